@@ -18,7 +18,7 @@ const NAV = [
   { href: "/admin", label: "Overview", icon: <LayoutDashboard aria-hidden /> },
   { href: "/admin/accounts", label: "Accounts", icon: <Users aria-hidden /> },
   { href: "/admin/catalog", label: "Plans and prices", icon: <Tags aria-hidden /> },
-  { href: "/admin/operations", label: "Operations", icon: <Activity aria-hidden /> },
+  { href: "/admin/health", label: "Health", icon: <Activity aria-hidden /> },
   { href: "/admin/webhooks", label: "Webhooks", icon: <Webhook aria-hidden /> },
   { href: "/admin/service-keys", label: "Service keys", icon: <KeyRound aria-hidden /> },
   { href: "/admin/audit", label: "Audit log", icon: <ScrollText aria-hidden /> },

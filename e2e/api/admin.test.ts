@@ -13,7 +13,7 @@ import { publishDraft, rollBack } from "@/lib/admin/catalog/publish-draft";
 import { removePlan, savePlan } from "@/lib/admin/catalog/save-plan";
 import { fieldsOf, fingerprintOf } from "@/lib/admin/catalog/term-fields";
 import { exampleOf, tryRequest } from "@/lib/admin/catalog/try-request";
-import { listFlagged } from "@/lib/admin/operations/flagged-entries";
+import { listFlagged } from "@/lib/admin/health/flagged-entries";
 import { readOverview, refreshOverview } from "@/lib/admin/reports/overview";
 import { revokeServiceKey } from "@/lib/admin/service-keys";
 import { buyCredits, changePlan, listPayments, readBilling, refreshBilling } from "@/lib/billing";

@@ -406,12 +406,12 @@ test("operations show a broken total, a failed job, unpaid credits and what was 
     [{ accountId: customer.id }],
   );
   stripe.cancelSubscription(stripe.seedSubscriber({ price: Object.keys(stripe.records.prices)[0] ?? "" }).subscription);
-  await signIn(page, farebox, ADMIN_EMAIL, "/admin/operations");
+  await signIn(page, farebox, ADMIN_EMAIL, "/admin/health");
   await press(page, "Check now");
   await expect(row(page, "rollups")).toContainText("credits is stored as 1207, but the ledger gives 1200");
   await expect(row(page, "Stripe cannot be reached")).toContainText("Gave up");
   await expect(row(page, "customer.subscription.deleted")).toContainText("Unknown customer");
-  await checkPage(page, "admin-operations");
+  await checkPage(page, "admin-health");
   await page.getByRole("button", { name: /^Retry event/ }).click();
   await page.getByRole("button", { name: /^Retry job/ }).click();
   await expect(page.getByText("No job is failing.")).toBeVisible();

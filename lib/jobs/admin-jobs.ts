@@ -1,6 +1,6 @@
 import { RUN_BACKTEST, runBacktest } from "@/lib/admin/backtest/run-backtest";
 import { MOVE_ACCOUNTS, moveAccounts } from "@/lib/admin/catalog/move-accounts";
-import { CHECK_LEDGER } from "@/lib/admin/operations/ledger-checks";
+import { CHECK_LEDGER } from "@/lib/admin/health/ledger-checks";
 import { refreshOverview } from "@/lib/admin/reports/overview";
 import { SELLER_EVENT } from "@/lib/ledger/events";
 import { recordLedgerCheck } from "@/lib/ledger/record-check";

@@ -1,14 +1,14 @@
 import type { ReactNode } from "react";
 import { ButtonLink, formatCount, Notice } from "@/components/ui";
-import { listLedgerChecks } from "@/lib/admin/operations/ledger-checks";
-import { countFailedJobs } from "@/lib/admin/operations/troubled-jobs";
+import { listLedgerChecks } from "@/lib/admin/health/ledger-checks";
+import { countFailedJobs } from "@/lib/admin/health/troubled-jobs";
 import type { Runtime } from "@/lib/runtime";
 
 /** What needs an admin now. Unlike the figures, it is read on every visit. */
 export async function Warnings({ runtime }: { runtime: Runtime }): Promise<ReactNode> {
   const [[check], failedJobs] = await Promise.all([listLedgerChecks(runtime, 1), countFailedJobs(runtime)]);
   const link = (path: string, label: string): ReactNode => (
-    <ButtonLink size="sm" href={`/admin/operations${path}`}>
+    <ButtonLink size="sm" href={`/admin/health${path}`}>
       {label}
     </ButtonLink>
   );

@@ -2,8 +2,8 @@
 
 import { z } from "zod";
 import { adminActor } from "@/lib/admin";
-import { orderLedgerCheck } from "@/lib/admin/operations/ledger-checks";
-import { retryEvent, retryJobs } from "@/lib/admin/operations/troubled-jobs";
+import { orderLedgerCheck } from "@/lib/admin/health/ledger-checks";
+import { retryEvent, retryJobs } from "@/lib/admin/health/troubled-jobs";
 import { adminAction } from "@/lib/auth";
 
 const jobId = z

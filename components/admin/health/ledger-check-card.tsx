@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
-import { checkLedgerAction } from "@/app/admin/operations/actions";
+import { checkLedgerAction } from "@/app/admin/health/actions";
 import { AutoRefresh } from "@/components/portal/usage/overview/auto-refresh";
 import { ActionButton, Badge, Card, formatCount, formatNumber, Table } from "@/components/ui";
 import { accountNames } from "@/lib/admin/accounts/search-accounts";
-import { isCheckUnderWay, listLedgerChecks, type PastCheck } from "@/lib/admin/operations/ledger-checks";
+import { isCheckUnderWay, listLedgerChecks, type PastCheck } from "@/lib/admin/health/ledger-checks";
 import type { UserContext } from "@/lib/auth";
 import { AccountLink, AllClear, When } from "../cells";
 

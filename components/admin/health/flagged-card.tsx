@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import type { Query } from "@/components/portal/usage/viewer";
 import { Card, type Column, Table } from "@/components/ui";
 import { accountNames } from "@/lib/admin/accounts/search-accounts";
-import { listFlagged } from "@/lib/admin/operations/flagged-entries";
+import { listFlagged } from "@/lib/admin/health/flagged-entries";
 import type { UserContext } from "@/lib/auth";
 import { parseEntryId } from "@/lib/ledger/entry-id";
 import type { Entry } from "@/lib/ledger/types";
@@ -11,14 +11,14 @@ import { PAGE_SIZE, UrlFilters } from "../url-filters";
 
 const KINDS = {
   unpaid: {
-    path: "/admin/operations/unpaid",
+    path: "/admin/health/unpaid",
     title: "Credits that could not be collected",
     description:
       "A call cost more than its hold and the balance, or a refund took back credits that were already spent. Raise the output's at_most to hold more.",
     none: "Everything was collected.",
   },
   missing: {
-    path: "/admin/operations/missing-outputs",
+    path: "/admin/health/missing-outputs",
     title: "Answers that lacked a priced output",
     description:
       "The output counted as 0, or for a stream as its whole hold. Check its path in the catalog against what your API answers.",

@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
-import { retryEventAction, retryJobsAction } from "@/app/admin/operations/actions";
+import { retryEventAction, retryJobsAction } from "@/app/admin/health/actions";
 import { ActionButton, Badge, ButtonLink, Card, formatNumber, formatRelative, Table } from "@/components/ui";
 import { accountNames } from "@/lib/admin/accounts/search-accounts";
-import { listTroubledJobs } from "@/lib/admin/operations/troubled-jobs";
+import { listTroubledJobs } from "@/lib/admin/health/troubled-jobs";
 import type { UserContext } from "@/lib/auth";
 import { listProblemEvents } from "@/lib/billing";
 import { listDeliveries } from "@/lib/webhooks";

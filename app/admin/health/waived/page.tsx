@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { AccountLink, AllClear, planName, refusalName, When } from "@/components/admin/cells";
-import { OperationsFrame } from "@/components/admin/operations/operations-frame";
+import { HealthFrame } from "@/components/admin/health/health-frame";
 import { PAGE_SIZE, UrlFilters } from "@/components/admin/url-filters";
 import { Card, Code, formatCount, formatNumber, Notice, Stat, StatGroup, Table, Tabs } from "@/components/ui";
 import { readWaived } from "@/lib/admin/reports/waived-refusals";
@@ -14,7 +14,7 @@ const DAYS = ["1", "7", "30"];
 export default async function WaivedPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
   const { runtime, user } = await requireAdmin();
   const catalog = runtime.catalogs.current;
-  const filters = new UrlFilters("/admin/operations/waived", await searchParams);
+  const filters = new UrlFilters("/admin/health/waived", await searchParams);
   const days = filters.choice("days", DAYS) ?? "7";
   const offset = Number(filters.numberCursor() ?? 0);
   const from = new Date(floorTo(runtime.clock.now() - Number(days) * DAY_MS, ROLLUP_MS));
@@ -26,7 +26,7 @@ export default async function WaivedPage({ searchParams }: { searchParams: Searc
     current: each === days,
   }));
   return (
-    <OperationsFrame tab="/waived">
+    <HealthFrame tab="/waived">
       {filters.notice()}
       {catalog.enforce ? (
         <Notice>
@@ -75,6 +75,6 @@ export default async function WaivedPage({ searchParams }: { searchParams: Searc
         />
         {pagination}
       </Card>
-    </OperationsFrame>
+    </HealthFrame>
   );
 }

@@ -1,0 +1,21 @@
+import type { ReactNode } from "react";
+import { FailedDeliveriesCard, JobsCard, StripeEventsCard } from "@/components/admin/health/health-cards";
+import { HealthFrame } from "@/components/admin/health/health-frame";
+import { LedgerCheckCard } from "@/components/admin/health/ledger-check-card";
+import { AutoRefresh } from "@/components/portal/usage/overview/auto-refresh";
+import { requireAdmin } from "@/lib/auth";
+
+export const metadata = { title: "Health" };
+
+export default async function HealthPage(): Promise<ReactNode> {
+  const admin = await requireAdmin();
+  return (
+    <HealthFrame tab="">
+      <AutoRefresh />
+      <LedgerCheckCard {...admin} />
+      <JobsCard {...admin} />
+      <StripeEventsCard {...admin} />
+      <FailedDeliveriesCard {...admin} />
+    </HealthFrame>
+  );
+}
