@@ -7,13 +7,12 @@ import { quoted, suggestName } from "./words";
 
 export const OVERRIDE_FIELDS = TERM_FIELDS;
 
-const SILENT: Reporter = { mistake: () => {}, warning: () => {} };
-const THROWING: Reporter = {
-  mistake(path, message): never {
-    throw invalidRequest(path, `${path}: ${message}`);
-  },
-  warning: () => {},
-};
+const SILENT: Reporter = { mistake: () => {}, objection: () => {}, warning: () => {} };
+const THROWING: Reporter = { mistake: refuseTerm, objection: refuseTerm, warning: () => {} };
+
+function refuseTerm(path: string, message: string): never {
+  throw invalidRequest(path, `${path}: ${message}`);
+}
 
 /** Checks one account's terms as a plan's would be checked. Null or undefined is no overrides. */
 export function checkOverrides(catalog: Catalog, planId: string, raw: unknown): Overrides {
@@ -27,7 +26,7 @@ export function checkOverrides(catalog: Catalog, planId: string, raw: unknown): 
 }
 
 /**
- * The terms of an account. Overrides outlive plan changes and catalog versions, so what no longer applies is
+ * The terms of an account. Stored overrides are never judged again. They outlive plan changes and catalog versions, so what no longer applies is
  * dropped: a pool that is gone, rollover and overage on a rolling plan, and anything sold beyond an unlimited pool.
  */
 export function resolveTerms(plan: PlanTerms, overrides: Overrides, pools: ReadonlyMap<string, Pool>): PlanTerms {

@@ -216,8 +216,8 @@ describe("a catalog's mistakes", () => {
     expect(checkCatalog(source).mistakes).toMatchObject([{ line: 1, message: expect.stringMatching(/not a catalog/) }]);
   });
 
-  it("only warns of a sign-up plan that has a price", () => {
-    expect(parseCatalog(edited("signup_plan: free", "signup_plan: paid")).warnings).toMatchObject([
+  it("refuses a sign-up plan that has a price", () => {
+    expect(checkCatalog(edited("signup_plan: free", "signup_plan: paid")).mistakes).toMatchObject([
       { line: 6, message: expect.stringMatching(/without paying/) },
     ]);
   });

@@ -33,8 +33,19 @@ const STAND_IN_POOL: Pool = { id: "api", name: "api", decimals: 0 };
 
 class TooManyMistakes extends Error {}
 
-/** Reads a catalog in YAML or JSON, and gives either the catalog or every mistake in it, in the order of the text. */
+/** Judges a catalog in YAML or JSON for publishing, and gives either the catalog or every mistake in it, in order. */
 export function checkCatalog(source: string, version = 0): CatalogCheck {
+  return readCatalog(source, version, true);
+}
+
+/** Compiles text that was judged when it was stored. Accounts are pinned to it, so today's judge has no say. */
+export function loadCatalog(source: string, version = 0): Catalog {
+  const { catalog, mistakes } = readCatalog(source, version, false);
+  if (catalog) return catalog;
+  throw invalidCatalog(mistakes);
+}
+
+function readCatalog(source: string, version: number, judged: boolean): CatalogCheck {
   const { value, mistakes, mistakeAt } = readDocument(source);
   if (value !== undefined && !(value instanceof Map)) {
     mistakes.push(
@@ -47,15 +58,17 @@ export function checkCatalog(source: string, version = 0): CatalogCheck {
   if (!(value instanceof Map)) return refused(mistakes);
 
   const warnings: Mistake[] = [];
+  const mistake = (path: string, message: string): void => {
+    if (mistakes.push(mistakeAt(path, message)) > MAX_MISTAKES) throw new TooManyMistakes();
+  };
   const root = new Field(value, "", {
-    mistake(path, message): void {
-      if (mistakes.push(mistakeAt(path, message)) > MAX_MISTAKES) throw new TooManyMistakes();
-    },
+    mistake,
+    objection: judged ? mistake : () => {},
     warning: (path, message) => void warnings.push(mistakeAt(path, message)),
   });
   try {
     const catalog = { version, source, ...readParts(root), warnings };
-    checkWhole(catalog, root);
+    if (judged) checkWhole(catalog, root);
     if (mistakes.length === 0) return { catalog, mistakes: [] };
   } catch (error) {
     if (!(error instanceof TooManyMistakes)) throw error;

@@ -26,15 +26,15 @@ export async function publishCatalog(
   tx: Tx,
   { source, by, note = null, basedOn }: Publication,
 ): Promise<{ catalog: Catalog; changed: boolean }> {
-  const draft = parseCatalog(source);
   const liveVersion = await lockInstallation(tx);
   if (basedOn !== undefined && basedOn !== liveVersion) {
     const message = `Version ${liveVersion} has been published since this was begun. Compare with it, and publish again.`;
     throw new FareboxError("conflict", message, { version: liveVersion });
   }
-  if (liveVersion > 0) {
-    const live = await parts.catalogs.fresh(sqlIn(tx));
-    if (live.source === source) return { catalog: live, changed: false };
+  const live = liveVersion > 0 ? await parts.catalogs.fresh(sqlIn(tx)) : null;
+  if (live?.source === source) return { catalog: live, changed: false };
+  const draft = parseCatalog(source);
+  if (live) {
     const mistakes = await checkAgainstLive(parts, tx, draft);
     if (mistakes.length > 0) throw invalidCatalog(mistakes);
   }

@@ -2,7 +2,7 @@ import { LRUCache } from "lru-cache";
 import type { Clock } from "@/lib/kit/clock";
 import { notFound } from "@/lib/kit/errors";
 import { epochMs, queryJson, type Sql, type Statement } from "@/lib/kit/sql";
-import { parseCatalog } from "./parse-catalog";
+import { loadCatalog } from "./parse-catalog";
 import type { Catalog } from "./types";
 
 /** The row that says which catalog and which clock are in force. */
@@ -48,7 +48,7 @@ export class CatalogStore {
     if (known) return known;
     const source = await sql(READ_SOURCE, [String(version)]);
     if (source === null) throw notFound("catalog version");
-    const catalog = this.versions.get(version) ?? parseCatalog(source, version);
+    const catalog = this.versions.get(version) ?? loadCatalog(source, version);
     this.versions.set(version, catalog);
     return catalog;
   }

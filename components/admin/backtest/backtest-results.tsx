@@ -19,7 +19,7 @@ import {
   summariseAccounts,
 } from "@/lib/admin/backtest/read-backtest";
 import { noTotals } from "@/lib/admin/backtest/tally";
-import { parseCatalog } from "@/lib/catalog/parse-catalog";
+import { loadCatalog } from "@/lib/catalog/parse-catalog";
 import type { Runtime } from "@/lib/runtime";
 import { AccountLink, AllClear, Note, planName } from "../cells";
 import { PAGE_SIZE, UrlFilters } from "../url-filters";
@@ -33,7 +33,7 @@ interface Props {
 }
 
 export async function BacktestResults({ runtime, backtest, query }: Props): Promise<ReactNode> {
-  const [draft, live] = [parseCatalog(backtest.source), await runtime.catalogs.at(backtest.liveVersion)];
+  const [draft, live] = [loadCatalog(backtest.source), await runtime.catalogs.at(backtest.liveVersion)];
   const filters = new UrlFilters("/admin/catalog/backtest", query);
   const pools = [...draft.pools.values()].filter(({ id }) => backtest.operations.some((row) => row.pool === id));
   const chosen = filters.choice("pool", draft.pools.keys());

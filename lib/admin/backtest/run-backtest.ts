@@ -1,4 +1,4 @@
-import { invalidCatalog, parseCatalog } from "@/lib/catalog/parse-catalog";
+import { invalidCatalog, loadCatalog } from "@/lib/catalog/parse-catalog";
 import { FareboxError, isFareboxError, messageOf } from "@/lib/kit/errors";
 import type { Backtest } from "@/lib/kit/generated/client";
 import { newId } from "@/lib/kit/ids";
@@ -65,7 +65,7 @@ async function replayAll(runtime: Runtime, backtest: Backtest, signal: AbortSign
   const run: Run = {
     runtime,
     live: await runtime.catalogs.at(backtest.liveVersion),
-    draft: parseCatalog(backtest.source),
+    draft: loadCatalog(backtest.source),
     from: startsAt.getTime(),
     to: endsAt.getTime(),
     replayer: new Replayer(),

@@ -3,7 +3,7 @@ import { parseCatalog } from "@/lib/catalog/parse-catalog";
 import { weighLimit } from "./weigh-limit";
 
 function plan(terms: string) {
-  const source = `{format: 1, currency: usd, pools: {api: {}}, signup_plan: p, plans: {p: {price: "10", ${terms}}}}`;
+  const source = `{format: 1, currency: usd, pools: {api: {}}, signup_plan: f, plans: {f: {price: "0"}, p: {price: "10", ${terms}}}}`;
   const found = parseCatalog(source).plans.get("p");
   if (!found) throw new Error("no plan");
   return found;

@@ -1,15 +1,19 @@
 import { isFareboxError } from "@/lib/kit/errors";
+import { MAX_PRICED_OUTPUTS } from "../limits";
 import { quote } from "../price";
 import { limitBelow } from "../rate-windows";
 import { sizeOf } from "../scope";
 import type { Catalog, Input, Operation } from "../types";
 import { quoted } from "../words";
+import { checkOperation } from "./check-operation";
 import { checkTerms } from "./check-terms";
 import type { Field } from "./field";
 import { hasParam } from "./parse-routes";
 
-/** The checks that need more than one part of the catalog. */
+/** Judges a compiled catalog for publishing. A stored one never comes here, so these checks may grow stricter. */
 export function checkWhole(catalog: Catalog, root: Field): void {
+  for (const operation of catalog.operations.values())
+    checkOperation(operation, root.get("operations").get(operation.id));
   for (const plan of catalog.plans.values()) checkTerms(plan, root.get("plans").get(plan.id), catalog);
   checkCaps(catalog, root);
   checkCreditRates(catalog, root);
@@ -20,7 +24,9 @@ export function checkWhole(catalog: Catalog, root: Field): void {
   if (signup?.priceCents) {
     root
       .get("signup_plan")
-      .warn(`Everyone who signs up gets ${quoted(signup.id)} without paying its price. Name a free plan here.`);
+      .forbid(
+        `Everyone who signs up would get ${quoted(signup.id)} without paying its price. Name a plan with price: "0" here; it may have no allowance.`,
+      );
   }
   if (signup?.overage.size) {
     root
@@ -33,7 +39,7 @@ export function checkWhole(catalog: Catalog, root: Field): void {
     root
       .get("top_ups")
       .get("blocks")
-      .refuse("A plan has a top_up_rate, but there is no block to buy. List a size, such as [100].");
+      .forbid("A plan has a top_up_rate, but there is no block to buy. List a size, such as [100].");
   }
 }
 
@@ -58,7 +64,7 @@ function checkCaps(catalog: Catalog, root: Field): void {
           .get("inputs")
           .get(name)
           .get(key)
-          .refuse(
+          .forbid(
             `The ${key} of ${name} is ${size}, above the cap of ${cap} on the plan ${quoted(plan.id)}, so its calls would be refused. Lower the ${key}, or raise plans.${plan.id}.input_caps.${name}.`,
           );
       }
@@ -88,6 +94,7 @@ function checkCreditRates(catalog: Catalog, root: Field): void {
 }
 
 function fixedHold(operation: Operation): bigint {
+  if (operation.outputs.filter(({ priced }) => priced).length > MAX_PRICED_OUTPUTS) return 0n;
   try {
     return operation.inputs.length === 0 && !operation.each ? quote(operation, {}).max : 0n;
   } catch (error) {
@@ -102,9 +109,9 @@ function checkStripePrices(catalog: Catalog, root: Field): void {
     for (const item of root.get("plans").get(plan.id).get("stripe_prices").items()) {
       const price = item.written;
       const owner = price === undefined ? undefined : owners.get(price);
-      if (owner !== undefined) item.refuse(`This Stripe price already means the plan ${quoted(owner)}. List it once.`);
+      if (owner !== undefined) item.forbid(`This Stripe price already means the plan ${quoted(owner)}. List it once.`);
       else if (price?.startsWith("prod_"))
-        item.refuse("This is the id of a Stripe product. Use the id of its price, which starts with price_.");
+        item.forbid("This is the id of a Stripe product. Use the id of its price, which starts with price_.");
       else if (price !== undefined) owners.set(price, plan.id);
     }
   }
@@ -132,7 +139,7 @@ function checkKeyPlaces(catalog: Catalog, root: Field): void {
         .get(operation.id)
         .get("inputs")
         .get(input.name)
-        .refuse(
+        .forbid(
           `api_key_from reads keys from ${quoted(input.from.text)}, and inputs are stored in the ledger. Remove this input.`,
         );
     }

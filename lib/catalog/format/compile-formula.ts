@@ -40,8 +40,9 @@ export function compileFormula(field: Field, variables: ReadonlyMap<string, Vari
       `The formula cannot be read: ${summaryOf(error)}. Check its brackets and operators; inside { } it needs quotes around it.`,
     );
   }
-  const { problems, names, offsets } = inspectFormula(ast, variables);
+  const { problems, slow, names, offsets } = inspectFormula(ast, variables);
   for (const problem of new Set(problems)) field.refuse(problem);
+  for (const reason of new Set(slow)) field.forbid(reason);
   if (problems.length > 0) return undefined;
 
   const environment = LANGUAGE.clone();

@@ -12,7 +12,10 @@ export class Numeral {
 export type Value = string | boolean | null | Numeral | Value[] | Map<string, Value>;
 
 export interface Reporter {
+  /** The text has no meaning here, so the catalog cannot be compiled. */
   mistake(path: string, message: string): void;
+  /** The text has a meaning that may not be published. A stored catalog loads in spite of it. */
+  objection(path: string, message: string): void;
   warning(path: string, message: string): void;
 }
 
@@ -42,9 +45,15 @@ export class Field {
     return typeof this.value === "string" || typeof this.value === "boolean" ? String(this.value) : undefined;
   }
 
+  /** Only for text that no release has ever been able to compile. Every other check uses `forbid`. */
   refuse(message: string): undefined {
     this.reporter.mistake(this.path, message);
     return undefined;
+  }
+
+  /** Stops publishing and not loading, so the caller must go on to compile the value as it is written. */
+  forbid(message: string): void {
+    this.reporter.objection(this.path, message);
   }
 
   warn(message: string): void {
@@ -104,9 +113,8 @@ export class Field {
   text(maxCharacters = MAX_STORED_CHARACTERS): string | undefined {
     const text = this.written;
     if (text === undefined || text.trim() === "" || UNSTORABLE.test(text)) return this.expected("some text");
-    return text.length <= maxCharacters
-      ? text
-      : this.refuse(`This is too long. Keep it to ${maxCharacters} characters.`);
+    if (text.length > maxCharacters) this.forbid(`This is too long. Keep it to ${maxCharacters} characters.`);
+    return text;
   }
 
   bool(): boolean | undefined {
@@ -174,7 +182,7 @@ export function namedEntries(field: Field, noun: string, example: string): [stri
   const entries = field.entries(example);
   for (const [id, entry] of entries) {
     if (!/^[a-z0-9][\w.-]{0,63}$/i.test(id) || id in Object.prototype) {
-      entry.refuse(
+      entry.forbid(
         `${quoted(id)} cannot be the id of ${noun}. Choose another, of up to 64 letters, digits, "-", "_" and ".".`,
       );
     }

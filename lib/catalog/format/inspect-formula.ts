@@ -12,6 +12,8 @@ export interface Variable {
 
 export interface Inspection {
   problems: string[];
+  /** Why the formula could run too long. It can be compiled all the same. */
+  slow: string[];
   names: Set<string>;
   /** Where each name starts in the source. */
   offsets: number[];
@@ -26,7 +28,7 @@ const MAX_LOOP_CHARACTERS = 200;
 
 /** Holds a formula to the part of CEL that is exact and runs in time linear in its inputs, and notes what it uses. */
 export function inspectFormula(root: ASTNode, variables: ReadonlyMap<string, Variable>): Inspection {
-  const found: Inspection = { problems: [], names: new Set(), offsets: [] };
+  const found: Inspection = { problems: [], slow: [], names: new Set(), offsets: [] };
   const problem = (message: string): void => void found.problems.push(message);
   const usageOf = (node: ASTNode | undefined): TextUse | undefined =>
     node?.op === "id" ? variables.get(node.args)?.use : undefined;
@@ -126,7 +128,7 @@ export function inspectFormula(root: ASTNode, variables: ReadonlyMap<string, Var
       else {
         found.offsets.push(first.start);
         if (body.end - body.start > MAX_LOOP_CHARACTERS)
-          problem(`A loop's test runs for every item, so keep it to ${MAX_LOOP_CHARACTERS} characters.`);
+          found.slow.push(`A loop's test runs for every item, so keep it to ${MAX_LOOP_CHARACTERS} characters.`);
         if (body.op === "==" || body.op === "in") compares(receiver, body.args[1]);
         walk(body, first.args);
       }
@@ -149,7 +151,7 @@ export function inspectFormula(root: ASTNode, variables: ReadonlyMap<string, Var
 
   walk(root, null);
   if (passes > MAX_PASSES)
-    problem(
+    found.slow.push(
       `The formula goes through texts or lists ${passes} times, which could run too long. Keep to ${MAX_PASSES}.`,
     );
   return found;

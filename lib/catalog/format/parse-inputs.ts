@@ -1,6 +1,4 @@
-import { isFareboxError } from "@/lib/kit/errors";
 import { MAX_INPUTS, MAX_ITEMS, MAX_STRING_INPUT_CHARACTERS } from "../limits";
-import { checkValue } from "../request/check-value";
 import type { Input, InputType, InputValue } from "../types";
 import { quoted } from "../words";
 import type { Field } from "./field";
@@ -12,8 +10,8 @@ const LARGEST: Partial<Record<InputType, number>> = { string: MAX_STRING_INPUT_C
 export function variableEntries(field: Field, example: string): [string, Field][] {
   const entries = field.entries(example);
   if (entries.length > MAX_INPUTS)
-    field.refuse(`There are more than ${MAX_INPUTS} of these. Declare only those that the price or a cap needs.`);
-  return entries.slice(0, MAX_INPUTS).filter(([name, entry]) => {
+    field.forbid(`There are more than ${MAX_INPUTS} of these. Declare only those that the price or a cap needs.`);
+  return entries.filter(([name, entry]) => {
     if (/^_?[a-z]\w{0,63}$/i.test(name) && !(name in Object.prototype)) return true;
     return entry.refuse(
       `${quoted(name)} cannot be a name in a formula. Choose one of letters, digits and "_"; for an input, from: gives the request's own name.`,
@@ -33,7 +31,7 @@ function parseInput(name: string, field: Field): Input {
   const type = declared ?? "int";
   const only = (key: string, types: readonly InputType[]): Field => {
     if (declared && field.get(key).given && !types.includes(type))
-      field.get(key).refuse(`An input of type ${type} has no ${key}. Remove it.`);
+      field.get(key).forbid(`An input of type ${type} has no ${key}. Remove it.`);
     return field.get(key);
   };
 
@@ -72,19 +70,4 @@ function parseValue(field: Field, type: InputType): InputValue | null {
         .map((item) => item.trim()) ?? null
     );
   return field.items().flatMap((item) => item.text() ?? []);
-}
-
-/** Runs after the price is read, since a multiplier's table narrows its input. */
-export function checkDefaults(inputs: readonly Input[], field: Field): void {
-  for (const input of inputs) {
-    for (const key of ["default", "example"] as const) {
-      const value = input[key];
-      try {
-        if (value !== null) checkValue(input, value);
-      } catch (error) {
-        if (!isFareboxError(error)) throw error;
-        field.get(input.name).get(key).refuse(`A call with this ${key} would be refused: ${error.message}`);
-      }
-    }
-  }
 }

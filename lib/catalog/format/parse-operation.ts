@@ -1,11 +1,9 @@
-import { isFareboxError } from "@/lib/kit/errors";
-import { quote } from "../price";
 import type { Operation, Pool, RouteEntry } from "../types";
 import type { Field } from "./field";
-import { checkDefaults, parseInputs } from "./parse-inputs";
+import { parseInputs } from "./parse-inputs";
 import { parseRateLimits } from "./parse-plan";
 import { parsePrice } from "./parse-price";
-import { canPrice, parseRoute } from "./parse-routes";
+import { parseRoute } from "./parse-routes";
 
 const FIELDS = [
   "name",
@@ -61,53 +59,20 @@ export function parseOperation(
     inputs,
     ...parsePrice(field, inputs),
   };
-  checkDefaults(inputs, field.get("inputs"));
-  checkDefaultCall(operation, field);
-
-  if (operation.each && operation.outputs.length > 0) {
-    field
-      .get("each")
-      .refuse(
-        "each prices the request's items one by one, and outputs belong to the whole answer. Remove each, and bound the outputs with a count input.",
-      );
-  }
-  const entries = routes.map((entry) => ({ ...entry, operation }));
-  for (const entry of entries) {
-    const { method } = entry.route;
-    if (operation.each && (method === "GET" || method === "HEAD"))
-      entry.field.refuse(`each reads the request's body, and a ${method} has none. Use POST.`);
-    if (!canPrice(entry, method))
-      entry.field.refuse("The answer to HEAD has no body to read outputs from. Remove this route.");
-  }
-  return { operation, entries };
-}
-
-/** Tries the price on a call that gives no inputs, where such a call is allowed. */
-function checkDefaultCall(operation: Operation, field: Field): void {
-  const defaults = operation.inputs.flatMap((input) =>
-    input.default === null ? [] : [[input.name, input.default] as const],
-  );
-  if (defaults.length < operation.inputs.length) return;
-  try {
-    quote(operation, Object.fromEntries(defaults));
-  } catch (error) {
-    if (!isFareboxError(error)) throw error;
-    // A default that a multiplier's table lacks is reported at the default.
-    if (error.cause) field.get("price").refuse(`A call with the default inputs would be refused: ${error.message}`);
-  }
+  return { operation, entries: routes.map((entry) => ({ ...entry, operation })) };
 }
 
 function parsePlanList(field: Field, planIds: readonly string[]): string[] | null {
   if (!field.given) return null;
   if (field.items().length === 0)
-    field.refuse("No plan could use this operation. List at least one, or leave plans out to allow all.");
+    field.forbid("No plan could use this operation. List at least one, or leave plans out to allow all.");
   return field.items().flatMap((item) => item.choice(planIds, "plan") ?? []);
 }
 
 function parseStatuses(field: Field): ReadonlySet<number> {
   if (!field.given) return SUCCESS;
   if (field.items().length === 0)
-    field.refuse("No answer would be charged. List a status, such as 2xx; for a free operation, write base: 0.");
+    field.forbid("No answer would be charged. List a status, such as 2xx; for a free operation, write base: 0.");
   return new Set(
     field.items().flatMap((item) => {
       const text = item.written ?? "";

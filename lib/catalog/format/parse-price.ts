@@ -1,5 +1,4 @@
 import { decimal, pow10 } from "@/lib/kit/amounts";
-import { MAX_PRICED_OUTPUTS } from "../limits";
 import type { Input, InputType, Multiplier, Output, PriceRule } from "../types";
 import { quoted, suggestName } from "../words";
 import { compileFormula, constant } from "./compile-formula";
@@ -39,7 +38,7 @@ export function parsePrice(operation: Field, inputs: readonly Input[]): { output
   const whole = field.value instanceof Map;
   if (whole) field.allow(["base", "variable", "multiplier", "at_most"]);
   if (whole && !field.get("base").given && !field.get("variable").given)
-    field.refuse("A price needs base, variable or both. For a free operation, write base: 0.");
+    field.forbid("A price needs base, variable or both. For a free operation, write base: 0.");
   const price: PriceRule = {
     base: compileFormula(whole ? field.get("base") : field, ofCall) ?? ZERO,
     variable: compileFormula(field.get("variable"), ofCall) ?? ZERO,
@@ -56,11 +55,6 @@ export function parsePrice(operation: Field, inputs: readonly Input[]): { output
         `Nothing says how large ${quoted(output.name)} can be, so a call's hold cannot be sized. Add at_most, such as at_most: 100.`,
       );
     }
-  }
-  if (outputs.filter(({ priced }) => priced).length > MAX_PRICED_OUTPUTS) {
-    operation
-      .get("outputs")
-      .refuse(`A price can use at most ${MAX_PRICED_OUTPUTS} outputs. Have the upstream report their sum.`);
   }
   return { outputs, price };
 }
@@ -98,22 +92,22 @@ function parseMultiplier(field: Field, inputs: readonly Input[]): PriceRule["mul
   const table = field.need("values", '{ tract: "0.9" }');
   const entries = table.entries('{ tract: "0.9" }');
   if (table.value instanceof Map && entries.length === 0)
-    table.refuse('The table is empty, so every call would be refused. Add a row, such as tract: "0.9".');
+    table.forbid('The table is empty, so every call would be refused. Add a row, such as tract: "0.9".');
 
   const values = new Map<string, Multiplier>();
   const type = input && FORMULA_TYPES[input.type];
   for (const [key, entry] of entries) {
     if (type === "int" && !/^(0|[1-9]\d*)$/.test(key))
-      entry.refuse(`${by} is a whole number, so it is never ${quoted(key)}. Use numbers as this table's keys.`);
+      entry.forbid(`${by} is a whole number, so it is never ${quoted(key)}. Use numbers as this table's keys.`);
     if (type === "bool" && key !== "true" && key !== "false")
-      entry.refuse(`${by} is true or false, so it is never ${quoted(key)}. Use those as this table's keys.`);
+      entry.forbid(`${by} is true or false, so it is never ${quoted(key)}. Use those as this table's keys.`);
     const factor = parseFactor(entry);
     if (factor) values.set(key, factor);
   }
   if (!input || entries.length === 0) return null;
   const keys = new Set(entries.map(([key]) => key));
   for (const value of input.oneOf ?? []) {
-    if (!keys.has(value)) table.refuse(`The input allows ${quoted(value)}, which this table lacks. Add a row for it.`);
+    if (!keys.has(value)) table.forbid(`The input allows ${quoted(value)}, which this table lacks. Add a row for it.`);
   }
   input.oneOf ??= [...keys];
   input.use.content = true;

@@ -16,7 +16,7 @@ export function parseRoute(field: Field): Route | undefined {
   if (path.includes("?"))
     return field.refuse("A route has no query. Remove it, and declare its parameters under inputs.");
   if (/^\/v2\/usage(\/|$)/i.test(path))
-    return field.refuse("Farebox answers /v2/usage and the paths under it itself. Choose another path.");
+    field.forbid("Farebox answers /v2/usage and the paths under it itself. Choose another path.");
 
   const parts = path.replace(/\/$/, "").split("/").slice(1);
   const segments: Segment[] = [];
@@ -55,7 +55,7 @@ export function buildRouteTable(written: readonly (RouteEntry & { field: Field }
     const first = byShape.get(shape);
     const owner = first?.operation ? `the operation ${quoted(first.operation.id)}` : "public_routes";
     if (first)
-      field.refuse(`${entry.route.method} ${entry.route.path} is already a route of ${owner}. Keep it in one place.`);
+      field.forbid(`${entry.route.method} ${entry.route.path} is already a route of ${owner}. Keep it in one place.`);
     else byShape.set(shape, entry);
   }
 

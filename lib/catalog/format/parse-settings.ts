@@ -10,8 +10,11 @@ const RESERVED_HEADERS = /^(host|cookie|connection|transfer-encoding|content-.*|
 
 export function parseCurrency(field: Field): string {
   const code = field.written ?? "";
-  if (CURRENCIES.has(code.toUpperCase())) return code.toLowerCase();
-  return field.expected("a currency's three-letter code, such as usd or eur") ?? "usd";
+  const wanted = "a currency's three-letter code, such as usd or eur";
+  if (!/^[a-z]{3}$/i.test(code)) return field.expected(wanted) ?? "usd";
+  // The list of currencies changes from one version of Node to the next.
+  if (!CURRENCIES.has(code.toUpperCase())) field.forbid(`Found "${code}". Write ${wanted}.`);
+  return code.toLowerCase();
 }
 
 export function parsePools(field: Field): Map<string, Pool> {
@@ -42,9 +45,9 @@ export function parseTopUps(field: Field): Catalog["topUps"] {
   const blocks = field.get("blocks");
   const sizes = blocks.items().flatMap((item) => item.whole(1) ?? []);
   if (blocks.items().length > 20)
-    blocks.refuse("There are more than 20 block sizes. Keep a few: customers can buy several blocks at once.");
+    blocks.forbid("There are more than 20 block sizes. Keep a few: customers can buy several blocks at once.");
   return {
-    blocks: blocks.given ? [...new Set(sizes)].slice(0, 20) : DEFAULT_BLOCKS,
+    blocks: blocks.given ? [...new Set(sizes)] : DEFAULT_BLOCKS,
     expire: parseExpiry(field.get("expire")),
   };
 }
@@ -64,7 +67,8 @@ export function parseKeyPlace(field: Field): KeyPlace | undefined {
   if (!first || name === undefined) return undefined;
   if (first[0] !== "header") return first[0] === "query" ? { query: name } : { path: name };
   const header = name.toLowerCase();
-  return HEADER_NAME.test(header) && !RESERVED_HEADERS.test(header)
-    ? { header }
-    : first[1].expected("the name of a header of your own, such as xi-api-key");
+  const wanted = "the name of a header of your own, such as xi-api-key";
+  if (!HEADER_NAME.test(header)) return first[1].expected(wanted);
+  if (RESERVED_HEADERS.test(header)) first[1].forbid(`Found "${name}". Write ${wanted}.`);
+  return { header };
 }

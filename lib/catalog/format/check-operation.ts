@@ -1,0 +1,63 @@
+import { isFareboxError } from "@/lib/kit/errors";
+import { MAX_PRICED_OUTPUTS } from "../limits";
+import { quote } from "../price";
+import { checkValue } from "../request/check-value";
+import type { Operation } from "../types";
+import type { Field } from "./field";
+import { canPrice } from "./parse-routes";
+
+/** Judges one compiled operation, which `field` is the text of. */
+export function checkOperation(operation: Operation, field: Field): void {
+  checkDefaults(operation, field.get("inputs"));
+  if (operation.outputs.filter(({ priced }) => priced).length > MAX_PRICED_OUTPUTS) {
+    field
+      .get("outputs")
+      .forbid(`A price can use at most ${MAX_PRICED_OUTPUTS} outputs. Have the upstream report their sum.`);
+  } else checkDefaultCall(operation, field);
+
+  if (operation.each && operation.outputs.length > 0) {
+    field
+      .get("each")
+      .forbid(
+        "each prices the request's items one by one, and outputs belong to the whole answer. Remove each, and bound the outputs with a count input.",
+      );
+  }
+  const written = field.get("routes").items();
+  if (written.length !== operation.routes.length) return;
+  for (const [index, route] of operation.routes.entries()) {
+    const { method } = route;
+    if (operation.each && (method === "GET" || method === "HEAD"))
+      written[index]?.forbid(`each reads the request's body, and a ${method} has none. Use POST.`);
+    if (!canPrice({ route, operation }, method))
+      written[index]?.forbid("The answer to HEAD has no body to read outputs from. Remove this route.");
+  }
+}
+
+function checkDefaults({ inputs }: Operation, field: Field): void {
+  for (const input of inputs) {
+    for (const key of ["default", "example"] as const) {
+      const value = input[key];
+      try {
+        if (value !== null) checkValue(input, value);
+      } catch (error) {
+        if (!isFareboxError(error)) throw error;
+        field.get(input.name).get(key).forbid(`A call with this ${key} would be refused: ${error.message}`);
+      }
+    }
+  }
+}
+
+/** Tries the price on a call that gives no inputs, where such a call is allowed. */
+function checkDefaultCall(operation: Operation, field: Field): void {
+  const defaults = operation.inputs.flatMap((input) =>
+    input.default === null ? [] : [[input.name, input.default] as const],
+  );
+  if (defaults.length < operation.inputs.length) return;
+  try {
+    quote(operation, Object.fromEntries(defaults));
+  } catch (error) {
+    if (!isFareboxError(error)) throw error;
+    // A default that a multiplier's table lacks is reported at the default.
+    if (error.cause) field.get("price").forbid(`A call with the default inputs would be refused: ${error.message}`);
+  }
+}
