@@ -8,6 +8,6 @@ export { openBillingPortal, saveCard } from "./manage-card";
 export { type Billing, readBilling, type SubscriptionView } from "./read-billing";
 export { type Revenue, readRevenue } from "./read-revenue";
 export { refundPayment } from "./refund-payment";
-export { setAutoTopUp, setOverageCeiling, turnOffAutoTopUp } from "./set-spending";
+export { setAutoTopUp, setOverageCeiling, turnOffAutoTopUp } from "./spending/set-spending";
 export type { PlanOffer } from "./subscriptions/plan-offers";
 export { refreshBilling, refreshBillingBriefly } from "./sync-account";

@@ -15,8 +15,11 @@ export type AlertNotice =
   | { kind: "top_up_failed"; pool: string; data: { credits: string; cents: number; message: string } }
   | { kind: "spending_cap_reached"; pool: string; data: { capCents: number; spentCents: number } }
   | { kind: "auto_top_up_paused"; pool?: string; data: { reason: PauseReason } }
-  /** A renewal or an overage invoice was not paid, a plan lapsed, or the like, in words for the customer. */
-  | { kind: "billing_problem"; pool?: string; data: { title: string; message: string } };
+  /**
+   * A renewal or an overage invoice was not paid, a plan lapsed, or the like, in words for the customer. An alert that
+   * names a `payment` lasts while that payment is open.
+   */
+  | { kind: "billing_problem"; pool?: string; data: { title: string; message: string; payment?: string } };
 
 /** One mail for all the alerts of one command. */
 export const ALERT_MAIL = jobKind<{ accountId: string; alertIds: string[] }>("alert_mail");
@@ -33,16 +36,36 @@ export interface TopUpRequest {
 
 export const TOP_UP_REQUESTED = jobKind<TopUpRequest>("top_up_requested");
 
+/** Credits of one pool that were drawn as overage at one rate. */
+export interface OverageLine {
+  pool: string;
+  units: number;
+  rate: string;
+}
+
 export interface OverageDue {
   accountId: string;
   /** One invoice per id. */
   id: string;
   from: Instant;
   to: Instant;
-  lines: { pool: string; units: number; rate: string }[];
+  /** The lines cover the entries above `afterSeq`, up to and with `throughSeq`. */
+  afterSeq: number;
+  throughSeq: number;
+  lines: OverageLine[];
 }
 
 export const OVERAGE_DUE = jobKind<OverageDue>("overage_due");
+
+/** A charge was reversed after its overage had been handed over, so its money is owed back. */
+export interface OverageReversed extends OverageLine {
+  accountId: string;
+  /** The id and the number of the charge's entry. The number tells which OverageDue covered the charge. */
+  entryId: string;
+  seq: number;
+}
+
+export const OVERAGE_REVERSED = jobKind<OverageReversed>("overage_reversed");
 
 /**
  * An account's plan, its terms or its overrides changed, or it was closed. `cause` is that of the command, or the id

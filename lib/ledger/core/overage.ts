@@ -1,5 +1,6 @@
 import type { Units } from "@/lib/kit/amounts";
-import { OVERAGE_DUE } from "../events";
+import { OVERAGE_DUE, type OverageLine } from "../events";
+import type { Meter } from "../types";
 import type { Draft } from "./draft";
 
 /** A negative amount takes off what has not been handed over yet. */
@@ -10,13 +11,25 @@ export function addUnbilled(draft: Draft, poolId: string, rate: string, units: U
   totals.unbilled = sum > 0n ? [...others, { rate, units: Number(sum) }] : others;
 }
 
+export function unbilledLines({ pools }: Meter): OverageLine[] {
+  return pools.flatMap((pool) => pool.unbilled.map((line) => ({ pool: pool.id, ...line })));
+}
+
 /** Passes the overage drawn so far to billing, once, as one invoice for all pools. */
 export function handOverOverage(draft: Draft): void {
   const { meter } = draft;
-  const lines = meter.pools.flatMap((pool) => pool.unbilled.map((line) => ({ pool: pool.id, ...line })));
+  const lines = unbilledLines(meter);
   if (lines.length === 0) return;
   for (const pool of meter.pools) pool.unbilled = [];
+  const covered = { afterSeq: meter.billedSeq, throughSeq: meter.seq };
   meter.billedSeq = meter.seq;
   const id = draft.context.newId("ovg");
-  draft.enqueue(OVERAGE_DUE, { accountId: draft.state.id, id, from: meter.cycleStart, to: draft.now, lines });
+  draft.enqueue(OVERAGE_DUE, {
+    accountId: draft.state.id,
+    id,
+    from: meter.cycleStart,
+    to: draft.now,
+    ...covered,
+    lines,
+  });
 }

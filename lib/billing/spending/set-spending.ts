@@ -4,8 +4,8 @@ import { FareboxError, invalidRequest } from "@/lib/kit/errors";
 import { formatMoney, formatNumber } from "@/lib/kit/format";
 import type { AccountView, AutoTopUp } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";
-import { quoteTopUp, requireActive } from "./payments/top-up-terms";
-import { stripeSettings } from "./stripe/client";
+import { quoteTopUp, requireActive } from "../payments/top-up-terms";
+import { stripeSettings } from "../stripe/client";
 
 export interface AutoTopUpChoice {
   accountId: string;
