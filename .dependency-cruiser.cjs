@@ -1,6 +1,6 @@
 const under = (...folders) => `^lib/(${folders.join("|")})/`;
 const EDGES = ["^(app|components)/", under("server", "cli", "demo", "api", "gateway", "jobs", "auth")];
-const WORKFLOWS = [under("metering", "billing", "alerts", "usage", "webhooks", "members", "admin")];
+const WORKFLOWS = [under("metering", "billing", "alerts", "usage", "webhooks", "members", "admin", "installation")];
 const CORE = [under("ledger", "catalog", "accounts")];
 const KIT = [under("kit")];
 const packages = (...names) => `node_modules/(${names.join("|")})/`;

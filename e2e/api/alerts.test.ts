@@ -1,5 +1,3 @@
-import { once } from "node:events";
-import { SMTPServer } from "smtp-server";
 import { afterAll, beforeAll, beforeEach, describe, expect, it, vi } from "vitest";
 import {
   describeAlert,
@@ -10,7 +8,6 @@ import {
   saveAlertSettings,
 } from "@/lib/alerts";
 import { mailAlerts } from "@/lib/alerts/mail-alerts";
-import type { Kit } from "@/lib/kit/kit";
 import { type Mail, queueMail, SEND_MAIL } from "@/lib/kit/mail";
 import { printedMails } from "@/lib/kit/printed-mails";
 import { sendMail } from "@/lib/kit/send-mail";
@@ -20,7 +17,6 @@ import { type MailServer, startMailServer } from "../journeys/support/mail-serve
 import type { Customer } from "../support/client";
 import { eventually } from "../support/eventually";
 import { expected } from "../support/http";
-import { freePort } from "../support/ports";
 import { startFarebox, type TestFarebox } from "../support/start-farebox";
 import { USAGE_CATALOG } from "../support/usage-catalog";
 
@@ -199,15 +195,14 @@ describe("alerts", () => {
   });
 });
 
-/** Runs one mail's job under another SMTP_URL, out of the worker's reach. */
-async function sendWith(smtpUrl: string | null, letter: Mail) {
+/** Runs one mail's job with no SMTP_URL, out of the worker's reach. */
+async function sendWithoutServer(letter: Mail) {
   const { runtime } = farebox;
   const [job] = await runtime.prisma.$transaction(async (tx) => {
     await queueMail(runtime, tx, letter);
     return tx.$queryRaw<[{ payload: { sealed: string } }]>`DELETE FROM jobs WHERE id = lastval() RETURNING payload`;
   });
-  const shared: Kit["shared"] = (name, ...rest) => runtime.shared(name + (smtpUrl ?? ""), ...rest);
-  return sendMail({ ...runtime, shared, settings: { ...runtime.settings, smtpUrl } }, job.payload);
+  return sendMail({ ...runtime, settings: { ...runtime.settings, smtpUrl: null } }, job.payload);
 }
 
 describe("mail", () => {
@@ -228,29 +223,13 @@ describe("mail", () => {
   it("is printed without SMTP_URL, where users' text cannot pass for a line of the log", async () => {
     const write = vi.spyOn(process.stdout, "write").mockReturnValue(true);
     const paragraphs = ['\u001b[2J\n{"level":"error"}'];
-    await sendWith(null, { to: ["printed@example.com"], subject: "Hello", paragraphs });
+    await sendWithoutServer({ to: ["printed@example.com"], subject: "Hello", paragraphs });
     const printed = String(write.mock.lastCall?.[0]);
     write.mockRestore();
     expect(printed).toContain(
       '| To: printed@example.com\n| Subject: Hello\n| \n| Hello\n| \n|  [2J\n| {"level":"error"}\n',
     );
     expect(printedMails(farebox.runtime)).toMatchObject([{ to: "printed@example.com", subject: "Hello" }]);
-  });
-
-  it("is dropped where the mailbox does not exist, and kept on any other refusal", async () => {
-    const server = new SMTPServer({
-      disabledCommands: ["AUTH", "STARTTLS"],
-      disableReverseLookup: true,
-      onRcptTo({ address }, _session, done) {
-        done(new Error(address.startsWith("nobody") ? "5.1.1 No such user" : "5.7.1 Relaying denied"));
-      },
-    });
-    const port = await freePort();
-    await once(server.listen(port, "127.0.0.1"), "listening");
-    const send = (to: string) => sendWith(`smtp://127.0.0.1:${port}`, { to: [to], subject: "Hello", paragraphs: [] });
-    await expect(send("nobody@example.com")).resolves.toBeUndefined();
-    await expect(send("owner@example.com")).rejects.toThrow("Relaying denied");
-    await new Promise<void>((resolve) => server.close(resolve));
   });
 
   it("waits, sealed, while the mail server is down, and calls go on", async () => {

@@ -59,7 +59,7 @@ function mailProvider(runtime: Runtime): EmailConfig {
     type: "email",
     name: "Email",
     server: "",
-    from: runtime.settings.mailFrom,
+    from: runtime.settings.mailFrom.address,
     maxAge: 0,
     options: {},
     async sendVerificationRequest({ identifier }) {

@@ -1,5 +1,6 @@
 import { CommanderError } from "commander";
 import { readEnvironment } from "@/lib/kit/environment";
+import { checkNames } from "./check-names";
 import { EXIT, report } from "./failure";
 import { makeProgram } from "./program";
 
@@ -8,7 +9,9 @@ for (const stream of [process.stdout, process.stderr]) stream.on("error", () => 
 
 let exitCode: number = EXIT.done;
 try {
-  await makeProgram(readEnvironment()).parseAsync();
+  const environment = readEnvironment();
+  checkNames(environment);
+  await makeProgram(environment).parseAsync();
 } catch (error) {
   // Commander has printed its own message by now.
   if (error instanceof CommanderError) exitCode = error.exitCode === 0 ? EXIT.done : EXIT.usage;

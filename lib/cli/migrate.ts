@@ -6,7 +6,7 @@ import { readSettings } from "@/lib/kit/settings";
 export async function migrateDatabase(environment: Environment): Promise<void> {
   const kit = await openKit(readSettings(environment));
   try {
-    const applied = await migrate(kit.db.pool, kit.settings.root);
+    const applied = await migrate(kit.db.pool, kit.settings.root, kit.settings.databaseSchema);
     for (const name of applied) console.log(`Applied ${name}`);
     console.log("The database is up to date.");
   } finally {

@@ -62,6 +62,26 @@ export function makeProgram(environment: Environment): Command {
     .description("work out balances, holds and rollups again from the ledger, and compare")
     .action(async () => (await import("./verify")).verify(environment));
 
+  program
+    .command("export")
+    .description("write the embedded database as SQL that a PostgreSQL server loads")
+    .argument("[file]", "where to write it (default: standard output)")
+    .action(async (file) => (await import("./export")).exportEmbedded(environment, file));
+
+  program
+    .command("secret")
+    .description("manage FAREBOX_SECRET")
+    .command("change")
+    .description("move the stored secrets from FAREBOX_OLD_SECRET to FAREBOX_SECRET, with Farebox stopped")
+    .option("--old-is-lost", "drop what only the old secret could read")
+    .action(async (options) => (await import("./secret")).changeSecretCommand(environment, options));
+
+  program
+    .command("sign-in-link")
+    .description("print a link that signs an admin in, for when mail does not work")
+    .argument("<email>", "one of FAREBOX_ADMIN_EMAILS")
+    .action(async (email) => (await import("./sign-in-link")).printSignInLink(environment, email));
+
   const catalog = program.command("catalog").description("check, fetch or publish a catalog");
   catalog
     .command("check")
@@ -110,6 +130,8 @@ export function makeProgram(environment: Environment): Command {
     .option("--dry-run", "check every row and show how it is read, but write nothing")
     .addOption(new Option("--dates <order>", "how to read a date such as 03/04/2026").choices(["dmy", "mdy"]))
     .addOption(new Option("--decimal-mark <mark>", "how to read a number such as 1.500").choices(["point", "comma"]))
+    .option("--encoding <name>", "the file's encoding, such as windows-1252, shift_jis or utf-16le (default: utf-8)")
+    .option("--unbilled", "accept paid plans with no stripe_subscription, for which Farebox then bills nothing")
     .option("--pool <id>", "the pool that used and credits count in (default: the catalog's first)")
     .addHelpText("after", IMPORT_COLUMNS)
     .action(async (file, options) =>

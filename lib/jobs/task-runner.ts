@@ -17,6 +17,7 @@ export class TaskRunner {
   async startDue(): Promise<void> {
     const { db, clock, log } = this.runtime;
     for (const task of this.tasks) {
+      if (clock.problem) return;
       const [now, everyMs] = [clock.now(), task.everySeconds * SECOND_MS];
       const sinceAsked = Math.abs(now - (this.askedAt.get(task) ?? Number.NEGATIVE_INFINITY));
       if (this.signal.aborted || this.running.has(task) || sinceAsked < Math.min(everyMs, MINUTE_MS)) continue;

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { isFinalFailure } from "@/lib/kit/errors";
 import { briefSqlOn } from "@/lib/kit/sql";
 import { HOUR_MS, SECOND_MS } from "@/lib/kit/time";
 import type { Runtime } from "@/lib/runtime";
@@ -22,6 +23,7 @@ export class Worker {
   private looking: Promise<void> | null = null;
   private lookAgain = false;
   private polling = false;
+  private clockWasAhead = false;
 
   constructor(
     private readonly runtime: Runtime,
@@ -63,7 +65,12 @@ export class Worker {
     if (this.polling) return;
     this.polling = true;
     try {
-      await this.runtime.catalogs.fresh(briefSqlOn(this.runtime.db.pool));
+      const { catalogs, clock, db, log } = this.runtime;
+      await catalogs.fresh(briefSqlOn(db.pool));
+      await clock.compareWithDatabase(db.pool);
+      const { problem } = clock;
+      if (problem && !this.clockWasAhead) log.error(problem);
+      this.clockWasAhead = problem !== null;
       await Promise.all([this.look(), this.tasks.startDue()]);
     } catch (err) {
       this.complain(err);
@@ -80,7 +87,7 @@ export class Worker {
   }
 
   private async claimWhileAsked(): Promise<void> {
-    while (this.lookAgain && !this.stopping.signal.aborted) {
+    while (this.lookAgain && !this.stopping.signal.aborted && !this.runtime.clock.problem) {
       this.lookAgain = false;
       const room = new Map([...this.handlers].map(([kind, { concurrency }]) => [kind, concurrency]));
       for (const { kind } of this.running.keys()) room.set(kind, (room.get(kind) ?? 1) - 1);
@@ -104,16 +111,18 @@ export class Worker {
     const { signal } = this.stopping;
     const handler = this.handlers.get(job.kind);
     if (!handler) return;
-    const last = job.attempts >= handler.maxAttempts;
+    const isLastAttempt = job.attempts >= handler.maxAttempts;
     try {
-      await handler.run(this.runtime, job.payload, { attempt: job.attempts, last, signal });
+      await handler.run(this.runtime, job.payload, { attempt: job.attempts, last: isLastAttempt, signal });
     } catch (err) {
       const now = clock.now();
       if (signal.aborted) return failJob(db.pool, job, err, { now, retryAt: now });
+      const last = isLastAttempt || isFinalFailure(err);
       log[last ? "error" : "warn"]({ err, job: job.id, kind: job.kind, attempt: job.attempts }, "a job failed");
       const waitMs = Math.min(SECOND_MS * 2 ** (job.attempts - 1), HOUR_MS);
       // The test clock stands still, so there the wait also ends when that much real time has passed.
-      if (settings.testClock) setTimeout(() => void hastenJob(db.pool, job).catch(() => undefined), waitMs).unref();
+      if (settings.testClock && !last)
+        setTimeout(() => void hastenJob(db.pool, job).catch(() => undefined), waitMs).unref();
       return failJob(db.pool, job, err, { now, retryAt: last ? null : now + waitMs });
     }
     await finishJob(db.pool, job);

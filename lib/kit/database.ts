@@ -1,5 +1,6 @@
 import { PrismaPg } from "@prisma/adapter-pg";
 import pg from "pg";
+import { correctDefaults } from "./database-session";
 import { startEmbeddedDatabase } from "./embedded-database";
 import { messageOf, StartError } from "./errors";
 import { type Prisma, PrismaClient } from "./generated/client";
@@ -25,7 +26,7 @@ const OLDEST_POSTGRES = 15;
 const KEEP_ALIVE = { keepAlive: true, keepAliveInitialDelayMillis: 10_000 };
 
 // A process that freezes while it holds an account's lock must not block the others for long.
-const SESSION = "SET TIME ZONE 'UTC'; SET idle_in_transaction_session_timeout = '20s'";
+const SESSION = "SET idle_in_transaction_session_timeout = '20s'";
 // The ledger only ever looks rows up by key. Without these, a plan made while a table was small scans it when large.
 const LEDGER_SESSION = `${SESSION}; SET enable_seqscan = off; SET enable_bitmapscan = off; SET enable_hashjoin = off;
   SET enable_mergejoin = off; SET jit = off; SET plan_cache_mode = force_generic_plan; SET statement_timeout = '10s'`;
@@ -33,20 +34,25 @@ const LEDGER_SESSION = `${SESSION}; SET enable_seqscan = off; SET enable_bitmaps
 const EMBEDDED_SESSION = "DEALLOCATE ALL; SET TIME ZONE 'UTC'";
 
 export async function openDatabase(settings: Settings, log: Log): Promise<Database> {
-  const embedded = settings.databaseUrl ? null : await startEmbeddedDatabase(settings.dataDir);
+  const embedded = settings.databaseUrl ? null : await startEmbeddedDatabase(settings.dataDir, !settings.demo);
+  const schema = settings.databaseSchema;
   const server = { connectionString: settings.databaseUrl ?? undefined, application_name: "farebox", ...KEEP_ALIVE };
   const pool = embedded
     ? openPool({ host: embedded.host, port: 5432, user: "postgres", ssl: false, max: 1 }, EMBEDDED_SESSION, log)
-    : openPool({ ...server, max: settings.databaseConnections, connectionTimeoutMillis: 10_000 }, SESSION, log);
+    : openPool(
+        { ...server, max: settings.databaseConnections, connectionTimeoutMillis: 10_000 },
+        `${correctDefaults(schema)}; ${SESSION}`,
+        log,
+      );
   const ledgerPool = embedded
     ? pool
     : openPool(
         { ...server, max: LEDGER_CONNECTIONS, connectionTimeoutMillis: 5000, query_timeout: 15_000, pipeline: true },
-        LEDGER_SESSION,
+        `${correctDefaults(schema)}; ${LEDGER_SESSION}`,
         log,
       );
   const prisma = new PrismaClient({
-    adapter: new PrismaPg(pool),
+    adapter: new PrismaPg(pool, { schema }),
     transactionOptions: { maxWait: embedded ? 60_000 : 10_000, timeout: 30_000 },
   });
   const close = async (): Promise<void> => {

@@ -1,14 +1,5 @@
 import { once } from "node:events";
-import {
-  chmodSync,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
+import { chmodSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -25,21 +16,17 @@ export interface EmbeddedDatabase {
 const MAX_SOCKET_FOLDER_BYTES = 70;
 
 /** Starts PGlite behind a socket in a folder that only this user can enter. */
-export async function startEmbeddedDatabase(dataDir: string): Promise<EmbeddedDatabase> {
+export async function startEmbeddedDatabase(dataDir: string, flush: boolean): Promise<EmbeddedDatabase> {
   const host = makeSocketFolder(dataDir);
   const unlock = await lockFolder(dataDir, host);
-  const [{ PGlite }, { PGLiteSocketServer }] = await Promise.all([
-    import("@electric-sql/pglite"),
+  const [{ openFolder }, { PGLiteSocketServer }] = await Promise.all([
+    import("./embedded-files"),
     import("@electric-sql/pglite-socket"),
   ]);
-  const folder = join(dataDir, "database");
-  if (!existsSync(folder)) {
-    // Made aside, so that a start which is killed leaves no half-made database.
-    rmSync(`${folder}.new`, { recursive: true, force: true });
-    await (await PGlite.create(`${folder}.new`)).close();
-    renameSync(`${folder}.new`, folder);
-  }
-  const db = await PGlite.create(folder);
+  const db = await openFolder(join(dataDir, "database"), flush).catch((error: unknown) => {
+    unlock();
+    throw error;
+  });
   // With fewer places, the query after an error is cut off while the old connection is still closing.
   const server = new PGLiteSocketServer({ db, path: `${host}/.s.PGSQL.5432`, maxConnections: 4 });
   await server.start();

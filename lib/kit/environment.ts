@@ -1,20 +1,15 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { parseEnv } from "node:util";
+import { parseEnvFile } from "./env-file";
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
 /** The environment, then `.env` in the working folder. An empty value counts as unset. */
 export function readEnvironment(): Environment {
-  const file = existsSync(".env") ? parseEnv(decodeText(readFileSync(".env"))) : {};
-  const entries = [...Object.entries(file), ...Object.entries(process.env)];
+  const file = existsSync(".env") ? parseEnvFile(readFileSync(".env")) : [];
+  const entries = [...file, ...Object.entries(process.env)];
   return Object.fromEntries(entries.filter(([, value]) => value?.trim()));
-}
-
-/** PowerShell writes UTF-16, and Notepad may add a byte order mark. */
-function decodeText(bytes: Buffer): string {
-  return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8").decode(bytes);
 }
 
 /** Sets what a library can only be told through the environment. */

@@ -75,3 +75,12 @@ export function overloaded(): FareboxError {
 export class StartError extends Error {
   override readonly name = "StartError";
 }
+
+/** Thrown by a job that would fail the same way again. The job waits for an admin. */
+export class FinalFailure extends Error {
+  override readonly name = "FinalFailure";
+}
+
+export function isFinalFailure(error: unknown): boolean {
+  return error instanceof Error && error.name === "FinalFailure";
+}

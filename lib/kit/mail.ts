@@ -3,6 +3,7 @@ import { newId } from "./ids";
 import type { Kit } from "./kit";
 import { jobKind } from "./outbox";
 import { seal, unseal } from "./seal";
+import { isLoopback, type Settings } from "./settings";
 import type { Instant } from "./time";
 
 /** Every field is plain text, which is escaped where the mail is written as HTML. */
@@ -27,6 +28,11 @@ export interface Letter extends Omit<Mail, "to"> {
 
 /** The letter is sealed, since a sign-in link in a backup or on an admin's screen would open an account. */
 export const SEND_MAIL = jobKind<{ sealed: string }>("send_mail");
+
+/** A printed sign-in link lets in whoever reads the log, so mail is printed only where nobody else can reach Farebox. */
+export function canDeliverMail({ smtpUrl, url }: Settings): boolean {
+  return smtpUrl !== null || isLoopback(new URL(url).hostname);
+}
 
 /** The mail goes out once `tx` has committed, and is tried again while the mail server is down. */
 export async function queueMail(kit: Kit, tx: Tx, mail: Mail): Promise<void> {

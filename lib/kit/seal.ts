@@ -1,19 +1,23 @@
 import { createCipheriv, createDecipheriv, createHmac, randomBytes } from "node:crypto";
-import type { Kit } from "./kit";
 
 const CIPHER = "aes-256-gcm";
 const NONCE_BYTES = 12;
 const TAG_BYTES = 16;
 
 /** Each has a key of its own, derived from `FAREBOX_SECRET`. */
-export type SealPurpose = "mail" | "webhook";
+export type SealPurpose = "mail" | "webhook" | "mailbox-key" | "admin-link";
 
-function keyOf({ settings }: Kit, purpose: SealPurpose): Buffer {
+/** The kit, or a stand-in for it that has another secret. */
+export interface SecretHolder {
+  settings: { secret: string };
+}
+
+function keyOf({ settings }: SecretHolder, purpose: SealPurpose): Buffer {
   return createHmac("sha256", settings.secret).update(purpose).digest();
 }
 
 /** Encrypts a secret that must be read back, so that the database or its backup alone does not give it away. */
-export function seal(kit: Kit, purpose: SealPurpose, text: string): string {
+export function seal(kit: SecretHolder, purpose: SealPurpose, text: string): string {
   const nonce = randomBytes(NONCE_BYTES);
   const cipher = createCipheriv(CIPHER, keyOf(kit, purpose), nonce);
   const body = Buffer.concat([cipher.update(text), cipher.final()]);
@@ -21,7 +25,7 @@ export function seal(kit: Kit, purpose: SealPurpose, text: string): string {
 }
 
 /** Null where it was sealed under another `FAREBOX_SECRET`, or has been altered. */
-export function unseal(kit: Kit, purpose: SealPurpose, sealed: string): string | null {
+export function unseal(kit: SecretHolder, purpose: SealPurpose, sealed: string): string | null {
   const bytes = Buffer.from(sealed, "base64");
   try {
     const nonce = bytes.subarray(0, NONCE_BYTES);

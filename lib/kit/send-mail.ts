@@ -1,47 +1,85 @@
-import { createTransport, type Transporter } from "nodemailer";
+import { createTransport } from "nodemailer";
+import { FinalFailure, messageOf } from "./errors";
 import type { Kit } from "./kit";
-import { unsealLetter } from "./mail";
+import { canDeliverMail, SEND_MAIL, unsealLetter } from "./mail";
 import { printMail } from "./printed-mails";
 import { renderMail } from "./render-mail";
-import { SECOND_MS } from "./time";
+import { isLoopback } from "./settings";
+import { DAY_MS, MINUTE_MS, SECOND_MS } from "./time";
 
-/** Runs a SEND_MAIL job. It throws where another attempt may succeed. */
+/**
+ * A server may scan a message before it confirms it, for which RFC 5321 allows 10 minutes. To give up sooner would send
+ * a copy at every retry.
+ */
+const TIMEOUTS_MS = {
+  connectionTimeout: 10 * SECOND_MS,
+  greetingTimeout: 30 * SECOND_MS,
+  socketTimeout: 10 * MINUTE_MS,
+};
+const REFUSED = "The mail server refused this mail for good";
+const REFUSED_KEPT_DAYS = 7;
+
+/** Runs a SEND_MAIL job. */
 export async function sendMail(kit: Kit, { sealed }: { sealed: string }): Promise<void> {
   const letter = unsealLetter(kit, sealed);
   if (letter.expiresAt !== undefined && letter.expiresAt <= kit.clock.now()) return;
   const { smtpUrl, mailFrom, brand, url } = kit.settings;
+  if (!canDeliverMail(kit.settings)) throw new Error("Not sent: mail is not set up. Set SMTP_URL, and restart.");
   const rendered = renderMail(letter, brand);
   if (!smtpUrl) return printMail(kit, { ...letter, ...rendered, at: kit.clock.now() });
+  const transport = kit.shared(
+    "mail-transport",
+    () => createTransport(transportUrl(smtpUrl)),
+    (each) => each.close(),
+  );
   try {
-    await transportOf(kit, smtpUrl).sendMail({
+    await transport.sendMail({
       ...rendered,
-      from: mailFrom.includes("<") ? mailFrom : { name: brand.name, address: mailFrom },
+      from: mailFrom,
       // As an object, the address is never read as a list of several.
       to: { name: "", address: letter.to },
       messageId: `<${letter.id}@${new URL(url).hostname}>`,
       headers: { "Auto-Submitted": "auto-generated" },
     });
   } catch (error) {
-    if (!isUnknownMailbox(error)) throw error;
-    kit.log.warn({ err: error, mail: letter.id }, "a mail was dropped, since its mailbox does not exist");
+    throw explained(error, letter.to);
   }
 }
 
-function transportOf(kit: Kit, smtpUrl: string): Transporter {
+/** Nodemailer takes all its options from the address. */
+export function transportUrl(smtpUrl: string): string {
   const url = new URL(smtpUrl);
-  // Nodemailer takes all its options from the address, and would wait minutes for a server that says nothing.
-  for (const [name, seconds] of Object.entries({ connectionTimeout: 10, greetingTimeout: 10, socketTimeout: 20 })) {
-    if (!url.searchParams.has(name)) url.searchParams.set(name, String(seconds * SECOND_MS));
+  for (const [name, ms] of Object.entries(TIMEOUTS_MS)) {
+    if (!url.searchParams.has(name)) url.searchParams.set(name, String(ms));
   }
-  return kit.shared(
-    "mail-transport",
-    () => createTransport(url.href),
-    (transport) => transport.close(),
+  // A relay on a private network may have no certificate, but no option lets a password travel in clear.
+  const isWaived = !url.password && url.searchParams.get("requireTLS") === "false";
+  if (!isLoopback(url.hostname) && !isWaived) {
+    url.searchParams.set("requireTLS", "true");
+    for (const name of ["ignoreTLS", "opportunisticTLS"]) url.searchParams.delete(name);
+  }
+  return url.href;
+}
+
+/** A refusal of the sign-in or of the sender is about the settings and not about this mail, so that mail is tried again. */
+function explained(error: unknown, to: string): unknown {
+  const {
+    code,
+    command,
+    responseCode = 0,
+  } = Object(error) as { code?: string; command?: string; responseCode?: number };
+  if (responseCode >= 500 && (command === "RCPT TO" || command === "DATA")) {
+    return new FinalFailure(`${REFUSED} (to ${to}): ${messageOf(error)}`);
+  }
+  if (code !== "ETLS") return error;
+  const cure = "Use smtps://, or a port that offers STARTTLS";
+  return new Error(
+    `Not sent: the server in SMTP_URL did not start TLS, which protects the password and the mail. ${cure}. ${messageOf(error)}`,
   );
 }
 
-/** Other refusals of a recipient, such as "relaying denied", are the seller's to put right, so those mails are kept. */
-function isUnknownMailbox(error: unknown): boolean {
-  const { command, response } = Object(error) as { command?: string; response?: string };
-  return command === "RCPT TO" && /^5\d\d[ -]5\.1\.[123]\b/.test(response ?? "");
+/** Anyone can mistype an address at sign-in, so a refused mail leaves Health by itself. */
+export function pruneRefusedMail({ prisma, clock }: Kit): Promise<unknown> {
+  const failedAt = { lt: new Date(clock.now() - REFUSED_KEPT_DAYS * DAY_MS) };
+  return prisma.job.deleteMany({ where: { kind: SEND_MAIL.name, failedAt, lastError: { startsWith: REFUSED } } });
 }

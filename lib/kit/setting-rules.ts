@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { storedAddress } from "./mail-address";
 
 const MIB = 1024 * 1024;
 
@@ -7,8 +8,25 @@ function whole(min: number, max: number): z.ZodType<number, string> {
   return z.string().regex(/^\d+$/, error).transform(Number).pipe(z.number().min(min, error).max(max, error));
 }
 
-function url(protocols: readonly string[], example: string): z.ZodString {
-  return z.string().refine((text) => URL.canParse(text) && protocols.includes(new URL(text).protocol.slice(0, -1)), {
+/** A `/`, `?` or `#` ends the host, so the start of a password that has one would be looked up as a host. */
+const withPlainSeparators = z
+  .string()
+  .refine((text) => !/^\w+:\/\/[^/?#]*:[^/?#]*[/?#].*@/.test(text.replace(/([?&]\w+=)[^&:/]*(?=&|$)/g, "$1")), {
+    error: "has a /, ? or # in its password. Write them as %2F, %3F and %23",
+    abort: true,
+  });
+
+/** `pg` takes a % that encodes nothing as itself, but the mailer throws. */
+const withEncodedPassword = withPlainSeparators.refine(
+  (text) => !/^\w+:\/\/[^/?#]*%(?![0-9a-f]{2})[^/?#]*@/i.test(text),
+  {
+    error: "has a % in its password. Write it as %25",
+    abort: true,
+  },
+);
+
+function url(protocols: readonly string[], example: string, text = z.string()): z.ZodString {
+  return text.refine((text) => URL.canParse(text) && protocols.includes(new URL(text).protocol.slice(0, -1)), {
     error: `must be an address such as ${example}`,
     abort: true,
   });
@@ -31,14 +49,31 @@ function secret(minLength: number): z.ZodString {
   );
 }
 
+const SENDER = /^(?:([^\r\n]*?) *<([^\s<>@,;]+@[^\s<>@,;]+)>|([^\s<>@,;]+@[^\s<>@,;]+))$/;
+
+/** The mailer would read a comma, a colon or brackets in the name as the syntax of a list of addresses. */
+function senderOf(text: string): { name: string | null; address: string } {
+  const [, name = "", named, bare = ""] = SENDER.exec(text) ?? [];
+  const quoted = /^"((?:[^"\\]|\\.)*)"$/.exec(name)?.[1];
+  return { name: quoted?.replace(/\\(.)/g, "$1") ?? (name || null), address: named ?? bare };
+}
+
+export function schemaOf(databaseUrl: string): string {
+  return new URLSearchParams(databaseUrl.split("?")[1]).get("schema") ?? "public";
+}
+
+export function isLiveStripeKey(key: string | undefined): boolean {
+  return /^[sr]k_live_/.test(key ?? "");
+}
+
 const flag = z.stringbool({ error: "must be 1 or 0" }).default(false);
 const text = z.string().optional();
 
 /** Every setting by its name, with its form and default. */
 export const SETTING_RULES = z.object({
-  DATABASE_URL: z
-    .string()
+  DATABASE_URL: withPlainSeparators
     .regex(/^postgres(ql)?:\/\//, "must be an address such as postgresql://user:password@localhost:5432/farebox")
+    .refine((text) => /^[a-z_][\w-]{0,62}$/i.test(schemaOf(text)), "must have a ?schema= of letters, digits, _ and -")
     .optional(),
   FAREBOX_DATABASE_CONNECTIONS: whole(2, 200).default(10),
   HOST: z
@@ -60,7 +95,7 @@ export const SETTING_RULES = z.object({
   FAREBOX_METRICS_KEY: secret(16).optional(),
   FAREBOX_ADMIN_EMAILS: z
     .string()
-    .transform((list) => list.split(",").flatMap((email) => email.trim().toLowerCase() || []))
+    .transform((list) => list.split(",").flatMap((email) => storedAddress(email.trim()) || []))
     .refine((emails) => emails.every((email) => /^[^\s@;]+@[^\s@;]+$/.test(email)), {
       error: "must be mail addresses with commas between them",
     })
@@ -76,10 +111,11 @@ export const SETTING_RULES = z.object({
     .regex(/^#?[0-9a-f]{6}$/i, 'must be a colour such as "#4f46e5" (in .env, inside quotes)')
     .transform((colour) => `#${colour.slice(-6).toLowerCase()}`)
     .default("#4f46e5"),
-  SMTP_URL: url(["smtp", "smtps"], "smtps://user:password@smtp.example.com:465").optional(),
+  SMTP_URL: url(["smtp", "smtps"], "smtps://user:password@smtp.example.com:465", withEncodedPassword).optional(),
   FAREBOX_MAIL_FROM: z
     .string()
-    .regex(/^[^\r\n]*[^\s@]@[^\s@][^\r\n]*$/, "must be a mail address, such as Example <billing@example.com>")
+    .regex(SENDER, "must be one mail address, such as Example <billing@example.com>")
+    .transform(senderOf)
     .optional(),
   GITHUB_CLIENT_ID: text,
   GITHUB_CLIENT_SECRET: text,
@@ -123,7 +159,7 @@ export function conflictsOf(values: SettingValues): string[] {
   if (values.DATABASE_URL && !values.FAREBOX_SECRET) {
     problems.push("FAREBOX_SECRET must be set beside DATABASE_URL; `openssl rand -hex 32` makes one");
   }
-  if (values.FAREBOX_TEST_CLOCK && /^[sr]k_live_/.test(values.STRIPE_SECRET_KEY ?? "")) {
+  if (values.FAREBOX_TEST_CLOCK && isLiveStripeKey(values.STRIPE_SECRET_KEY)) {
     problems.push("FAREBOX_TEST_CLOCK must be off beside a live STRIPE_SECRET_KEY");
   }
   if (values.FAREBOX_UPSTREAM_URL && values.PORT === values.FAREBOX_GATEWAY_PORT) {

@@ -30,6 +30,13 @@ it.each([
     { STRIPE_SECRET_KEY: "sk_live_1", STRIPE_WEBHOOK_SECRET: "whsec_1", FAREBOX_TEST_CLOCK: "1" },
     "FAREBOX_TEST_CLOCK must be off beside a live STRIPE_SECRET_KEY",
   ],
+  [{ SMTP_URL: "smtp://user:12/ab@mail.example.com" }, "SMTP_URL has a /, ? or # in its password. Write them as %2F"],
+  [{ SMTP_URL: "smtps://user:a/b+c=@mail.example.com:465" }, "SMTP_URL has a /, ? or # in its password"],
+  [{ SMTP_URL: "smtp://me@example.com:#1@mail.example.com" }, "SMTP_URL has a /, ? or # in its password"],
+  [{ SMTP_URL: "smtp://user:50%off@mail.example.com" }, "SMTP_URL has a % in its password. Write it as %25"],
+  [{ DATABASE_URL: "postgres://user:1?x=y@db:5432/x" }, "DATABASE_URL has a /, ? or # in its password"],
+  [{ DATABASE_URL: "postgres://db/x?schema=a;b" }, "DATABASE_URL must have a ?schema= of letters"],
+  [{ FAREBOX_MAIL_FROM: "a@example.com, b@example.com" }, "FAREBOX_MAIL_FROM must be one mail address"],
 ])("refuses %o", (settings, message) => {
   expect(() => readSettings({ FAREBOX_SECRET, ...settings })).toThrow(message);
 });
@@ -38,4 +45,26 @@ it("names every wrong setting at once, and quotes no value", () => {
   const read = () => readSettings({ FAREBOX_SECRET: "hunter2", SMTP_URL: "hunter2", PORT: "0" });
   expect(read).toThrow(/^PORT .*\nFAREBOX_SECRET .*\nSMTP_URL /);
   expect(read).not.toThrow("hunter2");
+});
+
+it.each([
+  ["Example Data, Ltd <billing@example.com>", "Example Data, Ltd"],
+  ['"Example \\"Data\\", Ltd" <billing@example.com>', 'Example "Data", Ltd'],
+  ["Example (UK): Billing<billing@example.com>", "Example (UK): Billing"],
+  ["billing@example.com", "Farebox"],
+])("keeps the whole name in %s", (FAREBOX_MAIL_FROM, name) => {
+  expect(readSettings({ FAREBOX_SECRET, FAREBOX_MAIL_FROM }).mailFrom).toEqual({
+    name,
+    address: "billing@example.com",
+  });
+});
+
+it("takes an encoded password, a user with an @ in the query, and an admin at an international domain", () => {
+  const settings = readSettings({
+    FAREBOX_SECRET,
+    SMTP_URL: "smtp://me@example.com:a%2Fb@mail.example.com:587",
+    DATABASE_URL: "postgres://db:5432/x?user=me@example.com&schema=billing",
+    FAREBOX_ADMIN_EMAILS: "Ken@例え.example, ",
+  });
+  expect(settings).toMatchObject({ databaseSchema: "billing", adminEmails: ["ken@xn--r8jz45g.example"] });
 });

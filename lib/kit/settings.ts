@@ -4,7 +4,7 @@ import { join, resolve } from "node:path";
 import { type Environment, packageRoot } from "./environment";
 import { messageOf, StartError } from "./errors";
 import { newSecret } from "./ids";
-import { conflictsOf, SETTING_RULES, type SettingValues } from "./setting-rules";
+import { conflictsOf, SETTING_RULES, type SettingValues, schemaOf } from "./setting-rules";
 
 export interface OAuthClient {
   clientId: string;
@@ -18,6 +18,8 @@ export interface Settings {
   demo: boolean;
   /** Null for the embedded database. */
   databaseUrl: string | null;
+  /** From `?schema=` in DATABASE_URL, as Prisma has it. */
+  databaseSchema: string;
   databaseConnections: number;
   dataDir: string;
   host: string;
@@ -32,14 +34,14 @@ export interface Settings {
   catalog: string;
   serviceKey: string | null;
   metricsKey: string | null;
-  /** In lower case. */
+  /** As addresses are stored: in lower case, with the domain in ASCII. */
   adminEmails: readonly string[];
   testClock: boolean;
   logLevel: SettingValues["FAREBOX_LOG_LEVEL"];
   /** `logo` is an http(s) address or the absolute path of a file. */
   brand: { name: string; logo: string | null; color: string };
   smtpUrl: string | null;
-  mailFrom: string;
+  mailFrom: { name: string; address: string };
   github: OAuthClient | null;
   google: OAuthClient | null;
   stripe: {
@@ -70,6 +72,7 @@ export function readSettings(environment: Environment): Settings {
     root: packageRoot(),
     demo: false,
     databaseUrl: values.DATABASE_URL ?? null,
+    databaseSchema: schemaOf(values.DATABASE_URL ?? ""),
     databaseConnections: values.FAREBOX_DATABASE_CONNECTIONS,
     dataDir,
     host: values.HOST,
@@ -86,7 +89,11 @@ export function readSettings(environment: Environment): Settings {
     logLevel: values.FAREBOX_LOG_LEVEL,
     brand: { name: values.FAREBOX_BRAND_NAME, logo: logoOf(values), color: values.FAREBOX_BRAND_COLOR },
     smtpUrl: values.SMTP_URL ?? null,
-    mailFrom: values.FAREBOX_MAIL_FROM ?? `no-reply@${new URL(url).hostname.replace(/^[\d.]+$|^\[.*/, "localhost")}`,
+    mailFrom: {
+      name: values.FAREBOX_MAIL_FROM?.name ?? values.FAREBOX_BRAND_NAME,
+      address:
+        values.FAREBOX_MAIL_FROM?.address ?? `no-reply@${new URL(url).hostname.replace(/^[\d.]+$|^\[.*/, "localhost")}`,
+    },
     github: oauthClient(values.GITHUB_CLIENT_ID, values.GITHUB_CLIENT_SECRET),
     google: oauthClient(values.GOOGLE_CLIENT_ID, values.GOOGLE_CLIENT_SECRET),
     stripe: stripeOf(values),
@@ -111,14 +118,19 @@ function checkedValues(environment: Environment): SettingValues {
   return parsed.data;
 }
 
-function storedSecret(dataDir: string): string {
+/** The secret that an earlier start generated. */
+export function findStoredSecret(dataDir: string): string | null {
   const file = join(dataDir, "secret");
+  return (existsSync(file) && readFileSync(file, "utf8").trim()) || null;
+}
+
+function storedSecret(dataDir: string): string {
   try {
     mkdirSync(dataDir, { recursive: true, mode: 0o700 });
-    const stored = existsSync(file) ? readFileSync(file, "utf8").trim() : "";
+    const stored = findStoredSecret(dataDir);
     if (stored) return stored;
     const secret = newSecret("secret");
-    writeFileSync(file, secret, { mode: 0o600 });
+    writeFileSync(join(dataDir, "secret"), secret, { mode: 0o600, flush: true });
     return secret;
   } catch (error) {
     throw new StartError(`FAREBOX_DATA_DIR must be a folder that Farebox can write to: ${messageOf(error)}`);
@@ -128,6 +140,11 @@ function storedSecret(dataDir: string): string {
 export function localUrl(host: string, port: number): string {
   const name = host === "0.0.0.0" || host === "::" ? "localhost" : host;
   return new URL(`http://${name.includes(":") ? `[${name}]` : name}:${port}`).origin;
+}
+
+/** Whether a URL's `hostname` can be reached only from this machine. */
+export function isLoopback(hostname: string): boolean {
+  return /^(localhost|127(\.\d+){3}|\[::1\])$/i.test(hostname);
 }
 
 function gatewayOf(values: SettingValues): Settings["gateway"] {

@@ -14,3 +14,16 @@ export function checkedText(parameter: string, given: string): string {
   }
   return text;
 }
+
+/** Null where the bytes are not text in that encoding. Nothing is guessed, since a wrong guess garbles names. */
+export function decodeText(bytes: Uint8Array, encoding = "utf-8"): string | null {
+  const decoder = new TextDecoder(encoding, { fatal: true });
+  try {
+    // Without `stream`, some versions of Node read Windows-1252 as Latin-1, which has control characters for € and ’.
+    const text = decoder.decode(bytes, { stream: true }) + decoder.decode();
+    // UTF-16 with no byte order mark passes for UTF-8 that has a NUL after every letter.
+    return text.includes("\0") ? null : text;
+  } catch {
+    return null;
+  }
+}

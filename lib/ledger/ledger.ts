@@ -27,6 +27,7 @@ export class Ledger {
   ): Promise<ResultOf<Type>> {
     return new Promise((resolve, reject) => {
       if (!isId("acc", accountId)) throw notFound("account");
+      this.parts.clock.check();
       this.commits.submit({
         accountId,
         command: command as Ticket["command"],

@@ -9,6 +9,7 @@ export interface LedgerParts extends Kit {
 }
 
 export function contextOf({ clock, catalogs, settings }: LedgerParts): Context {
+  clock.check();
   return {
     now: clock.now(),
     clockEpoch: clock.epoch,

@@ -3,11 +3,14 @@ import { checkedAddress, mailboxOf } from "./address";
 
 test("an address has one spelling", () => {
   expect(checkedAddress("  Ops+API@Example.COM ")).toBe("ops+api@example.com");
+  expect(checkedAddress("Ken@例え.example")).toBe("ken@xn--r8jz45g.example");
+  expect(checkedAddress("ken@BÜCHER.example")).toBe(checkedAddress("ken@xn--bcher-kva.example"));
 });
 
 test.each([
   "",
   "ops",
+  "ken@例え.example/other",
   "a@example.com,b@example.com",
   "a@example.com\r\nBcc: b@example.com",
   "Ops <a@example.com>",

@@ -7,18 +7,20 @@ import { roleOf, type Visitor } from "./types";
 /** Gives the session's end. Sessions run on the machine's clock, so that a jump of the test clock signs nobody out. */
 export async function startSession(kit: Kit, userId: string, token: string): Promise<Date> {
   const expiresAt = new Date(wallTime() + SESSION_DAYS * DAY_MS);
-  await kit.prisma.session.createMany({ data: { hash: keyedHash(kit, "session", token), userId, expiresAt } });
+  await kit.prisma.session.createMany({
+    data: { hash: keyedHash(kit.settings.secret, "session", token), userId, expiresAt },
+  });
   return expiresAt;
 }
 
 export async function endSession(kit: Kit, token: string): Promise<void> {
-  await kit.prisma.session.deleteMany({ where: { hash: keyedHash(kit, "session", token) } });
+  await kit.prisma.session.deleteMany({ where: { hash: keyedHash(kit.settings.secret, "session", token) } });
 }
 
 /** Read anew for every request, so that a removal or a change of role counts at once. */
 export async function findSession(kit: Kit, token: string): Promise<(Visitor & { expiresAt: Date }) | null> {
   const session = await kit.prisma.session.findFirst({
-    where: { hash: keyedHash(kit, "session", token), expiresAt: { gt: new Date(wallTime()) } },
+    where: { hash: keyedHash(kit.settings.secret, "session", token), expiresAt: { gt: new Date(wallTime()) } },
     include: { user: { include: { members: { orderBy: { position: "asc" } } } } },
   });
   if (!session) return null;

@@ -2,6 +2,7 @@ import { createAccount } from "@/lib/accounts";
 import type { Tx } from "@/lib/kit/database";
 import { FareboxError } from "@/lib/kit/errors";
 import type { Kit } from "@/lib/kit/kit";
+import { unseal } from "@/lib/kit/seal";
 import type { Runtime } from "@/lib/runtime";
 import { addMembers } from "./add-members";
 import { mailboxOf } from "./address";
@@ -50,7 +51,7 @@ export async function openOwnAccount(runtime: Runtime, user: Founder, name: stri
 }
 
 export async function hasHadFreeAllowance(kit: Kit, email: string): Promise<boolean> {
-  return (await kit.prisma.freeAllowanceClaim.count({ where: { hash: claimHash(kit, email) } })) > 0;
+  return (await kit.prisma.freeAllowanceClaim.count({ where: { hash: await claimHash(kit, kit.prisma, email) } })) > 0;
 }
 
 async function found(runtime: Runtime, tx: Tx, { id, email }: Founder, name: string): Promise<void> {
@@ -63,10 +64,13 @@ async function found(runtime: Runtime, tx: Tx, { id, email }: Founder, name: str
 
 /** False if the mailbox has had it already. Of two claims at once, the second waits for the first to commit. */
 async function claimFreeAllowance(kit: Kit, tx: Tx, email: string): Promise<boolean> {
-  const data = { hash: claimHash(kit, email) };
+  const data = { hash: await claimHash(kit, tx, email) };
   return (await tx.freeAllowanceClaim.createMany({ data, skipDuplicates: true })).count > 0;
 }
 
-function claimHash(kit: Kit, email: string): string {
-  return keyedHash(kit, "mailbox", mailboxOf(email));
+/** After a change of FAREBOX_SECRET the claims keep their first key, or every address could claim again. */
+async function claimHash(kit: Kit, tx: Tx, email: string): Promise<string> {
+  const { mailboxKey } = await tx.installation.findFirstOrThrow();
+  const key = (mailboxKey && unseal(kit, "mailbox-key", mailboxKey)) ?? kit.settings.secret;
+  return keyedHash(key, "mailbox", mailboxOf(email));
 }

@@ -6,7 +6,7 @@ import type { Runtime } from "@/lib/runtime";
 const PATIENCE_MS = 3000;
 
 /** `GET /api/health`. Callers share one question to the database, so that a flood of them adds no load. */
-export function healthRoute({ db }: Runtime): (response: ServerResponse, serving: boolean) => Promise<void> {
+export function healthRoute({ db, clock }: Runtime): (response: ServerResponse, serving: boolean) => Promise<void> {
   let asking: Promise<boolean> | null = null;
   const ask = async (): Promise<boolean> => {
     const answered = await queryBriefly(db.pool, "SELECT 1").catch(() => null);
@@ -16,8 +16,9 @@ export function healthRoute({ db }: Runtime): (response: ServerResponse, serving
   return async (response, serving) => {
     asking ??= ask();
     const database = await Promise.race([asking, sleep(PATIENCE_MS, false, { ref: false })]);
-    const ok = serving && database;
-    const message = database ? "Farebox is starting or stopping." : "Farebox cannot reach its database.";
+    const { problem } = clock;
+    const ok = serving && database && !problem;
+    const message = database ? (problem ?? "Farebox is starting or stopping.") : "Farebox cannot reach its database.";
     response.writeHead(ok ? 200 : 503, { "content-type": "application/json", "cache-control": "no-store" });
     response.end(JSON.stringify(ok ? { ok } : { ok, error: "unavailable", message }));
   };

@@ -1,7 +1,7 @@
-import { readCatalogSource } from "@/lib/catalog/presets";
-import { lockInstallation, publishCatalog } from "@/lib/catalog/publish-catalog";
 import { CatalogStore } from "@/lib/catalog/store";
-import { isFareboxError, StartError } from "@/lib/kit/errors";
+import { followCatalogFile } from "@/lib/installation/catalog-file";
+import { checkDurability } from "@/lib/installation/check-durability";
+import { checkSecret } from "@/lib/installation/secret";
 import { openKit } from "@/lib/kit/kit";
 import { migrate } from "@/lib/kit/migrate";
 import type { Settings } from "@/lib/kit/settings";
@@ -10,7 +10,7 @@ import type { Instant } from "@/lib/kit/time";
 import { Ledger } from "@/lib/ledger/ledger";
 import type { Runtime } from "@/lib/runtime";
 
-/** Opens and migrates the database, and publishes FAREBOX_CATALOG if it has no catalog yet. It serves nothing. */
+/** Opens and migrates the database, checks the settings against it, and follows FAREBOX_CATALOG. It serves nothing. */
 export async function openRuntime(settings: Settings, timeSource?: () => Instant): Promise<Runtime> {
   const kit = await openKit(settings, timeSource);
   const catalogs = new CatalogStore(sqlOn(kit.db.pool), kit.clock);
@@ -21,21 +21,16 @@ export async function openRuntime(settings: Settings, timeSource?: () => Instant
   };
   const runtime = { ...kit, catalogs, ledger, close };
   try {
-    const migrations = await migrate(kit.db.pool, settings.root);
+    await checkDurability(kit);
+    const migrations = await migrate(kit.db.pool, settings.root, settings.databaseSchema);
     if (migrations.length > 0) kit.log.info({ migrations }, "the database was migrated");
-    await publishFirstCatalog(runtime);
+    await checkSecret(kit);
+    await kit.clock.compareWithDatabase(kit.db.pool);
+    await followCatalogFile(runtime);
     await catalogs.fresh();
     return runtime;
   } catch (error) {
     await close();
-    throw isFareboxError(error, "invalid_catalog") ? new StartError(`FAREBOX_CATALOG: ${error.message}`) : error;
+    throw error;
   }
-}
-
-function publishFirstCatalog(runtime: Runtime): Promise<void> {
-  return runtime.prisma.$transaction(async (tx) => {
-    if ((await lockInstallation(tx)) > 0) return;
-    const source = readCatalogSource(runtime.settings.catalog, runtime.settings.root);
-    await publishCatalog(runtime, tx, { source, by: "FAREBOX_CATALOG" });
-  });
 }

@@ -1,4 +1,4 @@
-import type { RequestListener } from "node:http";
+import type { RequestListener, ServerResponse } from "node:http";
 import { apiListener, isApiPath } from "@/lib/api";
 import type { Runtime } from "@/lib/runtime";
 import { healthRoute } from "./health";
@@ -10,9 +10,16 @@ export function routeRequests(runtime: Runtime, pages: RequestListener, isServin
   const api = apiListener(runtime);
   return (request, response) => {
     const url = request.url ?? "/";
-    if (isApiPath(url)) api(request, response);
-    else if (url === "/api/health" || url.startsWith("/api/health?")) void health(response, isServing());
+    if (url === "/api/health" || url.startsWith("/api/health?")) void health(response, isServing());
     else if (url === "/api/metrics") void serveMetrics(runtime, request, response);
+    else if (runtime.clock.problem) refuse(response, runtime.clock.problem);
+    else if (isApiPath(url)) api(request, response);
     else pages(request, response);
   };
+}
+
+/** Sessions, audit records and payments are dated too, so the ledger's own check of the clock is not enough. */
+function refuse(response: ServerResponse, message: string): void {
+  response.writeHead(503, { "content-type": "application/json", "cache-control": "no-store", "retry-after": "1" });
+  response.end(JSON.stringify({ error: "unavailable", message }));
 }

@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { FailedDeliveriesCard, JobsCard, StripeEventsCard } from "@/components/admin/health/health-cards";
 import { HealthFrame } from "@/components/admin/health/health-frame";
 import { LedgerCheckCard } from "@/components/admin/health/ledger-check-card";
+import { SettingsNotices } from "@/components/admin/health/settings-notices";
 import { AutoRefresh } from "@/components/portal/usage/overview/auto-refresh";
 import { requireAdmin } from "@/lib/auth";
 
@@ -12,6 +13,7 @@ export default async function HealthPage(): Promise<ReactNode> {
   return (
     <HealthFrame tab="">
       <AutoRefresh />
+      <SettingsNotices {...admin} />
       <LedgerCheckCard {...admin} />
       <JobsCard {...admin} />
       <StripeEventsCard {...admin} />

@@ -1,3 +1,4 @@
+import { durableCommit } from "@/lib/kit/database-session";
 import type { Statement } from "@/lib/kit/sql";
 import { timestampOf } from "./fragments";
 
@@ -149,5 +150,6 @@ function statementText(parts: readonly PartName[]): string {
     if (write) clauses.push(`"${part}_written" AS (${write(ofWinners, `${columnsOf(part).map(({ name }) => name)}`)})`);
   }
   return `${clauses.length > 0 ? `WITH ${clauses.join(",\n")}` : ""}
-    SELECT string_agg(account_id, ',') FROM (${applied.join(" UNION ALL ")}) applied`;
+    SELECT string_agg(account_id, ','), ${durableCommit("transaction")} AS durable
+    FROM (${applied.join(" UNION ALL ")}) applied`;
 }
