@@ -36,10 +36,11 @@ export function receiptOf({ entry }: Charged): object {
     unpaid: amount(entry.unpaid),
     remaining: amount(entry.remaining),
     version: entry.catalogVersion,
+    ...(entry.detail.withheld && { withheld: entry.detail.withheld.code, price: entry.detail.withheld.units }),
   };
 }
 
-export function figuresOf({ plan, used, drawn, grants, held, limit, remaining, resetsAt }: Balance): object {
-  const amounts = Object.entries({ used, drawn, grants, held, limit, remaining });
+export function figuresOf({ plan, used, drawn, grants, held, owed, limit, remaining, resetsAt }: Balance): object {
+  const amounts = Object.entries({ used, drawn, grants, held, owed, limit, remaining });
   return { plan, resetsAt, ...Object.fromEntries(amounts.map(([name, units]) => [name, amount(units)])) };
 }

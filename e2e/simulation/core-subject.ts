@@ -42,7 +42,7 @@ export class CoreSubject implements Subject {
   }
 
   newHoldId(): string {
-    return `hld_${++this.ids}`;
+    return `hld_${String(++this.ids).padStart(6, "0")}`;
   }
 
   async publish(edition: Edition): Promise<void> {
@@ -73,11 +73,12 @@ export class CoreSubject implements Subject {
 
   private readonly history: History = {
     draws: (query) => this.sumDraws(query),
-    duplicate: (fingerprint) => {
+    duplicates: (fingerprint) => {
       const marks = this.all(({ events }) => events.filter((event) => event.type === "duplicate"));
       const mark = marks.findLast((event) => event.fingerprint === fingerprint)?.mark;
-      return mark && !this.history.entry(mark.entryId)?.reversal ? mark : null;
+      return mark && !this.history.entry(mark.entryId)?.reversal ? [mark] : [];
     },
+    debtPayments: ({ id }) => this.all(({ entries }) => entries).filter(({ detail }) => detail.pays === id),
     ending: (id) => this.all(({ holds }) => holds).findLast(({ hold }) => hold.id === id)?.ending ?? null,
     grant: (id) => this.all(({ changedGrants }) => changedGrants).findLast((grant) => grant.id === id) ?? null,
     entry: (id) => {

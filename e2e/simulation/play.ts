@@ -8,7 +8,7 @@ import { checkThresholds } from "./model/alerts";
 import { Books, type Charge, type Grant, type Hold } from "./model/books";
 import { comesBackAt } from "./model/calendar";
 import * as calls from "./model/calls";
-import { refund, reverse, takeBack } from "./model/corrections";
+import { forgive, refund, reverse, takeBack } from "./model/corrections";
 import { changePlan, close, moveAnchor, passTime } from "./model/time";
 import type { Moment, Step, Story } from "./steps";
 import { inWords, type Subject, topUpsIn } from "./subject";
@@ -54,6 +54,10 @@ class Player {
     // Nothing touches the account while time passes, so the next command must catch up by itself.
     if (step.do === "wait") return passTime(books, books.now + step.ms);
     if (step.do === "wait for") return passTime(books, Math.max(books.now, this.next(step.moment) + step.offsetMs));
+    // Publishing does not touch the account, and what fell due before it must be paid under the catalog of its time.
+    const dueEarlier = books.charges.some(({ payments, owes }) => owes + payments.length > 0);
+    if (step.do === "publish" && (dueEarlier || books.holds.some(({ record }) => record))) await this.compareAccounts();
+    calls.payDebts(books);
     checkThresholds(books);
     await this.act(step);
     await this.compareAccounts();
@@ -61,7 +65,10 @@ class Player {
 
   async compareAccounts(): Promise<void> {
     const { books, subject } = this;
+    calls.payDebts(books);
     checkThresholds(books);
+    if (books.charges.some(({ payments }) => payments.length > 0)) this.count("debtPaid");
+    if (books.holds.some(({ record }) => record?.charged)) this.count("recordCharged");
     const { balances } = await subject.run({ type: "read" }, books.now);
     deepStrictEqual(
       [...balances.values()].map(figuresOf),
@@ -97,17 +104,20 @@ class Player {
         return this.same(calls.charge(books, step.call), run(command).then(this.noteCharge));
       }
       case "hold": {
-        const { call, seconds: ttlSeconds, gateway: transient } = step;
-        const expected = calls.hold(books, call, ttlSeconds, transient);
-        const held = run({ type: "hold", call: callOf(subject, call), id: subject.newHoldId(), ttlSeconds, transient });
+        const { call, seconds: ttlSeconds, gateway: transient, readFirst } = step;
+        const expected = calls.hold(books, call, ttlSeconds, transient, readFirst);
+        const asked = { ...callOf(subject, call), withholdable: readFirst };
+        const held = run({ type: "hold", call: asked, id: subject.newHoldId(), ttlSeconds, transient });
         return this.same(
           expected,
           held.then(({ hold, balance }) => {
             this.holds.set(books.holds.at(-1) as Hold, hold);
-            return { held: hold.units, remaining: amount(balance.remaining) };
+            if (hold.onRoom) this.count("onRoom");
+            return { held: hold.units, onRoom: hold.onRoom === true, remaining: amount(balance.remaining) };
           }),
         );
       }
+      case "stream":
       case "capture":
       case "release": {
         // The gateway never ends a hold twice.
@@ -119,10 +129,35 @@ class Player {
             calls.release(books, own),
             run({ type: "release", hold }).then(() => ({})),
           );
+        if (step.do === "stream") {
+          const record = {
+            type: "extend",
+            holdId: hold.id,
+            ttlSeconds: 0,
+            soFar: { ...costOf(step.credits), streamed: true },
+          } as const;
+          const recorded = run({ type: "back_hold", holdId: hold.id }).then(() => run(record));
+          return this.same(
+            calls.stream(books, own, step.credits),
+            recorded.then(() => ({})),
+          );
+        }
         const credits = step.failed ? 0 : step.credits === "all" ? hold.units : step.credits;
         const note = own.ending ? receiptOf : this.noteCharge;
-        const expected = calls.capture(books, own, credits);
-        return this.same(expected, run({ type: "capture", hold, cost: costOf(credits, step.failed) }).then(note));
+        const cost = { ...costOf(credits, step.failed), streamed: own.record !== null };
+        const waited = own.readFirst && step.waited ? "pending" : undefined;
+        const expected = calls.capture(books, own, credits, waited !== undefined);
+        return this.same(
+          expected,
+          run({ type: "capture", hold, cost, withholdable: own.readFirst, waited }).then(note),
+        );
+      }
+      case "forgive": {
+        const forgiven = run({ type: "forgive", pool: step.pool, reason: "Our mistake" });
+        return this.same(
+          forgive(books, step.pool),
+          forgiven.then(({ detail }) => ({ forgiven: -Number(detail.debt) })),
+        );
       }
       case "reverse": {
         const [charge, entryId] = picked([...this.entryIds], step.pick) ?? [];
@@ -227,6 +262,7 @@ class Player {
     this.entryIds.set(this.books.charges.at(-1) as Charge, entry.id);
     for (const source of ["fromGrants", "fromOverage", "unpaid"] as const) if (entry[source] > 0n) this.count(source);
     if (entry.detail.waived) this.count("waived");
+    if (entry.detail.withheld) this.count(`withheld:${entry.detail.withheld.code}`);
     this.count(entry.outcome ?? "charged");
     return receiptOf(charged);
   };

@@ -4,7 +4,6 @@ import { runs, TIMEOUT } from "@/e2e/support/runs";
 import { makeSite, type Site } from "@/e2e/support/site";
 import { createAccount, createKey } from "@/lib/accounts";
 import { publishCatalog } from "@/lib/catalog/publish-catalog";
-import { randomText } from "@/lib/kit/ids";
 import { readSettings } from "@/lib/kit/settings";
 import type { Command, CommandType, LockedCommands, ResultOf, SharedCommands } from "@/lib/ledger/commands";
 import { holdId } from "@/lib/ledger/entry-id";
@@ -17,7 +16,7 @@ import { DECIMALS, type Story, stories } from "./steps";
 import type { Effect, Subject } from "./subject";
 import { type Edition, FIRST_EDITION, KEYS } from "./terms";
 
-const SHARED = ["charge", "hold", "capture", "release", "read"];
+const SHARED = ["charge", "hold", "capture", "release", "extend", "back_hold", "read"];
 
 interface Installation {
   site: Site;
@@ -69,13 +68,14 @@ async function openSubject({ plan, start, decimals }: Story, turns: boolean[]): 
     keyIds[name] = (await first.ledger.transact(id, (account) => createKey(account, { name, budget }))).key.id;
   }
   let turn = 0;
+  let holds = 0;
   return {
     get catalog() {
       return first.catalogs.current;
     },
     publish,
     keyIds,
-    newHoldId: () => holdId(id, time, randomText(12)),
+    newHoldId: () => holdId(id, time, String(holds++).padStart(12, "0")),
     run<Type extends CommandType>(command: Command<Type> & { type: Type }, now: number) {
       time = now;
       const { ledger } = turns[turn++ % turns.length] ? first : second;

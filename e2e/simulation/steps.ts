@@ -6,8 +6,10 @@ import { type Edition, PLANS, type PlanId, type PoolId, type Terms } from "./ter
 /** `pick` counts back from the latest hold, charge or grant, so that a step still means something after shrinking. */
 export type Step =
   | { do: "charge"; call: Call }
-  | { do: "hold"; call: Call; seconds: number; gateway: boolean }
-  | { do: "capture"; pick: number; credits: number | "all"; failed: boolean }
+  | { do: "hold"; call: Call; seconds: number; gateway: boolean; readFirst: boolean }
+  | { do: "stream"; pick: number; credits: number }
+  | { do: "forgive"; pool: PoolId }
+  | { do: "capture"; pick: number; credits: number | "all"; failed: boolean; waited: boolean }
   | { do: "release"; pick: number }
   | { do: "reverse"; pick: number }
   | { do: "grant"; pool: PoolId; bought: boolean; credits: number; lastsMs: number | null }
@@ -69,8 +71,20 @@ function step<Kind extends Step["do"]>(
 
 const anyStep = fc.oneof(
   step(20, "charge", { call }),
-  step(12, "hold", { call, seconds: one(1, 300, 86_400, 86_400), gateway: rarely }),
-  step(10, "capture", { pick, credits: fc.oneof(fc.constant("all" as const), credits), failed: rarely }),
+  step(12, "hold", {
+    call,
+    seconds: one(1, 300, 86_400, 86_400),
+    gateway: one(false, false, true),
+    readFirst: fc.boolean(),
+  }),
+  step(4, "stream", { pick, credits }),
+  step(1, "forgive", { pool }),
+  step(10, "capture", {
+    pick,
+    credits: fc.oneof(fc.constant("all" as const), credits),
+    failed: rarely,
+    waited: fc.boolean(),
+  }),
   step(3, "release", { pick }),
   step(5, "reverse", { pick }),
   step(6, "grant", { pool, bought: fc.boolean(), credits: one(5, 50, 100), lastsMs: fc.option(span, { freq: 3 }) }),
@@ -80,7 +94,7 @@ const anyStep = fc.oneof(
   step(2, "schedule", { plan, inMs: fc.oneof(fc.constant("at reset" as const), span) }),
   step(1, "unschedule", {}),
   step(1, "suspend", { suspended: rarely }),
-  step(2, "auto top-up", { capCents: one(77, 78, 155, 400), threshold: one(null, 0, 20) }),
+  step(3, "auto top-up", { capCents: one(77, 78, 155, 400), threshold: one(null, 0, 20) }),
   step(3, "settle top-up", { paid: one(true, true, false) }),
   step(2, "limit overage", { ceiling: one(null, 0, 25), blocked: rarely }),
   step(3, "publish", { edition: fc.record({ revised: fc.boolean(), enforce: one(true, true, true, false) }) }),

@@ -3,7 +3,7 @@ import type { Units } from "@/lib/kit/amounts";
 import type { FareboxError } from "@/lib/kit/errors";
 import type { Instant } from "@/lib/kit/time";
 import type { AlertNotice } from "./events";
-import type { AccountView, Balance, Controls, Entry, Grant, Hold, PauseReason } from "./types";
+import type { AccountView, Balance, Controls, Entry, Grant, HeaderDigests, Hold, PauseReason } from "./types";
 
 /** What the ledger must know to let a call in. */
 export interface Call {
@@ -22,13 +22,21 @@ export interface Call {
   route?: string;
   /** A hash of the request, where the operation has a duplicate window. */
   fingerprint?: string;
+  /** With a fingerprint: a repeat must also agree in the headers that the first answer's Vary named. */
+  headers?: HeaderDigests;
+  /** A hash of the request's Idempotency-Key. */
+  replayKey?: string;
+  /** The answer is priced before it is passed on and can be withheld, so no credits need be bought before it comes. */
+  withholdable?: boolean;
   /** The caller's own ceiling. */
   maxUnits?: Units;
   /** What was found wrong with the request. It is raised in its turn, after the checks that rank before it. */
   problem?: FareboxError;
-  /** Set once the call has waited for a top-up: it now goes through or is refused. */
-  waited?: boolean;
+  waited?: Waited;
 }
+
+/** How the top-up that a call has waited for stood when the wait ended. Only after "paid" may the call wait again. */
+export type Waited = "paid" | "failed" | "pending";
 
 /** What a served call costs. */
 export interface Cost {
@@ -36,6 +44,11 @@ export interface Cost {
   breakdown: Breakdown;
   outputs?: Outputs;
   missing?: readonly string[];
+  fault?: string;
+  /** The names in the answer's Vary, in lower case. */
+  vary?: readonly string[];
+  /** The API says that it replayed an earlier answer to the same Idempotency-Key. */
+  replayed?: boolean;
   status?: number;
   /** A failed call is an entry of 0. */
   failed?: boolean;
@@ -61,11 +74,19 @@ export interface SharedCommands {
   /** `call.units` is `cost.units`. */
   charge: { input: { call: Call; cost: Cost }; result: Charged };
   hold: { input: { call: Call; id: string; ttlSeconds: number; transient?: boolean; pricing?: unknown }; result: Held };
-  /** With `keepInFlight`, a transient hold stays open at 0 until it is released, so that the call still counts. */
-  capture: { input: { hold: Hold; cost: Cost; keepInFlight?: boolean }; result: Charged };
+  /**
+   * What does not fit is a debt, or with `withholdable` makes the entry one of 0 that has `detail.withheld`.
+   * With `keepInFlight`, a transient hold stays open at 0 until it is released, so that the call still counts.
+   */
+  capture: {
+    input: { hold: Hold; cost: Cost; keepInFlight?: boolean; withholdable?: boolean; waited?: Waited };
+    result: Charged;
+  };
+  /** Backs a hold that went ahead on room with real credits, for an answer that turned out to be a stream. */
+  back_hold: { input: { holdId: string; waited?: Waited }; result: Balance };
   release: { input: { hold: Hold }; result: { remaining: Units | null } };
-  /** Moves an open hold's deadline, up to 24 hours from its making. */
-  extend: { input: { holdId: string; ttlSeconds: number }; result: null };
+  /** Moves an open hold's deadline, up to 24 hours from its making. `soFar` is what its stream has cost by now. */
+  extend: { input: { holdId: string; ttlSeconds: number; soFar?: Cost }; result: null };
   /** With a key, checks it and counts against the customer API's own rate limit. */
   read: { input: { key?: { id: string; perMinute: number } }; result: AccountView };
 }
@@ -85,6 +106,8 @@ export interface LockedCommands {
   adjust_grant: { input: { grantId: string; takenBack: Units; frozen: boolean; reason: string }; result: Grant };
   /** A charge that is already reversed gives its first reversal. */
   reverse: { input: { entryId: string; reason?: string }; result: { entry: Entry; repeated: boolean } };
+  /** Ends all the debts in a pool. Refused where there are none. */
+  forgive: { input: { pool: string; reason: string }; result: Entry };
   /** Usage from before the account moved in. It raises no alert. */
   open_usage: { input: { pool: string; units: Units }; result: Entry };
   /**

@@ -26,7 +26,8 @@ export function idempotencyConflict(): FareboxError {
 
 /** The answer that was stored for the key, if any. Throws if that was for another request. */
 export async function recallAnswer(db: Tx, { key, fingerprint }: Idempotency): Promise<string | null> {
-  const stored = await db.idempotencyKey.findUnique({ where: { key } });
+  // Prisma merges concurrent findUnique calls and pairs rows with them by text, but a stored uuid comes back with dashes.
+  const stored = await db.idempotencyKey.findFirst({ where: { key } });
   if (stored && stored.fingerprint !== fingerprint) throw idempotencyConflict();
   return stored?.answer ?? null;
 }

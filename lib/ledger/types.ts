@@ -2,6 +2,7 @@ import type { Breakdown, Catalog, Outputs, Overrides, PlanTerms, Pool } from "@/
 import type { Units } from "@/lib/kit/amounts";
 import type { ErrorCode } from "@/lib/kit/errors";
 import type { Instant } from "@/lib/kit/time";
+import type { Cost } from "./commands";
 
 // Amounts typed `number` here are whole and at most 2^53 − 1, so that they can be stored as JSON. They become bigint
 // before any arithmetic.
@@ -109,8 +110,10 @@ export interface Meter {
   lastDrawAt: Instant | null;
   /** No open hold expires before this. */
   holdsDueAt: Instant | null;
-  /** Open holds that were made with a key. */
+  /** Open holds that were made with a key, for calls that can cost more than 0. */
   inFlight: number;
+  /** Whether an open hold may have a stream's record, which is charged at the hold's deadline. */
+  hasRecords: boolean;
   pools: readonly PoolMeter[];
   keys: readonly KeyMeter[];
   counters: readonly Counter[];
@@ -123,6 +126,10 @@ export interface PoolMeter {
   granted: Units;
   overage: Units;
   held: Units;
+  /** The part of `held` that is in holds which went ahead on room under the spending cap. */
+  heldOnRoom: Units;
+  /** Oldest first. A pool with a debt has no credits to spend, so only calls that are already open can add more. */
+  debts: readonly Debt[];
   /** The first minute in the window with a draw on the allowance. */
   firstDrawnAt: Instant | null;
   /** Thresholds that are not armed. */
@@ -130,6 +137,14 @@ export interface PoolMeter {
   refusalAlertAt: Instant | null;
   /** Overage that has not been handed over for invoicing, by the rate at which it was drawn. */
   unbilled: readonly { rate: string; units: number }[];
+}
+
+/** What a served call still owes. */
+export interface Debt {
+  chargeId: string;
+  keyId: string | null;
+  operation: string | null;
+  units: number;
 }
 
 export interface KeyMeter {
@@ -191,7 +206,9 @@ export interface Hold {
   route?: string;
   /** The caller's own ceiling on the charge. */
   maxUnits?: number;
-  duplicate?: { fingerprint: string; windowSeconds: number; of?: string };
+  duplicate?: { fingerprint: string; windowSeconds: number; headers?: HeaderDigests; of?: string };
+  /** A hash of the request's Idempotency-Key. */
+  replayKey?: string;
   waived?: ErrorCode;
   /** It was counted against a rate limit in credits. */
   rated?: true;
@@ -201,9 +218,30 @@ export interface Hold {
   transient?: true;
   /** The call has waited for a top-up, and must not set off another. */
   waited?: true;
+  /** The call can only cost 0, so `concurrency` does not count it. */
+  free?: true;
+  /** The hold did not fit the balance. Room under the spending cap stands in for the credits that are missing. */
+  onRoom?: true;
+  /** What a stream had cost when it was last heard of. The hold's deadline charges this, since the process has died. */
+  record?: Omit<Cost, "units"> & { units: number };
 }
 
-export type EntryKind = "charge" | "reversal" | "opening" | "grant" | "rollover" | "take_back" | "freeze" | "unfreeze";
+/** A short hash of each of a request's headers, by name. */
+export type HeaderDigests = Readonly<Record<string, string>>;
+
+export const ENTRY_KINDS = [
+  "charge",
+  "reversal",
+  "opening",
+  "grant",
+  "rollover",
+  "take_back",
+  "freeze",
+  "unfreeze",
+  "debt_payment",
+  "debt_forgiven",
+] as const;
+export type EntryKind = (typeof ENTRY_KINDS)[number];
 
 export interface Entry {
   id: string;
@@ -238,6 +276,14 @@ export interface EntryDetail extends Partial<Breakdown> {
   outputs?: Outputs;
   /** Outputs that the answer lacked. */
   missing?: readonly string[];
+  /** For the admin: why the answer could not be priced as the catalog says, and the cure. */
+  fault?: string;
+  /** The answer was kept from its caller, who could not pay its price of `units`. */
+  withheld?: Shortage & { units: number };
+  /** How the entry changed what the account owes. */
+  debt?: number;
+  /** The charge whose debt it pays. */
+  pays?: string;
   /** Such as "GET /v1/search", never with the query. */
   route?: string;
   hold?: string;
@@ -249,6 +295,13 @@ export interface EntryDetail extends Partial<Breakdown> {
   /** What the call would have been refused for, had the catalog been enforced. */
   waived?: ErrorCode;
   reason?: string;
+}
+
+/** The limit that a call's real price passed. `left` is what that limit allowed. */
+export interface Shortage {
+  code: "over_max_credits" | "key_budget_exceeded" | "insufficient_credits";
+  left: number;
+  reason?: "top_up_failed" | "spending_cap_reached";
 }
 
 /** One pool of an account at one moment. Null amounts mean unlimited. */
@@ -264,6 +317,8 @@ export interface Balance {
   /** Credits in live grants. */
   grants: Units;
   held: Units;
+  /** Debts. Credits pay them before anything else, and `remaining` is what is left after them. */
+  owed: Units;
   limit: Units | null;
   remaining: Units | null;
   windowStart: Instant;

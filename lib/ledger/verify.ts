@@ -22,7 +22,7 @@ const MINE = "account_id BETWEEN $1 AND $2";
 const METERS = `(SELECT account_id, meter::json AS m FROM account_states WHERE ${MINE})`;
 // A reversal counts at the time of its charge.
 const USAGE = `(SELECT *, coalesce(reverses_at, at) AS counted_at FROM entries
-  WHERE ${MINE} AND kind IN ('charge', 'reversal', 'opening'))`;
+  WHERE ${MINE} AND kind IN ('charge', 'reversal', 'opening', 'debt_payment'))`;
 const IN_WINDOW = `(SELECT u.* FROM ${USAGE} u JOIN (
     SELECT account_id, (m->>'era')::int AS era, ${timestampOf("(m->>'from')")} AS starts,
       coalesce(${timestampOf("(m->>'to')")}, 'infinity') AS ends
@@ -70,9 +70,21 @@ const CHECKS: Record<string, Check> = {
   holds: {
     amounts: ["held"],
     stored: `SELECT account_id, p->>'id', (p->>'held')::bigint FROM ${METERS} s, json_array_elements(m->'pools') p
-      UNION ALL SELECT account_id, 'calls in flight', (m->>'inFlight')::bigint FROM ${METERS} s`,
+      UNION ALL SELECT account_id, 'calls in flight', (m->>'inFlight')::bigint FROM ${METERS} s
+      UNION ALL SELECT account_id, (p->>'id') || ' on room', (p->>'heldOnRoom')::bigint
+      FROM ${METERS} s, json_array_elements(m->'pools') p`,
     recomputed: `SELECT account_id, h->>'pool', (h->>'units')::bigint FROM ${OPEN_HOLDS} h
-      UNION ALL SELECT account_id, 'calls in flight', 1 FROM ${OPEN_HOLDS} h WHERE h->>'keyId' IS NOT NULL`,
+      UNION ALL SELECT account_id, 'calls in flight', 1 FROM ${OPEN_HOLDS} h
+      WHERE h->>'keyId' IS NOT NULL AND h->>'free' IS NULL
+      UNION ALL SELECT account_id, (h->>'pool') || ' on room', (h->>'units')::bigint FROM ${OPEN_HOLDS} h
+      WHERE h->>'onRoom' IS NOT NULL`,
+  },
+  debts: {
+    amounts: ["owed"],
+    stored: `SELECT account_id, p->>'id', (debt->>'units')::bigint
+      FROM ${METERS} s, json_array_elements(m->'pools') p, json_array_elements(p->'debts') debt`,
+    recomputed: `SELECT account_id, pool, (detail::json->>'debt')::bigint FROM entries
+      WHERE ${MINE} AND (kind <> 'charge' OR unpaid IS NOT NULL)`,
   },
   overage: {
     amounts: ["not yet invoiced"],

@@ -2,9 +2,9 @@ import type { Catalog, Operation } from "@/lib/catalog/types";
 import { isFareboxError } from "@/lib/kit/errors";
 import type { Call, Command, ResultOf } from "@/lib/ledger/commands";
 import type { SubmitOptions } from "@/lib/ledger/commits/ticket";
-import { isRefusal, isStaleCatalog } from "@/lib/ledger/refusal";
+import { isStaleCatalog } from "@/lib/ledger/refusal";
 import type { Runtime } from "@/lib/runtime";
-import { waitForTopUp } from "./wait-for-top-up";
+import { withTopUps } from "./wait-for-top-up";
 
 /** How often a call is priced again while the catalog keeps changing. */
 export const MAX_PRICINGS = 5;
@@ -13,28 +13,26 @@ type CallCommand<Type extends "charge" | "hold"> = Command<Type> & { type: Type;
 
 /**
  * Lets a call in, or throws its refusal. `price` is asked again if the catalog changes meanwhile. A call that sets
- * off a top-up, or finds one under way, waits for it and is then decided once more.
+ * off a top-up, or finds one under way, waits for it and is then decided again.
  */
-export async function submitCall<Type extends "charge" | "hold">(
+export function submitCall<Type extends "charge" | "hold">(
   runtime: Runtime,
   accountId: string,
   price: (catalog: Catalog) => CallCommand<Type> | Promise<CallCommand<Type>>,
   options?: SubmitOptions<ResultOf<Type>>,
 ): Promise<ResultOf<Type>> {
-  let waited = false;
-  for (let pricings = 1; ; pricings++) {
-    const priced = price(runtime.catalogs.current);
-    const command = priced instanceof Promise ? await priced : priced;
-    if (waited) command.call.waited = true;
-    try {
-      return await runtime.ledger.submit<Type>(accountId, command, options);
-    } catch (error) {
-      if (isStaleCatalog(error) && pricings < MAX_PRICINGS) continue;
-      if (!isRefusal(error) || !error.hints.topUpId) throw error;
-      await waitForTopUp(runtime, accountId, error.hints.topUpId);
-      waited = true;
+  return withTopUps(runtime, accountId, async (waited) => {
+    for (let pricings = 1; ; pricings++) {
+      const priced = price(runtime.catalogs.current);
+      const command = priced instanceof Promise ? await priced : priced;
+      if (waited) command.call.waited = waited;
+      try {
+        return await runtime.ledger.submit<Type>(accountId, command, options);
+      } catch (error) {
+        if (!isStaleCatalog(error) || pricings === MAX_PRICINGS) throw error;
+      }
     }
-  }
+  });
 }
 
 /**

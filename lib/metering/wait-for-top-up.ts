@@ -1,4 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { elapsedMs } from "@/lib/kit/time";
+import type { Waited } from "@/lib/ledger/commands";
+import { isRefusal } from "@/lib/ledger/refusal";
 import type { Runtime } from "@/lib/runtime";
 
 const MAX_WAIT_MS = 10_000;
@@ -7,21 +10,43 @@ const MAX_WAITING_CALLS = 1000;
 const LOOK_EVERY_MS = 50;
 
 /** The calls that wait, by account: each with its top-up, and the function that lets it go on. */
-type Waiting = Map<string, Map<() => void, string>>;
+type Waiting = Map<string, Map<(waited: Waited) => void, string>>;
+
+/**
+ * Runs `attempt`, and again after each top-up that the ledger tells it to wait for. All the waits together last 10
+ * seconds at most.
+ */
+export async function withTopUps<Result>(
+  runtime: Runtime,
+  accountId: string,
+  attempt: (waited: Waited | undefined) => Promise<Result>,
+): Promise<Result> {
+  let waited: Waited | undefined;
+  let giveUpAt: number | undefined;
+  for (;;) {
+    try {
+      return await attempt(waited);
+    } catch (error) {
+      if (!isRefusal(error) || !error.hints.topUpId) throw error;
+      giveUpAt ??= elapsedMs() + MAX_WAIT_MS;
+      waited = await waitForTopUp(runtime, accountId, error.hints.topUpId, giveUpAt - elapsedMs());
+    }
+  }
+}
 
 /** Resolves when the top-up has ended or the wait is up, and at once if the account has too many calls waiting. */
-export function waitForTopUp(runtime: Runtime, accountId: string, topUpId: string): Promise<void> {
+function waitForTopUp(runtime: Runtime, accountId: string, topUpId: string, waitMs: number): Promise<Waited> {
   const waiting = runtime.shared<Waiting>("top-up-waits", () => new Map());
   const known = waiting.get(accountId);
-  const calls = known ?? new Map<() => void, string>();
-  if (calls.size >= MAX_WAITING_CALLS) return Promise.resolve();
+  const calls = known ?? new Map<(waited: Waited) => void, string>();
+  if (calls.size >= MAX_WAITING_CALLS || waitMs <= 0) return Promise.resolve("pending");
   return new Promise((resolve) => {
-    const goOn = (): void => {
+    const goOn = (waited: Waited): void => {
       clearTimeout(timer);
       calls.delete(goOn);
-      resolve();
+      resolve(waited);
     };
-    const timer = setTimeout(goOn, MAX_WAIT_MS);
+    const timer = setTimeout(goOn, waitMs, "pending");
     calls.set(goOn, topUpId);
     if (!known) void watch(runtime, accountId, waiting.set(accountId, calls));
   });
@@ -34,8 +59,11 @@ async function watch({ ledger }: Runtime, accountId: string, waiting: Waiting): 
     // Only calls that were waiting before the read began: a later one may be for a top-up that the read cannot see.
     const asked = [...calls];
     const view = await ledger.read(accountId).catch(() => null);
-    const pending = view?.standing.controls.topUps.filter((attempt) => attempt.pending) ?? [];
-    for (const [goOn, topUpId] of asked) if (!pending.some(({ id }) => id === topUpId)) goOn();
+    for (const [goOn, topUpId] of asked) {
+      // An attempt that was not paid leaves the list.
+      const attempt = view?.standing.controls.topUps.find(({ id }) => id === topUpId);
+      if (!attempt?.pending) goOn(attempt ? "paid" : view ? "failed" : "pending");
+    }
   }
   waiting.delete(accountId);
 }

@@ -106,7 +106,17 @@ export type Breakdown = {
 /** One line of the ledger. It never changes. */
 export type Entry = {
   id: string;
-  kind: "charge" | "reversal" | "opening" | "grant" | "rollover" | "take_back" | "freeze" | "unfreeze";
+  kind:
+    | "charge"
+    | "reversal"
+    | "opening"
+    | "grant"
+    | "rollover"
+    | "take_back"
+    | "freeze"
+    | "unfreeze"
+    | "debt_payment"
+    | "debt_forgiven";
   created_at: string;
   /** Charged or granted. Negative for a reversal or take-back. */
   credits: number;
@@ -120,6 +130,10 @@ export type Entry = {
     overage: number;
   };
   unpaid: number;
+  /** How it changed what the account owes. Negative for a payment. */
+  debt: number;
+  /** The charge whose debt it pays. */
+  pays: string | null;
   /** Null unless it is a charge. */
   outcome: "served" | "failed" | "duplicate" | null;
   operation: string | null;

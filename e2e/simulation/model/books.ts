@@ -25,6 +25,9 @@ export interface Charge {
   counts: boolean;
   reversed: boolean;
   invoiced: boolean;
+  /** What the call still owes, and the later draws that paid the rest. */
+  owes: number;
+  payments: Charge[];
 }
 
 export interface Grant {
@@ -59,6 +62,14 @@ export interface Hold {
   duplicate: boolean;
   /** The gateway's holds are charged even after their deadline, since the call was served. */
   gateway: boolean;
+  /** A GET whose answer is read first, and can so be withheld. */
+  readFirst: boolean;
+  /** It did not fit, and went ahead on room under the spending cap. */
+  onRoom: boolean;
+  /** It has waited for a top-up. */
+  waited: boolean;
+  /** What its stream had cost when it was last heard of, and whether the deadline has charged that and rate limits counted it. */
+  record: { credits: number; charged: boolean; counted?: number } | null;
   madeAt: number;
   /** The catalog's, when it was made. */
   version: number;
@@ -173,9 +184,13 @@ export class Books {
     return sum(this.openHolds(pool), (hold) => hold.credits);
   }
 
-  /** Below 0 where more is held than is left. */
+  owed(pool: PoolId): number {
+    return sum(this.charges, (charge) => (charge.pool === pool ? charge.owes : 0));
+  }
+
+  /** Below 0 where more is held or owed than is left. */
   net(pool: PoolId): number {
-    return this.allowanceLeft(pool) + this.granted(pool) - this.held(pool);
+    return this.allowanceLeft(pool) + this.granted(pool) - this.held(pool) - this.owed(pool);
   }
 
   remaining(pool: PoolId): number {
@@ -221,6 +236,7 @@ export class Books {
       drawn: this.drawn(pool),
       grants: this.granted(pool),
       held: this.held(pool),
+      owed: this.owed(pool),
       limit: this.allowance(pool) + fromGrants + this.granted(pool),
       remaining: this.remaining(pool),
       resetsAt: this.rolling ? (first ? comesBackAt(first.at) : null) : this.month.end,

@@ -2,7 +2,7 @@ import { type Limits, OPERATIONS, type OperationTerms, type PoolId } from "../te
 import { alertOnceADay } from "./alerts";
 import { type Books, type Call, type Charge, type Hold, sum } from "./books";
 import { DAY, MINUTE, SECOND } from "./calendar";
-import { topUp, topUpAtThreshold } from "./top-ups";
+import { hasRoom, topUp, topUpAtThreshold } from "./top-ups";
 
 const termsOf = (call: Call): OperationTerms => OPERATIONS[call.operation];
 
@@ -25,7 +25,7 @@ function rate(books: Books, call: Call, credits: () => number): void {
 }
 
 /** Gives the first refusal, or counts the call as let in. */
-function admit(books: Books, call: Call, cost: number): object | null {
+function admit(books: Books, call: Call, cost: number, onRoom = false): object | null {
   const { terms } = books;
   const { plans } = termsOf(call);
   const { key, operation } = call;
@@ -34,13 +34,13 @@ function admit(books: Books, call: Call, cost: number): object | null {
   if (key && terms.api_access === false) return { refused: "plan_has_no_api_access" };
   if (plans && !plans.includes(books.plan)) return { refused: "operation_not_in_plan" };
   const overMax = cost > (call.max ?? Infinity) ? { refused: "over_max_credits" } : null;
-  const refusal = books.live.enforce ? passLimits(books, call, cost, overMax) : overMax;
+  const refusal = books.live.enforce ? passLimits(books, call, cost, overMax, onRoom) : overMax;
   if (key && !refusal) books.admitted.push({ at: books.now, operation });
   return refusal;
 }
 
 /** The refusals for caps, rate and credits. The caller's own ceiling ranks among them. */
-function passLimits(books: Books, call: Call, cost: number, overMax: object | null): object | null {
+function passLimits(books: Books, call: Call, cost: number, overMax: object | null, onRoom: boolean): object | null {
   const { terms } = books;
   const { pool, rate_limits } = termsOf(call);
   const { key, operation } = call;
@@ -53,16 +53,18 @@ function passLimits(books: Books, call: Call, cost: number, overMax: object | nu
     exceeds(books, rate_limits, 1, (since) => calls(since).filter((each) => each.operation === operation).length) ||
     exceeds(books, terms.credit_rate_limits?.[pool], cost, credits);
   if (key && tooFast) return { refused: "rate_limited" };
-  const inFlight = books.openHolds().filter((hold) => hold.call.key).length;
-  if (key && inFlight >= (terms.concurrency ?? Infinity)) return { refused: "too_many_in_flight" };
+  const inFlight = books.openHolds().filter((hold) => hold.call.key && hold.call.credits > 0).length;
+  if (key && call.credits > 0 && inFlight >= (terms.concurrency ?? Infinity)) return { refused: "too_many_in_flight" };
   if (overMax) return overMax;
   if (cost > books.budgetLeft(key, pool)) return { refused: "key_budget_exceeded" };
-  if (cost > books.available(pool)) {
-    const reason = topUp(books, pool, cost);
-    if (reason !== "top_up_pending") alertOnceADay(books, `calls_refused ${pool}`);
-    return { refused: "insufficient_credits", ...(reason && { reason }) };
-  }
-  return null;
+  return cost > books.available(pool) && !onRoom ? shortOf(books, pool, cost) : null;
+}
+
+/** A call that has waited in vain is refused for good, so the customer is told. */
+function shortOf(books: Books, pool: PoolId, cost: number, waited = false): { refused: string; reason?: string } {
+  const reason = topUp(books, pool, cost);
+  if (reason !== "top_up_pending" || waited) alertOnceADay(books, `calls_refused ${pool}`);
+  return { refused: "insufficient_credits", ...(reason && { reason }) };
 }
 
 /** Takes credits that are known to be collectable. */
@@ -90,6 +92,8 @@ function draw(books: Books, pool: PoolId, key: Call["key"], credits: number, hol
     // Only a hold, which stays collectable, or a call that was not enforced can still be owing here.
     allowance: allowance + owing,
     overageRate: offer?.rate,
+    owes: 0,
+    payments: [],
   };
   books.charges.push(charge);
   return charge;
@@ -99,8 +103,10 @@ function settle(books: Books, call: Call, credits: number, unpaid: number, hold?
   const { pool, duplicate_window_seconds: window } = termsOf(call);
   const charge = draw(books, pool, call.key, credits, hold);
   const { allowance, overage } = charge;
-  if (window && credits > 0) books.paidFor.set(call.request, { charge, until: books.now + window * SECOND });
-  if (credits > 0) topUpAtThreshold(books, pool);
+  if (books.live.enforce) charge.owes = unpaid;
+  const counts = credits + charge.owes > 0;
+  if (window && counts) books.paidFor.set(call.request, { charge, until: books.now + window * SECOND });
+  if (counts && !hold?.waited) topUpAtThreshold(books, pool);
   const { version } = hold ?? books;
   return { charged: credits, allowance, overage, unpaid, remaining: books.remaining(pool), version };
 }
@@ -113,11 +119,12 @@ export function charge(books: Books, call: Call): object {
   return settle(books, call, cost, 0);
 }
 
-export function hold(books: Books, call: Call, seconds: number, gateway: boolean): object {
+export function hold(books: Books, call: Call, seconds: number, gateway: boolean, readFirst: boolean): object {
   const { pool } = termsOf(call);
   const duplicate = isDuplicate(books, call);
   const credits = duplicate ? 0 : call.credits;
-  const refusal = admit(books, call, credits);
+  const onRoom = readFirst && credits > books.available(pool) && hasRoom(books, pool, credits);
+  const refusal = admit(books, call, credits, onRoom);
   if (refusal) return refusal;
   const deadline = books.now + seconds * SECOND;
   const made: Hold = {
@@ -126,6 +133,10 @@ export function hold(books: Books, call: Call, seconds: number, gateway: boolean
     credits,
     duplicate,
     gateway,
+    readFirst,
+    onRoom,
+    waited: false,
+    record: null,
     madeAt: books.now,
     version: books.version,
     deadline,
@@ -134,24 +145,90 @@ export function hold(books: Books, call: Call, seconds: number, gateway: boolean
   };
   books.holds.push(made);
   rate(books, call, () => {
+    if (made.record?.charged) return made.record.counted ?? 0;
     if (made.ending?.how === "captured") return Math.min(made.credits, made.ending.charged);
-    return made.ending || books.now >= deadline ? 0 : credits;
+    return made.ending || books.now >= made.deadline ? 0 : credits;
   });
-  return { held: credits, remaining: books.remaining(pool) };
+  return { held: credits, onRoom, remaining: books.remaining(pool) };
 }
 
-export function capture(books: Books, hold: Hold, cost: number): object {
-  const { call, pool, ending } = hold;
+/** What of all that is held a call may count on. Holds on room share whatever credits there are. */
+function ownPart(books: Books, hold: Hold): number {
+  return hold.onRoom ? sum(books.openHolds(hold.pool), (each) => (each.onRoom ? each.credits : 0)) : hold.credits;
+}
+
+function creditsFor(books: Books, hold: Hold): number {
+  const there = books.net(hold.pool) + books.overageLeft(hold.pool) + ownPart(books, hold);
+  return Math.max(there, hold.onRoom ? 0 : hold.credits);
+}
+
+/** The most that a call can be charged, by the refusal that each limit stands for. */
+function limitsOf(books: Books, hold: Hold): [string, number][] {
+  const { enforce } = books.live;
+  return [
+    ["over_max_credits", hold.call.max ?? Infinity],
+    ["key_budget_exceeded", enforce ? hold.credits + books.budgetLeft(hold.call.key, hold.pool) : Infinity],
+    ["insufficient_credits", enforce ? creditsFor(books, hold) : Infinity],
+  ];
+}
+
+/** `waited` says that the answer has waited its 10 seconds for a top-up. */
+export function capture(books: Books, hold: Hold, cost: number, waited = false): object {
+  const { call, pool, ending, record } = hold;
+  const late = books.now >= hold.deadline;
   if (ending?.how === "captured" && ending.cost === cost) return ending.answer;
-  if (ending || (books.now >= hold.deadline && !hold.gateway)) return { refused: "hold_ended" };
-  if (books.now >= hold.deadline) hold.credits = 0;
-  const due = hold.duplicate || isDuplicate(books, call) ? 0 : cost;
-  const room = books.live.enforce ? Math.min(books.available(pool), books.budgetLeft(call.key, pool)) : Infinity;
-  const charged = Math.min(due, hold.credits + room, call.max ?? Infinity);
-  rate(books, call, () => Math.max(0, charged - hold.credits));
-  hold.ending = { how: "captured", cost, charged, answer: {} };
+  if (ending || (late && !hold.gateway)) return { refused: "hold_ended" };
+  if (late) Object.assign(hold, { credits: 0, onRoom: false });
+  const repeat = hold.duplicate || (!(late && record) && isDuplicate(books, call));
+  const due = repeat ? 0 : Math.max(0, cost - (record?.charged ? record.credits : 0));
+  const limits = limitsOf(books, hold);
+  let withheld = hold.readFirst ? limits.find(([, most]) => most < due)?.[0] : undefined;
+  if (withheld === "insufficient_credits") {
+    const refusal = shortOf(books, pool, due - ownPart(books, hold), waited);
+    if (refusal.reason === "top_up_pending" && !waited) return refusal;
+    if (refusal.reason === "top_up_pending") withheld = undefined;
+  }
+  if (waited && !late) hold.waited = true;
+  if (withheld) {
+    hold.ending = { how: "captured", cost, charged: hold.credits, answer: {} };
+    hold.ending.answer = { ...settle(books, call, 0, 0, hold), withheld, price: due };
+    return hold.ending.answer;
+  }
+  const charged = Math.min(due, ...limits.map(([, most]) => most));
+  const above = Math.max(0, due - hold.credits);
+  rate(books, call, () => above);
+  hold.ending = { how: "captured", cost, charged: due, answer: {} };
   hold.ending.answer = settle(books, call, charged, due - charged, hold);
   return hold.ending.answer;
+}
+
+/** A stream buys first, and from then on cannot be withheld. */
+export function stream(books: Books, hold: Hold, credits: number): object {
+  if (!books.openHolds().includes(hold)) return { refused: "hold_ended" };
+  if (hold.onRoom && books.live.enforce && hold.credits > creditsFor(books, hold)) {
+    return shortOf(books, hold.pool, hold.credits - ownPart(books, hold));
+  }
+  Object.assign(hold, { onRoom: false, readFirst: false, record: { credits, charged: false } });
+  return {};
+}
+
+/** The deadline of a hold whose process has died. Call it while the hold still counts as open. */
+export function chargeRecord(books: Books, hold: Hold, record: NonNullable<Hold["record"]>): void {
+  capture(books, hold, record.credits);
+  const counted = hold.ending?.how === "captured" ? Math.min(hold.credits, hold.ending.charged) : 0;
+  hold.ending = null;
+  hold.record = { credits: record.credits, charged: true, counted };
+}
+
+export function payDebts(books: Books): void {
+  for (const charge of books.charges.filter(({ owes }) => owes > 0)) {
+    const { pool } = charge;
+    const there = books.net(pool) + books.owed(pool) + (books.live.enforce ? books.overageLeft(pool) : 0);
+    const credits = Math.min(charge.owes, there);
+    if (credits <= 0) continue;
+    charge.owes -= credits;
+    charge.payments.push(draw(books, pool, charge.key, credits));
+  }
 }
 
 export function release(books: Books, hold: Hold): object {

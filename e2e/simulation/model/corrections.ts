@@ -5,8 +5,16 @@ export function reverse(books: Books, charge: Charge): object {
   if (charge.reversed) return { repeated: true };
   charge.reversed = true;
   charge.counts = false;
+  charge.owes = 0;
+  for (const payment of charge.payments) reverse(books, payment);
   for (const { grant, credits } of charge.grants) giveBack(grant, credits, books.now < grant.expiresAt);
   return { repeated: false };
+}
+
+export function forgive(books: Books, pool: PoolId): object {
+  const owed = books.owed(pool);
+  for (const charge of books.charges) if (charge.pool === pool) charge.owes = 0;
+  return owed > 0 ? { forgiven: owed } : { refused: "conflict" };
 }
 
 /** Credits whose payment was taken back do not return. */

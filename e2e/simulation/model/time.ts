@@ -1,21 +1,29 @@
 import { type Edition, type PlanId, POOLS, type Terms } from "../terms";
 import { type Books, sum } from "./books";
-import { limitOverage } from "./calls";
+import { chargeRecord, limitOverage, payDebts } from "./calls";
 import { pauseIfRateRose } from "./top-ups";
 
-/** Lives through every reset and scheduled change on the way, where the ledger catches up when it is next touched. */
+/** Lives through every month's end, scheduled change and deadline on the way, where the ledger catches up later. */
 export function passTime(books: Books, until: number): void {
   for (;;) {
-    const reset = books.rolling ? Infinity : books.month.end;
-    const next = Math.min(reset, books.scheduled?.at ?? Infinity);
+    const [monthEnd, open] = [books.month.end, books.openHolds()];
+    const next = Math.min(monthEnd, books.scheduled?.at ?? Infinity, ...open.map(({ deadline }) => deadline));
     if (next > until) break;
     books.now = next;
-    if (next === reset) endMonth(books);
-    else if (books.scheduled) {
-      dropOldCharges(books);
+    if (next === monthEnd && !books.rolling) endMonth(books);
+    dropOldCharges(books);
+    if (next === books.scheduled?.at) {
       changePlan(books, books.scheduled.plan, books.scheduled.edition);
       books.scheduled = null;
     }
+    // Holds with one deadline end in the order in which they were made.
+    const lapsed = open.filter(({ deadline }) => deadline === next);
+    for (const hold of lapsed) hold.deadline = Infinity;
+    for (const hold of lapsed) {
+      if (hold.record) chargeRecord(books, hold, hold.record);
+      hold.deadline = next;
+    }
+    payDebts(books);
   }
   books.now = until;
   dropOldCharges(books);

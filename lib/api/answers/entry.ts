@@ -4,19 +4,24 @@ import type { Breakdown, Catalog } from "@/lib/catalog/types";
 import { toCredits } from "@/lib/kit/amounts";
 import { isoTime } from "@/lib/kit/time";
 import { entryId } from "@/lib/ledger/entry-id";
-import type { Entry } from "@/lib/ledger/types";
+import { ENTRY_KINDS, type Entry } from "@/lib/ledger/types";
 import { breakdown, credits, creditsOrNull, timestamp } from "../fields";
 
 export const entry = z
   .object({
     id: z.string(),
-    kind: z.enum(["charge", "reversal", "opening", "grant", "rollover", "take_back", "freeze", "unfreeze"]),
+    kind: z.enum(ENTRY_KINDS),
     created_at: timestamp,
     credits: credits.meta({ type: "number", description: "Charged or granted. Negative for a reversal or take-back." }),
     pool: z.string(),
     remaining: credits.nullable().describe("The balance after it. Null where unlimited."),
     drawn: z.object({ allowance: credits, grants: credits, overage: credits }).describe("Where the credits came from."),
     unpaid: credits,
+    debt: credits.meta({
+      type: "number",
+      description: "How it changed what the account owes. Negative for a payment.",
+    }),
+    pays: z.string().nullable().describe("The charge whose debt it pays."),
     outcome: z.enum(["served", "failed", "duplicate"]).nullable().describe("Null unless it is a charge."),
     operation: z.string().nullable(),
     route: z.string().nullable().describe("Such as `GET /v1/search`, for a call through the gateway."),
@@ -57,6 +62,8 @@ export function toEntry(catalog: Catalog, stored: Entry & { reversed?: boolean }
       overage: toCredits(stored.fromOverage, decimals),
     },
     unpaid: toCredits(stored.unpaid, decimals),
+    debt: toCredits(BigInt(detail.debt ?? 0), decimals),
+    pays: detail.pays ?? null,
     outcome: isCharge ? (stored.outcome ?? "served") : null,
     operation: stored.operation,
     route: detail.route ?? null,

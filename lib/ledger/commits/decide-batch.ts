@@ -37,7 +37,7 @@ export async function decideBatch(
   if (fingerprints.length > 0) {
     const marks = await findDuplicates(sql, fingerprints);
     for (const [index, { accountId, fingerprint }] of fingerprints.entries()) {
-      shares.get(accountId)?.change.history.learnDuplicate(fingerprint, marks[index] ?? null);
+      shares.get(accountId)?.change.history.learnDuplicates(fingerprint, marks[index] ?? []);
     }
   }
 

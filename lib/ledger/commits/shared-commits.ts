@@ -9,7 +9,7 @@ import { findTakenKeys, lockAccounts } from "../store/lookups";
 import { answerRepeats } from "./answer-repeats";
 import { type DecidedBatch, decideBatch, witnessOf } from "./decide-batch";
 import { type Batch, keysIn, Queue, REJECTIONS_BEFORE_ALONE } from "./queue";
-import { answerCommitted, isRetried, type Ticket } from "./ticket";
+import { answerCommitted, answerInDoubt, isRetried, type Ticket } from "./ticket";
 
 export const MAX_QUEUED_COMMANDS = 5000;
 /** An account counts 1, and 1 more for every four holds, grants or keys. */
@@ -207,22 +207,23 @@ export class SharedCommits {
   private addDoubt(ticket: Ticket, doubt: NonNullable<Ticket["doubts"]>[number], error: unknown): void {
     if (!ticket.doubts) {
       this.stats.doubts += 1;
-      setTimeout(() => {
-        ticket.abandoned = true;
-        ticket.answer({ ok: false, error: unavailable(error) });
-      }, DOUBT_PATIENCE_MS).unref();
+      setTimeout(() => answerInDoubt(ticket, error), DOUBT_PATIENCE_MS).unref();
     }
     ticket.doubts = [...(ticket.doubts ?? []), doubt];
   }
 
   /** A command that may have been committed is not given up: it is looked into again until the database is back. */
   private turnAway(ticket: Ticket, error: unknown): void {
-    if (!ticket.doubts || this.closed) {
+    if (!ticket.doubts) {
       ticket.answer({ ok: false, error: unavailable(error) });
       return;
     }
+    if (this.closed) {
+      answerInDoubt(ticket, error);
+      return;
+    }
     setTimeout(() => {
-      if (this.closed) return ticket.answer({ ok: false, error: unavailable(error) });
+      if (this.closed) return answerInDoubt(ticket, error);
       this.queue.add(ticket);
       this.schedule();
     }, DOUBT_RETRY_MS).unref();

@@ -1,3 +1,4 @@
+import { FareboxError } from "@/lib/kit/errors";
 import type { Command, SharedCommands } from "../commands";
 import type { Decision } from "../core/decision";
 import type { EntryAddress } from "../entry-id";
@@ -10,6 +11,11 @@ export interface SubmitOptions<Result> {
   idempotency?: Idempotency & { answer(result: Result): string };
   /** Called if the caller was told 503 for a commit that later turns out to have gone through. */
   onLateCommit?(result: Result): void;
+  /**
+   * Asked when a commit has stayed in doubt for too long. If it gives a command, the caller gets the result that was
+   * decided in place of 503, and that command is run later unless the commit turns out to have gone through.
+   */
+  standBy?(decided: Result): Command<keyof SharedCommands> | null;
 }
 
 /** A row that is there only if a certain commit went through. */
@@ -33,6 +39,22 @@ export interface Ticket {
 export function answerCommitted(ticket: Ticket, outcome: Outcome): void {
   if (ticket.abandoned && outcome.ok) ticket.options.onLateCommit?.(outcome.result);
   ticket.answer(outcome);
+}
+
+/** Answers a caller who can wait no longer for a commit that is in doubt. */
+export function answerInDoubt(ticket: Ticket, cause: unknown): void {
+  const decided = ticket.doubts?.at(-1)?.outcome;
+  const command = decided?.ok && !ticket.abandoned && ticket.options.standBy?.(decided.result);
+  if (command) {
+    ticket.command = command;
+    ticket.answer(decided);
+    return;
+  }
+  ticket.abandoned = true;
+  const message =
+    "Farebox lost its database before it was told whether this request took effect. " +
+    "Send it again with the same Idempotency-Key, or check the account's ledger.";
+  ticket.answer({ ok: false, error: new FareboxError("unavailable", message, { outcome: "unknown" }, { cause }) });
 }
 
 export function isRetried({ doubts, rejections }: Ticket): boolean {

@@ -1,6 +1,6 @@
 import { type Units, unitsToText } from "@/lib/kit/amounts";
 import type { ErrorCode } from "@/lib/kit/errors";
-import type { Call } from "../commands";
+import type { Call, Waited } from "../commands";
 import { type Refusal, staleCatalog } from "../refusal";
 import type { Balance } from "../types";
 import { alertRefusal } from "./alerts";
@@ -17,13 +17,16 @@ import {
 } from "./checks";
 import type { Draft } from "./draft";
 import { CALLS, count, creditCounter, operationCounter } from "./rate-limits";
-import { type TopUpState, topUpForCall } from "./top-ups";
+import { paidFor } from "./repeats";
+import { hasRoomFor, type TopUpState, topUpForCall } from "./top-ups";
 
 export interface Admission {
   /** What to hold: 0 for a duplicate. */
   units: Units;
   duplicateOf?: string;
   waived?: ErrorCode;
+  /** The call does not fit the balance, and goes ahead on room under the spending cap. */
+  onRoom: boolean;
 }
 
 const ADVICE: Record<NonNullable<TopUpState["reason"]> | "none", string> = {
@@ -42,27 +45,23 @@ export function admit(draft: Draft, call: Call, { opensHold = false } = {}): Adm
   const denied = checkAccess(draft, call, balance) ?? (opensHold ? checkOpenHolds(draft, balance) : null);
   if (denied) throw counted(draft, denied);
 
-  const duplicateOf = call.fingerprint === undefined ? undefined : paidFor(draft, call.fingerprint);
+  const duplicateOf = call.fingerprint === undefined ? undefined : paidFor(draft, call.fingerprint, call.headers);
   const units = duplicateOf ? 0n : call.units;
   const overMax = checkCallerMax(call, units, balance);
+  const fits = units <= (spendable(balance) ?? units);
+  const onRoom = !fits && opensHold && call.withholdable === true && hasRoomFor(draft, balance, units);
   const refusal =
     checkCaps(draft, call, balance) ??
     (call.keyId === null ? null : checkRates(draft, call, units, balance)) ??
     overMax ??
     checkBudget(draft, call, units, balance) ??
-    checkCredits(draft, call, units, balance);
+    (fits || onRoom ? null : lackOfCredits(draft, balance, units, 0n, call.waited));
   if (refusal && catalog.enforce) throw counted(draft, refusal);
   // The caller's own ceiling holds even where nothing else is enforced.
   if (overMax) throw counted(draft, overMax);
   if (refusal) draft.emit({ type: "refusal", code: refusal.code, waived: true });
   if (call.keyId !== null) countCall(draft, call, call.keyId, units);
-  return { units, duplicateOf, waived: refusal?.code };
-}
-
-/** The entry that paid for the same request within its duplicate window, if any. */
-export function paidFor(draft: Draft, fingerprint: string): string | undefined {
-  const mark = draft.history.duplicate(fingerprint);
-  return mark && draft.now < mark.until ? mark.entryId : undefined;
+  return { units, duplicateOf, waived: refusal?.code, onRoom };
 }
 
 function counted(draft: Draft, refusal: Refusal): Refusal {
@@ -70,14 +69,17 @@ function counted(draft: Draft, refusal: Refusal): Refusal {
   return refusal;
 }
 
-function checkCredits(draft: Draft, call: Call, units: Units, balance: Balance): Refusal | null {
-  const available = spendable(balance);
-  if (available === null || units <= available) return null;
-  const topUp = topUpForCall(draft, balance, units, call.waited === true);
+/** For a call that does not fit, though it may count on `own` of what is held. Sets off a top-up where one would help. */
+export function lackOfCredits(draft: Draft, balance: Balance, units: Units, own: Units, waited?: Waited): Refusal {
+  const topUp = topUpForCall(draft, balance, units - own, waited);
   if (!topUp.topUpId && draft.context.catalog.enforce) alertRefusal(draft, balance, units);
-  const [cost, has] = [units, balance.remaining ?? 0n].map((each) => unitsToText(each, call.pool.decimals));
-  const message = `This call needs ${cost} credits, and ${has} are left. ${whyNoOverage(balance)}${ADVICE[topUp.reason ?? "none"]}`;
+  const [cost, has] = [units, balance.remaining ?? 0n].map((each) => unitsToText(each, balance.pool.decimals));
+  const message = `This call needs ${cost} credits, and ${has} are left. ${whatIsOwed(balance)}${whyNoOverage(balance)}${ADVICE[topUp.reason ?? "none"]}`;
   return shortOfCredits("insufficient_credits", message, units, balance.remaining, balance, topUp);
+}
+
+function whatIsOwed({ owed, pool }: Balance): string {
+  return owed > 0n ? `Earlier calls still owe ${unitsToText(owed, pool.decimals)}, which new credits pay first. ` : "";
 }
 
 function whyNoOverage({ overage, pool }: Balance): string {

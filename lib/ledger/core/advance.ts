@@ -1,7 +1,10 @@
 import { floorTo, type Instant, MINUTE_MS } from "@/lib/kit/time";
+import type { Hold } from "../types";
 import { checkThresholds } from "./alerts";
+import { expireHold } from "./captures";
+import { hasDebts, payDebts } from "./debts";
 import type { Draft } from "./draft";
-import { expireHolds } from "./holds";
+import { lapsedHolds } from "./holds";
 import { handOverOverage } from "./overage";
 import { applyScheduled } from "./plans";
 import { carryOver, unusedCredits } from "./rollover";
@@ -15,13 +18,27 @@ export function advance(draft: Draft): void {
   const { meter, context } = draft;
   if (meter.clockEpoch !== context.clockEpoch) followTestClock(draft);
   const now = Math.max(meter.at, context.now);
-  for (let next = draft.standing.scheduled[0]; next && next.at <= now; next = draft.standing.scheduled[0]) {
-    passTime(draft, Math.max(meter.at, next.at));
-    applyScheduled(draft, next);
-  }
-  passTime(draft, now);
-  if (meter.holdsDueAt !== null && meter.holdsDueAt <= now) expireHolds(draft);
+  const lapsed = lapsedHolds(draft, now);
+  do {
+    passTime(draft, Math.max(meter.at, nextStop(draft, lapsed, now)));
+    for (let next = draft.standing.scheduled[0]; next && next.at <= meter.at; next = draft.standing.scheduled[0]) {
+      applyScheduled(draft, next);
+    }
+    for (let next = lapsed.at(-1); next && next.expiresAt <= meter.at; next = lapsed.at(-1)) {
+      expireHold(draft, next);
+      lapsed.pop();
+    }
+    payDebts(draft);
+  } while (meter.at < now);
   if (draft.changed) checkThresholds(draft);
+}
+
+/** A reset or a hold's deadline frees credits, and the moment matters only to a debt or to a stream's record. */
+function nextStop(draft: Draft, lapsed: readonly Hold[], now: Instant): Instant {
+  const owes = hasDebts(draft);
+  const hold = owes ? lapsed.at(-1) : lapsed.findLast(({ record }) => record);
+  const change = draft.standing.scheduled[0];
+  return Math.min(now, change?.at ?? now, hold?.expiresAt ?? now, owes ? draft.meter.cycleEnd : now);
 }
 
 /** The test clock alone may take an account back in time. */

@@ -21,6 +21,8 @@ export function balanceOf(draft: Draft, pool: Pool): Balance {
   const allowance = allowanceOf(standing, pool.id);
   let grants = 0n;
   for (const grant of draft.grants) if (grant.pool === pool.id && isLive(grant, draft.now)) grants += grant.unspent;
+  let owed = 0n;
+  for (const { units } of totals.debts) owed += BigInt(units);
   const { cycle } = standing.terms;
   return {
     pool,
@@ -31,8 +33,9 @@ export function balanceOf(draft: Draft, pool: Pool): Balance {
     used: totals.drawn + totals.granted + totals.overage,
     grants,
     held: totals.held,
+    owed,
     limit: allowance === null ? null : allowance + totals.granted + grants,
-    remaining: allowance === null ? null : maxOf(0n, maxOf(0n, allowance - totals.drawn) + grants - totals.held),
+    remaining: allowance === null ? null : maxOf(0n, maxOf(0n, allowance - totals.drawn) + grants - totals.held - owed),
     windowStart: cycle === "monthly" ? meter.cycleStart : meter.from,
     resetsAt: cycle === "monthly" ? meter.cycleEnd : totals.firstDrawnAt && comesBackAt(totals.firstDrawnAt),
     overage: overageOf(standing, totals),
@@ -56,9 +59,9 @@ export function overageRoom({ overage }: Balance): Units {
   return overage && !overage.blocked ? maxOf(0n, overage.max - overage.used) : 0n;
 }
 
-/** `remaining` before it is raised to 0: holds may exceed what is left, if a grant ended or the plan shrank. */
-export function netCredits({ allowance, drawn, grants, held }: Balance): Units | null {
-  return allowance === null ? null : maxOf(0n, allowance - drawn) + grants - held;
+/** `remaining` before it is raised to 0: debts exceed what is left, and so may holds. */
+export function netCredits({ allowance, drawn, grants, held, owed }: Balance): Units | null {
+  return allowance === null ? null : maxOf(0n, allowance - drawn) + grants - held - owed;
 }
 
 /** The most that a new call can take, overage included. Null is unlimited. */

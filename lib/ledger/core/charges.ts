@@ -1,19 +1,22 @@
 import type { Pool } from "@/lib/catalog/types";
 import type { Units } from "@/lib/kit/amounts";
-import { SECOND_MS } from "@/lib/kit/time";
 import type { Charged, Cost, InputOf } from "../commands";
-import type { Entry, EntryDetail, Hold } from "../types";
+import { entryId } from "../entry-id";
+import type { Entry, EntryDetail } from "../types";
 import { admit } from "./admit";
 import { checkThresholds } from "./alerts";
 import { balanceOf } from "./balance";
 import { drawSlot } from "./cycles";
 import type { Draft } from "./draft";
 import { draw, type HeldPart } from "./draw";
+import { markPaid, type Repeatable } from "./repeats";
 import { topUpAtThreshold } from "./top-ups";
 import { recordDraw } from "./window";
 
 /** A call that was let in and served, with what it is to be charged. */
-export interface Settlement extends Pick<EntryDetail, "inputs" | "route" | "hold" | "waived" | "duplicateOf"> {
+export interface Settlement
+  extends Pick<EntryDetail, "inputs" | "route" | "hold" | "waived" | "duplicateOf" | "withheld">,
+    Repeatable {
   pool: Pool;
   operation: string | null;
   keyId: string | null;
@@ -22,7 +25,6 @@ export interface Settlement extends Pick<EntryDetail, "inputs" | "route" | "hold
   units: Units;
   unpaid: Units;
   held: HeldPart | null;
-  duplicate: Hold["duplicate"];
   waited: boolean;
 }
 
@@ -43,14 +45,20 @@ export function charge(draft: Draft, { call, cost }: InputOf<"charge">): Charged
     waived,
     duplicateOf,
     duplicate: fingerprint && operation ? { fingerprint, windowSeconds: operation.duplicateWindowSeconds } : undefined,
-    waited: call.waited === true,
+    waited: call.waited !== undefined,
   });
 }
 
 /** Draws the credits and writes the entry. Both a direct charge and a capture end here. */
 export function settle(draft: Draft, settlement: Settlement): Charged {
-  const { pool, keyId, cost, units, duplicate, duplicateOf } = settlement;
+  const { pool, keyId, cost, units, operation, duplicateOf } = settlement;
   const drawn = draw(draft, pool, keyId, units, settlement.held);
+  const debt = settlement.unpaid > 0n && draft.context.catalog.enforce ? Number(settlement.unpaid) : undefined;
+  if (debt) {
+    const chargeId = entryId({ accountId: draft.state.id, at: draft.now, seq: draft.meter.seq + 1 });
+    const totals = draft.totals(pool.id);
+    totals.debts = [...totals.debts, { chargeId, keyId, operation, units: debt }];
+  }
   const balance = balanceOf(draft, pool);
   const breakdown = explanation(settlement);
   const entry = draft.append({
@@ -63,7 +71,7 @@ export function settle(draft: Draft, settlement: Settlement): Charged {
     fromOverage: drawn.fromOverage,
     unpaid: settlement.unpaid,
     remaining: balance.remaining,
-    operation: settlement.operation,
+    operation,
     keyId,
     catalogVersion: settlement.catalogVersion,
     status: cost.status,
@@ -76,6 +84,9 @@ export function settle(draft: Draft, settlement: Settlement): Charged {
       inputs: settlement.inputs,
       outputs: cost.outputs,
       missing: cost.missing?.length ? cost.missing : undefined,
+      fault: cost.fault,
+      withheld: settlement.withheld,
+      debt,
       route: settlement.route,
       hold: settlement.hold,
       grants: drawn.grants,
@@ -84,11 +95,8 @@ export function settle(draft: Draft, settlement: Settlement): Charged {
       waived: settlement.waived,
     },
   });
-  if (units === 0n) return { entry, balance };
-  if (duplicate) {
-    const mark = { until: draft.now + duplicate.windowSeconds * SECOND_MS, entryId: entry.id };
-    draft.emit({ type: "duplicate", fingerprint: duplicate.fingerprint, mark });
-  }
+  if (units === 0n && !debt) return { entry, balance };
+  markPaid(draft, settlement, cost, entry.id);
   if (!settlement.waited) topUpAtThreshold(draft, balance);
   return { entry, balance };
 }

@@ -58,7 +58,8 @@ export function checkCaps(draft: Draft, { sizes }: Call, balance: Balance): Refu
   return null;
 }
 
-export function checkRates(draft: Draft, { operation, pool }: Call, units: Units, balance: Balance): Refusal | null {
+export function checkRates(draft: Draft, call: Call, units: Units, balance: Balance): Refusal | null {
+  const { operation, pool } = call;
   const { rateLimits, creditRateLimits, concurrency } = draft.standing.terms;
   const creditLimits = units > 0n && creditRateLimits.get(pool.id);
   const calls = rateExcess(draft, CALLS, rateLimits, 1n);
@@ -79,7 +80,7 @@ export function checkRates(draft: Draft, { operation, pool }: Call, units: Units
     ].flatMap((refusal) => refusal || []);
     return refusals.reduce((a, b) => ((b.hints.retryAfterSeconds ?? 0) > (a.hints.retryAfterSeconds ?? 0) ? b : a));
   }
-  if (concurrency === null || draft.meter.inFlight < concurrency) return null;
+  if (concurrency === null || call.units === 0n || draft.meter.inFlight < concurrency) return null;
   const message = `This plan allows ${concurrency} calls at once. Wait for one to finish.`;
   return new Refusal("too_many_in_flight", message, { limit: concurrency }, balance, { retryAfterSeconds: 1 });
 }

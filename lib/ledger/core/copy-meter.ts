@@ -19,6 +19,7 @@ export function copyMeter(meter: Meter): Meter & { pools: PoolMeter[] } {
     lastDrawAt: meter.lastDrawAt,
     holdsDueAt: meter.holdsDueAt,
     inFlight: meter.inFlight,
+    hasRecords: meter.hasRecords,
     pools: meter.pools.map(copyPool),
     keys: meter.keys,
     counters: meter.counters,
@@ -26,8 +27,8 @@ export function copyMeter(meter: Meter): Meter & { pools: PoolMeter[] } {
 }
 
 function copyPool(pool: PoolMeter): PoolMeter {
-  const { id, drawn, granted, overage, held, firstDrawnAt, fired, refusalAlertAt, unbilled } = pool;
-  return { id, drawn, granted, overage, held, firstDrawnAt, fired, refusalAlertAt, unbilled };
+  const { id, drawn, granted, overage, held, heldOnRoom, debts, firstDrawnAt, fired, refusalAlertAt, unbilled } = pool;
+  return { id, drawn, granted, overage, held, heldOnRoom, debts, firstDrawnAt, fired, refusalAlertAt, unbilled };
 }
 
 export function copyKey({ id, pool, spent, held, usedAt }: KeyMeter): KeyMeter {

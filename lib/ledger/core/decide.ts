@@ -4,12 +4,14 @@ import { isRefusal } from "../refusal";
 import type { AccountState } from "../types";
 import { advance } from "./advance";
 import { checkThresholds, mailAlerts, raise } from "./alerts";
+import { capture } from "./captures";
 import { charge, openUsage } from "./charges";
 import { configure } from "./configure";
+import { forgive, payDebts } from "./debts";
 import type { Context, Decision, History } from "./decision";
 import { Draft } from "./draft";
 import { adjustGrant, grant, takeBack } from "./grants";
-import { capture, extendHold, placeHold, release } from "./holds";
+import { backHold, extendHold, placeHold, release } from "./holds";
 import { changePlan, close, schedule, unschedule } from "./plans";
 import { read } from "./read";
 import { reverse } from "./reverse";
@@ -19,6 +21,7 @@ const RULES: { [Type in CommandType]: (draft: Draft, input: InputOf<Type>) => Re
   charge,
   hold: placeHold,
   capture,
+  back_hold: backHold,
   release,
   extend: extendHold,
   read,
@@ -26,6 +29,7 @@ const RULES: { [Type in CommandType]: (draft: Draft, input: InputOf<Type>) => Re
   take_back: takeBack,
   adjust_grant: adjustGrant,
   reverse,
+  forgive,
   open_usage: openUsage,
   change_plan: changePlan,
   schedule,
@@ -60,6 +64,7 @@ export function decide<Type extends CommandType>(
   let outcome: Decision<ResultOf<Type>>["outcome"];
   try {
     outcome = { ok: true, result: RULES[command.type as Type](draft, command as InputOf<Type>) };
+    payDebts(draft);
     if (draft.changed) checkThresholds(draft);
   } catch (error) {
     if (!isFareboxError(error)) throw error;

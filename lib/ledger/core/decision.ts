@@ -3,7 +3,7 @@ import type { Units } from "@/lib/kit/amounts";
 import type { ErrorCode, FareboxError } from "@/lib/kit/errors";
 import type { Instant } from "@/lib/kit/time";
 import type { AlertNotice } from "../events";
-import type { Entry, Grant, Hold, Meter, Standing } from "../types";
+import type { Entry, Grant, HeaderDigests, Hold, Meter, Standing } from "../types";
 
 /** What a decision takes from outside the account. */
 export interface Context {
@@ -18,7 +18,8 @@ export interface Context {
 /** The parts of an account's history that only some commands need. They are asked for, not carried in the state. */
 export interface History {
   draws(query: DrawQuery): DrawTotals;
-  duplicate(fingerprint: string): DuplicateMark | null;
+  duplicates(fingerprint: string): readonly DuplicateMark[];
+  debtPayments(charge: Entry): readonly Entry[];
   ending(holdId: string): HoldEnding | null;
   entry(id: string): { entry: Entry; reversal: Entry | null } | null;
   grant(id: string): Grant | null;
@@ -56,12 +57,15 @@ export interface Draw extends DrawSum {
 export interface DuplicateMark {
   until: Instant;
   entryId: string;
+  /** The paid request's headers that its answer's Vary named. One that the request lacked is "". */
+  vary: HeaderDigests;
 }
 
 export type HoldEnding =
   | { how: "captured"; entryId: string; units: number }
   | { how: "released"; remaining: string | null }
-  | { how: "expired" };
+  /** `recorded` is what its stream's record was charged. */
+  | { how: "expired"; recorded?: number };
 
 export type LedgerEvent =
   | { type: "alert"; id: string; alert: AlertNotice }

@@ -151,6 +151,8 @@ export function emptyPool(id: string): PoolMeter {
     granted: 0n,
     overage: 0n,
     held: 0n,
+    heldOnRoom: 0n,
+    debts: [],
     firstDrawnAt: null,
     fired: [],
     refusalAlertAt: null,

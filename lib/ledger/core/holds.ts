@@ -1,12 +1,10 @@
 import { maxOf, minOf, type Units } from "@/lib/kit/amounts";
 import { FareboxError, notFound } from "@/lib/kit/errors";
-import { DAY_MS, SECOND_MS } from "@/lib/kit/time";
-import type { Charged, Held, InputOf, ResultOf } from "../commands";
-import type { Hold } from "../types";
-import { admit, paidFor } from "./admit";
-import { balanceOf, netCredits, overageRoom, spendable } from "./balance";
-import { settle } from "./charges";
-import { budgetLeft } from "./checks";
+import { DAY_MS, type Instant, SECOND_MS } from "@/lib/kit/time";
+import type { Held, InputOf, ResultOf } from "../commands";
+import type { Balance, Hold } from "../types";
+import { admit, lackOfCredits } from "./admit";
+import { balanceOf, netCredits, overageRoom } from "./balance";
 import { earliest } from "./cycles";
 import type { HoldEnding } from "./decision";
 import type { Draft } from "./draft";
@@ -15,7 +13,7 @@ import { count, creditCounter } from "./rate-limits";
 export const MAX_HOLD_MS = DAY_MS;
 
 export function placeHold(draft: Draft, { call, id, ttlSeconds, transient, pricing }: InputOf<"hold">): Held {
-  const { units, duplicateOf, waived } = admit(draft, call, { opensHold: true });
+  const { units, duplicateOf, waived, onRoom } = admit(draft, call, { opensHold: true });
   const { fingerprint, operation } = call;
   const hold: Hold = {
     id,
@@ -32,12 +30,15 @@ export function placeHold(draft: Draft, { call, id, ttlSeconds, transient, prici
     maxUnits: call.maxUnits === undefined ? undefined : Number(call.maxUnits),
     duplicate:
       fingerprint && operation
-        ? { fingerprint, windowSeconds: operation.duplicateWindowSeconds, of: duplicateOf }
+        ? { fingerprint, windowSeconds: operation.duplicateWindowSeconds, headers: call.headers, of: duplicateOf }
         : undefined,
+    replayKey: call.replayKey,
     waived,
     rated: (call.keyId !== null && draft.standing.terms.creditRateLimits.has(call.pool.id)) || undefined,
     transient: transient || undefined,
-    waited: call.waited || undefined,
+    waited: call.waited && true,
+    free: call.units === 0n || undefined,
+    onRoom: onRoom || undefined,
   };
   open(draft, hold);
   return {
@@ -48,24 +49,26 @@ export function placeHold(draft: Draft, { call, id, ttlSeconds, transient, prici
   };
 }
 
-function open(draft: Draft, hold: Hold): void {
+export function open(draft: Draft, hold: Hold): void {
   draft.putHold(hold, null);
   reserve(draft, hold, 1);
   draft.meter.holdsDueAt = earliest(draft.meter.holdsDueAt, hold.expiresAt);
 }
 
-function reserve(draft: Draft, { pool, keyId, units }: Hold, sign: 1 | -1): void {
+export function reserve(draft: Draft, { pool, keyId, units, free, onRoom }: Hold, sign: 1 | -1): void {
   const change = BigInt(sign) * BigInt(units);
-  draft.totals(pool).held += change;
+  const totals = draft.totals(pool);
+  totals.held += change;
+  if (onRoom) totals.heldOnRoom += change;
   if (keyId === undefined) return;
-  draft.meter.inFlight += sign;
+  if (!free) draft.meter.inFlight += sign;
   if (!draft.state.keys.has(keyId)) return;
   const key = draft.key(keyId, pool);
   draft.putKey({ ...key, held: key.held + change });
 }
 
 /** A rate limit in credits counted the most that the call could cost. This corrects it to what it did cost. */
-function correctCreditRate(draft: Draft, hold: Hold, charged: Units): void {
+export function correctCreditRate(draft: Draft, hold: Hold, charged: Units): void {
   const difference = charged - BigInt(hold.units);
   // The plan may have changed since, and only what was counted can be given back.
   if (difference < 0n && hold.rated) count(draft, creditCounter(hold.pool), difference, hold.createdAt);
@@ -88,70 +91,24 @@ export function keepOverageForHolds(draft: Draft): void {
   }
 }
 
-export function expireHolds(draft: Draft): void {
-  draft.meter.holdsDueAt = null;
+/** The open holds whose deadline has come by `now`, the last to expire first. */
+export function lapsedHolds(draft: Draft, now: Instant): Hold[] {
+  const { meter } = draft;
+  const lapsed: Hold[] = [];
+  if (meter.holdsDueAt === null || meter.holdsDueAt > now) return lapsed;
+  // The time at which the account is woken follows from these two fields, so it must be stored again.
+  draft.changed ||= meter.hasRecords;
+  meter.holdsDueAt = null;
+  meter.hasRecords = false;
   for (const hold of draft.state.holds.values()) {
-    if (hold.expiresAt > draft.now) {
-      draft.meter.holdsDueAt = earliest(draft.meter.holdsDueAt, hold.expiresAt);
+    if (hold.expiresAt <= now) {
+      lapsed.push(hold);
       continue;
     }
-    reserve(draft, hold, -1);
-    correctCreditRate(draft, hold, 0n);
-    draft.putHold(hold, { how: "expired" });
+    meter.holdsDueAt = earliest(meter.holdsDueAt, hold.expiresAt);
+    meter.hasRecords ||= hold.record !== undefined;
   }
-}
-
-/** A transient hold that has expired is charged all the same, as far as credits are there: its call was served. */
-export function capture(draft: Draft, { hold: asked, cost, keepInFlight }: InputOf<"capture">): Charged {
-  const stillOpen = draft.openHold(asked.id);
-  if (!stillOpen && !asked.transient) return repeatCapture(draft, asked, cost.units);
-  const hold = stillOpen ?? { ...asked, units: 0 };
-  const pool = draft.pool(hold.pool);
-  const duplicateOf =
-    hold.duplicate && !cost.failed ? (hold.duplicate.of ?? paidFor(draft, hold.duplicate.fingerprint)) : undefined;
-  const price = cost.failed || duplicateOf ? 0n : cost.units;
-  const units = collectable(draft, hold, price);
-  if (stillOpen) reserve(draft, hold, -1);
-  correctCreditRate(draft, hold, units);
-  const charged = settle(draft, {
-    pool,
-    operation: hold.operation ?? null,
-    keyId: hold.keyId ?? null,
-    catalogVersion: hold.catalogVersion,
-    cost,
-    units,
-    unpaid: price - units,
-    held: { units: BigInt(hold.units), since: hold.createdAt, overageUpTo: BigInt(hold.overageUpTo ?? 0) },
-    inputs: hold.inputs,
-    route: hold.route,
-    // A streamed answer is sent before its entry exists, so its receipt is found by the hold.
-    hold: hold.transient && !cost.streamed ? undefined : hold.id,
-    waived: hold.waived,
-    duplicateOf,
-    duplicate: hold.duplicate,
-    waited: hold.waited === true,
-  });
-  if (stillOpen && keepInFlight) open(draft, { ...hold, units: 0 });
-  else if (stillOpen) draft.putHold(hold, { how: "captured", entryId: charged.entry.id, units: Number(cost.units) });
-  return charged;
-}
-
-/** All that was held, and above that what the balance, the key's budget and the caller's ceiling leave room for. */
-function collectable(draft: Draft, hold: Hold, price: Units): Units {
-  const held = BigInt(hold.units);
-  if (price <= held) return price;
-  const wanted = hold.maxUnits === undefined ? price : minOf(price, maxOf(held, BigInt(hold.maxUnits)));
-  if (!draft.context.catalog.enforce) return wanted;
-  const balance = balanceOf(draft, draft.pool(hold.pool));
-  const extra = minOf(spendable(balance) ?? price, budgetLeft(draft, hold.keyId, balance) ?? price);
-  return minOf(wanted, held + extra);
-}
-
-function repeatCapture(draft: Draft, hold: Hold, units: Units): Charged {
-  const ending = endingOf(draft, hold);
-  const first = ending.how === "captured" && BigInt(ending.units) === units && draft.history.entry(ending.entryId);
-  if (!first) throw holdEnded(ending);
-  return { entry: first.entry, balance: balanceOf(draft, draft.pool(hold.pool)) };
+  return lapsed.sort((a, b) => b.expiresAt - a.expiresAt || b.createdAt - a.createdAt || (a.id < b.id ? 1 : -1));
 }
 
 export function release(draft: Draft, { hold: asked }: InputOf<"release">): ResultOf<"release"> {
@@ -170,21 +127,50 @@ export function release(draft: Draft, { hold: asked }: InputOf<"release">): Resu
   return { remaining };
 }
 
-export function extendHold(draft: Draft, { holdId, ttlSeconds }: InputOf<"extend">): null {
+export function extendHold(draft: Draft, { holdId, ttlSeconds, soFar }: InputOf<"extend">): null {
   const hold = draft.openHold(holdId);
   if (!hold) throw holdEnded({ how: "expired" });
   const wanted = Math.min(draft.now + ttlSeconds * SECOND_MS, hold.createdAt + MAX_HOLD_MS);
-  if (wanted > hold.expiresAt) draft.putHold({ ...hold, expiresAt: wanted }, null);
+  if (wanted <= hold.expiresAt && !soFar) return null;
+  const record = soFar ? { ...soFar, units: Number(soFar.units) } : hold.record;
+  draft.putHold({ ...hold, expiresAt: Math.max(wanted, hold.expiresAt), record }, null);
+  draft.meter.hasRecords ||= record !== undefined;
   return null;
 }
 
-function endingOf(draft: Draft, { id }: Hold): HoldEnding {
+/** Holds on room have no credits set aside, so the first of them to need the credits that are there gets them. */
+export function ownPart(draft: Draft, hold: Hold): Units {
+  return hold.onRoom ? draft.totals(hold.pool).heldOnRoom : BigInt(hold.units);
+}
+
+/** The most that the balance can pay for the hold's call. Null is unlimited. */
+export function creditsFor(draft: Draft, hold: Hold, balance: Balance): Units | null {
+  const net = netCredits(balance);
+  if (net === null) return null;
+  return maxOf(hold.onRoom ? 0n : BigInt(hold.units), net + overageRoom(balance) + ownPart(draft, hold));
+}
+
+export function backHold(draft: Draft, { holdId, waited }: InputOf<"back_hold">): Balance {
+  const hold = draft.openHold(holdId);
+  if (!hold) throw holdEnded({ how: "expired" });
+  const balance = balanceOf(draft, draft.pool(hold.pool));
+  if (!hold.onRoom) return balance;
+  const units = BigInt(hold.units);
+  if (draft.context.catalog.enforce && units > (creditsFor(draft, hold, balance) ?? units)) {
+    throw lackOfCredits(draft, balance, units, ownPart(draft, hold), waited);
+  }
+  draft.totals(hold.pool).heldOnRoom -= units;
+  draft.putHold({ ...hold, onRoom: undefined, waited: waited ? true : hold.waited }, null);
+  return balance;
+}
+
+export function endingOf(draft: Draft, { id }: Hold): HoldEnding {
   const ending = draft.holds.findLast(({ hold }) => hold.id === id)?.ending ?? draft.history.ending(id);
   if (!ending) throw notFound("hold");
   return ending;
 }
 
-function holdEnded({ how }: HoldEnding): FareboxError {
+export function holdEnded({ how }: HoldEnding): FareboxError {
   const message = `This hold has already ${how === "expired" ? how : `been ${how}`}, and a hold ends only once.`;
   return new FareboxError("hold_ended", message, { ended: how });
 }

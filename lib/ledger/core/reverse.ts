@@ -4,6 +4,7 @@ import type { InputOf, ResultOf } from "../commands";
 import type { Entry } from "../types";
 import { balanceOf } from "./balance";
 import { cycleAt, drawSlot } from "./cycles";
+import { dropDebt } from "./debts";
 import type { Draft } from "./draft";
 import { addUnbilled } from "./overage";
 import { recordDraw } from "./window";
@@ -13,9 +14,18 @@ export function reverse(draft: Draft, { entryId, reason }: InputOf<"reverse">): 
   if (!found || (found.entry.kind !== "charge" && found.entry.kind !== "opening")) throw notFound("charge");
   if (found.reversal) return { entry: found.reversal, repeated: true };
   const charge = found.entry;
+  if (!charge.detail.debt) return { entry: reverseEntry(draft, charge, reason), repeated: false };
+  const debt = -Number(dropDebt(draft, charge)) || undefined;
+  // Catching up may have made a payment in this same decision.
+  const unstored = draft.entries.filter(({ detail }) => detail.pays === charge.id);
+  for (const payment of [...draft.history.debtPayments(charge), ...unstored]) reverseEntry(draft, payment, reason);
+  return { entry: reverseEntry(draft, charge, reason, debt), repeated: false };
+}
+
+function reverseEntry(draft: Draft, charge: Entry, reason: string | undefined, debt?: number): Entry {
   undoDraw(draft, charge);
   const returned = (charge.detail.grants ?? []).map(({ id, units }) => returnToGrant(draft, id, BigInt(-units)));
-  const entry = draft.append({
+  return draft.append({
     kind: "reversal",
     era: charge.era,
     pool: charge.pool,
@@ -28,9 +38,12 @@ export function reverse(draft: Draft, { entryId, reason }: InputOf<"reverse">): 
     operation: charge.operation,
     keyId: charge.keyId,
     reverses: { at: charge.at, seq: charge.seq },
-    detail: { reason, grants: returned.length > 0 ? returned.map(({ id, units }) => ({ id, units })) : undefined },
+    detail: {
+      reason,
+      debt,
+      grants: returned.length > 0 ? returned.map(({ id, units }) => ({ id, units })) : undefined,
+    },
   });
-  return { entry, repeated: false };
 }
 
 /** The draws of an earlier era belong to no window any more. */

@@ -1,7 +1,7 @@
 import type { Overrides } from "@/lib/catalog/types";
 import { DAY_MS, floorTo, type Instant } from "@/lib/kit/time";
 import type { AccountState, Controls, Hold, Meter, Standing } from "../types";
-import { cycleAt, rollingStart } from "./cycles";
+import { cycleAt, earliest, rollingStart } from "./cycles";
 import type { Context, Decision } from "./decision";
 import { pinPlan, termsOf } from "./plans";
 
@@ -50,6 +50,7 @@ export function openState(opening: Opening, { catalog, now, clockEpoch }: Contex
     lastDrawAt: null,
     holdsDueAt: null,
     inFlight: 0,
+    hasRecords: false,
     pools: [],
     keys: [],
     counters: [],
@@ -80,7 +81,8 @@ export function applyDecision(state: HeldState, decision: Decision): void {
 
 /** When the account must be touched even if no call comes, because others must hear of what then happens. */
 export function wakeAt({ standing, meter }: AccountState): Instant | null {
-  const scheduledAt = standing.scheduled[0]?.at ?? null;
-  if (!meter.pools.some(({ unbilled }) => unbilled.length > 0)) return scheduledAt;
-  return Math.min(meter.cycleEnd, scheduledAt ?? meter.cycleEnd);
+  let at = standing.scheduled[0]?.at ?? null;
+  if (meter.hasRecords && meter.holdsDueAt !== null) at = earliest(at, meter.holdsDueAt);
+  const dueAtReset = meter.pools.some(({ unbilled, debts }) => unbilled.length + debts.length > 0);
+  return dueAtReset ? earliest(at, meter.cycleEnd) : at;
 }

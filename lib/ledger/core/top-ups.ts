@@ -1,10 +1,10 @@
-import { ceilDiv, compareDecimals, MAX_UNITS, minOf, type Units } from "@/lib/kit/amounts";
+import { ceilDiv, compareDecimals, MAX_UNITS, maxOf, minOf, type Units } from "@/lib/kit/amounts";
 import { costCents, MAX_PAYMENT_CENTS } from "@/lib/kit/money";
-import type { InputOf } from "../commands";
+import type { InputOf, Waited } from "../commands";
 import { TOP_UP_REQUESTED } from "../events";
 import type { AutoTopUp, Balance, PauseReason, TopUpAttempt } from "../types";
 import { isDailyAlertDue, raise } from "./alerts";
-import { netCredits } from "./balance";
+import { balanceOf, netCredits } from "./balance";
 import { rollingStart } from "./cycles";
 import type { Draft } from "./draft";
 
@@ -36,20 +36,54 @@ function pendingIn(draft: Draft, poolId: string): TopUpAttempt | undefined {
   return draft.standing.controls.topUps.find(({ pool, pending }) => pending && pool === poolId);
 }
 
-/** For a call that passed every other check and does not fit. A call waits for one payment, and never starts a second. */
-export function topUpForCall(draft: Draft, balance: Balance, units: Units, waited: boolean): TopUpState {
+/**
+ * For a call that passed every other check and does not fit. Calls that waited together may need more than was bought
+ * for the first of them, so after a payment that succeeded a call may start another.
+ */
+export function topUpForCall(draft: Draft, balance: Balance, units: Units, waited?: Waited): TopUpState {
+  const waitFor = (id: string): TopUpState => ({
+    reason: "top_up_pending",
+    topUpId: waited === undefined || waited === "paid" ? id : undefined,
+  });
   const pending = pendingIn(draft, balance.pool.id);
-  if (pending) return { reason: "top_up_pending", topUpId: waited ? undefined : pending.id };
+  if (pending) return waitFor(pending.id);
   const offer = offerFor(draft, balance.pool.id);
   if (!offer) return { reason: null };
-  if (offer.settings.paused) return { reason: "top_up_failed" };
+  if (offer.settings.paused || waited === "failed") return { reason: "top_up_failed" };
   const shortfall = units - (netCredits(balance) ?? 0n);
   const blocks = blocksToBuy(draft, offer, balance, shortfall);
   if (blocks * offer.block < shortfall) {
     alertCap(draft, offer, balance);
     return { reason: "spending_cap_reached" };
   }
-  return { reason: "top_up_pending", topUpId: waited ? undefined : request(draft, offer, balance, blocks) };
+  return waitFor(request(draft, offer, balance, blocks));
+}
+
+/**
+ * Whether a hold that does not fit can go ahead without a purchase. All that the account's holds lack must be within
+ * the one purchase that this hold could need by itself, and that purchase within the cap.
+ */
+export function hasRoomFor(draft: Draft, balance: Balance, units: Units): boolean {
+  const { pool, owed } = balance;
+  const offer = offerFor(draft, pool.id);
+  if (!offer || offer.settings.paused || owed > 0n || pendingIn(draft, pool.id)) return false;
+  if (draft.meter.pools.some(({ id, heldOnRoom }) => id !== pool.id && heldOnRoom > 0n)) return false;
+  const shortfall = units - (netCredits(balance) ?? 0n);
+  if (shortfall > ceilDiv(units, offer.block) * offer.block) return false;
+  return blocksToBuy(draft, offer, balance, shortfall) * offer.block >= shortfall;
+}
+
+/** The part of the cap that holds in other pools have gone ahead on. */
+function reservedCents(draft: Draft, exceptPoolId: string): bigint {
+  let cents = 0n;
+  for (const { id, heldOnRoom } of draft.meter.pools) {
+    const offer = heldOnRoom > 0n && id !== exceptPoolId && offerFor(draft, id);
+    if (!offer) continue;
+    const pool = draft.pool(id);
+    const blocks = ceilDiv(maxOf(0n, -(netCredits(balanceOf(draft, pool)) ?? 0n)), offer.block);
+    cents += costCents(blocks * offer.block, pool.decimals, offer.rate, draft.context.catalog.currency);
+  }
+  return cents;
 }
 
 /** After a charge: buys ahead if it took the balance down to the owner's threshold. */
@@ -66,7 +100,10 @@ export function topUpAtThreshold(draft: Draft, balance: Balance): void {
 /** Enough blocks to cover the shortfall and end above the threshold, as far as the cap allows. */
 function blocksToBuy(draft: Draft, offer: Offer, { pool }: Balance, shortfall: Units): bigint {
   const wanted = ceilDiv(shortfall + (offer.threshold === null ? 0n : offer.threshold + 1n), offer.block);
-  const room = minOf(BigInt(offer.settings.capCents) - spentOfCap(draft), MAX_PAYMENT_CENTS);
+  const room = minOf(
+    BigInt(offer.settings.capCents) - spentOfCap(draft) - reservedCents(draft, pool.id),
+    MAX_PAYMENT_CENTS,
+  );
   // The price is rounded once, for the whole payment, so the most that fits is searched for rather than divided out.
   let [fits, tooMany] = [0n, minOf(wanted, MAX_UNITS / offer.block) + 1n];
   while (tooMany - fits > 1n) {

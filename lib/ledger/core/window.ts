@@ -11,11 +11,15 @@ export function recordDraw(draft: Draft, draw: Draw): void {
   meter.lastDrawAt = Math.max(meter.lastDrawAt ?? draw.at, draw.at);
   if (draw.at < meter.from || draw.at >= (meter.to ?? Number.POSITIVE_INFINITY)) return;
   addToTotals(draft, draw, 1n);
-  meter.firstDrawAt = earliest(meter.firstDrawAt, draw.at);
-  const totals = draft.totals(draw.pool);
-  if (draw.allowance > 0n) totals.firstDrawnAt = earliest(totals.firstDrawnAt, draw.at);
+  noteFirstDraw(draft, draw);
   // A reversal may have emptied the pool's first minute. This makes a rolling window look for the next one.
-  if (draw.allowance < 0n && draw.at === totals.firstDrawnAt) meter.firstDrawAt = meter.from - 1;
+  if (draw.allowance < 0n && draw.at === draft.totals(draw.pool).firstDrawnAt) meter.firstDrawAt = meter.from - 1;
+}
+
+function noteFirstDraw(draft: Draft, { at, pool, allowance }: Draw): void {
+  draft.meter.firstDrawAt = earliest(draft.meter.firstDrawAt, at);
+  const totals = draft.totals(pool);
+  if (allowance > 0n) totals.firstDrawnAt = earliest(totals.firstDrawnAt, at);
 }
 
 function addToTotals(draft: Draft, sum: DrawSum, sign: bigint): void {
@@ -67,5 +71,11 @@ function applyDraws(draft: Draft, from: Instant, to: Instant | null, sign: bigin
   for (const sum of found.sums) addToTotals(draft, sum, sign);
   meter.firstDrawAt = found.firstDrawAt;
   for (const { pool, at } of found.firstDrawnAt) draft.totals(pool).firstDrawnAt = at;
+  // A debt or a stream's record may have been paid earlier in this same decision, and those draws are not stored yet.
+  for (const draw of draft.draws) {
+    if (draw.era !== meter.era) continue;
+    if (draw.at >= from && draw.at < (to ?? Number.POSITIVE_INFINITY)) addToTotals(draft, draw, sign);
+    if (draw.at >= meter.from) noteFirstDraw(draft, draw);
+  }
   draft.changed = true;
 }

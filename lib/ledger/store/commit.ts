@@ -10,6 +10,7 @@ import type { Entry, Grant, Standing } from "../types";
 import type { Change } from "./change";
 import { meterToText } from "./meter-text";
 import { storedChanges } from "./scheduled-json";
+import { keepsEnding } from "./stored-history";
 import { PART_NAMES, type PartName, ROW_SEPARATOR, writeStatement } from "./write-statement";
 
 type Cell = string | number | bigint | boolean | null | undefined;
@@ -20,6 +21,8 @@ export class Commit {
   private readonly rows = new Map<PartName, string[]>();
   /** Rows that add to a stored total, summed first: a statement may touch a row only once. */
   private readonly sums = new Map<PartName, Map<string, bigint[]>>();
+  /** The last mark of each request that was paid for, for the same reason. */
+  private readonly marks = new Map<string, Cell[]>();
 
   get hasJobs(): boolean {
     return this.rows.has("jobs");
@@ -45,7 +48,7 @@ export class Commit {
     }
     for (const grant of change.grants()) this.addGrant(id, grant);
     for (const { hold, ending, stored } of change.holds()) {
-      if (ending && hold.transient) this.row("droppedHolds", [id, hold.id]);
+      if (ending && !keepsEnding(hold, ending)) this.row("droppedHolds", [id, hold.id]);
       else if (!ending && !stored) this.row("newHolds", [id, hold.id, storableJson(hold)]);
       else this.row("changedHolds", [id, hold.id, storableJson(hold), ending && now, ending && storableJson(ending)]);
     }
@@ -55,6 +58,7 @@ export class Commit {
   /** Gives the accounts whose changes applied. `live` is what they were decided by; under a lock there is no need. */
   async write(sql: Sql, live: { catalogVersion: number; clockEpoch: number } | null): Promise<Set<string>> {
     for (const [part, sums] of this.sums) for (const [key, amounts] of sums) this.row(part, [key, ...amounts]);
+    for (const [key, cells] of this.marks) this.row("duplicates", [key, ...cells]);
     const parts = PART_NAMES.filter((part) => this.rows.has(part));
     if (parts.length === 0) return new Set();
     const values = parts.map((part) => this.rows.get(part)?.join(ROW_SEPARATOR) ?? "");
@@ -106,11 +110,11 @@ export class Commit {
       entry.status,
       reverses?.at,
       reverses?.seq,
-      entry.unpaid !== 0n || detail.missing !== undefined || null,
+      entry.unpaid !== 0n || (detail.missing ?? detail.fault ?? detail.withheld) !== undefined || null,
       storableJson(detail),
     ]);
     if (reverses) this.row("reversed", [accountId, entryId({ accountId, ...reverses })]);
-    if (kind !== "charge" && kind !== "reversal" && kind !== "opening") return;
+    if (kind !== "charge" && kind !== "reversal" && kind !== "opening" && kind !== "debt_payment") return;
     this.sum(
       "rollups",
       [accountId, floorTo(reverses?.at ?? entry.at, ROLLUP_MS), pool, operation, keyId],
@@ -135,7 +139,8 @@ export class Commit {
     } else if (event.type === "refusal") {
       this.sum("refusals", [id, floorTo(now, ROLLUP_MS), event.code, event.waived], [1n]);
     } else {
-      this.row("duplicates", [id, event.fingerprint, event.mark.until, event.mark.entryId]);
+      const { vary, until, entryId } = event.mark;
+      this.marks.set([id, event.fingerprint, storableJson(vary)].join(SEPARATOR), [until, entryId]);
     }
   }
 

@@ -40,6 +40,8 @@ interface AccountJson {
 }
 
 // An expired grant is still wanted while a hold from before may be open, and a rollover until it is carried on.
+// Catching up starts at the account's own time, and may pay a debt or a stream's record from grants that were live then.
+const GRANTS_SINCE = timestampOf(`(least($2::text::bigint, (s.meter::json->>'at')::bigint) - ${MAX_HOLD_MS})`);
 const LOAD: Statement = {
   name: "load-accounts",
   text: `SELECT json_build_object('installation', ${INSTALLATION_JSON}, 'accounts', (
@@ -49,7 +51,7 @@ const LOAD: Statement = {
       'keys', (SELECT json_agg(json_build_object('id', id, 'budget', budget, 'expiresAt', ${epochMs("expires_at")}))
         FROM api_keys WHERE account_id = a.id AND revoked_at IS NULL),
       'grants', (SELECT json_agg(${GRANT_JSON}) FROM grants g WHERE account_id = a.id AND unspent > 0
-        AND (expires_at IS NULL OR expires_at > ${timestampOf("$2::text")} OR kind = 'rollover')),
+        AND (expires_at IS NULL OR expires_at > ${GRANTS_SINCE} OR kind = 'rollover')),
       'holds', (SELECT json_agg(detail) FROM holds WHERE account_id = a.id AND ended_at IS NULL)))
     FROM unnest(${listParameter(1)}) wanted (id)
     JOIN accounts a ON a.id = wanted.id JOIN account_states s ON s.account_id = wanted.id))::text`,
@@ -63,7 +65,7 @@ export async function loadAccounts(
 ): Promise<Snapshot[]> {
   for (;;) {
     const clockEpoch = clock.storedEpoch;
-    const values = [ids.join(SEPARATOR), String(clock.now() - MAX_HOLD_MS)];
+    const values = [ids.join(SEPARATOR), String(clock.now())];
     const found = await queryJson<{ installation: Installation; accounts: AccountJson[] | null }>(sql, LOAD, values);
     await catalogs.follow(found?.installation ?? null, sql);
     // The grants were chosen by a time that the test clock has since left.

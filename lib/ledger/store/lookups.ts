@@ -40,10 +40,13 @@ export async function sumDraws(sql: Sql, accountId: string, query: DrawQuery): P
   return { ...found, sums };
 }
 
+/** Of the answers to one request that differ by their Vary, the latest this many are told apart. */
+const MAX_VARIANTS = 100;
 const DUPLICATES: Statement = {
   name: "find-duplicates",
-  text: `SELECT json_agg((SELECT json_build_object('until', ${epochMs("until")}, 'entryId', entry_id) FROM duplicates d
-      WHERE d.account_id = wanted.account_id AND d.fingerprint = wanted.fingerprint) ORDER BY place)::text
+  text: `SELECT json_agg((SELECT json_agg(json_build_object('until', ${epochMs("until")}, 'entryId', entry_id, 'vary', vary::json))
+      FROM (SELECT * FROM duplicates d WHERE d.account_id = wanted.account_id AND d.fingerprint = wanted.fingerprint
+        ORDER BY until DESC LIMIT ${MAX_VARIANTS}) latest) ORDER BY place)::text
     FROM unnest(${listParameter(1)}, ${listParameter(2)}) WITH ORDINALITY wanted (account_id, fingerprint, place)`,
 };
 
@@ -51,10 +54,10 @@ const DUPLICATES: Statement = {
 export async function findDuplicates(
   sql: Sql,
   wanted: readonly { accountId: string; fingerprint: string }[],
-): Promise<(DuplicateMark | null)[]> {
+): Promise<(DuplicateMark[] | null)[]> {
   const lists = [wanted.map(({ accountId }) => accountId), wanted.map(({ fingerprint }) => fingerprint)];
   const values = lists.map((list) => list.join(SEPARATOR));
-  return (await queryJson<(DuplicateMark | null)[]>(sql, DUPLICATES, values)) ?? [];
+  return (await queryJson<(DuplicateMark[] | null)[]>(sql, DUPLICATES, values)) ?? [];
 }
 
 const HOLD: Statement = {
@@ -87,6 +90,18 @@ export async function findEntry(sql: Sql, id: string): Promise<{ entry: Entry; r
   const address = parseEntryId(id);
   const rows = address && (await queryJson<[EntryRow, EntryRow | null]>(sql, ENTRY, addressValues(address)));
   return rows && { entry: entryFromRow(rows[0]), reversal: rows[1] && entryFromRow(rows[1]) };
+}
+
+// The second test of `kind` names the partial index of the entries that are not charges.
+const DEBT_PAYMENTS: Statement = {
+  name: "find-debt-payments",
+  text: `SELECT json_agg(${ENTRY_JSON} ORDER BY e.seq)::text FROM entries e
+    WHERE e.account_id = $1 AND e.at >= ${timestampOf("$2::text")} AND e.kind = 'debt_payment' AND e.kind <> 'charge'
+      AND e.detail::json->>'pays' = $3`,
+};
+
+export async function findDebtPayments(sql: Sql, { accountId, at, id }: Entry): Promise<Entry[]> {
+  return ((await queryJson<EntryRow[]>(sql, DEBT_PAYMENTS, [accountId, String(at), id])) ?? []).map(entryFromRow);
 }
 
 const COMMIT_OF: Statement = { name: "find-commit", text: `SELECT commit_id::text FROM entries e WHERE ${AT_ADDRESS}` };

@@ -18,6 +18,7 @@ export function meterToText(meter: Meter): string {
       granted: `${pool.granted}`,
       overage: `${pool.overage}`,
       held: `${pool.held}`,
+      heldOnRoom: `${pool.heldOnRoom}`,
     })),
     keys: meter.keys.map((key) => ({ ...key, spent: `${key.spent}`, held: `${key.held}` })),
     counters: meter.counters.map((counter) => ({
@@ -34,12 +35,16 @@ export function meterFromText(text: string): Meter {
   const stored = JSON.parse(text) as StoredMeter;
   return {
     ...stored,
+    hasRecords: stored.hasRecords ?? false,
     pools: stored.pools.map((pool) => ({
       ...pool,
       drawn: BigInt(pool.drawn),
       granted: BigInt(pool.granted),
       overage: BigInt(pool.overage),
       held: BigInt(pool.held),
+      // Release 0.1.0 stored neither these two fields nor `hasRecords`.
+      heldOnRoom: BigInt(pool.heldOnRoom ?? 0),
+      debts: pool.debts ?? [],
     })),
     keys: stored.keys.map((key) => ({ ...key, spent: BigInt(key.spent), held: BigInt(key.held) })),
     counters: stored.counters.map((counter) => ({

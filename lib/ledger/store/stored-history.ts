@@ -1,7 +1,12 @@
 import type { Sql } from "@/lib/kit/sql";
 import type { Decision, DrawQuery, DrawTotals, DuplicateMark, History, HoldEnding } from "../core/decision";
-import type { Grant } from "../types";
-import { findDuplicates, findEntry, findGrant, findHold, sumDraws } from "./lookups";
+import type { Entry, Grant, Hold } from "../types";
+import { findDebtPayments, findDuplicates, findEntry, findGrant, findHold, sumDraws } from "./lookups";
+
+/** Nobody asks for the gateway's holds again, unless one was charged by its record and its stream then ends after all. */
+export function keepsEnding(hold: Hold, ending: HoldEnding): boolean {
+  return !hold.transient || (ending.how === "expired" && ending.recorded !== undefined);
+}
 
 /** Thrown through the core when it asks for something not read yet. Read it, and decide again. */
 export class NotRead {
@@ -21,9 +26,13 @@ export class StoredHistory implements History {
     return this.get(`draws ${JSON.stringify(query)}`, (sql) => sumDraws(sql, this.accountId, query));
   }
 
-  duplicate(fingerprint: string): DuplicateMark | null {
+  duplicates(fingerprint: string): readonly DuplicateMark[] {
     const wanted = [{ accountId: this.accountId, fingerprint }];
-    return this.get(`duplicate ${fingerprint}`, async (sql) => (await findDuplicates(sql, wanted))[0] ?? null);
+    return this.get(`duplicate ${fingerprint}`, async (sql) => (await findDuplicates(sql, wanted))[0] ?? []);
+  }
+
+  debtPayments(charge: Entry): readonly Entry[] {
+    return this.get(`payments ${charge.id}`, (sql) => findDebtPayments(sql, charge));
   }
 
   ending(holdId: string): HoldEnding | null {
@@ -39,15 +48,16 @@ export class StoredHistory implements History {
     return this.get(`grant ${id}`, (sql) => findGrant(sql, this.accountId, id));
   }
 
-  learnDuplicate(fingerprint: string, mark: DuplicateMark | null): void {
-    this.set(`duplicate ${fingerprint}`, mark);
+  learnDuplicates(fingerprint: string, marks: readonly DuplicateMark[]): void {
+    const name = `duplicate ${fingerprint}`;
+    this.set(name, [...marks, ...((this.known?.get(name) as DuplicateMark[] | undefined) ?? [])]);
   }
 
   /** Lets later commands of the same commit see what this one did. */
   learn({ events, holds, entries }: Decision): void {
-    for (const event of events) if (event.type === "duplicate") this.learnDuplicate(event.fingerprint, event.mark);
+    for (const event of events) if (event.type === "duplicate") this.learnDuplicates(event.fingerprint, [event.mark]);
     for (const { hold, ending } of holds) {
-      if (!ending || hold.transient) continue;
+      if (!ending || !keepsEnding(hold, ending)) continue;
       this.set(`ending ${hold.id}`, ending);
       for (const entry of entries) this.set(`entry ${entry.id}`, { entry, reversal: null });
     }

@@ -74,8 +74,8 @@ const PARTS = {
       WHERE t.account_id = r.account_id AND t.id = r.id AND t.ended_at IS NULL`,
   },
   duplicates: {
-    columns: "fingerprint text, until time, entry_id text",
-    write: insert("duplicates", replacing("fingerprint", "until", "entry_id")),
+    columns: "fingerprint text, vary text, until time, entry_id text",
+    write: insert("duplicates", replacing("fingerprint, vary", "until", "entry_id")),
   },
   reversed: {
     columns: "entry_id text",

@@ -10,7 +10,9 @@ const KINDS: Record<EntryKind, { name: string; sign: bigint }> = {
   take_back: { name: "Credits taken back", sign: 1n },
   freeze: { name: "Credits frozen", sign: 1n },
   unfreeze: { name: "Credits unfrozen", sign: 1n },
-  // The ledger counts these three as usage, which runs against the balance.
+  debt_forgiven: { name: "Debt forgiven", sign: 1n },
+  // The ledger counts these four as usage, which runs against the balance.
+  debt_payment: { name: "Paid what a call owed", sign: -1n },
   charge: { name: "Charge", sign: -1n },
   reversal: { name: "Charge reversed", sign: -1n },
   opening: { name: "Earlier usage", sign: -1n },
@@ -39,7 +41,9 @@ export function HistoryTable({ filters: { viewer, view, labels }, entries, empty
               <p className="wrap-anywhere font-normal text-muted text-xs">
                 {entry.detail.reason}
                 {entry.kind === "take_back" && entry.unpaid > 0n && ` (${credits(entry, entry.unpaid)} already spent)`}{" "}
-                {entry.reverses && (
+                {entry.kind === "debt_forgiven" &&
+                  ` (${credits(entry, BigInt(-(entry.detail.debt ?? 0)))} no longer owed)`}
+                {(entry.reverses || entry.detail.pays) && (
                   <Link prefetch={false} className="link ml-1" href={`${viewer.base}/requests/${entry.id}`}>
                     See the receipt
                   </Link>
