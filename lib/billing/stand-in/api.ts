@@ -1,6 +1,10 @@
-import { moneyRoutes } from "./money-routes";
+import { accountRoutes } from "./account-routes";
+import { customerRoutes } from "./customer-routes";
+import { invoiceRoutes } from "./invoice-routes";
+import { reversalRoutes } from "./reversal-routes";
 import { salesRoutes } from "./sales-routes";
-import { DAY, Refusal, type World } from "./world";
+import { subscriptionRoutes } from "./subscription-routes";
+import { DAY, EarlyRefusal, onClockOf, Refusal, type World } from "./world";
 
 export interface ApiCall {
   method: string;
@@ -14,18 +18,25 @@ export interface ApiAnswer {
   body: unknown;
 }
 
-const routes = new Map(Object.entries({ ...salesRoutes, ...moneyRoutes }));
+const routes = new Map(
+  [accountRoutes, customerRoutes, invoiceRoutes, reversalRoutes, salesRoutes, subscriptionRoutes].flatMap((group) =>
+    Object.entries(group),
+  ),
+);
 
 /** The route's name, such as `POST /v1/invoices/:id/pay`, and the id in the path. */
 export function nameCall(method: string, path: string): { name: string; id: string } {
   const parts = path.split("/");
-  const place = parts[2] === "checkout" || parts[2] === "billing_portal" ? 4 : 3;
+  const place = ["checkout", "billing_portal", "test_helpers"].includes(parts[2] ?? "") ? 4 : 3;
   const id = parts[place];
   return id ? { name: `${method} ${parts.with(place, ":id").join("/")}`, id } : { name: `${method} ${path}`, id: "" };
 }
 
-/** As at Stripe, a key replays its first result, declines included, and is forgotten after a day. */
-export function answerApi(world: World, call: ApiCall): ApiAnswer {
+/**
+ * As at Stripe, a key replays its first result for a day, and that includes any refusal after work began.
+ * `failure` takes the place of the work.
+ */
+export function answerApi(world: World, call: ApiCall, failure?: Refusal): ApiAnswer {
   const { replays } = world.records;
   const key = call.method === "POST" && call.idempotencyKey ? `key:${call.idempotencyKey}` : null;
   const request = `${call.path}?${call.form}`;
@@ -34,19 +45,22 @@ export function answerApi(world: World, call: ApiCall): ApiAnswer {
     if (earlier.request === request) return earlier;
     return new Refusal(400, "This key was used with other parameters.", { type: "idempotency_error" });
   }
-  const answer = execute(world, call);
-  if (key && (answer.status === 200 || answer.status === 402)) {
+  const answer = failure ?? execute(world, call);
+  if (key && !(answer instanceof EarlyRefusal)) {
     replays[key] = { request, created: world.now(), status: answer.status, body: structuredClone(answer.body) };
   }
   return answer;
 }
 
-function execute(world: World, call: ApiCall): ApiAnswer {
-  const { name, id } = nameCall(call.method, call.path);
+function execute(world: World, { method, path, form }: ApiCall): ApiAnswer {
+  const { name, id } = nameCall(method, path);
+  const { invoices, subscriptions } = world.records;
+  const customer = form.get("customer") ?? (invoices[id] ?? subscriptions[id])?.customer ?? id;
   try {
     const route = routes.get(name);
-    if (!route) throw new Refusal(404, `The stand-in does not simulate ${name}.`);
-    return { status: 200, body: route(world, call.form, id) };
+    if (!route) throw new EarlyRefusal(404, `The stand-in does not simulate ${name}.`);
+    // A checkout expires by the real time, whatever its customer's test clock shows.
+    return { status: 200, body: route(path.includes("/checkout/") ? world : onClockOf(world, customer), form, id) };
   } catch (error) {
     if (error instanceof Refusal) return error;
     throw error;

@@ -1,4 +1,5 @@
-import { attemptPayment, draftInvoice, finalizeInvoice } from "./invoices";
+import { draftInvoice, finalizeInvoice } from "./invoices";
+import { attemptPayment } from "./payments";
 import type { CardKind, CardRecord, CustomerRecord, SessionRecord } from "./records";
 import { renderCustomer, renderSession } from "./render";
 import { startSubscription } from "./subscriptions";
@@ -20,11 +21,12 @@ export function setDefaultCard(world: World, customer: CustomerRecord, cardId: s
 /** Like Stripe's Checkout, it attaches the card to the customer without making it the default. */
 export function completeSession(world: World, session: SessionRecord, kind: CardKind): void {
   requireOpen(session);
-  const { customer, currency, amount, description, taxed, passedMetadata: metadata } = session;
+  if (kind === "bank_debit") throw new Refusal(400, "This checkout takes only cards.");
+  const { customer, currency, amount, description, taxed, billingMode, price, passedMetadata: metadata } = session;
   const card = attachCard(world, customer, kind);
   session.card = card.id;
-  if (session.price) {
-    const started = startSubscription(world, { customer, price: session.price, card: card.id, taxed, metadata });
+  if (price) {
+    const started = startSubscription(world, { customer, price, card: card.id, taxed, billingMode, metadata });
     session.subscription = started.id;
     session.invoice = started.invoice.id;
   } else if (session.mode === "payment") {
@@ -32,6 +34,7 @@ export function completeSession(world: World, session: SessionRecord, kind: Card
     const invoice = draftInvoice(world, { customer, currency, taxed, metadata, lines });
     // This invoice only documents the payment, so the customer's balance plays no part in it.
     finalizeInvoice(world, invoice, { withBalance: false });
+    find(world.records.intents, invoice.intent).metadata = session.intentMetadata;
     attemptPayment(world, invoice, card, true);
     session.invoice = invoice.id;
   }

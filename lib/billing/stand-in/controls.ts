@@ -1,10 +1,22 @@
+import { changeBalance } from "./balance";
 import { attachCard, completeSession, setDefaultCard } from "./checkout";
-import { attemptPayment, voidInvoice, writeOffInvoice } from "./invoices";
-import type { CardKind } from "./records";
-import { renderCustomer } from "./render";
-import { closeDispute, createRefund, failRefund, keptOf, openDispute } from "./reversals";
-import { cancelSubscription, startSubscription } from "./subscriptions";
-import { add, at, find, newId, type World } from "./world";
+import { type CreditNoteOptions, issueCreditNote, voidCreditNote } from "./credit-notes";
+import { deleteCustomer } from "./customers";
+import { deleteInvoice, voidInvoice, writeOffInvoice } from "./invoices";
+import { attemptPayment, finishDebit } from "./payments";
+import type { BillingMode, CardKind } from "./records";
+import {
+  closeDispute,
+  createRefund,
+  type DisputeOptions,
+  escalateInquiry,
+  failRefund,
+  keptOf,
+  openDispute,
+} from "./reversals";
+import { updateSubscription } from "./subscription-changes";
+import { cancelSubscription, planRetry, startSubscription } from "./subscriptions";
+import { add, at, find, findCustomer, newId, type World } from "./world";
 
 /** What customers, banks and the seller's staff do at Stripe, outside Farebox. Amounts are Stripe's. */
 export interface Controls {
@@ -16,9 +28,28 @@ export interface Controls {
   setCardBehaviour(customer: string, card: CardKind): void;
   refund(paymentIntent: string, amount?: number): string;
   failRefund(refund: string): void;
-  openDispute(paymentIntent: string): string;
+  /** The bank's answer to a debit that is processing. */
+  settleDebit(paymentIntent: string, outcome: "succeeded" | "failed"): void;
+  openDispute(paymentIntent: string, options?: DisputeOptions): string;
+  escalateInquiry(dispute: string): void;
+  /** An inquiry that is won becomes `warning_closed`. One that is lost first becomes a dispute. */
   closeDispute(dispute: string, outcome: "won" | "lost"): void;
   cancelSubscription(subscription: string): void;
+  /** As Stripe's portal does it: by `cancel_at` on a flexible subscription, by `cancel_at_period_end` on a classic one. */
+  cancelAtPeriodEnd(subscription: string): void;
+  /** Calls off a cancellation that has not yet happened. */
+  resume(subscription: string): void;
+  /** Swaps the subscription's price, without proration. */
+  changePrice(subscription: string, price: string): void;
+  /** An extra item, which joins the customer's next invoice for a subscription. */
+  addPendingItem(customer: string, item: { amount: number; description?: string }): void;
+  /** Below 0 is credit. */
+  setBalance(customer: string, balance: number, currency?: string): void;
+  creditNote(invoice: string, options?: CreditNoteOptions): string;
+  /** Only while the note's invoice is open. */
+  voidCreditNote(creditNote: string): void;
+  /** Only a draft that is not a subscription's. */
+  deleteInvoice(invoice: string): void;
   voidInvoice(invoice: string): void;
   /** Marks it uncollectible. It can still be paid. */
   writeOffInvoice(invoice: string): void;
@@ -26,8 +57,8 @@ export interface Controls {
   deleteCustomer(customer: string): void;
   /** A price from before Farebox. */
   seedPrice(price: { id: string; amount: number; currency?: string; interval?: "month" | "year" }): void;
-  /** A paying customer from before Farebox. */
-  seedSubscriber(subscriber: { price: string; since?: Date; name?: string }): {
+  /** A paying customer from before Farebox, whose subscription is classic unless `billingMode` is given. */
+  seedSubscriber(subscriber: { price: string; since?: Date; name?: string; billingMode?: BillingMode }): {
     customer: string;
     subscription: string;
   };
@@ -53,31 +84,45 @@ export function controlsOf(world: World): Controls {
     },
     refund: (intent, amount) => createRefund(world, intent, amount).id,
     failRefund: (id) => failRefund(world, id),
-    openDispute: (intent) => openDispute(world, intent).id,
+    settleDebit: (intent, outcome) => planRetry(world, finishDebit(world, find(records.intents, intent), outcome)),
+    openDispute: (intent, options) => openDispute(world, intent, options).id,
+    escalateInquiry: (id) => escalateInquiry(world, id),
     closeDispute: (id, outcome) => closeDispute(world, id, outcome),
     cancelSubscription: (id) => cancelSubscription(world, find(records.subscriptions, id)),
+    cancelAtPeriodEnd(id) {
+      const subscription = find(records.subscriptions, id);
+      const { billingMode, periodEnd } = subscription;
+      const change = billingMode === "flexible" ? { cancelAt: periodEnd } : { cancelAtPeriodEnd: true };
+      updateSubscription(world, subscription, change);
+    },
+    resume: (id) => updateSubscription(world, find(records.subscriptions, id), { cancelAt: null }),
+    changePrice: (id, price) => updateSubscription(world, find(records.subscriptions, id), { price }),
+    addPendingItem(customer, { amount, description = "Extra item" }) {
+      const line = { amount, description, price: null, start: world.now(), end: world.now() };
+      add(records.pendingItems, { id: newId("ii"), customer: findCustomer(world, customer).id, line });
+    },
+    setBalance(customer, balance, currency = "usd") {
+      const amount = balance - findCustomer(world, customer).balance;
+      if (amount !== 0) changeBalance(world, { customer, currency, amount, type: "adjustment" });
+    },
+    creditNote: (invoice, options = {}) => issueCreditNote(world, find(records.invoices, invoice), options).id,
+    voidCreditNote: (id) => voidCreditNote(world, find(records.creditNotes, id)),
+    deleteInvoice: (id) => deleteInvoice(world, find(records.invoices, id)),
     voidInvoice: (id) => voidInvoice(world, find(records.invoices, id)),
     writeOffInvoice: (id) => writeOffInvoice(world, find(records.invoices, id)),
-    deleteCustomer(id) {
-      const customer = Object.assign(find(records.customers, id), { deleted: true, card: null });
-      for (const card of Object.values(records.cards)) if (card.customer === id) card.customer = null;
-      for (const each of Object.values(records.subscriptions)) {
-        if (each.customer === id && each.status !== "canceled") cancelSubscription(world, each);
-      }
-      world.emit("customer.deleted", renderCustomer(world, customer));
-    },
+    deleteCustomer: (id) => deleteCustomer(world, find(records.customers, id)),
     seedPrice({ id, amount, currency = "usd", interval = "month" }) {
       const product = add(records.products, { id: newId("prod"), name: "Earlier plan" }).id;
       add(records.prices, { id, product, amount, currency, interval, lookupKey: null, metadata: {} });
     },
-    seedSubscriber({ price, since, name = null }) {
+    seedSubscriber({ price, since, name = null, billingMode = "classic" }) {
       const past = { ...at(world, since ? Math.floor(since.getTime() / 1000) : world.now()), emit: () => {} };
       const customer = newId("cus");
       add(records.customers, { id: customer, name, email: null, metadata: {}, card: null, balance: 0 });
       const card = attachCard(past, customer, "pays").id;
       return {
         customer,
-        subscription: startSubscription(past, { customer, price, card, taxed: false, metadata: {} }).id,
+        subscription: startSubscription(past, { customer, price, card, taxed: false, billingMode, metadata: {} }).id,
       };
     },
     keptAmount: (intent) => keptOf(records, intent),

@@ -1,24 +1,21 @@
 import { once } from "node:events";
-import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
-import Stripe from "stripe";
-import { wallTime } from "@/lib/kit/time";
-import { expireOldSessions } from "./checkout";
-import { type Controls, controlsOf } from "./controls";
-import { Courier, type Delivery } from "./courier";
-import { emptyRecords, type Records } from "./records";
-import { type Front, type Interceptor, serve } from "./serve";
-import { advanceSubscriptions } from "./subscriptions";
-import { add, newId, type World } from "./world";
+import { advance } from "./advance";
+import { assemble, type BareStandIn } from "./assemble";
+import type { Delivery } from "./courier";
+import { emptyRecords } from "./records";
+import { serve } from "./serve";
+import { loadRecords, saveRecords } from "./state-file";
+import type { AccountSettings } from "./world";
 
+export type { BareStandIn } from "./assemble";
+export type { Fault, Interceptor } from "./front";
 export type { CardKind } from "./records";
 
-const SECRET_KEY = "sk_test_stand_in";
-const WEBHOOK_SECRET = "whsec_stand_in";
 const TICK_MS = 60_000;
 
-export interface StandInOptions {
+export interface StandInOptions extends Partial<AccountSettings> {
   port?: number;
   /** Farebox's `/api/stripe/webhook`, on loopback. Events wait until it is given, here or to `sendEventsTo`. */
   webhookUrl?: string;
@@ -27,72 +24,35 @@ export interface StandInOptions {
   stateFile?: string;
 }
 
-/** A stateful imitation of the few parts of Stripe that Farebox uses, for tests and the demo. */
-export interface StandIn extends Controls {
-  url: string;
-  /** The settings that point Farebox at it. */
-  env: { STRIPE_SECRET_KEY: string; STRIPE_WEBHOOK_SECRET: string; STRIPE_API_URL: string };
-  records: Records;
-  /** The names of the API calls so far. */
-  calls: string[];
-  events: Courier;
+/** The stand-in on a loopback port, with its pages and its webhook deliveries. */
+export interface StandIn extends BareStandIn {
   sendEventsTo(webhookUrl: string): void;
-  /** Stops the clock at `now`, or with null lets it follow real time, and runs the renewals that fall due. */
-  setClock(now: Date | string | null): void;
-  intercept(interceptor: Interceptor | null): void;
   close(): Promise<void>;
 }
 
+/** A stand-in with no socket and no timer, which holds every event and needs no closing. */
+export function createStandIn(settings: Partial<AccountSettings> = {}): BareStandIn {
+  const { standIn } = assemble(emptyRecords(), "http://stand-in.invalid", settings);
+  standIn.events.delivery = "held";
+  return standIn;
+}
+
 export async function startStandIn(options: StandInOptions = {}): Promise<StandIn> {
-  const { stateFile } = options;
-  const records: Records =
-    stateFile && existsSync(stateFile) ? JSON.parse(readFileSync(stateFile, "utf8")) : emptyRecords();
-  const events = new Courier(WEBHOOK_SECRET);
-  events.delivery = options.delivery ?? "prompt";
-  if (options.webhookUrl) events.url = loopbackOnly(options.webhookUrl);
-  let stoppedAtMs: number | null = null;
+  const { port = 0, webhookUrl, delivery = "prompt", stateFile, ...settings } = options;
+  const records = stateFile ? loadRecords(stateFile) : emptyRecords();
+  const eventsUrl = webhookUrl ? loopbackOnly(webhookUrl) : null;
+  const save = () => stateFile && saveRecords(stateFile, records);
 
   const server = createServer((request, response) => void serve(front, request, response).then(save));
-  await once(server.listen(options.port ?? 0, "127.0.0.1"), "listening");
-  const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
-
-  const world: World = {
-    records,
-    url,
-    now: () => Math.floor((stoppedAtMs ?? wallTime()) / 1000),
-    emit(type, object) {
-      const envelope = { object: "event", api_version: Stripe.API_VERSION, livemode: false } as const;
-      const data = { object: structuredClone(object) };
-      events.take(add(records.events, { id: newId("evt"), type, created: world.now(), data, ...envelope }));
-    },
-  };
-  const front: Front = { world, secretKey: SECRET_KEY, calls: [], interceptor: null, advance };
-  const ticker = setInterval(advance, TICK_MS).unref();
-
-  function advance(): void {
-    expireOldSessions(world);
-    advanceSubscriptions(world);
-  }
-
-  function save(): void {
-    if (!stateFile) return;
-    writeFileSync(`${stateFile}.new`, JSON.stringify(records));
-    renameSync(`${stateFile}.new`, stateFile);
-  }
+  await once(server.listen(port, "127.0.0.1"), "listening");
+  const { standIn, front } = assemble(records, `http://127.0.0.1:${(server.address() as AddressInfo).port}`, settings);
+  const events = Object.assign(standIn.events, { delivery, url: eventsUrl });
+  const ticker = setInterval(() => advance(front.world), TICK_MS).unref();
 
   return {
-    ...controlsOf(world),
-    ...{ url, records, events, calls: front.calls },
-    env: { STRIPE_SECRET_KEY: SECRET_KEY, STRIPE_WEBHOOK_SECRET: WEBHOOK_SECRET, STRIPE_API_URL: url },
-    sendEventsTo(webhookUrl) {
-      events.url = loopbackOnly(webhookUrl);
-    },
-    setClock(now) {
-      stoppedAtMs = now === null ? null : new Date(now).getTime();
-      advance();
-    },
-    intercept(interceptor) {
-      front.interceptor = interceptor;
+    ...standIn,
+    sendEventsTo(url) {
+      events.url = loopbackOnly(url);
     },
     async close() {
       clearInterval(ticker);

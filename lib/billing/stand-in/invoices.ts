@@ -1,5 +1,7 @@
-import type { CardRecord, InvoiceRecord } from "./records";
-import { netOf, renderInvoice, renderSubscription } from "./render";
+import { changeBalance } from "./balance";
+import type { InvoiceRecord, SubscriptionRecord } from "./records";
+import { renderSubscription } from "./render";
+import { netOf, renderInvoice } from "./render-invoice";
 import { add, find, findCustomer, newId, Refusal, type World } from "./world";
 
 /** Stripe's smallest charge in dollars, euros and yen alike. */
@@ -7,6 +9,7 @@ export const MINIMUM_CHARGE = 50;
 const TAX_PERCENT = 10;
 
 type Draft = Pick<InvoiceRecord, "customer" | "currency"> & Partial<InvoiceRecord>;
+type Status = SubscriptionRecord["status"];
 
 export function draftInvoice(world: World, draft: Draft): InvoiceRecord {
   findCustomer(world, draft.customer);
@@ -18,96 +21,84 @@ export function draftInvoice(world: World, draft: Draft): InvoiceRecord {
   });
 }
 
-export function requireStatus(invoice: InvoiceRecord, ...statuses: InvoiceRecord["status"][]): void {
-  if (statuses.includes(invoice.status)) return;
-  throw new Refusal(400, `This invoice is ${invoice.status}, not ${statuses[0]}.`);
+export function isProcessing(world: World, invoice: InvoiceRecord): boolean {
+  return invoice.intent !== null && find(world.records.intents, invoice.intent).status === "processing";
+}
+
+/** Refuses a change to an invoice that has another status, or whose payment is with the bank. */
+export function requireStatus(world: World, invoice: InvoiceRecord, ...statuses: InvoiceRecord["status"][]): void {
+  if (!statuses.includes(invoice.status)) {
+    throw new Refusal(400, `This invoice is ${invoice.status}, not ${statuses[0]}.`);
+  }
+  if (isProcessing(world, invoice)) throw new Refusal(400, "This invoice cannot change while its payment is pending.");
 }
 
 export function finalizeInvoice(world: World, invoice: InvoiceRecord, { withBalance = true } = {}): void {
-  requireStatus(invoice, "draft");
-  const customer = find(world.records.customers, invoice.customer);
+  requireStatus(world, invoice, "draft");
+  const { records } = world;
+  const { id, customer, currency } = invoice;
   invoice.tax = invoice.taxed ? Math.round((netOf(invoice) * TAX_PERCENT) / 100) : 0;
-  const owed = netOf(invoice) + invoice.tax + (withBalance ? customer.balance : 0);
-  invoice.number = `SIM-${String(Object.values(world.records.invoices).filter((other) => other.number).length + 1).padStart(4, "0")}`;
+  const starting = withBalance ? find(records.customers, customer).balance : 0;
+  const owed = netOf(invoice) + invoice.tax + starting;
+  invoice.number = `SIM-${String(++records.numbered).padStart(4, "0")}`;
   invoice.status = "open";
+  invoice.finalizedAt = world.now();
   invoice.due = owed < MINIMUM_CHARGE ? 0 : owed;
-  if (withBalance) customer.balance = owed - invoice.due;
+  const ending = owed - invoice.due;
+  invoice.balance = { starting, ending };
+  if (ending !== starting) {
+    const type = ending > 0 ? "invoice_too_small" : "applied_to_invoice";
+    changeBalance(world, { customer, currency, type, amount: ending - starting, invoice: id });
+  }
   if (invoice.due === 0) {
     markPaid(world, invoice);
     return;
   }
-  invoice.intent = add(world.records.intents, {
-    ...{ id: newId("pi"), customer: customer.id, amount: invoice.due },
+  invoice.intent = add(records.intents, {
+    ...{ id: newId("pi"), customer, invoice: id, amount: invoice.due, currency, created: world.now() },
     ...{ status: "requires_payment_method", card: null, error: null },
   }).id;
 }
 
-/** The card that Stripe would use when none is named: the subscription's, then the customer's. */
-export function defaultCard(world: World, invoice: InvoiceRecord): CardRecord | null {
-  const { subscriptions, customers, cards } = world.records;
-  const subscription = invoice.subscription ? find(subscriptions, invoice.subscription) : null;
-  const id = subscription?.card ?? subscription?.source ?? find(customers, invoice.customer).card;
-  return id ? find(cards, id) : null;
-}
-
-/** Tries the card once. Gives the refusal that the API would answer with, or null if the invoice is now paid. */
-export function attemptPayment(
-  world: World,
-  invoice: InvoiceRecord,
-  card: CardRecord | null,
-  customerPresent: boolean,
-): Refusal | null {
-  requireStatus(invoice, "open", "uncollectible");
-  if (card && card.customer !== invoice.customer) throw new Refusal(400, "The card is not this customer's.");
-  const intent = find(world.records.intents, invoice.intent);
-  invoice.attempts += 1;
-  if (card && (card.kind === "pays" || (customerPresent && card.kind !== "declines"))) {
-    Object.assign(intent, { status: "succeeded", card: card.id, error: null });
-    markPaid(world, invoice);
-    return null;
-  }
-  const needsAction = card?.kind === "needs_authentication";
-  intent.status = needsAction ? "requires_action" : "requires_payment_method";
-  intent.error = needsAction ? null : "card_declined";
-  if (needsAction) world.emit("invoice.payment_action_required", renderInvoice(world, invoice));
-  world.emit("invoice.payment_failed", renderInvoice(world, invoice));
-  moveSubscription(world, invoice, "active", "past_due");
-  return needsAction
-    ? new Refusal(402, "This payment needs the customer to authenticate.", {
-        type: "card_error",
-        code: "invoice_payment_intent_requires_action",
-      })
-    : new Refusal(402, "Your card was declined.", { type: "card_error", code: "card_declined" });
+export function deleteInvoice(world: World, invoice: InvoiceRecord): void {
+  requireStatus(world, invoice, "draft");
+  if (invoice.subscription) throw new Refusal(400, "A subscription's invoice cannot be deleted, only voided.");
+  delete world.records.invoices[invoice.id];
+  world.emit("invoice.deleted", renderInvoice(world, invoice));
 }
 
 export function voidInvoice(world: World, invoice: InvoiceRecord): void {
-  requireStatus(invoice, "open", "uncollectible");
-  find(world.records.customers, invoice.customer).balance += invoice.due - netOf(invoice) - invoice.tax;
-  invoice.status = "void";
-  invoice.advanceAt = null;
-  Object.assign(find(world.records.intents, invoice.intent), { status: "canceled", error: null });
+  requireStatus(world, invoice, "open", "uncollectible");
+  const { id, customer, currency, balance } = invoice;
+  const amount = balance ? balance.starting - balance.ending : 0;
+  if (amount !== 0) changeBalance(world, { customer, currency, type: "unapplied_from_invoice", amount, invoice: id });
+  Object.assign(invoice, { status: "void", voidedAt: world.now(), advanceAt: null });
+  cancelIntent(world, invoice);
   world.emit("invoice.voided", renderInvoice(world, invoice));
-  moveSubscription(world, invoice, "past_due", "active");
+  moveSubscription(world, invoice, ["past_due", "unpaid"], "active");
+}
+
+export function cancelIntent(world: World, invoice: InvoiceRecord): void {
+  Object.assign(find(world.records.intents, invoice.intent), { status: "canceled", error: null });
 }
 
 export function writeOffInvoice(world: World, invoice: InvoiceRecord): void {
-  requireStatus(invoice, "open");
-  invoice.status = "uncollectible";
-  invoice.advanceAt = null;
+  requireStatus(world, invoice, "open");
+  Object.assign(invoice, { status: "uncollectible", writtenOffAt: world.now(), advanceAt: null });
   world.emit("invoice.marked_uncollectible", renderInvoice(world, invoice));
+  if (world.settings.writeOffActivates) moveSubscription(world, invoice, ["past_due", "unpaid"], "active");
 }
 
-function markPaid(world: World, invoice: InvoiceRecord): void {
-  invoice.status = "paid";
-  invoice.paidAt = world.now();
-  invoice.advanceAt = null;
+export function markPaid(world: World, invoice: InvoiceRecord): void {
+  Object.assign(invoice, { status: "paid", paidAt: world.now(), advanceAt: null });
   world.emit("invoice.paid", renderInvoice(world, invoice));
-  moveSubscription(world, invoice, "past_due", "active");
+  moveSubscription(world, invoice, ["past_due", "unpaid"], "active");
 }
 
-function moveSubscription(world: World, invoice: InvoiceRecord, from: string, to: "active" | "past_due"): void {
+/** Changes the status of the invoice's subscription, if the invoice has one with a status in `from`. */
+export function moveSubscription(world: World, invoice: InvoiceRecord, from: Status[], to: Status): void {
   const subscription = invoice.subscription ? find(world.records.subscriptions, invoice.subscription) : null;
-  if (subscription?.status !== from) return;
+  if (!subscription || !from.includes(subscription.status)) return;
   subscription.status = to;
   world.emit("customer.subscription.updated", renderSubscription(world, subscription));
 }

@@ -1,9 +1,10 @@
 import { formatMoney } from "@/lib/kit/format";
 import { fromStripeAmount } from "../stripe/values";
 import { attachCard, completeSession, setDefaultCard } from "./checkout";
-import { attemptPayment } from "./invoices";
+import { isProcessing } from "./invoices";
+import { attemptPayment } from "./payments";
 import { CARDS, type CardKind } from "./records";
-import { subtotalOf } from "./render";
+import { subtotalOf } from "./render-invoice";
 import { find, Refusal, type World } from "./world";
 
 export type PageAnswer = { status: number; html: string } | { redirect: string };
@@ -14,6 +15,7 @@ interface Page {
   /** Null where there is nothing left to do. */
   button: string | null;
   back?: string;
+  cardsOnly?: boolean;
   submit(card: CardKind): string;
 }
 
@@ -45,6 +47,7 @@ function checkoutPage(world: World, id: string): Page {
     lines: open ? [price] : [`This checkout is ${session.status}.`],
     button: open ? (session.mode === "setup" ? "Save card" : "Pay") : null,
     back: session.cancelUrl,
+    cardsOnly: true,
     submit(card) {
       completeSession(world, session, card);
       return session.successUrl.replace("{CHECKOUT_SESSION_ID}", id);
@@ -70,13 +73,14 @@ function portalPage(world: World, id: string): Page {
 
 function invoicePage(world: World, id: string): Page {
   const invoice = find(world.records.invoices, id);
+  const processing = isProcessing(world, invoice);
   return {
     title: `Invoice ${invoice.number}`,
     lines: [
       ...invoice.lines.map((line) => `${line.description}: ${money(line.amount, invoice.currency)}`),
-      `Total ${money(subtotalOf(invoice) + invoice.tax, invoice.currency)}. This invoice is ${invoice.status}.`,
+      `Total ${money(subtotalOf(invoice) + invoice.tax, invoice.currency)}. This invoice is ${processing ? "waiting for the bank" : invoice.status}.`,
     ],
-    button: invoice.status === "open" ? "Pay" : null,
+    button: invoice.status === "open" && !processing ? "Pay" : null,
     submit(card) {
       attemptPayment(world, invoice, attachCard(world, invoice.customer, card), true);
       return `/invoice/${id}`;
@@ -94,10 +98,12 @@ function text(value: string): string {
 
 function cardForm(page: Page): string {
   if (!page.button) return "";
-  const choices = Object.entries(CARDS).map(
-    ([kind, { label, last4 }]) =>
-      `<label><input type="radio" name="card" value="${kind}"${kind === "pays" ? " checked" : ""}> ${label} <small>${last4}</small></label>`,
-  );
+  const choices = Object.entries(CARDS)
+    .filter(([kind]) => !page.cardsOnly || kind !== "bank_debit")
+    .map(
+      ([kind, { label, last4 }]) =>
+        `<label><input type="radio" name="card" value="${kind}"${kind === "pays" ? " checked" : ""}> ${label} <small>${last4}</small></label>`,
+    );
   return `<form method="post"><fieldset><legend>Simulated card</legend>${choices.join("")}</fieldset><button>${page.button}</button></form>`;
 }
 

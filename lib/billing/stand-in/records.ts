@@ -2,15 +2,21 @@
 export interface Records {
   customers: Record<string, CustomerRecord>;
   cards: Record<string, CardRecord>;
-  products: Record<string, { id: string; name: string }>;
+  products: Record<string, ProductRecord>;
   prices: Record<string, PriceRecord>;
   sessions: Record<string, SessionRecord>;
   subscriptions: Record<string, SubscriptionRecord>;
   invoices: Record<string, InvoiceRecord>;
+  /** How many invoices have been given a number. */
+  numbered: number;
+  pendingItems: Record<string, { id: string; customer: string; line: LineRecord }>;
+  balanceChanges: Record<string, BalanceChangeRecord>;
+  creditNotes: Record<string, CreditNoteRecord>;
   intents: Record<string, IntentRecord>;
   refunds: Record<string, RefundRecord>;
   disputes: Record<string, DisputeRecord>;
   portals: Record<string, { id: string; customer: string; returnUrl: string }>;
+  clocks: Record<string, ClockRecord>;
   events: Record<string, EventRecord>;
   replays: Record<string, { request: string; created: number; status: number; body: unknown }>;
 }
@@ -23,6 +29,7 @@ export const CARDS = {
   declines: { last4: "0002", label: "Card that is declined" },
   declines_later: { last4: "0341", label: "Card that works now and is declined later" },
   needs_authentication: { last4: "3184", label: "Card that needs authentication" },
+  bank_debit: { last4: "6789", label: "Bank account, which takes days to pay" },
 } as const;
 export type CardKind = keyof typeof CARDS;
 
@@ -32,11 +39,42 @@ export interface CustomerRecord {
   email: string | null;
   metadata: Metadata;
   card: string | null;
-  /** Debt from invoices too small to charge. */
+  /** Added to the next invoice: a debt when above 0, and credit when below. */
   balance: number;
   /** A coupon on the customer, which invoices inherit unless they say otherwise. */
   percentOff?: number;
   deleted?: boolean;
+  /** The test clock whose time the customer's invoices and subscriptions follow. */
+  clock?: string;
+}
+
+export interface ClockRecord {
+  id: string;
+  name: string | null;
+  time: number;
+  /** The time that an advance under way will reach. */
+  target: number | null;
+}
+
+export interface BalanceChangeRecord {
+  id: string;
+  customer: string;
+  type: "adjustment" | "applied_to_invoice" | "invoice_too_small" | "unapplied_from_invoice" | "credit_note";
+  amount: number;
+  currency: string;
+  endingBalance: number;
+  created: number;
+  description?: string;
+  invoice?: string;
+  creditNote?: string;
+  metadata?: Metadata;
+}
+
+export interface ProductRecord {
+  id: string;
+  name: string;
+  metadata?: Metadata;
+  archived?: boolean;
 }
 
 export interface CardRecord {
@@ -70,6 +108,8 @@ export interface SessionRecord {
   metadata: Metadata;
   /** For the subscription or invoice that the session makes. */
   passedMetadata: Metadata;
+  intentMetadata?: Metadata;
+  billingMode?: BillingMode;
   successUrl: string;
   cancelUrl: string;
   expiresAt: number;
@@ -78,16 +118,23 @@ export interface SessionRecord {
   subscription: string | null;
 }
 
+export type BillingMode = "flexible" | "classic";
+
 export interface SubscriptionRecord {
   id: string;
   customer: string;
   price: string;
-  status: "active" | "trialing" | "past_due" | "canceled";
+  status: "active" | "trialing" | "past_due" | "unpaid" | "canceled";
+  billingMode: BillingMode;
   created: number;
   anchor: number;
   periodStart: number;
   periodEnd: number;
   cancelAtPeriodEnd: boolean;
+  /** A fixed time to end, which stays where it is when the period moves. */
+  cancelAt?: number;
+  endedAt?: number;
+  trial?: { start: number; end: number };
   /** These two are only shown. Renewals take no notice of them. */
   schedule?: string;
   sendsInvoices?: boolean;
@@ -101,9 +148,11 @@ export interface SubscriptionRecord {
 export interface LineRecord {
   amount: number;
   description: string;
+  /** Null on an extra item, which is no part of a subscription. */
   price: string | null;
   start: number;
   end: number;
+  metadata?: Metadata;
 }
 
 export interface InvoiceRecord {
@@ -119,11 +168,16 @@ export interface InvoiceRecord {
   percentOff?: number;
   tax: number;
   due: number;
+  /** The customer's balance before and after the invoice was finalised. */
+  balance?: { starting: number; ending: number };
   number: string | null;
   attempts: number;
   /** When Stripe would next finalise or retry it by itself. */
   advanceAt: number | null;
+  finalizedAt?: number;
   paidAt: number | null;
+  voidedAt?: number;
+  writtenOffAt?: number;
   intent: string | null;
   metadata: Metadata;
 }
@@ -131,10 +185,16 @@ export interface InvoiceRecord {
 export interface IntentRecord {
   id: string;
   customer: string;
+  invoice: string;
   amount: number;
-  status: "requires_payment_method" | "requires_action" | "succeeded" | "canceled";
+  currency: string;
+  created: number;
+  status: "requires_payment_method" | "requires_action" | "processing" | "succeeded" | "canceled";
+  /** When a bank debit that is processing will succeed. */
+  clearsAt?: number;
+  metadata?: Metadata;
   card: string | null;
-  error: "card_declined" | "authentication_required" | null;
+  error: "card_declined" | "authentication_required" | "insufficient_funds" | null;
 }
 
 export interface RefundRecord {
@@ -142,6 +202,7 @@ export interface RefundRecord {
   customer: string;
   intent: string;
   amount: number;
+  created: number;
   status: "succeeded" | "failed";
   metadata: Metadata;
 }
@@ -150,7 +211,21 @@ export interface DisputeRecord {
   id: string;
   intent: string;
   amount: number;
-  status: "needs_response" | "won" | "lost";
+  created: number;
+  status: "warning_needs_response" | "warning_closed" | "needs_response" | "won" | "lost";
+}
+
+export interface CreditNoteRecord {
+  id: string;
+  invoice: string;
+  created: number;
+  voidedAt: number | null;
+  /** Taken off what was still due. */
+  beforePayment: number;
+  /** Given back by `refund`, by `balanceChange`, or with neither outside Stripe. */
+  afterPayment: number;
+  refund: string | null;
+  balanceChange: string | null;
 }
 
 export interface EventRecord {
@@ -159,7 +234,7 @@ export interface EventRecord {
   api_version: string;
   type: string;
   created: number;
-  livemode: false;
+  livemode: boolean;
   data: { object: unknown };
 }
 
@@ -172,10 +247,15 @@ export function emptyRecords(): Records {
     sessions: {},
     subscriptions: {},
     invoices: {},
+    numbered: 0,
+    pendingItems: {},
+    balanceChanges: {},
+    creditNotes: {},
     intents: {},
     refunds: {},
     disputes: {},
     portals: {},
+    clocks: {},
     events: {},
     replays: {},
   };

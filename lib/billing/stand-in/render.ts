@@ -5,8 +5,8 @@ import {
   type CustomerRecord,
   type DisputeRecord,
   type IntentRecord,
-  type InvoiceRecord,
   type PriceRecord,
+  type ProductRecord,
   type RefundRecord,
   type SessionRecord,
   type SubscriptionRecord,
@@ -27,6 +27,10 @@ function renderCard(world: World, id: string | null, expanded: boolean): Sparse<
 }
 
 export function renderMethod({ id, customer, kind }: CardRecord): Sparse<Stripe.PaymentMethod> {
+  if (kind === "bank_debit") {
+    const account = { bank_name: "Simulated Bank", last4: CARDS[kind].last4 };
+    return { id, object: "payment_method", type: "us_bank_account", customer, us_bank_account: account };
+  }
   const card = { brand: "visa", last4: CARDS[kind].last4, exp_month: 12, exp_year: 2034 };
   return { id, object: "payment_method", type: "card", customer, card };
 }
@@ -34,7 +38,15 @@ export function renderMethod({ id, customer, kind }: CardRecord): Sparse<Stripe.
 export function renderCustomer(world: World, customer: CustomerRecord, expand: Expand = []): Sparse<Stripe.Customer> {
   const { id, name, email, metadata, balance } = customer;
   const card = renderCard(world, customer.card, expand.includes("invoice_settings.default_payment_method"));
-  return { id, object: "customer", name, email, metadata, balance, invoice_settings: { default_payment_method: card } };
+  return {
+    ...{ id, object: "customer", name, email, metadata, balance, livemode: world.settings.live },
+    invoice_settings: { default_payment_method: card },
+    test_clock: customer.clock ?? null,
+  };
+}
+
+export function renderProduct({ id, name, archived, metadata = {} }: ProductRecord): Sparse<Stripe.Product> {
+  return { id, object: "product", name, active: !archived, metadata };
 }
 
 export function renderPrice(price: PriceRecord): Sparse<Stripe.Price> {
@@ -61,6 +73,9 @@ export function renderSession(
   const setupId = mode === "setup" ? `seti_${id.slice(-24)}` : null;
   return {
     ...{ id, object: "checkout.session", mode, status, customer, metadata, invoice, subscription },
+    livemode: world.settings.live,
+    currency: session.currency,
+    amount_subtotal: session.amount,
     url: status === "open" ? `${world.url}/checkout/${id}` : null,
     payment_status: mode === "setup" ? "no_payment_required" : status === "complete" ? "paid" : "unpaid",
     amount_total: invoice ? find(world.records.invoices, invoice).due : session.amount,
@@ -82,7 +97,7 @@ export function renderSubscription(
 ): Sparse<Stripe.Subscription> {
   const { id, customer, status, created, metadata } = subscription;
   const item: Sparse<Stripe.SubscriptionItem> = {
-    id: itemIdOf(subscription),
+    id: itemIdOf(id),
     object: "subscription_item",
     price: renderPrice(find(world.records.prices, subscription.price)),
     quantity: 1,
@@ -91,85 +106,54 @@ export function renderSubscription(
   };
   return {
     ...{ id, object: "subscription", customer, status, created, metadata },
+    livemode: world.settings.live,
+    billing_mode: { type: subscription.billingMode },
     start_date: created,
+    ended_at: subscription.endedAt ?? null,
+    trial_start: subscription.trial?.start ?? null,
+    trial_end: subscription.trial?.end ?? null,
     collection_method: subscription.sendsInvoices ? "send_invoice" : "charge_automatically",
     schedule: subscription.schedule ?? null,
     billing_cycle_anchor: subscription.anchor,
     cancel_at_period_end: subscription.cancelAtPeriodEnd,
-    cancel_at: subscription.cancelAtPeriodEnd ? subscription.periodEnd : null,
+    cancel_at: subscription.cancelAtPeriodEnd ? subscription.periodEnd : (subscription.cancelAt ?? null),
     default_payment_method: renderCard(world, subscription.card, expand.includes("default_payment_method")),
     default_source: subscription.source ?? null,
     items: renderList([item]),
   };
 }
 
-export function itemIdOf(subscription: SubscriptionRecord): string {
-  return subscription.id.replace("sub_", "si_");
+export function itemIdOf(subscription: string): string {
+  return subscription.replace("sub_", "si_");
 }
 
-export function subtotalOf(invoice: InvoiceRecord): number {
-  return invoice.lines.reduce((sum, line) => sum + line.amount, 0);
-}
-
-/** After its discount and before tax. */
-export function netOf(invoice: InvoiceRecord): number {
-  return Math.round((subtotalOf(invoice) * (100 - (invoice.percentOff ?? 0))) / 100);
-}
-
-export function renderInvoice(world: World, invoice: InvoiceRecord, expand: Expand = []): Sparse<Stripe.Invoice> {
-  const { id, customer, currency, status, created, number, metadata, subscription, intent } = invoice;
-  const lines = invoice.lines.map(
-    (line): Sparse<Stripe.InvoiceLineItem> => ({
-      object: "line_item",
-      amount: line.amount,
-      description: line.description,
-      period: { start: line.start, end: line.end },
-      pricing: line.price ? { type: "price_details", price_details: { price: line.price } } : null,
-      parent: subscription
-        ? { type: "subscription_item_details", subscription_item_details: { subscription, proration: false } }
-        : { type: "invoice_item_details", subscription_item_details: null },
-    }),
-  );
-  const payment: Sparse<Stripe.InvoicePayment> = {
-    object: "invoice_payment",
-    is_default: true,
-    status: status === "paid" ? "paid" : status === "void" ? "canceled" : "open",
-    payment: { type: "payment_intent", payment_intent: intent ?? undefined },
-  };
-  return {
-    ...{ id, object: "invoice", customer, currency, status, created, number, metadata },
-    billing_reason: invoice.reason,
-    parent: subscription ? { type: "subscription_details", subscription_details: { subscription } } : null,
-    lines: renderList(lines),
-    subtotal: subtotalOf(invoice),
-    total: netOf(invoice) + invoice.tax,
-    total_taxes: invoice.tax ? [{ amount: invoice.tax }] : [],
-    amount_due: invoice.due,
-    amount_paid: status === "paid" ? invoice.due : 0,
-    attempted: invoice.attempts > 0,
-    attempt_count: invoice.attempts,
-    status_transitions: { paid_at: invoice.paidAt },
-    hosted_invoice_url: status === "draft" ? null : `${world.url}/invoice/${id}`,
-    payments: expand.includes("payments") ? renderList(intent ? [payment] : []) : undefined,
-  };
-}
+export const PAYMENT_ERRORS = {
+  card_declined: "Your card was declined.",
+  authentication_required: "This payment needs the customer to authenticate.",
+  insufficient_funds: "The bank account has too little money to cover this payment.",
+} as const;
 
 export function renderIntent(intent: IntentRecord): Sparse<Stripe.PaymentIntent> {
+  const { id, customer, amount, currency, created, status, error, metadata = {} } = intent;
   return {
-    id: intent.id,
-    object: "payment_intent",
-    customer: intent.customer,
-    amount: intent.amount,
-    status: intent.status,
+    ...{ id, object: "payment_intent", customer, amount, currency, created, status, metadata },
+    amount_received: status === "succeeded" ? amount : 0,
     payment_method: intent.card,
-    last_payment_error: intent.error ? { type: "card_error", code: intent.error } : null,
+    last_payment_error: error ? { type: "card_error", code: error, message: PAYMENT_ERRORS[error] } : null,
   };
 }
 
-export function renderRefund({ id, customer, intent, amount, status, metadata }: RefundRecord): Sparse<Stripe.Refund> {
-  return { id, object: "refund", customer, payment_intent: intent, amount, status, metadata };
+export function renderRefund(world: World, refund: RefundRecord): Sparse<Stripe.Refund> {
+  const { id, customer, intent, amount, created, status, metadata } = refund;
+  const { currency } = find(world.records.intents, intent);
+  return { id, object: "refund", customer, payment_intent: intent, amount, currency, created, status, metadata };
 }
 
-export function renderDispute({ id, intent, amount, status }: DisputeRecord): Sparse<Stripe.Dispute> {
-  return { id, object: "dispute", payment_intent: intent, amount, status };
+export function renderDispute(world: World, dispute: DisputeRecord): Sparse<Stripe.Dispute> {
+  const { id, intent, amount, created, status } = dispute;
+  return {
+    ...{ id, object: "dispute", payment_intent: intent, amount, created, status, metadata: {} },
+    currency: find(world.records.intents, intent).currency,
+    is_charge_refundable: status !== "needs_response" && status !== "lost",
+  };
 }

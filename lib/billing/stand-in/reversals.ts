@@ -14,7 +14,9 @@ export function keptOf(records: Records, intentId: string): number {
 }
 
 export function createRefund(world: World, intent: string, amount?: number, metadata: Metadata = {}): RefundRecord {
-  const dispute = Object.values(world.records.disputes).find((each) => each.intent === intent && each.status !== "won");
+  const dispute = Object.values(world.records.disputes).find(
+    (each) => each.intent === intent && ["needs_response", "lost"].includes(each.status),
+  );
   if (dispute) {
     const code = dispute.status === "lost" ? "charge_disputed" : "refund_disputed_payment";
     throw new Refusal(400, "This charge is disputed and cannot be refunded.", { code });
@@ -23,28 +25,50 @@ export function createRefund(world: World, intent: string, amount?: number, meta
   if (left === 0) throw new Refusal(400, "This charge has been refunded.", { code: "charge_already_refunded" });
   if (amount !== undefined && amount > left) throw new Refusal(400, "The refund is more than is left of the charge.");
   const refund = add(world.records.refunds, {
-    ...{ id: newId("re"), intent, amount: amount ?? left, status: "succeeded", metadata },
+    ...{ id: newId("re"), intent, amount: amount ?? left, status: "succeeded", metadata, created: world.now() },
     customer: find(world.records.intents, intent).customer,
   });
-  world.emit("refund.created", renderRefund(refund));
+  world.emit("refund.created", renderRefund(world, refund));
   return refund;
 }
 
 export function failRefund(world: World, id: string): void {
   const refund = find(world.records.refunds, id);
   refund.status = "failed";
-  world.emit("refund.failed", renderRefund(refund));
+  world.emit("refund.failed", renderRefund(world, refund));
 }
 
-export function openDispute(world: World, intent: string): DisputeRecord {
-  const amount = keptOf(world.records, intent);
-  const dispute = add(world.records.disputes, { id: newId("du"), intent, amount, status: "needs_response" });
-  world.emit("charge.dispute.created", renderDispute(dispute));
+export interface DisputeOptions {
+  /** All that is left of the payment, unless given. */
+  amount?: number;
+  /** The bank only asks a question: no money is withdrawn, and the payment can still be refunded. */
+  inquiry?: boolean;
+}
+
+export function openDispute(world: World, intent: string, options: DisputeOptions = {}): DisputeRecord {
+  const left = keptOf(world.records, intent);
+  const amount = options.amount ?? left;
+  if (amount <= 0 || amount > left) throw new Refusal(400, `Only ${left} of this payment can be disputed.`);
+  const status = options.inquiry ? "warning_needs_response" : "needs_response";
+  const dispute = add(world.records.disputes, { id: newId("du"), intent, amount, status, created: world.now() });
+  world.emit("charge.dispute.created", renderDispute(world, dispute));
   return dispute;
+}
+
+/** Turns an inquiry into a dispute, over no more than refunds have left. */
+export function escalateInquiry(world: World, id: string): void {
+  const dispute = find(world.records.disputes, id);
+  const amount = Math.min(dispute.amount, keptOf(world.records, dispute.intent));
+  if (dispute.status !== "warning_needs_response") throw new Refusal(400, "This is not an open inquiry.");
+  if (amount === 0) throw new Refusal(400, "Nothing is left of this payment to dispute.");
+  Object.assign(dispute, { status: "needs_response", amount });
+  world.emit("charge.dispute.updated", renderDispute(world, dispute));
 }
 
 export function closeDispute(world: World, id: string, outcome: "won" | "lost"): void {
   const dispute = find(world.records.disputes, id);
-  dispute.status = outcome;
-  world.emit("charge.dispute.closed", renderDispute(dispute));
+  const inquiry = dispute.status.startsWith("warning_");
+  if (inquiry && outcome === "lost") escalateInquiry(world, id);
+  dispute.status = inquiry && outcome === "won" ? "warning_closed" : outcome;
+  world.emit("charge.dispute.closed", renderDispute(world, dispute));
 }

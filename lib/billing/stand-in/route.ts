@@ -1,16 +1,19 @@
 import { z } from "zod";
 import { renderList } from "./render";
-import { Refusal, type World } from "./world";
+import { EarlyRefusal, type World } from "./world";
 
 /** Answers one API call. `id` is the object named in the path, if any. */
 export type Route = (world: World, form: URLSearchParams, id: string) => unknown;
 
+export const text = z.string();
 export const whole = z.coerce.number().int().nonnegative();
 export const flag = z.enum(["true", "false"]).transform((value) => value === "true");
 export const enabled = z.strictObject({ enabled: flag });
 /** Required, since the default is a setting at Stripe and the stand-in always adds tax on top. */
 export const exclusive = z.literal("exclusive");
 export const metadata = z.record(z.string().max(40), z.string().max(500)).default({});
+export const since = z.strictObject({ gte: whole }).default({ gte: 0 });
+export const billingMode = z.strictObject({ type: z.enum(["flexible", "classic"]) }).optional();
 export const paging = { limit: whole.min(1).max(100).default(10), starting_after: z.string().optional() };
 
 export function expanding(...paths: [string, ...string[]]): z.ZodDefault<z.ZodArray<z.ZodType<string>>> {
@@ -25,9 +28,14 @@ export function route<Shape extends z.ZodRawShape>(
   const schema = z.strictObject(shape);
   return (world, form, id) => {
     const parsed = schema.safeParse(nest(form));
-    if (!parsed.success) throw new Refusal(400, z.prettifyError(parsed.error), { code: "parameter_unknown" });
+    if (!parsed.success) throw new EarlyRefusal(400, z.prettifyError(parsed.error), { code: "parameter_unknown" });
     return answer(world, parsed.data, id);
   };
+}
+
+/** Whether a record passes a list's filter, which every record does when the filter is not given. */
+export function passes<T>(filter: T | undefined, value: T | null): boolean {
+  return filter === undefined || filter === value;
 }
 
 /** Newest first, as Stripe lists. */
@@ -36,8 +44,18 @@ export function page<T extends { id: string }>(
   params: { limit: number; starting_after?: string },
   render: (record: T) => unknown,
 ): unknown {
-  const records = oldestFirst.toReversed();
+  return pageInOrder(oldestFirst.toReversed(), params, render);
+}
+
+export function pageInOrder<T extends { id?: string }>(
+  records: T[],
+  params: { limit: number; starting_after?: string },
+  render: (record: T) => unknown,
+): unknown {
   const start = records.findIndex((record) => record.id === params.starting_after) + 1;
+  if (params.starting_after && start === 0) {
+    throw new EarlyRefusal(400, `No such object: '${params.starting_after}'`, { code: "resource_missing" });
+  }
   return renderList(records.slice(start, start + params.limit).map(render), records.length > start + params.limit);
 }
 
@@ -47,7 +65,7 @@ function nest(form: URLSearchParams): unknown {
   const root: Node = Object.create(null);
   for (const [name, value] of form) {
     const path = name.replaceAll("]", "").split("[");
-    if (path.some((key) => key in Array.prototype)) throw new Refusal(400, `Unknown parameter: ${name}`);
+    if (path.some((key) => key in Array.prototype)) throw new EarlyRefusal(400, `Unknown parameter: ${name}`);
     let node = root;
     for (const [depth, key] of path.entries()) {
       const next = path[depth + 1];

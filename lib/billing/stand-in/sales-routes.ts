@@ -1,11 +1,24 @@
 import { z } from "zod";
-import { expireSession, setDefaultCard } from "./checkout";
+import { expireSession } from "./checkout";
 import { MINIMUM_CHARGE } from "./invoices";
-import { renderCustomer, renderMethod, renderPrice, renderSession } from "./render";
-import { enabled, exclusive, expanding, flag, metadata, page, paging, type Route, route, whole } from "./route";
+import { renderPrice, renderProduct, renderSession } from "./render";
+import {
+  billingMode,
+  enabled,
+  exclusive,
+  expanding,
+  flag,
+  metadata,
+  page,
+  paging,
+  passes,
+  type Route,
+  route,
+  text,
+  whole,
+} from "./route";
 import { add, DAY, find, findCustomer, newId, Refusal } from "./world";
 
-const text = z.string();
 const disabled = z.strictObject({ enabled: z.literal("false") });
 const withMetadata = z.strictObject({ metadata });
 
@@ -33,7 +46,7 @@ const sessionParams = {
       }),
     ])
     .optional(),
-  subscription_data: withMetadata.optional(),
+  subscription_data: withMetadata.extend({ billing_mode: billingMode }).optional(),
   payment_intent_data: z.strictObject({ metadata, setup_future_usage: z.literal("off_session") }).optional(),
   invoice_creation: z.strictObject({ enabled: flag, invoice_data: withMetadata }).optional(),
   allow_promotion_codes: flag.optional(),
@@ -66,6 +79,8 @@ const createSession = route(sessionParams, (world, params) => {
     ...{ successUrl: params.success_url, cancelUrl: params.cancel_url, expiresAt: world.now() + DAY },
     ...{ card: null, invoice: null, subscription: null, metadata: params.metadata },
     customer: findCustomer(world, params.customer).id,
+    intentMetadata: params.payment_intent_data?.metadata,
+    billingMode: params.subscription_data?.billing_mode?.type,
     description: product?.name ?? "Save a card",
     taxed: params.automatic_tax?.enabled ?? false,
     passedMetadata: (params.subscription_data ?? params.invoice_creation?.invoice_data)?.metadata ?? {},
@@ -73,52 +88,37 @@ const createSession = route(sessionParams, (world, params) => {
   return renderSession(world, session);
 });
 
-/** Customers, products, prices, Checkout and the billing portal. */
+/** Products, prices, Checkout and the billing portal. */
 export const salesRoutes: Record<string, Route> = {
-  "POST /v1/customers": route({ name: text.optional(), email: text.optional(), metadata }, (world, params) => {
-    const details = { name: params.name ?? null, email: params.email ?? null, metadata: params.metadata };
-    return renderCustomer(
-      world,
-      add(world.records.customers, { id: newId("cus"), card: null, balance: 0, ...details }),
-    );
-  }),
-  "GET /v1/customers/:id": route(
-    { expand: expanding("invoice_settings.default_payment_method") },
-    (world, { expand }, id) => {
-      const customer = find(world.records.customers, id);
-      return customer.deleted ? { id, object: "customer", deleted: true } : renderCustomer(world, customer, expand);
-    },
-  ),
-  "POST /v1/customers/:id": route(
-    { invoice_settings: z.strictObject({ default_payment_method: text }) },
-    (world, params, id) => {
-      const customer = findCustomer(world, id);
-      setDefaultCard(world, customer, params.invoice_settings.default_payment_method);
-      return renderCustomer(world, customer);
-    },
-  ),
-  "GET /v1/payment_methods/:id": route({}, (world, _, id) => renderMethod(find(world.records.cards, id))),
-
-  "POST /v1/products": route({ id: text, name: text }, (world, product) => {
+  "POST /v1/products": route({ id: text.regex(/^[\w-]+$/), name: text, metadata }, (world, product) => {
     if (Object.hasOwn(world.records.products, product.id)) {
       throw new Refusal(400, "Product already exists.", { code: "resource_already_exists" });
     }
-    return { object: "product", ...add(world.records.products, product) };
+    return renderProduct(add(world.records.products, product));
   }),
-  "POST /v1/products/:id": route({ name: text }, (world, params, id) => ({
-    object: "product",
-    ...Object.assign(find(world.records.products, id), params),
-  })),
-  "GET /v1/prices": route({ lookup_keys: z.array(text), active: flag.optional(), ...paging }, (world, params) => {
-    const prices = Object.values(world.records.prices);
-    return page(
-      prices.filter(
-        (price) => params.lookup_keys.includes(price.lookupKey ?? "") && !(params.active && price.archived),
-      ),
-      params,
-      renderPrice,
-    );
+  "GET /v1/products/:id": route({}, (world, _, id) => renderProduct(find(world.records.products, id))),
+  "POST /v1/products/:id": route({ name: text.optional(), active: flag.optional(), metadata }, (world, params, id) => {
+    const product = find(world.records.products, id);
+    product.name = params.name ?? product.name;
+    product.metadata = { ...product.metadata, ...params.metadata };
+    if (params.active !== undefined) product.archived = !params.active;
+    return renderProduct(product);
   }),
+  "GET /v1/prices": route(
+    { lookup_keys: z.array(text).max(10).optional(), product: text.optional(), active: flag.optional(), ...paging },
+    (world, params) => {
+      const prices = Object.values(world.records.prices).filter(
+        (price) =>
+          (params.lookup_keys?.includes(price.lookupKey ?? "") ?? true) &&
+          passes(params.product, price.product) &&
+          passes(params.active, !price.archived),
+      );
+      return page(prices, params, renderPrice);
+    },
+  ),
+  "POST /v1/prices/:id": route({ active: flag }, (world, { active }, id) =>
+    renderPrice(Object.assign(find(world.records.prices, id), { archived: !active })),
+  ),
   "GET /v1/prices/:id": route({}, (world, _, id) => renderPrice(find(world.records.prices, id))),
   "POST /v1/prices": route(
     {
@@ -141,6 +141,15 @@ export const salesRoutes: Record<string, Route> = {
   ),
 
   "POST /v1/checkout/sessions": createSession,
+  "GET /v1/checkout/sessions": route(
+    { customer: text.optional(), status: z.enum(["open", "complete", "expired"]).optional(), ...paging },
+    (world, params) => {
+      const sessions = Object.values(world.records.sessions).filter(
+        ({ customer, status }) => passes(params.customer, customer) && passes(params.status, status),
+      );
+      return page(sessions, params, (session) => renderSession(world, session));
+    },
+  ),
   "GET /v1/checkout/sessions/:id": route({ expand: expanding("payment_intent", "setup_intent") }, (world, params, id) =>
     renderSession(world, find(world.records.sessions, id), params.expand),
   ),

@@ -1,13 +1,28 @@
-import { randomBytes } from "node:crypto";
+import { randomUUID } from "node:crypto";
 import type Stripe from "stripe";
-import type { CustomerRecord, Records } from "./records";
+import type { BillingMode, CustomerRecord, Records } from "./records";
 
 export const HOUR = 3600;
 export const DAY = 24 * HOUR;
 
+/** What a seller sets in Stripe's dashboard, and what differs from one Stripe account to the next. */
+export interface AccountSettings {
+  accountId: string;
+  live: boolean;
+  /** For a new subscription whose request names none. */
+  billingMode: BillingMode;
+  /** What becomes of a subscription once every retry of a renewal has failed. */
+  afterRetries: "canceled" | "unpaid" | "past_due";
+  /** Whether writing off a renewal makes its subscription active again. */
+  writeOffActivates: boolean;
+  /** How long a bank debit is processing before it succeeds. */
+  debitDays: number;
+}
+
 /** What every part of the stand-in works on. */
 export interface World {
   records: Records;
+  settings: AccountSettings;
   url: string;
   now(): number;
   emit(type: Stripe.Event.Type, object: unknown): void;
@@ -28,8 +43,11 @@ export class Refusal extends Error {
   }
 }
 
+/** A refusal before any work began, which Stripe does not save under the idempotency key. */
+export class EarlyRefusal extends Refusal {}
+
 export function newId(prefix: string): string {
-  return `${prefix}_${randomBytes(12).toString("hex")}`;
+  return `${prefix}_${randomUUID().replaceAll("-", "").slice(-24)}`;
 }
 
 export function find<T>(table: Record<string, T>, id: string | null): T {
@@ -53,4 +71,10 @@ export function add<T extends { id: string }>(table: Record<string, T>, record: 
 /** The same world at an earlier moment, for things that fell due while the clock jumped. */
 export function at(world: World, time: number): World {
   return { ...world, now: () => time };
+}
+
+/** The world at the time of the customer's test clock, if the customer has one. */
+export function onClockOf(world: World, customer: string): World {
+  const clock = world.records.clocks[world.records.customers[customer]?.clock ?? ""];
+  return clock ? at(world, clock.time) : world;
 }
