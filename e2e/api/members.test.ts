@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
-import { createAccount } from "@/lib/accounts";
+import { createAccount, rollKey, updateKey } from "@/lib/accounts";
 import { closeAccount } from "@/lib/admin";
 import { authOptions } from "@/lib/auth/auth-options";
 import { signInAsSample } from "@/lib/auth/sign-in-as-sample";
@@ -62,11 +62,14 @@ const invite = (accountId, email, role = "member") =>
 /** next-auth's routes as one browser meets them, with both providers at the stand-in. */
 function browser() {
   const cookies = {};
-  const options = authOptions(runtime);
-  const [, github, google] = options.providers;
-  github.options.token = `${provider.url}/token`;
-  github.options.userinfo.url = `${provider.url}/user`;
-  google.options.wellKnown = `${provider.url}/.well-known/openid-configuration`;
+  function optionsFor(path) {
+    const options = authOptions(runtime, path.split("/")[0]);
+    const [, github, google] = options.providers;
+    github.options.token = `${provider.url}/token`;
+    github.options.userinfo.url = `${provider.url}/user`;
+    google.options.wellKnown = `${provider.url}/.well-known/openid-configuration`;
+    return options;
+  }
   async function visit(method, path, { query = {}, body = {} } = {}) {
     const answer = { headers: {}, body: null };
     const response = {
@@ -77,7 +80,7 @@ function browser() {
       end() {},
     };
     const request = { method, body, cookies, headers: {}, query: { ...query, nextauth: path.split("/") } };
-    await NextAuth(request, response, options);
+    await NextAuth(request, response, optionsFor(path));
     for (const cookie of answer.headers["Set-Cookie"] ?? []) {
       const [, name, value] = /^(.*?)=(.*?);/.exec(cookie);
       cookies[name] = decodeURIComponent(value);
@@ -86,7 +89,7 @@ function browser() {
   }
   const start = async (id, body) =>
     visit("POST", `signin/${id}`, { body: { ...(await visit("GET", "csrf")).body, ...body } });
-  return { visit, start, session: () => findSession(runtime, cookies["farebox.session"] ?? "") };
+  return { cookies, visit, start, session: () => findSession(runtime, cookies["farebox.session"] ?? "") };
 }
 
 describe("sign-in links", () => {
@@ -135,9 +138,8 @@ describe("sign-in links", () => {
 });
 
 describe("OAuth", () => {
-  async function comeBack(id, user, query = {}) {
+  async function comeBack(id, user, query = {}, { start, visit, session } = browser()) {
     provider.user = user;
-    const { start, visit, session } = browser();
     const state = new URL((await start(id)).location).searchParams.get("state");
     const { location } = await visit("GET", `callback/${id}`, { query: { code: "the-code", state, ...query } });
     return (await session()) ?? new URL(location).searchParams.get("error");
@@ -161,6 +163,28 @@ describe("OAuth", () => {
       memberships: [{ role: "owner" }],
     });
   });
+
+  const gitHubUser = (email) => ({
+    profile: { id: 2, login: "x" },
+    emails: [{ email, primary: true, verified: true }],
+  });
+
+  test("signing in as another user ends the first one's session", async () => {
+    const [first, tab] = [await signIn("first@example.com"), browser()];
+    tab.cookies["farebox.session"] = first.token;
+    expect((await tab.visit("GET", "session")).body.user.email).toBe("first@example.com");
+    const second = await comeBack("github", gitHubUser("second@example.com"), {}, tab);
+    expect([second.user.email, await findSession(runtime, first.token)]).toEqual(["second@example.com", null]);
+  });
+
+  test("a slow GitHub is waited for, and one that is down is not taken for an unverified address", async () => {
+    provider.troubles = { "/user/emails": { status: 503 } };
+    expect(await comeBack("github", gitHubUser("slow@example.com"))).toBe("OAuthCallback");
+    // Just past next-auth's own limit.
+    provider.troubles = { "/user": { delayMs: 3600 } };
+    expect(await comeBack("github", gitHubUser("slow@example.com"))).toHaveProperty("user.email", "slow@example.com");
+    provider.troubles = {};
+  });
 });
 
 test("outside the demo, the sample sign-in is a 404 and makes no user", async () => {
@@ -168,7 +192,35 @@ test("outside the demo, the sample sign-in is a 404 and makes no user", async ()
   expect(await runtime.prisma.user.count({ where: { email: members.SAMPLE_USERS.admin } })).toBe(0);
 });
 
+test("a member can tighten the limits that the seller gave a key, and only the seller can loosen them", async () => {
+  const { id, keyId } = await farebox.customer("business");
+  const end = runtime.clock.now() + 10 * DAY_MS;
+  const edit = (key, fields) => runtime.ledger.transact(id, (account) => updateKey(account, key, fields));
+  await farebox.seller("PATCH", `/keys/${keyId}`, { budget: 100, expires_at: new Date(end).toISOString() });
+  const { key } = await runtime.ledger.transact(id, (account) => rollKey(account, keyId, 3600));
+  for (const each of [keyId, key.id]) {
+    for (const fields of [{ budget: null }, { budget: "101" }, { expiresAt: null }, { expiresAt: end + 1 }]) {
+      await expect(edit(each, fields)).rejects.toMatchObject({ code: "forbidden" });
+    }
+  }
+  expect(await edit(key.id, { budget: "20", expiresAt: end - DAY_MS })).toMatchObject({ budget: "20" });
+  expect(await edit(key.id, { name: "Renamed", budget: "100", expiresAt: end })).toMatchObject({ budget: "100" });
+  await farebox.seller("PATCH", `/keys/${key.id}`, { budget: null });
+  await edit(key.id, { budget: "500" });
+  expect(await edit(key.id, { budget: null })).toMatchObject({ budget: null, expiresAt: new Date(end) });
+});
+
 describe("signing up", () => {
+  test("an address at an international domain is one member, however it is spelt", async () => {
+    const made = await farebox.seller("POST", "/accounts", {
+      name: "Ken",
+      plan: "business",
+      email: "ken@例え.example",
+    });
+    expect(made.status).toBe(201);
+    expect((await signIn("ken@xn--r8jz45g.example")).memberships).toMatchObject([{ accountId: made.json.id }]);
+  });
+
   test("first sign-ins at once make one account", async () => {
     await Promise.all([1, 2, 3].map(() => signIn("eager@example.com")));
     expect((await signIn("eager@example.com")).memberships).toHaveLength(1);

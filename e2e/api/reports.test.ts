@@ -196,6 +196,23 @@ describe("the outlook", () => {
   });
 });
 
+it("lists a customer's requests between dates in their zone, and refuses a span that holds none", async () => {
+  const customer = await farebox.customer("standard");
+  await customer.charge(1);
+  const list = (query) => customer.call("GET", `/v2/usage/requests?${query}`);
+  const count = async (query) => (await list(query)).json.data.length;
+  const [day, nextDay] = ["from=2027-03-10&to=2027-03-11", "from=2027-03-11&to=2027-03-12"];
+  const zone = "&time_zone=Pacific/Auckland";
+  expect(await Promise.all([day, nextDay, day + zone, nextDay + zone].map(count))).toEqual([1, 0, 0, 1]);
+  for (const query of ["from=2027-03-10&to=2027-03-10", "from=2027-03-11&to=2027-03-10T12:00:00Z"]) {
+    expect(await list(query)).toMatchObject({
+      status: 400,
+      json: { message: expect.stringContaining("not included") },
+    });
+  }
+  expect(await list("time_zone=Mars")).toMatchObject({ status: 400, json: { parameter: "time_zone" } });
+});
+
 describe("an export", () => {
   it("has every row once, over many pages of calls that share a moment", async () => {
     const customer = await farebox.customer("standard");
@@ -210,6 +227,20 @@ describe("an export", () => {
       { "Hour (UTC)": "2027-03-10 12:00", Credits: "600", Requests: "600" },
       { "Hour (UTC)": "2027-03-11 12:00", Credits: "500", Requests: "500" },
     ]);
+  });
+
+  it("tells the two hours apart that a zone's clocks show twice", async () => {
+    const customer = await farebox.customer("standard");
+    for (const hour of ["05", "06", "07", "08"]) {
+      await farebox.setClock(`2027-11-07T${hour}:30:00Z`);
+      await customer.charge(1);
+    }
+    const times = async (kind, query) => {
+      const text = await (await download(kind, customer, query, "America/Chicago")).text();
+      return text.match(/(?<=^2027-11-07 )[^,]+/gm);
+    };
+    expect(await times("usage", "step=hour&range=24h")).toEqual(["00:00", "01:00-05:00", "01:00-06:00", "02:00"]);
+    expect(await times("requests", "")).toEqual(["02:30:00", "01:30:00-06:00", "01:30:00-05:00", "00:30:00"]);
   });
 
   it("is written as Excel reads it, with users' text kept as text", async () => {

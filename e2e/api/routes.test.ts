@@ -567,7 +567,8 @@ describe("the catalog", () => {
   it("is published once, and not over a version that its author has not seen", async () => {
     const source = `${CATALOG}responses: { exhausted: 429 }\n`;
     const utf16 = Buffer.from(`\ufeff${source}`, "utf16le");
-    for (const body of [utf16, source])
+    expect(expected(400, await seller("PUT", "/catalog", utf16)).message).toContain("Save the file as UTF-8");
+    for (const body of [`\ufeff${source}`, source])
       expect(expected(200, await seller("PUT", "/catalog?note=429", body)).version).toBe(2);
     expect(refusal(await seller("PUT", "/catalog?based_on=1", CATALOG))).toEqual([409, "conflict"]);
     expect(await farebox.runtime.prisma.auditRecord.count({ where: { action: "catalog.published" } })).toBe(1);

@@ -1,10 +1,11 @@
 import { Webhook } from "standardwebhooks";
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from "vitest";
 import { adminActor } from "@/lib/admin";
-import { DAY_MS, SECOND_MS } from "@/lib/kit/time";
+import { DAY_MS, HOUR_MS, SECOND_MS } from "@/lib/kit/time";
 import {
   addEndpoint,
   listDeliveries,
+  listEndpoints,
   queueDeliveries,
   removeEndpoint,
   resendDelivery,
@@ -13,6 +14,7 @@ import {
   updateEndpoint,
   WEBHOOK_EVENTS,
 } from "@/lib/webhooks";
+import { type MailServer, startMailServer } from "../journeys/support/mail-server";
 import { startFarebox, type TestFarebox } from "../support/start-farebox";
 import { webhookReceiver } from "../support/webhook-receiver";
 
@@ -20,14 +22,16 @@ const admin = adminActor({ email: "admin@example.com" });
 const events = Object.keys(WEBHOOK_EVENTS);
 
 let farebox: TestFarebox;
+let mail: MailServer;
 let receiver: Awaited<ReturnType<typeof webhookReceiver>>;
 let endpoint: { id: string; secret: string };
 
 beforeAll(async () => {
-  farebox = await startFarebox();
+  mail = await startMailServer();
+  farebox = await startFarebox({ env: { SMTP_URL: mail.url, FAREBOX_ADMIN_EMAILS: "admin@example.com" } });
   await farebox.setClock("2031-03-01T10:00:00Z");
 });
-afterAll(() => farebox.stop());
+afterAll(() => farebox.stop().then(mail.close));
 beforeEach(async () => {
   receiver = await webhookReceiver();
   endpoint = await addEndpoint(farebox.runtime, admin, { url: receiver.url, events, enabled: true });
@@ -41,6 +45,12 @@ const verified = (secret = endpoint.secret) =>
   receiver.received.map(
     ({ body, headers }) => new Webhook(secret).verify(body, headers) as { id: string; type: string },
   );
+
+/** What the admins were told of this test's endpoint. */
+const reports = () =>
+  mail
+    .sentTo("admin@example.com")
+    .flatMap(({ subject }) => subject.split(`${new URL(receiver.url).origin} is `)[1] ?? []);
 
 async function after(ms: number) {
   await farebox.setClock(farebox.runtime.clock.now() + ms);
@@ -79,8 +89,11 @@ test("a receiver that was down gets the event later, under the same id", async (
     attempts: [{ status: null, problem: expect.stringContaining("ECONNREFUSED") }],
   });
   await receiver.start();
-  expect((await after(4 * SECOND_MS))?.attempts).toHaveLength(1);
-  expect(await after(SECOND_MS)).toMatchObject({ status: "delivered", attempts: [{ status: 204 }, { status: null }] });
+  expect((await after(3 * SECOND_MS))?.attempts).toHaveLength(1);
+  expect(await after(2 * SECOND_MS)).toMatchObject({
+    status: "delivered",
+    attempts: [{ status: 204 }, { status: null }],
+  });
   expect(verified()).toMatchObject([{ id: first?.eventId, type: "account.created" }]);
   expect(receiver.received[0]?.headers["webhook-id"]).toBe(first?.eventId);
 });
@@ -95,7 +108,11 @@ test("a redirect is not followed; the waits grow, end, and start again on a rese
     waits.push(delivery.nextAttemptAt.getTime() - farebox.runtime.clock.now());
     delivery = await after(waits.at(-1) ?? 0);
   }
-  expect(waits.map((ms) => ms / SECOND_MS)).toEqual([5, 60, 300, 1800, 7200, 18_000, 36_000, 50_400, 72_000, 86_400]);
+  const longest = [5, 60, 300, 1800, 7200, 18_000, 36_000, 50_400, 72_000, 86_400];
+  const shares = longest.map((seconds, index) => waits[index] / (seconds * SECOND_MS));
+  expect(shares.filter((share) => share >= 0.8 && share <= 1)).toHaveLength(10);
+  expect(new Set(shares).size).toBeGreaterThan(5);
+  expect(reports()).toEqual(["failing"]);
   expect(delivery?.status).toBe("failed");
   expect(delivery?.attempts[0]?.problem).toContain("Redirects are not followed");
   expect(receiver.received.map(({ path }) => path)).toEqual(Array(11).fill("/hook"));
@@ -106,6 +123,44 @@ test("a redirect is not followed; the waits grow, end, and start again on a rese
   await resendDelivery(farebox.runtime, admin, delivery?.id ?? "");
   expect((await after(0))?.status).toBe("delivered");
   expect(verified(secret)).toMatchObject([{ type: "webhook.test" }]);
+});
+
+test("410 switches the endpoint off, and the admins are told once", async () => {
+  receiver.answer = { status: 410 };
+  await receiver.start();
+  await sendTestEvent(farebox.runtime, admin, endpoint.id);
+  expect(await after(0)).toMatchObject({ status: "failed", nextAttemptAt: null });
+  await farebox.customer("free");
+  await after(DAY_MS);
+  expect(await listEndpoints(farebox.runtime)).toMatchObject([{ enabled: false }]);
+  expect([receiver.received.length, reports()]).toEqual([1, ["switched off"]]);
+});
+
+test("Retry-After holds back every delivery to the endpoint", async () => {
+  receiver.answer = { status: 429, headers: { "retry-after": "3600" } };
+  await receiver.start();
+  await farebox.customer("free");
+  await after(0);
+  receiver.answer = { status: 204 };
+  await farebox.customer("free");
+  expect(await after(HOUR_MS - SECOND_MS)).toMatchObject({ status: "pending", failures: 0 });
+  expect(receiver.received).toHaveLength(1);
+  await after(SECOND_MS);
+  expect(await listDeliveries(farebox.runtime, { status: "delivered", limit: 9 })).toHaveLength(2);
+});
+
+test("the old secret signs too for a day after a roll", async () => {
+  await receiver.start();
+  const { secret } = await rollEndpointSecret(farebox.runtime, admin, endpoint.id);
+  await after(DAY_MS - SECOND_MS);
+  await sendTestEvent(farebox.runtime, admin, endpoint.id);
+  await after(0);
+  expect([verified().length, verified(secret).length]).toEqual([1, 1]);
+  await after(SECOND_MS);
+  await sendTestEvent(farebox.runtime, admin, endpoint.id);
+  await after(0);
+  expect(verified(secret)).toHaveLength(2);
+  expect(() => verified()).toThrow("signature");
 });
 
 test("a resend replaces the retry that was waiting, and old deliveries are pruned", async () => {

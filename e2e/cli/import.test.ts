@@ -80,9 +80,16 @@ it("names every wrong row, of those that only the server can find too, and write
   expect(await countAccounts()).toBe(1);
 });
 
-it("warns of a paid plan that nobody would be billed for", async () => {
+it("refuses a paid plan that nobody would be billed for, unless --unbilled is given", async () => {
   const file = "external_id,name,plan\n1,Paid,pro_plus\n2,Free,free\n3,Paid too,pro_plus";
-  expect(await runImport(file, "--dry-run")).toMatchObject({
+  const before = await countAccounts();
+  const { code, stderr } = await runImport(file);
+  expect([code, stderr.match(/^Row \d+(?=.*--unbilled)/gm), await countAccounts()]).toEqual([
+    1,
+    ["Row 2", "Row 4"],
+    before,
+  ]);
+  expect(await runImport(file, "--dry-run", "--unbilled")).toMatchObject({
     code: 0,
     stderr: expect.stringContaining("Rows 2 and 4: a paid plan with no stripe_subscription."),
   });
@@ -137,7 +144,7 @@ it("moves in 400 customers, whose keys work at once and whose subscriptions rene
   const file = Buffer.from(["\ufeffKunden, März", "", header, ...rows, ";;;;;;;;;", ""].join("\r\n"), "utf16le");
   const [before, takenBefore] = [await countAccounts(), stripe.netAmount()];
 
-  const first = await runImport(file, "--dates", "dmy");
+  const first = await runImport(file, "--dates", "dmy", "--encoding", "utf-16le");
   expect(first).toMatchObject({ code: 0, stdout: "Imported: 400 accounts made, 0 there already.\n" });
   expect(first.stderr).toContain("Wrote 200 of 400");
   expect(first.stderr).not.toContain("a paid plan");
@@ -151,7 +158,9 @@ it("moves in 400 customers, whose keys work at once and whose subscriptions rene
   expect((await farebox.seller("GET", "/accounts?external_id=00007")).json.data).toMatchObject([
     { name: "Kunde 00007; Köln", created_at: "2026-03-14T00:00:00Z" },
   ]);
-  expect((await runImport(file, "--dates", "dmy")).stdout).toBe("Imported: 0 accounts made, 400 there already.\n");
+  expect((await runImport(file, "--dates", "dmy", "--encoding", "utf-16le")).stdout).toBe(
+    "Imported: 0 accounts made, 400 there already.\n",
+  );
   expect([await countAccounts(), stripe.netAmount()]).toEqual([before + 400, takenBefore]);
 
   // Each has renewed by then. One that had not would lose its plan 14 days after its period, the first on 21 April.

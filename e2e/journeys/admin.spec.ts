@@ -237,7 +237,7 @@ test("two admins edit at once, a file from Windows loads, and accounts are moved
   await checkPage(page, "admin-yaml-conflict");
 
   const merged = original.replace("name: Standard", "name: Standard Café").replace("api: 1000", "api: 1200");
-  const buffer = Buffer.from(`\uFEFF${merged.replaceAll("\n", "\r\n")}`, "utf16le");
+  const buffer = Buffer.from(`\uFEFF${merged.replaceAll("\n", "\r\n")}`);
   await page.getByLabel("Catalog file").setInputFiles({ name: "catalog.yaml", mimeType: "text/plain", buffer });
   await expect(editor(page)).toHaveValue(merged);
   await press(page, "Replace their draft");

@@ -7,6 +7,8 @@ export interface OAuthProvider {
   url: string;
   /** What it says of the next user: the claims of an ID token, a GitHub profile, and that profile's addresses. */
   user: { claims?: object; profile?: object; emails?: object[] };
+  /** By path: a status other than 200, or a wait before the answer. */
+  troubles: Record<string, { status?: number; delayMs?: number }>;
   close(): Promise<void>;
 }
 
@@ -27,7 +29,9 @@ export async function startOAuthProvider(clientId: string): Promise<OAuthProvide
       "/user": user.profile,
       "/user/emails": user.emails,
     };
-    response.setHeader("content-type", "application/json").end(JSON.stringify(answers[request.url ?? ""]));
+    const { status = 200, delayMs = 0 } = provider.troubles[request.url ?? ""] ?? {};
+    const body = JSON.stringify(status === 200 ? answers[request.url ?? ""] : { message: "Unavailable" });
+    setTimeout(() => response.writeHead(status, { "content-type": "application/json" }).end(body), delayMs);
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
@@ -43,6 +47,7 @@ export async function startOAuthProvider(clientId: string): Promise<OAuthProvide
   const provider: OAuthProvider = {
     url,
     user: {},
+    troubles: {},
     async close() {
       server.close().closeAllConnections();
       await once(server, "close");

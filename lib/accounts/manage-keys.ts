@@ -1,5 +1,6 @@
 import { toUnits, unitsToText } from "@/lib/kit/amounts";
 import { FareboxError, invalidRequest, notFound } from "@/lib/kit/errors";
+import { formatDate, formatNumber } from "@/lib/kit/format";
 import { newId, newSecret, sha256 } from "@/lib/kit/ids";
 import { checkedText } from "@/lib/kit/text";
 import { DAY_MS, type Instant, SECOND_MS } from "@/lib/kit/time";
@@ -25,6 +26,9 @@ export interface NewKey extends KeyFields {
   sha256?: string;
 }
 
+/** A limit that the seller sets is the seller's to loosen. A member of the account can only tighten it. */
+export type KeyEditor = "seller" | "member";
+
 export interface MadeKey {
   key: KeyRecord;
   /** Never stored, so this is the only time it is known. Null for a key that was brought along. */
@@ -32,7 +36,7 @@ export interface MadeKey {
 }
 
 /** Bringing along a key that this account already has gives that key, so an import can be run twice. */
-export async function createKey(account: LockedAccount, fields: NewKey): Promise<MadeKey> {
+export async function createKey(account: LockedAccount, fields: NewKey, by: KeyEditor = "member"): Promise<MadeKey> {
   const { tx, id: accountId, now } = account;
   const { secret, hash, hint } = credentialsOf(fields);
   const known = await tx.apiKey.findUnique({ where: { hash } });
@@ -43,8 +47,7 @@ export async function createKey(account: LockedAccount, fields: NewKey): Promise
     data: {
       ...{ id: newId("key"), accountId, hash, hint, createdAt: new Date(now) },
       name: checkedText("name", fields.name),
-      budget: checkedBudget(account, fields.budget),
-      expiresAt: checkedExpiry(account, fields.expiresAt),
+      ...checkedLimits(account, fields, by),
     },
     skipDuplicates: true,
   });
@@ -53,26 +56,38 @@ export async function createKey(account: LockedAccount, fields: NewKey): Promise
 }
 
 /** Fields that are left out stay as they are, and null removes a budget or an expiry. */
-export async function updateKey(account: LockedAccount, id: string, fields: Partial<KeyFields>): Promise<KeyRecord> {
-  await activeKey(account, id);
+export async function updateKey(
+  account: LockedAccount,
+  id: string,
+  fields: Partial<KeyFields>,
+  by: KeyEditor = "member",
+): Promise<KeyRecord> {
+  const key = await activeKey(account, id);
   const data = {
     name: fields.name === undefined ? undefined : checkedText("name", fields.name),
-    budget: checkedBudget(account, fields.budget),
-    expiresAt: checkedExpiry(account, fields.expiresAt),
+    ...checkedLimits(account, fields, by),
   };
+  if (by === "member") checkWithinSellers(key, data);
   return toKeyRecord(await account.tx.apiKey.update({ where: { id }, data }), account.now);
 }
 
 /** Makes a new key with the old one's name, budget and expiry. The old one works for `overlapSeconds` more. */
-export async function rollKey(account: LockedAccount, id: string, overlapSeconds = 0): Promise<MadeKey> {
+export async function rollKey(
+  account: LockedAccount,
+  id: string,
+  overlapSeconds = 0,
+  by: KeyEditor = "member",
+): Promise<MadeKey> {
   if (!Number.isInteger(overlapSeconds) || overlapSeconds < 0 || overlapSeconds > MAX_OVERLAP_SECONDS) {
     throw invalidRequest("overlap_seconds", "The old key can stay for up to 30 days, in whole seconds.");
   }
-  const { name, budget, expiresAt } = await activeKey(account, id);
+  const { name, budget, expiresAt, sellerBudget, sellerExpiresAt } = await activeKey(account, id);
   const overlapEnd = account.now + overlapSeconds * SECOND_MS;
   if (overlapSeconds === 0) await revokeKey(account, id);
-  else await updateKey(account, id, { expiresAt: Math.min(overlapEnd, expiresAt?.getTime() ?? overlapEnd) });
-  return createKey(account, { name, budget, expiresAt: expiresAt?.getTime() });
+  else await updateKey(account, id, { expiresAt: Math.min(overlapEnd, expiresAt?.getTime() ?? overlapEnd) }, by);
+  const { key, secret } = await createKey(account, { name, budget, expiresAt: expiresAt?.getTime() });
+  const bound = await account.tx.apiKey.update({ where: { id: key.id }, data: { sellerBudget, sellerExpiresAt } });
+  return { key: toKeyRecord(bound, account.now), secret };
 }
 
 /** Revoking a key again changes nothing. */
@@ -119,6 +134,24 @@ function credentialsOf({ key, sha256: given }: NewKey): { secret: string | null;
   }
   const secret = newSecret("fbx");
   return { secret, hash: sha256(secret), hint: `fbx_…${secret.slice(-4)}` };
+}
+
+type Limits = Partial<Pick<KeyRecord, "budget" | "expiresAt" | "sellerBudget" | "sellerExpiresAt">>;
+
+function checkedLimits(account: LockedAccount, fields: Partial<KeyFields>, by: KeyEditor): Limits {
+  const [budget, expiresAt] = [checkedBudget(account, fields.budget), checkedExpiry(account, fields.expiresAt)];
+  return { budget, expiresAt, ...(by === "seller" && { sellerBudget: budget, sellerExpiresAt: expiresAt }) };
+}
+
+function checkWithinSellers({ sellerBudget, sellerExpiresAt }: KeyRecord, { budget, expiresAt }: Limits): void {
+  if (sellerBudget !== null && budget !== undefined && (budget === null || Number(budget) > Number(sellerBudget))) {
+    const message = `This key was given a budget of ${formatNumber(sellerBudget)}. You can lower it; to raise it, get in touch with us.`;
+    throw new FareboxError("forbidden", message, { parameter: "budget" });
+  }
+  if (sellerExpiresAt !== null && expiresAt !== undefined && (expiresAt === null || expiresAt > sellerExpiresAt)) {
+    const message = `This key was set to expire on ${formatDate(sellerExpiresAt, "UTC")} (UTC). You can end it sooner; to keep it longer, get in touch with us.`;
+    throw new FareboxError("forbidden", message, { parameter: "expires" });
+  }
 }
 
 function checkedBudget({ catalog }: LockedAccount, budget: KeyFields["budget"]): string | null | undefined {

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { LRUCache } from "lru-cache";
 import { FareboxError, notFound } from "@/lib/kit/errors";
 import type { ServiceKey } from "@/lib/kit/generated/client";
@@ -10,8 +11,10 @@ import { type Actor, recordAudit } from "./audit";
 const PREFIX = "fbs";
 const SHAPE = new RegExp(`^${PREFIX}_[0-9a-f]{64}$`);
 const MAX_LIVE_KEYS = 100;
-/** A charge must not wait for a second query, so other processes go on taking a revoked key for this long. */
+/** A charge must not wait for a second query, so a process trusts what it has looked up for this long. */
 const TRUSTED_MS = SECOND_MS;
+/** Two processes' timers do not tick together. */
+const MARGIN_MS = 50;
 const SETTING_KEY: Actor = { kind: "service_key", name: "FAREBOX_SERVICE_KEY", id: null };
 
 interface KnownKeys {
@@ -71,6 +74,7 @@ export async function createServiceKey(
   return { id, key };
 }
 
+/** Resolves once no process takes the key any more. */
 export async function revokeServiceKey(kit: Kit, actor: Actor, id: string): Promise<void> {
   const hash = await kit.prisma.$transaction(async (tx) => {
     const key = isId("svc", id) ? await tx.serviceKey.findUnique({ where: { id } }) : null;
@@ -83,6 +87,7 @@ export async function revokeServiceKey(kit: Kit, actor: Actor, id: string): Prom
     return key.hash;
   });
   knownKeys(kit).byHash.delete(hash);
+  await sleep(TRUSTED_MS + MARGIN_MS);
 }
 
 /** The keys that work, newest first. */

@@ -31,11 +31,16 @@ export const amount = z
 const TIME_FORM = "must be a time with its zone, such as 2027-04-01T00:00:00Z, or a date, such as 2027-04-01";
 const LAST_YEAR = 2999;
 
-/** A date alone is 00:00 UTC. */
-export const time = z
+/** A time or a date, as it was written. */
+export const timeText = z
   .union([z.iso.datetime({ offset: true, error: TIME_FORM }), z.iso.date(TIME_FORM)], TIME_FORM)
-  .transform((value): Instant => Date.parse(value))
-  .refine((at) => at >= 0 && at < Date.UTC(LAST_YEAR + 1, 0), `must be in the years 1970 to ${LAST_YEAR}`);
+  .refine(
+    (text) => !(Date.parse(text) < 0 || Date.parse(text) >= Date.UTC(LAST_YEAR + 1, 0)),
+    `must be in the years 1970 to ${LAST_YEAR}`,
+  );
+
+/** A date alone is 00:00 UTC. */
+export const time = timeText.transform((text): Instant => Date.parse(text));
 
 /** Also takes the number as text, as amounts and inputs do. */
 export function orDigits(whole: z.ZodType<number>): z.ZodType<number> {

@@ -10,7 +10,7 @@ import { ensureUser, findUser, type UserRecord } from "@/lib/members/users";
 import type { Runtime } from "@/lib/runtime";
 
 /** next-auth's storage. A user is their verified address, so nothing is kept from GitHub or Google but a name. */
-export function fareboxAdapter(runtime: Runtime): Adapter {
+export function fareboxAdapter(runtime: Runtime, isSigningIn: boolean): Adapter {
   const { prisma } = runtime;
 
   async function load(where: { id: string } | { email: string }): Promise<AdapterUser | null> {
@@ -38,6 +38,8 @@ export function fareboxAdapter(runtime: Runtime): Adapter {
       return { sessionToken, userId, expires: await signInUser(runtime, await known(userId), sessionToken) };
     },
     async getSessionAndUser(sessionToken) {
+      // Given a session, next-auth would link the provider to its user, whoever the provider says has signed in.
+      if (isSigningIn) return endSession(runtime, sessionToken).then(() => null);
       const found = await findSession(runtime, sessionToken);
       if (!found) return null;
       return {

@@ -13,20 +13,23 @@ import { authCookies } from "./cookies";
 import { returnPath } from "./return-path";
 import { hasVerifiedAddress, verifiedGitHubAddress } from "./verified-address";
 
-const GITHUB_TIMEOUT_MS = 10 * SECOND_MS;
+/** next-auth would give a provider 3.5 seconds. */
+const PROVIDER_TIMEOUT_MS = 15 * SECOND_MS;
+const PATIENT = { httpOptions: { timeout: PROVIDER_TIMEOUT_MS } };
 
 // Safe here, since `signIn` lets in only an address that the provider has verified.
 const BY_ADDRESS = { allowDangerousEmailAccountLinking: true };
 
-export function authOptions(runtime: Runtime): NextAuthOptions {
+/** `action` is the first part of the path after /api/auth. */
+export function authOptions(runtime: Runtime, action: string | undefined): NextAuthOptions {
   const { settings, log } = runtime;
   return {
     secret: settings.secret,
-    adapter: fareboxAdapter(runtime),
+    adapter: fareboxAdapter(runtime, action === "callback"),
     providers: [
       mailProvider(runtime),
       ...(settings.github ? [gitHubProvider(settings.github)] : []),
-      ...(settings.google ? [Google({ ...settings.google, ...BY_ADDRESS })] : []),
+      ...(settings.google ? [Google({ ...settings.google, ...BY_ADDRESS, ...PATIENT })] : []),
     ],
     session: {
       strategy: "database",
@@ -73,14 +76,17 @@ function gitHubProvider(client: OAuthClient): Provider {
   return GitHub({
     ...client,
     ...BY_ADDRESS,
+    ...PATIENT,
     userinfo: {
       url: "https://api.github.com/user",
       async request({ client, tokens }) {
         const token = tokens.access_token ?? "";
         const answer = await fetch(`${client.issuer.metadata.userinfo_endpoint}/emails`, {
           headers: { Authorization: `Bearer ${token}` },
-          signal: AbortSignal.timeout(GITHUB_TIMEOUT_MS),
+          signal: AbortSignal.timeout(PROVIDER_TIMEOUT_MS),
         });
+        // An outage or a rate limit says nothing of whether the address is verified.
+        if (!answer.ok) throw new Error(`GitHub answered ${answer.status} for the list of addresses`);
         const email = verifiedGitHubAddress(await answer.json()) ?? undefined;
         return { ...(await client.userinfo(token)), email, email_verified: email !== undefined };
       },

@@ -31,7 +31,7 @@ export async function handleAuthRequest(
     }
   }
   await runtime.catalogs.fresh();
-  return NextAuth(request, context, authOptions(runtime));
+  return NextAuth(request, context, authOptions(runtime, action));
 }
 
 function refuse(error: ErrorCode, message: string): Response {

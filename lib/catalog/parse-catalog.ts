@@ -1,4 +1,5 @@
 import { FareboxError } from "@/lib/kit/errors";
+import { decodeText } from "@/lib/kit/text";
 import { checkWhole } from "./format/check-whole";
 import { Field, namedEntries } from "./format/field";
 import { MAX_DUPLICATE_WINDOW_SECONDS, parseOperation } from "./format/parse-operation";
@@ -93,19 +94,10 @@ function formatMistake({ line, path, message }: Mistake): string {
   return `line ${line}${path ? ` (${path})` : ""}: ${message}`;
 }
 
-/** The text of a file in UTF-8 or UTF-16, or failing those in Windows-1252, which older Windows editors write. */
 export function decodeCatalog(bytes: Uint8Array): string {
-  const [first, second] = bytes;
-  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0))
-    return new TextDecoder("utf-16le").decode(bytes);
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0))
-    return new TextDecoder("utf-16be").decode(bytes);
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    // Without `stream`, some versions of Node read it as Latin-1, which has control characters for € and ’.
-    return new TextDecoder("windows-1252").decode(bytes, { stream: true });
-  }
+  const text = decodeText(bytes);
+  if (text !== null) return text;
+  throw new FareboxError("invalid_catalog", "The catalog is not UTF-8 text. Save the file as UTF-8.", { mistakes: [] });
 }
 
 function refused(mistakes: Mistake[]): CatalogCheck {

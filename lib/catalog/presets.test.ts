@@ -215,23 +215,19 @@ describe("reading a catalog's source", () => {
     expect(preset(name).warnings).toEqual([]);
   });
 
-  it("reads a file as Windows saves it", () => {
+  it("reads UTF-8 as Windows saves it, and guesses no other encoding", () => {
     const folder = mkdtempSync(join(tmpdir(), "catalog-"));
     const text = `\uFEFF${readCatalogSource("permit-search", ROOT).replace("Growth", "Größer").replaceAll("\n", "\r\n")}`;
     const utf16 = Buffer.from(text, "utf16le");
-    const files = [
-      Buffer.from(text),
-      utf16,
-      utf16.subarray(2),
-      Buffer.from(utf16).swap16(),
-      Buffer.from(text.slice(1), "latin1"),
-    ];
-    const names = files.map((bytes) => {
+    const read = (bytes) => {
       writeFileSync(join(folder, "prices.yaml"), bytes);
       return parseCatalog(readCatalogSource(join(folder, "prices.yaml"), ROOT)).plans.get("growth").name;
-    });
+    };
+    expect(read(Buffer.from(text))).toBe("Größer");
+    for (const bytes of [utf16, utf16.subarray(2), Buffer.from(text.slice(1), "latin1")]) {
+      expect(() => read(bytes)).toThrow("prices.yaml: The catalog is not UTF-8 text. Save the file as UTF-8.");
+    }
     rmSync(folder, { recursive: true });
-    expect(names).toEqual(many(5, "Größer"));
   });
 
   it("names the presets when there is no such file", async () => {

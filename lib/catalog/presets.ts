@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { FareboxError, messageOf } from "@/lib/kit/errors";
+import { FareboxError, isFareboxError, messageOf } from "@/lib/kit/errors";
 import { MAX_CATALOG_BYTES } from "./limits";
 import { decodeCatalog } from "./parse-catalog";
 import { listed } from "./words";
@@ -16,10 +16,10 @@ export function isPresetName(name: string): name is PresetName {
 export function readCatalogSource(nameOrPath: string, root: string): string {
   const path = isPresetName(nameOrPath) ? join(root, "catalogs", `${nameOrPath}.yaml`) : nameOrPath;
   try {
-    // UTF-16 takes twice the bytes.
-    if (statSync(path).size > 2 * MAX_CATALOG_BYTES + 2) throw new Error("it is larger than 1 MiB");
+    if (statSync(path).size > MAX_CATALOG_BYTES) throw new Error("it is larger than 1 MiB");
     return decodeCatalog(readFileSync(path));
   } catch (cause) {
+    if (isFareboxError(cause)) throw new FareboxError(cause.code, `${nameOrPath}: ${cause.message}`, cause.details);
     const reason =
       cause instanceof Error && "code" in cause && cause.code === "ENOENT" ? "there is no such file" : messageOf(cause);
     const message = `The catalog "${nameOrPath}" cannot be read: ${reason}. Give the path of a YAML or JSON file, or a preset: ${listed(PRESET_NAMES)}.`;

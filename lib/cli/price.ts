@@ -1,10 +1,10 @@
 import { type Estimate, estimateRequest } from "@/lib/catalog/estimate";
-import { decodeCatalog } from "@/lib/catalog/parse-catalog";
 import { priceServed } from "@/lib/catalog/price";
 import { checkOutputs, readOutputs } from "@/lib/catalog/read-outputs";
 import type { Operation, Outputs, Quote } from "@/lib/catalog/types";
 import { toCredits, unitsToText } from "@/lib/kit/amounts";
 import { stringifyJson } from "@/lib/kit/json";
+import { decodeText } from "@/lib/kit/text";
 import { loadCatalog } from "./catalog";
 import { EXIT, Failure } from "./failure";
 import { readFile } from "./files";
@@ -70,5 +70,7 @@ function parseResponse(text: string): unknown {
 }
 
 function textOf(option: string): string {
-  return option.startsWith("@") ? decodeCatalog(readFile(option.slice(1))) : option;
+  const text = option.startsWith("@") ? decodeText(readFile(option.slice(1))) : option;
+  if (text === null) throw new Failure(`${option.slice(1)} is not UTF-8 text. Save the file as UTF-8.`);
+  return text;
 }

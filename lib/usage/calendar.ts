@@ -30,6 +30,15 @@ export function localTime(time: Instant, timeZone: string): string {
   return new Date(time + offsetMs(time, timeZone)).toISOString().slice(0, 19).replace("T", " ");
 }
 
+/** Such as "-05:00" for a time that the zone's clocks show twice, when they are set back. Otherwise empty. */
+export function offsetIfRepeated(time: Instant, timeZone: string): string {
+  const own = offsetMs(time, timeZone);
+  const isRepeated = [-DAY_MS, DAY_MS]
+    .map((shift) => offsetMs(time + shift, timeZone))
+    .some((other) => other !== own && offsetMs(time + own - other, timeZone) === other);
+  return isRepeated ? (own < 0 ? "-" : "+") + new Date(Math.abs(own)).toISOString().slice(11, 16) : "";
+}
+
 export function localDate(time: Instant, timeZone: string): string {
   return localTime(time, timeZone).slice(0, 10);
 }

@@ -2,7 +2,7 @@ import { stringify } from "csv-stringify/sync";
 import type { Pool } from "@/lib/catalog/types";
 import { unitsToText } from "@/lib/kit/amounts";
 import type { Kit } from "@/lib/kit/kit";
-import { cutSpan, localTime } from "./calendar";
+import { cutSpan, localDate, localTime, offsetIfRepeated } from "./calendar";
 import { listRequests, type RequestEntry, type RequestFilter } from "./list-requests";
 import type { Labels } from "./read-labels";
 import { readSeries, rollupSpan, type SeriesQuery } from "./read-series";
@@ -47,7 +47,7 @@ function requestRow(request: RequestEntry, { timeZone, labels }: Export): (strin
   const text = (units: bigint): string => unitsToText(units, pool.decimals);
   const net = [credits, request.fromAllowance, request.fromGrants, request.fromOverage];
   return [
-    localTime(request.at, timeZone),
+    localTime(request.at, timeZone) + offsetIfRepeated(request.at, timeZone),
     request.id,
     labels.operation(request.operation),
     detail.route,
@@ -75,7 +75,10 @@ export async function* usageCsv(
     const span = { from: first.from, to: pieces.splice(0, BUCKETS_AT_ONCE).at(-1)?.to ?? first.to };
     const buckets = await readSeries(kit, accountId, { ...query, ...span, pool: pool.id, timeZone, by: "both" });
     const rows = buckets.flatMap(({ from, groups }) => {
-      const time = localTime(from, timeZone).slice(0, query.step === "day" ? 10 : 16);
+      const time =
+        query.step === "day"
+          ? localDate(from, timeZone)
+          : localTime(from, timeZone).slice(0, 16) + offsetIfRepeated(from, timeZone);
       return [...groups]
         .sort(([a], [b]) => (a < b ? -1 : 1))
         .map(([name, { units, calls, failed, duplicates }]) => {

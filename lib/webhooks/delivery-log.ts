@@ -39,8 +39,10 @@ export async function findDelivery({ prisma }: Kit, id: string): Promise<Deliver
 
 /** Sends it now under the same id, and starts its retries afresh. */
 export async function resendDelivery(kit: Kit, actor: Actor, id: string): Promise<void> {
-  if (!(await findDelivery(kit, id))) throw notFound("delivery");
+  const delivery = await findDelivery(kit, id);
+  if (!delivery) throw notFound("delivery");
   await kit.prisma.$transaction(async (tx) => {
+    await tx.webhookEndpoint.updateMany({ where: { id: delivery.endpointId }, data: { pausedUntil: null } });
     const { turn, type, eventId } = await tx.webhookDelivery.update({
       where: { id },
       data: { status: "pending", turn: { increment: 1 }, failures: 0, nextAttemptAt: null },

@@ -6,13 +6,14 @@ import type { WebhookEndpoint } from "@/lib/kit/generated/client";
 import { isId, newId } from "@/lib/kit/ids";
 import type { Kit } from "@/lib/kit/kit";
 import { seal } from "@/lib/kit/seal";
+import { DAY_MS } from "@/lib/kit/time";
 import { queueDelivery } from "./queue-deliveries";
 import { WEBHOOK_EVENTS } from "./types";
 
 const MAX_ENDPOINTS = 20;
 const MAX_URL_CHARACTERS = 2000;
 
-export type Endpoint = Omit<WebhookEndpoint, "secret">;
+export type Endpoint = Omit<WebhookEndpoint, "secret" | "previousSecret">;
 
 export interface EndpointFields {
   url: string;
@@ -21,7 +22,10 @@ export interface EndpointFields {
 }
 
 export function listEndpoints({ prisma }: Kit): Promise<Endpoint[]> {
-  return prisma.webhookEndpoint.findMany({ omit: { secret: true }, orderBy: { position: "asc" } });
+  return prisma.webhookEndpoint.findMany({
+    omit: { secret: true, previousSecret: true },
+    orderBy: { position: "asc" },
+  });
 }
 
 export async function addEndpoint(
@@ -44,20 +48,25 @@ export async function addEndpoint(
 /** Deliveries that are still pending go to the new address. */
 export function updateEndpoint(kit: Kit, actor: Actor, id: string, fields: EndpointFields): Promise<void> {
   return changeEndpoint(kit, actor, id, async (tx) => {
-    const endpoint = await tx.webhookEndpoint.update({ where: { id }, data: checked(fields) });
+    const endpoint = await tx.webhookEndpoint.update({
+      where: { id },
+      data: { ...checked(fields), pausedUntil: null, reportedAt: null },
+    });
     return described("webhook.endpoint_changed", "Changed", endpoint);
   });
 }
 
+/** The old secret signs too for a day, so that the receiver can be given the new one without refusing a delivery. */
 export async function rollEndpointSecret(kit: Kit, actor: Actor, id: string): Promise<{ secret: string }> {
   const { secret, sealed } = newSigningSecret(kit);
-  await changeEndpoint(kit, actor, id, async (tx) =>
-    described(
+  await changeEndpoint(kit, actor, id, async (tx, { secret: previousSecret }) => {
+    const data = { secret: sealed, previousSecret, previousSecretUntil: new Date(kit.clock.now() + DAY_MS) };
+    return described(
       "webhook.secret_rolled",
       "Rolled the secret of",
-      await tx.webhookEndpoint.update({ where: { id }, data: { secret: sealed } }),
-    ),
-  );
+      await tx.webhookEndpoint.update({ where: { id }, data }),
+    );
+  });
   return { secret };
 }
 
@@ -71,6 +80,7 @@ export function removeEndpoint(kit: Kit, actor: Actor, id: string): Promise<void
 export function sendTestEvent(kit: Kit, actor: Actor, id: string): Promise<void> {
   return changeEndpoint(kit, actor, id, async (tx, endpoint) => {
     const message = { id: newId("evt"), type: "webhook.test", at: kit.clock.now(), accountId: null, data: {} };
+    await tx.webhookEndpoint.updateMany({ where: { id }, data: { pausedUntil: null } });
     await queueDelivery(kit, tx, id, message);
     return described("webhook.test_sent", "Sent a test event to", endpoint);
   });
@@ -80,7 +90,7 @@ async function changeEndpoint(
   { prisma, clock }: Kit,
   actor: Actor,
   id: string,
-  change: (tx: Tx, endpoint: Endpoint) => Promise<Change>,
+  change: (tx: Tx, endpoint: WebhookEndpoint) => Promise<Change>,
 ): Promise<void> {
   await prisma.$transaction(async (tx) => {
     const endpoint = isId("whe", id) ? await tx.webhookEndpoint.findUnique({ where: { id } }) : null;

@@ -5,6 +5,8 @@ import { SampleSignIn } from "@/components/public/sample-sign-in";
 import { Form, Notice, SubmitButton, TextField } from "@/components/ui";
 import { currentVisitor, leaveLocalhost, type SearchParams } from "@/lib/auth";
 import { returnPath } from "@/lib/auth/return-path";
+import { canDeliverMail } from "@/lib/kit/mail";
+import { MAIL_NOT_SET_UP } from "@/lib/members/sign-in-links";
 import { requestLinkAction, sampleSignInAction } from "./actions";
 
 export const metadata = { title: "Sign in" };
@@ -13,6 +15,7 @@ export const metadata = { title: "Sign in" };
 const ERRORS = new Map([
   ["Verification", "That link has expired or has been used. Ask for a new one."],
   ["AccessDenied", "That provider has not verified your email address. Verify it there, or ask for a link here."],
+  ["OAuthCallback", "That provider did not finish signing you in. Try again in a moment."],
   ["EmailSignin", "No link was sent. Check the address, or try again later."],
 ]);
 
@@ -28,19 +31,22 @@ export default async function SignInPage({ searchParams }: { searchParams: Searc
       )}
       {query.closed && <Notice tone="ok">The account is closed, and its members' details are erased.</Notice>}
       {settings.demo && <SampleSignIn action={sampleSignInAction} />}
-      <Form action={requestLinkAction} hidden={{ next }}>
-        <TextField
-          name="email"
-          type="email"
-          label="Email"
-          autoComplete="email"
-          placeholder="you@company.com"
-          required
-        />
-        <SubmitButton className="w-full" variant={settings.demo ? "secondary" : "primary"}>
-          Send me a sign-in link
-        </SubmitButton>
-      </Form>
+      {!canDeliverMail(settings) && <Notice tone="warn">{MAIL_NOT_SET_UP}</Notice>}
+      {canDeliverMail(settings) && (
+        <Form action={requestLinkAction} hidden={{ next }}>
+          <TextField
+            name="email"
+            type="email"
+            label="Email"
+            autoComplete="email"
+            placeholder="you@company.com"
+            required
+          />
+          <SubmitButton className="w-full" variant={settings.demo ? "secondary" : "primary"}>
+            Send me a sign-in link
+          </SubmitButton>
+        </Form>
+      )}
       {(settings.github || settings.google) && (
         <div className="space-y-2">
           <p className="flex items-center gap-3 pb-2 text-muted text-xs before:flex-1 before:border-line before:border-t after:flex-1 after:border-line after:border-t">

@@ -92,7 +92,7 @@ export function EndpointsCard({ endpoints }: { endpoints: readonly Endpoint[] })
               </>
             ),
           },
-          { header: "Status", cell: ({ enabled }) => (enabled ? <Badge tone="ok">On</Badge> : <Badge>Off</Badge>) },
+          { header: "Status", cell: (endpoint) => <EndpointStatus {...endpoint} /> },
           {
             header: "Actions",
             hideHeader: true,
@@ -103,6 +103,11 @@ export function EndpointsCard({ endpoints }: { endpoints: readonly Endpoint[] })
       />
     </Card>
   );
+}
+
+function EndpointStatus({ enabled, reportedAt }: Endpoint): ReactNode {
+  if (!enabled) return <Badge>Off</Badge>;
+  return reportedAt ? <Badge tone="danger">Failing</Badge> : <Badge tone="ok">On</Badge>;
 }
 
 function EndpointActions({ endpoint }: { endpoint: Endpoint }): ReactNode {
@@ -132,7 +137,7 @@ function EndpointActions({ endpoint }: { endpoint: Endpoint }): ReactNode {
       <SecretDialog
         {...button("Roll secret")}
         title="Roll the signing secret?"
-        description="The old one stops at once. Deliveries that your receiver refuses until it has the new one are tried again."
+        description="For a day, each delivery is signed with both the old secret and the new one. Give your receiver the new one in that time."
         confirmLabel="Roll the secret"
         secretName="the signing secret"
         action={rollSecretAction}

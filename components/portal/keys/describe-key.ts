@@ -16,6 +16,8 @@ export function describeKey(key: KeyRecord, view: AccountView, timeZone: string)
     lastUsed: meters.length > 0 ? formatRelative(Math.max(...meters.map(({ usedAt }) => usedAt)), view.now) : "Never",
     expires: key.expiresAt && formatDateTime(key.expiresAt, timeZone),
     budget: key.budget,
+    highestBudget: key.sellerBudget && formatNumber(key.sellerBudget),
+    mustExpire: key.sellerExpiresAt !== null,
     usage: describeUsage(key.budget, meters, view),
   };
 }

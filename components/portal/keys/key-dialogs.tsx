@@ -99,9 +99,10 @@ export function KeyButtons({ row, actions, onNewKey }: DialogProps & { row: KeyR
 function KeyFields({ row }: { row?: KeyRow }): ReactNode {
   const expiries = [
     ...(row?.expires ? [{ value: "keep", label: row.expires }] : []),
-    { value: "never", label: "Never" },
+    ...(row?.mustExpire ? [] : [{ value: "never", label: "Never" }]),
     ...EXPIRY_DAYS.map((days) => ({ value: days, label: `In ${days} days` })),
   ];
+  const bound = row?.highestBudget ? ` We have limited it to ${row.highestBudget}.` : "";
   return (
     <>
       <TextField
@@ -116,8 +117,8 @@ function KeyFields({ row }: { row?: KeyRow }): ReactNode {
         name="budget"
         label="Budget"
         inputMode="decimal"
-        placeholder="No budget"
-        hint="The most credits that this key may spend in a cycle, or in any 30 days on a rolling plan."
+        placeholder={row?.highestBudget ? undefined : "No budget"}
+        hint={`The most credits that this key may spend in a cycle, or in any 30 days on a rolling plan.${bound}`}
         defaultValue={row?.budget ?? ""}
         autoComplete="off"
       />

@@ -10,6 +10,10 @@ export interface KeyRow {
   expires: string | null;
   /** Credits per cycle in each pool, as decimal text. */
   budget: string | null;
+  /** The most that a member may set it to, where the seller gave the key a budget. */
+  highestBudget: string | null;
+  /** Whether the seller set its expiry, which a member then cannot take away. */
+  mustExpire: boolean;
   /** A line for each pool that the key has drawn on in this cycle; `percent` is of its budget. */
   usage: { pool: string; text: string; percent: number | null }[];
 }

@@ -1,11 +1,14 @@
 import { z } from "zod";
 import { estimateRequest } from "@/lib/catalog/estimate";
 import { toCredits } from "@/lib/kit/amounts";
+import { invalidRequest } from "@/lib/kit/errors";
+import { type Instant, isTimeZone } from "@/lib/kit/time";
 import { poolOf } from "@/lib/metering/price-order";
 import { listRequests, REQUEST_OUTCOMES } from "@/lib/usage";
+import { startOfDate } from "@/lib/usage/calendar";
 import { entry, toEntry } from "../answers/entry";
 import { dailyFields, day, poolField, readDays, toUsage, usage } from "../answers/usage";
-import { breakdown, credits, text, time } from "../fields";
+import { breakdown, credits, text, timeText } from "../fields";
 import { listOf, pageAnswer, pageFields } from "../pages";
 import { customerRoute } from "../route";
 
@@ -51,15 +54,19 @@ const listUsageRequests = customerRoute({
     operation: text.optional(),
     key_id: text.optional(),
     outcome: z.enum(REQUEST_OUTCOMES).optional(),
-    from: time.optional(),
-    to: time.optional().describe("Not included."),
+    from: timeText.optional(),
+    to: timeText.optional().describe("Not included, unlike the `to` of `/daily`. It must be after `from`."),
+    time_zone: z
+      .string()
+      .optional()
+      .describe("Where a date with no time begins, such as Asia/Kolkata. UTC unless given."),
   }),
   status: 200,
   answer: listOf(entry),
   errors: ["not_found"],
   async handle({ runtime, caller: { account }, query }) {
     const pool = query.pool === undefined ? undefined : poolOf(account.catalog, query.pool).id;
-    const page = await listRequests(runtime, account.id, { ...query, pool, keyId: query.key_id });
+    const page = await listRequests(runtime, account.id, { ...query, ...spanOf(query), pool, keyId: query.key_id });
     return pageAnswer(page, (each) => toEntry(account.catalog, each));
   },
 });
@@ -87,5 +94,20 @@ const estimateCall = customerRoute({
     return { min, max, pool, operation: operation?.id ?? null, breakdown: quote.breakdown };
   },
 });
+
+function spanOf(query: { from?: string; to?: string; time_zone?: string }): Record<"from" | "to", Instant | undefined> {
+  const { time_zone: timeZone = "UTC" } = query;
+  if (!isTimeZone(timeZone)) throw invalidRequest("time_zone", "time_zone must be a name such as Europe/Berlin.");
+  const [from, to] = [query.from, query.to].map((text) =>
+    text === undefined ? undefined : text.includes("T") ? Date.parse(text) : startOfDate(text, timeZone),
+  );
+  if (from !== undefined && to !== undefined && from >= to) {
+    throw invalidRequest(
+      "to",
+      "to must be after from, since to is not included here. For one day, give the next day as to.",
+    );
+  }
+  return { from, to };
+}
 
 export const customerRoutes = [getUsage, getDailyUsage, listUsageRequests, estimateCall];

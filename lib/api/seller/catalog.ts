@@ -4,6 +4,7 @@ import { decodeCatalog } from "@/lib/catalog/parse-catalog";
 import { publishCatalog } from "@/lib/catalog/publish-catalog";
 import type { Catalog } from "@/lib/catalog/types";
 import { checkedText } from "@/lib/kit/text";
+import type { Runtime } from "@/lib/runtime";
 import { text, wholeInQuery } from "../fields";
 import { sellerRoute } from "../route";
 
@@ -14,6 +15,7 @@ const catalog = z
     version: z.int(),
     source: z.string().describe("The text as it was published, comments and all."),
     currency: z.string(),
+    payments: z.boolean().describe("Whether Farebox bills these plans through Stripe."),
     pools: z.array(z.object({ id: z.string(), name: z.string(), decimals: z.int() })),
     plans: z.array(z.object({ id: z.string(), name: z.string() })),
     operations: z.array(z.object({ id: z.string(), name: z.string(), pool: z.string() })),
@@ -33,7 +35,7 @@ const get = sellerRoute({
   summary: "Read the live catalog",
   status: 200,
   answer: catalog,
-  handle: async ({ runtime }) => toCatalog(await runtime.catalogs.fresh()),
+  handle: async ({ runtime }) => toCatalog(runtime, await runtime.catalogs.fresh()),
 });
 
 const publish = sellerRoute({
@@ -68,15 +70,19 @@ const publish = sellerRoute({
       return result.catalog;
     });
     await runtime.catalogs.fresh();
-    return toCatalog(published);
+    return toCatalog(runtime, published);
   },
 });
 
-function toCatalog({ version, source, currency, pools, plans, operations, warnings }: Catalog): CatalogAnswer {
+function toCatalog(
+  { settings }: Runtime,
+  { version, source, currency, pools, plans, operations, warnings }: Catalog,
+): CatalogAnswer {
   return {
     version,
     source,
     currency,
+    payments: settings.stripe !== null,
     pools: [...pools.values()],
     plans: [...plans.values()].map(({ id, name }) => ({ id, name })),
     operations: [...operations.values()].map(({ id, name, pool }) => ({ id, name, pool: pool.id })),

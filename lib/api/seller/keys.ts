@@ -21,7 +21,9 @@ import { badCursor, listOf, pageAnswer, pageFields } from "../pages";
 import { type RouteRequest, remember, type Seller, sellerRoute } from "../route";
 
 const tag = "Keys";
-const budget = amount.describe("Credits per cycle, in each pool.");
+const budget = amount.describe(
+  "Credits per cycle, in each pool. A member can lower it in the portal, but not raise it.",
+);
 
 export const newKey = z.strictObject({
   name: text,
@@ -117,7 +119,7 @@ const update = sellerRoute({
   handle: (request) =>
     withKey(request, async (locked) => {
       const { id, caller, body } = request;
-      const changed = await updateKey(locked, id, { ...body, expiresAt: body.expires_at });
+      const changed = await updateKey(locked, id, { ...body, expiresAt: body.expires_at }, "seller");
       await audit(locked, caller, "changed", changed);
       return toKey(changed);
     }),
@@ -138,7 +140,7 @@ const roll = sellerRoute({
   errors: ["conflict", "limit_reached"],
   handle: (request) =>
     withKey(request, async (locked, old) => {
-      const made = await rollKey(locked, old.id, request.body.overlap_seconds);
+      const made = await rollKey(locked, old.id, request.body.overlap_seconds, "seller");
       await audit(locked, request.caller, "rolled", old);
       return showOnce(request, locked, made);
     }),
@@ -160,7 +162,7 @@ const revoke = sellerRoute({
 });
 
 export async function addKey(locked: LockedAccount, seller: Seller, body: z.infer<typeof newKey>): Promise<MadeKey> {
-  const made = await createKey(locked, { ...body, expiresAt: body.expires_at });
+  const made = await createKey(locked, { ...body, expiresAt: body.expires_at }, "seller");
   await audit(locked, seller, "created", made.key);
   return { key: made.key, secret: made.secret ?? body.key ?? null };
 }

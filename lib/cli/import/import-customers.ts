@@ -1,5 +1,5 @@
 import type { CatalogAnswer } from "@/lib/api/seller/catalog";
-import { checkCatalog } from "@/lib/catalog/parse-catalog";
+import { loadCatalog } from "@/lib/catalog/parse-catalog";
 import { listed, quoted, suggestName } from "@/lib/catalog/words";
 import { formatCount } from "@/lib/kit/format";
 import { EXIT, Failure } from "../failure";
@@ -14,11 +14,17 @@ import { workThrough } from "./work-through";
 export interface ImportOptions extends Pick<ReadOptions, "dates" | "decimalMark"> {
   dryRun?: boolean;
   pool?: string;
+  encoding?: string;
+  /** Accepts paid plans that have no subscription. */
+  unbilled?: boolean;
 }
+
+const UNBILLED =
+  "This is a paid plan, and with no subscription Farebox would bill nothing for it. Fill in the subscription, or pass --unbilled if you bill such customers yourself.";
 
 /** Checks every row, here and at the server, and writes only if all of them are right. */
 export async function importCustomers(remote: Remote, file: string, options: ImportOptions): Promise<void> {
-  const table = readTable(readFile(file));
+  const table = readTable(readFile(file), options.encoding);
   for (const notice of table.notices) console.error(notice);
   const catalog = await remote.call<CatalogAnswer>("GET", "/catalog");
   const pool = choosePool(catalog, options.pool);
@@ -28,13 +34,17 @@ export async function importCustomers(remote: Remote, file: string, options: Imp
   await workThrough("Checked", customers, (customer) =>
     collecting(problems, customer, async () => void steps.push(await planStep(remote, customer, pool.id))),
   );
-  if (problems.length > 0) throw refusal(problems, "Nothing was written.");
   steps.sort((a, b) => a.customer.row - b.customer.row);
+  const unbilled = unbilledRows(catalog, steps);
+  if (catalog.payments && !options.unbilled) {
+    problems.push(...unbilled.map((row) => ({ row, column: "stripe_subscription", message: UNBILLED })));
+  }
+  if (problems.length > 0) throw refusal(problems, "Nothing was written.");
   for (const { customer, differences } of steps.filter((step) => step.differences.length > 0)) {
     const message = `The account ${quoted(customer.external_id)} is there already, and ${listed(differences, "and")}. That stays.`;
     console.error(describeProblem({ row: customer.row, message }));
   }
-  warnOfUnbilled(catalog, steps);
+  warnOfUnbilled(unbilled);
 
   if (options.dryRun) {
     for (const step of steps.filter(({ writes }) => writes.length > 0)) console.log(describeStep(step));
@@ -65,13 +75,17 @@ async function write(remote: Remote, steps: readonly Step[]): Promise<void> {
 }
 
 /** That is right for a customer who is invoiced by hand, and otherwise gives a plan away. */
-function warnOfUnbilled({ source }: CatalogAnswer, steps: readonly Step[]): void {
-  const plans = checkCatalog(source).catalog?.plans;
-  const rows = steps
-    .filter(({ isNew, customer }) => isNew && !customer.stripe_subscription && plans?.get(customer.plan)?.priceCents)
-    .map(({ customer }) => String(customer.row));
+function unbilledRows({ source, version }: CatalogAnswer, steps: readonly Step[]): number[] {
+  const { plans } = loadCatalog(source, version);
+  return steps.flatMap(({ isNew, customer }) => {
+    const plan = plans.get(customer.plan);
+    return isNew && !customer.stripe_subscription && (plan?.priceCents || plan?.yearlyPriceCents) ? customer.row : [];
+  });
+}
+
+function warnOfUnbilled(rows: readonly number[]): void {
   if (rows.length === 0) return;
-  const place = `${rows.length === 1 ? "Row" : "Rows"} ${listed(rows, "and")}`;
+  const place = `${rows.length === 1 ? "Row" : "Rows"} ${listed(rows.map(String), "and")}`;
   console.error(`${place}: a paid plan with no stripe_subscription. Farebox gives the plan, and bills nothing for it.`);
 }
 

@@ -10,8 +10,12 @@ const plans = [
   { id: "team_2024", name: "TEAM" },
 ];
 
-function read(content: string | Buffer, options = {}) {
-  const { customers, problems } = readCustomers(readTable(Buffer.from(content)), { plans, decimals: 0, ...options });
+function read(content: string | Buffer, { encoding, ...options } = {}) {
+  const { customers, problems } = readCustomers(readTable(Buffer.from(content), encoding), {
+    plans,
+    decimals: 0,
+    ...options,
+  });
   return { customers, problems: problems.map(describeProblem) };
 }
 
@@ -35,9 +39,10 @@ describe("a file", () => {
     [
       "in UTF-16 with tabs",
       Buffer.from("\ufeffexternal_id\tname\tplan\tcredits\r\n007\tCafé, Ltd\tpro_plus\t1,500", "utf16le"),
+      "utf-16le",
     ],
-    ["in big-endian UTF-16", Buffer.from(`\ufeff${plain}`, "utf16le").swap16()],
-    ["in Windows-1252", Buffer.from(plain, "latin1")],
+    ["in big-endian UTF-16", Buffer.from(`\ufeff${plain}`, "utf16le").swap16(), "utf-16be"],
+    ["in Windows-1252", Buffer.from(plain, "latin1"), "windows-1252"],
     [
       "with its columns lined up",
       'external_id ,name        ,plan     ,credits\n"007"       ,"Café, Ltd" ,pro_plus ,1500',
@@ -52,8 +57,8 @@ describe("a file", () => {
       "with its headers and plan in words",
       ' CREDITS , External ID,Plan,Name,Notes\n"1,500", 007,growth  PLAN, "Café, Ltd",x',
     ],
-  ])("%s gives the same customer", (_how, content) => {
-    expect(read(content)).toMatchObject({
+  ])("%s gives the same customer", (_how, content, encoding) => {
+    expect(read(content, { encoding })).toMatchObject({
       customers: [{ external_id: "007", name: "Café, Ltd", plan: "pro_plus", credits: "1500" }],
       problems: [],
     });
@@ -74,9 +79,15 @@ describe("a file", () => {
     expect(() => read(content)).toThrow(cause);
   });
 
-  it("in Windows-1252 keeps the letters that Latin-1 lacks", () => {
-    const { customers } = read(Buffer.from("external_id,name,plan\n1,O\x92Brien \x96 \x8akoda \x80,free", "latin1"));
-    expect(customers[0].name).toBe("O’Brien – Škoda €");
+  it.each([
+    ["windows-1252", "O\x92Brien \x96 \x8akoda \x80", "O’Brien – Škoda €"],
+    ["shift_jis", "\x93\x8c\x8b\x9e", "東京"],
+    ["macintosh", "Caf\x8e", "Café"],
+  ])("in %s is refused unless that is named", (encoding, written, name) => {
+    const file = Buffer.from(`external_id,name,plan\n1,${written},free`, "latin1");
+    expect(() => read(file)).toThrow("not UTF-8 text. Save it as UTF-8, or name its encoding");
+    expect(read(file, { encoding }).customers[0].name).toBe(name);
+    expect(() => read(file, { encoding: "ansi" })).toThrow('There is no encoding "ansi"');
   });
 
   it("from a database tool has NULL for an empty cell", () => {
@@ -96,6 +107,26 @@ describe("a file", () => {
     expect(read("external_id,name,plan,used,credits\n1,Sample,free,1,500,").problems).toEqual([
       expect.stringContaining("Row 2: It has more cells"),
     ]);
+  });
+
+  it.each([
+    ["credits,notes", "1,500", "credits: 1,500"],
+    ["credits,,", "12,500,", "credits: 12,500"],
+    ["used,credits", "1,000", "used: 1,000"],
+    ["used,credits,email", "1,500", "used: 1,500"],
+    ["used,credits", "1,500\n2,Short,free,7", "used: 1,500"],
+  ])("under %s refuses %j, which has no cell too many", (header, cells, problem) => {
+    expect(read(`external_id,name,plan,${header}\n1,Sample,free,${cells}`).problems).toEqual([
+      expect.stringContaining(`Row 2, ${problem} may be one amount or two cells`),
+    ]);
+  });
+
+  it("reads two amounts side by side where every row is whole, or one has quotes", () => {
+    for (const rest of ["\n1,Sample,free,12,500", ',email\n1,Sample,free,"12",500']) {
+      expect(read(`external_id,name,plan,used,credits${rest}`).customers).toMatchObject([
+        { used: "12", credits: "500" },
+      ]);
+    }
   });
 
   it("numbers rows as a spreadsheet does", () => {

@@ -42,6 +42,12 @@ export function readCustomers(table: Table, options: ReadOptions): { customers: 
       problems.push({ row: row.number, message });
       continue;
     }
+    if (row.spill) {
+      const { column, text } = row.spill;
+      const message = `${text} may be one amount or two cells. Put quotes around the amount: ${quoted(text)}, or ${quoted(text.split(",")[0] ?? "")}.`;
+      problems.push({ row: row.number, column, message });
+      continue;
+    }
     const before = problems.length;
     const values: Row["cells"] = {};
     for (const column of COLUMNS) {

@@ -1,8 +1,7 @@
-import { isUtf8 } from "node:buffer";
 import { CsvError, parse } from "csv-parse/sync";
-import { decodeCatalog } from "@/lib/catalog/parse-catalog";
 import { closestName, listed, quoted } from "@/lib/catalog/words";
-import { Failure } from "../failure";
+import { decodeText } from "@/lib/kit/text";
+import { EXIT, Failure } from "../failure";
 
 export const COLUMNS = [
   "external_id",
@@ -28,6 +27,8 @@ export interface Row {
   cells: Partial<Record<Column, string>>;
   /** Cells beyond the header's last. A separator in a value that lacks quotes has then moved others along. */
   surplus: number;
+  /** Two cells, such as 1 and 500, that may be one amount with a comma between its thousands and no quotes. */
+  spill: { column: Column; text: string } | null;
 }
 
 export interface Table {
@@ -35,6 +36,11 @@ export interface Table {
   rows: Row[];
   /** What the user should know, though it stops nothing. */
   notices: string[];
+}
+
+interface Line {
+  record: string[];
+  raw: string;
 }
 
 const SEPARATORS = [",", ";", "\t", "|"];
@@ -46,36 +52,69 @@ const NULL = /^(NULL|null|\\N)$/;
 const WORKBOOK_STARTS = ["504b0304", "d0cf11e0"];
 
 /** Finds the header in a file as a spreadsheet saves it, and gives the rows below it. */
-export function readTable(bytes: Buffer): Table {
+export function readTable(bytes: Buffer, encoding = "utf-8"): Table {
   if (WORKBOOK_STARTS.includes(bytes.toString("hex", 0, 4))) {
     throw new Failure("This is a spreadsheet's own format. Save it as CSV, and import that.");
   }
-  const text = decodeCatalog(bytes);
+  const text = decode(bytes, encoding);
   if (text.trim() === "") throw new Failure("The file is empty.");
   const separator = findSeparator(text);
-  const records = parseRecords(text, separator);
+  const lines = parseLines(text, separator);
+  const records = lines.map(({ record }) => record);
   const scores = records.slice(0, HEADER_WITHIN_LINES).map(countColumns);
   const at = scores.indexOf(Math.max(...scores));
   const header = records[at] ?? [];
   const columns = header.map(columnOf);
   const notices = checkHeader(header, columns, at + 1);
   checkSubscriptions(header, columns, records.slice(at + 1), at + 1);
-  if (!isUtf8(bytes) && !bytes.includes(0)) {
-    notices.push(
-      "The file is not Unicode, so it is read as Windows-1252. If names have other letters, save it as CSV UTF-8.",
-    );
-  }
 
-  const rows = records.flatMap((record, index): Row[] => {
+  const filled = lines.flatMap(({ record, raw }, index) => {
     const values = record.map((cell) => cell.trim().replace(NULL, ""));
-    if (index <= at || values.every((value) => value === "")) return [];
+    return index <= at || values.every((value) => value === "") ? [] : [{ number: index + 1, values, raw }];
+  });
+  const isRagged = filled.some(({ values }) => values.length < header.length);
+  const rows = filled.map(({ number, values, raw }): Row => {
     const cells = Object.fromEntries(
       columns.flatMap((column, place) => (column && values[place] ? [[column, values[place]]] : [])),
     );
-    return [{ number: index + 1, cells, surplus: Math.max(0, values.length - header.length) }];
+    const spill = separator === "," ? findSpill(values, raw, columns, isRagged) : null;
+    return { number, cells, surplus: Math.max(0, values.length - header.length), spill };
   });
   if (rows.length === 0) throw new Failure(`There are no customers below the header in row ${at + 1}.`);
   return { separator, rows, notices };
+}
+
+function decode(bytes: Buffer, encoding: string): string {
+  let text: string | null;
+  try {
+    text = decodeText(bytes, encoding);
+  } catch {
+    const message = `There is no encoding ${quoted(encoding)}. Give a name such as windows-1252, shift_jis, macintosh or utf-16le.`;
+    throw new Failure(message, EXIT.usage);
+  }
+  if (text !== null) return text;
+  throw new Failure(
+    `The file is not ${encoding.toUpperCase()} text. Save it as UTF-8, or name its encoding, as in --encoding windows-1252, shift_jis, macintosh or utf-16le.`,
+  );
+}
+
+/**
+ * Where every row has all its cells, a spill makes one too many, and `used` of 1 beside `credits` of 500 is what it
+ * seems. Where rows leave their last cells out, or the next column is not imported, nothing else would show a spill.
+ */
+function findSpill(
+  values: readonly string[],
+  raw: string,
+  columns: readonly (Column | null)[],
+  isRagged: boolean,
+): Row["spill"] {
+  for (const column of ["used", "credits"] as const) {
+    const place = columns.indexOf(column);
+    const [text, next] = [`${values[place]},${values[place + 1]}`, columns[place + 1]];
+    if (!/^[1-9]\d{0,2},\d{3}(\.\d+)?$/.test(text) || !raw.includes(text)) continue;
+    if (isRagged || !next || (next !== "external_id" && text.includes(",0"))) return { column, text };
+  }
+  return null;
 }
 
 function fold(heading: string): string {
@@ -103,11 +142,17 @@ function findSeparator(text: string): string {
   return SEPARATORS[scores.indexOf(best)] ?? ",";
 }
 
-function parseRecords(text: string, delimiter: string): string[][] {
+function parseLines(text: string, delimiter: string): Line[] {
   const lenient = { relax_column_count: true, relax_quotes: true, ltrim: delimiter !== "\t" };
   try {
     // `rtrim` also refuses text after a closing quote. Otherwise a stray quote would swallow the rows up to the next.
-    return parse(text, { delimiter, record_delimiter: LINE_ENDS, rtrim: true, ...lenient });
+    return parse(text, {
+      delimiter,
+      record_delimiter: LINE_ENDS,
+      rtrim: true,
+      raw: true,
+      ...lenient,
+    }) as unknown as Line[];
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     const cause =
