@@ -2,6 +2,7 @@ import { Argument, Command, Option } from "commander";
 import { PRESET_NAMES } from "@/lib/catalog/presets";
 import { type Environment, packageVersion } from "@/lib/kit/environment";
 import type { Remote } from "./remote";
+import { addStripeCommands } from "./stripe";
 
 const EPILOGUE = `
 Settings come from the environment, then from .env. The commands that call a
@@ -137,6 +138,8 @@ export function makeProgram(environment: Environment): Command {
     .action(async (file, options) =>
       (await import("./import/import-customers")).importCustomers(await remote(), file, options),
     );
+
+  addStripeCommands(program, environment);
 
   program
     .command("stand-in")
