@@ -1,22 +1,15 @@
 import type { ReactNode } from "react";
-import { ActionButton, Badge, Card, ConfirmDialog, Meter, Notice } from "@/components/ui";
+import { percentOf } from "@/components/portal/usage/words";
+import { ActionButton, Card, ConfirmDialog, Meter, Notice } from "@/components/ui";
 import type { FormAction } from "@/lib/auth/form-state";
-import type { Billing } from "@/lib/billing";
+import { autoTopUpState, spendingFacts, topUpRules } from "@/lib/billing/spending";
+import { quoteAutoTopUp } from "@/lib/billing/spending/quote-auto-top-up";
 import { formatMoney } from "@/lib/kit/format";
-import type { PauseReason } from "@/lib/ledger/types";
+import type { AccountView } from "@/lib/ledger/types";
+import { AutoTopUpBadge } from "./auto-top-up-badge";
 import { AutoTopUpFields } from "./auto-top-up-fields";
-import { autoTopUpSentence, type PoolRule } from "./auto-top-up-sentence";
-import { type BillingView, cardText, cycleText } from "./wording";
-
-const PAUSES: Record<PauseReason, string> = {
-  declined: "The last payment did not go through. Check or replace your card, then resume.",
-  authentication_required: "Your bank wants you to confirm each payment. Replace your card, then resume.",
-  no_card: "No card was saved. Save one, then resume.",
-  debt: "An amount that you still owe is added to the next payment, which would pass your cap. Raise the cap to resume.",
-  refund: "A payment was refunded. Resume if you still want it.",
-  dispute: "A payment was disputed. Resume if you still want it.",
-  rate_rise: "The price of credits has risen. Resume to agree to the new price.",
-};
+import { autoTopUpSentence, costSentences } from "./auto-top-up-sentence";
+import { type BillingView, cardText } from "./wording";
 
 interface Props extends BillingView {
   set: FormAction<undefined>;
@@ -27,31 +20,33 @@ export function AutoTopUpCard({ billing, set, turnOff }: Props): ReactNode {
   const { account, card, topUps, taxAdded } = billing;
   const settings = account.standing.controls.autoTopUp;
   if (!billing.paymentsOn || (topUps.length === 0 && !settings)) return null;
-  const { currency, pools } = account.catalog;
-  const terms = { currency, taxAdded, period: cycleText(billing), namePools: pools.size > 1 };
-  const rules = rulesOf(billing);
+  const terms = { ...spendingFacts(account), taxAdded };
+  const state = autoTopUpState(account);
+  const rules = topUpRules(account);
   const capCents = settings && BigInt(settings.capCents);
+  const quote = capCents !== null && rules.length > 0 ? quoteAutoTopUp(terms, rules, capCents) : null;
   const verb = !settings ? "Turn on" : settings.paused ? "Resume" : "Change";
-  const tone = !settings ? "neutral" : settings.paused ? "warn" : "ok";
   return (
-    <Card
-      id="auto-top-up"
-      title="Auto top-up"
-      actions={<Badge tone={tone}>{!settings ? "Off" : settings.paused ? "Paused" : "On"}</Badge>}
-    >
+    <Card id="auto-top-up" title="Auto top-up" actions={<AutoTopUpBadge state={state} />}>
       <div className="space-y-4">
-        {settings?.paused && <Notice tone="warn">{PAUSES[settings.paused]}</Notice>}
-        {capCents !== null && rules.length > 0 ? (
+        {"why" in state && (
+          <Notice tone="warn">
+            {state.why} {state.cure}
+          </Notice>
+        )}
+        {state.status === "on" && <StoppedPools account={account} />}
+        {quote && (
           <>
-            <p className="text-[15px]">{autoTopUpSentence(rules, capCents, terms)}</p>
-            <CapMeter billing={billing} capCents={capCents} />
+            <p className="text-[15px]">{autoTopUpSentence(quote, terms)}</p>
+            {quote.overageCents > 0n && <p className="text-muted">{costSentences(quote, terms).join(" ")}</p>}
+            <CapMeter account={account} capCents={quote.capCents} />
           </>
-        ) : (
+        )}
+        {!settings && (
           <p className="text-muted">
-            {settings
-              ? "Your plan does not sell these credits, so nothing is bought."
-              : "Buy more credits automatically when they run out, up to a cap that you set, so that calls keep going through."}
-            {!card && !settings && " Save a card first."}
+            Buy more credits automatically when they run out, up to a cap that you set, so that calls keep going
+            through.
+            {!card && " Save a card first."}
           </p>
         )}
         <div className="flex flex-wrap items-start gap-2">
@@ -74,24 +69,27 @@ export function AutoTopUpCard({ billing, set, turnOff }: Props): ReactNode {
   );
 }
 
-/** The owner's settings at the rates that would be charged now. */
-function rulesOf({ account, topUps }: Billing): PoolRule[] {
-  return topUps.flatMap(({ pool, rate }) => {
-    const own = account.standing.controls.autoTopUp?.pools.find((each) => each.pool === pool.id);
-    if (!own) return [];
-    const thresholdUnits = own.thresholdUnits === null ? null : BigInt(own.thresholdUnits);
-    return { pool, rate, blockUnits: BigInt(own.blockUnits), thresholdUnits };
+/** Auto top-up may go on in one pool after it has stopped in another. */
+function StoppedPools({ account }: { account: AccountView }): ReactNode {
+  return [...account.catalog.pools.values()].map(({ id, name }) => {
+    const state = autoTopUpState(account, id);
+    return (
+      "why" in state && (
+        <Notice key={id} tone="warn" title={`Stopped for ${name}`}>
+          {state.why} {state.cure}
+        </Notice>
+      )
+    );
   });
 }
 
-function CapMeter({ billing: { account }, capCents }: { billing: Billing; capCents: bigint }): ReactNode {
+function CapMeter({ account, capCents }: { account: AccountView; capCents: bigint }): ReactNode {
   const money = (cents: bigint): string => formatMoney(cents, account.catalog.currency, { trim: true });
   const period = account.standing.terms.cycle === "monthly" ? "this cycle" : "in the last 30 days";
   const text = `${money(account.autoTopUpSpentCents)} of ${money(capCents)} spent ${period}`;
-  const percent = Number((account.autoTopUpSpentCents * 100n) / capCents);
   return (
     <div className="space-y-1.5">
-      <Meter compact label="Spending cap" percent={percent} valueText={text} />
+      <Meter compact label="Spending cap" percent={percentOf(account.autoTopUpSpentCents, capCents)} valueText={text} />
       <p className="text-[13px] text-muted tabular-nums">{text}</p>
     </div>
   );

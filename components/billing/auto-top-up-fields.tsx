@@ -3,10 +3,12 @@
 import { type ReactNode, useState } from "react";
 import { SelectField, TextField } from "@/components/ui";
 import type { Billing } from "@/lib/billing";
+import { quoteAutoTopUp } from "@/lib/billing/spending/quote-auto-top-up";
 import { pow10, toUnits, unitsToText } from "@/lib/kit/amounts";
 import { formatMoney, formatNumber } from "@/lib/kit/format";
 import { currencyDecimals } from "@/lib/kit/money";
-import { autoTopUpSentence, type PoolRule, type SentenceTerms } from "./auto-top-up-sentence";
+import type { TopUpRule } from "@/lib/ledger/core/top-up-blocks";
+import { autoTopUpSentence, costSentences, firstPurchaseSentences, type SentenceTerms } from "./auto-top-up-sentence";
 import { typedCents, typedNumber } from "./typed-amounts";
 
 const SUGGESTED_BLOCKS = 4n;
@@ -14,12 +16,12 @@ const SUGGESTED_BLOCKS = 4n;
 interface Props {
   topUps: Billing["topUps"];
   /** What is set now. */
-  rules: readonly PoolRule[];
+  rules: readonly TopUpRule[];
   capCents: bigint | null;
   terms: SentenceTerms;
 }
 
-/** The settings, with the sentence that they make. */
+/** The settings, with what they would cost. */
 export function AutoTopUpFields(props: Props): ReactNode {
   const { topUps, terms } = props;
   const [values, setValues] = useState(() => firstValues(props));
@@ -33,15 +35,16 @@ export function AutoTopUpFields(props: Props): ReactNode {
   const capCents = typedCents(values.cap ?? "", terms.currency);
   const rules = topUps.flatMap(({ pool, rate }) => {
     const block = values[`block:${pool.id}`];
-    const thresholdUnits = toUnits(typedNumber(values[`threshold:${pool.id}`] ?? ""), pool.decimals);
-    return block ? { pool, rate, blockUnits: BigInt(block) * pow10(pool.decimals), thresholdUnits } : [];
+    const threshold = toUnits(typedNumber(values[`threshold:${pool.id}`] ?? ""), pool.decimals);
+    return block ? { pool, rate, block: BigInt(block) * pow10(pool.decimals), threshold } : [];
   });
+  const quote = capCents !== null && rules.length > 0 ? quoteAutoTopUp(terms, rules, capCents) : null;
   return (
     <>
-      {topUps.map(({ pool, rate, blocks }) => (
+      <input type="hidden" name="quoteId" value={quote?.id ?? "none"} />
+      {topUps.map(({ pool, blocks }) => (
         <fieldset key={pool.id} className="grid min-w-0 gap-3 sm:grid-cols-2">
           <legend className={topUps.length > 1 ? "mb-2 font-medium" : "sr-only"}>{pool.name}</legend>
-          <input type="hidden" name={`rate:${pool.id}`} value={rate} />
           <SelectField
             {...bind(`block:${pool.id}`)}
             label="Block"
@@ -68,11 +71,13 @@ export function AutoTopUpFields(props: Props): ReactNode {
         inputMode="decimal"
         required
       />
-      <p aria-live="polite" className="rounded-lg bg-subtle px-3.5 py-2.5 font-medium">
-        {capCents !== null && rules.length > 0
-          ? autoTopUpSentence(rules, capCents, terms)
-          : "Choose a block and a cap."}
-      </p>
+      <div aria-live="polite" className="space-y-2 rounded-lg bg-subtle px-3.5 py-2.5">
+        <p className="font-medium">{quote ? autoTopUpSentence(quote, terms) : "Choose a block and a cap."}</p>
+        {quote &&
+          [...firstPurchaseSentences(quote, terms), ...costSentences(quote, terms)].map((text) => (
+            <p key={text}>{text}</p>
+          ))}
+      </div>
     </>
   );
 }
@@ -84,10 +89,9 @@ function firstValues({ topUps, rules, capCents, terms }: Props): Record<string, 
     const rule = rules.find((each) => each.pool.id === pool.id);
     if (!rule && (rules.length > 0 || place > 0)) continue;
     // The catalog may have dropped the size that was chosen.
-    const block =
-      blocks.find(({ credits }) => BigInt(credits) * pow10(pool.decimals) === rule?.blockUnits) ?? blocks[0];
+    const block = blocks.find(({ credits }) => BigInt(credits) * pow10(pool.decimals) === rule?.block) ?? blocks[0];
     values[`block:${pool.id}`] = String(block?.credits);
-    if (rule?.thresholdUnits != null) values[`threshold:${pool.id}`] = unitsToText(rule.thresholdUnits, pool.decimals);
+    if (rule?.threshold != null) values[`threshold:${pool.id}`] = unitsToText(rule.threshold, pool.decimals);
   }
   return values;
 }

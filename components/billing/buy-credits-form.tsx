@@ -6,7 +6,7 @@ import type { FormAction } from "@/lib/auth/form-state";
 import type { Billing } from "@/lib/billing";
 import { pow10 } from "@/lib/kit/amounts";
 import { formatCredits, formatMoney, formatNumber, formatRate } from "@/lib/kit/format";
-import { costCents } from "@/lib/kit/money";
+import { centsOfBlocks } from "@/lib/ledger/core/top-up-blocks";
 
 interface Props extends Pick<Billing, "topUps" | "taxAdded"> {
   currency: string;
@@ -23,8 +23,9 @@ export function BuyCreditsForm({ topUps, taxAdded, currency, requestId, buy }: P
   const chosen = choices.find((choice) => choice.value === value) ?? choices[0];
   if (!chosen) return null;
   const { pool, rate, credits } = chosen;
-  const units = /^\d{1,9}$/.test(blocks) ? BigInt(blocks) * BigInt(credits) * pow10(pool.decimals) : 0n;
-  const cents = costCents(units, pool.decimals, rate, currency);
+  const count = /^\d{1,9}$/.test(blocks) ? BigInt(blocks) : 0n;
+  const block = BigInt(credits) * pow10(pool.decimals);
+  const [units, cents] = [count * block, centsOfBlocks({ pool, rate, block }, count, currency)];
   return (
     <Form action={buy} hidden={{ pool: pool.id, block: String(credits), requestId, shownCents: String(cents) }}>
       <div className="grid grid-cols-[1fr_6rem] gap-3">

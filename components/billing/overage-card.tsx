@@ -1,9 +1,10 @@
 import type { ReactNode } from "react";
-import { Badge, Card, Form, Meter, SubmitButton, TextField } from "@/components/ui";
+import { OverageBadge } from "@/components/portal/usage/overage-meter";
+import { Card, Form, Meter, Notice, SubmitButton, TextField } from "@/components/ui";
 import type { FormAction } from "@/lib/auth/form-state";
+import { mostOverageCents, openOverageCents, overageHalt } from "@/lib/billing/spending";
 import { unitsToText } from "@/lib/kit/amounts";
 import { formatCredits, formatDate, formatRate } from "@/lib/kit/format";
-import { costCents } from "@/lib/kit/money";
 import { type BillingView, priceText } from "./wording";
 
 export function OverageCard({
@@ -11,26 +12,46 @@ export function OverageCard({
   timeZone,
   setCeiling,
 }: BillingView & { setCeiling: FormAction<undefined> }): ReactNode {
-  const { balances, standing, catalog, cycle } = billing.account;
-  return [...balances.values()].map(({ pool, overage }) => {
+  const { account } = billing;
+  const { balances, standing, catalog, cycle } = account;
+  return [...balances.values()].map((balance) => {
+    const { pool, overage } = balance;
     const offered = standing.terms.overage.get(pool.id);
-    if (!overage || !offered) return null;
-    const { used, max, rate, blocked } = overage;
+    const owed = priceText(billing, openOverageCents(account, pool.id));
+    const title = balances.size > 1 ? `Overage: ${pool.name}` : "Overage";
+    const invoiced = `invoiced on ${formatDate(cycle.end, timeZone)}`;
+    if (!overage || !offered) {
+      if (!account.unbilled.some((line) => line.pool === pool.id)) return null;
+      return (
+        <Card key={pool.id} title={title}>
+          Your plan no longer has this overage. What you used comes to {owed}, and is {invoiced}.
+        </Card>
+      );
+    }
+    const { used, max, rate } = overage;
     const own = standing.controls.overageCeilings.find((ceiling) => ceiling.pool === pool.id);
     const credits = (units: bigint): string => formatCredits(units, pool.decimals);
-    const price = (units: bigint): string =>
-      priceText(billing, costCents(units, pool.decimals, rate, catalog.currency));
+    const halt = overageHalt(balance);
+    const atRate = `${formatRate(rate, catalog.currency)} a credit`;
     const text = `${credits(used)} of ${credits(max)} used this cycle`;
     return (
       <Card
         key={pool.id}
-        title={balances.size > 1 ? `Overage: ${pool.name}` : "Overage"}
-        description={`When your credits run out, calls go on at ${formatRate(rate, catalog.currency)} a credit. This cycle is invoiced on ${formatDate(cycle.end, timeZone)}.`}
-        actions={blocked && <Badge tone="danger">Stopped until the invoice is paid</Badge>}
+        title={title}
+        description={`Overage pays for calls past your credits, at ${atRate}. This cycle's is ${invoiced}.`}
+        actions={<OverageBadge overage={overage} />}
       >
+        {halt && (
+          <div className="mb-4">
+            <Notice tone="warn">{halt}</Notice>
+          </div>
+        )}
         <div className="grid gap-x-10 gap-y-4 lg:grid-cols-2">
           <div className="space-y-1.5">
-            <p className="font-semibold text-xl tabular-nums tracking-tight">{price(used)}</p>
+            <p className="text-muted">
+              <span className="font-semibold text-ink text-xl tabular-nums tracking-tight">{owed}</span> not yet
+              invoiced
+            </p>
             <Meter
               compact
               label={`Overage of ${pool.name}`}
@@ -38,7 +59,10 @@ export function OverageCard({
               valueText={text}
             />
             <p className="text-[13px] text-muted tabular-nums">
-              {text}. At your ceiling it comes to {price(max)}.
+              {text}.{" "}
+              {overage.unbilled.some((line) => line.rate !== rate) &&
+                `The amount is for ${overage.unbilled.map((line) => `${credits(BigInt(line.units))} at ${formatRate(line.rate, catalog.currency)}`).join(" and ")}. `}
+              {used < max && `At your ceiling it comes to ${priceText(billing, mostOverageCents(account, pool.id))}.`}
             </p>
           </div>
           <Form action={setCeiling} hidden={{ pool: pool.id }} className="flex flex-wrap items-start gap-x-2">

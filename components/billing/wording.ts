@@ -28,10 +28,6 @@ export function cardText({ brand, last4 }: NonNullable<Billing["card"]>): string
   return last4 ? `${name} ending in ${last4}` : name;
 }
 
-export function cycleText({ account }: Billing): string {
-  return account.standing.terms.cycle === "monthly" ? "a cycle" : "in any 30 days";
-}
-
 export function endingText(billing: Billing, timeZone: string): string {
   const { catalog, now } = billing.account;
   const fallback = `moves to ${planName(billing, catalog.signupPlan)}. Credits that you bought remain.`;

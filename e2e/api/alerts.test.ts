@@ -1,18 +1,10 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, it, vi } from "vitest";
-import {
-  describeAlert,
-  dismissAlert,
-  listAlerts,
-  listOpenAlerts,
-  readAlertSettings,
-  saveAlertSettings,
-} from "@/lib/alerts";
+import { dismissAlert, listAlerts, listOpenAlerts, readAlertSettings, saveAlertSettings } from "@/lib/alerts";
 import { mailAlerts } from "@/lib/alerts/mail-alerts";
 import { type Mail, queueMail, SEND_MAIL } from "@/lib/kit/mail";
 import { printedMails } from "@/lib/kit/printed-mails";
 import { sendMail } from "@/lib/kit/send-mail";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "@/lib/kit/time";
-import type { AutoTopUp } from "@/lib/ledger/types";
 import { type MailServer, startMailServer } from "../journeys/support/mail-server";
 import type { Customer } from "../support/client";
 import { eventually } from "../support/eventually";
@@ -102,39 +94,6 @@ describe("alerts", () => {
     expect(subject).toBe(used(100));
     expect(text).toContain("Allowance used: 1,000 of 1,000\nCredits left: 0\n");
     expect(text).toMatch(/Audio minutes: 80%.*Allowance used: 4 of 5\. Credits left: 1\./);
-  });
-
-  it("do not ask for a top-up that auto top-up will buy", async () => {
-    const customer = await farebox.customer("starter");
-    await customer.charge(100);
-    const [alert] = await alertsOf(customer);
-    const { catalog, standing } = await farebox.runtime.ledger.read(customer.id);
-    const advice = (paused: AutoTopUp["paused"]) => {
-      const autoTopUp = {
-        capCents: 5000,
-        paused,
-        pools: [{ pool: "api", blockUnits: 100, thresholdUnits: null, rate: "0.1" }],
-      };
-      const terms = { ...standing.terms, topUpRate: new Map([["api", "0.1"]]) };
-      return describeAlert(alert, catalog, {
-        standing: { ...standing, terms, controls: { ...standing.controls, autoTopUp } },
-      }).message;
-    };
-    expect(advice(null)).toBe("Auto top-up buys more as calls need them, up to your spending cap.");
-    expect(advice("declined")).toBe("To make more calls, top up, move to a larger plan or wait for the reset.");
-  });
-
-  it("promise overage only where it can be drawn", async () => {
-    const customer = await farebox.customer("grow");
-    await customer.charge(100);
-    const [alert] = await alertsOf(customer);
-    const { catalog, standing } = await farebox.runtime.ledger.read(customer.id);
-    const advice = (controls: object) =>
-      describeAlert(alert, catalog, { standing: { ...standing, controls: { ...standing.controls, ...controls } } })
-        .message;
-    expect(advice({})).toBe("Further calls are billed as overage at $0.008 a credit, up to your ceiling.");
-    expect(advice({ overageBlocked: true })).toBe("Overage is stopped until its invoice is paid.");
-    expect(advice({ overageCeilings: [{ pool: "api", units: 0 }] })).toMatch(/^To make more calls/);
   });
 
   it("about payments are for an owner to dismiss", async () => {

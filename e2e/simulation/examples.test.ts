@@ -16,6 +16,7 @@ function open(plan: PlanId, start: string, overrides: Overrides = {}) {
   const run = ((command) => core.run(command, now)) as <Type extends CommandType>(
     command: Command<Type> & { type: Type },
   ) => Promise<ResultOf<Type>>;
+  void run({ type: "configure", hasCard: true });
   return {
     run,
     at(time: string) {

@@ -20,6 +20,7 @@ export type Tally = Map<string, number>;
 /** Takes the model and the ledger through a story, and throws at the first step after which they differ. */
 export async function play(story: Story, subject: Subject, tally: Tally = new Map()): Promise<void> {
   const player = new Player(new Books(story.plan, Date.parse(story.start), subject.catalog.version), subject, tally);
+  await subject.run({ type: "configure", hasCard: true }, Date.parse(story.start));
   for (const [index, step] of story.steps.entries()) {
     await player.take(step).catch((error: Error) => {
       throw new Error(`At step ${index}, ${JSON.stringify(step)}: ${error.message}`, { cause: error });
@@ -162,10 +163,16 @@ class Player {
       case "reverse": {
         const [charge, entryId] = picked([...this.entryIds], step.pick) ?? [];
         if (!charge || !entryId) return;
-        const reversed = run({ type: "reverse", entryId });
+        const weighed = await run({ type: "weigh_reversal", entryId });
+        const reversed = run({ type: "reverse", entryId, regrant: step.regrant });
         return this.same(
-          reverse(books, charge),
-          reversed.then(({ repeated }) => ({ repeated })),
+          reverse(books, charge, step.regrant),
+          reversed.then(({ repeated, entry: { detail } }) => {
+            if (repeated) return { repeated };
+            deepStrictEqual(weighed, { ...detail.returned, regranted: 0 });
+            if (detail.returned?.regranted) this.count("regranted");
+            return { ...detail.returned };
+          }),
         );
       }
       case "grant":
@@ -226,7 +233,8 @@ class Player {
       case "auto top-up": {
         const { capCents, threshold } = step;
         const rate = books.sold(books.terms.top_up_rate, "api") ?? "0.0155";
-        books.autoTopUp = { capCents, threshold, rate, paused: false };
+        if (capCents !== books.autoTopUp?.capCents) books.alertedAt.delete("spending_cap_reached");
+        books.autoTopUp = { capCents, threshold, rate, paused: null };
         const pools = [
           { pool: "api", blockUnits: BLOCK, thresholdUnits: threshold, rate: shifted(rate, this.decimals) },
         ];
@@ -238,13 +246,14 @@ class Player {
         Object.assign(pending, { at: books.now, state: step.paid ? "paid" : "failed" });
         await run({ type: "settle_top_up", id: this.topUpId, paid: step.paid });
         if (step.paid) return this.grant(pending.pool, true, pending.credits, null);
-        if (books.autoTopUp) books.autoTopUp.paused = true;
+        if (books.autoTopUp) books.autoTopUp.paused = "declined";
         return run({ type: "pause_top_ups", reason: "declined" });
       }
       case "limit overage": {
-        calls.limitOverage(books, step.ceiling ?? Infinity, step.blocked);
+        calls.limitOverage(books, step.ceiling ?? Infinity, step.blocked || step.card === "none");
         const overageCeilings = step.ceiling === null ? [] : [{ pool: "api", units: step.ceiling }];
-        return run({ type: "configure", overageCeilings, overageBlocked: step.blocked });
+        const card = { hasCard: step.card === "saved", overageWithoutCard: step.card === "waived" };
+        return run({ type: "configure", overageCeilings, overageBlocked: step.blocked, ...card });
       }
     }
   }

@@ -11,7 +11,7 @@ export type Step =
   | { do: "forgive"; pool: PoolId }
   | { do: "capture"; pick: number; credits: number | "all"; failed: boolean; waited: boolean }
   | { do: "release"; pick: number }
-  | { do: "reverse"; pick: number }
+  | { do: "reverse"; pick: number; regrant: boolean }
   | { do: "grant"; pool: PoolId; bought: boolean; credits: number; lastsMs: number | null }
   | { do: "take back"; pool: PoolId; credits: number }
   | { do: "refund"; pick: number; percent: number; frozen: boolean }
@@ -21,7 +21,7 @@ export type Step =
   | { do: "suspend"; suspended: boolean }
   | { do: "auto top-up"; capCents: number; threshold: number | null }
   | { do: "settle top-up"; paid: boolean }
-  | { do: "limit overage"; ceiling: number | null; blocked: boolean }
+  | { do: "limit overage"; ceiling: number | null; blocked: boolean; card: "saved" | "waived" | "none" }
   | { do: "publish"; edition: Edition }
   | { do: "close" }
   | { do: "wait"; ms: number }
@@ -86,7 +86,7 @@ const anyStep = fc.oneof(
     waited: fc.boolean(),
   }),
   step(3, "release", { pick }),
-  step(5, "reverse", { pick }),
+  step(5, "reverse", { pick, regrant: fc.boolean() }),
   step(6, "grant", { pool, bought: fc.boolean(), credits: one(5, 50, 100), lastsMs: fc.option(span, { freq: 3 }) }),
   step(2, "take back", { pool, credits: one(5, 30, 60) }),
   step(3, "refund", { pick, percent: one(0, 20, 50, 100), frozen: rarely }),
@@ -96,7 +96,11 @@ const anyStep = fc.oneof(
   step(1, "suspend", { suspended: rarely }),
   step(3, "auto top-up", { capCents: one(77, 78, 155, 400), threshold: one(null, 0, 20) }),
   step(3, "settle top-up", { paid: one(true, true, false) }),
-  step(2, "limit overage", { ceiling: one(null, 0, 25), blocked: rarely }),
+  step(2, "limit overage", {
+    ceiling: one(null, 0, 25),
+    blocked: rarely,
+    card: one("saved", "saved", "saved", "waived", "none"),
+  }),
   step(3, "publish", { edition: fc.record({ revised: fc.boolean(), enforce: one(true, true, true, false) }) }),
   step(7, "wait", { ms: fc.oneof(span, fc.integer({ min: 1, max: 90 * SECOND })) }),
   step(7, "wait for", {

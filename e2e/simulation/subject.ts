@@ -3,7 +3,9 @@ import type { Command, CommandType, ResultOf } from "@/lib/ledger/commands";
 import {
   type AlertNotice,
   OVERAGE_DUE,
+  OVERAGE_REVERSED,
   type OverageDue,
+  type OverageReversed,
   TOP_UP_REQUESTED,
   type TopUpRequest,
 } from "@/lib/ledger/events";
@@ -38,6 +40,10 @@ export function inWords(effects: Effect[], decimals = 0): string[] {
       const { alert } = effect;
       if (alert.kind === "threshold") return `threshold ${alert.pool} ${alert.percent}`;
       return alert.kind === "calls_refused" ? `calls_refused ${alert.pool}` : alert.kind;
+    }
+    if (effect.kind === OVERAGE_REVERSED.name) {
+      const { units, rate } = effect.payload as OverageReversed;
+      return `refund ${units} at ${shifted(rate, -decimals)}`;
     }
     if (effect.kind !== OVERAGE_DUE.name) return [];
     return (effect.payload as OverageDue).lines.map(

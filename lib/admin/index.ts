@@ -1,5 +1,6 @@
 // What the console shares with the seller API and the portal. The console's own workflows are imported by file.
 export { grantCredits, reverseCharge, takeBackCredits } from "./accounts/adjust-credits";
+export { setOverageWithoutCard } from "./accounts/allow-overage";
 export { changeTerms } from "./accounts/change-terms";
 export { closeAccount } from "./accounts/close-account";
 export { setSuspended } from "./accounts/set-suspended";

@@ -1,8 +1,15 @@
-import type { Catalog } from "@/lib/catalog/types";
-import { formatDateTime, formatMoney, formatNumber, formatRate } from "@/lib/kit/format";
+import {
+  autoTopUpState,
+  haltSentences,
+  overageHalt,
+  PAUSE_CAUSES,
+  sentences,
+  whenCreditsRunOut,
+} from "@/lib/billing/spending";
+import { formatDateTime, formatMoney, formatNumber } from "@/lib/kit/format";
 import type { Instant } from "@/lib/kit/time";
 import type { AlertNotice } from "@/lib/ledger/events";
-import type { PauseReason, Standing } from "@/lib/ledger/types";
+import type { AccountView } from "@/lib/ledger/types";
 
 export interface AlertWords {
   title: string;
@@ -13,43 +20,44 @@ export interface AlertWords {
   facts: { label: string; value: string }[];
   /** Where an owner can act on it. */
   page: "usage" | "billing";
+  /** The message says that auto top-up is paused, so an owner is offered the way to resume it. */
+  resumable: boolean;
 }
 
-interface Reader {
-  /** For advice that fits the account's plan and settings. */
-  standing?: Standing;
-  timeZone?: string;
-  /** What is left now, for advice that is read long after the alert was raised. */
-  remaining?: string;
+/** One wording for the portal and the mail. The facts are the alert's, and the advice fits the account as it is now. */
+export function describeAlert(alert: AlertNotice, view: AccountView, timeZone = "UTC"): AlertWords {
+  const state = autoTopUpState(view, alert.pool);
+  const halted = haltSentences(state);
+  const words = wordsOf(alert, view, halted, timeZone);
+  const saysSo = alert.kind === "auto_top_up_paused" || (halted !== null && words.message.includes(halted));
+  return { ...words, resumable: state.status === "paused" && saysSo };
 }
 
-const PAUSE_CAUSES: Record<PauseReason, string> = {
-  declined: "Your card was declined.",
-  authentication_required: "Your bank wants you to confirm payments from this card.",
-  refund: "A payment was refunded.",
-  dispute: "A payment is disputed.",
-  rate_rise: "The price of credits has risen since you agreed to it.",
-  no_card: "There is no saved card.",
-  debt: "An amount that you owe would take the payment past your spending cap.",
-};
-
-/** One wording for the portal and the mail. */
-export function describeAlert(alert: AlertNotice, catalog: Catalog, reader: Reader = {}): AlertWords {
+function wordsOf(
+  alert: AlertNotice,
+  view: AccountView,
+  halted: string | null,
+  timeZone: string,
+): Omit<AlertWords, "resumable"> {
+  const { catalog } = view;
+  const balance = view.balances.get(alert.pool ?? "");
   const pool = (alert.pool && (catalog.pools.get(alert.pool)?.name ?? alert.pool)) ?? "credits";
   const money = (cents: number): string => formatMoney(BigInt(cents), catalog.currency);
   switch (alert.kind) {
     case "threshold": {
-      const { drawn, allowance, remaining, resetsAt } = alert.data;
+      const { drawn, allowance } = alert.data;
       const spent = alert.percent >= 100;
-      const othersLeft = (reader.remaining ?? remaining) !== "0";
-      const sequel = othersLeft ? "Calls now draw on your other credits." : sequelOf(alert.pool, catalog, reader);
+      const othersLeft = balance?.remaining !== 0n;
+      const advice = spent
+        ? "Calls now draw on your other credits."
+        : "Check whether the rest will last at your present pace.";
       return {
         title: `${pool}: ${alert.percent}% of your allowance is used`,
-        message: spent ? sequel : "Check whether the rest will last at your present pace.",
+        message: spent && !othersLeft ? whenCreditsRunOut(view, balance) : sentences(advice, halted),
         tone: spent && !othersLeft ? "danger" : "warn",
         facts: [
           { label: "Allowance used", value: `${formatNumber(drawn)} of ${formatNumber(allowance)}` },
-          ...balanceFacts(remaining, resetsAt, reader),
+          ...balanceFacts(alert.data, view, timeZone),
         ],
         page: "usage",
       };
@@ -57,18 +65,26 @@ export function describeAlert(alert: AlertNotice, catalog: Catalog, reader: Read
     case "calls_refused":
       return {
         title: `${pool}: calls are being refused`,
-        message: "A call needed more credits than were left. Refused calls cost nothing.",
+        message: sentences(
+          "A call needed more credits than were left. Refused calls cost nothing.",
+          balance && overageHalt(balance),
+          halted,
+        ),
         tone: "danger",
         facts: [
           { label: "The call needed", value: formatNumber(alert.data.required) },
-          ...balanceFacts(alert.data.remaining, alert.data.resetsAt, reader),
+          ...balanceFacts(alert.data, view, timeZone),
         ],
         page: "usage",
       };
     case "top_up_bought":
       return {
         title: `${pool}: ${formatNumber(alert.data.credits)} bought for ${money(alert.data.cents)}`,
-        message: `${alert.data.automatic ? "Auto top-up bought them with your saved card. " : ""}They are ready to use.`,
+        message: sentences(
+          alert.data.automatic && "Auto top-up bought them with your saved card.",
+          "They are ready to use.",
+          halted,
+        ),
         tone: "ok",
         facts: [],
         page: "billing",
@@ -76,7 +92,7 @@ export function describeAlert(alert: AlertNotice, catalog: Catalog, reader: Read
     case "top_up_failed":
       return {
         title: `${pool}: a top-up of ${formatNumber(alert.data.credits)} for ${money(alert.data.cents)} failed`,
-        message: `${alert.data.message} No credits were added.`,
+        message: sentences(alert.data.message, "No credits were added.", halted),
         tone: "danger",
         facts: [],
         page: "billing",
@@ -89,44 +105,28 @@ export function describeAlert(alert: AlertNotice, catalog: Catalog, reader: Read
         facts: [{ label: "Spent", value: `${money(alert.data.spentCents)} of ${money(alert.data.capCents)}` }],
         page: "billing",
       };
-    case "auto_top_up_paused":
+    case "auto_top_up_paused": {
+      const state = autoTopUpState(view);
       return {
         title: "Auto top-up is paused",
-        message: `${PAUSE_CAUSES[alert.data.reason]} It buys nothing until an owner turns it on again.`,
+        message: "why" in state ? `${state.why} ${state.cure}` : PAUSE_CAUSES[alert.data.reason],
         tone: "warn",
         facts: [],
         page: "billing",
       };
+    }
     case "billing_problem":
       return { title: alert.data.title, message: alert.data.message, tone: "danger", facts: [], page: "billing" };
   }
 }
 
-/** What becomes of calls once nothing is left. */
-function sequelOf(pool: string, catalog: Catalog, { standing }: Reader): string {
-  if (!catalog.enforce) return "Your calls are still served.";
-  const terms = standing?.terms;
-  const automatic = standing?.controls.autoTopUp;
-  if (automatic?.paused === null && automatic.pools.some((one) => one.pool === pool) && terms?.topUpRate.has(pool)) {
-    return "Auto top-up buys more as calls need them, up to your spending cap.";
-  }
-  const overage = terms?.overage.get(pool);
-  const own = standing?.controls.overageCeilings.find((ceiling) => ceiling.pool === pool);
-  if (overage && standing?.controls.overageBlocked) return "Overage is stopped until its invoice is paid.";
-  if (overage && own?.units !== 0) {
-    return `Further calls are billed as overage at ${formatRate(overage.rate, catalog.currency)} a credit, up to your ceiling.`;
-  }
-  const wait = terms?.cycle === "rolling-30d" ? "wait for credits to come back" : "wait for the reset";
-  return `To make more calls, ${terms?.topUpRate.has(pool) ? "top up, " : ""}move to a larger plan or ${wait}.`;
-}
-
 function balanceFacts(
-  remaining: string,
-  resetsAt: Instant | null,
-  { standing, timeZone }: Reader,
+  { remaining, resetsAt }: { remaining: string; resetsAt: Instant | null },
+  { standing }: AccountView,
+  timeZone: string,
 ): AlertWords["facts"] {
   const left = { label: "Credits left", value: formatNumber(remaining) };
   if (resetsAt === null) return [left];
-  const label = standing?.terms.cycle === "rolling-30d" ? "Credits start to come back" : "Allowance resets";
-  return [left, { label, value: formatDateTime(resetsAt, timeZone ?? "UTC", { zone: true }) }];
+  const label = standing.terms.cycle === "rolling-30d" ? "Credits start to come back" : "Allowance resets";
+  return [left, { label, value: formatDateTime(resetsAt, timeZone, { zone: true }) }];
 }

@@ -23,8 +23,8 @@ export async function mailAlerts(
   runtime: Runtime,
   { accountId, alertIds }: { accountId: string; alertIds: string[] },
 ): Promise<void> {
-  const { catalog, standing } = await runtime.ledger.read(accountId);
-  if (standing.closedAt !== null) return;
+  const view = await runtime.ledger.read(accountId);
+  if (view.standing.closedAt !== null) return;
   await runtime.prisma.$transaction(async (tx) => {
     const claimed = await tx.alert.updateMany({
       where: { accountId, id: { in: alertIds }, mailedAt: null },
@@ -37,7 +37,7 @@ export async function mailAlerts(
     for (const reader of await listReaders(tx, accountId)) {
       const [first, ...others] = alerts
         .map((alert) => ({
-          ...describeAlert(alert, catalog, { standing, timeZone: reader.timeZone }),
+          ...describeAlert(alert, view, reader.timeZone),
           pool: alert.pool,
         }))
         .sort((a, b) => URGENCY[a.tone] - URGENCY[b.tone]);
@@ -80,9 +80,10 @@ function alertMail(
       words.message,
       ...(inTable(words) ? [] : words.facts.map((f) => `${f.label}: ${f.value}.`)),
     ].join(" ");
+  const resumable = [first, ...others].some((words) => words.resumable);
   const action =
-    first.page === "billing" && role === "owner"
-      ? { label: "Open billing", url: `${account.url}?page=billing` }
+    (first.page === "billing" || resumable) && role === "owner"
+      ? { label: resumable ? "Resume auto top-up" : "Open billing", url: `${account.url}?page=billing` }
       : { label: "See your usage", url: account.url };
   return {
     to: [email],

@@ -14,20 +14,33 @@ const PROBLEM_DAYS = 14;
 /** The newest alert on each matter, unless it was dismissed or no longer holds. */
 export async function listOpenAlerts(kit: Kit, view: AccountView): Promise<Alert[]> {
   const { items } = await listAlerts(kit, view.id, { limit: LOOKED_AT });
+  const unpaid = await unpaidAmong(kit, items);
   // Usage that falls from 100% to 90% is still past the threshold below.
   return items
-    .filter((alert) => alert.kind !== "threshold" || stillHolds(alert, view))
+    .filter((alert) => alert.kind !== "threshold" || stillHolds(alert, view, unpaid))
     .filter((alert, index, rest) => rest.findIndex((other) => matterOf(other) === matterOf(alert)) === index)
-    .filter((alert) => alert.dismissedAt === null && stillHolds(alert, view));
+    .filter((alert) => alert.dismissedAt === null && stillHolds(alert, view, unpaid));
+}
+
+/** Of the payments that the alerts name, those that still await the customer. */
+async function unpaidAmong({ prisma }: Kit, alerts: readonly Alert[]): Promise<Set<string>> {
+  const named = alerts.flatMap((alert) => (alert.kind === "billing_problem" && alert.data.payment) || []);
+  if (named.length === 0) return new Set();
+  const open = await prisma.payment.findMany({ where: { id: { in: named }, status: "open" }, select: { id: true } });
+  return new Set(open.map(({ id }) => id));
 }
 
 function matterOf(alert: Alert): string {
-  if (alert.kind === "billing_problem") return alert.data.title;
+  if (alert.kind === "billing_problem") return alert.data.payment ?? alert.data.title;
   // A top-up that went through settles one that failed.
   return `${alert.kind === "top_up_bought" ? "top_up_failed" : alert.kind} ${alert.pool}`;
 }
 
-function stillHolds(alert: Alert, { balances, standing, now, window }: AccountView): boolean {
+function stillHolds(
+  alert: Alert,
+  { balances, standing, now, window }: AccountView,
+  unpaid: ReadonlySet<string>,
+): boolean {
   const balance = alert.pool ? balances.get(alert.pool) : undefined;
   const { autoTopUp } = standing.controls;
   switch (alert.kind) {
@@ -43,10 +56,10 @@ function stillHolds(alert: Alert, { balances, standing, now, window }: AccountVi
     case "spending_cap_reached":
       return alert.createdAt >= window.from && autoTopUp !== null && autoTopUp.capCents <= alert.data.capCents;
     case "auto_top_up_paused":
-      return Boolean(autoTopUp?.paused);
     case "top_up_failed":
+      return Boolean(autoTopUp?.paused);
     case "billing_problem":
-      return now - alert.createdAt < PROBLEM_DAYS * DAY_MS;
+      return alert.data.payment ? unpaid.has(alert.data.payment) : now - alert.createdAt < PROBLEM_DAYS * DAY_MS;
   }
 }
 

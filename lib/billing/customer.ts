@@ -61,6 +61,9 @@ export async function syncCard(
     await session.runtime.prisma.payment.updateMany({ where, data: { attemptedAt: null } });
   }
   await session.note(columns);
+  const hasCard = columns.cardId !== null;
+  if (hasCard !== ((await session.view()).standing.controls.hasCard ?? false))
+    await session.commit((account) => account.apply({ type: "configure", hasCard }));
 }
 
 export function cardColumns(method: Stripe.PaymentMethod | string | null): CardColumns {

@@ -3,7 +3,7 @@ import type { Units } from "@/lib/kit/amounts";
 import type { FareboxError } from "@/lib/kit/errors";
 import type { Instant } from "@/lib/kit/time";
 import type { AlertNotice } from "./events";
-import type { AccountView, Balance, Controls, Entry, Grant, HeaderDigests, Hold, PauseReason } from "./types";
+import type { AccountView, Balance, Controls, Entry, Grant, HeaderDigests, Hold, PauseReason, Returned } from "./types";
 
 /** What the ledger must know to let a call in. */
 export interface Call {
@@ -104,10 +104,15 @@ export interface LockedCommands {
    * lowered again. What is already spent or held is recorded as unpaid.
    */
   adjust_grant: { input: { grantId: string; takenBack: Units; frozen: boolean; reason: string }; result: Grant };
-  /** A charge that is already reversed gives its first reversal. */
-  reverse: { input: { entryId: string; reason?: string }; result: { entry: Entry; repeated: boolean } };
+  /** A charge that is already reversed gives its first reversal. `regrant` gives what cannot go back as a gift. */
+  reverse: {
+    input: { entryId: string; reason?: string; regrant?: boolean };
+    result: { entry: Entry; repeated: boolean };
+  };
   /** Ends all the debts in a pool. Refused where there are none. */
   forgive: { input: { pool: string; reason: string }; result: Entry };
+  /** What `reverse` would give back now. It changes nothing. */
+  weigh_reversal: { input: { entryId: string }; result: Returned };
   /** Usage from before the account moved in. It raises no alert. */
   open_usage: { input: { pool: string; units: Units }; result: Entry };
   /**
@@ -125,11 +130,18 @@ export interface LockedCommands {
   /** Ends all keys and calls, drops what was scheduled, and hands over overage for invoicing. */
   close: { input: object; result: null };
   configure: {
-    input: Partial<Pick<Controls, "thresholds" | "autoTopUp" | "overageCeilings" | "overageBlocked">>;
+    input: Partial<
+      Pick<
+        Controls,
+        "thresholds" | "autoTopUp" | "overageCeilings" | "overageBlocked" | "hasCard" | "overageWithoutCard"
+      >
+    >;
     result: null;
   };
   /** Ends a pending automatic top-up. One that was not paid no longer counts against the cap; `cents` counts if it is more than was asked. */
   settle_top_up: { input: { id: string; paid: boolean; cents?: number }; result: null };
+  /** Marks a pending automatic top-up as one that takes days, so that calls stop waiting for it. */
+  delay_top_up: { input: { id: string }; result: null };
   /** Gives whether auto top-up was running. It raises no alert: the caller knows more of the cause. */
   pause_top_ups: { input: { reason: PauseReason }; result: boolean };
   alert: { input: { alert: AlertNotice }; result: null };

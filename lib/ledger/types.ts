@@ -3,6 +3,7 @@ import type { Units } from "@/lib/kit/amounts";
 import type { ErrorCode } from "@/lib/kit/errors";
 import type { Instant } from "@/lib/kit/time";
 import type { Cost } from "./commands";
+import type { OverageLine } from "./events";
 
 // Amounts typed `number` here are whole and at most 2^53 − 1, so that they can be stored as JSON. They become bigint
 // before any arithmetic.
@@ -63,6 +64,9 @@ export interface Controls {
   overageCeilings: readonly { pool: string; units: number }[];
   /** While an overage invoice is unpaid. */
   overageBlocked: boolean;
+  /** With payments on, overage needs one of these two, or negotiated overage terms. */
+  hasCard?: boolean;
+  overageWithoutCard?: boolean;
   /** Its owner's address has had the sign-up plan's allowance, so here that plan has none. */
   noFreeAllowance?: boolean;
 }
@@ -84,6 +88,8 @@ export interface TopUpAttempt {
   cents: number;
   at: Instant;
   pending: boolean;
+  /** The payment will take days, so no call waits for it. */
+  slow?: true;
 }
 
 /** What changes with each call. A draw counts in the totals if it is of this `era` and lies from `from` up to `to`. */
@@ -295,6 +301,22 @@ export interface EntryDetail extends Partial<Breakdown> {
   /** What the call would have been refused for, had the catalog been enforced. */
   waived?: ErrorCode;
   reason?: string;
+  /** On a reversal. That of a charge includes the payments of its debt, whose own reversals then have only zeros. */
+  returned?: Returned;
+}
+
+/** What becomes of a reversed charge's credits, in units. */
+export interface Returned {
+  /** Back in the allowance or in grants. */
+  credits: number;
+  /** Drawn from a cycle or a grant that has ended, so that they cannot go back. */
+  ended: number;
+  /** Of the ended ones, those that were given again as a gift. */
+  regranted: number;
+  /** Overage that will not be invoiced. */
+  overageDropped: number;
+  /** Overage that had been handed over for invoicing, whose money is owed back. */
+  overageRefunded: number;
 }
 
 /** The limit that a call's real price passed. `left` is what that limit allowed. */
@@ -324,8 +346,19 @@ export interface Balance {
   windowStart: Instant;
   /** On a rolling plan, when credits next come back. */
   resetsAt: Instant | null;
-  /** `max` is the lower of the seller's ceiling and the customer's. */
-  overage: { used: Units; max: Units; rate: string; blocked: boolean } | null;
+  overage: Overage | null;
+}
+
+export interface Overage {
+  used: Units;
+  /** The lower of the seller's ceiling and the customer's. */
+  max: Units;
+  rate: string;
+  /** No more can be drawn for now, whatever the ceiling leaves. */
+  blocked: boolean;
+  /** Overage is blocked for want of a saved card. */
+  needsCard: boolean;
+  unbilled: PoolMeter["unbilled"];
 }
 
 /** An account as it stands now. */
@@ -339,6 +372,11 @@ export interface AccountView {
   cycle: { start: Instant; end: Instant };
   /** Draws count if they are of this era and not before `from`. */
   window: { era: number; from: Instant };
+  paymentsOn: boolean;
+  /** The live grants, in the order in which they are drawn on. */
+  grants: readonly Grant[];
+  /** All overage that has not been handed over for invoicing, also in a pool where the plan now has none. */
+  unbilled: readonly OverageLine[];
   /** Every pool of the catalog, in its order. */
   balances: ReadonlyMap<string, Balance>;
   /** Per key and pool: what the window spent, and the last use. */

@@ -62,7 +62,8 @@ async function watch({ ledger }: Runtime, accountId: string, waiting: Waiting): 
     for (const [goOn, topUpId] of asked) {
       // An attempt that was not paid leaves the list.
       const attempt = view?.standing.controls.topUps.find(({ id }) => id === topUpId);
-      if (!attempt?.pending) goOn(attempt ? "paid" : view ? "failed" : "pending");
+      if (attempt?.pending && attempt.slow) goOn("pending");
+      else if (!attempt?.pending) goOn(attempt ? "paid" : view ? "failed" : "pending");
     }
   }
   waiting.delete(accountId);

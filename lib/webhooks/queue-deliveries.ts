@@ -45,8 +45,7 @@ async function alertOf({ prisma, ledger }: Runtime, event: SellerEvent): Promise
   if (event.type !== "alert.raised") return {};
   const [alert] = await findAlerts(prisma, event.accountId, [String(event.data.alert_id)]);
   if (!alert) return {};
-  const { catalog, standing } = await ledger.read(event.accountId);
-  const { title, message } = describeAlert(alert, catalog, { standing });
+  const { title, message } = describeAlert(alert, await ledger.read(event.accountId));
   const percent = alert.kind === "threshold" ? alert.percent : null;
   return { kind: alert.kind, pool: alert.pool ?? null, percent, title, message };
 }

@@ -12,6 +12,7 @@ import {
   closeAccount,
   grantCredits,
   reverseCharge,
+  setOverageWithoutCard,
   setSuspended,
   takeBackCredits,
 } from "@/lib/admin";
@@ -88,9 +89,12 @@ export const takeBackAction = adminAction(adjustment, (form, admin) =>
   ),
 );
 
-export const reverseAction = adminAction(account.extend({ entryId: text, reason: text }), async (form, admin) => {
-  await locked(admin, form.accountId, (held, actor) => reverseCharge(held, actor, form));
-});
+export const reverseAction = adminAction(
+  account.extend({ entryId: text, reason: text, regrant: z.stringbool().optional() }),
+  async (form, admin) => {
+    await locked(admin, form.accountId, (held, actor) => reverseCharge(held, actor, form));
+  },
+);
 
 export const refundAction = adminAction(
   account.extend({ paymentId: text, amount: text, reason: text, requestId }),
@@ -102,6 +106,10 @@ export const suspendAction = adminAction(
   account.extend({ suspended: z.stringbool(), reason: text.optional() }),
   (form, admin) =>
     locked(admin, form.accountId, (held, actor) => setSuspended(held, actor, form.suspended, form.reason)),
+);
+
+export const allowOverageAction = adminAction(account.extend({ allowed: z.stringbool() }), (form, admin) =>
+  locked(admin, form.accountId, (held, actor) => setOverageWithoutCard(held, actor, form.allowed)),
 );
 
 export const closeAccountAction = adminAction(account.extend({ name: text.trim() }), ({ accountId, name }, admin) =>

@@ -18,12 +18,12 @@ import { type Billing, listPayments, type PaymentView } from "@/lib/billing";
 import { unitsToText } from "@/lib/kit/amounts";
 import { newId } from "@/lib/kit/ids";
 import { currencyDecimals } from "@/lib/kit/money";
-import type { AccountView, PauseReason } from "@/lib/ledger/types";
 import { listMembers } from "@/lib/members";
 import { Muted, Note, planName, TextLink } from "../cells";
 import type { UrlFilters } from "../url-filters";
 import { ChangePlanDialog } from "./account-dialogs";
 import type { AccountPage } from "./account-page";
+import { AutoTopUpLine, OverageLine } from "./spending-lines";
 
 const SHOWN = 5;
 
@@ -128,33 +128,15 @@ export async function DetailsCard({ page: { runtime, account, user }, billing }:
           },
           customerId !== null && { label: "At Stripe", value: <Code>{customerId}</Code> },
           card && { label: "Card", value: <span className="capitalize">{`${card.brand} ${card.last4 ?? ""}`}</span> },
-          billing.paymentsOn && { label: "Auto top-up", value: <AutoTopUpState view={billing.account} /> },
+          billing.paymentsOn && { label: "Auto top-up", value: <AutoTopUpLine view={billing.account} /> },
+          billing.paymentsOn &&
+            billing.account.standing.terms.overage.size > 0 && {
+              label: "Overage",
+              value: <OverageLine view={billing.account} />,
+            },
         ]}
       />
     </Card>
-  );
-}
-
-const PAUSES: Record<PauseReason, string> = {
-  declined: "The card was declined",
-  authentication_required: "The card needs authentication",
-  refund: "A payment was refunded",
-  dispute: "A payment is disputed",
-  rate_rise: "The top-up rate rose",
-  debt: "An amount owed would take the next payment past the cap",
-  no_card: "There is no saved card",
-};
-
-function AutoTopUpState({ view }: { view: AccountView }): ReactNode {
-  const { autoTopUp } = view.standing.controls;
-  if (!autoTopUp) return <Muted>Off</Muted>;
-  const money = (cents: number | bigint): string => formatMoney(BigInt(cents), view.catalog.currency, { trim: true });
-  return (
-    <>
-      {autoTopUp.paused ? <Badge tone="warn">Paused</Badge> : <Badge tone="ok">On</Badge>}{" "}
-      {money(view.autoTopUpSpentCents)} of {money(autoTopUp.capCents)} spent
-      <Note>{autoTopUp.paused && `${PAUSES[autoTopUp.paused]}. Only an owner can resume it.`}</Note>
-    </>
   );
 }
 

@@ -1,33 +1,34 @@
 import type { ReactNode } from "react";
 import { Badge, formatCredits, formatMoney, formatRate, Meter } from "@/components/ui";
-import { costCents } from "@/lib/kit/money";
-import type { Balance } from "@/lib/ledger/types";
+import { openOverageCents } from "@/lib/billing/spending";
+import type { AccountView, Balance, Overage } from "@/lib/ledger/types";
 import { percentOf } from "./words";
 
 /** Nothing where the plan has no overage. */
-export function OverageMeter({
-  balance: { overage, pool },
-  currency,
-}: {
-  balance: Balance;
-  currency: string;
-}): ReactNode {
+export function OverageMeter({ view, balance: { overage, pool } }: { view: AccountView; balance: Balance }): ReactNode {
   if (!overage) return null;
-  const { used, max, rate, blocked } = overage;
+  const { used, max, rate, unbilled } = overage;
+  const { currency } = view.catalog;
   const text = `${formatCredits(used, pool.decimals)} of ${formatCredits(max, pool.decimals)}`;
-  const cost = formatMoney(costCents(used, pool.decimals, rate, currency), currency);
+  const owed = formatMoney(openOverageCents(view, pool.id), currency);
+  const atRate = `${formatRate(rate, currency)} a credit`;
+  const cost = unbilled.some((line) => line.rate !== rate) ? `${owed} so far, now at` : `${owed} so far, at`;
   return (
     <div className="mt-4 space-y-2 border-t pt-4 text-[13px]">
       <p className="flex flex-wrap items-center justify-between gap-x-4 gap-y-1 tabular-nums">
         <span className="font-medium">
-          Overage: {text} {blocked && <Badge tone="danger">Stopped until the invoice is paid</Badge>}
+          Overage: {text} <OverageBadge overage={overage} />
         </span>
         <span className="text-muted">
-          {used > 0n && `${cost} so far, at `}
-          {formatRate(rate, currency)} a credit, invoiced after the cycle
+          {unbilled.length > 0 && cost} {atRate}, invoiced after the cycle
         </span>
       </p>
       <Meter compact label={`Overage of ${pool.name}`} percent={percentOf(used, max)} valueText={text} />
     </div>
   );
+}
+
+export function OverageBadge({ overage: { needsCard, blocked } }: { overage: Overage }): ReactNode {
+  if (needsCard) return <Badge tone="warn">Off until a card is saved</Badge>;
+  return blocked && <Badge tone="danger">Stopped until the invoice is paid</Badge>;
 }

@@ -49,7 +49,7 @@ export const ACTIONS: Partial<Record<Audience, string[]>> = {
   admins: [
     ...from("admin/actions", "refreshOverview"),
     ...from("admin/accounts/actions", "openAccount issueKey changePlan negotiate dropTerms grant takeBack"),
-    ...from("admin/accounts/actions", "reverse refund suspend closeAccount withdrawKey"),
+    ...from("admin/accounts/actions", "reverse refund suspend allowOverage closeAccount withdrawKey"),
     ...from("admin/catalog/actions", "checkSource saveSource discardDraft savePlan removePlan tryRequest"),
     ...from("admin/catalog/actions", "startBacktest publish rollBack moveAccounts"),
     ...from("admin/health/actions", "checkLedger retryJobs retryEvent"),

@@ -110,7 +110,8 @@ export class Books {
   rated: { at: number; pool: PoolId; credits: () => number }[] = [];
   paidFor = new Map<number, { charge: Charge; until: number }>();
   topUps: TopUp[] = [];
-  autoTopUp: { capCents: number; threshold: number | null; rate: string; paused: boolean } | null = null;
+  autoTopUp: { capCents: number; threshold: number | null; rate: string; paused: "declined" | "rate" | null } | null =
+    null;
   overageCeiling = Infinity;
   overageBlocked = false;
   fired = new Set<string>();

@@ -1,14 +1,28 @@
 import type { PoolId } from "../terms";
 import { type Books, type Charge, type Grant, sum } from "./books";
 
-export function reverse(books: Books, charge: Charge): object {
+export function reverse(books: Books, charge: Charge, regrant: boolean): object {
   if (charge.reversed) return { repeated: true };
-  charge.reversed = true;
-  charge.counts = false;
-  charge.owes = 0;
-  for (const payment of charge.payments) reverse(books, payment);
-  for (const { grant, credits } of charge.grants) giveBack(grant, credits, books.now < grant.expiresAt);
-  return { repeated: false };
+  const parts = [...charge.payments, charge];
+  const drawn = parts.flatMap(({ grants }) => grants);
+  const fromGrants = (lasting: boolean): number =>
+    sum([...new Set(drawn.map(({ grant }) => grant))], (grant) => {
+      const credits = sum(drawn, (each) => (each.grant === grant ? each.credits : 0));
+      return books.now < grant.expiresAt === lasting ? Math.max(0, credits - grant.owed) : 0;
+    });
+  const credits = sum(parts, (part) => (part.counts ? part.allowance : 0)) + fromGrants(true);
+  const ended = sum(parts, (part) => (part.counts ? 0 : part.allowance)) + fromGrants(false);
+  const regranted = regrant ? ended : 0;
+  if (regranted > 0 && books.closed) return { refused: "conflict" };
+  if (regranted > 0) books.grant(charge.pool, "gift", regranted, Infinity);
+  for (const part of parts) {
+    Object.assign(part, { reversed: true, counts: false, owes: 0 });
+    if (part.invoiced) books.effects.push(`refund ${part.overage} at ${part.overageRate}`);
+  }
+  for (const each of drawn) giveBack(each.grant, each.credits, books.now < each.grant.expiresAt);
+  const overageDropped = sum(parts, (part) => (part.invoiced ? 0 : part.overage));
+  const overageRefunded = sum(parts, (part) => (part.invoiced ? part.overage : 0));
+  return { credits, ended, regranted, overageDropped, overageRefunded };
 }
 
 export function forgive(books: Books, pool: PoolId): object {

@@ -54,7 +54,8 @@ export function topUpAtThreshold(books: Books, pool: PoolId): void {
 export function pauseIfRateRose(books: Books): void {
   const { autoTopUp } = books;
   const rate = books.sold(books.terms.top_up_rate, "api");
-  if (!autoTopUp || autoTopUp.paused || Number(rate ?? 0) <= Number(autoTopUp.rate)) return;
-  autoTopUp.paused = true;
-  books.effects.push("auto_top_up_paused");
+  if (!autoTopUp || autoTopUp.paused === "declined") return;
+  const risen = Number(rate ?? 0) > Number(autoTopUp.rate);
+  if (risen && !autoTopUp.paused) books.effects.push("auto_top_up_paused");
+  autoTopUp.paused = risen ? "rate" : null;
 }

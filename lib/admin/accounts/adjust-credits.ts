@@ -56,17 +56,19 @@ export async function takeBackCredits(
 export async function reverseCharge(
   account: LockedAccount,
   actor: Actor,
-  input: { entryId: string; reason?: string },
+  input: { entryId: string; reason?: string; regrant?: boolean },
 ): Promise<ResultOf<"reverse">> {
   const reason = input.reason === undefined ? undefined : checkedText("reason", input.reason);
-  const result = await account.apply({ type: "reverse", entryId: input.entryId, reason });
+  const result = await account.apply({ type: "reverse", entryId: input.entryId, reason, regrant: input.regrant });
   if (result.repeated) return result;
   const { pool, id } = result.entry;
   const credits = creditsText(account.catalog, pool, -result.entry.credits);
+  const regranted = creditsText(account.catalog, pool, BigInt(result.entry.detail.returned?.regranted ?? 0));
+  const gift = regranted === "0" ? "" : `, and gave ${formatNumber(regranted)} as a gift`;
   await auditAccount(account, actor, {
     action: "credits.charge_reversed",
-    summary: `Reversed a charge of ${formatNumber(credits)} ${pool} credits${reason ? `: ${reason}` : ""}`,
-    data: { charge_id: input.entryId, entry_id: id, pool, credits },
+    summary: `Reversed a charge of ${formatNumber(credits)} ${pool} credits${gift}${reason ? `: ${reason}` : ""}`,
+    data: { charge_id: input.entryId, entry_id: id, pool, credits, regranted },
   });
   return result;
 }

@@ -34,6 +34,19 @@ export const entry = z
     reason: z.string().nullable(),
     hold: z.string().nullable().describe("The hold that it captured."),
     reverses: z.string().nullable().describe("The charge that it reverses."),
+    returned: z
+      .object({
+        credits: credits.meta({ type: "number", description: "Back in the allowance or in grants." }),
+        ended: credits.meta({
+          type: "number",
+          description: "These cannot go back, since their cycle or grant has ended.",
+        }),
+        regranted: credits.meta({ type: "number", description: "Of the ended ones, those given again as a gift." }),
+        overage_dropped: credits.meta({ type: "number", description: "Overage that will not be invoiced." }),
+        overage_refunded: credits.meta({ type: "number", description: "Invoiced overage whose money is given back." }),
+      })
+      .optional()
+      .describe("On a reversal: what became of the charge's credits."),
     reversed: z.boolean().optional().describe("In lists of requests: whether the charge was reversed since."),
   })
   .meta({ id: "Entry", description: "One line of the ledger. It never changes." });
@@ -48,6 +61,7 @@ export function breakdownOf({ detail }: Entry): Breakdown {
 export function toEntry(catalog: Catalog, stored: Entry & { reversed?: boolean }): EntryAnswer {
   const { detail, accountId, reverses } = stored;
   const decimals = decimalsOf(catalog, stored.pool);
+  const { returned } = detail;
   const isCharge = stored.kind === "charge";
   return {
     id: stored.id,
@@ -76,6 +90,13 @@ export function toEntry(catalog: Catalog, stored: Entry & { reversed?: boolean }
     reason: detail.reason ?? null,
     hold: detail.hold ?? null,
     reverses: reverses && entryId({ accountId, ...reverses }),
+    returned: returned && {
+      credits: toCredits(BigInt(returned.credits), decimals),
+      ended: toCredits(BigInt(returned.ended), decimals),
+      regranted: toCredits(BigInt(returned.regranted), decimals),
+      overage_dropped: toCredits(BigInt(returned.overageDropped), decimals),
+      overage_refunded: toCredits(BigInt(returned.overageRefunded), decimals),
+    },
     reversed: stored.reversed,
   };
 }

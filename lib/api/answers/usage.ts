@@ -23,7 +23,9 @@ export const usage = z
     overage: z
       .object({ used: credits, max: credits, rate: z.string(), blocked: z.boolean() })
       .optional()
-      .describe("Only on a plan with overage. `blocked` is true while an overage invoice is unpaid."),
+      .describe(
+        "Only on a plan with overage. `blocked` is true while an invoice is unpaid, or a saved card is needed.",
+      ),
     rollover: z.object({ max: credits }).optional().describe("Only on a plan with rollover."),
     credit_rate_limits: z
       .object({ second: credits.optional(), minute: credits.optional(), day: credits.optional() })
@@ -49,7 +51,12 @@ export function toUsage(account: AccountView, poolId: string | undefined): z.inf
     pool: pool.id,
     plan: balance.plan,
     overage: overage
-      ? { ...overage, used: toCredits(overage.used, decimals), max: toCredits(overage.max, decimals) }
+      ? {
+          used: toCredits(overage.used, decimals),
+          max: toCredits(overage.max, decimals),
+          rate: overage.rate,
+          blocked: overage.blocked,
+        }
       : undefined,
     rollover: rollover === undefined ? undefined : { max: toCredits(rollover, decimals) },
     credit_rate_limits:

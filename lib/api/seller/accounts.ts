@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { type AccountRecord, findAccount, listAccounts, renameAccount } from "@/lib/accounts";
-import { auditAccount, changeTerms, closeAccount, setSuspended } from "@/lib/admin";
+import { auditAccount, changeTerms, closeAccount, setOverageWithoutCard, setSuspended } from "@/lib/admin";
 import { OVERRIDE_FIELDS } from "@/lib/catalog/overrides";
 import type { AccountView } from "@/lib/ledger/types";
 import { checkedAddress } from "@/lib/members";
@@ -15,6 +15,10 @@ const tag = "Accounts";
 export const overridesField = jsonObject.describe(
   `Replaces whole fields of the plan for this account, written as in the catalog: ${OVERRIDE_FIELDS.map((name) => `\`${name}\``).join(", ")}.`,
 );
+
+export const overageWithoutCardField = z
+  .boolean()
+  .describe("With payments on, lets the account draw overage though it has no saved card.");
 
 const list = sellerRoute({
   name: "listAccounts",
@@ -69,6 +73,7 @@ const update = sellerRoute({
     ),
     overrides: overridesField.nullish(),
     suspended: optional(z.boolean()),
+    overage_without_card: optional(overageWithoutCardField),
     name: optional(text),
     email: text.nullish(),
     external_id: text.nullish(),
@@ -81,6 +86,8 @@ const update = sellerRoute({
       const { plan, overrides, suspended, name, email, external_id: externalId } = body;
       if (plan !== undefined || overrides !== undefined) await changeTerms(locked, caller, { plan, overrides });
       if (suspended !== undefined) await setSuspended(locked, caller, suspended);
+      if (body.overage_without_card !== undefined)
+        await setOverageWithoutCard(locked, caller, body.overage_without_card);
       const fields = (["name", "email", "external_id"] as const).filter((field) => body[field] !== undefined);
       if (fields.length > 0) {
         await renameAccount(locked, { name, email: email && checkedAddress(email), externalId });

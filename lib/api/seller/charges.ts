@@ -54,8 +54,12 @@ const reverse = sellerRoute({
   tag,
   summary: "Reverse a charge",
   description:
-    "Returns the credits to where they came from. A charge is reversed once: asking again gives the same entry.",
-  body: z.strictObject({ reason: optional(text) }),
+    "Returns the credits to where they came from, and `returned` says what became of them. " +
+    "A charge is reversed once: asking again gives the same entry.",
+  body: z.strictObject({
+    reason: optional(text),
+    regrant: optional(z.boolean().describe("Gives the credits whose cycle or grant has ended as a gift.")),
+  }),
   status: 200,
   answer: entry,
   async handle(request) {
@@ -63,7 +67,7 @@ const reverse = sellerRoute({
     const accountId = parseEntryId(id)?.accountId;
     if (!accountId) throw notFound("charge");
     return runtime.ledger.transact(accountId, async (locked) => {
-      const reversal = await reverseCharge(locked, caller, { entryId: id, reason: body.reason });
+      const reversal = await reverseCharge(locked, caller, { entryId: id, ...body });
       return remember(request, locked.tx, toEntry(locked.catalog, reversal.entry));
     });
   },

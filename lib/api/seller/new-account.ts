@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { createAccount } from "@/lib/accounts";
-import { auditAccount } from "@/lib/admin";
+import { auditAccount, setOverageWithoutCard } from "@/lib/admin";
 import { prepareAdoption } from "@/lib/billing";
 import { checkOverrides } from "@/lib/catalog/overrides";
 import { FareboxError, isFareboxError } from "@/lib/kit/errors";
@@ -11,7 +11,7 @@ import { poolOf } from "@/lib/metering/price-order";
 import { account, lockedToAccount } from "../answers/account";
 import { amount, optional, text, time, unitsOf } from "../fields";
 import { type RouteRequest, remember, type Seller, sellerRoute } from "../route";
-import { overridesField } from "./accounts";
+import { overageWithoutCardField, overridesField } from "./accounts";
 import { addGrant, newGrant } from "./grants";
 import { addKey, newKey } from "./keys";
 
@@ -30,6 +30,7 @@ const newAccount = z
     external_id: optional(text.describe("Your own id for the customer. No two accounts share one.")),
     created_at: optional(time.describe("Monthly cycles count from this day. Now unless given.")),
     overrides: optional(overridesField),
+    overage_without_card: optional(overageWithoutCardField),
     members: optional(z.array(member).describe("They join at once, and get no mail.")),
     used: optional(z.record(z.string(), amount).describe("Per pool, the credits used so far in this cycle.")),
     stripe_customer: optional(text),
@@ -97,6 +98,7 @@ async function openAccount<Answer>(
     await auditAccount(locked, caller, { action: "account.created", summary: `Made the account, on the plan ${plan}` });
     await addMembers(tx, locked.id, [...(email ? [{ email, role: "owner" as const }] : []), ...(body.members ?? [])]);
     await adoption?.store(locked);
+    if (body.overage_without_card) await setOverageWithoutCard(locked, caller, true);
     await inField("used", async () => {
       for (const [id, credits] of Object.entries(body.used ?? {})) {
         const pool = poolOf(locked.catalog, id);

@@ -1,7 +1,8 @@
 import { decimalsOf } from "@/lib/catalog/by-id";
 import type { Catalog } from "@/lib/catalog/types";
-import type { Units } from "@/lib/kit/amounts";
+import { maxOf, type Units } from "@/lib/kit/amounts";
 import { costCents } from "@/lib/kit/money";
+import type { AccountView } from "@/lib/ledger/types";
 
 /** What overage costs, on its invoice and on every page. Each line is rounded by itself. */
 export function overageCents(
@@ -12,4 +13,22 @@ export function overageCents(
     (sum, { pool, units, rate }) => sum + costCents(BigInt(units), decimalsOf(catalog, pool), rate, catalog.currency),
     0n,
   );
+}
+
+/** What the overage that has not been invoiced yet comes to, in all pools or in one. */
+export function openOverageCents({ catalog, unbilled }: AccountView, pool?: string): bigint {
+  return overageCents(catalog, pool === undefined ? unbilled : unbilled.filter((line) => line.pool === pool));
+}
+
+/** What the overage that has not been invoiced yet would come to at the ceiling, in all pools or in one. */
+export function mostOverageCents(view: AccountView, poolId?: string): bigint {
+  const lines = view.unbilled.map((line) => ({ ...line, units: BigInt(line.units) }));
+  for (const { pool, overage } of view.balances.values()) {
+    if (!overage) continue;
+    const units = maxOf(0n, overage.max - overage.used);
+    const line = lines.find((each) => each.pool === pool.id && each.rate === overage.rate);
+    if (line) line.units += units;
+    else lines.push({ pool: pool.id, rate: overage.rate, units });
+  }
+  return overageCents(view.catalog, poolId === undefined ? lines : lines.filter(({ pool }) => pool === poolId));
 }

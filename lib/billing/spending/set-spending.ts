@@ -1,11 +1,14 @@
 import { creditsText, decimalsOf } from "@/lib/catalog/by-id";
-import { compareDecimals, MAX_UNITS, parseDecimal, toUnits } from "@/lib/kit/amounts";
+import { MAX_UNITS, toUnits } from "@/lib/kit/amounts";
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
 import { formatMoney, formatNumber } from "@/lib/kit/format";
-import type { AccountView, AutoTopUp } from "@/lib/ledger/types";
+import type { TopUpRule } from "@/lib/ledger/core/top-up-blocks";
+import type { AccountView } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";
 import { quoteTopUp, requireActive } from "../payments/top-up-terms";
 import { stripeSettings } from "../stripe/client";
+import { quoteAutoTopUp } from "./quote-auto-top-up";
+import { spendingFacts } from "./read-spending";
 
 export interface AutoTopUpChoice {
   accountId: string;
@@ -17,9 +20,9 @@ export interface AutoTopUpChoice {
     block: number;
     /** Credits as decimal text. Without it, only a call that does not fit buys. */
     threshold?: string | null;
-    /** The rate as the owner saw it. */
-    shownRate?: string;
   }[];
+  /** The id of the quote that the owner was shown. */
+  quoteId?: string;
 }
 
 /** Turns auto top-up on at today's rates, which is also how an owner resumes it after a pause. */
@@ -34,10 +37,23 @@ export async function setAutoTopUp(runtime: Runtime, choice: AutoTopUpChoice): P
     if (named.size === 0 || named.size < choice.pools.length) {
       throw invalidRequest("pool", "Choose one block size for each kind of credits to top up.");
     }
-    const pools = choice.pools.map((each) => checkedPool(view, each, capCents));
-    if (!(await account.tx.billingAccount.findUnique({ where: { accountId } }))?.cardId) {
+    const rules = choice.pools.map((each) => checkedRule(view, each, capCents));
+    if (!view.standing.controls.hasCard)
       throw new FareboxError("conflict", "Save a card before turning on auto top-up.");
+    if (choice.quoteId !== undefined && choice.quoteId !== quoteAutoTopUp(spendingFacts(view), rules, capCents).id) {
+      throw new FareboxError(
+        "conflict",
+        "The amounts have changed since they were shown, so nothing was saved. Check the new ones, and agree again.",
+      );
     }
+    const pools = rules.map(({ pool, rate, block, threshold }) => {
+      return {
+        pool: pool.id,
+        rate,
+        blockUnits: Number(block),
+        thresholdUnits: threshold === null ? null : Number(threshold),
+      };
+    });
     await account.apply({ type: "configure", autoTopUp: { capCents: Number(capCents), pools, paused: null } });
   });
 }
@@ -70,25 +86,13 @@ export async function setOverageCeiling(
   });
 }
 
-function checkedPool(
-  view: AccountView,
-  choice: AutoTopUpChoice["pools"][number],
-  capCents: bigint,
-): AutoTopUp["pools"][number] {
+function checkedRule(view: AccountView, choice: AutoTopUpChoice["pools"][number], capCents: bigint): TopUpRule {
   const { pool, rate, units, cents } = quoteTopUp(view, choice.pool, choice.block);
-  if (choice.shownRate !== undefined && !sameRate(choice.shownRate, rate)) {
-    throw new FareboxError("conflict", "The price of these credits has changed. Reload the page.");
-  }
   if (capCents < cents) {
     throw invalidRequest("cap", `The cap must cover one block, which is ${formatMoney(cents, view.catalog.currency)}.`);
   }
   const threshold = choice.threshold ? toUnits(choice.threshold, pool.decimals) : undefined;
   if (threshold === null)
     throw invalidRequest(`threshold:${pool.id}`, "The threshold must be a number of credits, 0 or more.");
-  const thresholdUnits = threshold === undefined ? null : Number(threshold);
-  return { pool: pool.id, blockUnits: Number(units), thresholdUnits, rate };
-}
-
-function sameRate(shown: string, rate: string): boolean {
-  return parseDecimal(shown) !== null && compareDecimals(shown, rate) === 0;
+  return { pool, rate, block: units, threshold: threshold ?? null };
 }

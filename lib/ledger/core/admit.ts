@@ -84,6 +84,7 @@ function whatIsOwed({ owed, pool }: Balance): string {
 
 function whyNoOverage({ overage, pool }: Balance): string {
   if (!overage) return "";
+  if (overage.needsCard) return "Overage needs a saved card, which an owner can add on the billing page. ";
   if (overage.blocked) return "Overage is stopped until its invoice is paid. ";
   return `The rest would pass this cycle's overage ceiling of ${unitsToText(overage.max, pool.decimals)}. `;
 }

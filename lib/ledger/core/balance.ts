@@ -38,20 +38,29 @@ export function balanceOf(draft: Draft, pool: Pool): Balance {
     remaining: allowance === null ? null : maxOf(0n, maxOf(0n, allowance - totals.drawn) + grants - totals.held - owed),
     windowStart: cycle === "monthly" ? meter.cycleStart : meter.from,
     resetsAt: cycle === "monthly" ? meter.cycleEnd : totals.firstDrawnAt && comesBackAt(totals.firstDrawnAt),
-    overage: overageOf(standing, totals),
+    overage: overageOf(draft, totals),
   };
 }
 
-function overageOf({ terms, controls, closedAt }: Standing, totals: PoolMeter): Balance["overage"] {
+function overageOf({ standing, context }: Draft, totals: PoolMeter): Balance["overage"] {
+  const { terms, controls, closedAt } = standing;
   const offered = terms.overage.get(totals.id);
   if (!offered) return null;
   const own = controls.overageCeilings.find(({ pool }) => pool === totals.id);
+  const needsCard = context.payments && !controls.hasCard && !mayOweWithoutCard(standing);
   return {
     used: totals.overage,
     max: own ? minOf(offered.max, BigInt(own.units)) : offered.max,
     rate: offered.rate,
-    blocked: controls.overageBlocked || closedAt !== null,
+    blocked: controls.overageBlocked || needsCard || closedAt !== null,
+    needsCard,
+    unbilled: totals.unbilled,
   };
+}
+
+/** An admin who negotiates overage has chosen to give the customer credit. */
+export function mayOweWithoutCard({ controls, overrides }: Standing): boolean {
+  return controls.overageWithoutCard === true || overrides.overage !== undefined;
 }
 
 /** What may still be drawn as overage. */

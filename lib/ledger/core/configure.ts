@@ -12,12 +12,17 @@ export function configure(draft: Draft, input: InputOf<"configure">): null {
   if (input.autoTopUp?.pools.some(({ blockUnits }) => blockUnits <= 0)) {
     throw invalidRequest("block", "A block must be more than 0 credits.");
   }
-  if (input.overageCeilings || input.overageBlocked) keepOverageForHolds(draft);
+  const mayStopOverage = input.overageBlocked || input.hasCard === false || input.overageWithoutCard === false;
+  if (input.overageCeilings || mayStopOverage) keepOverageForHolds(draft);
+  const isNewCap = input.autoTopUp && input.autoTopUp.capCents !== controls.autoTopUp?.capCents;
   draft.setControls({
     thresholds: input.thresholds ? checkedThresholds(input.thresholds) : controls.thresholds,
     autoTopUp: input.autoTopUp === undefined ? controls.autoTopUp : input.autoTopUp,
     overageCeilings: input.overageCeilings ?? controls.overageCeilings,
     overageBlocked: input.overageBlocked ?? controls.overageBlocked,
+    hasCard: input.hasCard ?? controls.hasCard,
+    overageWithoutCard: input.overageWithoutCard ?? controls.overageWithoutCard,
+    capAlertAt: isNewCap ? null : controls.capAlertAt,
   });
   pauseIfRateRose(draft);
   // Whoever adds a threshold below the present usage can see that usage, and needs no mail about it.

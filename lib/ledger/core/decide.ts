@@ -14,8 +14,8 @@ import { adjustGrant, grant, takeBack } from "./grants";
 import { backHold, extendHold, placeHold, release } from "./holds";
 import { changePlan, close, schedule, unschedule } from "./plans";
 import { read } from "./read";
-import { reverse } from "./reverse";
-import { pauseTopUps, settleTopUp } from "./top-ups";
+import { reverse, weighReversal } from "./reverse";
+import { delayTopUp, pauseTopUps, settleTopUp } from "./top-ups";
 
 const RULES: { [Type in CommandType]: (draft: Draft, input: InputOf<Type>) => ResultOf<Type> } = {
   charge,
@@ -29,6 +29,7 @@ const RULES: { [Type in CommandType]: (draft: Draft, input: InputOf<Type>) => Re
   take_back: takeBack,
   adjust_grant: adjustGrant,
   reverse,
+  weigh_reversal: weighReversal,
   forgive,
   open_usage: openUsage,
   change_plan: changePlan,
@@ -41,6 +42,7 @@ const RULES: { [Type in CommandType]: (draft: Draft, input: InputOf<Type>) => Re
   close,
   configure,
   settle_top_up: settleTopUp,
+  delay_top_up: delayTopUp,
   pause_top_ups: pauseTopUps,
   alert(draft, { alert }) {
     raise(draft, alert);

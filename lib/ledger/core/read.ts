@@ -1,8 +1,9 @@
 import type { InputOf } from "../commands";
 import type { AccountView } from "../types";
-import { balanceOf } from "./balance";
+import { balanceOf, isLive } from "./balance";
 import { checkKey, rateLimited } from "./checks";
 import type { Draft } from "./draft";
+import { unbilledLines } from "./overage";
 import { CUSTOMER_API, count, rateExcess } from "./rate-limits";
 import { spentOfCap } from "./top-ups";
 
@@ -22,6 +23,9 @@ export function read(draft: Draft, { key }: InputOf<"read">): AccountView {
     standing,
     cycle: { start: meter.cycleStart, end: meter.cycleEnd },
     window: { era: meter.era, from: meter.from },
+    paymentsOn: context.payments,
+    grants: draft.grants.filter((grant) => isLive(grant, draft.now)),
+    unbilled: unbilledLines(meter),
     balances: new Map([...context.catalog.pools.values()].map((pool) => [pool.id, balanceOf(draft, pool)])),
     keys: meter.keys,
     autoTopUpSpentCents: spentOfCap(draft),

@@ -1,5 +1,5 @@
-import { ceilDiv, compareDecimals, MAX_UNITS, maxOf, minOf, type Units } from "@/lib/kit/amounts";
-import { costCents, MAX_PAYMENT_CENTS } from "@/lib/kit/money";
+import { ceilDiv, compareDecimals, maxOf, type Units } from "@/lib/kit/amounts";
+import { costCents } from "@/lib/kit/money";
 import type { InputOf, Waited } from "../commands";
 import { TOP_UP_REQUESTED } from "../events";
 import type { AutoTopUp, Balance, PauseReason, TopUpAttempt } from "../types";
@@ -7,6 +7,7 @@ import { isDailyAlertDue, raise } from "./alerts";
 import { balanceOf, netCredits } from "./balance";
 import { rollingStart } from "./cycles";
 import type { Draft } from "./draft";
+import { blocksWithin } from "./top-up-blocks";
 
 export interface TopUpState {
   /** Why auto top-up has not made the call fit; null where it is off. */
@@ -46,7 +47,7 @@ export function topUpForCall(draft: Draft, balance: Balance, units: Units, waite
     topUpId: waited === undefined || waited === "paid" ? id : undefined,
   });
   const pending = pendingIn(draft, balance.pool.id);
-  if (pending) return waitFor(pending.id);
+  if (pending) return pending.slow ? { reason: "top_up_pending" } : waitFor(pending.id);
   const offer = offerFor(draft, balance.pool.id);
   if (!offer) return { reason: null };
   if (offer.settings.paused || waited === "failed") return { reason: "top_up_failed" };
@@ -97,22 +98,9 @@ export function topUpAtThreshold(draft: Draft, balance: Balance): void {
   else alertCap(draft, offer, balance);
 }
 
-/** Enough blocks to cover the shortfall and end above the threshold, as far as the cap allows. */
 function blocksToBuy(draft: Draft, offer: Offer, { pool }: Balance, shortfall: Units): bigint {
-  const wanted = ceilDiv(shortfall + (offer.threshold === null ? 0n : offer.threshold + 1n), offer.block);
-  const room = minOf(
-    BigInt(offer.settings.capCents) - spentOfCap(draft) - reservedCents(draft, pool.id),
-    MAX_PAYMENT_CENTS,
-  );
-  // The price is rounded once, for the whole payment, so the most that fits is searched for rather than divided out.
-  let [fits, tooMany] = [0n, minOf(wanted, MAX_UNITS / offer.block) + 1n];
-  while (tooMany - fits > 1n) {
-    const blocks = (fits + tooMany) / 2n;
-    if (costCents(blocks * offer.block, pool.decimals, offer.rate, draft.context.catalog.currency) <= room)
-      fits = blocks;
-    else tooMany = blocks;
-  }
-  return fits;
+  const room = BigInt(offer.settings.capCents) - spentOfCap(draft) - reservedCents(draft, pool.id);
+  return blocksWithin({ ...offer, pool }, shortfall, room, draft.context.catalog.currency);
 }
 
 function countingAttempts(draft: Draft): TopUpAttempt[] {
@@ -153,19 +141,28 @@ export function settleTopUp(draft: Draft, { id, paid, cents = 0 }: InputOf<"sett
   return null;
 }
 
+export function delayTopUp(draft: Draft, { id }: InputOf<"delay_top_up">): null {
+  const { topUps } = draft.standing.controls;
+  draft.setControls({
+    topUps: topUps.map((each) => (each.id === id && each.pending ? { ...each, slow: true } : each)),
+  });
+  return null;
+}
+
+/** A pause for a risen rate can end by itself, so a cause that needs an owner replaces that pause. */
 export function pauseTopUps(draft: Draft, { reason }: { reason: PauseReason }): boolean {
   const { autoTopUp } = draft.standing.controls;
-  if (!autoTopUp || autoTopUp.paused) return false;
+  if (!autoTopUp || autoTopUp.paused === reason || (autoTopUp.paused && autoTopUp.paused !== "rate_rise")) return false;
   draft.setControls({ autoTopUp: { ...autoTopUp, paused: reason } });
   return true;
 }
 
-/** The owner agreed to a rate, and must agree again to a higher one. */
+/** The owner agreed to a rate, so auto top-up is paused for as long as the plan's rate is above that one. */
 export function pauseIfRateRose(draft: Draft): void {
   const { controls, terms } = draft.standing;
-  const risen = controls.autoTopUp?.pools.find(
-    ({ pool, rate }) => compareDecimals(terms.topUpRate.get(pool) ?? rate, rate) > 0,
-  );
+  const { autoTopUp } = controls;
+  const risen = autoTopUp?.pools.find(({ pool, rate }) => compareDecimals(terms.topUpRate.get(pool) ?? rate, rate) > 0);
+  if (!risen && autoTopUp?.paused === "rate_rise") draft.setControls({ autoTopUp: { ...autoTopUp, paused: null } });
   if (risen && pauseTopUps(draft, { reason: "rate_rise" })) {
     raise(draft, { kind: "auto_top_up_paused", pool: risen.pool, data: { reason: "rate_rise" } });
   }

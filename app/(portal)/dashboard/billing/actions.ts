@@ -1,5 +1,6 @@
 "use server";
 
+import { refresh } from "next/cache";
 import { redirect } from "next/navigation";
 import { z } from "zod";
 import { typedCents, typedNumber } from "@/components/billing/typed-amounts";
@@ -15,7 +16,7 @@ import {
   setOverageCeiling,
   turnOffAutoTopUp,
 } from "@/lib/billing";
-import { invalidRequest } from "@/lib/kit/errors";
+import { invalidRequest, isFareboxError } from "@/lib/kit/errors";
 
 const nothing = z.object({});
 const cents = z
@@ -26,6 +27,12 @@ const count = z
   .string()
   .regex(/^\d{1,15}$/, "Give a whole number.")
   .transform(Number);
+
+/** A quote that no longer holds is refused, and the page is drawn again so that the open dialog shows the new one. */
+function showAfresh(error: unknown): never {
+  if (isFareboxError(error, "conflict")) refresh();
+  throw error;
+}
 
 export const changePlanAction = memberAction(
   "owner",
@@ -64,10 +71,10 @@ export const buyCreditsAction = memberAction(
   async (purchase, { runtime, accountId }) => redirect((await buyCredits(runtime, { ...purchase, accountId })).url),
 );
 
-/** Each pool has its own fields: `block:POOL`, `threshold:POOL` and `rate:POOL`. */
+/** Each pool has its own fields: `block:POOL` and `threshold:POOL`. */
 export const setAutoTopUpAction = memberAction(
   "owner",
-  z.object({ cap: z.string() }).catchall(z.string()),
+  z.object({ cap: z.string(), quoteId: z.string() }).catchall(z.string()),
   async (fields, { runtime, accountId }) => {
     const { pools, currency } = runtime.catalogs.current;
     const capCents = typedCents(fields.cap, currency);
@@ -75,10 +82,9 @@ export const setAutoTopUpAction = memberAction(
     const chosen = [...pools.keys()].flatMap((pool) => {
       const [block, threshold] = [fields[`block:${pool}`], fields[`threshold:${pool}`]];
       if (!block) return [];
-      const shownRate = fields[`rate:${pool}`] ?? "";
-      return { pool, block: Number(block), threshold: threshold && typedNumber(threshold), shownRate };
+      return { pool, block: Number(block), threshold: threshold && typedNumber(threshold) };
     });
-    await setAutoTopUp(runtime, { accountId, capCents, pools: chosen });
+    await setAutoTopUp(runtime, { accountId, capCents, pools: chosen, quoteId: fields.quoteId }).catch(showAfresh);
   },
 );
 

@@ -137,7 +137,7 @@ function PoolCredits({ filters: { view, viewer }, balance, grants }: PoolCredits
           <Stat key={kind} label={GRANT_KINDS[kind]} value={credits(unspent(kind))} />
         ))}
       </StatGroup>
-      <OverageMeter balance={balance} currency={view.catalog.currency} />
+      <OverageMeter view={view} balance={balance} />
     </Card>
   );
 }

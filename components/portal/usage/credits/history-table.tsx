@@ -3,6 +3,7 @@ import type { ReactNode } from "react";
 import { formatCredits, formatDateTime, Table } from "@/components/ui";
 import type { Entry, EntryKind } from "@/lib/ledger/types";
 import type { Filters } from "../read-filters";
+import { returnedNotes } from "../returned-words";
 
 const KINDS: Record<EntryKind, { name: string; sign: bigint }> = {
   grant: { name: "Credits added", sign: 1n },
@@ -40,6 +41,7 @@ export function HistoryTable({ filters: { viewer, view, labels }, entries, empty
               <p className="font-medium">{KINDS[entry.kind].name}</p>
               <p className="wrap-anywhere font-normal text-muted text-xs">
                 {entry.detail.reason}
+                {entry.detail.returned && ` ${returnedNotes(entry.detail.returned, labels.pool(entry.pool).decimals)}`}
                 {entry.kind === "take_back" && entry.unpaid > 0n && ` (${credits(entry, entry.unpaid)} already spent)`}{" "}
                 {entry.kind === "debt_forgiven" &&
                   ` (${credits(entry, BigInt(-(entry.detail.debt ?? 0)))} no longer owed)`}
@@ -59,7 +61,8 @@ export function HistoryTable({ filters: { viewer, view, labels }, entries, empty
           align: "right",
           className: "font-medium",
           cell: (entry) => {
-            const change = entry.credits * KINDS[entry.kind].sign;
+            const { returned } = entry.detail;
+            const change = returned ? BigInt(returned.credits) : entry.credits * KINDS[entry.kind].sign;
             return change > 0n ? <span className="text-ok">+{credits(entry, change)}</span> : credits(entry, change);
           },
         },

@@ -13,7 +13,7 @@ import {
 } from "@/components/ui";
 import { type Alert, type AlertWords, describeAlert, mayDismiss } from "@/lib/alerts";
 import type { FormAction } from "@/lib/auth";
-import { unitsToText } from "@/lib/kit/amounts";
+import { autoTopUpState, haltTitle } from "@/lib/billing/spending";
 import type { ListPage } from "@/lib/usage/entry-cursor";
 import type { Filters } from "../read-filters";
 import { withParams } from "../viewer";
@@ -21,18 +21,39 @@ import { withParams } from "../viewer";
 const DOTS: Record<AlertWords["tone"], string> = { ok: "bg-ok", warn: "bg-warn-fill", danger: "bg-danger" };
 
 function wordsOf(alert: Alert, { view, viewer }: Filters): AlertWords {
-  const balance = view.balances.get(alert.pool ?? "");
-  const remaining = balance && unitsToText(balance.remaining ?? 0n, balance.pool.decimals);
-  return describeAlert(alert, view.catalog, { standing: view.standing, timeZone: viewer.timeZone, remaining });
+  return describeAlert(alert, view, viewer.timeZone);
 }
 
 interface OpenAlertProps {
   filters: Filters;
-  alert: Alert;
   dismiss?: FormAction<undefined>;
 }
 
-export function OpenAlert({ filters, alert, dismiss }: OpenAlertProps): ReactNode {
+/** A pause of auto top-up shows for as long as it lasts, even once its alert has been dismissed. */
+export function OpenAlerts({ alerts, ...props }: OpenAlertProps & { alerts: readonly Alert[] }): ReactNode {
+  const { view, viewer } = props.filters;
+  const state = autoTopUpState(view);
+  const shown = alerts.filter(({ kind }) => kind !== "auto_top_up_paused");
+  const resume = viewer.role === "owner" && (
+    <ButtonLink size="sm" href={`${viewer.base}/billing#auto-top-up`}>
+      Resume auto top-up
+    </ButtonLink>
+  );
+  return (
+    <>
+      {state.status === "paused" && (
+        <Notice tone="warn" title={haltTitle(state.status)} action={resume}>
+          {state.why} {state.cure}
+        </Notice>
+      )}
+      {shown.map((alert) => (
+        <OpenAlert key={alert.id} alert={alert} {...props} />
+      ))}
+    </>
+  );
+}
+
+function OpenAlert({ filters, alert, dismiss }: OpenAlertProps & { alert: Alert }): ReactNode {
   const { title, message, tone, page } = wordsOf(alert, filters);
   const { role, base } = filters.viewer;
   const action = (

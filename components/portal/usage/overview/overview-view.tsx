@@ -13,7 +13,7 @@ import { orNotFound } from "../or-not-found";
 import { Filters, shownBalances } from "../read-filters";
 import { RequestTable } from "../requests/request-table";
 import { type ViewProps, withParams } from "../viewer";
-import { AlertList, OpenAlert } from "./alerts";
+import { AlertList, OpenAlerts } from "./alerts";
 import { AutoRefresh } from "./auto-refresh";
 import { FirstCall } from "./first-call";
 import { OverviewCharts } from "./overview-charts";
@@ -53,9 +53,7 @@ export async function OverviewView({
       <AutoRefresh />
       <FilterProblems filters={filters} />
       <StandingNotice filters={filters} />
-      {open.map((alert) => (
-        <OpenAlert key={alert.id} filters={filters} alert={alert} dismiss={actions?.dismissAlert} />
-      ))}
+      <OpenAlerts filters={filters} alerts={open} dismiss={actions?.dismissAlert} />
       {sample && (
         <FirstCall
           {...sample}

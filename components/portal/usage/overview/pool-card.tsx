@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { Badge, Card, formatCredits, formatDay, formatRelative, formatTime, Meter, type Tone } from "@/components/ui";
+import { autoTopUpState, haltSentences } from "@/lib/billing/spending";
 import type { Units } from "@/lib/kit/amounts";
 import { DAY_MS } from "@/lib/kit/time";
 import { overageRoom } from "@/lib/ledger/core/balance";
@@ -18,7 +19,8 @@ interface PoolCardProps {
 export function PoolCard({ filters, outlook }: PoolCardProps): ReactNode {
   const { balance, pace } = outlook;
   const { pool, allowance, drawn, remaining, grants, used, held, resetsAt } = balance;
-  const { now, catalog } = filters.view;
+  const { now } = filters.view;
+  const topUp = autoTopUpState(filters.view, pool.id);
   const { timeZone } = filters.viewer;
   const credits = (units: Units): string => formatCredits(units, pool.decimals);
   const monthly = balance.cycle === "monthly";
@@ -58,7 +60,8 @@ export function PoolCard({ filters, outlook }: PoolCardProps): ReactNode {
           />
         )}
       </dl>
-      <OverageMeter balance={balance} currency={catalog.currency} />
+      <OverageMeter view={filters.view} balance={balance} />
+      {topUp.status === "stopped" && <p className="mt-4 border-t pt-3 text-[13px]">{haltSentences(topUp)}</p>}
     </Card>
   );
 }

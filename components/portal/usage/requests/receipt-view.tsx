@@ -15,6 +15,7 @@ import {
 import { entryId } from "@/lib/ledger/entry-id";
 import { type Receipt, readReceipt } from "@/lib/usage/read-receipt";
 import { orNotFound } from "../or-not-found";
+import { returnedSentences } from "../returned-words";
 import type { Viewer } from "../viewer";
 import { receiptSentence, sourcesOf, whyFree } from "../words";
 import { PricedValues } from "./priced-values";
@@ -38,7 +39,9 @@ export async function ReceiptView({ viewer, id, actions }: ReceiptViewProps): Pr
     <>
       {reversal && (
         <Notice title={`Reversed on ${time(reversal.at)}`}>
-          This charge no longer counts in your usage. {reversal.detail.reason}
+          This charge no longer counts in your usage.{" "}
+          {reversal.detail.returned && `${returnedSentences(reversal.detail.returned, pool.decimals)} `}
+          {reversal.detail.reason}
         </Notice>
       )}
       <div className="grid items-start gap-5 lg:grid-cols-2">

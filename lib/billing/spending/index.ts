@@ -1,0 +1,10 @@
+export {
+  type AutoTopUpState,
+  autoTopUpState,
+  haltSentences,
+  haltTitle,
+  PAUSE_CAUSES,
+  topUpRules,
+} from "./auto-top-up-state";
+export { mostOverageCents, openOverageCents, overageCents } from "./overage";
+export { overageHalt, sentences, spendingFacts, whenCreditsRunOut } from "./read-spending";

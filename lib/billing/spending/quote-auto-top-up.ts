@@ -1,0 +1,75 @@
+import type { Pool } from "@/lib/catalog/types";
+import { maxOf, type Units } from "@/lib/kit/amounts";
+import { blocksWithin, centsOfBlocks, type TopUpRule } from "@/lib/ledger/core/top-up-blocks";
+
+// The form runs this file in the browser as the owner types, so the file imports nothing of the server.
+
+/** What a quote needs to know of the account. */
+export interface SpendingFacts {
+  currency: string;
+  monthly: boolean;
+  /** What automatic top-ups have taken of the cap. */
+  spentCents: bigint;
+  /** The most that the cycle's overage can still be invoiced for, in all pools. */
+  overageCents: bigint;
+  pools: readonly {
+    pool: Pool;
+    /** The balance before it is raised to 0. Null is unlimited. */
+    net: Units | null;
+    overageRoom: Units;
+    /** An automatic top-up is being paid. */
+    pending: boolean;
+  }[];
+}
+
+export interface AutoTopUpQuote {
+  /** A confirmation carries the id, which changes whenever a rate or an amount does. */
+  id: string;
+  capCents: bigint;
+  rules: (TopUpRule & {
+    blockCents: bigint;
+    /** Which pays first for what passes the balance, where the pool has overage to draw on too. */
+    first: "overage" | "top_up" | null;
+    /** What the next call sets off, where the balance is that low already. */
+    purchase: { units: Units; cents: bigint } | null;
+  })[];
+  overageCents: bigint;
+  /** The cap and the overage together. */
+  mostCents: bigint;
+}
+
+/** What agreeing to these rules would mean, by the ledger's own arithmetic. */
+export function quoteAutoTopUp(facts: SpendingFacts, chosen: readonly TopUpRule[], capCents: bigint): AutoTopUpQuote {
+  const { currency, spentCents, overageCents } = facts;
+  let room = capCents - spentCents;
+  const rules = chosen.map((rule): AutoTopUpQuote["rules"][number] => {
+    const own = facts.pools.find(({ pool }) => pool.id === rule.pool.id);
+    const blocks = own ? blocksAtNextCall(own, rule, room, currency) : 0n;
+    const cents = centsOfBlocks(rule, blocks, currency);
+    room -= cents;
+    return {
+      ...rule,
+      blockCents: centsOfBlocks(rule, 1n, currency),
+      first: !own?.overageRoom ? null : rule.threshold === null ? "overage" : "top_up",
+      purchase: blocks > 0n ? { units: blocks * rule.block, cents } : null,
+    };
+  });
+  const mostCents = maxOf(capCents, spentCents) + overageCents;
+  const id = [...rules.flatMap(({ pool, rate, purchase }) => [pool.id, rate, purchase?.cents ?? 0n]), mostCents].join();
+  return { id, capCents, rules, overageCents, mostCents };
+}
+
+/** The next call is taken to be the smallest, since a call's own size is the caller's choice. */
+function blocksAtNextCall(
+  { net, overageRoom, pending }: SpendingFacts["pools"][number],
+  rule: TopUpRule,
+  roomCents: bigint,
+  currency: string,
+): bigint {
+  if (net === null || pending) return 0n;
+  const fits = net + overageRoom > 0n;
+  const after = fits && net <= 0n ? net : net - 1n;
+  if (fits && (rule.threshold === null || after > rule.threshold)) return 0n;
+  const blocks = blocksWithin(rule, -after, roomCents, currency);
+  return fits || blocks * rule.block >= -after ? blocks : 0n;
+}
