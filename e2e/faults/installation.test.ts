@@ -3,6 +3,8 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, it, onTestFinished, vi } from "vitest";
+import { adminActor } from "@/lib/admin";
+import { createServiceKey, revokeServiceKey } from "@/lib/admin/service-keys";
 import { findCatalogFileGap } from "@/lib/installation/catalog-file";
 import { queueMail } from "@/lib/kit/mail";
 import { printedMails } from "@/lib/kit/printed-mails";
@@ -14,6 +16,7 @@ import { readFixtures } from "../stored-data/fixture";
 import { eventually } from "../support/eventually";
 import { expected, send } from "../support/http";
 import { createDatabase, querySql, startCluster } from "../support/postgres";
+import { spawnFarebox } from "../support/spawn-farebox";
 import { startFarebox } from "../support/start-farebox";
 
 const folder = mkdtempSync(join(tmpdir(), "farebox-"));
@@ -204,4 +207,54 @@ it("commits nothing, runs no job and is unhealthy while its clock is over 5 minu
   await worker.drain();
   write.mockRestore();
   expect(printedMails(runtime)).toHaveLength(1);
+});
+
+it("reports a service key as revoked only once no process takes it", async () => {
+  const first = await serving({});
+  const second = await serving({ DATABASE_URL: first.env.DATABASE_URL });
+  const admin = adminActor({ email: "admin@example.com" });
+  const { id, key } = await createServiceKey(first.runtime, admin, "Backend");
+  const status = async () =>
+    (await second.seller("GET", "/accounts", undefined, { authorization: `Bearer ${key}` })).status;
+  expect(await status()).toBe(200);
+  await revokeServiceKey(first.runtime, admin, id);
+  expect(await status()).toBe(401);
+});
+
+it.each([
+  ["an exception", "{ throw new Error('planted') }"],
+  ["a rejection", "Promise.reject(new Error('planted'))"],
+])("logs %s that nothing catches, finishes its calls and exits with 1", async (_kind, fault) => {
+  // The empty listeners stand for Next's, which keep a process alive.
+  const script = `process.on("uncaughtException", () => {}).on("unhandledRejection", () => {}).on("SIGUSR2", () => ${fault})`;
+  const farebox = await spawnFarebox({
+    nodeOptions: ["--import", `data:text/javascript,${encodeURIComponent(script)}`],
+  });
+  onTestFinished(farebox.stop);
+  const customer = await farebox.customer("standard");
+  let exited: Promise<number | null> | undefined;
+  const reply = async (response) => {
+    exited = farebox.kill("SIGUSR2");
+    await eventually(() => farebox.log.includes("finishing the calls in flight"));
+    response.writeHead(200, { "content-type": "application/json" }).end("{}");
+  };
+  expect(await customer.call("GET", "/v1/crime-data", { reply })).toMatchObject({ status: 200, charged: 10 });
+  expect(await exited).toBe(1);
+  expect(farebox.log).toMatch(/"level":"error".*planted/);
+});
+
+it("takes the file and the key limits that 0.1.0's seller set as the seller's", async () => {
+  const DATABASE_URL = await newDatabase();
+  await querySql(DATABASE_URL, readFixtures()[0].dump);
+  await querySql(DATABASE_URL, "UPDATE api_keys SET budget = '70'");
+  await querySql(
+    DATABASE_URL,
+    `INSERT INTO api_keys (id, account_id, name, hash, hint, budget, created_at)
+     SELECT 'key_of_a_member', min(id), 'Own', 'hash', 'hint', '5', now() FROM accounts`,
+  );
+  await started({ DATABASE_URL }, async ({ prisma }) => {
+    expect(await prisma.installation.findFirst()).toMatchObject({ catalogFile: null, catalogFileVersion: 1 });
+    const keys = await prisma.apiKey.findMany({ orderBy: { position: "asc" } });
+    expect([keys[0].sellerBudget, keys.at(-1).sellerBudget]).toEqual(["70", null]);
+  });
 });
