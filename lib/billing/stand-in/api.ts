@@ -4,6 +4,7 @@ import { invoiceRoutes } from "./invoice-routes";
 import { reversalRoutes } from "./reversal-routes";
 import { salesRoutes } from "./sales-routes";
 import { subscriptionRoutes } from "./subscription-routes";
+import { testRoutes } from "./test-routes";
 import { DAY, EarlyRefusal, onClockOf, Refusal, type World } from "./world";
 
 export interface ApiCall {
@@ -19,8 +20,8 @@ export interface ApiAnswer {
 }
 
 const routes = new Map(
-  [accountRoutes, customerRoutes, invoiceRoutes, reversalRoutes, salesRoutes, subscriptionRoutes].flatMap((group) =>
-    Object.entries(group),
+  [accountRoutes, customerRoutes, invoiceRoutes, reversalRoutes, salesRoutes, subscriptionRoutes, testRoutes].flatMap(
+    (group) => Object.entries(group),
   ),
 );
 

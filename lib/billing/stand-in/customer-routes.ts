@@ -2,6 +2,7 @@ import type Stripe from "stripe";
 import { z } from "zod";
 import { changeBalance } from "./balance";
 import { setDefaultCard } from "./checkout";
+import { deleteCustomer } from "./customers";
 import type { BalanceChangeRecord } from "./records";
 import { renderCustomer, renderMethod, type Sparse } from "./render";
 import { expanding, metadata, page, paging, type Route, route, text } from "./route";
@@ -17,10 +18,17 @@ function renderBalanceChange(change: BalanceChangeRecord): Sparse<Stripe.Custome
 
 /** Customers, their balances and their cards. */
 export const customerRoutes: Record<string, Route> = {
-  "POST /v1/customers": route({ name: text.optional(), email: text.optional(), metadata }, (world, params) => {
-    const details = { name: params.name ?? null, email: params.email ?? null, metadata: params.metadata };
-    const customer = add(world.records.customers, { id: newId("cus"), card: null, balance: 0, ...details });
-    return renderCustomer(world, customer);
+  "POST /v1/customers": route(
+    { name: text.optional(), email: text.optional(), metadata, test_clock: text.optional() },
+    (world, { name = null, email = null, metadata, test_clock }) => {
+      const clock = test_clock && find(world.records.clocks, test_clock).id;
+      const customer = { id: newId("cus"), name, email, metadata, clock, card: null, balance: 0 };
+      return renderCustomer(world, add(world.records.customers, customer));
+    },
+  ),
+  "DELETE /v1/customers/:id": route({}, (world, _, id) => {
+    deleteCustomer(world, findCustomer(world, id));
+    return { id, object: "customer", deleted: true };
   }),
   "GET /v1/customers": route(paging, (world, params) => {
     const customers = Object.values(world.records.customers).filter(({ deleted }) => !deleted);

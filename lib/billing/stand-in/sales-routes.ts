@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { expireSession } from "./checkout";
 import { MINIMUM_CHARGE } from "./invoices";
-import { renderPrice, renderProduct, renderSession } from "./render";
+import { renderList, renderPrice, renderProduct, renderSession } from "./render";
 import {
   billingMode,
   enabled,
@@ -96,6 +96,10 @@ export const salesRoutes: Record<string, Route> = {
     }
     return renderProduct(add(world.records.products, product));
   }),
+  "GET /v1/products": route({ active: flag.optional(), ...paging }, (world, params) => {
+    const products = Object.values(world.records.products).filter(({ archived }) => passes(params.active, !archived));
+    return page(products, params, renderProduct);
+  }),
   "GET /v1/products/:id": route({}, (world, _, id) => renderProduct(find(world.records.products, id))),
   "POST /v1/products/:id": route({ name: text.optional(), active: flag.optional(), metadata }, (world, params, id) => {
     const product = find(world.records.products, id);
@@ -153,6 +157,13 @@ export const salesRoutes: Record<string, Route> = {
   "GET /v1/checkout/sessions/:id": route({ expand: expanding("payment_intent", "setup_intent") }, (world, params, id) =>
     renderSession(world, find(world.records.sessions, id), params.expand),
   ),
+  "GET /v1/checkout/sessions/:id/line_items": route({}, (world, _, id) => {
+    const { mode, price, amount, description } = find(world.records.sessions, id);
+    const priced = price ? renderPrice(find(world.records.prices, price)) : null;
+    return renderList(
+      mode === "setup" ? [] : [{ object: "item", description, amount_subtotal: amount, price: priced }],
+    );
+  }),
   "POST /v1/checkout/sessions/:id/expire": route({}, (world, _, id) => {
     const session = find(world.records.sessions, id);
     expireSession(world, session);

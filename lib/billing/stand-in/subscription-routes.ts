@@ -1,11 +1,27 @@
 import { z } from "zod";
-import { itemIdOf, renderSubscription } from "./render";
-import { expanding, flag, metadata, page, paging, passes, type Route, route, text, whole } from "./route";
+import { itemIdOf, PAYMENT_ERRORS, renderSubscription } from "./render";
+import { billingMode, expanding, flag, metadata, page, paging, passes, type Route, route, text, whole } from "./route";
 import { updateSubscription } from "./subscription-changes";
-import { cancelSubscription } from "./subscriptions";
-import { EarlyRefusal, find, findCustomer } from "./world";
+import { cancelSubscription, startSubscription } from "./subscriptions";
+import { EarlyRefusal, find, findCustomer, Refusal } from "./world";
 
 export const subscriptionRoutes: Record<string, Route> = {
+  "POST /v1/subscriptions": route(
+    {
+      ...{ customer: text, default_payment_method: text, metadata, billing_mode: billingMode },
+      items: z.tuple([z.strictObject({ price: text })]),
+      payment_behavior: z.literal("error_if_incomplete"),
+    },
+    (world, { items, metadata, ...params }) => {
+      const customer = findCustomer(world, params.customer).id;
+      const card = find(world.records.cards, params.default_payment_method);
+      if (card.customer !== customer) throw new Refusal(400, "The card is not this customer's.");
+      if (card.kind !== "pays") throw new Refusal(402, PAYMENT_ERRORS.card_declined, { type: "card_error" });
+      const start = { customer, price: find(world.records.prices, items[0].price).id, card: card.id, metadata };
+      const { id } = startSubscription(world, { ...start, taxed: false, billingMode: params.billing_mode?.type });
+      return renderSubscription(world, find(world.records.subscriptions, id));
+    },
+  ),
   "GET /v1/subscriptions": route(
     { customer: text.optional(), status: z.literal("all").optional(), ...paging },
     (world, params) => {
