@@ -31,11 +31,14 @@ it("gives help with 0, and a wrong command line 2", async () => {
   expect(commands.sort()).toEqual([
     "catalog",
     "demo",
+    "export",
     "help",
     "import",
     "migrate",
     "price",
+    "secret",
     "serve",
+    "sign-in-link",
     "stand-in",
     "verify",
   ]);

@@ -1,4 +1,6 @@
+import { tmpdir } from "node:os";
 import { fileURLToPath } from "node:url";
+import { runFarebox } from "../support/run-command";
 import { ADMIN_EMAIL, checkPage, expect, followSignInLink, serveFarebox, signIn, test } from "./support";
 
 const farebox = serveFarebox({
@@ -125,4 +127,16 @@ test("GitHub is offered where it is set up, and is told to come back to FAREBOX_
     redirect_uri: `${farebox.url}/api/auth/callback/github`,
     state: expect.stringMatching(/.{20}/),
   });
+});
+
+test("the link from `farebox sign-in-link` opens the console once", async ({ page, newVisitor }) => {
+  const { stdout: link } = await runFarebox(tmpdir(), ["sign-in-link", ADMIN_EMAIL], farebox.env);
+  await page.goto(link.trim());
+  await page.getByRole("button", { name: "Sign in", exact: true }).click();
+  await page.waitForURL((url) => !url.pathname.startsWith("/sign-in"));
+  await page.goto("/admin/health");
+  await expect(page.getByRole("heading", { name: "Health", exact: true })).toBeVisible();
+  const other = await newVisitor();
+  await other.goto(link.trim());
+  await expect(other.getByRole("heading", { name: "This link no longer works" })).toBeVisible();
 });

@@ -60,6 +60,6 @@ export async function findCatalogFileGap({ settings }: Runtime, db: Tx): Promise
     const message = `FAREBOX_CATALOG names ${file}, which has been edited since ${live}. The next start publishes it, or ${push} now.`;
     return { publishable: source, message };
   }
-  const message = `FAREBOX_CATALOG names ${file}, whose text has never been published. The live catalog is ${live}, and it did not come from that file. ${push}, and \`farebox catalog pull ${file}\` writes the live catalog over it.`;
+  const message = `FAREBOX_CATALOG names ${file}, whose text has never been published. The live catalog is ${live}, so a start does not publish the file over it. ${push}, and \`farebox catalog pull ${file}\` writes the live catalog over it.`;
   return { publishable: null, message };
 }
