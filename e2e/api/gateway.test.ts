@@ -208,7 +208,6 @@ describe("requests as real clients write them", () => {
     ["Java's offer of HTTP/2", "POST", "", '{"size":3}', { connection: "Upgrade", upgrade: "h2c" }, 3],
     ["a form", "POST", "", "size=4&details=1", FORM, 9],
     ["a multipart form", "POST", "", multipart, { "content-type": "multipart/form-data; boundary=b" }, 7],
-    ["no body", "POST", "", undefined, {}, 1],
   ])("prices %s", async (_, method, query, body, headers, charged) => {
     const answer = await customer.call(method, `/v1/report${query}`, { body, headers });
     expect([answer.status, answer.charged, lastSeen().body.toString()]).toEqual([200, charged, body ?? ""]);
@@ -341,7 +340,7 @@ describe("answers", () => {
     const receipt = `"metadata":{"credits":{"charged":0.25,"remaining":0.75,"pool":"fine","breakdown":${breakdown}}}`;
     expect(answer.text).toBe(body.replace(" }", `,${receipt} }`));
     expect(answer.headers).toMatchObject({
-      etag: 'W/"v1"',
+      etag: '"v1"',
       "x-credits-request": "0.25",
       "x-credits-remaining": "0.75",
     });

@@ -47,6 +47,7 @@ async function callerOf(app) {
   const customer = await farebox.customer("basic");
   const key = { "x-api-key": customer.key };
   return {
+    key: customer.key,
     usage: customer.usage,
     call: (line, headers?, body?) => send(url, ...line.split(" "), { body, headers: { ...key, ...headers } }),
     open: async (path, headers?) => (await once(get(url + path, { headers: { ...key, ...headers } }), "response"))[0],
@@ -71,6 +72,37 @@ describe.each([
       expect([status, json.size, json.metadata.credits.charged]).toEqual([201, size, Math.ceil(size / 1000)]);
       expect(headers["set-cookie"]).toEqual(["a=1; Path=/", "b=2; Path=/"]);
     }
+  });
+
+  it("gives the handler the inputs as priced, and the same headers in every view", async () => {
+    const app = framework()
+      .use("/rows", expressMeter(client))
+      .use("/chat", expressMeter(client), framework.json())
+      .use((req, res) => {
+        const { query, originalUrl, body, headers, headersDistinct, rawHeaders } = req;
+        const raw = rawHeaders.flatMap((name, at) => (at % 2 ? [] : [[name.toLowerCase(), rawHeaders[at + 1]]]));
+        const distinct = Object.entries(headersDistinct).map(([name, values]) => [name, values.join()]);
+        const views = [{ ...headers }, Object.fromEntries(raw), Object.fromEntries(distinct)];
+        res.json({ items: [], usage: { sent: 1, made: 1 }, query, originalUrl, body, views, ...req.farebox });
+      });
+    const { call } = await callerOf(app);
+    const { json } = await call("GET /rows?q=1", { "X-Farebox-Account": "acc_forged" });
+    expect(json).toMatchObject({
+      query: { q: "1", limit: "50" },
+      originalUrl: "/rows?q=1&limit=50",
+      inputs: { limit: 50 },
+    });
+    expect([json.views[0]["x-api-key"], json.views[0]["x-farebox-account"]]).toEqual([undefined, json.account]);
+    expect(json.views).toEqual(Array(3).fill(json.views[0]));
+    for (const [body, headers] of [[{ a: 1 }], [{ a: 1 }, { "transfer-encoding": "chunked" }], []])
+      expect((await call("POST /chat", headers, body)).json.body).toEqual({ ...body, max_tokens: 200 });
+  });
+
+  it("meters a request once, however many meters it passes", async () => {
+    const app = metered().get("/flat", expressMeter(client), (req, res) => res.json({ plan: req.farebox.plan }));
+    const { call, usage } = await callerOf(app);
+    expect(await call("GET /flat")).toMatchObject({ status: 200, json: { plan: "basic" } });
+    expect((await usage()).credits_used).toBe(10);
   });
 
   it("says so when it comes after a body parser", async () => {
@@ -142,6 +174,21 @@ describe.each([
 
 describe("among the usual middleware of Hono", () => {
   const origin = "https://a.example";
+
+  it("meters a request once, and hides its key from every view of it", async () => {
+    const app = new Hono().use(honoMeter(client)).get("/flat", honoMeter(client), (c) =>
+      c.json({
+        plan: c.var.farebox.plan,
+        seen: [c.req.url, c.req.header(), c.env.incoming.rawHeaders, c.env.incoming.url],
+      }),
+    );
+    const { call, usage, key } = await callerOf(app);
+    for (const answer of [await call("GET /flat"), await call(`GET /flat?apiKey=${key}`, { "x-api-key": undefined })]) {
+      expect(answer).toMatchObject({ status: 200, json: { plan: "basic" } });
+      expect(answer.text).not.toContain(key);
+    }
+    expect((await usage()).credits_used).toBe(20);
+  });
 
   it("works with cors, compress and c.req.json()", async () => {
     const app = new Hono()

@@ -150,6 +150,7 @@ describe.each(FRONTS)("through %s", (front) => {
       external_id: `kund-${front}`,
       plan: "basic",
       operation: "flat",
+      inputs: {},
     });
     expect(link.seen.map(({ path }) => path.split("/").at(-1))).toEqual(["calls", "end"]);
     expect(link.seen[0].body).not.toContain("session=1");
@@ -177,6 +178,21 @@ describe.each(FRONTS)("through %s", (front) => {
       const body = Buffer.from(await encoded.arrayBuffer());
       const answer = await customer.call(`POST /text?apiKey=${customer.key}`, { echo: true }, { body, headers });
       expect([answer.charged, answer.json.bytes]).toEqual([3, body.length]);
+    }
+  });
+
+  it("adds a priced default to the request, and refuses a _method in its body", async () => {
+    const customer = await customerOf(front);
+    const filled = await customer.call("POST /sized?q=1", { echo: true }, { body: '{"a":1}' });
+    const sha = createHash("sha256").update('{"a":1,"size":3}').digest("hex");
+    expect([filled.charged, filled.json.sha, filled.json.query]).toEqual([5, sha, "q=1&pages=2"]);
+    for (const bytes of [0, 100_000]) {
+      const refused = await customer.call(
+        "POST /flat",
+        { echo: true },
+        { body: { a: "x".repeat(bytes), _method: "PUT" } },
+      );
+      expect([refused.status, refused.charged]).toEqual([400, 0]);
     }
   });
 
@@ -280,7 +296,7 @@ describe.each(FRONTS)("through %s", (front) => {
     const cors = { origin: "https://app.example.com", "access-control-request-method": "GET", "x-api-key": undefined };
     const preflight = await customer.call(
       "OPTIONS /rows",
-      { records: 5, headers: { "access-control-allow-origin": "*" } },
+      { records: 5, headers: { "access-control-allow-origin": "*", "x-total-count": "5" } },
       { headers: cors },
     );
     expect([preflight.status, preflight.text, preflight.headers["access-control-allow-origin"]]).toEqual([
@@ -288,6 +304,7 @@ describe.each(FRONTS)("through %s", (front) => {
       "",
       "*",
     ]);
+    expect(preflight.headers["x-total-count"]).toBeUndefined();
     await customer.expectUsed(0);
   });
 

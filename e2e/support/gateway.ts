@@ -25,7 +25,8 @@ export async function openGateway(
     limits: { ...runtime.settings.limits, ...limits },
   };
   const gateway = createGateway({ ...runtime, settings });
-  const listening = await listen(gateway.listener, { host: "127.0.0.1", port, setting: "FAREBOX_GATEWAY_PORT" });
+  const { listener, stallMs } = gateway;
+  const listening = await listen(listener, { host: "127.0.0.1", port, setting: "FAREBOX_GATEWAY_PORT", stallMs });
   return {
     url,
     gateway,

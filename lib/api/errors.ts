@@ -3,13 +3,14 @@ import { isDatabaseDown } from "@/lib/kit/database-errors";
 import { ERROR_STATUS, FareboxError, isFareboxError, unavailable } from "@/lib/kit/errors";
 import { stringifyJson } from "@/lib/kit/json";
 import { newRequestId, REQUEST_ID_HEADER } from "@/lib/kit/log";
-import { isoTime } from "@/lib/kit/time";
-import { isRefusal } from "@/lib/ledger/refusal";
+import { isoTime, SECOND_MS } from "@/lib/kit/time";
+import { isRefusal, type Refusal } from "@/lib/ledger/refusal";
 import type { Balance } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";
 import { creditHeaders, type Reply } from "./reply";
 
 export const EXHAUSTED_ERROR = "Monthly credit limit exceeded";
+const TOP_UP_RETRY_SECONDS = 5;
 
 /**
  * The answer for anything that was thrown. A refusal by the ledger gets its `X-Credits-*` headers here. Whatever has
@@ -19,6 +20,8 @@ export function errorReply(runtime: Runtime, thrown: unknown): Reply {
   const error = coded(thrown);
   const status = ERROR_STATUS[error.code];
   const headers = isRefusal(error) ? creditHeaders(0n, error.balance) : {};
+  headers["cache-control"] = "no-store";
+  if (error.code === "invalid_api_key") headers["x-credits-request"] = "0";
   if (error.code === "internal_error") {
     // The answer takes the id of this log line, by which the operator finds the cause.
     headers[REQUEST_ID_HEADER] = newRequestId();
@@ -29,10 +32,36 @@ export function errorReply(runtime: Runtime, thrown: unknown): Reply {
   if (status === 401) headers["www-authenticate"] = "Bearer";
   if (error.code === "insufficient_credits" && isRefusal(error)) {
     if (runtime.catalogs.current.responses.exhausted === 429) {
-      return { status: 429, headers, body: exhaustedBody(error.balance) };
+      const seconds = secondsUntilCredits(runtime, error);
+      if (seconds !== null) headers["retry-after"] = String(seconds);
+      return { status: 429, headers, body: exhaustedBody(error) };
     }
   }
   return { status, headers, body: stringifyJson({ error: error.code, message: error.message, ...error.details }) };
+}
+
+/**
+ * The answer for a caller of the seller's API whose call was refused, or failed and left `balance` as it was. With
+ * `responses.metadata` it has a receipt, as every other answer to a valid key does.
+ */
+export function callErrorReply(runtime: Runtime, thrown: unknown, balance?: Balance): Reply {
+  const reply = errorReply(runtime, thrown);
+  const known = balance ?? (isRefusal(thrown) ? thrown.balance : undefined);
+  if (!known || !runtime.catalogs.current.responses.metadata) return reply;
+  const { pool, remaining } = known;
+  const credits = stringifyJson({
+    charged: 0,
+    remaining: remaining === null ? null : toCredits(remaining, pool.decimals),
+    pool: pool.id,
+    breakdown: { base: 0, variable: 0, description: "Not charged" },
+  });
+  return { ...reply, body: `${reply.body.slice(0, -1)},"metadata":{"credits":${credits}}}` };
+}
+
+/** Null where waiting brings no credits back. */
+function secondsUntilCredits({ clock }: Runtime, { balance, details }: Refusal): number | null {
+  if (details.reason === "top_up_pending") return TOP_UP_RETRY_SECONDS;
+  return balance.resetsAt === null ? null : Math.max(1, Math.ceil((balance.resetsAt - clock.now()) / SECOND_MS));
 }
 
 function coded(thrown: unknown): FareboxError {
@@ -41,11 +70,14 @@ function coded(thrown: unknown): FareboxError {
   return new FareboxError("internal_error", "Farebox could not answer. The cause is in its log.");
 }
 
-function exhaustedBody({ pool, allowance, used, resetsAt }: Balance): string {
+function exhaustedBody({ balance, details }: Refusal): string {
+  const { pool, allowance, used, remaining, resetsAt } = balance;
   return stringifyJson({
     error: EXHAUSTED_ERROR,
     limit: toCredits(allowance ?? 0n, pool.decimals),
     used: toCredits(used, pool.decimals),
     resets_at: resetsAt === null ? null : isoTime(resetsAt),
+    // A cheaper call would still be served, which the fixed message does not say.
+    ...(remaining ? { required: details.required, fits: details.fits } : null),
   });
 }

@@ -157,7 +157,7 @@ describe("a JSON body", () => {
     ['{"num_comps": null, "options": null, "state": null}', {}],
     ['{"num\\u005fcomps": 9}', { num_comps: 9 }],
     ['{"include": ["Main St, Miami", 7], "ids": [{}, null, []]}', { include: ["Main St, Miami", "7"], ids: 3 }],
-    ['{"include": "a,b", "ids": "1,2", "state": 0}', { include: ["a", "b"], ids: 2, state: true }],
+    ['{"include": "a,b", "ids": "1,2", "state": 6}', { include: ["a", "b"], ids: 2, state: true }],
     ['{"state": [], "options": {"zoom": 4}}', { zoom: 4 }],
     [
       '{"a": {"num_comps": 1}, "b": {"num_comps": 2}, "c": "\\"num_comps\\": \\\\", "num_comps": 3, "z": 1, "z": 2}',

@@ -1,6 +1,7 @@
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
 import { hasParam } from "./format/parse-routes";
 import { MAX_ITEMS, MAX_SHARED_CHARACTERS } from "./limits";
+import type { Omissions } from "./request/add-defaults";
 import { refuseInput, settleValue } from "./request/check-value";
 import { fromJson, fromTexts } from "./request/convert-value";
 import { foldName } from "./request/fold-name";
@@ -39,8 +40,15 @@ export function needsBody(operation: Operation, method: string): boolean {
   );
 }
 
-/** A request's priced inputs. Refuses a request in which an upstream could find other values than these. */
-export function readInputs(operation: Operation, request: PricedRequest): Promise<Inputs> | Inputs {
+/**
+ * A request's priced inputs. Refuses a request in which an upstream could find other values than these. The defaults
+ * that must be forwarded are noted in `omissions`.
+ */
+export function readInputs(
+  operation: Operation,
+  request: PricedRequest,
+  omissions?: Omissions,
+): Promise<Inputs> | Inputs {
   const query = request.query.startsWith("?") ? request.query.slice(1) : request.query;
   if (operation.inputs.length === 0 && !operation.each) {
     if (/_method|%5f/i.test(query)) parseFields(query, operation);
@@ -50,7 +58,7 @@ export function readInputs(operation: Operation, request: PricedRequest): Promis
     throw invalidRequest("query", 'The query has a "#", after which servers stop reading. Write it as %23.');
   const fields = parseFields(query, operation);
   if (!request.body?.length || !needsBody(operation, request.method))
-    return collect(operation, request, fields, NO_BODY);
+    return collect(operation, request, fields, NO_BODY, omissions);
 
   if (request.contentEncoding && request.contentEncoding.toLowerCase() !== "identity") {
     throw invalidRequest(
@@ -60,8 +68,8 @@ export function readInputs(operation: Operation, request: PricedRequest): Promis
   }
   const body = parseBody(operation, request.body, request.contentType);
   return body instanceof Promise
-    ? body.then((parsed) => collect(operation, request, fields, parsed))
-    : collect(operation, request, fields, body);
+    ? body.then((parsed) => collect(operation, request, fields, parsed, omissions))
+    : collect(operation, request, fields, body, omissions);
 }
 
 /** An input's value in each place where it might be, apart from a batch's items. */
@@ -71,7 +79,13 @@ interface Sighting {
   values: Record<InputPlace, InputValue | undefined>;
 }
 
-function collect(operation: Operation, request: PricedRequest, query: readonly FormField[], body: Body): Inputs {
+function collect(
+  operation: Operation,
+  request: PricedRequest,
+  query: readonly FormField[],
+  body: Body,
+  omissions: Omissions | undefined,
+): Inputs {
   const { each } = operation;
   const sightings = operation.inputs.map((input): Sighting => {
     const param = Object.hasOwn(request.params, input.from.text) ? request.params[input.from.text] : undefined;
@@ -84,7 +98,7 @@ function collect(operation: Operation, request: PricedRequest, query: readonly F
     };
     return { input, place, values };
   });
-  if (!each) return settle(sightings, ({ place, values }) => values[place]);
+  if (!each) return settle(sightings, omissions, ({ place, values }) => values[place]);
 
   if (each.steps.length > 0 && query.some(({ readings }) => readings.includes(foldName(each.text)))) {
     throw invalidRequest(each.text, `${each.text} is read from the JSON body. Remove it from the query.`);
@@ -92,7 +106,7 @@ function collect(operation: Operation, request: PricedRequest, query: readonly F
   const found = "json" in body ? readJsonPath(body.json, each, operation) : undefined;
   if (Array.isArray(found)) checkSharedSize(sightings, found.length);
   return readItems(each, found, (item) =>
-    settle(sightings, ({ input, place, values }) => {
+    settle(sightings, omissions, ({ input, place, values }) => {
       const own = readFromBody(operation, input, { json: item }, place === "body");
       if (place === "body") return own;
       if (own !== undefined && !isSame(own, values[place] ?? input.default)) throw misplaced(input, place, "an item");
@@ -117,7 +131,11 @@ function readFromBody(operation: Operation, input: Input, body: Body, belongsThe
 }
 
 /** Frameworks that merge the query and the body differ on which wins, so every place must agree with the one that is priced. */
-function settle(sightings: readonly Sighting[], read: (sighting: Sighting) => InputValue | undefined): InputSet {
+function settle(
+  sightings: readonly Sighting[],
+  omissions: Omissions | undefined,
+  read: (sighting: Sighting) => InputValue | undefined,
+): InputSet {
   const set: Record<string, InputValue> = {};
   for (const sighting of sightings) {
     const { input, place, values } = sighting;
@@ -128,6 +146,7 @@ function settle(sightings: readonly Sighting[], read: (sighting: Sighting) => In
         throw misplaced(input, place, `the ${other}`);
     }
     set[input.name] = settleValue(input, given);
+    if (given === undefined && input.forward) omissions?.set(input, place);
   }
   return set;
 }

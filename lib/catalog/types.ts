@@ -129,6 +129,8 @@ export interface Input {
   in: "query" | "body" | null;
   /** Null where the input is required. */
   default: InputValue | null;
+  /** Whether the default may be added to a request that leaves the input out. */
+  forward: boolean;
   /** Bounds on a number, on a list's items or on a string's characters. */
   min: number;
   max: number;

@@ -3,10 +3,14 @@ export function quoted(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
 }
 
-/** "a, b or c", cut short after twelve. */
+/** More than any list of fields, so that a mistake's advice never hides the one that was meant. */
+const MAX_LISTED = 30;
+
+/** "a, b or c", cut short if it is very long. */
 export function listed(names: Iterable<string>, conjunction = "or"): string {
   const all = [...names];
-  if (all.length > 12) return `${all.slice(0, 12).join(", ")} ${conjunction} ${all.length - 12} more`;
+  if (all.length > MAX_LISTED)
+    return `${all.slice(0, MAX_LISTED).join(", ")} ${conjunction} ${all.length - MAX_LISTED} more`;
   return all.length < 2 ? all.join("") : `${all.slice(0, -1).join(", ")} ${conjunction} ${all.at(-1)}`;
 }
 

@@ -48,7 +48,7 @@ export class SampleApi {
     await once(this.server, "close");
   }
 
-  async answer({ method, url, headers, readBody }: MeteredRequest): Promise<SampleAnswer> {
+  async answer({ method, url, headers, readBody }: Omit<MeteredRequest, "bodySize">): Promise<SampleAnswer> {
     const match = matchRoute(this.preset, method, url);
     if (match?.kind !== "operation") return NOT_FOUND;
     const { operation, params } = match;

@@ -93,7 +93,7 @@ async function price(
   const { operation, params } = match;
   const bytes = body === undefined ? undefined : Buffer.from(JSON.stringify(body));
   const headers = { "content-type": "application/json" };
-  const request: MeteredRequest = { method, url: path, headers, readBody: () => bytes };
+  const request: MeteredRequest = { method, url: path, headers, bodySize: "small", readBody: () => bytes };
   const taken = takeKey(catalog, request, params);
   const { call, inputs } = await priceRequest({ catalog, operation, params, request, taken, keyId });
   const answer = fails ? { status: 503, body: {} } : await api.answer(request);

@@ -24,7 +24,8 @@ export async function answerCall(exchange: Exchange, call: OpenCall & Held, answ
     } catch (error) {
       answer.abort();
       const status = isFareboxError(error) ? ERROR_STATUS[error.code] : 500;
-      exchange.fail(error, headersOf(await endCall(runtime, call, failedCost(call, status))));
+      const failed = await endCall(runtime, call, failedCost(call, status));
+      exchange.fail(error, headersOf(failed), failed.balance);
       return;
     }
     if (priced.events) return await relayEvents(exchange, call, answer, priced.events);

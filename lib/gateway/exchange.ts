@@ -1,7 +1,8 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { errorReply } from "@/lib/api/errors";
+import { callErrorReply } from "@/lib/api/errors";
 import { sendReply } from "@/lib/api/reply";
 import { isFareboxError } from "@/lib/kit/errors";
+import type { Balance } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";
 import { type BufferBudget, BufferShare } from "./buffers";
 import { Caller } from "./caller";
@@ -39,10 +40,10 @@ export class Exchange {
     this.answerShare = new BufferShare(parts.buffers);
   }
 
-  /** Answers with the error, or cuts off an answer that has begun. */
-  fail(error: unknown, headers?: Record<string, string>): void {
+  /** Answers with the error, or cuts off an answer that has begun. `balance` is that of a call that ended at no charge. */
+  fail(error: unknown, headers?: Record<string, string>, balance?: Balance): void {
     const { runtime } = this.parts;
-    const reply = errorReply(runtime, error);
+    const reply = callErrorReply(runtime, error, balance);
     if (this.caller.gone) return;
     if (isFareboxError(error, "upstream_error") || isFareboxError(error, "upstream_timeout")) {
       runtime.log.warn({ err: error, requestId: headers?.["x-farebox-request-id"] }, "the upstream failed");

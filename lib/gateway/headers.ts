@@ -4,6 +4,7 @@ import type { Units } from "@/lib/kit/amounts";
 import type { Balance } from "@/lib/ledger/types";
 import type { Admission } from "@/lib/metering/requests/admit-request";
 import { type HeaderRecord, headerOf } from "@/lib/metering/requests/request";
+import { FOR_SHARED_CACHES, privateCacheControl } from "./cache-headers";
 
 const HOP_BY_HOP = ["connection", "keep-alive", "proxy-connection", "te", "trailer", "transfer-encoding", "upgrade"];
 
@@ -30,6 +31,8 @@ export function forwardedHeaders(headers: Readonly<HeaderRecord>, admission: Adm
   const read = priced || (admission.kind === "held" && admission.catalog.responses.metadata);
   const ownHop = namedByConnection(headers);
   const forwarded = read ? ["accept-encoding", "identity"] : [];
+  const { newBody } = admission;
+  if (newBody) forwarded.push("content-type", newBody.contentType);
   for (const name in headers) {
     // CGI and its heirs read "_" in a name as "-".
     const plain = name.includes("_") ? name.replaceAll("_", "-") : name;
@@ -39,6 +42,7 @@ export function forwardedHeaders(headers: Readonly<HeaderRecord>, admission: Adm
     // A part of an answer could hold the records and still be JSON in which none are counted.
     if (priced && (plain === "range" || plain === "if-range")) continue;
     if (admission.kind === "preflight" && name === "content-length") continue;
+    if (newBody && (name === "content-type" || OF_THE_BYTES.includes(name))) continue;
     const value = name === "cookie" ? withoutOwnCookies(headerOf(headers, name)) : headerOf(headers, name);
     if (value !== undefined) forwarded.push(name, value);
   }
@@ -61,18 +65,25 @@ export function receiptHeaders(id: string, units: Units, balance: Balance): Reco
   return headers;
 }
 
-/** The upstream's headers that go to the caller. `rewritten` says that the body is not the bytes that came. */
-export function returnedHeaders(headers: Readonly<HeaderRecord>, { rewritten }: { rewritten: boolean }): HeaderRecord {
+/**
+ * The upstream's headers that go to the caller. `rewritten` says that the body is not the bytes that came. Its ETag
+ * stays strong all the same, since a weak one fails every If-Match, and no range of it is offered instead.
+ */
+export function returnedHeaders(
+  headers: Readonly<HeaderRecord>,
+  { rewritten, keyed = true }: { rewritten: boolean; keyed?: boolean },
+): HeaderRecord {
   const ownHop = namedByConnection(headers);
   const returned: HeaderRecord = {};
   for (const name in headers) {
     if (NOT_RETURNED.has(name) || name.startsWith("x-farebox-") || ownHop?.includes(name)) continue;
-    if (name === "content-length" || (rewritten && OF_THE_BYTES.includes(name))) continue;
+    if (name === "content-length" || (rewritten && (OF_THE_BYTES.includes(name) || name === "accept-ranges"))) continue;
+    if (keyed && FOR_SHARED_CACHES.test(name)) continue;
     const value = headers[name] ?? "";
     if (name === "set-cookie") returned[name] = [value].flat().filter((cookie) => !OWN_COOKIE.test(cookie));
-    else if (name === "etag" && rewritten && value[0] === '"') returned[name] = `W/${value}`;
     else if (name !== "__proto__") returned[name] = value;
   }
+  if (keyed) returned["cache-control"] = privateCacheControl(headers);
   // Node refuses a Content-Disposition with bytes beyond ASCII if the length stands before it.
   if (!rewritten && headers["content-length"] !== undefined) returned["content-length"] = headers["content-length"];
   if (headers["access-control-allow-origin"]) {
@@ -80,6 +91,11 @@ export function returnedHeaders(headers: Readonly<HeaderRecord>, { rewritten }: 
     returned["access-control-expose-headers"] = exposed ? `${exposed}, ${EXPOSED}` : EXPOSED;
   }
   return returned;
+}
+
+/** All that a browser reads of the answer to a preflight. Any other header could carry priced content. */
+export function preflightHeaders(headers: Readonly<HeaderRecord>): HeaderRecord {
+  return Object.fromEntries(Object.entries(headers).filter(([name]) => /^(access-control-|vary$|allow$)/.test(name)));
 }
 
 /** Lets a page read the gateway's own refusals. No cookie bears on them, so any origin may. */

@@ -13,6 +13,8 @@ const LOOK_EVERY_MS = 20;
 
 export interface Gateway {
   listener: RequestListener;
+  /** How long an upload may stall. */
+  stallMs: number;
   /** Present sizes. */
   readonly stats: { calls: number; bufferedBytes: number };
   /**
@@ -31,7 +33,7 @@ export function createGateway(runtime: Runtime): Gateway {
   const stop = new AbortController();
   const parts: GatewayParts = {
     runtime,
-    upstream: new Upstream(gateway.upstreamUrl, timeoutMs),
+    upstream: new Upstream(gateway, timeoutMs),
     buffers: bufferBudgetOf(runtime),
     holds: new HoldRenewer(runtime),
     timeoutMs,
@@ -47,6 +49,7 @@ export function createGateway(runtime: Runtime): Gateway {
   const ended = (): number => calls--;
 
   return {
+    stallMs: timeoutMs,
     listener(request, response) {
       if (isCustomerPath(request.url ?? "")) return customerApi(request, response);
       calls++;

@@ -1,10 +1,19 @@
 import type { IncomingMessage } from "node:http";
-import { finished, PassThrough, type Readable } from "node:stream";
+import { finished, type Readable, Transform } from "node:stream";
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
+import { bodyCheck } from "@/lib/metering/requests/method-override";
+import type { MeteredRequest } from "@/lib/metering/requests/request";
 import type { BufferShare } from "./buffers";
+
+const SMALL_BODY_BYTES = 64 * 1024;
 
 export function hasBody({ headers }: IncomingMessage): boolean {
   return headers["transfer-encoding"] !== undefined || Number(headers["content-length"]) > 0;
+}
+
+export function bodySizeOf(request: IncomingMessage, limit: number): MeteredRequest["bodySize"] {
+  if (!hasBody(request)) return "none";
+  return Number(request.headers["content-length"]) <= Math.min(limit, SMALL_BODY_BYTES) ? "small" : "large";
 }
 
 /** The whole body. After a refusal the rest is dropped as it comes, so that the caller gets to read the answer. */
@@ -33,9 +42,23 @@ export function readRequestBody(request: IncomingMessage, limit: number, share: 
   });
 }
 
-/** The body as a stream that undici may destroy without taking the caller's connection with it. */
+/**
+ * The body as a stream that undici may destroy without taking the caller's connection with it. The stream fails short
+ * of a `_method` field, so the upstream never has a whole request to act on.
+ */
 export function streamRequestBody(request: IncomingMessage): Readable {
-  const body = new PassThrough();
+  const check = bodyCheck(request.headers);
+  const body = new Transform({
+    transform(chunk: Buffer, _, done): void {
+      try {
+        check?.(chunk);
+      } catch (error) {
+        done(error as Error);
+        return;
+      }
+      done(null, chunk);
+    },
+  });
   finished(request, (error) => error && body.destroy(error));
   body.on("close", () => request.unpipe(body).resume());
   return request.pipe(body);

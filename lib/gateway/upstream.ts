@@ -1,12 +1,15 @@
-import type { Readable } from "node:stream";
+import { Readable } from "node:stream";
 import { type Dispatcher, Pool } from "undici";
 import { FareboxError, isFareboxError } from "@/lib/kit/errors";
 import { SECOND_MS } from "@/lib/kit/time";
 import type { HeaderRecord } from "@/lib/metering/requests/request";
+import { connector, MAX_ANSWER_HEADER_BYTES } from "./connect";
+import { PublicLinks } from "./public-links";
 
 /** The upstream's socket is not read while this much waits to be passed on. */
 const HIGH_WATER_BYTES = 64 * 1024;
 const CONNECT_TIMEOUT_MS = 10 * SECOND_MS;
+const DROPPED = /^(UND_ERR_SOCKET|ECONNRESET|EPIPE)$/;
 
 export interface UpstreamRequest {
   method: string;
@@ -19,23 +22,37 @@ export interface UpstreamRequest {
 /** The seller's API. No request can name another host, and no redirect is followed. */
 export class Upstream {
   private readonly pool: Pool;
+  /** Keeps no connection alive. An upstream that has dropped one idle connection may have dropped them all. */
+  private readonly secondTries: Pool;
   private readonly prefix: string;
+  private readonly links: PublicLinks;
 
-  constructor(address: string, timeoutMs: number) {
-    const { origin, pathname } = new URL(address);
-    this.prefix = pathname.replace(/\/+$/, "");
-    const connectTimeout = Math.min(timeoutMs, CONNECT_TIMEOUT_MS);
-    this.pool = new Pool(origin, { connectTimeout, headersTimeout: timeoutMs, bodyTimeout: timeoutMs });
+  constructor({ upstreamUrl, url }: { upstreamUrl: string; url: string }, timeoutMs: number) {
+    const address = new URL(upstreamUrl);
+    this.prefix = address.pathname.replace(/\/+$/, "");
+    this.links = new PublicLinks(address, this.prefix, new URL(url));
+    const options = {
+      connect: connector(Math.min(timeoutMs, CONNECT_TIMEOUT_MS)),
+      headersTimeout: timeoutMs,
+      bodyTimeout: timeoutMs,
+      maxHeaderSize: MAX_ANSWER_HEADER_BYTES,
+    };
+    this.pool = new Pool(address.origin, options);
+    this.secondTries = new Pool(address.origin, { ...options, pipelining: 0 });
   }
 
   send({ method, url, headers, body }: UpstreamRequest): UpstreamAnswer {
-    const answer = new UpstreamAnswer();
-    this.pool.dispatch({ method, path: this.prefix + url, headers, body }, answer);
+    const request = { method, path: this.prefix + url, headers, body };
+    // Any other method may have done its work before the connection was lost.
+    const repeatable = (method === "GET" || method === "HEAD") && !(body instanceof Readable);
+    const again = (): boolean => this.secondTries.dispatch(request, answer);
+    const answer: UpstreamAnswer = new UpstreamAnswer(this.links, repeatable ? again : null);
+    this.pool.dispatch(request, answer);
     return answer;
   }
 
-  close(): Promise<void> {
-    return this.pool.destroy();
+  async close(): Promise<void> {
+    await Promise.all([this.pool.destroy(), this.secondTries.destroy()]);
   }
 }
 
@@ -55,6 +72,12 @@ export class UpstreamAnswer implements Dispatcher.DispatchHandler, ChunkSource {
   private failure: FareboxError | null = null;
   private controller: Dispatcher.DispatchController | null = null;
   private wake: (() => void) | null = null;
+
+  constructor(
+    private readonly links: PublicLinks,
+    /** Sends the request once more, if its connection is dropped before the answer has begun. */
+    private again: (() => void) | null,
+  ) {}
 
   /** Whether `next` has given the whole body. */
   get drained(): boolean {
@@ -102,6 +125,12 @@ export class UpstreamAnswer implements Dispatcher.DispatchHandler, ChunkSource {
     if (status < 200) return;
     this.status = status;
     this.headers = headers;
+    this.links.rewrite(headers);
+    if (status === 204 || status === 304) {
+      // These have no body, whatever length they name, and undici would call that a broken answer.
+      delete headers["content-length"];
+      this.ended = true;
+    }
     this.notify();
   }
 
@@ -119,6 +148,13 @@ export class UpstreamAnswer implements Dispatcher.DispatchHandler, ChunkSource {
   }
 
   onResponseError(_: unknown, error: Error): void {
+    const { again } = this;
+    this.again = null;
+    if (again && this.status === 0 && !this.failure && DROPPED.test(codeOf(error))) {
+      this.controller = null;
+      again();
+      return;
+    }
     if (!this.ended) this.failure ??= toUpstreamError(error, this.status !== 0);
     this.notify();
   }
@@ -139,9 +175,17 @@ export function brokenAnswer(what: string, cause?: unknown): FareboxError {
   return new FareboxError("upstream_error", `${what} Nothing was charged. Try again shortly.`, {}, { cause });
 }
 
+function codeOf(error: Error): string {
+  return "code" in error ? String(error.code) : "";
+}
+
 function toUpstreamError(cause: Error, begun: boolean): FareboxError {
   if (isFareboxError(cause)) return cause;
-  if ("code" in cause && /^UND_ERR_\w+_TIMEOUT$|^ETIMEDOUT$/.test(String(cause.code))) {
+  if (codeOf(cause) === "UND_ERR_HEADERS_OVERFLOW") {
+    const message = `The headers of the API's answer are larger than ${MAX_ANSWER_HEADER_BYTES} bytes. Nothing was charged. The API must send fewer.`;
+    return new FareboxError("upstream_error", message, { limit: MAX_ANSWER_HEADER_BYTES }, { cause });
+  }
+  if (/^UND_ERR_\w+_TIMEOUT$|^ETIMEDOUT$/.test(codeOf(cause))) {
     const message = "The API took too long to answer. Nothing was charged. Try again shortly.";
     return new FareboxError("upstream_timeout", message, {}, { cause });
   }

@@ -1,4 +1,4 @@
-import { maxHeaderSize, type ServerResponse, STATUS_CODES } from "node:http";
+import { type IncomingMessage, maxHeaderSize, type ServerResponse, STATUS_CODES } from "node:http";
 import type { Duplex } from "node:stream";
 import { ERROR_STATUS, FareboxError, invalidRequest } from "@/lib/kit/errors";
 
@@ -14,12 +14,19 @@ export function refuseUnreadable(error: NodeJS.ErrnoException, socket: ServerSoc
     const head = [
       `HTTP/1.1 ${status} ${STATUS_CODES[status]}`,
       "connection: close",
+      "cache-control: no-store",
       "content-type: application/json; charset=utf-8",
       `content-length: ${Buffer.byteLength(body)}`,
     ];
     socket.write(`${head.join("\r\n")}\r\n\r\n${body}`);
   }
   socket.destroy();
+}
+
+export function refuseStalled({ socket }: IncomingMessage): void {
+  const answered = !(socket as ServerSocket)._httpMessage;
+  if (answered) socket.destroy();
+  else refuseUnreadable(Object.assign(new Error("The body stalled"), { code: "ERR_HTTP_REQUEST_TIMEOUT" }), socket);
 }
 
 function refusalOf({ code }: NodeJS.ErrnoException): FareboxError {

@@ -62,6 +62,7 @@ export async function startServer(settings: Settings, options: ServerOptions = {
           host,
           port: settings.gateway.port,
           setting: "FAREBOX_GATEWAY_PORT",
+          stallMs: gateway.stallMs,
         }),
       );
     }

@@ -284,6 +284,10 @@ export type ServeStep = {
   next: "serve";
   /** Headers to set. Null removes one. */
   headers: Record<string, string | null>;
+  /** A new query, with no `?`: it has the priced defaults, and no key. */
+  query?: string;
+  /** A new body, in base64: it has the priced defaults. */
+  body?: string;
   /** For a CORS preflight: it is free, so the answer's body is not to be sent. */
   headers_only: boolean;
   /** Null where nothing is charged. */
@@ -304,6 +308,8 @@ export type Caller = {
   external_id: string | null;
   plan: string;
   operation: string;
+  /** The inputs as they were priced, defaults included. A batch has a set for each item. */
+  inputs: Record<string, number | boolean | string | string[]> | Record<string, number | boolean | string | string[]>[];
 };
 
 /** The call is charged. Send the handler's answer, with these changes. */

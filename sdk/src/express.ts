@@ -2,8 +2,8 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Farebox } from "./client.js";
 import { holdResponse, sendAnswer } from "./metering/hold-response.js";
 import { Meter, type MeterOptions } from "./metering/meter.js";
-import { toIncoming } from "./metering/node-request.js";
-import type { Caller, HeaderChanges } from "./metering/protocol.js";
+import { changeHeaders, changeRequest, toIncoming } from "./metering/node-request.js";
+import type { Caller } from "./metering/protocol.js";
 
 declare global {
   namespace Express {
@@ -16,11 +16,15 @@ declare global {
 
 export type Middleware = (request: IncomingMessage, response: ServerResponse, next: (error?: unknown) => void) => void;
 
-/** Meters every request that reaches it. Put it before any body parser. Handlers find the caller in `req.farebox`. */
+/** A request may pass several meters, and only the first has anything to do. */
+const metered = new WeakSet<IncomingMessage>();
+
+/** Meters every request that reaches it, once. Put it before any body parser. Handlers find the caller in `req.farebox`. */
 export function meter(farebox: Farebox, options: MeterOptions = {}): Middleware {
   const core = new Meter(farebox, options);
   return (request, response, next) => {
-    admit(core, request, response).then((serve) => serve && next(), next);
+    if (metered.has(request)) next();
+    else admit(core, request, response).then((serve) => serve && next(), next);
   };
 }
 
@@ -32,21 +36,15 @@ async function admit(core: Meter, request: IncomingMessage, response: ServerResp
     return false;
   }
   const encodings = request.headers["accept-encoding"] ?? null;
-  change(request, admission.headers);
+  changeRequest(request, admission);
+  if (admission.checked) metered.add(request);
   const { call } = admission;
   Object.assign(request, { farebox: call?.caller ?? null });
   if (!call) return true;
   holdResponse(response, (outgoing) => {
     // The handler was asked not to compress. Whatever comes after Farebox may.
-    change(request, { "accept-encoding": encodings });
+    changeHeaders(request, { "accept-encoding": encodings });
     return call.finish(outgoing);
   });
   return true;
-}
-
-function change({ headers }: IncomingMessage, changes: HeaderChanges): void {
-  for (const [name, value] of Object.entries(changes)) {
-    if (value === null) delete headers[name];
-    else headers[name] = value;
-  }
 }

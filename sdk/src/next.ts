@@ -17,5 +17,6 @@ export type Metered = <Req extends Request, Context>(
 /** Gives a function that wraps a route handler: `export const GET = metered(async (request) => …)`. */
 export function meter(farebox: Farebox, options: MeterOptions = {}): Metered {
   const core = new Meter(farebox, options);
-  return (handler) => (request, context) => serveFetch(core, request, (caller) => handler(request, context, caller));
+  return (handler) => (request, context) =>
+    serveFetch(core, { request, handle: (served, caller) => handler(served, context, caller) });
 }

@@ -35,7 +35,7 @@ function meters(meter, { client, options }) {
 
 /** The handler for Express, and for the gateway's upstream. */
 export async function respondOnNode(request, response, readBody) {
-  const seen = async () => echo(request.headers, await readBody(), request.farebox);
+  const seen = async () => echo(request.url, request.headers, await readBody(), request.farebox);
   const { status, headers, json, chunks } = await begin(request.headers["x-test-script"], seen);
   if (!chunks && response.json) return response.status(status).set(headers).json(json);
   response.writeHead(status, { "content-type": "application/json", ...headers });

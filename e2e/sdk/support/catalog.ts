@@ -18,6 +18,10 @@ operations:
     routes: [POST /text]
     inputs: { text: { type: string } }
     price: { variable: "ceilDiv(size(text), 1000)" }
+  sized:
+    routes: [POST /sized]
+    inputs: { size: { type: int, default: 3 }, pages: { type: int, in: query, default: 2 } }
+    price: size + pages
   rows:
     routes: [GET /rows]
     inputs: { limit: { type: int, default: 50 } }

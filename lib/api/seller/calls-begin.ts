@@ -1,3 +1,4 @@
+import { matchRoute } from "@/lib/catalog/match-route";
 import { outputsNeedBody } from "@/lib/catalog/read-outputs";
 import { holdTtlSeconds } from "@/lib/gateway/renew-holds";
 import { tooLarge } from "@/lib/gateway/request-body";
@@ -5,10 +6,12 @@ import { isFareboxError, unavailable } from "@/lib/kit/errors";
 import type { Held } from "@/lib/ledger/commands";
 import { type Idempotency, recallAnswer } from "@/lib/ledger/idempotency";
 import { type Admission, admitRequest } from "@/lib/metering/requests/admit-request";
+import { priceRequest } from "@/lib/metering/requests/price-request";
+import { type MeteredRequest, originForm, splitUrl } from "@/lib/metering/requests/request";
 import { balanceOfCall, findCall } from "@/lib/metering/requests/resume-call";
 import { takeKey } from "@/lib/metering/requests/take-key";
 import type { Runtime } from "@/lib/runtime";
-import { errorReply } from "../errors";
+import { callErrorReply } from "../errors";
 import { requestChanges } from "./calls-headers";
 import { answerStep, type BeginRequest, type BeginStep, bodyOf } from "./calls-steps";
 import { answerCustomer, isForCustomerApi } from "./calls-usage";
@@ -17,11 +20,8 @@ import { answerCustomer, isForCustomerApi } from "./calls-usage";
 class BodyWithheld extends Error {}
 
 /** Does for a middleware's request what the gateway does before it forwards one. */
-export async function beginCall(
-  runtime: Runtime,
-  request: BeginRequest,
-  idempotency?: Idempotency,
-): Promise<BeginStep> {
+export async function beginCall(runtime: Runtime, given: BeginRequest, idempotency?: Idempotency): Promise<BeginStep> {
+  const request = { ...given, url: originForm(given.url) };
   const limit = runtime.settings.limits.requestBytes;
   const readBody = (): Buffer | undefined => {
     const body = bodyOf(request, limit);
@@ -31,49 +31,59 @@ export async function beginCall(
   };
   try {
     if (isForCustomerApi(request.url)) return await answerCustomer(runtime, request, readBody());
-    return serveStep(runtime, request, await admitOnce(runtime, request, readBody, idempotency));
+    // A body of any other size is asked for, so that it is searched for `_method` before the handler has it.
+    const bodySize = request.body_bytes === 0 ? "none" : (request.body_bytes ?? 0) > limit ? "large" : "small";
+    return serveStep(runtime, request, await admitOnce(runtime, { ...request, bodySize, readBody }, idempotency));
   } catch (error) {
     if (error instanceof BodyWithheld) return { next: "send_body", max_bytes: limit };
     // These are the middleware's to deal with, and no answer for its caller.
     if (!isFareboxError(error) || error.code === "unavailable" || error.code === "idempotency_conflict") throw error;
-    return answerStep(errorReply(runtime, error), request.headers);
+    return answerStep(callErrorReply(runtime, error), request.headers);
   }
 }
 
 /** A repeat under the same key gets the hold that was made the first time. */
 async function admitOnce(
   runtime: Runtime,
-  request: BeginRequest,
-  readBody: () => Buffer | undefined,
+  request: MeteredRequest,
   given: Idempotency | undefined,
 ): Promise<Admission> {
   const idempotency = given && { ...given, answer: ({ hold }: Held): string => hold.id };
   const options = { ttlSeconds: holdTtlSeconds(runtime), transient: false, idempotency };
   try {
-    return await admitRequest(runtime, { ...request, readBody }, options);
+    return await admitRequest(runtime, request, options);
   } catch (error) {
     if (!given || !isFareboxError(error, "idempotency_conflict")) throw error;
     const holdId = await recallAnswer(runtime.prisma, given);
     if (holdId === null) throw unavailable(error);
     const call = await findCall(runtime, holdId);
     const { externalId, standing } = await runtime.ledger.read(call.accountId);
-    const { url, keyHeaders } = takeKey(call.catalog, request, {});
+    const params = matchRoute(call.catalog, request.method, request.url)?.params ?? {};
+    const taken = takeKey(call.catalog, request, params);
+    const { forwarding } = await priceRequest({ ...call, params, request, taken, keyId: null });
     const held = { externalId, countsInFlight: standing.terms.concurrency !== null };
-    return { kind: "held", url, keyHeaders, ...call, ...held, balance: await balanceOfCall(runtime, call) };
+    const balance = await balanceOfCall(runtime, call);
+    return { kind: "held", ...forwarding, keyHeaders: taken.keyHeaders, ...call, ...held, balance };
   }
 }
 
 function serveStep(runtime: Runtime, request: BeginRequest, admission: Admission): BeginStep {
   const headers = requestChanges(request.headers, admission);
+  const { query } = splitUrl(admission.url);
+  const changes = {
+    headers,
+    query: query === splitUrl(request.url).query ? undefined : query,
+    body: admission.kind === "preflight" && request.body_bytes !== 0 ? "" : admission.newBody?.bytes.toString("base64"),
+  };
   if (admission.kind !== "held")
-    return { next: "serve", headers, headers_only: admission.kind === "preflight", call: null };
-  const { accountId, externalId, balance, catalog, operation, hold } = admission;
+    return { next: "serve", ...changes, headers_only: admission.kind === "preflight", call: null };
+  const { accountId, externalId, balance, catalog, operation, inputs, hold } = admission;
   const call = {
     id: hold.id,
-    caller: { account: accountId, external_id: externalId, plan: balance.plan, operation: operation.id },
+    caller: { account: accountId, external_id: externalId, plan: balance.plan, operation: operation.id, inputs },
     reads_answer: catalog.responses.metadata || outputsNeedBody(operation),
     counts_in_flight: admission.countsInFlight,
     extend_every_seconds: holdTtlSeconds(runtime) / 3,
   };
-  return { next: "serve", headers, headers_only: false, call };
+  return { next: "serve", ...changes, headers_only: false, call };
 }

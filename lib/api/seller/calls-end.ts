@@ -2,7 +2,7 @@ import { decodeBody } from "@/lib/gateway/decode-body";
 import { receiptHeaders } from "@/lib/gateway/headers";
 import { answerTooLarge, unknownEncoding } from "@/lib/gateway/take-body";
 import { brokenAnswer } from "@/lib/gateway/upstream";
-import { isFareboxError } from "@/lib/kit/errors";
+import { ERROR_STATUS, type FareboxError, isFareboxError } from "@/lib/kit/errors";
 import type { Charged, Cost } from "@/lib/ledger/commands";
 import type { OpenCall } from "@/lib/metering/requests/admit-request";
 import { receiptOf } from "@/lib/metering/requests/end-call";
@@ -11,7 +11,7 @@ import { type BodyUse, bodyUseOf, failedCost, priceAnswer, priceStream } from "@
 import { balanceOfCall, endCallOnce } from "@/lib/metering/requests/resume-call";
 import { spliceMetadata } from "@/lib/metering/requests/splice-metadata";
 import type { Runtime } from "@/lib/runtime";
-import { errorReply } from "../errors";
+import { callErrorReply } from "../errors";
 import { answerChanges } from "./calls-headers";
 import { answerStep, bodyOf, type EndRequest, type EndStep } from "./calls-steps";
 
@@ -85,9 +85,9 @@ async function chargeStream(runtime: Runtime, call: OpenCall, answer: EndRequest
 }
 
 /** Records the call at no charge, and has the error sent in place of the answer. */
-async function failStep(runtime: Runtime, call: OpenCall, error: Error, status?: number): Promise<EndStep> {
-  const reply = errorReply(runtime, error);
-  const failed = await endCallOnce(runtime, call, failedCost(call, status ?? reply.status));
+async function failStep(runtime: Runtime, call: OpenCall, error: FareboxError, status?: number): Promise<EndStep> {
+  const failed = await endCallOnce(runtime, call, failedCost(call, status ?? ERROR_STATUS[error.code]));
+  const reply = callErrorReply(runtime, error, failed.balance);
   return answerStep({ ...reply, headers: { ...reply.headers, ...headersOf(failed) } });
 }
 

@@ -12,7 +12,9 @@ export function requestChanges(given: Record<string, string>, admission: Admissi
   const headers = endToEnd(given);
   const flat = [...forwardedHeaders(headers, admission), ...callerHeaders(admission)];
   const forwarded = flat.flatMap((name, at) => (at % 2 === 0 ? [[name, flat[at + 1]] as const] : []));
-  return changesBetween(headers, Object.fromEntries(forwarded));
+  // Whoever replaces the body corrects its length, and a middleware that keeps the body must keep that too.
+  const { "content-length": _, ...changes } = changesBetween(headers, Object.fromEntries(forwarded));
+  return changes;
 }
 
 /** What makes an answer's headers into those that the gateway would return, with `added`. */

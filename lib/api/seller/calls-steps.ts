@@ -39,14 +39,26 @@ const answer = z
   .object({ next: z.literal("answer"), status: z.int(), headers: z.record(z.string(), z.string()), json: z.string() })
   .meta({ id: "AnswerStep", description: "Send this to the caller, in place of the handler's answer." });
 
+const inputSet = z.record(z.string(), z.union([z.number(), z.boolean(), z.string(), z.array(z.string()).readonly()]));
+
 const caller = z
-  .object({ account: z.string(), external_id: z.string().nullable(), plan: z.string(), operation: z.string() })
+  .object({
+    account: z.string(),
+    external_id: z.string().nullable(),
+    plan: z.string(),
+    operation: z.string(),
+    inputs: z
+      .union([inputSet, z.array(inputSet).readonly()])
+      .describe("The inputs as they were priced, defaults included. A batch has a set for each item."),
+  })
   .meta({ id: "Caller", description: "Whose call a handler is serving." });
 
 const serve = z
   .object({
     next: z.literal("serve"),
     headers: changes,
+    query: z.string().optional().describe("A new query, with no `?`: it has the priced defaults, and no key."),
+    body: z.string().optional().describe("A new body, in base64: it has the priced defaults."),
     headers_only: z.boolean().describe("For a CORS preflight: it is free, so the answer's body is not to be sent."),
     call: z
       .object({

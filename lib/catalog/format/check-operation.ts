@@ -6,9 +6,19 @@ import type { Operation } from "../types";
 import type { Field } from "./field";
 import { canPrice } from "./parse-routes";
 
+const SWITCH_NAME = /^(is|has|use|with|no|skip|include|enable|show)[_A-Z-]|^(debug|verbose|deep|full|fresh|details?)$/;
+
 /** Judges one compiled operation, which `field` is the text of. */
 export function checkOperation(operation: Operation, field: Field): void {
   checkDefaults(operation, field.get("inputs"));
+  for (const { name, type, from } of operation.inputs) {
+    if (type === "present" && (SWITCH_NAME.test(name) || SWITCH_NAME.test(from.text))) {
+      field
+        .get("inputs")
+        .get(name)
+        .warn(`A call that gives ${from.text} as false or 0 is refused. If it is a switch, write type: bool.`);
+    }
+  }
   if (operation.outputs.filter(({ priced }) => priced).length > MAX_PRICED_OUTPUTS) {
     field
       .get("outputs")

@@ -1,17 +1,11 @@
-import { type ASTNode, Environment } from "@marcbachmann/cel-js";
-import { ceilDiv, MAX_UNITS, maxOf, minOf } from "@/lib/kit/amounts";
+import type { ASTNode } from "@marcbachmann/cel-js";
+import { MAX_UNITS, toUnits } from "@/lib/kit/amounts";
 import { MAX_FORMULA_CHARACTERS } from "../limits";
 import { SCOPE_PREFIX } from "../scope";
 import type { Formula } from "../types";
 import { type Field, Numeral } from "./field";
+import { LANGUAGE } from "./formula-language";
 import { inspectFormula, type Variable } from "./inspect-formula";
-
-const LANGUAGE = new Environment({ limits: { maxAstNodes: 1000, maxDepth: 64 } })
-  .registerFunction("ceilDiv(int, int): int", ceilDiv)
-  .registerFunction("min(int, int): int", minOf)
-  .registerFunction("max(int, int): int", maxOf)
-  .registerFunction("min(int, int, int): int", (a: bigint, b: bigint, c: bigint) => minOf(a, minOf(b, c)))
-  .registerFunction("max(int, int, int): int", (a: bigint, b: bigint, c: bigint) => maxOf(a, maxOf(b, c)));
 
 export function constant(value: bigint): Formula {
   return { source: String(value), names: [], evaluate: () => value };
@@ -20,9 +14,10 @@ export function constant(value: bigint): Formula {
 /** A whole number, or a CEL expression that gives one. */
 export function compileFormula(field: Field, variables: ReadonlyMap<string, Variable>): Formula | undefined {
   if (field.value instanceof Numeral) {
-    if (/^\d*\.\d*[1-9]/.test(field.value.text)) {
+    const { text } = field.value;
+    if (/^\d*\.\d*[1-9]|^[\d.]+e-/i.test(text) && toUnits(text, 0) === null) {
       return field.refuse(
-        `This must be a whole number. For a fraction of a credit, write base: 1 with multiplier: "${field.value.text.slice(0, 20)}", and give the pool decimals.`,
+        `This must be a whole number. For a fraction of a credit, write base: 1 with multiplier: "${text.slice(0, 20)}", and give the pool decimals.`,
       );
     }
     const value = field.whole();
@@ -75,6 +70,6 @@ export function compileFormula(field: Field, variables: ReadonlyMap<string, Vari
 }
 
 function summaryOf(error: unknown): string {
-  const summary = error instanceof Error && "summary" in error ? error.summary : error;
-  return String(summary).slice(0, 160);
+  const summary = error instanceof Error ? ("summary" in error ? error.summary : error.message) : error;
+  return String(summary).replaceAll(SCOPE_PREFIX, "").slice(0, 160);
 }

@@ -1,6 +1,7 @@
 import type { ASTNode } from "@marcbachmann/cel-js";
 import type { TextUse } from "../types";
 import { quoted, suggestName } from "../words";
+import { REPLACED_FUNCTIONS } from "./formula-language";
 
 export type FormulaType = "int" | "bool" | "string" | "list<string>";
 
@@ -15,7 +16,7 @@ export interface Inspection {
   /** Why the formula could run too long. It can be compiled all the same. */
   slow: string[];
   names: Set<string>;
-  /** Where each name starts in the source. */
+  /** Where each name that takes the prefix starts in the source. */
   offsets: number[];
 }
 
@@ -60,11 +61,13 @@ export function inspectFormula(root: ASTNode, variables: ReadonlyMap<string, Var
       case "call": {
         const [name, args] = node.args;
         if (!FUNCTIONS.includes(name)) problem(`There is no function ${quoted(name)}. ${suggestName(name, FUNCTIONS)}`);
+        if (REPLACED_FUNCTIONS.includes(name)) found.offsets.push(calledAt(node, name));
         if (name === "ceilDiv") checkDivisor(args[1]);
         for (const arg of args) walk(arg, item, name === "size");
         return;
       }
       case "rcall":
+        if (REPLACED_FUNCTIONS.includes(node.args[0])) found.offsets.push(calledAt(node, node.args[0]));
         visitMethod(...node.args, item, measured);
         return;
       case "list":
@@ -155,6 +158,18 @@ export function inspectFormula(root: ASTNode, variables: ReadonlyMap<string, Var
       `The formula goes through texts or lists ${passes} times, which could run too long. Keep to ${MAX_PASSES}.`,
     );
   return found;
+}
+
+/** Where a call's own name starts. A method's comes after its receiver, and perhaps after a comment. */
+function calledAt(node: ASTNode, name: string): number {
+  const from = node.op === "rcall" ? node.args[1].end : node.start;
+  return (
+    from +
+    node.input
+      .slice(from)
+      .replace(/\/\/.*/g, (comment) => " ".repeat(comment.length))
+      .indexOf(name)
+  );
 }
 
 function stringsIn(node: ASTNode): string[] {

@@ -26,7 +26,7 @@ export function parseInputs(field: Field): Input[] {
 }
 
 function parseInput(name: string, field: Field): Input {
-  field.allow(["type", "default", "min", "max", "from", "in", "one_of", "example"]);
+  field.allow(["type", "default", "min", "max", "from", "in", "one_of", "example", "forward"]);
   const declared = field.need("type", "int").choice(TYPES, "type");
   const type = declared ?? "int";
   const only = (key: string, types: readonly InputType[]): Field => {
@@ -41,13 +41,15 @@ function parseInput(name: string, field: Field): Input {
   const oneOf = only("one_of", ["string", "list", "int"])
     .items()
     .flatMap((item) => (type === "int" ? item.whole()?.toString() : item.text()) ?? []);
-  only("default", ["int", "bool", "string", "list", "count"]);
+  if (type === "present" && field.get("default").given)
+    field.get("default").forbid("An input of type present has no default. For a switch, write type: bool.");
   return {
     name,
     type,
     from: field.get("from").dottedPath() ?? { text: name, steps: [name] },
     in: field.get("in").choice(["query", "body"] as const, "place") ?? null,
     default: type === "present" ? false : declared ? parseValue(field.get("default"), type) : null,
+    forward: (only("forward", ["int"]).bool() ?? true) && type === "int" && field.get("default").given,
     min,
     max,
     oneOf: oneOf.length > 0 ? oneOf : null,

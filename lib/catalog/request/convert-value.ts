@@ -26,7 +26,7 @@ export function fromTexts(input: Input, texts: readonly string[]): InputValue | 
 export function fromJson(input: Input, json: unknown): InputValue | undefined {
   if (json === undefined || json === null) return undefined;
   if (typeof json === "string") return fromTexts(input, [json]);
-  if (input.type === "present") return !isEmpty(json);
+  if (input.type === "present" && typeof json === "object") return !isEmpty(json);
   if (input.type === "count" && Array.isArray(json)) return json.length;
   if (input.type === "list" && Array.isArray(json)) {
     if (json.every((item) => typeof item === "string" || typeof item === "number")) return json.map(String);
@@ -56,6 +56,12 @@ function fromText(input: Input, text: string): number | boolean | string {
     case "present":
       if (text !== "" && text.trim() === "")
         throw refuseInput(input, "is only spaces. Give it a value, or leave it out.");
+      if (/^\s*(false|[+-]?0+(\.0*)?)\s*$/i.test(text)) {
+        throw refuseInput(
+          input,
+          `is ${quoted(text)}, which could be read as given or as left out. Give it a real value, or leave it out.`,
+        );
+      }
       return text !== "";
     default:
       return text;

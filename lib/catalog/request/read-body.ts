@@ -16,19 +16,19 @@ const JSON_CHARSETS = /^utf-16(le|be)?$/;
 
 /** Parses a body as its Content-Type says. Only a multipart one takes a promise. */
 export function parseBody(operation: Operation, bytes: Uint8Array, contentType = ""): Body | Promise<Body> {
-  if (contentType === "application/json") return { json: parseJsonBody(decode(bytes, "utf-8"), operation) };
+  if (contentType === "application/json") return { json: parseJsonBody(decodeText(bytes, "utf-8"), operation) };
   const type = parseContentType(contentType);
   const charset = type.params.get("charset")?.toLowerCase() ?? "utf-8";
   const json = type.type === "application" && (type.subtype === "json" || type.subtype.endsWith("+json"));
   if (!CHARSETS.test(charset) && !(json && JSON_CHARSETS.test(charset))) {
     throw invalidRequest("content-type", `The charset ${quoted(charset)} is not supported. Send the body in UTF-8.`);
   }
-  if (json) return { json: parseJsonBody(decode(bytes, charset), operation) };
+  if (json) return { json: parseJsonBody(decodeText(bytes, charset), operation) };
   if (type.essence === "multipart/form-data") {
     return parseMultipart(bytes, contentType, type.params.get("boundary") ?? "").then((fields) => ({ fields }));
   }
   if (type.essence !== "application/x-www-form-urlencoded") throw unsupported(contentType);
-  const text = decode(bytes, charset);
+  const text = decodeText(bytes, charset);
   if (/^\s*[[{]|\0/.test(text)) {
     throw invalidRequest(
       "body",
@@ -39,7 +39,7 @@ export function parseBody(operation: Operation, bytes: Uint8Array, contentType =
   return { fields: parseFields(text.replace(/\r?\n$/, ""), operation) };
 }
 
-function parseContentType(contentType: string): MIMEType {
+export function parseContentType(contentType: string): MIMEType {
   // Servers differ on which of two types, charsets or boundaries counts.
   const unquoted = contentType.replace(/"[^"]*"/g, '""');
   if (/,|charset\s*=.*charset|boundary\s*=.*boundary\s*=|\*=/i.test(unquoted)) throw unsupported(contentType);
@@ -58,7 +58,7 @@ function unsupported(contentType: string): Error {
   );
 }
 
-function decode(bytes: Uint8Array, charset: string): string {
+export function decodeText(bytes: Uint8Array, charset: string): string {
   const label = charset === "utf-16" && (bytes[0] === 0xfe || bytes[0] === 0) ? "utf-16be" : charset;
   try {
     return (label === "utf-8" ? UTF8 : new TextDecoder(label, { fatal: true })).decode(bytes);

@@ -4,7 +4,7 @@ import { restoreInputs } from "@/lib/catalog/recorded-inputs";
 import type { Catalog, Inputs, Operation } from "@/lib/catalog/types";
 import { quoted } from "@/lib/catalog/words";
 import { FareboxError, isFareboxError } from "@/lib/kit/errors";
-import type { Call, Held } from "@/lib/ledger/commands";
+import type { Held } from "@/lib/ledger/commands";
 import { isRefusal, isStaleCatalog, staleCatalog } from "@/lib/ledger/refusal";
 import type { Hold } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";
@@ -12,8 +12,8 @@ import { newHoldId } from "../hold-order";
 import { faultyCall, MAX_PRICINGS, submitCall } from "../submit-call";
 import { holdOptions, type Idempotent } from "../undo-late-commit";
 import { confirmCatalog } from "./confirm-catalog";
-import { checkMethodField, checkMethodHeaders, formCanOverride } from "./method-override";
-import { priceRequest } from "./price-request";
+import { checkMethod } from "./method-override";
+import { type Forwarding, type PricedRequest, priceRequest } from "./price-request";
 import { headerOf, type MeteredRequest, splitUrl } from "./request";
 import { missingKey, type TakenKey, takeKey } from "./take-key";
 
@@ -37,7 +37,8 @@ export interface OpenCall {
 }
 
 /** A request that may be forwarded, to `url` and without its `keyHeaders`. */
-export type Admission = Pick<TakenKey, "url" | "keyHeaders"> &
+export type Admission = Forwarding &
+  Pick<TakenKey, "keyHeaders"> &
   ({ kind: "public" | "preflight" } | ({ kind: "held" } & OpenCall & Held));
 
 /** Finds a request's key and operation, prices it and holds the most that it can cost; or throws its refusal. */
@@ -75,22 +76,24 @@ async function admitUnder(
   const { url, keyHeaders } = taken;
   if (preflight && !match) throw unknownRoute(request);
   if (preflight || match?.kind === "public") {
-    await checkFreeRequest(catalog, request);
-    return { kind: preflight ? "preflight" : "public", url, keyHeaders };
+    if (request.problem) throw request.problem;
+    await checkMethod(catalog, null, request, undefined);
+    // A handler for every method would do the work that a preflight's query asks for.
+    return preflight ? { kind: "preflight", url: splitUrl(url).path, keyHeaders } : { kind: "public", url, keyHeaders };
   }
 
   if (!taken.key) throw missingKey(catalog);
   const identity = identifyKey(runtime, taken.key);
   const { accountId, keyId } = identity instanceof Promise ? await identity : identity;
-  let priced: { call: Call; inputs: Inputs };
+  let priced: PricedRequest;
   try {
     if (!match) throw unknownRoute(request);
     priced = await priceRequest({ catalog, operation: match.operation, params: match.params, request, taken, keyId });
   } catch (problem) {
-    priced = { call: faultyCall(catalog, keyId, problem, match?.operation), inputs: {} };
+    priced = { call: faultyCall(catalog, keyId, problem, match?.operation), inputs: {}, forwarding: { url } };
   }
 
-  const { call, inputs } = priced;
+  const { call, inputs, forwarding } = priced;
   const { operation } = call;
   const pricing =
     transient || !operation || restoreInputs(operation, call.inputs ?? {}).inputs ? undefined : { inputs };
@@ -105,7 +108,7 @@ async function admitUnder(
     holdOptions(runtime, accountId, idempotency),
   );
   if (!operation) throw new Error("The ledger let in a call that has no operation");
-  return { kind: "held", url, keyHeaders, accountId, catalog, operation, inputs, ...held };
+  return { kind: "held", ...forwarding, keyHeaders, accountId, catalog, operation, inputs, ...held };
 }
 
 /** Servers read raw bytes in a URL by different charsets, and escaped ones as UTF-8, as the pricing does. */
@@ -119,12 +122,6 @@ function isPreflight({ method, headers }: MeteredRequest): boolean {
 
 function matchAnyMethod(catalog: Catalog, url: string): RouteMatch | null {
   return METHODS.reduce<RouteMatch | null>((match, method) => match ?? matchRoute(catalog, method, url), null);
-}
-
-async function checkFreeRequest(catalog: Catalog, request: MeteredRequest): Promise<void> {
-  checkMethodHeaders(request);
-  checkMethodField(splitUrl(request.url).query);
-  if (formCanOverride(catalog, request, null)) checkMethodField(new TextDecoder().decode(await request.readBody()));
 }
 
 function unknownRoute({ method, url }: MeteredRequest): FareboxError {

@@ -3,11 +3,18 @@ import type { Params } from "@/lib/catalog/match-route";
 import { quote } from "@/lib/catalog/price";
 import { needsBody, readInputs } from "@/lib/catalog/read-inputs";
 import { recordInputs } from "@/lib/catalog/recorded-inputs";
+import {
+  bodyWithDefaults,
+  keepBinding,
+  type NewBody,
+  type Omissions,
+  queryWithDefaults,
+} from "@/lib/catalog/request/add-defaults";
 import type { Catalog, Inputs, Operation } from "@/lib/catalog/types";
 import type { Call } from "@/lib/ledger/commands";
 import { readCallerMax } from "../caller-max";
 import { fingerprintOf } from "./fingerprint";
-import { checkMethodField, checkMethodHeaders, formCanOverride } from "./method-override";
+import { checkMethod } from "./method-override";
 import { headerOf, type MeteredRequest, splitUrl } from "./request";
 import type { TakenKey } from "./take-key";
 
@@ -17,23 +24,37 @@ export interface RoutedRequest {
   params: Params;
   request: MeteredRequest;
   taken: TakenKey;
-  keyId: string;
+  keyId: string | null;
+}
+
+/** What a request must become, so that its API does the work that was priced. */
+export interface Forwarding {
+  url: string;
+  /** Undefined where the caller's own body goes on. */
+  newBody?: NewBody | undefined;
+}
+
+export interface PricedRequest {
+  call: Call;
+  inputs: Inputs;
+  forwarding: Forwarding;
 }
 
 /** The call that the ledger is asked to let in. Throws where the request is too large, malformed or ambiguous. */
-export async function priceRequest(routed: RoutedRequest): Promise<{ call: Call; inputs: Inputs }> {
+export async function priceRequest(routed: RoutedRequest): Promise<PricedRequest> {
   const { catalog, operation, params, request, taken, keyId } = routed;
   const { method, headers } = request;
+  if (request.problem) throw request.problem;
   const findsRepeats = operation.duplicateWindowSeconds > 0;
-  const canOverride = formCanOverride(catalog, request, operation);
-  const body = findsRepeats || canOverride || needsBody(operation, method) ? await request.readBody() : undefined;
-  checkMethodHeaders(request);
-  if (canOverride && body) checkMethodField(new TextDecoder().decode(body));
+  const body = findsRepeats || needsBody(operation, method) ? await request.readBody() : undefined;
+  await checkMethod(catalog, operation, request, body);
 
-  const { query } = splitUrl(taken.url);
+  const { path, query } = splitUrl(taken.url);
   const contentType = headerOf(headers, "content-type");
   const contentEncoding = headerOf(headers, "content-encoding");
-  const read = readInputs(operation, { method, params, query: `?${query}`, contentType, contentEncoding, body });
+  const sent = { method, params, query: `?${query}`, contentType, contentEncoding, body };
+  const omissions: Omissions = new Map();
+  const read = readInputs(operation, sent, omissions);
   const inputs = read instanceof Promise ? await read : read;
   const { max, sizes } = quote(operation, inputs);
   const call: Call = {
@@ -48,5 +69,9 @@ export async function priceRequest(routed: RoutedRequest): Promise<{ call: Call;
     fingerprint: findsRepeats ? fingerprintOf({ method, path: taken.safePath, query, body, inputs }) : undefined,
     maxUnits: readCallerMax(headerOf(headers, "x-credits-max"), operation.pool),
   };
-  return { call, inputs };
+  if (omissions.size === 0) return { call, inputs, forwarding: { url: taken.url } };
+  keepBinding(catalog, operation, omissions);
+  const filled = queryWithDefaults(query, omissions);
+  const url = filled === query ? taken.url : `${path}?${filled}`;
+  return { call, inputs, forwarding: { url, newBody: bodyWithDefaults(operation, sent, omissions) } };
 }

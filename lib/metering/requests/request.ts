@@ -1,3 +1,5 @@
+import type { FareboxError } from "@/lib/kit/errors";
+
 /** Names are in lower case, as node:http and undici give them. */
 export type HeaderRecord = Record<string, string | string[] | undefined>;
 
@@ -7,6 +9,10 @@ export interface MeteredRequest {
   /** The path and the query. */
   url: string;
   headers: Readonly<HeaderRecord>;
+  /** A small body costs nothing to read. Whoever passes on a large one unread must put it through `bodyCheck`. */
+  bodySize: "none" | "small" | "large";
+  /** Why the request cannot be served, whatever its route. It is raised in its turn among the refusals. */
+  problem?: FareboxError | undefined;
   /** Called once at most, and only if the body is needed. Throws `too_large` past the limit. */
   readBody(): Promise<Uint8Array | undefined> | Uint8Array | undefined;
 }
@@ -15,6 +21,12 @@ export interface MeteredRequest {
 export function headerOf(headers: Readonly<HeaderRecord>, name: string): string | undefined {
   const value = headers[name];
   return typeof value === "string" ? value : Array.isArray(value) ? value.join(", ") : undefined;
+}
+
+/** A request may name its target in full, as `http://host/path`. The host has no say in where it goes. */
+export function originForm(target: string): string {
+  if (target.startsWith("/")) return target;
+  return target.replace(/^https?:\/\/[\w.:[\]-]+(?:\/|(?=\?|$))/i, "/");
 }
 
 /** The query has no "?". */

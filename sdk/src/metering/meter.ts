@@ -30,16 +30,34 @@ export interface Incoming {
   hungUp: AbortSignal;
 }
 
-export type Admission = Answer | { next: "serve"; headers: HeaderChanges; call: Checkpoint | null };
+/** What a request must become before its handler sees it. */
+export interface RequestChanges {
+  headers: HeaderChanges;
+  /** With no "?". */
+  query?: string | undefined;
+  body?: Buffer<ArrayBuffer> | undefined;
+}
+
+/** `checked` is false for a request that is served while Farebox is unreachable. */
+export type Admission = Answer | ({ next: "serve"; checked: boolean; call: Checkpoint | null } & RequestChanges);
+
+/** All that a browser reads of the answer to a preflight. */
+const PREFLIGHT_HEADER = /^(access-control-|vary$|allow$)/;
 
 const HEADERS_ONLY: Checkpoint = {
   caller: null,
-  async finish({ body }): Promise<Delivery> {
+  async finish({ headers, body }): Promise<Delivery> {
     body?.cancel().catch(() => {});
-    return { next: "pass", headers: { "content-length": null, "content-encoding": null }, body: Buffer.alloc(0) };
+    const dropped = Object.keys(headers).filter((name) => !PREFLIGHT_HEADER.test(name));
+    return { next: "pass", headers: Object.fromEntries(dropped.map((name) => [name, null])), body: Buffer.alloc(0) };
   },
   fail: async () => {},
 };
+
+/** `url` with `query` in place of its own. */
+export function withQuery(url: string, query: string): string {
+  return url.replace(/\?.*/s, "") + (query === "" ? "" : `?${query}`);
+}
 
 /** The part of the middleware that is the same on every framework. */
 export class Meter implements CallHost {
@@ -65,9 +83,12 @@ export class Meter implements CallHost {
       const step = await this.begin(incoming);
       if (step.next === "answer") return step;
       const call = step.headers_only ? HEADERS_ONLY : step.call && new Call(this, step.call, incoming.hungUp);
-      return { next: "serve", headers: { ...removed, ...step.headers }, call };
+      const body = step.body === undefined ? undefined : Buffer.from(step.body, "base64");
+      const framing = body && { "content-length": String(body.length), "transfer-encoding": null };
+      const headers = { ...removed, ...step.headers, ...framing };
+      return { next: "serve", checked: true, headers, query: step.query, body, call };
     } catch (error) {
-      return this.servesDespite(error) ? { next: "serve", headers: removed, call: null } : UNAVAILABLE;
+      return this.servesDespite(error) ? { next: "serve", checked: false, headers: removed, call: null } : UNAVAILABLE;
     }
   }
 

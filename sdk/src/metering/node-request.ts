@@ -1,7 +1,11 @@
 import type { IncomingHttpHeaders, IncomingMessage, OutgoingHttpHeaders, ServerResponse } from "node:http";
-import type { Incoming } from "./meter.js";
+import { type Incoming, type RequestChanges, withQuery } from "./meter.js";
+import type { HeaderChanges } from "./protocol.js";
 
-export function toIncoming(request: IncomingMessage & { originalUrl?: string }, response: ServerResponse): Incoming {
+/** A request with what Express adds to it. */
+type NodeRequest = IncomingMessage & { originalUrl?: string; query?: unknown; app?: { get(name: string): unknown } };
+
+export function toIncoming(request: NodeRequest, response: ServerResponse): Incoming {
   const bodyBytes = request.headers["transfer-encoding"] ? null : Number(request.headers["content-length"] ?? 0);
   if (bodyBytes !== 0 && request.readableDidRead)
     throw new Error("The request's body was read before Farebox saw it. Put meter before express.json() and its like.");
@@ -16,6 +20,39 @@ export function toIncoming(request: IncomingMessage & { originalUrl?: string }, 
     readBody: (maxBytes) => peekBody(request, maxBytes),
     hungUp: hangUp.signal,
   };
+}
+
+export function changeRequest(request: NodeRequest, { headers, query, body }: RequestChanges): void {
+  changeHeaders(request, headers);
+  if (body) {
+    if (request.readableLength > 0) request.read();
+    // In the same tick as that read, or the stream would end.
+    request.unshift(body);
+  }
+  if (query === undefined) return;
+  request.url = withQuery(request.url ?? "/", query);
+  request.originalUrl &&= withQuery(request.originalUrl, query);
+  // Express 4 parses the query once, before any middleware runs.
+  const parse = Object.hasOwn(request, "query") && request.app?.get("query parser fn");
+  if (typeof parse === "function") Object.defineProperty(request, "query", { value: parse(query), writable: true });
+}
+
+/** Node has three views of a request's headers, and a handler may trust any of them. */
+export function changeHeaders(request: IncomingMessage, changes: HeaderChanges): void {
+  // Node builds the first two from the third when they are first read. An HTTP/2 request has no second.
+  const { headers, headersDistinct = {}, rawHeaders } = request;
+  const kept = rawHeaders.filter((_, at) => !Object.hasOwn(changes, rawHeaders[at - (at % 2)]?.toLowerCase() ?? ""));
+  rawHeaders.splice(0, rawHeaders.length, ...kept);
+  for (const [name, value] of Object.entries(changes)) {
+    if (value === null) {
+      delete headers[name];
+      delete headersDistinct[name];
+    } else {
+      headers[name] = value;
+      headersDistinct[name] = [value];
+      rawHeaders.push(name, value);
+    }
+  }
 }
 
 export function flatten(headers: IncomingHttpHeaders | OutgoingHttpHeaders): Record<string, string> {

@@ -5,14 +5,14 @@ import type { Answer } from "./protocol.js";
 export const UNAVAILABLE: Answer = {
   next: "answer",
   status: 503,
-  headers: { "retry-after": "1" },
+  headers: { "retry-after": "1", "cache-control": "no-store" },
   json: JSON.stringify({ error: "unavailable", message: "This call cannot be metered now. Try again shortly." }),
 };
 
 export const BROKEN_BODY: Answer = {
   next: "answer",
   status: 400,
-  headers: {},
+  headers: { "cache-control": "no-store" },
   json: JSON.stringify({
     error: "invalid_request",
     message: "The body broke off before its end. Send the request again.",

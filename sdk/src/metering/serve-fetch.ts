@@ -1,14 +1,25 @@
 import { BodyReader } from "./body-reader.js";
-import type { Incoming, Meter } from "./meter.js";
+import { type Incoming, type Meter, type RequestChanges, withQuery } from "./meter.js";
 import { isCorsHeader, JSON_TYPE } from "./own-answers.js";
 import type { Answer, Caller, HeaderChanges } from "./protocol.js";
 
+/** A request may pass several meters, and only the first has anything to do. */
+const metered = new WeakMap<object, Caller | null>();
+
+export interface Fetched<Req extends Request> {
+  request: Req;
+  /** The framework's own object for the call, which stays the same when other middleware replaces `request`. */
+  owner?: object;
+  /** `changes` are those that `request` has had. */
+  handle(request: Req, caller: Caller | null, changes: RequestChanges): Response | Promise<Response>;
+}
+
 /** Meters one call on a framework that deals in the web's Request and Response. */
-export async function serveFetch(
-  meter: Meter,
-  request: Request,
-  handle: (caller: Caller | null) => Response | Promise<Response>,
-): Promise<Response> {
+export async function serveFetch<Req extends Request>(meter: Meter, fetched: Fetched<Req>): Promise<Response> {
+  let { request } = fetched;
+  const { owner = request, handle } = fetched;
+  const seen = [owner, request].find((each) => metered.has(each));
+  if (seen) return handle(request, metered.get(seen) ?? null, { headers: {} });
   const incoming = toIncoming(request);
   const admission = await meter.admit(incoming);
   if (admission.next === "answer") {
@@ -16,16 +27,18 @@ export async function serveFetch(
     return toResponse(admission);
   }
   const { call } = admission;
-  if (!call) {
-    change(request.headers, admission.headers);
-    return handle(null);
-  }
-
   const encodings = request.headers.get("accept-encoding");
+  const serve = (): Response | Promise<Response> => {
+    const caller = call?.caller ?? null;
+    request = changed(request, admission);
+    if (admission.checked) metered.set(owner, caller).set(request, caller);
+    return handle(request, caller, admission);
+  };
+  if (!call) return serve();
+
   let response: Response;
   try {
-    change(request.headers, admission.headers);
-    response = await handle(call.caller);
+    response = await serve();
     if (typeof response?.status !== "number" || response.bodyUsed || response.body?.locked)
       throw new TypeError("A metered handler must return a Response whose body has not been read.");
   } catch (error) {
@@ -72,6 +85,17 @@ function toIncoming(request: Request): Incoming & { dropBody(): void } {
       request.body?.pipeTo(new WritableStream()).catch(() => {});
     },
   };
+}
+
+/** A Request's URL and body cannot be changed, so where they must be it is made anew, in the framework's own class. */
+function changed<Req extends Request>(request: Req, { headers, query, body }: RequestChanges): Req {
+  change(request.headers, headers);
+  if (query === undefined && body === undefined) return request;
+  const { method, url, signal } = request;
+  const sent = method === "GET" || method === "HEAD" ? null : (body ?? request.body);
+  const init = { method, headers: request.headers, signal, body: sent, duplex: "half" };
+  const OwnRequest = request.constructor as new (url: string, init: RequestInit) => Req;
+  return new OwnRequest(query === undefined ? url : withQuery(url, query), init);
 }
 
 function toResponse({ status, headers, json }: Answer, replaced?: Headers): Response {

@@ -28,13 +28,20 @@ async function* chunksOf(parts) {
   }
 }
 
-export function echo(headers, body, caller) {
-  return { headers, caller, bytes: body.length, sha: createHash("sha256").update(body).digest("hex") };
+export function echo(url, headers, body, caller) {
+  return {
+    query: url.split("?")[1],
+    headers,
+    caller,
+    bytes: body.length,
+    sha: createHash("sha256").update(body).digest("hex"),
+  };
 }
 
 /** The handler for Hono and Next. */
 export async function respond(request, caller) {
-  const seen = async () => echo(Object.fromEntries(request.headers), Buffer.from(await request.arrayBuffer()), caller);
+  const seen = async () =>
+    echo(request.url, Object.fromEntries(request.headers), Buffer.from(await request.arrayBuffer()), caller);
   const { json, chunks, ...init } = await begin(request.headers.get("x-test-script"), seen);
   if (init.status === 204) return new Response(null, init);
   return chunks ? new Response(ReadableStream.from(chunks), init) : Response.json(json, init);

@@ -1,0 +1,124 @@
+import type { DottedPath, Input } from "../types";
+import { refuseInput } from "./check-value";
+import { closingQuote } from "./read-json";
+
+// The text is edited in place, since parsing and writing it again would round its large numbers. It has been parsed
+// already, so it is valid, and it is read a byte to a character.
+
+interface Span {
+  start: number;
+  end: number;
+}
+
+interface Edit extends Span {
+  text: string;
+}
+
+/** A default, and the steps that are left on the way to its place. */
+interface Wanted {
+  input: Input;
+  steps: readonly string[];
+}
+
+/** The body with each input's default wherever that input is absent or null: in each item, if it is a batch. */
+export function fillJson(body: Buffer, each: DottedPath | null, inputs: readonly Input[]): Buffer {
+  const json = body.length > 0 ? body.toString("latin1") : "null";
+  const start = json.search(/[[{"\w-]/);
+  const root = { start, end: endOfValue(json, start) };
+  const wanted = inputs.map((input) => ({ input, steps: input.from.steps }));
+  const edits = (each ? itemsOf(json, root, each) : [root]).flatMap((span) => editsIn(json, span, wanted));
+
+  const pieces: string[] = [];
+  let kept = 0;
+  for (const edit of edits.sort((a, b) => a.start - b.start)) {
+    pieces.push(json.slice(kept, edit.start), Buffer.from(edit.text).toString("latin1"));
+    kept = edit.end;
+  }
+  return Buffer.from(pieces.join("") + json.slice(kept), "latin1");
+}
+
+function itemsOf(json: string, root: Span, each: DottedPath): Span[] {
+  const list = each.steps.reduce((span, step) => childrenOf(json, span).get(step) ?? span, root);
+  return json[list.start] === "[" ? [...childrenOf(json, list).values()] : [list];
+}
+
+function editsIn(json: string, span: Span, wanted: readonly Wanted[]): Edit[] {
+  const opening = json[span.start];
+  if (opening === "n") return [{ ...span, text: written(wanted) }];
+  if (opening !== "{" && opening !== "[") return [];
+  const children = childrenOf(json, span);
+  const edits: Edit[] = [];
+  const added: string[] = [];
+  for (const [step, below] of byFirstStep(wanted)) {
+    const child = children.get(step);
+    if (child) edits.push(...editsIn(json, child, below));
+    else if (opening === "{") added.push(`${JSON.stringify(step)}:${written(below)}`);
+    else if (step === String(children.size + added.length)) added.push(written(below));
+    else throw noPlaceFor(below);
+  }
+  if (added.length === 0) return edits;
+  const end = span.end - 1;
+  return [...edits, { start: end, end, text: (children.size > 0 ? "," : "") + added.join(",") }];
+}
+
+/** The JSON of a value that holds nothing but these defaults. */
+function written(wanted: readonly Wanted[]): string {
+  const arrived = wanted.find(({ steps }) => steps.length === 0);
+  if (arrived) return String(arrived.input.default);
+  const members = [...byFirstStep(wanted)].map(([step, below]) => {
+    // A number may be an array's index or an object's key.
+    if (/^\d+$/.test(step)) throw noPlaceFor(below);
+    return `${JSON.stringify(step)}:${written(below)}`;
+  });
+  return `{${members.join(",")}}`;
+}
+
+function noPlaceFor([first]: readonly [Wanted, ...Wanted[]]): Error {
+  return refuseInput(first.input, `must be given in this body. Add it, such as ${first.input.default}.`);
+}
+
+function byFirstStep(wanted: readonly Wanted[]): Map<string, [Wanted, ...Wanted[]]> {
+  const groups = new Map<string, [Wanted, ...Wanted[]]>();
+  for (const { input, steps } of wanted) {
+    const [step, ...rest] = steps;
+    const below = { input, steps: rest };
+    if (step !== undefined && !groups.get(step)?.push(below)) groups.set(step, [below]);
+  }
+  return groups;
+}
+
+/** An object's members by name, or an array's items by index. */
+function childrenOf(json: string, span: Span): Map<string, Span> {
+  const children = new Map<string, Span>();
+  for (let start = skipBetween(json, span.start + 1); start < span.end - 1; ) {
+    let name = String(children.size);
+    if (json[span.start] === "{") {
+      const nameEnd = closingQuote(json, start) + 1;
+      name = JSON.parse(Buffer.from(json.slice(start, nameEnd), "latin1").toString());
+      start = skipBetween(json, nameEnd);
+    }
+    const end = endOfValue(json, start);
+    children.set(name, { start, end });
+    start = skipBetween(json, end);
+  }
+  return children;
+}
+
+function skipBetween(json: string, start: number): number {
+  let at = start;
+  while (at < json.length && " \t\r\n,:".includes(json.charAt(at))) at++;
+  return at;
+}
+
+function endOfValue(json: string, start: number): number {
+  let depth = 0;
+  for (let at = start; at < json.length; at++) {
+    const character = json.charAt(at);
+    if (character === '"') at = closingQuote(json, at);
+    else if (character === "{" || character === "[") depth++;
+    else if (character === "}" || character === "]") {
+      if (--depth <= 0) return depth === 0 ? at + 1 : at;
+    } else if (depth === 0 && " \t\r\n,".includes(character)) return at;
+  }
+  return json.length;
+}
