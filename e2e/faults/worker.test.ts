@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
+import { afterAll, beforeAll, expect, it, onTestFinished, vi } from "vitest";
 import { handle, type Jobs } from "@/lib/jobs/job";
 import { Worker } from "@/lib/jobs/worker";
 import { jobKind } from "@/lib/kit/outbox";
@@ -59,6 +59,22 @@ it("retries after 1 s, then 2 s, and then leaves the job for an admin", async ()
   expect(seen).toEqual([1, 1, 2, 2, 3, 3]);
   const job = await runtime.prisma.job.findFirstOrThrow({ where: { kind: "failing" } });
   expect([job.lastError, job.failedAt !== null]).toEqual(["no 3", true]);
+});
+
+it("does not put a retry off by a clock that jumps ahead during the job", async () => {
+  const kind = jobKind<object>("overtaken");
+  const clock = vi.spyOn(Date, "now");
+  let runs = 0;
+  const run = async () => {
+    if (runs++ === 0) clock.mockReturnValue(Date.now() + 3_600_000);
+    runtime.clock.check();
+  };
+  const worker = workerFor({ handlers: [handle(kind, run, { maxAttempts: 1 })] });
+  await runtime.outbox.enqueue(runtime.prisma, kind, {});
+  await worker.drain().finally(() => clock.mockRestore());
+  expect(runs).toBe(1);
+  await worker.drain();
+  expect([runs, await runtime.prisma.job.count({ where: { kind: "overtaken" } })]).toEqual([2, 0]);
 });
 
 it("takes over a job only when its lease has run out", async () => {

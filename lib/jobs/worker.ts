@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { isFinalFailure } from "@/lib/kit/errors";
+import { AT_ONCE } from "@/lib/kit/outbox";
 import { briefSqlOn } from "@/lib/kit/sql";
 import { HOUR_MS, SECOND_MS } from "@/lib/kit/time";
 import type { Runtime } from "@/lib/runtime";
@@ -116,7 +117,8 @@ export class Worker {
       await handler.run(this.runtime, job.payload, { attempt: job.attempts, last: isLastAttempt, signal });
     } catch (err) {
       const now = clock.now();
-      if (signal.aborted) return failJob(db.pool, job, err, { now, retryAt: now });
+      // A clock that has jumped ahead during the job would put the retry off by as much.
+      if (signal.aborted || clock.problem) return failJob(db.pool, job, err, { now, retryAt: AT_ONCE });
       const last = isLastAttempt || isFinalFailure(err);
       log[last ? "error" : "warn"]({ err, job: job.id, kind: job.kind, attempt: job.attempts }, "a job failed");
       const waitMs = Math.min(SECOND_MS * 2 ** (job.attempts - 1), HOUR_MS);

@@ -53,6 +53,7 @@ export async function deliverWebhook(kit: Kit, job: { id: string; turn: number }
   const outcome: Outcome = endpoint.enabled
     ? await post(kit, endpoint, delivery, signal)
     : { status: null, problem: "The endpoint is switched off." };
+  clock.check();
   const { status, problem, pauseMs = 0 } = outcome;
   const attempt: Attempt = { at, status, problem, durationMs: Math.round(elapsedMs() - began) };
   const waitMs = problem && endpoint.enabled && status !== GONE ? WAITS_MS[failures] : undefined;

@@ -88,11 +88,11 @@ function stepsOf(runtime: Runtime, run: FirstRun): Step[] {
       done: run.mail,
       optional: true,
       text: run.mail ? (
-        `Sign-in links and alerts are sent from ${settings.mailFrom}.`
+        `Sign-in links and alerts are sent from ${settings.mailFrom.address}.`
       ) : (
         <>
-          Set <Code>SMTP_URL</Code> and <Code>FAREBOX_MAIL_FROM</Code>. Until then mail is only printed, so customers
-          cannot sign in by link.
+          Set <Code>SMTP_URL</Code> and <Code>FAREBOX_MAIL_FROM</Code>. Until then no mail is sent, so customers cannot
+          sign in by link.
         </>
       ),
     },
