@@ -119,7 +119,7 @@ operations:
     inputs: &property-inputs
       num_comps: { type: int, default: 5 }
     price: &property-price { base: 40, variable: num_comps }
-    explain: "Property valuation: {base} base + {num_comps} comps"
+    explain: "Property valuation: {base} base + {num_comps|comp|comps}"
   avm-rental:
     name: Rental valuation
     description: An estimate of the rent, with comparable rentals.
@@ -127,7 +127,7 @@ operations:
     inputs:
       num_comps: { type: int, default: 5 }
     price: { base: 30, variable: num_comps }
-    explain: "Rental valuation: {base} base + {num_comps} comps"
+    explain: "Rental valuation: {base} base + {num_comps|comp|comps}"
   avm-rental-units:
     name: Rental valuation by unit
     description: An estimate of the rent for each unit of a building.
@@ -135,8 +135,8 @@ operations:
     inputs: &rental-inputs
       units: { type: count, default: 1 }
       num_comps: { type: int, default: 5 }
-    price: &rental-price { base: 30, variable: "10 * (units - 1) + num_comps" }
-    explain: "Rental valuation: {base} base + {variable} for {units|unit|units} and {num_comps} comps"
+    price: &rental-price { base: "30 + 10 * (units - 1)", variable: num_comps }
+    explain: "Rental valuation: {base} base for {units|unit|units} + {num_comps|comp|comps}"
   avm-multifamily:
     name: Multifamily valuation
     description: An estimate of the sale price of a building with several homes.
@@ -145,7 +145,7 @@ operations:
       unit_count: { type: int, min: 2, example: 4 }
       num_comps: { type: int, default: 5 }
     price: &multifamily-price { base: "unit_count >= 5 ? 80 : 60", variable: num_comps }
-    explain: "Multifamily valuation: {base} base for {unit_count} units + {num_comps} comps"
+    explain: "Multifamily valuation: {base} base for {unit_count} units + {num_comps|comp|comps}"
 
   # Batches: each item of `properties` costs what it would cost alone.
   avm-batch-property:
@@ -155,7 +155,7 @@ operations:
     each: properties
     inputs: *property-inputs
     price: *property-price
-    explain: "Batch of {count|property|properties}: {base} base + {num_comps} comps"
+    explain: "Batch of {count|property|properties}: {base} base + {num_comps|comp|comps}"
   avm-batch-rental:
     name: Batch rental valuation
     description: Many rental valuations in one call.
@@ -163,7 +163,7 @@ operations:
     each: properties
     inputs: *rental-inputs
     price: *rental-price
-    explain: "Batch of {count|rental|rentals}: {base} base + {variable} for {units|unit|units} and {num_comps} comps"
+    explain: "Batch of {count|rental|rentals}: {base} base for {units|unit|units} + {num_comps|comp|comps}"
   avm-batch-multifamily:
     name: Batch multifamily valuation
     description: Many multifamily valuations in one call.
@@ -171,7 +171,7 @@ operations:
     each: properties
     inputs: *multifamily-inputs
     price: *multifamily-price
-    explain: "Batch of {count|multifamily property|multifamily properties}: {base} base + {num_comps} comps"
+    explain: "Batch of {count|multifamily property|multifamily properties}: {base} base + {num_comps|comp|comps}"
 
   # No route: the seller's own backend charges it through POST /api/v1/charges.
   report:

@@ -2,7 +2,7 @@ import { type ASTNode, parse, serialize } from "@marcbachmann/cel-js";
 import { unitsToText } from "@/lib/kit/amounts";
 import { sampleQuote } from "./sample-request";
 import type { Operation } from "./types";
-import { listed } from "./words";
+import { listed, poolNoun } from "./words";
 
 /** An amount and what it is for, such as 2 and " per item of ids". */
 interface Term {
@@ -22,8 +22,17 @@ const COMPARISONS: Readonly<Record<string, (right: string) => string>> = {
 /**
  * An operation's price as one sentence, such as "40 credits, plus 1 per num_comps". It is made from the formulas, so
  * it cannot go out of date as a `description` can. A formula with no plain wording is shown as it is written.
+ * With `namePool`, it says which credits: "1 report credit".
  */
-export function describePrice(operation: Operation): string {
+export function describePrice(operation: Operation, { namePool = false } = {}): string {
+  const text = inCredits(operation);
+  const { pool } = operation;
+  if (!namePool || text === "Free") return text;
+  if (!/credits$/i.test(pool.name)) return `${text} (${pool.name})`;
+  return text.replace(/(?<=[\d)] )credit(s?)\b/, (_, plural) => poolNoun(pool, plural ? "many" : "1"));
+}
+
+function inCredits(operation: Operation): string {
   const { base, variable, multiplier, atMost } = operation.price;
   const fixed =
     base.names.length + variable.names.length === 0 && !atMost?.names.length && !(multiplier && "by" in multiplier);

@@ -2,7 +2,7 @@ import { type Units, unitsToText } from "@/lib/kit/amounts";
 import { MAX_STORED_CHARACTERS } from "./limits";
 import { sizeOf } from "./scope";
 import type { Breakdown, InputSet, Multiplier, Operation, Outputs } from "./types";
-import { UNSTORABLE } from "./words";
+import { listed, UNSTORABLE } from "./words";
 
 /** The arithmetic of one call or item, or the sums over a batch. */
 export interface Sum {
@@ -21,7 +21,7 @@ export function toBreakdown(operation: Operation, sum: Sum, sets: readonly Input
   const { explain } = operation.price;
   let text = explain
     ? explain.map((part, index) => (index % 2 === 0 ? part : fill(part, operation, sum, sets, outputs))).join("")
-    : plainly(operation, sum, sets.length);
+    : plainly(operation, sum, sets, outputs);
   if (sum.capped) text += `, capped at ${unitsToText(sum.units, operation.pool.decimals)}`;
   const description = text.slice(0, MAX_STORED_CHARACTERS).replace(EVERY_UNSTORABLE, "\uFFFD");
   const [base, variable] = [Number(sum.base), Number(sum.variable)];
@@ -30,13 +30,29 @@ export function toBreakdown(operation: Operation, sum: Sum, sets: readonly Input
     : { base, variable, multiplier: sum.multiplier.text, description };
 }
 
-function plainly(operation: Operation, { base, variable, multiplier, units }: Sum, count: number): string {
+function plainly(operation: Operation, sum: Sum, sets: readonly InputSet[], outputs: Outputs): string {
+  const { base, variable, multiplier, units } = sum;
+  const count = sets.length;
   const title = operation.each ? `${operation.name}, ${count} ${count === 1 ? "item" : "items"}` : operation.name;
   if (multiplier === "mixed") return `${title}: ${unitsToText(units, operation.pool.decimals)} in all`;
-  const terms =
-    variable === 0n ? `${base} base` : `${base} base ${variable < 0n ? `- ${-variable}` : `+ ${variable}`} variable`;
+  const counted = operation.price.variable.names.flatMap((name) => countOf(name, operation, sets, outputs) ?? []);
+  const reason = counted.length > 0 && variable >= 0n ? ` for ${listed(counted, "and")}` : " variable";
+  const onlyBase = variable === 0n && (base !== 0n || counted.length === 0);
+  const added = base === 0n ? `${variable}` : `${base} base ${variable < 0n ? `- ${-variable}` : `+ ${variable}`}`;
+  const terms = onlyBase ? `${base} base` : added + reason;
   if (multiplier === null) return `${title}: ${terms}`;
-  return `${title}: ${variable === 0n ? terms : `(${terms})`} × ${multiplier.text}`;
+  return `${title}: ${onlyBase ? terms : `(${terms})`} × ${multiplier.text}`;
+}
+
+/** "10 companies" where the name is a plural, "size 10" where it is not, and null for what is no number. */
+function countOf(name: string, operation: Operation, sets: readonly InputSet[], outputs: Outputs): string | null {
+  const input = operation.inputs.find((candidate) => candidate.name === name);
+  if (input && input.type !== "int" && input.type !== "count") return null;
+  const amount = input ? sets.reduce((total, set) => total + Number(set[name]), 0) : outputs[name];
+  if (amount === undefined) return null;
+  const noun = name.replaceAll("_", " ").trim();
+  if (!/[^siu]s$/.test(noun)) return `${noun} ${amount}`;
+  return `${amount} ${amount === 1 ? noun.replace(/ies$/, "y").replace(/(?<=ss|x|[cs]h)es$|s$/, "") : noun}`;
 }
 
 /** `{rows}` gives "1", and `{rows|row|rows}` gives "1 row". */

@@ -131,7 +131,7 @@ describe("a translation API, in yen and written as JSON", () => {
     });
     expect(await call(catalog, "GET /v3/glossaries/9.csv", { answer: many(9000, []) })).toMatchObject({
       charged: "50",
-      description: "glossary: 5 base + 900 variable, capped at 50",
+      description: "glossary: 5 base + 900 for 9000 terms, capped at 50",
     });
   });
 

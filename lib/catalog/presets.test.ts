@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { describePrice } from "./describe-operation";
 import { parseCatalog } from "./parse-catalog";
 import { PRESET_NAMES, readCatalogSource } from "./presets";
 import { chargesOn, price } from "./price";
@@ -53,6 +54,15 @@ describe("property-data", () => {
       topUps: { blocks: [100, 500, 1000], expire: "cycle-end" },
     });
     expect(operationOf(catalog, "flood-zone").duplicateWindowSeconds).toBe(300);
+  });
+
+  it("splits a rental's price as it is published, and names the report's pool", () => {
+    expect(price(operationOf(catalog, "avm-rental-units"), { units: 6, num_comps: 5 }, {}).breakdown).toEqual({
+      base: 80,
+      variable: 5,
+      description: "Rental valuation: 80 base for 6 units + 5 comps",
+    });
+    expect(describePrice(operationOf(catalog, "report"), { namePool: true })).toBe("1 report credit");
   });
 
   it.each(["flood-zone", "storm-surge", "fire-risk", "sinkhole-risk"])("charges 10 for %s", async (name) => {

@@ -1,3 +1,5 @@
+import type { Pool } from "./types";
+
 /** Users' text as it is shown in a message: quoted, on one line, and short. */
 export function quoted(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
@@ -12,6 +14,12 @@ export function listed(names: Iterable<string>, conjunction = "or"): string {
   if (all.length > MAX_LISTED)
     return `${all.slice(0, MAX_LISTED).join(", ")} ${conjunction} ${all.length - MAX_LISTED} more`;
   return all.length < 2 ? all.join("") : `${all.slice(0, -1).join(", ")} ${conjunction} ${all.at(-1)}`;
+}
+
+/** A pool's name after an amount: "API credits", "report credit". Only a name that repeats the id loses its capital. */
+export function poolNoun({ id, name }: Pool, amount: string): string {
+  const noun = name.replace(/^\p{Lu}\p{Ll}+\b/u, (word) => (word.toLowerCase() === id ? id : word));
+  return amount === "1" ? noun.replace(/(credit)s$/i, "$1") : noun;
 }
 
 /** The name that `written` is most likely a misspelling of. */

@@ -10,6 +10,7 @@ export type Account = {
   plan_version: number;
   overrides: Record<string, unknown>;
   suspended: boolean;
+  overage_without_card: boolean;
   stripe_customer: string | null;
   /** Its subscription, or its last. */
   stripe_subscription: string | null;
@@ -28,6 +29,8 @@ export type NewAccount = {
   created_at?: string | null;
   /** Replaces whole fields of the plan for this account, written as in the catalog: `allowance`, `rate_limits`, `input_caps`, `top_up_rate`, `price`, `yearly_price`, `rollover`, `overage`, `credit_rate_limits`, `concurrency`. */
   overrides?: Record<string, unknown> | null;
+  /** With payments on, lets the account draw overage though it has no saved card. */
+  overage_without_card?: boolean | null;
   /** They join at once, and get no mail. */
   members?:
     | (
@@ -47,7 +50,7 @@ export type NewAccount = {
   keys?:
     | {
         name: string;
-        /** Credits per cycle, in each pool. */
+        /** Credits per cycle, in each pool. A member can lower it in the portal, but not raise it. */
         budget?: number | string | null;
         expires_at?: string | null;
         /** A key that the customer already has: 8 to 256 ASCII characters. */
@@ -152,6 +155,19 @@ export type Entry = {
   hold: string | null;
   /** The charge that it reverses. */
   reverses: string | null;
+  /** On a reversal: what became of the charge's credits. */
+  returned?: {
+    /** Back in the allowance or in grants. */
+    credits: number;
+    /** These cannot go back, since their cycle or grant has ended. */
+    ended: number;
+    /** Of the ended ones, those given again as a gift. */
+    regranted: number;
+    /** Overage that will not be invoiced. */
+    overage_dropped: number;
+    /** Invoiced overage whose money is given back. */
+    overage_refunded: number;
+  };
   /** In lists of requests: whether the charge was reversed since. */
   reversed?: boolean;
 };
@@ -209,7 +225,7 @@ export type Usage = {
   resets_at: string | null;
   pool: string;
   plan: string;
-  /** Only on a plan with overage. `blocked` is true while an overage invoice is unpaid. */
+  /** Only on a plan with overage. `blocked` is true while an invoice is unpaid, or a saved card is needed. */
   overage?: {
     used: number;
     max: number;
@@ -335,6 +351,8 @@ export type Catalog = {
   /** The text as it was published, comments and all. */
   source: string;
   currency: string;
+  /** Whether Farebox bills these plans through Stripe. */
+  payments: boolean;
   pools: {
     id: string;
     name: string;
@@ -373,6 +391,8 @@ export type UpdateAccountBody = {
   /** Replaces whole fields of the plan for this account, written as in the catalog: `allowance`, `rate_limits`, `input_caps`, `top_up_rate`, `price`, `yearly_price`, `rollover`, `overage`, `credit_rate_limits`, `concurrency`. */
   overrides?: Record<string, unknown> | null;
   suspended?: boolean | null;
+  /** With payments on, lets the account draw overage though it has no saved card. */
+  overage_without_card?: boolean | null;
   name?: string | null;
   email?: string | null;
   external_id?: string | null;
@@ -380,7 +400,7 @@ export type UpdateAccountBody = {
 
 export type CreateKeyBody = {
   name: string;
-  /** Credits per cycle, in each pool. */
+  /** Credits per cycle, in each pool. A member can lower it in the portal, but not raise it. */
   budget?: number | string | null;
   expires_at?: string | null;
   /** A key that the customer already has: 8 to 256 ASCII characters. */
@@ -402,7 +422,7 @@ export type FindKeyBody = {
 
 export type UpdateKeyBody = {
   name?: string | null;
-  /** Credits per cycle, in each pool. */
+  /** Credits per cycle, in each pool. A member can lower it in the portal, but not raise it. */
   budget?: number | string | null;
   expires_at?: string | null;
 };
@@ -433,6 +453,8 @@ export type CreateChargeBody = {
 
 export type ReverseChargeBody = {
   reason?: string | null;
+  /** Gives the credits whose cycle or grant has ended as a gift. */
+  regrant?: boolean | null;
 };
 
 export type CreateHoldBody = {

@@ -1,14 +1,30 @@
 import { RATE_WINDOWS } from "@/lib/catalog/rate-windows";
 import type { Catalog, PlanTerms, Pool, RateLimits } from "@/lib/catalog/types";
+import { poolNoun } from "@/lib/catalog/words";
 import type { Units } from "@/lib/kit/amounts";
 import { formatCount, formatCredits, formatNumber, formatRate } from "@/lib/kit/format";
 
 const LIST = new Intl.ListFormat("en-US");
 
-/** "1,000 API credits", "1 Report credit". */
-export function describeAmount(units: Units, { name, decimals }: Pool): string {
-  const amount = formatCredits(units, decimals);
-  return `${amount} ${amount === "1" ? name.replace(/(credit)s$/i, "$1") : name}`;
+/** "1,000 API credits", "1 report credit". */
+export function describeAmount(units: Units, pool: Pool): string {
+  const amount = formatCredits(units, pool.decimals);
+  return `${amount} ${poolNoun(pool, amount)}`;
+}
+
+/** Whether the plan's figures are only where an admin starts from, and so no offer to the public. */
+export function isNegotiated(catalog: Catalog, plan: PlanTerms): boolean {
+  return plan.priceCents === null && plan.id !== catalog.signupPlan;
+}
+
+/** What the pricing page says that a plan gives. */
+export function describeOffer(catalog: Catalog, plan: PlanTerms): string[] {
+  if (!isNegotiated(catalog, plan)) return describeBenefits(catalog, plan);
+  return [...catalog.pools.values()].flatMap((pool) => {
+    const allowance = plan.allowance.get(pool.id);
+    if (allowance === null) return `Unlimited ${poolNoun(pool, "many")}`;
+    return allowance || pool === catalog.defaultPool ? `Custom ${poolNoun(pool, "many")}` : [];
+  });
 }
 
 /** What a plan gives, a line each. */
@@ -21,7 +37,7 @@ export function describeBenefits(catalog: Catalog, plan: PlanTerms): string[] {
     const [allowance, rate] = [plan.allowance.get(id), plan.topUpRate.get(id)];
     const [rollover, overage] = [plan.rollover.get(id), plan.overage.get(id)];
     const ofPool = id === catalog.defaultPool.id ? "" : ` (${name})`;
-    if (allowance === null) allowances.push(`Unlimited ${name}`);
+    if (allowance === null) allowances.push(`Unlimited ${poolNoun(pool, "many")}`);
     if (allowance) allowances.push(`${describeAmount(allowance, pool)} ${period}`);
     if (rollover) extras.push(`Up to ${formatCredits(rollover, decimals)} unused credits roll over${ofPool}`);
     if (rate) extras.push(`Top-ups at ${formatRate(rate, plan.currency)} a credit${ofPool}`);

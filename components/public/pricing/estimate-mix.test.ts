@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { parseCatalog } from "@/lib/catalog/parse-catalog";
 import { PRESET_NAMES, readCatalogSource } from "@/lib/catalog/presets";
 import { packageRoot } from "@/lib/kit/environment";
-import { describeBenefits, describeConditions, limitRows } from "./describe-terms";
+import { describeBenefits, describeConditions, describeOffer, limitRows } from "./describe-terms";
 import { estimateMix, operationForm } from "./estimate-mix";
 
 const preset = (name: string) => parseCatalog(readCatalogSource(name, packageRoot()), 1);
@@ -100,4 +100,11 @@ operations:
   const [free, grow] = estimate([line("11,250", "verify")], catalog).month?.plans ?? [];
   expect(free?.problems).toContain("Does not include Verify.");
   expect(grow).toMatchObject({ extraCents: 1000n, monthlyCents: 10_900n, yearlyCents: 111_000n });
+});
+
+test("the pricing page names each pool's credits, and no figure of a negotiated plan", () => {
+  const offers = (name) => [...preset(name).plans.values()].map((plan) => describeOffer(preset(name), plan));
+  expect(offers("property-data").at(0)).toEqual(["1 report credit a month"]);
+  expect(offers("property-data").at(-1)).toEqual(["Custom API credits", "Custom report credits"]);
+  expect(offers("permit-search").at(-1)).toEqual(["Unlimited API credits"]);
 });

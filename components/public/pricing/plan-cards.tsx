@@ -2,7 +2,7 @@ import { Check, Minus } from "lucide-react";
 import type { ReactNode } from "react";
 import { ButtonLink, formatMoney } from "@/components/ui";
 import type { Catalog, PlanTerms } from "@/lib/catalog/types";
-import { describeBenefits } from "./describe-terms";
+import { describeOffer } from "./describe-terms";
 
 interface PlanCardsProps {
   catalog: Catalog;
@@ -33,7 +33,7 @@ function PlanCard({ catalog, plan, mayChoose }: PlanCardsProps & { plan: PlanTer
         <p className="mt-1 text-[13px] text-muted">or {money(plan.yearlyPriceCents)} a year</p>
       )}
       <ul className="my-5 flex-1 space-y-2 text-[13px]">
-        {describeBenefits(catalog, plan).map((benefit) => (
+        {describeOffer(catalog, plan).map((benefit) => (
           <li key={benefit} className="flex gap-2">
             <Check aria-hidden className="mt-0.5 size-4 shrink-0 text-accent" />
             <span className="min-w-0">{benefit}</span>

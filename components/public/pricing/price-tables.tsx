@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
-import { Badge, Card, type Column, Table } from "@/components/ui";
+import { Card, type Column, Table } from "@/components/ui";
 import { describePrice } from "@/lib/catalog/describe-operation";
 import type { Catalog, Operation } from "@/lib/catalog/types";
-import { describeConditions, describeRules, limitRows } from "./describe-terms";
+import { describeConditions, describeRules, isNegotiated, limitRows } from "./describe-terms";
 import { markNames } from "./mark-names";
 
 export function OperationPrices({ catalog }: { catalog: Catalog }): ReactNode {
@@ -20,6 +20,7 @@ export function OperationPrices({ catalog }: { catalog: Catalog }): ReactNode {
 
 function OperationLine({ catalog, operation }: { catalog: Catalog; operation: Operation }): ReactNode {
   const { routes } = operation;
+  const namePool = operation.pool.id !== catalog.defaultPool.id;
   const notes = [operation.description, ...describeConditions(catalog, operation.id)].filter(Boolean);
   return (
     <li className="grid gap-x-8 gap-y-1.5 px-4 py-3 sm:grid-cols-[2fr_3fr] sm:px-5">
@@ -32,10 +33,7 @@ function OperationLine({ catalog, operation }: { catalog: Catalog; operation: Op
         ))}
       </div>
       <div className="min-w-0">
-        <p>
-          {markNames(describePrice(operation), namesIn(operation))}{" "}
-          {operation.pool.id !== catalog.defaultPool.id && <Badge>{operation.pool.name}</Badge>}
-        </p>
+        <p>{markNames(describePrice(operation, { namePool }), namesIn(operation))}</p>
         {notes.length > 0 && <p className="mt-0.5 text-[13px] text-muted">{notes.join(" ")}</p>}
       </div>
     </li>
@@ -59,7 +57,10 @@ export function PlanLimits({ catalog }: { catalog: Catalog }): ReactNode {
           {
             header: plan.name,
             align: "right",
-            cell: (row) => row.values[index] ?? <span className="text-muted">No limit</span>,
+            cell: (row) =>
+              row.values[index] ?? (
+                <span className="text-muted">{isNegotiated(catalog, plan) ? "Custom" : "No limit"}</span>
+              ),
           },
         ]
       : [],

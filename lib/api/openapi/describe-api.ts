@@ -7,6 +7,11 @@ import { type Api, MAX_IDEMPOTENCY_KEY_CHARACTERS, takesIdempotencyKey } from ".
 import { ERROR_MEANINGS } from "./error-meanings";
 import type { Content, JsonSchema, OpenApi, OperationObject, Parameter } from "./types";
 
+const fits = z
+  .record(z.string(), z.number())
+  .optional()
+  .describe("An input, and the largest value that would be let in.");
+
 export const errorBody = z
   .looseObject({
     error: z.enum(Object.keys(ERROR_STATUS)),
@@ -15,6 +20,7 @@ export const errorBody = z
     limit: z.number().optional().describe("The size, cap or rate that was passed."),
     window: z.enum(["second", "minute", "day"]).optional(),
     required: z.number().optional().describe("The most that the call could cost."),
+    fits,
     remaining: z.number().nullable().optional(),
     resets_at: timestamp.nullable().optional(),
     reason: z.string().nullable().optional().describe("Why auto top-up did not cover the call."),
@@ -26,7 +32,14 @@ export const errorBody = z
   .meta({ id: "ErrorBody" });
 
 export const exhaustedBody = z
-  .object({ error: z.literal(EXHAUSTED_ERROR), limit: credits, used: credits, resets_at: timestamp.nullable() })
+  .object({
+    error: z.literal(EXHAUSTED_ERROR),
+    limit: credits,
+    used: credits,
+    resets_at: timestamp.nullable(),
+    required: credits.optional().describe("Only while some credits remain."),
+    fits,
+  })
   .meta({ id: "Exhausted", description: "Takes the place of `insufficient_credits` where the catalog says so." });
 
 const IDEMPOTENCY_KEY: Parameter = {

@@ -1,11 +1,13 @@
-import { type Units, unitsToText } from "@/lib/kit/amounts";
+import { minOf, type Units, unitsToText } from "@/lib/kit/amounts";
 import type { ErrorCode } from "@/lib/kit/errors";
 import type { Call, Waited } from "../commands";
 import { type Refusal, staleCatalog } from "../refusal";
 import type { Balance } from "../types";
+import { describeNeed, isEstimate, waysToCredits, withFit } from "./advice";
 import { alertRefusal } from "./alerts";
 import { balanceOf, spendable } from "./balance";
 import {
+  budgetLeft,
   checkAccess,
   checkBudget,
   checkCallerMax,
@@ -29,8 +31,7 @@ export interface Admission {
   onRoom: boolean;
 }
 
-const ADVICE: Record<NonNullable<TopUpState["reason"]> | "none", string> = {
-  none: "Add credits, upgrade, or wait for the reset.",
+const ADVICE: Record<NonNullable<TopUpState["reason"]>, string> = {
   top_up_pending: "More are being bought. Try again shortly.",
   top_up_failed: "Auto top-up is paused. An owner can resume it on the billing page.",
   spending_cap_reached: "Auto top-up has met its spending cap. An owner can raise it on the billing page.",
@@ -47,21 +48,31 @@ export function admit(draft: Draft, call: Call, { opensHold = false } = {}): Adm
 
   const duplicateOf = call.fingerprint === undefined ? undefined : paidFor(draft, call.fingerprint, call.headers);
   const units = duplicateOf ? 0n : call.units;
-  const overMax = checkCallerMax(call, units, balance);
+  const atMost = isEstimate(call, opensHold);
+  const overMax = checkCallerMax(call, units, balance, atMost);
   const fits = units <= (spendable(balance) ?? units);
   const onRoom = !fits && opensHold && call.withholdable === true && hasRoomFor(draft, balance, units);
   const refusal =
     checkCaps(draft, call, balance) ??
     (call.keyId === null ? null : checkRates(draft, call, units, balance)) ??
     overMax ??
-    checkBudget(draft, call, units, balance) ??
-    (fits || onRoom ? null : lackOfCredits(draft, balance, units, 0n, call.waited));
-  if (refusal && catalog.enforce) throw counted(draft, refusal);
+    checkBudget(draft, call, units, balance, atMost) ??
+    (fits || onRoom ? null : lackOfCredits(draft, balance, units, 0n, call.waited, atMost));
   // The caller's own ceiling holds even where nothing else is enforced.
-  if (overMax) throw counted(draft, overMax);
+  const enforced = catalog.enforce ? refusal : overMax;
+  if (enforced) {
+    const mayFit = atMost && "required" in enforced.details && !enforced.hints.topUpId;
+    throw counted(draft, mayFit ? withFit(enforced, call, roomFor(draft, call, balance)) : enforced);
+  }
   if (refusal) draft.emit({ type: "refusal", code: refusal.code, waived: true });
   if (call.keyId !== null) countCall(draft, call, call.keyId, units);
   return { units, duplicateOf, waived: refusal?.code, onRoom };
+}
+
+/** The largest hold that the caller's ceiling, the key's budget and the balance all allow. */
+function roomFor(draft: Draft, call: Call, balance: Balance): Units {
+  const limits = draft.context.catalog.enforce ? [budgetLeft(draft, call.keyId, balance), spendable(balance)] : [];
+  return limits.reduce<Units>((least, limit) => minOf(least, limit ?? least), call.maxUnits ?? call.units);
 }
 
 function counted(draft: Draft, refusal: Refusal): Refusal {
@@ -70,11 +81,19 @@ function counted(draft: Draft, refusal: Refusal): Refusal {
 }
 
 /** For a call that does not fit, though it may count on `own` of what is held. Sets off a top-up where one would help. */
-export function lackOfCredits(draft: Draft, balance: Balance, units: Units, own: Units, waited?: Waited): Refusal {
+export function lackOfCredits(
+  draft: Draft,
+  balance: Balance,
+  units: Units,
+  own: Units,
+  waited?: Waited,
+  atMost = false,
+): Refusal {
   const topUp = topUpForCall(draft, balance, units - own, waited);
   if (!topUp.topUpId && draft.context.catalog.enforce) alertRefusal(draft, balance, units);
-  const [cost, has] = [units, balance.remaining ?? 0n].map((each) => unitsToText(each, balance.pool.decimals));
-  const message = `This call needs ${cost} credits, and ${has} are left. ${whatIsOwed(balance)}${whyNoOverage(balance)}${ADVICE[topUp.reason ?? "none"]}`;
+  const has = unitsToText(balance.remaining ?? 0n, balance.pool.decimals);
+  const advice = topUp.reason ? ADVICE[topUp.reason] : waysToCredits(draft, balance, units);
+  const message = `This call ${describeNeed(units, balance.pool, atMost)}, and ${has} ${has === "1" ? "is" : "are"} left. ${whatIsOwed(balance)}${whyNoOverage(balance)}${advice}`;
   return shortOfCredits("insufficient_credits", message, units, balance.remaining, balance, topUp);
 }
 

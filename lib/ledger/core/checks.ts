@@ -5,6 +5,7 @@ import { isoTime } from "@/lib/kit/time";
 import type { Call } from "../commands";
 import { Refusal } from "../refusal";
 import type { Balance } from "../types";
+import { callersName, describeNeed } from "./advice";
 import type { Draft } from "./draft";
 import { CALLS, creditCounter, operationCounter, type RateExcess, rateExcess } from "./rate-limits";
 
@@ -47,11 +48,13 @@ export function checkOpenHolds(draft: Draft, balance: Balance): Refusal | null {
   return new Refusal("too_many_in_flight", message, { limit: MAX_OPEN_HOLDS }, balance, { retryAfterSeconds: 1 });
 }
 
-export function checkCaps(draft: Draft, { sizes }: Call, balance: Balance): Refusal | null {
+export function checkCaps(draft: Draft, call: Call, balance: Balance): Refusal | null {
+  const { sizes } = call;
   const { inputCaps, name } = draft.standing.terms;
-  for (const parameter in sizes) {
-    const [size, limit] = [sizes[parameter], inputCaps.get(parameter)];
+  for (const input in sizes) {
+    const [size, limit] = [sizes[input], inputCaps.get(input)];
     if (size === undefined || limit === undefined || size <= limit) continue;
+    const parameter = callersName(call, input);
     const message = `${parameter} is ${size}, and the ${name} plan allows ${limit}. Ask for less, or upgrade.`;
     return new Refusal("input_cap_exceeded", message, { parameter, limit }, balance);
   }
@@ -92,10 +95,15 @@ export function rateLimited(excess: RateExcess, what: string, decimals: number, 
   return new Refusal("rate_limited", message, { window, limit }, balance, { retryAfterSeconds });
 }
 
-export function checkCallerMax({ maxUnits, pool }: Call, units: Units, balance: Balance): Refusal | null {
+export function checkCallerMax(
+  { maxUnits, pool }: Call,
+  units: Units,
+  balance: Balance,
+  atMost: boolean,
+): Refusal | null {
   if (maxUnits === undefined || units <= maxUnits) return null;
-  const [cost, max] = [unitsToText(units, pool.decimals), unitsToText(maxUnits, pool.decimals)];
-  const message = `This call could cost ${cost} credits, and X-Credits-Max is ${max}. Raise it, or ask for less.`;
+  const max = unitsToText(maxUnits, pool.decimals);
+  const message = `This call ${describeNeed(units, pool, atMost)}, and X-Credits-Max is ${max}. Raise it, or ask for less.`;
   return shortOfCredits("over_max_credits", message, units, balance.remaining, balance);
 }
 
@@ -108,11 +116,17 @@ export function budgetLeft(draft: Draft, keyId: string | null | undefined, { poo
   return maxOf(0n, (digits * pow10(pool.decimals)) / pow10(scale) - spent - held);
 }
 
-export function checkBudget(draft: Draft, { keyId, pool }: Call, units: Units, balance: Balance): Refusal | null {
+export function checkBudget(
+  draft: Draft,
+  { keyId, pool }: Call,
+  units: Units,
+  balance: Balance,
+  atMost: boolean,
+): Refusal | null {
   const left = budgetLeft(draft, keyId, balance);
   if (left === null || units <= left) return null;
-  const [cost, has] = [unitsToText(units, pool.decimals), unitsToText(left, pool.decimals)];
-  const message = `This call needs ${cost} credits, and its key's budget has ${has} left. Raise the budget, or use another key.`;
+  const has = unitsToText(left, pool.decimals);
+  const message = `This call ${describeNeed(units, pool, atMost)}, and its key's budget has ${has} left. Raise the budget, or use another key.`;
   return shortOfCredits("key_budget_exceeded", message, units, left, balance);
 }
 

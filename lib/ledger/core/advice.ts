@@ -1,0 +1,65 @@
+import { fittingInput } from "@/lib/catalog/fitting-input";
+import { dependsOnResponse } from "@/lib/catalog/price";
+import type { Pool } from "@/lib/catalog/types";
+import { listed } from "@/lib/catalog/words";
+import { type Units, unitsToText } from "@/lib/kit/amounts";
+import { isoTime } from "@/lib/kit/time";
+import type { Call } from "../commands";
+import { Refusal } from "../refusal";
+import type { Balance } from "../types";
+import type { Draft } from "./draft";
+
+// The words of a refusal for want of credits. They name only what this account can do.
+
+/** "needs 1 credit", or for a hold that its answer will settle, "could cost up to 100 credits". */
+export function describeNeed(units: Units, { decimals }: Pool, atMost: boolean): string {
+  const amount = unitsToText(units, decimals);
+  return `${atMost ? "could cost up to" : "needs"} ${amount} ${amount === "1" ? "credit" : "credits"}`;
+}
+
+export function isEstimate({ operation }: Call, opensHold: boolean): boolean {
+  return opensHold && operation !== null && dependsOnResponse(operation);
+}
+
+export function waysToCredits(draft: Draft, balance: Balance, units: Units): string {
+  const { terms } = draft.standing;
+  const { catalog, payments } = draft.context;
+  const { pool, allowance, resetsAt } = balance;
+  const larger = [...catalog.plans.values()].some((plan) => {
+    const offered = plan.allowance.get(pool.id);
+    const sold = plan.apiAccess && (plan.priceCents ?? 0n) > (terms.priceCents ?? 0n);
+    return sold && (offered === null || (offered ?? 0n) > (allowance ?? 0n));
+  });
+  const ways = [
+    ...(payments && terms.topUpRate.has(pool.id) ? ["buy credits"] : []),
+    ...(payments && larger ? ["upgrade"] : []),
+  ];
+  if (ways.length === 0) ways.push("contact support for more");
+  if (resetsAt !== null && units <= (allowance ?? 0n) + (terms.rollover.get(pool.id) ?? 0n)) {
+    const what = terms.cycle === "monthly" ? "the reset at" : "spent credits to come back, from";
+    ways.push(`wait for ${what} ${isoTime(resetsAt)}`);
+  }
+  return `${listed(ways).replace(/^./, (letter) => letter.toUpperCase())}.`;
+}
+
+/** `refusal`, with the smaller request whose hold is within `room`, if there is one. */
+export function withFit(refusal: Refusal, call: Call, room: Units): Refusal {
+  const fit = call.operation && fittingInput(call.operation, call.inputs, room);
+  if (!fit) return refusal;
+  const name = callersName(call, fit.input.name);
+  const { code, message, details, balance, hints } = refusal;
+  const fits = { [name]: fit.value };
+  return new Refusal(
+    code,
+    `${message} A call with ${name}=${fit.value} would fit.`,
+    { ...details, fits },
+    balance,
+    hints,
+  );
+}
+
+/** A request has its own name for an input, while the seller API goes by the catalog's. */
+export function callersName({ operation, route }: Call, name: string): string {
+  const from = route === undefined ? undefined : operation?.inputs.find((input) => input.name === name)?.from;
+  return from?.steps.length ? from.text : name;
+}
