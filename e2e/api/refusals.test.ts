@@ -1,5 +1,6 @@
 // What the presets' sellers promise a caller who is refused.
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { checkDraft } from "@/lib/admin/catalog/draft";
 import { startStandIn } from "@/lib/billing/stand-in";
 import { readCatalogSource } from "@/lib/catalog/presets";
 import { ROOT } from "@/lib/catalog/testing/support";
@@ -9,7 +10,10 @@ import { startFarebox, type TestFarebox } from "../support/start-farebox";
 const stripe = await startStandIn();
 let farebox: TestFarebox;
 beforeAll(async () => {
-  farebox = await startFarebox({ catalog: "permit-search", env: stripe.env });
+  farebox = await startFarebox({
+    catalog: "permit-search",
+    env: { ...stripe.env, FAREBOX_MAX_CATALOG_BYTES: "4000000" },
+  });
   await farebox.setClock("2027-03-01T10:00:00Z");
 });
 afterAll(() =>
@@ -72,4 +76,12 @@ test("running out under 429 says when credits come back, and what was required w
   expect([answer.status, answer.json]).toEqual([429, { ...body, used: 248, required: 3 }]);
   expect(answer.headers["retry-after"]).toBe(String(31 * 86_400 - 10 * 3600));
   expect((await none.call("GET", "/v2/permits?id=1")).json).toEqual({ ...body, used: 250 });
+});
+
+test("a catalog may be as large as FAREBOX_MAX_CATALOG_BYTES says", async () => {
+  const padded = (bytes) => `${readCatalogSource("permit-search", ROOT)}#`.padEnd(bytes, "x");
+  expect((await farebox.seller("PUT", "/catalog", padded(4_000_000), YAML)).status).toBe(200);
+  expect((await farebox.seller("PUT", "/catalog", padded(4_000_001), YAML)).status).toBe(413);
+  const mistakes = async (bytes) => (await checkDraft(farebox.runtime, padded(bytes))).mistakes.length;
+  expect([await mistakes(4_000_000), await mistakes(4_000_001)]).toEqual([0, 1]);
 });

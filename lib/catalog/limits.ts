@@ -1,4 +1,5 @@
-export const MAX_CATALOG_BYTES = 1024 * 1024;
+/** The most that FAREBOX_MAX_CATALOG_BYTES can be. The setting applies where a catalog comes in, and not to stored ones. */
+export const MAX_CATALOG_BYTES = 16 * 1024 * 1024;
 /** For a catalog and for a JSON body. */
 export const MAX_DEPTH = 64;
 /** Objects and arrays in a JSON body. Parsed, `{}` takes 20 times its size, so bytes alone bound neither memory nor time. */

@@ -312,16 +312,44 @@ api_key_from: [{ query: apiKey }, { header: Xi-Api-Key }, { path: id }]`;
   });
 });
 
+describe("pasted text", () => {
+  const causes = (source) => checkCatalog(source).mistakes.map(({ line, message }) => [line, message.split(",")[0]]);
+
+  it("names a Markdown fence, and what else is wrong inside it", () => {
+    expect(causes(`Here it is:\n\`\`\`yaml\n${GOOD}\`\`\`\nEnjoy: it`)).toEqual([[2, "This is a Markdown fence"]]);
+    expect(causes(`~~~\n${GOOD.replace("format: 1", "format: 2")}~~~`)).toHaveLength(2);
+  });
+
+  it.each(["currency:\u00a0usd", "\u200bcurrency: usd"])("names the space in %j", (line) => {
+    expect(causes(edited("currency: usd", line))).toEqual([[2, expect.stringMatching(/ space \(U\+(00A0|200B)\)/)]]);
+  });
+
+  it("does not blame a space in the seller's own words", () => {
+    const plans = { free: { name: "Free:\u00a0small", price: "0", cycle: "weekly" } };
+    expect(checkCatalog(sourceWith({ plans })).mistakes).toMatchObject([{ path: "plans.free.cycle" }]);
+  });
+});
+
+it.each([
+  ["huf", "1090000", 0],
+  ["idr", "25000000", 0],
+  ["inr", "10000000", 1],
+  ["usd", "1090000", 1],
+])("a yearly price in %s of %s has %i mistakes", (currency, yearly_price, count) => {
+  const plans = { free: { price: "0" }, paid: { price: "109000", yearly_price } };
+  expect(checkCatalog(sourceWith({ currency, plans })).mistakes).toHaveLength(count);
+});
+
 describe("limits", () => {
   const messages = (source) =>
     checkCatalog(source)
       .mistakes.map(({ message }) => message)
       .join("\n");
 
-  it("reads 1 MiB, counted in bytes, and no more", () => {
+  it("reads 16 MiB, counted in bytes, and no more", () => {
     const full = `${GOOD}#é${"x".repeat(MAX_CATALOG_BYTES - GOOD.length - 3)}`;
     expect(messages(full)).toBe("");
-    expect(messages(`${full}x`)).toMatch(/larger than 1 MiB/);
+    expect(messages(`${full}x`)).toMatch(/larger than 16 MiB/);
   });
 
   it("reads 64 levels, and no more", () => {

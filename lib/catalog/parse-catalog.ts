@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { FareboxError } from "@/lib/kit/errors";
 import { decodeText } from "@/lib/kit/text";
 import { checkWhole } from "./format/check-whole";
@@ -6,6 +7,7 @@ import { MAX_DUPLICATE_WINDOW_SECONDS, parseOperation } from "./format/parse-ope
 import { parsePlan } from "./format/parse-plan";
 import { buildRouteTable, parseRoute } from "./format/parse-routes";
 import { parseCurrency, parseKeyPlace, parsePools, parseResponses, parseTopUps } from "./format/parse-settings";
+import { undoPasting } from "./format/pasted-text";
 import { readDocument } from "./format/read-document";
 import type { Catalog, Mistake, Pool } from "./types";
 
@@ -36,7 +38,13 @@ class TooManyMistakes extends Error {}
 
 /** Judges a catalog in YAML or JSON for publishing, and gives either the catalog or every mistake in it, in order. */
 export function checkCatalog(source: string, version = 0): CatalogCheck {
-  return readCatalog(source, version, true);
+  const check = readCatalog(source, version, true);
+  if (check.catalog) return check;
+  const pasted = undoPasting(source);
+  if (pasted.mistakes.length === 0) return check;
+  // What pasting added is to blame only where the mistakes change without it.
+  const { mistakes } = readCatalog(pasted.cleaned, version, true);
+  return isDeepStrictEqual(mistakes, check.mistakes) ? check : refused([...pasted.mistakes, ...mistakes]);
 }
 
 /** Compiles text that was judged when it was stored. Accounts are pinned to it, so today's judge has no say. */

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { FareboxError, isFareboxError, messageOf } from "@/lib/kit/errors";
 import { MAX_CATALOG_BYTES } from "./limits";
 import { decodeCatalog } from "./parse-catalog";
-import { listed } from "./words";
+import { describeTooLarge, listed } from "./words";
 
 export const PRESET_NAMES = ["property-data", "company-records", "permit-search"] as const;
 export type PresetName = (typeof PRESET_NAMES)[number];
@@ -13,10 +13,11 @@ export function isPresetName(name: string): name is PresetName {
 }
 
 /** The text of a preset in the package at `root`, or of a file, whose path is relative to the working folder. */
-export function readCatalogSource(nameOrPath: string, root: string): string {
+export function readCatalogSource(nameOrPath: string, root: string, maxBytes = MAX_CATALOG_BYTES): string {
   const path = isPresetName(nameOrPath) ? join(root, "catalogs", `${nameOrPath}.yaml`) : nameOrPath;
   try {
-    if (statSync(path).size > MAX_CATALOG_BYTES) throw new Error("it is larger than 1 MiB");
+    if (statSync(path).size > maxBytes)
+      throw new FareboxError("invalid_catalog", describeTooLarge(maxBytes), { mistakes: [] });
     return decodeCatalog(readFileSync(path));
   } catch (cause) {
     if (isFareboxError(cause)) throw new FareboxError(cause.code, `${nameOrPath}: ${cause.message}`, cause.details);

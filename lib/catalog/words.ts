@@ -22,6 +22,10 @@ export function poolNoun({ id, name }: Pool, amount: string): string {
   return amount === "1" ? noun.replace(/(credit)s$/i, "$1") : noun;
 }
 
+export function describeTooLarge(maxBytes: number): string {
+  return `The catalog is larger than ${maxBytes} bytes. Share repeated parts with YAML anchors, or raise FAREBOX_MAX_CATALOG_BYTES.`;
+}
+
 /** The name that `written` is most likely a misspelling of. */
 export function closestName(written: string, names: Iterable<string>): string | null {
   const word = written.toLowerCase();

@@ -15,14 +15,15 @@ export function catalogName(environment: Environment, given: string | undefined)
   return given ?? readSome(environment, "FAREBOX_CATALOG").FAREBOX_CATALOG;
 }
 
-export function loadCatalog(name: string): Catalog {
-  const { catalog, mistakes } = checkCatalog(readCatalogSource(name, packageRoot()));
+export function loadCatalog(name: string, maxBytes?: number): Catalog {
+  const { catalog, mistakes } = checkCatalog(readCatalogSource(name, packageRoot(), maxBytes));
   if (!catalog) throw refusal(name, mistakes);
   return catalog;
 }
 
-export function checkFile(name: string): void {
-  const { plans, operations, warnings } = loadCatalog(name);
+export function checkFile(environment: Environment, name: string): void {
+  const { FAREBOX_MAX_CATALOG_BYTES } = readSome(environment, "FAREBOX_MAX_CATALOG_BYTES");
+  const { plans, operations, warnings } = loadCatalog(name, FAREBOX_MAX_CATALOG_BYTES);
   for (const warning of warnings) console.error(placed(name, warning, "warning: "));
   console.log(`${name} is valid: ${formatCount(plans.size, "plan")}, ${formatCount(operations.size, "operation")}.`);
 }

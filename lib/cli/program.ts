@@ -90,7 +90,7 @@ export function makeProgram(environment: Environment): Command {
     .argument("[file]", "a file or a preset's name (default: FAREBOX_CATALOG)")
     .action(async (file) => {
       const { catalogName, checkFile } = await import("./catalog");
-      checkFile(catalogName(environment, file));
+      checkFile(environment, catalogName(environment, file));
     });
   catalog
     .command("pull")

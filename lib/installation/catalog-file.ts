@@ -19,7 +19,9 @@ export async function followCatalogFile(runtime: Runtime): Promise<void> {
   const publishing = prisma.$transaction(async (tx) => {
     const isEmpty = (await lockInstallation(tx)) === 0;
     const gap = isEmpty ? null : await findCatalogFileGap(runtime, tx);
-    const source = isEmpty ? readCatalogSource(settings.catalog, settings.root) : gap?.publishable;
+    const source = isEmpty
+      ? readCatalogSource(settings.catalog, settings.root, settings.limits.catalogBytes)
+      : gap?.publishable;
     if (typeof source !== "string") return gap && log.warn(gap.message);
     if (runtime.clock.problem) throw new StartError(runtime.clock.problem);
     const note = `From ${settings.catalog}`;
@@ -44,7 +46,7 @@ export async function findCatalogFileGap({ settings }: Runtime, db: Tx): Promise
   const push = `\`farebox catalog push ${file}\` publishes the file`;
   let source: string;
   try {
-    source = readCatalogSource(file, root);
+    source = readCatalogSource(file, root, settings.limits.catalogBytes);
   } catch (error) {
     return { publishable: null, message: `${messageOf(error)} The live catalog is ${live}.` };
   }

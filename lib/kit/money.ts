@@ -3,8 +3,21 @@ import { decimal, pow10, type Units } from "./amounts";
 const NO_DECIMALS = new Set("bif clp djf gnf isk jpy kmf krw mga pyg rwf ugx vnd vuv xaf xof xpf".split(" "));
 const THREE_DECIMALS = new Set("bhd jod kwd omr tnd".split(" "));
 
-/** The largest amount that a card can be charged, in minor units. */
+/** Stripe's largest card payment in most currencies, in minor units. */
 export const MAX_PAYMENT_CENTS = 99_999_999n;
+const LARGER_PAYMENTS: Readonly<Record<string, bigint>> = {
+  cop: 999_999_999_900n,
+  huf: 999_999_999_900n,
+  idr: 999_999_999_999n,
+  inr: 999_999_999n,
+  jpy: 9_999_999_999n,
+  lbp: 9_999_999_999_900n,
+};
+
+/** The largest amount that a card can be charged, in minor units. */
+export function maxPaymentCents(currency: string): bigint {
+  return LARGER_PAYMENTS[currency] ?? MAX_PAYMENT_CENTS;
+}
 
 /** How many decimals the currency's minor unit has. "Cents" in names means that unit, whatever the currency. */
 export function currencyDecimals(currency: string): number {

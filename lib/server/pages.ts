@@ -5,6 +5,7 @@ import { setPageHeaders } from "@/lib/auth/page-headers";
 import { exportSettings } from "@/lib/kit/environment";
 import { StartError } from "@/lib/kit/errors";
 import { type Runtime, shareRuntime } from "@/lib/runtime";
+import { limitForm } from "./limit-forms";
 
 /** "live" compiles pages as they are edited. "off" is for a process that only meters. */
 export type PagesMode = "built" | "live" | "off";
@@ -46,6 +47,7 @@ export async function openPages(runtime: Runtime, mode: PagesMode): Promise<Page
   const handle = app.getRequestHandler();
   return {
     listener(request, response) {
+      if (!limitForm(request, response, runtime.settings.limits.catalogBytes)) return;
       request.url = withReadablePath(request.url ?? "/");
       setPageHeaders(request, response, { url, logoUrl: brand.logo });
       if (dev) response.removeHeader("Content-Security-Policy");

@@ -1,8 +1,7 @@
-import { MAX_CATALOG_BYTES } from "@/lib/catalog/limits";
 import { checkCatalog } from "@/lib/catalog/parse-catalog";
 import { checkAgainstLive } from "@/lib/catalog/publish-catalog";
 import type { Catalog, Mistake } from "@/lib/catalog/types";
-import { UNSTORABLE } from "@/lib/catalog/words";
+import { describeTooLarge, UNSTORABLE } from "@/lib/catalog/words";
 import type { Tx } from "@/lib/kit/database";
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
 import type { Runtime } from "@/lib/runtime";
@@ -53,6 +52,9 @@ export async function readDraft({ prisma, catalogs }: Runtime): Promise<Draft> {
 }
 
 export async function checkDraft(runtime: Runtime, source: string): Promise<DraftCheck> {
+  const { catalogBytes } = runtime.settings.limits;
+  if (Buffer.byteLength(source) > catalogBytes)
+    return { catalog: null, mistakes: [{ line: 1, column: 1, path: "", message: describeTooLarge(catalogBytes) }] };
   const { catalog, mistakes } = checkCatalog(source);
   return { catalog, mistakes: catalog ? await checkAgainstLive(runtime, runtime.prisma, catalog) : mistakes };
 }
@@ -66,7 +68,8 @@ export async function saveDraft(
   summary = "Edited the draft as YAML",
 ): Promise<DraftMark> {
   const source = plainSource(given);
-  if (Buffer.byteLength(source) > MAX_CATALOG_BYTES) throw invalidRequest("source", "A catalog can be 1 MiB at most.");
+  const { catalogBytes } = runtime.settings.limits;
+  if (Buffer.byteLength(source) > catalogBytes) throw invalidRequest("source", describeTooLarge(catalogBytes));
   if (UNSTORABLE.test(source)) throw invalidRequest("source", "This is not plain text. Save the file as UTF-8.");
   const live = await runtime.catalogs.fresh();
   const changed = source !== plainSource(live.source);

@@ -1,5 +1,5 @@
 import { MAX_UNITS, pow10, unitsToText } from "@/lib/kit/amounts";
-import { costCents, currencyDecimals, MAX_PAYMENT_CENTS, paymentStep } from "@/lib/kit/money";
+import { costCents, currencyDecimals, maxPaymentCents, paymentStep } from "@/lib/kit/money";
 import { minimumChargeCents } from "../minimum-charge";
 import type { Catalog, Operation, PlanTerms } from "../types";
 import { quoted, suggestName } from "../words";
@@ -98,8 +98,8 @@ function unpayable(what: string, cents: bigint, currency: string, lever = "it"):
   const least = minimumChargeCents(currency);
   if (cents < least)
     return `${what} is ${money(cents)}, below Stripe's minimum charge of ${money(least)}. Raise ${lever}.`;
-  if (cents > MAX_PAYMENT_CENTS)
-    return `${what} is ${money(cents)}, above the largest card payment of ${money(MAX_PAYMENT_CENTS)}. Lower ${lever}.`;
+  if (cents > maxPaymentCents(currency))
+    return `${what} is ${money(cents)}, above the largest card payment of ${money(maxPaymentCents(currency))}. Lower ${lever}.`;
   if (cents % paymentStep(currency) !== 0n)
     return `${what} is ${money(cents)}, but Stripe charges in steps of ${money(paymentStep(currency))}. Round ${lever}.`;
   return null;

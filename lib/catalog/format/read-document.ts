@@ -20,9 +20,8 @@ import type { Mistake } from "../types";
 import { quoted, UNSTORABLE } from "../words";
 import { childPath, Numeral, type Value } from "./field";
 
-/** A real catalog of the largest size has fewer than these, even with its aliases expanded. */
-const MAX_VALUES = 200_000;
-const MAX_LEXEMES = 700_000;
+/** For each started MiB of its text, a real catalog has fewer than these, even with its aliases expanded. */
+const PER_MIB = { values: 200_000, lexemes: 700_000, characters: 16 * 1024 * 1024 };
 const TOO_DEEP = `The catalog is nested more than ${MAX_DEPTH} deep. Look for an unclosed bracket, or an alias inside its own anchor.`;
 
 const SYNTAX_FIXES: Partial<Record<YAMLError["code"], string>> = {
@@ -62,7 +61,7 @@ export function readDocument(source: string): CatalogDocument {
   const unreadable = (found: Mistake[]): CatalogDocument => ({ value: undefined, mistakes: found, mistakeAt });
 
   if (source.length > MAX_CATALOG_BYTES || new TextEncoder().encode(source).length > MAX_CATALOG_BYTES) {
-    return unreadable([at(0, "", "The catalog is larger than 1 MiB. Share repeated parts with YAML anchors.")]);
+    return unreadable([at(0, "", "The catalog is larger than 16 MiB. Share repeated parts with YAML anchors.")]);
   }
   const unstorable = text.search(UNSTORABLE);
   if (unstorable >= 0) {
@@ -72,8 +71,9 @@ export function readDocument(source: string): CatalogDocument {
     ]);
   }
 
+  const mebibytes = Math.max(1, Math.ceil(text.length / 2 ** 20));
   try {
-    const document = parseYaml(text, lines);
+    const document = parseYaml(text, lines, mebibytes);
     const errors = [...document.errors, ...document.warnings.filter(({ code }) => code === "TAG_RESOLVE_FAILED")];
     if (errors.length > 0) {
       const found = errors.slice(0, 500).map((error) => at(error.pos[0], "", describeSyntaxError(error)));
@@ -82,7 +82,7 @@ export function readDocument(source: string): CatalogDocument {
     const report = (offset: number, path: string, message: string): void =>
       void mistakes.push(at(offset, path, message));
     return {
-      value: new Converter(document.contents, offsets, report).convert(document.contents, "", 1),
+      value: new Converter(document.contents, offsets, report, mebibytes).convert(document.contents, "", 1),
       mistakes,
       mistakeAt,
     };
@@ -93,7 +93,7 @@ export function readDocument(source: string): CatalogDocument {
 }
 
 /** The library's `parseDocument` in its steps, so as to stop early: it takes seconds over a megabyte of brackets. */
-function parseYaml(text: string, lines: LineCounter): Document.Parsed {
+function parseYaml(text: string, lines: LineCounter, mebibytes: number): Document.Parsed {
   const parser = new Parser(lines.addNewLine);
   const tokens: CST.Token[] = [];
   let lexemes = 0;
@@ -102,7 +102,7 @@ function parseYaml(text: string, lines: LineCounter): Document.Parsed {
     tokens.push(...parser.next(lexeme));
     // Beside the levels, the stack holds the document and one value.
     if (parser.stack.length > MAX_DEPTH + 2) throw new Unreadable(parser.offset, TOO_DEEP);
-    if (++lexemes > MAX_LEXEMES)
+    if (++lexemes > mebibytes * PER_MIB.lexemes)
       throw new Unreadable(parser.offset, "The catalog has too many values. Remove what is not used.");
     if (tokens.length > 20 && tokens.at(-1)?.type === "error") break;
   }
@@ -141,6 +141,7 @@ class Converter {
     root: unknown,
     private readonly offsets: Map<string, number>,
     private readonly report: (offset: number, path: string, message: string) => void,
+    private readonly mebibytes: number,
   ) {
     const anchors = new Map<string, unknown>();
     if (!isNode(root)) return;
@@ -155,7 +156,7 @@ class Converter {
   convert(written: unknown, path: string, depth: number): Value {
     const node = this.resolve(written);
     this.characters += path.length + (isScalar(node) ? (node.source?.length ?? 0) : 0);
-    if (++this.values > MAX_VALUES || this.characters > 16 * MAX_CATALOG_BYTES) {
+    if (++this.values > this.mebibytes * PER_MIB.values || this.characters > this.mebibytes * PER_MIB.characters) {
       throw new Unreadable(
         offsetOf(written),
         "The catalog has too many values once its aliases are expanded. Use fewer aliases.",

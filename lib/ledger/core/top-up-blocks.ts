@@ -1,6 +1,6 @@
 import type { Pool } from "@/lib/catalog/types";
 import { ceilDiv, MAX_UNITS, minOf, type Units } from "@/lib/kit/amounts";
-import { costCents, MAX_PAYMENT_CENTS } from "@/lib/kit/money";
+import { costCents, maxPaymentCents } from "@/lib/kit/money";
 
 /** What an owner lets auto top-up buy in one pool, at the rate that would be charged now. */
 export interface TopUpRule {
@@ -21,7 +21,7 @@ export function centsOfBlocks(
 /** Enough blocks to cover the shortfall and end above the threshold, as far as `roomCents` allows. */
 export function blocksWithin(rule: TopUpRule, shortfall: Units, roomCents: bigint, currency: string): bigint {
   const wanted = ceilDiv(shortfall + (rule.threshold === null ? 0n : rule.threshold + 1n), rule.block);
-  const room = minOf(roomCents, MAX_PAYMENT_CENTS);
+  const room = minOf(roomCents, maxPaymentCents(currency));
   // The price is rounded once, for the whole payment, so the most that fits is searched for rather than divided out.
   let [fits, tooMany] = [0n, minOf(wanted, MAX_UNITS / rule.block) + 1n];
   while (tooMany - fits > 1n) {
