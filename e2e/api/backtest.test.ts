@@ -229,7 +229,7 @@ test("a price that was published since is told apart from the draft's own change
   });
 });
 
-test("a call that was partly unpaid is repriced from what was collected", async () => {
+test("a call that ran up a debt is repriced in full", async () => {
   const { seller } = farebox;
   const customer = await farebox.customer("small");
   const hold = await seller("POST", "/holds", { account: customer.id, operation: "search", inputs: { size: 10 } });
@@ -237,8 +237,8 @@ test("a call that was partly unpaid is repriced from what was collected", async 
   expect(capture.json).toMatchObject({ unpaid: 200 });
   const repriced = async (formula: string) =>
     (await backtest(["variable: rows", `variable: "${formula}"`])).account(customer)?.repriced;
-  expect(await repriced("rows")).toBe(1000n);
+  expect(await repriced("rows")).toBe(1200n);
   expect(await repriced("ceilDiv(rows, 2)")).toBe(601n);
-  expect(await repriced("ceilDiv(rows * 9, 10)")).toBe(1000n);
-  expect(await repriced("rows + 50")).toBe(1050n);
+  expect(await repriced("ceilDiv(rows * 9, 10)")).toBe(1081n);
+  expect(await repriced("rows + 50")).toBe(1250n);
 });

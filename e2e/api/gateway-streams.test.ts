@@ -134,11 +134,11 @@ describe("a stream that is priced by its events", () => {
     ["a report above the hold", usage(700), 700],
     ["a report of 0", usage(0), 0],
     ["no report", `${WORD}data: [DONE]\n\n`, 500],
-    ["no event", "", 500],
+    ["no event", "", 0],
     ["a malformed report", `${usage(0)}data: {"usage":{"total_tokens":9\n\n`, 500],
     ["a report that is no number", usage("many"), 500],
     ["a negative report", usage(-5), 500],
-    ["no events at all, but JSON", '{"usage":{"total_tokens":1}}', 500],
+    ["no events at all, but JSON", '{"usage":{"total_tokens":1}}', 1],
   ])("charges for %s", async (_, body, charged) => {
     const answer = await customer.call("GET", "/v1/events", { reply: { headers: EVENTS, body } });
     await idle();
@@ -174,9 +174,9 @@ describe("a stream that is priced by its events", () => {
   });
 
   it.each([
-    ["before its report", WORD, 500],
-    ["inside its report", usage(123).slice(0, -5), 500],
-    ["after a report of 0", usage(0), 500],
+    ["before its report", WORD, 2],
+    ["inside its report", usage(123).slice(0, -5), 1],
+    ["after a report of 0", usage(0), 0],
     ["after its report", usage(30), 30],
   ])("charges a stream that is cut off %s, and lets the caller see the break", async (_, last, charged) => {
     const { answer, upstream } = await openEvents();
@@ -195,7 +195,7 @@ describe("a stream that is priced by its events", () => {
     expect(await used()).toBe(77);
   });
 
-  it("charges the whole hold for a stream that falls silent, or never ends after its caller has gone", async () => {
+  it("charges by its events a stream that falls silent, or never ends after its caller has gone", async () => {
     const { url, gateway, close } = await openGateway(farebox.runtime, { limits: { upstreamTimeoutSeconds: 2 } });
     onTestFinished(() => close());
     const [silent, endless] = [await openEvents(url), await openEvents(url)];
@@ -204,14 +204,15 @@ describe("a stream that is priced by its events", () => {
     endless.answer.destroy();
     await expect(text(silent.answer)).rejects.toThrow("aborted");
     await idle(gateway);
-    expect(await used()).toBe(1000);
+    const [ofEndless, ofSilent] = (await farebox.seller("GET", `/accounts/${customer.id}/ledger`)).json.data;
+    expect([ofSilent.credits, ofEndless.credits > 10, ofEndless.credits < 200]).toEqual([1, true, true]);
   });
 
   it("charges a stream that is still open when the gateway closes", async () => {
     const { url, close } = await openGateway(farebox.runtime, {});
     (await openEvents(url)).answer.on("error", () => undefined);
     await close();
-    expect(await customer.usage()).toMatchObject({ credits_used: 500, credits_held: 0 });
+    expect(await customer.usage()).toMatchObject({ credits_used: 1, credits_held: 0 });
   });
 
   it("charges once when the first try fails and the second's reply is lost", async () => {
@@ -230,14 +231,17 @@ describe("a stream that is priced by its events", () => {
     expect([captures, await used()]).toEqual([3, 42]);
   });
 
-  it("keeps its hold for as long as it runs", async () => {
+  it("keeps its hold, and the record of its cost, up to date for as long as it runs", async () => {
     const { answer, upstream } = await openEvents();
+    upstream.write(usage(25));
+    await once(answer, "readable");
     const holdId = answer.headers["x-farebox-request-id"];
     await farebox.setClock("2027-03-01T10:01:20Z");
     const now = performance.now.bind(performance);
     vi.spyOn(performance, "now").mockImplementation(() => now() + 80_000);
     const deadline = async () => (await farebox.runtime.ledger.findHold(holdId)).hold.expiresAt;
     await eventually(async () => (await deadline()) === Date.parse("2027-03-01T10:02:50Z"));
+    expect((await farebox.runtime.ledger.findHold(holdId)).hold.record.units).toBe(25);
     await farebox.setClock("2027-03-01T10:02:00Z");
     expect((await customer.usage()).credits_held).toBe(500);
     upstream.end(usage(1));

@@ -401,11 +401,9 @@ describe("answers", () => {
     expect(await customer.call("GET", "/v1/render", { reply })).toMatchObject({ charged: 4, text: "%PDF" });
   });
 
-  it("counts a missing output as 0 and flags it", async () => {
-    for (const reply of [{ body: { other: [] } }, { status: 204 }]) {
-      const answer = await customer.call("GET", "/v1/records", { reply });
-      expect([answer.charged, (await lastEntry(answer)).detail.missing]).toEqual([0, ["records"]]);
-    }
+  it("refuses an answer that lacks its output, and flags it", async () => {
+    const answer = await customer.call("GET", "/v1/records", { reply: { body: { other: [] } } });
+    expect([answer.status, answer.charged, (await lastEntry(answer)).detail.missing]).toEqual([502, 0, ["records"]]);
   });
 
   it("asks for the whole of an answer that it must count", async () => {

@@ -593,6 +593,7 @@ describe("every route", () => {
     createCharge: { api_key: "a-key-never-seen", credits: 1 },
     createHold: { api_key: "a-key-never-seen", credits: 1 },
     createGrant: { credits: 1, reason: "Sample" },
+    forgiveDebt: { reason: "Sample" },
     takeBackCredits: { credits: 1, reason: "Sample" },
     publishCatalog: CATALOG,
     setClock: { now: "2027-03-10" },

@@ -38,23 +38,30 @@ async function start({ onTestFinished }: TestContext, env: Record<string, string
 test.concurrent("a charge is reversed", async (context) => {
   const { link, farebox, customer, entries } = await start(context);
   link.cut("reply");
-  expected(503, await customer.charge(10));
+  context.expect(expected(503, await customer.charge(10)).outcome).toBe("unknown");
   link.cut(null);
   await context.expect.poll(entries, PATIENTLY).toEqual([1, 10, -10]);
   await farebox.verify();
 });
 
-test.concurrent("a gateway call's capture is reversed", async (context) => {
-  const { link, customer, entries } = await start(context);
-  const reply = (response: ServerResponse): void => {
-    link.cut("reply");
-    response.end("Served");
-  };
-  expected(503, await customer.call("GET", "/work", { reply }));
-  link.cut(null);
-  await context.expect.poll(entries, PATIENTLY).toEqual([1, 10, -10]);
-  context.expect(await customer.usage()).toMatchObject({ credits_used: 1, credits_held: 0 });
-});
+// A 503 could be charged for, since the process may die before it can reverse the charge.
+test.concurrent.for(["reply", "statement"])(
+  "a gateway call whose capture loses its %s is served, and charged once",
+  async (lost, context) => {
+    const { link, farebox, customer, entries } = await start(context);
+    const reply = (response: ServerResponse): void => {
+      link.cut(lost);
+      response.end("Served");
+    };
+    context
+      .expect(await customer.call("GET", "/work", { reply }))
+      .toMatchObject({ status: 200, text: "Served", charged: 10 });
+    link.cut(null);
+    await context.expect.poll(() => customer.usage(), PATIENTLY).toMatchObject({ credits_used: 11, credits_held: 0 });
+    context.expect(await entries()).toEqual([1, 10]);
+    await farebox.verify();
+  },
+);
 
 test.concurrent("a charge with an idempotency key stands, and its retry finds it", async (context) => {
   const { link, customer, entries } = await start(context);

@@ -1,7 +1,9 @@
+import { once } from "node:events";
 import type { ServerResponse } from "node:http";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import type { Customer } from "@/e2e/support/client";
 import { eventually } from "@/e2e/support/eventually";
+import { openAnswer } from "@/e2e/support/gateway";
 import { expected, send } from "@/e2e/support/http";
 import { type Cluster, createDatabase, querySql, startCluster } from "@/e2e/support/postgres";
 import { type FareboxProcess, type SpawnOptions, spawnFarebox } from "@/e2e/support/spawn-farebox";
@@ -203,7 +205,41 @@ describe("under load, every served call is charged once, and no payment or alert
   });
 });
 
-// Last, since it leaves the test clock set.
+// These come last, since they leave the test clock set.
+test("a stream whose process dies is charged by its record, and what does not fit is owed", async () => {
+  const now = Date.now() + 1000;
+  await second.setClock(now);
+  const customer = await second.customer("narrow");
+  const script = first.upstream.script((response) =>
+    response
+      .writeHead(200, { "content-type": "text/event-stream" })
+      .write(`data: ${JSON.stringify({ items: Array(1200).fill(0) })}\n\n`),
+  );
+  const answer = await openAnswer(first.gatewayUrl, "/list", { "x-api-key": customer.key, ...script });
+  await once(
+    answer.on("error", () => {}),
+    "data",
+  );
+  await first.kill("SIGKILL");
+  expect(await customer.usage()).toMatchObject({ credits_used: 0, credits_held: 6 });
+  await second.setClock(now + 90_000);
+  expect(await customer.usage()).toMatchObject({ credits_used: 1000, credits_held: 0, credits_owed: 201 });
+  await second.verify();
+  await first.start();
+});
+
+test("of answers that race for the last credits over two processes, each is paid in full or withheld", async () => {
+  const customer = await second.customer("small");
+  const reply = { body: { items: Array(29).fill(0) } };
+  const calls = Array.from({ length: 10 }, (_, n) =>
+    (n % 2 ? first : second).adopt(customer).call("GET", "/list?size=1", { reply }),
+  );
+  const statuses = (await Promise.all(calls)).map(({ status }) => status);
+  expect(statuses.sort()).toEqual([200, 200, 200, ...Array(7).fill(402)]);
+  const usage = await customer.usage();
+  expect([usage.credits_used, usage.credits_held, usage.credits_owed]).toEqual([90, 0, undefined]);
+});
+
 test("the holds and calls in flight of a process that dies are freed at their deadline", async () => {
   const now = Date.now() + 1000;
   await second.setClock(now);

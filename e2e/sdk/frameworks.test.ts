@@ -12,6 +12,7 @@ import express from "express";
 import { Hono } from "hono";
 import { compress } from "hono/compress";
 import { cors } from "hono/cors";
+import { etag } from "hono/etag";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
 import { meter as expressMeter } from "@/sdk/src/express";
 import { meter as honoMeter } from "@/sdk/src/hono";
@@ -131,6 +132,46 @@ describe.each([
     expect(JSON.parse(where === "before" ? gunzipSync(bytes) : bytes).metadata.credits.charged).toBe(3);
   });
 
+  it("sends a finished answer though the handler then fails", async () => {
+    const app = metered().get("/rows", (_req, res, next) => {
+      res.json({ items: [1, 2, 3] });
+      setImmediate(next, new Error("The clean-up failed"));
+    });
+    const { call, usage } = await callerOf(app.set("env", "test"));
+    expect(await call("GET /rows")).toMatchObject({ status: 200, charged: 3, json: { items: [1, 2, 3] } });
+    expect((await usage()).credits_used).toBe(3);
+  });
+
+  it("reverses a download whose handler fails in the middle", async () => {
+    const app = metered().get("/flat", (_req, res, next) => {
+      res.type("text/csv").write("a,b\n");
+      app.once("heard", () => next(new Error("The query failed")));
+    });
+    const { open, usage } = await callerOf(app.set("env", "test"));
+    const answer = await open("/flat");
+    expect((await usage()).credits_used).toBe(10);
+    app.emit("heard");
+    await expect(once(answer.resume(), "end")).rejects.toThrow("aborted");
+    await expect.poll(usage).toMatchObject({ credits_used: 0 });
+  });
+
+  it("passes each line that a handler flushes through compression at once", async () => {
+    const app = framework()
+      .use(compression(), expressMeter(client))
+      .get("/flat", (_req, res) => {
+        const say = (line) => void [res.write(line), res.flush()];
+        res.type("text/plain");
+        say("first\n");
+        app.once("heard", () => say("second\n")).once("done", () => res.end());
+      });
+    const lines = (await (await callerOf(app)).open("/flat", GZIP)).pipe(createGunzip());
+    expect(String((await once(lines, "data"))[0])).toBe("first\n");
+    app.emit("heard");
+    expect(String((await once(lines, "data"))[0])).toBe("second\n");
+    app.emit("done");
+    await once(lines, "end");
+  });
+
   it("does not let compression hold an event back", async () => {
     const app = framework()
       .use(compression(), expressMeter(client))
@@ -173,6 +214,14 @@ describe.each([
 });
 
 describe("among the usual middleware of Hono", () => {
+  it.each([{}, { etag: '"own"' }])("charges nothing where etag() in front answers 304, given %j", async (headers) => {
+    const app = new Hono().use(cors(), etag(), honoMeter(client)).get("/flat", (c) => c.text("The same", 200, headers));
+    const { call, usage } = await callerOf(app);
+    const first = await call("GET /flat", { "if-none-match": '"other"' });
+    const again = await call("GET /flat", { "if-none-match": first.headers.etag });
+    expect([first.charged, again.status, again.charged, (await usage()).credits_used]).toEqual([10, 304, 0, 10]);
+  });
+
   const origin = "https://a.example";
 
   it("meters a request once, and hides its key from every view of it", async () => {

@@ -104,7 +104,7 @@ function priceLine(catalog: Catalog, line: MixLine): PricedLine {
   const inputs = checkInputs(operation, operation.each ? [set] : set);
   const most = quote(operation, inputs);
   const { units, breakdown } = line.outputs
-    ? price(operation, inputs, checkOutputs(operation, line.outputs).outputs)
+    ? price(operation, inputs, checkOutputs(unscaled(operation), line.outputs).outputs)
     : { units: most.max, breakdown: most.breakdown };
   return {
     operation,
@@ -115,6 +115,11 @@ function priceLine(catalog: Catalog, line: MixLine): PricedLine {
     breakdown,
     sizes: most.sizes,
   };
+}
+
+/** A customer enters outputs in the units that the price counts. */
+function unscaled(operation: Operation): Operation {
+  return { ...operation, outputs: operation.outputs.map((output) => ({ ...output, scale: null })) };
 }
 
 export function costOnPlan(

@@ -38,6 +38,16 @@ export function checkSuccession(live: Catalog, next: Catalog, inUse: InUse): Mis
       `The plan ${quoted(id)} is in use, so it cannot be removed or given another id. Move its accounts first, or keep it with no price, which stops it being sold.`,
     ]);
   }
+  for (const operation of next.operations.values()) {
+    for (const { name, kind, scale } of operation.outputs) {
+      const before = live.operations.get(operation.id)?.outputs.find((output) => output.name === name)?.scale;
+      if (!before || scale || (kind !== "value" && kind !== "header")) continue;
+      found.push([
+        `operations.${operation.id}.outputs.${name}`,
+        `The live catalog gives ${quoted(name)} a scale, and without one an answer with a fraction cannot be priced. Add scale: ${before.text}.`,
+      ]);
+    }
+  }
   if (found.length === 0) return [];
   const { mistakeAt } = readDocument(next.source);
   return found.map(([path, message]) => mistakeAt(path, message));

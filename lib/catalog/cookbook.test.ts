@@ -2,9 +2,10 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { unitsToText } from "@/lib/kit/amounts";
+import { EventReader } from "@/lib/metering/requests/event-reader";
+import { priceStream } from "@/lib/metering/requests/price-answer";
 import { parseCatalog } from "./parse-catalog";
 import { chargesOn, price } from "./price";
-import { collectOutputs } from "./read-outputs";
 import { call, catalogOf, many, operationOf, ROOT, refusal } from "./testing/support";
 
 const readDoc = (name) => readFileSync(join(ROOT, "docs", name), "utf8");
@@ -40,10 +41,10 @@ async function heldAndCharged(catalog, request, answer) {
   });
   if (kind === "status" && !chargesOn(operation, Number(status))) return [held, "0"];
   if (kind !== "events") return [held, charged];
-  const collector = collectOutputs(operation);
-  for (const event of quoted) collector.add(JSON.parse(event));
-  const { outputs, complete } = collector.finish();
-  return [held, complete ? unitsToText(price(operation, inputs, outputs).units, operation.pool.decimals) : held];
+  const reader = new EventReader(operation, "sse");
+  for (const event of quoted) reader.addEvent(event);
+  const { units } = priceStream({ operation, inputs }, { status: 200, headers: {} }, reader, false);
+  return [held, unitsToText(units, operation.pool.decimals)];
 }
 
 const recipes = readDoc("cookbook.md")

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { dependsOnResponse, price, priceServed, quote } from "./price";
+import { dependsOnResponse, price, quote } from "./price";
 import { call, catalogOf, many, operationOf, refusal } from "./testing/support";
 
 const N = { n: { type: "int" } };
@@ -138,11 +138,10 @@ describe("a quote", () => {
     );
   });
 
-  it("is what a served call costs when its outputs break the formula", async () => {
+  it("refuses outputs that break the formula", async () => {
     const priced = operation({ ...rows, price: "rows * 1000" });
     expect(await refusal(() => price(priced, { n: 5 }, { rows: 2 ** 52 }))).toMatchObject({ parameter: "n" });
-    expect(priceServed(priced, { n: 5 }, { rows: 2 ** 52 }).units).toBe(5000n);
-    expect(priceServed(priced, { n: 5 }, { rows: 2 }).units).toBe(2000n);
+    expect(price(priced, { n: 5 }, { rows: 2 }).units).toBe(2000n);
   });
 
   it("gives the largest size of each input, for the plan's caps", () => {

@@ -47,17 +47,6 @@ export function price(operation: Operation, inputs: Inputs, outputs: Outputs): P
   return { units: total.units, breakdown: toBreakdown(operation, total, sets, outputs) };
 }
 
-/** For a call that has been served and so cannot be refused: where a formula fails on the outputs, it costs its hold. */
-export function priceServed(operation: Operation, inputs: Inputs, outputs: Outputs): Price {
-  try {
-    return price(operation, inputs, outputs);
-  } catch (error) {
-    if (!isFareboxError(error)) throw error;
-    const { max, breakdown } = quote(operation, inputs);
-    return { units: max, breakdown };
-  }
-}
-
 export function setsOf(inputs: Inputs): readonly InputSet[] {
   return Array.isArray(inputs) ? inputs : [inputs as InputSet];
 }
@@ -65,7 +54,7 @@ export function setsOf(inputs: Inputs): readonly InputSet[] {
 /** Tries each priced output at 0 and at its bound, in every combination, since one may lower the price. */
 function quoteResponse(operation: Operation, set: InputSet): Omit<Quote, "sizes"> {
   const scope = toScope(operation, set);
-  const bounds = operation.outputs.map(({ atMost }) => (atMost ? maxOf(0n, run(operation, atMost, scope)) : 0n));
+  const bounds = operation.outputs.map(({ atMost }) => (atMost ? maxOf(0n, runFormula(operation, atMost, scope)) : 0n));
   let corners: bigint[][] = [bounds];
   for (const [index, { priced }] of operation.outputs.entries()) {
     if (priced && bounds[index] !== 0n) corners = corners.flatMap((corner) => [corner, corner.with(index, 0n)]);
@@ -74,8 +63,7 @@ function quoteResponse(operation: Operation, set: InputSet): Omit<Quote, "sizes"
   let min = MAX_UNITS;
   let top: { sum: Sum; corner: bigint[] } | undefined;
   for (const corner of corners) {
-    for (const [index, { name }] of operation.outputs.entries()) scope[SCOPE_PREFIX + name] = corner[index] ?? 0n;
-    const sum = addUp(operation, set, scope);
+    const sum = addUpCorner(operation, set, scope, corner);
     min = minOf(min, sum.units);
     if (!top || sum.units > top.sum.units) top = { sum, corner };
   }
@@ -93,6 +81,20 @@ function quoteResponse(operation: Operation, set: InputSet): Omit<Quote, "sizes"
   return { min, max: max === 0n && answerCanCost(operation, set, scope) ? 1n : max, breakdown };
 }
 
+/** An answer costs nothing where a formula divides by an output of 0, so the least that matters for that output is 1. */
+function addUpCorner(operation: Operation, set: InputSet, scope: Scope, corner: bigint[]): Sum {
+  const at = (least: bigint): Sum => {
+    for (const [index, { name }] of operation.outputs.entries()) scope[SCOPE_PREFIX + name] = corner[index] || least;
+    return addUp(operation, set, scope);
+  };
+  try {
+    return at(0n);
+  } catch (error) {
+    if (!isFareboxError(error)) throw error;
+    return at(1n);
+  }
+}
+
 /** False where no answer can raise a price of 0, as with a multiplier of 0 for a test mode. */
 function answerCanCost(operation: Operation, set: InputSet, scope: Scope): boolean {
   const { atMost } = operation.price;
@@ -102,8 +104,8 @@ function answerCanCost(operation: Operation, set: InputSet, scope: Scope): boole
 
 function addUp(operation: Operation, set: InputSet, scope: Scope): Sum {
   const rule = operation.price;
-  const base = run(operation, rule.base, scope);
-  const variable = run(operation, rule.variable, scope);
+  const base = runFormula(operation, rule.base, scope);
+  const variable = runFormula(operation, rule.variable, scope);
   const multiplier = multiplierOf(operation, set);
   const exact = maxOf(0n, base + variable) * unitsPerCredit(operation);
   const units = multiplier ? ceilDiv(exact * multiplier.digits, multiplier.divisor) : exact;
@@ -112,7 +114,7 @@ function addUp(operation: Operation, set: InputSet, scope: Scope): Sum {
 }
 
 function ceilingOf(operation: Operation, atMost: Formula, scope: Scope): bigint {
-  return maxOf(0n, run(operation, atMost, scope)) * unitsPerCredit(operation);
+  return maxOf(0n, runFormula(operation, atMost, scope)) * unitsPerCredit(operation);
 }
 
 function unitsPerCredit({ pool }: Operation): bigint {
@@ -139,7 +141,7 @@ function multiplierOf(operation: Operation, set: InputSet): Multiplier | null {
   return multiplier;
 }
 
-function run(operation: Operation, formula: Formula, scope: Scope): bigint {
+export function runFormula(operation: Operation, formula: Formula, scope: Scope): bigint {
   try {
     return formula.evaluate(scope);
   } catch (cause) {

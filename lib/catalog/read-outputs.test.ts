@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { checkOutputs, collectOutputs, outputsNeedBody, readOutputs } from "./read-outputs";
+import { checkOutputs, outputsNeedBody, readOutputs } from "./read-outputs";
 import { catalogOf, operationOf, refusal } from "./testing/support";
 
 function withOutputs(outputs) {
@@ -12,14 +12,17 @@ describe("an answer's outputs", () => {
   it.each([
     [{ count: "$" }, [1, 2], 2],
     [{ count: "data.items" }, { data: { items: [] } }, 0],
-    [{ count: "items", default: 3 }, { items: null }, 3],
+    [{ count: "items", default: 3 }, { items: null }, 0],
+    [{ count: "items", default: 3 }, {}, 3],
     [{ value: "$.pages.1.n" }, { pages: [{}, { n: 7 }] }, 7],
     [{ value: "n" }, { n: "12" }, 12],
-    [{ value: "seconds" }, { seconds: 12.1 }, 13],
+    [{ value: "seconds", scale: 1 }, { seconds: 12.1 }, 13],
+    [{ value: "dollars", scale: 100 }, { dollars: 0.07 }, 7],
+    [{ value: "ms", scale: "0.001" }, { ms: 2001 }, 3],
     ...[{ name: "x" }, "x", 0, true].map((person) => [{ present: "person" }, { person }, 1]),
     ...[undefined, null, "", [], {}, false].map((person) => [{ present: "person" }, { person }, 0]),
   ])("reads %j of %j as %i", (output, json, n) => {
-    expect(read(output, json)).toEqual({ outputs: { n }, missing: [] });
+    expect(read(output, json)).toEqual({ outputs: { n }, gaps: [] });
   });
 
   it.each([
@@ -28,16 +31,17 @@ describe("an answer's outputs", () => {
     [{ count: "items" }, { items: "abc" }],
     [{ count: "items", default: 0 }, { items: 4 }],
     [{ value: "n" }, { n: -1 }],
+    [{ value: "n" }, { n: 0.5 }],
     [{ value: "n" }, { n: 1e30 }],
     [{ value: "items.length" }, { items: [1] }],
     [{ value: "constructor" }, {}],
   ])("flags %j of %j", (output, json) => {
-    expect(read(output, json)).toEqual({ outputs: { n: 0 }, missing: ["n"] });
+    expect(read(output, json)).toMatchObject({ outputs: { n: 0 }, gaps: [{ output: { name: "n" } }] });
   });
 
   it("reads a header, which needs no body", () => {
-    expect(read({ header: "X-Rows" }, undefined, "42")).toEqual({ outputs: { n: 42 }, missing: [] });
-    expect(read({ header: "X-Rows" }, undefined, "1, 2").missing).toEqual(["n"]);
+    expect(read({ header: "X-Rows" }, undefined, "42")).toEqual({ outputs: { n: 42 }, gaps: [] });
+    expect(read({ header: "X-Rows" }, undefined, "1, 2").gaps).toMatchObject([{ kind: "unreadable" }]);
     expect([
       outputsNeedBody(withOutputs({ n: { header: "X-Rows" } })),
       outputsNeedBody(withOutputs({ n: { count: "$" } })),
@@ -55,9 +59,12 @@ describe("the seller API's outputs", () => {
   it("go by name", () => {
     expect(checkOutputs(operation, { rows: ["a", "b"], found: true, pages: "3" })).toEqual({
       outputs: { rows: 2, found: 1, pages: 3 },
-      missing: [],
+      gaps: [],
     });
-    expect(checkOutputs(operation, undefined)).toEqual({ outputs: { rows: 0, found: 0, pages: 1 }, missing: ["rows"] });
+    expect(checkOutputs(operation, undefined)).toMatchObject({
+      outputs: { rows: 0, found: 0, pages: 1 },
+      gaps: [{ output: { name: "rows" } }],
+    });
   });
 
   it.each([
@@ -69,39 +76,5 @@ describe("the seller API's outputs", () => {
     [[1], "outputs"],
   ])("refuse %j", async (raw, parameter) => {
     expect(await refusal(() => checkOutputs(operation, raw))).toMatchObject({ code: "invalid_request", parameter });
-  });
-});
-
-describe("a stream's outputs", () => {
-  const usage = { read: { value: "usage.read" }, written: { value: "usage.written" } };
-  function streamed(outputs, ...events) {
-    const collector = collectOutputs(withOutputs(outputs));
-    for (const event of events) collector.add(event);
-    return collector.finish();
-  }
-
-  it("come from the last event that has each path", () => {
-    const events = [
-      { usage: { read: 9, written: 1 } },
-      { usage: { written: 30 } },
-      { usage: null },
-      "[DONE]",
-      undefined,
-    ];
-    expect(streamed(usage, ...events)).toEqual({ outputs: { read: 9, written: 30 }, missing: [], complete: true });
-  });
-
-  it("are incomplete if one never came, or came malformed", () => {
-    expect(streamed(usage, { usage: { read: 9 } })).toMatchObject({ missing: ["written"], complete: false });
-    expect(streamed(usage, { usage: { read: 9, written: "many" } })).toMatchObject({
-      missing: ["written"],
-      complete: false,
-    });
-  });
-
-  it("let a default stand in for one, but not for all", () => {
-    const outputs = { total: { value: "total", default: 0 }, cached: { value: "cached", default: 0 } };
-    expect(streamed(outputs, { total: 5 })).toEqual({ outputs: { total: 5, cached: 0 }, missing: [], complete: true });
-    expect(streamed(outputs, { text: "cut o" })).toMatchObject({ missing: ["total", "cached"], complete: false });
   });
 });

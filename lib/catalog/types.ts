@@ -86,6 +86,8 @@ export interface Operation {
   each: DottedPath | null;
   inputs: readonly Input[];
   outputs: readonly Output[];
+  /** What an answer that lacks a priced output gets: a refusal at no charge, 0 for that output, or its whole hold. */
+  whenMissing: "refuse" | "zero" | "hold";
   price: PriceRule;
 }
 
@@ -157,6 +159,10 @@ export interface Output {
   from: DottedPath;
   default: number | null;
   atMost: Formula | null;
+  /** Multiplies a decimal, which is then rounded up. Without it, a fraction cannot be priced. */
+  scale: Multiplier | null;
+  /** The estimate for a stream that did not report it, over the inputs and `events`. */
+  partial: Formula | null;
   /** Whether the price's formulas use it. */
   priced: boolean;
 }

@@ -1,7 +1,7 @@
 import { type Estimate, estimateRequest } from "@/lib/catalog/estimate";
-import { priceServed } from "@/lib/catalog/price";
-import { checkOutputs, readOutputs } from "@/lib/catalog/read-outputs";
-import type { Operation, Outputs, Quote } from "@/lib/catalog/types";
+import { priceOutputs } from "@/lib/catalog/price-outputs";
+import { checkOutputs, type ReadOutputs, readOutputs } from "@/lib/catalog/read-outputs";
+import type { Operation, Quote } from "@/lib/catalog/types";
 import { toCredits, unitsToText } from "@/lib/kit/amounts";
 import { stringifyJson } from "@/lib/kit/json";
 import { decodeText } from "@/lib/kit/text";
@@ -42,17 +42,15 @@ export function priceRequest(words: readonly string[], options: PriceOptions): v
 /** The exact price, where the options say what the response held. */
 function served({ operation, inputs }: Estimate, options: PriceOptions): Omit<Quote, "sizes"> | null {
   if (!operation || (options.response === undefined && !options.output)) return null;
-  const { units, breakdown } = priceServed(operation, inputs, outputsOf(operation, options));
+  const { units, breakdown, fault } = priceOutputs(operation, inputs, outputsOf(operation, options));
+  if (fault) console.error(`warning: ${fault}`);
   return { min: units, max: units, breakdown };
 }
 
-function outputsOf(operation: Operation, { response, output = [] }: PriceOptions): Outputs {
-  const { outputs, missing } =
-    response === undefined
-      ? checkOutputs(operation, Object.fromEntries(output.map(pairOf)))
-      : readOutputs(operation, { json: parseResponse(textOf(response)), header: () => undefined });
-  for (const name of missing) console.error(`warning: the output ${name} is missing, and counts as 0.`);
-  return outputs;
+function outputsOf(operation: Operation, { response, output = [] }: PriceOptions): ReadOutputs {
+  return response === undefined
+    ? checkOutputs(operation, Object.fromEntries(output.map(pairOf)))
+    : readOutputs(operation, { json: parseResponse(textOf(response)), header: () => undefined });
 }
 
 function pairOf(text: string): [string, string] {

@@ -26,7 +26,7 @@ describe.each(PRESET_NAMES)("the sample API of %s", (preset) => {
         const request = sampleRequest({ ...operation, routes: [route] });
         const { status, json } = await ask(request);
         expect([route.path, status]).toEqual([route.path, 200]);
-        expect(readOutputs(operation, { json, header: () => undefined }).missing).toEqual([]);
+        expect(readOutputs(operation, { json, header: () => undefined }).gaps).toEqual([]);
         expect((await ask(request)).json).toEqual(json);
       }
     }

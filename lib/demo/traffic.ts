@@ -98,7 +98,7 @@ async function price(
   const { call, inputs } = await priceRequest({ catalog, operation, params, request, taken, keyId });
   const answer = fails ? { status: 503, body: {} } : await api.answer(request);
   const answered = Buffer.from(JSON.stringify(answer.body));
-  return { call, cost: priceAnswer({ operation, inputs }, { status: answer.status, headers }, answered) };
+  return { call, cost: priceAnswer({ operation, inputs }, { status: answer.status, headers }, answered).cost };
 }
 
 /** Refusals are part of the history, and of what a visitor may have done to the accounts. */

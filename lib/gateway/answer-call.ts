@@ -1,17 +1,25 @@
-import { ERROR_STATUS, isFareboxError } from "@/lib/kit/errors";
-import type { Charged, Cost, Held } from "@/lib/ledger/commands";
+import type { Charged, Held } from "@/lib/ledger/commands";
 import type { OpenCall } from "@/lib/metering/requests/admit-request";
-import { endCall, receiptOf, releaseCall } from "@/lib/metering/requests/end-call";
-import { type BodyUse, bodyUseOf, failedCost, priceAnswer } from "@/lib/metering/requests/price-answer";
+import { backStream, endCall, receiptOf, refusalOf, releaseCall } from "@/lib/metering/requests/end-call";
+import {
+  type BodyUse,
+  bodyUseOf,
+  priceAnswer,
+  refusedVerdict,
+  type Verdict,
+} from "@/lib/metering/requests/price-answer";
 import { spliceMetadata } from "@/lib/metering/requests/splice-metadata";
 import type { Exchange } from "./exchange";
 import { receiptHeaders, returnedHeaders } from "./headers";
-import { passOn } from "./pass-on";
+import { relayCharged } from "./relay-charged";
 import { relayEvents } from "./relay-events";
 import { decodeForPricing, type TakenBody, takeBody } from "./take-body";
 import type { ChunkSource, UpstreamAnswer } from "./upstream";
 
-type Priced = { events: ChunkSource } | { events?: undefined; use: BodyUse; body: TakenBody; cost: Cost };
+type Priced =
+  | { events: ChunkSource }
+  | ({ events?: undefined; use: BodyUse; body: TakenBody } & Verdict)
+  | ({ events?: undefined; use?: undefined; body?: undefined } & Verdict);
 
 /** Prices the upstream's answer, ends the call's hold and gives the caller the answer, in that order. */
 export async function answerCall(exchange: Exchange, call: OpenCall & Held, answer: UpstreamAnswer): Promise<void> {
@@ -23,16 +31,15 @@ export async function answerCall(exchange: Exchange, call: OpenCall & Held, answ
       priced = await readAndPrice(exchange, call, answer);
     } catch (error) {
       answer.abort();
-      const status = isFareboxError(error) ? ERROR_STATUS[error.code] : 500;
-      const failed = await endCall(runtime, call, failedCost(call, status));
-      exchange.fail(error, headersOf(failed), failed.balance);
-      return;
+      priced = refusedVerdict(call, error);
     }
     if (priced.events) return await relayEvents(exchange, call, answer, priced.events);
 
     const { use, body, cost } = priced;
-    const keepInFlight = call.countsInFlight && !body.whole;
+    const keepInFlight = call.countsInFlight && !priced.refusal && !body?.whole;
     const charged = await endCall(runtime, call, cost, { keepInFlight });
+    const refusal = priced.refusal ?? refusalOf(charged);
+    if (refusal || !body) return exchange.fail(refusal, headersOf(charged), charged.balance);
     if (!keepInFlight) holds.delete(call);
     if (body.whole) {
       const receipt = use !== "nothing" && call.catalog.responses.metadata;
@@ -43,18 +50,24 @@ export async function answerCall(exchange: Exchange, call: OpenCall & Held, answ
       return await exchange.caller.sendWhole(answer.status, headers, bytes);
     }
     const headers = Object.assign(returnedHeaders(answer.headers, { rewritten: body.decoded }), headersOf(charged));
-    await passOn(exchange, answer, headers, body).finally(() => keepInFlight && releaseCall(runtime, call));
+    await relayCharged(exchange, { ...call, entry: charged.entry }, answer, headers, body).finally(
+      () => keepInFlight && releaseCall(runtime, call),
+    );
   } finally {
     holds.delete(call);
   }
 }
 
-async function readAndPrice(exchange: Exchange, call: OpenCall, answer: UpstreamAnswer): Promise<Priced> {
+async function readAndPrice(exchange: Exchange, call: OpenCall & Held, answer: UpstreamAnswer): Promise<Priced> {
   await answer.head();
-  const use = exchange.request.method === "HEAD" ? "nothing" : bodyUseOf(call, answer);
-  if (use === "events") return { events: decodeForPricing(answer) };
+  const use = bodyUseOf(call, answer);
+  if (use === "events") {
+    const events = decodeForPricing(answer);
+    call.balance = (await backStream(exchange.parts.runtime, call)) ?? call.balance;
+    return { events };
+  }
   const body = await takeBody(exchange, answer, use);
-  return { use, body, cost: priceAnswer(call, answer, use === "price" ? body.whole : undefined) };
+  return { use, body, ...priceAnswer(call, answer, use === "price" ? body.whole : undefined) };
 }
 
 function headersOf({ entry, balance }: Charged): Record<string, string> {

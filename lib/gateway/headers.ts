@@ -52,9 +52,10 @@ export function forwardedHeaders(headers: Readonly<HeaderRecord>, admission: Adm
 /** What the seller's API is told of who is calling. */
 export function callerHeaders(admission: Admission): string[] {
   if (admission.kind !== "held") return [];
-  const { accountId, balance, externalId } = admission;
+  const { accountId, balance, externalId, hold } = admission;
   const headers = ["x-farebox-account", accountId, "x-farebox-plan", headerText(balance.plan)];
   if (externalId !== null) headers.push("x-farebox-external-id", headerText(externalId));
+  if (hold.duplicate?.of) headers.push("x-farebox-duplicate", "1");
   return headers;
 }
 

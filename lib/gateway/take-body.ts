@@ -1,5 +1,5 @@
 import { FareboxError } from "@/lib/kit/errors";
-import { type BodyUse, isEventStream } from "@/lib/metering/requests/price-answer";
+import { type BodyUse, streamFormatOf } from "@/lib/metering/requests/price-answer";
 import { headerOf } from "@/lib/metering/requests/request";
 import { decodeBody } from "./decode-body";
 import type { Exchange } from "./exchange";
@@ -42,7 +42,7 @@ export function decodeForPricing(answer: UpstreamAnswer): ChunkSource {
 /** Waits for the body's first bytes, so that an upstream which fails straight after its headers costs nothing. */
 async function takeStart(answer: UpstreamAnswer): Promise<TakenBody> {
   // A stream's first event may be a long time coming, and its caller waits for the headers.
-  if (isEventStream(answer)) return { decoded: false, start: [], rest: answer };
+  if (streamFormatOf(answer)) return { decoded: false, start: [], rest: answer };
   const first = (await answer.next()) ?? EMPTY;
   answer.checkWhole();
   return answer.drained ? { decoded: false, whole: first } : { decoded: false, start: [first], rest: answer };

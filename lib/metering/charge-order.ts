@@ -1,4 +1,5 @@
-import { price, quote } from "@/lib/catalog/price";
+import { quote } from "@/lib/catalog/price";
+import { priceOutputs } from "@/lib/catalog/price-outputs";
 import { checkOutputs } from "@/lib/catalog/read-outputs";
 import { recordInputs } from "@/lib/catalog/recorded-inputs";
 import { checkInputs } from "@/lib/catalog/request/check-inputs";
@@ -52,10 +53,10 @@ function chargeCommand(catalog: Catalog, keyId: string | null, order: Order): Co
       return { type: "charge", call, cost };
     }
     const inputs = checkInputs(operation, order.inputs);
-    const { outputs, missing } = checkOutputs(operation, order.outputs);
+    const read = checkOutputs(operation, order.outputs);
     const { max, breakdown, sizes } = quote(operation, inputs);
     const served = operation.outputs.length > 0;
-    const cost = served ? { ...price(operation, inputs, outputs), outputs, missing } : { units: max, breakdown };
+    const cost = served ? priceOutputs(operation, inputs, read) : { units: max, breakdown };
     call.units = cost.units;
     call.sizes = sizes;
     if (operation.inputs.length > 0 || operation.each) call.inputs = recordInputs(inputs, operation);

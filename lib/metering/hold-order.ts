@@ -1,4 +1,5 @@
-import { priceServed, quote } from "@/lib/catalog/price";
+import { quote } from "@/lib/catalog/price";
+import { priceOutputs } from "@/lib/catalog/price-outputs";
 import { checkOutputs } from "@/lib/catalog/read-outputs";
 import { recordInputs, restoreInputs } from "@/lib/catalog/recorded-inputs";
 import { checkInputs } from "@/lib/catalog/request/check-inputs";
@@ -111,6 +112,5 @@ function costOf(catalog: Catalog, hold: Hold, { outputs, credits }: Pick<Order, 
     return plainPrice(pool, amount, operation ? `${operation.name}: ${amount}`.slice(-256) : pricing?.description);
   }
   if (outputs === undefined) return { units: BigInt(hold.units), breakdown: quote(operation, inputs).breakdown };
-  const read = checkOutputs(operation, outputs);
-  return { ...priceServed(operation, inputs, read.outputs), ...read };
+  return priceOutputs(operation, inputs, checkOutputs(operation, outputs));
 }

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { SECOND_MS } from "@/lib/kit/time";
 import type { Charged, Held } from "@/lib/ledger/commands";
 import type { SubmitOptions } from "@/lib/ledger/commits/ticket";
+import type { Entry } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";
 
 // What commits after its caller was told 503 must not stand, unless an idempotency key lets them ask again.
@@ -19,10 +20,13 @@ export function holdOptions(runtime: Runtime, accountId: string, idempotency: Id
   return idempotency ? { idempotency } : { onLateCommit: (late) => releaseLateHold(runtime, accountId, late) };
 }
 
-/** The database has only just come back and may go again. Asking twice is safe, as a charge is reversed at most once. */
-async function reverseLateCharge({ ledger, log }: Runtime, { entry }: Charged): Promise<void> {
-  if (entry.credits === 0n) return;
-  const reason = "The database was out of reach, and this call was answered 503";
+function reverseLateCharge(runtime: Runtime, { entry }: Charged): Promise<void> {
+  return reverseUnserved(runtime, entry, "The database was out of reach, and this call was answered 503");
+}
+
+/** Never throws, and keeps trying while the database is away. Asking twice is safe, as a charge is reversed at most once. */
+export async function reverseUnserved({ ledger, log }: Runtime, entry: Entry, reason: string): Promise<void> {
+  if (entry.credits + entry.unpaid === 0n) return;
   for (let attempt = 1; attempt <= REVERSAL_ATTEMPTS; attempt++) {
     try {
       await ledger.transact(entry.accountId, (account) =>
@@ -30,7 +34,7 @@ async function reverseLateCharge({ ledger, log }: Runtime, { entry }: Charged): 
       );
       return;
     } catch (err) {
-      log.error({ err, entry: entry.id, attempt }, "a charge that was answered 503 must be reversed");
+      log.error({ err, entry: entry.id, attempt }, "the charge of a call that was not served must be reversed");
     }
     await sleep(SECOND_MS * 2 ** (attempt - 1), null, { ref: false });
   }

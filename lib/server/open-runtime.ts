@@ -2,6 +2,7 @@ import { CatalogStore } from "@/lib/catalog/store";
 import { followCatalogFile } from "@/lib/installation/catalog-file";
 import { checkDurability } from "@/lib/installation/check-durability";
 import { checkSecret } from "@/lib/installation/secret";
+import { upgradeScales } from "@/lib/installation/upgrade-scales";
 import { openKit } from "@/lib/kit/kit";
 import { migrate } from "@/lib/kit/migrate";
 import type { Settings } from "@/lib/kit/settings";
@@ -26,6 +27,7 @@ export async function openRuntime(settings: Settings, timeSource?: () => Instant
     if (migrations.length > 0) kit.log.info({ migrations }, "the database was migrated");
     await checkSecret(kit);
     await kit.clock.compareWithDatabase(kit.db.pool);
+    await upgradeScales(runtime);
     await followCatalogFile(runtime);
     await catalogs.fresh();
     return runtime;

@@ -189,7 +189,7 @@ export type Capture = {
   remaining: number | null;
   pool: string;
   breakdown: Breakdown;
-  /** What was asked above the hold and did not fit. */
+  /** What was asked above the hold and did not fit. The account owes it. */
   unpaid: number;
 };
 
@@ -221,6 +221,8 @@ export type Usage = {
   /** Less open holds, and without overage. Null where unlimited. */
   credits_remaining: number | null;
   credits_held: number;
+  /** Only while calls that were served still owe credits. New credits pay this first. */
+  credits_owed?: number;
   /** On a rolling plan, when credits next come back. */
   resets_at: string | null;
   pool: string;
@@ -335,15 +337,44 @@ export type PassStep = {
   headers: Record<string, string | null>;
   /** A new body, in base64. */
   body?: string;
+  /** If this stream has no event but errors, release the call and say so. */
+  watch?: StreamRules;
 };
 
-/** Send the answer, keep the last event that has each path, and end the call again with those. */
+/** How to read a stream's events. */
+export type StreamRules = {
+  format: "sse" | "ndjson";
+  paths: string[][];
+  /** An error event has this name, or this field at its top and not null, or a `type` among these. */
+  error: {
+    name: string;
+    field: string;
+    types: string[];
+  };
+  max_bytes: number;
+};
+
+/** Send the answer, count its events, keep the last that has each path, and end the call again with those. */
 export type StreamStep = {
   next: "stream";
   /** Headers to set. Null removes one. */
   headers: Record<string, string | null>;
+  format: "sse" | "ndjson";
   paths: string[][];
+  /** An error event has this name, or this field at its top and not null, or a `type` among these. */
+  error: {
+    name: string;
+    field: string;
+    types: string[];
+  };
   max_bytes: number;
+};
+
+/** What a stream's events came to. Comments and `[DONE]` are not events. */
+export type StreamTally = {
+  /** Errors are not counted. */
+  events: number;
+  ends_in_error: boolean;
 };
 
 export type Catalog = {
@@ -505,6 +536,13 @@ export type TakeBackCreditsBody = {
   grant?: string | null;
 };
 
+export type ForgiveDebtBody = {
+  /** The customer sees it beside the credits. */
+  reason: string;
+  /** The catalog's first pool unless given. */
+  pool?: string | null;
+};
+
 export type GetAccountUsageQuery = {
   /** The catalog's first pool unless given. */
   pool?: string;
@@ -559,10 +597,43 @@ export type EndCallBody = {
   body?: string;
   /** After `stream`: the data of the kept events, in order. */
   events?: string[];
+  tally?: StreamTally;
+  /** Without this, NDJSON that the price needs is asked for whole. */
+  reads_ndjson?: boolean;
   /** The answer broke off. */
   cut_off?: boolean;
   /** The call counts as in flight until it is released. */
   keep_in_flight?: boolean;
+};
+
+export type ExtendCallBody = {
+  status?: number;
+  headers?: Record<string, string>;
+  /** The body's size: 0 for none, null if it is not known yet. */
+  body_bytes?: number | null;
+  /** In base64. If it is left out and needed, the answer is `send_body`. */
+  body?: string;
+  /** After `stream`: the data of the kept events, in order. */
+  events?: string[];
+  tally?: StreamTally;
+  /** Without this, NDJSON that the price needs is asked for whole. */
+  reads_ndjson?: boolean;
+  /** The answer broke off. */
+  cut_off?: boolean;
+  /** The call counts as in flight until it is released. */
+  keep_in_flight?: boolean;
+};
+
+export type ReleaseCallBody = {
+  /** The handler, and not the caller, broke the answer off. */
+  cut_off?: boolean;
+  /** After `watch`: how many events came, errors aside. */
+  events?: number;
+};
+
+export type CancelCallBody = {
+  /** What the caller got. 503 unless given. */
+  status?: 304 | 503;
 };
 
 export type PublishCatalogQuery = {

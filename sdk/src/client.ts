@@ -92,6 +92,10 @@ export class Farebox {
     return this.on(account, "POST /accounts/{id}/take-backs", { ...options, body });
   }
 
+  forgiveDebt(account: string, body: Api.ForgiveDebtBody, options?: RequestOptions): Promise<Api.Entry> {
+    return this.on(account, "POST /accounts/{id}/debt/forgive", { ...options, body });
+  }
+
   getAccountUsage(account: string, query?: Api.GetAccountUsageQuery, options?: RequestOptions): Promise<Api.Usage> {
     return this.on(account, "GET /accounts/{id}/usage", { ...options, query });
   }

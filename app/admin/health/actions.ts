@@ -2,6 +2,7 @@
 
 import { z } from "zod";
 import { adminActor } from "@/lib/admin";
+import { forgiveDebt } from "@/lib/admin/accounts/forgive-debt";
 import { orderLedgerCheck } from "@/lib/admin/health/ledger-checks";
 import { retryEvent, retryJobs } from "@/lib/admin/health/troubled-jobs";
 import { adminAction } from "@/lib/auth";
@@ -19,4 +20,11 @@ export const retryJobsAction = adminAction(z.object({ id: jobId.optional() }), a
 
 export const retryEventAction = adminAction(z.object({ id: z.string() }), ({ id }, { runtime, user }) =>
   retryEvent(runtime, adminActor(user), id),
+);
+
+export const forgiveDebtAction = adminAction(
+  z.object({ accountId: z.string(), pool: z.string(), reason: z.string() }),
+  async (form, { runtime, user }) => {
+    await runtime.ledger.transact(form.accountId, (account) => forgiveDebt(account, adminActor(user), form));
+  },
 );

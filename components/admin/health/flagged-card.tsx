@@ -12,16 +12,22 @@ import { PAGE_SIZE, UrlFilters } from "../url-filters";
 const KINDS = {
   unpaid: {
     path: "/admin/health/unpaid",
-    title: "Credits that could not be collected",
+    title: "Credits that could not be collected at the time",
     description:
-      "A call cost more than its hold and the balance, or a refund took back credits that were already spent. Raise the output's at_most to hold more.",
+      "A call cost more than its hold and its limits allowed, or a refund took back credits that were already spent. Raise the output's at_most to hold more.",
     none: "Everything was collected.",
+  },
+  withheld: {
+    path: "/admin/health/withheld",
+    title: "Answers that their callers could not pay for",
+    description:
+      "Your API did the work, and the caller got a refusal at no charge. Raise the output's at_most, or price the parameter that made the answer larger, so that such calls are refused first.",
+    none: "No answer was withheld.",
   },
   missing: {
     path: "/admin/health/missing-outputs",
-    title: "Answers that lacked a priced output",
-    description:
-      "The output counted as 0, or for a stream as its whole hold. Check its path in the catalog against what your API answers.",
+    title: "Answers that did not say what they cost",
+    description: "Each was refused at no charge, or charged as its operation says for such answers.",
     none: "Every answer had its outputs.",
   },
 };
@@ -65,7 +71,21 @@ export async function FlaggedCard({ admin: { runtime, user }, flag, query }: Pro
     },
     flag === "unpaid"
       ? { header: "Unpaid credits", align: "right", cell: ({ pool, unpaid }) => creditsIn(catalog, pool, unpaid) }
-      : { header: "Missing", className: "font-mono text-xs", cell: ({ detail }) => detail.missing?.join(", ") },
+      : flag === "withheld"
+        ? {
+            header: "Price",
+            align: "right",
+            cell: ({ pool, detail }) => creditsIn(catalog, pool, BigInt(detail.withheld?.units ?? 0)),
+          }
+        : {
+            header: "Problem",
+            cell: ({ detail }) => (
+              <>
+                <span className="font-mono text-xs">{detail.missing?.join(", ")}</span>
+                <p className="wrap-anywhere max-w-md text-muted text-xs">{detail.fault}</p>
+              </>
+            ),
+          },
     { header: "When", align: "right", cell: ({ at }) => <When at={at} timeZone={user.timeZone} /> },
   ];
   return (

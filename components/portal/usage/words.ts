@@ -32,9 +32,11 @@ export function arithmeticOf({ detail, operation }: Entry, operationName: string
 }
 
 /** Why a call cost nothing, or null where it was priced. */
-export function whyFree({ outcome, status }: Entry): string | null {
+export function whyFree({ outcome, status, detail }: Entry): string | null {
   if (outcome === "duplicate") return "A repeat of a call that was already paid for";
   if (outcome !== "failed") return null;
+  if (detail.withheld) return "The answer was withheld, as it could not be paid for";
+  if (status && status < 300) return "The answer held nothing that is charged for";
   return status ? `Answered ${status}, which is not charged` : "The call failed, so it is not charged";
 }
 
@@ -62,6 +64,7 @@ export function receiptSentence(receipt: Receipt): string {
   return [
     free ? `${free}: 0` : [arithmetic, credits(price)].filter(Boolean).join(entry.operation ? " = " : ": "),
     entry.unpaid > 0n && `of which ${credits(entry.credits)} fitted`,
+    entry.detail.debt && `${credits(entry.unpaid)} became a debt`,
     sources && `from ${sources}`,
     entry.remaining !== null && `${credits(entry.remaining)} left`,
   ]

@@ -24,7 +24,7 @@ export const PAGES: Record<Audience, string[]> = {
   owners: ["/dashboard/billing"],
   admins: [
     ...under("/admin", ". setup audit service-keys webhooks webhooks/[id] accounts"),
-    ...under("/admin/health", ". missing-outputs unpaid waived"),
+    ...under("/admin/health", ". missing-outputs unpaid waived withheld"),
     ...under("/admin/catalog", ". yaml new-plan plans/[id] try backtest review history history/[version]"),
     ...under("/admin/accounts/[id]", ". terms"),
     ...under("/admin/accounts/[id]/view", ". credits usage usage/export requests requests/export requests/[entryId]"),
@@ -52,7 +52,7 @@ export const ACTIONS: Partial<Record<Audience, string[]>> = {
     ...from("admin/accounts/actions", "reverse refund suspend allowOverage closeAccount withdrawKey"),
     ...from("admin/catalog/actions", "checkSource saveSource discardDraft savePlan removePlan tryRequest"),
     ...from("admin/catalog/actions", "startBacktest publish rollBack moveAccounts"),
-    ...from("admin/health/actions", "checkLedger retryJobs retryEvent"),
+    ...from("admin/health/actions", "checkLedger retryJobs retryEvent forgiveDebt"),
     ...from("admin/service-keys/actions", "createServiceKey revokeServiceKey"),
     ...from("admin/webhooks/actions", "addEndpoint updateEndpoint rollSecret removeEndpoint sendTest resend"),
   ],

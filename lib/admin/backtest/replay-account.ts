@@ -6,7 +6,7 @@ import { ENTRY_COLUMNS, NOT_REVERSED } from "@/lib/ledger/entry-sql";
 import { type EntryRow, entryFromRow } from "@/lib/ledger/rows";
 import type { AccountView, Entry } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";
-import { passedCap, type Replayer } from "./replay-call";
+import { chargedFor, passedCap, type Replayer } from "./replay-call";
 import { RateReplay } from "./replay-rates";
 import { noTotals, slot, type Tally, type Totals } from "./tally";
 import { type WindowUse, weighLimit } from "./weigh-limit";
@@ -47,7 +47,7 @@ export async function replayAccount(run: Run, accountId: string, tally: Tally): 
     for (const entry of page) {
       const then = await runtime.catalogs.at(entry.catalogVersion);
       const results = {
-        recorded: { pool: entry.pool, units: entry.credits },
+        recorded: { pool: entry.pool, units: chargedFor(entry) },
         live: replayer.replay(entry, then, live, kept.id),
         repriced: replayer.replay(entry, then, draft, kept.id),
       };

@@ -27,6 +27,11 @@ export interface Replay {
   gap?: Gap;
 }
 
+/** A debt is a part of its call's charge, whenever it is paid. */
+export function chargedFor({ credits, detail }: Entry): Units {
+  return credits + BigInt(detail.debt ?? 0);
+}
+
 /** Works out what recorded calls would cost under other catalogs. Most calls are alike, so it remembers prices. */
 export class Replayer {
   private readonly prices = new LRUCache<string, Repricing>({
@@ -36,7 +41,8 @@ export class Replayer {
 
   /** `then` is the catalog that priced the entry, and `plan` the account's. */
   replay(entry: Entry, then: Catalog, next: Catalog, plan: string): Replay {
-    const asRecorded = { pool: entry.pool, units: entry.credits };
+    const charged = chargedFor(entry);
+    const asRecorded = { pool: entry.pool, units: charged };
     const free = { pool: entry.pool, units: 0n };
     const old = then.operations.get(entry.operation ?? "");
     if (!old) return asRecorded;
@@ -58,8 +64,9 @@ export class Replayer {
       return { ...asRecorded, gap: { kind: "not_recorded", cause: price.missing.join(", ") } };
     }
     if (operation.pool.id !== entry.pool) return { pool: operation.pool.id, units: price.units };
-    // What went unpaid stays out, so an unchanged price gives what was charged. A cut comes off that part first.
-    return { pool: entry.pool, units: maxOf(minOf(price.units, entry.credits), price.units - entry.unpaid) };
+    const lost = entry.credits + entry.unpaid - charged;
+    // What went unpaid and is not owed stays out, so an unchanged price gives what was charged. A cut comes off that part first.
+    return { pool: entry.pool, units: maxOf(minOf(price.units, charged), price.units - lost) };
   }
 
   private price({ detail: { inputs, outputs } }: Entry, catalog: Catalog, operation: Operation): Repricing {

@@ -1,5 +1,5 @@
 import { describePrice } from "@/lib/catalog/describe-operation";
-import type { Catalog, Operation, PlanTerms, Route } from "@/lib/catalog/types";
+import type { Catalog, Operation, Output, PlanTerms, Route } from "@/lib/catalog/types";
 import { formatCount, formatNumber, formatRate } from "@/lib/kit/format";
 import { fieldsOf, MONEY } from "./term-fields";
 
@@ -47,6 +47,9 @@ export function operationFacts(operation: Operation): Facts {
   const { pool, routes, plans, chargeOn, duplicateWindowSeconds, rateLimits } = operation;
   return {
     Price: describePrice(operation),
+    "Outputs' scales": outputFacts(operation, ({ scale }) => scale?.text),
+    "Estimates for a broken stream": outputFacts(operation, ({ partial }) => partial?.source),
+    "An answer that lacks an output": operation.outputs.length > 0 ? WHEN_MISSING[operation.whenMissing] : "",
     Pool: pool.id,
     Routes: routesText(routes),
     Plans: plans === null ? "All" : plans.toSorted().join(", "),
@@ -56,6 +59,12 @@ export function operationFacts(operation: Operation): Facts {
       .map(([window, calls]) => `${formatNumber(calls)} a ${window}`)
       .join(", "),
   };
+}
+
+const WHEN_MISSING = { refuse: "Is refused", zero: "Counts it as 0", hold: "Costs its whole hold" };
+
+function outputFacts({ outputs }: Operation, fact: (output: Output) => string | undefined): string {
+  return outputs.flatMap((output) => (fact(output) ? `${output.name}: ${fact(output)}` : [])).join(", ");
 }
 
 /** What belongs to no one plan or operation. */

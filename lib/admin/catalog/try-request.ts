@@ -1,5 +1,6 @@
 import { estimateRequest } from "@/lib/catalog/estimate";
-import { dependsOnResponse, priceServed, quote } from "@/lib/catalog/price";
+import { dependsOnResponse, quote } from "@/lib/catalog/price";
+import { priceOutputs } from "@/lib/catalog/price-outputs";
 import { limitBelow } from "@/lib/catalog/rate-windows";
 import { checkOutputs, readOutputs } from "@/lib/catalog/read-outputs";
 import { checkInputs } from "@/lib/catalog/request/check-inputs";
@@ -68,7 +69,7 @@ export function tryRequest(catalog: Catalog, tried: TriedRequest): Trial {
       ? readOutputs(operation, { json: answer, header: () => undefined })
       : checkOutputs(operation, answer);
     const served = answer !== undefined || !dependsOnResponse(operation);
-    const price = served ? priceServed(operation, inputs, read.outputs) : null;
+    const price = served ? priceOutputs(operation, inputs, read) : null;
     const credits = (units: bigint): string => unitsToText(units, operation.pool.decimals);
     return {
       kind: "priced",
@@ -79,7 +80,7 @@ export function tryRequest(catalog: Catalog, tried: TriedRequest): Trial {
       charged: price && credits(price.units),
       explanation: (price ?? call.quote).breakdown.description,
       inputs: JSON.stringify(inputs).slice(0, 2000),
-      missingOutputs: served ? read.missing : [],
+      missingOutputs: price?.missing ?? [],
       refusedOn: [...catalog.plans.values()].flatMap((plan) => {
         const reason = byRoute && !plan.apiAccess ? "no API access" : refusalOn(plan, operation, call.quote);
         return reason ? { plan: plan.name, reason } : [];

@@ -4,7 +4,11 @@ import { type EntryRow, entryFromRow } from "@/lib/ledger/rows";
 import type { Entry } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";
 
-const FLAGS = { unpaid: "e.unpaid > 0", missing: "e.detail::json->'missing' IS NOT NULL" };
+const FLAGS = {
+  unpaid: "e.unpaid > 0",
+  withheld: "e.detail::json->'withheld' IS NOT NULL",
+  missing: "coalesce(e.detail::json->'missing', e.detail::json->'fault') IS NOT NULL",
+};
 
 /** Newest first, without charges that were reversed since. `before` is an entry's id. */
 export async function listFlagged(

@@ -17,6 +17,9 @@ export const usage = z
       .describe("The allowance, plus grant credits that were spent in the window or are live. Null where unlimited."),
     credits_remaining: credits.nullable().describe("Less open holds, and without overage. Null where unlimited."),
     credits_held: credits,
+    credits_owed: credits
+      .optional()
+      .describe("Only while calls that were served still owe credits. New credits pay this first."),
     resets_at: timestamp.nullable().describe("On a rolling plan, when credits next come back."),
     pool: z.string(),
     plan: z.string(),
@@ -47,6 +50,7 @@ export function toUsage(account: AccountView, poolId: string | undefined): z.inf
     credit_limit: creditsOrNull(balance.limit, decimals),
     credits_remaining: creditsOrNull(balance.remaining, decimals),
     credits_held: toCredits(balance.held, decimals),
+    credits_owed: balance.owed > 0n ? toCredits(balance.owed, decimals) : undefined,
     resets_at: timeOrNull(balance.resetsAt),
     pool: pool.id,
     plan: balance.plan,

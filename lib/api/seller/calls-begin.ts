@@ -1,6 +1,6 @@
 import { matchRoute } from "@/lib/catalog/match-route";
 import { outputsNeedBody } from "@/lib/catalog/read-outputs";
-import { holdTtlSeconds } from "@/lib/gateway/renew-holds";
+import { holdTtlSeconds, renewalSeconds } from "@/lib/gateway/renew-holds";
 import { tooLarge } from "@/lib/gateway/request-body";
 import { isFareboxError, unavailable } from "@/lib/kit/errors";
 import type { Held } from "@/lib/ledger/commands";
@@ -83,7 +83,7 @@ function serveStep(runtime: Runtime, request: BeginRequest, admission: Admission
     caller: { account: accountId, external_id: externalId, plan: balance.plan, operation: operation.id, inputs },
     reads_answer: catalog.responses.metadata || outputsNeedBody(operation),
     counts_in_flight: admission.countsInFlight,
-    extend_every_seconds: holdTtlSeconds(runtime) / 3,
+    extend_every_seconds: renewalSeconds(runtime),
   };
   return { next: "serve", ...changes, headers_only: false, call };
 }

@@ -2,41 +2,67 @@ import { decodeBody } from "@/lib/gateway/decode-body";
 import { receiptHeaders } from "@/lib/gateway/headers";
 import { answerTooLarge, unknownEncoding } from "@/lib/gateway/take-body";
 import { brokenAnswer } from "@/lib/gateway/upstream";
-import { ERROR_STATUS, type FareboxError, isFareboxError } from "@/lib/kit/errors";
+import { isFareboxError } from "@/lib/kit/errors";
 import type { Charged, Cost } from "@/lib/ledger/commands";
 import type { OpenCall } from "@/lib/metering/requests/admit-request";
-import { receiptOf } from "@/lib/metering/requests/end-call";
-import { EventReader } from "@/lib/metering/requests/event-reader";
-import { type BodyUse, bodyUseOf, failedCost, priceAnswer, priceStream } from "@/lib/metering/requests/price-answer";
+import { backStream, receiptOf, refusalOf } from "@/lib/metering/requests/end-call";
+import { ERROR_EVENT, EventReader, type StreamFormat } from "@/lib/metering/requests/event-reader";
+import {
+  type BodyUse,
+  bodyUseOf,
+  priceAnswer,
+  priceStream,
+  refusedVerdict,
+  streamFormatOf,
+  type Verdict,
+  watchedFormatOf,
+} from "@/lib/metering/requests/price-answer";
 import { balanceOfCall, endCallOnce } from "@/lib/metering/requests/resume-call";
 import { spliceMetadata } from "@/lib/metering/requests/splice-metadata";
 import type { Runtime } from "@/lib/runtime";
 import { callErrorReply } from "../errors";
 import { answerChanges } from "./calls-headers";
-import { answerStep, bodyOf, type EndRequest, type EndStep } from "./calls-steps";
+import { answerStep, bodyOf, type EndRequest, type EndStep, type StreamRules } from "./calls-steps";
 
 /** Does for a middleware's answer what the gateway does before it passes one on. */
 export async function chargeAnswer(runtime: Runtime, call: OpenCall, answer: EndRequest): Promise<EndStep> {
-  const use = call.hold.route?.startsWith("HEAD ") ? "nothing" : bodyUseOf(call, answer);
-  if (use === "events") return answer.events ? chargeStream(runtime, call, answer) : streamStep(runtime, call, answer);
-
-  const limit = runtime.settings.limits.responseBytes;
-  let priced: { body: Buffer | undefined; cost: Cost };
-  try {
-    if (answer.cut_off) throw brokenAnswer("The API's answer broke off.");
-    const body = await readAnswer(answer, use, limit);
-    if (body === "withheld") return { next: "send_body", max_bytes: limit };
-    priced = { body, cost: priceAnswer(call, answer, use === "price" ? body : undefined) };
-  } catch (error) {
-    if (!isFareboxError(error)) throw error;
-    return failStep(runtime, call, error, answer.status >= 500 ? answer.status : undefined);
+  const use = bodyUseOf(call, answer);
+  if (use === "events" && answer.events) {
+    const cost = priceKeptEvents(call, { ...answer, events: answer.events });
+    return { next: "pass", headers: headersOf(await endCallOnce(runtime, call, cost)) };
   }
 
-  const charged = await endCallOnce(runtime, call, priced.cost, answer.keep_in_flight);
-  const body = priced.body && call.catalog.responses.metadata ? spliceMetadata(priced.body, receiptOf(charged)) : null;
-  if (!body) return { next: "pass", headers: answerChanges(answer.headers, false, headersOf(charged)) };
-  const added = { ...headersOf(charged), "content-length": String(body.length), "transfer-encoding": null };
-  return { next: "pass", headers: answerChanges(answer.headers, true, added), body: body.toString("base64") };
+  const limit = runtime.settings.limits.responseBytes;
+  let body: Buffer | undefined;
+  let verdict: Verdict;
+  try {
+    const format = streamFormatOf(answer);
+    if (use === "events" && format && (format === "sse" || answer.reads_ndjson))
+      return await streamStep(runtime, call, answer, format);
+    if (answer.cut_off) throw brokenAnswer("The API's answer broke off.");
+    const read = await readAnswer(answer, use === "events" ? "price" : use, limit);
+    if (read === "withheld") return { next: "send_body", max_bytes: limit };
+    if (use === "events") verdict = { cost: priceWholeNdjson(call, answer, read) };
+    else [body, verdict] = [read, priceAnswer(call, answer, use === "price" ? read : undefined)];
+  } catch (error) {
+    if (!isFareboxError(error) || error.code === "unavailable") throw error;
+    verdict = refusedVerdict(call, error, answer.status >= 500 ? answer.status : undefined);
+  }
+
+  const charged = await endCallOnce(runtime, call, verdict.cost, answer.keep_in_flight && !verdict.refusal);
+  const refusal = verdict.refusal ?? refusalOf(charged);
+  if (refusal) {
+    const reply = callErrorReply(runtime, refusal, charged.balance);
+    return answerStep({ ...reply, headers: { ...reply.headers, ...headersOf(charged) } });
+  }
+  const spliced = body && call.catalog.responses.metadata ? spliceMetadata(body, receiptOf(charged)) : null;
+  if (!spliced) {
+    const format = charged.entry.credits + charged.entry.unpaid > 0n && watchedFormatOf(call, answer);
+    const watch = format ? rulesFor(runtime, format, []) : undefined;
+    return { next: "pass", headers: answerChanges(answer.headers, false, headersOf(charged)), watch };
+  }
+  const added = { ...headersOf(charged), "content-length": String(spliced.length), "transfer-encoding": null };
+  return { next: "pass", headers: answerChanges(answer.headers, true, added), body: spliced.toString("base64") };
 }
 
 /** The decoded body. One that is wanted only for a receipt is done without if it cannot be read. */
@@ -62,33 +88,47 @@ async function readAnswer(answer: EndRequest, use: BodyUse, limit: number): Prom
   return Buffer.concat(chunks, bytes);
 }
 
-async function streamStep(runtime: Runtime, call: OpenCall, { headers }: EndRequest): Promise<EndStep> {
+async function streamStep(
+  runtime: Runtime,
+  call: OpenCall,
+  { headers }: EndRequest,
+  format: StreamFormat,
+): Promise<EndStep> {
   if (!/^(identity)?$/i.test(headers["content-encoding"] ?? "")) {
-    return failStep(runtime, call, brokenAnswer("The API's event stream cannot be priced, as it is compressed."));
+    throw brokenAnswer("The API's event stream cannot be priced, as it is compressed.");
   }
+  const balance = (await backStream(runtime, call)) ?? (await balanceOfCall(runtime, call));
+  const receipt = receiptHeaders(call.hold.id, BigInt(call.hold.units), balance);
   const paths = call.operation.outputs.flatMap(({ kind, from }) => (kind === "header" ? [] : [[...from.steps]]));
-  const receipt = receiptHeaders(call.hold.id, BigInt(call.hold.units), await balanceOfCall(runtime, call));
   return {
     next: "stream",
     headers: answerChanges(headers, true, { ...receipt, "x-accel-buffering": "no" }),
-    paths,
-    // Even if every kept event is this long, in characters of three bytes, they fit the request that ends the call.
-    max_bytes: Math.floor(runtime.settings.limits.responseBytes / (3 * paths.length)),
+    // The empty path keeps the last event, which is all that a middleware with no tally can tell of errors.
+    ...rulesFor(runtime, format, [...paths, []]),
   };
 }
 
-async function chargeStream(runtime: Runtime, call: OpenCall, answer: EndRequest): Promise<EndStep> {
-  const reader = new EventReader(call.operation);
-  for (const data of answer.events ?? []) reader.add(Buffer.from(`data: ${data.replaceAll("\n", "\ndata: ")}\n\n`));
-  const read = reader.finish(answer.headers, { cutOff: answer.cut_off === true });
-  return { next: "pass", headers: headersOf(await endCallOnce(runtime, call, priceStream(call, answer.status, read))) };
+function rulesFor({ settings }: Runtime, format: StreamFormat, paths: string[][]): StreamRules {
+  // Even if every kept event is this long, in characters of three bytes, they fit the request that ends the call.
+  const maxBytes = Math.floor(settings.limits.responseBytes / (3 * Math.max(1, paths.length)));
+  return { format, paths, error: ERROR_EVENT, max_bytes: maxBytes };
 }
 
-/** Records the call at no charge, and has the error sent in place of the answer. */
-async function failStep(runtime: Runtime, call: OpenCall, error: FareboxError, status?: number): Promise<EndStep> {
-  const failed = await endCallOnce(runtime, call, failedCost(call, status ?? ERROR_STATUS[error.code]));
-  const reply = callErrorReply(runtime, error, failed.balance);
-  return answerStep({ ...reply, headers: { ...reply.headers, ...headersOf(failed) } });
+/** What a stream costs, by the events that its middleware kept and counted. */
+export function priceKeptEvents(call: OpenCall, answer: Omit<EndRequest, "body_bytes"> & { events: string[] }): Cost {
+  const reader = new EventReader(call.operation, "ndjson");
+  for (const data of answer.events) reader.addEvent(data);
+  reader.events = answer.tally?.events ?? reader.events;
+  reader.endsInError = answer.tally?.ends_in_error ?? reader.endsInError;
+  return priceStream(call, answer, reader, answer.cut_off === true);
+}
+
+function priceWholeNdjson(call: OpenCall, answer: EndRequest, body: Buffer | undefined): Cost {
+  const reader = new EventReader(call.operation, "ndjson");
+  if (body) reader.add(body);
+  reader.finish({ cutOff: false });
+  // None of the answer has been passed on, so it can still be withheld.
+  return { ...priceStream(call, answer, reader, false), streamed: false };
 }
 
 function headersOf({ entry, balance }: Charged): Record<string, string> {

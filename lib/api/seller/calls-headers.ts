@@ -9,7 +9,9 @@ const OF_THE_CONNECTION =
 
 /** What makes a request's headers into those that the gateway would forward. */
 export function requestChanges(given: Record<string, string>, admission: Admission): HeaderChanges {
-  const headers = endToEnd(given);
+  // A middleware removes the caller's own X-Farebox-*, so Farebox's must be set even where the caller's were the same.
+  const forged = Object.keys(given).filter((name) => name.startsWith("x-farebox-"));
+  const headers = { ...endToEnd(given), ...Object.fromEntries(forged.map((name) => [name, ""])) };
   const flat = [...forwardedHeaders(headers, admission), ...callerHeaders(admission)];
   const forwarded = flat.flatMap((name, at) => (at % 2 === 0 ? [[name, flat[at + 1]] as const] : []));
   // Whoever replaces the body corrects its length, and a middleware that keeps the body must keep that too.

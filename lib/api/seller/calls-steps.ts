@@ -20,11 +20,17 @@ export const beginRequest = z.strictObject({
   ...bodyFields,
 });
 
+const tally = z
+  .object({ events: z.int().min(0).describe("Errors are not counted."), ends_in_error: z.boolean() })
+  .meta({ id: "StreamTally", description: "What a stream's events came to. Comments and `[DONE]` are not events." });
+
 export const endRequest = z.strictObject({
   status: z.int().min(100).max(999),
   headers,
   ...bodyFields,
   events: z.array(z.string()).max(100).optional().describe("After `stream`: the data of the kept events, in order."),
+  tally: tally.optional(),
+  reads_ndjson: z.boolean().optional().describe("Without this, NDJSON that the price needs is asked for whole."),
   cut_off: z.boolean().optional().describe("The answer broke off."),
   keep_in_flight: z.boolean().optional().describe("The call counts as in flight until it is released."),
 });
@@ -73,16 +79,31 @@ const serve = z
   })
   .meta({ id: "ServeStep", description: "Run the handler, with these changes to the request." });
 
+const streamRules = z
+  .object({
+    format: z.enum(["sse", "ndjson"]),
+    paths: z.array(z.array(z.string())),
+    error: z
+      .object({ name: z.string(), field: z.string(), types: z.array(z.string()) })
+      .describe("An error event has this name, or this field at its top and not null, or a `type` among these."),
+    max_bytes: z.int(),
+  })
+  .meta({ id: "StreamRules", description: "How to read a stream's events." });
+
 const pass = z
-  .object({ next: z.literal("pass"), headers: changes, body: z.string().optional().describe("A new body, in base64.") })
+  .object({
+    next: z.literal("pass"),
+    headers: changes,
+    body: z.string().optional().describe("A new body, in base64."),
+    watch: streamRules.optional().describe("If this stream has no event but errors, release the call and say so."),
+  })
   .meta({ id: "PassStep", description: "The call is charged. Send the handler's answer, with these changes." });
 
-const stream = z
-  .object({ next: z.literal("stream"), headers: changes, paths: z.array(z.array(z.string())), max_bytes: z.int() })
-  .meta({
-    id: "StreamStep",
-    description: "Send the answer, keep the last event that has each path, and end the call again with those.",
-  });
+const stream = z.object({ next: z.literal("stream"), headers: changes, ...streamRules.shape }).meta({
+  id: "StreamStep",
+  description:
+    "Send the answer, count its events, keep the last that has each path, and end the call again with those.",
+});
 
 export const beginStep = z.union([sendBody, answer, serve]);
 export const endStep = z.union([sendBody, answer, pass, stream]);
@@ -91,6 +112,7 @@ export type BeginRequest = z.infer<typeof beginRequest>;
 export type BeginStep = z.infer<typeof beginStep>;
 export type EndRequest = z.infer<typeof endRequest>;
 export type EndStep = z.infer<typeof endStep>;
+export type StreamRules = z.infer<typeof streamRules>;
 export type HeaderChanges = z.infer<typeof changes>;
 
 /** The body, or why there is none to read. */

@@ -1,12 +1,14 @@
 import { z } from "zod";
+import { chargesOn } from "@/lib/catalog/price";
 import { holdTtlSeconds } from "@/lib/gateway/renew-holds";
 import { idempotencyOf } from "@/lib/ledger/idempotency";
 import type { OpenCall } from "@/lib/metering/requests/admit-request";
+import { whyUnserved } from "@/lib/metering/requests/price-answer";
 import { cancelCall, closeCall, findCall } from "@/lib/metering/requests/resume-call";
 import type { Runtime } from "@/lib/runtime";
 import { type Route, type Seller, sellerRoute } from "../route";
 import { beginCall } from "./calls-begin";
-import { chargeAnswer } from "./calls-end";
+import { chargeAnswer, priceKeptEvents } from "./calls-end";
 import { beginRequest, beginStep, endRequest, endStep } from "./calls-steps";
 
 // These take no part in the usual storing of answers, which would keep callers' headers and bodies. Each is safe to
@@ -49,10 +51,10 @@ const end = sellerRoute({
   handle: async ({ runtime, id, body }) => chargeAnswer(runtime, await findCall(runtime, id), body),
 });
 
-function action(
+function action<Body extends z.ZodType>(
   verb: string,
-  about: Pick<Route<Seller>, "summary" | "description" | "errors">,
-  act: (runtime: Runtime, call: OpenCall) => Promise<unknown>,
+  about: Pick<Route<Seller>, "summary" | "description" | "errors" | "maxBodyBytes"> & { body: Body },
+  act: (runtime: Runtime, call: OpenCall, body: z.infer<Body>) => Promise<unknown>,
 ): Route<Seller> {
   return sellerRoute({
     ...common,
@@ -61,28 +63,59 @@ function action(
     path: `/calls/{id}/${verb}`,
     status: 204,
     answer: z.void(),
-    handle: async ({ runtime, id }) => void (await act(runtime, await findCall(runtime, id))),
+    handle: async ({ runtime, id, body }) =>
+      void (await act(runtime, await findCall(runtime, id), body as z.infer<Body>)),
   });
 }
 
 const extend = action(
   "extend",
-  { summary: "Keep a call open", description: "Moves its hold's deadline along.", errors: ["hold_ended"] },
-  (runtime, { accountId, hold }) =>
-    runtime.ledger.submit(accountId, { type: "extend", holdId: hold.id, ttlSeconds: holdTtlSeconds(runtime) }),
+  {
+    summary: "Keep a call open",
+    description:
+      "Moves its hold's deadline along. For a stream, send what would end it now: if the middleware's process dies, " +
+      "the call is charged by the last such record.",
+    body: endRequest.partial(),
+    maxBodyBytes: (limits) => inBase64(limits.responseBytes),
+    errors: ["hold_ended"],
+  },
+  (runtime, call, { status, headers = {}, events, tally }) => {
+    const soFar =
+      status && events ? priceKeptEvents(call, { status, headers, events, tally, cut_off: true }) : undefined;
+    const ttlSeconds = holdTtlSeconds(runtime);
+    return runtime.ledger.submit(call.accountId, { type: "extend", holdId: call.hold.id, ttlSeconds, soFar });
+  },
 );
 const release = action(
   "release",
-  { summary: "Release a call", description: "It is no longer in flight. A charge that was made stands." },
-  closeCall,
+  {
+    summary: "Release a call",
+    description:
+      "It is no longer in flight. A charge that was made stands, unless the handler failed to deliver its answer.",
+    body: z.strictObject({
+      cut_off: z.boolean().optional().describe("The handler, and not the caller, broke the answer off."),
+      events: z.int().min(0).optional().describe("After `watch`: how many events came, errors aside."),
+    }),
+  },
+  (runtime, call, { cut_off: cutOff = false, events }) => {
+    const reason = whyUnserved({ cutOff, events });
+    return reason ? cancelCall(runtime, call, reason) : closeCall(runtime, call);
+  },
 );
 const cancel = action(
   "cancel",
   {
     summary: "Cancel a call",
-    description: "For a call whose answer was withheld. A charge that was made is reversed.",
+    description: "For a call whose caller did not get the handler's answer. A charge that was made is reversed.",
+    body: z.strictObject({
+      status: z.literal([304, 503]).optional().describe("What the caller got. 503 unless given."),
+    }),
   },
-  cancelCall,
+  async (runtime, call, { status }) => {
+    if (status !== 304) return cancelCall(runtime, call, "Farebox was out of reach, and this call was answered 503");
+    if (!chargesOn(call.operation, status))
+      await cancelCall(runtime, call, "The caller had this answer already, and was told 304");
+  },
 );
 
 export const callRoutes = [begin, end, extend, release, cancel];

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { grantCredits, takeBackCredits } from "@/lib/admin";
+import { forgiveDebt } from "@/lib/admin/accounts/forgive-debt";
 import { decimalsOf } from "@/lib/catalog/by-id";
 import { toCredits } from "@/lib/kit/amounts";
 import { isoTime } from "@/lib/kit/time";
@@ -64,6 +65,24 @@ const takeBack = sellerRoute({
     }),
 });
 
+const forgive = sellerRoute({
+  name: "forgiveDebt",
+  method: "POST",
+  path: "/accounts/{id}/debt/forgive",
+  tag,
+  summary: "Forgive a debt",
+  description: "Ends all that the account's calls still owe in one pool. An account that owes nothing gets 409.",
+  body: z.strictObject({ reason: adjustment.reason, pool: adjustment.pool }),
+  status: 201,
+  answer: entry,
+  errors: ["conflict"],
+  handle: (request) =>
+    request.runtime.ledger.transact(request.id, async (locked) => {
+      const forgiven = await forgiveDebt(locked, request.caller, request.body);
+      return remember(request, locked.tx, toEntry(locked.catalog, forgiven));
+    }),
+});
+
 export async function addGrant(
   locked: LockedAccount,
   seller: Seller,
@@ -83,4 +102,4 @@ export async function addGrant(
   };
 }
 
-export const grantRoutes = [create, takeBack];
+export const grantRoutes = [create, takeBack, forgive];

@@ -21,7 +21,12 @@ const held = z
   .object({ id: z.string(), held: credits, remaining, pool: z.string(), expires_at: timestamp })
   .meta({ id: "Hold" });
 const captured = charge
-  .extend({ unpaid: credits.meta({ type: "number", description: "What was asked above the hold and did not fit." }) })
+  .extend({
+    unpaid: credits.meta({
+      type: "number",
+      description: "What was asked above the hold and did not fit. The account owes it.",
+    }),
+  })
   .meta({ id: "Capture" });
 const released = z.object({ id: z.string(), released: credits, remaining, pool: z.string() }).meta({ id: "Release" });
 

@@ -14,6 +14,7 @@ const FIELDS = [
   "each",
   "inputs",
   "outputs",
+  "when_missing",
   "price",
   "explain",
   "plans",
@@ -56,6 +57,7 @@ export function parseOperation(
     routes: routes.map(({ route }) => route),
     chargeOn: parseStatuses(field.get("charge_on")),
     each: field.get("each").dottedPath() ?? null,
+    whenMissing: field.get("when_missing").choice(["refuse", "zero", "hold"] as const) ?? "refuse",
     inputs,
     ...parsePrice(field, inputs),
   };

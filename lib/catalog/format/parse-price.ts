@@ -1,4 +1,5 @@
 import { decimal, pow10 } from "@/lib/kit/amounts";
+import { EVENTS } from "../price-outputs";
 import type { Input, InputType, Multiplier, Output, PriceRule } from "../types";
 import { quoted, suggestName } from "../words";
 import { compileFormula, constant } from "./compile-formula";
@@ -60,16 +61,26 @@ export function parsePrice(operation: Field, inputs: readonly Input[]): { output
 }
 
 function parseOutput(name: string, field: Field, ofRequest: ReadonlyMap<string, Variable>): Output {
-  field.allow([...OUTPUT_KINDS, "default", "at_most"]);
+  field.allow([...OUTPUT_KINDS, "default", "at_most", "scale", "partial"]);
   const kinds = OUTPUT_KINDS.filter((kind) => field.get(kind).given);
   if (kinds.length !== 1 && field.value instanceof Map)
     field.refuse("Give exactly one of count, value, present and header, such as count: data.items.");
   const kind = kinds[0] ?? "value";
   const header = kind === "header" ? field.get(kind).text() : undefined;
   if (header !== undefined && !HEADER_NAME.test(header)) field.get(kind).expected("a header's name, such as X-Rows");
+  const scale = parseFactor(field.get("scale")) ?? null;
+  if (scale && kind !== "value" && kind !== "header")
+    field.get("scale").refuse(`A ${kind} is always whole. Remove scale, and multiply in the price.`);
+  if (scale?.digits === 0n) field.get("scale").expected("a number above 0, such as 100");
+  const ofStream = new Map<string, Variable>([...ofRequest, [EVENTS, { type: "int" }]]);
+  const partial = compileFormula(field.get("partial"), ofStream) ?? null;
+  if (ofRequest.has(EVENTS) && partial?.names.includes(EVENTS))
+    field.get("partial").refuse(`Here ${EVENTS} is the number of a stream's events. Rename the input of that name.`);
   return {
     name,
     kind,
+    scale,
+    partial,
     from: (kind === "header" ? undefined : field.get(kind).dottedPath()) ?? {
       text: header?.toLowerCase() ?? name,
       steps: [],

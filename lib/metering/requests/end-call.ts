@@ -1,12 +1,16 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { toCredits } from "@/lib/kit/amounts";
+import { toCredits, unitsToText } from "@/lib/kit/amounts";
 import { isFareboxError } from "@/lib/kit/errors";
 import { stringifyJson } from "@/lib/kit/json";
 import { elapsedMs, HOUR_MS, SECOND_MS } from "@/lib/kit/time";
 import type { Charged, Cost } from "@/lib/ledger/commands";
+import { shortOfCredits } from "@/lib/ledger/core/checks";
 import { idempotencyOf } from "@/lib/ledger/idempotency";
+import type { Refusal } from "@/lib/ledger/refusal";
+import type { Balance } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";
 import { chargeOptions, type Idempotent } from "../undo-late-commit";
+import { withTopUps } from "../wait-for-top-up";
 import type { OpenCall } from "./admit-request";
 
 const RETRY_MS = SECOND_MS;
@@ -18,13 +22,57 @@ export interface EndOptions {
   idempotency?: Idempotent<Charged>;
 }
 
-/** Ends the hold with an entry, of 0 for a failed call. If this throws, the answer must not be given. */
+/**
+ * Ends the hold with an entry, of 0 for a failed call. If this throws, or `refusalOf` gives a refusal, the answer must
+ * not be given.
+ */
 export function endCall(runtime: Runtime, call: OpenCall, cost: Cost, options: EndOptions = {}): Promise<Charged> {
+  const { accountId, hold } = call;
   const { keepInFlight, idempotency } = options;
-  return runtime.ledger.submit(
-    call.accountId,
-    { type: "capture", hold: call.hold, cost, keepInFlight },
-    chargeOptions(runtime, idempotency),
+  const submitOptions = chargeOptions(runtime, idempotency);
+  // A 503 for a commit that may have gone through could be charged for, if the process died before it could look.
+  if (!idempotency)
+    submitOptions.standBy = ({ entry }) => (entry.detail.withheld ? null : { type: "capture", hold, cost });
+  const withholdable = !cost.streamed && isSafeMethod(hold.route?.split(" ", 1)[0]);
+  return withTopUps(runtime, accountId, (waited) =>
+    runtime.ledger.submit(
+      accountId,
+      { type: "capture", hold, cost, keepInFlight, withholdable, waited },
+      submitOptions,
+    ),
+  );
+}
+
+/** A GET changes nothing, so its answer can be withheld. Other work cannot be taken back. */
+export function isSafeMethod(method: string | undefined): boolean {
+  return method === "GET" || method === "HEAD";
+}
+
+/** The refusal that stands in for an answer which was withheld. */
+export function refusalOf({ entry, balance }: Charged): Refusal | null {
+  const { withheld } = entry.detail;
+  if (!withheld) return null;
+  const { code, reason } = withheld;
+  const [price, left] = [BigInt(withheld.units), BigInt(withheld.left)];
+  const [cost, most] = [price, left].map((units) => unitsToText(units, balance.pool.decimals));
+  const topUp =
+    reason === "top_up_failed" ? "Auto top-up is paused. " : reason ? "Auto top-up has met its spending cap. " : "";
+  const limit = {
+    over_max_credits: `X-Credits-Max is ${most}. Raise it`,
+    key_budget_exceeded: `its key's budget has ${most} left. Raise the budget`,
+    insufficient_credits: `the account has ${most} to spend. ${topUp}Add credits`,
+  }[code];
+  const message = `This answer was withheld, and nothing was charged. Its price is ${cost}, and ${limit}, or ask for less.`;
+  return shortOfCredits(code, message, price, code === "key_budget_exceeded" ? left : balance.remaining, balance, {
+    reason,
+  });
+}
+
+/** A stream cannot be withheld, so a hold that went ahead on room buys its credits before the stream begins. */
+export async function backStream(runtime: Runtime, { accountId, hold }: OpenCall): Promise<Balance | null> {
+  if (!hold.onRoom) return null;
+  return withTopUps(runtime, accountId, (waited) =>
+    runtime.ledger.submit(accountId, { type: "back_hold", holdId: hold.id, waited }),
   );
 }
 

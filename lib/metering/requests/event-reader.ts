@@ -1,56 +1,106 @@
-import { createParser, type EventSourceParser } from "eventsource-parser";
-import { collectOutputs, type OutputCollector, type ReadOutputs } from "@/lib/catalog/read-outputs";
-import type { Operation } from "@/lib/catalog/types";
-import { type HeaderRecord, headerOf } from "./request";
-import { SKIM_ABOVE_BYTES, skimForOutputs } from "./skim-json";
+import { createParser } from "eventsource-parser";
+import { childOf } from "@/lib/catalog/request/read-json";
+import type { Operation, Output } from "@/lib/catalog/types";
+import { parseForOutputs } from "./skim-json";
 
-/** What a stream said of its cost. If `complete` is false, the whole hold is captured. */
-export type StreamOutputs = ReadOutputs & { complete: boolean };
+/** Server-sent events, or a line of JSON for each event. */
+export type StreamFormat = "sse" | "ndjson";
 
-/** Reads an operation's outputs from a server-sent event stream as it passes. It keeps one event at a time. */
+/** An error event has this name, or this field at its top and not null, or one of these types. Middlewares are sent it. */
+export const ERROR_EVENT = { name: "error", field: "error", types: ["error", "response.failed"] };
+
+export function isErrorJson(json: unknown): boolean {
+  const type = childOf(json, "type");
+  return (childOf(json, ERROR_EVENT.field) ?? null) !== null || ERROR_EVENT.types.some((each) => each === type);
+}
+
+/** Reads a stream as it passes, for what it costs. It keeps one event at a time. */
 export class EventReader {
   /** About how many bytes of an unfinished event it is keeping. */
   pendingBytes = 0;
-  private readonly collector: OutputCollector;
-  private readonly parser: EventSourceParser;
+  /** Errors are not counted, and comments and `[DONE]` are not events. */
+  events = 0;
+  endsInError = false;
+  /** Whether an event was too large to read, or was not JSON. */
+  anyUnread = false;
+  /** For each output, what the last event that has its path says. */
+  readonly reported = new Map<Output, unknown>();
+  private readonly parser = createParser({
+    onEvent: ({ event, data }) => this.addEvent(data, event),
+    onError: ({ type, line = "" }) => type === "unknown-field" && this.addStrayLine(line),
+  });
   private readonly decoder = new TextDecoder();
-  private malformed = false;
+  private line = "";
+  private afterReturn = false;
+  /** While set, what arrives is a part of an event, which counts only if it is whole JSON. */
+  private torn = false;
 
-  constructor(private readonly operation: Operation) {
-    this.collector = collectOutputs(operation);
-    this.parser = createParser({ onEvent: ({ data }) => this.addEvent(data) });
-  }
+  constructor(
+    private readonly operation: Operation,
+    private readonly format: StreamFormat,
+  ) {}
 
   add(chunk: Uint8Array): void {
     this.pendingBytes += chunk.length;
-    this.parser.feed(this.decoder.decode(chunk, { stream: true }));
+    this.afterReturn = chunk.at(-1) === 0x0d;
+    this.feed(this.decoder.decode(chunk, { stream: true }));
   }
 
   /** Gives up on an event that is too large to keep. Later ones are still read. */
   dropEvent(): void {
     this.parser.reset();
+    this.line = "";
     this.pendingBytes = 0;
-    this.malformed = true;
+    if (!this.torn) this.events += 1;
+    this.endsInError = false;
+    this.anyUnread = true;
+    this.torn = true;
   }
 
-  finish(headers: Readonly<HeaderRecord>, { cutOff }: { cutOff: boolean }): StreamOutputs {
-    // Some servers end without the blank line after their last event.
-    this.parser.feed("\n\n");
-    const read = this.collector.finish((name) => headerOf(headers, name));
-    const priced = this.operation.outputs.filter(({ priced, kind }) => priced && kind !== "header");
-    // Some streams report 0 until their last event, so 0 from a broken one says nothing.
-    const doubtful = (cutOff || this.malformed) && priced.length > 0 && priced.every(({ name }) => !read.outputs[name]);
-    return doubtful ? { ...read, missing: priced.map(({ name }) => name), complete: false } : read;
+  /** Some servers end without the blank line after their last event. */
+  finish({ cutOff }: { cutOff: boolean }): void {
+    // The parser waits to see whether a last CR is the first half of a CRLF.
+    if (this.afterReturn && this.format === "sse") this.feed("\n");
+    this.torn ||= cutOff;
+    this.feed("\n\n");
   }
 
-  private addEvent(data: string): void {
+  addEvent(data: string, name?: string): void {
+    const { operation, torn } = this;
     this.pendingBytes = 0;
-    if (data === "[DONE]" || data === "") return;
+    this.torn = false;
+    if (name !== ERROR_EVENT.name && /^\s*(\[DONE\]\s*)?$/.test(data)) return;
+    let json: unknown;
     try {
-      const large = data.length > SKIM_ABOVE_BYTES;
-      this.collector.add(large ? skimForOutputs(this.operation, Buffer.from(data)) : JSON.parse(data));
+      json = parseForOutputs(operation, data);
     } catch {
-      this.malformed = true;
+      if (torn) return;
+      this.anyUnread = true;
+    }
+    this.endsInError = name === ERROR_EVENT.name || isErrorJson(json);
+    if (!this.endsInError) this.events += 1;
+    for (const output of operation.outputs) {
+      const value = output.kind === "header" ? null : (output.from.steps.reduce(childOf, json) ?? null);
+      if (value !== null) this.reported.set(output, value);
+    }
+  }
+
+  /** Some APIs write plain JSON under a stream's type. Other text counts only so that the stream is not taken for empty. */
+  private addStrayLine(line: string): void {
+    const { torn } = this;
+    this.torn ||= this.events > 0;
+    this.addEvent(line);
+    this.torn = torn;
+  }
+
+  private feed(text: string): void {
+    if (this.format === "sse") {
+      this.parser.feed(text);
+      return;
+    }
+    for (const [index, part] of text.split("\n").entries()) {
+      if (index > 0) this.addEvent(this.line);
+      this.line = index > 0 ? part : this.line + part;
     }
   }
 }

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import type { Inputs } from "@/lib/catalog/types";
-import { decodePair } from "./request";
+import type { HeaderDigests } from "@/lib/ledger/types";
+import { decodePair, type HeaderRecord, headerOf } from "./request";
 
 export interface FingerprintParts {
   method: string;
@@ -22,4 +23,23 @@ export function fingerprintOf({ method, path, query, body, inputs }: Fingerprint
   const hash = createHash("sha256").update(JSON.stringify([method, path, pairs, inputs]));
   if (body) hash.update(body);
   return hash.digest("hex").slice(0, 32);
+}
+
+/**
+ * For comparing the headers that an answer's Vary names, which are not known until the answer comes. The API never
+ * sees `keyHeaders`, and another encoding of an answer is the same answer.
+ */
+export function digestHeaders(headers: Readonly<HeaderRecord>, keyHeaders: readonly string[]): HeaderDigests {
+  const names = Object.keys(headers).filter((name) => name !== "accept-encoding" && !keyHeaders.includes(name));
+  const digest = (name: string): string =>
+    createHash("sha256")
+      .update(headerOf(headers, name) ?? "")
+      .digest("base64url");
+  return Object.fromEntries(names.map((name) => [name, digest(name).slice(0, 16)]));
+}
+
+/** The same for two calls to one operation under one Idempotency-Key. */
+export function replayKeyOf(operationId: string, headers: Readonly<HeaderRecord>): string | undefined {
+  const key = headerOf(headers, "idempotency-key");
+  return key ? createHash("sha256").update(`${operationId} ${key}`).digest("hex").slice(0, 32) : undefined;
 }

@@ -1,12 +1,17 @@
 import { MAX_STORED_CHARACTERS } from "@/lib/catalog/limits";
-import { chargesOn, dependsOnResponse, priceServed, quote } from "@/lib/catalog/price";
-import { outputsNeedBody, readOutputs } from "@/lib/catalog/read-outputs";
-import { FareboxError } from "@/lib/kit/errors";
+import { chargesOn, dependsOnResponse, quote } from "@/lib/catalog/price";
+import { flagsOf, priceOutputs, priceStreamOutputs, wholeHold } from "@/lib/catalog/price-outputs";
+import { outputsNeedBody, type ReadOutputs, readOutputs } from "@/lib/catalog/read-outputs";
+import { isObject } from "@/lib/catalog/request/read-json";
+import type { Operation } from "@/lib/catalog/types";
+import { ERROR_STATUS, FareboxError, isFareboxError } from "@/lib/kit/errors";
 import type { Cost } from "@/lib/ledger/commands";
 import type { OpenCall } from "./admit-request";
-import type { StreamOutputs } from "./event-reader";
+import { type EventReader, isErrorJson, type StreamFormat } from "./event-reader";
 import { type HeaderRecord, headerOf } from "./request";
-import { SKIM_ABOVE_BYTES, skimForOutputs } from "./skim-json";
+import { parseForOutputs, SKIM_ABOVE_BYTES, skimForOutputs } from "./skim-json";
+
+// What an answer costs. The gateway and the routes that serve middlewares both go by this file alone.
 
 export interface AnswerHead {
   status: number;
@@ -19,63 +24,174 @@ export interface AnswerHead {
  */
 export type BodyUse = "price" | "receipt" | "events" | "nothing";
 
+/** What to charge, and with a `refusal`, what the caller gets in place of the answer. */
+export interface Verdict {
+  cost: Cost;
+  refusal?: unknown;
+}
+
 type PricedCall = Pick<OpenCall, "operation" | "inputs">;
 
 const JSON_TYPE = /^\s*application\/([^;\s]+\+)?json\s*(;|$)/i;
 const EVENT_STREAM_TYPE = /^\s*text\/event-stream\s*(;|$)/i;
+const NDJSON_TYPE = /^\s*application\/(x-)?(ndjson|jsonl|jsonlines)\s*(;|$)/i;
+const NO_CONTENT = [204, 205, 304];
+/** Beside the error, these say nothing that a caller would pay for. */
+const ERROR_FIELDS = ["error", "type", "request_id"];
+/** The names are part of an index's key. An answer with a longer Vary has no repeats. */
+const MAX_VARY_CHARACTERS = 256;
 const UTF8 = new TextDecoder();
 
-export function bodyUseOf(call: Pick<OpenCall, "catalog" | "operation">, answer: AnswerHead): BodyUse {
+export function bodyUseOf(call: Pick<OpenCall, "catalog" | "operation" | "hold">, answer: AnswerHead): BodyUse {
   const { status } = answer;
-  if (status === 204 || status === 205 || status === 304) return "nothing";
+  if (!hasContent(call, answer)) return "nothing";
   if (chargesOn(call.operation, status) && outputsNeedBody(call.operation)) {
-    return isEventStream(answer) ? "events" : "price";
+    return streamFormatOf(answer) ? "events" : "price";
   }
   const isJson = JSON_TYPE.test(headerOf(answer.headers, "content-type") ?? "");
   return call.catalog.responses.metadata && isJson && status !== 206 ? "receipt" : "nothing";
 }
 
-export function isEventStream({ headers }: AnswerHead): boolean {
-  return EVENT_STREAM_TYPE.test(headerOf(headers, "content-type") ?? "");
+function hasContent({ hold }: Pick<OpenCall, "hold">, { status }: AnswerHead): boolean {
+  return !NO_CONTENT.includes(status) && !hold.route?.startsWith("HEAD ");
 }
 
-/** Give the decoded `body` where its use is "price". Throws `upstream_error` if that is not JSON. */
-export function priceAnswer(call: PricedCall, { status, headers }: AnswerHead, body?: Uint8Array): Cost {
+export function streamFormatOf({ headers }: Pick<AnswerHead, "headers">): StreamFormat | null {
+  const type = headerOf(headers, "content-type") ?? "";
+  return EVENT_STREAM_TYPE.test(type) ? "sse" : NDJSON_TYPE.test(type) ? "ndjson" : null;
+}
+
+export function asksForStream(request: Readonly<HeaderRecord>): boolean {
+  return streamFormatOf({ headers: { "content-type": request.accept } }) !== null;
+}
+
+/** The format of a stream that is charged before it begins, and must then be watched for its first event. */
+export function watchedFormatOf(call: Pick<OpenCall, "hold">, answer: AnswerHead): StreamFormat | null {
+  const isPlain = /^(identity)?$/i.test(headerOf(answer.headers, "content-encoding") ?? "");
+  return isPlain && hasContent(call, answer) ? streamFormatOf(answer) : null;
+}
+
+/** Give the decoded `body` where its use is "price". */
+export function priceAnswer(call: PricedCall, answer: AnswerHead, body?: Uint8Array): Verdict {
   const { operation, inputs } = call;
-  if (!chargesOn(operation, status)) return failedCost(call, status);
+  const { status, headers } = answer;
+  if (!chargesOn(operation, status)) return { cost: failedCost(call, status) };
   if (!dependsOnResponse(operation)) {
     const { max, breakdown } = quote(operation, inputs);
-    return { units: max, breakdown, status };
+    return { cost: served({ units: max, breakdown }, answer) };
   }
+
   const json = body && parseAnswer(operation, body);
-  const read = readOutputs(operation, { json, header: (name) => headerOf(headers, name) });
-  return { ...priceServed(operation, inputs, read.outputs), ...read, status };
+  if (body && json === undefined) {
+    const fault =
+      "The answer is not JSON. Refuse other formats in your API, or set when_missing: hold on the operation.";
+    if (operation.whenMissing === "hold") return { cost: served({ ...wholeHold(operation, inputs), fault }, answer) };
+    return unpriced(
+      call,
+      { fault },
+      "The API's answer is not JSON, so it cannot be priced. Nothing was charged. Ask for JSON.",
+    );
+  }
+  if (holdsOnlyAnError(operation, json)) return { cost: noCharge(call, status, "as the answer is an error") };
+  let read = readOutputs(operation, { json, header: (name) => headerOf(headers, name) });
+  if (NO_CONTENT.includes(status)) read = withoutContent(operation, answer, read);
+  try {
+    return { cost: served(priceOutputs(operation, inputs, read), answer) };
+  } catch (error) {
+    if (!isFareboxError(error)) throw error;
+    const message =
+      "The API's answer does not say what it cost, so it cannot be priced. Nothing was charged. " +
+      "Ask for the usual JSON, or contact support.";
+    return unpriced(call, { ...flagsOf(read.gaps), fault: error.message }, message);
+  }
 }
 
-/** A stream that did not say what it cost is charged its whole hold. */
-export function priceStream({ operation, inputs }: PricedCall, status: number, read: StreamOutputs): Cost {
-  const { outputs, missing } = read;
-  if (read.complete) return { ...priceServed(operation, inputs, outputs), outputs, missing, status, streamed: true };
-  const { max, breakdown } = quote(operation, inputs);
-  const description = fitted(`${operation.name}: the whole hold, as the stream did not report its usage`);
-  return { units: max, breakdown: { ...breakdown, description }, missing, status, streamed: true };
+/** With no content there is nothing to count, whatever an output's default is. Only a header can say otherwise. */
+function withoutContent(operation: Operation, { headers }: AnswerHead, read: ReadOutputs): ReadOutputs {
+  const sent = operation.outputs.filter(({ kind, from }) => kind === "header" && headerOf(headers, from.text));
+  const outputs = operation.outputs.map((output) => [
+    output.name,
+    sent.includes(output) ? read.outputs[output.name] : 0,
+  ]);
+  return { outputs: Object.fromEntries(outputs), gaps: read.gaps.filter(({ output }) => sent.includes(output)) };
 }
 
-export function failedCost({ operation }: PricedCall, status: number): Cost {
-  const description = fitted(`${operation.name}: no charge for status ${status}`);
+function holdsOnlyAnError({ outputs }: Operation, json: unknown): boolean {
+  if (!isObject(json) || !isErrorJson(json) || Object.keys(json).some((name) => !ERROR_FIELDS.includes(name)))
+    return false;
+  return !outputs.some(({ kind, from }) => kind !== "header" && ERROR_FIELDS.includes(from.steps[0] ?? ""));
+}
+
+/** What a stream that is priced by its events has cost, at its end or so far. */
+export function priceStream(call: PricedCall, answer: AnswerHead, reader: EventReader, cutOff: boolean): Cost {
+  const { operation, inputs } = call;
+  const { events, anyUnread } = reader;
+  if (events === 0)
+    return { ...noCharge(call, answer.status, "as the stream was empty or had only errors"), streamed: true };
+  const brokenOff = cutOff || reader.endsInError;
+  // Some streams report 0 until their last event, so 0 says nothing where that event may be one that was not read.
+  const doubtful = anyUnread && !brokenOff && [...reader.reported.values()].every((value) => value === 0);
+  const reported = doubtful ? new Map() : reader.reported;
+  const header = (name: string): string | undefined => headerOf(answer.headers, name);
+  const priced = priceStreamOutputs(operation, inputs, { reported, header, events, brokenOff });
+  return served({ ...priced, streamed: true }, answer);
+}
+
+/** What was seen of an answer that was charged before it was passed on. `events` is for a stream that was watched. */
+export interface Delivery {
+  /** By the API, and not by the caller. */
+  cutOff: boolean;
+  events?: number;
+}
+
+/** The reason to reverse the charge, if the answer turned out not to be worth it. */
+export function whyUnserved({ cutOff, events }: Delivery): string | null {
+  if (events !== undefined) return events === 0 ? "The stream was empty or had only errors" : null;
+  return cutOff ? "The API broke off before the end of its answer" : null;
+}
+
+/** For a call that Farebox answers with `error`. */
+export function refusedVerdict(call: PricedCall, error: unknown, status?: number): Verdict {
+  return { cost: failedCost(call, status ?? (isFareboxError(error) ? ERROR_STATUS[error.code] : 500)), refusal: error };
+}
+
+function failedCost(call: PricedCall, status: number): Cost {
+  return noCharge(call, status, `for status ${status}`);
+}
+
+function noCharge({ operation }: PricedCall, status: number, why: string): Cost {
+  const description = `${operation.name}: no charge ${why}`.slice(0, MAX_STORED_CHARACTERS);
   return { units: 0n, breakdown: { base: 0, variable: 0, description }, status, failed: true };
 }
 
-function fitted(text: string): string {
-  return text.slice(0, MAX_STORED_CHARACTERS);
+function unpriced(call: PricedCall, flags: Pick<Cost, "missing" | "fault">, message: string): Verdict {
+  const cost = { ...failedCost(call, ERROR_STATUS.upstream_error), ...flags };
+  return { cost, refusal: new FareboxError("upstream_error", message) };
 }
 
-function parseAnswer(operation: PricedCall["operation"], body: Uint8Array): unknown {
+/** Adds what the answer's head says of repeats. */
+function served(cost: Cost, { status, headers }: AnswerHead): Cost {
+  cost.status = status;
+  const vary = headerOf(headers, "vary")?.toLowerCase();
+  if (vary)
+    cost.vary =
+      vary.length > MAX_VARY_CHARACTERS
+        ? ["*"]
+        : vary
+            .split(/[\s,]+/)
+            .filter(Boolean)
+            .sort();
+  if (headerOf(headers, "idempotent-replayed")?.toLowerCase() === "true") cost.replayed = true;
+  return cost;
+}
+
+/** Undefined if the body is not JSON. The parser's own message quotes the body, which must reach no log and no caller. */
+function parseAnswer(operation: Operation, body: Uint8Array): unknown {
   try {
-    return body.length > SKIM_ABOVE_BYTES ? skimForOutputs(operation, body) : JSON.parse(UTF8.decode(body));
+    return body.length > SKIM_ABOVE_BYTES
+      ? skimForOutputs(operation, body)
+      : parseForOutputs(operation, UTF8.decode(body));
   } catch {
-    // The parser's own message quotes the body, which must not reach the log or a caller who has not paid.
-    const message = "The API's answer is not JSON, so it cannot be priced. Nothing was charged. Ask for JSON.";
-    throw new FareboxError("upstream_error", message);
+    return undefined;
   }
 }

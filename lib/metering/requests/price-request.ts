@@ -1,6 +1,6 @@
 import { MAX_STORED_CHARACTERS } from "@/lib/catalog/limits";
 import type { Params } from "@/lib/catalog/match-route";
-import { quote } from "@/lib/catalog/price";
+import { dependsOnResponse, quote } from "@/lib/catalog/price";
 import { needsBody, readInputs } from "@/lib/catalog/read-inputs";
 import { recordInputs } from "@/lib/catalog/recorded-inputs";
 import {
@@ -13,8 +13,10 @@ import {
 import type { Catalog, Inputs, Operation } from "@/lib/catalog/types";
 import type { Call } from "@/lib/ledger/commands";
 import { readCallerMax } from "../caller-max";
-import { fingerprintOf } from "./fingerprint";
+import { isSafeMethod } from "./end-call";
+import { digestHeaders, fingerprintOf, replayKeyOf } from "./fingerprint";
 import { checkMethod } from "./method-override";
+import { asksForStream } from "./price-answer";
 import { headerOf, type MeteredRequest, splitUrl } from "./request";
 import type { TakenKey } from "./take-key";
 
@@ -67,6 +69,9 @@ export async function priceRequest(routed: RoutedRequest): Promise<PricedRequest
     inputs: operation.inputs.length > 0 || operation.each ? recordInputs(inputs, operation) : undefined,
     route: `${method} ${taken.safePath}`.slice(0, MAX_STORED_CHARACTERS),
     fingerprint: findsRepeats ? fingerprintOf({ method, path: taken.safePath, query, body, inputs }) : undefined,
+    headers: findsRepeats ? digestHeaders(headers, taken.keyHeaders) : undefined,
+    replayKey: replayKeyOf(operation.id, headers),
+    withholdable: isSafeMethod(method) && dependsOnResponse(operation) && !asksForStream(headers),
     maxUnits: readCallerMax(headerOf(headers, "x-credits-max"), operation.pool),
   };
   if (omissions.size === 0) return { call, inputs, forwarding: { url: taken.url } };

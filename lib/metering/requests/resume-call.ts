@@ -57,14 +57,16 @@ export async function closeCall({ ledger }: Runtime, { accountId, hold }: OpenCa
   });
 }
 
-/** For a call whose caller was refused because nobody could tell whether it was charged: it is to cost nothing. */
-export async function cancelCall(runtime: Runtime, call: OpenCall): Promise<void> {
+/** Ends the hold, and reverses the charge if one was made: the caller did not get what it was for. */
+export async function cancelCall(runtime: Runtime, call: OpenCall, reason: string): Promise<void> {
   // First, so that an ending which is still on its way finds the hold released.
   await closeCall(runtime, call);
   const entryId = await recallAnswer(runtime.prisma, endingKey(call));
-  if (entryId === null || !(await runtime.ledger.findEntry(entryId))?.entry.credits) return;
-  const reason = "Farebox was out of reach, and this call was answered 503";
-  await runtime.ledger.transact(call.accountId, (account) => account.apply({ type: "reverse", entryId, reason }));
+  const entry = entryId === null ? undefined : (await runtime.ledger.findEntry(entryId))?.entry;
+  if (!entry || entry.credits + entry.unpaid === 0n) return;
+  await runtime.ledger.transact(call.accountId, (account) =>
+    account.apply({ type: "reverse", entryId: entry.id, reason }),
+  );
 }
 
 function endingKey({ hold }: OpenCall): Idempotency {

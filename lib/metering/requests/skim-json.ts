@@ -2,6 +2,10 @@ import type { Operation } from "@/lib/catalog/types";
 
 /** Up to this size `JSON.parse` is the quicker, and what it builds is of no concern. */
 export const SKIM_ABOVE_BYTES = 2 ** 20;
+/** A float keeps 15 digits of a decimal's text, and may round a longer one. */
+const LONG_DECIMAL = /\d{8}\.|\.\d{8}/;
+/** What tells an error from an answer. */
+const ERROR_PATHS = [["error"], ["type"]];
 
 const [QUOTE, COMMA, COLON, BACKSLASH] = [0x22, 0x2c, 0x3a, 0x5c];
 const [OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [0x5b, 0x5d, 0x7b, 0x7d];
@@ -9,14 +13,24 @@ const [PLUS, MINUS, POINT, ZERO, NINE] = [0x2b, 0x2d, 0x2e, 0x30, 0x39];
 const WORDS = new Map(["true", "false", "null"].map((word) => [word.charCodeAt(0), Buffer.from(word)]));
 const PLAIN_ESCAPES = new Set(Buffer.from('"\\/bfnrt'));
 
+/** Enough of an object's other names to tell whether it is empty, or holds only an error. */
+const KEPT_NAMES = 2;
+
 type Paths = readonly (readonly string[])[];
+
+/** Parses an answer, or one event of a stream, as far as its outputs need. Throws a SyntaxError. */
+export function parseForOutputs(operation: Operation, text: string): unknown {
+  const isExact = !operation.outputs.some(({ scale }) => scale) || !LONG_DECIMAL.test(text);
+  return isExact && text.length <= SKIM_ABOVE_BYTES ? JSON.parse(text) : skimForOutputs(operation, Buffer.from(text));
+}
 
 /**
  * Reads JSON as `JSON.parse` does, but builds only what the outputs look at: parsed whole, a body of tiny objects takes
- * 20 times its size. An array keeps its length, and an object whether it is empty. Throws a SyntaxError.
+ * 20 times its size. An array keeps its length, and an object whether it is empty. A long decimal is given as its
+ * text. Throws a SyntaxError.
  */
 export function skimForOutputs({ outputs }: Operation, body: Uint8Array): unknown {
-  const paths = outputs.map(({ from }) => from.steps);
+  const paths = [...outputs.map(({ from }) => from.steps), ...ERROR_PATHS];
   return new Skimmer(Buffer.from(body.buffer, body.byteOffset, body.length)).whole(paths);
 }
 
@@ -39,7 +53,8 @@ class Skimmer {
     if (this.take(OPEN_OBJECT)) return this.object(paths);
     const start = this.at;
     this.skipScalar();
-    return JSON.parse(this.body.toString("utf8", start, this.at));
+    const text = this.body.toString("utf8", start, this.at);
+    return !text.startsWith('"') && LONG_DECIMAL.test(text) ? text : JSON.parse(text);
   }
 
   private array(paths: Paths): unknown[] {
@@ -63,15 +78,15 @@ class Skimmer {
     const members: Record<string, unknown> = Object.create(null);
     if (this.take(CLOSE_OBJECT)) return members;
     const names = new Set(paths.map(([step]) => step));
-    let first: string | undefined;
+    let skipped = 0;
     do {
       const name = this.name();
-      first ??= name;
-      if (!names.has(name)) this.skipValue();
-      else members[name] = this.value(paths.flatMap(([step, ...rest]) => (step === name ? [rest] : [])));
+      if (!names.has(name)) {
+        this.skipValue();
+        if (skipped++ < KEPT_NAMES) members[name] = null;
+      } else members[name] = this.value(paths.flatMap(([step, ...rest]) => (step === name ? [rest] : [])));
     } while (this.take(COMMA));
     this.expect(this.take(CLOSE_OBJECT));
-    members[first] ??= null;
     return members;
   }
 

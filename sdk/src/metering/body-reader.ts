@@ -4,8 +4,8 @@ export class BodyReader {
   bytes = 0;
   /** Whether those are all that is left. */
   ended: boolean;
-  /** Set if the body broke off. */
-  failure: { cause: unknown } | null = null;
+  /** Set if the body broke off. `cancelled` says that its reader gave up, and not its writer. */
+  failure: { cause: unknown; cancelled?: true } | null = null;
   /** Called whenever a chunk arrives. */
   onChunk: (() => void) | undefined;
   private readonly reader: ReadableStreamDefaultReader<Uint8Array | string> | undefined;
@@ -49,7 +49,7 @@ export class BodyReader {
 
   cancel(cause: unknown = new Error("The body was not read to its end.")): void {
     if (this.ended) return;
-    this.failure ??= { cause };
+    this.failure ??= { cause, cancelled: true };
     // Not awaited: on a cloned request it settles only when the other copy is cancelled too.
     this.reader?.cancel().catch(() => {});
   }

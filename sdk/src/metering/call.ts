@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { FareboxError } from "../errors.js";
 import type { Transport } from "../transport.js";
 import { BodyReader } from "./body-reader.js";
@@ -13,6 +14,7 @@ import {
   type SendBody,
   SMALL_BODY_BYTES,
   type Stream,
+  type StreamRules,
 } from "./protocol.js";
 import { relayBody } from "./relay-body.js";
 
@@ -38,6 +40,8 @@ export interface Checkpoint {
   finish(outgoing: Outgoing): Promise<Delivery>;
   /** For a handler that threw. */
   fail(): Promise<void>;
+  /** For an answer that was charged, and that other middleware then replaced with 304. */
+  notModified(): Promise<void>;
 }
 
 export type Delivery =
@@ -45,6 +49,9 @@ export type Delivery =
 
 /** How long an answer is read on for its price, once its caller has hung up. */
 const MAX_DRAIN_MS = 5 * 60_000;
+/** A stream's first event waits this long at most for Farebox to record that the stream has begun. */
+const RECORD_WAIT_MS = 1000;
+const STREAM_TYPE = /^\s*(text\/event-stream|application\/(x-)?(ndjson|jsonl))/i;
 /** The waits between attempts to tell Farebox what it must not miss: about half an hour in all. */
 const PERSIST_MS = [500, 1000, 2000, 4000, 8000, 15_000, ...Array<number>(60).fill(30_000)];
 
@@ -54,6 +61,9 @@ export class Call implements Checkpoint {
   private readonly heartbeat: NodeJS.Timeout;
   private body: BodyReader | null = null;
   private grace: NodeJS.Timeout | undefined;
+  /** What a stream that is priced by its events has had so far. */
+  private progress: (() => EndRequest) | null = null;
+  private concluded = false;
 
   constructor(
     private readonly host: CallHost,
@@ -71,7 +81,7 @@ export class Call implements Checkpoint {
     if (this.hungUp.aborted) this.startGrace();
     else this.hungUp.addEventListener("abort", () => this.startGrace());
     const { "set-cookie": _, ...shared } = headers;
-    const request: EndRequest = { status, headers: shared, body_bytes: null };
+    const request: EndRequest = { status, headers: shared, body_bytes: null, reads_ndjson: true };
     const length = Number(headers["content-length"]);
 
     let step: Exclude<EndStep, SendBody>;
@@ -92,10 +102,34 @@ export class Call implements Checkpoint {
       return step;
     }
     if (step.body !== undefined) return { next: "pass", headers: step.headers, body: Buffer.from(step.body, "base64") };
-    if (body.ended && !release) return { next: "pass", headers: step.headers, body: body.ahead() };
-    const onEnd = async (): Promise<void> => (release ? this.conclude("release") : undefined);
-    const relayed = relayBody(body, { hungUp: this.hungUp, length, onEnd });
-    return { next: "pass", headers: step.headers, body: relayed };
+    const { watch } = step;
+    if (body.ended && !release && !watch) return { next: "pass", headers: step.headers, body: body.ahead() };
+    return { next: "pass", headers: step.headers, body: this.relayCharged(body, { length, release, watch }) };
+  }
+
+  notModified(): Promise<void> {
+    return this.conclude("cancel", { status: 304 });
+  }
+
+  /** Farebox is told if the handler breaks its answer off, or if a stream has no event, and then reverses the charge. */
+  private relayCharged(
+    body: BodyReader,
+    { length, release, watch }: { length: number; release?: boolean; watch?: StreamRules },
+  ): ReadableStream<Uint8Array> {
+    const picker = watch && new EventPicker(watch);
+    return relayBody(body, {
+      hungUp: this.hungUp,
+      length,
+      onChunk: (chunk) => (picker?.tally.events === 0 ? picker.add(chunk) : undefined),
+      onEnd: async () => {
+        const cutOff = body.failure !== null;
+        picker?.finish({ cutOff });
+        const events = picker?.tally.events;
+        if (!body.failure?.cancelled && (cutOff || events === 0))
+          await this.conclude("release", { cut_off: cutOff, events });
+        else if (release) await this.conclude("release");
+      },
+    });
   }
 
   fail(): Promise<void> {
@@ -104,7 +138,7 @@ export class Call implements Checkpoint {
 
   private async end(request: EndRequest, body: BodyReader): Promise<Exclude<EndStep, SendBody>> {
     // An answer that fails before its first byte costs nothing. A stream's first event is not waited for.
-    if (!/^text\/event-stream/i.test(request.headers["content-type"] ?? "")) await body.fill(0);
+    if (!STREAM_TYPE.test(request.headers["content-type"] ?? "")) await body.fill(0);
     await body.peek(SMALL_BODY_BYTES);
     let sendUpTo = this.open.reads_answer ? SMALL_BODY_BYTES : 0;
     for (let asked = 0; asked < 3; asked++) {
@@ -120,17 +154,29 @@ export class Call implements Checkpoint {
     throw new Error("Farebox did not say what to do with the answer. Check that the SDK is as new as the server.");
   }
 
-  private stream(
-    { paths, max_bytes }: Stream,
-    { status, headers }: EndRequest,
-    body: BodyReader,
-  ): ReadableStream<Uint8Array> {
-    const picker = new EventPicker(paths, max_bytes);
+  private stream(rules: Stream, { status, headers }: EndRequest, body: BodyReader): ReadableStream<Uint8Array> {
+    const picker = new EventPicker(rules);
+    const progress = (): EndRequest => ({
+      status,
+      headers,
+      body_bytes: null,
+      events: picker.kept(),
+      tally: picker.tally,
+    });
     return relayBody(body, {
       hungUp: this.hungUp,
-      tap: { add: (chunk) => picker.add(chunk), onGone: () => this.startGrace() },
-      onEnd: () =>
-        this.conclude("end", { status, headers, body_bytes: null, events: picker.finish(), cut_off: !!body.failure }),
+      onChunk: async (chunk) => {
+        picker.add(chunk);
+        if (this.progress || picker.tally.events === 0) return;
+        this.progress = progress;
+        await Promise.race([this.extend(), sleep(RECORD_WAIT_MS, null, { ref: false })]);
+      },
+      onGone: () => this.startGrace(),
+      onEnd: () => {
+        const cutOff = body.failure !== null;
+        picker.finish({ cutOff });
+        return this.conclude("end", { ...progress(), cut_off: cutOff });
+      },
     });
   }
 
@@ -144,14 +190,16 @@ export class Call implements Checkpoint {
     body.onChunk = () => (performance.now() < deadline ? grace.refresh() : body.cancel());
   }
 
-  private extend(): void {
+  private async extend(): Promise<void> {
     // With no caller and no answer the hold is left to expire. An answer that does come is still charged.
     if (this.hungUp.aborted && !this.body) clearInterval(this.heartbeat);
-    else this.send("extend").catch((error: unknown) => this.host.report(error));
+    else
+      await this.send("extend", this.progress?.()).catch((error: unknown) => this.concluded || this.host.report(error));
   }
 
   /** Tells Farebox how the call ended. Resolves after the first try, and keeps trying if that fails. */
-  private async conclude(action: "end" | "release" | "cancel", request?: EndRequest, tries = 0): Promise<void> {
+  private async conclude(action: "end" | "release" | "cancel", request?: object, tries = 0): Promise<void> {
+    this.concluded = true;
     clearInterval(this.heartbeat);
     try {
       await this.send(action, request);
@@ -163,7 +211,7 @@ export class Call implements Checkpoint {
     }
   }
 
-  private send<Step>(action: string, body?: EndRequest): Promise<Step> {
+  private send<Step>(action: string, body?: object): Promise<Step> {
     return this.host.transport.send("POST", `/calls/${this.open.id}/${action}`, { body });
   }
 }

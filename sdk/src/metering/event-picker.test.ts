@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { catalogOf, operationOf } from "@/lib/catalog/testing/support";
-import { EventReader } from "@/lib/metering/requests/event-reader";
+import { ERROR_EVENT, EventReader } from "@/lib/metering/requests/event-reader";
 import { EventPicker } from "./event-picker.js";
 
 const PATHS = [
@@ -15,32 +15,37 @@ const operation = operationOf(
   }),
 );
 
-function read(chunks, cutOff) {
-  const reader = new EventReader(operation);
-  for (const chunk of chunks) reader.add(chunk);
-  return reader.finish({}, { cutOff });
-}
+const rules = (format, max_bytes = 10_000) => ({ format, paths: PATHS, error: ERROR_EVENT, max_bytes });
+const seenBy = ({ reported, anyUnread }) => ({ reported, anyUnread });
 
-it("keeps events that price as the whole stream does in the gateway", () => {
+it.each(["sse", "ndjson"])("counts and keeps the events of %s as the gateway does", (format) => {
   const count = fc.constantFrom(0, 0, 3, 8, null, "5", "é");
+  const data = fc.oneof(
+    count.map((sent) => JSON.stringify({ usage: { sent } })),
+    count.map((made) => JSON.stringify({ parts: [made] })),
+    fc.constantFrom("[DONE]", "", '{"usage":', '{"sent":4}}', '{"error":1}', '{"error":null}', '{"type":"error"}'),
+  );
   const line = fc.oneof(
-    count.map((sent) => `data: ${JSON.stringify({ usage: { sent } })}`),
-    count.map((made) => `data:${JSON.stringify({ parts: [made] })}`),
-    fc.constantFrom("", "", "data: [DONE]", ": ping", "event: x", "data:", 'data: {"usage":', 'data: {"sent":4}}'),
+    data.map((text) => (format === "sse" ? `data: ${text}` : text)),
+    fc.constantFrom("", "", ": ping", "event: x", "event: error", "id: 1", "stray", '{"error":1}'),
   );
   const lines = fc.array(fc.tuple(line, fc.constantFrom("\n", "\n\n", "\r\n", "\r\n\r\n", "\r\r")), { maxLength: 10 });
   const property = fc.property(lines, fc.integer({ min: 1, max: 40 }), fc.boolean(), (parts, size, cutOff) => {
     const bytes = Buffer.from(parts.flat().join(""));
-    const picker = new EventPicker(PATHS, 10_000);
-    for (let at = 0; at < bytes.length; at += size) picker.add(bytes.subarray(at, at + size));
-    const kept = picker.finish().map((data) => Buffer.from(`data: ${data.replaceAll("\n", "\ndata: ")}\n\n`));
-    expect(read(kept, cutOff)).toEqual(read([bytes], cutOff));
+    const picker = new EventPicker(rules(format));
+    const [whole, ofKept] = [new EventReader(operation, format), new EventReader(operation, format)];
+    for (let at = 0; at < bytes.length; at += size)
+      for (const each of [picker, whole]) each.add(bytes.subarray(at, at + size));
+    for (const each of [picker, whole]) each.finish({ cutOff });
+    for (const kept of picker.kept()) ofKept.addEvent(kept);
+    expect(seenBy(ofKept)).toEqual(seenBy(whole));
+    expect(picker.tally).toEqual({ events: whole.events, ends_in_error: whole.endsInError });
   });
   fc.assert(property, { seed: 1, numRuns: 1000 });
 });
 
 it("drops an event that is too long, and reads the next", () => {
-  const picker = new EventPicker(PATHS, 40);
+  const picker = new EventPicker(rules("sse", 40));
   picker.add(Buffer.from(`data: {"usage":{"sent":1},"text":"${"x".repeat(99)}"}\n\ndata: {"parts":[2]}\n\n`));
-  expect(picker.finish()).toEqual(["malformed", '{"parts":[2]}']);
+  expect([picker.kept(), picker.tally.events]).toEqual([["malformed", '{"parts":[2]}'], 2]);
 });

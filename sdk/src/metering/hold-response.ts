@@ -1,5 +1,6 @@
 import type { OutgoingHttpHeader, OutgoingHttpHeaders, ServerResponse } from "node:http";
 import type { Delivery, Outgoing } from "./call.js";
+import { guardConnection } from "./guard-connection.js";
 import { flatten } from "./node-request.js";
 import { isCorsHeader, JSON_TYPE } from "./own-answers.js";
 import type { Answer } from "./protocol.js";
@@ -23,7 +24,10 @@ export function sendAnswer(
 }
 
 /** Keeps what a handler writes from the caller, gives it to `finish`, and sends what that returns. */
-export function holdResponse(response: ServerResponse, finish: (outgoing: Outgoing) => Promise<Delivery>): void {
+export function holdResponse(
+  response: ServerResponse & { flush?(): void },
+  finish: (outgoing: Outgoing) => Promise<Delivery>,
+): void {
   const real: Writer = {
     writeHead: response.writeHead.bind(response),
     write: response.write.bind(response),
@@ -33,6 +37,8 @@ export function holdResponse(response: ServerResponse, finish: (outgoing: Outgoi
   let begun = false;
   let open = true;
   let waiting = false;
+  let finished = false;
+  let flushes = false;
   let queue!: ReadableStreamDefaultController<Uint8Array>;
   const drain = (): void => {
     if (waiting) process.nextTick(() => response.emit("drain"));
@@ -51,6 +57,20 @@ export function holdResponse(response: ServerResponse, finish: (outgoing: Outgoi
     },
     { highWaterMark: HIGH_WATER_BYTES, size: (chunk) => chunk.length },
   );
+  guardConnection(response, {
+    isFinished: () => finished,
+    onBroken(cause): void {
+      if (open && begun) queue.error(cause);
+      open &&= !begun;
+    },
+  });
+  // The handler's own call to compression's flush comes before what it wrote has been passed on.
+  const flush = response.flush?.bind(response);
+  if (flush)
+    response.flush = (): void => {
+      flushes = true;
+      flush();
+    };
 
   function writeHead(status: number, ...rest: unknown[]): ServerResponse {
     if (begun) return response;
@@ -66,8 +86,12 @@ export function holdResponse(response: ServerResponse, finish: (outgoing: Outgoi
     // Express goes by this to tell whether an error can still be answered.
     Object.defineProperty(response, "headersSent", { value: true, configurable: true });
     finish({ status, headers: flatten(headers), body })
-      .then((delivery) => deliver(response, real, status, headers, delivery))
-      .catch(() => response.destroy());
+      .then((delivery) =>
+        deliver(response, real, status, headers, delivery, () => {
+          if (flushes || String(headers["content-type"]).startsWith("text/event-stream")) flush?.();
+        }),
+      )
+      .catch((error: Error) => response.req.socket.destroy(error));
     return response;
   }
 
@@ -99,6 +123,7 @@ export function holdResponse(response: ServerResponse, finish: (outgoing: Outgoi
     end(...args: unknown[]): ServerResponse {
       add(isCallback(args[0]) ? "" : (args[0] ?? ""), args[1]);
       if (open) queue.close();
+      finished ||= open;
       open = false;
       const callback = args.find(isCallback);
       if (callback) response.once("finish", callback);
@@ -108,11 +133,12 @@ export function holdResponse(response: ServerResponse, finish: (outgoing: Outgoi
 }
 
 async function deliver(
-  response: ServerResponse & { flush?(): void },
+  response: ServerResponse,
   real: Writer,
   status: number,
   headers: OutgoingHttpHeaders,
   delivery: Delivery,
+  afterWrite: () => void,
 ): Promise<void> {
   // Headers go out as they were priced, whatever the handler has done to them since.
   for (const name of response.getHeaderNames()) if (!(name in headers)) response.removeHeader(name);
@@ -131,12 +157,10 @@ async function deliver(
   if (delivery.body instanceof Uint8Array) return void real.end(delivery.body);
 
   real.flushHeaders();
-  const events = String(headers["content-type"]).startsWith("text/event-stream");
   const reader = delivery.body.getReader();
   for (let read = await reader.read(); !read.done; read = await reader.read()) {
     const room = real.write(read.value);
-    // The handler's own call to compression's flush came before its event was passed on.
-    if (events) response.flush?.();
+    afterWrite();
     if (!room) await drained(response);
   }
   real.end();

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import type { Farebox } from "../client.js";
 import { FareboxError } from "../errors.js";
 import type { Transport } from "../transport.js";
@@ -52,6 +53,7 @@ const HEADERS_ONLY: Checkpoint = {
     return { next: "pass", headers: Object.fromEntries(dropped.map((name) => [name, null])), body: Buffer.alloc(0) };
   },
   fail: async () => {},
+  notModified: async () => {},
 };
 
 /** `url` with `query` in place of its own. */
@@ -114,7 +116,10 @@ export class Meter implements CallHost {
     bodyBytes,
     readBody,
   }: Incoming): Promise<Exclude<BeginStep, { next: "send_body" }>> {
-    const { cookie: _, ...shared } = headers;
+    // Farebox needs only to tell one cookie from another, for an answer that varies by it.
+    const shared = headers.cookie
+      ? { ...headers, cookie: createHash("sha256").update(headers.cookie).digest("hex") }
+      : headers;
     const request: BeginRequest = { method, url, headers: shared, body_bytes: bodyBytes };
     let maxBytes = bodyBytes && bodyBytes <= SMALL_BODY_BYTES ? SMALL_BODY_BYTES : 0;
     for (let asked = 0; asked < 3; asked++) {

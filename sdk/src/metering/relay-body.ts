@@ -7,8 +7,10 @@ export interface Relay {
   hungUp: AbortSignal;
   /** The answer's Content-Length, after which its caller does not wait for the stream to close. */
   length?: number;
-  /** Sees every chunk. With it, the body is read on after the caller has gone. */
-  tap?: { add(chunk: Uint8Array): void; onGone(): void };
+  /** Sees every chunk before the caller does. It must not throw. */
+  onChunk?(chunk: Uint8Array): Promise<void> | void;
+  /** With this, the body is read on after the caller has gone. */
+  onGone?(): void;
   /** Runs before the caller sees the end, so that its next call finds this one over. It must not throw. */
   onEnd(): Promise<void>;
 }
@@ -26,7 +28,7 @@ export function relayBody(body: BodyReader, relay: Relay): ReadableStream<Uint8A
   const leave = (): void => {
     if (gone) return;
     gone = true;
-    if (relay.tap) relay.tap.onGone();
+    if (relay.onGone) relay.onGone();
     else body.cancel();
   };
   // Frameworks neither read nor cancel the answer to a caller who has already hung up.
@@ -44,7 +46,7 @@ export function relayBody(body: BodyReader, relay: Relay): ReadableStream<Uint8A
     let sent = 0;
     let last: Uint8Array | null = null;
     for (let chunk = await body.next(); chunk; chunk = await body.next()) {
-      relay.tap?.add(chunk);
+      await relay.onChunk?.(chunk);
       sent += chunk.length;
       if (sent === relay.length) last = chunk;
       else if (!last) await send(chunk);

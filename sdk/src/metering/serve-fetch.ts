@@ -1,4 +1,5 @@
 import { BodyReader } from "./body-reader.js";
+import type { Checkpoint } from "./call.js";
 import { type Incoming, type Meter, type RequestChanges, withQuery } from "./meter.js";
 import { isCorsHeader, JSON_TYPE } from "./own-answers.js";
 import type { Answer, Caller, HeaderChanges } from "./protocol.js";
@@ -12,6 +13,8 @@ export interface Fetched<Req extends Request> {
   owner?: object;
   /** `changes` are those that `request` has had. */
   handle(request: Req, caller: Caller | null, changes: RequestChanges): Response | Promise<Response>;
+  /** Told of a call whose answer has been charged, before that answer is returned. */
+  onCharged?(call: Checkpoint): void;
 }
 
 /** Meters one call on a framework that deals in the web's Request and Response. */
@@ -55,6 +58,7 @@ export async function serveFetch<Req extends Request>(meter: Meter, fetched: Fet
   const delivery = await call.finish({ status, headers: Object.fromEntries(headers), body });
   if (delivery.next === "answer") return toResponse(delivery, headers);
   change(headers, delivery.headers);
+  if (call.caller) fetched.onCharged?.(call);
   return new Response(body && delivery.body, { status, statusText, headers });
 }
 

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { DebtsCard } from "@/components/admin/health/debts-card";
 import { FlaggedCard } from "@/components/admin/health/flagged-card";
 import { HealthFrame } from "@/components/admin/health/health-frame";
 import { requireAdmin, type SearchParams } from "@/lib/auth";
@@ -9,6 +10,7 @@ export default async function UnpaidPage({ searchParams }: { searchParams: Searc
   const admin = await requireAdmin();
   return (
     <HealthFrame tab="/unpaid">
+      <DebtsCard admin={admin} />
       <FlaggedCard admin={admin} flag="unpaid" query={await searchParams} />
     </HealthFrame>
   );

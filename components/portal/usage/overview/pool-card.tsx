@@ -60,6 +60,12 @@ export function PoolCard({ filters, outlook }: PoolCardProps): ReactNode {
           />
         )}
       </dl>
+      {balance.owed > 0n && (
+        <p className="mt-4 border-t pt-3 text-[13px]">
+          <span className="font-medium">You owe {credits(balance.owed)}</span> for calls that were served and cost more
+          than you had left. Your next credits pay that first.
+        </p>
+      )}
       <OverageMeter view={filters.view} balance={balance} />
       {topUp.status === "stopped" && <p className="mt-4 border-t pt-3 text-[13px]">{haltSentences(topUp)}</p>}
     </Card>

@@ -33,6 +33,7 @@ export async function ReceiptView({ viewer, id, actions }: ReceiptViewProps): Pr
   const { entry, reversal, pool, key } = receipt;
   const { detail } = entry;
   if (entry.reverses) redirect(`${viewer.base}/requests/${entryId({ ...entry, ...entry.reverses })}`);
+  if (detail.pays) redirect(`${viewer.base}/requests/${detail.pays}`);
   if (entry.kind !== "charge" && entry.kind !== "opening") notFound();
   const time = (at: number): string => formatDateTime(at, viewer.timeZone, { seconds: true, zone: true });
   return (
@@ -108,7 +109,15 @@ function Lines({ receipt }: { receipt: Receipt }): ReactNode {
       {priced && <Line label="Base" value={formatNumber(base)} />}
       {priced && variable !== 0 && <Line label="Variable" value={formatNumber(variable)} />}
       {priced && multiplier && <Line label="Multiplier" note="Rounded up once" value={`× ${multiplier}`} />}
-      {entry.unpaid > 0n && <Line label="Did not fit the balance" value={credits(-entry.unpaid)} />}
+      {entry.unpaid > 0n && (
+        <Line
+          label="Did not fit the balance or a limit"
+          note={
+            entry.detail.debt ? "A debt, which your next credits pay. The Credits page lists each payment" : undefined
+          }
+          value={credits(-entry.unpaid)}
+        />
+      )}
       <Line total label="Credits charged" value={credits(entry.credits)} />
       {sourcesOf(receipt).map(({ id, name, units, grant }) => (
         <Line

@@ -1,0 +1,122 @@
+// What an answer costs. Every front must give each row's result.
+
+export const ANSWER_CATALOG = `format: 1
+currency: usd
+pools: { api: {} }
+signup_plan: basic
+plans:
+  basic: { price: "0", allowance: { api: 1000 } }
+  tiny: { allowance: { api: 20 }, rate_limits: { minute: 2 } }
+  single: { allowance: { api: 1000 }, concurrency: 1 }
+operations:
+  free: { routes: [GET /free], price: 0 }
+  flat: { routes: [GET /flat, POST /flat], price: 10 }
+  repeat: { routes: [GET /repeat], price: 10, duplicate_window_seconds: 300 }
+  rows:
+    routes: [GET /rows, POST /rows]
+    outputs: { rows: { count: data.rows, at_most: 5 } }
+    price: { variable: rows }
+  based:
+    routes: [GET /based]
+    outputs:
+      rows: { count: rows, default: 2, at_most: 5 }
+      found: { present: person }
+      total: { value: total }
+    price: { base: 3, variable: rows + 10 * found }
+  lenient: { routes: [GET /lenient], when_missing: zero, outputs: { n: { value: n, at_most: 9 } }, price: 1 + n }
+  whole: { routes: [GET /whole], when_missing: hold, outputs: { n: { value: n, at_most: 9 } }, price: 1 + n }
+  cents: { routes: [GET /cents], outputs: { cents: { value: dollars, scale: 100, at_most: 200 } }, price: cents }
+  seconds: { routes: [GET /seconds], outputs: { s: { header: X-Seconds, scale: 1, at_most: 60 } }, price: s }
+  share: { routes: [GET /share], outputs: { n: { value: n, at_most: 9 } }, price: 90 / n }
+  chat:
+    routes: [POST /chat]
+    outputs: { tokens: { value: usage.tokens, at_most: 300 } }
+    price: { base: 1, variable: tokens }
+  model:
+    routes: [POST /model]
+    inputs: { length: { type: int, default: 400 } }
+    outputs:
+      sent: { value: usage.sent, at_most: length, partial: length / 4 }
+      cached: { value: usage.cached, default: 7, at_most: length }
+      made: { value: usage.made, at_most: 5, partial: 2 * events }
+    price: { variable: sent + cached + made }
+`;
+
+const event = (json, name = "") => `${name && `event: ${name}\n`}data: ${JSON.stringify(json)}\n\n`;
+export const sse = (...parts) => ({ headers: { "content-type": "text/event-stream" }, parts });
+const ndjson = (...parts) => ({ headers: { "content-type": "application/x-ndjson" }, parts });
+const text = (...parts) => ({ headers: { "content-type": "text/csv" }, parts });
+const json = (body, more = {}) => ({ json: body, ...more });
+export const rows = (count) => json({ data: { rows: Array(count).fill("row") } });
+
+export const WORD = event({ text: "a", error: null });
+const ERROR = event({ error: { message: "Overloaded" } });
+const usage = (fields) => event({ usage: fields });
+/** The handler breaks off once the caller has what came before. */
+export const BREAK = "break";
+
+/** The name, the request, what the handler does, the caller's status, the credits used, and what Health then says. */
+export const ANSWER_CASES = [
+  ["rows within the bound", "GET /rows", rows(4), 200, 4],
+  ["rows above the bound, which the balance covers", "GET /rows", rows(300), 200, 300],
+  ["an output that is elsewhere", "GET /rows", json({ xml: "<row/>" }), 502, 0, /lacks data.rows.*when_missing/],
+  ["an output of another kind", "GET /rows", json({ data: { rows: "a,b" } }), 502, 0, /needs an array/],
+  ["an answer that is not JSON", "GET /rows", text("a,b"), 502, 0, /not JSON/],
+  ["an output that is null", "GET /rows", json({ data: { rows: null } }), 200, 0],
+  ["null on the way to an output", "GET /rows", json({ data: null }), 200, 0],
+  ["a default, and a present output that is absent", "GET /based", json({ total: 1 }), 200, 5],
+  ["null beside a default", "GET /based", json({ rows: null, person: "Ann", total: 1 }), 200, 13],
+  ["a missing output that is not priced", "GET /based", json({ rows: [1] }), 200, 4, /lacks total/],
+  ["204, whatever the defaults", "GET /based", { status: 204 }, 204, 3],
+  ["204 with no header", "GET /seconds", { status: 204 }, 204, 0],
+  ["a 200 that holds only an error", "GET /based", json({ error: { message: "Down" } }), 200, 0],
+  ["an error beside the rows", "GET /based", json({ error: "Partial", rows: [1], total: 1 }), 200, 4],
+  ["an error beside rows that are elsewhere", "GET /rows", json({ error: "none", xml: "<row/>" }), 502, 0, /lacks/],
+  ["a 200 with an error, at a flat price", "GET /flat", json({ error: "Down" }), 200, 10],
+  ["when_missing: zero", "GET /lenient", json({}), 200, 1, /lacks n/],
+  ["when_missing: zero, and no JSON", "GET /lenient", text("a"), 502, 0, /not JSON/],
+  ["when_missing: hold", "GET /whole", json({}), 200, 10, /lacks n/],
+  ["when_missing: hold, and no JSON", "GET /whole", text("a"), 200, 10, /not JSON/],
+  ["a scale", "GET /cents", json({ dollars: 0.03 }), 200, 3],
+  ["a scale, where a float is above the decimal", "GET /cents", json({ dollars: 1.1 }), 200, 110],
+  ["a scale, rounded up once", "GET /cents", json({ dollars: "0.0301" }), 200, 4],
+  ["a scale, with an exponent", "GET /cents", json({ dollars: 2e-7 }), 200, 1],
+  ["a scale, past a float's digits", "GET /cents", { parts: ['{"dollars":0.03000000000000000001}'] }, 200, 4],
+  ["started units in a header", "GET /seconds", { headers: { "x-seconds": "12.1" } }, 200, 13],
+  ["a header that is missing", "GET /seconds", {}, 502, 0, /lacks the header x-seconds/],
+  ["a fraction with no scale", "GET /lenient", json({ n: 0.03 }), 502, 0, /Give it a scale/],
+  ["a division by an output", "GET /share", json({ n: 3 }), 200, 30],
+  ["a division by an output of 0", "GET /share", json({ n: 0 }), 502, 0, /by zero/],
+
+  ["a download", "GET /flat", text("a", "b"), 200, 10],
+  ["a download that the API breaks off", "GET /flat", text("a", BREAK), 200, 0],
+  ["a flat stream", "GET /flat", sse(WORD), 200, 10],
+  ["a flat stream that breaks after an event", "GET /flat", sse(WORD, BREAK), 200, 10],
+  ["a flat stream with only an error", "GET /flat", sse(ERROR), 200, 0],
+  ["a flat stream that is empty", "GET /flat", ndjson(), 200, 0],
+
+  ["a stream's usage", "POST /chat", sse(WORD, usage({ tokens: 9 }), "data: [DONE]\n\n"), 200, 10],
+  ["an empty stream", "POST /chat", sse(), 200, 0],
+  ["only comments and [DONE]", "POST /chat", sse(": ping\n\n", "data: [DONE]\n\n"), 200, 0],
+  ["only an error", "POST /chat", sse(ERROR, "data: [DONE]\n\n"), 200, 0],
+  ["only an event named error", "POST /chat", sse("event: error\ndata: Overloaded\n\n"), 200, 0],
+  ["only errors by type", "POST /chat", sse(event({ type: "error" }), event({ type: "response.failed" })), 200, 0],
+  ["an error that is no event", "POST /chat", sse('{"error":"Down"}'), 200, 0],
+  ["an answer that is no event", "POST /chat", sse('{"usage":{"tokens":4}}'), 200, 5],
+  ["a break before any event", "POST /chat", sse(": ping\n\n", 'data: {"te', BREAK), 200, 0],
+  ["a break after three events", "POST /chat", sse(WORD, WORD, WORD, BREAK), 200, 4, /broke off/],
+  ["an error after two events", "POST /chat", sse(WORD, WORD, ERROR, "data: [DONE]\n\n"), 200, 3, /broke off/],
+  ["a named error after an event", "POST /chat", sse(WORD, event({}, "error")), 200, 2, /broke off/],
+  ["a break after the usage", "POST /chat", sse(usage({ tokens: 1 }), WORD, WORD, BREAK), 200, 2],
+  ["an error that the stream gets over", "POST /chat", sse(ERROR, usage({ tokens: 9 })), 200, 10],
+  ["a good end with no usage", "POST /chat", sse(WORD), 200, 301, /without reporting/],
+  ["NDJSON", "POST /chat", ndjson('{"text":"a"}\r\n\n{"usage":', '{"tokens":6}}'), 200, 7],
+  ["NDJSON with only an error", "POST /chat", ndjson('{"error":"Down"}\n'), 200, 0],
+  ["NDJSON that breaks off", "POST /chat", ndjson("{}\n{}\n", '{"te', BREAK), 200, 3, /broke off/],
+  ["partials and a default, after a break", "POST /model", sse(WORD, WORD, BREAK), 200, 111, /broke off/],
+  ["a partial above at_most", "POST /model", sse(WORD.repeat(9), ERROR), 200, 112, /broke off/],
+  ["reports, raised only by events", "POST /model", sse(usage({ sent: 20, made: 1 }), WORD, BREAK), 200, 31],
+  ["a report above its partial", "POST /model", sse(usage({ sent: 20, made: 4 }), ERROR), 200, 31],
+  ["reports, after a good end", "POST /model", sse(usage({ sent: 20, made: 1 }), WORD), 200, 28],
+  ["partials, after a good end with no usage", "POST /model", sse(WORD), 200, 109, /without reporting/],
+];
