@@ -416,14 +416,18 @@ test("operations show a broken total, a failed job, unpaid credits and what was 
   await page.getByRole("button", { name: /^Retry job/ }).click();
   await expect(page.getByText("No job is failing.")).toBeVisible();
   await follow(page, "Unpaid amounts");
-  await expect(row(page, "Example Auctions").getByRole("cell").nth(2)).toHaveText("50");
+  await expect(row(page, "A plain amount").getByRole("cell").nth(2)).toHaveText("50");
   await checkPage(page, "admin-unpaid");
+  await page.getByRole("button", { name: "Forgive", exact: true }).click();
+  await page.getByRole("dialog").getByLabel("Reason").fill("Our mistake");
+  await page.getByRole("button", { name: "Forgive the debt" }).click();
+  await expect(page.getByText("No account owes credits.")).toBeVisible();
 
   await page.goto("/admin/catalog/yaml");
   await editYaml(page, "signup_plan: free", "signup_plan: free\nenforce: false");
   await saveYaml(page);
   await publish(page, 6);
-  const reply = { body: { data: { incidents: "none" } } };
+  const reply = { body: { data: { incidents: [] } } };
   expect((await customer.call("GET", "/v1/crime-data?include_crime_details=true", { reply })).status).toBe(200);
   await follow(page, "Overview");
   await expect(page.getByText("The last ledger check found 1 problem.")).toBeVisible();

@@ -372,10 +372,10 @@ describe.each(FRONTS)("through %s", (front) => {
     });
 
     it.each([
-      ["never gives its usage", [event({ text: "a" })], true],
-      ["is malformed", ["data: {usage\n\n", event({ usage: { sent: 0, made: 0 } })], true],
-      ["is cut off", [event({ usage: { sent: 12 } }), "break"], false],
-    ])("costs its whole hold if it %s", async (_, parts, complete) => {
+      ["never gives its usage", [event({ text: "a" })], true, 300],
+      ["is malformed", ["data: {usage\n\n", event({ usage: { sent: 0, made: 0 } })], true, 300],
+      ["is cut off", [event({ usage: { sent: 12 } }), "break"], false, 13],
+    ])("is charged all the same if it %s", async (_, parts, complete, used) => {
       const customer = await customerOf(front);
       const gate = gates.make();
       const stream = await customer.open("POST /chat", {
@@ -386,7 +386,7 @@ describe.each(FRONTS)("through %s", (front) => {
       await stream.ended;
       expect(stream.incoming.complete).toBe(complete);
       await eventually(async () => (await customer.usage()).credits_held === 0);
-      await customer.expectUsed(300);
+      await customer.expectUsed(used);
     });
 
     it("is read on for its usage after its caller has hung up", async () => {
@@ -475,11 +475,12 @@ describe.each(MIDDLEWARE)("%s, when things go wrong", (front) => {
     const customer = await customerOf(front);
     const stream = await customer.open("POST /chat", {
       headers: SSE,
-      parts: [": open\n\n", { visit: gates.make().visit }],
+      parts: [event({ usage: { sent: 12 } }), { visit: gates.make().visit }],
     });
+    await eventually(() => stream.text !== "");
     stream.incoming.destroy();
     await eventually(async () => (await customer.usage()).credits_held === 0);
-    await customer.expectUsed(300);
+    await customer.expectUsed(13);
   });
 
   it("charges a call whose hold expired while it was being served", async () => {
