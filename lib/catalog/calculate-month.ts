@@ -1,6 +1,7 @@
 import { ceilDiv, maxOf, minOf, pow10, type Units } from "@/lib/kit/amounts";
 import { invalidRequest } from "@/lib/kit/errors";
 import { costCents } from "@/lib/kit/money";
+import { onPlan } from "./by-plan";
 import { type CountedCalls, problemsOf } from "./plan-problems";
 import { price, quote } from "./price";
 import { checkOutputs } from "./read-outputs";
@@ -61,26 +62,36 @@ export interface PlanCost {
 }
 
 export interface Month {
+  /** A price that reads the plan is here as on the first plan that has its operation. */
   lines: PricedLine[];
   /** Units by pool. */
   credits: ReadonlyMap<string, Units>;
-  plans: PlanCost[];
+  plans: (PlanCost & { lines: PricedLine[] })[];
 }
 
 /** What a month of calls costs on each plan. Rollover plays no part, since every month is taken to be the same. */
 export function calculateMonth(catalog: Catalog, mix: readonly MixLine[]): Month {
   const lines = mix.map((line) => priceLine(catalog, line));
-  const credits = new Map<string, Units>();
-  for (const { operation, units } of lines)
-    credits.set(operation.pool.id, (credits.get(operation.pool.id) ?? 0n) + units);
-
-  const plans = [...catalog.plans.values()].map((plan) => costOnPlan(catalog, plan, lines, credits));
+  const plans = [...catalog.plans.values()].map((plan) => {
+    const own = mix.map((line, index) => {
+      const priced = lines[index];
+      return priced && !priced.operation.byPlan?.includes(plan.id) ? priced : priceLine(catalog, line, plan.id);
+    });
+    return { ...costOnPlan(catalog, plan, own, creditsOf(own)), lines: own };
+  });
   let cheapest: PlanCost | undefined;
   for (const cost of plans) {
     if (cost.problems.length > 0 || cost.monthlyCents === null) continue;
     if (!cheapest || cost.monthlyCents < (cheapest.monthlyCents ?? 0n)) cheapest = cost;
   }
-  return { lines, credits, plans: plans.map((cost) => ({ ...cost, cheapest: cost === cheapest })) };
+  return { lines, credits: creditsOf(lines), plans: plans.map((cost) => ({ ...cost, cheapest: cost === cheapest })) };
+}
+
+function creditsOf(lines: readonly PricedLine[]): Month["credits"] {
+  const credits = new Map<string, Units>();
+  for (const { operation, units } of lines)
+    credits.set(operation.pool.id, (credits.get(operation.pool.id) ?? 0n) + units);
+  return credits;
 }
 
 /** What `units` are worth at the plan's top-up rate, or failing that its overage rate. */
@@ -89,7 +100,7 @@ export function worthCents(plan: PlanTerms, pool: Pool, units: Units): bigint | 
   return rate === undefined ? null : costCents(units, pool.decimals, rate, plan.currency);
 }
 
-function priceLine(catalog: Catalog, line: MixLine): PricedLine {
+function priceLine(catalog: Catalog, line: MixLine, plan?: string): PricedLine {
   const operation = catalog.operations.get(line.operation);
   if (!operation) {
     throw invalidRequest(
@@ -101,7 +112,7 @@ function priceLine(catalog: Catalog, line: MixLine): PricedLine {
     throw invalidRequest("calls", `calls must be a whole number from 0 to ${MAX_CALLS}.`);
   }
   const set = { ...sampleInputs(operation), ...line.inputs };
-  const inputs = checkInputs(operation, operation.each ? [set] : set);
+  const inputs = onPlan(operation, checkInputs(operation, operation.each ? [set] : set), plan);
   const most = quote(operation, inputs);
   const { units, breakdown } = line.outputs
     ? price(operation, inputs, checkOutputs(unscaled(operation), line.outputs).outputs)

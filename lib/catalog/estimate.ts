@@ -1,9 +1,11 @@
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
+import { onPlan } from "./by-plan";
 import { matchRoute } from "./match-route";
 import { quote } from "./price";
 import { readInputs } from "./read-inputs";
+import { checkInputs } from "./request/check-inputs";
 import type { Catalog, Inputs, Operation, Quote } from "./types";
-import { quoted } from "./words";
+import { quoted, suggestName } from "./words";
 
 export interface EstimatedRequest {
   method: string;
@@ -27,8 +29,8 @@ const FREE: Quote = {
   sizes: {},
 };
 
-/** Prices a request as the gateway would, and refuses it as the gateway would, without an account. */
-export function estimateRequest(catalog: Catalog, request: EstimatedRequest): Estimate {
+/** Prices a request as the gateway would, and refuses it as the gateway would, without an account's limits. */
+export function estimateRequest(catalog: Catalog, request: EstimatedRequest, plan?: string): Estimate {
   const method = request.method.toUpperCase();
   const { path } = request;
   if (!path.startsWith("/"))
@@ -55,6 +57,21 @@ export function estimateRequest(catalog: Catalog, request: EstimatedRequest): Es
     body: new TextEncoder().encode(text),
   });
   if (inputs instanceof Promise) throw new Error("Only a multipart body is read asynchronously");
+  return estimate(operation, inputs, plan);
+}
+
+/** Prices an operation as the seller API would, from inputs that go by their names. */
+export function estimateOperation(catalog: Catalog, id: string, given: unknown, plan?: string): Estimate {
+  const operation = catalog.operations.get(id);
+  if (!operation) {
+    const fix = suggestName(id, catalog.operations.keys(), "");
+    throw invalidRequest("operation", `There is no operation ${quoted(id)}. ${fix}`);
+  }
+  return estimate(operation, checkInputs(operation, given), plan);
+}
+
+function estimate(operation: Operation, given: Inputs, plan: string | undefined): Estimate {
+  const inputs = onPlan(operation, given, plan);
   return { operation, inputs, quote: quote(operation, inputs) };
 }
 

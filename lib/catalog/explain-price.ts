@@ -1,4 +1,5 @@
 import { type Units, unitsToText } from "@/lib/kit/amounts";
+import { PLAN, planIn } from "./by-plan";
 import { MAX_STORED_CHARACTERS } from "./limits";
 import { sizeOf } from "./scope";
 import type { Breakdown, InputSet, Multiplier, Operation, Outputs } from "./types";
@@ -74,6 +75,7 @@ function textOf(name: string, operation: Operation, sum: Sum, sets: readonly Inp
   if (name === "multiplier") return sum.multiplier === "mixed" ? "various" : (sum.multiplier?.text ?? "1");
   if (operation.outputs.some((output) => output.name === name)) return String(outputs[name] ?? "?");
   const input = operation.inputs.find((candidate) => candidate.name === name);
+  if (!input && name === PLAN) return planIn(operation, sets[0] ?? {});
   if (!input) return name === "count" ? String(sets.length) : unitsToText(sum.units, operation.pool.decimals);
 
   const values = sets.map((set) => set[name] ?? "");

@@ -1,7 +1,9 @@
 import { ceilDiv, MAX_UNITS, maxOf, minOf, pow10, unitsToText } from "@/lib/kit/amounts";
 import { FareboxError, invalidRequest, isFareboxError } from "@/lib/kit/errors";
+import { hasInputs, PLAN, planIn } from "./by-plan";
 import { type Sum, toBreakdown } from "./explain-price";
 import { MAX_POOL_DECIMALS } from "./limits";
+import { parameterOf } from "./request/check-value";
 import { SCOPE_PREFIX, sizeOf, toScope } from "./scope";
 import type { Formula, InputSet, Inputs, Multiplier, Operation, Outputs, Price, Quote, Scope } from "./types";
 import { listed, quoted } from "./words";
@@ -28,7 +30,7 @@ export function quote(operation: Operation, inputs: Inputs): Quote {
 
   const { units, breakdown } = price(operation, inputs, NO_OUTPUTS);
   const result = { min: units, max: units, breakdown, sizes };
-  if (operation.inputs.length === 0 && !operation.each) fixedQuotes.set(operation, result);
+  if (!hasInputs(operation)) fixedQuotes.set(operation, result);
   return result;
 }
 
@@ -134,7 +136,7 @@ function combine(a: Sum, b: Sum): Sum {
 function multiplierOf(operation: Operation, set: InputSet): Multiplier | null {
   const rule = operation.price.multiplier;
   if (rule === null || !("by" in rule)) return rule;
-  const value = String(set[rule.by]);
+  const value = operation.byPlan && rule.by === PLAN ? planIn(operation, set) : String(set[rule.by]);
   const multiplier = rule.values.get(value);
   if (!multiplier)
     throw invalidRequest(rule.by, `${rule.by} cannot be ${quoted(value)}. Use ${listed(rule.values.keys())}.`);
@@ -161,7 +163,11 @@ function checkSize(operation: Operation, { base, variable, units }: Sum): void {
   );
 }
 
-function unpriceable(operation: Operation, names: readonly string[], reason: string, cause: unknown): FareboxError {
+function unpriceable(operation: Operation, used: readonly string[], reason: string, cause: unknown): FareboxError {
+  const names = used.map((name) => {
+    const input = operation.inputs.find((candidate) => candidate.name === name);
+    return input ? parameterOf(input) : name;
+  });
   const fix = names.length > 0 ? `Check ${listed(new Set(names), "and")}.` : "Lower its price.";
   return new FareboxError(
     "invalid_request",

@@ -1,5 +1,6 @@
 import type { Units } from "@/lib/kit/amounts";
 import { isFareboxError } from "@/lib/kit/errors";
+import { PLAN } from "./by-plan";
 import { MAX_ITEMS, MAX_STORED_CHARACTERS, MAX_STRING_INPUT_CHARACTERS } from "./limits";
 import { price, setsOf } from "./price";
 import { checkValue } from "./request/check-value";
@@ -40,7 +41,7 @@ function recordText(
     if (!use?.keywords.length) return { items: value.length };
     return { items: value.length, has: Object.fromEntries(use.keywords.map((word) => [word, value.includes(word)])) };
   }
-  const onlyMeasured = operation && !use?.content && inFormulas(operation, name);
+  const onlyMeasured = operation && use && !use.content && inFormulas(operation, name);
   if (!onlyMeasured && isStorable(value)) return value;
   const characters = countCharacters(value);
   if (!use?.separators.length) return { characters };
@@ -62,6 +63,8 @@ function inFormulas({ price: rule }: Operation, name: string): boolean {
 export function restoreInputs(
   operation: Operation,
   recorded: unknown,
+  /** For a call that was recorded before its price read the plan. */
+  otherwisePlan?: string,
 ): { inputs: Inputs; missing: [] } | { inputs: null; missing: string[] } {
   if (Array.isArray(recorded) !== (operation.each !== null) && (operation.each || operation.inputs.length > 0)) {
     return { inputs: null, missing: operation.each ? [operation.each.text] : operation.inputs.map(({ name }) => name) };
@@ -74,6 +77,8 @@ export function restoreInputs(
       if (value !== undefined) set[input.name] = value;
       else if (input.use.content || inFormulas(operation, input.name)) missing.add(input.name);
     }
+    const plan = operation.byPlan && (childOf(stored, PLAN) ?? otherwisePlan);
+    if (typeof plan === "string") set[PLAN] = plan;
     return set;
   };
   const inputs = operation.each && Array.isArray(recorded) ? recorded.map(restore) : restore(recorded);
@@ -88,8 +93,11 @@ export type Repricing =
   | { kind: "refused"; message: string };
 
 /** What a recorded call would cost under `operation`, which may be a draft's. Never throws on what the ledger holds. */
-export function repriceCall(operation: Operation, recorded: { inputs: unknown; outputs: unknown }): Repricing {
-  const restored = restoreInputs(operation, recorded.inputs ?? {});
+export function repriceCall(
+  operation: Operation,
+  recorded: { inputs: unknown; outputs: unknown; plan?: string },
+): Repricing {
+  const restored = restoreInputs(operation, recorded.inputs ?? {}, recorded.plan);
   const missing: string[] = [...restored.missing];
   const outputs: Record<string, number> = {};
   for (const { name, priced } of operation.outputs) {

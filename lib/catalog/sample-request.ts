@@ -1,4 +1,5 @@
 import { isFareboxError } from "@/lib/kit/errors";
+import { onPlan } from "./by-plan";
 import { hasParam } from "./format/parse-routes";
 import { quote } from "./price";
 import { placeOf } from "./request/place-of";
@@ -79,7 +80,7 @@ export function firstSample(
   if (!terms.apiAccess) return null;
   const samples = [...catalog.operations.values()].flatMap((operation): FirstSample[] => {
     const request = sampleRequest(operation, options);
-    const priced = request && operation.plans?.includes(terms.id) !== false ? sampleQuote(operation) : null;
+    const priced = request && operation.plans?.includes(terms.id) !== false ? sampleQuote(operation, terms.id) : null;
     const withinCaps = priced && [...terms.inputCaps].every(([name, cap]) => (priced.sizes[name] ?? 0) <= cap);
     return request && withinCaps ? [{ ...request, operation, quote: priced }] : [];
   });
@@ -91,11 +92,11 @@ export function firstSample(
 }
 
 /** The price of the sample call, or null where a formula fails on it. */
-export function sampleQuote(operation: Operation): Quote | null {
+export function sampleQuote(operation: Operation, plan?: string): Quote | null {
   const set = sampleInputs(operation);
   const inputs: Inputs = operation.each ? [set] : set;
   try {
-    return quote(operation, inputs);
+    return quote(operation, onPlan(operation, inputs, plan));
   } catch (error) {
     if (isFareboxError(error)) return null;
     throw error;

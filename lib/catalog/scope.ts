@@ -1,3 +1,4 @@
+import { PLAN, planIn } from "./by-plan";
 import type { InputSet, InputValue, Operation, Scope } from "./types";
 import { countCharacters } from "./words";
 
@@ -10,6 +11,7 @@ export function toScope(operation: Operation, set: InputSet): Scope {
     const value = set[name];
     if (value !== undefined) scope[SCOPE_PREFIX + name] = typeof value === "number" ? BigInt(value) : value;
   }
+  if (operation.byPlan) scope[SCOPE_PREFIX + PLAN] = planIn(operation, set);
   return scope;
 }
 

@@ -84,6 +84,8 @@ export interface Operation {
   chargeOn: ReadonlySet<number>;
   /** The body's array whose items are priced one by one. */
   each: DottedPath | null;
+  /** Where the price reads the account's plan, the plans that have the operation. Otherwise null. */
+  byPlan: readonly string[] | null;
   inputs: readonly Input[];
   outputs: readonly Output[];
   /** What an answer that lacks a priced output gets: a refusal at no charge, 0 for that output, or its whole hold. */

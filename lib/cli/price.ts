@@ -1,7 +1,8 @@
-import { type Estimate, estimateRequest } from "@/lib/catalog/estimate";
+import { type Estimate, estimateOperation, estimateRequest } from "@/lib/catalog/estimate";
 import { priceOutputs } from "@/lib/catalog/price-outputs";
 import { checkOutputs, type ReadOutputs, readOutputs } from "@/lib/catalog/read-outputs";
 import type { Operation, Quote } from "@/lib/catalog/types";
+import { quoted, suggestName } from "@/lib/catalog/words";
 import { toCredits, unitsToText } from "@/lib/kit/amounts";
 import { stringifyJson } from "@/lib/kit/json";
 import { decodeText } from "@/lib/kit/text";
@@ -16,16 +17,22 @@ export interface PriceOptions {
   response?: string;
   /** Each like `items=12`. */
   output?: string[];
+  plan?: string;
   json?: boolean;
 }
 
-/** `words` is a path or a whole address, with or without a method before it. */
+/** `words` is a path or a whole address, with or without a method before it, or else the id of an operation. */
 export function priceRequest(words: readonly string[], options: PriceOptions): void {
   const catalog = loadCatalog(options.catalog);
   const body = options.body === undefined ? undefined : textOf(options.body);
   const [, method = body === undefined ? "GET" : "POST", path = ""] =
     /^(?:([a-z]+) +)?(?:https?:\/\/[^/]*)?(.*)$/is.exec(words.join(" ").trim()) ?? [];
-  const estimate = estimateRequest(catalog, { method, path, body });
+  const { plan } = options;
+  if (plan !== undefined && !catalog.plans.has(plan))
+    throw new Failure(`There is no plan ${quoted(plan)}. ${suggestName(plan, catalog.plans.keys())}`, EXIT.usage);
+  const estimate = /^[\w.-]+$/.test(words.join(" "))
+    ? estimateOperation(catalog, path, body === undefined ? undefined : parseOption("--body", body), plan)
+    : estimateRequest(catalog, { method, path, body }, plan);
   const { min, max, breakdown } = served(estimate, options) ?? estimate.quote;
   const { id: pool, decimals } = estimate.operation?.pool ?? catalog.defaultPool;
   if (options.json) {
@@ -50,7 +57,7 @@ function served({ operation, inputs }: Estimate, options: PriceOptions): Omit<Qu
 function outputsOf(operation: Operation, { response, output = [] }: PriceOptions): ReadOutputs {
   return response === undefined
     ? checkOutputs(operation, Object.fromEntries(output.map(pairOf)))
-    : readOutputs(operation, { json: parseResponse(textOf(response)), header: () => undefined });
+    : readOutputs(operation, { json: parseOption("--response", textOf(response)), header: () => undefined });
 }
 
 function pairOf(text: string): [string, string] {
@@ -59,11 +66,11 @@ function pairOf(text: string): [string, string] {
   return [name, value];
 }
 
-function parseResponse(text: string): unknown {
+function parseOption(option: string, text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
-    throw new Failure("--response must be JSON, or @ and the path of a JSON file.");
+    throw new Failure(`${option} must be JSON, or @ and the path of a JSON file.`);
   }
 }
 

@@ -18,7 +18,8 @@ const PRICE_EXAMPLES = `
 Examples:
   farebox price GET '/v1/avm/property?num_comps=3'
   farebox price POST /v1/batch --body @batch.json --catalog catalog.yaml
-  farebox price GET /v2/permits/search --output records=12 --catalog permit-search`;
+  farebox price GET /v2/permits/search --output records=12 --catalog permit-search
+  farebox price avm-property --body '{"num_comps":3}'`;
 
 const IMPORT_COLUMNS = `
 Columns: external_id, name and plan are required. The others are email,
@@ -108,10 +109,11 @@ export function makeProgram(environment: Environment): Command {
   program
     .command("price")
     .description("say what a request would cost, offline")
-    .usage("[options] [method] <path>")
-    .argument("<request...>", "a method, and a path with its query")
+    .usage("[options] [method] <path or operation>")
+    .argument("<request...>", "a method and a path with its query, or an operation's id")
     .option("--catalog <file>", "a file or a preset's name (default: FAREBOX_CATALOG)")
-    .option("--body <text>", "the request's JSON or form, or @FILE")
+    .option("--body <text>", "the request's JSON or form, an operation's inputs, or @FILE")
+    .option("--plan <id>", "the account's plan, where the price reads it (default: the first)")
     .addOption(new Option("--response <json>", "the response's JSON, or @FILE").conflicts("output"))
     .option("--output <name=value>", "an output of the response; may be repeated", (each, all: string[] = []) => [
       ...all,

@@ -29,6 +29,14 @@ export function staleCatalog(): FareboxError {
   });
 }
 
+/** The call was priced for another plan than `plan`, the account's. Price it again. */
+export function stalePlan(plan: string): FareboxError {
+  return new FareboxError("unavailable", "The plan changed during the call. Try again.", {
+    reason: "stale_catalog",
+    plan,
+  });
+}
+
 export function isStaleCatalog(error: unknown): boolean {
   return isFareboxError(error) && error.details.reason === "stale_catalog";
 }

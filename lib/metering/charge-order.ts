@@ -1,3 +1,4 @@
+import { hasInputs, onPlan } from "@/lib/catalog/by-plan";
 import { quote } from "@/lib/catalog/price";
 import { priceOutputs } from "@/lib/catalog/price-outputs";
 import { checkOutputs } from "@/lib/catalog/read-outputs";
@@ -8,7 +9,8 @@ import type { FareboxError } from "@/lib/kit/errors";
 import type { Call, Charged, Command } from "@/lib/ledger/commands";
 import type { Runtime } from "@/lib/runtime";
 import { readCallerMax } from "./caller-max";
-import { type Order, operationOf, plainPrice, poolOf } from "./price-order";
+import { described, type Order, operationOf, plainPrice, poolOf } from "./price-order";
+import { planToPrice } from "./priced-plan";
 import { faultyCall, submitCall } from "./submit-call";
 import { chargeOptions, type Idempotent } from "./undo-late-commit";
 
@@ -23,12 +25,17 @@ const NO_COST = { units: 0n, breakdown: { base: 0, variable: 0, description: "" 
 /** A charge that commits after its caller was told 503 is reversed, unless an idempotency key lets them ask again. */
 export function chargeOrder(
   runtime: Runtime,
-  { accountId, keyId }: Payer,
+  payer: Payer,
   order: Order,
   idempotency?: Idempotent<Charged>,
 ): Promise<Charged> {
   const options = chargeOptions(runtime, idempotency);
-  return submitCall<"charge">(runtime, accountId, (catalog) => chargeCommand(catalog, keyId, order), options);
+  return submitCall<"charge">(
+    runtime,
+    payer.accountId,
+    (catalog) => chargeCommand(runtime, catalog, payer, order),
+    options,
+  );
 }
 
 /** For an order that could not be read. Throws `problem`, or the refusal of its payer that ranks before it. */
@@ -40,10 +47,17 @@ export async function refuseOrder(runtime: Runtime, { accountId, keyId }: Payer,
   }));
 }
 
-function chargeCommand(catalog: Catalog, keyId: string | null, order: Order): Command<"charge"> {
+function chargeCommand(
+  runtime: Runtime,
+  catalog: Catalog,
+  { accountId, keyId }: Payer,
+  order: Order,
+): Command<"charge"> {
   let operation: Operation | null = null;
+  let plan: string | undefined;
   try {
     operation = operationOf(catalog, order);
+    plan = planToPrice(runtime, accountId, operation);
     const pool = operation?.pool ?? poolOf(catalog, order.pool);
     const maxUnits = readCallerMax(order.maxCredits, pool);
     const call: Call = { catalogVersion: catalog.version, pool, operation, keyId, units: 0n, maxUnits };
@@ -52,16 +66,19 @@ function chargeCommand(catalog: Catalog, keyId: string | null, order: Order): Co
       call.units = cost.units;
       return { type: "charge", call, cost };
     }
-    const inputs = checkInputs(operation, order.inputs);
+    const inputs = onPlan(operation, checkInputs(operation, order.inputs), plan);
     const read = checkOutputs(operation, order.outputs);
     const { max, breakdown, sizes } = quote(operation, inputs);
     const served = operation.outputs.length > 0;
-    const cost = served ? priceOutputs(operation, inputs, read) : { units: max, breakdown };
+    const cost = described(
+      served ? priceOutputs(operation, inputs, read) : { units: max, breakdown },
+      order.description,
+    );
     call.units = cost.units;
     call.sizes = sizes;
-    if (operation.inputs.length > 0 || operation.each) call.inputs = recordInputs(inputs, operation);
+    if (hasInputs(operation)) call.inputs = recordInputs(inputs, operation);
     return { type: "charge", call, cost };
   } catch (problem) {
-    return { type: "charge", call: faultyCall(catalog, keyId, problem, operation), cost: NO_COST };
+    return { type: "charge", call: faultyCall(catalog, keyId, problem, operation, plan), cost: NO_COST };
   }
 }

@@ -1,3 +1,4 @@
+import { onPlan } from "@/lib/catalog/by-plan";
 import { quote } from "@/lib/catalog/price";
 import { priceOutputs } from "@/lib/catalog/price-outputs";
 import { checkOutputs } from "@/lib/catalog/read-outputs";
@@ -7,13 +8,15 @@ import type { Catalog, Inputs, Operation } from "@/lib/catalog/types";
 import { unitsToText } from "@/lib/kit/amounts";
 import { invalidRequest, notFound } from "@/lib/kit/errors";
 import { randomText } from "@/lib/kit/ids";
+import { checkedText } from "@/lib/kit/text";
 import type { Call, Charged, Command, Cost, Held, ResultOf } from "@/lib/ledger/commands";
 import { holdId } from "@/lib/ledger/entry-id";
 import type { Hold } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";
 import { readCallerMax } from "./caller-max";
 import type { Payer } from "./charge-order";
-import { type Order, operationOf, plainPrice, poolOf } from "./price-order";
+import { described, type Order, operationOf, plainPrice, poolOf } from "./price-order";
+import { planToPrice } from "./priced-plan";
 import { faultyCall, submitCall } from "./submit-call";
 import { holdOptions, type Idempotent } from "./undo-late-commit";
 
@@ -38,15 +41,22 @@ export function holdOrder(
     type: "hold",
     id: newHoldId(runtime, accountId),
     ttlSeconds: order.ttlSeconds,
-    ...priceHold(catalog, keyId, order),
+    ...priceHold(runtime, catalog, { accountId, keyId }, order),
   });
   return submitCall<"hold">(runtime, accountId, command, holdOptions(runtime, accountId, idempotency));
 }
 
-function priceHold(catalog: Catalog, keyId: string | null, order: Order): { call: Call; pricing?: Pricing } {
+function priceHold(
+  runtime: Runtime,
+  catalog: Catalog,
+  { accountId, keyId }: Payer,
+  order: Order,
+): { call: Call; pricing?: Pricing } {
   let operation: Operation | null = null;
+  let plan: string | undefined;
   try {
     operation = operationOf(catalog, order);
+    plan = planToPrice(runtime, accountId, operation);
     const pool = operation?.pool ?? poolOf(catalog, order.pool);
     const maxUnits = readCallerMax(order.maxCredits, pool);
     const call = { catalogVersion: catalog.version, pool, operation, keyId, maxUnits };
@@ -54,13 +64,15 @@ function priceHold(catalog: Catalog, keyId: string | null, order: Order): { call
       const { units } = plainPrice(pool, order.credits ?? "", order.description);
       return { call: { ...call, units }, pricing: { description: order.description } };
     }
-    const inputs = checkInputs(operation, order.inputs);
+    const inputs = onPlan(operation, checkInputs(operation, order.inputs), plan);
     const { max, sizes } = quote(operation, inputs);
     const recorded = recordInputs(inputs, operation);
-    const pricing = restoreInputs(operation, recorded).inputs ? undefined : { inputs };
+    let pricing: Pricing | undefined = restoreInputs(operation, recorded).inputs ? undefined : { inputs };
+    if (order.description !== undefined)
+      pricing = { ...pricing, description: checkedText("description", order.description) };
     return { call: { ...call, units: max, sizes, inputs: recorded }, pricing };
   } catch (problem) {
-    return { call: faultyCall(catalog, keyId, problem, operation) };
+    return { call: faultyCall(catalog, keyId, problem, operation, plan) };
   }
 }
 
@@ -109,8 +121,11 @@ function costOf(catalog: Catalog, hold: Hold, { outputs, credits }: Pick<Order, 
   if (credits !== undefined || !operation || !inputs) {
     if (outputs !== undefined) throw invalidRequest("outputs", "This hold is for plain credits. Capture credits.");
     const amount = credits ?? unitsToText(BigInt(hold.units), pool.decimals);
-    return plainPrice(pool, amount, operation ? `${operation.name}: ${amount}`.slice(-256) : pricing?.description);
+    return plainPrice(pool, amount, pricing?.description ?? (operation && `${operation.name}: ${amount}`.slice(-256)));
   }
-  if (outputs === undefined) return { units: BigInt(hold.units), breakdown: quote(operation, inputs).breakdown };
-  return priceOutputs(operation, inputs, checkOutputs(operation, outputs));
+  const cost =
+    outputs === undefined
+      ? { units: BigInt(hold.units), breakdown: quote(operation, inputs).breakdown }
+      : priceOutputs(operation, inputs, checkOutputs(operation, outputs));
+  return described(cost, pricing?.description);
 }

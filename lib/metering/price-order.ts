@@ -11,7 +11,7 @@ export interface Order {
   outputs?: unknown;
   credits?: string | number;
   pool?: string;
-  /** What the receipt says of plain credits. */
+  /** What the receipt says, in place of its own words. */
   description?: string;
   /** The request's X-Credits-Max. */
   maxCredits?: string;
@@ -46,6 +46,12 @@ export function poolOf(catalog: Catalog, id: string | undefined): Pool {
   throw invalidRequest("pool", `There is no pool ${quoted(id ?? "")}. ${suggestName(id ?? "", catalog.pools.keys())}`);
 }
 
+/** `price`, with the seller's own words on its receipt if there are any. */
+export function described<Priced extends Price>(price: Priced, description: string | undefined): Priced {
+  if (description === undefined) return price;
+  return { ...price, breakdown: { ...price.breakdown, description: checkedText("description", description) } };
+}
+
 export function plainPrice(pool: Pool, credits: string | number, description?: string): Price {
   const units = toUnits(credits, pool.decimals);
   if (units === null) {
@@ -54,6 +60,6 @@ export function plainPrice(pool: Pool, credits: string | number, description?: s
     throw invalidRequest("credits", `credits must be ${form}, from 0 to ${most}.`);
   }
   const text = unitsToText(units, pool.decimals);
-  const words = description === undefined ? `Direct charge: ${text}` : checkedText("description", description);
-  return { units, breakdown: { base: Number(text), variable: 0, description: words } };
+  const breakdown = { base: Number(text), variable: 0, description: `Direct charge: ${text}` };
+  return described({ units, breakdown }, description);
 }

@@ -1,9 +1,11 @@
+import { PLAN } from "@/lib/catalog/by-plan";
 import type { Catalog, Operation } from "@/lib/catalog/types";
 import { isFareboxError } from "@/lib/kit/errors";
 import type { Call, Command, ResultOf } from "@/lib/ledger/commands";
 import type { SubmitOptions } from "@/lib/ledger/commits/ticket";
 import { isStaleCatalog } from "@/lib/ledger/refusal";
 import type { Runtime } from "@/lib/runtime";
+import { learnPlan } from "./priced-plan";
 import { withTopUps } from "./wait-for-top-up";
 
 /** How often a call is priced again while the catalog keeps changing. */
@@ -12,7 +14,7 @@ export const MAX_PRICINGS = 5;
 type CallCommand<Type extends "charge" | "hold"> = Command<Type> & { type: Type; call: Call };
 
 /**
- * Lets a call in, or throws its refusal. `price` is asked again if the catalog changes meanwhile. A call that sets
+ * Lets a call in, or throws its refusal. `price` is asked again if the catalog or the plan was not the live one. A call that sets
  * off a top-up, or finds one under way, waits for it and is then decided again.
  */
 export function submitCall<Type extends "charge" | "hold">(
@@ -30,6 +32,8 @@ export function submitCall<Type extends "charge" | "hold">(
         return await runtime.ledger.submit<Type>(accountId, command, options);
       } catch (error) {
         if (!isStaleCatalog(error) || pricings === MAX_PRICINGS) throw error;
+        if (isFareboxError(error) && typeof error.details.plan === "string")
+          learnPlan(runtime, accountId, error.details.plan);
       }
     }
   });
@@ -44,8 +48,11 @@ export function faultyCall(
   keyId: string | null,
   problem: unknown,
   operation?: Operation | null,
+  plan?: string,
 ): Call {
   if (!isFareboxError(problem)) throw problem;
   const pool = operation?.pool ?? catalog.defaultPool;
-  return { catalogVersion: catalog.version, pool, operation: operation ?? null, keyId, units: 0n, problem };
+  // The fault may be that of a plan which the account is not on.
+  const inputs = plan === undefined ? undefined : { [PLAN]: plan };
+  return { catalogVersion: catalog.version, pool, operation: operation ?? null, keyId, units: 0n, inputs, problem };
 }

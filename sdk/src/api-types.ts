@@ -476,7 +476,7 @@ export type CreateChargeBody = {
   credits?: number | string | null;
   /** With `credits`. The catalog's first pool unless given. */
   pool?: string | null;
-  /** With `credits`, what the receipt says. */
+  /** What the receipt says, in place of its own words. */
   description?: string | null;
   /** The operation's outputs by name. */
   outputs?: Record<string, unknown> | null;
@@ -501,7 +501,7 @@ export type CreateHoldBody = {
   credits?: number | string | null;
   /** With `credits`. The catalog's first pool unless given. */
   pool?: string | null;
-  /** With `credits`, what the receipt says. */
+  /** What the receipt says, in place of its own words. */
   description?: string | null;
   /** 300 unless given. */
   ttl_seconds?: number | null;

@@ -10,11 +10,13 @@ export function MonthCost({ catalog, month }: { catalog: Catalog; month: Month |
     const units = month.credits.get(pool.id);
     return units === undefined ? [] : describeAmount(units, pool);
   });
+  const byPlan = month.lines.some(({ operation }) => operation.byPlan);
+  const summary = byPlan ? "These calls take more credits on some plans than on others." : totals.join(" and ");
   return (
-    <Card flush title="Your month" description={totals.join(" and ") || "Add an operation to see what a month costs."}>
+    <Card flush title="Your month" description={summary || "Add an operation to see what a month costs."}>
       <ul aria-label="Cost on each plan" className="divide-y">
         {month.plans.map((cost) => (
-          <PlanLine key={cost.plan.id} cost={cost} lines={month.lines} />
+          <PlanLine key={cost.plan.id} cost={cost} lines={cost.lines} />
         ))}
       </ul>
     </Card>

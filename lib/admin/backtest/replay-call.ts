@@ -54,11 +54,11 @@ export class Replayer {
     if (isFree(entry, old, operation)) return free;
 
     // A hold may be captured for an amount of the seller's choosing, or whole when a stream does not say its cost.
-    const formerly = entry.outcome === null ? this.price(entry, then, old) : null;
+    const formerly = entry.outcome === null ? this.price(entry, then, old, plan) : null;
     if (formerly && (formerly.kind !== "priced" || formerly.units !== entry.credits + entry.unpaid)) {
       return { ...asRecorded, gap: { kind: "set_amount" } };
     }
-    const price = this.price(entry, next, operation);
+    const price = this.price(entry, next, operation, plan);
     if (price.kind === "refused") return { ...free, gap: { kind: "refused", message: price.message } };
     if (price.kind === "not_recorded") {
       return { ...asRecorded, gap: { kind: "not_recorded", cause: price.missing.join(", ") } };
@@ -69,11 +69,16 @@ export class Replayer {
     return { pool: entry.pool, units: maxOf(minOf(price.units, charged), price.units - lost) };
   }
 
-  private price({ detail: { inputs, outputs } }: Entry, catalog: Catalog, operation: Operation): Repricing {
-    const key = JSON.stringify([catalog.version, operation.id, inputs, outputs]);
+  private price(
+    { detail: { inputs, outputs } }: Entry,
+    catalog: Catalog,
+    operation: Operation,
+    plan: string,
+  ): Repricing {
+    const key = JSON.stringify([catalog.version, operation.id, inputs, outputs, operation.byPlan && plan]);
     const known = this.prices.get(key);
     if (known) return known;
-    const price = repriceCall(operation, { inputs, outputs });
+    const price = repriceCall(operation, { inputs, outputs, plan });
     this.prices.set(key, price);
     return price;
   }

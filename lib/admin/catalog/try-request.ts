@@ -1,12 +1,10 @@
-import { estimateRequest } from "@/lib/catalog/estimate";
-import { dependsOnResponse, quote } from "@/lib/catalog/price";
+import { estimateOperation, estimateRequest } from "@/lib/catalog/estimate";
+import { dependsOnResponse } from "@/lib/catalog/price";
 import { priceOutputs } from "@/lib/catalog/price-outputs";
 import { limitBelow } from "@/lib/catalog/rate-windows";
 import { checkOutputs, readOutputs } from "@/lib/catalog/read-outputs";
-import { checkInputs } from "@/lib/catalog/request/check-inputs";
 import { sampleInputs, sampleRequest } from "@/lib/catalog/sample-request";
-import type { Catalog, Inputs, Operation, PlanTerms, Quote } from "@/lib/catalog/types";
-import { quoted, suggestName } from "@/lib/catalog/words";
+import type { Catalog, Operation, PlanTerms, Quote } from "@/lib/catalog/types";
 import { unitsToText } from "@/lib/kit/amounts";
 import { invalidRequest, isFareboxError } from "@/lib/kit/errors";
 
@@ -90,20 +88,6 @@ export function tryRequest(catalog: Catalog, tried: TriedRequest): Trial {
     if (!isFareboxError(error)) throw error;
     return { kind: "refused", code: error.code, message: error.message };
   }
-}
-
-function estimateOperation(
-  catalog: Catalog,
-  id: string,
-  given: unknown,
-): { operation: Operation; inputs: Inputs; quote: Quote } {
-  const operation = catalog.operations.get(id);
-  if (!operation) {
-    const fix = suggestName(id, catalog.operations.keys(), "");
-    throw invalidRequest("operation", `There is no operation ${quoted(id)}. ${fix}`);
-  }
-  const inputs = checkInputs(operation, given);
-  return { operation, inputs, quote: quote(operation, inputs) };
 }
 
 function refusalOn(plan: PlanTerms, operation: Operation, { sizes, max }: Quote): string | null {

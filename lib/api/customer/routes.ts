@@ -88,7 +88,7 @@ const estimateCall = customerRoute({
   errors: ["unknown_route"],
   idempotent: false,
   async handle({ caller: { account }, body }) {
-    const { operation, quote } = estimateRequest(account.catalog, body);
+    const { operation, quote } = estimateRequest(account.catalog, body, account.standing.terms.id);
     const { id: pool, decimals } = operation?.pool ?? account.catalog.defaultPool;
     const [min, max] = [toCredits(quote.min, decimals), toCredits(quote.max, decimals)];
     return { min, max, pool, operation: operation?.id ?? null, breakdown: quote.breakdown };

@@ -27,7 +27,7 @@ export const orderFields = {
   ),
   credits: optional(amount.describe("In place of `operation`, an exact amount.")),
   pool: optional(z.string().describe("With `credits`. The catalog's first pool unless given.")),
-  description: optional(z.string().describe("With `credits`, what the receipt says.")),
+  description: optional(z.string().describe("What the receipt says, in place of its own words.")),
 };
 
 export const outputsField = optional(

@@ -1,4 +1,5 @@
 import { isFareboxError } from "@/lib/kit/errors";
+import { onPlan, PLAN } from "../by-plan";
 import { MAX_PRICED_OUTPUTS } from "../limits";
 import { quote } from "../price";
 import { checkValue } from "../request/check-value";
@@ -18,6 +19,14 @@ export function checkOperation(operation: Operation, field: Field): void {
         .get(name)
         .warn(`A call that gives ${from.text} as false or 0 is refused. If it is a switch, write type: bool.`);
     }
+  }
+  if (operation.inputs.some(({ name }) => name === PLAN)) {
+    field
+      .get("inputs")
+      .get(PLAN)
+      .warn(
+        "The caller chooses this input's value. To price by the account's own plan, remove it: formulas know plan.",
+      );
   }
   if (operation.outputs.filter(({ priced }) => priced).length > MAX_PRICED_OUTPUTS) {
     field
@@ -64,7 +73,8 @@ function checkDefaultCall(operation: Operation, field: Field): void {
   );
   if (defaults.length < operation.inputs.length) return;
   try {
-    quote(operation, Object.fromEntries(defaults));
+    const set = Object.fromEntries(defaults);
+    for (const plan of operation.byPlan ?? [undefined]) quote(operation, onPlan(operation, set, plan));
   } catch (error) {
     if (!isFareboxError(error)) throw error;
     // A default that a multiplier's table lacks is reported at the default.

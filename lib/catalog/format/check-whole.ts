@@ -1,4 +1,5 @@
 import { isFareboxError } from "@/lib/kit/errors";
+import { onPlan } from "../by-plan";
 import { MAX_PRICED_OUTPUTS } from "../limits";
 import { quote } from "../price";
 import { limitBelow } from "../rate-windows";
@@ -77,9 +78,9 @@ function checkCreditRates(catalog: Catalog, root: Field): void {
   const limited = [...catalog.plans.values()].filter((plan) => plan.apiAccess && plan.creditRateLimits.size > 0);
   if (limited.length === 0) return;
   for (const operation of catalog.operations.values()) {
-    const held = fixedHold(operation);
     for (const plan of limited) {
-      const limit = operation.plans?.includes(plan.id) !== false && limitBelow(plan, operation.pool, held);
+      const limit =
+        operation.plans?.includes(plan.id) !== false && limitBelow(plan, operation.pool, fixedHold(operation, plan.id));
       if (!limit) continue;
       root
         .get("operations")
@@ -93,10 +94,10 @@ function checkCreditRates(catalog: Catalog, root: Field): void {
   }
 }
 
-function fixedHold(operation: Operation): bigint {
+function fixedHold(operation: Operation, plan: string): bigint {
   if (operation.outputs.filter(({ priced }) => priced).length > MAX_PRICED_OUTPUTS) return 0n;
   try {
-    return operation.inputs.length === 0 && !operation.each ? quote(operation, {}).max : 0n;
+    return operation.inputs.length === 0 && !operation.each ? quote(operation, onPlan(operation, {}, plan)).max : 0n;
   } catch (error) {
     if (isFareboxError(error)) return 0n;
     throw error;

@@ -1,6 +1,7 @@
 import type { ASTNode } from "@marcbachmann/cel-js";
+import { PLAN } from "../by-plan";
 import type { TextUse } from "../types";
-import { quoted, suggestName } from "../words";
+import { closestName, quoted, suggestName } from "../words";
 import { REPLACED_FUNCTIONS } from "./formula-language";
 
 export type FormulaType = "int" | "bool" | "string" | "list<string>";
@@ -106,7 +107,11 @@ export function inspectFormula(root: ASTNode, variables: ReadonlyMap<string, Var
     const variable = variables.get(name);
     if (!variable) {
       problem(
-        `The formula uses ${quoted(name)}, which is not declared for it. ${suggestName(name, variables.keys(), "Add it under inputs.")}`,
+        `The formula uses ${quoted(name)}, which is not declared for it. ${suggestName(
+          name,
+          [...variables.keys()].filter((known) => known !== PLAN || closestName(name, [PLAN])),
+          "Add it under inputs.",
+        )}`,
       );
       return;
     }

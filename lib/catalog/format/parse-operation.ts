@@ -45,6 +45,7 @@ export function parseOperation(
       return route ? { route, field: item } : [];
     });
   const inputs = parseInputs(field.get("inputs"));
+  const plans = parsePlanList(field.get("plans"), context.planIds);
   const operation: Operation = {
     id,
     name: field.get("name").text(100) ?? id,
@@ -52,14 +53,14 @@ export function parseOperation(
     pool: context.pools.get(field.get("pool").choice(context.pools.keys(), "pool") ?? "") ?? context.defaultPool,
     duplicateWindowSeconds:
       field.get("duplicate_window_seconds").whole(0, MAX_DUPLICATE_WINDOW_SECONDS) ?? context.duplicateWindowSeconds,
-    plans: parsePlanList(field.get("plans"), context.planIds),
+    plans,
     rateLimits: parseRateLimits(field.get("rate_limits")),
     routes: routes.map(({ route }) => route),
     chargeOn: parseStatuses(field.get("charge_on")),
     each: field.get("each").dottedPath() ?? null,
     whenMissing: field.get("when_missing").choice(["refuse", "zero", "hold"] as const) ?? "refuse",
     inputs,
-    ...parsePrice(field, inputs),
+    ...parsePrice(field, inputs, { all: context.planIds, allowed: plans ?? context.planIds }),
   };
   return { operation, entries: routes.map((entry) => ({ ...entry, operation })) };
 }

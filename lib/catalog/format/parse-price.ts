@@ -1,6 +1,7 @@
 import { decimal, pow10 } from "@/lib/kit/amounts";
+import { PLAN } from "../by-plan";
 import { EVENTS } from "../price-outputs";
-import type { Input, InputType, Multiplier, Output, PriceRule } from "../types";
+import type { Input, InputType, Multiplier, Operation, Output, PriceRule, TextUse } from "../types";
 import { quoted, suggestName } from "../words";
 import { compileFormula, constant } from "./compile-formula";
 import type { Field } from "./field";
@@ -19,11 +20,24 @@ const OUTPUT_KINDS = ["count", "value", "present", "header"] as const;
 const ZERO = constant(0n);
 export const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
 
+/** The catalog's plans, and those of them that have the operation. */
+export interface PlanIds {
+  all: readonly string[];
+  allowed: readonly string[];
+}
+
 /** Reads an operation's `outputs`, `price` and `explain`. A multiplier's table narrows its input's `oneOf`. */
-export function parsePrice(operation: Field, inputs: readonly Input[]): { outputs: Output[]; price: PriceRule } {
+export function parsePrice(
+  operation: Field,
+  inputs: readonly Input[],
+  plans: PlanIds,
+): Pick<Operation, "outputs" | "price" | "byPlan"> {
   const ofRequest = new Map<string, Variable>(
     inputs.map(({ name, type, use }) => [name, { type: FORMULA_TYPES[type], use }]),
   );
+  const planUse: TextUse = { content: true, separators: [], keywords: [] };
+  const planIsFree = !ofRequest.has(PLAN) && !operation.get("outputs").get(PLAN).given;
+  if (planIsFree) ofRequest.set(PLAN, { type: "string", use: planUse });
   const outputs = variableEntries(operation.get("outputs"), "{ items: { count: data.items, at_most: limit } }").flatMap(
     ([name, entry]) =>
       ofRequest.has(name)
@@ -44,7 +58,7 @@ export function parsePrice(operation: Field, inputs: readonly Input[]): { output
     base: compileFormula(whole ? field.get("base") : field, ofCall) ?? ZERO,
     variable: compileFormula(field.get("variable"), ofCall) ?? ZERO,
     atMost: compileFormula(field.get("at_most"), ofRequest) ?? null,
-    multiplier: parseMultiplier(field.get("multiplier"), inputs),
+    multiplier: parseMultiplier(field.get("multiplier"), inputs, planIsFree ? plans : null),
     explain: parseExplain(operation.get("explain"), ofCall, operation.get("each").given),
   };
 
@@ -57,7 +71,19 @@ export function parsePrice(operation: Field, inputs: readonly Input[]): { output
       );
     }
   }
-  return { outputs, price };
+  for (const id of new Set(planUse.keywords)) {
+    if (!plans.all.includes(id)) field.forbid(`There is no plan ${quoted(id)}. ${suggestName(id, plans.all)}`);
+  }
+  return { outputs, price, byPlan: planIsFree && namesUsed(price, outputs).includes(PLAN) ? plans.allowed : null };
+}
+
+function namesUsed({ base, variable, atMost, multiplier, explain }: PriceRule, outputs: readonly Output[]): string[] {
+  const formulas = [base, variable, atMost, ...outputs.flatMap((output) => [output.atMost, output.partial])];
+  return [
+    ...formulas.flatMap((formula) => formula?.names ?? []),
+    ...(multiplier && "by" in multiplier ? [multiplier.by] : []),
+    ...(explain ?? []).filter((_, index) => index % 2 === 1),
+  ];
 }
 
 function parseOutput(name: string, field: Field, ofRequest: ReadonlyMap<string, Variable>): Output {
@@ -91,14 +117,14 @@ function parseOutput(name: string, field: Field, ofRequest: ReadonlyMap<string, 
   };
 }
 
-function parseMultiplier(field: Field, inputs: readonly Input[]): PriceRule["multiplier"] {
+/** `plans` is null where an input or an output has taken that name. */
+function parseMultiplier(field: Field, inputs: readonly Input[], plans: PlanIds | null): PriceRule["multiplier"] {
   if (!(field.value instanceof Map)) return parseFactor(field) ?? null;
   field.allow(["by", "values"]);
   const candidates = inputs.filter(({ type }) => type !== "list");
-  const by = field.need("by", "geography").choice(
-    candidates.map(({ name }) => name),
-    "string, number or bool input",
-  );
+  const by = field
+    .need("by", "geography")
+    .choice([...candidates.map(({ name }) => name), ...(plans ? [PLAN] : [])], "string, number or bool input");
   const input = candidates.find(({ name }) => name === by);
   const table = field.need("values", '{ tract: "0.9" }');
   const entries = table.entries('{ tract: "0.9" }');
@@ -114,6 +140,16 @@ function parseMultiplier(field: Field, inputs: readonly Input[]): PriceRule["mul
       entry.forbid(`${by} is true or false, so it is never ${quoted(key)}. Use those as this table's keys.`);
     const factor = parseFactor(entry);
     if (factor) values.set(key, factor);
+  }
+  if (plans && by === PLAN) {
+    for (const [id, entry] of entries) {
+      if (!plans.all.includes(id)) entry.forbid(`There is no plan ${quoted(id)}. ${suggestName(id, plans.all)}`);
+    }
+    for (const id of plans.allowed) {
+      if (!table.get(id).given)
+        table.forbid(`The plan ${quoted(id)} has this operation, and no row here. Add one for it.`);
+    }
+    return { by, values };
   }
   if (!input || entries.length === 0) return null;
   const keys = new Set(entries.map(([key]) => key));

@@ -4,7 +4,7 @@ import type { Input, InputValue } from "../types";
 import { listed, quoted } from "../words";
 
 /** The name that the caller knows the input by. */
-function parameterOf(input: Input): string {
+export function parameterOf(input: Input): string {
   return input.from.steps.length > 0 ? input.from.text : input.name;
 }
 

@@ -1,7 +1,8 @@
+import { recordedPlan } from "@/lib/catalog/by-plan";
 import { minOf, type Units, unitsToText } from "@/lib/kit/amounts";
 import type { ErrorCode } from "@/lib/kit/errors";
 import type { Call, Waited } from "../commands";
-import { type Refusal, staleCatalog } from "../refusal";
+import { type Refusal, staleCatalog, stalePlan } from "../refusal";
 import type { Balance } from "../types";
 import { describeNeed, isEstimate, waysToCredits, withFit } from "./advice";
 import { alertRefusal } from "./alerts";
@@ -43,6 +44,7 @@ export function admit(draft: Draft, call: Call, { opensHold = false } = {}): Adm
   if (call.catalogVersion !== catalog.version) throw staleCatalog();
   if (call.keyId !== null) checkKey(draft, call.keyId);
   const balance = balanceOf(draft, call.pool);
+  if (call.operation?.byPlan && recordedPlan(call.inputs) !== balance.plan) throw stalePlan(balance.plan);
   const denied = checkAccess(draft, call, balance) ?? (opensHold ? checkOpenHolds(draft, balance) : null);
   if (denied) throw counted(draft, denied);
 

@@ -9,6 +9,7 @@ import { isRefusal, isStaleCatalog, staleCatalog } from "@/lib/ledger/refusal";
 import type { Hold } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";
 import { newHoldId } from "../hold-order";
+import { planToPrice } from "../priced-plan";
 import { faultyCall, MAX_PRICINGS, submitCall } from "../submit-call";
 import { holdOptions, type Idempotent } from "../undo-late-commit";
 import { confirmCatalog } from "./confirm-catalog";
@@ -85,12 +86,21 @@ async function admitUnder(
   if (!taken.key) throw missingKey(catalog);
   const identity = identifyKey(runtime, taken.key);
   const { accountId, keyId } = identity instanceof Promise ? await identity : identity;
+  const plan = planToPrice(runtime, accountId, match?.operation);
   let priced: PricedRequest;
   try {
     if (!match) throw unknownRoute(request);
-    priced = await priceRequest({ catalog, operation: match.operation, params: match.params, request, taken, keyId });
+    priced = await priceRequest({
+      catalog,
+      operation: match.operation,
+      params: match.params,
+      request,
+      taken,
+      keyId,
+      plan,
+    });
   } catch (problem) {
-    priced = { call: faultyCall(catalog, keyId, problem, match?.operation), inputs: {}, forwarding: { url } };
+    priced = { call: faultyCall(catalog, keyId, problem, match?.operation, plan), inputs: {}, forwarding: { url } };
   }
 
   const { call, inputs, forwarding } = priced;
@@ -102,7 +112,7 @@ async function admitUnder(
     accountId,
     (live) => {
       // Another catalog may have another route or key for this request, so it starts again from the top.
-      if (live !== catalog) throw staleCatalog();
+      if (live !== catalog || planToPrice(runtime, accountId, operation) !== plan) throw staleCatalog();
       return { type: "hold", call, id: newHoldId(runtime, accountId), ttlSeconds, transient, pricing };
     },
     holdOptions(runtime, accountId, idempotency),

@@ -1,3 +1,4 @@
+import { hasInputs, onPlan } from "@/lib/catalog/by-plan";
 import { MAX_STORED_CHARACTERS } from "@/lib/catalog/limits";
 import type { Params } from "@/lib/catalog/match-route";
 import { dependsOnResponse, quote } from "@/lib/catalog/price";
@@ -27,6 +28,8 @@ export interface RoutedRequest {
   request: MeteredRequest;
   taken: TakenKey;
   keyId: string | null;
+  /** The account's, where the price reads it. */
+  plan?: string | undefined;
 }
 
 /** What a request must become, so that its API does the work that was priced. */
@@ -44,7 +47,7 @@ export interface PricedRequest {
 
 /** The call that the ledger is asked to let in. Throws where the request is too large, malformed or ambiguous. */
 export async function priceRequest(routed: RoutedRequest): Promise<PricedRequest> {
-  const { catalog, operation, params, request, taken, keyId } = routed;
+  const { catalog, operation, params, request, taken, keyId, plan } = routed;
   const { method, headers } = request;
   if (request.problem) throw request.problem;
   const findsRepeats = operation.duplicateWindowSeconds > 0;
@@ -57,7 +60,7 @@ export async function priceRequest(routed: RoutedRequest): Promise<PricedRequest
   const sent = { method, params, query: `?${query}`, contentType, contentEncoding, body };
   const omissions: Omissions = new Map();
   const read = readInputs(operation, sent, omissions);
-  const inputs = read instanceof Promise ? await read : read;
+  const inputs = onPlan(operation, read instanceof Promise ? await read : read, plan);
   const { max, sizes } = quote(operation, inputs);
   const call: Call = {
     catalogVersion: catalog.version,
@@ -66,7 +69,7 @@ export async function priceRequest(routed: RoutedRequest): Promise<PricedRequest
     keyId,
     units: max,
     sizes,
-    inputs: operation.inputs.length > 0 || operation.each ? recordInputs(inputs, operation) : undefined,
+    inputs: hasInputs(operation) ? recordInputs(inputs, operation) : undefined,
     route: `${method} ${taken.safePath}`.slice(0, MAX_STORED_CHARACTERS),
     fingerprint: findsRepeats ? fingerprintOf({ method, path: taken.safePath, query, body, inputs }) : undefined,
     headers: findsRepeats ? digestHeaders(headers, taken.keyHeaders) : undefined,
