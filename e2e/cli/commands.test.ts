@@ -40,6 +40,7 @@ it("gives help with 0, and a wrong command line 2", async () => {
     "serve",
     "sign-in-link",
     "stand-in",
+    "stripe",
     "verify",
   ]);
   expect(await run("imprt a.csv")).toMatchObject({ code: 2, stderr: expect.stringContaining("Did you mean import?") });

@@ -1,6 +1,7 @@
 import { tmpdir } from "node:os";
 import { fileURLToPath } from "node:url";
 import { runFarebox } from "../support/run-command";
+import { spawnFarebox } from "../support/spawn-farebox";
 import { ADMIN_EMAIL, checkPage, expect, followSignInLink, serveFarebox, signIn, test } from "./support";
 
 const farebox = serveFarebox({
@@ -139,4 +140,14 @@ test("the link from `farebox sign-in-link` opens the console once", async ({ pag
   const other = await newVisitor();
   await other.goto(link.trim());
   await expect(other.getByRole("heading", { name: "This link no longer works" })).toBeVisible();
+});
+
+test("at a public address with no mail server, the page says so in place of its form", async ({ page }) => {
+  const open = await spawnFarebox({ pages: "built", env: { FAREBOX_URL: "https://billing.example.com" } });
+  try {
+    const html = await (await page.request.get(`${open.url}/sign-in`)).text();
+    expect([html.includes("Mail is not set up here"), html.includes("Send me a sign-in link")]).toEqual([true, false]);
+  } finally {
+    await open.stop();
+  }
 });
