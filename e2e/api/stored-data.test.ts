@@ -7,6 +7,7 @@ import { readFixtures } from "@/e2e/stored-data/fixture";
 import { expected } from "@/e2e/support/http";
 import { createDatabase, querySql } from "@/e2e/support/postgres";
 import { startFarebox } from "@/e2e/support/start-farebox";
+import { upgradeScales } from "@/lib/installation/upgrade-scales";
 
 /** These empty themselves as soon as the worker starts. */
 const PASSING_TABLES = ["jobs", "sessions"];
@@ -54,4 +55,20 @@ test.each(readFixtures())("the data of release $release opens whole", async ({ d
   await farebox.verify();
   await farebox.setClock("2027-03-02T00:00:00Z");
   expect(expected(200, await farebox.seller("GET", `/accounts/${open.scheduled}/usage`)).plan).toBe("free");
+});
+
+test("a live catalog of release 0.1.0 goes on rounding a fraction up, by a version that says so", async () => {
+  const [{ dump }] = readFixtures().filter(({ release }) => release === "0.1.0");
+  const before = dump.replaceAll("count: items,", "value: seconds,");
+  expect(before).not.toBe(dump);
+  const farebox = await startFarebox({ env: await restore(before) });
+  onTestFinished(farebox.stop);
+  const { version, source } = expected(200, await farebox.seller("GET", "/catalog"));
+  expect(source).toMatch(/value: seconds,.*, scale: 1 }/);
+  const customer = await farebox.customer("free");
+  expect((await customer.call("GET", "/search", { reply: { body: { seconds: 2.1 } } })).charged).toBe(13);
+  await upgradeScales(farebox.runtime);
+  expect((await farebox.runtime.catalogs.fresh()).version).toBe(version);
+  const dropped = source.replace(", scale: 1", "");
+  expected(400, await farebox.seller("PUT", "/catalog", dropped, { "content-type": "application/yaml" }));
 });

@@ -427,8 +427,8 @@ test("operations show a broken total, a failed job, unpaid credits and what was 
   await editYaml(page, "signup_plan: free", "signup_plan: free\nenforce: false");
   await saveYaml(page);
   await publish(page, 6);
-  const reply = { body: { data: { incidents: [] } } };
-  expect((await customer.call("GET", "/v1/crime-data?include_crime_details=true", { reply })).status).toBe(200);
+  const reply = { body: { data: { incidents: "none" } } };
+  expect((await customer.call("GET", "/v1/crime-data?include_crime_details=true", { reply })).status).toBe(502);
   await follow(page, "Overview");
   await expect(page.getByText("The last ledger check found 1 problem.")).toBeVisible();
   await follow(page, "See what would be refused");

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { AnswerNotices } from "@/components/admin/health/answer-notices";
 import { FailedDeliveriesCard, JobsCard, StripeEventsCard } from "@/components/admin/health/health-cards";
 import { HealthFrame } from "@/components/admin/health/health-frame";
 import { LedgerCheckCard } from "@/components/admin/health/ledger-check-card";
@@ -12,6 +13,7 @@ export default async function HealthPage(): Promise<ReactNode> {
   const admin = await requireAdmin();
   return (
     <HealthFrame tab="">
+      <AnswerNotices admin={admin} />
       <AutoRefresh />
       <SettingsNotices {...admin} />
       <LedgerCheckCard {...admin} />

@@ -19,7 +19,7 @@ operations:
     name: List
     routes: [GET /list, POST /list]
     inputs: { size: { type: int, default: 5 } }
-    outputs: { items: { count: items, at_most: size } }
+    outputs: { items: { count: items, default: 0, at_most: size } }
     price: { base: 1, variable: items }
   batch:
     name: Batch
