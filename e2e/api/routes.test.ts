@@ -299,7 +299,8 @@ describe("charges and holds", () => {
       expect(await atMost("101")).toEqual([402, "insufficient_credits"]);
       expect(await atMost("many")).toEqual([400, "invalid_request", "X-Credits-Max"]);
       expect(await order({ api_key: basic.key, operation: "verify" })).toEqual([403, "operation_not_in_plan"]);
-      expect(await order({ api_key: basic.key, operation: "search", inputs: { limit: 51 } })).toEqual([
+      const outputs = path === "/charges" ? { items: 1 } : undefined;
+      expect(await order({ api_key: basic.key, operation: "search", inputs: { limit: 51 }, outputs })).toEqual([
         403,
         "input_cap_exceeded",
         "limit",
@@ -341,6 +342,7 @@ describe("charges and holds", () => {
     expect(
       (await end(await made("/holds", { account: id, credits: 4 }), "capture", { credits: 95 })).json,
     ).toMatchObject({ charged: 90, unpaid: 5 });
+    expect((await made(`/accounts/${id}/debt/forgive`, { reason: "Goodwill" })).debt).toBe(-5);
   });
 
   it("lets a hold last from a second to a day", async () => {
