@@ -6,7 +6,7 @@ import { root, run, tool } from "./run.js";
 
 const LOCK = join(root, ".farebox-build.lock");
 const SCHEMA = ["prisma/schema", "package-lock.json"];
-const SERVER = [...SCHEMA, "lib", "package.json", "tsconfig.json", "scripts/prepare.js"];
+const SERVER = [...SCHEMA, "lib", "sdk/src", "package.json", "tsconfig.json", "scripts/prepare.js"];
 
 /** Each step's stamp lies in its output and holds the hash of what that was made from. */
 const STEPS = [

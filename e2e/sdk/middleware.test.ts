@@ -186,14 +186,18 @@ describe.each(FRONTS)("through %s", (front) => {
     const filled = await customer.call("POST /sized?q=1", { echo: true }, { body: '{"a":1}' });
     const sha = createHash("sha256").update('{"a":1,"size":3}').digest("hex");
     expect([filled.charged, filled.json.sha, filled.json.query]).toEqual([5, sha, "q=1&pages=2"]);
-    for (const bytes of [0, 100_000]) {
+    for (const bytes of [0, 100_000, 2 * LIMIT]) {
       const refused = await customer.call(
         "POST /flat",
         { echo: true },
         { body: { a: "x".repeat(bytes), _method: "PUT" } },
       );
-      expect([refused.status, refused.charged]).toEqual([400, 0]);
+      expect([refused.status, refused.charged, refused.json.parameter]).toEqual([400, 0, "_method"]);
     }
+    const early = { body: { _method: "PUT" }, headers: { "transfer-encoding": "chunked" } };
+    for (const path of ["/flat", "/open"])
+      expect((await customer.call(`POST ${path}`, { echo: true }, early)).status).toBe(400);
+    await customer.expectUsed(5);
   });
 
   it("passes on a body above the limit where the price does not need it", async () => {

@@ -2,7 +2,8 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Farebox } from "./client.js";
 import { holdResponse, sendAnswer } from "./metering/hold-response.js";
 import { Meter, type MeterOptions } from "./metering/meter.js";
-import { changeHeaders, changeRequest, toIncoming } from "./metering/node-request.js";
+import { changeHeaders, changeRequest, searchBody, toIncoming } from "./metering/node-request.js";
+import { METHOD_FIELD } from "./metering/own-answers.js";
 import type { Caller } from "./metering/protocol.js";
 
 declare global {
@@ -40,11 +41,22 @@ async function admit(core: Meter, request: IncomingMessage, response: ServerResp
   if (admission.checked) metered.add(request);
   const { call } = admission;
   Object.assign(request, { farebox: call?.caller ?? null });
-  if (!call) return true;
-  holdResponse(response, (outgoing) => {
-    // The handler was asked not to compress. Whatever comes after Farebox may.
-    changeHeaders(request, { "accept-encoding": encodings });
-    return call.finish(outgoing);
-  });
-  return true;
+  let overridden = false;
+  if (call) {
+    holdResponse(response, (outgoing) => {
+      // The handler was asked not to compress. Whatever comes after Farebox may.
+      changeHeaders(request, { "accept-encoding": encodings });
+      return overridden ? call.fail().then(() => METHOD_FIELD) : call.finish(outgoing);
+    });
+  }
+  const refuse = (): void => {
+    overridden = true;
+    if (response.headersSent) response.destroy();
+    else sendAnswer(response, METHOD_FIELD);
+    // A parser that waits for the rest of the body lets go of it only on an error.
+    response.shouldKeepAlive = false;
+    request.resume().socket.once("close", () => request.destroy());
+  };
+  if (admission.search && !searchBody(request, admission.search, refuse)) refuse();
+  return !overridden;
 }

@@ -4,7 +4,7 @@ pools: { api: {} }
 signup_plan: basic
 responses: { metadata: true }
 api_key_from: [{ query: apiKey }]
-public_routes: [GET /health]
+public_routes: [GET /health, POST /open]
 plans:
   basic: { price: "0", allowance: { api: 1000 }, input_caps: { limit: 100 } }
   single: { allowance: { api: 1000 }, concurrency: 1 }

@@ -31,8 +31,7 @@ export async function beginCall(runtime: Runtime, given: BeginRequest, idempoten
   };
   try {
     if (isForCustomerApi(request.url)) return await answerCustomer(runtime, request, readBody());
-    // A body of any other size is asked for, so that it is searched for `_method` before the handler has it.
-    const bodySize = request.body_bytes === 0 ? "none" : (request.body_bytes ?? 0) > limit ? "large" : "small";
+    const bodySize = bodySizeOf(request, limit);
     return serveStep(runtime, request, await admitOnce(runtime, { ...request, bodySize, readBody }, idempotency));
   } catch (error) {
     if (error instanceof BodyWithheld) return { next: "send_body", max_bytes: limit };
@@ -40,6 +39,13 @@ export async function beginCall(runtime: Runtime, given: BeginRequest, idempoten
     if (!isFareboxError(error) || error.code === "unavailable" || error.code === "idempotency_conflict") throw error;
     return answerStep(callErrorReply(runtime, error), request.headers);
   }
+}
+
+/** The SDK searches a body that it has not sent for `_method`. A form is asked for, since other middleware may not. */
+function bodySizeOf({ body, body_bytes: bytes, headers }: BeginRequest, limit: number): MeteredRequest["bodySize"] {
+  if (bytes === 0) return "none";
+  const atHand = body !== undefined || /x-www-form-urlencoded/i.test(headers["content-type"] ?? "");
+  return atHand && (bytes ?? 0) <= limit ? "small" : "large";
 }
 
 /** A repeat under the same key gets the hold that was made the first time. */

@@ -1,7 +1,7 @@
 import { matchRoute } from "@/lib/catalog/match-route";
 import type { Catalog, Operation } from "@/lib/catalog/types";
 import { type FareboxError, invalidRequest } from "@/lib/kit/errors";
-import { hasMethodField, methodFieldFinder } from "./method-field";
+import { hasMethodField, methodFieldFinder } from "@/sdk/src/metering/method-field";
 import { type HeaderRecord, headerOf, type MeteredRequest, splitUrl } from "./request";
 
 // Many frameworks let a request name another method than the one that it was priced by.

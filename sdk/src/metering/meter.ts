@@ -3,6 +3,7 @@ import type { Farebox } from "../client.js";
 import { FareboxError } from "../errors.js";
 import type { Transport } from "../transport.js";
 import { Call, type CallHost, type Checkpoint, type Delivery } from "./call.js";
+import { type FieldFinder, methodFieldFinder } from "./method-field.js";
 import { BROKEN_BODY, UNAVAILABLE } from "./own-answers.js";
 import { type Answer, type BeginRequest, type BeginStep, type HeaderChanges, SMALL_BODY_BYTES } from "./protocol.js";
 
@@ -37,6 +38,8 @@ export interface RequestChanges {
   /** With no "?". */
   query?: string | undefined;
   body?: Buffer<ArrayBuffer> | undefined;
+  /** For a body that Farebox has not seen. The handler must not get the piece in which this finds `_method`. */
+  search?: FieldFinder | null;
 }
 
 /** `checked` is false for a request that is served while Farebox is unreachable. */
@@ -82,13 +85,15 @@ export class Meter implements CallHost {
     const forged = Object.keys(incoming.headers).filter((name) => /^x[-_]farebox[-_]/.test(name));
     const removed = Object.fromEntries(forged.map((name) => [name, null]));
     try {
-      const step = await this.begin(incoming);
+      const { step, sentBody } = await this.begin(incoming);
       if (step.next === "answer") return step;
       const call = step.headers_only ? HEADERS_ONLY : step.call && new Call(this, step.call, incoming.hungUp);
       const body = step.body === undefined ? undefined : Buffer.from(step.body, "base64");
       const framing = body && { "content-length": String(body.length), "transfer-encoding": null };
       const headers = { ...removed, ...step.headers, ...framing };
-      return { next: "serve", checked: true, headers, query: step.query, body, call };
+      const unseen = !sentBody && !body && incoming.bodyBytes !== 0;
+      const search = unseen ? methodFieldFinder(incoming.headers["content-type"]) : null;
+      return { next: "serve", checked: true, headers, query: step.query, body, search, call };
     } catch (error) {
       return this.servesDespite(error) ? { next: "serve", checked: false, headers: removed, call: null } : UNAVAILABLE;
     }
@@ -115,7 +120,7 @@ export class Meter implements CallHost {
     headers,
     bodyBytes,
     readBody,
-  }: Incoming): Promise<Exclude<BeginStep, { next: "send_body" }>> {
+  }: Incoming): Promise<{ step: Exclude<BeginStep, { next: "send_body" }>; sentBody: boolean }> {
     // Farebox needs only to tell one cookie from another, for an answer that varies by it.
     const shared = headers.cookie
       ? { ...headers, cookie: createHash("sha256").update(headers.cookie).digest("hex") }
@@ -125,12 +130,12 @@ export class Meter implements CallHost {
     for (let asked = 0; asked < 3; asked++) {
       if (maxBytes > 0) {
         const body = await readBody(maxBytes);
-        if (!body) return BROKEN_BODY;
+        if (!body) return { step: BROKEN_BODY, sentBody: false };
         request.body_bytes = body.length;
         if (body.length <= maxBytes) request.body = body.toString("base64");
       }
       const step = await this.transport.send<BeginStep>("POST", "/calls", { body: request });
-      if (step.next === "answer" || step.next === "serve") return step;
+      if (step.next === "answer" || step.next === "serve") return { step, sentBody: request.body !== undefined };
       maxBytes = step.max_bytes;
     }
     throw new Error("Farebox did not say what to do with the call. Check that the SDK is as new as the server.");

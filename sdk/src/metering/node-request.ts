@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders, IncomingMessage, OutgoingHttpHeaders, ServerResponse } from "node:http";
 import { type Incoming, type RequestChanges, withQuery } from "./meter.js";
+import type { FieldFinder } from "./method-field.js";
 import type { HeaderChanges } from "./protocol.js";
 
 /** A request with what Express adds to it. */
@@ -35,6 +36,25 @@ export function changeRequest(request: NodeRequest, { headers, query, body }: Re
   // Express 4 parses the query once, before any middleware runs.
   const parse = Object.hasOwn(request, "query") && request.app?.get("query parser fn");
   if (typeof parse === "function") Object.defineProperty(request, "query", { value: parse(query), writable: true });
+}
+
+/** Whether the body that has come so far passes `search`. If a later piece does not, the body stops there for good. */
+export function searchBody(request: IncomingMessage, search: FieldFinder, onFound: () => void): boolean {
+  if (request.readableLength > 0) {
+    const arrived: Buffer = request.read();
+    if (search(arrived)) return false;
+    request.unshift(arrived);
+  }
+  const push = request.push.bind(request);
+  let found = false;
+  request.push = (chunk: Buffer | null): boolean => {
+    if (!found && chunk && search(chunk)) {
+      found = true;
+      onFound();
+    }
+    return found || push(chunk);
+  };
+  return true;
 }
 
 /** Node has three views of a request's headers, and a handler may trust any of them. */

@@ -20,6 +20,17 @@ export const BROKEN_BODY: Answer = {
   }),
 };
 
+export const METHOD_FIELD: Answer = {
+  next: "answer",
+  status: 400,
+  headers: { "cache-control": "no-store", "x-credits-request": "0" },
+  json: JSON.stringify({
+    error: "invalid_request",
+    message: "_method would change the request's method after it is priced. Use the real method.",
+    parameter: "_method",
+  }),
+};
+
 export const JSON_TYPE = "application/json; charset=utf-8";
 
 /** The headers of a handler's answer that a browser needs on whatever is sent in its place. */

@@ -1,7 +1,8 @@
 import { BodyReader } from "./body-reader.js";
 import type { Checkpoint } from "./call.js";
 import { type Incoming, type Meter, type RequestChanges, withQuery } from "./meter.js";
-import { isCorsHeader, JSON_TYPE } from "./own-answers.js";
+import type { FieldFinder } from "./method-field.js";
+import { isCorsHeader, JSON_TYPE, METHOD_FIELD } from "./own-answers.js";
 import type { Answer, Caller, HeaderChanges } from "./protocol.js";
 
 /** A request may pass several meters, and only the first has anything to do. */
@@ -31,21 +32,20 @@ export async function serveFetch<Req extends Request>(meter: Meter, fetched: Fet
   }
   const { call } = admission;
   const encodings = request.headers.get("accept-encoding");
-  const serve = (): Response | Promise<Response> => {
-    const caller = call?.caller ?? null;
-    request = changed(request, admission);
-    if (admission.checked) metered.set(owner, caller).set(request, caller);
-    return handle(request, caller, admission);
-  };
-  if (!call) return serve();
-
+  const caller = call?.caller ?? null;
+  const searched = admission.search && searchBody(request, admission.search);
   let response: Response;
   try {
-    response = await serve();
+    request = changed(request, admission, searched?.body);
+    if (admission.checked) metered.set(owner, caller).set(request, caller);
+    response = await handle(request, caller, admission);
+    if (searched?.found) throw new Error("The body names another method.");
+    if (!call) return response;
     if (typeof response?.status !== "number" || response.bodyUsed || response.body?.locked)
       throw new TypeError("A metered handler must return a Response whose body has not been read.");
   } catch (error) {
-    await call.fail();
+    await call?.fail();
+    if (searched?.found) return toResponse(METHOD_FIELD);
     throw error;
   }
   // The handler was asked not to compress. Whatever comes after Farebox may.
@@ -91,8 +91,31 @@ function toIncoming(request: Request): Incoming & { dropBody(): void } {
   };
 }
 
+/** The body for the handler, which fails short of the piece that `search` stops at. It is read no faster than that. */
+function searchBody(request: Request, search: FieldFinder): { body: ReadableStream<Uint8Array>; found: boolean } {
+  let reader: ReadableStreamDefaultReader<Uint8Array> | undefined;
+  const pull = async (controller: ReadableStreamDefaultController<Uint8Array>): Promise<void> => {
+    reader ??= request.body?.getReader();
+    const piece = (await reader?.read())?.value;
+    if (!piece) return controller.close();
+    if (!search(piece)) return controller.enqueue(piece);
+    searched.found = true;
+    controller.error(new Error("The body names another method."));
+    reader?.releaseLock();
+    request.body?.pipeTo(new WritableStream()).catch(() => {});
+  };
+  const body = new ReadableStream({ pull, cancel: (reason) => reader?.cancel(reason) }, { highWaterMark: 0 });
+  const searched = { body, found: false };
+  return searched;
+}
+
 /** A Request's URL and body cannot be changed, so where they must be it is made anew, in the framework's own class. */
-function changed<Req extends Request>(request: Req, { headers, query, body }: RequestChanges): Req {
+function changed<Req extends Request>(
+  request: Req,
+  { headers, query, body: given }: RequestChanges,
+  searched?: ReadableStream<Uint8Array>,
+): Req {
+  const body = given ?? searched;
   change(request.headers, headers);
   if (query === undefined && body === undefined) return request;
   const { method, url, signal } = request;

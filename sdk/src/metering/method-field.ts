@@ -1,3 +1,5 @@
+// The gateway uses this file too, so that both find the same fields.
+
 /** Goes through a body piece by piece, in bounded memory, and says whether it has met a `_method` field. */
 export type FieldFinder = (chunk: Uint8Array) => boolean;
 

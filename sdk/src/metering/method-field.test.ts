@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { methodFieldFinder } from "./method-field";
+import { methodFieldFinder } from "./method-field.js";
 
 const [FORM, JSON_TYPE, PARTS] = [
   "application/x-www-form-urlencoded",
