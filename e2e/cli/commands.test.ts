@@ -64,6 +64,8 @@ it("prices a request offline, and leaves nothing behind", async () => {
     "43 credits from the pool api\nProperty valuation: 40 base + 3 comps\n",
   );
   expect((await run("price /v1/batch --body @batch.json --catalog company-records")).stdout).toMatch(/^8 credits/);
+  expect((await run("price report")).stdout).toMatch(/^1 credit from the pool report/);
+  expect((await run('price avm-property --body {"num_comps":3} --plan standard')).stdout).toMatch(/^43 credits/);
   const search = "price https://api.example.com/v2/permits/search?size=20 --catalog permit-search";
   expect((await run(search)).stdout).toMatch(/^0 to 20 credits/);
   expect(JSON.parse((await run(`${search} --json --response {"items":[1,2,3]}`)).stdout)).toMatchObject({
