@@ -51,7 +51,8 @@ export function BillingNotices({ billing, timeZone, latest, unconfirmed }: Props
 function UnpaidInvoice({ billing, timeZone, payment }: BillingView & { payment: PaymentView }): ReactNode {
   const { kind, invoiceUrl, failure } = payment;
   const money = formatMoney(payment.cents, payment.currency);
-  const until = billing.subscription && `Your plan stays until ${formatDate(billing.subscription.fallsAt, timeZone)}.`;
+  const until =
+    billing.subscription?.fallsAt && `Your plan stays until ${formatDate(billing.subscription.fallsAt, timeZone)}.`;
   const [title, text] =
     kind === "subscription"
       ? [`Your renewal of ${money} was not paid`, `${until ?? ""} Pay the invoice or save another card to keep it.`]

@@ -12,34 +12,35 @@ interface Props extends BillingView {
 
 /** Says what a plan costs, and from when, before it is chosen. */
 export function ChangePlanDialog({ billing, timeZone, offer, change }: Props): ReactNode {
-  const { plan, interval, dueNowCents } = offer;
-  const day = offer.nextPeriodAt ? formatDate(offer.nextPeriodAt, timeZone) : "";
+  const { plan, interval, quote, later } = offer;
+  const { dueNowCents } = quote;
+  const day = quote.nextBill ? formatDate(quote.nextBill.at, timeZone) : "";
   const [now, recurring] = [priceText(billing, dueNowCents), recurringText(billing, offer)];
   const renewing = billing.subscription?.cancelled ? " This also undoes your cancellation." : "";
   const dialog = (verb: string, confirmLabel: string, description: string, fields?: ReactNode): ReactNode => {
-    const samePlan = plan.id === billing.subscription?.plan;
+    const samePlan = plan.id === billing.account.standing.terms.id;
     const title = `${verb} to ${plan.name}${samePlan ? `, billed ${interval}ly` : ""}`;
-    const primary = offer.change === "subscribe" || offer.change === "upgrade";
+    const primary = quote.kind === "subscribe" || quote.kind === "upgrade";
     return (
       <ConfirmDialog
         {...{ title, description, confirmLabel }}
         trigger={verb}
         triggerProps={{ variant: primary ? "primary" : "secondary", "aria-label": title }}
         action={change}
-        hidden={{ plan: plan.id, interval, shownCents: String(dueNowCents), shownPriceCents: String(offer.priceCents) }}
+        hidden={{ plan: plan.id, interval, quote: quote.id, laterQuote: later?.id ?? "" }}
       >
         {fields}
       </ConfirmDialog>
     );
   };
 
-  if (offer.change === "cancel") return dialog("Switch", "Cancel the plan", endingText(billing, timeZone));
-  if (offer.change === "subscribe") {
+  if (quote.kind === "cancel") return dialog("Switch", "Cancel the plan", endingText(billing, timeZone));
+  if (quote.kind === "subscribe") {
     const monthly = interval === "year" ? " Your credits still come month by month." : "";
     const text = `You pay ${now} now at Stripe, and then ${recurring} until you cancel. The plan starts once it is paid for.`;
     return dialog("Subscribe", "Go to payment", text + monthly);
   }
-  if (offer.change === "next_period") {
+  if (quote.kind !== "upgrade") {
     const text = `Nothing is charged now, and nothing changes until ${day}. From then you pay ${recurring}. You can undo this until that day.`;
     return dialog("Switch", `Switch on ${day}`, text + renewing);
   }

@@ -13,9 +13,9 @@ interface Props extends BillingView {
 export function PlanCard({ billing, timeZone, cancel, keep }: Props): ReactNode {
   const { subscription, paymentsOn } = billing;
   const { terms } = billing.account.standing;
-  const day = (time: Date): string => formatDate(time, timeZone);
-  const next = subscription?.next;
-  const undoable = subscription?.canResume || (next?.changes && next.at.getTime() > billing.account.now);
+  const day = (time: Date | number): string => formatDate(time, timeZone);
+  const next = subscription?.nextBill;
+  const undoable = billing.keep && !billing.keep.blocked;
   const actions = paymentsOn && subscription && (
     <>
       {undoable && (
@@ -50,15 +50,20 @@ export function PlanCard({ billing, timeZone, cancel, keep }: Props): ReactNode 
               </>
             ),
           },
-          { label: "Price", value: subscription ? recurringText(billing, subscription) : unbilled },
-          next && !subscription.pastDue
+          {
+            label: "Price",
+            value: subscription
+              ? recurringText(billing, { ...subscription.paid, priceCents: subscription.paid.cents })
+              : unbilled,
+          },
+          next && subscription.renewal !== "failed"
             ? {
-                label: next.changes ? "Changes" : "Renews",
-                value: next.changes
+                label: subscription.change ? "Changes" : "Renews",
+                value: subscription.change
                   ? `${day(next.at)}, to ${planName(billing, next.plan)} at ${recurringText(billing, next)}`
                   : `${day(next.at)}, at ${recurringText(billing, next)}`,
               }
-            : subscription && {
+            : !!subscription?.fallsAt && {
                 label: subscription.cancelled ? "Ends" : "Ends if unpaid",
                 value: `${day(subscription.fallsAt)}, then ${planName(billing, billing.account.catalog.signupPlan)}`,
               },
@@ -69,6 +74,6 @@ export function PlanCard({ billing, timeZone, cancel, keep }: Props): ReactNode 
 }
 
 function StateBadge({ subscription }: { subscription: SubscriptionView }): ReactNode {
-  if (subscription.pastDue) return <Badge tone="danger">Past due</Badge>;
+  if (subscription.renewal === "failed") return <Badge tone="danger">Past due</Badge>;
   return subscription.cancelled ? <Badge tone="warn">Cancelled</Badge> : <Badge tone="ok">Active</Badge>;
 }

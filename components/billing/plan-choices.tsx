@@ -23,7 +23,7 @@ interface Props extends BillingView {
 export function PlanChoices({ billing, timeZone, interval: asked, cheaper, change }: Props): ReactNode {
   if (!billing.paymentsOn || billing.offers.length === 0) return null;
   const yearly = new Set(billing.offers.filter((offer) => offer.interval === "year").map(({ plan }) => plan.id));
-  const interval = asked ?? billing.subscription?.interval ?? "month";
+  const interval = asked ?? billing.subscription?.paid.interval ?? "month";
   // A plan with no yearly price stays in the row at its monthly one.
   const offers = billing.offers.filter((offer) => offer.interval === interval || !yearly.has(offer.plan.id));
   const tabs = INTERVALS.map(([value, label]) => {
@@ -68,11 +68,11 @@ function Offer({
 }: BillingView & { offer: PlanOffer; change: FormAction<undefined> }): ReactNode {
   const { catalog, standing } = billing.account;
   const { subscription } = billing;
-  const current = offer.change === "current";
+  const current = offer.quote.kind === "current" || offer.quote.kind === "keep";
   const coming =
-    offer.change === "cancel"
+    offer.quote.kind === "cancel"
       ? subscription?.cancelled
-      : subscription?.next?.plan === offer.plan.id && subscription.next.interval === offer.interval;
+      : subscription?.nextBill?.plan === offer.plan.id && subscription.nextBill.interval === offer.interval;
   return (
     <li className={clsx("flex flex-col gap-3 rounded-lg border p-4", current && "border-accent bg-accent-soft/40")}>
       <div>
@@ -95,8 +95,8 @@ function Offer({
           </li>
         ))}
       </ul>
-      {!current && offer.blocked && <p className="text-muted text-xs">{offer.blocked}</p>}
-      {!current && !offer.blocked && (!coming || offer.change === "upgrade") && (
+      {!current && offer.quote.blocked && <p className="text-muted text-xs">{offer.quote.blocked}</p>}
+      {!current && !offer.quote.blocked && (!coming || offer.quote.kind === "upgrade") && (
         <ChangePlanDialog {...{ billing, timeZone, offer, change }} />
       )}
     </li>

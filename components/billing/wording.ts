@@ -31,7 +31,7 @@ export function cardText({ brand, last4 }: NonNullable<Billing["card"]>): string
 export function endingText(billing: Billing, timeZone: string): string {
   const { catalog, now } = billing.account;
   const fallback = `moves to ${planName(billing, catalog.signupPlan)}. Credits that you bought remain.`;
-  const until = billing.subscription?.paidThrough;
+  const until = billing.subscription?.paid.through;
   return until && until.getTime() > now
     ? `Your plan stays until ${formatDate(until, timeZone)}, and the account then ${fallback} You can undo this until then.`
     : `The period that you paid for is over, so its renewal is dropped and the account now ${fallback}`;

@@ -253,7 +253,7 @@ describe("accounts", () => {
     const negotiate = () =>
       runtime.ledger.transact(id, (account) => negotiateTerms(account, admin, { fields, seen: fingerprintOf(own) }));
     await negotiate();
-    expect((await runtime.ledger.read(id)).standing.overrides).toEqual({
+    expect((await runtime.ledger.read(id)).standing.timeline.present.overrides).toEqual({
       allowance: { api: "unlimited", report: 10 },
       top_up_rate: {},
       concurrency: 4,
@@ -362,9 +362,12 @@ describe("with Stripe", () => {
     await refund(runtime, admin, form);
     expect(paid()).toBe(7500);
 
-    await runtime.prisma.payment.update({ where: { id: paymentId }, data: { dispute: "open" } });
+    const { paymentIntentId } = await runtime.prisma.payment.findUniqueOrThrow({ where: { id: paymentId } });
+    const dispute = stripe.openDispute(String(paymentIntentId));
+    await runtime.prisma.payment.update({ where: { id: paymentId }, data: { recheck: true } });
+    await refreshBilling(runtime, accountId);
     await expect(refund(runtime, admin, { ...form, requestId: "disputed" })).rejects.toThrow("is disputed");
-    await runtime.prisma.payment.update({ where: { id: paymentId }, data: { dispute: null } });
+    stripe.closeDispute(dispute, "won");
     expect((await audited(accountId)).slice(2).map(({ action }) => action)).toEqual([
       "payment.refund_ordered",
       "payment.refund_unconfirmed",

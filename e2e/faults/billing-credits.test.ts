@@ -9,7 +9,7 @@ import {
   saveCard,
   turnOffAutoTopUp,
 } from "@/lib/billing";
-import { fetchMissedEvents } from "@/lib/billing/events/reconcile";
+import { fetchMissedEvents } from "@/lib/billing/events/poll";
 import { find } from "@/lib/billing/stand-in/world";
 import { stripeApi } from "@/lib/billing/stripe/client";
 import { eventually } from "../support/eventually";
@@ -66,7 +66,7 @@ describe("buying credits", () => {
     expect(await buyer.payments()).toEqual(["subscription paid 10000"]);
   });
 
-  test("a wrong order is refused with its cause, and so is the eleventh in an hour", async () => {
+  test("a wrong order is refused with its cause, and so is the eleventh payment in an hour", async () => {
     const buyer = await shop.subscriber("standard");
     const order = (more: object) =>
       buyCredits(shop.runtime, { accountId: buyer.id, pool: "api", block: 100, requestId: "form", ...more });
@@ -75,8 +75,14 @@ describe("buying credits", () => {
     await expect(order({ blocks: 100_000 })).rejects.toThrow("$999,999.99 at most");
     await expect(order({ pool: "other" })).rejects.toThrow("does not offer top-ups");
     await expect(order({ shownCents: 900n })).rejects.toThrow("changed to $10.00");
-    for (let blocks = 1; blocks <= 9; blocks++) await order({ blocks });
-    await expect(order({ blocks: 10 })).rejects.toMatchObject({ code: "rate_limited" });
+    // Opening a checkout and never entering a card uses up nothing.
+    for (let blocks = 1; blocks <= 11; blocks++) await order({ blocks });
+    await shop.setClocks("2027-03-01T10:20:00Z");
+    for (let bought = 1; bought <= 9; bought++) await buyer.buy(100);
+    await expect(order({})).rejects.toMatchObject({
+      code: "rate_limited",
+      message: expect.stringContaining("in 40 minutes"),
+    });
   });
 
   test("an admin's edits to a plan leave bought credits alone", async () => {
@@ -402,7 +408,7 @@ describe("events", () => {
     await shop.settle();
     expect(await buyer.left()).toBe(5400);
     expect(await buyer.payments()).toEqual(["top_up paid 5000", "subscription paid 30000"]);
-    expect((await buyer.billing()).subscription).toMatchObject({ plan: "pro", cancelled: true });
+    expect((await buyer.billing()).subscription).toMatchObject({ paid: { cents: 30_000n }, cancelled: true });
     expect(await buyer.alerts("top_up_bought")).toBe(1);
   });
 

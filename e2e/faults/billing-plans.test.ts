@@ -68,8 +68,9 @@ describe("subscribing", () => {
     const buyer = await shop.buyer();
     await expect(buyer.choose("enterprise")).rejects.toThrow('no plan "enterprise"');
     await expect(buyer.choose("starter", { interval: "year" })).rejects.toThrow("sold by the year");
-    await expect(buyer.choose("pro", { shownCents: 100n })).rejects.toThrow("changed to $300.00");
-    await expect(buyer.choose("pro", { shownPriceCents: 100n })).rejects.toThrow("changed to $300.00");
+    const { quote } = await buyer.offer("pro");
+    await shop.publish(SHOP_CATALOG.replace('price: "300"', 'price: "310"'));
+    await expect(buyer.choose("pro", { quote: quote.id })).rejects.toThrow("have changed since this was shown");
     await buyer.edit({ suspended: true });
     await expect(buyer.choose("pro")).rejects.toMatchObject({ code: "account_suspended" });
   });
@@ -251,7 +252,7 @@ describe("changing plan", () => {
     await buyer.choose("pro");
     await shop.setClocks(APRIL);
     await expect(refreshBilling(shop.runtime, buyer.id)).rejects.toThrow("Stripe refused");
-    expect((await buyer.billing()).subscription?.paidThrough).toEqual(new Date("2027-05-01T10:00:00Z"));
+    expect((await buyer.billing()).subscription?.paid.through).toEqual(new Date("2027-05-01T10:00:00Z"));
   });
 
   test("a cancellation can be undone, and otherwise applies when the period ends", async () => {
@@ -282,7 +283,7 @@ describe("changing plan", () => {
     expect(await buyer.charged()).toEqual([10_000]);
   });
 
-  test("an admin's change is billed from the next period, and a plan with no price ends the subscription", async () => {
+  test("an admin's change is billed from the next period, and the subscription ends only if the admin says so", async () => {
     const buyer = await shop.subscriber("standard");
     await buyer.edit({ plan: "pro" });
     expect([await buyer.plan(), await buyer.charged()]).toEqual(["pro", [10_000]]);
@@ -290,8 +291,10 @@ describe("changing plan", () => {
     await buyer.edit({ overrides: { price: "250.00" } });
     await shop.goTo(MAY);
     await buyer.edit({ plan: "enterprise", overrides: {} });
-    await shop.goTo(JUNE, "2027-07-01T00:00:00Z");
-    expect(await buyer.charged()).toEqual([10_000, 30_000, 25_000]);
+    await shop.goTo(JUNE);
+    await buyer.edit({ subscription: "end" });
+    await shop.goTo("2027-07-01T11:00:00Z", "2027-08-01T00:00:00Z");
+    expect(await buyer.charged()).toEqual([10_000, 30_000, 25_000, 25_000]);
     expect([await buyer.plan(), await statuses(buyer)]).toEqual(["enterprise", ["canceled"]]);
   });
 
@@ -352,7 +355,7 @@ describe("a failed renewal", () => {
     const buyer = await pastDue();
     shop.stripe.replaceCard(await buyer.stripeId(), "pays");
     await shop.settle();
-    expect((await buyer.billing()).subscription).toMatchObject({ pastDue: false });
+    expect((await buyer.billing()).subscription).toMatchObject({ renewal: null });
     await shop.goTo(MAY);
     expect([await buyer.plan(), await buyer.charged()]).toEqual(["standard", [10_000, 10_000, 10_000]]);
   });
@@ -391,10 +394,10 @@ describe("a failed renewal", () => {
   test("lets a downgrade wait for the end of the unpaid period", async () => {
     const buyer = await pastDue();
     const at = new Date("2027-05-01T10:00:00Z");
-    expect((await buyer.billing()).offers.find(({ plan }) => plan.id === "starter")?.nextPeriodAt).toEqual(at);
+    expect((await buyer.offer("starter")).quote.startsAt).toBe(at.getTime());
     expect(await buyer.choose("starter")).toEqual({ outcome: "scheduled", at });
     await keepPlan(shop.runtime, buyer.id);
-    expect((await buyer.billing()).subscription?.next?.plan).toBe("standard");
+    expect((await buyer.billing()).subscription?.nextBill?.plan).toBe("standard");
   });
 
   test("that the seller voided leaves no second subscription, and no refund, when the customer returns", async () => {
@@ -414,7 +417,9 @@ describe("yearly plans", () => {
     await buyer.use(1000);
     await shop.goTo("2027-09-10T00:00:00Z");
     expect([await buyer.left(), await buyer.charged()]).toEqual([1000, [100_000]]);
-    await buyer.choose("pro", { interval: "year", shownCents: 100_000n });
+    const { quote } = await buyer.offer("pro", "year");
+    expect(quote.dueNowCents).toBe(100_000n);
+    await buyer.choose("pro", { interval: "year", quote: quote.id });
     await shop.goTo("2028-03-01T11:00:00Z");
     expect([await buyer.plan(), await buyer.charged()]).toEqual(["pro", [100_000, 100_000, 300_000]]);
   });
@@ -569,8 +574,8 @@ describe("adoption", () => {
     expect(await buyer.usage()).toMatchObject({ credits_remaining: 600, resets_at: "2027-03-15T08:00:00Z" });
     await shop.goTo("2027-03-15T09:00:00Z", "2027-04-05T00:00:00Z");
     expect([await buyer.plan(), await buyer.charged()]).toEqual(["standard", [8000, 8000]]);
-    await buyer.choose("pro", { shownCents: 22_000n });
-    expect(await buyer.plan()).toBe("pro");
+    await buyer.choose("pro");
+    expect([await buyer.plan(), await buyer.charged()]).toEqual(["pro", [8000, 8000, 22_000]]);
   });
 
   test("the subscription's own card still pays for overage after the subscription has ended", async () => {
@@ -588,7 +593,7 @@ describe("adoption", () => {
     const { stripe_customer } = seed("price_old_standard", 8000);
     const buyer = await shop.buyer("standard", { stripe_customer, used: { api: 400 } });
     await shop.goTo("2027-03-03T00:00:00Z");
-    expect([(await buyer.billing()).subscription?.priceCents, await buyer.left()]).toEqual([8000n, 600]);
+    expect([(await buyer.billing()).subscription?.paid.cents, await buyer.left()]).toEqual([8000n, 600]);
   });
 
   test("a new card replaces a subscription's legacy source", async () => {

@@ -30,8 +30,8 @@ test.describe("with payments on", () => {
     await database.connect();
     const totals = async () => {
       const { rows } = await database.query(
-        `SELECT customer_id, (SELECT coalesce(sum(paid_cents - refunded_cents - disputed_cents), 0)::int
-          FROM payments WHERE account_id = $1) AS cents FROM billing_accounts WHERE account_id = $1`,
+        `SELECT customer_id, (SELECT coalesce(sum(CASE kind WHEN 'payment' THEN cash_cents ELSE -cash_cents END), 0)::int
+          FROM money_entries WHERE account_id = $1) AS cents FROM billing_accounts WHERE account_id = $1`,
         [accountId],
       );
       return [stripe.netAmount(rows[0].customer_id), rows[0].cents];

@@ -3,6 +3,7 @@ import type { Overrides } from "@/lib/catalog/types";
 import type { Command, CommandType, ResultOf } from "@/lib/ledger/commands";
 import { callOf, costOf, receiptOf } from "./commands";
 import { CoreSubject } from "./core-subject";
+import { changePlan } from "./plan-changes";
 import { inWords } from "./subject";
 import { BLOCK, type KeyId, type PlanId } from "./terms";
 
@@ -64,7 +65,7 @@ describe("cycles", () => {
     await account.charge(800);
     const left = [];
     for (const api of [5000, 1000, 5000]) {
-      await account.run({ type: "change_plan", overrides: { allowance: { api } } });
+      await changePlan(account.run, { overrides: { allowance: { api } } });
       left.push((await account.balance())?.remaining);
     }
     expect(left).toEqual([4200n, 200n, 4200n]);
@@ -114,8 +115,7 @@ describe("holds", () => {
   test("releasing a hold gives a rate limit back only what it had counted", async () => {
     const account = open("monthly", JANUARY, { allowance: { api: 1000 } });
     const hold = await account.hold(80);
-    await account.run({
-      type: "change_plan",
+    await changePlan(account.run, {
       overrides: { allowance: { api: 1000 }, credit_rate_limits: { api: { day: 120 } } },
     });
     await account.charge(70);

@@ -10,6 +10,7 @@ import { comesBackAt } from "./model/calendar";
 import * as calls from "./model/calls";
 import { forgive, refund, reverse, takeBack } from "./model/corrections";
 import { changePlan, close, moveAnchor, passTime } from "./model/time";
+import * as ledger from "./plan-changes";
 import type { Moment, Step, Story } from "./steps";
 import { inWords, type Subject, topUpsIn } from "./subject";
 import { BLOCK, POOLS, type PoolId } from "./terms";
@@ -197,7 +198,7 @@ class Player {
       case "change plan": {
         const { plan } = step;
         const overrides = step.overrides && inCredits(step.overrides, this.decimals);
-        const changed = run({ type: "change_plan", plan, overrides, anchor: step.moveAnchor ? books.now : undefined });
+        const changed = ledger.changePlan(run, { plan, overrides, anchor: step.moveAnchor ? books.now : undefined });
         if (books.closed)
           return this.same(
             { refused: "conflict" },
@@ -209,7 +210,7 @@ class Player {
       }
       case "schedule": {
         const change = { plan: step.plan, at: step.inMs === "at reset" ? books.month.end : books.now + step.inMs };
-        const scheduled = run({ type: "schedule", id: "next", ...change });
+        const scheduled = ledger.schedule(run, change);
         if (books.closed)
           return this.same(
             { refused: "conflict" },
@@ -226,7 +227,7 @@ class Player {
         return run({ type: "close" });
       case "unschedule":
         books.scheduled = null;
-        return run({ type: "unschedule", id: "next" });
+        return books.closed || ledger.schedule(run, null);
       case "suspend":
         books.suspended = step.suspended;
         return run({ type: "suspend", suspended: step.suspended });

@@ -14,6 +14,7 @@ import type { Command, CommandType, ResultOf } from "@/lib/ledger/commands";
 import { type AlertNotice, OVERAGE_DUE, OVERAGE_REVERSED, type OverageDue } from "@/lib/ledger/events";
 import { callOf, costOf } from "./commands";
 import { CoreSubject } from "./core-subject";
+import { changePlan } from "./plan-changes";
 import { inWords, topUpsIn } from "./subject";
 import type { PlanId } from "./terms";
 
@@ -43,7 +44,7 @@ function open(plan: PlanId, overrides: Overrides = {}) {
   return {
     ...{ core, run, view, charge },
     at: (time: string) => (now = Date.parse(time)),
-    terms: (given: Overrides) => run({ type: "change_plan", overrides: given }),
+    terms: (given: Overrides) => changePlan(run, { overrides: given }),
     agree(capCents: number, blockUnits: number, thresholdUnits: number | null = null) {
       const pools = [{ pool: "api", blockUnits, thresholdUnits, rate: "0.10" }];
       return run({ type: "configure", hasCard: true, autoTopUp: { capCents, pools, paused: null } });
@@ -140,7 +141,7 @@ describe("auto top-up", () => {
     expect(await account.state()).toEqual({ status: "on" });
     await account.run({ type: "configure", hasCard: false });
     expect(await account.state()).toMatchObject({ status: "stopped", cause: "no_card" });
-    await account.run({ type: "change_plan", plan: "free", overrides: {} });
+    await changePlan(account.run, { plan: "free", overrides: {} });
     expect(await account.state()).toMatchObject({ status: "stopped", cause: "not_sold" });
   });
 

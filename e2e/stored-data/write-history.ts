@@ -5,7 +5,7 @@ import { adminActor, createServiceKey } from "@/lib/admin";
 import { startBacktest } from "@/lib/admin/backtest/run-backtest";
 import { readDraft, saveDraft } from "@/lib/admin/catalog/draft";
 import { saveAlertSettings } from "@/lib/alerts";
-import { buyCredits, changePlan, refreshBilling, setAutoTopUp } from "@/lib/billing";
+import { applyMove, buyCredits, changePlan, refreshBilling, setAutoTopUp } from "@/lib/billing";
 import type { StandIn } from "@/lib/billing/stand-in";
 import { inviteMember, sendSignInLink } from "@/lib/members";
 import { signInUser } from "@/lib/members/sign-up";
@@ -99,8 +99,7 @@ export async function writeHistory(farebox: TestFarebox, stripe: StandIn): Promi
   await post(`/accounts/${rolling.id}/keys`, { name: "Brought along", key, budget: 80 });
   const hold = await post("/holds", { api_key: key, operation: "search" });
   const charge = await post("/charges", { account: rolling.id, credits: 4 }, { "idempotency-key": "fixture" });
-  const change = { type: "schedule", id: "move", at: Date.parse("2027-03-02"), plan: "free" } as const;
-  await runtime.ledger.transact(postpaid.id, (account) => account.apply(change));
+  await runtime.ledger.transact(postpaid.id, (account) => applyMove(account, "free"));
 
   // The draft prices by an input that was never recorded, so the backtest has gaps too.
   const draft = CATALOG.replace("inputs: {", "inputs: { depth: { type: int },").replace("base: 10", "base: depth");

@@ -2,7 +2,9 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import { subscribe as listenTo } from "node:diagnostics_channel";
 import { afterAll, afterEach, beforeAll, beforeEach, expect } from "vitest";
 import { buyCredits, changePlan, listPayments, readBilling, setAutoTopUp } from "@/lib/billing";
-import { queueDueChecks } from "@/lib/billing/events/reconcile";
+import { totalsOf } from "@/lib/billing/books/money";
+import { readPayments } from "@/lib/billing/books/read-books";
+import { queueDueChecks } from "@/lib/billing/events/poll";
 import { type CardKind, type StandIn, startStandIn } from "@/lib/billing/stand-in";
 import type { Interceptor } from "@/lib/billing/stand-in/serve";
 import { billingJobs } from "@/lib/jobs/billing-jobs";
@@ -138,6 +140,12 @@ export class Shop {
       (await buyCredits(runtime, { accountId, pool: "api", block, requestId })).url;
     return {
       ...{ ...customer, billing, stripeId, choose, order },
+      /** As the Billing page shows it. */
+      async offer(plan: string, interval = "month") {
+        const found = (await billing()).offers.find((each) => each.plan.id === plan && each.interval === interval);
+        if (!found) throw new Error(`${plan} is not offered by the ${interval}`);
+        return found;
+      },
       async checkoutFor(plan: string, interval = "month") {
         const result = await choose(plan, { interval });
         if (result.outcome !== "redirect") throw new Error(`No checkout was opened: ${result.outcome}`);
@@ -180,12 +188,12 @@ export class Shop {
 
   /** By payment intent: what was taken, and what is left of it after refunds and lost disputes. */
   private async recordedPayments() {
-    const rows = await this.runtime.prisma.payment.findMany({ where: { paidCents: { gt: 0 } } });
+    const payments = await readPayments(this.runtime.prisma, { where: { status: "paid" } });
     return Object.fromEntries(
-      rows.map((row) => [
-        row.paymentIntentId,
-        [row.paidCents, row.paidCents - row.refundedCents - row.disputedCents].map(Number),
-      ]),
+      payments.flatMap((payment) => {
+        const { cashCents, cashLeftCents } = totalsOf(payment);
+        return cashCents > 0n ? [[payment.paymentIntentId, [cashCents, cashLeftCents].map(Number)]] : [];
+      }),
     );
   }
 

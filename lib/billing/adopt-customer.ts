@@ -1,21 +1,16 @@
-import type Stripe from "stripe";
-import type { Catalog } from "@/lib/catalog/types";
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
-import { addMonths, DAY_MS, type Instant } from "@/lib/kit/time";
+import { addMonths, type Instant } from "@/lib/kit/time";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import type { Runtime } from "@/lib/runtime";
-import { cardColumns } from "./customer";
-import { blockOverageWhileUnpaid } from "./payments/settle-payment";
+import { readBooks } from "./books/read-books";
+import { record } from "./books/record";
+import type { SubscriptionAtStripe } from "./reconcile/facts";
+import { adopt } from "./reconcile/subscription-row";
 import { explained, hasCode, type StripeApi, stripeApi } from "./stripe/client";
-import { planOfPrice, pricedAs } from "./stripe/prices";
-import { fromStripeTime, idOf } from "./stripe/values";
-import { termsCentsOf } from "./subscriptions/billed-price";
-import { GRACE_MS } from "./subscriptions/course";
-import { listInvoices, recordInvoices } from "./subscriptions/record-invoices";
-import { storeSubscription } from "./subscriptions/save-subscription";
-import { cancellationOf, newSubscription } from "./subscriptions/sync-subscription";
-import { unfitForAdoption } from "./subscriptions/unfit-for-adoption";
-import { planItemOf } from "./subscriptions/update-at-stripe";
+import { cardFacts, subscriptionFacts } from "./stripe/subscription-facts";
+import { installationId } from "./stripe/tags";
+import { idOf } from "./stripe/values";
+import { GRACE_MS } from "./timeline/phases";
 
 export interface AdoptionRequest {
   /** The new account's plan. */
@@ -51,46 +46,41 @@ export async function prepareAdoption(runtime: Runtime, request: AdoptionRequest
 async function readAdoption(runtime: Runtime, stripe: StripeApi, request: AdoptionRequest): Promise<Adoption> {
   const catalog = await runtime.catalogs.fresh();
   const now = runtime.clock.now();
-  const live = request.subscription
+  const found = request.subscription
     ? await lookUp("subscription", request.subscription, (id) =>
         stripe.subscriptions.retrieve(id, { expand: ["default_payment_method"] }),
       )
     : null;
-  const customerId = request.customer || (idOf(live?.customer) ?? "");
+  const customerId = request.customer || (idOf(found?.customer) ?? "");
   const customer = await lookUp("customer", customerId, (id) =>
     stripe.customers.retrieve(id, { expand: ["invoice_settings.default_payment_method"] }),
   );
   if (customer.deleted) throw invalidRequest("stripe_customer", `The customer ${customerId} was deleted at Stripe.`);
-  const problem = live && problemOf(catalog, request.plan, customerId, live, now);
-  if (problem) throw invalidRequest("stripe_subscription", `The subscription ${live.id} ${problem}`);
-  const card = cardColumns(customer.invoice_settings.default_payment_method ?? live?.default_payment_method ?? null);
-  const invoices = live
-    ? await listInvoices(stripe, live.id, fromStripeTime(planItemOf(live).current_period_start))
-    : [];
+  const subscription = found && subscriptionFacts(found, { catalog, installation: await installationId(runtime) });
+  const owner = idOf(found?.customer);
+  const problem =
+    subscription &&
+    (owner === customerId
+      ? problemOf(subscription, request.plan, now)
+      : `belongs to the customer ${owner}, not ${customerId}.`);
+  if (problem) throw invalidRequest("stripe_subscription", `The subscription ${subscription.id} ${problem}`);
+  const card = cardFacts(customer.invoice_settings.default_payment_method ?? found?.default_payment_method ?? null);
+  const paid = subscription !== null && (await isPaid(stripe, subscription));
 
   return {
-    anchor:
-      live && catalog.cycleAnchor === "subscription" ? pastAnchor(live.billing_cycle_anchor * 1000, now) : undefined,
+    anchor: subscription && catalog.cycleAnchor === "subscription" ? pastAnchor(subscription.anchor, now) : undefined,
     async store(account) {
-      const { id: accountId, standing } = await account.view();
-      const data = { accountId, customerId, ...card, createdAt: new Date(now), checkAt: new Date(now + DAY_MS) };
+      const times = { createdAt: new Date(now), checkAt: new Date(now), invoicesReadTo: new Date(now) };
+      const data = { accountId: account.id, customerId, ...card, ...times };
       if ((await account.tx.billingAccount.createMany({ data, skipDuplicates: true })).count === 0) {
         const message = `The Stripe customer ${customerId} belongs to another account.`;
         throw new FareboxError("conflict", message, { parameter: "stripe_customer" });
       }
-      if (!live) return;
-      const item = planItemOf(live);
-      const since = fromStripeTime(item.current_period_start);
-      const unpaid = live.status === "past_due" || invoices.some(({ status }) => status === "draft");
-      const price = pricedAs(request.plan, item.price);
-      await storeSubscription(account, {
-        ...newSubscription(accountId, live, price, since),
-        termsCents: termsCentsOf(standing, price.interval),
-        paidThrough: unpaid ? since : fromStripeTime(item.current_period_end),
-        endsAt: cancellationOf(live, item),
+      const books = await readBooks(account.tx, await account.view());
+      await record(account, {
+        ...(subscription && adopt(books, subscription, request.plan, paid)),
+        commands: [{ type: "configure", hasCard: card.cardId !== null, overageBlocked: found?.status === "past_due" }],
       });
-      await recordInvoices(account, live, invoices);
-      await blockOverageWhileUnpaid(account);
     },
   };
 }
@@ -105,23 +95,27 @@ async function lookUp<T>(kind: "customer" | "subscription", id: string, read: (i
   }
 }
 
+/** A subscription is `active` while its renewal is a draft, a debit under way, or written off. */
+async function isPaid(stripe: StripeApi, { id, status, periodStart }: SubscriptionAtStripe): Promise<boolean> {
+  if (status === "past_due") return false;
+  const { data } = await stripe.invoices.list({ subscription: id, created: { gte: periodStart / 1000 }, limit: 100 });
+  return data.every(
+    (invoice) => invoice.billing_reason !== "subscription_cycle" || ["paid", "void"].includes(invoice.status ?? ""),
+  );
+}
+
 /** A price that no plan lists is taken to be a special one for the plan that is given. */
 function problemOf(
-  catalog: Catalog,
+  { status, unfit, price, periodStart }: SubscriptionAtStripe,
   plan: string,
-  customer: string,
-  live: Stripe.Subscription,
   now: Instant,
 ): string | null {
-  if (idOf(live.customer) !== customer) return `belongs to the customer ${idOf(live.customer)}, not ${customer}.`;
-  if (!["active", "trialing", "past_due"].includes(live.status)) return `is ${live.status}. Leave it out.`;
-  const unfit = unfitForAdoption(catalog, live);
+  if (!["active", "trialing", "past_due"].includes(status)) return `is ${status}. Leave it out.`;
   if (unfit) return unfit;
-  const { price, current_period_start: start } = planItemOf(live);
-  if (live.status === "past_due" && start * 1000 + GRACE_MS <= now) {
+  if (status === "past_due" && periodStart + GRACE_MS <= now) {
     return "has been unpaid for over 14 days, so Farebox would cancel it. Settle it at Stripe first.";
   }
-  const meant = planOfPrice(catalog, price) ?? plan;
+  const meant = price.listedPlan ?? price.madeForPlan ?? plan;
   return meant === plan ? null : `has the price ${price.id}, which means the plan "${meant}", not "${plan}".`;
 }
 

@@ -5,7 +5,7 @@ import { floorTo, ROLLUP_MS } from "@/lib/kit/time";
 import { cycleAt } from "@/lib/ledger/core/cycles";
 import type { Runtime } from "@/lib/runtime";
 import type { Billing } from "./read-billing";
-import { yearlyCents } from "./subscriptions/course";
+import { yearlyCents } from "./timeline/prices";
 
 /** What the last whole cycle's usage costs in a month, with the top-ups and overage that it needs. */
 export interface CheaperPlan {
@@ -19,7 +19,8 @@ export interface CheaperPlan {
 export async function findCheaperPlan({ prisma }: Runtime, billing: Billing): Promise<CheaperPlan | null> {
   const { id: accountId, catalog, standing, cycle } = billing.account;
   const { subscription } = billing;
-  if (!subscription?.next || subscription.next.changes) return null;
+  if (!subscription?.nextBill || subscription.change) return null;
+  const present = subscription.nextBill;
   const last = cycleAt(standing.anchor, cycle.start - 1);
   if (!(await prisma.subscription.count({ where: { accountId, since: { lte: new Date(last.start) } } }))) return null;
 
@@ -39,13 +40,13 @@ export async function findCheaperPlan({ prisma }: Runtime, billing: Billing): Pr
     return operation ? { operation, calls: _sum.calls ?? 0, sizes: {} } : [];
   });
 
-  const monthly = (price: bigint): bigint => yearlyCents(price, subscription.interval) / 12n;
-  const presentCents =
-    monthly(subscription.priceCents) + costOnPlan(catalog, standing.terms, lines, credits).extraCents;
+  const monthly = (price: bigint): bigint => yearlyCents({ cents: price, interval: present.interval }) / 12n;
+  const presentCents = monthly(present.priceCents) + costOnPlan(catalog, standing.terms, lines, credits).extraCents;
   let best: CheaperPlan | null = null;
-  for (const { plan, interval, priceCents, change, blocked } of billing.offers) {
-    if (blocked || change === "current" || change === "cancel" || interval !== subscription.interval) continue;
-    const { problems, extraCents } = costOnPlan(catalog, plan, lines, credits);
+  for (const { plan, interval, priceCents, quote } of billing.offers) {
+    if (quote.blocked || plan.id === standing.terms.id || quote.kind === "cancel" || interval !== present.interval)
+      continue;
+    const { problems, extraCents } = costOnPlan(catalog, quote.terms, lines, credits);
     const cents = monthly(priceCents) + extraCents;
     if (problems.length === 0 && cents < (best?.cents ?? presentCents)) best = { plan, cents, presentCents };
   }

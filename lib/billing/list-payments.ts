@@ -1,13 +1,24 @@
 import { invalidRequest } from "@/lib/kit/errors";
-import type { Payment } from "@/lib/kit/generated/client";
 import type { Runtime } from "@/lib/runtime";
-import type { PaymentKind, PaymentStatus } from "./payments/types";
+import { totalsOf } from "./books/money";
+import { readPayments } from "./books/read-books";
+import type { Payment } from "./books/types";
 
-type Shown = "id" | "description" | "currency" | "cents" | "paidCents" | "taxCents" | "refundedCents" | "failure";
+type Shown = "id" | "kind" | "status" | "description" | "currency" | "cents" | "failure" | "processing";
 
+/** A payment as pages show it. `cents` is its price, and the other amounts include tax. */
 export interface PaymentView extends Pick<Payment, Shown | "invoiceNumber" | "grantId" | "createdAt" | "paidAt"> {
-  kind: PaymentKind;
-  status: PaymentStatus;
+  /** What the card was charged, with any earlier amount that was carried to this invoice. */
+  paidCents: bigint;
+  taxCents: bigint;
+  /** Paid from the customer's credit balance at Stripe. */
+  fromBalanceCents: bigint;
+  /** Too small to charge, and so added to the next invoice. */
+  carriedCents: bigint;
+  /** Refunds and credit notes. */
+  refundedCents: bigint;
+  /** The part of the price that Farebox gives back by itself, such as for a reversed charge. */
+  givenBackCents: bigint;
   dispute: "open" | "won" | "lost" | null;
   refundableCents: bigint;
   /** Stripe's page for the invoice, with its PDF and receipt. An open invoice is paid there. */
@@ -15,14 +26,15 @@ export interface PaymentView extends Pick<Payment, Shown | "invoiceNumber" | "gr
 }
 
 export function viewPayment(payment: Payment): PaymentView {
-  const { id, description, currency, cents, paidCents, taxCents, refundedCents, failure, dispute, status } = payment;
-  const refundable = payment.paymentIntentId !== null && dispute !== "open" && dispute !== "lost";
+  const { id, kind, status, description, currency, cents, failure, processing, giveBacks } = payment;
+  const { totalCents, cashCents, taxCents, carriedCents, refundedCents, returnedCents, dispute } = totalsOf(payment);
+  const fromBalanceCents = totalCents - cashCents - carriedCents;
   return {
-    ...{ id, description, currency, cents, paidCents, taxCents, refundedCents, failure },
-    kind: payment.kind as PaymentKind,
-    status: status as PaymentStatus,
-    dispute: dispute as PaymentView["dispute"],
-    refundableCents: refundable ? paidCents - refundedCents : 0n,
+    ...{ id, kind, status, description, currency, cents, failure, processing },
+    ...{ paidCents: cashCents, taxCents, carriedCents, refundedCents, dispute },
+    fromBalanceCents: fromBalanceCents > 0n ? fromBalanceCents : 0n,
+    givenBackCents: giveBacks.reduce((sum, order) => sum + (order.by === "farebox" ? BigInt(order.cents) : 0n), 0n),
+    refundableCents: dispute === "open" || dispute === "lost" ? 0n : totalCents - returnedCents,
     invoiceNumber: payment.invoiceNumber,
     invoiceUrl: status === "paid" || status === "open" ? payment.invoiceUrl : null,
     grantId: payment.grantId,
@@ -42,7 +54,7 @@ export async function listPayments(
 ): Promise<{ payments: PaymentView[]; nextCursor: string | null }> {
   if (cursor !== undefined && !isPaymentCursor(cursor)) throw invalidRequest("cursor", "The cursor is not valid.");
   const take = Math.min(limit, 100);
-  const rows = await runtime.prisma.payment.findMany({
+  const rows = await readPayments(runtime.prisma, {
     where: {
       accountId,
       NOT: [{ status: "abandoned" }, { status: "pending", kind: "top_up" }],

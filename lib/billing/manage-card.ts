@@ -1,24 +1,28 @@
 import type { Runtime } from "@/lib/runtime";
-import { ensureCustomer } from "./customer";
-import { billingPageUrl, openCheckout } from "./payments/checkout";
-import { type Session, withSession } from "./session";
+import { readFacts } from "./apply/converge";
+import { ensureCustomer } from "./apply/ensure-customer";
+import { type Lease, withLease } from "./lease";
+import { billingPageUrl, openCheckout } from "./open-checkout";
 import { failureOf, stripeSettings } from "./stripe/client";
 
 /** Gives the address of a Checkout page that saves a card and charges nothing. */
 export function saveCard(runtime: Runtime, accountId: string): Promise<{ url: string }> {
-  return withSession(runtime, accountId, async (session) => {
-    const { currency } = (await session.view()).catalog;
-    const url = await openCheckout(session, { mode: "setup", name: "card", params: { currency } });
-    return { url: url ?? `${billingPageUrl(session)}?checkout=done` };
+  return withLease(runtime, accountId, async (lease) => {
+    const facts = await readFacts(lease);
+    const { currency } = facts.account.catalog;
+    return { url: await openCheckout(lease, facts, { mode: "setup", name: "card", params: { currency } }) };
   });
 }
 
 /** Gives the address of Stripe's portal, for cards, billing details and invoices. */
 export function openBillingPortal(runtime: Runtime, accountId: string): Promise<{ url: string }> {
-  return withSession(runtime, accountId, async (session) => {
-    const params = { customer: await ensureCustomer(session), return_url: `${billingPageUrl(session)}?checkout=back` };
+  return withLease(runtime, accountId, async (lease) => {
+    const params = {
+      customer: await ensureCustomer(lease, await readFacts(lease)),
+      return_url: `${billingPageUrl(lease)}?checkout=back`,
+    };
     const open = async (configuration: string): Promise<{ url: string }> => {
-      const { url } = await session.stripe.billingPortal.sessions.create({ ...params, configuration });
+      const { url } = await lease.stripe.billingPortal.sessions.create({ ...params, configuration });
       return { url };
     };
     const name = stripeSettings(runtime).taxIds ? "portal_with_tax_ids" : "portal";
@@ -29,12 +33,12 @@ export function openBillingPortal(runtime: Runtime, accountId: string): Promise<
       // The seller has switched it off, or moved to other keys.
       if (failureOf(error) !== "refused") throw error;
     }
-    return open(await configurePortal(session, name));
+    return open(await configurePortal(lease, name));
   });
 }
 
 /** Plans are left out of Stripe's portal, which would prorate them. */
-async function configurePortal({ stripe, runtime }: Session, name: string): Promise<string> {
+async function configurePortal({ stripe, runtime }: Lease, name: string): Promise<string> {
   const taxIds = stripeSettings(runtime).taxIds ? (["tax_id"] as const) : [];
   const { id: value } = await stripe.billingPortal.configurations.create({
     features: {

@@ -1,60 +1,104 @@
-import { decimalsOf } from "@/lib/catalog/by-id";
 import { formatRate } from "@/lib/kit/format";
 import type { Prisma } from "@/lib/kit/generated/client";
 import { newId } from "@/lib/kit/ids";
-import { costCents } from "@/lib/kit/money";
 import { isoTime } from "@/lib/kit/time";
-import type { OverageDue, TopUpRequest } from "@/lib/ledger/events";
+import type { OverageDue, OverageReversed, TopUpRequest } from "@/lib/ledger/events";
+import type { LockedAccount } from "@/lib/ledger/locked-account";
 import type { Runtime } from "@/lib/runtime";
-import { collectInvoice } from "./payments/collect-invoice";
-import { describeCredits } from "./payments/top-up-terms";
-import { withSession } from "./session";
+import { converge } from "./apply/converge";
+import { readPayments } from "./books/read-books";
+import { record } from "./books/record";
+import { withLease } from "./lease";
+import { throwPassingFailure } from "./refresh-billing";
+import { overageCents } from "./spending/overage";
+import { describeCredits } from "./top-up-terms";
 
 /** Pays an automatic top-up that the ledger has decided on. */
 export async function payTopUp(runtime: Runtime, request: TopUpRequest): Promise<void> {
-  const { accountId, id, pool } = request;
+  const { accountId, id: cause, pool } = request;
   if (!runtime.settings.stripe) {
     await runtime.ledger.transact(accountId, async (account) => {
-      // One that was begun while payments were on may have been paid, so it stays until Stripe can be asked.
-      if (await account.tx.payment.count({ where: { accountId, cause: id } })) return;
-      await account.apply({ type: "settle_top_up", id, paid: false });
+      // A top-up that was begun while payments were on may have been paid, so it stays until Stripe can be asked.
+      if (await account.tx.payment.count({ where: { accountId, cause } })) return;
+      await account.apply({ type: "settle_top_up", id: cause, paid: false });
       await account.apply({ type: "pause_top_ups", reason: "no_card" });
     });
     return;
   }
-  const catalog = await runtime.catalogs.fresh();
   const [units, cents] = [BigInt(request.units), BigInt(request.cents)];
-  const description = describeCredits(catalog, pool, units);
-  await collect(runtime, { accountId, kind: "auto_top_up", cause: id, description, pool, units, cents });
+  const description = describeCredits(await runtime.catalogs.fresh(), pool, units);
+  await storeOnce(runtime, {
+    accountId,
+    kind: "auto_top_up",
+    cause,
+    status: "pending",
+    description,
+    pool,
+    units,
+    cents,
+  });
+  await withLease(runtime, accountId, async (lease) => {
+    // The rest of the account waits for the check that the lease has booked, so that the next top-up need not.
+    await converge(
+      lease,
+      ({ payments }) => !payments.some((each) => each.cause === cause && each.status === "pending"),
+    );
+    throwPassingFailure(lease);
+  });
 }
 
 /** Invoices a cycle's overage, once. With payments off it is recorded, for the seller to collect in their own way. */
 export async function invoiceOverage(runtime: Runtime, due: OverageDue): Promise<void> {
+  const { accountId, lines } = due;
   const catalog = await runtime.catalogs.fresh();
-  let cents = 0n;
-  const parts = due.lines.map(({ pool, units, rate }) => {
-    cents += costCents(BigInt(units), decimalsOf(catalog, pool), rate, catalog.currency);
-    return `${describeCredits(catalog, pool, BigInt(units))} at ${formatRate(rate, catalog.currency)}`;
-  });
-  if (cents === 0n) return;
+  const cents = overageCents(catalog, lines);
+  const parts = lines.map(
+    ({ pool, units, rate }) =>
+      `${describeCredits(catalog, pool, BigInt(units))} at ${formatRate(rate, catalog.currency)}`,
+  );
   const [from, to] = [due.from, due.to].map((time) => isoTime(time).slice(0, 10));
-  const description = `Overage from ${from} to ${to}: ${parts.join(", ")}`.slice(0, 500);
-  await collect(runtime, { accountId: due.accountId, kind: "overage", cause: `overage:${due.id}`, description, cents });
+  // What the seller has billed by other means must not be charged again on the day that payments are turned on.
+  const status = cents === 0n ? "abandoned" : runtime.settings.stripe ? "pending" : "external";
+  await storeOnce(runtime, {
+    ...{ accountId, kind: "overage", cause: `overage:${due.id}`, status, cents },
+    description: `Overage from ${from} to ${to}: ${parts.join(", ")}`.slice(0, 450),
+    ...{
+      periodStart: new Date(due.from),
+      periodEnd: new Date(due.to),
+      afterSeq: due.afterSeq,
+      throughSeq: due.throughSeq,
+    },
+  });
+  if (status !== "pending") return;
+  await withLease(runtime, accountId, async (lease) => {
+    await converge(lease);
+    throwPassingFailure(lease);
+  });
 }
 
-type Due = Omit<Prisma.PaymentCreateManyInput, "id" | "status" | "currency" | "createdAt">;
-
-async function collect(runtime: Runtime, due: Due): Promise<void> {
-  const { prisma } = runtime;
-  const { accountId, cause } = due;
-  const { currency } = runtime.catalogs.current;
-  // What the seller has billed by other means must not be charged again on the day that payments are turned on.
-  const status = runtime.settings.stripe ? "pending" : "external";
-  const data = { ...due, id: newId("pay"), status, currency, createdAt: runtime.clock.date() };
-  await prisma.payment.createMany({ data, skipDuplicates: true });
-  if (!runtime.settings.stripe) return;
-  await withSession(runtime, accountId, async (session) => {
-    const payment = await prisma.payment.findUniqueOrThrow({ where: { accountId_cause: { accountId, cause } } });
-    if (payment.status === "pending") await collectInvoice(session, payment);
+/** Gives back the money for a charge that was reversed after its overage had been handed over for invoicing. */
+export async function giveOverageBack(runtime: Runtime, reversed: OverageReversed): Promise<void> {
+  const { accountId, entryId: key, seq } = reversed;
+  const order = async (account: LockedAccount): Promise<void> => {
+    const where = { accountId, kind: "overage", afterSeq: { lt: seq }, throughSeq: { gte: seq } };
+    const [payment] = await readPayments(account.tx, { where, orderBy: { position: "desc" }, take: 1 });
+    if (!payment) throw new Error(`The overage of ${key} has no invoice yet`);
+    if (payment.giveBacks.some((each) => each.key === key)) return;
+    const giveBack = { key, cents: Number(overageCents(account.catalog, [reversed])), by: "farebox" as const };
+    await record(account, { payment: { id: payment.id, giveBacks: [...payment.giveBacks, giveBack], recheck: true } });
+  };
+  if (!runtime.settings.stripe) return runtime.ledger.transact(accountId, order);
+  await withLease(runtime, accountId, async (lease) => {
+    await lease.commit(order);
+    await converge(lease);
+    throwPassingFailure(lease);
   });
+}
+
+type Due = Omit<Prisma.PaymentCreateManyInput, "id" | "currency" | "createdAt">;
+
+/** The row is stored before the lease is asked for, so that what is owed shows even while Stripe is away. */
+async function storeOnce({ prisma, catalogs, clock }: Runtime, due: Due): Promise<void> {
+  const data = { ...due, id: newId("pay"), currency: catalogs.current.currency, createdAt: clock.date() };
+  await prisma.payment.createMany({ data, skipDuplicates: true });
 }

@@ -1,31 +1,41 @@
-import type { Pool } from "@/lib/catalog/types";
-import { pow10 } from "@/lib/kit/amounts";
-import type { Subscription } from "@/lib/kit/generated/client";
+import type { PlanTerms, Pool } from "@/lib/catalog/types";
+import { maxOf, pow10 } from "@/lib/kit/amounts";
 import { costCents } from "@/lib/kit/money";
+import type { Interval, PhaseSource, RenewalPrice } from "@/lib/ledger/timeline";
 import type { AccountView } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";
+import { readBooks } from "./books/read-books";
+import type { Books } from "./books/types";
 import { type PaymentView, viewPayment } from "./list-payments";
-import { topUpExpiry } from "./payments/top-up-terms";
-import type { Interval } from "./stripe/prices";
-import { endOf, nextStartOf, planAt, running } from "./subscriptions/course";
-import { type PlanOffer, planOffers } from "./subscriptions/plan-offers";
-import { isLive } from "./subscriptions/update-at-stripe";
+import { cancelPlan, choosePlan, keepPlan, offeredPrice } from "./quotes/customer-changes";
+import { type Bill, nextBillOf, type Quote, quoteChange } from "./quotes/quote";
+import { choiceOf, renews } from "./timeline/phases";
+import { topUpExpiry } from "./top-up-terms";
 
 export interface SubscriptionView {
   stripeId: string;
-  plan: string;
+  /** The price at which the present period is paid, upgrades included. */
+  paid: { cents: bigint; interval: Interval; through: Date };
+  /** The renewal for the time after `paid.through`: being collected, or failed. Null while that time is still to come. */
+  renewal: "collecting" | "failed" | null;
+  /** It will not renew. */
+  cancelled: boolean;
+  /** When the account falls to the sign-up plan unless more is paid. Null if an admin has moved it to a free plan by then. */
+  fallsAt: Date | null;
+  /** What the customer has asked for and can still undo. An upgrade begins when its renewal is paid. */
+  change: { source: PhaseSource; at: Date; plan: PlanTerms; price: RenewalPrice | null } | null;
+  /** The next renewal that Stripe has not begun to invoice. `totalCents` has the customer's balance applied. */
+  nextBill: (Bill & { totalCents: bigint }) | null;
+}
+
+/** A plan at one of its prices, and what choosing it would do. */
+export interface PlanOffer {
+  plan: PlanTerms;
   interval: Interval;
   priceCents: bigint;
-  paidThrough: Date;
-  /** A renewal has failed. The plan stays until `fallsAt`. */
-  pastDue: boolean;
-  /** It will not renew. `keepPlan` undoes that where `canResume`. */
-  cancelled: boolean;
-  canResume: boolean;
-  /** When the account falls to the sign-up plan unless more is paid. */
-  fallsAt: Date;
-  /** The next renewal, if there is one. `changes` where it is for another plan or interval, which `keepPlan` undoes. */
-  next: { plan: string; interval: Interval; priceCents: bigint; at: Date; changes: boolean } | null;
+  quote: Quote;
+  /** For an upgrade, the same from the next period. */
+  later: Quote | null;
 }
 
 export interface Billing {
@@ -33,12 +43,18 @@ export interface Billing {
   paymentsOn: boolean;
   /** Whether Stripe adds tax to the prices. */
   taxAdded: boolean;
-  /** Terms, balances with overage, `standing.controls.autoTopUp` and `autoTopUpSpentCents`. */
   account: AccountView;
   customerId: string | null;
   card: { brand: string; last4: string | null; expiry: string | null } | null;
+  /** Above 0, what was too small to charge and is added to the next invoice. Below 0, a credit that is taken off it. */
+  balanceCents: bigint;
+  /** Why the last comparison with Stripe did not finish, and since when none has. It is tried again by itself. */
+  problem: { message: string; since: Date } | null;
   subscription: SubscriptionView | null;
   offers: PlanOffer[];
+  /** Null where there is nothing to cancel, or nothing to undo. */
+  cancel: Quote | null;
+  keep: Quote | null;
   /** The pools in which the plan sells credits. */
   topUps: { pool: Pool; rate: string; blocks: { credits: number; cents: bigint }[] }[];
   /** For credits bought now; null is never. */
@@ -52,53 +68,75 @@ export interface Billing {
 /** All that a billing page shows but the list of payments. It never waits for Stripe. */
 export async function readBilling(runtime: Runtime, accountId: string): Promise<Billing> {
   const { prisma, settings } = runtime;
-  const account = await runtime.ledger.read(accountId);
-  const [record, stored, unsettled] = await Promise.all([
-    prisma.billingAccount.findUnique({ where: { accountId } }),
-    prisma.subscription.findUnique({ where: { accountId } }),
-    prisma.payment.findMany({
-      where: { accountId, status: { in: ["pending", "open"] }, kind: { not: "top_up" } },
-      orderBy: { position: "asc" },
-    }),
-  ]);
-  const now = new Date(account.now);
-  const subscription = running(stored, now);
+  const books = await readBooks(prisma, await runtime.ledger.read(accountId));
+  const { account, customer } = books;
+  const [cancel, keep] = [cancelPlan(books), keepPlan(books)];
+  const payments = books.payments.filter(({ kind, withdrawn }) => kind !== "top_up" && !withdrawn);
   const expiry = topUpExpiry(account);
   return {
     paymentsOn: settings.stripe !== null,
     taxAdded: settings.stripe?.tax ?? false,
     account,
-    customerId: record?.customerId ?? null,
-    card: record?.cardId
-      ? { brand: record.cardBrand ?? "card", last4: record.cardLast4, expiry: record.cardExpiry }
+    customerId: customer?.customerId ?? null,
+    card: customer?.cardId
+      ? { brand: customer.cardBrand ?? "card", last4: customer.cardLast4, expiry: customer.cardExpiry }
       : null,
-    subscription: subscription && viewSubscription(subscription, now),
-    offers: planOffers(account, stored),
+    balanceCents: customer?.balanceCents ?? 0n,
+    problem:
+      customer?.problem && customer.failingSince ? { message: customer.problem, since: customer.failingSince } : null,
+    subscription: viewSubscription(books),
+    offers: offersOf(books),
+    cancel: cancel && quoteChange(books, cancel),
+    keep: keep && quoteChange(books, keep),
     topUps: topUpsOf(account),
     topUpsExpireAt: expiry === null ? null : new Date(expiry),
-    unpaid: unsettled.filter(({ status }) => status === "open").map(viewPayment),
-    underWay: unsettled.filter(({ status }) => status === "pending").map(viewPayment),
+    unpaid: payments.filter(({ status }) => status === "open").map(viewPayment),
+    underWay: payments.filter(({ status }) => status === "pending").map(viewPayment),
   };
 }
 
-function viewSubscription(stored: Subscription, now: Date): SubscriptionView {
-  const { stripeId, paidThrough, nextPlan } = stored;
-  const next = { plan: nextPlan, interval: stored.nextInterval as Interval, priceCents: stored.nextPriceCents };
-  const paid = { plan: stored.plan, interval: stored.interval as Interval, priceCents: stored.priceCents };
-  const present = planAt(stored, now) === stored.plan ? paid : next;
-  const at = nextStartOf(stored);
-  const cancelled = stored.endsAt !== null;
-  const changes = next.plan !== present.plan || next.interval !== present.interval;
+function viewSubscription(books: Books): SubscriptionView | null {
+  const { account, subscription, customer, payments } = books;
+  const { timeline } = account.standing;
+  if (!subscription || !timeline.present.price) return null;
+  const { stripeId, paidCents, paidInterval, paidThrough } = subscription;
+  const choice = choiceOf(timeline);
+  const end = timeline.coming.find(({ source }) => source === "lapse" || source === "cancellation");
+  const failed = payments.some(
+    ({ kind, status }) => status === "open" && (kind === "subscription" || kind === "rebill"),
+  );
+  const bill = nextBillOf(books, timeline);
   return {
-    ...present,
     stripeId,
-    paidThrough,
-    pastDue: stored.status === "past_due",
-    cancelled,
-    canResume: cancelled && isLive(stored),
-    fallsAt: endOf(stored),
-    next: stored.endsAt && stored.endsAt <= at ? null : { ...next, at, changes },
+    paid: { cents: paidCents, interval: paidInterval as Interval, through: paidThrough },
+    renewal: account.now < paidThrough.getTime() ? null : failed ? "failed" : "collecting",
+    cancelled: choice?.source === "cancellation" || !renews(subscription),
+    fallsAt: end ? new Date(end.from) : null,
+    change: choice && { source: choice.source, at: new Date(choice.from), plan: choice.plan.base, price: choice.price },
+    nextBill: bill && { ...bill, totalCents: maxOf(0n, bill.priceCents + (customer?.balanceCents ?? 0n)) },
   };
+}
+
+/** Every plan with a public price, and the account's own, monthly and yearly. */
+function offersOf(books: Books): PlanOffer[] {
+  const { account } = books;
+  const { plan: own, price } = account.standing.timeline.present;
+  const plans = new Map([
+    ...account.catalog.plans,
+    ...(account.catalog.plans.has(own.base.id) ? [] : [[own.base.id, own.base] as const]),
+  ]);
+  return [...plans.values()].flatMap((plan) =>
+    (["month", "year"] as const).flatMap((interval) => {
+      const paying = plan.id === own.base.id && interval === price?.interval;
+      const listed = account.catalog.plans.has(plan.id) ? offeredPrice(account, plan, interval) : null;
+      const priceCents = paying ? price.cents : listed;
+      if (priceCents === null) return [];
+      const quoteFor = (when?: "next_period"): Quote =>
+        quoteChange(books, choosePlan(books, { plan: plan.id, interval, when }));
+      const quote = quoteFor();
+      return { plan, interval, priceCents, quote, later: quote.kind === "upgrade" ? quoteFor("next_period") : null };
+    }),
+  );
 }
 
 function topUpsOf({ catalog, standing }: AccountView): Billing["topUps"] {

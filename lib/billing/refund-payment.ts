@@ -1,12 +1,14 @@
+import type { Tx } from "@/lib/kit/database";
 import { FareboxError, invalidRequest, notFound } from "@/lib/kit/errors";
 import { formatMoney } from "@/lib/kit/format";
 import { paymentStep } from "@/lib/kit/money";
 import type { Runtime } from "@/lib/runtime";
+import { converge, throwFailure } from "./apply/converge";
+import { readPayments } from "./books/read-books";
+import { record } from "./books/record";
+import type { Payment } from "./books/types";
+import { withLease } from "./lease";
 import { type PaymentView, viewPayment } from "./list-payments";
-import { syncReversals } from "./payments/sync-reversals";
-import { withSession } from "./session";
-import { toStripeAmount } from "./stripe/values";
-import { pushWanted } from "./subscriptions/update-at-stripe";
 
 export interface RefundOrder {
   accountId: string;
@@ -17,36 +19,50 @@ export interface RefundOrder {
   requestId: string;
 }
 
-/** Refunds a payment at Stripe and takes back what it bought, in proportion. Gives the payment as it then stands. */
+/**
+ * Gives money back the way it came, to the card and then to the customer's balance, and takes back what it bought in
+ * proportion. An order that Stripe does not answer stays, and is carried out later. Gives the payment as it then stands.
+ */
 export function refundPayment(runtime: Runtime, order: RefundOrder): Promise<PaymentView> {
-  const { accountId, paymentId, requestId } = order;
-  const where = { id: paymentId, accountId };
-  return withSession(runtime, accountId, async (session) => {
+  const { accountId, paymentId: id, requestId } = order;
+  return withLease(runtime, accountId, async (lease) => {
     if (!/^[\w-]{1,64}$/.test(requestId)) throw invalidRequest("requestId", "Reload the page and try again.");
-    const found = await runtime.prisma.payment.findFirst({ where });
-    if (!found) throw notFound("payment");
-    if (!found.paymentIntentId)
-      throw new FareboxError("conflict", "No card was charged, so there is nothing to refund.");
-    const filter = { payment_intent: found.paymentIntentId };
-    const earlier = await session.stripe.refunds.list({ ...filter, limit: 100 });
-    if (!earlier.data.some((refund) => refund.metadata?.farebox_request === requestId)) {
-      await syncReversals(session, paymentId);
-      const payment = viewPayment(await runtime.prisma.payment.findFirstOrThrow({ where }));
-      const amount = toStripeAmount(checkedCents(payment, order.cents), payment.currency);
-      await session.stripe.refunds.create(
-        { ...filter, amount, metadata: { farebox_request: requestId } },
-        { idempotencyKey: `${paymentId}:refund:${requestId}` },
-      );
-    }
-    await syncReversals(session, paymentId);
-    await pushWanted(session);
-    return viewPayment(await runtime.prisma.payment.findFirstOrThrow({ where }));
+    const key = `admin:${requestId}`;
+    const isOrdered = ({ giveBacks }: Payment): boolean => giveBacks.some((each) => each.key === key);
+    const catchUp = async (more: (payment: Payment) => Payment["giveBacks"]): Promise<Payment> => {
+      await lease.commit(async (account) => {
+        const payment = await findPayment(account.tx, accountId, id);
+        await record(account, { payment: { id, recheck: true, giveBacks: [...payment.giveBacks, ...more(payment)] } });
+      });
+      await converge(lease);
+      throwFailure(lease, id);
+      return findPayment(runtime.prisma, accountId, id);
+    };
+    // What is left to refund is known only once the refunds and disputes at Stripe have been read.
+    const before = await catchUp(() => []);
+    if (isOrdered(before)) return viewPayment(before);
+    const after = await catchUp((payment) => [{ key, cents: Number(checkedCents(payment, order.cents)), by: "admin" }]);
+    if (isOrdered(after)) return viewPayment(after);
+    throw new FareboxError("conflict", `Stripe refused the refund: ${lease.atStripe.refusals.get(id)}`);
   });
 }
 
-function checkedCents({ refundableCents, dispute, currency }: PaymentView, asked = refundableCents): bigint {
+export async function findPayment(db: Tx, accountId: string, id: string): Promise<Payment> {
+  const [payment] = await readPayments(db, { where: { id, accountId } });
+  if (!payment) throw notFound("payment");
+  return payment;
+}
+
+function checkedCents(payment: Payment, cents?: bigint): bigint {
+  const { refundableCents, dispute, currency, status } = viewPayment(payment);
+  const asked = cents ?? refundableCents;
   if (refundableCents === 0n) {
-    const state = dispute === "open" || dispute === "lost" ? "is disputed" : "has been refunded in full";
+    const state =
+      dispute === "open" || dispute === "lost"
+        ? "is disputed"
+        : status === "paid"
+          ? "has nothing left"
+          : "was not paid";
     throw new FareboxError("conflict", `This payment ${state}, so it cannot be refunded.`);
   }
   if (asked !== refundableCents && asked % paymentStep(currency) !== 0n) {

@@ -14,15 +14,32 @@ function refuseTerm(path: string, message: string): never {
   throw invalidRequest(path, `${path}: ${message}`);
 }
 
-/** Checks one account's terms as a plan's would be checked. Null or undefined is no overrides. */
-export function checkOverrides(catalog: Catalog, planId: string, raw: unknown): Overrides {
+export function checkedPlan(catalog: Catalog, planId: string): PlanTerms {
   const plan = catalog.plans.get(planId);
-  if (!plan)
-    throw invalidRequest("plan", `There is no plan ${quoted(planId)}. ${suggestName(planId, catalog.plans.keys())}`);
+  if (plan) return plan;
+  throw invalidRequest("plan", `There is no plan ${quoted(planId)}. ${suggestName(planId, catalog.plans.keys())}`);
+}
+
+/** Checks one account's terms as a plan's would be checked, on a live plan or on terms that it keeps. Null is none. */
+export function checkOverrides(catalog: Catalog, base: string | PlanTerms, raw: unknown): Overrides {
+  const plan = typeof base === "string" ? checkedPlan(catalog, base) : base;
   if (raw === undefined || raw === null) return {};
   const field = new Field(toValue(raw), "overrides", THROWING).allow(TERM_FIELDS);
   checkTerms(replaceTerms(plan, field, catalog.pools), field, catalog);
-  return JSON.parse(JSON.stringify(raw));
+  const overrides: Overrides = JSON.parse(JSON.stringify(raw));
+  checkSellable(plan, overrides, catalog);
+  return overrides;
+}
+
+/** Refuses a negotiated price on a plan whose every call would be refused, unless the terms say that they mean it. */
+export function checkSellable(plan: PlanTerms, overrides: Overrides, { pools }: Catalog): void {
+  const { apiAccess, priceCents, yearlyPriceCents } = resolveTerms(plan, overrides, pools);
+  const charged = ("price" in overrides && priceCents) || ("yearly_price" in overrides && yearlyPriceCents);
+  if (apiAccess || !charged || "api_access" in overrides) return;
+  refuseTerm(
+    "overrides.api_access",
+    `${plan.name} has no API access, so the customer would pay the negotiated price and have every call refused. Give API access in the negotiated terms too, or remove their price.`,
+  );
 }
 
 /**

@@ -69,10 +69,8 @@ export async function checkAgainstLive({ catalogs }: Parts, db: Tx, next: Catalo
 async function pinnedPlans(catalogs: CatalogStore, db: Tx): Promise<PlanTerms[]> {
   const rows = await db.$queryRaw<{ plan: string; version: number }[]>`
     SELECT plan, plan_version AS version FROM accounts WHERE closed_at IS NULL
-    UNION SELECT change->>'plan', (change->>'version')::int FROM accounts, jsonb_array_elements(scheduled) change
-    UNION SELECT next_plan, catalog_version FROM subscriptions, installation WHERE ends_at IS NULL
-    UNION SELECT split_part(offer, ':', 1), catalog_version FROM checkouts, installation
-      WHERE open AND mode = 'subscription'`;
+    UNION SELECT phase->>'plan', (phase->>'version')::int FROM accounts, jsonb_array_elements(timeline->'coming') phase
+    UNION SELECT purchase->'to'->>'plan', (purchase->'to'->>'version')::int FROM checkouts WHERE open AND purchase IS NOT NULL`;
   const plans: PlanTerms[] = [];
   for (const { plan, version } of rows) {
     const terms = (await catalogs.at(version, sqlIn(db))).plans.get(plan);

@@ -1,10 +1,13 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { checkBooks } from "@/lib/admin/health/check-books";
+import { CatalogStore } from "@/lib/catalog/store";
 import type { Environment } from "@/lib/kit/environment";
 import { formatCount } from "@/lib/kit/format";
 import { openKit } from "@/lib/kit/kit";
 import { readSettings } from "@/lib/kit/settings";
-import { type LedgerReport, verifyLedger } from "@/lib/ledger/verify";
+import { sqlOn } from "@/lib/kit/sql";
+import type { LedgerReport } from "@/lib/ledger/verify";
 import { EXIT, Failure } from "./failure";
 import { Remote, Unanswered } from "./remote";
 import { readSome } from "./settings";
@@ -13,7 +16,9 @@ const UNDEFINED_TABLE = "42P01";
 
 export async function verify(environment: Environment): Promise<void> {
   const [{ ok, accounts, problems }, place] = await checkLedger(environment);
-  for (const { account, check, message } of problems) console.log(`${account} (${check}): ${message}`);
+  for (const { account, check, message, mend } of problems) {
+    console.log(`${account} (${check}): ${message}${mend ? ` ${mend}` : ""}`);
+  }
   if (!ok) throw new Failure(`The ledger ${place} does not add up: ${formatCount(problems.length, "problem")} listed.`);
   console.log(`The ledger ${place} adds up: ${formatCount(accounts, "account")} checked.`);
 }
@@ -43,7 +48,9 @@ async function checkDirectly(environment: Environment): Promise<LedgerReport> {
     throw new Failure(error.message, EXIT.unreachable);
   });
   try {
-    return await verifyLedger(kit);
+    const catalogs = new CatalogStore(sqlOn(kit.db.pool), kit.clock);
+    await catalogs.fresh();
+    return await checkBooks({ ...kit, catalogs });
   } catch (error) {
     if ((error as { code?: string }).code !== UNDEFINED_TABLE) throw error;
     throw new Failure("This database has no ledger. Check DATABASE_URL, or run `farebox migrate`.", EXIT.unreachable);

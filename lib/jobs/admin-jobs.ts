@@ -1,9 +1,9 @@
 import { RUN_BACKTEST, runBacktest } from "@/lib/admin/backtest/run-backtest";
 import { MOVE_ACCOUNTS, moveAccounts } from "@/lib/admin/catalog/move-accounts";
+import { recordCheck } from "@/lib/admin/health/check-books";
 import { CHECK_LEDGER } from "@/lib/admin/health/ledger-checks";
 import { refreshOverview } from "@/lib/admin/reports/overview";
 import { SELLER_EVENT } from "@/lib/ledger/events";
-import { recordLedgerCheck } from "@/lib/ledger/record-check";
 import { DELIVER_WEBHOOK, deliverWebhook, pruneDeliveries, queueDeliveries } from "@/lib/webhooks";
 import { handle, type Jobs } from "./job";
 
@@ -15,11 +15,7 @@ export const adminJobs: Jobs = {
     // These mostly wait, and one slow receiver should leave room for the others.
     handle(DELIVER_WEBHOOK, (runtime, job, { signal }) => deliverWebhook(runtime, job, signal), { concurrency: 16 }),
     handle(RUN_BACKTEST, runBacktest, ONE_AT_A_TIME),
-    handle(
-      CHECK_LEDGER,
-      async (runtime, _, { signal }) => void (await recordLedgerCheck(runtime, signal)),
-      ONE_AT_A_TIME,
-    ),
+    handle(CHECK_LEDGER, async (runtime, _, { signal }) => void (await recordCheck(runtime, signal)), ONE_AT_A_TIME),
     handle(MOVE_ACCOUNTS, (runtime, move, { signal }) => moveAccounts(runtime, move, signal), { concurrency: 1 }),
   ],
   tasks: [

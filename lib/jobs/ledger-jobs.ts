@@ -1,4 +1,4 @@
-import { recordLedgerCheck } from "@/lib/ledger/record-check";
+import { recordCheck } from "@/lib/admin/health/check-books";
 import { pruneLedger, wakeAccounts } from "@/lib/ledger/upkeep";
 import type { Jobs } from "./job";
 
@@ -7,6 +7,6 @@ export const ledgerJobs: Jobs = {
   tasks: [
     { name: "wake_accounts", everySeconds: 30, run: wakeAccounts },
     { name: "prune_ledger", everySeconds: 3600, run: pruneLedger },
-    { name: "check_ledger", everySeconds: 6 * 3600, run: recordLedgerCheck },
+    { name: "check_ledger", everySeconds: 6 * 3600, run: recordCheck },
   ],
 };

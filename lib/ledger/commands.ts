@@ -1,8 +1,9 @@
-import type { Breakdown, Operation, Outputs, Overrides, Pool } from "@/lib/catalog/types";
+import type { Breakdown, Operation, Outputs, Pool } from "@/lib/catalog/types";
 import type { Units } from "@/lib/kit/amounts";
 import type { FareboxError } from "@/lib/kit/errors";
 import type { Instant } from "@/lib/kit/time";
 import type { AlertNotice } from "./events";
+import type { Timeline } from "./timeline";
 import type { AccountView, Balance, Controls, Entry, Grant, HeaderDigests, Hold, PauseReason, Returned } from "./types";
 
 /** What the ledger must know to let a call in. */
@@ -116,18 +117,12 @@ export interface LockedCommands {
   /** Usage from before the account moved in. It raises no alert. */
   open_usage: { input: { pool: string; units: Units }; result: Entry };
   /**
-   * `plan` takes the live catalog's terms, even if it is the same plan. `overrides` stay unless given.
-   * A new `anchor` starts the window unused, unless `keepUsage`.
+   * Replaces the timeline. Phases that are due begin at once, and an `anchor` starts the window unused. Billing hears of
+   * the change by a job, unless the change is billing's own.
    */
-  change_plan: {
-    input: { plan?: string; overrides?: Overrides; anchor?: Instant; keepUsage?: boolean; cause?: string };
-    result: null;
-  };
-  /** A time that has passed applies at once. */
-  schedule: { input: { id: string; at: Instant; plan: string; ifPlan?: string; overrides?: Overrides }; result: null };
-  unschedule: { input: { id: string }; result: null };
+  set_timeline: { input: { timeline: Timeline; anchor?: Instant; byBilling?: boolean }; result: null };
   suspend: { input: { suspended: boolean }; result: null };
-  /** Ends all keys and calls, drops what was scheduled, and hands over overage for invoicing. */
+  /** Ends all keys and calls, drops the coming phases, and hands over overage for invoicing. */
   close: { input: object; result: null };
   configure: {
     input: Partial<

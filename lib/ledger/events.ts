@@ -67,11 +67,8 @@ export interface OverageReversed extends OverageLine {
 
 export const OVERAGE_REVERSED = jobKind<OverageReversed>("overage_reversed");
 
-/**
- * An account's plan, its terms or its overrides changed, or it was closed. `cause` is that of the command, or the id
- * of the scheduled change.
- */
-export const TERMS_CHANGED = jobKind<{ accountId: string; cause: string | null }>("terms_changed");
+/** An account's timeline changed, by an admin, the customer or the clock, so Stripe may have to be told. */
+export const TERMS_CHANGED = jobKind<{ accountId: string }>("terms_changed");
 
 /** News for the seller's webhooks. `data` is snake_case JSON. */
 export interface SellerEvent {

@@ -14,6 +14,7 @@ import { Change } from "./store/change";
 import { Commit } from "./store/commit";
 import { loadAccounts, type Snapshot } from "./store/load-accounts";
 import { meterToText } from "./store/meter-text";
+import { timelineColumns } from "./stored-timeline";
 import type { AccountView } from "./types";
 
 export interface NewAccount extends Opening {
@@ -43,7 +44,8 @@ export class LockedAccount {
   static async open(tx: Tx, parts: LedgerParts, account: NewAccount): Promise<LockedAccount> {
     const context = contextOf(parts);
     const state = openState(account, context);
-    const { plan, overrides, anchor, controls } = state.standing;
+    const { anchor, controls } = state.standing;
+    const { plan, planVersion, overrides, timeline } = timelineColumns(state.standing.timeline);
     const { id, name, email, externalId } = account;
     await tx.account.createMany({
       data: {
@@ -52,17 +54,17 @@ export class LockedAccount {
         email,
         externalId,
         createdAt: new Date(account.createdAt),
-        plan: plan.base.id,
-        planVersion: plan.version,
+        plan,
+        planVersion,
         overrides: overrides as Prisma.InputJsonObject,
         anchor: new Date(anchor),
         suspended: false,
-        scheduled: [],
+        timeline: timeline as unknown as Prisma.InputJsonObject,
         controls: JSON.parse(JSON.stringify(controls)) as Prisma.InputJsonObject,
       },
     });
     await tx.accountState.createMany({ data: { accountId: id, version: 0, meter: meterToText(state.meter) } });
-    const data = { plan: plan.base.id };
+    const data = { plan };
     const event = { id: context.newId("evt"), type: "account.created" as const, accountId: id, at: context.now, data };
     await parts.outbox.enqueue(tx, SELLER_EVENT, event);
     const snapshot = {

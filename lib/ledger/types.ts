@@ -1,9 +1,10 @@
-import type { Breakdown, Catalog, Outputs, Overrides, PlanTerms, Pool } from "@/lib/catalog/types";
+import type { Breakdown, Catalog, Outputs, PlanTerms, Pool } from "@/lib/catalog/types";
 import type { Units } from "@/lib/kit/amounts";
 import type { ErrorCode } from "@/lib/kit/errors";
 import type { Instant } from "@/lib/kit/time";
 import type { Cost } from "./commands";
 import type { OverageLine } from "./events";
+import type { Timeline } from "./timeline";
 
 // Amounts typed `number` here are whole and at most 2^53 − 1, so that they can be stored as JSON. They become bigint
 // before any arithmetic.
@@ -24,33 +25,13 @@ export interface AccountState {
 
 /** What changes rarely. */
 export interface Standing {
-  plan: PinnedPlan;
-  overrides: Overrides;
-  /** The plan with the overrides applied. */
+  timeline: Timeline;
+  /** The present phase's plan with its overrides applied. */
   terms: PlanTerms;
   anchor: Instant;
   suspended: boolean;
   closedAt: Instant | null;
-  /** Soonest first. */
-  scheduled: readonly ScheduledChange[];
   controls: Controls;
-}
-
-/** A plan as one catalog version has it. */
-export interface PinnedPlan {
-  version: number;
-  base: PlanTerms;
-}
-
-export interface ScheduledChange {
-  /** Chosen by whoever schedules it. Scheduling under the same id replaces it. */
-  id: string;
-  at: Instant;
-  plan: PinnedPlan;
-  /** Dropped if the account is by then on another plan than this. */
-  ifPlan?: string;
-  /** Replaces the account's overrides, which otherwise stay. */
-  overrides?: Overrides;
 }
 
 export interface Controls {

@@ -6,6 +6,8 @@ export interface LedgerProblem {
   account: string;
   check: string;
   message: string;
+  /** What an admin can do about it. */
+  mend?: string;
 }
 
 export interface LedgerReport {

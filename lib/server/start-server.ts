@@ -1,3 +1,4 @@
+import { checkStripeIdentity } from "@/lib/billing";
 import { createGateway, type Gateway } from "@/lib/gateway";
 import { ALL_JOBS } from "@/lib/jobs";
 import { Worker } from "@/lib/jobs/worker";
@@ -54,6 +55,7 @@ export async function startServer(settings: Settings, options: ServerOptions = {
 
   try {
     await options.prepare?.(runtime);
+    await checkStripeIdentity(runtime);
     pages = await openPages(runtime, options.pages ?? "built");
     const { host, port } = settings;
     if (gateway && settings.gateway) {

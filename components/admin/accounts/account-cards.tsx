@@ -19,7 +19,7 @@ import { unitsToText } from "@/lib/kit/amounts";
 import { newId } from "@/lib/kit/ids";
 import { currencyDecimals } from "@/lib/kit/money";
 import { listMembers } from "@/lib/members";
-import { Muted, Note, planName, TextLink } from "../cells";
+import { Muted, Note, TextLink } from "../cells";
 import type { UrlFilters } from "../url-filters";
 import { ChangePlanDialog } from "./account-dialogs";
 import type { AccountPage } from "./account-page";
@@ -34,13 +34,13 @@ interface Props {
 
 export function PlanCard({ page: { path, user }, billing }: Props): ReactNode {
   const { standing, catalog } = billing.account;
-  const { terms, plan, overrides } = standing;
+  const { terms, timeline } = standing;
+  const { plan, overrides } = timeline.present;
   const date = (at: Date | number): string => formatDate(at, user.timeZone);
   const money = (cents: bigint): string => formatMoney(cents, catalog.currency, { trim: true });
   const limits = describeLimits(catalog, terms);
   const negotiated = Object.keys(overrides).map((term) => term.replaceAll("_", " "));
-  // Billing keeps changes of its own in the schedule, such as the fall to the sign-up plan if nothing more is paid.
-  const coming = standing.scheduled.filter(({ id }) => !id.startsWith("billing:"));
+  const coming = timeline.coming.filter(({ source }) => source === "move");
   const actions = standing.closedAt === null && (
     <>
       <ButtonLink size="sm" href={`${path}/terms`}>
@@ -60,8 +60,8 @@ export function PlanCard({ page: { path, user }, billing }: Props): ReactNode {
               <>
                 {terms.name}, as in{" "}
                 <TextLink href={`/admin/catalog/history/${plan.version}`}>version {plan.version}</TextLink>
-                {coming.map(({ id, at, plan: next }) => (
-                  <Note key={id}>
+                {coming.map(({ from: at, plan: next }) => (
+                  <Note key={at}>
                     Moves to {next.base.name} of version {next.version} on {date(at)}
                   </Note>
                 ))}
@@ -82,12 +82,13 @@ export function PlanCard({ page: { path, user }, billing }: Props): ReactNode {
             label: "Subscription",
             value: subscription ? (
               <>
-                {money(subscription.priceCents)} a {subscription.interval}, paid to {date(subscription.paidThrough)}{" "}
-                {subscription.pastDue && <Badge tone="danger">Past due</Badge>}
+                {money(subscription.paid.cents)} a {subscription.paid.interval}, paid to{" "}
+                {date(subscription.paid.through)}{" "}
+                {subscription.renewal === "failed" && <Badge tone="danger">Past due</Badge>}
                 {subscription.cancelled && <Badge tone="warn">Cancelled</Badge>}
                 <Note>
-                  {subscription.next &&
-                    `Renews as ${planName(catalog, subscription.next.plan)} at ${money(subscription.next.priceCents)}`}
+                  {subscription.nextBill &&
+                    `Renews as ${subscription.nextBill.planName} at ${money(subscription.nextBill.priceCents)}`}
                 </Note>
               </>
             ) : (

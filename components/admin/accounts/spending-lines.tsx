@@ -24,9 +24,9 @@ export function AutoTopUpLine({ view }: { view: AccountView }): ReactNode {
 }
 
 export function OverageLine({ view }: { view: AccountView }): ReactNode {
-  const { controls, overrides, closedAt } = view.standing;
+  const { controls, timeline, closedAt } = view.standing;
   const allowed = controls.overageWithoutCard === true;
-  const negotiated = overrides.overage !== undefined;
+  const negotiated = timeline.present.overrides.overage !== undefined;
   const rule = negotiated
     ? "It is negotiated, so it needs no card."
     : allowed

@@ -1,35 +1,37 @@
 import { isDeepStrictEqual } from "node:util";
-import { checkOverrides } from "@/lib/catalog/overrides";
+import { applyTerms, type Quote, quoteTerms, type TermsOrder } from "@/lib/billing";
+import { checkedPlan, checkOverrides, checkSellable } from "@/lib/catalog/overrides";
+import type { Tx } from "@/lib/kit/database";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
+import type { AccountView } from "@/lib/ledger/types";
 import { type Actor, auditAccount } from "../audit";
 
-/** The id under which a move to a plan's new terms is scheduled. */
-export const NEW_TERMS = "new_terms";
-
-export interface TermsChange {
-  /** The account takes this plan's live terms, even if it is on that plan already. */
-  plan?: string;
+export interface TermsChange extends Omit<TermsOrder, "overrides"> {
   /** Unchecked. They replace the account's overrides, null clears them, and without them those stay. */
   overrides?: unknown;
+  /** The id of the quote that the admin was shown. */
+  quote?: string;
 }
 
-/** Applies at once. The same commit queues the job by which billing brings a Stripe subscription into step. */
+/** What `changeTerms` would do, with the next bill. It refuses what that would refuse. */
+export function previewTerms(db: Tx, account: AccountView, change: TermsChange): Promise<Quote> {
+  return quoteTerms(db, account, orderOf(account, change));
+}
+
+/** Sets an account's plan and negotiated terms in one step. They apply at once, and are billed from the next renewal. */
 export async function changeTerms(account: LockedAccount, actor: Actor, change: TermsChange): Promise<void> {
-  const before = (await account.view()).standing;
-  const [from, to] = [before.terms.id, change.plan ?? before.terms.id];
-  // A closed account may be on a plan that is gone, and the ledger has the better words for that.
-  const checked = before.closedAt === null ? checkOverrides(account.catalog, to, change.overrides) : {};
-  const overrides = change.overrides === undefined ? before.overrides : checked;
+  const view = await account.view();
+  const before = view.standing.timeline.present;
+  const order = orderOf(view, change);
+  const [from, to] = [before.plan.base.id, change.plan ?? before.plan.base.id];
+  const overrides = order.overrides ?? before.overrides;
   const newPlan = change.plan !== undefined && (to !== from || before.plan.version !== account.catalog.version);
   const newOverrides = !isDeepStrictEqual(overrides, before.overrides);
-  if (!newPlan && !newOverrides && before.closedAt === null) return;
+  const aboutBilling = before.price && (change.endSubscription || change.interval || change.pendingChange === "drop");
+  if (!newPlan && !newOverrides && !aboutBilling && view.standing.closedAt === null) return;
 
-  await account.apply({ type: "change_plan", plan: change.plan, overrides, cause: "admin" });
+  const { effects } = await applyTerms(account, order, change.quote);
   if (newPlan) {
-    // A move that was ordered must not bring older terms back. It is replaced, and not dropped, so that billing
-    // takes back a price that it has announced to Stripe.
-    const move = before.scheduled.find(({ id }) => id === NEW_TERMS);
-    if (move) await account.apply({ type: "schedule", id: NEW_TERMS, at: move.at, plan: to, ifPlan: to });
     await auditAccount(account, actor, {
       action: "account.plan_changed",
       summary: to === from ? `Moved to the live terms of the plan ${to}` : `Changed the plan from ${from} to ${to}`,
@@ -44,4 +46,25 @@ export async function changeTerms(account: LockedAccount, actor: Actor, change: 
       data: { from: before.overrides, to: overrides },
     });
   }
+  const summaries = [
+    effects.subscriptionEnds && "Ended the subscription",
+    effects.intervalBecomes && `Made the subscription renew by the ${effects.intervalBecomes}`,
+    effects.drops &&
+      !effects.subscriptionEnds &&
+      `Dropped the customer's ${effects.drops.source === "cancellation" ? "cancellation" : "change of plan"}`,
+  ];
+  for (const summary of summaries) {
+    if (summary) await auditAccount(account, actor, { action: "account.subscription_changed", summary });
+  }
+}
+
+/** Overrides that stay are not judged again, but for a price that the new plan gives no way to use. */
+function orderOf({ catalog, standing }: AccountView, { quote: _, ...change }: TermsChange): TermsOrder {
+  const { plan, overrides } = standing.timeline.present;
+  // A closed account may be on a plan that is gone, and billing has the better words for that.
+  if (standing.closedAt !== null) return {};
+  const given =
+    change.overrides === undefined ? undefined : checkOverrides(catalog, change.plan ?? plan.base, change.overrides);
+  if (change.plan !== undefined && !given) checkSellable(checkedPlan(catalog, change.plan), overrides, catalog);
+  return { ...change, overrides: given };
 }

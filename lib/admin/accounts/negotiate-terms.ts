@@ -9,10 +9,10 @@ import { changeTerms } from "./change-terms";
 
 /** The plan's terms as the account keeps them, and the same with its overrides. */
 export function termFieldsOf({ standing, catalog }: AccountView): { plan: TermFields; own: TermFields } {
-  const { base } = standing.plan;
+  const { base } = standing.timeline.present.plan;
   return {
     plan: fieldsOf(base, catalog),
-    own: fieldsOf(resolveTerms(base, standing.overrides, catalog.pools), catalog),
+    own: fieldsOf(resolveTerms(base, standing.timeline.present.overrides, catalog.pools), catalog),
   };
 }
 
@@ -33,7 +33,8 @@ export async function negotiateTerms(
     const value = termValue(term, fields);
     const isAsIn = (other: TermFields): boolean => isDeepStrictEqual(value, termValue(term, other));
     // An override that happens to equal the plan's term still shields the account from a change to the plan.
-    if (isAsIn(own) && Object.hasOwn(view.standing.overrides, term)) overrides[term] = view.standing.overrides[term];
+    if (isAsIn(own) && Object.hasOwn(view.standing.timeline.present.overrides, term))
+      overrides[term] = view.standing.timeline.present.overrides[term];
     else if (!isAsIn(plan)) overrides[term] = value ?? emptyTerm(term);
   }
   await changeTerms(account, actor, { overrides }).catch((error: unknown) => {

@@ -1,5 +1,5 @@
-import { refundPayment, viewPayment } from "@/lib/billing";
-import { FareboxError, invalidRequest, isFareboxError, messageOf, notFound } from "@/lib/kit/errors";
+import { findPayment, refundPayment, viewPayment } from "@/lib/billing";
+import { FareboxError, invalidRequest, isFareboxError, messageOf } from "@/lib/kit/errors";
 import { formatMoney } from "@/lib/kit/format";
 import { checkedText } from "@/lib/kit/text";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
@@ -24,9 +24,9 @@ export interface RefundForm {
 export async function refund(runtime: Runtime, actor: Actor, form: RefundForm): Promise<void> {
   const { prisma, ledger } = runtime;
   const { accountId, paymentId, cents, requestId } = form;
-  const found = await prisma.payment.findFirst({ where: { id: paymentId, accountId } });
-  if (!found) throw notFound("payment");
-  const { currency, description, refundableCents, dispute } = viewPayment(found);
+  const { currency, description, refundableCents, dispute } = viewPayment(
+    await findPayment(prisma, accountId, paymentId),
+  );
   const reason = checkedText("reason", form.reason);
   const wrongAmount = (): FareboxError =>
     invalidRequest("amount", `Give an amount above 0 and at most ${formatMoney(refundableCents, currency)}.`);
@@ -50,7 +50,8 @@ export async function refund(runtime: Runtime, actor: Actor, form: RefundForm): 
     const summary = `The refund of ${money} was not confirmed: ${messageOf(error).replace(/\.$/, "")}`;
     await ledger.transact(accountId, (account) => record(account, "payment.refund_unconfirmed", summary));
     if (!isFareboxError(error, "unavailable")) throw error;
-    const advice = "The refund may have been made. Send this form again as it is: it will not refund twice.";
+    const advice =
+      "The refund may have been made, or may be made once Stripe answers. Send this form again as it is: it will not refund twice.";
     throw new FareboxError("unavailable", `${error.message} ${advice}`, {}, { cause: error });
   });
   await ledger.transact(accountId, (account) =>

@@ -86,7 +86,7 @@ export async function replayAccount(run: Run, accountId: string, tally: Tally): 
 function termsOnceMoved({ standing }: AccountView, draft: Catalog): PlanTerms {
   const plan = draft.plans.get(standing.terms.id);
   if (!plan || standing.closedAt !== null) return standing.terms;
-  return termsOf(draft, { version: draft.version, base: plan }, standing.overrides, standing.controls);
+  return termsOf(draft, { version: draft.version, base: plan }, standing.timeline.present.overrides, standing.controls);
 }
 
 /** Charges and opening usage that were not reversed, from `from` up to and including `to`. */

@@ -1,10 +1,9 @@
+import { applyMove, moveOf } from "@/lib/billing";
 import type { Catalog } from "@/lib/catalog/types";
 import { FareboxError, notFound } from "@/lib/kit/errors";
 import { jobKind } from "@/lib/kit/outbox";
-import { TERMS_CHANGED } from "@/lib/ledger/events";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import type { Runtime } from "@/lib/runtime";
-import { NEW_TERMS } from "../accounts/change-terms";
 import { type Actor, recordAudit } from "../audit";
 import { fieldsOf, fingerprintOf } from "./term-fields";
 
@@ -36,8 +35,8 @@ function termsIn(catalog: Catalog, plan: string): string | undefined {
 export async function countAccountsByPlan({ prisma, catalogs }: Runtime): Promise<Map<string, PlanCount>> {
   const rows = await prisma.$queryRaw<{ plan: string; kept: number; next: number | null; accounts: number }[]>`
     SELECT plan, plan_version AS kept, count(*)::int AS accounts,
-      CASE WHEN scheduled <> '[]' THEN (SELECT (change->>'version')::int FROM jsonb_array_elements(scheduled) change
-        WHERE change->>'id' = ${NEW_TERMS} AND change->>'plan' = plan) END AS next
+      (SELECT (phase->>'version')::int FROM jsonb_array_elements(timeline->'coming') phase
+        WHERE phase->>'source' = 'move' AND phase->>'plan' = plan) AS next
     FROM accounts WHERE closed_at IS NULL GROUP BY 1, 2, 4`;
   const counts = new Map<string, PlanCount>();
   for (const { plan, kept, next, accounts } of rows) {
@@ -87,7 +86,7 @@ export async function moveAccounts(runtime: Runtime, { plan, version }: Move, si
       signal.throwIfAborted();
       await ledger.transact(id, async (account) => {
         // Terms that were published after the order are not those that the admin agreed to.
-        if (termsIn(account.catalog, plan) === wanted) await scheduleMove(runtime, account, plan);
+        if (termsIn(account.catalog, plan) === wanted) await scheduleMove(account, plan);
       });
       after = position;
     }
@@ -95,13 +94,11 @@ export async function moveAccounts(runtime: Runtime, { plan, version }: Move, si
   }
 }
 
-async function scheduleMove({ outbox }: Runtime, account: LockedAccount, plan: string): Promise<void> {
-  const { standing, cycle, catalog } = await account.view();
+async function scheduleMove(account: LockedAccount, plan: string): Promise<void> {
+  const { standing, catalog } = await account.view();
   if (standing.terms.id !== plan || standing.closedAt !== null) return;
-  const next = standing.scheduled.find(({ id, plan: { base } }) => id === NEW_TERMS && base.id === plan);
-  const { base } = next?.plan ?? standing.plan;
-  if (termsIn({ ...catalog, plans: new Map([[plan, base]]) }, plan) === termsIn(catalog, plan)) return;
-  await account.apply({ type: "schedule", id: NEW_TERMS, at: cycle.end, plan, ifPlan: plan });
-  // Stripe must hear of a new price before the renewal, which may be only hours away.
-  await outbox.enqueue(account.tx, TERMS_CHANGED, { accountId: account.id, cause: NEW_TERMS });
+  const { base } = (moveOf(standing.timeline) ?? standing.timeline.present).plan;
+  if (base.id === plan && termsIn({ ...catalog, plans: new Map([[plan, base]]) }, plan) === termsIn(catalog, plan))
+    return;
+  await applyMove(account, plan);
 }

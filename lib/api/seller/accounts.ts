@@ -66,12 +66,24 @@ const update = sellerRoute({
   summary: "Change an account",
   description:
     "Fields that are left out stay as they are. A change of plan applies at once, keeps what the window has used, " +
-    "and moves a Stripe subscription to the new price from its next period.",
+    "and moves a Stripe subscription to the new price from its next period. On terms with no price, the subscription " +
+    "goes on at the price that it has.",
   body: z.strictObject({
     plan: optional(
       z.string().describe("The account takes this plan's live terms, even if it is on that plan already."),
     ),
     overrides: overridesField.nullish(),
+    interval: optional(z.enum(["month", "year"]).describe("How often a subscriber pays, from the next renewal.")),
+    subscription: optional(
+      z.literal("end").describe("Ends the Stripe subscription now. The account keeps its plan, unbilled."),
+    ),
+    pending_change: optional(
+      z
+        .enum(["keep", "drop"])
+        .describe(
+          "Whether a change or cancellation that the customer has asked for stands. Unless you say, it stands, but a new `plan` drops a change of plan.",
+        ),
+    ),
     suspended: optional(z.boolean()),
     overage_without_card: optional(overageWithoutCardField),
     name: optional(text),
@@ -84,7 +96,9 @@ const update = sellerRoute({
   handle: ({ runtime, caller, id, body }) =>
     runtime.ledger.transact(id, async (locked) => {
       const { plan, overrides, suspended, name, email, external_id: externalId } = body;
-      if (plan !== undefined || overrides !== undefined) await changeTerms(locked, caller, { plan, overrides });
+      const { interval, pending_change: pendingChange } = body;
+      const terms = { plan, overrides, interval, pendingChange, endSubscription: body.subscription && true };
+      if (Object.values(terms).some((value) => value !== undefined)) await changeTerms(locked, caller, terms);
       if (suspended !== undefined) await setSuspended(locked, caller, suspended);
       if (body.overage_without_card !== undefined)
         await setOverageWithoutCard(locked, caller, body.overage_without_card);

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { recordAudit } from "@/lib/admin";
+import { recordCheck } from "@/lib/admin/health/check-books";
 import { isoTime } from "@/lib/kit/time";
-import { recordLedgerCheck } from "@/lib/ledger/record-check";
 import { setTestClock } from "@/lib/ledger/set-test-clock";
 import { time, timestamp } from "../fields";
 import { sellerRoute } from "../route";
@@ -14,16 +14,18 @@ const verify = sellerRoute({
   path: "/verify",
   tag,
   summary: "Check the ledger",
-  description: "Works out balances, holds and rollups again from every entry, and compares them with what is stored.",
+  description:
+    "Works out balances, holds and rollups again from every entry, and compares them with what is stored. " +
+    "It also compares each paid payment with what it bought, and each subscription with its account's timeline.",
   status: 200,
   answer: z.object({
     ok: z.boolean(),
     accounts: z.int(),
     problems: z
-      .array(z.object({ account: z.string(), check: z.string(), message: z.string() }))
+      .array(z.object({ account: z.string(), check: z.string(), message: z.string(), mend: z.string().optional() }))
       .describe("The first 100."),
   }),
-  handle: ({ runtime }) => recordLedgerCheck(runtime),
+  handle: ({ runtime }) => recordCheck(runtime),
 });
 
 const setClock = sellerRoute({

@@ -6,6 +6,7 @@ import type { StripeEvent } from "@/lib/kit/generated/client";
 import { jobKind } from "@/lib/kit/outbox";
 import type { Runtime } from "@/lib/runtime";
 import { stripeSettings } from "../stripe/client";
+import { installationId, TAG } from "../stripe/tags";
 
 /** The events to enable on the webhook. Each only says which account to look at. */
 export const EVENT_TYPES = [
@@ -20,8 +21,11 @@ export const EVENT_TYPES = [
   "invoice.payment_failed",
   "invoice.payment_action_required",
   "invoice.voided",
+  "invoice.deleted",
   "invoice.marked_uncollectible",
   "payment_method.detached",
+  "credit_note.created",
+  "credit_note.voided",
   "refund.created",
   "refund.updated",
   "refund.failed",
@@ -40,7 +44,13 @@ const envelope = z.object({
   id,
   type: id,
   data: z.object({
-    object: z.object({ id: optionalId, object: optionalId, customer: optionalId, payment_intent: optionalId }),
+    object: z.object({
+      ...{ id: optionalId, object: optionalId, customer: optionalId, payment_intent: optionalId, invoice: optionalId },
+      metadata: z
+        .object({ [TAG.installation]: optionalId, [TAG.account]: optionalId })
+        .nullish()
+        .catch(null),
+    }),
     previous_attributes: z.object({ customer: optionalId }).nullish(),
   }),
 });
@@ -63,30 +73,34 @@ export async function storeEvent(runtime: Runtime, event: unknown): Promise<void
   const parsed = envelope.safeParse(event);
   if (!parsed.success) throw invalidRequest("body", "This is not a Stripe event.");
   const { id, type, data } = parsed.data;
+  const madeBy = data.object.metadata?.[TAG.installation];
+  const ours = madeBy === (await installationId(runtime));
   const wanted = EVENT_TYPES.some((each) => each === type);
   const row = {
     id,
     type,
-    objectId: data.object.id,
+    // A credit note is of interest for its invoice.
+    objectId: data.object.object === "credit_note" ? data.object.invoice : data.object.id,
+    accountId: ours ? data.object.metadata?.[TAG.account] : null,
     customerId:
       data.object.object === "customer" ? data.object.id : (data.object.customer ?? data.previous_attributes?.customer),
     paymentIntentId: data.object.payment_intent,
-    status: wanted ? "pending" : "ignored",
+    status: wanted && (ours || !madeBy) ? "pending" : "ignored",
     receivedAt: runtime.clock.date(),
   };
   await runtime.prisma.$transaction(async (tx) => {
     const { count } = await tx.stripeEvent.createMany({ data: row, skipDuplicates: true });
-    if (count > 0 && wanted) await runtime.outbox.enqueue(tx, STRIPE_EVENT, { eventId: id });
+    if (count > 0 && row.status === "pending") await runtime.outbox.enqueue(tx, STRIPE_EVENT, { eventId: id });
   });
 }
 
-/** Newest first: the events that failed, and those for customers that Farebox does not know. */
+/** The events that failed, and after them those for customers that Farebox does not know. Each kind is newest first. */
 export async function listProblemEvents(
   { prisma }: Runtime,
   limit = 50,
 ): Promise<{ events: StripeEvent[]; total: number }> {
   const where = { status: { in: ["unknown", "failed"] } };
-  const orderBy = [{ receivedAt: "desc" }, { id: "asc" }] as const;
+  const orderBy = [{ status: "asc" }, { receivedAt: "desc" }, { id: "asc" }] as const;
   const events = await prisma.stripeEvent.findMany({ where, orderBy: [...orderBy], take: Math.min(limit, 100) });
   return { events, total: await prisma.stripeEvent.count({ where }) };
 }

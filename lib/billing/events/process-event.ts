@@ -1,12 +1,11 @@
 import { messageOf } from "@/lib/kit/errors";
 import type { StripeEvent } from "@/lib/kit/generated/client";
 import type { Runtime } from "@/lib/runtime";
-import { syncReversals } from "../payments/sync-reversals";
-import { withSession } from "../session";
+import { converge } from "../apply/converge";
+import { withLease } from "../lease";
+import { throwPassingFailure } from "../refresh-billing";
 import { hasCode, stripeApi } from "../stripe/client";
 import { idOf } from "../stripe/values";
-import { pushWanted } from "../subscriptions/update-at-stripe";
-import { syncAccount } from "../sync-account";
 
 const UNFINISHED = { in: ["pending", "failed"] };
 
@@ -16,21 +15,24 @@ export async function processEvent(runtime: Runtime, eventId: string): Promise<v
   const where = { id: eventId, status: UNFINISHED };
   const event = await stripeEvent.findFirst({ where });
   if (!event) return;
-  let accountId: string | null = null;
+  let { accountId } = event;
   try {
-    accountId = await accountOf(runtime, event);
-    if (accountId && !(await isOldNews(runtime, event))) await catchUp(runtime, accountId, event);
-    await stripeEvent.updateMany({ where, data: { status: accountId ? "done" : "unknown", accountId, error: null } });
+    const found = await accountOf(runtime, event);
+    if (found && !(await isOldNews(runtime, event))) await catchUp(runtime, found, event);
+    // An event that names an account of this installation and finds none is money that an admin must look at.
+    const error =
+      !found && accountId ? `${accountId} is not this customer's account here. Refund at Stripe what was paid.` : null;
+    accountId = found ?? accountId;
+    await stripeEvent.updateMany({
+      where,
+      data: { status: found ? "done" : error ? "failed" : "unknown", accountId, error },
+    });
   } catch (error) {
     const cause = error instanceof Error && error.cause ? ` (${messageOf(error.cause)})` : "";
     const data = { status: "failed", accountId, error: (messageOf(error) + cause).slice(0, 500) };
     await stripeEvent.updateMany({ where, data });
     throw error;
   }
-}
-
-function isReversal({ type }: StripeEvent): boolean {
-  return type.startsWith("refund.") || type.startsWith("charge.dispute.");
 }
 
 async function accountOf(runtime: Runtime, event: StripeEvent): Promise<string | null> {
@@ -47,32 +49,58 @@ async function accountOf(runtime: Runtime, event: StripeEvent): Promise<string |
       if (!hasCode(error, "resource_missing")) throw error;
     }
   }
-  return customerId ? ((await prisma.billingAccount.findUnique({ where: { customerId } }))?.accountId ?? null) : null;
+  if (!customerId) return null;
+  const known = await prisma.billingAccount.findUnique({ where: { customerId } });
+  return known?.accountId ?? regainCustomer(runtime, event.accountId, customerId);
+}
+
+/** A restored backup may be older than an account's customer at Stripe, whose objects still name the account. */
+async function regainCustomer(runtime: Runtime, accountId: string | null, customerId: string): Promise<string | null> {
+  const { prisma } = runtime;
+  if (!accountId || !(await prisma.account.count({ where: { id: accountId } }))) return null;
+  // A customer who was deleted and forgotten has late events too, and the account then needs no more than a check.
+  if ((await stripeApi(runtime).customers.retrieve(customerId)).deleted) return accountId;
+  return withLease(runtime, accountId, async (lease) => {
+    const stored = await prisma.billingAccount.findUniqueOrThrow({ where: { accountId } });
+    if (stored.customerId === null) await lease.note({ customerId, invoicesReadTo: null });
+    return stored.customerId === null || stored.customerId === customerId ? accountId : null;
+  });
 }
 
 /** Most events about a top-up only repeat what its own calls to Stripe have already shown. */
 async function isOldNews({ prisma }: Runtime, { type, objectId }: StripeEvent): Promise<boolean> {
   if (!type.startsWith("invoice.") || !objectId) return false;
-  const where = { invoiceId: objectId, kind: "auto_top_up", status: { in: ["paid", "failed", "abandoned"] } };
-  return (await prisma.payment.count({ where })) > 0;
+  const status = type === "invoice.paid" ? ["paid"] : ["paid", "failed", "abandoned"];
+  return (
+    (await prisma.payment.count({ where: { invoiceId: objectId, kind: "auto_top_up", status: { in: status } } })) > 0
+  );
 }
 
 async function catchUp(runtime: Runtime, accountId: string, event: StripeEvent): Promise<void> {
   const { prisma } = runtime;
-  await withSession(runtime, accountId, async (session) => {
+  await withLease(runtime, accountId, async (lease) => {
     // One reading of Stripe answers every event that was stored before it began.
-    const { customerId } = session.record;
+    const { customerId } = await prisma.billingAccount.findUniqueOrThrow({ where: { accountId } });
     const waiting = await prisma.stripeEvent.findMany({
       where: { status: UNFINISHED, OR: [{ id: event.id }, ...(customerId ? [{ customerId }] : [])] },
     });
     if (!waiting.some(({ id }) => id === event.id)) return;
-    await syncAccount(session);
-    for (const paymentIntentId of new Set(waiting.filter(isReversal).map((each) => each.paymentIntentId))) {
-      const payment = paymentIntentId && (await prisma.payment.findFirst({ where: { accountId, paymentIntentId } }));
-      if (payment) await syncReversals(session, payment.id);
-    }
-    await pushWanted(session);
+    await converge(lease);
+    // The payment that a refund is for may have been unknown until just now.
+    if (await markReturned(runtime, accountId, waiting)) await converge(lease);
+    throwPassingFailure(lease);
     const answered = { id: { in: waiting.map(({ id }) => id) } };
     await prisma.stripeEvent.updateMany({ where: answered, data: { status: "done", accountId, error: null } });
   });
+}
+
+/** Marks the payments that the events' refunds, disputes and credit notes are for, and gives whether there were any. */
+async function markReturned({ prisma }: Runtime, accountId: string, events: StripeEvent[]): Promise<boolean> {
+  const returns = events.filter(({ type }) => /^(refund|charge\.dispute|credit_note)\./.test(type));
+  if (returns.length === 0) return false;
+  const OR = [
+    { paymentIntentId: { in: returns.flatMap(({ paymentIntentId }) => paymentIntentId ?? []) } },
+    { invoiceId: { in: returns.flatMap(({ objectId }) => objectId ?? []) } },
+  ];
+  return (await prisma.payment.updateMany({ where: { accountId, OR }, data: { recheck: true } })).count > 0;
 }

@@ -5,8 +5,8 @@ import { formatMoney, formatNumber } from "@/lib/kit/format";
 import type { TopUpRule } from "@/lib/ledger/core/top-up-blocks";
 import type { AccountView } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";
-import { quoteTopUp, requireActive } from "../payments/top-up-terms";
 import { stripeSettings } from "../stripe/client";
+import { quoteTopUp, requireActive } from "../top-up-terms";
 import { quoteAutoTopUp } from "./quote-auto-top-up";
 import { spendingFacts } from "./read-spending";
 

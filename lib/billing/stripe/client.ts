@@ -23,17 +23,18 @@ export function stripeApi(kit: Kit): StripeApi {
 }
 
 /** The kinds of the SDK's errors that Farebox tells apart. It goes by `type`, since Next bundles a second SDK. */
-export function failureOf(error: unknown): "card" | "refused" | "server" | "other" | null {
+export function failureOf(error: unknown): "card" | "refused" | "forbidden" | "server" | "other" | null {
   const type = error instanceof Error && "type" in error ? String(error.type) : "";
   if (type === "StripeCardError") return "card";
-  if (type === "StripeInvalidRequestError") return "refused";
+  if (type === "StripeInvalidRequestError" || type === "StripeIdempotencyError") return "refused";
+  if (type === "StripePermissionError") return "forbidden";
   if (type === "StripeAPIError") return "server";
   return type.startsWith("Stripe") ? "other" : null;
 }
 
-/** For `catch`, where a refusal is no reason to stop. */
-export function ignoreRefusal(error: unknown): void {
-  if (failureOf(error) !== "refused") throw error;
+/** Whether Stripe has answered, and would answer the same if asked again at once. */
+export function isDefinite(error: unknown): boolean {
+  return ["card", "refused", "forbidden"].includes(failureOf(error) ?? "");
 }
 
 export function hasCode(error: unknown, code: string): boolean {

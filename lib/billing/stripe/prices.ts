@@ -1,54 +1,42 @@
-import type Stripe from "stripe";
-import type { Catalog, PlanTerms } from "@/lib/catalog/types";
+import type { PlanTerms } from "@/lib/catalog/types";
+import { sha256 } from "@/lib/kit/ids";
+import type { RenewalPrice } from "@/lib/ledger/timeline";
 import { hasCode, type StripeApi } from "./client";
-import { fromStripeAmount, toStripeAmount } from "./values";
+import { TAG } from "./tags";
+import { toStripeAmount } from "./values";
 
-export type Interval = "month" | "year";
+type Shop = { stripe: StripeApi; installation: string };
+type Plan = Pick<PlanTerms, "id" | "name" | "currency">;
 
-/** A plan at one of Stripe's prices. */
-export interface PricedPlan {
-  plan: string;
-  priceId: string;
-  priceCents: bigint;
-  interval: string;
-}
-
-/** Stripe's price for a plan at this amount. The product and price are made when first needed, and found by name. */
+/** The id of Stripe's price for a plan at this amount. The product and price are made when first needed. */
 export async function ensurePrice(
-  stripe: StripeApi,
-  plan: Pick<PlanTerms, "id" | "name">,
-  { cents, currency, interval }: { cents: bigint; currency: string; interval: Interval },
-): Promise<PricedPlan> {
-  const lookupKey = `farebox:${plan.id}:${interval}:${currency}:${cents}`;
+  shop: Shop,
+  plan: Plan,
+  { cents, interval, stripePrice }: RenewalPrice,
+): Promise<string> {
+  const { stripe, installation } = shop;
+  // An archived price goes on renewing but cannot be returned to, so one of the same amount takes its place.
+  if (stripePrice && (await stripe.prices.retrieve(stripePrice)).active) return stripePrice;
+  const { currency } = plan;
+  const lookupKey = `farebox:${installation}:${plan.id}:${interval}:${currency}:${cents}`;
   const [known] = (await stripe.prices.list({ lookup_keys: [lookupKey], active: true })).data;
-  const price =
-    known ??
-    (await stripe.prices.create({
-      product: await ensureProduct(stripe, plan),
-      currency,
-      unit_amount: toStripeAmount(cents, currency),
-      tax_behavior: "exclusive",
-      recurring: { interval },
-      lookup_key: lookupKey,
-      transfer_lookup_key: true,
-      metadata: { farebox_plan: plan.id },
-    }));
-  return { plan: plan.id, priceId: price.id, priceCents: cents, interval };
+  if (known) return known.id;
+  const made = await stripe.prices.create({
+    product: await ensureProduct(shop, plan),
+    currency,
+    unit_amount: toStripeAmount(cents, currency),
+    tax_behavior: "exclusive",
+    recurring: { interval },
+    lookup_key: lookupKey,
+    transfer_lookup_key: true,
+    metadata: { [TAG.installation]: installation, [TAG.plan]: plan.id },
+  });
+  return made.id;
 }
 
-/** The plan that a price means: one made by Farebox names it, and the catalog's `stripe_prices` lists the rest. */
-export function planOfPrice(catalog: Catalog, price: Stripe.Price): string | null {
-  const listed = [...catalog.plans.values()].find((plan) => plan.stripePrices.includes(price.id));
-  return listed?.id ?? price.metadata.farebox_plan ?? null;
-}
-
-export function pricedAs(plan: string, price: Stripe.Price): PricedPlan {
-  const priceCents = fromStripeAmount(price.unit_amount ?? 0, price.currency);
-  return { plan, priceId: price.id, priceCents, interval: price.recurring?.interval ?? "month" };
-}
-
-async function ensureProduct(stripe: StripeApi, plan: Pick<PlanTerms, "id" | "name">): Promise<string> {
-  const id = `farebox_${plan.id}`;
+async function ensureProduct({ stripe, installation }: Shop, plan: Plan): Promise<string> {
+  // Stripe allows fewer characters in an id than a catalog does, and the hash keeps `pro.v2` apart from `pro_v2`.
+  const id = `farebox_${installation}_${plan.id.replace(/[^\w-]/g, "_")}_${sha256(plan.id).slice(0, 6)}`;
   try {
     await stripe.products.create({ id, name: plan.name });
   } catch (error) {

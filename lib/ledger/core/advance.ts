@@ -1,4 +1,5 @@
 import { floorTo, type Instant, MINUTE_MS } from "@/lib/kit/time";
+import { nextByClock } from "../timeline";
 import type { Hold } from "../types";
 import { checkThresholds } from "./alerts";
 import { expireHold } from "./captures";
@@ -6,7 +7,7 @@ import { hasDebts, payDebts } from "./debts";
 import type { Draft } from "./draft";
 import { lapsedHolds } from "./holds";
 import { handOverOverage } from "./overage";
-import { applyScheduled } from "./plans";
+import { beginDuePhases } from "./plans";
 import { carryOver, unusedCredits } from "./rollover";
 import { naturalStart, rollWindow, setCycle, startWindow } from "./window";
 
@@ -21,9 +22,7 @@ export function advance(draft: Draft): void {
   const lapsed = lapsedHolds(draft, now);
   do {
     passTime(draft, Math.max(meter.at, nextStop(draft, lapsed, now)));
-    for (let next = draft.standing.scheduled[0]; next && next.at <= meter.at; next = draft.standing.scheduled[0]) {
-      applyScheduled(draft, next);
-    }
+    beginDuePhases(draft);
     for (let next = lapsed.at(-1); next && next.expiresAt <= meter.at; next = lapsed.at(-1)) {
       expireHold(draft, next);
       lapsed.pop();
@@ -37,8 +36,8 @@ export function advance(draft: Draft): void {
 function nextStop(draft: Draft, lapsed: readonly Hold[], now: Instant): Instant {
   const owes = hasDebts(draft);
   const hold = owes ? lapsed.at(-1) : lapsed.findLast(({ record }) => record);
-  const change = draft.standing.scheduled[0];
-  return Math.min(now, change?.at ?? now, hold?.expiresAt ?? now, owes ? draft.meter.cycleEnd : now);
+  const phase = nextByClock(draft.standing.timeline);
+  return Math.min(now, phase?.from ?? now, hold?.expiresAt ?? now, owes ? draft.meter.cycleEnd : now);
 }
 
 /** The test clock alone may take an account back in time. */

@@ -59,8 +59,8 @@ function overageOf({ standing, context }: Draft, totals: PoolMeter): Balance["ov
 }
 
 /** An admin who negotiates overage has chosen to give the customer credit. */
-export function mayOweWithoutCard({ controls, overrides }: Standing): boolean {
-  return controls.overageWithoutCard === true || overrides.overage !== undefined;
+export function mayOweWithoutCard({ controls, timeline }: Standing): boolean {
+  return controls.overageWithoutCard === true || timeline.present.overrides.overage !== undefined;
 }
 
 /** What may still be drawn as overage. */

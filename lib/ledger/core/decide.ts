@@ -12,7 +12,7 @@ import type { Context, Decision, History } from "./decision";
 import { Draft } from "./draft";
 import { adjustGrant, grant, takeBack } from "./grants";
 import { backHold, extendHold, placeHold, release } from "./holds";
-import { changePlan, close, schedule, unschedule } from "./plans";
+import { close, setTimeline } from "./plans";
 import { read } from "./read";
 import { reverse, weighReversal } from "./reverse";
 import { delayTopUp, pauseTopUps, settleTopUp } from "./top-ups";
@@ -32,9 +32,7 @@ const RULES: { [Type in CommandType]: (draft: Draft, input: InputOf<Type>) => Re
   weigh_reversal: weighReversal,
   forgive,
   open_usage: openUsage,
-  change_plan: changePlan,
-  schedule,
-  unschedule,
+  set_timeline: setTimeline,
   suspend(draft, { suspended }) {
     draft.setStanding({ suspended });
     return null;

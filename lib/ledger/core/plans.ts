@@ -4,7 +4,8 @@ import { FareboxError, invalidRequest } from "@/lib/kit/errors";
 import type { Instant } from "@/lib/kit/time";
 import type { InputOf } from "../commands";
 import { TERMS_CHANGED } from "../events";
-import type { Controls, PinnedPlan, ScheduledChange } from "../types";
+import { type PinnedPlan, type Timeline, timelineAt } from "../timeline";
+import type { Controls } from "../types";
 import type { Draft } from "./draft";
 import { keepOverageForHolds } from "./holds";
 import { handOverOverage } from "./overage";
@@ -23,24 +24,24 @@ export function termsOf(catalog: Catalog, { base }: PinnedPlan, overrides: Overr
   return resolveTerms(withheld ? { ...base, allowance: new Map() } : base, overrides, catalog.pools);
 }
 
-export function changePlan(draft: Draft, { plan, overrides, anchor, keepUsage, cause }: InputOf<"change_plan">): null {
-  checkOpen(draft);
-  if (anchor !== undefined && anchor !== draft.standing.anchor && keepUsage && draft.meter.lastDrawAt !== null) {
-    throw new FareboxError("conflict", "The cycle of an account that has used credits cannot be moved as it stands.");
-  }
-  const pinned = plan === undefined ? draft.standing.plan : pinPlan(draft.context.catalog, plan);
-  if (anchor !== undefined) moveAnchor(draft, anchor, keepUsage === true);
-  swapTerms(draft, pinned, overrides ?? draft.standing.overrides, cause ?? null);
+export function setTimeline(draft: Draft, { timeline, anchor, byBilling }: InputOf<"set_timeline">): null {
+  if (draft.standing.closedAt !== null) throw new FareboxError("conflict", "This account is closed.");
+  if (anchor !== undefined) moveAnchor(draft, anchor);
+  takeTimeline(draft, timelineAt(timeline, draft.now));
+  if (!byBilling) draft.enqueue(TERMS_CHANGED, { accountId: draft.state.id });
   return null;
 }
 
-function checkOpen(draft: Draft): void {
-  if (draft.standing.closedAt !== null) throw new FareboxError("conflict", "This account is closed.");
+/** Begins the phases whose time has come. */
+export function beginDuePhases(draft: Draft): void {
+  const timeline = timelineAt(draft.standing.timeline, draft.now);
+  if (timeline === draft.standing.timeline) return;
+  takeTimeline(draft, timeline);
+  draft.enqueue(TERMS_CHANGED, { accountId: draft.state.id });
 }
 
-function moveAnchor(draft: Draft, anchor: Instant, keepUsage: boolean): void {
+function moveAnchor(draft: Draft, anchor: Instant): void {
   const { meter } = draft;
-  if (keepUsage && anchor === draft.standing.anchor) return;
   handOverOverage(draft);
   draft.setStanding({ anchor });
   meter.era += 1;
@@ -51,35 +52,14 @@ function moveAnchor(draft: Draft, anchor: Instant, keepUsage: boolean): void {
 }
 
 /** Swaps the limit. Of what the window drew, the new kind of cycle keeps all that lies in its own window. */
-function swapTerms(draft: Draft, plan: PinnedPlan, overrides: Overrides, cause: string | null): void {
+function takeTimeline(draft: Draft, timeline: Timeline): void {
   const before = draft.standing;
-  const terms = termsOf(draft.context.catalog, plan, overrides, before.controls);
-  draft.setStanding({ plan, overrides, terms });
+  const terms = termsOf(draft.context.catalog, timeline.present.plan, timeline.present.overrides, before.controls);
+  draft.setStanding({ timeline, terms });
   if (terms.cycle !== before.terms.cycle) startWindow(draft, Math.max(draft.meter.from, naturalStart(draft)));
   if (terms.overage.size === 0) handOverOverage(draft);
   pauseIfRateRose(draft);
-  draft.enqueue(TERMS_CHANGED, { accountId: draft.state.id, cause });
   if (terms.id !== before.terms.id) draft.tellSeller("account.plan_changed", { from: before.terms.id, to: terms.id });
-}
-
-export function schedule(draft: Draft, { id, at, plan, ifPlan, overrides }: InputOf<"schedule">): null {
-  checkOpen(draft);
-  const change = { id, at, plan: pinPlan(draft.context.catalog, plan), ifPlan, overrides };
-  unschedule(draft, { id });
-  if (at <= draft.now) applyScheduled(draft, change);
-  else draft.setStanding({ scheduled: [...draft.standing.scheduled, change].sort((a, b) => a.at - b.at) });
-  return null;
-}
-
-export function unschedule(draft: Draft, { id }: InputOf<"unschedule">): null {
-  draft.setStanding({ scheduled: draft.standing.scheduled.filter((change) => change.id !== id) });
-  return null;
-}
-
-export function applyScheduled(draft: Draft, { id, plan, ifPlan, overrides }: ScheduledChange): void {
-  unschedule(draft, { id });
-  if (ifPlan !== undefined && ifPlan !== draft.standing.terms.id) return;
-  swapTerms(draft, plan, overrides ?? draft.standing.overrides, id);
 }
 
 export function close(draft: Draft): null {
@@ -87,9 +67,11 @@ export function close(draft: Draft): null {
   // What calls in flight go on to draw is handed over when the cycle ends.
   keepOverageForHolds(draft);
   handOverOverage(draft);
-  draft.setStanding({ closedAt: draft.now, scheduled: [] });
+  const previous = draft.standing.timeline.present;
+  const present = { ...previous, from: draft.now, price: null, source: "closure" as const };
+  draft.setStanding({ closedAt: draft.now, timeline: { previous, present, coming: [] } });
   draft.setControls({ autoTopUp: null });
-  draft.enqueue(TERMS_CHANGED, { accountId: draft.state.id, cause: "close" });
+  draft.enqueue(TERMS_CHANGED, { accountId: draft.state.id });
   draft.tellSeller("account.closed", {});
   return null;
 }

@@ -1,5 +1,6 @@
 import type { Overrides } from "@/lib/catalog/types";
 import { DAY_MS, floorTo, type Instant } from "@/lib/kit/time";
+import { nextByClock } from "../timeline";
 import type { AccountState, Controls, Hold, Meter, Standing } from "../types";
 import { cycleAt, earliest, rollingStart } from "./cycles";
 import type { Context, Decision } from "./decision";
@@ -56,13 +57,15 @@ export function openState(opening: Opening, { catalog, now, clockEpoch }: Contex
     counters: [],
   };
   const standing: Standing = {
-    plan,
-    overrides,
+    timeline: {
+      previous: null,
+      present: { from: createdAt, plan, overrides, price: null, source: "opening" },
+      coming: [],
+    },
     terms,
     anchor,
     suspended: false,
     closedAt: null,
-    scheduled: [],
     controls,
   };
   return { id, externalId, standing, meter, keys: new Map(), grants: [], holds: new Map() };
@@ -81,7 +84,7 @@ export function applyDecision(state: HeldState, decision: Decision): void {
 
 /** When the account must be touched even if no call comes, because others must hear of what then happens. */
 export function wakeAt({ standing, meter }: AccountState): Instant | null {
-  let at = standing.scheduled[0]?.at ?? null;
+  let at = nextByClock(standing.timeline)?.from ?? null;
   if (meter.hasRecords && meter.holdsDueAt !== null) at = earliest(at, meter.holdsDueAt);
   const dueAtReset = meter.pools.some(({ unbilled, debts }) => unbilled.length + debts.length > 0);
   return dueAtReset ? earliest(at, meter.cycleEnd) : at;

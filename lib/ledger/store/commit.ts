@@ -6,10 +6,10 @@ import { floorTo, ROLLUP_MS } from "@/lib/kit/time";
 import type { LedgerEvent } from "../core/decision";
 import { wakeAt } from "../core/state";
 import { entryId } from "../entry-id";
+import { timelineColumns } from "../stored-timeline";
 import type { Entry, Grant, Standing } from "../types";
 import type { Change } from "./change";
 import { meterToText } from "./meter-text";
-import { storedChanges } from "./scheduled-json";
 import { keepsEnding } from "./stored-history";
 import { PART_NAMES, type PartName, ROW_SEPARATOR, writeStatement } from "./write-statement";
 
@@ -70,21 +70,10 @@ export class Commit {
     return new Set(applied?.split(","));
   }
 
-  private addStanding(
-    id: string,
-    { plan, overrides, anchor, suspended, closedAt, scheduled, controls }: Standing,
-  ): void {
-    const json = [storedChanges(scheduled), controls].map((value) => storableJson(value));
-    this.row("standings", [
-      id,
-      plan.base.id,
-      plan.version,
-      storableJson(overrides),
-      anchor,
-      suspended,
-      closedAt,
-      ...json,
-    ]);
+  private addStanding(id: string, { anchor, suspended, closedAt, controls, ...standing }: Standing): void {
+    const { plan, planVersion, overrides, timeline } = timelineColumns(standing.timeline);
+    const json = [timeline, controls].map((value) => storableJson(value));
+    this.row("standings", [id, plan, planVersion, storableJson(overrides), anchor, suspended, closedAt, ...json]);
   }
 
   private addEntry(entry: Entry): void {

@@ -1,17 +1,17 @@
 import { type CatalogStore, INSTALLATION_JSON, type Installation } from "@/lib/catalog/store";
-import type { Catalog, Overrides } from "@/lib/catalog/types";
+import type { Catalog } from "@/lib/catalog/types";
 import type { Clock } from "@/lib/kit/clock";
 import { epochMs, listParameter, queryJson, SEPARATOR, type Sql, type Statement } from "@/lib/kit/sql";
 import type { Instant } from "@/lib/kit/time";
 import { inDrawOrder } from "../core/draft";
 import { MAX_HOLD_MS } from "../core/holds";
-import { pinPlan, termsOf } from "../core/plans";
+import { termsOf } from "../core/plans";
 import type { HeldState } from "../core/state";
 import { type GrantRow, grantFromRow } from "../rows";
-import type { Controls, Hold, KeyTerms, ScheduledChange } from "../types";
+import { loadTimeline, type TimelineColumns } from "../stored-timeline";
+import type { Controls, Hold, KeyTerms } from "../types";
 import { GRANT_JSON, timestampOf } from "./fragments";
 import { meterFromText } from "./meter-text";
-import type { StoredChange } from "./scheduled-json";
 
 /** An account's state, with what it is valid for. */
 export interface Snapshot {
@@ -21,18 +21,14 @@ export interface Snapshot {
   clockEpoch: number;
 }
 
-interface AccountJson {
+interface AccountJson extends TimelineColumns {
   id: string;
   version: number;
   meter: string;
   externalId: string | null;
-  plan: string;
-  planVersion: number;
-  overrides: Overrides;
   anchor: Instant;
   suspended: boolean;
   closedAt: Instant | null;
-  scheduled: StoredChange[];
   controls: Controls;
   keys: (KeyTerms & { id: string })[] | null;
   grants: GrantRow[] | null;
@@ -47,7 +43,7 @@ const LOAD: Statement = {
   text: `SELECT json_build_object('installation', ${INSTALLATION_JSON}, 'accounts', (
     SELECT json_agg(json_build_object('id', a.id, 'version', s.version, 'meter', s.meter, 'externalId', a.external_id,
       'plan', a.plan, 'planVersion', a.plan_version, 'overrides', a.overrides, 'anchor', ${epochMs("a.anchor")},
-      'suspended', a.suspended, 'closedAt', ${epochMs("a.closed_at")}, 'scheduled', a.scheduled, 'controls', a.controls,
+      'suspended', a.suspended, 'closedAt', ${epochMs("a.closed_at")}, 'timeline', a.timeline, 'controls', a.controls,
       'keys', (SELECT json_agg(json_build_object('id', id, 'budget', budget, 'expiresAt', ${epochMs("expires_at")}))
         FROM api_keys WHERE account_id = a.id AND revoked_at IS NULL),
       'grants', (SELECT json_agg(${GRANT_JSON}) FROM grants g WHERE account_id = a.id AND unspent > 0
@@ -85,13 +81,9 @@ async function stateOf(
   catalog: Catalog,
   catalogAt: (version: number) => Promise<Catalog>,
 ): Promise<HeldState> {
-  const { id, externalId, overrides, anchor, suspended, closedAt, controls } = account;
-  const plan = pinPlan(await catalogAt(account.planVersion), account.plan);
-  const scheduled: ScheduledChange[] = [];
-  for (const { version, ...change } of account.scheduled) {
-    scheduled.push({ ...change, plan: pinPlan(await catalogAt(version), change.plan) });
-  }
-  const terms = termsOf(catalog, plan, overrides, controls);
+  const { id, externalId, anchor, suspended, closedAt, controls } = account;
+  const timeline = await loadTimeline(account, catalogAt);
+  const terms = termsOf(catalog, timeline.present.plan, timeline.present.overrides, controls);
   const keys = new Map((account.keys ?? []).map((key) => [key.id, key]));
   const meter = meterFromText(account.meter);
   meter.keys = meter.keys.filter((key) => keys.has(key.id));
@@ -99,7 +91,7 @@ async function stateOf(
   return {
     id,
     externalId,
-    standing: { plan, overrides, terms, anchor, suspended, closedAt, scheduled, controls },
+    standing: { timeline, terms, anchor, suspended, closedAt, controls },
     meter,
     keys,
     grants: (account.grants ?? []).map(grantFromRow).sort(inDrawOrder),

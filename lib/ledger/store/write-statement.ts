@@ -33,9 +33,9 @@ const PARTS = {
   },
   standings: {
     columns: `plan text, plan_version int, overrides jsonb, anchor time, suspended boolean, closed_at time,
-      scheduled jsonb, controls jsonb`,
+      timeline jsonb, controls jsonb`,
     write: (rows) => `UPDATE accounts t SET plan = r.plan, plan_version = r.plan_version, overrides = r.overrides,
-      anchor = r.anchor, suspended = r.suspended, closed_at = r.closed_at, scheduled = r.scheduled,
+      anchor = r.anchor, suspended = r.suspended, closed_at = r.closed_at, timeline = r.timeline,
       controls = r.controls FROM ${rows} WHERE t.id = r.account_id`,
   },
   entries: {

@@ -40,11 +40,12 @@ export const changePlanAction = memberAction(
     plan: z.string(),
     interval: z.enum(["month", "year"]),
     when: z.enum(["now", "next_period"]).optional(),
-    shownCents: cents,
-    shownPriceCents: cents,
+    quote: z.string(),
+    laterQuote: z.string().optional(),
   }),
-  async (choice, { runtime, accountId }) => {
-    const result = await changePlan(runtime, { ...choice, accountId });
+  async ({ laterQuote, ...choice }, { runtime, accountId }) => {
+    const quote = choice.when === "next_period" ? (laterQuote ?? "") : choice.quote;
+    const result = await changePlan(runtime, { ...choice, quote, accountId }).catch(showAfresh);
     if (result.outcome === "redirect") redirect(result.url);
   },
 );
@@ -53,9 +54,9 @@ export const cancelPlanAction = memberAction("owner", nothing, async (_, { runti
   await cancelSubscription(runtime, accountId);
 });
 
-export const keepPlanAction = memberAction("owner", nothing, (_, { runtime, accountId }) =>
-  keepPlan(runtime, accountId),
-);
+export const keepPlanAction = memberAction("owner", nothing, async (_, { runtime, accountId }) => {
+  await keepPlan(runtime, accountId);
+});
 
 export const saveCardAction = memberAction("owner", nothing, async (_, { runtime, accountId }) =>
   redirect((await saveCard(runtime, accountId)).url),

@@ -119,7 +119,9 @@ function StandingNotice({ filters: { view, viewer } }: { filters: Filters }): Re
     );
   }
   const withheld =
-    controls.noFreeAllowance && terms.id === view.catalog.signupPlan && !view.standing.overrides?.allowance;
+    controls.noFreeAllowance &&
+    terms.id === view.catalog.signupPlan &&
+    !view.standing.timeline.present.overrides.allowance;
   if (terms.apiAccess && !withheld) return null;
   const plans = viewer.role && (
     <ButtonLink size="sm" href={viewer.role === "owner" ? `${viewer.base}/billing` : "/pricing"}>

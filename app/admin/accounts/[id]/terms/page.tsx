@@ -15,7 +15,8 @@ export default async function TermsPage(props: AccountParams): Promise<ReactNode
   const { runtime, account, path } = await accountPage(await requireAdmin(), props);
   if (account.closedAt) redirect(path);
   const { account: view, subscription } = await readBilling(runtime, account.id);
-  const { terms, overrides } = view.standing;
+  const { terms, timeline } = view.standing;
+  const { overrides } = timeline.present;
   const { plan, own } = termFieldsOf(view);
   const drop = Object.keys(overrides).length > 0 && (
     <ConfirmDialog

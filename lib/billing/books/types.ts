@@ -1,0 +1,78 @@
+import type {
+  BillingAccount,
+  Checkout as CheckoutRow,
+  MoneyEntry as MoneyRow,
+  Payment as PaymentRow,
+  Subscription,
+} from "@/lib/kit/generated/client";
+import type { StoredPhase } from "@/lib/ledger/timeline";
+import type { AccountView, PauseReason } from "@/lib/ledger/types";
+
+export type { Subscription };
+
+/** All that Farebox has stored about one account's billing, as far as a decision can depend on it. */
+export interface Books {
+  account: AccountView;
+  /** Null until the account first deals with Stripe. */
+  customer: BillingAccount | null;
+  subscription: Subscription | null;
+  checkouts: readonly Checkout[];
+  /** Oldest first. */
+  payments: readonly Payment[];
+}
+
+/** A `rebill` pays for a period at the old price, in place of a renewal for an upgrade that could not be paid. */
+export type PaymentKind = "subscription" | "rebill" | "upgrade" | "top_up" | "auto_top_up" | "overage";
+/**
+ * `open` is an invoice that awaits the customer. `abandoned` was never tried, or was withdrawn.
+ * `external` is overage from while payments were off, which the seller bills.
+ */
+export type PaymentStatus = "pending" | "open" | "paid" | "failed" | "abandoned" | "external";
+
+export interface PaymentColumns extends Omit<PaymentRow, "kind" | "status" | "pause" | "purchase" | "giveBacks"> {
+  kind: PaymentKind;
+  status: PaymentStatus;
+  pause: PauseReason | null;
+  purchase: PlanPurchase | null;
+  giveBacks: readonly GiveBack[];
+}
+
+export interface Payment extends PaymentColumns {
+  money: readonly MoneyEntry[];
+}
+
+export interface Checkout extends Omit<CheckoutRow, "purchase"> {
+  purchase: PlanPurchase | null;
+}
+
+/** The phase that a payment buys, and the one that its price was worked out from. */
+export interface PlanPurchase {
+  from: StoredPhase;
+  to: StoredPhase;
+}
+
+/** An order to give money back. The refund at Stripe carries `key`, so that each order is carried out once. */
+export interface GiveBack {
+  key: string;
+  cents: number;
+  /** An admin names the money itself. Farebox names a part of the price, to which tax and discounts then apply. */
+  by: "admin" | "farebox";
+}
+
+/** `dispute` is money that a bank is holding, and `chargeback` money that the bank has kept. */
+export type MoneyKind = "invoice" | "payment" | "refund" | "credit_note" | "dispute" | "chargeback" | "write_off";
+
+export interface MoneyEntry extends Omit<MoneyRow, "kind"> {
+  kind: MoneyKind;
+}
+
+/** Why a payment did not go through. */
+export interface Failure {
+  /** In words for the customer. */
+  message: string;
+  pause?: PauseReason;
+}
+
+export function isUnsettled({ status }: Pick<Payment, "status">): boolean {
+  return status === "pending" || status === "open";
+}

@@ -1,0 +1,59 @@
+import { jobKind } from "@/lib/kit/outbox";
+import { DAY_MS, HOUR_MS, MINUTE_MS } from "@/lib/kit/time";
+import type { Runtime } from "@/lib/runtime";
+import { stripeApi } from "../stripe/client";
+import { checkStripeIdentity } from "../stripe/identity";
+import { toStripeTime } from "../stripe/values";
+import { EVENT_TYPES, storeEvent } from "./inbox";
+
+export const CHECK_BILLING = jobKind<{ accountId: string }>("check_billing");
+
+const CHECKS_AT_ONCE = 100;
+const CURSOR = "events_read_until";
+/** Stripe's list can show an event a little after later ones. */
+const OVERLAP_SECONDS = (10 * MINUTE_MS) / 1000;
+/** Longer than Stripe's 30 days, so that an event is never stored a second time. */
+const KEEP_MS = 35 * DAY_MS;
+
+/** Stripe's list takes 20 types at most. Open checkouts and unpaid invoices are checked without these two. */
+const POLLED_TYPES = EVENT_TYPES.filter((type) => type !== "checkout.session.expired" && type !== "invoice.deleted");
+
+/** Queues the accounts that are due a check. */
+export async function queueDueChecks(runtime: Runtime): Promise<void> {
+  if (!runtime.settings.stripe) return;
+  const now = runtime.clock.now();
+  await runtime.prisma.$transaction(async (tx) => {
+    const due = await tx.$queryRaw<{ accountId: string }[]>`
+      UPDATE billing_accounts SET check_at = ${new Date(now + HOUR_MS)}
+      WHERE account_id IN (
+        SELECT account_id FROM billing_accounts WHERE check_at <= ${new Date(now)}
+        ORDER BY check_at LIMIT ${CHECKS_AT_ONCE} FOR UPDATE SKIP LOCKED)
+      RETURNING account_id AS "accountId"`;
+    for (const payload of due) await runtime.outbox.enqueue(tx, CHECK_BILLING, payload);
+  });
+}
+
+/** Reads Stripe's own list of events, which has those that the webhook never got. */
+export async function fetchMissedEvents(runtime: Runtime): Promise<void> {
+  const { prisma } = runtime;
+  if (!runtime.settings.stripe) return;
+  await checkStripeIdentity(runtime);
+  const cursor = await prisma.stripeNote.findUnique({ where: { name: CURSOR } });
+  const first = cursor ? null : (await prisma.billingAccount.aggregate({ _min: { createdAt: true } }))._min.createdAt;
+  const from = cursor ? Number(cursor.value) : first && toStripeTime(first);
+  if (from === null) return;
+  let until = from;
+  const created = { gte: Math.max(from - OVERLAP_SECONDS, 0) };
+  for await (const event of stripeApi(runtime).events.list({ types: POLLED_TYPES, created, limit: 100 })) {
+    if (!(await prisma.stripeEvent.count({ where: { id: event.id } }))) await storeEvent(runtime, event);
+    until = Math.max(until, event.created);
+  }
+  const value = String(Math.min(until, toStripeTime(runtime.clock.date())));
+  await prisma.stripeNote.upsert({ where: { name: CURSOR }, create: { name: CURSOR, value }, update: { value } });
+}
+
+export async function pruneBilling({ prisma, clock }: Runtime): Promise<void> {
+  const old = { lt: new Date(clock.now() - KEEP_MS) };
+  await prisma.stripeEvent.deleteMany({ where: { status: { in: ["done", "ignored", "unknown"] }, receivedAt: old } });
+  await prisma.checkout.deleteMany({ where: { open: false, createdAt: old } });
+}

@@ -1,0 +1,59 @@
+import { FareboxError } from "@/lib/kit/errors";
+import type { LockedAccount } from "@/lib/ledger/locked-account";
+import type { Runtime } from "@/lib/runtime";
+import { fallbackPhase, replacePlan } from "./timeline/phases";
+
+const ACCOUNTS_AT_ONCE = 200;
+
+/**
+ * Clears what a Stripe sandbox sold, so that the database can go on with a live key: subscriptions end, credits bought
+ * with test cards are taken back, and customers, cards and payments are deleted. Accounts, keys and the ledger stay.
+ * It can be run again after a break. Gives the number of accounts that had dealt with the sandbox.
+ */
+export async function forgetSandbox({ prisma, ledger }: Runtime): Promise<number> {
+  if ((await prisma.stripeNote.findUnique({ where: { name: "mode" } }))?.value === "live") {
+    throw new FareboxError("conflict", "This database has payments from a live key, which are never cleared.");
+  }
+  let accounts = 0;
+  for (let after = ""; ; ) {
+    const where = { accountId: { gt: after } };
+    const page = await prisma.billingAccount.findMany({ where, orderBy: { accountId: "asc" }, take: ACCOUNTS_AT_ONCE });
+    for (const { accountId } of page) await ledger.transact(accountId, takeBackWhatWasSold);
+    accounts += page.length;
+    after = page.at(-1)?.accountId ?? "";
+    if (page.length < ACCOUNTS_AT_ONCE) break;
+  }
+  await prisma.$transaction(async (tx) => {
+    // No money moved for these entries. This is the one place where any are deleted.
+    await tx.$executeRaw`ALTER TABLE money_entries DISABLE TRIGGER append_only`;
+    await tx.moneyEntry.deleteMany();
+    await tx.$executeRaw`ALTER TABLE money_entries ENABLE TRIGGER append_only`;
+    await tx.payment.deleteMany({ where: { status: { not: "external" } } });
+    await tx.checkout.deleteMany();
+    await tx.subscription.deleteMany();
+    await tx.billingAccount.deleteMany();
+    await tx.stripeEvent.deleteMany();
+    await tx.stripeNote.deleteMany({ where: { name: { not: "installation" } } });
+    await tx.job.deleteMany({
+      where: { kind: { in: ["stripe_event", "check_billing", "top_up_requested", "overage_reversed"] } },
+    });
+  });
+  return accounts;
+}
+
+async function takeBackWhatWasSold(account: LockedAccount): Promise<void> {
+  const { standing, catalog, now, grants } = await account.view();
+  if (standing.closedAt !== null) return;
+  const { timeline, controls } = standing;
+  if (timeline.present.price) {
+    const ended = replacePlan(timeline, fallbackPhase(catalog, now, "cancellation"));
+    await account.apply({ type: "set_timeline", timeline: ended, byBilling: true });
+  }
+  const reason = "Bought in Stripe's sandbox";
+  for (const { id: grantId, kind, pool, unspent: units } of grants) {
+    if (kind === "top_up" && units > 0n) await account.apply({ type: "take_back", pool, units, grantId, reason });
+  }
+  for (const { id, pending } of controls.topUps)
+    if (pending) await account.apply({ type: "settle_top_up", id, paid: false });
+  await account.apply({ type: "configure", autoTopUp: null, hasCard: false, overageBlocked: false });
+}

@@ -1,0 +1,112 @@
+import type Stripe from "stripe";
+import { FareboxError } from "@/lib/kit/errors";
+import type { Prisma } from "@/lib/kit/generated/client";
+import { HOUR_MS, MINUTE_MS } from "@/lib/kit/time";
+import { converge, throwFailure } from "./apply/converge";
+import { ensureCustomer } from "./apply/ensure-customer";
+import { type NewPayment, record } from "./books/record";
+import type { Books, PlanPurchase } from "./books/types";
+import type { Lease } from "./lease";
+import { stripeSettings } from "./stripe/client";
+import { accountTags } from "./stripe/tags";
+
+const CARD_ATTEMPTS_PER_HOUR = 10;
+/** Opening a checkout tries no card, but it does use up some of the seller's requests to Stripe. */
+const CHECKOUTS_PER_HOUR = 100;
+
+interface Offer {
+  mode: "subscription" | "payment" | "setup";
+  /** The same for two requests that sell the same thing. */
+  name: string;
+  params: Stripe.Checkout.SessionCreateParams;
+  /** What a subscription's checkout buys. */
+  purchase?: PlanPurchase;
+  /** What a payment's checkout buys. It is stored before anyone has the address. */
+  payment?: NewPayment;
+}
+
+export function billingPageUrl({ runtime }: Lease): string {
+  return `${runtime.settings.url}/dashboard/billing`;
+}
+
+/**
+ * Gives the address of a Checkout page, or of the Billing page if an earlier checkout of the same mode turns out to have
+ * just been completed. One of each mode is open at a time, so two tabs cannot both be paid.
+ */
+export async function openCheckout(lease: Lease, books: Books, offer: Offer): Promise<string> {
+  const { runtime, accountId } = lease;
+  const { mode, name, purchase, payment } = offer;
+  const done = `${billingPageUrl(lease)}?checkout=done`;
+  const earlier = books.checkouts.filter((each) => each.open && each.mode === mode).map(({ sessionId }) => sessionId);
+  if (earlier.length > 0) {
+    const others = { sessionId: { in: earlier }, offer: { not: name } };
+    await runtime.prisma.checkout.updateMany({ where: others, data: { withdrawn: true } });
+    const { checkouts } = await converge(lease);
+    throwFailure(lease, ...earlier);
+    const statuses = earlier.map((sessionId) => lease.atStripe.checkouts.get(sessionId)?.status);
+    if (statuses.includes("paid") || statuses.includes("waiting")) return done;
+    const same = checkouts.find((each) => each.open && each.mode === mode);
+    if (same) return same.url;
+  }
+
+  await requireCardAttempt(lease);
+  requireFewerThan(lease, CHECKOUTS_PER_HOUR, "checkouts", await checkoutTimes(lease));
+  const { tax, taxIds, promotionCodes } = stripeSettings(runtime);
+  const sale = {
+    automatic_tax: { enabled: tax },
+    tax_id_collection: { enabled: taxIds },
+    allow_promotion_codes: promotionCodes,
+    // Both are settings at Stripe that would charge in another currency, or keep the card from being used again.
+    adaptive_pricing: { enabled: false },
+    managed_payments: { enabled: false },
+  };
+  const { id: sessionId, url } = await lease.stripe.checkout.sessions.create({
+    mode,
+    customer: await ensureCustomer(lease, books),
+    // Whatever pays here is saved for top-ups, which need an answer within seconds.
+    allowed_payment_method_types: ["card"],
+    success_url: done,
+    cancel_url: billingPageUrl(lease),
+    metadata: accountTags(lease.installation, accountId),
+    ...(mode === "setup" ? {} : sale),
+    ...(tax ? { billing_address_collection: "required" } : {}),
+    ...(tax || taxIds ? { customer_update: { address: "auto", name: "auto" } } : {}),
+    ...offer.params,
+  });
+  if (!url) throw new Error(`Stripe gave no address for the checkout ${sessionId}`);
+  await lease.commit(async (account) => {
+    const row = { sessionId, accountId, mode, offer: name, url, createdAt: new Date(account.now) };
+    await account.tx.checkout.createMany({
+      data: { ...row, purchase: purchase as Prisma.InputJsonObject | undefined },
+    });
+    const customer = { checkAt: new Date(account.now + MINUTE_MS) };
+    await record(account, { customer, newPayment: payment && { ...payment, sessionId } });
+  });
+  return url;
+}
+
+/** Keeps the pages from being used to try out stolen cards. A checkout counts once a card has been entered in it. */
+export async function requireCardAttempt(lease: Lease): Promise<void> {
+  const upgrades = await lease.runtime.prisma.payment.findMany({ where: { ...inLastHour(lease), kind: "upgrade" } });
+  const times = [...(await checkoutTimes(lease, true)), ...upgrades.map(({ createdAt }) => createdAt.getTime())];
+  requireFewerThan(lease, CARD_ATTEMPTS_PER_HOUR, "payments by hand", times);
+}
+
+function inLastHour({ runtime, accountId }: Lease): { accountId: string; createdAt: { gt: Date; lte: Date } } {
+  const now = runtime.clock.now();
+  return { accountId, createdAt: { gt: new Date(now - HOUR_MS), lte: new Date(now) } };
+}
+
+async function checkoutTimes(lease: Lease, completed?: true): Promise<number[]> {
+  const checkouts = await lease.runtime.prisma.checkout.findMany({ where: { ...inLastHour(lease), completed } });
+  return checkouts.map(({ createdAt }) => createdAt.getTime());
+}
+
+function requireFewerThan({ runtime }: Lease, limit: number, what: string, times: number[]): void {
+  const oldest = times.toSorted((a, b) => b - a)[limit - 1];
+  if (oldest === undefined) return;
+  const minutes = Math.ceil((oldest + HOUR_MS - runtime.clock.now()) / MINUTE_MS);
+  const wait = minutes === 1 ? "a minute" : `${minutes} minutes`;
+  const message = `An account can start ${limit} ${what} an hour. Try again in ${wait}.`;
+  throw new FareboxError("rate_limited", message, { window: "hour", limit });
+}

@@ -1,0 +1,168 @@
+import type { PlanTerms } from "@/lib/catalog/types";
+import { invalidRequest } from "@/lib/kit/errors";
+import { pinPlan, termsOf } from "@/lib/ledger/core/plans";
+import type { Interval, Phase, RenewalPrice, Timeline } from "@/lib/ledger/timeline";
+import type { AccountView } from "@/lib/ledger/types";
+import type { Books, Subscription } from "../books/types";
+import { arrange, choiceOf, fallbackPhase, nextRenewalAt, renews, replacePlan, withChoice } from "../timeline/phases";
+import { hasNegotiatedPrice, listPrice, upgradeCents, withoutPrices, yearlyCents } from "../timeline/prices";
+import type { Change, ChangeKind } from "./change";
+import { compareTerms } from "./compare-terms";
+
+const NEGOTIATED = "Your terms were agreed with us. Contact us to change them.";
+const RENEWAL_UNPAID = "Your renewal is not paid yet. You can change to this plan once it is.";
+const UPGRADE_UNDER_WAY = "The payment for an upgrade is still on its way. You can upgrade again once it has arrived.";
+const NO_BETTER = "This plan gives you nothing that your agreed terms do not already give.";
+const BEING_COLLECTED =
+  "The renewal for your new plan is being collected. If it fails, you can keep your present plan.";
+
+export interface PlanChoice {
+  plan: string;
+  interval: Interval;
+  /** For an upgrade. Every other change has only one time. */
+  when?: "now" | "next_period";
+}
+
+/** The subscription that pays for the present phase and that Stripe will renew, if any. */
+export function activeSubscription({ account, subscription }: Books): Subscription | null {
+  return account.standing.timeline.present.price && renews(subscription) ? subscription : null;
+}
+
+/** What a plan is offered to this account at, or null where it is not offered by that interval. */
+export function offeredPrice({ catalog, standing }: AccountView, plan: PlanTerms, interval: Interval): bigint | null {
+  const own = plan.id === standing.terms.id;
+  const overrides = own ? standing.timeline.present.overrides : {};
+  const price = listPrice(catalog, { plan: { version: catalog.version, base: plan }, overrides }, interval);
+  if (price?.interval !== interval) return null;
+  return price.cents > 0n || (interval === "month" && (own || plan.id === catalog.signupPlan)) ? price.cents : null;
+}
+
+/** What choosing a plan would do. Choosing the present plan undoes what is to come, and the sign-up plan cancels. */
+export function choosePlan(books: Books, { plan: id, interval, when }: PlanChoice): Change {
+  const { account } = books;
+  const { timeline } = account.standing;
+  const { present } = timeline;
+  const subscription = activeSubscription(books);
+  const own = id === present.plan.base.id;
+  if (subscription && own && interval === present.price?.interval) return keepPlan(books) ?? unchanged(timeline);
+  const plan = account.catalog.plans.get(id);
+  const cents = plan ? offeredPrice(account, plan, interval) : null;
+  if (cents === null) throw invalidRequest("plan", `There is no plan "${id}" that is sold by the ${interval}.`);
+  if (cents === 0n && !(own && subscription)) {
+    return own ? unchanged(timeline) : (cancelPlan(books) ?? cannotCancel(books));
+  }
+
+  const phase = {
+    plan: pinPlan(account.catalog, id),
+    overrides: own ? present.overrides : withoutPrices(present.overrides),
+    price: { cents, interval },
+  };
+  const change = subscription ? changeSubscription(books, subscription, phase, when) : subscribe(account, phase);
+  // A plan that was retired has no price either, and its accounts are free to leave it.
+  const unpriced = present.plan.base.priceCents === null && present.source !== "move";
+  const agreed =
+    hasNegotiatedPrice(present.overrides) || (unpriced && present.plan.base.id !== account.catalog.signupPlan);
+  return agreed && !own ? { ...change, blocked: NEGOTIATED } : change;
+}
+
+/** Ends the subscription when its paid period does, or now if that is over. Null where there is nothing to cancel. */
+export function cancelPlan(books: Books): Change | null {
+  const { standing, catalog, now } = books.account;
+  const subscription = activeSubscription(books);
+  if (!subscription || choiceOf(standing.timeline)?.source === "cancellation") return null;
+  const phase = fallbackPhase(catalog, Math.max(now, subscription.paidThrough.getTime()), "cancellation");
+  return scheduled(books, "cancel", phase);
+}
+
+/** Undoes the change that is to come. Null where there is none. */
+export function keepPlan(books: Books): Change | null {
+  const { account, payments } = books;
+  const { timeline } = account.standing;
+  const [choice, subscription] = [choiceOf(timeline), activeSubscription(books)];
+  if (!choice || !subscription) return null;
+  const after = arrange(withChoice(timeline, null), subscription, account);
+  const kept = { ...unchanged(after), kind: "keep" as const };
+  if (choice.from > account.now) return kept;
+  // Only an upgrade waits past its date. Its renewal is replaced by an invoice at the present price.
+  const failed = payments.some(
+    ({ kind, status, processing }) => kind === "subscription" && status === "open" && !processing,
+  );
+  return failed ? { ...kept, dueNowCents: after.present.price?.cents ?? 0n } : { ...kept, blocked: BEING_COLLECTED };
+}
+
+type Terms = Pick<Phase, "plan" | "overrides"> & { price: RenewalPrice };
+
+function subscribe({ standing, now }: AccountView, terms: Terms): Change {
+  const phase: Phase = { ...terms, from: now, source: "subscription" };
+  const timeline = replacePlan(standing.timeline, phase);
+  return { kind: "subscribe", phase, timeline, dueNowCents: terms.price.cents, blocked: null };
+}
+
+function changeSubscription(books: Books, subscription: Subscription, terms: Terms, when: PlanChoice["when"]): Change {
+  const { account } = books;
+  const { timeline } = account.standing;
+  const { present } = timeline;
+  const price = present.price ?? terms.price;
+  const sameInterval = terms.price.interval === price.interval;
+  const overdue = account.now >= subscription.paidThrough.getTime();
+  const from = nextRenewalAt(subscription, account.now);
+  if (terms.plan.base.id === present.plan.base.id) {
+    const change = scheduled(books, "interval", { ...terms, from, source: "interval" });
+    return { ...change, blocked: overdue ? RENEWAL_UNPAID : null };
+  }
+  if (!isDearer(terms, present, price)) {
+    const change = scheduled(books, "downgrade", { ...terms, overrides: {}, from, source: "downgrade" });
+    const renewalIsForAnother = (choiceOf(timeline)?.from ?? Infinity) <= account.now;
+    return { ...change, blocked: overdue && (!sameInterval || renewalIsForAnother) ? RENEWAL_UNPAID : null };
+  }
+
+  const blocked = overdue ? RENEWAL_UNPAID : improvesNothing(account, terms) ? NO_BETTER : null;
+  if (when === "next_period" || !sameInterval) {
+    return { ...scheduled(books, "upgrade_later", { ...terms, from, source: "upgrade" }), blocked };
+  }
+  const phase: Phase = { ...terms, from: account.now, source: "upgrade" };
+  const underWay = books.payments.some(({ kind, status }) => kind === "upgrade" && status === "pending");
+  return {
+    ...{ kind: "upgrade", phase },
+    timeline: arrange(replacePlan(timeline, phase), subscription, account),
+    dueNowCents: upgradeCents(subscription, price, terms.price, account),
+    blocked: blocked ?? (underWay ? UPGRADE_UNDER_WAY : null),
+  };
+}
+
+/** A year's price has a discount in it, so plans of different intervals are ranked by their monthly prices. */
+function isDearer(terms: Terms, present: Phase, price: RenewalPrice): boolean {
+  const [monthly, presentMonthly] = [terms.plan.base.priceCents, present.plan.base.priceCents];
+  if (terms.price.interval !== price.interval && monthly !== null && presentMonthly !== null) {
+    return monthly > presentMonthly;
+  }
+  return yearlyCents(terms.price) > yearlyCents(price);
+}
+
+/** Two plans may differ in what Farebox does not know of, such as support, so only negotiated terms are weighed. */
+function improvesNothing({ catalog, standing }: AccountView, { plan, overrides }: Terms): boolean {
+  if (Object.keys(overrides).length === 0) return false;
+  const after = termsOf(catalog, plan, overrides, standing.controls);
+  return !compareTerms(catalog, standing.terms, after).some(({ better }) => better);
+}
+
+function scheduled({ account, subscription }: Books, kind: ChangeKind, phase: Phase): Change {
+  const timeline = arrange(withChoice(account.standing.timeline, phase), subscription, account);
+  return { kind, phase, timeline, dueNowCents: 0n, blocked: null };
+}
+
+function unchanged(timeline: Timeline): Change {
+  return { kind: "current", phase: timeline.present, timeline, dueNowCents: 0n, blocked: null };
+}
+
+function cannotCancel({ account: { standing, catalog, now } }: Books): Change {
+  const blocked = standing.timeline.present.price
+    ? "Your plan is cancelled already."
+    : "You have no subscription to cancel.";
+  return {
+    ...unchanged(standing.timeline),
+    kind: "cancel",
+    phase: fallbackPhase(catalog, now, "cancellation"),
+    blocked,
+  };
+}

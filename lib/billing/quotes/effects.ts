@@ -1,0 +1,89 @@
+import type { PlanTerms, Pool } from "@/lib/catalog/types";
+import { compareDecimals, maxOf, type Units } from "@/lib/kit/amounts";
+import type { Instant } from "@/lib/kit/time";
+import { allowanceOf } from "@/lib/ledger/core/balance";
+import type { Interval, Phase } from "@/lib/ledger/timeline";
+import type { AccountView } from "@/lib/ledger/types";
+import { choiceOf } from "../timeline/phases";
+import { listPrice } from "../timeline/prices";
+import type { Change } from "./change";
+import { compareTerms, type TermDifference } from "./compare-terms";
+
+/** What a change does beside its price. Whoever confirms it has been shown each of these. */
+export interface Effects {
+  apiAccessEnds: boolean;
+  negotiatedTermsEnd: boolean;
+  /** An admin's change ends the subscription now. */
+  subscriptionEnds: boolean;
+  /** The new terms have no price, so the subscription goes on at the one that it has. */
+  priceIsKept: boolean;
+  /** The subscriber will pay by this interval in place of the other. */
+  intervalBecomes: Interval | null;
+  /** The customer's earlier change or cancellation, which this one drops. */
+  drops: (Pick<Phase, "source" | "from" | "price"> & { planName: string }) | null;
+  /** The terms that get worse. */
+  losses: TermDifference[];
+  /** Auto top-up pauses when the change begins, unless the owner agrees to these rates. */
+  topUpRates: { pool: Pool; agreed: string; rate: string }[];
+  /** The pools for which auto top-up is on and the new plan sells nothing. */
+  topUpsStop: Pool[];
+}
+
+/** One pool on both sides of a change. Null is unlimited. */
+export interface PoolChange {
+  pool: Pool;
+  allowanceBefore: Units | null;
+  allowanceAfter: Units | null;
+  leftBefore: Units | null;
+  /** Right after a change that applies now, or at the start of a later one if nothing more is used of bought credits. */
+  leftAfter: Units | null;
+  /** The bought credits that are left, by when they end. Null is never. */
+  bought: { units: Units; endsAt: Instant | null }[];
+}
+
+export function effectsOf(account: AccountView, { kind, phase, timeline }: Change, terms: PlanTerms): Effects {
+  const { catalog, standing } = account;
+  const { present } = standing.timeline;
+  const [choice, choiceAfter] = [choiceOf(standing.timeline), choiceOf(timeline)];
+  const stands = choiceAfter && (kind === "terms" || kind === "current");
+  const agreed = (standing.controls.autoTopUp?.pools ?? []).flatMap(({ pool: id, rate: agreed }) => {
+    const pool = catalog.pools.get(id);
+    return pool && standing.terms.topUpRate.has(id) ? { pool, agreed, rate: terms.topUpRate.get(id) } : [];
+  });
+  const interval = phase.price?.interval;
+  return {
+    apiAccessEnds: standing.terms.apiAccess && !terms.apiAccess,
+    negotiatedTermsEnd: Object.keys(present.overrides).length > 0 && Object.keys(phase.overrides).length === 0,
+    subscriptionEnds: kind === "terms" && present.price !== null && phase.price === null,
+    priceIsKept: interval !== undefined && listPrice(catalog, phase, interval) === null,
+    intervalBecomes: interval && present.price && interval !== present.price.interval ? interval : null,
+    drops:
+      choice && !stands
+        ? { source: choice.source, from: choice.from, price: choice.price, planName: choice.plan.base.name }
+        : null,
+    losses: compareTerms(catalog, standing.terms, terms).filter(({ better }) => !better),
+    topUpRates: agreed.flatMap(({ rate, ...each }) =>
+      rate && compareDecimals(rate, each.agreed) > 0 ? { ...each, rate } : [],
+    ),
+    topUpsStop: agreed.flatMap(({ pool, rate }) => (rate ? [] : pool)),
+  };
+}
+
+/** `unusedFrom` is when the new terms start with nothing used, or null if what the cycle has used still counts. */
+export function poolChangesOf(account: AccountView, terms: PlanTerms, unusedFrom: Instant | null): PoolChange[] {
+  return [...account.balances.values()].map(({ pool, allowance, remaining, drawn, held }) => {
+    const grants = account.grants.filter((grant) => grant.pool === pool.id && grant.unspent > 0n);
+    const lasting = grants.filter(({ expiresAt }) => expiresAt === null || expiresAt > (unusedFrom ?? account.now));
+    const granted = lasting.reduce((sum, { unspent }) => sum + unspent, 0n);
+    const allowanceAfter = allowanceOf({ ...account.standing, terms }, pool.id);
+    const used = unusedFrom === null ? drawn : 0n;
+    const inFlight = (unusedFrom ?? account.now) > account.now ? 0n : held;
+    return {
+      ...{ pool, allowanceBefore: allowance, allowanceAfter, leftBefore: remaining },
+      leftAfter: allowanceAfter === null ? null : maxOf(0n, maxOf(0n, allowanceAfter - used) + granted - inFlight),
+      bought: grants.flatMap(({ kind, unspent, expiresAt }) =>
+        kind === "top_up" ? { units: unspent, endsAt: expiresAt } : [],
+      ),
+    };
+  });
+}

@@ -1,0 +1,157 @@
+import { formatMoney } from "@/lib/kit/format";
+import { DAY_MS, HOUR_MS } from "@/lib/kit/time";
+import type { Failure, Payment } from "../books/types";
+import { canGiveCredits } from "../timeline/purchases";
+import { recording, type Step } from "./actions";
+import type { Attempt, Facts, InvoiceAtStripe } from "./facts";
+import { canUpgrade } from "./give";
+import { leaveOpen, noteUnderWay, settlePaid, settleUnpaid } from "./settle";
+
+const AUTHENTICATE_WITHIN_MS = HOUR_MS;
+const RETRY_EVERY_MS = 3 * DAY_MS;
+const RETRY_FOR_MS = 14 * DAY_MS;
+
+export const NO_CARD: Failure = { message: "No card is saved.", pause: "no_card" };
+export const NOT_PAID: Failure = { message: "The payment did not go through.", pause: "declined" };
+const NOT_TRIED: Attempt = { underWay: false, failure: null };
+
+/**
+ * The next step for a payment that Farebox invoices itself, from wherever an earlier try stopped. The invoice's id is
+ * stored while it is an empty draft, and an invoice can be paid only once, so no repeat charges twice.
+ */
+export function collectInvoice(facts: Facts, payment: Payment): Step | null {
+  // A purchase by hand is settled by its checkout. Only one that was rebuilt from its invoice has none.
+  if (payment.sessionId && facts.checkouts.some(({ sessionId }) => sessionId === payment.sessionId)) return null;
+  if (!payment.invoiceId) return withoutInvoice(facts, payment);
+  return followInvoice(facts, payment, payment.invoiceId, (invoice, attempt) =>
+    collect(facts, payment, invoice, attempt),
+  );
+}
+
+/** Settles a payment whose invoice is paid, void or deleted, and waits for one that is under way. `unpaid` has the rest. */
+export function followInvoice(
+  facts: Facts,
+  payment: Payment,
+  invoiceId: string,
+  unpaid: (invoice: InvoiceAtStripe, failure: Failure | null) => Step | null,
+): Step | null {
+  const invoice = facts.atStripe.invoices.get(invoiceId);
+  if (invoice === undefined) return { do: "read_invoice", invoiceId };
+  if (invoice?.status === "paid") return recording(settlePaid(facts, payment, invoice.receipt, invoice));
+  if (invoice === null || invoice.status === "void") return recording(settleUnpaid(facts, payment));
+  const { intentId } = invoice.receipt;
+  let attempt = NOT_TRIED;
+  if (intentId && (invoice.attempted || payment.attemptedAt || payment.status === "open")) {
+    const read = facts.atStripe.attempts.get(invoiceId);
+    if (!read) return { do: "read_attempt", invoiceId, intentId };
+    attempt = read;
+  }
+  // An invoice can be neither paid nor voided while its debit is under way.
+  if (attempt.underWay) return payment.processing ? null : recording(noteUnderWay(payment, invoice));
+  return unpaid(invoice, attempt.failure);
+}
+
+function withoutInvoice(facts: Facts, payment: Payment): Step | null {
+  const refusal = refusalOf(facts, payment);
+  if (payment.withdrawn) return recording(settleUnpaid(facts, payment));
+  const stop = whyStop(facts, payment, null, refusal);
+  if (stop) return stop;
+  if (refusal) return leaveOpen(facts, payment, null, refusal);
+  if (payment.kind === "overage" || payment.kind === "rebill") {
+    // What is at Stripe already may be this very overage, or the renewal that this replaces.
+    if (facts.customer?.customerId && !facts.atStripe.listed) return null;
+    if (payment.kind === "rebill" && facts.payments.some((other) => isRenewalOwed(other, payment))) return null;
+  }
+  return lessWhatIsInvoiced(facts, payment) ?? { do: "draft_invoice", payment };
+}
+
+function collect(facts: Facts, payment: Payment, invoice: InvoiceAtStripe, declined: Failure | null): Step | null {
+  const { id: invoiceId, status } = invoice;
+  const refusal = refusalOf(facts, payment);
+  if (payment.withdrawn) return { do: status === "draft" ? "delete_draft" : "void", invoiceId };
+  const stop = whyStop(facts, payment, invoice, refusal ?? declined);
+  if (stop) return stop;
+  if (refusal) return leaveOpen(facts, payment, invoice, refusal);
+  if (status === "draft")
+    return invoice.hasLines ? { do: "finalize", invoiceId } : { do: "add_line", payment, invoiceId };
+
+  const cardId = facts.customer?.cardId;
+  // Writing an invoice off stops the tries. Only voiding it forgives the debt.
+  const mayTry = cardId && status === "open" && !facts.atStripe.tried.has(invoiceId);
+  if (mayTry && (!declined || isDueAgain(facts, payment))) return { do: "pay", payment, invoiceId, cardId };
+  return leaveOpen(facts, payment, invoice, declined ?? (cardId ? NOT_PAID : NO_CARD));
+}
+
+/** Withdraws a payment that is no longer wanted, or that has failed and will not wait for the customer. */
+function whyStop(facts: Facts, payment: Payment, invoice: InvoiceAtStripe | null, failed: Failure | null): Step | null {
+  const withdraw = (failure: Failure | null): Step => {
+    const cause = { failure: failure?.message ?? null, pause: failure?.pause ?? null };
+    return recording({ payment: { id: payment.id, withdrawn: true, ...cause } });
+  };
+  if (!isWanted(facts, payment)) return withdraw(null);
+  if (payment.kind === "overage" || payment.kind === "rebill") return null;
+  // The seller has edited or written off an invoice that the customer agreed to as it was.
+  if (invoice?.status === "uncollectible" || (invoice?.hasLines && invoice.subtotalCents !== payment.cents)) {
+    return withdraw(null);
+  }
+  if (payment.kind === "upgrade") return failed && failed.pause !== "authentication_required" ? withdraw(failed) : null;
+  const triedInVain = invoice && facts.atStripe.tried.has(invoice.id) ? NOT_PAID : null;
+  const failure = failed ?? (facts.customer?.cardId ? (triedInVain ?? debtPastCap(facts, invoice)) : NO_CARD);
+  return failure && withdraw(failure);
+}
+
+/** While Stripe was out of reach, the owner may have turned auto top-up off, or the period may have ended. */
+function isWanted(facts: Facts, payment: Payment): boolean {
+  const { account, subscription } = facts;
+  const { standing, now, autoTopUpSpentCents } = account;
+  if (payment.kind === "overage") return payment.giveBacks.reduce((sum, { cents }) => sum + cents, 0) < payment.cents;
+  if (payment.kind === "rebill") {
+    const unpaid = subscription && payment.periodEnd && subscription.paidThrough < payment.periodEnd;
+    return !!unpaid && subscription.stripeId === payment.subscriptionId && standing.timeline.present.price !== null;
+  }
+  if (standing.suspended) return false;
+  if (payment.kind === "upgrade") {
+    const inTime = payment.processing || now < payment.createdAt.getTime() + AUTHENTICATE_WITHIN_MS;
+    return inTime && canUpgrade(facts, payment);
+  }
+  const settings = standing.controls.autoTopUp;
+  if (payment.kind === "top_up" || !settings || settings.paused) return false;
+  const isOn = settings.pools.some(({ pool }) => pool === payment.pool && canGiveCredits(account, pool));
+  return isOn && autoTopUpSpentCents <= BigInt(settings.capCents);
+}
+
+/** Stripe adds what the customer owes to whichever invoice is next. Voiding that invoice puts the debt back. */
+function debtPastCap({ account }: Facts, invoice: InvoiceAtStripe | null): Failure | null {
+  const debt = invoice?.status === "open" ? invoice.dueCents - invoice.receipt.money.cents : 0n;
+  const capCents = BigInt(account.standing.controls.autoTopUp?.capCents ?? 0);
+  if (debt <= 0n || account.autoTopUpSpentCents + debt <= capCents) return null;
+  const owed = formatMoney(debt, account.catalog.currency);
+  return { message: `With the ${owed} that you still owe, it would pass your spending cap.`, pause: "debt" };
+}
+
+/** A ledger that was restored from a backup hands over again the overage that was invoiced after that backup. */
+function lessWhatIsInvoiced({ payments }: Facts, payment: Payment): Step | null {
+  const { id, afterSeq } = payment;
+  const earlier = payments.find((other) => other.invoiceId && afterSeq !== null && other.afterSeq === afterSeq);
+  if (!earlier) return null;
+  const cents = payment.cents - earlier.cents;
+  const description = `${payment.description}, less what was invoiced before`;
+  const rest = cents > 0n ? { cents, description, afterSeq: earlier.throughSeq } : { withdrawn: true };
+  return recording({ payment: { id, ...rest } });
+}
+
+function isRenewalOwed({ kind, status, periodStart }: Payment, rebill: Payment): boolean {
+  const samePeriod = periodStart?.getTime() === rebill.periodStart?.getTime();
+  return kind === "subscription" && (status === "open" || status === "pending") && samePeriod;
+}
+
+function refusalOf({ atStripe }: Facts, { id }: Payment): Failure | null {
+  const reason = atStripe.refusals.get(id);
+  return reason === undefined ? null : { message: `Stripe refused the payment: ${reason}` };
+}
+
+function isDueAgain({ account: { now } }: Facts, { kind, status, attemptedAt, createdAt }: Payment): boolean {
+  if (kind === "upgrade" || status !== "open") return false;
+  if (!attemptedAt) return true;
+  return now - attemptedAt.getTime() >= RETRY_EVERY_MS && now - createdAt.getTime() <= RETRY_FOR_MS;
+}

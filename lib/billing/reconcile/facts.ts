@@ -1,0 +1,151 @@
+import type { Instant } from "@/lib/kit/time";
+import { type Interval, loadedPhase, type Phase, type PinnedPlan, type StoredPhase } from "@/lib/ledger/timeline";
+import type { NewMoney } from "../books/money";
+import type { Books, Failure, MoneyKind } from "../books/types";
+
+/** All that `reconcile` decides from. */
+export interface Facts extends Books {
+  atStripe: AtStripe;
+  /** The plans that the payments' and checkouts' purchases name, by `planKey`. */
+  plans: ReadonlyMap<string, PinnedPlan>;
+}
+
+export function planKey({ plan, version }: { plan: string; version: number }): string {
+  return `${version} ${plan}`;
+}
+
+/** Null where no catalog version has the phase's plan. */
+export function phaseOf({ plans }: Facts, stored: StoredPhase): Phase | null {
+  const plan = plans.get(planKey(stored));
+  return plan ? loadedPhase(stored, plan) : null;
+}
+
+/** What has been learnt from Stripe under the present lease. Whatever is missing here has not been read. */
+export interface AtStripe {
+  customer?: CustomerAtStripe;
+  /** The customer's subscriptions, and the ids of the invoices that are new since the last reading. Oldest first. */
+  listed?: { subscriptions: SubscriptionAtStripe[]; invoiceIds: string[] };
+  /** Null is a draft that was deleted. */
+  invoices: Map<string, InvoiceAtStripe | null>;
+  /** By invoice. */
+  attempts: Map<string, Attempt>;
+  checkouts: Map<string, CheckoutAtStripe>;
+  /** By payment. A restricted key may be unable to read some kinds. */
+  returns: Map<string, { kinds: MoneyKind[]; found: ReturnAtStripe[] }>;
+  /** The invoices for which the card has been tried under this lease. */
+  tried: Set<string>;
+  /** Stripe's reason, by subject, where it has refused an action. */
+  refusals: Map<string, string>;
+  /** The subjects that have failed, and are left alone until the next check so that the others can go on. */
+  setAside: Map<string, unknown>;
+}
+
+export function nothingRead(): AtStripe {
+  return {
+    ...{ invoices: new Map(), attempts: new Map(), checkouts: new Map(), returns: new Map() },
+    ...{ tried: new Set(), refusals: new Map(), setAside: new Map() },
+  };
+}
+
+export interface Card {
+  cardId: string | null;
+  cardBrand: string | null;
+  cardLast4: string | null;
+  cardExpiry: string | null;
+}
+
+export interface CustomerAtStripe {
+  deleted: boolean;
+  /** The card that pays for everything: the customer's default, else the subscription's own, else the last one. */
+  card: Card;
+  /** Above 0 is owed, and below 0 is a credit. Stripe applies either to the next invoice. */
+  balanceCents: bigint;
+}
+
+export interface SubscriptionAtStripe {
+  id: string;
+  status: string;
+  createdAt: Instant;
+  anchor: Instant;
+  /** The account that its metadata names, which may be another installation's. */
+  accountId: string | null;
+  /** The quote under which its checkout was opened. */
+  quoteId: string | null;
+  itemId: string;
+  price: PriceAtStripe;
+  periodStart: Instant;
+  periodEnd: Instant;
+  cancelAt: Instant | null;
+  /** Stripe undoes this kind of cancellation by another parameter than one for a date. */
+  cancelsWithPeriod: boolean;
+  /** A card of its own, which Stripe prefers to the customer's. A legacy source is an empty text. */
+  cardId: string | null;
+  /** Why Farebox could not run it, as the end of a sentence. */
+  unfit: string | null;
+}
+
+export interface PriceAtStripe {
+  id: string;
+  cents: bigint;
+  interval: Interval;
+  /** The plan that the catalog's `stripe_prices` lists it under. */
+  listedPlan: string | null;
+  /** The plan that Farebox made it for. */
+  madeForPlan: string | null;
+}
+
+export interface InvoiceAtStripe {
+  id: string;
+  status: "draft" | "open" | "paid" | "void" | "uncollectible";
+  createdAt: Instant;
+  number: string | null;
+  url: string | null;
+  subscriptionId: string | null;
+  /** The invoice with which its subscription began. */
+  first: boolean;
+  metadata: Readonly<Record<string, string>>;
+  description: string | null;
+  hasLines: boolean;
+  /** The lines that pay for a period of a subscription's item, as opposed to prorations and extra items. */
+  periods: PeriodLine[];
+  /** Before discounts and tax. */
+  subtotalCents: bigint;
+  /** What the invoice asks of the card, with the customer's balance applied. */
+  dueCents: bigint;
+  attempted: boolean;
+  receipt: Receipt;
+}
+
+export interface PeriodLine {
+  itemId: string | null;
+  priceId: string | null;
+  cents: bigint;
+  start: Instant;
+  end: Instant;
+  description: string | null;
+}
+
+/** The money of an invoice or a checkout. It has been received only once that is paid. */
+export interface Receipt {
+  intentId: string | null;
+  money: Omit<NewMoney, "kind">;
+}
+
+/** How the last try at an invoice went. `underWay` is a bank debit, which takes days. */
+export type Attempt = { underWay: true } | { underWay: false; failure: Failure | null };
+
+export interface CheckoutAtStripe {
+  /** `waiting` is completed, with its payment still on the way. */
+  status: "open" | "waiting" | "paid" | "expired";
+  receipt: Receipt;
+  /** The card that it saved, until that has been made the customer's default. */
+  cardId: string | null;
+}
+
+/** A refund, credit note, dispute or chargeback. One that has failed or ended has amounts of 0. */
+export interface ReturnAtStripe extends Omit<NewMoney, "taxCents"> {
+  /** The order that Farebox made it for. */
+  key: string | null;
+  /** What a refund was for, if it failed. */
+  failedCents: bigint;
+}

@@ -1,0 +1,70 @@
+import { creditsText } from "@/lib/catalog/by-id";
+import { maxOf } from "@/lib/kit/amounts";
+import { formatMoney } from "@/lib/kit/format";
+import type { Payment } from "../books/types";
+import { arrange, replacePlan } from "../timeline/phases";
+import { centsPer, upgradeCents } from "../timeline/prices";
+import { canGiveCredits, canGivePlan } from "../timeline/purchases";
+import { topUpExpiry } from "../top-up-terms";
+import type { Given } from "./actions";
+import { type Facts, type InvoiceAtStripe, phaseOf, type Receipt } from "./facts";
+import { givePeriod } from "./give-period";
+
+/** Null where the payment can buy nothing any more. */
+export function give(facts: Facts, payment: Payment, receipt: Receipt, invoice?: InvoiceAtStripe): Given | null {
+  switch (payment.kind) {
+    case "top_up":
+    case "auto_top_up":
+      return giveCredits(facts, payment, receipt);
+    case "upgrade":
+      return giveUpgrade(facts, payment);
+    case "subscription":
+    case "rebill":
+      return invoice ? givePeriod(facts, payment, invoice) : null;
+    case "overage":
+      return { writes: {} };
+  }
+}
+
+/** An upgrade is priced for one period and from one set of terms, and holds only while the account is in both. */
+export function canUpgrade({ account, subscription }: Facts, payment: Payment): boolean {
+  const { purchase, periodEnd, subscriptionId, withdrawn } = payment;
+  if (!purchase || !periodEnd || withdrawn || subscription?.stripeId !== subscriptionId) return false;
+  return account.now < periodEnd.getTime() && canGivePlan(account, purchase);
+}
+
+function giveUpgrade(facts: Facts, payment: Payment): Given | null {
+  const { account, subscription } = facts;
+  const { timeline } = account.standing;
+  const bought = payment.purchase && phaseOf(facts, payment.purchase.to);
+  if (!bought?.price || !timeline.present.price || !subscription || !canUpgrade(facts, payment)) return null;
+  const paid = { ...subscription, paidCents: centsPer(subscription.paidInterval, bought.price) };
+  return {
+    writes: {
+      timeline: arrange(replacePlan(timeline, { ...bought, from: account.now }), paid, account),
+      subscription: paid,
+      payment: { id: payment.id, periodStart: new Date(account.now) },
+    },
+    // A bank debit for a yearly upgrade may clear in a later month than the one that it was priced in.
+    unusedCents: maxOf(0n, payment.cents - upgradeCents(subscription, timeline.present.price, bought.price, account)),
+  };
+}
+
+function giveCredits({ account }: Facts, payment: Payment, { money }: Receipt): Given | null {
+  const { pool, units, cents } = payment;
+  if (!pool || !units || !canGiveCredits(account, pool)) return null;
+  const automatic = payment.kind === "auto_top_up";
+  const reason = `${automatic ? "Automatic top-up" : "Top-up"} for ${formatMoney(cents, payment.currency)}`;
+  const data = { credits: creditsText(account.catalog, pool, units), cents: Number(cents), automatic };
+  // An earlier debt that Stripe collected with this payment counts against the cap too.
+  const spent = Number((money.cashCents ?? 0n) - money.taxCents);
+  return {
+    writes: {
+      grant: { kind: "top_up", pool, units, reason, expiresAt: topUpExpiry(account) },
+      commands: [
+        ...(automatic ? [{ type: "settle_top_up" as const, id: payment.cause, paid: true, cents: spent }] : []),
+        { type: "alert", alert: { kind: "top_up_bought", pool, data } },
+      ],
+    },
+  };
+}

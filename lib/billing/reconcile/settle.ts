@@ -1,0 +1,134 @@
+import { creditsText } from "@/lib/catalog/by-id";
+import { formatMoney } from "@/lib/kit/format";
+import type { AlertNotice } from "@/lib/ledger/events";
+import { entriesToReach, type NewMoney } from "../books/money";
+import type { Writes } from "../books/record";
+import type { Failure, Payment, PaymentColumns } from "../books/types";
+import { recording, type Step } from "./actions";
+import type { Facts, InvoiceAtStripe, Receipt } from "./facts";
+import { give } from "./give";
+
+type Commands = NonNullable<Writes["commands"]>;
+
+/** Records the money and what it bought. A payment that can buy nothing any more is ordered back in the same commit. */
+export function settlePaid(facts: Facts, payment: Payment, receipt: Receipt, invoice?: InvoiceAtStripe): Writes {
+  const { money, intentId } = receipt;
+  const given = give(facts, payment, receipt, invoice);
+  const unused = given ? (given.unusedCents ?? 0n) : payment.cents;
+  const giveBacks = [...payment.giveBacks];
+  if (unused > 0n) giveBacks.push({ key: "unused", cents: Number(unused), by: "farebox" });
+  // Money that the card was not charged came from the customer's balance, or was taken off by a credit note.
+  const recheck = payment.recheck || giveBacks.length > 0 || (money.cashCents ?? 0n) < money.cents;
+  return {
+    ...given?.writes,
+    payment: {
+      ...{ id: payment.id, status: "paid", paidAt: money.at, paymentIntentId: intentId, giveBacks, recheck },
+      ...{ failure: null, pause: null, processing: false, ...invoiceColumns(invoice) },
+      ...(given ? given.writes.payment : { periodStart: null, periodEnd: null }),
+    },
+    money: [{ kind: "payment", ...money }, ...entriesToReach(payment, ["write_off"], [], new Date(facts.account.now))],
+    commands: given ? given.writes.commands : endTopUp(payment),
+  };
+}
+
+/** Records that no money moved and that none can any more. */
+export function settleUnpaid({ account }: Facts, payment: Payment): Writes {
+  const { id, kind, failure, pool, units } = payment;
+  const commands = [...endTopUp(payment)];
+  const tell = (alert: AlertNotice): void => void commands.push({ type: "alert", alert });
+  const { closedAt, timeline } = account.standing;
+  if (closedAt === null && failure && kind === "auto_top_up" && pool) {
+    commands.push({ type: "pause_top_ups", reason: payment.pause ?? "declined" });
+    const credits = creditsText(account.catalog, pool, units ?? 0n);
+    tell({ kind: "top_up_failed", pool, data: { credits, cents: Number(payment.cents), message: failure } });
+  } else if (closedAt === null && failure && kind === "upgrade" && payment.processing) {
+    const message = `${failure} Your plan is unchanged.`;
+    tell({ kind: "billing_problem", data: { title: "The payment for your upgrade failed", message } });
+  } else if (payment.status === "open" && isForPeriod(payment) && timeline.present.source === "lapse") {
+    const message = `Its renewal was not paid, so you are now on ${account.standing.terms.name}.`;
+    tell({ kind: "billing_problem", data: { title: "Your plan has ended", message } });
+  }
+  const invoiced = payment.money.filter((entry) => entry.kind === "invoice");
+  return {
+    payment: { id, status: failure || payment.status === "open" ? "failed" : "abandoned", processing: false },
+    money: writtenOff(payment, invoiced, new Date(account.now)),
+    commands,
+  };
+}
+
+/** Records that an invoice awaits the customer, and tells them the first time. Null if that is recorded already. */
+export function leaveOpen(
+  facts: Facts,
+  payment: Payment,
+  invoice: InvoiceAtStripe | null,
+  cause: Failure,
+): Step | null {
+  const { account } = facts;
+  const now = new Date(account.now);
+  // An upgrade that is not paid is dropped, so only the other kinds are ever owed.
+  const issued = invoice && invoice.status !== "draft" && payment.kind !== "upgrade";
+  const owed: NewMoney[] = issued ? [{ ...invoice.receipt.money, kind: "invoice", at: now, cashCents: 0n }] : [];
+  const money = [
+    ...entriesToReach(payment, ["invoice"], owed, now),
+    ...writtenOff(payment, invoice?.status === "uncollectible" ? owed : [], now),
+  ];
+  const isNew = payment.status !== "open";
+  const same =
+    payment.failure === cause.message && payment.invoiceUrl === (invoice?.url ?? null) && !payment.processing;
+  if (!isNew && same && money.length === 0) return null;
+  const alert = isNew && account.standing.closedAt === null ? unpaidAlert(payment, invoice, cause) : null;
+  // Stripe has just tried the card on its own invoice, so only a new card is worth another try.
+  const tried = isNew && payment.kind === "subscription" ? { attemptedAt: now } : {};
+  return recording({
+    payment: {
+      id: payment.id,
+      status: "open",
+      failure: cause.message,
+      processing: false,
+      ...tried,
+      ...invoiceColumns(invoice),
+    },
+    money,
+    commands: alert ? [{ type: "alert", alert }] : [],
+  });
+}
+
+/** Calls stop waiting for a top-up that will take days. */
+export function noteUnderWay({ id, kind, cause }: Payment, invoice: InvoiceAtStripe): Writes {
+  return {
+    payment: { id, status: "pending", processing: true, failure: null, ...invoiceColumns(invoice) },
+    commands: kind === "auto_top_up" ? [{ type: "delay_top_up", id: cause }] : [],
+  };
+}
+
+export function invoiceColumns(invoice?: InvoiceAtStripe | null): Partial<PaymentColumns> {
+  return invoice ? { invoiceId: invoice.id, invoiceNumber: invoice.number, invoiceUrl: invoice.url } : {};
+}
+
+function isForPeriod({ kind }: Payment): boolean {
+  return kind === "subscription" || kind === "rebill";
+}
+
+function endTopUp({ kind, cause }: Payment): Commands {
+  return kind === "auto_top_up" ? [{ type: "settle_top_up", id: cause, paid: false }] : [];
+}
+
+function writtenOff(payment: Payment, invoiced: readonly NewMoney[], now: Date): NewMoney[] {
+  const wanted = invoiced.map(({ reference, cents, taxCents }): NewMoney => {
+    return { kind: "write_off", reference, cents, taxCents, at: now };
+  });
+  return entriesToReach(payment, ["write_off"], wanted, now);
+}
+
+function unpaidAlert(payment: Payment, invoice: InvoiceAtStripe | null, cause: Failure): AlertNotice | null {
+  if (payment.kind === "upgrade") return null;
+  const amount = formatMoney(
+    invoice && invoice.status !== "draft" ? invoice.dueCents : payment.cents,
+    payment.currency,
+  );
+  const cure = "pay the invoice or save another card on the Billing page.";
+  const [title, next] = isForPeriod(payment)
+    ? [`Your renewal of ${amount} was not paid`, `Your plan stays for up to 14 days. To keep it, ${cure}`]
+    : [`An overage invoice of ${amount} is unpaid`, `Overage is stopped until you ${cure}`];
+  return { kind: "billing_problem", data: { title, message: `${cause.message} ${next}`, payment: payment.id } };
+}

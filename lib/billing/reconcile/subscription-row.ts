@@ -1,0 +1,46 @@
+import type { Instant } from "@/lib/kit/time";
+import { pinPlan } from "@/lib/ledger/core/plans";
+import type { Phase } from "@/lib/ledger/timeline";
+import type { Writes } from "../books/record";
+import type { Books, Subscription } from "../books/types";
+import { arrange, fallbackPhase, replacePlan, withChoice } from "../timeline/phases";
+import type { SubscriptionAtStripe } from "./facts";
+
+type Seen = Pick<Subscription, "status" | "priceId" | "priceCents" | "interval" | "cancels" | "periodEnd">;
+
+/** The columns that say what Stripe last showed. */
+export function seenColumns({ status, price, cancelAt, periodEnd }: SubscriptionAtStripe): Seen {
+  return {
+    ...{ status, cancels: cancelAt !== null, periodEnd: new Date(periodEnd) },
+    ...{ priceId: price.id, priceCents: price.cents, interval: price.interval },
+  };
+}
+
+/** A subscription of which nothing is known to be paid. */
+export function subscriptionRow(accountId: string, atStripe: SubscriptionAtStripe, since: Instant): Subscription {
+  const { cents, interval } = atStripe.price;
+  return {
+    ...{ accountId, stripeId: atStripe.id, since: new Date(since), ...seenColumns(atStripe) },
+    ...{ paidThrough: new Date(since), paidCents: cents, paidInterval: interval },
+    // A cancellation that Stripe already shows is news to the timeline.
+    cancels: false,
+  };
+}
+
+/** Takes over a subscription that Farebox did not sell, at its own price and renewal day. Nothing is asked of Stripe. */
+export function adopt({ account }: Books, atStripe: SubscriptionAtStripe, planId: string, paid: boolean): Writes {
+  const { catalog, standing, now } = account;
+  const { present } = standing.timeline;
+  const { price, periodStart, periodEnd, cancelAt } = atStripe;
+  const paidThrough = new Date(paid ? periodEnd : periodStart);
+  const subscription = { ...subscriptionRow(account.id, atStripe, periodStart), ...seenColumns(atStripe), paidThrough };
+  const phase: Phase = {
+    ...{ from: now, overrides: present.overrides, source: "subscription" },
+    plan: planId === present.plan.base.id ? present.plan : pinPlan(catalog, planId),
+    price: { cents: price.cents, interval: price.interval, stripePrice: price.id },
+  };
+  const ending = cancelAt === null ? null : fallbackPhase(catalog, cancelAt, "cancellation");
+  const timeline = arrange(withChoice(replacePlan(standing.timeline, phase), ending), subscription, account);
+  // The invoice of the present period is read at the next check, however long ago it was made.
+  return { timeline, subscription, customer: { invoicesReadTo: subscription.since } };
+}

@@ -1,0 +1,53 @@
+import { begin, type Phase } from "@/lib/ledger/timeline";
+import { isWhollyReturned, type Totals, totalsOf } from "../books/money";
+import type { Writes } from "../books/record";
+import type { Payment, PlanPurchase, Subscription } from "../books/types";
+import { arrange, choiceOf, fallbackPhase, replacePlan, withChoice, withMove } from "../timeline/phases";
+import { centsPer, priceAfter } from "../timeline/prices";
+import { type Facts, phaseOf } from "./facts";
+
+/**
+ * What follows when all of a payment has gone back. Only the payment for the present period counts: the plan ends if it
+ * was the subscription's, and goes back to the one before if it was an upgrade's.
+ */
+export function takePlanBack(facts: Facts, payment: Payment, totals: Totals): Writes | null {
+  const { account, subscription } = facts;
+  const { timeline } = account.standing;
+  if (subscription?.stripeId !== payment.subscriptionId || !subscription || !timeline.present.price) return null;
+  if (!payment.periodEnd || payment.periodEnd < subscription.paidThrough) return null;
+  const ended = { timeline: replacePlan(timeline, fallbackPhase(account.catalog, account.now, "refund")) };
+  const writes = payment.kind === "upgrade" ? undoUpgrade(facts, subscription, payment.purchase) : ended;
+  if (!writes) return null;
+  const cause = totals.dispute === "lost" ? "was lost in a dispute" : "was refunded";
+  const data = { title: "Your plan has changed", message: `The payment for "${payment.description}" ${cause}.` };
+  return { ...writes, commands: [{ type: "alert", alert: { kind: "billing_problem", data } }] };
+}
+
+function undoUpgrade(facts: Facts, before: Subscription, purchase: PlanPurchase | null): Writes | null {
+  const { account } = facts;
+  const { timeline } = account.standing;
+  const { present } = timeline;
+  if (purchase?.to.plan !== present.plan.base.id) return null;
+  const earlier = phaseOf(facts, firstStillPaid(facts, before, purchase).from);
+  if (!earlier?.price) return null;
+  // Terms that an admin has set since the upgrade stand, and so does a change that the customer has asked for.
+  const { overrides } = present;
+  const price = priceAfter(account.catalog, earlier, { plan: earlier.plan, overrides }, present.price?.interval);
+  const phase: Phase = { ...earlier, overrides, price, from: account.now, source: "refund" };
+  const choice = choiceOf(timeline);
+  const stands = choice && choice.source !== "interval" && choice.plan.base.id !== earlier.plan.base.id;
+  const subscription = { ...before, paidCents: centsPer(before.paidInterval, earlier.price) };
+  const undone = withChoice(withMove(begin(timeline, phase), null), stands ? choice : null);
+  return { subscription, timeline: arrange(undone, subscription, account) };
+}
+
+/** An upgrade may stand on an earlier one of the same period whose payment has gone back too. */
+function firstStillPaid({ payments }: Facts, { paidThrough }: Subscription, purchase: PlanPurchase): PlanPurchase {
+  let first = purchase;
+  for (const earlier of payments.toReversed()) {
+    const { kind, periodEnd } = earlier;
+    if (kind !== "upgrade" || periodEnd?.getTime() !== paidThrough.getTime()) continue;
+    if (earlier.purchase?.to.plan === first.from.plan && isWhollyReturned(totalsOf(earlier))) first = earlier.purchase;
+  }
+  return first;
+}

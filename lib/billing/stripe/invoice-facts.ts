@@ -1,0 +1,91 @@
+import type Stripe from "stripe";
+import type { Failure } from "../books/types";
+import type { Attempt, CheckoutAtStripe, InvoiceAtStripe } from "../reconcile/facts";
+import type { StripeApi } from "./client";
+import { fromStripeAmount, fromStripeTime, idOf } from "./values";
+
+/** Every invoice that is read or changed must be asked for with this, or its payment intent is left out. */
+export const WITH_PAYMENTS = { expand: ["payments"] };
+
+const STATUSES = ["draft", "open", "paid", "void", "uncollectible"] as const;
+
+/** An invoice as `reconcile` reads it. */
+export async function invoiceFacts(stripe: StripeApi, invoice: Stripe.Invoice): Promise<InvoiceAtStripe> {
+  const { id, currency } = invoice;
+  const cents = (amount: number): bigint => fromStripeAmount(amount, currency);
+  // An invoice carries only its first lines, and pending items come before the subscription's own.
+  const lines = invoice.lines.has_more
+    ? await stripe.invoices.listLineItems(id, { limit: 100 }).autoPagingToArray({ limit: 10_000 })
+    : invoice.lines.data;
+  const payment = invoice.payments?.data.find(({ status }) => status === (invoice.status === "paid" ? "paid" : "open"));
+  const carried = invoice.amount_due === 0 && (invoice.ending_balance ?? 0) > 0;
+  return {
+    ...{ id, number: invoice.number, url: invoice.hosted_invoice_url ?? null, metadata: invoice.metadata ?? {} },
+    status: STATUSES.find((status) => status === invoice.status) ?? "draft",
+    createdAt: invoice.created * 1000,
+    subscriptionId: idOf(invoice.parent?.subscription_details?.subscription),
+    first: invoice.billing_reason === "subscription_create",
+    description: lines[0]?.description ?? null,
+    hasLines: lines.length > 0,
+    periods: lines.flatMap(({ parent, pricing, amount, period, description }) => {
+      const item = parent?.subscription_item_details;
+      if (item?.proration !== false) return [];
+      const [itemId, priceId] = [item.subscription_item ?? null, idOf(pricing?.price_details?.price)];
+      return { itemId, priceId, description, cents: cents(amount), start: period.start * 1000, end: period.end * 1000 };
+    }),
+    subtotalCents: cents(invoice.subtotal),
+    dueCents: cents(invoice.amount_due),
+    attempted: invoice.attempted,
+    receipt: {
+      intentId: idOf(payment?.payment.payment_intent),
+      money: {
+        reference: id,
+        at: fromStripeTime(invoice.status_transitions.paid_at ?? invoice.created),
+        cents: cents(invoice.total),
+        taxCents: cents((invoice.total_taxes ?? []).reduce((sum, { amount }) => sum + amount, 0)),
+        cashCents: cents(invoice.amount_paid),
+        carriedCents: carried ? cents(Math.min(invoice.total, invoice.ending_balance ?? 0)) : 0n,
+      },
+    },
+  };
+}
+
+const NEEDS_AUTHENTICATION: Failure = {
+  message: "Your bank asks you to confirm the payment.",
+  pause: "authentication_required",
+};
+
+export function attemptFacts({ status, last_payment_error: error }: Stripe.PaymentIntent): Attempt {
+  // An invoice is marked paid a moment after its payment has succeeded.
+  if (status === "processing" || status === "succeeded") return { underWay: true };
+  if (status === "requires_action" || error?.code === "authentication_required") {
+    return { underWay: false, failure: NEEDS_AUTHENTICATION };
+  }
+  return {
+    underWay: false,
+    failure: error && { message: error.message ?? "Your card was declined.", pause: "declined" },
+  };
+}
+
+export async function readCheckout(
+  stripe: StripeApi,
+  id: string,
+  currency: string,
+  now: Date,
+): Promise<CheckoutAtStripe> {
+  const found = await stripe.checkout.sessions.retrieve(id, { expand: ["payment_intent", "setup_intent"] });
+  const completed = found.payment_status === "unpaid" ? "waiting" : "paid";
+  const status = found.status === "open" ? "open" : found.status === "complete" ? completed : "expired";
+  const cents = fromStripeAmount(found.amount_total ?? 0, currency);
+  const taxCents = fromStripeAmount(found.total_details?.amount_tax ?? 0, currency);
+  const money = { reference: id, at: now, cents, taxCents, cashCents: cents };
+  const cardId = status === "paid" ? await cardOf(stripe, found) : null;
+  return { status, cardId, receipt: { intentId: idOf(found.payment_intent), money } };
+}
+
+async function cardOf(stripe: StripeApi, checkout: Stripe.Checkout.Session): Promise<string | null> {
+  const intent = checkout.payment_intent ?? checkout.setup_intent;
+  if (intent) return typeof intent === "string" ? null : idOf(intent.payment_method);
+  const subscriptionId = idOf(checkout.subscription);
+  return subscriptionId ? idOf((await stripe.subscriptions.retrieve(subscriptionId)).default_payment_method) : null;
+}

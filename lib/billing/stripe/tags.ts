@@ -1,0 +1,51 @@
+import type { Kit } from "@/lib/kit/kit";
+import type { Payment, PaymentKind } from "../books/types";
+
+/** The names of Farebox's metadata at Stripe. */
+export const TAG = {
+  installation: "farebox_installation",
+  account: "farebox_account",
+  payment: "farebox_payment",
+  plan: "farebox_plan",
+  quote: "farebox_quote",
+  request: "farebox_request",
+  kind: "farebox_kind",
+  credits: "farebox_credits",
+  entries: "farebox_entries",
+} as const;
+
+/** Tells this installation's objects from those of others that share its Stripe account. A migration chose it. */
+export async function installationId(kit: Kit): Promise<string> {
+  const known = kit.shared("stripe-installation", (): { id?: string } => ({}));
+  known.id ??= (await kit.prisma.stripeNote.findUniqueOrThrow({ where: { name: "installation" } })).value;
+  return known.id;
+}
+
+export function accountTags(installation: string, accountId: string): Record<string, string> {
+  return { [TAG.installation]: installation, [TAG.account]: accountId };
+}
+
+type Tagged = Pick<Payment, "kind"> & Partial<Pick<Payment, "pool" | "units" | "afterSeq" | "throughSeq">>;
+
+/** Says on an invoice what it buys, so that a payment which a restored backup lacks can be rebuilt. */
+export function paymentTags(id: string, { kind, pool, units, afterSeq, throughSeq }: Tagged): Record<string, string> {
+  return {
+    [TAG.payment]: id,
+    [TAG.kind]: kind,
+    ...(pool && units ? { [TAG.credits]: `${units} ${pool}` } : {}),
+    ...(throughSeq ? { [TAG.entries]: `${afterSeq} ${throughSeq}` } : {}),
+  };
+}
+
+const REBUILT: readonly PaymentKind[] = ["top_up", "auto_top_up", "overage"];
+
+/** What an invoice bought. Any other kind reads as an upgrade with no purchase, which buys nothing and is given back. */
+export function paymentFromTags(tags: Readonly<Record<string, string>>): Tagged {
+  const [, units, pool] = /^(\d{1,16}) (.+)$/.exec(tags[TAG.credits] ?? "") ?? [];
+  const [, after, through] = /^(\d{1,16}) (\d{1,16})$/.exec(tags[TAG.entries] ?? "") ?? [];
+  return {
+    kind: REBUILT.find((kind) => kind === tags[TAG.kind]) ?? "upgrade",
+    ...(pool && units ? { pool, units: BigInt(units) } : {}),
+    ...(after && through ? { afterSeq: BigInt(after), throughSeq: BigInt(through) } : {}),
+  };
+}

@@ -1,0 +1,126 @@
+import type { Catalog } from "@/lib/catalog/types";
+import { addMonths, DAY_MS, type Instant } from "@/lib/kit/time";
+import { pinPlan } from "@/lib/ledger/core/plans";
+import {
+  begin,
+  type Phase,
+  type PhaseSource,
+  type RenewalPrice,
+  type Timeline,
+  timelineAt,
+} from "@/lib/ledger/timeline";
+import type { Subscription } from "../books/types";
+import { priceAfter } from "./prices";
+
+/** How long a plan outlasts its paid period while a renewal is unpaid. */
+export const GRACE_MS = 14 * DAY_MS;
+
+const CHOICES: readonly PhaseSource[] = ["upgrade", "downgrade", "interval", "cancellation"];
+
+/** Whether Stripe may still renew a subscription. An `unpaid` one is a subscription that Stripe has given up on. */
+export function renews(subscription: { status: string } | null | undefined): boolean {
+  return !!subscription && !["canceled", "incomplete_expired", "unpaid"].includes(subscription.status);
+}
+
+/** The change that the customer has asked for and that has not begun. A timeline has one at most. */
+export function choiceOf({ coming }: Timeline): Phase | null {
+  return coming.find(({ source }) => CHOICES.includes(source)) ?? null;
+}
+
+export function withChoice(timeline: Timeline, choice: Phase | null): Timeline {
+  const others = timeline.coming.filter(({ source }) => !CHOICES.includes(source));
+  return { ...timeline, coming: choice ? [...others, choice] : others };
+}
+
+/** The admin's order for a later date. A timeline has one at most. */
+export function moveOf({ coming }: Timeline): Phase | null {
+  return coming.find(({ source }) => source === "move") ?? null;
+}
+
+export function withMove(timeline: Timeline, move: Phase | null): Timeline {
+  const others = timeline.coming.filter(({ source }) => source !== "move");
+  return { ...timeline, coming: move ? [...others, move] : others };
+}
+
+/** Begins a phase on another plan. What was ordered or chosen for the old plan is dropped. */
+export function replacePlan(timeline: Timeline, phase: Phase): Timeline {
+  return { ...begin(timeline, phase), coming: [] };
+}
+
+/** The sign-up plan, to which an account falls when its subscription ends. Negotiated terms end with it. */
+export function fallbackPhase(catalog: Catalog, from: Instant, source: PhaseSource): Phase {
+  return { from, plan: pinPlan(catalog, catalog.signupPlan), overrides: {}, price: null, source };
+}
+
+/** The timeline as it would be had the present lapse not begun, for a renewal that turns out to have been paid. */
+export function beforeLapse(timeline: Timeline): Timeline {
+  const { previous, present, coming } = timeline;
+  if (present.source !== "lapse" || !previous?.price) return timeline;
+  const meantForSubscriber = ({ source, price }: Phase): boolean => source !== "move" || price !== null;
+  return { previous: null, present: previous, coming: coming.filter(meantForSubscriber) };
+}
+
+/**
+ * Puts the coming phases in order, and works out those that follow from the others: a move's price, and the lapse.
+ * Every change to a timeline passes through here.
+ */
+export function arrange(
+  timeline: Timeline,
+  subscription: Subscription | null,
+  { catalog, now }: { catalog: Catalog; now: Instant },
+): Timeline {
+  const { present } = timeline;
+  const billed = present.price !== null && subscription !== null;
+  // A payment can still undo a lapse, and what the subscriber had chosen then stands again.
+  if (present.source === "lapse" && renews(subscription)) return timelineAt(timeline, now);
+  const choice = billed && renews(subscription) ? choiceOf(timeline) : null;
+  const move = arrangeMove(timeline, choice, catalog);
+  const coming = [move, choice].filter((phase) => phase !== null);
+  if (billed) {
+    const lapseAt = subscription.paidThrough.getTime() + (renews(subscription) ? GRACE_MS : 0);
+    const known = timeline.coming.find(({ source, from }) => source === "lapse" && from === lapseAt);
+    const endsSooner = coming.some(({ from, price }) => price === null && from <= lapseAt);
+    if (!endsSooner) coming.push(known ?? fallbackPhase(catalog, lapseAt, "lapse"));
+  }
+  const arranged = { ...timeline, coming: coming.sort((a, b) => a.from - b.from) };
+  const advanced = timelineAt(arranged, now);
+  return advanced === arranged ? arranged : arrange(advanced, subscription, { catalog, now });
+}
+
+/** A customer who has chosen another plan by the time of a move is no longer among those that it was ordered for. */
+function arrangeMove(timeline: Timeline, choice: Phase | null, catalog: Catalog): Phase | null {
+  const { present } = timeline;
+  const move = moveOf(timeline);
+  if (!move || (move.price !== null && present.price === null)) return null;
+  const { overrides } = present;
+  const price = priceAfter(catalog, present, { plan: move.plan, overrides });
+  const overtaken = choice && (choice.from < move.from || (choice.from === move.from && price === null));
+  return overtaken ? null : { ...move, overrides, price };
+}
+
+/** The first renewal that Stripe has not begun to invoice. */
+export function nextRenewalAt({ paidThrough, periodEnd, interval }: Subscription, now: Instant): Instant {
+  if (now < paidThrough.getTime()) return paidThrough.getTime();
+  const months = interval === "year" ? 12 : 1;
+  return now < periodEnd.getTime() ? periodEnd.getTime() : addMonths(periodEnd.getTime(), months);
+}
+
+/** A renewal that is to come. */
+export interface Renewal {
+  at: Instant;
+  phase: Phase;
+  price: RenewalPrice;
+}
+
+/** What Stripe is to bill next, if anything. The pages show this, and reconciliation tells it to Stripe. */
+export function nextRenewal(timeline: Timeline, subscription: Subscription | null, now: Instant): Renewal | null {
+  if (!subscription || !renews(subscription) || !timeline.present.price) return null;
+  const at = nextRenewalAt(subscription, now);
+  const phase = timeline.coming.findLast(({ source, from }) => source !== "lapse" && from <= at) ?? timeline.present;
+  return phase.price && { at, phase, price: phase.price };
+}
+
+/** Whether Stripe is to cancel the subscription when a period ends. */
+export function isCancelling(timeline: Timeline, subscription: Subscription, now: Instant): boolean {
+  return choiceOf(timeline)?.source === "cancellation" || nextRenewal(timeline, subscription, now) === null;
+}

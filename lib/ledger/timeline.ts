@@ -1,0 +1,80 @@
+import type { Overrides, PlanTerms } from "@/lib/catalog/types";
+import type { Instant } from "@/lib/kit/time";
+
+/** What an account is on and what it pays, now and later. The ledger lives by it, and Stripe is told to follow it. */
+export interface Timeline {
+  /** Kept so that a renewal which turns out to have been paid can undo a lapse. */
+  previous: Phase | null;
+  present: Phase;
+  /** Soonest first. */
+  coming: readonly Phase[];
+}
+
+export interface Phase {
+  from: Instant;
+  plan: PinnedPlan;
+  overrides: Overrides;
+  /** What a renewal during this phase bills. Null where no subscription pays for the plan. */
+  price: RenewalPrice | null;
+  source: PhaseSource;
+}
+
+/** A plan as one catalog version has it. */
+export interface PinnedPlan {
+  version: number;
+  base: PlanTerms;
+}
+
+export type Interval = "month" | "year";
+
+export interface RenewalPrice {
+  cents: bigint;
+  interval: Interval;
+  /** The seller's own price at Stripe, which may treat tax differently from one that Farebox would make. */
+  stripePrice?: string;
+}
+
+/** Why a phase begins. A `move` is an admin's order for a later date, and a `lapse` is what happens if nothing is paid. */
+export type PhaseSource =
+  | "opening"
+  | "subscription"
+  | "upgrade"
+  | "downgrade"
+  | "interval"
+  | "cancellation"
+  | "admin"
+  | "move"
+  | "lapse"
+  | "refund"
+  | "closure";
+
+/** The next phase that the clock alone begins. Only a payment begins an upgrade, or gives an unbilled account a price. */
+export function nextByClock({ present, coming }: Timeline): Phase | undefined {
+  return coming.find(({ source, price }) => source !== "upgrade" && (price === null || present.price !== null));
+}
+
+export function begin({ present, coming }: Timeline, phase: Phase): Timeline {
+  return { previous: present, present: phase, coming: coming.filter((other) => other !== phase) };
+}
+
+/** The timeline once the clock has begun every phase that is due by `now`. */
+export function timelineAt(timeline: Timeline, now: Instant): Timeline {
+  const next = nextByClock(timeline);
+  return next && next.from <= now ? timelineAt(begin(timeline, next), now) : timeline;
+}
+
+/** A phase as plain JSON. */
+export interface StoredPhase extends Omit<Phase, "plan" | "price"> {
+  plan: string;
+  version: number;
+  price: (Omit<RenewalPrice, "cents"> & { cents: number }) | null;
+}
+
+export function storedPhase({ from, plan, overrides, price, source }: Phase): StoredPhase {
+  const storedPrice = price && { ...price, cents: Number(price.cents) };
+  return { from, plan: plan.base.id, version: plan.version, overrides, price: storedPrice, source };
+}
+
+export function loadedPhase({ from, overrides, price, source }: StoredPhase, plan: PinnedPlan): Phase {
+  return { from, plan, overrides, price: price && { ...price, cents: BigInt(price.cents) }, source };
+}
