@@ -66,7 +66,14 @@ async function admitOnce(
     const { externalId, standing } = await runtime.ledger.read(call.accountId);
     const params = matchRoute(call.catalog, request.method, request.url)?.params ?? {};
     const taken = takeKey(call.catalog, request, params);
-    const { forwarding } = await priceRequest({ ...call, params, request, taken, keyId: null });
+    const { forwarding } = await priceRequest({
+      ...call,
+      params,
+      request,
+      taken,
+      keyId: null,
+      plan: standing.terms.id,
+    });
     const held = { externalId, countsInFlight: standing.terms.concurrency !== null };
     const balance = await balanceOfCall(runtime, call);
     return { kind: "held", ...forwarding, keyHeaders: taken.keyHeaders, ...call, ...held, balance };
