@@ -176,3 +176,12 @@ test("an account's time does not run backwards with a server's clock", async () 
   await account.at("2027-02-01T00:00:01Z").charge(100);
   await expect(account.at("2027-01-31T23:59:00Z").charge(1)).rejects.toMatchObject({ code: "insufficient_credits" });
 });
+
+test("a withheld answer's hold still counts against a rate limit in credits", async () => {
+  const account = open("monthly", JANUARY, { credit_rate_limits: { api: { minute: 50 } } });
+  const hold = await account.hold(30);
+  const { entry } = await account.run({ type: "capture", hold, cost: costOf(300), withholdable: true });
+  expect([entry.credits, entry.detail.withheld]).toEqual([0n, { code: "insufficient_credits", left: 100, units: 300 }]);
+  await expect(account.charge(21)).rejects.toMatchObject({ code: "rate_limited" });
+  expect((await account.charge(20)).entry.credits).toBe(20n);
+});
