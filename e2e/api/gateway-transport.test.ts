@@ -25,6 +25,10 @@ operations:
     routes: [GET /v1/search, POST /v1/search]
     inputs: { size: { type: int, default: 50 } }
     price: size
+  history:
+    routes: [GET /v1/history, POST /v1/history]
+    inputs: { months: { type: int, default: 6 } }
+    price: 1
 `;
 const FORM = { "content-type": "application/x-www-form-urlencoded" };
 
@@ -171,6 +175,23 @@ describe("the request", () => {
       expect((await customer.call("POST", "/v1/search", { body, headers })).charged).toBe(50);
       expect([lastSeen().body.toString(), lastSeen().headers["content-md5"]]).toEqual([forwarded, undefined]);
     }
+  });
+
+  it("gets an unpriced default only for an account whose own terms cap it", async () => {
+    const capped = await farebox.customer("basic", { overrides: { input_caps: { months: 6 } } });
+    for (const [caller, url] of [
+      [customer, "/v1/history"],
+      [capped, "/v1/history?months=6"],
+    ]) {
+      await caller.call("GET", "/v1/history");
+      expect(lastSeen().url).toBe(url);
+    }
+    const body = '--b\r\nContent-Disposition: form-data; name="q"\r\n\r\n1\r\n--b--\r\n';
+    const answer = await capped.call("POST", "/v1/history", {
+      body,
+      headers: { "content-type": "multipart/form-data; boundary=b" },
+    });
+    expect([answer.status, answer.charged, (await capped.usage()).credits_held]).toEqual([400, 0, 0]);
   });
 
   it.each([0, 300_000])("is refused for a _method after %i bytes of any body", async (bytes) => {

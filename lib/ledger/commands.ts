@@ -68,6 +68,8 @@ export interface Held {
   externalId: string | null;
   /** Whether the plan limits calls in flight. */
   countsInFlight: boolean;
+  /** The account's own, which may be negotiated or those of an older catalog. */
+  inputCaps: ReadonlyMap<string, number>;
 }
 
 /** The commands of the fast path, which share commits. They go to `ledger.submit`. */

@@ -66,7 +66,7 @@ async function admitOnce(
     const { externalId, standing } = await runtime.ledger.read(call.accountId);
     const params = matchRoute(call.catalog, request.method, request.url)?.params ?? {};
     const taken = takeKey(call.catalog, request, params);
-    const { forwarding } = await priceRequest({
+    const { forwarding, forwardUnder } = await priceRequest({
       ...call,
       params,
       request,
@@ -74,9 +74,17 @@ async function admitOnce(
       keyId: null,
       plan: standing.terms.id,
     });
-    const held = { externalId, countsInFlight: standing.terms.concurrency !== null };
+    const { concurrency, inputCaps } = standing.terms;
+    const held = { externalId, countsInFlight: concurrency !== null, inputCaps };
     const balance = await balanceOfCall(runtime, call);
-    return { kind: "held", ...forwarding, keyHeaders: taken.keyHeaders, ...call, ...held, balance };
+    return {
+      kind: "held",
+      ...(forwardUnder?.(inputCaps) ?? forwarding),
+      keyHeaders: taken.keyHeaders,
+      ...call,
+      ...held,
+      balance,
+    };
   }
 }
 

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { parseCatalog } from "../parse-catalog";
 import { readInputs } from "../read-inputs";
 import { catalogOf, operationOf, refusal, sourceWith } from "../testing/support";
-import { bodyWithDefaults, keepBinding, queryWithDefaults } from "./add-defaults";
+import { bindingOmissions, bodyWithDefaults, queryWithDefaults } from "./add-defaults";
 
 const FORM = "application/x-www-form-urlencoded";
 const sized = (more = {}, operation = {}) =>
@@ -11,9 +11,9 @@ const sized = (more = {}, operation = {}) =>
 async function forwarded(catalog, method, query, text?, contentType = "application/json") {
   const operation = operationOf(catalog);
   const request = { method, params: {}, query, contentType, body: text && Buffer.from(text) };
-  const omissions = new Map();
-  await readInputs(operation, request, omissions);
-  keepBinding(catalog, operation, omissions);
+  const all = new Map();
+  await readInputs(operation, request, all);
+  const omissions = bindingOmissions(operation, all, (name) => catalog.plans.get("free").inputCaps.has(name));
   const body = bodyWithDefaults(operation, request, omissions);
   return { query: queryWithDefaults(query, omissions), body: body?.bytes.toString(), type: body?.contentType };
 }

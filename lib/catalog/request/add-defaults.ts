@@ -1,5 +1,5 @@
 import { MAX_PARAMETERS } from "../limits";
-import type { Catalog, Input, Operation } from "../types";
+import type { Input, Operation } from "../types";
 import { refuseInput } from "./check-value";
 import { fillJson } from "./fill-json";
 import type { InputPlace } from "./place-of";
@@ -17,14 +17,19 @@ export interface NewBody {
 
 // An API that is not told the default uses its own, which may be larger than what was priced, capped and held.
 
-/** Drops the inputs that are only recorded, since their defaults are none of the API's business. */
-export function keepBinding({ plans }: Catalog, { price, outputs }: Operation, omissions: Omissions): void {
+/** All but the inputs that are only recorded, whose defaults are none of the API's business. */
+export function bindingOmissions(
+  { price, outputs }: Operation,
+  omissions: Omissions,
+  isCapped: (name: string) => boolean,
+): Omissions {
   const formulas = [price.base, price.variable, price.atMost, ...outputs.map(({ atMost }) => atMost)];
-  for (const input of omissions.keys()) {
-    const { name, max, oneOf } = input;
-    if (max < Number.MAX_SAFE_INTEGER || oneOf || formulas.some((formula) => formula?.names.includes(name))) continue;
-    if (![...plans.values()].some(({ inputCaps }) => inputCaps.has(name))) omissions.delete(input);
-  }
+  const binds = ({ name, max, oneOf }: Input): boolean =>
+    max < Number.MAX_SAFE_INTEGER ||
+    oneOf !== null ||
+    formulas.some((formula) => formula?.names.includes(name)) ||
+    isCapped(name);
+  return new Map([...omissions].filter(([input]) => binds(input)));
 }
 
 /** `query` has no "?". */

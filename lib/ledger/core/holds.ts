@@ -46,6 +46,7 @@ export function placeHold(draft: Draft, { call, id, ttlSeconds, transient, prici
     balance: balanceOf(draft, call.pool),
     externalId: draft.state.externalId,
     countsInFlight: draft.standing.terms.concurrency !== null,
+    inputCaps: draft.standing.terms.inputCaps,
   };
 }
 

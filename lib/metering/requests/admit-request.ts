@@ -5,7 +5,7 @@ import type { Catalog, Inputs, Operation } from "@/lib/catalog/types";
 import { quoted } from "@/lib/catalog/words";
 import { FareboxError, isFareboxError } from "@/lib/kit/errors";
 import type { Held } from "@/lib/ledger/commands";
-import { isRefusal, isStaleCatalog, staleCatalog } from "@/lib/ledger/refusal";
+import { isRefusal, isStaleCatalog, Refusal, staleCatalog } from "@/lib/ledger/refusal";
 import type { Hold } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";
 import { newHoldId } from "../hold-order";
@@ -16,6 +16,7 @@ import { confirmCatalog } from "./confirm-catalog";
 import { checkMethod } from "./method-override";
 import { type Forwarding, type PricedRequest, priceRequest } from "./price-request";
 import { headerOf, type MeteredRequest, splitUrl } from "./request";
+import { balanceOfCall } from "./resume-call";
 import { missingKey, type TakenKey, takeKey } from "./take-key";
 
 const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"];
@@ -103,7 +104,7 @@ async function admitUnder(
     priced = { call: faultyCall(catalog, keyId, problem, match?.operation, plan), inputs: {}, forwarding: { url } };
   }
 
-  const { call, inputs, forwarding } = priced;
+  const { call, inputs, forwarding, forwardUnder } = priced;
   const { operation } = call;
   const pricing =
     transient || !operation || restoreInputs(operation, call.inputs ?? {}).inputs ? undefined : { inputs };
@@ -118,7 +119,15 @@ async function admitUnder(
     holdOptions(runtime, accountId, idempotency),
   );
   if (!operation) throw new Error("The ledger let in a call that has no operation");
-  return { kind: "held", ...forwarding, keyHeaders, accountId, catalog, operation, inputs, ...held };
+  const open = { accountId, catalog, operation, inputs, ...held };
+  try {
+    return { kind: "held", ...(forwardUnder?.(held.inputCaps) ?? forwarding), keyHeaders, ...open };
+  } catch (problem) {
+    await runtime.ledger.submit(accountId, { type: "release", hold: held.hold });
+    if (!isFareboxError(problem)) throw problem;
+    const balance = await balanceOfCall(runtime, open);
+    throw new Refusal(problem.code, problem.message, problem.details, balance);
+  }
 }
 
 /** Servers read raw bytes in a URL by different charsets, and escaped ones as UTF-8, as the pricing does. */

@@ -5,14 +5,14 @@ import { dependsOnResponse, quote } from "@/lib/catalog/price";
 import { needsBody, readInputs } from "@/lib/catalog/read-inputs";
 import { recordInputs } from "@/lib/catalog/recorded-inputs";
 import {
+  bindingOmissions,
   bodyWithDefaults,
-  keepBinding,
   type NewBody,
   type Omissions,
   queryWithDefaults,
 } from "@/lib/catalog/request/add-defaults";
 import type { Catalog, Inputs, Operation } from "@/lib/catalog/types";
-import type { Call } from "@/lib/ledger/commands";
+import type { Call, Held } from "@/lib/ledger/commands";
 import { readCallerMax } from "../caller-max";
 import { isSafeMethod } from "./end-call";
 import { digestHeaders, fingerprintOf, replayKeyOf } from "./fingerprint";
@@ -43,6 +43,8 @@ export interface PricedRequest {
   call: Call;
   inputs: Inputs;
   forwarding: Forwarding;
+  /** Takes the place of `forwarding` where the account's own caps, known once it is let in, may add a default. */
+  forwardUnder?(caps: Held["inputCaps"]): Forwarding;
 }
 
 /** The call that the ledger is asked to let in. Throws where the request is too large, malformed or ambiguous. */
@@ -78,8 +80,20 @@ export async function priceRequest(routed: RoutedRequest): Promise<PricedRequest
     maxUnits: readCallerMax(headerOf(headers, "x-credits-max"), operation.pool),
   };
   if (omissions.size === 0) return { call, inputs, forwarding: { url: taken.url } };
-  keepBinding(catalog, operation, omissions);
-  const filled = queryWithDefaults(query, omissions);
-  const url = filled === query ? taken.url : `${path}?${filled}`;
-  return { call, inputs, forwarding: { url, newBody: bodyWithDefaults(operation, sent, omissions) } };
+  const forward = (kept: Omissions): Forwarding => {
+    const filled = queryWithDefaults(query, kept);
+    return {
+      url: filled === query ? taken.url : `${path}?${filled}`,
+      newBody: bodyWithDefaults(operation, sent, kept),
+    };
+  };
+  const planCaps = (name: string): boolean => [...catalog.plans.values()].some(({ inputCaps }) => inputCaps.has(name));
+  const binding = bindingOmissions(operation, omissions, planCaps);
+  const forwarding = forward(binding);
+  if (binding.size === omissions.size) return { call, inputs, forwarding };
+  const forwardUnder = (caps: Held["inputCaps"]): Forwarding => {
+    const own = bindingOmissions(operation, omissions, (name) => caps.has(name) || planCaps(name));
+    return own.size === binding.size ? forwarding : forward(own);
+  };
+  return { call, inputs, forwarding, forwardUnder };
 }
