@@ -5,7 +5,7 @@ import { setDefaultCard } from "./checkout";
 import { deleteCustomer } from "./customers";
 import type { BalanceChangeRecord } from "./records";
 import { renderCustomer, renderMethod, type Sparse } from "./render";
-import { expanding, metadata, page, paging, type Route, route, text } from "./route";
+import { expanding, metadata, page, paging, passes, type Route, route, text } from "./route";
 import { add, find, findCustomer, newId } from "./world";
 
 function renderBalanceChange(change: BalanceChangeRecord): Sparse<Stripe.CustomerBalanceTransaction> {
@@ -30,8 +30,10 @@ export const customerRoutes: Record<string, Route> = {
     deleteCustomer(world, findCustomer(world, id));
     return { id, object: "customer", deleted: true };
   }),
-  "GET /v1/customers": route(paging, (world, params) => {
-    const customers = Object.values(world.records.customers).filter(({ deleted }) => !deleted);
+  "GET /v1/customers": route({ email: text.optional(), ...paging }, (world, params) => {
+    const customers = Object.values(world.records.customers).filter(
+      ({ deleted, email }) => !deleted && passes(params.email, email),
+    );
     return page(customers, params, (customer) => renderCustomer(world, customer));
   }),
   "GET /v1/customers/:id": route(
