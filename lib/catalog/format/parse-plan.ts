@@ -17,17 +17,18 @@ export const TERM_FIELDS = [
   "overage",
   "credit_rate_limits",
   "concurrency",
+  "api_access",
 ] as const;
 
 export function parsePlan(id: string, field: Field, pools: Pools, currency: string): PlanTerms {
-  field.allow(["name", ...TERM_FIELDS, "api_access", "cycle", "stripe_prices"]);
+  field.allow(["name", ...TERM_FIELDS, "cycle", "stripe_prices"]);
   const bare: PlanTerms = {
     id,
     name: field.get("name").text(100) ?? id,
     currency,
     priceCents: null,
     yearlyPriceCents: null,
-    apiAccess: field.get("api_access").bool() ?? true,
+    apiAccess: true,
     cycle: field.get("cycle").choice(["monthly", "rolling-30d"], "cycle") ?? "monthly",
     allowance: new Map(),
     topUpRate: new Map(),
@@ -52,6 +53,7 @@ export function replaceTerms(plan: PlanTerms, field: Field, pools: Pools): PlanT
   const money = (given: Field): bigint | null => (given.value === null ? null : (given.cents(plan.currency) ?? null));
   return {
     ...plan,
+    apiAccess: term("api_access", plan.apiAccess, (given) => given.bool() ?? plan.apiAccess),
     priceCents: term("price", plan.priceCents, money),
     yearlyPriceCents: term("yearly_price", plan.yearlyPriceCents, money),
     allowance: term("allowance", plan.allowance, (given) => parseAllowance(given, pools)),
