@@ -2,9 +2,9 @@ import type { ReactNode } from "react";
 import { percentOf } from "@/components/portal/usage/words";
 import { ActionButton, Card, ConfirmDialog, Meter, Notice } from "@/components/ui";
 import type { FormAction } from "@/lib/auth/form-state";
-import { autoTopUpState, spendingFacts, topUpRules } from "@/lib/billing/spending";
+import { autoTopUpState, comingRateRise, spendingFacts, topUpRules } from "@/lib/billing/spending";
 import { quoteAutoTopUp } from "@/lib/billing/spending/quote-auto-top-up";
-import { formatMoney } from "@/lib/kit/format";
+import { formatDate, formatMoney, formatRate } from "@/lib/kit/format";
 import type { AccountView } from "@/lib/ledger/types";
 import { AutoTopUpBadge } from "./auto-top-up-badge";
 import { AutoTopUpFields } from "./auto-top-up-fields";
@@ -16,7 +16,7 @@ interface Props extends BillingView {
   turnOff: FormAction<undefined>;
 }
 
-export function AutoTopUpCard({ billing, set, turnOff }: Props): ReactNode {
+export function AutoTopUpCard({ billing, timeZone, set, turnOff }: Props): ReactNode {
   const { account, card, topUps, taxAdded } = billing;
   const settings = account.standing.controls.autoTopUp;
   if (!billing.paymentsOn || (topUps.length === 0 && !settings)) return null;
@@ -25,6 +25,7 @@ export function AutoTopUpCard({ billing, set, turnOff }: Props): ReactNode {
   const rules = topUpRules(account);
   const capCents = settings && BigInt(settings.capCents);
   const quote = capCents !== null && rules.length > 0 ? quoteAutoTopUp(terms, rules, capCents) : null;
+  const rise = settings?.paused ? null : comingRateRise(account);
   const verb = !settings ? "Turn on" : settings.paused ? "Resume" : "Change";
   return (
     <Card id="auto-top-up" title="Auto top-up" actions={<AutoTopUpBadge state={state} />}>
@@ -35,6 +36,12 @@ export function AutoTopUpCard({ billing, set, turnOff }: Props): ReactNode {
           </Notice>
         )}
         {state.status === "on" && <StoppedPools account={account} />}
+        {rise && (
+          <Notice tone="warn">
+            On {formatDate(rise.from, timeZone)} the price of {rise.pool.name} rises to{" "}
+            {formatRate(rise.rate, account.catalog.currency)} a credit. Auto top-up then pauses until you agree to it.
+          </Notice>
+        )}
         {quote && (
           <>
             <p className="text-[15px]">{autoTopUpSentence(quote, terms)}</p>

@@ -41,7 +41,7 @@ export function AutoTopUpFields(props: Props): ReactNode {
   const quote = capCents !== null && rules.length > 0 ? quoteAutoTopUp(terms, rules, capCents) : null;
   return (
     <>
-      <input type="hidden" name="quoteId" value={quote?.id ?? "none"} />
+      <input type="hidden" name="quote" value={quote?.id ?? "none"} />
       {topUps.map(({ pool, blocks }) => (
         <fieldset key={pool.id} className="grid min-w-0 gap-3 sm:grid-cols-2">
           <legend className={topUps.length > 1 ? "mb-2 font-medium" : "sr-only"}>{pool.name}</legend>

@@ -2,7 +2,8 @@ import type { ReactNode } from "react";
 import { AutoRefresh } from "@/components/portal/usage/overview/auto-refresh";
 import { ButtonLink, Notice } from "@/components/ui";
 import type { PaymentView } from "@/lib/billing";
-import { formatDate, formatMoney } from "@/lib/kit/format";
+import { sentences } from "@/lib/billing/spending";
+import { formatDate, formatDateTime, formatMoney } from "@/lib/kit/format";
 import { MINUTE_MS } from "@/lib/kit/time";
 import type { BillingView } from "./wording";
 
@@ -22,10 +23,19 @@ export function BillingNotices({ billing, timeZone, latest, unconfirmed }: Props
       </Notice>
     );
   }
-  const received = latest?.paidAt && billing.account.now - latest.paidAt.getTime() < RECENT_MS ? latest : null;
+  const { problem, underWay, unpaid, account } = billing;
+  const received =
+    latest?.paidAt && latest.paidCents > 0n && account.now - latest.paidAt.getTime() < RECENT_MS ? latest : null;
   return (
     <>
-      {(unconfirmed || billing.underWay.length + billing.unpaid.length > 0) && <AutoRefresh />}
+      {(unconfirmed || problem || underWay.length + unpaid.length > 0) && <AutoRefresh />}
+      {problem && (
+        <Notice tone="warn" title="Payments are delayed">
+          We have not been able to bring this page up to date with Stripe since{" "}
+          {formatDateTime(problem.since, timeZone)}, and keep trying. Your calls go on, nothing is charged twice, and
+          you can still cancel. Buying and changing plans may have to wait.
+        </Notice>
+      )}
       {received && (
         <Notice tone="ok" title={`Payment received: ${formatMoney(received.paidCents, received.currency)}`}>
           {received.description}
@@ -36,29 +46,55 @@ export function BillingNotices({ billing, timeZone, latest, unconfirmed }: Props
           If you paid or saved a card, it will show here as soon as Stripe answers. There is no need to do it again.
         </Notice>
       )}
-      {billing.underWay.map(({ id, cents, currency, description }) => (
-        <Notice key={id} title={`A payment of ${formatMoney(cents, currency)} is on its way`}>
-          {description}
-        </Notice>
-      ))}
-      {billing.unpaid.map((payment) => (
-        <UnpaidInvoice key={payment.id} {...{ billing, timeZone, payment }} />
-      ))}
+      {[...underWay, ...unpaid].map((payment) =>
+        payment.status === "pending" || payment.processing ? (
+          <PaymentUnderWay key={payment.id} payment={payment} />
+        ) : (
+          <UnpaidInvoice key={payment.id} {...{ billing, timeZone, payment }} />
+        ),
+      )}
+      <CarriedBalance billing={billing} />
     </>
+  );
+}
+
+function PaymentUnderWay({
+  payment: { kind, cents, currency, description, processing },
+}: {
+  payment: PaymentView;
+}): ReactNode {
+  const then =
+    kind === "upgrade"
+      ? "The plan changes when it arrives."
+      : kind === "auto_top_up" && "The credits are added when it arrives.";
+  return (
+    <Notice title={`A ${processing ? "bank debit" : "payment"} of ${formatMoney(cents, currency)} is on its way`}>
+      {sentences(
+        `${description}.`,
+        processing && "A debit can take several days, and there is nothing to do meanwhile.",
+        then,
+      )}
+    </Notice>
   );
 }
 
 function UnpaidInvoice({ billing, timeZone, payment }: BillingView & { payment: PaymentView }): ReactNode {
   const { kind, invoiceUrl, failure } = payment;
+  const { subscription, keep } = billing;
   const money = formatMoney(payment.cents, payment.currency);
-  const until =
-    billing.subscription?.fallsAt && `Your plan stays until ${formatDate(billing.subscription.fallsAt, timeZone)}.`;
+  const renewal = sentences(
+    subscription?.fallsAt && `Your plan stays until ${formatDate(subscription.fallsAt, timeZone)}.`,
+    "Pay the invoice or save another card.",
+    keep &&
+      keep.dueNowCents > 0n &&
+      `To drop the upgrade and pay the old price instead, choose Keep ${keep.terms.name} below.`,
+  );
   const [title, text] =
-    kind === "subscription"
-      ? [`Your renewal of ${money} was not paid`, `${until ?? ""} Pay the invoice or save another card to keep it.`]
+    kind === "overage"
+      ? [`An overage invoice of ${money} is unpaid`, "Overage is stopped until it is paid."]
       : kind === "upgrade"
-        ? [`Your upgrade awaits its payment of ${money}`, `${failure} It is dropped if it is not paid within an hour.`]
-        : [`An overage invoice of ${money} is unpaid`, `${failure} Overage is stopped until it is paid.`];
+        ? [`Your upgrade awaits its payment of ${money}`, "It is dropped if it is not paid within an hour."]
+        : [`Your renewal of ${money} was not paid`, renewal];
   const pay = invoiceUrl && (
     <ButtonLink plain size="sm" href={invoiceUrl}>
       Pay the invoice
@@ -66,7 +102,21 @@ function UnpaidInvoice({ billing, timeZone, payment }: BillingView & { payment: 
   );
   return (
     <Notice tone={kind === "upgrade" ? "warn" : "danger"} title={title} action={pay}>
-      {text}
+      {sentences(failure, text)}
+    </Notice>
+  );
+}
+
+function CarriedBalance({ billing: { balanceCents, account } }: Pick<BillingView, "billing">): ReactNode {
+  if (balanceCents === 0n) return null;
+  const { currency } = account.catalog;
+  return balanceCents > 0n ? (
+    <Notice title={`${formatMoney(balanceCents, currency)} is carried to your next invoice`}>
+      It is added to your next renewal, upgrade, automatic top-up or overage, whichever comes first.
+    </Notice>
+  ) : (
+    <Notice title={`You have a credit balance of ${formatMoney(-balanceCents, currency)}`}>
+      It is taken off your next invoices.
     </Notice>
   );
 }

@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { OverageBadge } from "@/components/portal/usage/overage-meter";
 import { Card, Form, Meter, Notice, SubmitButton, TextField } from "@/components/ui";
 import type { FormAction } from "@/lib/auth/form-state";
-import { mostOverageCents, openOverageCents, overageHalt } from "@/lib/billing/spending";
+import { comingInvoices, mostOverageCents, openOverageCents, overageHalt } from "@/lib/billing/spending";
 import { unitsToText } from "@/lib/kit/amounts";
 import { formatCredits, formatDate, formatRate } from "@/lib/kit/format";
 import { type BillingView, priceText } from "./wording";
@@ -14,6 +14,13 @@ export function OverageCard({
 }: BillingView & { setCeiling: FormAction<undefined> }): ReactNode {
   const { account } = billing;
   const { balances, standing, catalog, cycle } = account;
+  const { overageCents } = comingInvoices(billing);
+  const carried = overageCents !== openOverageCents(account) && (
+    <p className="text-[13px]">
+      {billing.balanceCents > 0n ? "With what is carried to it" : "After your credit balance"}, the invoice comes to{" "}
+      {priceText(billing, overageCents)}.
+    </p>
+  );
   return [...balances.values()].map((balance) => {
     const { pool, overage } = balance;
     const offered = standing.terms.overage.get(pool.id);
@@ -52,6 +59,7 @@ export function OverageCard({
               <span className="font-semibold text-ink text-xl tabular-nums tracking-tight">{owed}</span> not yet
               invoiced
             </p>
+            {carried}
             <Meter
               compact
               label={`Overage of ${pool.name}`}

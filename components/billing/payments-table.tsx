@@ -60,26 +60,33 @@ export function PaymentsTable({ payments, timeZone, action }: Props): ReactNode 
   return <Table label="All payments" columns={columns} rows={payments} rowKey={({ id }) => id} empty={empty} />;
 }
 
-function Status({ payment: { status, dispute, refundedCents, paidCents } }: { payment: PaymentView }): ReactNode {
+function Status({ payment }: { payment: PaymentView }): ReactNode {
+  const { status, dispute, refundedCents, refundableCents, carriedCents, processing } = payment;
   if (dispute === "open") return <Badge tone="warn">Disputed</Badge>;
   if (dispute === "lost") return <Badge>Charged back</Badge>;
-  if (refundedCents > 0n) return <Badge>{refundedCents < paidCents ? "Partly refunded" : "Refunded"}</Badge>;
+  if (refundedCents > 0n) return <Badge>{refundableCents > 0n ? "Partly refunded" : "Refunded"}</Badge>;
+  if (carriedCents > 0n) return <Badge tone="info">Carried</Badge>;
+  if (processing && (status === "pending" || status === "open")) return <Badge tone="info">At the bank</Badge>;
   const [tone, label] = STATES[status];
   return <Badge tone={tone}>{label}</Badge>;
 }
 
 function Amount({ payment }: { payment: PaymentView }): ReactNode {
-  const { status, cents, paidCents, taxCents, refundedCents, currency } = payment;
+  const { status, cents, paidCents, taxCents, refundedCents, carriedCents, fromBalanceCents, currency } = payment;
   const money = (amount: bigint): string => formatMoney(amount, currency);
+  const charged = status === "paid" && carriedCents === 0n;
+  const priced = charged && fromBalanceCents === 0n ? cents + taxCents : paidCents;
   const notes = [
     taxCents > 0n && `with ${money(taxCents)} tax`,
-    // A discount, or an amount too small to charge, which Stripe carries over to the next invoice.
-    status === "paid" && paidCents - taxCents !== cents && `priced at ${money(cents)}`,
+    carriedCents > 0n && "too small to charge, so added to the next invoice",
+    fromBalanceCents > 0n && `and ${money(fromBalanceCents)} from the credit balance`,
+    paidCents > priced && `${money(cents)} and an amount carried from earlier`,
+    paidCents < priced && `priced at ${money(cents)}`,
     refundedCents > 0n && `${money(refundedCents)} refunded`,
   ].filter(Boolean);
   return (
     <>
-      {money(status === "paid" ? paidCents : cents)}
+      {money(charged ? paidCents : cents)}
       {notes.length > 0 && <p className="text-muted text-xs">{notes.join(", ")}</p>}
     </>
   );

@@ -1,76 +1,145 @@
 import type { ReactNode } from "react";
 import { ActionButton, Badge, Card, ConfirmDialog, Details } from "@/components/ui";
 import type { FormAction } from "@/lib/auth/form-state";
-import type { SubscriptionView } from "@/lib/billing";
+import { moveOf, type SubscriptionView } from "@/lib/billing";
+import { comingInvoices, comingTerms } from "@/lib/billing/spending";
 import { formatDate } from "@/lib/kit/format";
-import { type BillingView, endingText, planName, recurringText } from "./wording";
+import { QuoteDetails } from "./quote-details";
+import { quoteSentence } from "./quote-sentence";
+import { type BillingView, moneyText, priceText, recurringText } from "./wording";
+
+type Row = { label: string; value: ReactNode };
 
 interface Props extends BillingView {
   cancel: FormAction<undefined>;
   keep: FormAction<undefined>;
 }
 
-export function PlanCard({ billing, timeZone, cancel, keep }: Props): ReactNode {
+export function PlanCard({ cancel, keep, ...view }: Props): ReactNode {
+  const { billing } = view;
   const { subscription, paymentsOn } = billing;
   const { terms } = billing.account.standing;
-  const day = (time: Date | number): string => formatDate(time, timeZone);
-  const next = subscription?.nextBill;
-  const undoable = billing.keep && !billing.keep.blocked;
   const actions = paymentsOn && subscription && (
     <>
-      {undoable && (
-        <ActionButton size="sm" action={keep}>
-          Keep {terms.name}
-        </ActionButton>
-      )}
-      {!subscription.cancelled && (
+      <Keep {...view} keep={keep} />
+      {billing.cancel && (
         <ConfirmDialog
           trigger="Cancel plan"
           triggerProps={{ size: "sm" }}
           title={`Cancel ${terms.name}?`}
-          description={endingText(billing, timeZone)}
+          description={quoteSentence(view, billing.cancel)}
           action={cancel}
           confirmLabel="Cancel the plan"
           danger
-        />
+        >
+          <QuoteDetails {...view} quote={billing.cancel} />
+        </ConfirmDialog>
       )}
     </>
   );
-  const unbilled = terms.priceCents === 0n ? "Nothing to pay" : "Agreed with us, and not billed here";
+  const name = (
+    <>
+      <span className="mr-2 font-medium">{terms.name}</span>
+      {subscription && <StateBadge subscription={subscription} />}
+    </>
+  );
   return (
-    <Card title="Plan" actions={actions} className={paymentsOn ? undefined : "col-span-full"}>
+    <Card id="plan" title="Plan" actions={actions} className={paymentsOn ? undefined : "col-span-full"}>
       <Details
         items={[
-          {
-            label: "You are on",
-            value: (
-              <>
-                <span className="mr-2 font-medium">{terms.name}</span>
-                {subscription && <StateBadge subscription={subscription} />}
-              </>
-            ),
-          },
-          {
-            label: "Price",
-            value: subscription
-              ? recurringText(billing, { ...subscription.paid, priceCents: subscription.paid.cents })
-              : unbilled,
-          },
-          next && subscription.renewal !== "failed"
-            ? {
-                label: subscription.change ? "Changes" : "Renews",
-                value: subscription.change
-                  ? `${day(next.at)}, to ${planName(billing, next.plan)} at ${recurringText(billing, next)}`
-                  : `${day(next.at)}, at ${recurringText(billing, next)}`,
-              }
-            : !!subscription?.fallsAt && {
-                label: subscription.cancelled ? "Ends" : "Ends if unpaid",
-                value: `${day(subscription.fallsAt)}, then ${planName(billing, billing.account.catalog.signupPlan)}`,
-              },
+          { label: "You are on", value: name },
+          ...(subscription ? subscriptionRows(view, subscription) : unbilledRows(view)),
         ]}
       />
     </Card>
   );
+}
+
+/** Undoing a change is free, unless its renewal has failed and the period must be paid at the old price. */
+function Keep({ keep, ...view }: BillingView & Pick<Props, "keep">): ReactNode {
+  const quote = view.billing.keep;
+  if (!quote || quote.blocked) return null;
+  const label = `Keep ${quote.terms.name}`;
+  if (quote.dueNowCents === 0n) {
+    return (
+      <ActionButton size="sm" action={keep} hidden={{ quote: quote.id }}>
+        {label}
+      </ActionButton>
+    );
+  }
+  return (
+    <ConfirmDialog
+      trigger={label}
+      triggerProps={{ size: "sm" }}
+      title={`${label}?`}
+      description={quoteSentence(view, quote)}
+      action={keep}
+      confirmLabel={`Pay ${priceText(view.billing, quote.chargedNowCents)}`}
+    >
+      <QuoteDetails {...view} quote={quote} />
+    </ConfirmDialog>
+  );
+}
+
+function unbilledRows({ billing, timeZone }: BillingView): Row[] {
+  const { terms, timeline } = billing.account.standing;
+  const move = moveOf(timeline);
+  return [
+    { label: "Price", value: terms.priceCents === 0n ? "Nothing to pay" : "Agreed with us, and not billed here" },
+    ...(move
+      ? [
+          {
+            label: "Changes",
+            value: `${formatDate(move.from, timeZone)}, to the latest terms of ${move.plan.base.name}`,
+          },
+        ]
+      : []),
+  ];
+}
+
+function subscriptionRows({ billing, timeZone }: BillingView, subscription: SubscriptionView): Row[] {
+  const { paid, renewal, change, nextBill, fallsAt, cancelled } = subscription;
+  const { account } = billing;
+  const day = (time: Date | number): string => formatDate(time, timeZone);
+  const rows: Row[] = [
+    { label: "Paid", value: `${recurringText(billing, paid.cents, paid.interval)}, until ${day(paid.through)}` },
+  ];
+  const awaited = change?.source === "upgrade" && change.at.getTime() <= account.now ? change : null;
+  if (renewal === "collecting" && !cancelled)
+    rows.push({ label: "Renewal", value: `Due on ${day(paid.through)}, and being collected` });
+  if (awaited) rows.push({ label: "Changes", value: `To ${awaited.plan.name}, once the renewal is paid` });
+  if (nextBill && renewal === null) {
+    const changes = change !== null || nextBill.plan !== account.standing.terms.id;
+    const price = recurringText(billing, nextBill.priceCents, nextBill.interval);
+    const onPayment = change?.source === "upgrade" ? ", once that renewal is paid" : "";
+    const { renewalCents } = comingInvoices(billing);
+    const cause = renewalCents > nextBill.priceCents ? "With what is carried to it" : "After your credit balance";
+    rows.push({
+      label: changes ? "Changes" : "Renews",
+      value: (
+        <>
+          {day(nextBill.at)}, {changes && `to ${nextBill.planName} `}at {price}
+          {onPayment}
+          {renewalCents !== nextBill.priceCents && (
+            <p className="text-muted text-xs">
+              {cause}, that invoice comes to {moneyText(billing, renewalCents)}.
+            </p>
+          )}
+        </>
+      ),
+    });
+  }
+  const ahead = comingTerms(account, true);
+  const end =
+    cancelled || renewal === "failed" || !nextBill
+      ? (ahead.find(({ from }) => from === fallsAt?.getTime()) ?? ahead[0])
+      : null;
+  if (end)
+    rows.push({
+      label: cancelled || !nextBill ? "Ends" : "Ends if unpaid",
+      value: `${day(end.from)}, then ${end.terms.name}`,
+    });
+  return rows;
 }
 
 function StateBadge({ subscription }: { subscription: SubscriptionView }): ReactNode {

@@ -23,7 +23,7 @@ interface Props extends BillingView {
 export function PlanChoices({ billing, timeZone, interval: asked, cheaper, change }: Props): ReactNode {
   if (!billing.paymentsOn || billing.offers.length === 0) return null;
   const yearly = new Set(billing.offers.filter((offer) => offer.interval === "year").map(({ plan }) => plan.id));
-  const interval = asked ?? billing.subscription?.paid.interval ?? "month";
+  const interval = asked ?? billing.account.standing.timeline.present.price?.interval ?? "month";
   // A plan with no yearly price stays in the row at its monthly one.
   const offers = billing.offers.filter((offer) => offer.interval === interval || !yearly.has(offer.plan.id));
   const tabs = INTERVALS.map(([value, label]) => {
@@ -68,11 +68,14 @@ function Offer({
 }: BillingView & { offer: PlanOffer; change: FormAction<undefined> }): ReactNode {
   const { catalog, standing } = billing.account;
   const { subscription } = billing;
-  const current = offer.quote.kind === "current" || offer.quote.kind === "keep";
+  const { quote } = offer;
+  const current = quote.kind === "current" || quote.kind === "keep";
+  const next = subscription?.change;
   const coming =
-    offer.quote.kind === "cancel"
+    quote.kind === "cancel"
       ? subscription?.cancelled
-      : subscription?.nextBill?.plan === offer.plan.id && subscription.nextBill.interval === offer.interval;
+      : next?.plan.id === offer.plan.id && next.price?.interval === offer.interval;
+  const offered = !current && !quote.blocked && (!coming || quote.kind === "upgrade");
   return (
     <li className={clsx("flex flex-col gap-3 rounded-lg border p-4", current && "border-accent bg-accent-soft/40")}>
       <div>
@@ -88,17 +91,15 @@ function Offer({
         </p>
       </div>
       <ul className="flex-1 space-y-1 text-[13px] text-muted">
-        {describeBenefits(catalog, current ? standing.terms : offer.plan).map((benefit) => (
+        {describeBenefits(catalog, current ? standing.terms : quote.terms).map((benefit) => (
           <li key={benefit} className="flex gap-1.5">
             <Check aria-hidden className="mt-0.5 size-3.5 shrink-0 text-ok" />
             {benefit}
           </li>
         ))}
       </ul>
-      {!current && offer.quote.blocked && <p className="text-muted text-xs">{offer.quote.blocked}</p>}
-      {!current && !offer.quote.blocked && (!coming || offer.quote.kind === "upgrade") && (
-        <ChangePlanDialog {...{ billing, timeZone, offer, change }} />
-      )}
+      {!current && !coming && quote.blocked && <p className="text-muted text-xs">{quote.blocked}</p>}
+      <ChangePlanDialog {...{ billing, timeZone, offer, offered, change }} />
     </li>
   );
 }

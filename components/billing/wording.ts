@@ -1,5 +1,6 @@
 import type { Billing } from "@/lib/billing";
-import { formatDate, formatMoney } from "@/lib/kit/format";
+import { formatMoney } from "@/lib/kit/format";
+import type { Interval } from "@/lib/ledger/timeline";
 
 /** What every part of the Billing page is given. */
 export interface BillingView {
@@ -7,32 +8,24 @@ export interface BillingView {
   timeZone: string;
 }
 
+/** "$50". */
+export function moneyText({ account }: Billing, cents: bigint): string {
+  return formatMoney(cents, account.catalog.currency, { trim: true });
+}
+
 /** "$50", or "$50 plus tax" where Stripe adds it. */
-export function priceText({ account, taxAdded }: Billing, cents: bigint): string {
-  return formatMoney(cents, account.catalog.currency, { trim: true }) + (taxAdded ? " plus tax" : "");
+export function priceText(billing: Billing, cents: bigint): string {
+  return moneyText(billing, cents) + (billing.taxAdded ? " plus tax" : "");
 }
 
 /** "$100 a month". */
-export function recurringText(billing: Billing, price: { priceCents: bigint; interval: string }): string {
-  const money = formatMoney(price.priceCents, billing.account.catalog.currency, { trim: true });
-  return `${money} a ${price.interval}${billing.taxAdded ? " plus tax" : ""}`;
-}
-
-export function planName({ account }: Billing, plan: string): string {
-  return account.catalog.plans.get(plan)?.name ?? plan;
+export function recurringText(billing: Billing, cents: bigint, interval: Interval): string {
+  return `${moneyText(billing, cents)} a ${interval}${billing.taxAdded ? " plus tax" : ""}`;
 }
 
 /** "Visa ending in 4242". */
 export function cardText({ brand, last4 }: NonNullable<Billing["card"]>): string {
-  const name = brand.charAt(0).toUpperCase() + brand.slice(1).replaceAll("_", " ");
+  const name =
+    brand === "us_bank_account" ? "bank account" : brand.charAt(0).toUpperCase() + brand.slice(1).replaceAll("_", " ");
   return last4 ? `${name} ending in ${last4}` : name;
-}
-
-export function endingText(billing: Billing, timeZone: string): string {
-  const { catalog, now } = billing.account;
-  const fallback = `moves to ${planName(billing, catalog.signupPlan)}. Credits that you bought remain.`;
-  const until = billing.subscription?.paid.through;
-  return until && until.getTime() > now
-    ? `Your plan stays until ${formatDate(until, timeZone)}, and the account then ${fallback} You can undo this until then.`
-    : `The period that you paid for is over, so its renewal is dropped and the account now ${fallback}`;
 }

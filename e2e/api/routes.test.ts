@@ -169,7 +169,7 @@ describe("accounts", () => {
     });
     expect(await usage()).toMatchObject({
       credits_remaining: 120,
-      overage: { used: 0, max: 50, rate: "0.01", blocked: false },
+      overage: { used: 0, max: 50, rate: "0.01", blocked: true },
     });
     expect(refusal(await patch({ suspended: true, external_id: "007" }))).toEqual([409, "conflict", "external_id"]);
     expect((await charge(1)).status).toBe(201);

@@ -46,23 +46,23 @@ describe("overage with payments on", () => {
 it("auto top-up is refused with a quote that no longer holds", async () => {
   const buyer = await shop.subscriber("standard");
   const accountId = buyer.id;
-  const quote = async () => {
+  const quoteNow = async () => {
     const view = await shop.runtime.ledger.read(accountId);
     const rule = { pool: view.catalog.defaultPool, rate: "0.10", block: 100n, threshold: 1000n };
     return quoteAutoTopUp(spendingFacts(view), [rule], 50_000n);
   };
-  const agree = (quoteId: string) =>
+  const agree = (quote: string) =>
     setAutoTopUp(shop.runtime, {
       accountId,
       capCents: 50_000n,
       pools: [{ pool: "api", block: 100, threshold: "1000" }],
-      quoteId,
+      quote,
     });
-  const stale = await quote();
+  const stale = await quoteNow();
   await buyer.use(950);
   await expect(agree(stale.id)).rejects.toMatchObject({ code: "conflict" });
   expect((await buyer.billing()).account.standing.controls.autoTopUp).toBeNull();
-  const { id, rules } = await quote();
+  const { id, rules } = await quoteNow();
   expect(rules[0].purchase).toEqual({ units: 1000n, cents: 10_000n });
   await agree(id);
   await buyer.use(1);

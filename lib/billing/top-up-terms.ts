@@ -52,7 +52,7 @@ export function describeCredits(catalog: Catalog, poolId: string, units: Units):
 /** Nobody pays an amount other than the one that they were shown. */
 export function requireShownPrice(cents: bigint, shownCents: bigint | undefined, currency: string): void {
   if (shownCents === undefined || shownCents === cents) return;
-  const message = `The price has changed to ${formatMoney(cents, currency)}. Nothing was charged. Reload the page.`;
+  const message = `The price has changed to ${formatMoney(cents, currency)}. Nothing was charged.`;
   throw new FareboxError("conflict", message);
 }
 

@@ -1,4 +1,5 @@
 import { formatCredits, formatMoney, formatRate } from "@/lib/kit/format";
+import { whenUpgradeStarts } from "@/lib/ledger/core/advice";
 import { netCredits, overageRoom } from "@/lib/ledger/core/balance";
 import type { AccountView, Balance } from "@/lib/ledger/types";
 import { autoTopUpState, haltSentences, topUpRules } from "./auto-top-up-state";
@@ -41,7 +42,11 @@ export function whenCreditsRunOut(view: AccountView, balance: Balance): string {
     return sentences(overageHalt(balance), `Auto top-up buys more as calls need them, ${buys}.`);
   const buy = view.paymentsOn && standing.terms.topUpRate.has(pool.id) ? "top up, " : "";
   const wait = standing.terms.cycle === "rolling-30d" ? "wait for credits to come back" : "wait for the reset";
-  return sentences(overageHalt(balance), halted, `To make more calls, ${buy}move to a larger plan or ${wait}.`);
+  return sentences(
+    overageHalt(balance),
+    halted,
+    whenUpgradeStarts(standing, view.now) ?? `To make more calls, ${buy}move to a larger plan or ${wait}.`,
+  );
 }
 
 /** Why no more overage can be drawn, where the plan has some and the customer has not turned it off. */

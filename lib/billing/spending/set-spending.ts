@@ -1,5 +1,5 @@
 import { creditsText, decimalsOf } from "@/lib/catalog/by-id";
-import { MAX_UNITS, toUnits } from "@/lib/kit/amounts";
+import { compareDecimals, MAX_UNITS, toUnits } from "@/lib/kit/amounts";
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
 import { formatMoney, formatNumber } from "@/lib/kit/format";
 import type { TopUpRule } from "@/lib/ledger/core/top-up-blocks";
@@ -9,6 +9,7 @@ import { stripeSettings } from "../stripe/client";
 import { quoteTopUp, requireActive } from "../top-up-terms";
 import { quoteAutoTopUp } from "./quote-auto-top-up";
 import { spendingFacts } from "./read-spending";
+import { comingTerms } from "./what-is-coming";
 
 export interface AutoTopUpChoice {
   accountId: string;
@@ -22,7 +23,7 @@ export interface AutoTopUpChoice {
     threshold?: string | null;
   }[];
   /** The id of the quote that the owner was shown. */
-  quoteId?: string;
+  quote?: string;
 }
 
 /** Turns auto top-up on at today's rates, which is also how an owner resumes it after a pause. */
@@ -40,7 +41,7 @@ export async function setAutoTopUp(runtime: Runtime, choice: AutoTopUpChoice): P
     const rules = choice.pools.map((each) => checkedRule(view, each, capCents));
     if (!view.standing.controls.hasCard)
       throw new FareboxError("conflict", "Save a card before turning on auto top-up.");
-    if (choice.quoteId !== undefined && choice.quoteId !== quoteAutoTopUp(spendingFacts(view), rules, capCents).id) {
+    if (choice.quote !== undefined && choice.quote !== quoteAutoTopUp(spendingFacts(view), rules, capCents).id) {
       throw new FareboxError(
         "conflict",
         "The amounts have changed since they were shown, so nothing was saved. Check the new ones, and agree again.",
@@ -49,7 +50,7 @@ export async function setAutoTopUp(runtime: Runtime, choice: AutoTopUpChoice): P
     const pools = rules.map(({ pool, rate, block, threshold }) => {
       return {
         pool: pool.id,
-        rate,
+        rate: agreedRate(view, pool.id, rate),
         blockUnits: Number(block),
         thresholdUnits: threshold === null ? null : Number(threshold),
       };
@@ -95,4 +96,11 @@ function checkedRule(view: AccountView, choice: AutoTopUpChoice["pools"][number]
   if (threshold === null)
     throw invalidRequest(`threshold:${pool.id}`, "The threshold must be a number of credits, 0 or more.");
   return { pool, rate, block: units, threshold: threshold ?? null };
+}
+
+/** Changing the settings does not take back an agreement to the higher rate of a plan that is to come. */
+function agreedRate(view: AccountView, pool: string, rate: string): string {
+  const agreed = view.standing.controls.autoTopUp?.pools.find((each) => each.pool === pool)?.rate;
+  const isComing = comingTerms(view).some(({ terms }) => terms.topUpRate.get(pool) === agreed);
+  return agreed && isComing && compareDecimals(agreed, rate) > 0 ? agreed : rate;
 }

@@ -3,10 +3,11 @@ import { dependsOnResponse } from "@/lib/catalog/price";
 import type { Pool } from "@/lib/catalog/types";
 import { listed } from "@/lib/catalog/words";
 import { type Units, unitsToText } from "@/lib/kit/amounts";
-import { isoTime } from "@/lib/kit/time";
+import { formatDateTime } from "@/lib/kit/format";
+import { type Instant, isoTime } from "@/lib/kit/time";
 import type { Call } from "../commands";
 import { Refusal } from "../refusal";
-import type { Balance } from "../types";
+import type { Balance, Standing } from "../types";
 import type { Draft } from "./draft";
 
 // The words of a refusal for want of credits. They name only what this account can do.
@@ -30,16 +31,27 @@ export function waysToCredits(draft: Draft, balance: Balance, units: Units): str
     const sold = plan.apiAccess && (plan.priceCents ?? 0n) > (terms.priceCents ?? 0n);
     return sold && (offered === null || (offered ?? 0n) > (allowance ?? 0n));
   });
+  const upgrading = whenUpgradeStarts(draft.standing, draft.now);
   const ways = [
     ...(payments && terms.topUpRate.has(pool.id) ? ["buy credits"] : []),
-    ...(payments && larger ? ["upgrade"] : []),
+    ...(payments && larger && !upgrading ? ["upgrade"] : []),
   ];
   if (ways.length === 0) ways.push("contact support for more");
   if (resetsAt !== null && units <= (allowance ?? 0n) + (terms.rollover.get(pool.id) ?? 0n)) {
     const what = terms.cycle === "monthly" ? "the reset at" : "spent credits to come back, from";
     ways.push(`wait for ${what} ${isoTime(resetsAt)}`);
   }
+  if (upgrading) return `${upgrading} Until then, ${listed(ways)}.`;
   return `${listed(ways).replace(/^./, (letter) => letter.toUpperCase())}.`;
+}
+
+/** When an upgrade that was ordered for the next period starts. Null where none was. */
+export function whenUpgradeStarts({ timeline }: Standing, now: Instant): string | null {
+  const upgrade = timeline.coming.find(({ source }) => source === "upgrade");
+  if (!upgrade) return null;
+  const due = formatDateTime(upgrade.from, "UTC", { zone: true });
+  const renewal = upgrade.from > now ? `due on ${due}` : `that was due on ${due}`;
+  return `The upgrade to ${upgrade.plan.base.name} starts when the renewal ${renewal} is paid, which usually takes about an hour.`;
 }
 
 /** `refusal`, with the smaller request whose hold is within `room`, if there is one. */

@@ -11,6 +11,7 @@ import {
   changePlan,
   keepPlan,
   openBillingPortal,
+  type PlanOutcome,
   saveCard,
   setAutoTopUp,
   setOverageCeiling,
@@ -19,6 +20,7 @@ import {
 import { invalidRequest, isFareboxError } from "@/lib/kit/errors";
 
 const nothing = z.object({});
+const quoted = z.object({ quote: z.string("Reload the page and try again.") });
 const cents = z
   .string()
   .regex(/^\d{1,15}$/, "Reload the page and try again.")
@@ -28,35 +30,35 @@ const count = z
   .regex(/^\d{1,15}$/, "Give a whole number.")
   .transform(Number);
 
-/** A quote that no longer holds is refused, and the page is drawn again so that the open dialog shows the new one. */
+/** The page is drawn again after a refusal, so that the open dialog shows the quote that holds now. */
 function showAfresh(error: unknown): never {
-  if (isFareboxError(error, "conflict")) refresh();
+  if (isFareboxError(error)) refresh();
   throw error;
+}
+
+async function follow(confirmation: Promise<PlanOutcome>): Promise<void> {
+  const result = await confirmation.catch(showAfresh);
+  if (result.outcome === "redirect") redirect(result.url);
 }
 
 export const changePlanAction = memberAction(
   "owner",
-  z.object({
+  quoted.extend({
     plan: z.string(),
     interval: z.enum(["month", "year"]),
     when: z.enum(["now", "next_period"]).optional(),
-    quote: z.string(),
-    laterQuote: z.string().optional(),
+    agreeToRates: z.stringbool().optional(),
   }),
-  async ({ laterQuote, ...choice }, { runtime, accountId }) => {
-    const quote = choice.when === "next_period" ? (laterQuote ?? "") : choice.quote;
-    const result = await changePlan(runtime, { ...choice, quote, accountId }).catch(showAfresh);
-    if (result.outcome === "redirect") redirect(result.url);
-  },
+  (choice, { runtime, accountId }) => follow(changePlan(runtime, { ...choice, accountId })),
 );
 
-export const cancelPlanAction = memberAction("owner", nothing, async (_, { runtime, accountId }) => {
-  await cancelSubscription(runtime, accountId);
-});
+export const cancelPlanAction = memberAction("owner", quoted, ({ quote }, { runtime, accountId }) =>
+  follow(cancelSubscription(runtime, accountId, quote)),
+);
 
-export const keepPlanAction = memberAction("owner", nothing, async (_, { runtime, accountId }) => {
-  await keepPlan(runtime, accountId);
-});
+export const keepPlanAction = memberAction("owner", quoted, ({ quote }, { runtime, accountId }) =>
+  follow(keepPlan(runtime, accountId, quote)),
+);
 
 export const saveCardAction = memberAction("owner", nothing, async (_, { runtime, accountId }) =>
   redirect((await saveCard(runtime, accountId)).url),
@@ -69,13 +71,14 @@ export const openPortalAction = memberAction("owner", nothing, async (_, { runti
 export const buyCreditsAction = memberAction(
   "owner",
   z.object({ pool: z.string(), block: count, blocks: count, requestId: z.string(), shownCents: cents }),
-  async (purchase, { runtime, accountId }) => redirect((await buyCredits(runtime, { ...purchase, accountId })).url),
+  async (purchase, { runtime, accountId }) =>
+    redirect((await buyCredits(runtime, { ...purchase, accountId }).catch(showAfresh)).url),
 );
 
 /** Each pool has its own fields: `block:POOL` and `threshold:POOL`. */
 export const setAutoTopUpAction = memberAction(
   "owner",
-  z.object({ cap: z.string(), quoteId: z.string() }).catchall(z.string()),
+  z.object({ cap: z.string(), quote: z.string() }).catchall(z.string()),
   async (fields, { runtime, accountId }) => {
     const { pools, currency } = runtime.catalogs.current;
     const capCents = typedCents(fields.cap, currency);
@@ -85,7 +88,7 @@ export const setAutoTopUpAction = memberAction(
       if (!block) return [];
       return { pool, block: Number(block), threshold: threshold && typedNumber(threshold) };
     });
-    await setAutoTopUp(runtime, { accountId, capCents, pools: chosen, quoteId: fields.quoteId }).catch(showAfresh);
+    await setAutoTopUp(runtime, { accountId, capCents, pools: chosen, quote: fields.quote }).catch(showAfresh);
   },
 );
 

@@ -1,0 +1,35 @@
+"use client";
+
+import { type ReactNode, useState } from "react";
+import { CheckField } from "@/components/ui";
+
+interface Time {
+  when: "now" | "next_period";
+  label: string;
+  hint: string;
+  details: ReactNode;
+}
+
+/** Each time has a quote of its own, and the form holds only the chosen one. */
+export function UpgradeTimes({ times }: { times: readonly Time[] }): ReactNode {
+  const [chosen, setChosen] = useState<Time["when"]>("now");
+  return (
+    <>
+      <fieldset className="space-y-3">
+        <legend className="sr-only">When to upgrade</legend>
+        {times.map(({ when, label, hint }) => (
+          <CheckField
+            key={when}
+            type="radio"
+            name="when"
+            value={when}
+            checked={when === chosen}
+            onChange={() => setChosen(when)}
+            {...{ label, hint }}
+          />
+        ))}
+      </fieldset>
+      {times.find(({ when }) => when === chosen)?.details}
+    </>
+  );
+}
