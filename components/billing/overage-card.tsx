@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { OverageBadge } from "@/components/portal/usage/overage-meter";
+import { percentOf } from "@/components/portal/usage/words";
 import { Card, Form, Meter, Notice, SubmitButton, TextField } from "@/components/ui";
 import type { FormAction } from "@/lib/auth/form-state";
 import { comingInvoices, mostOverageCents, openOverageCents, overageHalt } from "@/lib/billing/spending";
@@ -46,7 +46,6 @@ export function OverageCard({
         key={pool.id}
         title={title}
         description={`Overage pays for calls past your credits, at ${atRate}. This cycle's is ${invoiced}.`}
-        actions={<OverageBadge overage={overage} />}
       >
         {halt && (
           <div className="mb-4">
@@ -60,12 +59,7 @@ export function OverageCard({
               invoiced
             </p>
             {carried}
-            <Meter
-              compact
-              label={`Overage of ${pool.name}`}
-              percent={max > 0n ? Number((used * 100n) / max) : 0}
-              valueText={text}
-            />
+            <Meter compact label={`Overage of ${pool.name}`} percent={percentOf(used, max)} valueText={text} />
             <p className="text-[13px] text-muted tabular-nums">
               {text}.{" "}
               {overage.unbilled.some((line) => line.rate !== rate) &&

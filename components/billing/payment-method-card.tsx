@@ -19,7 +19,7 @@ export function PaymentMethodCard({ billing, save, openPortal }: Props): ReactNo
           <CreditCard aria-hidden className="size-5" />
         </span>
         <div className="min-w-0">
-          <p className="font-medium">{card ? cardText(card) : "No card is saved"}</p>
+          <p className="font-medium first-letter:uppercase">{card ? cardText(card) : "No card is saved"}</p>
           <p className="text-[13px] text-muted">
             {card?.expiry && `Expires ${card.expiry}. `}
             {card ? "It pays for everything here." : "Stripe keeps your card; we never see its number."}

@@ -78,7 +78,7 @@ function Amount({ payment }: { payment: PaymentView }): ReactNode {
   const priced = charged && fromBalanceCents === 0n ? cents + taxCents : paidCents;
   const notes = [
     taxCents > 0n && `with ${money(taxCents)} tax`,
-    carriedCents > 0n && "too small to charge, so added to the next invoice",
+    carriedCents > 0n && "added to the next invoice",
     fromBalanceCents > 0n && `and ${money(fromBalanceCents)} from the credit balance`,
     paidCents > priced && `${money(cents)} and an amount carried from earlier`,
     paidCents < priced && `priced at ${money(cents)}`,

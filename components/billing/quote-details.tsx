@@ -3,9 +3,9 @@ import type { ReactNode } from "react";
 import { describeBenefits, describeLimits } from "@/components/public/pricing/describe-terms";
 import { CheckField } from "@/components/ui";
 import type { Quote } from "@/lib/billing";
-import { formatCredits, formatRate } from "@/lib/kit/format";
+import { formatCredits, formatMoney, formatRate } from "@/lib/kit/format";
 import { boughtSentences, quoteWarnings } from "./quote-warnings";
-import { type BillingView, moneyText, priceText } from "./wording";
+import type { BillingView } from "./wording";
 
 interface Props extends BillingView {
   quote: Quote;
@@ -13,7 +13,7 @@ interface Props extends BillingView {
 
 /** All that a customer agrees to by confirming a quote, and the field that sends the quote's id back. */
 export function QuoteDetails({ quote, ...view }: Props): ReactNode {
-  const { billing } = view;
+  const { catalog } = view.billing.account;
   const field = <input type="hidden" name="quote" value={quote.id} />;
   if (quote.blocked || quote.kind === "current") return field;
   const warnings = quoteWarnings(view, quote);
@@ -39,7 +39,7 @@ export function QuoteDetails({ quote, ...view }: Props): ReactNode {
       {quote.effects.topUpRates.length > 0 && quote.kind !== "cancel" && (
         <CheckField
           name="agreeToRates"
-          label={`Keep auto top-up on at ${quote.effects.topUpRates.map(({ pool, rate }) => `${formatRate(rate, billing.account.catalog.currency)} a credit for ${pool.name}`).join(" and ")}`}
+          label={`Keep auto top-up on at ${quote.effects.topUpRates.map(({ pool, rate }) => `${formatRate(rate, catalog.currency)} a credit${catalog.pools.size > 1 ? ` for ${pool.name}` : ""}`).join(" and ")}`}
           hint="Otherwise it pauses when the plan changes. Your spending cap stays as it is."
         />
       )}
@@ -51,6 +51,7 @@ export function QuoteDetails({ quote, ...view }: Props): ReactNode {
 function Amounts({ billing, quote }: Props): ReactNode {
   const { terms, dueNowCents, overageNowCents, balanceCents, chargedNowCents } = quote;
   if (overageNowCents === 0n && balanceCents === 0n) return null;
+  const { currency } = billing.account.catalog;
   const lines: [string, bigint][] = [
     [quote.kind === "upgrade" ? `Upgrade to ${terms.name}` : terms.name, dueNowCents],
     ["Overage so far, on its own invoice", overageNowCents],
@@ -63,13 +64,13 @@ function Amounts({ billing, quote }: Props): ReactNode {
           cents !== 0n && (
             <div key={label} className="flex justify-between gap-4">
               <dt>{label}</dt>
-              <dd>{moneyText(billing, cents)}</dd>
+              <dd>{formatMoney(cents, currency)}</dd>
             </div>
           ),
       )}
       <div className="flex justify-between gap-4 border-t pt-1 font-medium">
-        <dt>Charged now</dt>
-        <dd>{priceText(billing, chargedNowCents)}</dd>
+        <dt>Charged now{billing.taxAdded && ", before tax"}</dt>
+        <dd>{formatMoney(chargedNowCents, currency)}</dd>
       </div>
     </dl>
   );

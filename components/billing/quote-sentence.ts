@@ -24,11 +24,11 @@ export function quoteSentence({ billing, timeZone }: BillingView, quote: Quote):
     case "upgrade": {
       const difference =
         price?.interval === "year" ? "the difference for the months that are left" : "the whole difference";
-      const paid =
+      const start =
         quote.dueNowCents > 0n
-          ? `as soon as you have paid ${difference}${fromCard}`
-          : "at once, since this period's payment covers it";
-      return sentences(`${terms.name} starts ${paid}.`, then);
+          ? `${terms.name} costs ${difference}, and starts once you have paid that${fromCard}.`
+          : `${terms.name} starts at once, since this period's payment covers it.`;
+      return sentences(start, then);
     }
     case "upgrade_later":
       return `Nothing is charged now. ${terms.name} starts when the renewal of ${day} is paid, usually about an hour after it is due, at ${recurring}. If that payment fails, you can keep ${billing.account.standing.terms.name}.`;

@@ -84,6 +84,8 @@ export function boughtSentences({ billing, timeZone }: BillingView, { pools, sta
       const fate = ends ? `end on ${day}` : `${day ? `last until ${day}` : "do not expire"}${unusable}`;
       byEnd.set(fate, (byEnd.get(fate) ?? 0n) + units);
     }
-    return [...byEnd].map(([fate, units]) => `The ${describeAmount(units, pool)} left of what you bought ${fate}.`);
+    return [...byEnd].map(
+      ([fate, units]) => `You have ${describeAmount(units, pool)} left from top-ups, which ${fate}.`,
+    );
   });
 }

@@ -1,6 +1,6 @@
 import type { Page } from "@playwright/test";
 import { SHOP_CATALOG } from "../support/shop-catalog";
-import { checkPage, expect, serveFarebox, signIn, test } from "./support";
+import { ADMIN_EMAIL, checkPage, expect, serveFarebox, signIn, test } from "./support";
 import { BILLING, card, payWith, press, serveShop } from "./support/serve-shop";
 
 const STALE = "have changed since this was shown";
@@ -148,7 +148,7 @@ test.describe("with payments on", () => {
     await farebox.mail.next(email, /overage invoice of \$10\.00/);
     await page.reload();
     await expect(page.locator("main")).toContainText(/is unpaid.*Your card was declined\./);
-    await expect(overage).toContainText("Stopped until the invoice is paid");
+    await expect(overage).toContainText("Overage is stopped while an invoice is unpaid");
     await checkPage(page, "billing-overage");
     await page.getByRole("link", { name: "Pay the invoice" }).click();
     await payWith(page, "Card that pays");
@@ -200,7 +200,6 @@ test.describe("with payments on", () => {
     await page.reload();
     await expect(page.locator("main")).toContainText("Your card was declined. Your plan stays until Oct 15, 2027.");
     await expect(page.getByRole("button", { name: "Upgrade to Pro" })).toHaveCount(0);
-    await expect(card(page, "Plans")).toContainText("comes to $11.50 on Starter and to $100 on your plan");
     await checkPage(page, "billing-past-due");
     await press(page, "Keep Standard");
     await press(page, "Pay $100");
@@ -210,6 +209,34 @@ test.describe("with payments on", () => {
     await payWith(page, "Card that pays", "Save card");
     await charged("$100");
     await eventuallyShows(page, "RenewsNov 1, 2027, at $100 a month");
+    await expect(card(page, "Plans")).toContainText("comes to $11.50 on Starter and to $100 on your plan");
+  });
+
+  test("an admin allows overage without a card, and is told what a reversal gives back", async ({ page }) => {
+    await setClocks("2027-10-02T10:00:00Z");
+    const customer = await farebox.customer("metered", { name: "Example Atlas", overrides: undefined });
+    const account = `/admin/accounts/${customer.id}`;
+    await signIn(page, farebox, ADMIN_EMAIL, account);
+    await expect(card(page, "Details")).toContainText("It is off until the customer saves a card.");
+    await press(page, "Allow without a card");
+    await press(page, "Allow it");
+    await expect(card(page, "Details")).toContainText("It is allowed without a saved card.");
+    const { id } = (await customer.charge(200)).json;
+
+    await setClocks("2027-11-02T09:00:00Z");
+    await signIn(page, farebox, ADMIN_EMAIL, `${account}/view/requests/${id}`);
+    await press(page, "Reverse");
+    const dialog = page.getByRole("dialog");
+    await expect(dialog).toContainText(
+      /No credits go back.*100 API credits cannot go back.*100 API credits of overage/,
+    );
+    await dialog.getByLabel("Reason").fill("Stale data");
+    await dialog.getByLabel("Give the 100 API credits as a gift").check();
+    await press(page, "Reverse the charge");
+    await expect(page.locator("main")).toContainText(/100 could not come back.*given as a gift instead/);
+    await page.goto(`${account}/view/credits`);
+    await expect(page.getByRole("row", { name: /Charge reversed/ })).not.toContainText("+");
+    expect((await customer.usage()).credits_remaining).toBe(200);
   });
 
   test("a bank debit, Stripe being down, and a cancellation that ends API access", async ({ page }) => {
@@ -218,25 +245,25 @@ test.describe("with payments on", () => {
       "expire: cycle-end",
     );
     await farebox.seller("PUT", "/catalog", catalog, { "content-type": "application/yaml" });
-    const { customer, charged, dialog, subscribe } = await arrive(page, "2027-11-01T10:00:00Z", "ops@example.com");
+    const { customer, charged, dialog, subscribe } = await arrive(page, "2027-12-01T10:00:00Z", "ops@example.com");
     await subscribe("Standard");
     await press(page, "Buy 100 for $10");
     await payWith(page, "Card that pays");
     await charged("$10");
     await press(page, "Billing details");
     await payWith(page, "Bank account", "Save card");
-    await expect(card(page, "Card")).toContainText("Bank account");
+    await expect(card(page, "Card")).toContainText("bank account");
     await press(page, "Upgrade to Pro");
     await press(page, "Confirm the upgrade");
     await expect(page.locator("main")).toContainText(/A bank debit of \$200\.00 is on its way.*several days/);
 
     stripe().intercept(() => "down");
     await press(page, "Switch to Starter");
-    await press(page, "Switch on Dec 1, 2027");
+    await press(page, "Switch on Jan 1, 2028");
     await expect(dialog.getByRole("alert")).toContainText("Stripe");
     await page.reload();
     await press(page, "Cancel plan");
-    await expect(dialog).toContainText("The 100 API credits left of what you bought end on Dec 1, 2027.");
+    await expect(dialog).toContainText("100 API credits left from top-ups, which end on Jan 1, 2028.");
     await expect(dialog).toContainText("API access ends");
     await checkPage(page, "billing-cancel");
     await press(page, "Cancel the plan");

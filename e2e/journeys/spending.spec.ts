@@ -112,7 +112,7 @@ test("each page and mail is true from sign-up through 80%, 100%, auto top-up, tw
     await agree("Change", "100");
     expect((await call(1)).json.reason).toBe("top_up_failed");
     expect(await mail(/failed/)).toMatch(
-      /Your card was declined\. No credits were added\. Auto top-up is paused\..*Resume auto top-up/s,
+      /Your card was declined\. No credits were added\..*Auto top-up is paused\..*Resume auto top-up/s,
     );
     await page.reload();
     await expect(auto).toContainText("Paused");

@@ -65,7 +65,10 @@ function open(plan: PlanId, overrides: Overrides = {}) {
       await charge(units);
     },
     state: async () => autoTopUpState(await view()),
-    advice: async (alert = SPENT) => describeAlert(alert, await view()).message,
+    async advice(alert = SPENT) {
+      const { message, halt } = describeAlert(alert, await view());
+      return halt ? `${halt} ${message}` : message;
+    },
     effects: async () => inWords(await core.takeEffects()),
     jobs: async (kind: string) =>
       (await core.takeEffects()).flatMap((each) => ("kind" in each && each.kind === kind ? each.payload : [])),
@@ -119,7 +122,7 @@ describe("overage", () => {
       "Further calls are billed as overage at $0.008 a credit, up to your ceiling of 10,000 credits ($80).",
     );
     await account.run({ type: "configure", overageBlocked: true });
-    expect(await account.advice()).toMatch(/^Overage is stopped until the unpaid invoice is settled\./);
+    expect(await account.advice()).toMatch(/^Overage is stopped while an invoice is unpaid or disputed\./);
     await account.run({ type: "configure", overageBlocked: false, overageCeilings: [{ pool: "api", units: 0 }] });
     expect(await account.advice()).toMatch(/^To make more calls/);
   });
@@ -170,10 +173,7 @@ describe("auto top-up", () => {
       pool: "api",
       data: { credits: "100", cents: 1000, automatic: false },
     } as const;
-    expect(describeAlert(bought, await account.view())).toMatchObject({
-      message: expect.stringMatching(/^They are ready to use\. Auto top-up is paused\./),
-      resumable: true,
-    });
+    expect(await account.advice(bought)).toMatch(/^Auto top-up is paused\. The last payment/);
     expect(await account.advice()).not.toContain("buys more");
   });
 

@@ -20,25 +20,20 @@ export interface AlertWords {
   facts: { label: string; value: string }[];
   /** Where an owner can act on it. */
   page: "usage" | "billing";
-  /** The message says that auto top-up is paused, so an owner is offered the way to resume it. */
-  resumable: boolean;
+  /** Why auto top-up does not buy, where that bears on the alert. A mail or a page says so once for all its alerts. */
+  halt: string | null;
 }
 
 /** One wording for the portal and the mail. The facts are the alert's, and the advice fits the account as it is now. */
 export function describeAlert(alert: AlertNotice, view: AccountView, timeZone = "UTC"): AlertWords {
-  const state = autoTopUpState(view, alert.pool);
-  const halted = haltSentences(state);
-  const words = wordsOf(alert, view, halted, timeZone);
-  const saysSo = alert.kind === "auto_top_up_paused" || (halted !== null && words.message.includes(halted));
-  return { ...words, resumable: state.status === "paused" && saysSo };
+  const saysEnough = ["auto_top_up_paused", "spending_cap_reached", "billing_problem"].includes(alert.kind);
+  return {
+    ...wordsOf(alert, view, timeZone),
+    halt: saysEnough ? null : haltSentences(autoTopUpState(view, alert.pool)),
+  };
 }
 
-function wordsOf(
-  alert: AlertNotice,
-  view: AccountView,
-  halted: string | null,
-  timeZone: string,
-): Omit<AlertWords, "resumable"> {
+function wordsOf(alert: AlertNotice, view: AccountView, timeZone: string): Omit<AlertWords, "halt"> {
   const { catalog } = view;
   const balance = view.balances.get(alert.pool ?? "");
   const pool = (alert.pool && (catalog.pools.get(alert.pool)?.name ?? alert.pool)) ?? "credits";
@@ -53,7 +48,7 @@ function wordsOf(
         : "Check whether the rest will last at your present pace.";
       return {
         title: `${pool}: ${alert.percent}% of your allowance is used`,
-        message: spent && !othersLeft ? whenCreditsRunOut(view, balance) : sentences(advice, halted),
+        message: spent && !othersLeft ? whenCreditsRunOut(view, balance) : advice,
         tone: spent && !othersLeft ? "danger" : "warn",
         facts: [
           { label: "Allowance used", value: `${formatNumber(drawn)} of ${formatNumber(allowance)}` },
@@ -68,7 +63,6 @@ function wordsOf(
         message: sentences(
           "A call needed more credits than were left. Refused calls cost nothing.",
           balance && overageHalt(balance),
-          halted,
         ),
         tone: "danger",
         facts: [
@@ -82,8 +76,7 @@ function wordsOf(
         title: `${pool}: ${formatNumber(alert.data.credits)} bought for ${money(alert.data.cents)}`,
         message: sentences(
           alert.data.automatic && "Auto top-up bought them with your saved card.",
-          "They are ready to use.",
-          halted,
+          balance?.remaining === 0n ? "Your calls have spent them." : "They are ready to use.",
         ),
         tone: "ok",
         facts: [],
@@ -92,7 +85,7 @@ function wordsOf(
     case "top_up_failed":
       return {
         title: `${pool}: a top-up of ${formatNumber(alert.data.credits)} for ${money(alert.data.cents)} failed`,
-        message: sentences(alert.data.message, "No credits were added.", halted),
+        message: sentences(alert.data.message, "No credits were added."),
         tone: "danger",
         facts: [],
         page: "billing",

@@ -1,3 +1,4 @@
+import { autoTopUpState } from "@/lib/billing/spending";
 import type { Tx } from "@/lib/kit/database";
 import { type Mail, queueMail } from "@/lib/kit/mail";
 import { listMembers, listOwnerEmails } from "@/lib/members/list-members";
@@ -34,6 +35,9 @@ export async function mailAlerts(
     const alerts = withoutLowerThresholds(await findAlerts(tx, accountId, alertIds));
     const { name } = await tx.account.findUniqueOrThrow({ where: { id: accountId }, select: { name: true } });
     const account = { name, url: `${runtime.settings.url}/accounts/${accountId}` };
+    const paused = alerts.some(
+      ({ kind, pool }) => kind !== "billing_problem" && autoTopUpState(view, pool).status === "paused",
+    );
     for (const reader of await listReaders(tx, accountId)) {
       const [first, ...others] = alerts
         .map((alert) => ({
@@ -41,7 +45,7 @@ export async function mailAlerts(
           pool: alert.pool,
         }))
         .sort((a, b) => URGENCY[a.tone] - URGENCY[b.tone]);
-      if (first) await queueMail(runtime, tx, alertMail([first, ...others], account, reader));
+      if (first) await queueMail(runtime, tx, alertMail([first, ...others], account, reader, paused));
     }
   });
 }
@@ -70,6 +74,7 @@ function alertMail(
   [first, ...others]: [PoolWords, ...PoolWords[]],
   account: { name: string; url: string },
   { email, role }: MailReader,
+  paused: boolean,
 ): Mail {
   // The table stands under the subject, so it holds no figure of another pool.
   const inTable = (words: PoolWords): boolean => !words.pool || words.pool === first.pool;
@@ -80,15 +85,15 @@ function alertMail(
       words.message,
       ...(inTable(words) ? [] : words.facts.map((f) => `${f.label}: ${f.value}.`)),
     ].join(" ");
-  const resumable = [first, ...others].some((words) => words.resumable);
+  const halts = new Set([first, ...others].flatMap(({ halt }) => halt ?? []));
   const action =
-    (first.page === "billing" || resumable) && role === "owner"
-      ? { label: resumable ? "Resume auto top-up" : "Open billing", url: `${account.url}?page=billing` }
+    (first.page === "billing" || paused) && role === "owner"
+      ? { label: paused ? "Resume auto top-up" : "Open billing", url: `${account.url}?page=billing` }
       : { label: "See your usage", url: account.url };
   return {
     to: [email],
     subject: first.title,
-    paragraphs: [first.message, ...others.map(paragraph)],
+    paragraphs: [first.message, ...others.map(paragraph), ...halts],
     facts: [{ label: "Account", value: account.name }, ...new Map(facts.map((fact) => [fact.label, fact])).values()],
     action: role && action,
     footer: "Alerts go to an account's owners, and to the addresses that they add in its settings.",

@@ -52,7 +52,7 @@ function stillHolds(
       return alert.createdAt >= window.from && room !== null && room < required;
     }
     case "top_up_bought":
-      return alert.data.automatic && now - alert.createdAt < DAY_MS;
+      return alert.data.automatic && balance?.remaining !== 0n && now - alert.createdAt < DAY_MS;
     case "spending_cap_reached":
       return alert.createdAt >= window.from && autoTopUp !== null && autoTopUp.capCents <= alert.data.capCents;
     case "auto_top_up_paused":

@@ -3,7 +3,7 @@ import type { Catalog, Pool } from "@/lib/catalog/types";
 import { MAX_UNITS, pow10, type Units } from "@/lib/kit/amounts";
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
 import { formatMoney, formatNumber } from "@/lib/kit/format";
-import { costCents, MAX_PAYMENT_CENTS } from "@/lib/kit/money";
+import { costCents, maxPaymentCents } from "@/lib/kit/money";
 import { addMonths, DAY_MS, type Instant } from "@/lib/kit/time";
 import type { AccountView } from "@/lib/ledger/types";
 
@@ -26,8 +26,8 @@ export function quoteTopUp(view: AccountView, poolId: string, block: number, blo
   if (!Number.isSafeInteger(blocks) || blocks < 1) throw invalidRequest("blocks", "Buy 1 block or more.");
   const units = BigInt(block) * BigInt(blocks) * pow10(pool.decimals);
   const cents = costCents(units, pool.decimals, rate, catalog.currency);
-  if (cents > MAX_PAYMENT_CENTS || units > MAX_UNITS) {
-    const most = formatMoney(MAX_PAYMENT_CENTS, catalog.currency);
+  if (cents > maxPaymentCents(catalog.currency) || units > MAX_UNITS) {
+    const most = formatMoney(maxPaymentCents(catalog.currency), catalog.currency);
     throw invalidRequest("blocks", `One payment can be ${most} at most. Buy fewer blocks.`);
   }
   return { pool, rate, units, cents };

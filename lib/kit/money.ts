@@ -4,7 +4,7 @@ const NO_DECIMALS = new Set("bif clp djf gnf isk jpy kmf krw mga pyg rwf ugx vnd
 const THREE_DECIMALS = new Set("bhd jod kwd omr tnd".split(" "));
 
 /** Stripe's largest card payment in most currencies, in minor units. */
-export const MAX_PAYMENT_CENTS = 99_999_999n;
+const MAX_PAYMENT_CENTS = 99_999_999n;
 const LARGER_PAYMENTS: Readonly<Record<string, bigint>> = {
   cop: 999_999_999_900n,
   huf: 999_999_999_900n,

@@ -45,7 +45,7 @@ async function alertOf({ prisma, ledger }: Runtime, event: SellerEvent): Promise
   if (event.type !== "alert.raised") return {};
   const [alert] = await findAlerts(prisma, event.accountId, [String(event.data.alert_id)]);
   if (!alert) return {};
-  const { title, message } = describeAlert(alert, await ledger.read(event.accountId));
+  const { title, message, halt } = describeAlert(alert, await ledger.read(event.accountId));
   const percent = alert.kind === "threshold" ? alert.percent : null;
-  return { kind: alert.kind, pool: alert.pool ?? null, percent, title, message };
+  return { kind: alert.kind, pool: alert.pool ?? null, percent, title, message: halt ? `${message} ${halt}` : message };
 }

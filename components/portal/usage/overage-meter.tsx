@@ -1,13 +1,14 @@
 import type { ReactNode } from "react";
 import { Badge, formatCredits, formatMoney, formatRate, Meter } from "@/components/ui";
-import { openOverageCents } from "@/lib/billing/spending";
-import type { AccountView, Balance, Overage } from "@/lib/ledger/types";
+import { openOverageCents, overageHalt } from "@/lib/billing/spending";
+import type { AccountView, Balance } from "@/lib/ledger/types";
 import { percentOf } from "./words";
 
 /** Nothing where the plan has no overage. */
-export function OverageMeter({ view, balance: { overage, pool } }: { view: AccountView; balance: Balance }): ReactNode {
+export function OverageMeter({ view, balance }: { view: AccountView; balance: Balance }): ReactNode {
+  const { overage, pool } = balance;
   if (!overage) return null;
-  const { used, max, rate, unbilled } = overage;
+  const { used, max, rate, blocked, unbilled } = overage;
   const { currency } = view.catalog;
   const text = `${formatCredits(used, pool.decimals)} of ${formatCredits(max, pool.decimals)}`;
   const owed = formatMoney(openOverageCents(view, pool.id), currency);
@@ -17,18 +18,14 @@ export function OverageMeter({ view, balance: { overage, pool } }: { view: Accou
     <div className="mt-4 space-y-2 border-t pt-4 text-[13px]">
       <p className="flex flex-wrap items-center justify-between gap-x-4 gap-y-1 tabular-nums">
         <span className="font-medium">
-          Overage: {text} <OverageBadge overage={overage} />
+          Overage: {text} {blocked && <Badge tone="danger">Stopped</Badge>}
         </span>
         <span className="text-muted">
           {unbilled.length > 0 && cost} {atRate}, invoiced after the cycle
         </span>
       </p>
       <Meter compact label={`Overage of ${pool.name}`} percent={percentOf(used, max)} valueText={text} />
+      {blocked && <p>{overageHalt(balance)}</p>}
     </div>
   );
-}
-
-export function OverageBadge({ overage: { needsCard, blocked } }: { overage: Overage }): ReactNode {
-  if (needsCard) return <Badge tone="warn">Off until a card is saved</Badge>;
-  return blocked && <Badge tone="danger">Stopped until the invoice is paid</Badge>;
 }

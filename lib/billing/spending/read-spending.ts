@@ -2,7 +2,7 @@ import { formatCredits, formatMoney, formatRate } from "@/lib/kit/format";
 import { whenUpgradeStarts } from "@/lib/ledger/core/advice";
 import { netCredits, overageRoom } from "@/lib/ledger/core/balance";
 import type { AccountView, Balance } from "@/lib/ledger/types";
-import { autoTopUpState, haltSentences, topUpRules } from "./auto-top-up-state";
+import { autoTopUpState, topUpRules } from "./auto-top-up-state";
 import { mostOverageCents } from "./overage";
 import type { SpendingFacts } from "./quote-auto-top-up";
 
@@ -30,10 +30,9 @@ export function whenCreditsRunOut(view: AccountView, balance: Balance): string {
   const state = autoTopUpState(view, pool.id);
   const money = (cents: bigint): string => formatMoney(cents, catalog.currency, { trim: true });
   const buys = `up to your spending cap of ${money(BigInt(standing.controls.autoTopUp?.capCents ?? 0))}`;
-  const halted = haltSentences(state);
   if (overage && overageRoom(balance) > 0n) {
     const billed = `billed as overage at ${formatRate(overage.rate, catalog.currency)} a credit, up to your ceiling of ${formatCredits(overage.max, pool.decimals)} credits (${money(mostOverageCents(view, pool.id))})`;
-    if (state.status !== "on") return sentences(`Further calls are ${billed}.`, halted);
+    if (state.status !== "on") return `Further calls are ${billed}.`;
     return topUpRules(view).some((rule) => rule.pool.id === pool.id && rule.threshold !== null)
       ? `Auto top-up buys more first, ${buys}. What it does not cover is ${billed}.`
       : `Further calls are first ${billed}. Only then does auto top-up buy more, ${buys}.`;
@@ -44,7 +43,6 @@ export function whenCreditsRunOut(view: AccountView, balance: Balance): string {
   const wait = standing.terms.cycle === "rolling-30d" ? "wait for credits to come back" : "wait for the reset";
   return sentences(
     overageHalt(balance),
-    halted,
     whenUpgradeStarts(standing, view.now) ?? `To make more calls, ${buy}move to a larger plan or ${wait}.`,
   );
 }
@@ -53,7 +51,7 @@ export function whenCreditsRunOut(view: AccountView, balance: Balance): string {
 export function overageHalt({ overage }: Balance): string | null {
   if (!overage || overage.max === 0n) return null;
   if (overage.needsCard) return "Overage needs a saved card, which an owner can add on the Billing page.";
-  if (overage.blocked) return "Overage is stopped until the unpaid invoice is settled.";
+  if (overage.blocked) return "Overage is stopped while an invoice is unpaid or disputed.";
   return overage.used >= overage.max ? "Overage has reached its ceiling for this cycle." : null;
 }
 

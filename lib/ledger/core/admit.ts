@@ -106,7 +106,7 @@ function whatIsOwed({ owed, pool }: Balance): string {
 function whyNoOverage({ overage, pool }: Balance): string {
   if (!overage) return "";
   if (overage.needsCard) return "Overage needs a saved card, which an owner can add on the billing page. ";
-  if (overage.blocked) return "Overage is stopped until its invoice is paid. ";
+  if (overage.blocked) return "Overage is stopped while an invoice is unpaid or disputed. ";
   return `The rest would pass this cycle's overage ceiling of ${unitsToText(overage.max, pool.decimals)}. `;
 }
 
