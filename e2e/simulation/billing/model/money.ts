@@ -1,0 +1,115 @@
+import assert from "node:assert/strict";
+import type { Bill, Portal, Row } from "../subject";
+import type { Account, Order } from "./account";
+
+/** What the model has made of one paid invoice. */
+interface Verdict {
+  kind: Row["kind"];
+  order?: Order;
+  credits: number;
+  /** What bought nothing, and so must go back. */
+  owedBack: number;
+  /** What Farebox has heard is gone. */
+  gone: number;
+}
+
+/**
+ * What each payment bought. The rules turn on when Farebox hears of a payment, so that moment is read from its books.
+ * What the payment then means is the model's to say, and by the time that all is quiet every payment must be heard of.
+ */
+export class Money {
+  /** By the address of the checkout, or by the upgrade's payment. */
+  readonly orders = new Map<string, Order>();
+  readonly creditOrders = new Map<string, { credits: number; cents: number }>();
+  /** The rates in force whenever a call could have set off an automatic top-up that the owner had agreed to. */
+  readonly autoRates = new Set<number>();
+  /** By invoice: what staff and banks took back. */
+  readonly takenByOthers = new Map<string, number>();
+  overageCents = 0;
+  private readonly verdicts = new Map<string, Verdict>();
+
+  constructor(
+    private readonly account: Account,
+    private readonly count: (outcome: string) => void,
+  ) {}
+
+  hear(rows: Row[], bills: Bill[], portal: Portal): void {
+    for (const bill of bills) {
+      const row = rows.find((each) => each.bill === bill.id && each.paid);
+      if (!row) continue;
+      assert.equal(bill.status, "paid", `Farebox counts an invoice of ${bill.cents} as paid`);
+      const verdict = this.verdicts.get(bill.id) ?? this.judge(row, bill, portal);
+      this.verdicts.set(bill.id, verdict);
+      if (row.goneCents > verdict.gone && row.goneCents >= bill.paidCents && verdict.owedBack < bill.paidCents) {
+        this.account.paymentGone(bill.id, verdict.order);
+      }
+      verdict.gone = row.goneCents;
+    }
+  }
+
+  /** Only when all is quiet. */
+  check(rows: Row[], bills: Bill[], portal: Portal): void {
+    const credits = { bought: 0, frozen: 0 };
+    const overage = { billed: 0, excused: 0 };
+    for (const bill of bills) {
+      const row = rows.find((each) => each.bill === bill.id);
+      const verdict = this.verdicts.get(bill.id);
+      const taken = this.takenByOthers.get(bill.id) ?? 0;
+      if (row?.kind === "overage") {
+        overage.billed += bill.cents - (bill.goneCents - taken);
+        if (taken > 0 || bill.disputed || bill.status !== "paid") overage.excused += bill.cents;
+      }
+      if (bill.status !== "paid" || (bill.paidCents === 0 && !row)) continue;
+      assert(row && verdict, `a payment of ${bill.paidCents} is not in Farebox's books`);
+      const what = `the ${row.kind} payment of ${bill.cents}`;
+      assert.deepEqual([row.paidCents, row.goneCents], [bill.paidCents, bill.goneCents], `books differ for ${what}`);
+      if (row.kind === "overage") continue;
+      // Stripe refunds nothing while a bank disputes the payment.
+      const owedBack = bill.disputed ? Math.min(verdict.owedBack, bill.goneCents - taken) : verdict.owedBack;
+      assert.equal(bill.goneCents, Math.min(bill.paidCents, taken + owedBack), `wrong sum given back of ${what}`);
+      const left = verdict.credits - Math.floor((verdict.credits * bill.goneCents) / (bill.paidCents || 1));
+      credits.bought += left;
+      if (bill.disputed) credits.frozen += left;
+    }
+    assert.deepEqual({ bought: portal.bought, frozen: portal.frozen }, credits, "wrong bought credits");
+    const excess = overage.billed + portal.openOverageCents - this.overageCents;
+    const sums = `${overage.billed} billed and ${portal.openOverageCents} shown as open, for ${this.overageCents} used`;
+    // A reversal cannot refund an invoice whose money Farebox does not hold.
+    assert(excess >= 0 && excess <= overage.excused, `wrong overage: ${sums}`);
+  }
+
+  private judge(row: Row, bill: Bill, portal: Portal): Verdict {
+    const verdict: Verdict = { kind: row.kind, credits: 0, owedBack: 0, gone: 0 };
+    const unused = this.spend(verdict, row, bill, portal);
+    // A payment that bought nothing goes back whole, with any debt that it carried.
+    verdict.owedBack = unused === bill.cents && unused > 0 ? bill.paidCents : unused;
+    const name = bill.period && !bill.checkout ? "renewal" : row.kind;
+    if (bill.cents > 0) this.count(`${name} ${unused === 0 ? "paid" : unused < bill.cents ? "partly refunded" : "refunded"}`);
+    return verdict;
+  }
+
+  /** Gives the cents that bought nothing. */
+  private spend(verdict: Verdict, row: Row, bill: Bill, portal: Portal): number {
+    const { account } = this;
+    const { id, cents, period, subscription, checkout } = bill;
+    if (row.kind === "overage") return 0;
+    if (row.kind === "top_up" || row.kind === "auto_top_up") {
+      const order = this.creditOrders.get(checkout ?? "");
+      if (order) assert.equal(cents, order.cents, "credits cost other than was shown");
+      else assert(this.autoRates.has(cents / row.credits), `${row.credits} credits for ${cents} were not agreed to`);
+      if (!account.canUseCredits) return cents;
+      verdict.credits = order?.credits ?? row.credits;
+      return 0;
+    }
+    if (!checkout && period && subscription) {
+      return account.renewalPaid(subscription, id, { cents, interval: period.interval }, period);
+    }
+    const order = this.orders.get(checkout ?? row.id);
+    if (!order) return cents;
+    verdict.order = order;
+    assert.equal(cents, order.cents, `the ${row.kind} cost other than was shown`);
+    const given = portal.plan === order.sheet.id && row.goneCents < bill.paidCents;
+    if (!period || !subscription) return account.upgradePaid(order, bill.paidAt ?? account.now, given);
+    return account.firstPaid(order, subscription, { bill: id, end: period.end }, given) ? 0 : cents;
+  }
+}

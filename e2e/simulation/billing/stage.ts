@@ -1,0 +1,138 @@
+import assert from "node:assert/strict";
+import { Account } from "./model/account";
+import { Money } from "./model/money";
+import { DAY, HOUR, MINUTE } from "./model/prices";
+import type { Edition } from "./price-list";
+import type { Bill, Fault, Portal, Row, Subject } from "./subject";
+
+/** Just past the longest that Farebox waits before it tries again or reads Stripe's list of events. */
+const RETRY = HOUR + MINUTE;
+/** Stripe forgets events after 30 days, so an outage without end would hide a refund for good. */
+const LONGEST_OUTAGE = 20 * DAY;
+
+/** Keeps Farebox, Stripe and the model at one time, carries events between the first two, and compares all three. */
+export class Stage {
+  readonly account: Account;
+  readonly money: Money;
+  portal!: Portal;
+  rows: Row[] = [];
+  events: "prompt" | "doubled" | "held" | "lost" = "prompt";
+  private outage: { fault: Fault; after: number; calls: number; until: number } | null = null;
+  private held: (() => Promise<void>)[] = [];
+  /** Until when Farebox may be behind, because a call failed or an event was lost. */
+  private behindUntil = 0;
+
+  constructor(
+    readonly subject: Subject,
+    edition: Edition,
+    start: number,
+    readonly count: (outcome: string) => void,
+  ) {
+    this.account = new Account(edition, start, count);
+    this.money = new Money(this.account, count);
+    subject.stripe.failCalls(() => {
+      const { outage } = this;
+      if (!outage || outage.after-- > 0) return undefined;
+      if (--outage.calls === 0) this.outage = null;
+      this.fallBehind();
+      count("a call to Stripe failed");
+      return outage.fault;
+    });
+  }
+
+  get now(): number {
+    return this.account.now;
+  }
+
+  get bills(): Bill[] {
+    return this.subject.stripe.bills();
+  }
+
+  /** Farebox has had every chance to hear what Stripe knows. */
+  get isQuiet(): boolean {
+    return this.now >= this.behindUntil && this.held.length === 0;
+  }
+
+  get stripeWorks(): boolean {
+    return this.outage === null;
+  }
+
+  fail(fault: Fault, after: number, calls: number): void {
+    this.outage = { fault, after, calls, until: this.now + LONGEST_OUTAGE };
+  }
+
+  async look(): Promise<void> {
+    [this.portal, this.rows] = [await this.subject.portal(), await this.subject.books()];
+  }
+
+  async hear(): Promise<void> {
+    await this.look();
+    this.money.hear(this.rows, this.bills, this.portal);
+  }
+
+  /** Lets Farebox and Stripe answer each other until neither has more to say. */
+  async settle(): Promise<void> {
+    for (let round = 0; ; round++) {
+      assert(round < 20, "Farebox and Stripe never come to rest");
+      await this.subject.work();
+      const events = this.subject.stripe.takeEvents();
+      if (events.length === 0) break;
+      if (this.events === "held") this.held.push(...events);
+      else if (this.events === "lost") this.fallBehind();
+      else for (const deliver of this.events === "doubled" ? [...events.toReversed(), ...events] : events) await deliver();
+    }
+    await this.hear();
+    if (this.isQuiet) this.compare();
+  }
+
+  /** Stops wherever Stripe acts, and where Farebox has something to catch up on. */
+  async waitUntil(time: number): Promise<void> {
+    while (this.now < time) {
+      const { outage, now } = this;
+      const catchUp = now < this.behindUntil && (!outage || outage.calls < 100) ? now + RETRY : Infinity;
+      const poll = this.held.length > 0 && now < this.behindUntil ? now + RETRY : Infinity;
+      const stops = [time, catchUp, poll, this.subject.stripe.nextDue(), outage?.until ?? Infinity];
+      const next = Math.min(...stops.filter((stop) => stop > now));
+      if (outage && next >= outage.until) this.endOutage();
+      this.account.passTime(next);
+      this.subject.setTime(next);
+      await this.settle();
+    }
+  }
+
+  async quieten(): Promise<void> {
+    this.endOutage();
+    this.events = "prompt";
+    for (const deliver of this.held.splice(0).reverse()) await deliver();
+    await this.settle();
+    await this.waitUntil(this.behindUntil);
+  }
+
+  private endOutage(): void {
+    if (this.outage && this.now < this.behindUntil) this.fallBehind();
+    this.outage = null;
+  }
+
+  private fallBehind(): void {
+    this.behindUntil = this.now + RETRY;
+  }
+
+  private compare(): void {
+    const { account, portal, subject } = this;
+    this.count("compared");
+    if (!account.closed) {
+      const terms = [account.sheet.id, account.allowance];
+      assert.deepEqual([portal.plan, portal.allowance], terms, "the account has terms that it did not pay for");
+    }
+    const upcoming = subject.stripe.upcoming();
+    assert(upcoming.length <= 1, "two subscriptions will renew");
+    const { subscription, nextPrice } = account;
+    // While a renewal is unpaid, the next bill is that one.
+    if (!subscription?.due) {
+      const next = subscription && nextPrice && { ...nextPrice, at: subscription.period.end };
+      assert.deepEqual(portal.next, next, "the portal shows a next bill that was not agreed");
+      if (next || !account.hasLapsed) assert.deepEqual(upcoming[0] ?? null, next, "Stripe's next invoice is not the portal's");
+    }
+    this.money.check(this.rows, this.bills, portal);
+  }
+}

@@ -1,0 +1,144 @@
+import fc from "fast-check";
+import { BLOCKS, type Deal, EDITIONS } from "./price-list";
+import type { Card } from "./subject";
+
+const one = fc.constantFrom;
+const maybe = <T>(value: fc.Arbitrary<T>, oneIn = 2) =>
+  fc.oneof({ arbitrary: fc.constant(undefined), weight: oneIn - 1 }, { arbitrary: value, weight: 1 });
+
+/** Counted back from the newest of whatever the step can act on. */
+const pick = one(0, 0, 0, 1, 1, 2, 3);
+const percent = one(100, 100, 100, 50, 10);
+const interval = one("month" as const, "month", "year");
+const sold = one("starter", "metered", "plus", "standard", "pro");
+const badCard = one<Card[]>("needs_authentication", "declines_later", "bank_debit");
+const card = fc.oneof({ arbitrary: fc.constant<Card>("pays"), weight: 3 }, { arbitrary: badCard, weight: 1 });
+const deal = one<Deal[]>(
+  {},
+  { allowance: 8000 },
+  { allowance: 450 },
+  { month: 5500 },
+  { month: 5500, year: 48_000 },
+  { month: 120_000, allowance: 80_000 },
+  { month: 20_000, allowance: 6000, api: true },
+  { month: 0 },
+);
+
+/** `open` leaves the dialog open, for a later `confirm`. Without `pay`, Stripe's page is left open too. */
+const click = { open: one(false, false, false, false, true), pay: one(true, true, false) };
+
+const STEPS = {
+  choose: { plan: sold, interval, later: one(false, false, true), ...click },
+  /** To one of the dearer plans, at the present interval. */
+  upgrade: { pick, later: one(false, false, true), ...click },
+  cancel: { open: click.open },
+  keep: { open: click.open },
+  confirm: { pay: click.pay },
+  payPage: { pick },
+  payBill: { pick },
+  buy: { credits: one(...BLOCKS), pay: click.pay },
+  autoTopUp: { block: one(...BLOCKS), capCents: one(5000, 20_000) },
+  /** Credits past what the allowance gives. */
+  use: { past: one(20, 20, 150, 700, -50) },
+  reverse: { pick },
+  saveCard: { card },
+  breakCard: { card: badCard },
+  settleDebit: { cleared: one(true, true, false) },
+  admin: {
+    plan: maybe(one("free", "starter", "metered", "plus", "standard", "pro", "enterprise", "enterprise")),
+    deal: maybe(deal),
+    pending: maybe(one("keep" as const, "drop"), 3),
+    end: maybe(one(true), 8),
+    interval: maybe(interval, 8),
+  },
+  publish: { edition: one(...EDITIONS) },
+  move: {},
+  close: {},
+  refund: { pick, percent, at: one("console" as const, "stripe") },
+  creditNote: { pick, percent },
+  dispute: { pick, percent, inquiry: one(false, false, false, true) },
+  closeDispute: { won: fc.boolean() },
+  deleteDraft: {},
+  voidBill: {},
+  cancelAtStripe: {},
+  /** Stripe answers `after` calls, and then fails `calls` of them. The SDK tries each call three times. */
+  fail: {
+    fault: one("down" as const, "lose_response", "error", "rate_limited"),
+    after: fc.nat(12),
+    calls: one(3, 1, 3, 6, 9999),
+  },
+  outage: {},
+  events: { are: one("lost" as const, "held", "doubled") },
+  wait: { minutes: one(5, 61, 61, 24 * 60, 4 * 24 * 60, 15 * 24 * 60, 32 * 24 * 60) },
+  /** From the next renewal, whose invoice is a draft for an hour. */
+  renewal: { minutes: one(120, 120, 10, 10, -10) },
+  /** Stripe works again, held events arrive, and the model is compared. */
+  quiet: {},
+};
+
+type Kind = keyof typeof STEPS;
+type Fields<Of extends Kind> = {
+  [Field in keyof (typeof STEPS)[Of]]: (typeof STEPS)[Of][Field] extends fc.Arbitrary<infer Value> ? Value : never;
+};
+export type Step<Of extends Kind = Kind> = { [Each in Of]: { do: Each } & Fields<Each> }[Of];
+
+function step<Of extends Kind>(kind: Of, fixed: Partial<Fields<Of>> = {}): fc.Arbitrary<Step> {
+  const constants = Object.entries({ ...fixed, do: kind }).map(([name, value]) => [name, fc.constant(value)]);
+  const fields = { ...STEPS[kind], ...Object.fromEntries(constants) };
+  return fc.record(fields, { noNullPrototype: true }) as fc.Arbitrary<Step>;
+}
+
+const any = (...kinds: Kind[]) => fc.oneof(...kinds.map((kind) => step(kind)));
+const single = any(...(Object.keys(STEPS) as Kind[]));
+const change = any("choose", "upgrade", "cancel", "admin");
+const meddling = any("admin", "admin", "publish", "choose", "cancel", "renewal", "wait", "close", "refund");
+const trouble = any("fail", "outage", "events");
+const takingBack = any("refund", "refund", "creditNote", "dispute");
+const atOnce = { open: false, pay: true };
+
+/** Steps that matter only together, and that chance would seldom put in a row. */
+const SCENES: [weight: number, ...steps: fc.Arbitrary<Step>[]][] = [
+  [14, single],
+  [5, change],
+  [3, step("renewal")],
+  [2, step("quiet")],
+  [2, trouble, change],
+  [2, change, change, step("renewal")],
+  [1, change, step("keep")],
+  [1, step("outage"), any("admin", "cancel", "close"), step("renewal"), step("quiet")],
+  [1, step("upgrade", { ...atOnce, later: false }), takingBack],
+  [2, step("breakCard"), step("upgrade", { open: false, pay: false }), meddling, any("payPage", "settleDebit")],
+  [1, step("breakCard"), step("upgrade", { open: false, pay: false }), trouble, meddling, any("payPage", "settleDebit")],
+  [1, step("breakCard"), any("upgrade", "choose"), step("renewal"), any("keep", "saveCard", "wait", "cancel", "payBill")],
+  [1, step("breakCard"), step("renewal"), step("wait"), any("payBill", "saveCard", "settleDebit", "choose")],
+  [1, any("cancel", "upgrade", "choose").map((first) => ({ ...first, open: true })), meddling, step("confirm")],
+  [1, step("publish"), step("move"), any("renewal", "upgrade", "admin", "choose")],
+  [1, step("buy", { pay: false }), any("cancel", "close", "events"), meddling, step("payPage")],
+  [1, step("buy", { pay: true }), any("use", "events"), takingBack, step("closeDispute")],
+  [1, step("autoTopUp"), any("fail", "breakCard", "use"), step("use")],
+  [2, step("use"), any("upgrade", "renewal", "admin", "publish"), any("use", "reverse")],
+  [1, step("renewal", { minutes: 10 }), any("deleteDraft", "cancel", "admin", "keep", "close")],
+];
+
+const scene = fc.oneof(...SCENES.map(([weight, ...steps]) => ({ weight, arbitrary: fc.tuple(...steps) })));
+const opening = fc.oneof(
+  { weight: 6, arbitrary: fc.tuple(step("choose", atOnce)) },
+  { weight: 1, arbitrary: fc.tuple(any("admin", "events", "fail"), step("choose", atOnce)) },
+  { weight: 1, arbitrary: fc.tuple(step("choose", { open: false, pay: false }), meddling, step("payPage")) },
+  { weight: 1, arbitrary: fc.tuple(trouble, step("choose", atOnce), meddling) },
+);
+
+export interface Story {
+  start: string;
+  freeHasApi: boolean;
+  steps: Step[];
+}
+
+export const stories: fc.Arbitrary<Story> = fc
+  .tuple(
+    one("2027-03-01T10:00:00Z", "2027-01-31T23:30:00Z", "2028-02-29T00:00:00Z"),
+    one(true, true, false),
+    opening,
+    fc.array(scene, { minLength: 2, maxLength: 8, size: "max" }),
+  )
+  .map(([start, freeHasApi, first, scenes]) => ({ start, freeHasApi, steps: [first, ...scenes].flat() }));

@@ -1,0 +1,135 @@
+import type { Deal, Edition, Interval } from "./price-list";
+
+// Times are milliseconds and money is cents, on Farebox's side and on Stripe's.
+
+export interface Price {
+  cents: number;
+  interval: Interval;
+}
+
+export type Choice = { plan: string; interval: Interval; later: boolean } | "cancel" | "keep";
+
+/** What the customer is shown before the click. */
+export interface Quote {
+  kind: "subscribe" | "upgrade" | "upgrade_later" | "next_period" | "cancel" | "keep";
+  /** For the plan, and for open overage, both at once. */
+  planCents: number;
+  overageCents: number;
+  /** Of the renewals that follow. */
+  price: Price | null;
+  /** When the change applies, if not at once. */
+  at: number | null;
+  confirm(): Promise<Answer>;
+}
+
+/** `url` is a page at Stripe on which the customer goes on. */
+export type Answer = { refused: string } | { refused?: undefined; url?: string };
+
+export interface AdminChange {
+  plan?: string;
+  deal?: Deal;
+  pending?: "keep" | "drop";
+  end?: boolean;
+  interval?: Interval;
+}
+
+/** What the portal shows. */
+export interface Portal {
+  plan: string;
+  allowance: number;
+  allowanceLeft: number;
+  next: (Price & { at: number }) | null;
+  openOverageCents: number;
+  cycleEnd: number;
+  /** Bought credits, spent or not, less those taken back. */
+  bought: number;
+  frozen: number;
+}
+
+/** A payment in Farebox's books. */
+export interface Row {
+  id: string;
+  kind: "subscription" | "upgrade" | "top_up" | "auto_top_up" | "overage";
+  bill: string | null;
+  paid: boolean;
+  paidCents: number;
+  /** Refunded, credited or lost in a dispute. */
+  goneCents: number;
+  credits: number;
+}
+
+/** An invoice at Stripe, with what became of its money. */
+export interface Bill {
+  id: string;
+  status: "draft" | "open" | "paid" | "void" | "uncollectible";
+  /** The Checkout page that made it. */
+  checkout: string | null;
+  subscription: string | null;
+  /** For a subscription's own invoice. */
+  period: { start: number; end: number; interval: Interval } | null;
+  /** The sum of its lines. */
+  cents: number;
+  /** What the customer gave for it, by card, by debit or from their balance at Stripe. */
+  paidCents: number;
+  paidAt: number | null;
+  /** By anyone, in any way. */
+  goneCents: number;
+  disputed: boolean;
+  processing: boolean;
+}
+
+export type Card = "pays" | "declines_later" | "needs_authentication" | "bank_debit";
+export type Fault = "down" | "error" | "rate_limited" | "lose_response";
+
+/** Stripe, as the customer, the bank and the seller's staff meet it. Each action gives whether Stripe allowed it. */
+export interface StripeSide {
+  bills(): Bill[];
+  /** The next invoice of each subscription that will make one. */
+  upcoming(): (Price & { at: number })[];
+  /** When Stripe next does something by itself. */
+  nextDue(): number;
+  pay(url: string, card: Card): boolean;
+  payBill(bill: string): boolean;
+  saveCard(card: Card): boolean;
+  breakCard(card: Card): boolean;
+  settleDebit(bill: string, cleared: boolean): boolean;
+  refund(bill: string, cents: number): boolean;
+  creditNote(bill: string, cents: number): boolean;
+  dispute(bill: string, cents: number, inquiry: boolean): boolean;
+  closeDispute(bill: string, won: boolean): boolean;
+  deleteDraft(bill: string): boolean;
+  voidBill(bill: string): boolean;
+  cancelSubscription(): boolean;
+  /** Asked about each of Farebox's calls. */
+  failCalls(fault: () => Fault | undefined): void;
+  /** Those since the last time, oldest first. Calling one delivers it to the webhook. */
+  takeEvents(): (() => Promise<void>)[];
+}
+
+/** One account at one Farebox, beside its own Stripe. */
+export interface Subject {
+  stripe: StripeSide;
+  setTime(now: number): void;
+  /** Runs the periodic tasks and the jobs that are due. */
+  work(): Promise<void>;
+  portal(): Promise<Portal>;
+  books(): Promise<Row[]>;
+  /** Failed jobs, and what Farebox's own checks find. */
+  problems(): Promise<string[]>;
+  /** Null if it is not offered. */
+  quote(choice: Choice): Promise<Quote | null>;
+  buy(credits: number): Promise<Answer & { shownCents?: number }>;
+  autoTopUp(block: number, capCents: number): Promise<Answer>;
+  /** Null if the call is refused. */
+  use(credits: number): Promise<{ id: string; overage: number } | null>;
+  reverse(charge: string): Promise<Answer>;
+  /** `shown` is the next bill that the admin's dialog showed. */
+  admin(change: AdminChange): Promise<Answer & { shown?: Price | null }>;
+  refund(payment: string, cents: number): Promise<Answer>;
+  publish(edition: Edition): Promise<Answer>;
+  move(plan: string): Promise<Answer>;
+  close(): Promise<void>;
+  stop(): Promise<void>;
+}
+
+export type Open = (edition: Edition, now: number) => Promise<Subject>;
