@@ -2,9 +2,10 @@ import { parseCatalog } from "@/lib/catalog/parse-catalog";
 import type { Catalog, Overrides } from "@/lib/catalog/types";
 import type { Command, CommandType, ResultOf } from "@/lib/ledger/commands";
 import { decide } from "@/lib/ledger/core/decide";
-import type { Context, Decision, DrawQuery, DrawTotals, History } from "@/lib/ledger/core/decision";
+import type { Context, Decision } from "@/lib/ledger/core/decision";
 import { applyDecision, type HeldState, openState } from "@/lib/ledger/core/state";
 import { catalogSource, shifted } from "./catalog";
+import { historyOf } from "./history";
 import type { Effect, Subject } from "./subject";
 import { type Edition, FIRST_EDITION, KEYS } from "./terms";
 
@@ -17,12 +18,13 @@ function catalogOf(edition: Edition, decimals: number, version: number): Catalog
   return { ...catalog, version };
 }
 
-/** The decision core with no database: its history is the list of its own decisions. */
+/** The decision core with no database. */
 export class CoreSubject implements Subject {
   readonly keyIds = { open: "open", budgeted: "budgeted" };
   catalog: Catalog;
   private readonly state: HeldState;
   private readonly decisions: Decision[] = [];
+  private readonly history = historyOf(this.decisions);
   private effects: Effect[] = [];
   private ids = 0;
 
@@ -65,38 +67,5 @@ export class CoreSubject implements Subject {
 
   private context(now: number): Context {
     return { now, clockEpoch: 0, catalog: this.catalog, payments: true, newId: (prefix) => `${prefix}_${++this.ids}` };
-  }
-
-  private all<Item>(of: (decision: Decision) => readonly Item[]): Item[] {
-    return this.decisions.flatMap(of);
-  }
-
-  private readonly history: History = {
-    draws: (query) => this.sumDraws(query),
-    duplicates: (fingerprint) => {
-      const marks = this.all(({ events }) => events.filter((event) => event.type === "duplicate"));
-      const mark = marks.findLast((event) => event.fingerprint === fingerprint)?.mark;
-      return mark && !this.history.entry(mark.entryId)?.reversal ? [mark] : [];
-    },
-    debtPayments: ({ id }) => this.all(({ entries }) => entries).filter(({ detail }) => detail.pays === id),
-    ending: (id) => this.all(({ holds }) => holds).findLast(({ hold }) => hold.id === id)?.ending ?? null,
-    grant: (id) => this.all(({ changedGrants }) => changedGrants).findLast((grant) => grant.id === id) ?? null,
-    entry: (id) => {
-      const entries = this.all((decision) => decision.entries);
-      const entry = entries.find((each) => each.id === id);
-      return entry ? { entry, reversal: entries.find(({ reverses }) => reverses?.seq === entry.seq) ?? null } : null;
-    },
-  };
-
-  private sumDraws({ era, from, to, firstFrom, pools }: DrawQuery): DrawTotals {
-    const draws = this.all((decision) => decision.draws).filter((draw) => draw.era === era);
-    const times = draws.flatMap(({ at }) => (at >= firstFrom ? at : [])).sort((a, b) => a - b);
-    const drawn = (pool: string, at: number): bigint =>
-      draws.reduce((sum, draw) => (draw.pool === pool && draw.at === at ? sum + draw.allowance : sum), 0n);
-    return {
-      sums: draws.filter(({ at }) => at >= from && at < (to ?? Infinity)),
-      firstDrawAt: times[0] ?? null,
-      firstDrawnAt: pools.map((pool) => ({ pool, at: times.find((at) => drawn(pool, at) > 0n) ?? null })),
-    };
   }
 }
