@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
+import { Dialog } from "./dialog";
 import { DAY, HOUR, MINUTE } from "./model/prices";
 import { editionOf } from "./price-list";
 import { Stage } from "./stage";
 import type { Step, Story } from "./stories";
-import type { Answer, Bill, Choice, Open, Quote } from "./subject";
+import type { Answer, Bill, Choice, Open } from "./subject";
 
 export type Tally = Map<string, number>;
 
@@ -13,7 +14,7 @@ const said = (answer: Answer) => (answer.refused === undefined ? "done" : `refus
 /** Throws where Farebox breaks a rule, with the story so far in the error's `told`. */
 export async function play(story: Story, open: Open, tally: Tally): Promise<void> {
   const [edition, start] = [editionOf("first", story.freeHasApi), Date.parse(story.start)];
-  const subject = await open(edition, start);
+  const subject = await open({ edition, start, billingMode: story.billingMode });
   const count = (outcome: string) => void tally.set(outcome, (tally.get(outcome) ?? 0) + 1);
   const stage = new Stage(subject, edition, start, count);
   const player = new Player(stage, story);
@@ -28,7 +29,7 @@ export async function play(story: Story, open: Open, tally: Tally): Promise<void
       else {
         if (result === true || result === "done") count(kind);
         if (typeof result === "string") told[line] += ` → ${result}`;
-        await stage.settle();
+        if (!UNSEEN.includes(kind)) await stage.settle();
       }
     }
     await player.seeOut();
@@ -39,12 +40,14 @@ export async function play(story: Story, open: Open, tally: Tally): Promise<void
   }
 }
 
+/** Steps that neither Farebox nor Stripe notices until something else happens, and steps that settle by themselves. */
+const UNSEEN: Step["do"][] = ["fail", "outage", "events", "breakCard", "wait", "renewal", "cycleEnd", "quiet"];
+
 /** Whatever has happened, the customer can cancel. */
 const ENDING: Step[] = [{ do: "quiet" }, { do: "cancel", open: false }];
 
 class Player {
-  private dialog: { choice: Choice; quote: Quote } | null = null;
-  private readonly pages: string[] = [];
+  private readonly dialog: Dialog;
   private readonly charges: { id: string; overageCents: number }[] = [];
   private readonly disputes: { bill: string; cents: number }[] = [];
   private agreedRate = 0;
@@ -52,30 +55,46 @@ class Player {
   constructor(
     private readonly stage: Stage,
     private readonly story: Story,
-  ) {}
+  ) {
+    this.dialog = new Dialog(stage);
+  }
 
   /** Gives what came of the step, or false if there was nothing for it to act on. */
   async act(step: Step): Promise<string | boolean> {
-    const { stage } = this;
+    const { stage, dialog } = this;
     const { account, money, subject } = stage;
     const { stripe } = subject;
     const bill = (which: (bill: Bill) => boolean, pick = 0) => fromNewest(stage.bills.filter(which), pick)?.id ?? "";
+    const interval = account.subscription?.price.interval ?? "month";
     switch (step.do) {
       case "choose":
-        return this.offer({ plan: step.plan, interval: step.interval, later: step.later }, step);
-      case "upgrade": {
-        const dearer = Object.values(account.edition).filter(({ month }) => (month ?? 0) > (account.sheet.month ?? 0));
-        const plan = fromNewest(dearer, step.pick)?.id;
-        const interval = account.subscription?.price.interval ?? "month";
-        return plan ? this.offer({ plan, interval, later: step.later }, step) : false;
+        return this.choose({ plan: step.plan, interval: step.interval, later: step.later }, step);
+      case "upgrade":
+        return this.choose(this.upgradeTo(step.pick, step.later), step);
+      case "downgrade": {
+        const cheaper = Object.values(account.edition).filter(({ month }) => month && month < (account.sheet.month ?? 0));
+        const plan = fromNewest(cheaper, step.pick)?.id;
+        return this.choose(plan ? { plan, interval, later: true } : null, { ...step, pay: false });
+      }
+      case "interval": {
+        const other = interval === "year" ? "month" : "year";
+        return this.choose({ plan: account.sheet.id, interval: other, later: true }, { ...step, pay: false });
+      }
+      case "subscribe":
+        return !account.subscription && this.choose({ plan: step.plan, interval: step.interval, later: false }, { open: false, pay: true });
+      case "adminDuringUpgrade": {
+        const { pick, ...change } = step;
+        const choice = this.upgradeTo(pick, false);
+        if (!choice || !stage.isQuiet || !(await dialog.open(choice))) return false;
+        return dialog.confirm({ pay: true, fresh: true, whilePaying: () => this.admin({ ...change, do: "admin" }) });
       }
       case "cancel":
       case "keep":
-        return this.offer(step.do, { ...step, pay: false });
+        return this.choose(step.do, { ...step, pay: false });
       case "confirm":
-        return this.confirm(step.pay, false);
+        return dialog.confirm({ pay: step.pay, fresh: false });
       case "payPage":
-        return this.pages.length > 0 && stripe.pay(fromNewest(this.pages, step.pick) ?? "", "pays");
+        return this.stage.pages.length > 0 && stripe.pay(fromNewest(this.stage.pages, step.pick) ?? "", "pays");
       case "payBill":
         return stripe.payBill(bill(({ status }) => status === "open", step.pick));
       case "buy":
@@ -136,13 +155,10 @@ class Player {
         return stripe.deleteDraft(bill(({ status }) => status === "draft"));
       case "voidBill":
         return stripe.voidBill(bill(({ status }) => status === "open"));
-      case "cancelAtStripe": {
-        // Farebox's books do not show when it hears of this, so it is done only when Farebox hears at once.
-        const heard = stage.isQuiet && stage.stripeWorks && stage.events === "prompt";
-        if (!heard || !stripe.cancelSubscription()) return false;
-        account.cancelAtStripe();
+      case "cancelAtStripe":
+        if (!stripe.cancelSubscription()) return false;
+        stage.endedAtStripe = account.subscription?.id ?? null;
         return true;
-      }
       case "fail":
         stage.fail(step.fault, step.after, step.calls);
         return true;
@@ -160,6 +176,9 @@ class Player {
         await stage.waitUntil((end > stage.now ? end : stage.portal.cycleEnd) + step.minutes * MINUTE);
         return true;
       }
+      case "cycleEnd":
+        await stage.waitUntil(stage.portal.cycleEnd - 10 * MINUTE);
+        return true;
       case "quiet":
         await stage.quieten();
         return true;
@@ -173,61 +192,17 @@ class Player {
     assert.deepEqual(await stage.subject.problems(), [], "Farebox reports problems");
   }
 
-  private async offer(choice: Choice, { open, pay }: { open: boolean; pay: boolean }): Promise<string | boolean> {
-    const { account, subject } = this.stage;
-    const quote = await subject.quote(choice);
-    if (!quote) {
-      assert(!this.stage.isQuiet || !account.mustOffer(choice), "the choice is not offered");
-      return false;
-    }
-    this.dialog = { choice, quote };
-    return open ? `shown ${JSON.stringify(quote)}` : this.confirm(pay, true);
+  private upgradeTo(pick: number, later: boolean): Choice | null {
+    const { edition, sheet, subscription } = this.stage.account;
+    const dearer = Object.values(edition).filter(({ month }) => (month ?? 0) > (sheet.month ?? 0));
+    const plan = fromNewest(dearer, pick)?.id;
+    return plan ? { plan, interval: subscription?.price.interval ?? "month", later } : null;
   }
 
-  private async confirm(pay: boolean, fresh: boolean): Promise<string | boolean> {
-    const { stage, dialog } = this;
-    if (!dialog) return false;
-    this.dialog = null;
-    const { account, money, subject } = stage;
-    const { choice, quote } = dialog;
-    const [wasQuiet, stripeWorked] = [stage.isQuiet, stage.stripeWorks];
-    const [rowsBefore, billsBefore] = [stage.rows, stage.bills];
-    const answer = await quote.confirm();
-    await stage.look();
-    const isNew = (row: { id: string }) => !rowsBefore.some(({ id }) => id === row.id);
-    // Farebox reads Stripe before it acts on a click, unless the click is Cancel.
-    if (choice !== "cancel") money.hear(stage.rows, billsBefore.filter(({ status }) => status === "paid"), stage.portal);
-    const shown = `${JSON.stringify(quote)} `;
-    if (answer.refused !== undefined) {
-      const declined = quote.kind === "upgrade" && stage.rows.some(isNew);
-      const mayRefuse = !fresh || !wasQuiet || (choice !== "cancel" && (!stripeWorked || declined));
-      assert(mayRefuse, `a fresh quote was refused: ${answer.refused}`);
-      if (!fresh) stage.count("stale quote refused");
-      if (declined) stage.count("upgrade declined");
-      account.doubtUpgrades();
-      return shown + said(answer);
-    }
-    const expected = account.expect(choice);
-    assert(expected, `a ${quote.kind} that is not on offer went through`);
-    const terms = ({ kind, planCents, price, at }: Omit<Quote, "confirm" | "overageCents">) =>
-      kind === "keep" ? { kind } : { kind, planCents, price, at };
-    assert.deepEqual(terms(quote), terms(expected), "the quote that was confirmed is not what the choice means");
-    if (choice === "cancel" && !stripeWorked) stage.count("cancelled while Stripe fails");
-    stage.count(`confirmed ${quote.kind}`);
-    const order = account.choose(expected);
-    const payment = stage.rows.find((row) => row.kind === "upgrade" && isNew(row));
-    if (order) money.orders.set((quote.kind === "upgrade" ? payment?.id : answer.url) ?? "", order);
-    if (answer.url) this.pages.push(answer.url);
-    await stage.settle();
-    if (quote.kind === "upgrade" && stage.isQuiet && account.sheet.id === expected.offer?.sheet.id) {
-      const billed = stage.rows.filter((row) => row.kind === "overage" && isNew(row)).map((row) => row.bill);
-      const cents = stage.bills.reduce((sum, each) => sum + (billed.includes(each.id) ? each.cents : 0), 0);
-      const grown = cents - quote.overageCents;
-      assert(fresh ? grown === 0 : grown < 100, `overage of ${cents} was charged, and ${quote.overageCents} shown`);
-      if (cents > 0) stage.count("overage billed with an upgrade");
-    }
-    if (answer.url && pay) subject.stripe.pay(answer.url, "pays");
-    return `${shown}confirmed`;
+  private async choose(choice: Choice | null, { open, pay }: { open: boolean; pay: boolean }): Promise<string | false> {
+    const quote = choice && (await this.dialog.open(choice));
+    if (!quote) return false;
+    return open ? `shown ${JSON.stringify(quote)}` : this.dialog.confirm({ pay, fresh: true });
   }
 
   private async buy({ credits, pay }: Step<"buy">): Promise<string> {
@@ -237,17 +212,18 @@ class Player {
     if (answer.refused !== undefined || !answer.url) return said(answer);
     assert.equal(answer.shownCents, credits * (rate ?? Number.NaN), "credits are offered at a wrong price");
     money.creditOrders.set(answer.url, { credits, cents: answer.shownCents });
-    this.pages.push(answer.url);
+    this.stage.pages.push(answer.url);
     if (pay) subject.stripe.pay(answer.url, "pays");
     return "done";
   }
 
   private async use(past: number): Promise<string> {
-    const { account, money, subject } = this.stage;
+    const { account, money, subject, isQuiet, rows, bills } = this.stage;
     const { topUp = Infinity, overage = 0 } = account.sheet;
     if (topUp <= this.agreedRate) money.autoRates.add(topUp);
     const charge = await subject.use(Math.max(10, this.stage.portal.allowanceLeft + past));
     if (!charge) return "refused";
+    assert(charge.overage === 0 || !isQuiet || !money.owes(rows, bills), "overage goes on while an invoice is unpaid or disputed");
     this.charges.push({ id: charge.id, overageCents: charge.overage * overage });
     money.overageCents += charge.overage * overage;
     return `${charge.overage} of overage`;
@@ -271,11 +247,11 @@ class Player {
   }
 
   private async takeBack(step: Step<"refund" | "creditNote" | "dispute">): Promise<string | boolean> {
-    const { bills, rows, subject } = this.stage;
-    const kept = bills.filter((bill) => bill.paidCents > bill.goneCents && !bill.disputed);
+    const { bills, rows, subject, money } = this.stage;
+    const kept = bills.filter((bill) => bill.status === "paid" && bill.cents > bill.goneCents && !bill.disputed);
     const bill = fromNewest(kept, step.pick);
     if (!bill) return false;
-    const cents = Math.min(bill.paidCents - bill.goneCents, Math.ceil((bill.paidCents * step.percent) / 100));
+    const cents = Math.min(bill.cents - bill.goneCents, Math.ceil((bill.cents * step.percent) / 100));
     if (step.do === "dispute") {
       if (!subject.stripe.dispute(bill.id, cents, step.inquiry)) return false;
       if (!step.inquiry) this.disputes.push({ bill: bill.id, cents });
@@ -283,14 +259,12 @@ class Player {
       const row = rows.find((each) => each.bill === bill.id && each.paid);
       if (!row || !this.stage.isQuiet) return false;
       const answer = await subject.refund(row.id, cents);
-      // An answer that was lost leaves the admin unsure, and Stripe's records say what happened.
-      const given = (this.stage.bills.find(({ id }) => id === bill.id)?.goneCents ?? 0) - bill.goneCents;
-      assert(given === cents || (given === 0 && answer.refused !== undefined), `${given} was refunded for ${cents}`);
-      this.taken(bill.id, given);
+      if (answer.refused !== undefined) return said(answer);
+      money.ordered.set(bill.id, (money.ordered.get(bill.id) ?? 0) + cents);
     } else if (subject.stripe[step.do](bill.id, cents)) this.taken(bill.id, cents);
     else return false;
     this.stage.count(step.do);
-    return `${cents} of ${bill.paidCents}`;
+    return `${cents} of ${bill.cents}`;
   }
 
   private taken(bill: string, cents: number): void {

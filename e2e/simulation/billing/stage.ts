@@ -16,7 +16,12 @@ export class Stage {
   readonly money: Money;
   portal!: Portal;
   rows: Row[] = [];
+  /** Every page at Stripe that the customer has been sent to. */
+  readonly pages: string[] = [];
   events: "prompt" | "doubled" | "held" | "lost" = "prompt";
+  /** A subscription that Stripe has ended against the timeline, until Farebox hears of that. */
+  endedAtStripe: string | null = null;
+  whilePaying: ((bill: string) => Promise<void>) | null = null;
   private outage: { fault: Fault; after: number; calls: number; until: number } | null = null;
   private held: (() => Promise<void>)[] = [];
   /** Until when Farebox may be behind, because a call failed or an event was lost. */
@@ -30,7 +35,8 @@ export class Stage {
   ) {
     this.account = new Account(edition, start, count);
     this.money = new Money(this.account, count);
-    subject.stripe.failCalls(() => {
+    subject.stripe.intercept(async (paying) => {
+      if (paying) await this.whilePaying?.(paying);
       const { outage } = this;
       if (!outage || outage.after-- > 0) return undefined;
       if (--outage.calls === 0) this.outage = null;
@@ -65,9 +71,14 @@ export class Stage {
     [this.portal, this.rows] = [await this.subject.portal(), await this.subject.books()];
   }
 
-  async hear(): Promise<void> {
+  /** Tells the model what Farebox has heard from Stripe by now. */
+  async hear(except?: () => string | null | undefined): Promise<void> {
     await this.look();
-    this.money.hear(this.rows, this.bills, this.portal);
+    const { account, portal } = this;
+    this.money.hear(this.rows, this.bills.filter(({ id }) => id !== except?.()), portal);
+    if (account.subscription?.id !== this.endedAtStripe || portal.renews) return;
+    this.endedAtStripe = null;
+    account.endedAtStripe();
   }
 
   /** Lets Farebox and Stripe answer each other until neither has more to say. */
@@ -90,10 +101,10 @@ export class Stage {
     while (this.now < time) {
       const { outage, now } = this;
       const catchUp = now < this.behindUntil && (!outage || outage.calls < 100) ? now + RETRY : Infinity;
-      const poll = this.held.length > 0 && now < this.behindUntil ? now + RETRY : Infinity;
-      const stops = [time, catchUp, poll, this.subject.stripe.nextDue(), outage?.until ?? Infinity];
+      const stops = [time, catchUp, this.subject.stripe.nextDue(), outage?.until ?? Infinity];
       const next = Math.min(...stops.filter((stop) => stop > now));
       if (outage && next >= outage.until) this.endOutage();
+      this.noteUntold(next);
       this.account.passTime(next);
       this.subject.setTime(next);
       await this.settle();
@@ -106,6 +117,13 @@ export class Stage {
     for (const deliver of this.held.splice(0).reverse()) await deliver();
     await this.settle();
     await this.waitUntil(this.behindUntil);
+  }
+
+  /** Stripe ends a cancelled subscription if it could not be told in time that the cancellation was undone. */
+  private noteUntold(next: number): void {
+    const { subscription: sub } = this.account;
+    if (!sub || sub.due || sub.pending === "cancel" || sub.period.end > next || this.isQuiet) return;
+    if (this.subject.stripe.upcoming().length === 0) this.endedAtStripe = sub.id;
   }
 
   private endOutage(): void {
@@ -124,12 +142,14 @@ export class Stage {
       const terms = [account.sheet.id, account.allowance];
       assert.deepEqual([portal.plan, portal.allowance], terms, "the account has terms that it did not pay for");
     }
+    assert(account.subscription?.id !== this.endedAtStripe, "Farebox has not heard that the subscription ended");
     const upcoming = subject.stripe.upcoming();
     assert(upcoming.length <= 1, "two subscriptions will renew");
     const { subscription, nextPrice } = account;
     // While a renewal is unpaid, the next bill is that one.
     if (!subscription?.due) {
-      const next = subscription && nextPrice && { ...nextPrice, at: subscription.period.end };
+      const totalCents = Math.max(0, (nextPrice?.cents ?? 0) + subject.stripe.balance());
+      const next = subscription && nextPrice && { ...nextPrice, at: subscription.period.end, totalCents };
       assert.deepEqual(portal.next, next, "the portal shows a next bill that was not agreed");
       if (next || !account.hasLapsed) assert.deepEqual(upcoming[0] ?? null, next, "Stripe's next invoice is not the portal's");
     }

@@ -20,17 +20,30 @@ const deal = one<Deal[]>(
   { month: 5500 },
   { month: 5500, year: 48_000 },
   { month: 120_000, allowance: 80_000 },
-  { month: 20_000, allowance: 6000, api: true },
+  { month: 20_000, allowance: 6000 },
   { month: 0 },
 );
 
 /** `open` leaves the dialog open, for a later `confirm`. Without `pay`, Stripe's page is left open too. */
 const click = { open: one(false, false, false, false, true), pay: one(true, true, false) };
 
+const adminChange = {
+  plan: maybe(one("free", "starter", "metered", "plus", "standard", "pro", "enterprise", "enterprise")),
+  deal: maybe(deal),
+  pending: maybe(one("keep" as const, "drop"), 3),
+  end: maybe(one(true), 8),
+  interval: maybe(interval, 8),
+};
+
 const STEPS = {
   choose: { plan: sold, interval, later: one(false, false, true), ...click },
   /** To one of the dearer plans, at the present interval. */
   upgrade: { pick, later: one(false, false, true), ...click },
+  downgrade: { pick, open: click.open },
+  /** To the other interval, on the present plan. */
+  interval: { open: click.open },
+  /** Unless the account has a subscription. */
+  subscribe: { plan: sold, interval },
   cancel: { open: click.open },
   keep: { open: click.open },
   confirm: { pay: click.pay },
@@ -44,13 +57,9 @@ const STEPS = {
   saveCard: { card },
   breakCard: { card: badCard },
   settleDebit: { cleared: one(true, true, false) },
-  admin: {
-    plan: maybe(one("free", "starter", "metered", "plus", "standard", "pro", "enterprise", "enterprise")),
-    deal: maybe(deal),
-    pending: maybe(one("keep" as const, "drop"), 3),
-    end: maybe(one(true), 8),
-    interval: maybe(interval, 8),
-  },
+  admin: adminChange,
+  /** The admin's change is made while Farebox waits for Stripe to charge the card for an upgrade. */
+  adminDuringUpgrade: { pick, ...adminChange },
   publish: { edition: one(...EDITIONS) },
   move: {},
   close: {},
@@ -72,6 +81,8 @@ const STEPS = {
   wait: { minutes: one(5, 61, 61, 24 * 60, 4 * 24 * 60, 15 * 24 * 60, 32 * 24 * 60) },
   /** From the next renewal, whose invoice is a draft for an hour. */
   renewal: { minutes: one(120, 120, 10, 10, -10) },
+  /** To ten minutes before the credits reset. */
+  cycleEnd: {},
   /** Stripe works again, held events arrive, and the model is compared. */
   quiet: {},
 };
@@ -89,48 +100,69 @@ function step<Of extends Kind>(kind: Of, fixed: Partial<Fields<Of>> = {}): fc.Ar
 }
 
 const any = (...kinds: Kind[]) => fc.oneof(...kinds.map((kind) => step(kind)));
-const single = any(...(Object.keys(STEPS) as Kind[]));
-const change = any("choose", "upgrade", "cancel", "admin");
-const meddling = any("admin", "admin", "publish", "choose", "cancel", "renewal", "wait", "close", "refund");
+const atOnce = { open: false, pay: true };
+const single = any(...(Object.keys(STEPS) as Kind[]).filter((kind) => kind !== "close"));
+const change = any("choose", "upgrade", "downgrade", "interval", "cancel", "admin", "admin");
+const meddling = any("admin", "admin", "publish", "choose", "cancel", "renewal", "wait", "refund", "interval");
 const trouble = any("fail", "outage", "events");
 const takingBack = any("refund", "refund", "creditNote", "dispute");
-const atOnce = { open: false, pay: true };
+const renewed = step("renewal", { minutes: 120 });
+const eve = step("renewal", { minutes: -10 });
+const upgraded = step("upgrade", { ...atOnce, later: false });
+const unpaidUpgrade = step("upgrade", { open: false, pay: false, later: false });
+const slowCard = fc.oneof(step("breakCard", { card: "needs_authentication" }), step("saveCard", { card: "bank_debit" }));
+const overage = fc.oneof(...(["metered", "plus"] as const).map((plan) => step("admin", { plan, end: undefined })));
+const shown = any("cancel", "upgrade", "choose", "keep").map((first) => ({ ...first, open: true }));
+const [quiet, use] = [step("quiet"), step("use")];
 
 /** Steps that matter only together, and that chance would seldom put in a row. */
 const SCENES: [weight: number, ...steps: fc.Arbitrary<Step>[]][] = [
-  [14, single],
-  [5, change],
-  [3, step("renewal")],
-  [2, step("quiet")],
+  [8, single, single],
+  [4, change, step("renewal")],
+  [3, quiet],
   [2, trouble, change],
-  [2, change, change, step("renewal")],
-  [1, change, step("keep")],
-  [1, step("outage"), any("admin", "cancel", "close"), step("renewal"), step("quiet")],
-  [1, step("upgrade", { ...atOnce, later: false }), takingBack],
-  [2, step("breakCard"), step("upgrade", { open: false, pay: false }), meddling, any("payPage", "settleDebit")],
-  [1, step("breakCard"), step("upgrade", { open: false, pay: false }), trouble, meddling, any("payPage", "settleDebit")],
-  [1, step("breakCard"), any("upgrade", "choose"), step("renewal"), any("keep", "saveCard", "wait", "cancel", "payBill")],
-  [1, step("breakCard"), step("renewal"), step("wait"), any("payBill", "saveCard", "settleDebit", "choose")],
-  [1, any("cancel", "upgrade", "choose").map((first) => ({ ...first, open: true })), meddling, step("confirm")],
-  [1, step("publish"), step("move"), any("renewal", "upgrade", "admin", "choose")],
+  [3, change, change, step("renewal")],
+  [2, change, any("keep", "upgrade")],
+  [1, step("adminDuringUpgrade")],
+  [1, step("breakCard", { card: "declines_later" }), upgraded, step("saveCard")],
+  [1, eve, step("events"), change, step("renewal"), change, change],
+  [4, eve, step("outage"), step("admin"), any("admin", "admin", "cancel", "wait"), step("renewal"), any("quiet", "admin", "cancel"), quiet],
+  [2, eve, step("fail"), change, step("renewal"), quiet],
+  [2, any("admin", "upgrade"), upgraded, takingBack, any("upgrade", "closeDispute", "refund")],
+  [3, slowCard, unpaidUpgrade, meddling, any("payPage", "settleDebit", "wait")],
+  [1, slowCard, unpaidUpgrade, trouble, any("payPage", "wait"), meddling, any("payPage", "settleDebit"), quiet],
+  [1, step("admin", { interval: "year" }), renewed, step("cycleEnd"), step("saveCard", { card: "bank_debit" }), unpaidUpgrade, step("wait")],
+  [2, step("breakCard"), step("upgrade", { later: true }), renewed, any("keep", "keep", "admin"), any("saveCard", "wait", "payBill")],
+  [2, step("breakCard"), change, renewed, any("wait", "use", "voidBill", "cancel", "admin"), any("payBill", "saveCard", "settleDebit", "choose")],
+  [2, shown, meddling, step("confirm")],
+  [2, step("publish"), step("move"), any("renewal", "upgrade", "admin", "downgrade", "interval"), any("renewal", "keep")],
   [1, step("buy", { pay: false }), any("cancel", "close", "events"), meddling, step("payPage")],
   [1, step("buy", { pay: true }), any("use", "events"), takingBack, step("closeDispute")],
-  [1, step("autoTopUp"), any("fail", "breakCard", "use"), step("use")],
-  [2, step("use"), any("upgrade", "renewal", "admin", "publish"), any("use", "reverse")],
-  [1, step("renewal", { minutes: 10 }), any("deleteDraft", "cancel", "admin", "keep", "close")],
+  [1, step("autoTopUp"), any("fail", "breakCard", "use"), use, any("deleteDraft", "use", "admin")],
+  [1, step("fail", { fault: "down", calls: 9999 }), upgraded, step("deleteDraft"), quiet],
+  [2, overage, use, any("upgrade", "renewal", "admin", "publish"), any("use", "reverse", "upgrade")],
+  [1, overage, use, any("breakCard", "fail", "use"), step("cycleEnd"), step("wait"), any("reverse", "dispute", "deleteDraft"), use],
+  [1, step("renewal", { minutes: 10 }), any("cancel", "admin", "keep", "close", "downgrade", "refund")],
+  [1, any("cancel", "cancelAtStripe"), any("admin", "choose", "keep", "renewal"), step("choose")],
 ];
 
-const scene = fc.oneof(...SCENES.map(([weight, ...steps]) => ({ weight, arbitrary: fc.tuple(...steps) })));
+/** Most scenes need a subscriber, and the one before may have ended the subscription. */
+const scene = fc.oneof(...SCENES.map(([weight, ...steps]) => ({ weight, arbitrary: fc.tuple(step("subscribe"), ...steps) })));
 const opening = fc.oneof(
-  { weight: 6, arbitrary: fc.tuple(step("choose", atOnce)) },
-  { weight: 1, arbitrary: fc.tuple(any("admin", "events", "fail"), step("choose", atOnce)) },
+  { weight: 5, arbitrary: fc.constant([]) },
+  { weight: 1, arbitrary: fc.tuple(any("admin", "events", "fail")) },
   { weight: 1, arbitrary: fc.tuple(step("choose", { open: false, pay: false }), meddling, step("payPage")) },
   { weight: 1, arbitrary: fc.tuple(trouble, step("choose", atOnce), meddling) },
+);
+const closing = fc.oneof(
+  { weight: 7, arbitrary: fc.constant([]) },
+  { weight: 1, arbitrary: fc.tuple(single, step("close"), any("payPage", "renewal", "refund", "settleDebit")) },
 );
 
 export interface Story {
   start: string;
   freeHasApi: boolean;
+  billingMode: "flexible" | "classic";
   steps: Step[];
 }
 
@@ -138,7 +170,9 @@ export const stories: fc.Arbitrary<Story> = fc
   .tuple(
     one("2027-03-01T10:00:00Z", "2027-01-31T23:30:00Z", "2028-02-29T00:00:00Z"),
     one(true, true, false),
+    one("flexible" as const, "classic"),
     opening,
-    fc.array(scene, { minLength: 2, maxLength: 8, size: "max" }),
+    fc.array(scene, { minLength: 2, maxLength: 4, size: "max" }),
+    closing,
   )
-  .map(([start, freeHasApi, first, scenes]) => ({ start, freeHasApi, steps: [first, ...scenes].flat() }));
+  .map(([start, freeHasApi, billingMode, first, scenes, last]) => ({ start, freeHasApi, billingMode, steps: [first, ...scenes, last].flat() }));

@@ -7,6 +7,9 @@ export interface Price {
   interval: Interval;
 }
 
+/** `totalCents` has the customer's balance at Stripe applied. */
+export type NextBill = Price & { at: number; totalCents: number };
+
 export type Choice = { plan: string; interval: Interval; later: boolean } | "cancel" | "keep";
 
 /** What the customer is shown before the click. */
@@ -15,6 +18,8 @@ export interface Quote {
   /** For the plan, and for open overage, both at once. */
   planCents: number;
   overageCents: number;
+  /** Those two, with the customer's balance at Stripe applied. */
+  chargedCents: number;
   /** Of the renewals that follow. */
   price: Price | null;
   /** When the change applies, if not at once. */
@@ -38,7 +43,9 @@ export interface Portal {
   plan: string;
   allowance: number;
   allowanceLeft: number;
-  next: (Price & { at: number }) | null;
+  next: NextBill | null;
+  /** It has a subscription that has not ended at Stripe. */
+  renews: boolean;
   openOverageCents: number;
   cycleEnd: number;
   /** Bought credits, spent or not, less those taken back. */
@@ -49,10 +56,11 @@ export interface Portal {
 /** A payment in Farebox's books. */
 export interface Row {
   id: string;
-  kind: "subscription" | "upgrade" | "top_up" | "auto_top_up" | "overage";
+  kind: "subscription" | "rebill" | "upgrade" | "top_up" | "auto_top_up" | "overage";
   bill: string | null;
   paid: boolean;
-  paidCents: number;
+  cents: number;
+  cardCents: number;
   /** Refunded, credited or lost in a dispute. */
   goneCents: number;
   credits: number;
@@ -65,12 +73,13 @@ export interface Bill {
   /** The Checkout page that made it. */
   checkout: string | null;
   subscription: string | null;
+  subscriptionEnded: boolean;
   /** For a subscription's own invoice. */
   period: { start: number; end: number; interval: Interval } | null;
   /** The sum of its lines. */
   cents: number;
-  /** What the customer gave for it, by card, by debit or from their balance at Stripe. */
-  paidCents: number;
+  /** What the card or bank account was charged. The rest met the customer's balance. */
+  cardCents: number;
   paidAt: number | null;
   /** By anyone, in any way. */
   goneCents: number;
@@ -85,7 +94,9 @@ export type Fault = "down" | "error" | "rate_limited" | "lose_response";
 export interface StripeSide {
   bills(): Bill[];
   /** The next invoice of each subscription that will make one. */
-  upcoming(): (Price & { at: number })[];
+  upcoming(): NextBill[];
+  /** Above 0 is owed. */
+  balance(): number;
   /** When Stripe next does something by itself. */
   nextDue(): number;
   pay(url: string, card: Card): boolean;
@@ -100,21 +111,26 @@ export interface StripeSide {
   deleteDraft(bill: string): boolean;
   voidBill(bill: string): boolean;
   cancelSubscription(): boolean;
-  /** Asked about each of Farebox's calls. */
-  failCalls(fault: () => Fault | undefined): void;
+  /** Sees each of Farebox's calls before Stripe does. `paying` is the invoice that the call would pay. */
+  intercept(see: (paying: string | null) => Promise<Fault | undefined>): void;
   /** Those since the last time, oldest first. Calling one delivers it to the webhook. */
   takeEvents(): (() => Promise<void>)[];
 }
 
-/** One account at one Farebox, beside its own Stripe. */
-export interface Subject {
+/** What Farebox runs on. */
+export interface Host {
   stripe: StripeSide;
   setTime(now: number): void;
   /** Runs the periodic tasks and the jobs that are due. */
   work(): Promise<void>;
+  stop(): Promise<void>;
+}
+
+/** One account at one Farebox, beside its own Stripe. */
+export interface Subject extends Host {
   portal(): Promise<Portal>;
   books(): Promise<Row[]>;
-  /** Failed jobs, and what Farebox's own checks find. */
+  /** Errors that were logged, and what Farebox's own checks find. */
   problems(): Promise<string[]>;
   /** Null if it is not offered. */
   quote(choice: Choice): Promise<Quote | null>;
@@ -129,7 +145,6 @@ export interface Subject {
   publish(edition: Edition): Promise<Answer>;
   move(plan: string): Promise<Answer>;
   close(): Promise<void>;
-  stop(): Promise<void>;
 }
 
-export type Open = (edition: Edition, now: number) => Promise<Subject>;
+export type Open = (setting: { edition: Edition; start: number; billingMode: "flexible" | "classic" }) => Promise<Subject>;

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 
 export type Row = Record<string, unknown>;
-type Query = Partial<Record<"where" | "data" | "create" | "update", Row>> & {
+type Query = Partial<Record<"where" | "data" | "create" | "update" | "_min", Row>> & {
   orderBy?: Row | Row[];
   take?: number;
   skipDuplicates?: boolean;
@@ -39,6 +39,8 @@ function passes(value: unknown, filter: unknown): boolean {
   return Object.entries(filter).every(([test, other]) => {
     if (other === undefined) return true;
     if (value === null) return false;
+    if (test === "path") return true;
+    if (test === "equals") return (value as Row)[String(filter.path)] === other;
     if (test === "not") return !passes(value, other);
     if (test === "in") return (other as unknown[]).includes(value);
     if (test === "notIn") return !(other as unknown[]).includes(value);
@@ -64,12 +66,18 @@ function matches(row: Row, where: Row = {}): boolean {
   return true;
 }
 
-/** As much of one Prisma model as billing uses. Rows are never changed in place, so a copy of the list is a snapshot. */
+/** As much of one Prisma model as billing uses. Neither a row nor the list is changed in place, so undoing is cheap. */
 export class Table {
   rows: Row[] = [];
   private serial = 0n;
 
   constructor(private readonly shape: Shape) {}
+
+  /** Gives the function that undoes whatever happens from now on. */
+  mark(): () => void {
+    const { rows } = this;
+    return () => void Object.assign(this, { rows });
+  }
 
   async findMany({ where, orderBy = [], take }: Query = {}): Promise<Row[]> {
     const found = this.rows.filter((row) => matches(row, where));
@@ -85,6 +93,11 @@ export class Table {
   findUniqueOrThrow = this.findFirstOrThrow;
   count = async (query: Query = {}) => (await this.findMany(query)).length;
 
+  async aggregate({ _min = {} }: Query): Promise<Row> {
+    const least = async (field: string) => [field, (await this.findFirst({ orderBy: { [field]: "asc" } }))?.[field] ?? null];
+    return { _min: Object.fromEntries(await Promise.all(Object.keys(_min).map(least))) };
+  }
+
   async create({ data = {} }: Query): Promise<Row> {
     await this.createMany({ data });
     return { ...this.rows.at(-1) };
@@ -94,7 +107,7 @@ export class Table {
     const before = this.rows.length;
     for (const fields of [data].flat()) {
       const row = this.changed(this.blank(), fields);
-      if (!this.clashes(row)) this.rows.push(row);
+      if (!this.clashes(row)) this.rows = [...this.rows, row];
       else if (!skipDuplicates) throw new Error("A unique key is taken");
     }
     return { count: this.rows.length - before };
@@ -125,7 +138,7 @@ export class Table {
   private replace(row: Row, data: Row): Row {
     const next = this.changed(row, data);
     if (this.clashes(next, row)) throw new Error("A unique key is taken");
-    this.rows[this.rows.indexOf(row)] = next;
+    this.rows = this.rows.with(this.rows.indexOf(row), next);
     return next;
   }
 

@@ -1,7 +1,8 @@
 import Stripe from "stripe";
 import type { BareStandIn } from "@/lib/billing/stand-in";
-import type { EventRecord, InvoiceRecord } from "@/lib/billing/stand-in/records";
+import type { BalanceChangeRecord, EventRecord, InvoiceRecord } from "@/lib/billing/stand-in/records";
 import { Refusal } from "@/lib/billing/stand-in/world";
+import { sha256 } from "@/lib/kit/ids";
 import type { Bill, StripeSide } from "../subject";
 
 // The SDK still tries a failed call again, but with no sleep between the tries.
@@ -19,31 +20,38 @@ function allowed(act: () => unknown): boolean {
   }
 }
 
+/** Stripe ties a credit to no invoice. Farebox names its payment, whose id is in or comes from the invoice. */
+function isFor({ metadata }: BalanceChangeRecord, invoice: InvoiceRecord): boolean {
+  const payment = metadata?.farebox_payment;
+  return !!payment && payment === (invoice.metadata.farebox_payment ?? `pay_${sha256(invoice.id).slice(0, 16)}`);
+}
+
 export function stripeSide(standIn: BareStandIn, deliver: (event: EventRecord) => Promise<unknown>): StripeSide {
   const { records } = standIn;
   const customer = () => Object.keys(records.customers).at(-1) ?? "";
+  const balance = () => records.customers[customer()]?.balance ?? 0;
   const intent = (bill: string) => records.invoices[bill]?.intent ?? "";
   const live = () => Object.values(records.subscriptions).filter(({ status }) => status !== "canceled");
   const disputes = (bill: string) => Object.values(records.disputes).filter((each) => each.intent === intent(bill));
   const openDispute = (bill: string) => disputes(bill).find(({ status }) => status === "needs_response");
 
   function billOf(invoice: InvoiceRecord): Bill {
-    const { id, status, subscription, lines, balance } = invoice;
+    const { id, status, subscription, lines } = invoice;
     const session = Object.values(records.sessions).find((each) => each.invoice === id);
     const price = records.prices[lines[0]?.price ?? ""];
     const charged = records.intents[intent(id)]?.status === "succeeded";
     const notes = Object.values(records.creditNotes).filter((note) => note.invoice === id);
-    const credited = Object.values(records.balanceChanges).filter((change) => change.metadata?.farebox_invoice === id);
-    const fromBalance = status === "paid" && balance ? Math.max(0, Math.min(0, balance.ending) - balance.starting) : 0;
+    const credited = Object.values(records.balanceChanges).filter((change) => isFor(change, invoice));
     return {
       ...{ id, status, subscription },
+      subscriptionEnded: records.subscriptions[subscription ?? ""]?.status === "canceled",
       checkout: session ? `${standIn.url}/checkout/${session.id}` : null,
       period:
         lines[0] && price && invoice.reason !== "subscription_update"
           ? { start: lines[0].start * 1000, end: lines[0].end * 1000, interval: price.interval }
           : null,
       cents: total(lines, ({ amount }) => amount),
-      paidCents: (charged ? invoice.due : 0) + fromBalance,
+      cardCents: charged ? invoice.due : 0,
       paidAt: invoice.paidAt && invoice.paidAt * 1000,
       goneCents:
         (charged ? invoice.due - standIn.keptAmount(intent(id)) : 0) +
@@ -59,8 +67,9 @@ export function stripeSide(standIn: BareStandIn, deliver: (event: EventRecord) =
     upcoming: () =>
       live().flatMap(({ cancelAtPeriodEnd, cancelAt = Infinity, price, periodEnd }) => {
         const { amount = 0, interval = "month" } = records.prices[price] ?? {};
-        return cancelAtPeriodEnd || cancelAt <= periodEnd ? [] : { cents: amount, interval, at: periodEnd * 1000 };
+        return cancelAtPeriodEnd || cancelAt <= periodEnd ? [] : { cents: amount, interval, at: periodEnd * 1000, totalCents: Math.max(0, amount + balance()) };
       }),
+    balance,
     nextDue: () =>
       Math.min(
         ...live().map(({ periodEnd }) => periodEnd),
@@ -80,7 +89,7 @@ export function stripeSide(standIn: BareStandIn, deliver: (event: EventRecord) =
     deleteDraft: (bill) => allowed(() => standIn.deleteInvoice(bill)),
     voidBill: (bill) => allowed(() => standIn.voidInvoice(bill)),
     cancelSubscription: () => allowed(() => standIn.cancelSubscription(live().at(-1)?.id ?? "")),
-    failCalls: (fault) => standIn.intercept(fault),
+    intercept: (see) => standIn.intercept((call, _, id) => see(call.endsWith("/pay") ? id : null)),
     takeEvents: () => standIn.events.takeHeld().map((event) => async () => void (await deliver(event))),
   };
 }

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual as same } from "node:util";
 import type { Deal, Edition, Sheet } from "../price-list";
 import type { AdminChange, Choice, Price, Quote } from "../subject";
-import { DAY, HOUR, isNegotiated, monthsAfter, monthsLeft, perYear, priceOf, twelfths } from "./prices";
+import { DAY, HOUR, isNegotiated, monthsAfter, monthsLeft, periodAfter, perYear, priceOf, twelfths } from "./prices";
 
 const GRACE = 14 * DAY;
 
@@ -19,12 +19,11 @@ interface Change extends Offer {
 
 export interface Subscription {
   id: string;
+  anchor: number;
   /** What the present terms renew at. */
   price: Price;
   period: { bill: string; end: number; price: Price };
   pending: Change | "cancel" | null;
-  /** An admin ended the subscription and left the account its plan. */
-  planStays: boolean;
   /** Ended at Stripe, so nothing brings it back. */
   gone: boolean;
   /** What was agreed for the renewal that is now being collected. */
@@ -37,10 +36,12 @@ export interface Order extends Offer {
   at: number;
   /** `perhaps`: the rules allow both the plan and a refund. */
   withdrawn: boolean | "perhaps";
-  upgrades?: { period: Subscription["period"]; difference: number; from?: Offer };
+  /** The renewal for an upgrade could not be paid, and this pays for its period at the old price. */
+  replaces?: { subscription: string; start: number; end: number };
+  upgrades?: { period: Subscription["period"]; from?: Offer & { paid: Price } };
 }
 
-export type Expected = Omit<Quote, "confirm" | "overageCents"> & { offer?: Offer };
+export type Expected = Pick<Quote, "kind" | "planCents" | "price" | "at"> & { offer?: Offer };
 
 /** What one account is on and pays, by the rules alone. */
 export class Account {
@@ -48,7 +49,9 @@ export class Account {
   deal: Deal = {};
   subscription: Subscription | null = null;
   closed = false;
-  private lapsed: { subscription: Subscription; sheet: Sheet } | null = null;
+  /** The account was moved to terms with no price, which it is free to leave. */
+  private retired = false;
+  private lapsed: { subscription: Subscription; sheet: Sheet; deal: Deal } | null = null;
   private move: { sheet: Sheet; at: number } | null = null;
   private readonly orders: Order[] = [];
 
@@ -100,21 +103,21 @@ export class Account {
     if (this.closed) return null;
     const none = { planCents: 0, price: null, at: null };
     if (choice === "cancel") return sub && { ...none, kind: "cancel", at: sub.due ? null : sub.period.end };
-    if (choice === "keep") return sub && !sub.gone ? { ...none, kind: "keep" } : null;
+    if (choice === "keep") return sub && !sub.gone ? { ...none, kind: "keep", planCents: sub.due?.upgrade ? sub.price.cents : 0 } : null;
     const own = choice.plan === this.sheet.id;
-    const sheet = own && (sub || isNegotiated(this.deal)) ? this.sheet : this.edition[choice.plan];
-    if (!sheet || (!own && (isNegotiated(this.deal) || this.sheet.month === null))) return null;
+    const sheet = this.edition[choice.plan];
+    if (!sheet || (!own && (isNegotiated(this.deal) || (this.sheet.month === null && !this.retired)))) return null;
     const price = priceOf(sheet, this.deal, choice.interval);
     if (!price || price.interval !== choice.interval) return null;
     const shown = { ...none, price, offer: { sheet, price } };
     if (!sub || sub.gone) return { ...shown, kind: "subscribe", planCents: price.cents };
-    const dearer = !own && perYear(price) > perYear(sub.price);
-    const at = sub.period.end;
+    // A yearly price has a discount in it, so across intervals the plans' monthly prices are compared.
+    const across = price.interval !== sub.price.interval && this.sheet.month !== null;
+    const dearer = !own && (across ? Number(sheet.month) > Number(this.sheet.month) : perYear(price) > perYear(sub.price));
+    const at = sub.due ? periodAfter(sub.anchor, sub.period.end, sub.due.price.interval) : sub.period.end;
     if (!dearer) return { ...shown, kind: "next_period", at };
-    if (choice.later || price.interval !== sub.period.price.interval) return { ...shown, kind: "upgrade_later", at };
-    const difference = this.differenceTo(price, sub);
-    const planCents = price.interval === "year" ? twelfths(difference, monthsLeft(at, this.now)) : difference;
-    return { ...shown, kind: "upgrade", planCents };
+    if (choice.later || price.interval !== sub.price.interval) return { ...shown, kind: "upgrade_later", at };
+    return { ...shown, kind: "upgrade", planCents: this.upgradeCents(price, sub) };
   }
 
   /** Other choices may be held back, as while a renewal is unpaid or when an upgrade would improve no term. */
@@ -123,7 +126,7 @@ export class Account {
     const { subscription: sub } = this;
     if (!expected) return false;
     if (choice === "cancel") return sub?.pending !== "cancel";
-    if (choice === "keep") return sub?.pending != null && !sub.planStays && !sub.due;
+    if (choice === "keep") return sub?.pending != null && !sub.due;
     if (choice.plan === this.sheet.id || sub?.due || sub?.gone) return false;
     return !sub || this.deal.allowance === undefined;
   }
@@ -131,29 +134,31 @@ export class Account {
   /** Gives the order, if the choice has to be paid for first. */
   choose({ kind, offer, planCents }: Expected): Order | null {
     const { subscription: sub } = this;
-    this.withdraw((order) => order.upgrades !== undefined);
+    this.withdrawUpgrades();
     const order = offer && { ...offer, cents: planCents, at: this.now, withdrawn: false };
     if (order && kind === "subscribe") return this.open(order);
     if (!sub) return null;
     if (order && kind === "upgrade") {
-      const upgrades = { period: sub.period, difference: this.differenceTo(order.price, sub) };
-      if (planCents > 0) return this.open({ ...order, upgrades });
+      if (planCents > 0) return this.open({ ...order, upgrades: { period: sub.period } });
       this.upgrade(order, sub);
     } else if (offer) {
       const waitsForPayment = kind === "upgrade_later";
       sub.pending = { ...offer, waitsForPayment, endsDeal: !waitsForPayment && offer.sheet.id !== this.sheet.id };
-      sub.planStays = false;
     } else if (kind === "keep") {
-      Object.assign(sub, { pending: null, planStays: false });
-      if (sub.due?.upgrade) sub.due = { price: sub.price, upgrade: null };
+      sub.pending = null;
+      if (!sub.due?.upgrade) return null;
+      const { price, period } = sub;
+      sub.due = { price, upgrade: null };
+      const replaces = { subscription: sub.id, start: period.end, end: periodAfter(sub.anchor, period.end, price.interval) };
+      return { sheet: this.sheet, price, cents: price.cents, at: this.now, withdrawn: false, replaces };
     } else if (sub.due) this.fall();
     else sub.pending = "cancel";
     return null;
   }
 
-  /** A click that failed half-way may have withdrawn an upgrade that was waiting. */
-  doubtUpgrades(): void {
-    for (const order of this.orders) if (order.upgrades) order.withdrawn ||= "perhaps";
+  /** Any other choice replaces an upgrade that is waiting for its payment. */
+  withdrawUpgrades(): void {
+    this.withdraw((order) => order.upgrades !== undefined);
   }
 
   refusesAdmin({ plan, deal = this.deal }: AdminChange): boolean {
@@ -165,23 +170,29 @@ export class Account {
     const { subscription: sub } = this;
     const sheet = (change.plan && this.edition[change.plan]) || this.sheet;
     const deal = change.deal ?? this.deal;
-    const otherPlan = sheet.id !== this.sheet.id;
+    const before = this.sheet.id;
+    const otherPlan = sheet.id !== before;
     if (!same([sheet, deal], [this.sheet, this.deal])) this.withdraw(() => true);
     else for (const order of this.orders) order.withdrawn ||= "perhaps";
     if (change.plan) this.move = null;
-    this.lapsed = null;
-    Object.assign(this, { sheet, deal });
+    Object.assign(this, { sheet, deal, lapsed: null, retired: false });
     if (!sub) return;
     const drop = change.pending ? change.pending === "drop" : otherPlan && sub.pending !== "cancel";
-    if (drop && !sub.gone) Object.assign(sub, { pending: null, planStays: false });
-    if (drop && sub.due) sub.due.upgrade = null;
+    if (drop && !sub.gone) sub.pending = null;
+    if (drop && sub.due?.upgrade) sub.due = { price: sub.price, upgrade: null };
     const interval = change.interval ?? sub.price.interval;
     const listed = priceOf(sheet, deal, interval);
     const free = listed?.cents === 0 && !isNegotiated(deal);
-    if (change.end || free || (!listed && sub.pending === "cancel")) {
-      Object.assign(sub, { pending: "cancel", planStays: true });
-      if (sub.due) this.subscription = null;
+    if (change.end || free || (!listed && otherPlan && sub.pending === "cancel" && !change.pending) || (drop && sub.gone)) {
+      this.subscription = null;
     } else if (listed) sub.price = listed;
+    const { pending } = sub;
+    if (!pending || pending === "cancel" || (pending.sheet.id !== sheet.id && pending.sheet.id !== before)) return;
+    // What is left of the customer's change is its interval, at the price of the new terms.
+    const terms = pending.sheet.id === sheet.id ? pending.sheet : sheet;
+    const price = priceOf(terms, deal, pending.price.interval);
+    const changes = price?.interval === pending.price.interval && price.interval !== sub.price.interval;
+    sub.pending = changes ? { sheet: terms, price, waitsForPayment: false, endsDeal: false } : null;
   }
 
   publish(edition: Edition): void {
@@ -199,18 +210,22 @@ export class Account {
     Object.assign(this, { closed: true, subscription: null, lapsed: null, move: null });
   }
 
-  cancelAtStripe(): void {
-    if (this.subscription?.due) this.fall();
-    else if (this.subscription) Object.assign(this.subscription, { pending: "cancel", gone: true });
-    this.withdraw((order) => order.upgrades !== undefined, "perhaps");
+  /** What is paid for stays, and a debit that is still under way can bring the plan back for its period. */
+  endedAtStripe(): void {
+    const { subscription: sub } = this;
+    if (!sub) return;
+    Object.assign(sub, { pending: "cancel", gone: true });
+    if (sub.due?.upgrade) sub.due = { price: sub.price, upgrade: null };
+    if (sub.due) this.lapse(sub);
+    this.withdrawUpgrades();
   }
 
   /** Gives whether the checkout bought its plan. `given` says whether Farebox gave it, for where both are right. */
-  firstPaid(order: Order, id: string, period: { bill: string; end: number }, given: boolean): boolean {
+  firstPaid(order: Order, id: string, period: { bill: string; start: number; end: number }, given: boolean): boolean {
     if (this.isWithdrawn(order, given) || (this.subscription && !this.subscription.gone)) return false;
     const { sheet, price } = order;
-    const rest = { pending: null, planStays: false, gone: false, due: null };
-    this.subscription = { id, price, period: { ...period, price }, ...rest };
+    const rest = { pending: null, gone: false, due: null };
+    this.subscription = { id, anchor: period.start, price, period: { ...period, price }, ...rest };
     Object.assign(this, { sheet, lapsed: null, move: null });
     return true;
   }
@@ -221,14 +236,16 @@ export class Account {
     if (paidAt >= order.at + HOUR) order.withdrawn ||= "perhaps";
     if (!sub || !order.upgrades || sub.period !== order.upgrades.period || sub.due) return order.cents;
     if (this.isWithdrawn(order, given)) return order.cents;
-    order.upgrades.from = { sheet: this.sheet, price: sub.price };
+    order.upgrades.from = { sheet: this.sheet, price: sub.price, paid: sub.period.price };
+    const unused = order.cents - this.upgradeCents(order.price, sub);
+    const { interval } = sub.period.price;
+    sub.period.price = { interval, cents: perYear(order.price) / (interval === "year" ? 1 : 12) };
     this.upgrade(order, sub);
-    if (order.price.interval === "month") return 0;
-    return order.cents - twelfths(order.upgrades.difference, monthsLeft(sub.period.end, this.now));
+    return unused;
   }
 
   /** Gives the cents that were billed beyond what was agreed. */
-  renewalPaid(id: string, bill: string, billed: Price, { start, end }: { start: number; end: number }): number {
+  renewalPaid(id: string, bill: string, billed: Price, { start, end }: { start: number; end: number }, ended: boolean): number {
     if (!this.subscription && this.lapsed?.subscription.id === id && end > this.now) {
       Object.assign(this, this.lapsed, { lapsed: null });
       this.count("plan back after a lapse");
@@ -242,10 +259,13 @@ export class Account {
     sub.period = { bill, end: yearForMonth ? monthsAfter(start, 1) : end, price: paid };
     sub.due = null;
     if (upgrade && same(paid, agreed)) {
-      Object.assign(this, { sheet: upgrade.sheet, move: null });
+      // A negotiated price belongs to the plan that it was agreed for.
+      const { month: _, year: __, ...deal } = this.deal;
+      Object.assign(this, { sheet: upgrade.sheet, deal, move: null });
       sub.price = upgrade.price;
       this.count("upgrade started by its renewal");
     } else if (upgrade) sub.pending ??= upgrade;
+    if (ended) this.endedAtStripe();
     this.passTime(this.now);
     return billed.cents - paid.cents;
   }
@@ -253,20 +273,22 @@ export class Account {
   /** All of a payment has been refunded, credited or lost. */
   paymentGone(bill: string, order?: Order): void {
     const { subscription: sub } = this;
-    if (sub?.period.bill === bill && !sub.due) {
+    if (sub?.period.bill === bill) {
       this.count("plan ended by a refund");
       this.fall();
-    } else if (sub && order?.upgrades?.from && sub.period === order.upgrades.period && !sub.due) {
+    } else if (sub && order?.upgrades?.from && sub.period === order.upgrades.period) {
       if (this.sheet.id !== order.sheet.id) return;
       this.count("upgrade undone by a refund");
       Object.assign(this, { sheet: order.upgrades.from.sheet, move: null });
       sub.price = this.priceOn(this.sheet, this.deal, order.upgrades.from.price);
+      sub.period.price = order.upgrades.from.paid;
     }
   }
 
-  private differenceTo(price: Price, { price: present, period }: Subscription): number {
-    const inLikeTerms = (other: Price) => (price.interval === "year" ? perYear(other) : perYear(other) / 12);
-    return Math.max(0, price.cents - Math.max(inLikeTerms(present), inLikeTerms(period.price)));
+  /** The difference in price, for each month of the paid period that is left. */
+  private upgradeCents(price: Price, { price: present, period }: Subscription): number {
+    const difference = Math.max(0, perYear(price) - Math.max(perYear(present), perYear(period.price)));
+    return twelfths(difference, period.price.interval === "year" ? monthsLeft(period.end, this.now) : 1);
   }
 
   private priceOn(sheet: Sheet, deal: Deal, present: Price): Price {
@@ -278,8 +300,8 @@ export class Account {
     return order;
   }
 
-  private withdraw(which: (order: Order) => boolean, how: true | "perhaps" = true): void {
-    for (const order of this.orders) if (which(order) && order.withdrawn !== true) order.withdrawn = how;
+  private withdraw(which: (order: Order) => boolean): void {
+    for (const order of this.orders) if (which(order)) order.withdrawn = true;
   }
 
   private isWithdrawn(order: Order, given: boolean): boolean {
@@ -289,11 +311,11 @@ export class Account {
 
   private upgrade({ sheet, price }: Offer, sub: Subscription): void {
     Object.assign(this, { sheet, move: null });
-    Object.assign(sub, { price, pending: null, planStays: false });
+    Object.assign(sub, { price, pending: null });
   }
 
   private applyMove(sheet: Sheet): void {
-    Object.assign(this, { sheet, move: null });
+    Object.assign(this, { sheet, move: null, retired: true });
     if (this.subscription) this.subscription.price = this.priceOn(sheet, this.deal, this.subscription.price);
     this.count("moved to new terms");
   }
@@ -303,22 +325,21 @@ export class Account {
     sub.pending = null;
     if (pending === "cancel") {
       this.count("ended by cancelling");
-      if (sub.planStays) this.subscription = null;
-      else this.fall();
+      this.fall();
       return;
     }
     sub.due = { price: pending?.price ?? sub.price, upgrade: pending?.waitsForPayment ? pending : null };
     if (!pending || pending.waitsForPayment) return;
     this.count(pending.endsDeal ? "downgraded" : "interval changed");
-    if (pending.endsDeal) Object.assign(this, { sheet: pending.sheet, deal: {}, move: null });
+    Object.assign(this, { sheet: pending.sheet, deal: pending.endsDeal ? {} : this.deal, move: null });
     sub.price = pending.price;
   }
 
   private lapse(subscription: Subscription): void {
-    const { sheet } = this;
+    const { sheet, deal } = this;
     this.count("lapsed");
     this.fall();
-    this.lapsed = { subscription, sheet };
+    this.lapsed = { subscription, sheet, deal };
   }
 
   private fall(): void {

@@ -25,6 +25,8 @@ export class Money {
   readonly autoRates = new Set<number>();
   /** By invoice: what staff and banks took back. */
   readonly takenByOthers = new Map<string, number>();
+  /** By invoice: what admins have ordered Farebox to refund. */
+  readonly ordered = new Map<string, number>();
   overageCents = 0;
   private readonly verdicts = new Map<string, Verdict>();
 
@@ -38,13 +40,24 @@ export class Money {
       const row = rows.find((each) => each.bill === bill.id && each.paid);
       if (!row) continue;
       assert.equal(bill.status, "paid", `Farebox counts an invoice of ${bill.cents} as paid`);
-      const verdict = this.verdicts.get(bill.id) ?? this.judge(row, bill, portal);
-      this.verdicts.set(bill.id, verdict);
-      if (row.goneCents > verdict.gone && row.goneCents >= bill.paidCents && verdict.owedBack < bill.paidCents) {
+      if (!this.verdicts.has(bill.id)) this.verdicts.set(bill.id, this.judge(row, bill, portal));
+    }
+    for (const bill of bills) {
+      const [row, verdict] = [rows.find((each) => each.bill === bill.id), this.verdicts.get(bill.id)];
+      if (!row || !verdict) continue;
+      if (row.goneCents > verdict.gone && row.goneCents >= bill.cents && verdict.owedBack < bill.cents) {
         this.account.paymentGone(bill.id, verdict.order);
       }
       verdict.gone = row.goneCents;
     }
+  }
+
+  /** Whether overage must have stopped. */
+  owes(rows: Row[], bills: Bill[]): boolean {
+    return bills.some(({ id, status, processing, disputed, period }) => {
+      const isOverage = rows.some(({ bill, kind }) => bill === id && kind === "overage");
+      return (isOverage && disputed) || (status === "open" && !processing && (isOverage || period !== null));
+    });
   }
 
   /** Only when all is quiet. */
@@ -55,23 +68,26 @@ export class Money {
       const row = rows.find((each) => each.bill === bill.id);
       const verdict = this.verdicts.get(bill.id);
       const taken = this.takenByOthers.get(bill.id) ?? 0;
+      const ordered = this.ordered.get(bill.id) ?? 0;
       if (row?.kind === "overage") {
-        overage.billed += bill.cents - (bill.goneCents - taken);
-        if (taken > 0 || bill.disputed || bill.status !== "paid") overage.excused += bill.cents;
+        overage.billed += bill.cents - Math.max(0, bill.goneCents - taken - ordered);
+        if (taken + ordered > 0 || bill.disputed || bill.status !== "paid") overage.excused += bill.cents;
       }
-      if (bill.status !== "paid" || (bill.paidCents === 0 && !row)) continue;
-      assert(row && verdict, `a payment of ${bill.paidCents} is not in Farebox's books`);
+      if (bill.status !== "paid" || (bill.cents === 0 && !row)) continue;
+      assert(row && verdict, `a payment of ${bill.cents} is not in Farebox's books`);
       const what = `the ${row.kind} payment of ${bill.cents}`;
-      assert.deepEqual([row.paidCents, row.goneCents], [bill.paidCents, bill.goneCents], `books differ for ${what}`);
+      assert.deepEqual([row.cents, row.cardCents, row.goneCents], [bill.cents, bill.cardCents, bill.goneCents], `books differ for ${what}`);
       if (row.kind === "overage") continue;
       // Stripe refunds nothing while a bank disputes the payment.
-      const owedBack = bill.disputed ? Math.min(verdict.owedBack, bill.goneCents - taken) : verdict.owedBack;
-      assert.equal(bill.goneCents, Math.min(bill.paidCents, taken + owedBack), `wrong sum given back of ${what}`);
-      const left = verdict.credits - Math.floor((verdict.credits * bill.goneCents) / (bill.paidCents || 1));
+      const owed = verdict.owedBack + ordered;
+      const owedBack = bill.disputed ? Math.min(owed, bill.goneCents - taken) : owed;
+      assert.equal(bill.goneCents, Math.min(bill.cents, taken + owedBack), `wrong sum given back of ${what}`);
+      const left = verdict.credits - Math.floor((verdict.credits * bill.goneCents) / (bill.cents || 1));
       credits.bought += left;
       if (bill.disputed) credits.frozen += left;
     }
-    assert.deepEqual({ bought: portal.bought, frozen: portal.frozen }, credits, "wrong bought credits");
+    // The credits of a closed account are of use to nobody, and are left as they were.
+    if (!this.account.closed) assert.deepEqual({ bought: portal.bought, frozen: portal.frozen }, credits, "wrong bought credits");
     const excess = overage.billed + portal.openOverageCents - this.overageCents;
     const sums = `${overage.billed} billed and ${portal.openOverageCents} shown as open, for ${this.overageCents} used`;
     // A reversal cannot refund an invoice whose money Farebox does not hold.
@@ -81,8 +97,7 @@ export class Money {
   private judge(row: Row, bill: Bill, portal: Portal): Verdict {
     const verdict: Verdict = { kind: row.kind, credits: 0, owedBack: 0, gone: 0 };
     const unused = this.spend(verdict, row, bill, portal);
-    // A payment that bought nothing goes back whole, with any debt that it carried.
-    verdict.owedBack = unused === bill.cents && unused > 0 ? bill.paidCents : unused;
+    verdict.owedBack = unused;
     const name = bill.period && !bill.checkout ? "renewal" : row.kind;
     if (bill.cents > 0) this.count(`${name} ${unused === 0 ? "paid" : unused < bill.cents ? "partly refunded" : "refunded"}`);
     return verdict;
@@ -102,14 +117,19 @@ export class Money {
       return 0;
     }
     if (!checkout && period && subscription) {
-      return account.renewalPaid(subscription, id, { cents, interval: period.interval }, period);
+      return account.renewalPaid(subscription, id, { cents, interval: period.interval }, period, bill.subscriptionEnded && !portal.renews);
     }
     const order = this.orders.get(checkout ?? row.id);
     if (!order) return cents;
+    if (order.replaces) {
+      assert.equal(cents, order.cents, "keeping the plan cost other than was shown");
+      const { subscription, ...time } = order.replaces;
+      return account.renewalPaid(subscription, id, order.price, time, false);
+    }
     verdict.order = order;
     assert.equal(cents, order.cents, `the ${row.kind} cost other than was shown`);
-    const given = portal.plan === order.sheet.id && row.goneCents < bill.paidCents;
+    const given = portal.plan === order.sheet.id && row.goneCents < bill.cents;
     if (!period || !subscription) return account.upgradePaid(order, bill.paidAt ?? account.now, given);
-    return account.firstPaid(order, subscription, { bill: id, end: period.end }, given) ? 0 : cents;
+    return account.firstPaid(order, subscription, { bill: id, ...period }, given) ? 0 : cents;
   }
 }

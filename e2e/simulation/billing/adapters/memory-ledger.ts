@@ -1,0 +1,76 @@
+import { historyOf } from "@/e2e/simulation/history";
+import type { Command } from "@/lib/ledger/commands";
+import { decide } from "@/lib/ledger/core/decide";
+import type { Decision } from "@/lib/ledger/core/decision";
+import { applyDecision, type HeldState, openState, wakeAt } from "@/lib/ledger/core/state";
+import { contextOf, type LedgerParts } from "@/lib/ledger/parts";
+import { timelineColumns } from "@/lib/ledger/stored-timeline";
+import type { Row, Table } from "./memory-tables";
+
+/** One account's ledger: the real decision core, writing to tables in memory the rows that billing reads. */
+export class MemoryLedger {
+  private state: HeldState;
+  private readonly decisions: Decision[] = [];
+  private readonly history = historyOf(this.decisions);
+
+  constructor(
+    private readonly parts: LedgerParts,
+    private readonly tables: Record<"account" | "grant" | "job", Table>,
+    readonly id: string,
+  ) {
+    const opening = { id, externalId: null, plan: "free", overrides: {}, createdAt: parts.clock.now() };
+    this.state = openState(opening, contextOf(parts));
+    this.storeAccount();
+  }
+
+  get isDue(): boolean {
+    return (wakeAt(this.state) ?? Infinity) <= this.parts.clock.now();
+  }
+
+  /** Gives the function that undoes whatever happens from now on. */
+  mark(): () => void {
+    const [state, { length }] = [{ ...this.state }, this.decisions];
+    return () => {
+      this.state = state;
+      this.decisions.length = length;
+    };
+  }
+
+  read(id: string): Promise<unknown> {
+    return this.submit(id, { type: "read" });
+  }
+
+  async submit(_: string, command: Command): Promise<unknown> {
+    const decision = decide(this.state, command, contextOf(this.parts), this.history);
+    if (decision.changed) await this.commit(decision);
+    if (!decision.outcome.ok) throw decision.outcome.error;
+    return decision.outcome.result;
+  }
+
+  transact(id: string, work: (account: object) => Promise<unknown>): Promise<unknown> {
+    const { prisma, catalogs, clock } = this.parts;
+    const commands = { apply: (command: Command) => this.submit(id, command), view: () => this.read(id) };
+    return prisma.$transaction((tx) => work({ id, tx, catalog: catalogs.current, now: clock.now(), ...commands }));
+  }
+
+  private async commit(decision: Decision): Promise<void> {
+    const { grant, job } = this.tables;
+    applyDecision(this.state, decision);
+    this.decisions.push(decision);
+    this.storeAccount();
+    for (const changed of decision.changedGrants) {
+      const row: Row = { ...changed, accountId: this.id, reason: JSON.stringify(changed.reason) };
+      for (const time of ["createdAt", "expiresAt", "frozenAt"] as const) row[time] = changed[time] && new Date(changed[time]);
+      grant.rows = [...grant.rows.filter(({ id }) => id !== changed.id), row];
+    }
+    for (const event of decision.events) {
+      if (event.type === "job") await job.create({ data: { kind: event.kind, payload: event.payload, runAt: new Date(0) } });
+    }
+  }
+
+  private storeAccount(): void {
+    const { timeline, closedAt } = this.state.standing;
+    const fields = { id: this.id, name: "Simulated", email: null, position: 1n, closedAt: closedAt && new Date(closedAt) };
+    this.tables.account.rows = [{ ...fields, ...timelineColumns(timeline) }];
+  }
+}
