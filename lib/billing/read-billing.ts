@@ -7,7 +7,7 @@ import type { Runtime } from "@/lib/runtime";
 import { readBooks } from "./books/read-books";
 import type { Books } from "./books/types";
 import { type PaymentView, viewPayment } from "./list-payments";
-import { cancelPlan, choosePlan, keepPlan, offeredPrice } from "./quotes/customer-changes";
+import { activeSubscription, cancelPlan, choosePlan, keepPlan, offeredPrice } from "./quotes/customer-changes";
 import { type Bill, nextBillOf, type Quote, quoteChange } from "./quotes/quote";
 import { choiceOf, renews } from "./timeline/phases";
 import { topUpExpiry } from "./top-up-terms";
@@ -120,7 +120,9 @@ function viewSubscription(books: Books): SubscriptionView | null {
 /** Every plan with a public price, and the account's own, monthly and yearly. */
 function offersOf(books: Books): PlanOffer[] {
   const { account } = books;
-  const { plan: own, price } = account.standing.timeline.present;
+  const { plan: own, price: paid } = account.standing.timeline.present;
+  // A subscription that has ended at Stripe still gives its plan for a while, but its price is no longer on offer.
+  const price = activeSubscription(books) && paid;
   const plans = new Map([
     ...account.catalog.plans,
     ...(account.catalog.plans.has(own.base.id) ? [] : [[own.base.id, own.base] as const]),

@@ -10,6 +10,8 @@ import type { Payment } from "./books/types";
 import { withLease } from "./lease";
 import { type PaymentView, viewPayment } from "./list-payments";
 
+const ORDERED = "The refund is ordered, but Stripe has not confirmed it. It will be made without being ordered again.";
+
 export interface RefundOrder {
   accountId: string;
   paymentId: string;
@@ -35,8 +37,11 @@ export function refundPayment(runtime: Runtime, order: RefundOrder): Promise<Pay
         await record(account, { payment: { id, recheck: true, giveBacks: [...payment.giveBacks, ...more(payment)] } });
       });
       await converge(lease);
+      const payment = await findPayment(runtime.prisma, accountId, id);
+      // An admin who took this for a refusal would order the refund a second time.
+      if (isOrdered(payment) && lease.atStripe.setAside.has(id)) throw new FareboxError("unavailable", ORDERED);
       throwFailure(lease, id);
-      return findPayment(runtime.prisma, accountId, id);
+      return payment;
     };
     // What is left to refund is known only once the refunds and disputes at Stripe have been read.
     const before = await catchUp(() => []);

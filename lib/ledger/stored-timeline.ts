@@ -7,7 +7,10 @@ export interface TimelineColumns {
   plan: string;
   planVersion: number;
   overrides: Overrides;
-  timeline: Pick<StoredPhase, "from" | "price" | "source"> & { previous: StoredPhase | null; coming: StoredPhase[] };
+  timeline: Pick<StoredPhase, "from" | "price" | "source" | "renewalDue"> & {
+    previous: StoredPhase | null;
+    coming: StoredPhase[];
+  };
 }
 
 export function timelineColumns({ previous, present, coming }: Timeline): TimelineColumns {

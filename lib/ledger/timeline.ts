@@ -17,6 +17,8 @@ export interface Phase {
   /** What a renewal during this phase bills. Null where no subscription pays for the plan. */
   price: RenewalPrice | null;
   source: PhaseSource;
+  /** On a phase that began while a renewal was unpaid: when that renewal fell due, and the price agreed for it. */
+  renewalDue?: { at: Instant; cents: number; interval: Interval };
 }
 
 /** A plan as one catalog version has it. */
@@ -70,11 +72,26 @@ export interface StoredPhase extends Omit<Phase, "plan" | "price"> {
   price: (Omit<RenewalPrice, "cents"> & { cents: number }) | null;
 }
 
-export function storedPhase({ from, plan, overrides, price, source }: Phase): StoredPhase {
+export function storedPhase({ from, plan, overrides, price, source, renewalDue }: Phase): StoredPhase {
   const storedPrice = price && { ...price, cents: Number(price.cents) };
-  return { from, plan: plan.base.id, version: plan.version, overrides, price: storedPrice, source };
+  return {
+    from,
+    plan: plan.base.id,
+    version: plan.version,
+    overrides,
+    price: storedPrice,
+    source,
+    ...(renewalDue && { renewalDue }),
+  };
 }
 
-export function loadedPhase({ from, overrides, price, source }: StoredPhase, plan: PinnedPlan): Phase {
-  return { from, plan, overrides, price: price && { ...price, cents: BigInt(price.cents) }, source };
+export function loadedPhase({ from, overrides, price, source, renewalDue }: StoredPhase, plan: PinnedPlan): Phase {
+  return {
+    from,
+    plan,
+    overrides,
+    price: price && { ...price, cents: BigInt(price.cents) },
+    source,
+    ...(renewalDue && { renewalDue }),
+  };
 }

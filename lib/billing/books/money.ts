@@ -62,7 +62,9 @@ export function entriesToReach(
   wanted: readonly NewMoney[],
   now: Date,
 ): NewMoney[] {
-  const gaps = new Map(wanted.map((entry) => [`${entry.kind} ${entry.reference}`, { cashCents: 0n, ...entry }]));
+  const gaps = new Map(
+    wanted.map((entry) => [`${entry.kind} ${entry.reference}`, { ...entry, cashCents: entry.cashCents ?? 0n }]),
+  );
   for (const { kind, reference, cents, taxCents, cashCents } of money.filter(({ kind }) => kinds.includes(kind))) {
     const gap = gaps.get(`${kind} ${reference}`) ?? { kind, reference, cents: 0n, taxCents: 0n, cashCents: 0n };
     gaps.set(`${kind} ${reference}`, {

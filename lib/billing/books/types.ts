@@ -49,6 +49,8 @@ export interface Checkout extends Omit<CheckoutRow, "purchase"> {
 export interface PlanPurchase {
   from: StoredPhase;
   to: StoredPhase;
+  /** Once an upgrade is given: the price at which its period had been paid until then. */
+  paidBeforeCents?: number;
 }
 
 /** An order to give money back. The refund at Stripe carries `key`, so that each order is carried out once. */

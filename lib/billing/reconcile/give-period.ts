@@ -1,9 +1,20 @@
+import { minOf } from "@/lib/kit/amounts";
+import { payableCents } from "@/lib/kit/money";
 import { addMonths, DAY_MS, type Instant } from "@/lib/kit/time";
 import { pinPlan } from "@/lib/ledger/core/plans";
 import { begin, type Interval, type Phase, type Timeline } from "@/lib/ledger/timeline";
 import type { Payment, Subscription } from "../books/types";
-import { arrange, beforeLapse, choiceOf, renews, replacePlan, withChoice, withMove } from "../timeline/phases";
-import { hasNegotiatedPrice, samePrice } from "../timeline/prices";
+import {
+  arrange,
+  beforeLapse,
+  choiceOf,
+  priceAgreedFor,
+  renews,
+  replacePlan,
+  withChoice,
+  withMove,
+} from "../timeline/phases";
+import { hasNegotiatedPrice } from "../timeline/prices";
 import { canGivePlan } from "../timeline/purchases";
 import type { Given } from "./actions";
 import { type Facts, type InvoiceAtStripe, type PeriodLine, phaseOf, type SubscriptionAtStripe } from "./facts";
@@ -83,9 +94,10 @@ function renew(facts: Facts, before: Subscription, payment: Payment, billed: Per
   if (!paidFrom.present.price) return billed.end <= paidFrom.present.from ? { writes: {} } : null;
 
   const choice = choiceOf(paidFrom);
-  const upgrades = choice?.source === "upgrade" && choice.from <= billed.start && samePrice(choice.price, billed);
+  const covered = choice?.price?.interval === billed.interval && choice.price.cents <= billed.cents;
+  const upgrades = choice?.source === "upgrade" && choice.from <= billed.start && covered;
   const timeline = upgrades ? withMove(begin(paidFrom, choice), null) : paidFrom;
-  const period = asAgreed(timeline, billed);
+  const period = asAgreed(timeline, billed, account.catalog.currency);
   const subscription = { ...before, ...paidFor(period) };
   return {
     writes: {
@@ -98,14 +110,14 @@ function renew(facts: Facts, before: Subscription, payment: Payment, billed: Per
 }
 
 /** Stripe bills the old price if it could not be told of a change in time. The customer then pays no more than agreed. */
-function asAgreed({ previous, present }: Timeline, billed: Period): Period {
-  const agreed = [present, previous].find((phase) => phase && phase.from <= billed.start)?.price;
-  if (!agreed || agreed.cents >= billed.cents) return billed;
-  const { cents } = agreed;
-  if (agreed.interval === billed.interval) return { ...billed, cents };
-  return agreed.interval === "month"
-    ? { ...billed, cents, interval: "month", end: addMonths(billed.start, 1) }
-    : billed;
+function asAgreed(timeline: Timeline, billed: Period, currency: string): Period {
+  const agreed = priceAgreedFor(timeline, billed.start);
+  if (!agreed) return billed;
+  // A month that was billed for an agreed year is worth a twelfth of that year.
+  const shorter = agreed.interval === "year" && billed.interval === "month";
+  const cents = minOf(billed.cents, shorter ? payableCents(agreed.cents, 12n, currency) : agreed.cents);
+  const longer = agreed.interval === "month" && billed.interval === "year";
+  return longer ? { ...billed, cents, interval: "month", end: addMonths(billed.start, 1) } : { ...billed, cents };
 }
 
 /** A change that has not begun waits for the end of what is now paid for. */

@@ -36,14 +36,20 @@ export function canUpgrade({ account, subscription }: Facts, payment: Payment): 
 function giveUpgrade(facts: Facts, payment: Payment): Given | null {
   const { account, subscription } = facts;
   const { timeline } = account.standing;
-  const bought = payment.purchase && phaseOf(facts, payment.purchase.to);
-  if (!bought?.price || !timeline.present.price || !subscription || !canUpgrade(facts, payment)) return null;
+  const { purchase } = payment;
+  const bought = purchase && phaseOf(facts, purchase.to);
+  if (!purchase || !bought?.price || !timeline.present.price || !subscription || !canUpgrade(facts, payment))
+    return null;
   const paid = { ...subscription, paidCents: centsPer(subscription.paidInterval, bought.price) };
   return {
     writes: {
       timeline: arrange(replacePlan(timeline, { ...bought, from: account.now }), paid, account),
       subscription: paid,
-      payment: { id: payment.id, periodStart: new Date(account.now) },
+      payment: {
+        id: payment.id,
+        periodStart: new Date(account.now),
+        purchase: { ...purchase, paidBeforeCents: Number(subscription.paidCents) },
+      },
     },
     // A bank debit for a yearly upgrade may clear in a later month than the one that it was priced in.
     unusedCents: maxOf(0n, payment.cents - upgradeCents(subscription, timeline.present.price, bought.price, account)),

@@ -28,7 +28,8 @@ function undoUpgrade(facts: Facts, before: Subscription, purchase: PlanPurchase 
   const { timeline } = account.standing;
   const { present } = timeline;
   if (purchase?.to.plan !== present.plan.base.id) return null;
-  const earlier = phaseOf(facts, firstStillPaid(facts, before, purchase).from);
+  const first = firstStillPaid(facts, before, purchase);
+  const earlier = phaseOf(facts, first.from);
   if (!earlier?.price) return null;
   // Terms that an admin has set since the upgrade stand, and so does a change that the customer has asked for.
   const { overrides } = present;
@@ -36,7 +37,9 @@ function undoUpgrade(facts: Facts, before: Subscription, purchase: PlanPurchase 
   const phase: Phase = { ...earlier, overrides, price, from: account.now, source: "refund" };
   const choice = choiceOf(timeline);
   const stands = choice && choice.source !== "interval" && choice.plan.base.id !== earlier.plan.base.id;
-  const subscription = { ...before, paidCents: centsPer(before.paidInterval, earlier.price) };
+  // The earlier price is not what was paid if an admin changed it during the period. Release 0.1.0 stored no more.
+  const paidCents = BigInt(first.paidBeforeCents ?? centsPer(before.paidInterval, earlier.price));
+  const subscription = { ...before, paidCents };
   const undone = withChoice(withMove(begin(timeline, phase), null), stands ? choice : null);
   return { subscription, timeline: arrange(undone, subscription, account) };
 }

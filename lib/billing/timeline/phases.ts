@@ -82,9 +82,27 @@ export function arrange(
     const endsSooner = coming.some(({ from, price }) => price === null && from <= lapseAt);
     if (!endsSooner) coming.push(known ?? fallbackPhase(catalog, lapseAt, "lapse"));
   }
-  const arranged = { ...timeline, coming: coming.sort((a, b) => a.from - b.from) };
+  const noted = billed ? withRenewalDue(timeline, subscription.paidThrough.getTime()) : present;
+  const arranged = { ...timeline, present: noted, coming: coming.sort((a, b) => a.from - b.from) };
   const advanced = timelineAt(arranged, now);
   return advanced === arranged ? arranged : arrange(advanced, subscription, { catalog, now });
+}
+
+/** The price that was agreed for the renewal at `at`, whatever phases have begun since. Null if it is not known. */
+export function priceAgreedFor({ previous, present }: Timeline, at: Instant): RenewalPrice | null {
+  for (const phase of previous ? [present, previous] : [present]) {
+    if (phase.from <= at) return phase.price;
+    if (phase.renewalDue?.at === at)
+      return { cents: BigInt(phase.renewalDue.cents), interval: phase.renewalDue.interval };
+  }
+  return null;
+}
+
+/** A timeline keeps only one earlier phase, and any number may begin before Farebox hears that a renewal is paid. */
+function withRenewalDue(timeline: Timeline, at: Instant): Phase {
+  const { present } = timeline;
+  const price = present.from > at ? priceAgreedFor(timeline, at) : null;
+  return price ? { ...present, renewalDue: { at, cents: Number(price.cents), interval: price.interval } } : present;
 }
 
 /** A customer who has chosen another plan by the time of a move is no longer among those that it was ordered for. */
