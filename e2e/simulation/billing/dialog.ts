@@ -43,7 +43,11 @@ export class Dialog {
     const accept = (url?: string) => {
       const expected = account.expect(choice);
       assert(expected, `a change of the kind ${quote.kind} went through that is not on offer`);
-      assert.deepEqual(agreedIn(quote), agreedIn(expected), "the quote that was confirmed is not what the choice means");
+      assert.deepEqual(
+        agreedIn(quote),
+        agreedIn(expected),
+        "the quote that was confirmed is not what the choice means",
+      );
       const order = account.choose(expected);
       if (order) money.orders.set((quote.kind === "subscribe" ? url : newRow("upgrade", "rebill")?.id) ?? "", order);
       stage.count(`confirmed ${quote.kind}`);

@@ -34,7 +34,9 @@ export async function play(story: Story, open: Open, tally: Tally): Promise<void
     }
     await player.seeOut();
   } catch (error) {
-    throw Object.assign(error as Error, { told: [...told, `${new Date(stage.now).toISOString().slice(0, 16)} failed`] });
+    throw Object.assign(error as Error, {
+      told: [...told, `${new Date(stage.now).toISOString().slice(0, 16)} failed`],
+    });
   } finally {
     await subject.stop();
   }
@@ -72,7 +74,9 @@ class Player {
       case "upgrade":
         return this.choose(this.upgradeTo(step.pick, step.later), step);
       case "downgrade": {
-        const cheaper = Object.values(account.edition).filter(({ month }) => month && month < (account.sheet.month ?? 0));
+        const cheaper = Object.values(account.edition).filter(
+          ({ month }) => month && month < (account.sheet.month ?? 0),
+        );
         const plan = fromNewest(cheaper, step.pick)?.id;
         return this.choose(plan ? { plan, interval, later: true } : null, { ...step, pay: false });
       }
@@ -81,7 +85,10 @@ class Player {
         return this.choose({ plan: account.sheet.id, interval: other, later: true }, { ...step, pay: false });
       }
       case "subscribe":
-        return !account.subscription && this.choose({ plan: step.plan, interval: step.interval, later: false }, { open: false, pay: true });
+        return (
+          !account.subscription &&
+          this.choose({ plan: step.plan, interval: step.interval, later: false }, { open: false, pay: true })
+        );
       case "adminDuringUpgrade": {
         const { pick, ...change } = step;
         const choice = this.upgradeTo(pick, false);
@@ -155,10 +162,11 @@ class Player {
         return stripe.deleteDraft(bill(({ status }) => status === "draft"));
       case "voidBill":
         return stripe.voidBill(bill(({ status }) => status === "open"));
-      case "cancelAtStripe":
-        if (!stripe.cancelSubscription()) return false;
-        stage.endedAtStripe = account.subscription?.id ?? null;
-        return true;
+      case "cancelAtStripe": {
+        const id = stripe.cancelSubscription();
+        if (id) stage.endedAtStripe = id;
+        return id !== null;
+      }
       case "fail":
         stage.fail(step.fault, step.after, step.calls);
         return true;
@@ -169,7 +177,7 @@ class Player {
         stage.events = step.are;
         return true;
       case "wait":
-        await stage.waitUntil(stage.now + step.minutes * MINUTE);
+        await stage.waitUntil(stage.now + step.minutes * MINUTE + 1000);
         return true;
       case "renewal": {
         const end = account.subscription?.period.end ?? 0;
@@ -223,7 +231,10 @@ class Player {
     if (topUp <= this.agreedRate) money.autoRates.add(topUp);
     const charge = await subject.use(Math.max(10, this.stage.portal.allowanceLeft + past));
     if (!charge) return "refused";
-    assert(charge.overage === 0 || !isQuiet || !money.owes(rows, bills), "overage goes on while an invoice is unpaid or disputed");
+    assert(
+      charge.overage === 0 || !isQuiet || !money.owes(rows, bills),
+      "overage goes on while an invoice is unpaid or disputed",
+    );
     this.charges.push({ id: charge.id, overageCents: charge.overage * overage });
     money.overageCents += charge.overage * overage;
     return `${charge.overage} of overage`;
@@ -231,7 +242,7 @@ class Player {
 
   private async admin({ do: _, ...change }: Step<"admin">): Promise<string | boolean> {
     const { account, subject } = this.stage;
-    if (!change.plan && !change.deal) return false;
+    if (Object.values(change).every((field) => field === undefined)) return false;
     const mustRefuse = account.refusesAdmin(change);
     const answer = await subject.admin(change);
     if (answer.refused !== undefined) {

@@ -24,7 +24,7 @@ export class Stage {
   whilePaying: ((bill: string) => Promise<void>) | null = null;
   private outage: { fault: Fault; after: number; calls: number; until: number } | null = null;
   private held: (() => Promise<void>)[] = [];
-  /** Until when Farebox may be behind, because a call failed or an event was lost. */
+  /** Until when Farebox may be behind, because a call failed or an event did not arrive. */
   private behindUntil = 0;
 
   constructor(
@@ -56,7 +56,7 @@ export class Stage {
 
   /** Farebox has had every chance to hear what Stripe knows. */
   get isQuiet(): boolean {
-    return this.now >= this.behindUntil && this.held.length === 0;
+    return this.now >= this.behindUntil;
   }
 
   get stripeWorks(): boolean {
@@ -75,7 +75,11 @@ export class Stage {
   async hear(except?: () => string | null | undefined): Promise<void> {
     await this.look();
     const { account, portal } = this;
-    this.money.hear(this.rows, this.bills.filter(({ id }) => id !== except?.()), portal);
+    this.money.hear(
+      this.rows,
+      this.bills.filter(({ id }) => id !== except?.()),
+      portal,
+    );
     if (account.subscription?.id !== this.endedAtStripe || portal.renews) return;
     this.endedAtStripe = null;
     account.endedAtStripe();
@@ -89,8 +93,9 @@ export class Stage {
       const events = this.subject.stripe.takeEvents();
       if (events.length === 0) break;
       if (this.events === "held") this.held.push(...events);
-      else if (this.events === "lost") this.fallBehind();
-      else for (const deliver of this.events === "doubled" ? [...events.toReversed(), ...events] : events) await deliver();
+      if (this.events === "held" || this.events === "lost") this.fallBehind();
+      else
+        for (const deliver of this.events === "doubled" ? [...events.toReversed(), ...events] : events) await deliver();
     }
     await this.hear();
     if (this.isQuiet) this.compare();
@@ -151,7 +156,8 @@ export class Stage {
       const totalCents = Math.max(0, (nextPrice?.cents ?? 0) + subject.stripe.balance());
       const next = subscription && nextPrice && { ...nextPrice, at: subscription.period.end, totalCents };
       assert.deepEqual(portal.next, next, "the portal shows a next bill that was not agreed");
-      if (next || !account.hasLapsed) assert.deepEqual(upcoming[0] ?? null, next, "Stripe's next invoice is not the portal's");
+      if (next || !account.hasLapsed)
+        assert.deepEqual(upcoming[0] ?? null, next, "Stripe's next invoice is not the portal's");
     }
     this.money.check(this.rows, this.bills, portal);
   }

@@ -100,6 +100,7 @@ function step<Of extends Kind>(kind: Of, fixed: Partial<Fields<Of>> = {}): fc.Ar
 }
 
 const any = (...kinds: Kind[]) => fc.oneof(...kinds.map((kind) => step(kind)));
+const plain = { plan: undefined, deal: undefined, end: undefined, interval: undefined };
 const atOnce = { open: false, pay: true };
 const single = any(...(Object.keys(STEPS) as Kind[]).filter((kind) => kind !== "close"));
 const change = any("choose", "upgrade", "downgrade", "interval", "cancel", "admin", "admin");
@@ -110,9 +111,15 @@ const renewed = step("renewal", { minutes: 120 });
 const eve = step("renewal", { minutes: -10 });
 const upgraded = step("upgrade", { ...atOnce, later: false });
 const unpaidUpgrade = step("upgrade", { open: false, pay: false, later: false });
-const slowCard = fc.oneof(step("breakCard", { card: "needs_authentication" }), step("saveCard", { card: "bank_debit" }));
-const overage = fc.oneof(...(["metered", "plus"] as const).map((plan) => step("admin", { plan, end: undefined })));
+const slowCard = fc.oneof(
+  step("breakCard", { card: "needs_authentication" }),
+  step("saveCard", { card: "bank_debit" }),
+);
+const overage = fc.oneof(...(["metered", "plus"] as const).map((plan) => step("admin", { ...plain, plan })));
 const shown = any("cancel", "upgrade", "choose", "keep").map((first) => ({ ...first, open: true }));
+/** Stripe goes away between the making of an invoice and its payment. */
+const halfWay = fc.oneof(...[5, 6, 7, 8].map((after) => step("fail", { fault: "down", after, calls: 9999 })));
+const wholeRefund = step("refund", { pick: 0, percent: 100 });
 const [quiet, use] = [step("quiet"), step("use")];
 
 /** Steps that matter only together, and that chance would seldom put in a row. */
@@ -126,28 +133,91 @@ const SCENES: [weight: number, ...steps: fc.Arbitrary<Step>[]][] = [
   [1, step("adminDuringUpgrade")],
   [1, step("breakCard", { card: "declines_later" }), upgraded, step("saveCard")],
   [1, eve, step("events"), change, step("renewal"), change, change],
-  [4, eve, step("outage"), step("admin"), any("admin", "admin", "cancel", "wait"), step("renewal"), any("quiet", "admin", "cancel"), quiet],
+  [
+    4,
+    eve,
+    step("outage"),
+    step("admin"),
+    any("admin", "admin", "cancel", "wait"),
+    step("renewal"),
+    any("quiet", "admin", "cancel"),
+    quiet,
+  ],
   [2, eve, step("fail"), change, step("renewal"), quiet],
-  [2, any("admin", "upgrade"), upgraded, takingBack, any("upgrade", "closeDispute", "refund")],
+  [1, any("admin", "upgrade"), upgraded, takingBack, any("upgrade", "closeDispute", "refund")],
+  [
+    2,
+    fc.oneof(overage, upgraded),
+    upgraded,
+    any("downgrade", "interval", "admin", "use"),
+    wholeRefund,
+    any("upgrade", "refund"),
+  ],
+  [1, eve, step("outage"), overage, step("renewal"), step("admin"), step("admin"), any("wait", "quiet"), quiet],
   [3, slowCard, unpaidUpgrade, meddling, any("payPage", "settleDebit", "wait")],
   [1, slowCard, unpaidUpgrade, trouble, any("payPage", "wait"), meddling, any("payPage", "settleDebit"), quiet],
-  [1, step("admin", { interval: "year" }), renewed, step("cycleEnd"), step("saveCard", { card: "bank_debit" }), unpaidUpgrade, step("wait")],
-  [2, step("breakCard"), step("upgrade", { later: true }), renewed, any("keep", "keep", "admin"), any("saveCard", "wait", "payBill")],
-  [2, step("breakCard"), change, renewed, any("wait", "use", "voidBill", "cancel", "admin"), any("payBill", "saveCard", "settleDebit", "choose")],
+  [
+    1,
+    step("admin", { ...plain, plan: "plus", interval: "year" }),
+    renewed,
+    step("cycleEnd"),
+    step("saveCard", { card: "bank_debit" }),
+    unpaidUpgrade,
+    step("wait"),
+  ],
+  [
+    2,
+    step("breakCard"),
+    step("upgrade", { later: true, open: false }),
+    renewed,
+    any("keep", "keep", "admin"),
+    any("saveCard", "wait", "payBill"),
+  ],
+  [
+    2,
+    step("breakCard"),
+    change,
+    renewed,
+    any("wait", "use", "voidBill", "cancel", "admin"),
+    any("payBill", "saveCard", "settleDebit", "choose"),
+  ],
   [2, shown, meddling, step("confirm")],
-  [2, step("publish"), step("move"), any("renewal", "upgrade", "admin", "downgrade", "interval"), any("renewal", "keep")],
+  [
+    2,
+    step("publish"),
+    step("move"),
+    any("renewal", "upgrade", "admin", "downgrade", "interval"),
+    any("renewal", "keep"),
+  ],
   [1, step("buy", { pay: false }), any("cancel", "close", "events"), meddling, step("payPage")],
-  [1, step("buy", { pay: true }), any("use", "events"), takingBack, step("closeDispute")],
-  [1, step("autoTopUp"), any("fail", "breakCard", "use"), use, any("deleteDraft", "use", "admin")],
-  [1, step("fail", { fault: "down", calls: 9999 }), upgraded, step("deleteDraft"), quiet],
+  [
+    2,
+    step("buy", { pay: true }),
+    any("use", "events"),
+    any("refund", "creditNote", "dispute", "dispute"),
+    step("closeDispute"),
+  ],
+  [2, step("autoTopUp"), any("fail", "breakCard", "use"), use, any("deleteDraft", "use", "admin")],
+  [2, halfWay, upgraded, step("deleteDraft"), quiet],
   [2, overage, use, any("upgrade", "renewal", "admin", "publish"), any("use", "reverse", "upgrade")],
-  [1, overage, use, any("breakCard", "fail", "use"), step("cycleEnd"), step("wait"), any("reverse", "dispute", "deleteDraft"), use],
+  [
+    1,
+    overage,
+    use,
+    any("breakCard", "fail", "use"),
+    step("cycleEnd"),
+    step("wait"),
+    any("reverse", "dispute", "deleteDraft"),
+    use,
+  ],
   [1, step("renewal", { minutes: 10 }), any("cancel", "admin", "keep", "close", "downgrade", "refund")],
   [1, any("cancel", "cancelAtStripe"), any("admin", "choose", "keep", "renewal"), step("choose")],
 ];
 
 /** Most scenes need a subscriber, and the one before may have ended the subscription. */
-const scene = fc.oneof(...SCENES.map(([weight, ...steps]) => ({ weight, arbitrary: fc.tuple(step("subscribe"), ...steps) })));
+const scene = fc.oneof(
+  ...SCENES.map(([weight, ...steps]) => ({ weight, arbitrary: fc.tuple(step("subscribe"), ...steps) })),
+);
 const opening = fc.oneof(
   { weight: 5, arbitrary: fc.constant([]) },
   { weight: 1, arbitrary: fc.tuple(any("admin", "events", "fail")) },
@@ -175,4 +245,9 @@ export const stories: fc.Arbitrary<Story> = fc
     fc.array(scene, { minLength: 2, maxLength: 4, size: "max" }),
     closing,
   )
-  .map(([start, freeHasApi, billingMode, first, scenes, last]) => ({ start, freeHasApi, billingMode, steps: [first, ...scenes, last].flat() }));
+  .map(([start, freeHasApi, billingMode, first, scenes, last]) => ({
+    start,
+    freeHasApi,
+    billingMode,
+    steps: [first, ...scenes, last].flat(),
+  }));

@@ -110,7 +110,8 @@ export interface StripeSide {
   closeDispute(bill: string, won: boolean): boolean;
   deleteDraft(bill: string): boolean;
   voidBill(bill: string): boolean;
-  cancelSubscription(): boolean;
+  /** Gives its id. */
+  cancelSubscription(): string | null;
   /** Sees each of Farebox's calls before Stripe does. `paying` is the invoice that the call would pay. */
   intercept(see: (paying: string | null) => Promise<Fault | undefined>): void;
   /** Those since the last time, oldest first. Calling one delivers it to the webhook. */
@@ -147,4 +148,8 @@ export interface Subject extends Host {
   close(): Promise<void>;
 }
 
-export type Open = (setting: { edition: Edition; start: number; billingMode: "flexible" | "classic" }) => Promise<Subject>;
+export type Open = (setting: {
+  edition: Edition;
+  start: number;
+  billingMode: "flexible" | "classic";
+}) => Promise<Subject>;

@@ -37,7 +37,9 @@ export function fareboxSide(runtime: Runtime, accountId: string): Omit<Subject, 
   /** Quoting every plan is most of a page's work, so the page is shown a catalog with only the plans in question. */
   async function readPage(plan?: string): Promise<billing.Billing> {
     const view = await ledger.read(accountId);
-    const plans = new Map([...view.catalog.plans].filter(([id]) => ["free", view.standing.terms.id, plan].includes(id)));
+    const plans = new Map(
+      [...view.catalog.plans].filter(([id]) => ["free", view.standing.terms.id, plan].includes(id)),
+    );
     const narrowed = { read: async () => ({ ...view, catalog: { ...view.catalog, plans } }) };
     return billing.readBilling({ ...runtime, ledger: narrowed as unknown as Runtime["ledger"] }, accountId);
   }
@@ -119,7 +121,13 @@ export function fareboxSide(runtime: Runtime, accountId: string): Omit<Subject, 
     },
     reverse: (entryId) => answered(ledger.transact(accountId, (locked) => locked.apply({ type: "reverse", entryId }))),
     async admin({ plan, deal, pending, end, interval }) {
-      const change = { plan, overrides: deal && overridesOf(deal), pendingChange: pending, endSubscription: end, interval };
+      const change = {
+        plan,
+        overrides: deal && overridesOf(deal),
+        pendingChange: pending,
+        endSubscription: end,
+        interval,
+      };
       let shown: Price | null = null;
       const save = async () => {
         const { id: quote, nextBill } = await previewTerms(prisma, await ledger.read(accountId), change);
@@ -135,7 +143,9 @@ export function fareboxSide(runtime: Runtime, accountId: string): Omit<Subject, 
     },
     publish(edition) {
       const publication = { source: catalogSource(edition), by: ADMIN.name };
-      return answered(prisma.$transaction((tx) => publishCatalog(runtime, tx, publication)).then(() => catalogs.fresh()));
+      return answered(
+        prisma.$transaction((tx) => publishCatalog(runtime, tx, publication)).then(() => catalogs.fresh()),
+      );
     },
     move: (plan) => answered(orderMove(runtime, ADMIN, { plan, version: catalogs.current.version })),
     close: () => ledger.transact(accountId, (locked) => closeAccount(locked, ADMIN)),

@@ -27,7 +27,11 @@ const newStandIn = (billingMode?: "flexible" | "classic") =>
   assemble(emptyRecords(), "http://stand-in.invalid", { billingMode });
 let current = newStandIn();
 const { STRIPE_SECRET_KEY, STRIPE_WEBHOOK_SECRET } = current.standIn.env;
-const settings = readSettings({ STRIPE_SECRET_KEY, STRIPE_WEBHOOK_SECRET, FAREBOX_SECRET: "a-secret-for-the-tests-and-for-nothing-else" });
+const settings = readSettings({
+  STRIPE_SECRET_KEY,
+  STRIPE_WEBHOOK_SECRET,
+  FAREBOX_SECRET: "a-secret-for-the-tests-and-for-nothing-else",
+});
 
 /** Hands the SDK's requests straight to the stand-in. A Response for each would be a tenth of a story's time. */
 const httpClient: Stripe.HttpClient = {

@@ -60,17 +60,25 @@ export class MemoryLedger {
     this.storeAccount();
     for (const changed of decision.changedGrants) {
       const row: Row = { ...changed, accountId: this.id, reason: JSON.stringify(changed.reason) };
-      for (const time of ["createdAt", "expiresAt", "frozenAt"] as const) row[time] = changed[time] && new Date(changed[time]);
+      for (const time of ["createdAt", "expiresAt", "frozenAt"] as const)
+        row[time] = changed[time] && new Date(changed[time]);
       grant.rows = [...grant.rows.filter(({ id }) => id !== changed.id), row];
     }
     for (const event of decision.events) {
-      if (event.type === "job") await job.create({ data: { kind: event.kind, payload: event.payload, runAt: new Date(0) } });
+      if (event.type === "job")
+        await job.create({ data: { kind: event.kind, payload: event.payload, runAt: new Date(0) } });
     }
   }
 
   private storeAccount(): void {
     const { timeline, closedAt } = this.state.standing;
-    const fields = { id: this.id, name: "Simulated", email: null, position: 1n, closedAt: closedAt && new Date(closedAt) };
+    const fields = {
+      id: this.id,
+      name: "Simulated",
+      email: null,
+      position: 1n,
+      closedAt: closedAt && new Date(closedAt),
+    };
     this.tables.account.rows = [{ ...fields, ...timelineColumns(timeline) }];
   }
 }

@@ -67,7 +67,10 @@ async function answerSql(tables: Record<Name, Table>, sql: string, values: unkno
     return (await billingAccount.updateMany({ where: { leaseToken: null }, data })).count;
   }
   if (sql.includes("SET check_at")) {
-    const due = await billingAccount.updateMany({ where: { checkAt: { lte: values[1] } }, data: { checkAt: values[0] } });
+    const due = await billingAccount.updateMany({
+      where: { checkAt: { lte: values[1] } },
+      data: { checkAt: values[0] },
+    });
     return due.count > 0 ? [{ accountId: ACCOUNT_ID }] : [];
   }
   if (sql.includes("FROM installation")) return [{ version: catalogVersion.rows.length }];

@@ -82,7 +82,10 @@ export class Table {
   async findMany({ where, orderBy = [], take }: Query = {}): Promise<Row[]> {
     const found = this.rows.filter((row) => matches(row, where));
     for (const [field, way] of [orderBy].flat().flatMap(Object.entries).reverse()) {
-      found.sort((a, b) => (way === "asc" ? 1 : -1) * Number(plain(a[field]) > plain(b[field]) || -(plain(a[field]) < plain(b[field]))));
+      found.sort(
+        (a, b) =>
+          (way === "asc" ? 1 : -1) * Number(plain(a[field]) > plain(b[field]) || -(plain(a[field]) < plain(b[field]))),
+      );
     }
     return found.slice(0, take).map((row) => ({ ...row }));
   }
@@ -94,7 +97,10 @@ export class Table {
   count = async (query: Query = {}) => (await this.findMany(query)).length;
 
   async aggregate({ _min = {} }: Query): Promise<Row> {
-    const least = async (field: string) => [field, (await this.findFirst({ orderBy: { [field]: "asc" } }))?.[field] ?? null];
+    const least = async (field: string) => [
+      field,
+      (await this.findFirst({ orderBy: { [field]: "asc" } }))?.[field] ?? null,
+    ];
     return { _min: Object.fromEntries(await Promise.all(Object.keys(_min).map(least))) };
   }
 
@@ -160,7 +166,8 @@ export class Table {
       const type = this.shape.fields.get(field)?.type;
       if (value === undefined) continue;
       if (!type) throw new Error(`The tables in memory have no column "${field}"`);
-      if (type === "Json") next[field] = isFilter(value) || Array.isArray(value) ? JSON.parse(JSON.stringify(value)) : null;
+      if (type === "Json")
+        next[field] = isFilter(value) || Array.isArray(value) ? JSON.parse(JSON.stringify(value)) : null;
       else if (isFilter(value)) next[field] = (row[field] as number) + (value.increment as number);
       else next[field] = type === "BigInt" && value !== null ? BigInt(value as number) : value;
     }
@@ -168,7 +175,8 @@ export class Table {
   }
 
   private clashes(row: Row, itself?: Row): boolean {
-    const shares = (other: Row, key: string[]) => key.every((field) => row[field] !== null && equal(row[field], other[field]));
+    const shares = (other: Row, key: string[]) =>
+      key.every((field) => row[field] !== null && equal(row[field], other[field]));
     return this.shape.keys.some((key) => this.rows.some((other) => other !== itself && shares(other, key)));
   }
 }

@@ -31,7 +31,10 @@ export const openOnPostgres: Open = async ({ edition, start, billingMode }) => {
       await worker.tasks.idle();
       await worker.drain();
     },
-    problems: async () => [...(await side.problems()), ...(await verifyLedger(runtime)).problems.map(({ message }) => message)],
+    problems: async () => [
+      ...(await side.problems()),
+      ...(await verifyLedger(runtime)).problems.map(({ message }) => message),
+    ],
     async stop() {
       await farebox.stop();
       await standIn.close();

@@ -8,7 +8,8 @@ import type { Bill, StripeSide } from "../subject";
 // The SDK still tries a failed call again, but with no sleep between the tries.
 Object.assign(Stripe.prototype, { getInitialNetworkRetryDelay: () => 0, getMaxNetworkRetryDelay: () => 0 });
 
-const total = <Item>(items: Item[], amount: (item: Item) => number) => items.reduce((sum, item) => sum + amount(item), 0);
+const total = <Item>(items: Item[], amount: (item: Item) => number) =>
+  items.reduce((sum, item) => sum + amount(item), 0);
 
 function allowed(act: () => unknown): boolean {
   try {
@@ -67,7 +68,9 @@ export function stripeSide(standIn: BareStandIn, deliver: (event: EventRecord) =
     upcoming: () =>
       live().flatMap(({ cancelAtPeriodEnd, cancelAt = Infinity, price, periodEnd }) => {
         const { amount = 0, interval = "month" } = records.prices[price] ?? {};
-        return cancelAtPeriodEnd || cancelAt <= periodEnd ? [] : { cents: amount, interval, at: periodEnd * 1000, totalCents: Math.max(0, amount + balance()) };
+        return cancelAtPeriodEnd || cancelAt <= periodEnd
+          ? []
+          : { cents: amount, interval, at: periodEnd * 1000, totalCents: Math.max(0, amount + balance()) };
       }),
     balance,
     nextDue: () =>
@@ -88,7 +91,11 @@ export function stripeSide(standIn: BareStandIn, deliver: (event: EventRecord) =
     closeDispute: (bill, won) => allowed(() => standIn.closeDispute(openDispute(bill)?.id ?? "", won ? "won" : "lost")),
     deleteDraft: (bill) => allowed(() => standIn.deleteInvoice(bill)),
     voidBill: (bill) => allowed(() => standIn.voidInvoice(bill)),
-    cancelSubscription: () => allowed(() => standIn.cancelSubscription(live().at(-1)?.id ?? "")),
+    cancelSubscription() {
+      const id = live().at(-1)?.id ?? null;
+      if (id) standIn.cancelSubscription(id);
+      return id;
+    },
     intercept: (see) => standIn.intercept((call, _, id) => see(call.endsWith("/pay") ? id : null)),
     takeEvents: () => standIn.events.takeHeld().map((event) => async () => void (await deliver(event))),
   };

@@ -26,7 +26,7 @@ export interface Subscription {
   pending: Change | "cancel" | null;
   /** Ended at Stripe, so nothing brings it back. */
   gone: boolean;
-  /** What was agreed for the renewal that is now being collected. */
+  /** The renewal that is now being collected: the price agreed for it, and the upgrade that it may pay for instead. */
   due: { price: Price; upgrade: Change | null } | null;
 }
 
@@ -38,7 +38,7 @@ export interface Order extends Offer {
   withdrawn: boolean | "perhaps";
   /** The renewal for an upgrade could not be paid, and this pays for its period at the old price. */
   replaces?: { subscription: string; start: number; end: number };
-  upgrades?: { period: Subscription["period"]; from?: Offer & { paid: Price } };
+  upgrades?: { period: Subscription["period"]; from?: Offer & { paid: Price }; gone?: true };
 }
 
 export type Expected = Pick<Quote, "kind" | "planCents" | "price" | "at"> & { offer?: Offer };
@@ -103,7 +103,8 @@ export class Account {
     if (this.closed) return null;
     const none = { planCents: 0, price: null, at: null };
     if (choice === "cancel") return sub && { ...none, kind: "cancel", at: sub.due ? null : sub.period.end };
-    if (choice === "keep") return sub && !sub.gone ? { ...none, kind: "keep", planCents: sub.due?.upgrade ? sub.price.cents : 0 } : null;
+    if (choice === "keep")
+      return sub && !sub.gone ? { ...none, kind: "keep", planCents: sub.due?.upgrade ? sub.price.cents : 0 } : null;
     const own = choice.plan === this.sheet.id;
     const sheet = this.edition[choice.plan];
     if (!sheet || (!own && (isNegotiated(this.deal) || (this.sheet.month === null && !this.retired)))) return null;
@@ -113,8 +114,11 @@ export class Account {
     if (!sub || sub.gone) return { ...shown, kind: "subscribe", planCents: price.cents };
     // A yearly price has a discount in it, so across intervals the plans' monthly prices are compared.
     const across = price.interval !== sub.price.interval && this.sheet.month !== null;
-    const dearer = !own && (across ? Number(sheet.month) > Number(this.sheet.month) : perYear(price) > perYear(sub.price));
-    const at = sub.due ? periodAfter(sub.anchor, sub.period.end, sub.due.price.interval) : sub.period.end;
+    const dearer =
+      !own && (across ? Number(sheet.month) > Number(this.sheet.month) : perYear(price) > perYear(sub.price));
+    const at = sub.due
+      ? periodAfter(sub.anchor, sub.period.end, (sub.due.upgrade ?? sub.due).price.interval)
+      : sub.period.end;
     if (!dearer) return { ...shown, kind: "next_period", at };
     if (choice.later || price.interval !== sub.price.interval) return { ...shown, kind: "upgrade_later", at };
     return { ...shown, kind: "upgrade", planCents: this.upgradeCents(price, sub) };
@@ -149,7 +153,11 @@ export class Account {
       if (!sub.due?.upgrade) return null;
       const { price, period } = sub;
       sub.due = { price, upgrade: null };
-      const replaces = { subscription: sub.id, start: period.end, end: periodAfter(sub.anchor, period.end, price.interval) };
+      const replaces = {
+        subscription: sub.id,
+        start: period.end,
+        end: periodAfter(sub.anchor, period.end, price.interval),
+      };
       return { sheet: this.sheet, price, cents: price.cents, at: this.now, withdrawn: false, replaces };
     } else if (sub.due) this.fall();
     else sub.pending = "cancel";
@@ -179,11 +187,16 @@ export class Account {
     if (!sub) return;
     const drop = change.pending ? change.pending === "drop" : otherPlan && sub.pending !== "cancel";
     if (drop && !sub.gone) sub.pending = null;
-    if (drop && sub.due?.upgrade) sub.due = { price: sub.price, upgrade: null };
+    if (drop && sub.due) sub.due.upgrade = null;
     const interval = change.interval ?? sub.price.interval;
     const listed = priceOf(sheet, deal, interval);
     const free = listed?.cents === 0 && !isNegotiated(deal);
-    if (change.end || free || (!listed && otherPlan && sub.pending === "cancel" && !change.pending) || (drop && sub.gone)) {
+    if (
+      change.end ||
+      free ||
+      (!listed && otherPlan && sub.pending === "cancel" && !change.pending) ||
+      (drop && sub.gone)
+    ) {
       this.subscription = null;
     } else if (listed) sub.price = listed;
     const { pending } = sub;
@@ -215,7 +228,7 @@ export class Account {
     const { subscription: sub } = this;
     if (!sub) return;
     Object.assign(sub, { pending: "cancel", gone: true });
-    if (sub.due?.upgrade) sub.due = { price: sub.price, upgrade: null };
+    if (sub.due) sub.due.upgrade = null;
     if (sub.due) this.lapse(sub);
     this.withdrawUpgrades();
   }
@@ -245,20 +258,28 @@ export class Account {
   }
 
   /** Gives the cents that were billed beyond what was agreed. */
-  renewalPaid(id: string, bill: string, billed: Price, { start, end }: { start: number; end: number }, ended: boolean): number {
+  renewalPaid(
+    id: string,
+    bill: string,
+    billed: Price,
+    { start, end }: { start: number; end: number },
+    ended: boolean,
+  ): number {
     if (!this.subscription && this.lapsed?.subscription.id === id && end > this.now) {
       Object.assign(this, this.lapsed, { lapsed: null });
       this.count("plan back after a lapse");
     }
     const { subscription: sub } = this;
     if (sub?.id !== id || !sub.due) return end > this.now ? billed.cents : 0;
-    const { price: agreed, upgrade } = sub.due;
+    const { upgrade } = sub.due;
+    const upgrades = upgrade?.price.interval === billed.interval && upgrade.price.cents <= billed.cents;
+    const agreed = upgrades ? upgrade.price : sub.due.price;
     const yearForMonth = billed.interval === "year" && agreed.interval === "month";
-    const paid = yearForMonth ? { ...agreed, cents: Math.min(agreed.cents, billed.cents) } : { ...billed };
-    paid.cents = Math.min(paid.cents, agreed.cents);
+    const interval = yearForMonth ? "month" : billed.interval;
+    const paid = { interval, cents: Math.min(billed.cents, twelfths(perYear(agreed), interval === "year" ? 12 : 1)) };
     sub.period = { bill, end: yearForMonth ? monthsAfter(start, 1) : end, price: paid };
     sub.due = null;
-    if (upgrade && same(paid, agreed)) {
+    if (upgrades) {
       // A negotiated price belongs to the plan that it was agreed for.
       const { month: _, year: __, ...deal } = this.deal;
       Object.assign(this, { sheet: upgrade.sheet, deal, move: null });
@@ -277,11 +298,20 @@ export class Account {
       this.count("plan ended by a refund");
       this.fall();
     } else if (sub && order?.upgrades?.from && sub.period === order.upgrades.period) {
+      order.upgrades.gone = true;
       if (this.sheet.id !== order.sheet.id) return;
       this.count("upgrade undone by a refund");
-      Object.assign(this, { sheet: order.upgrades.from.sheet, move: null });
-      sub.price = this.priceOn(this.sheet, this.deal, order.upgrades.from.price);
-      sub.period.price = order.upgrades.from.paid;
+      let { from } = order.upgrades;
+      // An upgrade may stand on earlier ones whose money has gone back too.
+      for (const { sheet, upgrades } of this.orders.toReversed()) {
+        if (upgrades?.gone && upgrades.period === sub.period && sheet.id === from.sheet.id)
+          from = upgrades.from ?? from;
+      }
+      Object.assign(this, { sheet: from.sheet, move: null });
+      sub.price = priceOf(this.sheet, this.deal, sub.price.interval) ?? from.price;
+      sub.period.price = from.paid;
+      const { pending } = sub;
+      if (pending !== "cancel" && [order.sheet.id, from.sheet.id].includes(pending?.sheet.id ?? "")) sub.pending = null;
     }
   }
 
@@ -328,7 +358,9 @@ export class Account {
       this.fall();
       return;
     }
-    sub.due = { price: pending?.price ?? sub.price, upgrade: pending?.waitsForPayment ? pending : null };
+    sub.due = pending?.waitsForPayment
+      ? { price: sub.price, upgrade: pending }
+      : { price: pending?.price ?? sub.price, upgrade: null };
     if (!pending || pending.waitsForPayment) return;
     this.count(pending.endsDeal ? "downgraded" : "interval changed");
     Object.assign(this, { sheet: pending.sheet, deal: pending.endsDeal ? {} : this.deal, move: null });

@@ -76,7 +76,11 @@ export class Money {
       if (bill.status !== "paid" || (bill.cents === 0 && !row)) continue;
       assert(row && verdict, `a payment of ${bill.cents} is not in Farebox's books`);
       const what = `the ${row.kind} payment of ${bill.cents}`;
-      assert.deepEqual([row.cents, row.cardCents, row.goneCents], [bill.cents, bill.cardCents, bill.goneCents], `books differ for ${what}`);
+      assert.deepEqual(
+        [row.cents, row.cardCents, row.goneCents],
+        [bill.cents, bill.cardCents, bill.goneCents],
+        `books differ for ${what}`,
+      );
       if (row.kind === "overage") continue;
       // Stripe refunds nothing while a bank disputes the payment.
       const owed = verdict.owedBack + ordered;
@@ -87,7 +91,8 @@ export class Money {
       if (bill.disputed) credits.frozen += left;
     }
     // The credits of a closed account are of use to nobody, and are left as they were.
-    if (!this.account.closed) assert.deepEqual({ bought: portal.bought, frozen: portal.frozen }, credits, "wrong bought credits");
+    if (!this.account.closed)
+      assert.deepEqual({ bought: portal.bought, frozen: portal.frozen }, credits, "wrong bought credits");
     const excess = overage.billed + portal.openOverageCents - this.overageCents;
     const sums = `${overage.billed} billed and ${portal.openOverageCents} shown as open, for ${this.overageCents} used`;
     // A reversal cannot refund an invoice whose money Farebox does not hold.
@@ -99,7 +104,8 @@ export class Money {
     const unused = this.spend(verdict, row, bill, portal);
     verdict.owedBack = unused;
     const name = bill.period && !bill.checkout ? "renewal" : row.kind;
-    if (bill.cents > 0) this.count(`${name} ${unused === 0 ? "paid" : unused < bill.cents ? "partly refunded" : "refunded"}`);
+    if (bill.cents > 0)
+      this.count(`${name} ${unused === 0 ? "paid" : unused < bill.cents ? "partly refunded" : "refunded"}`);
     return verdict;
   }
 
@@ -117,7 +123,13 @@ export class Money {
       return 0;
     }
     if (!checkout && period && subscription) {
-      return account.renewalPaid(subscription, id, { cents, interval: period.interval }, period, bill.subscriptionEnded && !portal.renews);
+      return account.renewalPaid(
+        subscription,
+        id,
+        { cents, interval: period.interval },
+        period,
+        bill.subscriptionEnded && !portal.renews,
+      );
     }
     const order = this.orders.get(checkout ?? row.id);
     if (!order) return cents;

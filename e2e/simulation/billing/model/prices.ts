@@ -17,7 +17,10 @@ export function monthsAfter(time: number, months: number): number {
 export function periodAfter(anchor: number, start: number, interval: Interval): number {
   let months = 0;
   while (monthsAfter(anchor, months) < start) months++;
-  return monthsAfter(monthsAfter(anchor, months) === start ? anchor : start, (monthsAfter(anchor, months) === start ? months : 0) + (interval === "year" ? 12 : 1));
+  return monthsAfter(
+    monthsAfter(anchor, months) === start ? anchor : start,
+    (monthsAfter(anchor, months) === start ? months : 0) + (interval === "year" ? 12 : 1),
+  );
 }
 
 export const isNegotiated = (deal: Deal) => deal.month !== undefined || deal.year !== undefined;

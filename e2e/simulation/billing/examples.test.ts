@@ -1,0 +1,60 @@
+import { test } from "vitest";
+import { openInMemory } from "./adapters/in-memory";
+import { openOnPostgres } from "./adapters/on-postgres";
+import { play } from "./play";
+import type { Interval } from "./price-list";
+import type { Step } from "./stories";
+import type { AdminChange, Open } from "./subject";
+
+const subscribe = (plan: string, interval: Interval = "month") => ({ do: "subscribe", plan, interval });
+const admin = (change: AdminChange) => ({ do: "admin", ...change });
+const toPro = { do: "upgrade", pick: 0, later: false, open: false, pay: true };
+const untoldAtRenewal = (...steps: object[]) => [
+  { do: "renewal", minutes: -10 },
+  { do: "outage" },
+  ...steps,
+  { do: "renewal", minutes: 120 },
+];
+
+/** Stories that once ended in a wrong bill. The model says what each must come to. */
+const EXAMPLES: Record<string, object[]> = {
+  "a credit note is recorded": [subscribe("standard"), { do: "creditNote", pick: 0, percent: 50 }],
+  "the Billing page opens after Stripe ends a subscription to a plan with no price": [
+    subscribe("plus"),
+    admin({ plan: "enterprise" }),
+    { do: "cancelAtStripe" },
+  ],
+  "a month that was billed for an agreed year costs a twelfth of that year": [
+    subscribe("pro"),
+    ...untoldAtRenewal(admin({ plan: "standard", interval: "year" })),
+  ],
+  "a cheap year that was billed for a dear agreed month buys that month alone": [
+    subscribe("metered", "year"),
+    ...untoldAtRenewal(admin({ plan: "pro", interval: "month" })),
+  ],
+  "an upgrade that was refunded costs the same the second time": [
+    subscribe("standard"),
+    admin({ plan: "metered" }),
+    toPro,
+    { do: "refund", pick: 0, percent: 100, at: "stripe" },
+    toPro,
+  ],
+  "an admin is told that a refund stays ordered when Stripe fails half-way": [
+    subscribe("standard"),
+    { do: "fail", fault: "down", after: 6, calls: 9999 },
+    { do: "refund", pick: 0, percent: 50, at: "console" },
+  ],
+};
+
+function playExample(steps: object[], open: Open): Promise<void> {
+  const story = { start: "2027-03-01T10:00:00Z", freeHasApi: true, billingMode: "flexible" as const };
+  return play({ ...story, steps: steps as Step[] }, open, new Map());
+}
+
+test.each(Object.entries(EXAMPLES))("%s", (_, steps) => playExample(steps, openInMemory));
+
+// On PostgreSQL, since the agreed price has to last through the stored timeline.
+test("a renewal costs what was agreed for it, however often the terms change before Farebox hears of it", () => {
+  const changes = [admin({ plan: "standard" }), admin({ plan: "metered" }), admin({ plan: "starter" })];
+  return playExample([subscribe("pro"), ...untoldAtRenewal(admin({ plan: "plus" })), ...changes], openOnPostgres);
+});
