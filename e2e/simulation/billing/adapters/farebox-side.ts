@@ -5,6 +5,7 @@ import * as billing from "@/lib/billing";
 import { totalsOf } from "@/lib/billing/books/money";
 import { readPayments } from "@/lib/billing/books/read-books";
 import { openOverageCents } from "@/lib/billing/spending";
+import { failureOf } from "@/lib/billing/stripe/client";
 import { publishCatalog } from "@/lib/catalog/publish-catalog";
 import { isFareboxError } from "@/lib/kit/errors";
 import { newId } from "@/lib/kit/ids";
@@ -32,7 +33,11 @@ const priceOf = (bill: billing.Bill): Price => ({ cents: Number(bill.priceCents)
 export function fareboxSide(runtime: Runtime, accountId: string): Omit<Subject, keyof Host> {
   const { prisma, ledger, catalogs } = runtime;
   const errors: string[] = [];
-  runtime.log.error = (fields: unknown) => void errors.push(String((fields as { err?: Error }).err?.stack));
+  runtime.log.error = (fields: unknown) => {
+    const { err } = fields as { err?: Error };
+    // The stories make Stripe fail, and nothing else.
+    if (!failureOf(err)) errors.push(String(err?.stack));
+  };
 
   /** Quoting every plan is most of a page's work, so the page is shown a catalog with only the plans in question. */
   async function readPage(plan?: string): Promise<billing.Billing> {
