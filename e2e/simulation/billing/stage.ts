@@ -33,7 +33,7 @@ export class Stage {
     start: number,
     readonly count: (outcome: string) => void,
   ) {
-    this.account = new Account(edition, start, count);
+    this.account = new Account(edition, start, count, subject.stripe.period);
     this.money = new Money(this.account, count);
     subject.stripe.intercept(async (paying) => {
       if (paying) await this.whilePaying?.(paying);

@@ -95,6 +95,8 @@ export interface StripeSide {
   bills(): Bill[];
   /** The next invoice of each subscription that will make one. */
   upcoming(): NextBill[];
+  /** The present period of the newest subscription. */
+  period(): { end: number; interval: Interval };
   /** Above 0 is owed. */
   balance(): number;
   /** When Stripe next does something by itself. */

@@ -72,6 +72,10 @@ export function stripeSide(standIn: BareStandIn, deliver: (event: EventRecord) =
           ? []
           : { cents: amount, interval, at: periodEnd * 1000, totalCents: Math.max(0, amount + balance()) };
       }),
+    period() {
+      const { periodEnd = 0, price = "" } = Object.values(records.subscriptions).at(-1) ?? {};
+      return { end: periodEnd * 1000, interval: records.prices[price]?.interval ?? "month" };
+    },
     balance,
     nextDue: () =>
       Math.min(

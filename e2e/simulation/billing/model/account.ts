@@ -1,7 +1,7 @@
 import { isDeepStrictEqual as same } from "node:util";
 import type { Deal, Edition, Sheet } from "../price-list";
-import type { AdminChange, Choice, Price, Quote } from "../subject";
-import { DAY, HOUR, isNegotiated, monthsAfter, monthsLeft, periodAfter, perYear, priceOf, twelfths } from "./prices";
+import type { AdminChange, Choice, Price, Quote, StripeSide } from "../subject";
+import { DAY, HOUR, isNegotiated, monthsAfter, monthsLeft, perYear, priceOf, twelfths } from "./prices";
 
 const GRACE = 14 * DAY;
 
@@ -19,7 +19,6 @@ interface Change extends Offer {
 
 export interface Subscription {
   id: string;
-  anchor: number;
   /** What the present terms renew at. */
   price: Price;
   period: { bill: string; end: number; price: Price };
@@ -59,6 +58,7 @@ export class Account {
     public edition: Edition,
     public now: number,
     private readonly count: (outcome: string) => void,
+    private readonly periodAtStripe: StripeSide["period"],
   ) {
     this.sheet = edition.free as Sheet;
   }
@@ -116,9 +116,7 @@ export class Account {
     const across = price.interval !== sub.price.interval && this.sheet.month !== null;
     const dearer =
       !own && (across ? Number(sheet.month) > Number(this.sheet.month) : perYear(price) > perYear(sub.price));
-    const at = sub.due
-      ? periodAfter(sub.anchor, sub.period.end, (sub.due.upgrade ?? sub.due).price.interval)
-      : sub.period.end;
+    const at = sub.due ? this.periodAtStripe().end : sub.period.end;
     if (!dearer) return { ...shown, kind: "next_period", at };
     if (choice.later || price.interval !== sub.price.interval) return { ...shown, kind: "upgrade_later", at };
     return { ...shown, kind: "upgrade", planCents: this.upgradeCents(price, sub) };
@@ -153,11 +151,10 @@ export class Account {
       if (!sub.due?.upgrade) return null;
       const { price, period } = sub;
       sub.due = { price, upgrade: null };
-      const replaces = {
-        subscription: sub.id,
-        start: period.end,
-        end: periodAfter(sub.anchor, period.end, price.interval),
-      };
+      const failed = this.periodAtStripe();
+      const months = price.interval === "year" ? 12 : 1;
+      const end = failed.interval === price.interval ? failed.end : monthsAfter(period.end, months);
+      const replaces = { subscription: sub.id, start: period.end, end };
       return { sheet: this.sheet, price, cents: price.cents, at: this.now, withdrawn: false, replaces };
     } else if (sub.due) this.fall();
     else sub.pending = "cancel";
@@ -238,8 +235,9 @@ export class Account {
     if (this.isWithdrawn(order, given) || (this.subscription && !this.subscription.gone)) return false;
     const { sheet, price } = order;
     const rest = { pending: null, gone: false, due: null };
-    this.subscription = { id, anchor: period.start, price, period: { ...period, price }, ...rest };
+    this.subscription = { id, price, period: { ...period, price }, ...rest };
     Object.assign(this, { sheet, lapsed: null, move: null });
+    this.passTime(this.now);
     return true;
   }
 

@@ -13,16 +13,6 @@ export function monthsAfter(time: number, months: number): number {
   return Date.UTC(year, month, Math.min(date.getUTCDate(), lastDay)) + (time % DAY);
 }
 
-/** The end of the period that starts at `start`, counted from the anchor so that 28 February is followed by 31 March. */
-export function periodAfter(anchor: number, start: number, interval: Interval): number {
-  let months = 0;
-  while (monthsAfter(anchor, months) < start) months++;
-  return monthsAfter(
-    monthsAfter(anchor, months) === start ? anchor : start,
-    (monthsAfter(anchor, months) === start ? months : 0) + (interval === "year" ? 12 : 1),
-  );
-}
-
 export const isNegotiated = (deal: Deal) => deal.month !== undefined || deal.year !== undefined;
 
 export const perYear = ({ cents, interval }: Price) => (interval === "year" ? cents : cents * 12);
