@@ -20,7 +20,7 @@ export async function pricePresentTerms(
     const view = await account.view();
     const { timeline } = view.standing;
     const { present } = timeline;
-    if (!present.price || present.source !== "subscription") return;
+    if (!present.price || (present.source !== "subscription" && present.source !== "move")) return;
     const listed = listPrice(view.catalog, present, present.price.interval);
     const samePlan = present.plan.base.id === job.plan;
     if (samePlan && (job.termsCents === null || listed?.cents === BigInt(job.termsCents))) return;

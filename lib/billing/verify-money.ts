@@ -12,6 +12,7 @@ import type { LedgerProblem } from "@/lib/ledger/verify";
 import { isWhollyReturned, shareOf, totalsOf, unitsTakenBack } from "./books/money";
 import { readPayments } from "./books/read-books";
 import type { Payment, Subscription } from "./books/types";
+import { CHECK_BILLING } from "./events/poll";
 import { GRACE_MS, isCancelling, nextRenewal, renews } from "./timeline/phases";
 
 const ACCOUNTS_AT_ONCE = 200;
@@ -56,7 +57,9 @@ async function isBusy({ prisma, clock }: Reader, accountId: string): Promise<boo
   const customer = await prisma.billingAccount.findUnique({ where: { accountId } });
   if (customer?.failingSince && customer.failingSince.getTime() < clock.now() - HOUR_MS) return false;
   const payload = { path: ["accountId"], equals: accountId };
-  const queued = await prisma.job.count({ where: { kind: TERMS_CHANGED.name, failedAt: null, payload } });
+  const queued = await prisma.job.count({
+    where: { kind: { in: [TERMS_CHANGED.name, CHECK_BILLING.name] }, failedAt: null, payload },
+  });
   return queued > 0 || !!customer?.leaseToken || !!customer?.failingSince;
 }
 

@@ -17,11 +17,13 @@ export const billingJobs: Jobs = {
     handle(PRICE_PRESENT_TERMS, pricePresentTerms),
     handle(STRIPE_EVENT, (runtime, { eventId }) => processEvent(runtime, eventId)),
     handle(TERMS_CHANGED, (runtime, { accountId }) => checkBilling(runtime, accountId)),
-    // A check that fails is queued afresh by reconciliation, so it needs few attempts of its own.
-    handle(CHECK_BILLING, (runtime, { accountId }) => checkBilling(runtime, accountId), {
-      concurrency: 2,
-      maxAttempts: 5,
-    }),
+    // A check that fails books the next one and notes its cause on the account, so it ends as no failed job.
+    handle(
+      CHECK_BILLING,
+      (runtime, { accountId }, { last }) =>
+        checkBilling(runtime, accountId).catch((error: unknown) => (last ? undefined : Promise.reject(error))),
+      { concurrency: 2, maxAttempts: 5 },
+    ),
   ],
   tasks: [
     { name: "check_billing", everySeconds: 30, run: queueDueChecks },

@@ -24,9 +24,10 @@ FROM subscriptions s JOIN accounts a ON a.id = s.account_id CROSS JOIN installat
   LEFT JOIN LATERAL (SELECT c FROM jsonb_array_elements(a.scheduled) c WHERE c->>'id' = 'billing:downgrade') d (downgrade) ON true;
 
 CREATE TEMPORARY TABLE coming ON COMMIT DROP AS
--- An admin's move. Billing works its price out from the terms at the account's next check.
+-- An admin's move, at the price that Stripe has been told of. Billing works out one that was still to be told.
 SELECT a.id AS account_id, 0 AS rank, pg_temp.phase((c->>'at')::bigint, c->>'plan', (c->>'version')::int, a.overrides,
-    CASE WHEN s.billed THEN pg_temp.price(s.price_cents, s."interval") END, 'move') AS phase
+    CASE WHEN s.billed THEN pg_temp.price(CASE WHEN (s.next_plan, s.next_interval) = (s.plan, s."interval")
+      THEN s.next_price_cents ELSE s.price_cents END, s."interval") END, 'move') AS phase
   FROM accounts a LEFT JOIN subscribers s ON s.account_id = a.id, jsonb_array_elements(a.scheduled) c
   WHERE c->>'id' NOT LIKE 'billing:%' AND coalesce(c->>'ifPlan', a.plan) = a.plan
 UNION ALL
@@ -63,12 +64,14 @@ FROM accounts same LEFT JOIN subscribers s ON s.account_id = same.id
     ON c.account_id = same.id
 WHERE same.id = a.id;
 
--- An admin's change that billing had not followed yet has no price, which only the catalog can give.
+-- An admin's change that billing had not followed yet, or a move that begins before billing looks, has no price yet.
+-- Only the catalog can give one.
 INSERT INTO jobs (kind, payload, created_at, run_at)
 SELECT DISTINCT ON (s.account_id) 'price_present_terms', jsonb_build_object('accountId', s.account_id,
     'plan', CASE WHEN s.downgraded THEN s.next_plan ELSE s.plan END, 'termsCents', CASE WHEN NOT s.downgraded THEN s.terms_cents END),
-  j.created_at, 'epoch'::timestamptz
-FROM subscribers s JOIN jobs j ON j.kind = 'terms_changed' AND j.payload->>'accountId' = s.account_id WHERE s.billed;
+  now(), 'epoch'::timestamptz
+FROM subscribers s LEFT JOIN jobs j ON j.kind = 'terms_changed' AND j.payload->>'accountId' = s.account_id
+WHERE s.billed AND (s.moving OR j.id IS NOT NULL);
 
 -- Overage now needs a saved card or an admin's say. An account that is not on a subscription or on the sign-up plan was
 -- put on its plan by an admin.
