@@ -97,7 +97,8 @@ test("what release 0.1.0 had in flight is finished as it was agreed", async () =
   }
   expect(outcomes).toEqual({
     unheard: ["starter", 200, [1000, 1000, 1000], "1000 a month"],
-    "past due": ["free", 100, [10_000], null],
+    // Stripe's own retry pays the renewal once the card works again.
+    "past due": ["standard", 1000, [10_000, 10_000, 10_000], "10000 a month"],
     "overage unpaid": ["metered", 100, [20_000], "20000 a year"],
     "overage queued": ["metered", 100, [20_000, 1000], "20000 a year"],
     downgraded: ["starter", 200, [30_000, 1000], "1000 a month"],

@@ -443,8 +443,8 @@ describe("yearly plans", () => {
     ];
     for (const buyer of [undoing, moved]) await buyer.choose("standard", { interval: "year" });
     await shop.goTo(APRIL);
-    await expect(keepPlan(shop.runtime, undoing.id)).rejects.toThrow("has been invoiced");
-    await expect(undoing.choose("standard")).rejects.toThrow("has been invoiced");
+    await expect(keepPlan(shop.runtime, undoing.id)).rejects.toThrow("nothing to undo");
+    await expect(undoing.choose("standard")).rejects.toThrow("not paid yet");
     await expect(undoing.choose("starter")).rejects.toThrow("not paid yet");
     await moved.edit({ plan: "starter" });
     await shop.goTo("2027-04-15T10:00:00Z");

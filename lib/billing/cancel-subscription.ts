@@ -8,6 +8,9 @@ import { quoteChange, quoteChanged, requireQuote } from "./quotes/quote";
 import { refreshBillingBriefly } from "./refresh-billing";
 import { stripeSettings } from "./stripe/client";
 
+/** The cancellation stands whether or not Stripe has heard by then. */
+const TELL_STRIPE_MS = 2000;
+
 /**
  * Ends the subscription when its paid period does. A customer can always cancel, so this needs neither Stripe nor the
  * lease: the timeline changes, and Stripe is told when it can be. `shownQuote` is the id of the quote that was shown.
@@ -35,5 +38,6 @@ export async function cancelSubscription(
     await account.apply({ type: "set_timeline", timeline: change.timeline });
     return change.phase.from;
   });
+  await refreshBillingBriefly(runtime, accountId, TELL_STRIPE_MS);
   return { outcome: "scheduled", at: new Date(at) };
 }

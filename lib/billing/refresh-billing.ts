@@ -4,8 +4,6 @@ import { converge, throwFailure } from "./apply/converge";
 import { type Lease, withLease } from "./lease";
 import { isDefinite } from "./stripe/client";
 
-const BRIEF_WAIT_MS = 8000;
-
 /** Compares an account with Stripe now, and throws if any part of that failed. */
 export function refreshBilling(runtime: Runtime, accountId: string): Promise<void> {
   return refresh(runtime, accountId, throwFailure);
@@ -17,7 +15,7 @@ export function checkBilling(runtime: Runtime, accountId: string): Promise<void>
 }
 
 /** For someone who is waiting. False if Stripe gave no answer in time; the work then goes on without them. */
-export function refreshBillingBriefly(runtime: Runtime, accountId: string): Promise<boolean> {
+export function refreshBillingBriefly(runtime: Runtime, accountId: string, waitMs = 8000): Promise<boolean> {
   const refreshed = checkBilling(runtime, accountId).then(
     () => true,
     (err: unknown) => {
@@ -25,7 +23,7 @@ export function refreshBillingBriefly(runtime: Runtime, accountId: string): Prom
       return false;
     },
   );
-  return Promise.race([refreshed, sleep(BRIEF_WAIT_MS, false, { ref: false })]);
+  return Promise.race([refreshed, sleep(waitMs, false, { ref: false })]);
 }
 
 export function throwPassingFailure({ atStripe }: Lease): void {
