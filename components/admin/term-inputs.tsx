@@ -1,11 +1,21 @@
 import type { ReactNode } from "react";
-import { Card, TextField } from "@/components/ui";
+import { Card, SelectField, TextField } from "@/components/ui";
 import type { TermFields } from "@/lib/admin/catalog/term-fields";
 import { cappableInputs } from "@/lib/catalog/format/check-terms";
 import { RATE_WINDOWS } from "@/lib/catalog/rate-windows";
-import type { Catalog } from "@/lib/catalog/types";
+import type { Catalog, Overrides } from "@/lib/catalog/types";
 
 export const FIELD_GRID = "grid gap-4 sm:grid-cols-2 lg:grid-cols-4";
+
+export const API_ACCESS = [
+  { value: "true", label: "Yes" },
+  { value: "false", label: "No" },
+];
+
+/** "price, rate limits", or nothing. */
+export function negotiatedNames(overrides: Overrides): string {
+  return Object.keys(overrides).join(", ").replace("api_access", "API access").replaceAll("_", " ");
+}
 
 interface Props {
   catalog: Catalog;
@@ -32,8 +42,16 @@ export function TermInputs({ catalog, values, plan }: Props): ReactNode {
     <>
       <Card title="Price" description={`In ${currency}, before tax.`}>
         <div className={FIELD_GRID}>
-          {field("price", "Monthly price", "Not sold", plan ? undefined : "With none, only admins assign the plan.")}
+          {field(
+            "price",
+            "Monthly price",
+            "Not sold",
+            plan ? "With none, a subscriber keeps the present price." : "With none, only admins assign the plan.",
+          )}
           {field("yearly_price", "Yearly price", "Not sold", "Credits still come monthly.")}
+          {plan && (
+            <SelectField name="api_access" label="API access" options={API_ACCESS} defaultValue={values.api_access} />
+          )}
         </div>
       </Card>
       {pools.map(({ id, name }) => (

@@ -2,13 +2,14 @@ import { afterAll, beforeAll, beforeEach, describe, expect, test } from "vitest"
 import { adminActor, changeTerms, createServiceKey, grantCredits } from "@/lib/admin";
 import { issueKey, withdrawKey } from "@/lib/admin/accounts/customer-keys";
 import { doOnce } from "@/lib/admin/accounts/do-once";
-import { negotiateTerms, termFieldsOf } from "@/lib/admin/accounts/negotiate-terms";
+import { negotiateTerms, reviewTerms, termFieldsOf } from "@/lib/admin/accounts/negotiate-terms";
 import { refund } from "@/lib/admin/accounts/refund";
 import { type AccountSearch, searchAccounts } from "@/lib/admin/accounts/search-accounts";
 import { listAudit } from "@/lib/admin/audit";
 import { compareCatalogs } from "@/lib/admin/catalog/compare-catalogs";
 import { checkDraft, discardDraft, readDraft, saveDraft } from "@/lib/admin/catalog/draft";
-import { countAccountsByPlan, orderMove } from "@/lib/admin/catalog/move-accounts";
+import { orderMove } from "@/lib/admin/catalog/move-accounts";
+import { countAccountsByPlan } from "@/lib/admin/catalog/plan-counts";
 import { publishDraft, rollBack } from "@/lib/admin/catalog/publish-draft";
 import { removePlan, savePlan } from "@/lib/admin/catalog/save-plan";
 import { fieldsOf, fingerprintOf } from "@/lib/admin/catalog/term-fields";
@@ -248,10 +249,12 @@ describe("accounts", () => {
 
   test("negotiated terms override only what differs, and an emptied term is taken away", async () => {
     const { id } = await farebox.customer("standard", { overrides: undefined });
-    const { own } = termFieldsOf(await runtime.ledger.read(id));
+    const view = await runtime.ledger.read(id);
+    const { own, seen } = termFieldsOf(view);
     const fields = { ...own, "allowance.api": "unlimited", "top_up_rate.api": "", concurrency: "4" };
+    const quote = await reviewTerms(runtime.prisma, view, { fields, seen });
     const negotiate = () =>
-      runtime.ledger.transact(id, (account) => negotiateTerms(account, admin, { fields, seen: fingerprintOf(own) }));
+      runtime.ledger.transact(id, (account) => negotiateTerms(account, admin, { fields, seen }, quote.id));
     await negotiate();
     expect((await runtime.ledger.read(id)).standing.timeline.present.overrides).toEqual({
       allowance: { api: "unlimited", report: 10 },
@@ -409,8 +412,8 @@ describe("with Stripe", () => {
     const back = await rollBack(runtime, admin, { version: version - 1, liveVersion: version });
     expect((await countAccountsByPlan(runtime)).get("professional")).toEqual({
       accounts: 4,
-      onOtherTerms: 4,
-      moving: 0,
+      onOtherTerms: 0,
+      moving: 4,
     });
     // One by giving it the plan again, one by agreeing its price, and the rest by another move.
     for (const [index, change] of [{ plan: "professional" }, { overrides: { price: "300.00" } }].entries()) {

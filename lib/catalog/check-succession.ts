@@ -35,7 +35,7 @@ export function checkSuccession(live: Catalog, next: Catalog, inUse: InUse): Mis
     if (!inUse.plans.has(id) || next.plans.has(id)) continue;
     found.push([
       `plans.${id}`,
-      `The plan ${quoted(id)} is in use, so it cannot be removed or given another id. Move its accounts first, or keep it with no price, which stops it being sold.`,
+      `The plan ${quoted(id)} is in use, so it cannot be removed or given another id. Put it back, and press Retire beside it in the console. That stops it being sold, and keeps its subscribers paying or moves them to another plan.`,
     ]);
   }
   for (const operation of next.operations.values()) {

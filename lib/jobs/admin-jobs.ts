@@ -1,5 +1,5 @@
 import { RUN_BACKTEST, runBacktest } from "@/lib/admin/backtest/run-backtest";
-import { MOVE_ACCOUNTS, moveAccounts } from "@/lib/admin/catalog/move-accounts";
+import { CALL_OFF_MOVE, callOffAccounts, MOVE_ACCOUNTS, moveAccounts } from "@/lib/admin/catalog/move-accounts";
 import { recordCheck } from "@/lib/admin/health/check-books";
 import { CHECK_LEDGER } from "@/lib/admin/health/ledger-checks";
 import { refreshOverview } from "@/lib/admin/reports/overview";
@@ -17,6 +17,7 @@ export const adminJobs: Jobs = {
     handle(RUN_BACKTEST, runBacktest, ONE_AT_A_TIME),
     handle(CHECK_LEDGER, async (runtime, _, { signal }) => void (await recordCheck(runtime, signal)), ONE_AT_A_TIME),
     handle(MOVE_ACCOUNTS, (runtime, move, { signal }) => moveAccounts(runtime, move, signal), { concurrency: 1 }),
+    handle(CALL_OFF_MOVE, (runtime, move, { signal }) => callOffAccounts(runtime, move, signal), { concurrency: 1 }),
   ],
   tasks: [
     { name: "refresh_overview", everySeconds: 900, run: refreshOverview },

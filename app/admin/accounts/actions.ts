@@ -1,14 +1,16 @@
 "use server";
 
+import { refresh } from "next/cache";
 import { redirect } from "next/navigation";
 import { z } from "zod";
+import { describeQuote } from "@/components/admin/accounts/billing-words";
+import type { TermsReview } from "@/components/admin/accounts/reviewed-terms-form";
 import { TERM_TEXT, typedTerms } from "@/components/admin/typed-terms";
 import { typedCents, typedNumber } from "@/components/billing/typed-amounts";
 import { findAccount } from "@/lib/accounts";
 import {
   type Actor,
   adminActor,
-  changeTerms,
   closeAccount,
   grantCredits,
   reverseCharge,
@@ -18,11 +20,13 @@ import {
 } from "@/lib/admin";
 import { issueKey, withdrawKey } from "@/lib/admin/accounts/customer-keys";
 import { doOnce } from "@/lib/admin/accounts/do-once";
-import { negotiateTerms } from "@/lib/admin/accounts/negotiate-terms";
+import { negotiateTerms, reviewTerms, type TermsForm } from "@/lib/admin/accounts/negotiate-terms";
 import { openAccount } from "@/lib/admin/accounts/open-account";
+import { resumeOverage } from "@/lib/admin/accounts/overlook-disputes";
 import { refund } from "@/lib/admin/accounts/refund";
 import { adminAction, type UserContext } from "@/lib/auth";
-import { invalidRequest } from "@/lib/kit/errors";
+import { readBilling } from "@/lib/billing";
+import { invalidRequest, isFareboxError } from "@/lib/kit/errors";
 import { DAY_MS } from "@/lib/kit/time";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 
@@ -60,22 +64,47 @@ export const withdrawKeyAction = adminAction(account.extend({ keyId: text }), ({
   locked(admin, accountId, (held, actor) => withdrawKey(held, actor, keyId)),
 );
 
-export const changePlanAction = adminAction(account.extend({ plan: text }), ({ accountId, plan }, admin) =>
-  locked(admin, accountId, (held, actor) => changeTerms(held, actor, { plan })),
-);
+const termsForm = account
+  .extend({
+    seen: text,
+    plan: text.optional(),
+    negotiated: z.enum(["keep", "drop"]).optional(),
+    subscription: z.enum(["keep", "end"]).optional(),
+    interval: z.enum(["month", "year"]).optional(),
+    pending_change: z.enum(["keep", "drop"]).optional(),
+    quote: text.optional(),
+  })
+  .catchall(TERM_TEXT);
 
-export const negotiateAction = adminAction(
-  account.extend({ seen: text }).catchall(TERM_TEXT),
-  async ({ accountId, seen, ...fields }, admin) => {
-    await locked(admin, accountId, (held, actor) => negotiateTerms(held, actor, { seen, fields: typedTerms(fields) }));
-    redirect(`/admin/accounts/${accountId}`);
-  },
-);
-
-export const dropTermsAction = adminAction(account, async ({ accountId }, admin) => {
-  await locked(admin, accountId, (held, actor) => changeTerms(held, actor, { overrides: null }));
-  redirect(`/admin/accounts/${accountId}`);
+/** Applies the terms if the form carries a quote that still holds. Otherwise it answers with their review. */
+export const setTermsAction = adminAction(termsForm, async (sent, admin): Promise<{ data: TermsReview }> => {
+  const { runtime, user } = admin;
+  const { accountId, seen, plan, negotiated, subscription, interval, pending_change, quote, ...typed } = sent;
+  const form: TermsForm = {
+    ...{ seen, plan, interval, fields: typedTerms(typed), pendingChange: pending_change },
+    ...{ dropNegotiated: negotiated === "drop", endSubscription: subscription === "end" },
+  };
+  try {
+    if (quote !== undefined) {
+      await locked(admin, accountId, (held, actor) => negotiateTerms(held, actor, form, quote));
+      redirect(`/admin/accounts/${accountId}`);
+    }
+  } catch (error) {
+    if (!isFareboxError(error) || !["quote", "pending_change"].includes(String(error.details.parameter))) throw error;
+  }
+  const billing = await readBilling(runtime, accountId);
+  const review = await reviewTerms(runtime.prisma, billing.account, form).catch((error: unknown) => {
+    // The customer may have asked for the change after the page was drawn, and the form must then show the question.
+    if (isFareboxError(error) && error.details.parameter === "pending_change") refresh();
+    throw error;
+  });
+  const words = describeQuote(review, billing, form, user.timeZone);
+  return { data: { ...words, sent: { ...sent, quote: review.id }, stale: quote !== undefined } };
 });
+
+export const resumeOverageAction = adminAction(account, ({ accountId }, admin) =>
+  locked(admin, accountId, resumeOverage),
+);
 
 export const grantAction = adminAction(adjustment.extend({ expires_at: endOfDay.optional() }), (form, admin) =>
   locked(admin, form.accountId, (held, actor) =>

@@ -9,8 +9,9 @@ import { adminActor } from "@/lib/admin";
 import { startBacktest } from "@/lib/admin/backtest/run-backtest";
 import { diffSources } from "@/lib/admin/catalog/compare-catalogs";
 import { checkDraft, discardDraft, plainSource, readDraft, saveDraft } from "@/lib/admin/catalog/draft";
-import { orderMove } from "@/lib/admin/catalog/move-accounts";
+import { callOffMove, orderMove } from "@/lib/admin/catalog/move-accounts";
 import { publishDraft, rollBack } from "@/lib/admin/catalog/publish-draft";
+import { retirePlan } from "@/lib/admin/catalog/retire-plan";
 import { removePlan, savePlan } from "@/lib/admin/catalog/save-plan";
 import { tryRequest } from "@/lib/admin/catalog/try-request";
 import { adminAction } from "@/lib/auth";
@@ -94,11 +95,24 @@ export const publishAction = adminAction(
 );
 
 export const rollBackAction = adminAction(
-  z.object({ version: counter, liveVersion: counter }),
+  z.object({ version: counter, liveVersion: counter, callOffMoves: z.stringbool().optional() }),
   async (order, { runtime, user }) => {
     const { version } = await rollBack(runtime, adminActor(user), order);
     redirect(`/admin/catalog?published=${version}`);
   },
+);
+
+export const retirePlanAction = adminAction(
+  z.object({ plan: z.string(), to: optionalText, liveVersion: counter }),
+  async (order, { runtime, user }) => {
+    const { version } = await retirePlan(runtime, adminActor(user), order);
+    redirect(version === order.liveVersion ? "/admin/catalog" : `/admin/catalog?published=${version}`);
+  },
+);
+
+export const callOffMoveAction = adminAction(
+  z.object({ plan: z.string(), to: z.string(), version: counter }),
+  (move, { runtime, user }) => callOffMove(runtime, adminActor(user), move),
 );
 
 export const moveAccountsAction = adminAction(

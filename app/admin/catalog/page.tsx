@@ -1,16 +1,19 @@
 import type { ReactNode } from "react";
 import { CatalogFrame, DraftMistakes } from "@/components/admin/catalog/catalog-frame";
-import { OlderTermsCard, OperationsCard, PlansCard } from "@/components/admin/catalog/plan-tables";
+import { OlderTermsCard, PendingMovesCard } from "@/components/admin/catalog/move-cards";
+import { OperationsCard, PlansCard } from "@/components/admin/catalog/plan-tables";
 import { AutoRefresh } from "@/components/portal/usage/overview/auto-refresh";
 import { Notice } from "@/components/ui";
 import { checkDraft, readDraft } from "@/lib/admin/catalog/draft";
-import { countAccountsByPlan, isMoveUnderWay } from "@/lib/admin/catalog/move-accounts";
+import { isMoveUnderWay } from "@/lib/admin/catalog/move-accounts";
+import { countAccountsByPlan } from "@/lib/admin/catalog/plan-counts";
 import { requireAdmin, type SearchParams } from "@/lib/auth";
 
 export const metadata = { title: "Plans and prices" };
 
 export default async function PlansPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
-  const { runtime } = await requireAdmin();
+  const admin = await requireAdmin();
+  const { runtime } = admin;
   const draft = await readDraft(runtime);
   const { live } = draft;
   const { catalog, mistakes } = await checkDraft(runtime, draft.source);
@@ -23,9 +26,10 @@ export default async function PlansPage({ searchParams }: { searchParams: Search
         <Notice tone="ok">Version {live.version} is published. Its prices apply from the next call.</Notice>
       )}
       <DraftMistakes mistakes={mistakes} />
-      {moving && <Notice>The move is being scheduled for each account.</Notice>}
+      {moving && <Notice>The order is being carried out, one account at a time.</Notice>}
       {moving && <AutoRefresh everyMs={2000} />}
-      <OlderTermsCard live={live} counts={counts} />
+      <OlderTermsCard runtime={runtime} counts={counts} />
+      <PendingMovesCard {...admin} />
       {catalog && <PlansCard draft={catalog} live={live} counts={counts} />}
       {catalog && <OperationsCard draft={catalog} />}
     </CatalogFrame>

@@ -3,6 +3,7 @@
 import { z } from "zod";
 import { adminActor } from "@/lib/admin";
 import { forgiveDebt } from "@/lib/admin/accounts/forgive-debt";
+import { compareWithStripe } from "@/lib/admin/health/billing-health";
 import { orderLedgerCheck } from "@/lib/admin/health/ledger-checks";
 import { retryEvent, retryJobs } from "@/lib/admin/health/troubled-jobs";
 import { adminAction } from "@/lib/auth";
@@ -13,6 +14,11 @@ const jobId = z
   .transform(BigInt);
 
 export const checkLedgerAction = adminAction(z.object({}), (_, { runtime }) => orderLedgerCheck(runtime));
+
+export const compareWithStripeAction = adminAction(
+  z.object({ accountId: z.string() }),
+  ({ accountId }, { runtime, user }) => compareWithStripe(runtime, adminActor(user), accountId),
+);
 
 export const retryJobsAction = adminAction(z.object({ id: jobId.optional() }), async ({ id }, { runtime, user }) => {
   await retryJobs(runtime, adminActor(user), id);

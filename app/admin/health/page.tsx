@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { AnswerNotices } from "@/components/admin/health/answer-notices";
+import { FailingBillingCard, PermissionsNotice } from "@/components/admin/health/billing-cards";
 import { FailedDeliveriesCard, JobsCard, StripeEventsCard } from "@/components/admin/health/health-cards";
 import { HealthFrame } from "@/components/admin/health/health-frame";
 import { LedgerCheckCard } from "@/components/admin/health/ledger-check-card";
@@ -16,7 +17,9 @@ export default async function HealthPage(): Promise<ReactNode> {
       <AnswerNotices admin={admin} />
       <AutoRefresh />
       <SettingsNotices {...admin} />
+      <PermissionsNotice {...admin} />
       <LedgerCheckCard {...admin} />
+      <FailingBillingCard {...admin} />
       <JobsCard {...admin} />
       <StripeEventsCard {...admin} />
       <FailedDeliveriesCard {...admin} />

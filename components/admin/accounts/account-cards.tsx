@@ -1,10 +1,8 @@
 import type { ReactNode } from "react";
 import { refundAction } from "@/app/admin/accounts/actions";
 import { PaymentsTable } from "@/components/billing/payments-table";
-import { describeBenefits, describeLimits } from "@/components/public/pricing/describe-terms";
 import {
   Badge,
-  ButtonLink,
   Card,
   Code,
   ConfirmDialog,
@@ -14,16 +12,16 @@ import {
   formatMoney,
   TextField,
 } from "@/components/ui";
+import { listStoppingDisputes } from "@/lib/admin/accounts/overlook-disputes";
 import { type Billing, listPayments, type PaymentView } from "@/lib/billing";
 import { unitsToText } from "@/lib/kit/amounts";
 import { newId } from "@/lib/kit/ids";
 import { currencyDecimals } from "@/lib/kit/money";
 import { listMembers } from "@/lib/members";
-import { Muted, Note, TextLink } from "../cells";
+import { Muted, Note } from "../cells";
 import type { UrlFilters } from "../url-filters";
-import { ChangePlanDialog } from "./account-dialogs";
 import type { AccountPage } from "./account-page";
-import { AutoTopUpLine, OverageLine } from "./spending-lines";
+import { AutoTopUpLine, DisputeLine, OverageLine } from "./spending-lines";
 
 const SHOWN = 5;
 
@@ -32,77 +30,9 @@ interface Props {
   billing: Billing;
 }
 
-export function PlanCard({ page: { path, user }, billing }: Props): ReactNode {
-  const { standing, catalog } = billing.account;
-  const { terms, timeline } = standing;
-  const { plan, overrides } = timeline.present;
-  const date = (at: Date | number): string => formatDate(at, user.timeZone);
-  const money = (cents: bigint): string => formatMoney(cents, catalog.currency, { trim: true });
-  const limits = describeLimits(catalog, terms);
-  const negotiated = Object.keys(overrides).map((term) => term.replaceAll("_", " "));
-  const coming = timeline.coming.filter(({ source }) => source === "move");
-  const actions = standing.closedAt === null && (
-    <>
-      <ButtonLink size="sm" href={`${path}/terms`}>
-        Negotiate terms
-      </ButtonLink>
-      <ChangePlanDialog billing={billing} />
-    </>
-  );
-  const { subscription } = billing;
-  return (
-    <Card title="Plan" actions={actions}>
-      <Details
-        items={[
-          {
-            label: "Plan",
-            value: (
-              <>
-                {terms.name}, as in{" "}
-                <TextLink href={`/admin/catalog/history/${plan.version}`}>version {plan.version}</TextLink>
-                {coming.map(({ from: at, plan: next }) => (
-                  <Note key={at}>
-                    Moves to {next.base.name} of version {next.version} on {date(at)}
-                  </Note>
-                ))}
-              </>
-            ),
-          },
-          {
-            label: "Price",
-            value: terms.priceCents === null ? <Muted>None set</Muted> : `${money(terms.priceCents)} a month`,
-          },
-          { label: "Gives", value: describeBenefits(catalog, terms).map((line) => <p key={line}>{line}</p>) },
-          limits.length > 0 && {
-            label: "Limits",
-            value: limits.map(({ label, value }) => <p key={label}>{`${label}: ${value}`}</p>),
-          },
-          { label: "Negotiated", value: negotiated.join(", ") || <Muted>Nothing</Muted> },
-          {
-            label: "Subscription",
-            value: subscription ? (
-              <>
-                {money(subscription.paid.cents)} a {subscription.paid.interval}, paid to{" "}
-                {date(subscription.paid.through)}{" "}
-                {subscription.renewal === "failed" && <Badge tone="danger">Past due</Badge>}
-                {subscription.cancelled && <Badge tone="warn">Cancelled</Badge>}
-                <Note>
-                  {subscription.nextBill &&
-                    `Renews as ${subscription.nextBill.planName} at ${money(subscription.nextBill.priceCents)}`}
-                </Note>
-              </>
-            ) : (
-              <Muted>None</Muted>
-            ),
-          },
-        ]}
-      />
-    </Card>
-  );
-}
-
 export async function DetailsCard({ page: { runtime, account, user }, billing }: Props): Promise<ReactNode> {
   const members = await listMembers(runtime.prisma, account.id);
+  const disputes = account.closedAt ? [] : await listStoppingDisputes(runtime.prisma, account.id);
   const { card, customerId } = billing;
   const some = (lines: ReactNode[]): ReactNode => (
     <>
@@ -135,6 +65,7 @@ export async function DetailsCard({ page: { runtime, account, user }, billing }:
               label: "Overage",
               value: <OverageLine view={billing.account} />,
             },
+          disputes.length > 0 && { label: "Dispute", value: <DisputeLine accountId={account.id} /> },
         ]}
       />
     </Card>

@@ -1,15 +1,14 @@
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
-import { changePlanAction, closeAccountAction, openAccountAction, suspendAction } from "@/app/admin/accounts/actions";
+import { closeAccountAction, openAccountAction, suspendAction } from "@/app/admin/accounts/actions";
 import { ConfirmDialog, formatMoney, SelectField, TextField } from "@/components/ui";
 import type { AccountRecord } from "@/lib/accounts";
-import type { Billing } from "@/lib/billing";
 import type { Catalog } from "@/lib/catalog/types";
 
-function planOptions({ plans, currency }: Catalog): { value: string; label: string }[] {
+export function planOptions({ plans, currency }: Catalog): { value: string; label: string }[] {
   return [...plans.values()].map(({ id, name, priceCents }) => ({
     value: id,
-    label: `${name} (${priceCents === null ? "negotiated" : `${formatMoney(priceCents, currency, { trim: true })} a month`})`,
+    label: `${name} (${priceCents === null ? "no price" : `${formatMoney(priceCents, currency, { trim: true })} a month`})`,
   }));
 }
 
@@ -23,7 +22,7 @@ export function NewAccountDialog({ catalog }: { catalog: Catalog }): ReactNode {
       }
       triggerProps={{ variant: "primary" }}
       title="New account"
-      description="No card is charged for a plan that you assign."
+      description="Nobody is billed for the plan that you give it, whatever its price, until the customer subscribes."
       confirmLabel="Make the account"
       action={openAccountAction}
     >
@@ -41,30 +40,6 @@ export function NewAccountDialog({ catalog }: { catalog: Catalog }): ReactNode {
         label="External id"
         autoComplete="off"
         hint="Optional. Your own id for this customer."
-      />
-    </ConfirmDialog>
-  );
-}
-
-export function ChangePlanDialog({ billing: { account, subscription } }: { billing: Billing }): ReactNode {
-  const money = subscription
-    ? "Nothing is charged or refunded now. The subscription at Stripe renews at the new price, or ends at once if the plan has no price."
-    : "This account has no subscription, so no card is charged for the plan.";
-  return (
-    <ConfirmDialog
-      trigger="Change plan"
-      triggerProps={{ size: "sm" }}
-      title="Change plan"
-      description={`The plan's live terms apply at once. Usage so far, grants and negotiated terms stay. ${money}`}
-      confirmLabel="Change the plan"
-      action={changePlanAction}
-      hidden={{ accountId: account.id }}
-    >
-      <SelectField
-        name="plan"
-        label="New plan"
-        options={planOptions(account.catalog)}
-        defaultValue={account.standing.terms.id}
       />
     </ConfirmDialog>
   );

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { allowOverageAction } from "@/app/admin/accounts/actions";
+import { allowOverageAction, resumeOverageAction } from "@/app/admin/accounts/actions";
 import { AutoTopUpBadge } from "@/components/billing/auto-top-up-badge";
 import { ConfirmDialog, formatMoney } from "@/components/ui";
 import { autoTopUpState, mostOverageCents, openOverageCents } from "@/lib/billing/spending";
@@ -19,6 +19,25 @@ export function AutoTopUpLine({ view }: { view: AccountView }): ReactNode {
       <AutoTopUpBadge state={state} /> {money(view, view.autoTopUpSpentCents)} of{" "}
       {money(view, BigInt(autoTopUp.capCents))} spent
       <Note>{"why" in state && `${state.why} ${state.cure}`}</Note>
+    </>
+  );
+}
+
+export function DisputeLine({ accountId }: { accountId: string }): ReactNode {
+  return (
+    <>
+      Overage is stopped, since the customer disputed an overage invoice.
+      <div className="mt-1.5">
+        <ConfirmDialog
+          trigger="Let overage go on"
+          triggerProps={{ size: "sm" }}
+          title="Let overage go on?"
+          description="The customer can run up overage again, whatever the bank decides about the dispute. An unpaid invoice or a new dispute still stops it."
+          confirmLabel="Let it go on"
+          action={resumeOverageAction}
+          hidden={{ accountId }}
+        />
+      </div>
     </>
   );
 }

@@ -3,15 +3,11 @@ import { savePlanAction } from "@/app/admin/catalog/actions";
 import { ButtonLink, Card, Form, SelectField, SubmitButton, TextField } from "@/components/ui";
 import { fieldsOf, fingerprintOf } from "@/lib/admin/catalog/term-fields";
 import type { Catalog, PlanTerms } from "@/lib/catalog/types";
-import { FIELD_GRID, TermInputs } from "../term-inputs";
+import { API_ACCESS, FIELD_GRID, TermInputs } from "../term-inputs";
 
 const CYCLES = [
   { value: "monthly", label: "Monthly" },
   { value: "rolling-30d", label: "Rolling 30 days" },
-];
-const ACCESS = [
-  { value: "true", label: "Yes" },
-  { value: "false", label: "No" },
 ];
 
 /** Without `plan`, for a new one. */
@@ -32,7 +28,7 @@ export function PlanForm({ catalog, plan }: { catalog: Catalog; plan?: PlanTerms
             />
           )}
           <SelectField name="cycle" label="Cycle" options={CYCLES} defaultValue={values.cycle} />
-          <SelectField name="api_access" label="API access" options={ACCESS} defaultValue={values.api_access} />
+          <SelectField name="api_access" label="API access" options={API_ACCESS} defaultValue={values.api_access} />
         </div>
       </Card>
       <TermInputs catalog={catalog} values={values} />

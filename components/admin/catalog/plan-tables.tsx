@@ -1,19 +1,8 @@
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
-import { moveAccountsAction } from "@/app/admin/catalog/actions";
 import { describeBenefits } from "@/components/public/pricing/describe-terms";
-import {
-  Badge,
-  ButtonLink,
-  Card,
-  Code,
-  ConfirmDialog,
-  formatCount,
-  formatMoney,
-  formatNumber,
-  Table,
-} from "@/components/ui";
-import type { PlanCount } from "@/lib/admin/catalog/move-accounts";
+import { Badge, ButtonLink, Card, Code, formatMoney, formatNumber, Table } from "@/components/ui";
+import type { PlanCount } from "@/lib/admin/catalog/plan-counts";
 import { fieldsOf, fingerprintOf } from "@/lib/admin/catalog/term-fields";
 import { describePrice } from "@/lib/catalog/describe-operation";
 import type { Catalog, PlanTerms } from "@/lib/catalog/types";
@@ -26,6 +15,8 @@ interface Props {
 }
 
 export function PlansCard({ draft, live, counts }: Props): ReactNode {
+  const canRetire = (id: string): boolean =>
+    live.plans.has(id) && id !== live.signupPlan && (live.plans.get(id)?.priceCents !== null || counts.has(id));
   const add = (
     <ButtonLink size="sm" href="/admin/catalog/new-plan">
       <Plus aria-hidden /> New plan
@@ -60,9 +51,16 @@ export function PlansCard({ draft, live, counts }: Props): ReactNode {
             hideHeader: true,
             align: "right",
             cell: ({ id, name }) => (
-              <ButtonLink size="sm" href={`/admin/catalog/plans/${id}`} aria-label={`Edit ${name}`}>
-                Edit
-              </ButtonLink>
+              <div className="flex justify-end gap-2">
+                {canRetire(id) && (
+                  <ButtonLink size="sm" href={`/admin/catalog/plans/${id}/retire`} aria-label={`Retire ${name}`}>
+                    Retire
+                  </ButtonLink>
+                )}
+                <ButtonLink size="sm" href={`/admin/catalog/plans/${id}`} aria-label={`Edit ${name}`}>
+                  Edit
+                </ButtonLink>
+              </div>
             ),
           },
         ]}
@@ -85,51 +83,12 @@ function PlanName({ plan, draft, live }: Omit<Props, "counts"> & { plan: PlanTer
 }
 
 function Price({ plan: { priceCents, yearlyPriceCents, currency } }: { plan: PlanTerms }): ReactNode {
-  if (priceCents === null) return <Muted>Negotiated</Muted>;
+  if (priceCents === null) return <Muted>Not sold</Muted>;
   return (
     <>
       {formatMoney(priceCents, currency, { trim: true })} a month
       <Note>{yearlyPriceCents !== null && `${formatMoney(yearlyPriceCents, currency, { trim: true })} a year`}</Note>
     </>
-  );
-}
-
-export function OlderTermsCard({ live, counts }: Omit<Props, "draft">): ReactNode {
-  const rows = [...live.plans.values()].flatMap((plan) => {
-    const count = counts.get(plan.id);
-    return count && count.onOtherTerms + count.moving > 0 ? { plan, ...count } : [];
-  });
-  if (rows.length === 0) return null;
-  return (
-    <Card flush title="Accounts on older terms" description="Their plan has changed since they joined it.">
-      <Table
-        label="Plans with accounts on older terms"
-        rows={rows}
-        rowKey={({ plan }) => plan.id}
-        columns={[
-          { header: "Plan", cell: ({ plan }) => <span className="font-medium">{plan.name}</span> },
-          { header: "Not moved", align: "right", cell: ({ onOtherTerms }) => formatNumber(onOtherTerms) },
-          { header: "Moving at their next cycle", align: "right", cell: ({ moving }) => formatNumber(moving) },
-          {
-            header: "Actions",
-            hideHeader: true,
-            align: "right",
-            cell: ({ plan, onOtherTerms }) =>
-              onOtherTerms > 0 && (
-                <ConfirmDialog
-                  trigger="Move to the live terms"
-                  triggerProps={{ size: "sm", "aria-label": `Move to the live terms of ${plan.name}` }}
-                  title={`Move ${formatCount(onOtherTerms, "account")}?`}
-                  description={`Each takes the live terms of ${plan.name} when its next cycle starts, and ${plan.priceCents ? "a subscription renews at the live price" : "any subscription then ends, since the plan has no price"}. Negotiated terms and bought credits stay. Farebox does not tell the customers, so give them notice yourself.`}
-                  confirmLabel="Move at their next cycle"
-                  action={moveAccountsAction}
-                  hidden={{ plan: plan.id, version: `${live.version}` }}
-                />
-              ),
-          },
-        ]}
-      />
-    </Card>
   );
 }
 

@@ -1,25 +1,38 @@
 import type { ReactNode } from "react";
 import { rollBackAction } from "@/app/admin/catalog/actions";
-import { ConfirmDialog } from "@/components/ui";
+import { CheckField, ConfirmDialog, formatCount } from "@/components/ui";
+import { type CountedMove, movesUndoneBy } from "@/lib/admin/catalog/plan-counts";
+import type { Runtime } from "@/lib/runtime";
 
-export function RollBackDialog({
-  version,
-  liveVersion,
-  small,
-}: {
+interface Props {
+  runtime: Runtime;
   version: number;
   liveVersion: number;
+  /** Every move that is to come. */
+  moves: readonly CountedMove[];
   small?: boolean;
-}): ReactNode {
+}
+
+export async function RollBackDialog({ runtime, version, liveVersion, moves, small }: Props): Promise<ReactNode> {
+  const moving = (await movesUndoneBy(runtime, version, moves)).reduce((sum, { accounts }) => sum + accounts, 0);
   return (
     <ConfirmDialog
       trigger="Roll back"
       triggerProps={{ size: small ? "sm" : "md", "aria-label": `Roll back to version ${version}` }}
       title={`Roll back to version ${version}?`}
-      description={`Its text is published as version ${liveVersion + 1}, and its prices apply to the next call. Past charges stay. Accounts that joined or were moved to a plan since then keep those terms until you move them again.`}
+      description={`Its text is published as version ${liveVersion + 1}, and its prices apply to the next call. Past charges stay. Accounts that have joined or moved to a plan since then keep those terms until you move them again.`}
       confirmLabel="Roll back"
       action={rollBackAction}
       hidden={{ version: `${version}`, liveVersion: `${liveVersion}` }}
-    />
+    >
+      {moving > 0 && (
+        <CheckField
+          defaultChecked
+          name="callOffMoves"
+          label={`Call off the move of ${formatCount(moving, "account")}`}
+          hint={`It was ordered after version ${version}. Otherwise it goes ahead, at the price that it was ordered with.`}
+        />
+      )}
+    </ConfirmDialog>
   );
 }

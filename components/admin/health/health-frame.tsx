@@ -4,6 +4,7 @@ import { Page, Tabs } from "@/components/ui";
 const TABS = {
   "": "Checks",
   "/unpaid": "Unpaid amounts",
+  "/unbilled": "Unbilled plans",
   "/withheld": "Withheld answers",
   "/missing-outputs": "Missing outputs",
   "/waived": "Would be refused",

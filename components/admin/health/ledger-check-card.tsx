@@ -3,9 +3,11 @@ import { checkLedgerAction } from "@/app/admin/health/actions";
 import { AutoRefresh } from "@/components/portal/usage/overview/auto-refresh";
 import { ActionButton, Badge, Card, formatCount, formatNumber, Table } from "@/components/ui";
 import { accountNames } from "@/lib/admin/accounts/search-accounts";
+import { isMoneyProblem } from "@/lib/admin/health/billing-health";
 import { isCheckUnderWay, listLedgerChecks, type PastCheck } from "@/lib/admin/health/ledger-checks";
 import type { UserContext } from "@/lib/auth";
-import { AccountLink, AllClear, When } from "../cells";
+import { AccountLink, AllClear, Note, When } from "../cells";
+import { CompareButton } from "./billing-cards";
 
 const CHECKS = 5;
 
@@ -17,6 +19,7 @@ export async function LedgerCheckCard({ runtime, user }: UserContext): Promise<R
     runtime.prisma,
     problems.map(({ account }) => account),
   );
+  const [inMoney, inCredits] = [problems.filter(isMoneyProblem), problems.filter((each) => !isMoneyProblem(each))];
   const action = running ? (
     <Badge tone="info">Checking now</Badge>
   ) : (
@@ -29,7 +32,7 @@ export async function LedgerCheckCard({ runtime, user }: UserContext): Promise<R
       <Card
         flush
         title="Ledger check"
-        description="On a schedule, every balance, hold and chart total is worked out afresh from the ledger's entries."
+        description="On a schedule, every balance, hold and chart total is worked out afresh from the ledger's entries, and every payment and subscription is compared with what it bought."
         actions={action}
       >
         {running && <AutoRefresh everyMs={1500} />}
@@ -45,7 +48,38 @@ export async function LedgerCheckCard({ runtime, user }: UserContext): Promise<R
           ]}
         />
       </Card>
-      {problems.length > 0 && (
+      {inMoney.length > 0 && (
+        <Card flush title="Differences in money" description="Each comes with the way to mend it.">
+          <Table
+            label="Differences in money"
+            rows={inMoney}
+            rowKey={(_, index) => `${index}`}
+            columns={[
+              {
+                header: "Account",
+                className: "sm:min-w-40",
+                cell: ({ account }) => <AccountLink id={account} name={names.get(account)} />,
+              },
+              {
+                header: "Difference",
+                cell: ({ message, mend }) => (
+                  <>
+                    <p className="wrap-anywhere">{message}</p>
+                    <Note>{mend}</Note>
+                  </>
+                ),
+              },
+              {
+                header: "Actions",
+                hideHeader: true,
+                align: "right",
+                cell: ({ account }) => runtime.settings.stripe && <CompareButton accountId={account} />,
+              },
+            ]}
+          />
+        </Card>
+      )}
+      {inCredits.length > 0 && (
         <Card
           flush
           title="What the last check found"
@@ -53,7 +87,7 @@ export async function LedgerCheckCard({ runtime, user }: UserContext): Promise<R
         >
           <Table
             label="Problems in the ledger"
-            rows={problems}
+            rows={inCredits}
             rowKey={(_, index) => `${index}`}
             columns={[
               { header: "Account", cell: ({ account }) => <AccountLink id={account} name={names.get(account)} /> },

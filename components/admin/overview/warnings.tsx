@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { ButtonLink, formatCount, Notice } from "@/components/ui";
+import { listFailingAccounts } from "@/lib/admin/health/billing-health";
 import { listLedgerChecks } from "@/lib/admin/health/ledger-checks";
 import { countFailedJobs } from "@/lib/admin/health/troubled-jobs";
 import type { Runtime } from "@/lib/runtime";
@@ -7,6 +8,7 @@ import type { Runtime } from "@/lib/runtime";
 /** What needs an admin now. Unlike the figures, it is read on every visit. */
 export async function Warnings({ runtime }: { runtime: Runtime }): Promise<ReactNode> {
   const [[check], failedJobs] = await Promise.all([listLedgerChecks(runtime, 1), countFailedJobs(runtime)]);
+  const { total: failing } = await listFailingAccounts(runtime, 0);
   const link = (path: string, label: string): ReactNode => (
     <ButtonLink size="sm" href={`/admin/health${path}`}>
       {label}
@@ -17,6 +19,11 @@ export async function Warnings({ runtime }: { runtime: Runtime }): Promise<React
       {check && check.problems.length > 0 && (
         <Notice tone="danger" action={link("", "See the problems")}>
           The last ledger check found {formatCount(check.problems.length, "problem")}.
+        </Notice>
+      )}
+      {failing > 0 && (
+        <Notice tone="warn" action={link("#billing", "See the accounts")}>
+          Billing is failing for {formatCount(failing, "account")}.
         </Notice>
       )}
       {failedJobs > 0 && (

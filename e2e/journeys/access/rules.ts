@@ -24,8 +24,11 @@ export const PAGES: Record<Audience, string[]> = {
   owners: ["/dashboard/billing"],
   admins: [
     ...under("/admin", ". setup audit service-keys webhooks webhooks/[id] accounts"),
-    ...under("/admin/health", ". missing-outputs unpaid waived withheld"),
-    ...under("/admin/catalog", ". yaml new-plan plans/[id] try backtest review history history/[version]"),
+    ...under("/admin/health", ". missing-outputs unpaid unbilled waived withheld"),
+    ...under(
+      "/admin/catalog",
+      ". yaml new-plan plans/[id] plans/[id]/retire try backtest review history history/[version]",
+    ),
     ...under("/admin/accounts/[id]", ". terms"),
     ...under("/admin/accounts/[id]/view", ". credits usage usage/export requests requests/export requests/[entryId]"),
   ],
@@ -48,11 +51,11 @@ export const ACTIONS: Partial<Record<Audience, string[]>> = {
   ],
   admins: [
     ...from("admin/actions", "refreshOverview"),
-    ...from("admin/accounts/actions", "openAccount issueKey changePlan negotiate dropTerms grant takeBack"),
+    ...from("admin/accounts/actions", "openAccount issueKey setTerms resumeOverage grant takeBack"),
     ...from("admin/accounts/actions", "reverse refund suspend allowOverage closeAccount withdrawKey"),
     ...from("admin/catalog/actions", "checkSource saveSource discardDraft savePlan removePlan tryRequest"),
-    ...from("admin/catalog/actions", "startBacktest publish rollBack moveAccounts"),
-    ...from("admin/health/actions", "checkLedger retryJobs retryEvent forgiveDebt"),
+    ...from("admin/catalog/actions", "startBacktest publish rollBack moveAccounts retirePlan callOffMove"),
+    ...from("admin/health/actions", "checkLedger retryJobs retryEvent forgiveDebt compareWithStripe"),
     ...from("admin/service-keys/actions", "createServiceKey revokeServiceKey"),
     ...from("admin/webhooks/actions", "addEndpoint updateEndpoint rollSecret removeEndpoint sendTest resend"),
   ],

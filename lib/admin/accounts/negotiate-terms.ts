@@ -1,45 +1,133 @@
 import { isDeepStrictEqual } from "node:util";
-import { OVERRIDE_FIELDS, resolveTerms } from "@/lib/catalog/overrides";
+import type { Quote } from "@/lib/billing";
+import { choiceOf } from "@/lib/billing/timeline/phases";
+import { listPrice } from "@/lib/billing/timeline/prices";
+import { checkedPlan, OVERRIDE_FIELDS, resolveTerms } from "@/lib/catalog/overrides";
+import type { Catalog, Overrides } from "@/lib/catalog/types";
+import { toUnits } from "@/lib/kit/amounts";
+import type { Tx } from "@/lib/kit/database";
 import { FareboxError, invalidRequest, isFareboxError } from "@/lib/kit/errors";
+import { currencyDecimals } from "@/lib/kit/money";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
+import type { PinnedPlan } from "@/lib/ledger/timeline";
 import type { AccountView } from "@/lib/ledger/types";
 import type { Actor } from "../audit";
 import { emptyTerm, fieldAt, fieldsOf, fingerprintOf, type TermFields, termValue } from "../catalog/term-fields";
-import { changeTerms } from "./change-terms";
+import { changeTerms, previewTerms, type TermsChange } from "./change-terms";
 
-/** The plan's terms as the account keeps them, and the same with its overrides. */
-export function termFieldsOf({ standing, catalog }: AccountView): { plan: TermFields; own: TermFields } {
-  const { base } = standing.timeline.present.plan;
-  return {
-    plan: fieldsOf(base, catalog),
-    own: fieldsOf(resolveTerms(base, standing.timeline.present.overrides, catalog.pools), catalog),
-  };
+/** What the form's fields are filled from. */
+export interface TermsStart {
+  /** A plan whose live terms the account is to take. Without one, the account keeps the version that it has. */
+  plan?: string;
+  /** Leaves out what has been negotiated so far. */
+  dropNegotiated?: boolean;
 }
 
-/** Each term of the form that is not the plan's becomes an override. `seen` is the fingerprint of what it first showed. */
+export interface TermsForm extends TermsStart, Pick<TermsChange, "interval" | "endSubscription" | "pendingChange"> {
+  fields: TermFields;
+  /** As `termFieldsOf` gave it when the form was opened. */
+  seen: string;
+}
+
+/** The plan's own terms, those that the form opens with, and a fingerprint of all that the form was filled from. */
+export function termFieldsOf(
+  account: AccountView,
+  start: TermsStart = {},
+): { plan: TermFields; own: TermFields; seen: string } {
+  const { catalog, standing } = account;
+  const { plan, overrides } = startingTerms(account, start);
+  const { present } = standing.timeline;
+  const fields = { plan: billedFields(catalog, plan, {}), own: billedFields(catalog, plan, overrides) };
+  const prints = [fields.plan, billedFields(catalog, present.plan, present.overrides)].map(fingerprintOf);
+  return { ...fields, seen: prints.join("") };
+}
+
+/** What `negotiateTerms` would do with this form. */
+export async function reviewTerms(db: Tx, account: AccountView, form: TermsForm): Promise<Quote> {
+  return previewTerms(db, account, changeOf(account, form)).catch(atField(form));
+}
+
+/** Sets the plan, the negotiated terms and how they are billed, if `quote` is still what the form comes to. */
 export async function negotiateTerms(
   account: LockedAccount,
   actor: Actor,
-  { fields, seen }: { fields: TermFields; seen: string },
+  form: TermsForm,
+  quote: string,
 ): Promise<void> {
-  const view = await account.view();
-  const { plan, own } = termFieldsOf(view);
-  if (fingerprintOf(own) !== seen) {
-    const message = "This account's terms changed after you opened them, so nothing was saved. Reload to see them.";
+  await changeTerms(account, actor, { ...changeOf(await account.view(), form), quote }).catch(atField(form));
+}
+
+function startingTerms(
+  { catalog, standing }: AccountView,
+  { plan, dropNegotiated }: TermsStart,
+): { plan: PinnedPlan; overrides: Overrides } {
+  const { present } = standing.timeline;
+  return {
+    plan: plan === undefined ? present.plan : { version: catalog.version, base: checkedPlan(catalog, plan) },
+    overrides: dropNegotiated ? {} : present.overrides,
+  };
+}
+
+/** The yearly price is the one that would be billed, which a negotiated monthly price can set by itself. */
+function billedFields(catalog: Catalog, plan: PinnedPlan, overrides: Overrides): TermFields {
+  const terms = resolveTerms(plan.base, overrides, catalog.pools);
+  return fieldsOf({ ...terms, yearlyPriceCents: billedYearly(catalog, plan, overrides) }, catalog);
+}
+
+function billedYearly(catalog: Catalog, plan: PinnedPlan, overrides: Overrides): bigint | null {
+  const price = listPrice(catalog, { plan, overrides }, "year");
+  return price?.interval === "year" ? price.cents : null;
+}
+
+function changeOf(account: AccountView, form: TermsForm): TermsChange {
+  const { plan, interval, endSubscription, pendingChange } = form;
+  const { timeline } = account.standing;
+  if (termFieldsOf(account, form).seen !== form.seen) {
+    const message = "These terms changed after you opened them, so nothing was saved. Reload to see them.";
     throw new FareboxError("conflict", message);
   }
+  if (choiceOf(timeline) && !pendingChange && !endSubscription) {
+    throw invalidRequest("pending_change", "The customer has asked for a change. Choose whether it stands.");
+  }
+  return {
+    ...{ plan, endSubscription, pendingChange, overrides: overridesOf(account, form) },
+    interval: interval === timeline.present.price?.interval ? undefined : interval,
+  };
+}
+
+/** Each term of the form that is not the plan's becomes an override. */
+function overridesOf(account: AccountView, form: TermsForm): Overrides {
+  const { catalog } = account;
+  const start = startingTerms(account, form);
+  const { plan, own } = termFieldsOf(account, form);
   const overrides: Record<string, unknown> = {};
+  const untouched = new Set<string>();
   for (const term of OVERRIDE_FIELDS) {
-    const value = termValue(term, fields);
+    const value = termValue(term, form.fields);
     const isAsIn = (other: TermFields): boolean => isDeepStrictEqual(value, termValue(term, other));
     // An override that happens to equal the plan's term still shields the account from a change to the plan.
-    if (isAsIn(own) && Object.hasOwn(view.standing.timeline.present.overrides, term))
-      overrides[term] = view.standing.timeline.present.overrides[term];
+    if (isAsIn(own) && Object.hasOwn(start.overrides, term)) untouched.add(term);
+    if (untouched.has(term)) overrides[term] = start.overrides[term];
     else if (!isAsIn(plan)) overrides[term] = value ?? emptyTerm(term);
   }
-  await changeTerms(account, actor, { overrides }).catch((error: unknown) => {
+  if (!("price" in overrides) || untouched.has("yearly_price")) return overrides;
+
+  // A negotiated price by itself bills twelve times for a year, so any other yearly price in the form must be stored.
+  const { yearly_price: _, ...monthlyOnly } = overrides;
+  const typed = form.fields.yearly_price?.trim() || null;
+  const cents = typed && (toUnits(typed, currencyDecimals(catalog.currency)) ?? typed);
+  return cents === billedYearly(catalog, start.plan, monthlyOnly) ? monthlyOnly : { ...overrides, yearly_price: typed };
+}
+
+function atField({ fields }: TermsForm): (error: unknown) => never {
+  return (error) => {
     if (!isFareboxError(error, "invalid_request")) throw error;
     const path = String(error.details.parameter);
-    throw invalidRequest(fieldAt(path.replace(/^overrides\./, ""), fields), error.message.replace(`${path}: `, ""));
-  });
+    const field = fieldAt(path.replace(/^overrides\./, ""), fields);
+    if (field === "yearly_price" && Number(fields.price ?? 0) === 0) {
+      const cure = fields.price ? "Make it 0 as well, or leave it empty." : "Leave it empty as well.";
+      throw invalidRequest(field, `A yearly price needs a monthly price above 0. ${cure}`);
+    }
+    throw invalidRequest(field, error.message.replace(`${path}: `, ""));
+  };
 }

@@ -1,80 +1,133 @@
 import { applyMove, moveOf } from "@/lib/billing";
-import type { Catalog } from "@/lib/catalog/types";
-import { FareboxError, notFound } from "@/lib/kit/errors";
+import { checkSellable } from "@/lib/catalog/overrides";
+import type { Catalog, Overrides, PlanTerms } from "@/lib/catalog/types";
+import type { Tx } from "@/lib/kit/database";
+import { FareboxError, isFareboxError, notFound } from "@/lib/kit/errors";
 import { jobKind } from "@/lib/kit/outbox";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import type { Runtime } from "@/lib/runtime";
 import { type Actor, recordAudit } from "../audit";
-import { fieldsOf, fingerprintOf } from "./term-fields";
+import { type PendingMove, termsIn } from "./plan-counts";
 
 const ACCOUNTS_AT_ONCE = 200;
 
 export interface Move {
   plan: string;
+  /** Another plan for its accounts. Without one, they take their own plan's live terms. */
+  to?: string;
   /** The version whose terms the admin was shown. */
   version: number;
 }
 
 export const MOVE_ACCOUNTS = jobKind<Move>("move_accounts");
+export const CALL_OFF_MOVE = jobKind<PendingMove>("call_off_move");
 
-/** A plan's open accounts. */
-export interface PlanCount {
-  accounts: number;
-  /** Those that will stay on other terms than the live ones unless they are moved. */
-  onOtherTerms: number;
-  /** Those that move to the live terms at their next cycle. */
-  moving: number;
-}
-
-function termsIn(catalog: Catalog, plan: string): string | undefined {
-  const terms = catalog.plans.get(plan);
-  // Which of Stripe's prices mean the plan is nothing to its accounts.
-  return terms && fingerprintOf({ ...fieldsOf(terms, catalog), stripe_prices: "" });
-}
-
-export async function countAccountsByPlan({ prisma, catalogs }: Runtime): Promise<Map<string, PlanCount>> {
-  const rows = await prisma.$queryRaw<{ plan: string; kept: number; next: number | null; accounts: number }[]>`
-    SELECT plan, plan_version AS kept, count(*)::int AS accounts,
-      (SELECT (phase->>'version')::int FROM jsonb_array_elements(timeline->'coming') phase
-        WHERE phase->>'source' = 'move' AND phase->>'plan' = plan) AS next
-    FROM accounts WHERE closed_at IS NULL GROUP BY 1, 2, 4`;
-  const counts = new Map<string, PlanCount>();
-  for (const { plan, kept, next, accounts } of rows) {
-    const isLive = async (version: number): Promise<boolean> =>
-      termsIn(await catalogs.at(version), plan) === termsIn(catalogs.current, plan);
-    const count = counts.get(plan) ?? { accounts: 0, onOtherTerms: 0, moving: 0 };
-    count.accounts += accounts;
-    if (!(await isLive(next ?? kept))) count.onOtherTerms += accounts;
-    else if (!(await isLive(kept))) count.moving += accounts;
-    counts.set(plan, count);
+export async function orderMove(runtime: Runtime, actor: Actor, move: Move): Promise<void> {
+  const live = await runtime.catalogs.fresh();
+  if (!live.plans.has(move.plan) || !live.plans.has(move.to ?? move.plan)) throw notFound("plan");
+  if (agreedTerms(await runtime.catalogs.at(move.version), move) !== agreedTerms(live, move)) {
+    throw new FareboxError("conflict", "This plan has changed since you opened the page. Reload, and look again.");
   }
-  return counts;
+  await runtime.prisma.$transaction((tx) => queueMove(runtime, tx, actor, move));
 }
 
 /** There may be any number of accounts, so a job visits them. */
-export async function orderMove(runtime: Runtime, actor: Actor, { plan, version }: Move): Promise<void> {
-  const live = await runtime.catalogs.fresh();
-  if (!live.plans.has(plan)) throw notFound("plan");
-  if (termsIn(await runtime.catalogs.at(version), plan) !== termsIn(live, plan)) {
-    throw new FareboxError("conflict", "This plan has changed since you opened the page. Reload, and look again.");
-  }
-  await runtime.prisma.$transaction(async (tx) => {
-    await runtime.outbox.enqueue(tx, MOVE_ACCOUNTS, { plan, version });
-    await recordAudit(tx, actor, runtime.clock.now(), {
-      action: "catalog.accounts_moved",
-      summary: `Moved the accounts on ${plan} to the terms of version ${version} at their next cycle`,
-      data: { plan, version },
-    });
+export async function queueMove(runtime: Runtime, tx: Tx, actor: Actor, move: Move): Promise<void> {
+  const { plan, to, version } = move;
+  await requireNoJob(tx, CALL_OFF_MOVE.name, plan);
+  await runtime.outbox.enqueue(tx, MOVE_ACCOUNTS, move);
+  await recordAudit(tx, actor, runtime.clock.now(), {
+    action: "catalog.accounts_moved",
+    summary: `Moved the accounts on ${plan} to ${to ? `${to}, on ` : ""}the terms of version ${version} at their next cycle`,
+    data: { plan, to: to ?? plan, version },
   });
 }
 
-export async function isMoveUnderWay({ prisma }: Runtime): Promise<boolean> {
-  return (await prisma.job.count({ where: { kind: MOVE_ACCOUNTS.name, failedAt: null } })) > 0;
+export async function callOffMove(runtime: Runtime, actor: Actor, move: PendingMove): Promise<void> {
+  await runtime.prisma.$transaction(async (tx) => {
+    await requireNoJob(tx, MOVE_ACCOUNTS.name, move.plan);
+    await queueCallOff(runtime, tx, actor, move);
+  });
 }
 
-export async function moveAccounts(runtime: Runtime, { plan, version }: Move, signal: AbortSignal): Promise<void> {
-  const { prisma, ledger, catalogs } = runtime;
-  const wanted = termsIn(await catalogs.at(version), plan);
+export async function queueCallOff(runtime: Runtime, tx: Tx, actor: Actor, move: PendingMove): Promise<void> {
+  const { plan, to, version } = move;
+  await runtime.outbox.enqueue(tx, CALL_OFF_MOVE, { plan, to, version });
+  await recordAudit(tx, actor, runtime.clock.now(), {
+    action: "catalog.move_called_off",
+    summary: `Called off the move of the accounts on ${plan} to ${to} of version ${version}`,
+    data: { plan, to, version },
+  });
+}
+
+/** Two jobs that undo each other's work could leave each account either way. */
+async function requireNoJob(db: Tx, kind: string, plan: string): Promise<void> {
+  if ((await db.job.count({ where: { kind, failedAt: null, payload: { path: ["plan"], equals: plan } } })) === 0)
+    return;
+  throw new FareboxError("conflict", "An earlier order for this plan's accounts is still running. Try again shortly.");
+}
+
+export async function isMoveUnderWay({ prisma }: Runtime): Promise<boolean> {
+  const kind = { in: [MOVE_ACCOUNTS.name, CALL_OFF_MOVE.name] };
+  return (await prisma.job.count({ where: { kind, failedAt: null } })) > 0;
+}
+
+export async function moveAccounts(runtime: Runtime, move: Move, signal: AbortSignal): Promise<void> {
+  const { plan, to = plan, version } = move;
+  const agreed = agreedTerms(await runtime.catalogs.at(version), move);
+  await visitAccounts(runtime, plan, signal, async (account) => {
+    const { standing, catalog } = await account.view();
+    const target = catalog.plans.get(to);
+    // Terms that were published after the order are not those that the admin agreed to.
+    if (!target || agreedTerms(catalog, move) !== agreed) return;
+    const { present } = standing.timeline;
+    const headedFor = (moveOf(standing.timeline) ?? present).plan.base;
+    if (isMovable(catalog, { plan, headedFor, overrides: present.overrides }, target)) await applyMove(account, to);
+  });
+}
+
+export function callOffAccounts(runtime: Runtime, move: PendingMove, signal: AbortSignal): Promise<void> {
+  return visitAccounts(runtime, move.plan, signal, async (account) => {
+    const pending = moveOf((await account.view()).standing.timeline)?.plan;
+    if (pending?.base.id === move.to && pending.version === move.version) await applyMove(account, null);
+  });
+}
+
+/** An account on `plan`. `headedFor` has the terms of its pending move, or else those that it is on. */
+interface Candidate {
+  plan: string;
+  headedFor: PlanTerms;
+  overrides: Overrides;
+}
+
+/** A move to a plan's own live terms does not undo a move to another plan. */
+export function needsMove({ pools }: Catalog, { plan, headedFor }: Candidate, target: PlanTerms): boolean {
+  if (headedFor.id !== target.id) return target.id !== plan;
+  const print = (terms: PlanTerms): unknown => termsIn({ pools, plans: new Map([[terms.id, terms]]) }, terms.id);
+  return print(headedFor) !== print(target);
+}
+
+/** Nobody is moved to where a negotiated price would buy no calls. */
+export function isMovable(catalog: Catalog, candidate: Candidate, target: PlanTerms): boolean {
+  try {
+    checkSellable(target, candidate.overrides, catalog);
+  } catch (error) {
+    if (isFareboxError(error, "invalid_request")) return false;
+    throw error;
+  }
+  return needsMove(catalog, candidate, target);
+}
+
+function agreedTerms(catalog: Catalog, { plan, to = plan }: Move): string {
+  return `${termsIn(catalog, plan)} ${termsIn(catalog, to)}`;
+}
+
+async function visitAccounts(
+  { prisma, ledger }: Runtime,
+  plan: string,
+  signal: AbortSignal,
+  visit: (account: LockedAccount) => Promise<void>,
+): Promise<void> {
   for (let after = 0n; ; ) {
     const accounts = await prisma.account.findMany({
       where: { plan, closedAt: null, position: { gt: after } },
@@ -85,20 +138,11 @@ export async function moveAccounts(runtime: Runtime, { plan, version }: Move, si
     for (const { id, position } of accounts) {
       signal.throwIfAborted();
       await ledger.transact(id, async (account) => {
-        // Terms that were published after the order are not those that the admin agreed to.
-        if (termsIn(account.catalog, plan) === wanted) await scheduleMove(account, plan);
+        const { standing } = await account.view();
+        if (standing.terms.id === plan && standing.closedAt === null) await visit(account);
       });
       after = position;
     }
     if (accounts.length < ACCOUNTS_AT_ONCE) return;
   }
-}
-
-async function scheduleMove(account: LockedAccount, plan: string): Promise<void> {
-  const { standing, catalog } = await account.view();
-  if (standing.terms.id !== plan || standing.closedAt !== null) return;
-  const { base } = (moveOf(standing.timeline) ?? standing.timeline.present).plan;
-  if (base.id === plan && termsIn({ ...catalog, plans: new Map([[plan, base]]) }, plan) === termsIn(catalog, plan))
-    return;
-  await applyMove(account, plan);
 }

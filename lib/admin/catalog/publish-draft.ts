@@ -7,6 +7,8 @@ import { checkedText } from "@/lib/kit/text";
 import type { Runtime } from "@/lib/runtime";
 import { type Actor, type Change, recordAudit } from "../audit";
 import { readDraft, replaceDraft } from "./draft";
+import { queueCallOff } from "./move-accounts";
+import { listPendingMoves, movesUndoneBy } from "./plan-counts";
 
 export interface PublishOrder {
   /** The draft and the live version whose difference the admin was shown. */
@@ -34,14 +36,18 @@ export async function publishDraft(runtime: Runtime, actor: Actor, order: Publis
 export async function rollBack(
   runtime: Runtime,
   actor: Actor,
-  { version, liveVersion }: { version: number; liveVersion: number },
+  { version, liveVersion, callOffMoves }: { version: number; liveVersion: number; callOffMoves?: boolean },
 ): Promise<Catalog> {
   const { source } = await runtime.catalogs.at(version);
   const publication = { source, note: `Rolled back to version ${version}`, basedOn: liveVersion };
-  return publish(runtime, actor, publication, "catalog.rolled_back");
+  const undone = callOffMoves ? await movesUndoneBy(runtime, version, await listPendingMoves(runtime)) : [];
+  return publish(runtime, actor, publication, "catalog.rolled_back", async (tx) => {
+    for (const move of undone) await queueCallOff(runtime, tx, actor, move);
+  });
 }
 
-async function publish(
+/** `first` commits with the new version, or not at all. */
+export async function publish(
   runtime: Runtime,
   actor: Actor,
   publication: Omit<Publication, "by">,

@@ -60,7 +60,9 @@ export function termValue(term: string, fields: TermFields): unknown {
 }
 
 /** What an override says to take a term away. */
-export function emptyTerm(term: string): object | null {
+export function emptyTerm(term: string): object | boolean | null {
+  // A plan has API access by leaving the term out, but an override must say so.
+  if (term === "api_access") return true;
   return MAPS.includes(term) ? {} : null;
 }
 

@@ -1,10 +1,11 @@
 import type { ReactNode } from "react";
-import { DetailsCard, PaymentsCard, PlanCard } from "@/components/admin/accounts/account-cards";
+import { DetailsCard, PaymentsCard } from "@/components/admin/accounts/account-cards";
 import { CloseDialog, SuspendDialog } from "@/components/admin/accounts/account-dialogs";
 import { AccountFrame } from "@/components/admin/accounts/account-frame";
 import { type AccountParams, accountPage } from "@/components/admin/accounts/account-page";
 import { CreditsCard } from "@/components/admin/accounts/credits-card";
 import { KeysCard } from "@/components/admin/accounts/keys-card";
+import { PlanCard } from "@/components/admin/accounts/plan-card";
 import { AuditTable } from "@/components/admin/audit-table";
 import { UrlFilters } from "@/components/admin/url-filters";
 import { ButtonLink, Card } from "@/components/ui";

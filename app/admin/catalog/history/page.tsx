@@ -5,6 +5,7 @@ import { Muted, TextLink, When } from "@/components/admin/cells";
 import { PAGE_SIZE, UrlFilters } from "@/components/admin/url-filters";
 import { Badge, Card, Table } from "@/components/ui";
 import { readDraft } from "@/lib/admin/catalog/draft";
+import { listPendingMoves } from "@/lib/admin/catalog/plan-counts";
 import { listVersions } from "@/lib/admin/catalog/publish-draft";
 import { requireAdmin, type SearchParams } from "@/lib/auth";
 
@@ -18,6 +19,7 @@ export default async function HistoryPage({ searchParams }: { searchParams: Sear
   const before = Math.min(Number(filters.numberCursor() ?? Infinity), liveVersion + 1);
   const found = await listVersions(runtime, { before, limit: PAGE_SIZE + 1 });
   const [versions, pagination] = filters.page(found, ({ version }) => version);
+  const moves = await listPendingMoves(runtime);
   return (
     <CatalogFrame tab="/history" draft={draft} now={runtime.clock.now()}>
       {filters.notice()}
@@ -47,7 +49,7 @@ export default async function HistoryPage({ searchParams }: { searchParams: Sear
                 version === liveVersion ? (
                   <Badge tone="ok">Live</Badge>
                 ) : (
-                  <RollBackDialog small {...{ version, liveVersion }} />
+                  <RollBackDialog small {...{ runtime, version, liveVersion, moves }} />
                 ),
             },
           ]}

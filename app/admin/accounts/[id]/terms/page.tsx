@@ -1,54 +1,83 @@
 import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
+import { planOptions } from "@/components/admin/accounts/account-dialogs";
 import { type AccountParams, accountPage } from "@/components/admin/accounts/account-page";
-import { TermInputs } from "@/components/admin/term-inputs";
-import { ButtonLink, ConfirmDialog, Form, Notice, Page, SubmitButton } from "@/components/ui";
+import { ReviewedTermsForm } from "@/components/admin/accounts/reviewed-terms-form";
+import { SubscriptionInputs } from "@/components/admin/accounts/subscription-inputs";
+import { FilterForm } from "@/components/admin/filter-form";
+import { negotiatedNames, TermInputs } from "@/components/admin/term-inputs";
+import { UrlFilters } from "@/components/admin/url-filters";
+import { ButtonLink, Card, Notice, Page, SelectField, SubmitButton } from "@/components/ui";
 import { termFieldsOf } from "@/lib/admin/accounts/negotiate-terms";
-import { fingerprintOf } from "@/lib/admin/catalog/term-fields";
-import { requireAdmin } from "@/lib/auth";
+import { isLiveIn } from "@/lib/admin/catalog/plan-counts";
+import { requireAdmin, type SearchParams } from "@/lib/auth";
 import { readBilling } from "@/lib/billing";
-import { dropTermsAction, negotiateAction } from "../../actions";
+import { setTermsAction } from "../../actions";
 
-export const metadata = { title: "Negotiated terms" };
+export const metadata = { title: "Plan and terms" };
 
-export default async function TermsPage(props: AccountParams): Promise<ReactNode> {
-  const { runtime, account, path } = await accountPage(await requireAdmin(), props);
+export default async function TermsPage(props: AccountParams & { searchParams: SearchParams }): Promise<ReactNode> {
+  const { runtime, account, path, user } = await accountPage(await requireAdmin(), props);
   if (account.closedAt) redirect(path);
-  const { account: view, subscription } = await readBilling(runtime, account.id);
-  const { terms, timeline } = view.standing;
-  const { overrides } = timeline.present;
-  const { plan, own } = termFieldsOf(view);
-  const drop = Object.keys(overrides).length > 0 && (
-    <ConfirmDialog
-      danger
-      trigger="Remove negotiated terms"
-      title="Remove the negotiated terms?"
-      description={`The account goes back to the terms of ${terms.name} at once.`}
-      confirmLabel="Remove them"
-      action={dropTermsAction}
-      hidden={{ accountId: account.id }}
-    />
-  );
+  const billing = await readBilling(runtime, account.id);
+  const { catalog, standing } = billing.account;
+  const { plan: kept, overrides } = standing.timeline.present;
+  const isLive = await isLiveIn(runtime, kept.base.id, kept.version);
+  const others = planOptions(catalog).filter(({ value }) => value !== kept.base.id || !isLive);
+  const filters = new UrlFilters(`${path}/terms`, await props.searchParams);
+  const plan = filters.choice("plan", catalog.plans.keys());
+  const negotiated = filters.choice("negotiated", ["keep", "drop"]);
+  const names = negotiatedNames(overrides);
+  const newPlan = plan !== undefined && plan !== kept.base.id;
+  const mustAsk = names !== "" && newPlan && negotiated === undefined;
+  const fields = termFieldsOf(billing.account, { plan, dropNegotiated: negotiated === "drop" });
+  const present = `${kept.base.name}, ${isLive ? "its present plan" : `on its present terms of version ${kept.version}`}`;
+  const hidden = { accountId: account.id, seen: fields.seen, plan: plan ?? "", negotiated: negotiated ?? "" };
   return (
     <Page
-      title="Negotiated terms"
-      description={`Whatever you make different from the ${terms.name} plan applies to this account alone, at once, and stays until you remove it or the customer changes plan.`}
+      title="Plan and terms"
+      description="Whatever you make different from the plan is negotiated, and applies to this account alone. You see the next bill before anything changes."
       back={{ href: path, label: account.name }}
-      actions={drop}
     >
-      {subscription && (
-        <Notice tone="warn">
-          This account pays through Stripe. A new price is billed from its next renewal, and clearing the price ends the
-          subscription.
+      {filters.notice()}
+      <Card title="Plan" description="A choice here fills the fields below afresh.">
+        <FilterForm key={`${plan} ${negotiated}`} path={`${path}/terms`}>
+          <SelectField
+            name="plan"
+            label="Plan"
+            className="w-full sm:w-80"
+            options={[{ value: "", label: present }, ...others]}
+            defaultValue={plan}
+          />
+          {names !== "" && (
+            <SelectField
+              name="negotiated"
+              label="Negotiated terms"
+              className="w-full sm:w-64"
+              options={[
+                ...(mustAsk ? [{ value: "", label: "Choose" }] : []),
+                { value: newPlan ? "keep" : "", label: "Stay" },
+                { value: "drop", label: "Are removed" },
+              ]}
+              defaultValue={negotiated}
+            />
+          )}
+        </FilterForm>
+      </Card>
+      {mustAsk ? (
+        <Notice tone="warn" title="Do the negotiated terms go?">
+          This account has negotiated its {names}. Choose above whether they stay on {fields.plan.name}.
         </Notice>
+      ) : (
+        <ReviewedTermsForm key={`${plan} ${negotiated}`} action={setTermsAction} hidden={hidden}>
+          <SubscriptionInputs billing={billing} timeZone={user.timeZone} />
+          <TermInputs catalog={catalog} values={fields.own} plan={fields.plan} />
+          <div className="flex flex-wrap gap-2">
+            <SubmitButton>Review</SubmitButton>
+            <ButtonLink href={path}>Cancel</ButtonLink>
+          </div>
+        </ReviewedTermsForm>
       )}
-      <Form action={negotiateAction} hidden={{ accountId: account.id, seen: fingerprintOf(own) }} className="space-y-5">
-        <TermInputs catalog={view.catalog} values={own} plan={plan} />
-        <div className="flex flex-wrap gap-2">
-          <SubmitButton>Apply these terms</SubmitButton>
-          <ButtonLink href={path}>Cancel</ButtonLink>
-        </div>
-      </Form>
     </Page>
   );
 }

@@ -4,6 +4,7 @@ import { Changes } from "@/components/admin/catalog/changes";
 import { RollBackDialog } from "@/components/admin/catalog/roll-back-dialog";
 import { UrlFilters } from "@/components/admin/url-filters";
 import { Badge, Card, CodeBlock, formatDateTime, Page, Tabs } from "@/components/ui";
+import { listPendingMoves } from "@/lib/admin/catalog/plan-counts";
 import { findVersion } from "@/lib/admin/catalog/publish-draft";
 import { requireAdmin, type SearchParams } from "@/lib/auth";
 
@@ -41,7 +42,11 @@ export default async function VersionPage({ params, searchParams }: Props): Prom
       back={{ href: "/admin/catalog/history", label: "History" }}
       actions={
         version < live.version ? (
-          <RollBackDialog version={version} liveVersion={live.version} />
+          <RollBackDialog
+            {...{ runtime, version }}
+            liveVersion={live.version}
+            moves={await listPendingMoves(runtime)}
+          />
         ) : (
           <Badge tone="ok">Live</Badge>
         )

@@ -20,7 +20,7 @@ export default async function PlanPage({ params }: { params: Promise<{ id: strin
       danger
       trigger="Remove plan"
       title={`Remove ${plan.name} from the draft?`}
-      description="A plan that accounts are on cannot be removed. To stop selling it, leave its price empty."
+      description="A plan that accounts are on cannot be removed. To stop selling it, press Retire in the list of plans."
       confirmLabel="Remove"
       action={removePlanAction}
       hidden={{ id: plan.id, seen: fingerprintOf(fieldsOf(plan, catalog)) }}

@@ -1,0 +1,79 @@
+import type { Catalog } from "@/lib/catalog/types";
+import type { Runtime } from "@/lib/runtime";
+import { fieldsOf, fingerprintOf } from "./term-fields";
+
+/** A plan's open accounts. */
+export interface PlanCount {
+  accounts: number;
+  /** Those on other terms than the live ones, with no move to come. */
+  onOtherTerms: number;
+  /** Those with a move to come, whatever it leads to. */
+  moving: number;
+}
+
+/** The accounts on `plan` that are to take the terms which `to` has in `version`. */
+export interface PendingMove {
+  plan: string;
+  to: string;
+  version: number;
+}
+
+export interface CountedMove extends PendingMove {
+  accounts: number;
+  firstAt: Date;
+  /** False once the live catalog gives `to` other terms. */
+  live: boolean;
+}
+
+/** The same for versions that give a plan the same terms. */
+export function termsIn(catalog: Pick<Catalog, "plans" | "pools">, plan: string): string | undefined {
+  const terms = catalog.plans.get(plan);
+  // Which of Stripe's prices mean the plan is nothing to its accounts.
+  return terms && fingerprintOf({ ...fieldsOf(terms, catalog), stripe_prices: "" });
+}
+
+export async function isLiveIn({ catalogs }: Runtime, plan: string, version: number): Promise<boolean> {
+  return termsIn(await catalogs.at(version), plan) === termsIn(catalogs.current, plan);
+}
+
+export async function countAccountsByPlan(runtime: Runtime): Promise<Map<string, PlanCount>> {
+  const rows = await runtime.prisma.$queryRaw<{ plan: string; version: number; moves: boolean; accounts: number }[]>`
+    SELECT plan, plan_version AS version, timeline->'coming' @> '[{"source": "move"}]' AS moves, count(*)::int AS accounts
+    FROM accounts WHERE closed_at IS NULL GROUP BY 1, 2, 3`;
+  const counts = new Map<string, PlanCount>();
+  for (const { plan, version, moves, accounts } of rows) {
+    const count = counts.get(plan) ?? { accounts: 0, onOtherTerms: 0, moving: 0 };
+    count.accounts += accounts;
+    if (moves) count.moving += accounts;
+    else if (!(await isLiveIn(runtime, plan, version))) count.onOtherTerms += accounts;
+    counts.set(plan, count);
+  }
+  return counts;
+}
+
+export async function listPendingMoves(runtime: Runtime): Promise<CountedMove[]> {
+  const rows = await runtime.prisma.$queryRaw<(PendingMove & { accounts: number; first: bigint })[]>`
+    SELECT plan, phase->>'plan' AS "to", (phase->>'version')::int AS version, count(*)::int AS accounts,
+      min((phase->>'from')::bigint) AS first
+    FROM accounts, jsonb_array_elements(timeline->'coming') phase
+    WHERE closed_at IS NULL AND phase->>'source' = 'move' GROUP BY 1, 2, 3 ORDER BY 1, 2, 3`;
+  const moves: CountedMove[] = [];
+  for (const { first, ...move } of rows) {
+    moves.push({ ...move, firstAt: new Date(Number(first)), live: await isLiveIn(runtime, move.to, move.version) });
+  }
+  return moves;
+}
+
+/** The moves that a roll-back to `version` takes the ground from: ordered since, to another plan or to other terms. */
+export async function movesUndoneBy<Each extends PendingMove>(
+  { catalogs }: Runtime,
+  version: number,
+  moves: readonly Each[],
+): Promise<Each[]> {
+  const undone: Each[] = [];
+  for (const move of moves.filter((each) => each.version > version)) {
+    const [then, ordered] = [await catalogs.at(version), await catalogs.at(move.version)];
+    if (move.to !== move.plan || termsIn(then, move.to) !== termsIn(ordered, move.to)) undone.push(move);
+  }
+  return undone;
+}
