@@ -14,7 +14,7 @@ export interface TermsChange extends Omit<TermsOrder, "overrides"> {
 }
 
 /** What `changeTerms` would do, with the next bill. It refuses what that would refuse. */
-export function previewTerms(db: Tx, account: AccountView, change: TermsChange): Promise<Quote> {
+export async function previewTerms(db: Tx, account: AccountView, change: TermsChange): Promise<Quote> {
   return quoteTerms(db, account, orderOf(account, change));
 }
 
