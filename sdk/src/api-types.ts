@@ -27,7 +27,7 @@ export type NewAccount = {
   external_id?: string | null;
   /** Monthly cycles count from this day. Now unless given. */
   created_at?: string | null;
-  /** Replaces whole fields of the plan for this account, written as in the catalog: `allowance`, `rate_limits`, `input_caps`, `top_up_rate`, `price`, `yearly_price`, `rollover`, `overage`, `credit_rate_limits`, `concurrency`. */
+  /** Replaces whole fields of the plan for this account, written as in the catalog: `allowance`, `rate_limits`, `input_caps`, `top_up_rate`, `price`, `yearly_price`, `rollover`, `overage`, `credit_rate_limits`, `concurrency`, `api_access`. */
   overrides?: Record<string, unknown> | null;
   /** With payments on, lets the account draw overage though it has no saved card. */
   overage_without_card?: boolean | null;
@@ -419,8 +419,14 @@ export type ListAccountsQuery = {
 export type UpdateAccountBody = {
   /** The account takes this plan's live terms, even if it is on that plan already. */
   plan?: string | null;
-  /** Replaces whole fields of the plan for this account, written as in the catalog: `allowance`, `rate_limits`, `input_caps`, `top_up_rate`, `price`, `yearly_price`, `rollover`, `overage`, `credit_rate_limits`, `concurrency`. */
+  /** Replaces whole fields of the plan for this account, written as in the catalog: `allowance`, `rate_limits`, `input_caps`, `top_up_rate`, `price`, `yearly_price`, `rollover`, `overage`, `credit_rate_limits`, `concurrency`, `api_access`. */
   overrides?: Record<string, unknown> | null;
+  /** How often a subscriber pays, from the next renewal. */
+  interval?: "month" | "year" | null;
+  /** Ends the Stripe subscription now. The account keeps its plan, unbilled. */
+  subscription?: "end" | null;
+  /** Whether a change or cancellation that the customer has asked for stands. Unless you say, it stands, but a new `plan` drops a change of plan. */
+  pending_change?: "keep" | "drop" | null;
   suspended?: boolean | null;
   /** With payments on, lets the account draw overage though it has no saved card. */
   overage_without_card?: boolean | null;
