@@ -107,13 +107,17 @@ function RefundDialog({ accountId, payment }: { accountId: string; payment: Paym
     : kind === "overage"
       ? ""
       : "If all of the present period is refunded, the account loses the plan that it paid for.";
+  const back =
+    payment.fromBalanceCents + payment.carriedCents > 0n
+      ? "What the card paid goes back to it, and the rest to the customer's balance at Stripe."
+      : "The money goes back to the card.";
   return (
     <ConfirmDialog
       danger
       trigger="Refund"
       triggerProps={{ size: "sm", "aria-label": `Refund ${description}` }}
       title="Refund this payment?"
-      description={`The money goes back to the card, and this cannot be undone. ${effect}`}
+      description={`${back} This cannot be undone. ${effect}`}
       confirmLabel="Send the refund"
       action={refundAction}
       hidden={{ accountId, paymentId: id, requestId: newId("req") }}

@@ -15,7 +15,7 @@ export function MoveOutcome({ preview, plan }: { preview: MovePreview; plan: Pla
     ...groups.slice(0, GROUPS).map((group) => describeGroup(group, plan)),
     others > 0 && `${formatCount(others, "other account")} with other prices, by the same rules.`,
     withOwnChange > 0 &&
-      `${formatCount(withOwnChange, "customer has", "customers have")} asked for a change or cancelled, and that stands.`,
+      `${formatCount(withOwnChange, "customer has", "customers have")} asked for a change or cancelled, which stands and decides what they pay next.`,
     leftOut > 0 &&
       `${formatCount(leftOut, "account is", "accounts are")} not moved, since a negotiated price would buy no API access.`,
     accounts > 0 && !plan.apiAccess && `${plan.name} has no API access.`,

@@ -20,7 +20,7 @@ export interface MovePreview {
   /** The largest first. */
   groups: MoveGroup[];
   accounts: number;
-  /** Of those, the ones whose own change or cancellation is to come, and stands. */
+  /** Of those, the ones whose own change or cancellation is to come. That decides their next bill, so no group has them. */
   withOwnChange: number;
   /** Not moved, since their negotiated price would buy no API access. */
   leftOut: number;
@@ -69,13 +69,16 @@ export async function previewMove(runtime: Runtime, plan: string, to?: string): 
       if (needsMove(catalog, candidate, target.base)) totals.leftOut += accounts;
       continue;
     }
+    totals.accounts += accounts;
+    if (chosen) {
+      totals.withOwnChange += accounts;
+      continue;
+    }
     const before = present.price;
     const after = target ? priceAfter(catalog, present, { plan: target, overrides }) : before;
     const priced = Boolean(resolveTerms((target ?? present.plan).base, overrides, catalog.pools).priceCents);
     const key = [before?.cents, before?.interval, after?.cents, after?.interval, !after && priced].join();
     groups.set(key, { before, after, priced, accounts: accounts + (groups.get(key)?.accounts ?? 0) });
-    totals.accounts += accounts;
-    if (chosen) totals.withOwnChange += accounts;
   }
   return { ...totals, groups: [...groups.values()].sort((a, b) => b.accounts - a.accounts) };
 }
