@@ -199,7 +199,7 @@ describe("retiring and moving", () => {
     const [monthly, yearly] = [await shop.subscriber("basic"), await shop.subscriber("basic", "year")];
     const leaving = await shop.subscriber("basic");
     await cancelSubscription(shop.runtime, leaving.id);
-    expect(await prices("basic", "standard")).toEqual(["1: 48000 to 100000", "1: 4800 to 10000"]);
+    expect(await prices("basic", "standard")).toEqual(["1: 4800 to 10000", "1: 48000 to 100000"]);
     expect(await previewMove(shop.runtime, "basic", "standard")).toMatchObject({ accounts: 3, withOwnChange: 1 });
     const { version } = await retire("basic", "standard");
     await moved();
