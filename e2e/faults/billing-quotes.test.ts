@@ -74,6 +74,7 @@ describe("a payment that meets another writer", () => {
     stripe.release();
     await shop.goTo(APRIL);
     expect([await quick.plan(), await quick.left(), await kept(quick)]).toEqual(["enterprise", 80_000, 0]);
+    expect(await quick.alerts("billing_problem")).toBe(1);
   });
 
   test("a checkout gives the terms that it showed, though others have been published", async () => {

@@ -75,22 +75,26 @@ export async function storeEvent(runtime: Runtime, event: unknown): Promise<void
   const { id, type, data } = parsed.data;
   const madeBy = data.object.metadata?.[TAG.installation];
   const ours = madeBy === (await installationId(runtime));
-  const wanted = EVENT_TYPES.some((each) => each === type);
+  const customerId =
+    data.object.object === "customer" ? data.object.id : (data.object.customer ?? data.previous_attributes?.customer);
+  // Another installation's object matters only where its customer has been adopted here.
+  const foreign =
+    madeBy && !ours && !(customerId && (await runtime.prisma.billingAccount.count({ where: { customerId } })));
+  const wanted = !foreign && EVENT_TYPES.some((each) => each === type);
   const row = {
     id,
     type,
     // A credit note is of interest for its invoice.
     objectId: data.object.object === "credit_note" ? data.object.invoice : data.object.id,
     accountId: ours ? data.object.metadata?.[TAG.account] : null,
-    customerId:
-      data.object.object === "customer" ? data.object.id : (data.object.customer ?? data.previous_attributes?.customer),
+    customerId,
     paymentIntentId: data.object.payment_intent,
-    status: wanted && (ours || !madeBy) ? "pending" : "ignored",
+    status: wanted ? "pending" : "ignored",
     receivedAt: runtime.clock.date(),
   };
   await runtime.prisma.$transaction(async (tx) => {
     const { count } = await tx.stripeEvent.createMany({ data: row, skipDuplicates: true });
-    if (count > 0 && row.status === "pending") await runtime.outbox.enqueue(tx, STRIPE_EVENT, { eventId: id });
+    if (count > 0 && wanted) await runtime.outbox.enqueue(tx, STRIPE_EVENT, { eventId: id });
   });
 }
 

@@ -27,8 +27,15 @@ export function settlePaid(facts: Facts, payment: Payment, receipt: Receipt, inv
       ...(given ? given.writes.payment : { periodStart: null, periodEnd: null }),
     },
     money: [{ kind: "payment", ...money }, ...entriesToReach(payment, ["write_off"], [], new Date(facts.account.now))],
-    commands: given ? given.writes.commands : endTopUp(payment),
+    commands: given ? given.writes.commands : [...endTopUp(payment), ...tellOfRefund(facts, payment, money.cents)],
   };
+}
+
+function tellOfRefund({ account }: Facts, { description, currency }: Payment, cents: bigint): Commands {
+  if (cents === 0n || account.standing.closedAt !== null) return [];
+  const title = `Your payment of ${formatMoney(cents, currency)} is being refunded`;
+  const message = `Your account had changed by the time it arrived, so "${description}" could no longer be given.`;
+  return [{ type: "alert", alert: { kind: "billing_problem", data: { title, message } } }];
 }
 
 /** Records that no money moved and that none can any more. */
