@@ -1,40 +1,17 @@
-import type { Locator, Page } from "@playwright/test";
+import type { Page } from "@playwright/test";
 import pg from "pg";
 import { Webhook } from "standardwebhooks";
 import { type StandIn, startStandIn } from "@/lib/billing/stand-in";
 import { send } from "../support/http";
 import { webhookReceiver } from "../support/webhook-receiver";
 import { ADMIN_EMAIL, checkPage, expect, serveFarebox, signIn, test } from "./support";
+import { choose, confirm, follow, open, press, row } from "./support/console";
 
 const FLOOD_PRICE = "[GET /v1/flood-zone]\n    price: { base: 10 }";
 const SECOND_ADMIN = "finance@example.com";
 
-const press = (page: Page, name: string) => page.getByRole("button", { name, exact: true }).click();
-const row = (page: Page, text: string | RegExp) => page.getByRole("row").filter({ hasText: text });
 const stat = (page: Page, label: string) => page.locator("dl > div").filter({ hasText: label }).locator("dd").first();
 const editor = (page: Page) => page.getByLabel("The catalog as YAML", { exact: true }).and(page.locator("textarea"));
-
-/** The old page stays on screen until the new one has come, and the address changes with it. */
-async function open(link: Locator) {
-  const href = await link.evaluate((anchor: HTMLAnchorElement) => anchor.href);
-  await link.click();
-  await expect(link.page()).toHaveURL(href);
-}
-
-const follow = (page: Page, name: string) => open(page.getByRole("link", { name, exact: true }));
-
-async function confirm(page: Page, name: string) {
-  await page.getByRole("dialog").getByRole("button", { name, exact: true }).click();
-  await expect(page.getByRole("dialog")).toBeHidden();
-}
-
-/** A choice that goes into the address. One that is made before the page's script has loaded is made again. */
-async function choose(page: Page, label: string, value: string, parameter: string) {
-  await expect(async () => {
-    await page.getByRole("combobox", { name: label, exact: true }).selectOption(value);
-    await expect(page).toHaveURL(new RegExp(`${parameter}=${value}`), { timeout: 5000 });
-  }).toPass();
-}
 
 /** Text that is typed before the page's script has loaded is not yet the editor's, so it is typed until it is. */
 async function editYaml(page: Page, from: string, to: string) {
@@ -70,11 +47,6 @@ const farebox = serveFarebox(async () => {
 });
 test.beforeAll(() => stripe.sendEventsTo(`${farebox.url}/api/stripe/webhook`));
 test.afterAll(() => stripe.close());
-
-async function goTo(now: string) {
-  await farebox.setClock(now);
-  stripe.setClock(now);
-}
 
 async function query(sql: string, values: unknown[] = []) {
   const database = new pg.Client(farebox.env.DATABASE_URL);
@@ -348,7 +320,7 @@ test("negotiated terms, a grant, a reversal and a suspension are found in the au
     "Reversed a charge of 45 api credits: Stale data",
     "Took back 2,999,999,000 api credits: Too many zeros",
     "Granted 3,000,000,000 api credits: Pilot",
-    "Set negotiated terms: allowance, rate_limits, price, yearly_price, concurrency",
+    "Set negotiated terms: allowance, rate_limits, price, concurrency, yearly_price",
     "Changed the plan from professional to enterprise",
   ]);
   await page.getByText("Set negotiated terms").click();
@@ -454,91 +426,4 @@ test("operations show a broken total, a failed job, unpaid credits and what was 
   await checkPage(page, "admin-missing-outputs");
   await page.goto("/admin/audit?area=payment");
   await expect(page.locator("summary").first()).toContainText("Retried Stripe's customer.subscription.deleted event");
-});
-
-test("the next bill that an admin is shown is what Stripe then charges", async ({ page, newVisitor }) => {
-  await goTo("2027-03-21T09:00:00Z");
-  const customer = await farebox.customer("free", {
-    name: "Example Title",
-    email: "title@example.com",
-    overrides: undefined,
-  });
-  const buyer = await newVisitor();
-  await signIn(buyer, farebox, "title@example.com", "/dashboard/billing");
-  await press(buyer, "Subscribe to Professional");
-  await press(buyer, "Go to payment");
-  await buyer.getByLabel("Card that pays").check();
-  await press(buyer, "Pay");
-  await expect(buyer.getByText("Payment received: $300.00")).toBeVisible();
-  const paid = () => stripe.netAmount(Object.keys(stripe.records.customers).at(-1));
-  expect(paid()).toBe(30_000);
-
-  await goTo("2027-04-20T09:00:00Z");
-  await signIn(page, farebox, ADMIN_EMAIL, `/admin/accounts/${customer.id}/terms`);
-  await choose(page, "Plan", "enterprise", "plan");
-  await press(page, "Review");
-  const dialog = page.getByRole("dialog");
-  await expect(dialog).toContainText("These terms have no price, so the subscription goes on at $300 a month.");
-  await press(page, "Back to the form");
-  await page.getByLabel("Monthly price").fill("1,200");
-  await press(page, "Review");
-  await expect(dialog).toContainText("$1,200.00 on Apr 21, 2027, for a month of Enterprise");
-  await checkPage(page, "admin-terms-review");
-
-  // The subscription renews while the review is open.
-  await goTo("2027-04-21T11:00:00Z");
-  await expect.poll(paid).toBe(60_000);
-  await press(page, "Apply these terms");
-  await expect(dialog).toContainText("Nothing was changed");
-  await expect(dialog).toContainText("$1,200.00 on May 21, 2027");
-  expect((await customer.usage()).plan).toBe("professional");
-  await confirm(page, "Apply these terms");
-  await expect(page.getByText("$300 a month, until May 21, 2027")).toBeVisible();
-  await expect(page.getByText("$1,200.00 on May 21, 2027, for a month of Enterprise")).toBeVisible();
-  await checkPage(page, "admin-account-subscriber");
-
-  await follow(page, "Change plan or terms");
-  await choose(page, "Plan", "free", "plan");
-  await expect(page.getByText("Do the negotiated terms go?")).toBeVisible();
-  await checkPage(page, "admin-terms-question");
-  await choose(page, "Negotiated terms", "keep", "negotiated");
-  await press(page, "Review");
-  await expect(page.getByLabel("API access")).toHaveAccessibleDescription(/have every call refused/);
-  await checkPage(page, "admin-terms-subscriber");
-
-  await query("UPDATE subscriptions SET price_cents = 99 WHERE account_id = $1", [customer.id]);
-  await page.goto("/admin/health");
-  await press(page, "Check now");
-  await expect(row(page, "Example Title")).toContainText("$1,200.00 a month here, but Stripe will bill $0.99");
-  await checkPage(page, "admin-health-money");
-  await press(page, "Compare with Stripe");
-  await expect(page.getByText("Differences in money")).toBeHidden();
-  await follow(page, "Unbilled plans");
-  await expect(row(page, "Example Lettings")).toContainText("$100.00");
-  await expect(row(page, "Example Title")).toBeHidden();
-  await checkPage(page, "admin-unbilled");
-
-  await goTo("2027-05-21T11:00:00Z");
-  await expect.poll(paid).toBe(180_000);
-});
-
-test("a plan is retired with a move, and a roll-back calls the move off", async ({ page }) => {
-  await signIn(page, farebox, ADMIN_EMAIL, "/admin/catalog");
-  await follow(page, "Retire Starter");
-  await expect(page.getByText("1 subscriber at $29 a month: that price is kept.")).toBeVisible();
-  await choose(page, "What becomes of them", "standard", "to");
-  await expect(page.getByText("1 subscriber at $29 a month: $100 a month from the next renewal.")).toBeVisible();
-  await checkPage(page, "admin-retire");
-  await press(page, "Retire it, and move to Standard Café");
-  await expect(page.getByText("Version 7 is published")).toBeVisible();
-  const moves = page.getByRole("table", { name: "Accounts that are to move" });
-  await expect(moves).toContainText("Standard Café, as in version 7");
-  await checkPage(page, "admin-moves");
-
-  await follow(page, "History");
-  await press(page, "Roll back to version 6");
-  await expect(page.getByLabel("Call off the move of 1 account")).toBeChecked();
-  await confirm(page, "Roll back");
-  await expect(page.getByText("Version 8 is published")).toBeVisible();
-  await expect(moves.getByRole("row").filter({ hasText: "Starter" })).toBeHidden();
 });
