@@ -80,7 +80,7 @@ export class Stage {
       this.bills.filter(({ id }) => id !== except?.()),
       portal,
     );
-    if (account.subscription?.id !== this.endedAtStripe || portal.renews) return;
+    if (account.subscription?.id !== this.endedAtStripe || portal.ended !== this.endedAtStripe) return;
     this.endedAtStripe = null;
     account.endedAtStripe();
   }
@@ -148,6 +148,7 @@ export class Stage {
       assert.deepEqual([portal.plan, portal.allowance], terms, "the account has terms that it did not pay for");
     }
     assert(account.subscription?.id !== this.endedAtStripe, "Farebox has not heard that the subscription ended");
+    assert.equal(portal.problem, null, "billing is failing though Stripe works");
     const upcoming = subject.stripe.upcoming();
     assert(upcoming.length <= 1, "two subscriptions will renew");
     const { subscription, nextPrice } = account;

@@ -119,6 +119,7 @@ const overage = fc.oneof(...(["metered", "plus"] as const).map((plan) => step("a
 const shown = any("cancel", "upgrade", "choose", "keep").map((first) => ({ ...first, open: true }));
 /** Stripe goes away between the making of an invoice and its payment. */
 const halfWay = fc.oneof(...[5, 6, 7, 8].map((after) => step("fail", { fault: "down", after, calls: 9999 })));
+const toFree = step("admin", { ...plain, plan: "free" });
 const wholeRefund = step("refund", { pick: 0, percent: 100 });
 const [quiet, use] = [step("quiet"), step("use")];
 
@@ -198,6 +199,10 @@ const SCENES: [weight: number, ...steps: fc.Arbitrary<Step>[]][] = [
     step("closeDispute"),
   ],
   [2, step("autoTopUp"), any("fail", "breakCard", "use"), use, any("deleteDraft", "use", "admin")],
+  [1, step("buy", { pay: false }), step("outage"), fc.oneof(step("close"), toFree, toFree), step("payPage"), quiet],
+  [1, overage, use, step("cycleEnd"), halfWay, step("wait", { minutes: 61 }), step("deleteDraft"), quiet],
+  [1, overage, use, renewed, step("dispute"), use, step("closeDispute"), use],
+  [1, step("admin", { ...plain, deal: { allowance: 450 } }), any("upgrade", "interval", "downgrade"), step("renewal")],
   [2, halfWay, upgraded, step("deleteDraft"), quiet],
   [2, overage, use, any("upgrade", "renewal", "admin", "publish"), any("use", "reverse", "upgrade")],
   [

@@ -44,8 +44,10 @@ export interface Portal {
   allowance: number;
   allowanceLeft: number;
   next: NextBill | null;
-  /** It has a subscription that has not ended at Stripe. */
-  renews: boolean;
+  /** The account's subscription, once Farebox has heard that it is over at Stripe. */
+  ended: string | null;
+  /** Why billing is failing for the account. */
+  problem: string | null;
   openOverageCents: number;
   cycleEnd: number;
   /** Bought credits, spent or not, less those taken back. */
@@ -59,6 +61,10 @@ export interface Row {
   kind: "subscription" | "rebill" | "upgrade" | "top_up" | "auto_top_up" | "overage";
   bill: string | null;
   paid: boolean;
+  /** Still to be paid or dropped. */
+  unsettled: boolean;
+  disputed: boolean;
+  askedCents: number;
   cents: number;
   cardCents: number;
   /** Refunded, credited or lost in a dispute. */
@@ -73,7 +79,6 @@ export interface Bill {
   /** The Checkout page that made it. */
   checkout: string | null;
   subscription: string | null;
-  subscriptionEnded: boolean;
   /** For a subscription's own invoice. */
   period: { start: number; end: number; interval: Interval } | null;
   /** The sum of its lines. */

@@ -4,6 +4,7 @@ import { orderMove } from "@/lib/admin/catalog/move-accounts";
 import * as billing from "@/lib/billing";
 import { totalsOf } from "@/lib/billing/books/money";
 import { readPayments } from "@/lib/billing/books/read-books";
+import { isUnsettled } from "@/lib/billing/books/types";
 import { openOverageCents } from "@/lib/billing/spending";
 import { failureOf } from "@/lib/billing/stripe/client";
 import { publishCatalog } from "@/lib/catalog/publish-catalog";
@@ -65,7 +66,8 @@ export function fareboxSide(runtime: Runtime, accountId: string): Omit<Subject, 
 
   return {
     async portal() {
-      const { account, subscription, cancel, keep } = await readPage();
+      const { account, subscription, problem } = await readPage();
+      const ended = await prisma.subscription.findFirst({ where: { accountId, status: "canceled" } });
       const { allowance = 0n, drawn = 0n } = account.balances.get("api") ?? {};
       const grants = await prisma.grant.findMany({ where: { accountId } });
       const kept = (some: typeof grants) =>
@@ -76,7 +78,8 @@ export function fareboxSide(runtime: Runtime, accountId: string): Omit<Subject, 
         allowance: Number(allowance),
         allowanceLeft: Number(allowance) - Number(drawn),
         next: bill ? { ...priceOf(bill), at: bill.at, totalCents: Number(bill.totalCents) } : null,
-        renews: cancel !== null || keep !== null,
+        ended: ended?.stripeId ?? null,
+        problem: problem?.message ?? null,
         openOverageCents: Number(openOverageCents(account)),
         cycleEnd: account.cycle.end,
         bought: kept(grants),
@@ -85,10 +88,11 @@ export function fareboxSide(runtime: Runtime, accountId: string): Omit<Subject, 
     },
     books: async () =>
       (await readPayments(prisma, { where: { accountId }, orderBy: { position: "asc" } })).map((payment) => {
-        const { totalCents, cashCents, returnedCents } = totalsOf(payment);
+        const { totalCents, cashCents, returnedCents, dispute } = totalsOf(payment);
         return {
           ...{ id: payment.id, kind: payment.kind, bill: payment.invoiceId, paid: payment.status === "paid" },
           ...{ cents: Number(totalCents), cardCents: Number(cashCents), goneCents: Number(returnedCents) },
+          ...{ unsettled: isUnsettled(payment), disputed: dispute === "open", askedCents: Number(payment.cents) },
           credits: Number(payment.units ?? 0),
         };
       }),

@@ -45,7 +45,6 @@ export function stripeSide(standIn: BareStandIn, deliver: (event: EventRecord) =
     const credited = Object.values(records.balanceChanges).filter((change) => isFor(change, invoice));
     return {
       ...{ id, status, subscription },
-      subscriptionEnded: records.subscriptions[subscription ?? ""]?.status === "canceled",
       checkout: session ? `${standIn.url}/checkout/${session.id}` : null,
       period:
         lines[0] && price && invoice.reason !== "subscription_update"

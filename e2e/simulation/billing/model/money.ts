@@ -64,6 +64,15 @@ export class Money {
   check(rows: Row[], bills: Bill[], portal: Portal): void {
     const credits = { bought: 0, frozen: 0 };
     const overage = { billed: 0, excused: 0 };
+    for (const row of rows) {
+      const status = row.bill && (bills.find(({ id }) => id === row.bill)?.status ?? "deleted");
+      if (status !== "void" && status !== "deleted") continue;
+      assert(!row.unsettled, `Farebox still waits for the ${row.kind} payment, whose invoice is ${status}`);
+      if (status === "deleted" && row.kind === "overage") {
+        overage.billed += row.askedCents;
+        overage.excused += row.askedCents;
+      }
+    }
     for (const bill of bills) {
       const row = rows.find((each) => each.bill === bill.id);
       const verdict = this.verdicts.get(bill.id);
@@ -77,8 +86,8 @@ export class Money {
       assert(row && verdict, `a payment of ${bill.cents} is not in Farebox's books`);
       const what = `the ${row.kind} payment of ${bill.cents}`;
       assert.deepEqual(
-        [row.cents, row.cardCents, row.goneCents],
-        [bill.cents, bill.cardCents, bill.goneCents],
+        [row.cents, row.cardCents, row.goneCents, row.disputed],
+        [bill.cents, bill.cardCents, bill.goneCents, bill.disputed],
         `books differ for ${what}`,
       );
       if (row.kind === "overage") continue;
@@ -128,7 +137,7 @@ export class Money {
         id,
         { cents, interval: period.interval },
         period,
-        bill.subscriptionEnded && !portal.renews,
+        portal.ended === subscription,
       );
     }
     const order = this.orders.get(checkout ?? row.id);
