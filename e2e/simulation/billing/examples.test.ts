@@ -32,6 +32,11 @@ const EXAMPLES: Record<string, object[]> = {
     subscribe("metered", "year"),
     ...untoldAtRenewal(admin({ plan: "pro", interval: "month" })),
   ],
+  "a year that bought only a month renews after that month, also at the price that Stripe has": [
+    subscribe("plus", "year"),
+    ...untoldAtRenewal(admin({ interval: "month" })),
+    admin({ interval: "year" }),
+  ],
   "an upgrade that was refunded costs the same the second time": [
     subscribe("standard"),
     admin({ plan: "metered" }),

@@ -89,18 +89,20 @@ export function tellStripe(facts: Facts): Step | null {
 function newPrice(
   timeline: Timeline,
   subscription: Subscription,
-  { price }: SubscriptionAtStripe,
+  { price, periodStart, periodEnd }: SubscriptionAtStripe,
   now: number,
 ): { phase: Phase; trialEnd?: number } | null {
   const renewal = nextRenewal(timeline, subscription, now);
   if (!renewal) return null;
   const { phase } = renewal;
+  const trialEnd = subscription.paidThrough.getTime();
+  // A year that was billed for an agreed month buys only that month, so Stripe must bill again before its period ends.
+  if (trialEnd > now && trialEnd > periodStart && trialEnd !== periodEnd) return { phase, trialEnd };
   const plan = price.listedPlan ?? price.madeForPlan ?? phase.plan.base.id;
   if (samePrice(price, renewal.price) && (plan === phase.plan.base.id || price.id === renewal.price.stripePrice))
     return null;
   // Stripe bills a new interval, or a price after one of 0, at once, unless a trial covers the time that is paid for.
   if (price.interval === renewal.price.interval && (price.cents > 0n || renewal.price.cents === 0n)) return { phase };
-  const trialEnd = subscription.paidThrough.getTime();
   // While the present period is unpaid there is no such time, so the change waits for that payment.
   return trialEnd > now ? { phase, trialEnd } : null;
 }
