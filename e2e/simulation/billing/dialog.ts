@@ -63,8 +63,8 @@ export class Dialog {
       stage.count("admin during a payment");
     };
     const answer = await quote.confirm().finally(() => (stage.whilePaying = null));
-    // Farebox reads Stripe before it acts on a click, so the model hears that news first too.
-    await catchUp();
+    // Farebox reads Stripe before it acts on a click, so the model hears that news first too. Cancel does not wait.
+    if (choice !== "cancel" || answer.refused !== undefined) await catchUp();
     const said = `${JSON.stringify(quote)} ${answer.refused === undefined ? "confirmed" : `refused: ${answer.refused}`}`;
     if (accepted) return said;
     if (answer.refused !== undefined) {
