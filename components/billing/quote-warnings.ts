@@ -11,11 +11,13 @@ export function quoteWarnings({ billing, timeZone }: BillingView, { kind, terms,
   const { catalog, standing } = billing.account;
   const { drops } = effects;
   const dropped = drops?.source === "cancellation" ? "cancellation" : `change to ${drops?.planName}`;
+  const upgrading = [...billing.underWay, ...billing.unpaid].some((payment) => payment.kind === "upgrade");
   const fewer = pools.filter(({ leftBefore, leftAfter }) => leftAfter === 0n && leftBefore !== 0n);
   return [
     effects.apiAccessEnds && `API access ends: ${terms.name} has none, so calls with your keys will be refused.`,
     effects.negotiatedTermsEnd && "The terms that were agreed with us end.",
     drops && kind !== "keep" && `This undoes your ${dropped} on ${formatDate(drops.from, timeZone)}.`,
+    upgrading && "The upgrade that awaits its payment is dropped. If that money still arrives, it is refunded.",
     // With no API access, the loss of each limit and allowance goes without saying.
     ...(effects.apiAccessEnds
       ? []

@@ -264,7 +264,7 @@ test.describe("with payments on", () => {
     await page.reload();
     await press(page, "Cancel plan");
     await expect(dialog).toContainText("100 API credits left from top-ups, which end on Jan 1, 2028.");
-    await expect(dialog).toContainText("API access ends");
+    await expect(dialog).toContainText(/API access ends.*The upgrade that awaits its payment is dropped/);
     await checkPage(page, "billing-cancel");
     await press(page, "Cancel the plan");
     await expect(card(page, "Plan")).toContainText("Cancelled");
