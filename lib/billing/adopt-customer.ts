@@ -4,12 +4,15 @@ import type { LockedAccount } from "@/lib/ledger/locked-account";
 import type { Runtime } from "@/lib/runtime";
 import { readBooks } from "./books/read-books";
 import { record } from "./books/record";
-import type { SubscriptionAtStripe } from "./reconcile/facts";
+import { type AtStripe, type InvoiceAtStripe, nothingRead, type SubscriptionAtStripe } from "./reconcile/facts";
+import { bookmarks } from "./reconcile/next-check";
+import { reconcile } from "./reconcile/reconcile";
 import { adopt } from "./reconcile/subscription-row";
 import { explained, hasCode, type StripeApi, stripeApi } from "./stripe/client";
+import { invoiceFacts } from "./stripe/invoice-facts";
 import { cardFacts, subscriptionFacts } from "./stripe/subscription-facts";
 import { installationId } from "./stripe/tags";
-import { idOf } from "./stripe/values";
+import { fromStripeAmount, idOf } from "./stripe/values";
 import { GRACE_MS } from "./timeline/phases";
 
 export interface AdoptionRequest {
@@ -65,7 +68,16 @@ async function readAdoption(runtime: Runtime, stripe: StripeApi, request: Adopti
       : `belongs to the customer ${owner}, not ${customerId}.`);
   if (problem) throw invalidRequest("stripe_subscription", `The subscription ${subscription.id} ${problem}`);
   const card = cardFacts(customer.invoice_settings.default_payment_method ?? found?.default_payment_method ?? null);
-  const paid = subscription !== null && (await isPaid(stripe, subscription));
+  const invoices = subscription ? await invoicesOfPeriod(stripe, subscription) : [];
+  // A subscription is `active` while its renewal is a draft, a debit under way, or written off.
+  const paid =
+    subscription?.status !== "past_due" && invoices.every(({ status }) => status === "paid" || status === "void");
+  const atStripe: AtStripe = {
+    ...nothingRead(),
+    customer: { deleted: false, card, balanceCents: fromStripeAmount(customer.balance, catalog.currency) },
+    listed: subscription ? { subscriptions: [subscription], invoiceIds: invoices.map(({ id }) => id) } : undefined,
+    invoices: new Map(invoices.map((invoice) => [invoice.id, invoice])),
+  };
 
   return {
     anchor: subscription && catalog.cycleAnchor === "subscription" ? pastAnchor(subscription.anchor, now) : undefined,
@@ -81,6 +93,7 @@ async function readAdoption(runtime: Runtime, stripe: StripeApi, request: Adopti
         ...(subscription && adopt(books, subscription, request.plan, paid)),
         commands: [{ type: "configure", hasCard: card.cardId !== null, overageBlocked: found?.status === "past_due" }],
       });
+      await recordWhatIsKnown(account, atStripe);
     },
   };
 }
@@ -95,13 +108,26 @@ async function lookUp<T>(kind: "customer" | "subscription", id: string, read: (i
   }
 }
 
-/** A subscription is `active` while its renewal is a draft, a debit under way, or written off. */
-async function isPaid(stripe: StripeApi, { id, status, periodStart }: SubscriptionAtStripe): Promise<boolean> {
-  if (status === "past_due") return false;
-  const { data } = await stripe.invoices.list({ subscription: id, created: { gte: periodStart / 1000 }, limit: 100 });
-  return data.every(
-    (invoice) => invoice.billing_reason !== "subscription_cycle" || ["paid", "void"].includes(invoice.status ?? ""),
-  );
+/** Oldest first. */
+async function invoicesOfPeriod(
+  stripe: StripeApi,
+  { id, periodStart }: SubscriptionAtStripe,
+): Promise<InvoiceAtStripe[]> {
+  const filter = { subscription: id, created: { gte: periodStart / 1000 }, expand: ["data.payments"], limit: 100 };
+  const { data } = await stripe.invoices.list(filter);
+  return Promise.all(data.toReversed().map((invoice) => invoiceFacts(stripe, invoice)));
+}
+
+/** Takes the steps that need nothing more from Stripe, such as the period's payment. Any other waits for the first check. */
+async function recordWhatIsKnown(account: LockedAccount, atStripe: AtStripe): Promise<void> {
+  const mentioned = { invoiceIds: [...atStripe.invoices.keys()], paymentIds: [] };
+  for (;;) {
+    const facts = { ...(await readBooks(account.tx, await account.view(), mentioned)), atStripe, plans: new Map() };
+    const action = reconcile(facts);
+    if (!action) return record(account, { customer: bookmarks(facts, null) });
+    if (action.do !== "record") return;
+    await record(account, action.writes);
+  }
 }
 
 /** A price that no plan lists is taken to be a special one for the plan that is given. */

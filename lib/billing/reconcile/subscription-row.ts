@@ -41,6 +41,6 @@ export function adopt({ account }: Books, atStripe: SubscriptionAtStripe, planId
   };
   const ending = cancelAt === null ? null : fallbackPhase(catalog, cancelAt, "cancellation");
   const timeline = arrange(withChoice(replacePlan(standing.timeline, phase), ending), subscription, account);
-  // The invoice of the present period is read at the next check, however long ago it was made.
+  // The next check reads the invoices of the present period, however long ago that began.
   return { timeline, subscription, customer: { invoicesReadTo: subscription.since } };
 }
