@@ -36,8 +36,8 @@ export function fareboxSide(runtime: Runtime, accountId: string): Omit<Subject, 
   const errors: string[] = [];
   runtime.log.error = (fields: unknown) => {
     const { err } = fields as { err?: Error };
-    // The stories make Stripe fail, and nothing else.
-    if (!failureOf(err)) errors.push(String(err?.stack));
+    // The stories make Stripe fail, and nothing else. The scheduled check rightly logs a difference meanwhile.
+    if (err && !failureOf(err)) errors.push(String(err.stack));
   };
 
   /** Quoting every plan is most of a page's work, so the page is shown a catalog with only the plans in question. */
