@@ -9,6 +9,8 @@ import type { Inputs, Operation, Output, Outputs, Price, Scope } from "./types";
 /** The name by which a `partial` formula knows how many events a stream had. */
 export const EVENTS = "events";
 
+const STARTED_UNITS = { digits: 1n, divisor: 1n, text: "1" };
+
 export interface PricedOutputs extends Price {
   outputs?: Outputs;
   /** The outputs that the admin should look into, and why. */
@@ -66,7 +68,12 @@ function estimate(operation: Operation, inputs: Inputs, stream: StreamReport): P
   for (const output of operation.outputs) {
     const { name, kind, partial, priced } = output;
     const found = kind === "header" ? stream.header(output.from.text) : stream.reported.get(output);
-    const value = found === undefined ? "absent" : measure(output, found);
+    let value = found === undefined ? "absent" : measure(output, found);
+    if (value === "fraction") {
+      // A stream that has been served cannot be refused, and started units are nearer the truth than any estimate.
+      gaps.push(gapOf(output, value));
+      value = measure({ ...output, scale: STARTED_UNITS }, found);
+    }
     const guess = partial && runFormula(operation, partial, { ...scope, [SCOPE_PREFIX + EVENTS]: BigInt(events) });
     if (typeof value === "number") {
       const isRaised = brokenOff && guess !== null && partial?.names.includes(EVENTS);

@@ -22,7 +22,9 @@ export function relayCharged(
   // Before the caller sees the end, so that its next call finds the credits back.
   const conclude = async (cutOff: boolean): Promise<void> => {
     reader?.finish({ cutOff });
-    const reason = !exchange.caller.gone && whyUnserved({ cutOff, events: reader?.events });
+    // An answer that falls short of the length it named is a broken download, whatever its type.
+    const events = cutOff && answer.headers["content-length"] !== undefined ? undefined : reader?.tally.events;
+    const reason = !exchange.caller.gone && whyUnserved({ cutOff, events });
     if (reason) await waitBriefly(reverseUnserved(exchange.parts.runtime, call.entry, reason));
   };
   const next = async (): Promise<Buffer | null> => {
@@ -34,7 +36,7 @@ export function relayCharged(
       throw error;
     }
     if (!chunk) await conclude(false);
-    else if (reader?.events === 0) readWithinLimits(exchange, reader, chunk);
+    else if (reader?.tally.events === 0) readWithinLimits(exchange, reader, chunk);
     return chunk;
   };
   return passOn(exchange, answer, headers, { start, rest: { next } });

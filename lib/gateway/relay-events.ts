@@ -66,9 +66,9 @@ async function relayAndRead(
   onFirstEvent: () => Promise<unknown>,
 ): Promise<void> {
   for (let chunk = await source.next(); chunk; chunk = await source.next()) {
-    const hadNone = reader.events === 0;
+    const hadNone = reader.tally.events === 0;
     readWithinLimits(exchange, reader, chunk);
-    if (hadNone && reader.events > 0) await onFirstEvent();
+    if (hadNone && reader.tally.events > 0) await onFirstEvent();
     await exchange.caller.write(chunk);
   }
 }
@@ -76,6 +76,6 @@ async function relayAndRead(
 export function readWithinLimits({ parts, answerShare }: Exchange, reader: EventReader, chunk: Buffer): void {
   reader.add(chunk);
   answerShare.giveBack();
-  const tooLarge = reader.pendingBytes > parts.runtime.settings.limits.responseBytes;
-  if (tooLarge || !answerShare.tryTake(reader.pendingBytes)) reader.dropEvent();
+  const tooLarge = reader.pendingSize > parts.runtime.settings.limits.responseBytes;
+  if (tooLarge || !answerShare.tryTake(reader.pendingSize)) reader.dropEvent();
 }

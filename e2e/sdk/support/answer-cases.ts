@@ -51,9 +51,14 @@ export const rows = (count) => json({ data: { rows: Array(count).fill("row") } }
 
 export const WORD = event({ text: "a", error: null });
 const ERROR = event({ error: { message: "Overloaded" } });
+const INDENTED = `${JSON.stringify({ error: { message: "Overloaded" } }, null, 2)}\n`;
 const usage = (fields) => event({ usage: fields });
 /** The handler breaks off once the caller has what came before. */
 export const BREAK = "break";
+const SHORT_DOWNLOAD = {
+  headers: { "content-type": "application/x-ndjson", "content-length": "30" },
+  parts: ["{}\n", BREAK],
+};
 
 /** The name, the request, what the handler does, the caller's status, the credits used, and what Health then says. */
 export const ANSWER_CASES = [
@@ -90,6 +95,7 @@ export const ANSWER_CASES = [
 
   ["a download", "GET /flat", text("a", "b"), 200, 10],
   ["a download that the API breaks off", "GET /flat", text("a", BREAK), 200, 0],
+  ["an NDJSON download that falls short of its length", "GET /flat", SHORT_DOWNLOAD, 200, 0],
   ["a flat stream", "GET /flat", sse(WORD), 200, 10],
   ["a flat stream that breaks after an event", "GET /flat", sse(WORD, BREAK), 200, 10],
   ["a flat stream with only an error", "GET /flat", sse(ERROR), 200, 0],
@@ -103,6 +109,14 @@ export const ANSWER_CASES = [
   ["only errors by type", "POST /chat", sse(event({ type: "error" }), event({ type: "response.failed" })), 200, 0],
   ["an error that is no event", "POST /chat", sse('{"error":"Down"}'), 200, 0],
   ["an answer that is no event", "POST /chat", sse('{"usage":{"tokens":4}}'), 200, 5],
+  ["only an indented error", "POST /chat", sse(INDENTED), 200, 0],
+  ["only an indented error in NDJSON", "POST /chat", ndjson(INDENTED), 200, 0],
+  ["only a line that starts with error", "POST /chat", sse('error: {"code":500}\n\n'), 200, 0],
+  ["an indented error after two events", "POST /chat", sse(WORD, WORD, INDENTED), 200, 3, /broke off/],
+  ["a named error with no data", "POST /chat", sse(WORD, "event: error\n\n"), 200, 2, /broke off/],
+  ["an error page after two events", "POST /chat", sse(WORD, WORD, "<html>Down</html>"), 200, 3, /broke off/],
+  ["a clean close in half an event", "POST /chat", sse(WORD, WORD, 'data: {"usa'), 200, 3, /broke off/],
+  ["a stream's fraction with no scale", "POST /chat", sse(usage({ tokens: 8.5 })), 200, 10, /Give it a scale/],
   ["a break before any event", "POST /chat", sse(": ping\n\n", 'data: {"te', BREAK), 200, 0],
   ["a break after three events", "POST /chat", sse(WORD, WORD, WORD, BREAK), 200, 4, /broke off/],
   ["an error after two events", "POST /chat", sse(WORD, WORD, ERROR, "data: [DONE]\n\n"), 200, 3, /broke off/],

@@ -118,8 +118,7 @@ function rulesFor({ settings }: Runtime, format: StreamFormat, paths: string[][]
 export function priceKeptEvents(call: OpenCall, answer: Omit<EndRequest, "body_bytes"> & { events: string[] }): Cost {
   const reader = new EventReader(call.operation, "ndjson");
   for (const data of answer.events) reader.addEvent(data);
-  reader.events = answer.tally?.events ?? reader.events;
-  reader.endsInError = answer.tally?.ends_in_error ?? reader.endsInError;
+  Object.assign(reader.tally, answer.tally);
   return priceStream(call, answer, reader, answer.cut_off === true);
 }
 

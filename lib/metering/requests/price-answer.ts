@@ -6,8 +6,9 @@ import { isObject } from "@/lib/catalog/request/read-json";
 import type { Operation } from "@/lib/catalog/types";
 import { ERROR_STATUS, FareboxError, isFareboxError } from "@/lib/kit/errors";
 import type { Cost } from "@/lib/ledger/commands";
+import { isErrorJson } from "@/sdk/src/metering/event-counter";
 import type { OpenCall } from "./admit-request";
-import { type EventReader, isErrorJson, type StreamFormat } from "./event-reader";
+import { ERROR_EVENT, type EventReader, type StreamFormat } from "./event-reader";
 import { type HeaderRecord, headerOf } from "./request";
 import { parseForOutputs, SKIM_ABOVE_BYTES, skimForOutputs } from "./skim-json";
 
@@ -117,7 +118,11 @@ function withoutContent(operation: Operation, { headers }: AnswerHead, read: Rea
 }
 
 function holdsOnlyAnError({ outputs }: Operation, json: unknown): boolean {
-  if (!isObject(json) || !isErrorJson(json) || Object.keys(json).some((name) => !ERROR_FIELDS.includes(name)))
+  if (
+    !isObject(json) ||
+    !isErrorJson(json, ERROR_EVENT) ||
+    Object.keys(json).some((name) => !ERROR_FIELDS.includes(name))
+  )
     return false;
   return !outputs.some(({ kind, from }) => kind !== "header" && ERROR_FIELDS.includes(from.steps[0] ?? ""));
 }
@@ -125,10 +130,11 @@ function holdsOnlyAnError({ outputs }: Operation, json: unknown): boolean {
 /** What a stream that is priced by its events has cost, at its end or so far. */
 export function priceStream(call: PricedCall, answer: AnswerHead, reader: EventReader, cutOff: boolean): Cost {
   const { operation, inputs } = call;
-  const { events, anyUnread } = reader;
+  const { tally, anyUnread } = reader;
+  const { events } = tally;
   if (events === 0)
     return { ...noCharge(call, answer.status, "as the stream was empty or had only errors"), streamed: true };
-  const brokenOff = cutOff || reader.endsInError;
+  const brokenOff = cutOff || tally.ends_in_error;
   // Some streams report 0 until their last event, so 0 says nothing where that event may be one that was not read.
   const doubtful = anyUnread && !brokenOff && [...reader.reported.values()].every((value) => value === 0);
   const reported = doubtful ? new Map() : reader.reported;

@@ -124,7 +124,8 @@ export class Call implements Checkpoint {
       onEnd: async () => {
         const cutOff = body.failure !== null;
         picker?.finish({ cutOff });
-        const events = picker?.tally.events;
+        // An answer that falls short of the length it named is a broken download, whatever its type.
+        const events = cutOff && length > 0 ? undefined : picker?.tally.events;
         if (!body.failure?.cancelled && (cutOff || events === 0))
           await this.conclude("release", { cut_off: cutOff, events });
         else if (release) await this.conclude("release");
