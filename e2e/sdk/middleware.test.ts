@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { request as httpRequest } from "node:http";
+import { brotliCompressSync, gzipSync } from "node:zlib";
 import { afterAll, beforeAll, beforeEach, describe, expect, it, vi } from "vitest";
 import { eventually } from "../support/eventually";
 import { send } from "../support/http";
@@ -198,6 +199,28 @@ describe.each(FRONTS)("through %s", (front) => {
     for (const path of ["/flat", "/open"])
       expect((await customer.call(`POST ${path}`, { echo: true }, early)).status).toBe(400);
     await customer.expectUsed(5);
+  });
+
+  it("searches a compressed body for _method, and passes on one that has none", async () => {
+    const customer = await customerOf(front);
+    const post = (encoding, body) =>
+      customer.call("POST /flat", { echo: true }, { body, headers: { "content-encoding": encoding } });
+    const hidden = JSON.stringify({ a: "x".repeat(100_000), _method: "DELETE" });
+    const refused = [
+      await post("gzip", gzipSync(hidden)),
+      await post("BR", brotliCompressSync(hidden)),
+      await post("zstd", Buffer.from("(")),
+      await post("gzip", Buffer.from("{}")),
+    ];
+    expect(refused.map(({ json }) => json.parameter)).toEqual([
+      "_method",
+      "_method",
+      "content-encoding",
+      "content-encoding",
+    ]);
+    const body = gzipSync('{"a":1}');
+    expect((await post("gzip", body)).json.sha).toBe(createHash("sha256").update(body).digest("hex"));
+    await customer.expectUsed(10);
   });
 
   it("passes on a body above the limit where the price does not need it", async () => {

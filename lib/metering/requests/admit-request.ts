@@ -79,7 +79,7 @@ async function admitUnder(
   if (preflight && !match) throw unknownRoute(request);
   if (preflight || match?.kind === "public") {
     if (request.problem) throw request.problem;
-    await checkMethod(catalog, null, request, undefined);
+    await checkMethod(request, undefined);
     // A handler for every method would do the work that a preflight's query asks for.
     return preflight ? { kind: "preflight", url: splitUrl(url).path, keyHeaders } : { kind: "public", url, keyHeaders };
   }

@@ -1,20 +1,18 @@
-import { matchRoute } from "@/lib/catalog/match-route";
-import type { Catalog, Operation } from "@/lib/catalog/types";
-import { type FareboxError, invalidRequest } from "@/lib/kit/errors";
+import { createBrotliDecompress, createUnzip } from "node:zlib";
+import { FareboxError, invalidRequest, isFareboxError } from "@/lib/kit/errors";
 import { hasMethodField, methodFieldFinder } from "@/sdk/src/metering/method-field";
 import { type HeaderRecord, headerOf, type MeteredRequest, splitUrl } from "./request";
 
 // Many frameworks let a request name another method than the one that it was priced by.
 
 const OVERRIDE_HEADERS = ["x-http-method-override", "x-http-method", "x-method-override"];
+/** A few kilobytes can unpack to gigabytes, which would take minutes to search. */
+const MAX_UNPACKED_BYTES = 64 * 1024 * 1024;
+
+type BodyCheck = (chunk: Uint8Array) => void;
 
 /** Checks the headers, the query, and the body if that is at hand. A body that is streamed goes through `bodyCheck`. */
-export async function checkMethod(
-  catalog: Catalog,
-  operation: Operation | null,
-  request: MeteredRequest,
-  read: Uint8Array | undefined,
-): Promise<void> {
+export async function checkMethod(request: MeteredRequest, read: Uint8Array | undefined): Promise<void> {
   const { method, url, headers } = request;
   for (const name of OVERRIDE_HEADERS) {
     const value = headerOf(headers, name);
@@ -23,16 +21,16 @@ export async function checkMethod(
   if (hasMethodField(splitUrl(url).query)) throw overridden("_method");
   const check = request.bodySize === "none" ? null : bodyCheck(headers);
   if (!check) return;
-  if (isCompressed(headers) && sharesPath(catalog, request, operation)) {
-    const message = "A compressed body could name another method than the one that is priced. Send it uncompressed.";
-    throw invalidRequest("content-encoding", message);
-  }
-  const body = read ?? (request.bodySize === "small" ? await request.readBody() : undefined);
-  if (body) check(body);
+  const encoding = headerOf(headers, "content-encoding")?.trim().toLowerCase() || "identity";
+  const isPacked = encoding !== "identity";
+  const body = read ?? (isPacked || request.bodySize === "small" ? await request.readBody() : undefined);
+  if (!body?.length) return;
+  check(body);
+  if (isPacked) await checkPacked(body, encoding, bodyCheck(headers) ?? check);
 }
 
 /** Gives a function that takes a body's pieces in order, and throws at the one that completes a `_method` field. */
-export function bodyCheck(headers: Readonly<HeaderRecord>): ((chunk: Uint8Array) => void) | null {
+export function bodyCheck(headers: Readonly<HeaderRecord>): BodyCheck | null {
   const finds = methodFieldFinder(headerOf(headers, "content-type"));
   if (!finds) return null;
   return (chunk) => {
@@ -40,16 +38,26 @@ export function bodyCheck(headers: Readonly<HeaderRecord>): ((chunk: Uint8Array)
   };
 }
 
-function isCompressed(headers: Readonly<HeaderRecord>): boolean {
-  return !/^(identity)?$/i.test(headerOf(headers, "content-encoding") ?? "");
-}
-
-/** Whether another method on this request's path is another operation. */
-function sharesPath(catalog: Catalog, { url }: MeteredRequest, operation: Operation | null): boolean {
-  return ["GET", "POST", "PUT", "PATCH", "DELETE"].some((method) => {
-    const other = matchRoute(catalog, method, url);
-    return other?.kind === "operation" && other.operation !== operation;
-  });
+/** Frameworks unpack a body before they look for its method, so what it holds is searched too. */
+async function checkPacked(body: Uint8Array, encoding: string, check: BodyCheck): Promise<void> {
+  const unreadable = invalidRequest(
+    "content-encoding",
+    "The body is not valid gzip, deflate or br, so it cannot be checked. Send it in one of those, or uncompressed.",
+  );
+  if (!/^((x-)?gzip|deflate|br)$/.test(encoding)) throw unreadable;
+  let bytes = 0;
+  try {
+    for await (const chunk of (encoding === "br" ? createBrotliDecompress() : createUnzip()).end(body)) {
+      bytes += chunk.length;
+      if (bytes > MAX_UNPACKED_BYTES) {
+        const message = `The body unpacks to more than ${MAX_UNPACKED_BYTES} bytes. Send it uncompressed.`;
+        throw new FareboxError("too_large", message, { limit: MAX_UNPACKED_BYTES });
+      }
+      check(chunk);
+    }
+  } catch (error) {
+    throw isFareboxError(error) ? error : unreadable;
+  }
 }
 
 function overridden(name: string): FareboxError {

@@ -54,7 +54,7 @@ export async function priceRequest(routed: RoutedRequest): Promise<PricedRequest
   if (request.problem) throw request.problem;
   const findsRepeats = operation.duplicateWindowSeconds > 0;
   const body = findsRepeats || needsBody(operation, method) ? await request.readBody() : undefined;
-  await checkMethod(catalog, operation, request, body);
+  await checkMethod(request, body);
 
   const { path, query } = splitUrl(taken.url);
   const contentType = headerOf(headers, "content-type");

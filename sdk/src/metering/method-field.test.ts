@@ -26,6 +26,9 @@ test.each([
   [PARTS, `${part("form-data;\r\n NAME = _method")}--b--`, true],
   [PARTS, `${part("form-data; name*=UTF-8''_method")}--b--`, true],
   [PARTS, `${FILE}${part('form-data; name="payment_method"')}${part('form-data; name="_methods"')}--b--`, false],
+  [PARTS, `${FILE}${part('form-data; name="_method"')}--b--`.replaceAll("\r", ""), true],
+  [PARTS, '--b\r\nContent-Disposition: form-data; name="_method"\n\nPUT\n--b--', true],
+  [PARTS, `${FILE}${part('form-data; name="a"', "x".repeat(17_000))}--b--`.replaceAll("\r", ""), false],
 ])("%s: %s, wherever it is cut", (type, body, found) => {
   const bytes = Buffer.from(body);
   for (const size of [1, 2, 7, bytes.length]) {

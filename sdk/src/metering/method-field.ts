@@ -10,6 +10,7 @@ const PART_NAME = /[;:]name\*?0?\*?=(?:[\w-]*''?)?(?:[_.]|%5f)method(?![\w.-])/i
 /** Longer than `_method` with every letter escaped. */
 const MAX_NAME_BYTES = 48;
 const MAX_PART_HEAD_BYTES = 16 * 1024;
+const [LF, CR] = [0x0a, 0x0d];
 const [QUOTE, COLON, BACKSLASH, OPEN_OBJECT, CLOSE_OBJECT] = [0x22, 0x3a, 0x5c, 0x7b, 0x7d];
 
 /** Null for a type of body that no framework takes a method from. */
@@ -46,28 +47,32 @@ function inParts(delimiter: string): FieldFinder {
     const bytes = unfinished.length > 0 ? Buffer.concat([unfinished, chunk]) : bufferOf(chunk);
     let from = 0;
     for (let start = bytes.indexOf(delimiter); start >= 0; start = bytes.indexOf(delimiter, from)) {
-      const end = bytes.indexOf("\r\n\r\n", start);
+      const end = endOfHead(bytes, start);
       const head = bytes.subarray(start, end < 0 ? bytes.length : end);
       if (end < 0 && head.length <= MAX_PART_HEAD_BYTES) {
         unfinished = head;
-        return false;
+        // With mixed line endings the headers may never seem to end.
+        return namesMethod(head.subarray(0, head.lastIndexOf(LF) + 1));
       }
       // Headers too long to keep could hide the name in their rest.
-      if (
-        end < 0 ||
-        PART_NAME.test(
-          head
-            .toString("latin1")
-            .replace(/[\s"\\]+/g, " ")
-            .replace(/ ?([;:=]) ?/g, "$1"),
-        )
-      )
-        return true;
+      if (end < 0 || namesMethod(head)) return true;
       from = end;
     }
     unfinished = bytes.subarray(Math.max(from, bytes.length - delimiter.length + 1));
     return false;
   };
+}
+
+function namesMethod(head: Buffer): boolean {
+  const spaced = head.toString("latin1").replace(/[\s"\\]+/g, " ");
+  return PART_NAME.test(spaced.replace(/ ?([;:=]) ?/g, "$1"));
+}
+
+/** Where the blank line after a part's headers is, or -1. PHP and Go take a line that ends with no CR. */
+function endOfHead(bytes: Buffer, start: number): number {
+  const firstLineEnd = bytes.indexOf(LF, start);
+  if (firstLineEnd < 0) return -1;
+  return bytes.indexOf(bytes[firstLineEnd - 1] === CR ? "\r\n\r\n" : "\n\n", start);
 }
 
 /** Only the outermost object names a method. A `_method` further in is the caller's data. */
