@@ -56,13 +56,13 @@ export function refusalOf({ entry, balance }: Charged): Refusal | null {
   const [price, left] = [BigInt(withheld.units), BigInt(withheld.left)];
   const [cost, most] = [price, left].map((units) => unitsToText(units, balance.pool.decimals));
   const topUp =
-    reason === "top_up_failed" ? "Auto top-up is paused. " : reason ? "Auto top-up has met its spending cap. " : "";
+    reason === "top_up_failed" ? " Auto top-up is paused." : reason ? " Auto top-up has met its spending cap." : "";
   const limit = {
-    over_max_credits: `X-Credits-Max is ${most}. Raise it`,
-    key_budget_exceeded: `its key's budget has ${most} left. Raise the budget`,
-    insufficient_credits: `the account has ${most} to spend. ${topUp}Add credits`,
+    over_max_credits: `X-Credits-Max is ${most}. Raise it, or ask for less.`,
+    key_budget_exceeded: `its key's budget has ${most} left. Raise the budget, or ask for less.`,
+    insufficient_credits: `the account has ${most} to spend.${topUp} Ask for less.`,
   }[code];
-  const message = `This answer was withheld, and nothing was charged. Its price is ${cost}, and ${limit}, or ask for less.`;
+  const message = `This answer was withheld, and nothing was charged. Its price is ${cost}, and ${limit}`;
   return shortOfCredits(code, message, price, code === "key_budget_exceeded" ? left : balance.remaining, balance, {
     reason,
   });
