@@ -97,7 +97,7 @@ function Outcome({ title, trial }: { title: string; trial: Trial }): ReactNode {
       </Card>
     );
   }
-  const { charged, min, max, refusedOn, missingOutputs } = trial;
+  const { charged, min, max, byPlan, refusedOn, missingOutputs } = trial;
   return (
     <Card title={title}>
       <p className="font-semibold text-2xl tabular-nums tracking-tight">
@@ -108,6 +108,12 @@ function Outcome({ title, trial }: { title: string; trial: Trial }): ReactNode {
         items={[
           { label: "Operation", value: trial.operation },
           { label: "Pool", value: trial.pool },
+          byPlan.length > 0 && {
+            label: "By plan",
+            value: byPlan.map(({ plan, credits }) => (
+              <p key={plan}>{`${plan}: ${charged === null ? "up to " : ""}${formatCount(credits, "credit")}`}</p>
+            )),
+          },
           { label: "Held first", value: formatNumber(max) },
           trial.inputs !== "{}" && { label: "Inputs", value: <Code>{trial.inputs}</Code> },
           {

@@ -1,4 +1,4 @@
-import { estimateOperation, estimateRequest } from "@/lib/catalog/estimate";
+import { type Estimate, estimateOperation, estimateRequest } from "@/lib/catalog/estimate";
 import { dependsOnResponse } from "@/lib/catalog/price";
 import { priceOutputs } from "@/lib/catalog/price-outputs";
 import { limitBelow } from "@/lib/catalog/rate-windows";
@@ -32,6 +32,8 @@ export type Trial =
       explanation: string;
       inputs: string;
       missingOutputs: string[];
+      /** Where the price reads the plan: each plan's charge, or with no answer its hold. The rest is for the first. */
+      byPlan: { plan: string; credits: string }[];
       /** The plans that would not let it in, and why. */
       refusedOn: { plan: string; reason: string }[];
     };
@@ -58,9 +60,11 @@ export function tryRequest(catalog: Catalog, tried: TriedRequest): Trial {
   const answer = jsonOf("answer", tried.answer);
   const givenInputs = byRoute ? undefined : jsonOf("body", tried.body);
   try {
-    const call = byRoute
-      ? estimateRequest(catalog, { method, path, body: tried.body })
-      : estimateOperation(catalog, target, givenInputs);
+    const estimateOn = (plan?: string): Estimate =>
+      byRoute
+        ? estimateRequest(catalog, { method, path, body: tried.body }, plan)
+        : estimateOperation(catalog, target, givenInputs, plan);
+    const call = estimateOn();
     const { operation, inputs } = call;
     if (!operation) return { kind: "free" };
     const read = byRoute
@@ -79,8 +83,14 @@ export function tryRequest(catalog: Catalog, tried: TriedRequest): Trial {
       explanation: (price ?? call.quote).breakdown.description,
       inputs: JSON.stringify(inputs).slice(0, 2000),
       missingOutputs: price?.missing ?? [],
+      byPlan: (operation.byPlan ?? []).map((id) => {
+        const { inputs, quote } = estimateOn(id);
+        const units = served ? priceOutputs(operation, inputs, read).units : quote.max;
+        return { plan: catalog.plans.get(id)?.name ?? id, credits: credits(units) };
+      }),
       refusedOn: [...catalog.plans.values()].flatMap((plan) => {
-        const reason = byRoute && !plan.apiAccess ? "no API access" : refusalOn(plan, operation, call.quote);
+        const { quote } = operation.byPlan?.includes(plan.id) ? estimateOn(plan.id) : call;
+        const reason = byRoute && !plan.apiAccess ? "no API access" : refusalOn(plan, operation, quote);
         return reason ? { plan: plan.name, reason } : [];
       }),
     };

@@ -1,0 +1,21 @@
+import { expect, it } from "vitest";
+import { parseCatalog } from "@/lib/catalog/parse-catalog";
+import { sourceWith } from "@/lib/catalog/testing/support";
+import { tryRequest } from "./try-request";
+
+it("prices a request on each plan where the price reads the plan", () => {
+  const plans = {
+    free: { name: "Free", price: "0", allowance: { api: 100 } },
+    pro: { name: "Pro", price: "9.00", allowance: { api: 900 }, credit_rate_limits: { api: { second: 20 } } },
+  };
+  const outputs = { rows: { count: "rows", at_most: 10 } };
+  const operations = { it: { routes: ["GET /it"], outputs, price: 'rows * (plan == "pro" ? 1 : 5)' } };
+  const catalog = parseCatalog(sourceWith({ plans, operations }));
+  expect(tryRequest(catalog, { request: "GET /it", answer: '{"rows":[1,2]}' })).toMatchObject({
+    byPlan: [
+      { plan: "Free", credits: "10" },
+      { plan: "Pro", credits: "2" },
+    ],
+    refusedOn: [],
+  });
+});
