@@ -65,8 +65,6 @@ export function describeQuote(
   const invoiced = billing.paymentsOn ? "is invoiced at once" : "is closed, for you to invoice";
   const facts: Record<string, (string | false | null)[]> = {
     Plan: [terms.name, !terms.apiAccess && "No API access"],
-    Gives: describeBenefits(catalog, terms),
-    Limits: [terms.apiAccess && (limits.join(" · ") || "None")],
     "Charged now": [
       overageNowCents === 0n ? "Nothing" : `${money(chargedNowCents)}${tax}`,
       overageNowCents > 0n && `Overage of ${money(overageNowCents)} ${invoiced}, since these terms have none.`,
@@ -76,6 +74,8 @@ export function describeQuote(
       nextBill ? describeBill(nextBill, nextBill.priceCents, catalog.currency, timeZone) + tax : "None",
       balanceWaits && describeBalance(billing.balanceCents, catalog.currency),
     ],
+    Gives: describeBenefits(catalog, terms),
+    Limits: terms.apiAccess ? limits : [],
   };
   const emptied = pools.filter(({ leftBefore, leftAfter }) => leftBefore !== 0n && leftAfter === 0n);
   return {

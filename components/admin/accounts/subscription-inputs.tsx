@@ -9,7 +9,7 @@ const INTERVALS = [
   { value: "year", label: "By the year" },
 ];
 const ENDINGS = [
-  { value: "keep", label: "Goes on" },
+  { value: "keep", label: "Goes on, unless the plan itself is free" },
   { value: "end", label: "Ends now, and nobody is billed for the plan" },
 ];
 

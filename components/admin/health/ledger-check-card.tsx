@@ -56,15 +56,11 @@ export async function LedgerCheckCard({ runtime, user }: UserContext): Promise<R
             rowKey={(_, index) => `${index}`}
             columns={[
               {
-                header: "Account",
-                className: "sm:min-w-40",
-                cell: ({ account }) => <AccountLink id={account} name={names.get(account)} />,
-              },
-              {
                 header: "Difference",
-                cell: ({ message, mend }) => (
+                cell: ({ account, message, mend }) => (
                   <>
-                    <p className="wrap-anywhere">{message}</p>
+                    <AccountLink id={account} name={names.get(account)} />
+                    <p className="wrap-anywhere font-normal">{message}</p>
                     <Note>{mend}</Note>
                   </>
                 ),

@@ -36,7 +36,7 @@ export default async function RetirePage({ params, searchParams }: Props): Promi
       title={`Retire ${plan.name}`}
       description={
         sold
-          ? `Version ${live.version + 1} is published with no price for ${plan.name}, so that nobody new can buy it.`
+          ? `Retiring publishes version ${live.version + 1} with no price for ${plan.name}, so that nobody new can buy it.`
           : `${plan.name} has no price, so it is not sold. Its accounts can be moved to another plan.`
       }
       back={{ href: "/admin/catalog", label: "Plans and prices" }}
