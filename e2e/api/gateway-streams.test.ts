@@ -159,6 +159,15 @@ describe("a stream that is priced by its events", () => {
     await answer.text();
   });
 
+  it("reverses a flat price for a compressed stream that has only errors", async () => {
+    for (const text of [event({ error: "Down" }), WORD]) {
+      const reply = { headers: { ...EVENTS, "content-encoding": "gzip" }, body: gzipSync(text) };
+      expect((await customer.call("GET", "/v1/download", { reply })).bytes).toEqual(reply.body);
+      await idle();
+      expect(await used()).toBe(text === WORD ? 10 : 0);
+    }
+  });
+
   it("reads a compressed stream", async () => {
     const reply = { headers: { ...EVENTS, "content-encoding": "gzip" }, body: gzipSync(WORD + usage(11)) };
     expect((await customer.call("GET", "/v1/events", { reply })).text).toBe(WORD + usage(11));

@@ -1,13 +1,16 @@
 import type { Charged } from "@/lib/ledger/commands";
 import type { OpenCall } from "@/lib/metering/requests/admit-request";
 import { EventReader } from "@/lib/metering/requests/event-reader";
-import { watchedFormatOf, whyUnserved } from "@/lib/metering/requests/price-answer";
-import type { HeaderRecord } from "@/lib/metering/requests/request";
+import { streamFormatOf, watchedFormatOf, whyUnserved } from "@/lib/metering/requests/price-answer";
+import { type HeaderRecord, headerOf } from "@/lib/metering/requests/request";
 import { reverseUnserved } from "@/lib/metering/undo-late-commit";
+import { decodeBody } from "./decode-body";
 import type { Exchange } from "./exchange";
 import { type BegunBody, passOn } from "./pass-on";
 import { readWithinLimits, waitBriefly } from "./relay-events";
 import type { UpstreamAnswer } from "./upstream";
+
+const MAX_PACKED_BYTES = 4096;
 
 /** Passes on an answer that has been charged, and reverses the charge if the API then fails to deliver. */
 export function relayCharged(
@@ -19,11 +22,15 @@ export function relayCharged(
 ): Promise<void> {
   const format = watchedFormatOf(call, answer);
   const reader = format && new EventReader(call.operation, format);
+  // A compressed stream goes on as it is. One that has only errors is short, so only a short one is kept and unpacked.
+  let packed: Buffer[] | null = !format && streamFormatOf(answer) ? [...start] : null;
+  let packedBytes = 0;
   // Before the caller sees the end, so that its next call finds the credits back.
   const conclude = async (cutOff: boolean): Promise<void> => {
     reader?.finish({ cutOff });
     // An answer that falls short of the length it named is a broken download, whatever its type.
-    const events = cutOff && answer.headers["content-length"] !== undefined ? undefined : reader?.tally.events;
+    let events = cutOff && answer.headers["content-length"] !== undefined ? undefined : reader?.tally.events;
+    if (!cutOff && packed) events = await countPacked(call, answer, packed);
     const reason = !exchange.caller.gone && whyUnserved({ cutOff, events });
     if (reason) await waitBriefly(reverseUnserved(exchange.parts.runtime, call.entry, reason));
   };
@@ -35,9 +42,32 @@ export function relayCharged(
       await conclude(true);
       throw error;
     }
+    packedBytes += chunk?.length ?? 0;
+    if (packedBytes > MAX_PACKED_BYTES) packed = null;
     if (!chunk) await conclude(false);
+    else if (packed) packed.push(chunk);
     else if (reader?.tally.events === 0) readWithinLimits(exchange, reader, chunk);
     return chunk;
   };
   return passOn(exchange, answer, headers, { start, rest: { next } });
+}
+
+/** Stops at the first event. Undefined where the stream cannot be unpacked. */
+async function countPacked(call: OpenCall, answer: UpstreamAnswer, chunks: Buffer[]): Promise<number | undefined> {
+  const format = streamFormatOf(answer);
+  const source = decodeBody({ next: () => chunks.shift() ?? null }, headerOf(answer.headers, "content-encoding"));
+  if (!format || !source || chunks.length === 0) return undefined;
+  const reader = new EventReader(call.operation, format);
+  let bytes = 0;
+  try {
+    for (let chunk = await source.next(); chunk && reader.tally.events === 0; chunk = await source.next()) {
+      bytes += chunk.length;
+      if (bytes > 64 * MAX_PACKED_BYTES) return undefined;
+      reader.add(chunk);
+    }
+  } catch {
+    return undefined;
+  }
+  reader.finish({ cutOff: false });
+  return reader.tally.events;
 }
