@@ -35,7 +35,15 @@ export default async function PricingPage({ searchParams }: { searchParams: Sear
               <MonthCost catalog={catalog} month={month} />
             </MixEditor>
           </Part>
-          <Part id="operations" title="What each call costs" text="The same on every plan.">
+          <Part
+            id="operations"
+            title="What each call costs"
+            text={
+              [...catalog.operations.values()].some(({ byPlan }) => byPlan)
+                ? "Some prices depend on your plan."
+                : "The same on every plan."
+            }
+          >
             <OperationPrices catalog={catalog} />
           </Part>
         </>

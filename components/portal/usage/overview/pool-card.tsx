@@ -1,7 +1,8 @@
 import type { ReactNode } from "react";
 import { Badge, Card, formatCredits, formatDay, formatRelative, formatTime, Meter, type Tone } from "@/components/ui";
 import { autoTopUpState, haltSentences } from "@/lib/billing/spending";
-import type { Units } from "@/lib/kit/amounts";
+import { type Units, unitsToText } from "@/lib/kit/amounts";
+import { formatCount } from "@/lib/kit/format";
 import { DAY_MS } from "@/lib/kit/time";
 import { overageRoom } from "@/lib/ledger/core/balance";
 import { spentAtPace } from "@/lib/usage/forecast";
@@ -62,8 +63,8 @@ export function PoolCard({ filters, outlook }: PoolCardProps): ReactNode {
       </dl>
       {balance.owed > 0n && (
         <p className="mt-4 border-t pt-3 text-[13px]">
-          <span className="font-medium">You owe {credits(balance.owed)}</span> for calls that were served and cost more
-          than you had left. Your next credits pay that first.
+          <span className="font-medium">You owe {formatCount(unitsToText(balance.owed, pool.decimals), "credit")}</span>{" "}
+          for calls that were served and cost more than you had left. Your next credits pay that first.
         </p>
       )}
       <OverageMeter view={filters.view} balance={balance} />

@@ -65,6 +65,9 @@ export function RequestTable({
         <>
           {request.reversed && <s className="mr-1.5 text-muted">{charged}</s>}
           <span className="font-medium">{request.reversed ? "0" : charged}</span>
+          {!request.reversed && request.detail.debt !== undefined && request.unpaid > 0n && (
+            <span className="block text-muted text-xs">+ {formatCredits(request.unpaid, pool.decimals)} as a debt</span>
+          )}
           {pool.id !== view.catalog.defaultPool.id && <span className="block text-muted text-xs">{pool.name}</span>}
         </>
       );
