@@ -14,16 +14,23 @@ import {
   withChoice,
   withMove,
 } from "../timeline/phases";
-import { hasNegotiatedPrice } from "../timeline/prices";
+import { hasNegotiatedPrice, samePrice } from "../timeline/prices";
 import { canGivePlan } from "../timeline/purchases";
 import type { Given } from "./actions";
-import { type Facts, type InvoiceAtStripe, type PeriodLine, phaseOf, type SubscriptionAtStripe } from "./facts";
+import {
+  type Facts,
+  type InvoiceAtStripe,
+  type PeriodLine,
+  type PriceAtStripe,
+  phaseOf,
+  type SubscriptionAtStripe,
+} from "./facts";
 import { subscriptionRow } from "./subscription-row";
 
 /** No month is longer, and no year shorter. */
 const LONGEST_MONTH_MS = 45 * DAY_MS;
 
-type Period = Pick<PeriodLine, "start" | "end" | "cents"> & { interval: Interval };
+type Period = Pick<PeriodLine, "start" | "end" | "cents"> & { interval: Interval; priceId?: string | null };
 
 /** The line that pays for the plan. The seller may have added other items to the subscription. */
 export function planLineOf({ atStripe }: Facts, { subscriptionId, periods }: InvoiceAtStripe): PeriodLine | undefined {
@@ -93,11 +100,19 @@ function renew(facts: Facts, before: Subscription, payment: Payment, billed: Per
   // The subscription was ended before Farebox heard of this payment. Only a period that was over by then was served.
   if (!paidFrom.present.price) return billed.end <= paidFrom.present.from ? { writes: {} } : null;
 
+  const tracked = facts.atStripe.listed?.subscriptions.find(({ id }) => id === before.stripeId);
+  // A trial past the paid period is the seller's gift. Its length is no interval, and its 0 is no price.
+  if (billed.cents === 0n && tracked?.status === "trialing" && tracked.periodEnd === billed.end) {
+    const extended = { ...before, paidThrough: new Date(billed.end) };
+    const timeline = arrange(postponeChoice(paidFrom, billed.end), extended, account);
+    return { writes: { timeline, subscription: extended } };
+  }
+
   const choice = choiceOf(paidFrom);
   const covered = choice?.price?.interval === billed.interval && choice.price.cents <= billed.cents;
   const upgrades = choice?.source === "upgrade" && choice.from <= billed.start && covered;
   const timeline = upgrades ? withMove(begin(paidFrom, choice), null) : paidFrom;
-  const period = asAgreed(timeline, billed, account.catalog.currency);
+  const period = asAgreed(timeline, billed, tracked?.price, account.catalog.currency);
   const subscription = { ...before, ...paidFor(period) };
   return {
     writes: {
@@ -110,9 +125,10 @@ function renew(facts: Facts, before: Subscription, payment: Payment, billed: Per
 }
 
 /** Stripe bills the old price if it could not be told of a change in time. The customer then pays no more than agreed. */
-function asAgreed(timeline: Timeline, billed: Period, currency: string): Period {
+function asAgreed(timeline: Timeline, billed: Period, atStripe: PriceAtStripe | undefined, currency: string): Period {
   const agreed = priceAgreedFor(timeline, billed.start);
-  if (!agreed) return billed;
+  // At the agreed price, any more that was billed is the seller's own doing, such as a quantity of 2.
+  if (!agreed || (atStripe && atStripe.id === billed.priceId && samePrice(atStripe, agreed))) return billed;
   // A month that was billed for an agreed year is worth a twelfth of that year.
   const shorter = agreed.interval === "year" && billed.interval === "month";
   const cents = minOf(billed.cents, shorter ? payableCents(agreed.cents, 12n, currency) : agreed.cents);
