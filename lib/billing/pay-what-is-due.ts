@@ -81,7 +81,9 @@ export async function giveOverageBack(runtime: Runtime, reversed: OverageReverse
   const { accountId, entryId: key, seq } = reversed;
   const order = async (account: LockedAccount): Promise<void> => {
     const where = { accountId, kind: "overage", afterSeq: { lt: seq }, throughSeq: { gte: seq } };
-    const [payment] = await readPayments(account.tx, { where, orderBy: { position: "desc" }, take: 1 });
+    const covering = await readPayments(account.tx, { where, orderBy: { position: "desc" } });
+    // After a backup is restored, the newest of these may have been withdrawn since an older one had invoiced it.
+    const payment = covering.find(({ withdrawn }) => !withdrawn) ?? covering[0];
     if (!payment) throw new Error(`The overage of ${key} has no invoice yet`);
     if (payment.giveBacks.some((each) => each.key === key)) return;
     const giveBack = { key, cents: Number(overageCents(account.catalog, [reversed])), by: "farebox" as const };

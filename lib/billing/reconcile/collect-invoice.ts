@@ -132,7 +132,11 @@ function debtPastCap({ account }: Facts, invoice: InvoiceAtStripe | null): Failu
 /** A ledger that was restored from a backup hands over again the overage that was invoiced after that backup. */
 function lessWhatIsInvoiced({ payments }: Facts, payment: Payment): Step | null {
   const { id, afterSeq } = payment;
-  const earlier = payments.find((other) => other.invoiceId && afterSeq !== null && other.afterSeq === afterSeq);
+  if (afterSeq === null) return null;
+  // Release 0.1.0 did not store an invoice's entries, and the migration may have found none for one.
+  const earlier = payments.find(
+    (other) => other.invoiceId && other.afterSeq === afterSeq && other.throughSeq !== afterSeq,
+  );
   if (!earlier) return null;
   const cents = payment.cents - earlier.cents;
   const description = `${payment.description}, less what was invoiced before`;

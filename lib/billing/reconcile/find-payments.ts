@@ -41,7 +41,10 @@ function rowFor(facts: Facts, invoice: InvoiceAtStripe): Step | null {
     return recording({ payment: { id: named.id, ...invoiceColumns(invoice) } });
   }
   const description = invoice.description ?? "Payment";
-  return recording({ newPayment: { ...row, ...paymentFromTags(invoice.metadata), description, recheck: true } });
+  const bought = paymentFromTags(invoice.metadata);
+  // Only a payment with a period stays in the books, where the ledger's second hand-over of this overage must find it.
+  const periodEnd = bought.kind === "overage" ? row.createdAt : null;
+  return recording({ newPayment: { ...row, ...bought, description, periodEnd, recheck: true } });
 }
 
 type Renewal = Pick<NewPayment, "kind" | "description" | "subscriptionId" | "periodStart" | "periodEnd">;
