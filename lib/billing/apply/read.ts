@@ -89,13 +89,23 @@ async function list(lease: Lease, facts: Facts): Promise<void> {
     expand: ["data.payments"],
     limit: 100,
   };
+  const settled = since ? new Set() : await paidTopUpInvoices(lease);
   const invoiceIds: string[] = [];
   for await (const invoice of deleted && !tracked ? [] : stripe.invoices.list(filter)) {
+    // The newest invoice is always kept, since the next reading starts from its time.
+    if (invoiceIds.length > 0 && settled.has(invoice.id)) continue;
     await keepInvoice(lease, invoice);
-    invoiceIds.unshift(invoice.id);
+    invoiceIds.push(invoice.id);
   }
   const subscriptions = found.toReversed().map((each) => subscriptionFacts(each, readerOf(lease, facts)));
-  atStripe.listed = { subscriptions, invoiceIds };
+  atStripe.listed = { subscriptions, invoiceIds: invoiceIds.toReversed() };
+}
+
+/** A first reading lists every invoice that the customer ever had, and each step would load all of their payments. */
+async function paidTopUpInvoices({ runtime, accountId }: Lease): Promise<Set<string | null>> {
+  const where = { accountId, kind: "auto_top_up", status: "paid" };
+  const rows = await runtime.prisma.payment.findMany({ where, select: { invoiceId: true } });
+  return new Set(rows.map(({ invoiceId }) => invoiceId));
 }
 
 async function readInvoice(lease: Lease, facts: Facts, invoiceId: string): Promise<void> {
