@@ -178,6 +178,11 @@ WHERE status = 'paid' AND refunded_cents = 0 AND disputed_cents = 0
   AND (kind = 'upgrade' AND period_end IS NULL OR kind IN ('top_up', 'auto_top_up') AND grant_id IS NULL);
 ALTER TABLE payments DROP COLUMN paid_cents, DROP COLUMN tax_cents, DROP COLUMN refunded_cents, DROP COLUMN dispute,
   DROP COLUMN disputed_cents;
+-- Each step of billing reads the few payments that still matter, from among any number of settled top-ups.
+CREATE INDEX payments_account_id_status_idx ON payments (account_id, status);
+CREATE INDEX payments_account_id_recheck_idx ON payments (account_id, recheck);
+CREATE INDEX payments_account_id_stops_overage_idx ON payments (account_id, stops_overage);
+CREATE INDEX payments_account_id_period_end_idx ON payments (account_id, period_end);
 
 ALTER TABLE subscriptions
   ALTER COLUMN price_id DROP NOT NULL,
@@ -216,10 +221,13 @@ ALTER TABLE checkouts
 UPDATE checkouts SET withdrawn = true WHERE open AND mode = 'subscription';
 
 INSERT INTO stripe_notes (name, value) VALUES ('installation', left(replace(gen_random_uuid()::text, '-', ''), 12));
--- A checkout's id says which mode it was made in.
+-- A checkout's id says which mode it was made in. Checkouts are pruned and an adopted subscriber has none, so an invoice's
+-- address counts too: a live database that is taken for a sandbox's could be cleared.
 INSERT INTO stripe_notes (name, value)
-SELECT 'mode', CASE WHEN bool_or(session_id LIKE 'cs\_live\_%') THEN 'live' ELSE 'sandbox' END
-FROM (SELECT session_id FROM checkouts UNION ALL SELECT session_id FROM payments WHERE session_id IS NOT NULL) known
+SELECT 'mode', CASE WHEN bool_or(live) THEN 'live' ELSE 'sandbox' END
+FROM (SELECT session_id LIKE 'cs\_live\_%' FROM checkouts
+  UNION ALL SELECT session_id LIKE 'cs\_live\_%' FROM payments WHERE session_id IS NOT NULL
+  UNION ALL SELECT true FROM payments WHERE invoice_url LIKE '%/live\_%') known (live)
 HAVING count(*) > 0;
 
 DROP FUNCTION pg_temp.phase, pg_temp.price, pg_temp.ms;
