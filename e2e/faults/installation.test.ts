@@ -1,7 +1,7 @@
 // What a setting, or a default of the database's server, could otherwise lose or give away.
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, relative } from "node:path";
 import { afterAll, describe, expect, it, onTestFinished, vi } from "vitest";
 import { adminActor } from "@/lib/admin";
 import { createServiceKey, revokeServiceKey } from "@/lib/admin/service-keys";
@@ -158,6 +158,7 @@ describe("FAREBOX_CATALOG", () => {
     };
     expect(await restartWith(edition("first"))).toEqual([1, null]);
     expect(await restartWith(edition("first"))).toEqual([1, null]);
+    env.FAREBOX_CATALOG = relative(".", env.FAREBOX_CATALOG);
     expect(await restartWith(edition("second"))).toEqual([2, null]);
     expect(await restartWith(edition("first"))).toEqual([2, expect.stringContaining("the text of version 1 again")]);
     await expect(restartWith("format: 2\n")).rejects.toThrow(/^FAREBOX_CATALOG: /);

@@ -1,4 +1,4 @@
-import { normalize } from "node:path";
+import { normalize, resolve } from "node:path";
 import { isPresetName, readCatalogSource } from "@/lib/catalog/presets";
 import { lockInstallation, publishCatalog } from "@/lib/catalog/publish-catalog";
 import type { Tx } from "@/lib/kit/database";
@@ -51,7 +51,7 @@ export async function findCatalogFileGap({ settings }: Runtime, db: Tx): Promise
     return { publishable: null, message: `${messageOf(error)} The live catalog is ${live}.` };
   }
   // Release 0.1.0 did not record the file's name.
-  const isLiveFromFile = catalogFileVersion === catalogVersion && [null, normalize(file)].includes(catalogFile);
+  const isLiveFromFile = catalogFileVersion === catalogVersion && resolve(catalogFile ?? file) === resolve(file);
   const stored = (await db.catalogVersion.aggregate({ where: { source }, _max: { version: true } }))._max.version;
   if (stored === catalogVersion || (stored !== null && !isLiveFromFile)) return null;
   if (stored !== null) {
