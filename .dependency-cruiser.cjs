@@ -12,11 +12,11 @@ module.exports = {
     forbid("core-imports-only-kit", { path: CORE }, { path: [...EDGES, ...WORKFLOWS] }),
     forbid("kit-imports-nothing-above", { path: KIT }, { path: [...EDGES, ...WORKFLOWS, ...CORE, "^lib/runtime"] }),
     forbid("lib-imports-no-page", { path: "^lib/" }, { path: "^(app|components)/" }),
-    forbid("only-billing-imports-stripe", { pathNot: under("billing") }, { path: packages("stripe") }),
+    forbid("only-billing-imports-stripe", { pathNot: under("billing", "stripe-stand-in") }, { path: packages("stripe") }),
     forbid(
       "only-the-demo-imports-the-stand-in",
-      { pathNot: under("demo", "billing/stand-in") },
-      { path: under("billing/stand-in") },
+      { pathNot: under("demo", "stripe-stand-in") },
+      { path: under("stripe-stand-in") },
     ),
     forbid(
       "only-edges-import-frameworks",

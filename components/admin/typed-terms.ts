@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { typedNumber } from "@/components/billing/typed-amounts";
+import { typedNumber } from "@/components/portal/billing/typed-amounts";
 import type { TermFields } from "@/lib/admin/catalog/term-fields";
 
 /** The fields of `TermInputs` depend on the catalog, whose own check then judges them. */

@@ -18,10 +18,10 @@ import { listFlagged } from "@/lib/admin/health/flagged-entries";
 import { readOverview, refreshOverview } from "@/lib/admin/reports/overview";
 import { revokeServiceKey } from "@/lib/admin/service-keys";
 import { buyCredits, changePlan, listPayments, readBilling, refreshBilling } from "@/lib/billing";
-import { type StandIn, startStandIn } from "@/lib/billing/stand-in";
 import { parseCatalog } from "@/lib/catalog/parse-catalog";
 import { addMembers } from "@/lib/members";
 import type { Runtime } from "@/lib/runtime";
+import { type StandIn, startStandIn } from "@/lib/stripe-stand-in";
 import { send } from "../support/http";
 import { startFarebox, type TestFarebox } from "../support/start-farebox";
 

@@ -1,9 +1,9 @@
 // What the presets' sellers promise a caller who is refused.
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { checkDraft } from "@/lib/admin/catalog/draft";
-import { startStandIn } from "@/lib/billing/stand-in";
 import { readCatalogSource } from "@/lib/catalog/presets";
 import { ROOT } from "@/lib/catalog/testing/support";
+import { startStandIn } from "@/lib/stripe-stand-in";
 import { expected } from "../support/http";
 import { startFarebox, type TestFarebox } from "../support/start-farebox";
 

@@ -1,8 +1,8 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, it, vi } from "vitest";
 import { takesIdempotencyKey } from "@/lib/api/serve-route";
-import { type StandIn, startStandIn } from "@/lib/billing/stand-in";
 import { bufferBudgetOf } from "@/lib/gateway/buffers";
 import { sha256 } from "@/lib/kit/ids";
+import { type StandIn, startStandIn } from "@/lib/stripe-stand-in";
 import { checkedApi, ROUTES } from "../support/checked-api";
 import type { Customer } from "../support/client";
 import { expected, send } from "../support/http";

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, it } from "vitest";
-import { type StandIn, startStandIn } from "@/lib/billing/stand-in";
+import { type StandIn, startStandIn } from "@/lib/stripe-stand-in";
 import { eventually } from "../support/eventually";
 import { expected, send } from "../support/http";
 import { runFarebox } from "../support/run-command";

@@ -3,7 +3,7 @@ import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterEach, beforeEach, expect, it } from "vitest";
-import { type StandIn, startStandIn } from "@/lib/billing/stand-in";
+import { type StandIn, startStandIn } from "@/lib/stripe-stand-in";
 import { root } from "../../scripts/run.js";
 import type { Ran } from "../support/run-command";
 

@@ -10,8 +10,8 @@ import {
   turnOffAutoTopUp,
 } from "@/lib/billing";
 import { fetchMissedEvents } from "@/lib/billing/events/poll";
-import { find } from "@/lib/billing/stand-in/world";
 import { stripeApi } from "@/lib/billing/stripe/client";
+import { find } from "@/lib/stripe-stand-in/world";
 import { eventually } from "../support/eventually";
 import { send } from "../support/http";
 import { type Buyer, Shop } from "../support/shop";

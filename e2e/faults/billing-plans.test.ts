@@ -8,7 +8,7 @@ import {
   refundPayment,
   setOverageCeiling,
 } from "@/lib/billing";
-import { find } from "@/lib/billing/stand-in/world";
+import { find } from "@/lib/stripe-stand-in/world";
 import { type Buyer, Shop, START } from "../support/shop";
 import { SHOP_CATALOG } from "../support/shop-catalog";
 

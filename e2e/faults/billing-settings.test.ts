@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { changePlan, listPayments, readBilling, readRevenue, refreshBilling, refundPayment } from "@/lib/billing";
-import { startStandIn } from "@/lib/billing/stand-in";
 import { fromStripeAmount, toStripeAmount } from "@/lib/billing/stripe/values";
+import { startStandIn } from "@/lib/stripe-stand-in";
 import { send } from "../support/http";
 import { Shop, START } from "../support/shop";
 import { SHOP_CATALOG } from "../support/shop-catalog";

@@ -3,12 +3,12 @@ import { eventually } from "@/e2e/support/eventually";
 import { expected } from "@/e2e/support/http";
 import { startFarebox, type TestFarebox } from "@/e2e/support/start-farebox";
 import { refreshBilling, saveCard } from "@/lib/billing";
-import { type StandIn, startStandIn } from "@/lib/billing/stand-in";
 import { readSettings } from "@/lib/kit/settings";
 import { DAY_MS, HOUR_MS } from "@/lib/kit/time";
 import { addMembers, inviteMember, sendSignInLink } from "@/lib/members";
 import { plainPrice } from "@/lib/metering/price-order";
 import { submitCall } from "@/lib/metering/submit-call";
+import { type StandIn, startStandIn } from "@/lib/stripe-stand-in";
 import { CATALOG } from "./support/catalog";
 
 // The limits that the portal's workflows and the waiting calls meet.

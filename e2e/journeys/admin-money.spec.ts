@@ -1,5 +1,5 @@
 import type { Page } from "@playwright/test";
-import { type StandIn, startStandIn } from "@/lib/billing/stand-in";
+import { type StandIn, startStandIn } from "@/lib/stripe-stand-in";
 import { querySql } from "../support/postgres";
 import { ADMIN_EMAIL, checkPage, expect, serveFarebox, signIn, test } from "./support";
 import { choose, confirm, follow, press, row } from "./support/console";

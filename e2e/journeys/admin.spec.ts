@@ -1,7 +1,7 @@
 import type { Page } from "@playwright/test";
 import pg from "pg";
 import { Webhook } from "standardwebhooks";
-import { type StandIn, startStandIn } from "@/lib/billing/stand-in";
+import { type StandIn, startStandIn } from "@/lib/stripe-stand-in";
 import { send } from "../support/http";
 import { webhookReceiver } from "../support/webhook-receiver";
 import { ADMIN_EMAIL, checkPage, expect, serveFarebox, signIn, test } from "./support";

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { expected } from "@/e2e/support/http";
 import { createDatabase, querySql, startCluster } from "@/e2e/support/postgres";
 import { startFarebox, type TestFarebox } from "@/e2e/support/start-farebox";
-import { startStandIn } from "@/lib/billing/stand-in";
+import { startStandIn } from "@/lib/stripe-stand-in";
 import { root } from "../../scripts/run.js";
 import { FIXTURES, type Fixture } from "./fixture";
 import { CATALOG, writeHistory } from "./write-history";

@@ -6,10 +6,10 @@ import { startBacktest } from "@/lib/admin/backtest/run-backtest";
 import { readDraft, saveDraft } from "@/lib/admin/catalog/draft";
 import { saveAlertSettings } from "@/lib/alerts";
 import { applyMove, buyCredits, changePlan, refreshBilling, setAutoTopUp } from "@/lib/billing";
-import type { StandIn } from "@/lib/billing/stand-in";
 import { inviteMember, sendSignInLink } from "@/lib/members";
 import { signInUser } from "@/lib/members/sign-up";
 import { ensureUser } from "@/lib/members/users";
+import type { StandIn } from "@/lib/stripe-stand-in";
 import { addEndpoint, updateEndpoint } from "@/lib/webhooks";
 import type { Fixture } from "./fixture";
 

@@ -5,12 +5,12 @@ import { buyCredits, changePlan, listPayments, readBilling, setAutoTopUp } from 
 import { totalsOf } from "@/lib/billing/books/money";
 import { readPayments } from "@/lib/billing/books/read-books";
 import { queueDueChecks } from "@/lib/billing/events/poll";
-import { type CardKind, type StandIn, startStandIn } from "@/lib/billing/stand-in";
-import type { Interceptor } from "@/lib/billing/stand-in/serve";
 import { billingJobs } from "@/lib/jobs/billing-jobs";
 import { newId } from "@/lib/kit/ids";
 import { wakeAccounts } from "@/lib/ledger/upkeep";
 import type { Runtime } from "@/lib/runtime";
+import { type CardKind, type StandIn, startStandIn } from "@/lib/stripe-stand-in";
+import type { Interceptor } from "@/lib/stripe-stand-in/serve";
 import type { Client, Customer } from "./client";
 import { eventually } from "./eventually";
 import { expected } from "./http";

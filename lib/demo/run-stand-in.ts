@@ -1,10 +1,10 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
-import { startStandIn } from "@/lib/billing/stand-in";
 import { Failure } from "@/lib/cli/failure";
 import { readSome, serverUrl } from "@/lib/cli/settings";
 import type { Environment } from "@/lib/kit/environment";
 import { messageOf } from "@/lib/kit/errors";
+import { startStandIn } from "@/lib/stripe-stand-in";
 
 const USUAL_PORT = 12111;
 

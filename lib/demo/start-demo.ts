@@ -1,6 +1,5 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { type StandIn, startStandIn } from "@/lib/billing/stand-in";
 import { parseCatalog } from "@/lib/catalog/parse-catalog";
 import { type PresetName, readCatalogSource } from "@/lib/catalog/presets";
 import { type Environment, packageRoot } from "@/lib/kit/environment";
@@ -11,6 +10,7 @@ import { SAMPLE_USERS } from "@/lib/members";
 import type { Runtime } from "@/lib/runtime";
 import type { PagesMode } from "@/lib/server/pages";
 import { startServer } from "@/lib/server/start-server";
+import { type StandIn, startStandIn } from "@/lib/stripe-stand-in";
 import { OLDEST_DAYS } from "./cast";
 import { type FirstCall, prepareFirstCall } from "./first-call";
 import { playHistory } from "./history";

@@ -1,11 +1,11 @@
 import { createAccount, createKey } from "@/lib/accounts";
 import { adminActor, grantCredits, reverseCharge } from "@/lib/admin";
 import { buyCredits, changePlan, refreshBilling, setAutoTopUp } from "@/lib/billing";
-import type { StandIn } from "@/lib/billing/stand-in";
 import { DAY_MS } from "@/lib/kit/time";
 import type { AccountView } from "@/lib/ledger/types";
 import { addMembers, SAMPLE_USERS } from "@/lib/members";
 import type { Runtime } from "@/lib/runtime";
+import type { StandIn } from "@/lib/stripe-stand-in";
 import { listRequests } from "@/lib/usage";
 import type { Character, Step } from "./cast";
 import { demoKey } from "./first-call";

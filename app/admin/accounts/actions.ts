@@ -6,7 +6,7 @@ import { z } from "zod";
 import { describeQuote } from "@/components/admin/accounts/billing-words";
 import type { TermsReview } from "@/components/admin/accounts/reviewed-terms-form";
 import { TERM_TEXT, typedTerms } from "@/components/admin/typed-terms";
-import { typedCents, typedNumber } from "@/components/billing/typed-amounts";
+import { typedCents, typedNumber } from "@/components/portal/billing/typed-amounts";
 import { findAccount } from "@/lib/accounts";
 import {
   type Actor,

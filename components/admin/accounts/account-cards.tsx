@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { refundAction } from "@/app/admin/accounts/actions";
-import { PaymentsTable } from "@/components/billing/payments-table";
+import { PaymentsTable } from "@/components/portal/billing/payments-table";
 import {
   Badge,
   Card,

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { allowOverageAction, resumeOverageAction } from "@/app/admin/accounts/actions";
-import { AutoTopUpBadge } from "@/components/billing/auto-top-up-badge";
+import { AutoTopUpBadge } from "@/components/portal/billing/auto-top-up-badge";
 import { ConfirmDialog, formatMoney } from "@/components/ui";
 import { autoTopUpState, mostOverageCents, openOverageCents } from "@/lib/billing/spending";
 import type { AccountView } from "@/lib/ledger/types";

@@ -1,5 +1,5 @@
 import { expect, type Page } from "@playwright/test";
-import { type StandIn, startStandIn } from "@/lib/billing/stand-in";
+import { type StandIn, startStandIn } from "@/lib/stripe-stand-in";
 import { SHOP_CATALOG } from "../../support/shop-catalog";
 import { serveFarebox } from "./serve-farebox";
 import { test } from "./test";

@@ -3,7 +3,7 @@
 import { refresh } from "next/cache";
 import { redirect } from "next/navigation";
 import { z } from "zod";
-import { typedCents, typedNumber } from "@/components/billing/typed-amounts";
+import { typedCents, typedNumber } from "@/components/portal/billing/typed-amounts";
 import { memberAction } from "@/lib/auth";
 import {
   buyCredits,

@@ -1,7 +1,7 @@
 import { startFarebox } from "@/e2e/support/start-farebox";
 import { createAccount } from "@/lib/accounts";
-import { startStandIn } from "@/lib/billing/stand-in";
 import { verifyLedger } from "@/lib/ledger/verify";
+import { startStandIn } from "@/lib/stripe-stand-in";
 import { catalogSource } from "../price-list";
 import type { Open } from "../subject";
 import { fareboxSide } from "./farebox-side";

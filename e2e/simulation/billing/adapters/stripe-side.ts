@@ -1,8 +1,8 @@
 import Stripe from "stripe";
-import type { BareStandIn } from "@/lib/billing/stand-in";
-import type { BalanceChangeRecord, EventRecord, InvoiceRecord } from "@/lib/billing/stand-in/records";
-import { Refusal } from "@/lib/billing/stand-in/world";
 import { sha256 } from "@/lib/kit/ids";
+import type { BareStandIn } from "@/lib/stripe-stand-in";
+import type { BalanceChangeRecord, EventRecord, InvoiceRecord } from "@/lib/stripe-stand-in/records";
+import { Refusal } from "@/lib/stripe-stand-in/world";
 import type { Bill, StripeSide } from "../subject";
 
 // The SDK still tries a failed call again, but with no sleep between the tries.

@@ -1,5 +1,5 @@
+import { fromStripeAmount } from "@/lib/billing/stripe/values";
 import { formatMoney } from "@/lib/kit/format";
-import { fromStripeAmount } from "../stripe/values";
 import { attachCard, completeSession, setDefaultCard } from "./checkout";
 import { isProcessing } from "./invoices";
 import { attemptPayment } from "./payments";

@@ -3,7 +3,7 @@ import { text } from "node:stream/consumers";
 import { advance } from "./advance";
 import type { ApiAnswer } from "./api";
 import { type Front, receive } from "./front";
-import { answerPage } from "./pages";
+import { answerPage } from "./hosted-pages";
 import { Refusal } from "./world";
 
 export type { Fault, Interceptor } from "./front";

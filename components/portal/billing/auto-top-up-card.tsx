@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
-import { percentOf } from "@/components/portal/usage/words";
 import { ActionButton, Card, ConfirmDialog, Meter, Notice } from "@/components/ui";
 import type { FormAction } from "@/lib/auth/form-state";
 import { autoTopUpState, comingRateRise, spendingFacts, topUpRules } from "@/lib/billing/spending";
 import { quoteAutoTopUp } from "@/lib/billing/spending/quote-auto-top-up";
 import { formatDate, formatMoney, formatRate } from "@/lib/kit/format";
 import type { AccountView } from "@/lib/ledger/types";
+import { percentOf } from "../usage/words";
 import { AutoTopUpBadge } from "./auto-top-up-badge";
 import { AutoTopUpFields } from "./auto-top-up-fields";
 import { autoTopUpSentence, costSentences } from "./auto-top-up-sentence";

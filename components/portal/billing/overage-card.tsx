@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
-import { percentOf } from "@/components/portal/usage/words";
 import { Card, Form, Meter, Notice, SubmitButton, TextField } from "@/components/ui";
 import type { FormAction } from "@/lib/auth/form-state";
 import { comingInvoices, mostOverageCents, openOverageCents, overageHalt } from "@/lib/billing/spending";
 import { unitsToText } from "@/lib/kit/amounts";
 import { formatCredits, formatDate, formatRate } from "@/lib/kit/format";
+import { percentOf } from "../usage/words";
 import { type BillingView, priceText } from "./wording";
 
 export function OverageCard({

@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
-import { AutoRefresh } from "@/components/portal/usage/overview/auto-refresh";
 import { ButtonLink, Notice } from "@/components/ui";
 import type { PaymentView } from "@/lib/billing";
 import { sentences } from "@/lib/billing/spending";
 import { formatDate, formatDateTime, formatMoney } from "@/lib/kit/format";
 import { MINUTE_MS } from "@/lib/kit/time";
+import { AutoRefresh } from "../usage/overview/auto-refresh";
 import type { BillingView } from "./wording";
 
 const RECENT_MS = 2 * MINUTE_MS;
