@@ -1,8 +1,8 @@
+import { addMembers } from "@/lib/access/members";
+import { startSession } from "@/lib/access/members/../sessions/sessions";
+import { ensureUser } from "@/lib/access/members/users";
 import { createAccount, createKey } from "@/lib/accounts";
 import { newSecret } from "@/lib/kit/ids";
-import { addMembers } from "@/lib/members";
-import { startSession } from "@/lib/members/sessions";
-import { ensureUser } from "@/lib/members/users";
 import type { Runtime } from "@/lib/runtime";
 import { SERVICE_KEY } from "../support/site";
 

@@ -4,13 +4,13 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "nod
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, it, onTestFinished, vi } from "vitest";
+import { findSignInLink } from "@/lib/access/members/../sessions/sign-in-links";
+import { hasHadFreeAllowance, signInUser } from "@/lib/access/members/sign-up";
+import { ensureUser } from "@/lib/access/members/users";
 import { adminActor } from "@/lib/admin";
 import { EMBEDDED_MAJOR } from "@/lib/kit/embedded-files";
 import { queueMail, SEND_MAIL, unsealLetter } from "@/lib/kit/mail";
 import { unseal } from "@/lib/kit/seal";
-import { findSignInLink } from "@/lib/members/sign-in-links";
-import { hasHadFreeAllowance, signInUser } from "@/lib/members/sign-up";
-import { ensureUser } from "@/lib/members/users";
 import { addEndpoint, rollEndpointSecret } from "@/lib/webhooks";
 import { findPostgres } from "../../scripts/programs.js";
 import { expected } from "../support/http";

@@ -2,12 +2,12 @@ import { once } from "node:events";
 import { simpleParser } from "mailparser";
 import { SMTPServer } from "smtp-server";
 import { expect, it, onTestFinished, vi } from "vitest";
+import { findSignInLink, makeAdminLink, sendSignInLink } from "@/lib/access/members/../sessions/sign-in-links";
 import { listTroubledJobs } from "@/lib/admin/health/troubled-jobs";
 import { queueMail } from "@/lib/kit/mail";
 import { printedMails } from "@/lib/kit/printed-mails";
 import { transportUrl } from "@/lib/kit/send-mail";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "@/lib/kit/time";
-import { findSignInLink, makeAdminLink, sendSignInLink } from "@/lib/members/sign-in-links";
 import { freePort } from "../support/ports";
 import { startFarebox } from "../support/start-farebox";
 

@@ -1,14 +1,14 @@
 import type { Customer } from "@/e2e/support/client";
 import { expected } from "@/e2e/support/http";
 import type { TestFarebox } from "@/e2e/support/start-farebox";
+import { inviteMember, sendSignInLink } from "@/lib/access/members";
+import { signInUser } from "@/lib/access/members/sign-up";
+import { ensureUser } from "@/lib/access/members/users";
 import { adminActor, createServiceKey } from "@/lib/admin";
 import { startBacktest } from "@/lib/admin/backtest/run-backtest";
 import { readDraft, saveDraft } from "@/lib/admin/catalog/draft";
 import { saveAlertSettings } from "@/lib/alerts";
 import { applyMove, buyCredits, changePlan, refreshBilling, setAutoTopUp } from "@/lib/billing";
-import { inviteMember, sendSignInLink } from "@/lib/members";
-import { signInUser } from "@/lib/members/sign-up";
-import { ensureUser } from "@/lib/members/users";
 import type { StandIn } from "@/lib/stripe-stand-in";
 import { addEndpoint, updateEndpoint } from "@/lib/webhooks";
 import type { Fixture } from "./fixture";

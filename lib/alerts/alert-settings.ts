@@ -1,6 +1,6 @@
+import { checkedAddress } from "@/lib/access/members/address";
 import type { Tx } from "@/lib/kit/database";
 import { invalidRequest } from "@/lib/kit/errors";
-import { checkedAddress } from "@/lib/members/address";
 import type { Runtime } from "@/lib/runtime";
 
 const MAX_ALERT_ADDRESSES = 10;

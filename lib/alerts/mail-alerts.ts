@@ -1,8 +1,8 @@
+import { listMembers, listOwnerEmails } from "@/lib/access/members/list-members";
+import type { Role } from "@/lib/access/members/types";
 import { autoTopUpState } from "@/lib/billing/spending";
 import type { Tx } from "@/lib/kit/database";
 import { type Mail, queueMail } from "@/lib/kit/mail";
-import { listMembers, listOwnerEmails } from "@/lib/members/list-members";
-import type { Role } from "@/lib/members/types";
 import type { Runtime } from "@/lib/runtime";
 import { listAlertAddresses } from "./alert-settings";
 import { type AlertWords, describeAlert } from "./describe-alert";

@@ -1,3 +1,4 @@
+import type { Role } from "@/lib/access/members/types";
 import { toUnits } from "@/lib/kit/amounts";
 import { FareboxError, notFound } from "@/lib/kit/errors";
 import { isId } from "@/lib/kit/ids";
@@ -5,7 +6,6 @@ import type { Kit } from "@/lib/kit/kit";
 import { DAY_MS } from "@/lib/kit/time";
 import { spendable } from "@/lib/ledger/core/balance";
 import type { AccountView } from "@/lib/ledger/types";
-import type { Role } from "@/lib/members/types";
 import { type Alert, findAlerts, listAlerts } from "./list-alerts";
 
 const LOOKED_AT = 100;

@@ -2,10 +2,10 @@ import { refresh } from "next/cache";
 import { headers } from "next/headers";
 import { notFound, unstable_rethrow } from "next/navigation";
 import type { z } from "zod";
+import type { Role } from "@/lib/access/members/types";
+import { chooseAccount } from "@/lib/access/members/users";
 import { isDatabaseDown } from "@/lib/kit/database-errors";
 import { FareboxError, isFareboxError } from "@/lib/kit/errors";
-import type { Role } from "@/lib/members/types";
-import { chooseAccount } from "@/lib/members/users";
 import { pageRuntime, type Runtime } from "@/lib/runtime";
 import { ACCOUNT_FIELD, type FormAction, type FormState } from "./form-state";
 import {

@@ -1,12 +1,12 @@
 import type { Adapter, AdapterUser } from "next-auth/adapters";
+import { endSession, findSession } from "@/lib/access/members/../sessions/sessions";
+import { spendSignInLink } from "@/lib/access/members/../sessions/sign-in-links";
+import { checkedAddress } from "@/lib/access/members/address";
+import { MAX_NAME_LENGTH } from "@/lib/access/members/limits";
+import { signInUser } from "@/lib/access/members/sign-up";
+import { ensureUser, findUser, type UserRecord } from "@/lib/access/members/users";
 import { notFound } from "@/lib/kit/errors";
 import { MINUTE_MS, wallTime } from "@/lib/kit/time";
-import { checkedAddress } from "@/lib/members/address";
-import { MAX_NAME_LENGTH } from "@/lib/members/limits";
-import { endSession, findSession } from "@/lib/members/sessions";
-import { spendSignInLink } from "@/lib/members/sign-in-links";
-import { signInUser } from "@/lib/members/sign-up";
-import { ensureUser, findUser, type UserRecord } from "@/lib/members/users";
 import type { Runtime } from "@/lib/runtime";
 
 /** next-auth's storage. A user is their verified address, so nothing is kept from GitHub or Google but a name. */

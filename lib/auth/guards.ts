@@ -1,8 +1,8 @@
 import { cookies, headers } from "next/headers";
 import { notFound, redirect } from "next/navigation";
 import { cache } from "react";
-import { findSession } from "@/lib/members/sessions";
-import type { Membership, Role, Visitor } from "@/lib/members/types";
+import { findSession } from "@/lib/access/members/../sessions/sessions";
+import type { Membership, Role, Visitor } from "@/lib/access/members/types";
 import { pageRuntime, type Runtime } from "@/lib/runtime";
 import { authCookies } from "./cookies";
 import { PATH_HEADER, returnPath } from "./return-path";

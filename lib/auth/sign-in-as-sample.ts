@@ -1,8 +1,8 @@
 import { cookies } from "next/headers";
 import { notFound } from "next/navigation";
+import { signInUser } from "@/lib/access/members/sign-up";
+import { ensureUser, SAMPLE_USERS } from "@/lib/access/members/users";
 import { newSecret } from "@/lib/kit/ids";
-import { signInUser } from "@/lib/members/sign-up";
-import { ensureUser, SAMPLE_USERS } from "@/lib/members/users";
 import type { Runtime } from "@/lib/runtime";
 import { authCookies } from "./cookies";
 

@@ -1,8 +1,8 @@
+import { makeAdminLink } from "@/lib/access/members/../sessions/sign-in-links";
+import { checkedAddress } from "@/lib/access/members/address";
+import { SIGN_IN_LINK_MINUTES } from "@/lib/access/members/limits";
 import type { Environment } from "@/lib/kit/environment";
 import { findStoredSecret, readSettings } from "@/lib/kit/settings";
-import { checkedAddress } from "@/lib/members/address";
-import { SIGN_IN_LINK_MINUTES } from "@/lib/members/limits";
-import { makeAdminLink } from "@/lib/members/sign-in-links";
 import { Failure } from "./failure";
 import { readSome } from "./settings";
 

@@ -4,10 +4,10 @@ import { join } from "node:path";
 import { afterAll, afterEach, expect, it } from "vitest";
 import { eventually } from "@/e2e/support/eventually";
 import { freePort } from "@/e2e/support/ports";
+import { listOwnerEmails, SAMPLE_USERS } from "@/lib/access/members";
 import { listKeys, revokeKey } from "@/lib/accounts";
 import { buyCredits } from "@/lib/billing";
 import { DAY_MS } from "@/lib/kit/time";
-import { listOwnerEmails, SAMPLE_USERS } from "@/lib/members";
 import { welcome } from ".";
 import { type Demo, startDemo } from "./start-demo";
 

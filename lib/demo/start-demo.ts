@@ -1,12 +1,12 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { SAMPLE_USERS } from "@/lib/access/members";
 import { parseCatalog } from "@/lib/catalog/parse-catalog";
 import { type PresetName, readCatalogSource } from "@/lib/catalog/presets";
 import { type Environment, packageRoot } from "@/lib/kit/environment";
 import { messageOf, StartError } from "@/lib/kit/errors";
 import { readSettings } from "@/lib/kit/settings";
 import { DAY_MS, type Instant, wallTime } from "@/lib/kit/time";
-import { SAMPLE_USERS } from "@/lib/members";
 import type { Runtime } from "@/lib/runtime";
 import type { PagesMode } from "@/lib/server/pages";
 import { startServer } from "@/lib/server/start-server";

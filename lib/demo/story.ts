@@ -1,9 +1,9 @@
+import { addMembers, SAMPLE_USERS } from "@/lib/access/members";
 import { createAccount, createKey } from "@/lib/accounts";
 import { adminActor, grantCredits, reverseCharge } from "@/lib/admin";
 import { buyCredits, changePlan, refreshBilling, setAutoTopUp } from "@/lib/billing";
 import { DAY_MS } from "@/lib/kit/time";
 import type { AccountView } from "@/lib/ledger/types";
-import { addMembers, SAMPLE_USERS } from "@/lib/members";
 import type { Runtime } from "@/lib/runtime";
 import type { StandIn } from "@/lib/stripe-stand-in";
 import { listRequests } from "@/lib/usage";

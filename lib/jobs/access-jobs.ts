@@ -1,4 +1,4 @@
-import { pruneAccess } from "@/lib/members/prune-access";
+import { pruneAccess } from "@/lib/access/members/prune-access";
 import type { Jobs } from "./job";
 
 export const accessJobs: Jobs = {

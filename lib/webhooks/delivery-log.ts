@@ -1,4 +1,4 @@
-import { type Actor, recordAudit } from "@/lib/admin/audit";
+import { type Actor, recordAudit } from "@/lib/audit";
 import { notFound } from "@/lib/kit/errors";
 import type { WebhookDelivery } from "@/lib/kit/generated/client";
 import { isId } from "@/lib/kit/ids";

@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { type Actor, type Change, recordAudit } from "@/lib/admin/audit";
+import { type Actor, type Change, recordAudit } from "@/lib/audit";
 import type { Tx } from "@/lib/kit/database";
 import { FareboxError, invalidRequest, notFound } from "@/lib/kit/errors";
 import type { WebhookEndpoint } from "@/lib/kit/generated/client";

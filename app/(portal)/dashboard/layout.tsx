@@ -15,8 +15,8 @@ import { AccountSwitcher } from "@/components/portal/shell/account-switcher";
 import { TimeZoneDetector } from "@/components/portal/shell/time-zone-detector";
 import { AppShell, ButtonLink, Notice } from "@/components/ui";
 import { AccountScope } from "@/components/ui/form-context";
+import { findInvitations } from "@/lib/access/members";
 import { brandOf, requireMember } from "@/lib/auth";
-import { findInvitations } from "@/lib/members";
 import { adoptTimeZoneAction, switchAccountAction } from "./shell-actions";
 
 const NAV = [

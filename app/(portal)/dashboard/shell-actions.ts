@@ -2,8 +2,8 @@
 
 import { redirect } from "next/navigation";
 import { z } from "zod";
+import { chooseAccount, updateProfile } from "@/lib/access/members";
 import { memberAction, userAction } from "@/lib/auth";
-import { chooseAccount, updateProfile } from "@/lib/members";
 
 /** The account to switch to is the one that the form names, so membership has been checked. */
 export const switchAccountAction = memberAction("member", z.object({}), async (_, { runtime, user, accountId }) => {

@@ -2,8 +2,8 @@
 
 import { redirect } from "next/navigation";
 import { z } from "zod";
+import { acceptInvitation, declineInvitation } from "@/lib/access/members";
 import { userAction } from "@/lib/auth";
-import { acceptInvitation, declineInvitation } from "@/lib/members";
 
 export const answerInvitationAction = userAction(
   z.object({ id: z.string(), answer: z.enum(["accept", "decline"]) }),

@@ -2,10 +2,10 @@
 
 import { redirect } from "next/navigation";
 import { z } from "zod";
+import { sendSignInLink } from "@/lib/access/members";
 import { publicAction } from "@/lib/auth";
 import { returnPath } from "@/lib/auth/return-path";
 import { signInAsSample } from "@/lib/auth/sign-in-as-sample";
-import { sendSignInLink } from "@/lib/members";
 
 export const requestLinkAction = publicAction(
   z.object({ email: z.string(), next: z.string().optional() }),

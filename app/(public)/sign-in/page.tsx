@@ -3,10 +3,10 @@ import { Panel } from "@/components/public/panel";
 import { ProviderButton } from "@/components/public/provider-button";
 import { SampleSignIn } from "@/components/public/sample-sign-in";
 import { Form, Notice, SubmitButton, TextField } from "@/components/ui";
+import { MAIL_NOT_SET_UP } from "@/lib/access/members/../sessions/sign-in-links";
 import { currentVisitor, leaveLocalhost, type SearchParams } from "@/lib/auth";
 import { returnPath } from "@/lib/auth/return-path";
 import { canDeliverMail } from "@/lib/kit/mail";
-import { MAIL_NOT_SET_UP } from "@/lib/members/sign-in-links";
 import { requestLinkAction, sampleSignInAction } from "./actions";
 
 export const metadata = { title: "Sign in" };

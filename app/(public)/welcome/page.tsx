@@ -3,8 +3,8 @@ import type { ReactNode } from "react";
 import { Panel } from "@/components/public/panel";
 import { ButtonLink, Form, Notice, SubmitButton, TextField } from "@/components/ui";
 import { SignOutButton } from "@/components/ui/sign-out-button";
+import { findInvitations, hasHadFreeAllowance } from "@/lib/access/members";
 import { requireUser } from "@/lib/auth";
-import { findInvitations, hasHadFreeAllowance } from "@/lib/members";
 import { openAccountAction } from "./actions";
 
 export const metadata = { title: "Welcome" };

@@ -5,7 +5,7 @@ import { FilterForm } from "@/components/admin/filter-form";
 import { PAGE_SIZE, UrlFilters } from "@/components/admin/url-filters";
 import { Card, Page, SelectField } from "@/components/ui";
 import { accountNames } from "@/lib/admin/accounts/search-accounts";
-import { AUDIT_AREAS, type AuditArea, listAudit } from "@/lib/admin/audit";
+import { AUDIT_AREAS, type AuditArea, listAudit } from "@/lib/audit";
 import { requireAdmin, type SearchParams } from "@/lib/auth";
 import { isId } from "@/lib/kit/ids";
 

@@ -12,12 +12,12 @@ import {
   formatMoney,
   TextField,
 } from "@/components/ui";
+import { listMembers } from "@/lib/access/members";
 import { listStoppingDisputes } from "@/lib/admin/accounts/overlook-disputes";
 import { type Billing, listPayments, type PaymentView } from "@/lib/billing";
 import { unitsToText } from "@/lib/kit/amounts";
 import { newId } from "@/lib/kit/ids";
 import { currencyDecimals } from "@/lib/kit/money";
-import { listMembers } from "@/lib/members";
 import { Muted, Note } from "../cells";
 import type { UrlFilters } from "../url-filters";
 import type { AccountPage } from "./account-page";

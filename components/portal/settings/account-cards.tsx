@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { Card, Code, ConfirmDialog, CopyButton, Form, SubmitButton, TextField } from "@/components/ui";
+import type { Membership } from "@/lib/access/members";
 import type { FormAction } from "@/lib/auth";
-import type { Membership } from "@/lib/members";
 
 interface AccountCardProps {
   membership: Membership;

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { Card, Form, SelectField, SubmitButton, TextField } from "@/components/ui";
+import { presentZoneName, type User } from "@/lib/access/members";
 import type { FormAction } from "@/lib/auth";
-import { presentZoneName, type User } from "@/lib/members";
 
 export function ProfileCard({ user, action }: { user: User; action: FormAction<undefined> }): ReactNode {
   const zones = new Set(["UTC", ...[user.timeZone, ...Intl.supportedValuesOf("timeZone")].map(presentZoneName).sort()]);

@@ -1,5 +1,5 @@
+import type { Role } from "@/lib/access/members/types";
 import type { MemberContext } from "@/lib/auth";
-import type { Role } from "@/lib/members/types";
 import type { Runtime } from "@/lib/runtime";
 
 /** Who is looking at an account's usage, and where. The caller has checked that they may. */

@@ -1,3 +1,4 @@
+import { type Actor, auditAccount } from "@/lib/audit";
 import { creditsText } from "@/lib/catalog/by-id";
 import type { Pool } from "@/lib/catalog/types";
 import { type Units, unitsToText } from "@/lib/kit/amounts";
@@ -9,7 +10,6 @@ import type { ResultOf } from "@/lib/ledger/commands";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import type { Entry } from "@/lib/ledger/types";
 import { plainPrice, poolOf } from "@/lib/metering/price-order";
-import { type Actor, auditAccount } from "../audit";
 
 export interface Adjustment {
   /** Credits as a number or as decimal text. */

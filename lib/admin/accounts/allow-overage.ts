@@ -1,5 +1,5 @@
+import { type Actor, auditAccount } from "@/lib/audit";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
-import { type Actor, auditAccount } from "../audit";
 
 /** With payments on, overage needs a saved card, unless an admin trusts the customer to pay its invoices. */
 export async function setOverageWithoutCard(account: LockedAccount, actor: Actor, allowed: boolean): Promise<void> {

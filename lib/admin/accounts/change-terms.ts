@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
+import { type Actor, auditAccount } from "@/lib/audit";
 import { applyTerms, type Quote, quoteTerms, type TermsOrder } from "@/lib/billing";
 import { checkedPlan, checkOverrides, checkSellable } from "@/lib/catalog/overrides";
 import type { Tx } from "@/lib/kit/database";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import type { AccountView } from "@/lib/ledger/types";
-import { type Actor, auditAccount } from "../audit";
 
 export interface TermsChange extends Omit<TermsOrder, "overrides"> {
   /** Unchecked. They replace the account's overrides, null clears them, and without them those stay. */

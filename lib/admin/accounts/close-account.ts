@@ -1,7 +1,7 @@
+import { eraseMembers } from "@/lib/access/members/erase-members";
 import { eraseAlertAddresses } from "@/lib/alerts";
+import { type Actor, auditAccount } from "@/lib/audit";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
-import { eraseMembers } from "@/lib/members/erase-members";
-import { type Actor, auditAccount } from "../audit";
 
 /**
  * Ends the account's keys and subscription and erases its members' details. The ledger stays.

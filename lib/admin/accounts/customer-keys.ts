@@ -1,6 +1,6 @@
 import { createKey, findKey, revokeKey } from "@/lib/accounts";
+import { type Actor, auditAccount } from "@/lib/audit";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
-import { type Actor, auditAccount } from "../audit";
 
 /** Gives the key, which is never known again. */
 export async function issueKey(account: LockedAccount, actor: Actor, name: string): Promise<string> {

@@ -1,10 +1,10 @@
+import { type Actor, auditAccount } from "@/lib/audit";
 import { creditsText } from "@/lib/catalog/by-id";
 import { formatNumber } from "@/lib/kit/format";
 import { checkedText } from "@/lib/kit/text";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import type { Entry } from "@/lib/ledger/types";
 import { poolOf } from "@/lib/metering/price-order";
-import { type Actor, auditAccount } from "../audit";
 
 /** Ends what the account's calls still owe in one pool, by default the catalog's first. What was paid stays paid. */
 export async function forgiveDebt(

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import type { Actor } from "@/lib/audit";
 import type { Quote } from "@/lib/billing";
 import { choiceOf } from "@/lib/billing/timeline/phases";
 import { listPrice } from "@/lib/billing/timeline/prices";
@@ -11,7 +12,6 @@ import { currencyDecimals } from "@/lib/kit/money";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import type { PinnedPlan } from "@/lib/ledger/timeline";
 import type { AccountView } from "@/lib/ledger/types";
-import type { Actor } from "../audit";
 import { emptyTerm, fieldAt, fieldsOf, fingerprintOf, type TermFields, termValue } from "../catalog/term-fields";
 import { changeTerms, previewTerms, type TermsChange } from "./change-terms";
 

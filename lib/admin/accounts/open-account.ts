@@ -1,7 +1,7 @@
+import { addMembers, checkedAddress } from "@/lib/access/members";
 import { createAccount } from "@/lib/accounts";
-import { addMembers, checkedAddress } from "@/lib/members";
+import { type Actor, auditAccount } from "@/lib/audit";
 import type { Runtime } from "@/lib/runtime";
-import { type Actor, auditAccount } from "../audit";
 
 /** Whoever signs in with `email` is its owner. Gives the account's id. */
 export function openAccount(

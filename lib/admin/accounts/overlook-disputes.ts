@@ -1,7 +1,7 @@
+import { type Actor, auditAccount } from "@/lib/audit";
 import { overlookDisputes } from "@/lib/billing";
 import type { Tx } from "@/lib/kit/database";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
-import { type Actor, auditAccount } from "../audit";
 
 /** The overage invoices whose disputes keep the account's overage stopped. */
 export async function listStoppingDisputes(db: Tx, accountId: string): Promise<string[]> {

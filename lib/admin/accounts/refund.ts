@@ -1,10 +1,10 @@
+import { type Actor, auditAccount, type Change } from "@/lib/audit";
 import { findPayment, refundPayment, viewPayment } from "@/lib/billing";
 import { FareboxError, invalidRequest, isFareboxError, messageOf } from "@/lib/kit/errors";
 import { formatMoney } from "@/lib/kit/format";
 import { checkedText } from "@/lib/kit/text";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import type { Runtime } from "@/lib/runtime";
-import { type Actor, auditAccount, type Change } from "../audit";
 import { doOnce } from "./do-once";
 
 export interface RefundForm {

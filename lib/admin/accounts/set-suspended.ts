@@ -1,6 +1,6 @@
+import { type Actor, auditAccount } from "@/lib/audit";
 import { checkedText } from "@/lib/kit/text";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
-import { type Actor, auditAccount } from "../audit";
 
 /** A suspended account's calls are refused. Its subscription, credits and members stay as they are. */
 export async function setSuspended(

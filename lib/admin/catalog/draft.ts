@@ -1,3 +1,4 @@
+import { type Actor, recordAudit } from "@/lib/audit";
 import { checkCatalog } from "@/lib/catalog/parse-catalog";
 import { checkAgainstLive } from "@/lib/catalog/publish-catalog";
 import type { Catalog, Mistake } from "@/lib/catalog/types";
@@ -5,7 +6,6 @@ import { describeTooLarge, UNSTORABLE } from "@/lib/catalog/words";
 import type { Tx } from "@/lib/kit/database";
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
 import type { Runtime } from "@/lib/runtime";
-import { type Actor, recordAudit } from "../audit";
 
 /** The text that an edit started from. A change that names an older one is refused. */
 export interface DraftMark {

@@ -1,3 +1,4 @@
+import { type Actor, recordAudit } from "@/lib/audit";
 import { applyMove, moveOf } from "@/lib/billing";
 import { checkSellable } from "@/lib/catalog/overrides";
 import type { Catalog, Overrides, PlanTerms } from "@/lib/catalog/types";
@@ -6,7 +7,6 @@ import { FareboxError, isFareboxError, notFound } from "@/lib/kit/errors";
 import { jobKind } from "@/lib/kit/outbox";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import type { Runtime } from "@/lib/runtime";
-import { type Actor, recordAudit } from "../audit";
 import { type PendingMove, termsIn } from "./plan-counts";
 
 const ACCOUNTS_AT_ONCE = 200;

@@ -1,3 +1,4 @@
+import { type Actor, type Change, recordAudit } from "@/lib/audit";
 import { type Publication, publishCatalog } from "@/lib/catalog/publish-catalog";
 import type { Catalog } from "@/lib/catalog/types";
 import type { Tx } from "@/lib/kit/database";
@@ -5,7 +6,6 @@ import { FareboxError, invalidRequest } from "@/lib/kit/errors";
 import type { CatalogVersion } from "@/lib/kit/generated/client";
 import { checkedText } from "@/lib/kit/text";
 import type { Runtime } from "@/lib/runtime";
-import { type Actor, type Change, recordAudit } from "../audit";
 import { readDraft, replaceDraft } from "./draft";
 import { queueCallOff } from "./move-accounts";
 import { listPendingMoves, movesUndoneBy } from "./plan-counts";

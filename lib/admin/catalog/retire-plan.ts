@@ -1,8 +1,8 @@
+import type { Actor } from "@/lib/audit";
 import { checkedPlan } from "@/lib/catalog/overrides";
 import type { Catalog } from "@/lib/catalog/types";
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
 import type { Runtime } from "@/lib/runtime";
-import type { Actor } from "../audit";
 import { plainSource } from "./draft";
 import { editPlanSource } from "./edit-source";
 import { orderMove, queueMove } from "./move-accounts";

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
+import type { Actor } from "@/lib/audit";
 import { OVERRIDE_FIELDS } from "@/lib/catalog/overrides";
 import { checkCatalog } from "@/lib/catalog/parse-catalog";
 import type { Catalog, Mistake } from "@/lib/catalog/types";
 import { FareboxError, invalidRequest, notFound } from "@/lib/kit/errors";
 import type { Runtime } from "@/lib/runtime";
-import type { Actor } from "../audit";
 import { checkDraft, type Draft, readDraft, saveDraft } from "./draft";
 import { editPlanSource } from "./edit-source";
 import { fieldAt, fieldsOf, fingerprintOf, type TermFields, termValue } from "./term-fields";

@@ -1,3 +1,4 @@
+import { type Actor, recordAudit } from "@/lib/audit";
 import { refreshBilling } from "@/lib/billing";
 import { explained, stripeSettings } from "@/lib/billing/stripe/client";
 import { findPlan } from "@/lib/catalog/find-plan";
@@ -6,7 +7,6 @@ import type { Overrides, PlanTerms } from "@/lib/catalog/types";
 import { notFound } from "@/lib/kit/errors";
 import type { LedgerProblem } from "@/lib/ledger/verify";
 import type { Runtime } from "@/lib/runtime";
-import { type Actor, recordAudit } from "../audit";
 import { listLedgerChecks, orderLedgerCheck } from "./ledger-checks";
 
 export function isMoneyProblem({ check }: LedgerProblem): boolean {

@@ -1,9 +1,9 @@
+import { type Actor, recordAudit } from "@/lib/audit";
 import { retryStripeEvent } from "@/lib/billing";
 import { FareboxError, notFound } from "@/lib/kit/errors";
 import type { Job } from "@/lib/kit/generated/client";
 import { AT_ONCE } from "@/lib/kit/outbox";
 import type { Runtime } from "@/lib/runtime";
-import { type Actor, recordAudit } from "../audit";
 
 /** A payload may hold a sign-in link, so only its account is given. */
 export type TroubledJob = Omit<Job, "payload"> & { accountId: string | null };

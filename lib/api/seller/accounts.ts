@@ -1,9 +1,9 @@
 import { z } from "zod";
+import { checkedAddress } from "@/lib/access/members";
 import { type AccountRecord, findAccount, listAccounts, renameAccount } from "@/lib/accounts";
 import { auditAccount, changeTerms, closeAccount, setOverageWithoutCard, setSuspended } from "@/lib/admin";
 import { OVERRIDE_FIELDS } from "@/lib/catalog/overrides";
 import type { AccountView } from "@/lib/ledger/types";
-import { checkedAddress } from "@/lib/members";
 import { pageOf } from "@/lib/usage/entry-cursor";
 import { account, lockedToAccount, toAccount, toAccounts } from "../answers/account";
 import { jsonObject, optional, text } from "../fields";

@@ -1,12 +1,12 @@
 import { z } from "zod";
+import { addMembers, checkedAddress } from "@/lib/access/members";
+import { ROLES } from "@/lib/access/members/types";
 import { createAccount } from "@/lib/accounts";
 import { auditAccount, setOverageWithoutCard } from "@/lib/admin";
 import { prepareAdoption } from "@/lib/billing";
 import { checkOverrides } from "@/lib/catalog/overrides";
 import { FareboxError, isFareboxError } from "@/lib/kit/errors";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
-import { addMembers, checkedAddress } from "@/lib/members";
-import { ROLES } from "@/lib/members/types";
 import { poolOf } from "@/lib/metering/price-order";
 import { account, lockedToAccount } from "../answers/account";
 import { amount, optional, text, time, unitsOf } from "../fields";

@@ -1,6 +1,6 @@
 import { redirect } from "next/navigation";
+import { chooseAccount } from "@/lib/access/members";
 import { requireMember, type SearchParams } from "@/lib/auth";
-import { chooseAccount } from "@/lib/members";
 
 interface OpenAccountProps {
   params: Promise<{ id: string }>;

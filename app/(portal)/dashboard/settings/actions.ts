@@ -2,12 +2,12 @@
 
 import { redirect } from "next/navigation";
 import { z } from "zod";
+import { MAX_NAME_LENGTH, updateProfile } from "@/lib/access/members";
 import { renameAccount } from "@/lib/accounts";
 import { closeAccount } from "@/lib/admin";
 import { saveAlertSettings } from "@/lib/alerts";
 import { memberAction, userAction } from "@/lib/auth";
 import { invalidRequest } from "@/lib/kit/errors";
-import { MAX_NAME_LENGTH, updateProfile } from "@/lib/members";
 
 const NAME = z.object({ name: z.string() });
 const LIST = z

@@ -2,8 +2,8 @@
 
 import { redirect } from "next/navigation";
 import { z } from "zod";
+import { changeRole, inviteMember, ROLES, removeMember, withdrawInvitation } from "@/lib/access/members";
 import { memberAction } from "@/lib/auth";
-import { changeRole, inviteMember, ROLES, removeMember, withdrawInvitation } from "@/lib/members";
 
 const ID = z.object({ id: z.string() });
 const ROLE = z.enum(ROLES);

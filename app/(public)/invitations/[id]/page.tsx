@@ -3,9 +3,9 @@ import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { Panel } from "@/components/public/panel";
 import { Form, formatDate, Notice, SubmitButton } from "@/components/ui";
+import { findInvitations } from "@/lib/access/members";
 import { currentVisitor } from "@/lib/auth";
 import { isId } from "@/lib/kit/ids";
-import { findInvitations } from "@/lib/members";
 import { requestLinkAction } from "../../sign-in/actions";
 import { answerInvitationAction } from "../actions";
 

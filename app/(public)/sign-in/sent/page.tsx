@@ -3,8 +3,8 @@ import Link from "next/link";
 import type { ReactNode } from "react";
 import { Panel } from "@/components/public/panel";
 import { Notice } from "@/components/ui";
+import { SIGN_IN_LINK_MINUTES } from "@/lib/access/members";
 import { currentVisitor } from "@/lib/auth";
-import { SIGN_IN_LINK_MINUTES } from "@/lib/members";
 
 export const metadata = { title: "Check your email" };
 

@@ -9,7 +9,7 @@ import { PlanCard } from "@/components/admin/accounts/plan-card";
 import { AuditTable } from "@/components/admin/audit-table";
 import { UrlFilters } from "@/components/admin/url-filters";
 import { ButtonLink, Card } from "@/components/ui";
-import { listAudit } from "@/lib/admin/audit";
+import { listAudit } from "@/lib/audit";
 import { requireAdmin, type SearchParams } from "@/lib/auth";
 import { readBilling } from "@/lib/billing";
 

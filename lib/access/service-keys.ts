@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { LRUCache } from "lru-cache";
+import { type Actor, recordAudit } from "@/lib/audit";
 import { FareboxError, notFound } from "@/lib/kit/errors";
 import type { ServiceKey } from "@/lib/kit/generated/client";
 import { isId, newId, newSecret, sha256 } from "@/lib/kit/ids";
 import type { Kit } from "@/lib/kit/kit";
 import { checkedText } from "@/lib/kit/text";
 import { MINUTE_MS, SECOND_MS } from "@/lib/kit/time";
-import { type Actor, recordAudit } from "./audit";
 
 const PREFIX = "fbs";
 const SHAPE = new RegExp(`^${PREFIX}_[0-9a-f]{64}$`);

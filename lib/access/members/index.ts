@@ -1,3 +1,4 @@
+export { findSignInLink, sendSignInLink } from "../sessions/sign-in-links";
 export { addMembers } from "./add-members";
 export { checkedAddress } from "./address";
 export { changeRole, removeMember } from "./change-member";
@@ -6,7 +7,6 @@ export { findInvitations } from "./find-invitations";
 export { inviteMember } from "./invite-member";
 export * from "./limits";
 export { listMembers, listOwnerEmails } from "./list-members";
-export { findSignInLink, sendSignInLink } from "./sign-in-links";
 export { hasHadFreeAllowance, openOwnAccount } from "./sign-up";
 export * from "./types";
 export { chooseAccount, SAMPLE_USERS, updateProfile } from "./users";

@@ -4,12 +4,12 @@ import { FareboxError } from "@/lib/kit/errors";
 import type { Kit } from "@/lib/kit/kit";
 import { unseal } from "@/lib/kit/seal";
 import type { Runtime } from "@/lib/runtime";
+import { startSession } from "../sessions/sessions";
 import { addMembers } from "./add-members";
 import { mailboxOf } from "./address";
 import { findInvitations } from "./find-invitations";
 import { keyedHash } from "./keyed-hash";
 import { lockAddress } from "./locks";
-import { startSession } from "./sessions";
 import type { User } from "./types";
 import { chooseAccount } from "./users";
 
