@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, it, vi } from "vitest";
 import { takesIdempotencyKey } from "@/lib/api/serve-route";
-import { bufferBudgetOf } from "@/lib/gateway/buffers";
+import { bufferBudgetOf } from "@/lib/http/buffers";
 import { sha256 } from "@/lib/kit/ids";
 import { type StandIn, startStandIn } from "@/lib/stripe-stand-in";
 import { checkedApi, ROUTES } from "../support/checked-api";

@@ -1,15 +1,15 @@
 import type { HttpBindings } from "@hono/node-server";
 import { Hono } from "hono";
 import { listed } from "@/lib/catalog/words";
+import { errorReply } from "@/lib/http/error-reply";
+import { toResponse } from "@/lib/http/reply";
 import { packageVersion } from "@/lib/kit/environment";
 import { FareboxError } from "@/lib/kit/errors";
 import type { Runtime } from "@/lib/runtime";
 import { CUSTOMER_API } from "./customer/api";
-import { errorReply } from "./errors";
 import { describeApis } from "./openapi/describe-api";
 import { REFERENCE_HEADERS, renderReference } from "./openapi/render-reference";
 import type { OpenApi } from "./openapi/types";
-import { toResponse } from "./reply";
 import { SELLER_API } from "./seller/api";
 import { type Api, serveRoute } from "./serve-route";
 

@@ -1,11 +1,11 @@
 import type { RequestListener } from "node:http";
 import { getRequestListener } from "@hono/node-server";
+import { errorReply } from "@/lib/http/error-reply";
+import { sendReply, toResponse } from "@/lib/http/reply";
 import { invalidRequest } from "@/lib/kit/errors";
 import type { Runtime } from "@/lib/runtime";
 import { type App, customerApi, emptyApp, referenceApp, sellerApi } from "./apps";
 import { withCors } from "./customer/cors";
-import { errorReply } from "./errors";
-import { sendReply, toResponse } from "./reply";
 import { SELLER_API } from "./seller/api";
 import { createCharge } from "./seller/charges";
 import { serveRoute } from "./serve-route";

@@ -1,13 +1,13 @@
 import type { IncomingMessage } from "node:http";
-import { BufferShare, bufferBudgetOf } from "@/lib/gateway/buffers";
-import { readRequestBody } from "@/lib/gateway/request-body";
+import { BufferShare, bufferBudgetOf } from "@/lib/http/buffers";
+import { errorReply } from "@/lib/http/error-reply";
+import type { Reply } from "@/lib/http/reply";
+import { readRequestBody } from "@/lib/http/request-body";
 import { type ErrorCode, type FareboxError, invalidRequest, isFareboxError } from "@/lib/kit/errors";
 import { stringifyJson } from "@/lib/kit/json";
 import { type Idempotency, idempotencyOf, recallAnswer } from "@/lib/ledger/idempotency";
 import type { Runtime } from "@/lib/runtime";
-import { errorReply } from "./errors";
-import { isSmall, NO_BYTES, parseJson, readSmallBody } from "./read-body";
-import type { Reply } from "./reply";
+import { isSmall, NO_BYTES, parseJson, readSmallBody } from "./parse-json";
 import type { Route } from "./route";
 import { readQuery, validate } from "./validate";
 

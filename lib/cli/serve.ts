@@ -1,8 +1,8 @@
 import { setFlagsFromString } from "node:v8";
 import type { Environment } from "@/lib/kit/environment";
 import { readSettings } from "@/lib/kit/settings";
-import type { PagesMode } from "@/lib/server/pages";
 import { runUntilStopped } from "@/lib/server/run-until-stopped";
+import type { PagesMode } from "@/lib/server/serve-pages";
 import { startServer } from "@/lib/server/start-server";
 
 export async function serve(environment: Environment, pages: PagesMode): Promise<void> {

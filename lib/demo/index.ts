@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { isPresetName, type PresetName } from "@/lib/catalog/presets";
 import type { Environment } from "@/lib/kit/environment";
-import type { PagesMode } from "@/lib/server/pages";
 import { runUntilStopped } from "@/lib/server/run-until-stopped";
+import type { PagesMode } from "@/lib/server/serve-pages";
 import { HISTORY_DAYS } from "./cast";
 import { type Demo, demoFolder, startDemo } from "./start-demo";
 

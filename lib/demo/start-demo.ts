@@ -8,7 +8,7 @@ import { messageOf, StartError } from "@/lib/kit/errors";
 import { readSettings } from "@/lib/kit/settings";
 import { DAY_MS, type Instant, wallTime } from "@/lib/kit/time";
 import type { Runtime } from "@/lib/runtime";
-import type { PagesMode } from "@/lib/server/pages";
+import type { PagesMode } from "@/lib/server/serve-pages";
 import { startServer } from "@/lib/server/start-server";
 import { type StandIn, startStandIn } from "@/lib/stripe-stand-in";
 import { OLDEST_DAYS } from "./cast";

@@ -1,3 +1,4 @@
+import { receiptHeaders, returnedHeaders } from "@/lib/http/headers";
 import type { Charged, Held } from "@/lib/ledger/commands";
 import type { OpenCall } from "@/lib/metering/requests/admit-request";
 import { backStream, endCall, receiptOf, refusalOf, releaseCall } from "@/lib/metering/requests/end-call";
@@ -10,7 +11,6 @@ import {
 } from "@/lib/metering/requests/price-answer";
 import { spliceMetadata } from "@/lib/metering/requests/splice-metadata";
 import type { Exchange } from "./exchange";
-import { receiptHeaders, returnedHeaders } from "./headers";
 import { relayCharged } from "./relay-charged";
 import { relayEvents } from "./relay-events";
 import { decodeForPricing, type TakenBody, takeBody } from "./take-body";

@@ -1,12 +1,12 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { callErrorReply } from "@/lib/api/errors";
-import { sendReply } from "@/lib/api/reply";
+import { type BufferBudget, BufferShare } from "@/lib/http/buffers";
+import { callErrorReply } from "@/lib/http/error-reply";
+import { refusalCorsHeaders } from "@/lib/http/headers";
+import { sendReply } from "@/lib/http/reply";
 import { isFareboxError } from "@/lib/kit/errors";
 import type { Balance } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";
-import { type BufferBudget, BufferShare } from "./buffers";
 import { Caller } from "./caller";
-import { refusalCorsHeaders } from "./headers";
 import type { HoldRenewer } from "./renew-holds";
 import type { Upstream } from "./upstream";
 

@@ -1,9 +1,9 @@
 import type { RequestListener } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { customerListener, isCustomerPath } from "@/lib/api";
+import { bufferBudgetOf } from "@/lib/http/buffers";
 import { SECOND_MS } from "@/lib/kit/time";
 import type { Runtime } from "@/lib/runtime";
-import { bufferBudgetOf } from "./buffers";
 import { Exchange, type GatewayParts } from "./exchange";
 import { HoldRenewer } from "./renew-holds";
 import { serveRequest } from "./serve-request";

@@ -1,10 +1,10 @@
+import { decodeBody } from "@/lib/http/decode-body";
 import type { Charged } from "@/lib/ledger/commands";
 import type { OpenCall } from "@/lib/metering/requests/admit-request";
 import { EventReader } from "@/lib/metering/requests/event-reader";
 import { streamFormatOf, watchedFormatOf, whyUnserved } from "@/lib/metering/requests/price-answer";
 import { type HeaderRecord, headerOf } from "@/lib/metering/requests/request";
 import { reverseUnserved } from "@/lib/metering/undo-late-commit";
-import { decodeBody } from "./decode-body";
 import type { Exchange } from "./exchange";
 import { type BegunBody, passOn } from "./pass-on";
 import { readWithinLimits, waitBriefly } from "./relay-events";

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { receiptHeaders, returnedHeaders } from "@/lib/http/headers";
 import { SECOND_MS } from "@/lib/kit/time";
 import type { Cost, Held } from "@/lib/ledger/commands";
 import type { OpenCall } from "@/lib/metering/requests/admit-request";
@@ -6,7 +7,6 @@ import { endServedCall } from "@/lib/metering/requests/end-call";
 import { EventReader } from "@/lib/metering/requests/event-reader";
 import { priceStream, streamFormatOf } from "@/lib/metering/requests/price-answer";
 import type { Exchange } from "./exchange";
-import { receiptHeaders, returnedHeaders } from "./headers";
 import type { ChunkSource, UpstreamAnswer } from "./upstream";
 
 /** A stream whose caller has hung up is read on for its usage, for this many times the upstream's timeout. */

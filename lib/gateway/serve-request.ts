@@ -1,11 +1,11 @@
+import { callerHeaders, forwardedHeaders, preflightHeaders, returnedHeaders } from "@/lib/http/headers";
+import { bodySizeOf, hasBody, readRequestBody, streamRequestBody } from "@/lib/http/request-body";
 import { type FareboxError, invalidRequest } from "@/lib/kit/errors";
 import { type Admission, admitRequest } from "@/lib/metering/requests/admit-request";
 import { type HeaderRecord, headerOf } from "@/lib/metering/requests/request";
 import { answerCall } from "./answer-call";
 import type { Exchange } from "./exchange";
-import { callerHeaders, forwardedHeaders, preflightHeaders, returnedHeaders } from "./headers";
 import { passOn } from "./pass-on";
-import { bodySizeOf, hasBody, readRequestBody, streamRequestBody } from "./request-body";
 import type { UpstreamAnswer } from "./upstream";
 
 /** Takes one request from its first byte to its answer's last. Never throws. */

@@ -1,7 +1,7 @@
+import { decodeBody } from "@/lib/http/decode-body";
 import { FareboxError } from "@/lib/kit/errors";
 import { type BodyUse, streamFormatOf } from "@/lib/metering/requests/price-answer";
 import { headerOf } from "@/lib/metering/requests/request";
-import { decodeBody } from "./decode-body";
 import type { Exchange } from "./exchange";
 import type { BegunBody } from "./pass-on";
 import { brokenAnswer, type ChunkSource, type UpstreamAnswer } from "./upstream";

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { errorReply } from "@/lib/api/errors";
-import { sendReply } from "@/lib/api/reply";
+import { errorReply } from "@/lib/http/error-reply";
+import { sendReply } from "@/lib/http/reply";
 import { FareboxError } from "@/lib/kit/errors";
 import { secretsMatch } from "@/lib/kit/ids";
 import type { Runtime } from "@/lib/runtime";

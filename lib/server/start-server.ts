@@ -8,8 +8,8 @@ import type { Runtime } from "@/lib/runtime";
 import { type Listening, listen } from "./listen";
 import { observeRequests } from "./observe-requests";
 import { openRuntime } from "./open-runtime";
-import { openPages, type Pages, type PagesMode } from "./pages";
 import { routeRequests } from "./route-request";
+import { openPages, type Pages, type PagesMode } from "./serve-pages";
 
 /** Beyond the upstream's time, a call in flight may have waited for a top-up, and has its commits to make. */
 const EXTRA_PATIENCE_SECONDS = 15;

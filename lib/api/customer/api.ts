@@ -1,6 +1,6 @@
 import { identifyKey } from "@/lib/accounts";
+import { creditHeaders } from "@/lib/http/reply";
 import { missingKey, takeKey } from "@/lib/metering/requests/take-key";
-import { creditHeaders } from "../reply";
 import type { Customer } from "../route";
 import type { Api } from "../serve-route";
 import { searchOf } from "../validate";

@@ -1,5 +1,5 @@
 import type { RequestListener } from "node:http";
-import { refusalCorsHeaders } from "@/lib/gateway/headers";
+import { refusalCorsHeaders } from "@/lib/http/headers";
 
 const PREFLIGHT_KEEPS_SECONDS = 7200;
 

@@ -9,7 +9,7 @@ import { startOfDate } from "@/lib/usage/calendar";
 import { entry, toEntry } from "../answers/entry";
 import { dailyFields, day, poolField, readDays, toUsage, usage } from "../answers/usage";
 import { breakdown, credits, text, timeText } from "../fields";
-import { listOf, pageAnswer, pageFields } from "../pages";
+import { listOf, pageAnswer, pageFields } from "../paging";
 import { customerRoute } from "../route";
 
 // These queries are not strict, since the catalog may let a key travel in one.

@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { EXHAUSTED_ERROR } from "@/lib/http/error-reply";
 import { ERROR_STATUS, type ErrorCode } from "@/lib/kit/errors";
-import { EXHAUSTED_ERROR } from "../errors";
 import { credits, timestamp } from "../fields";
 import type { Route } from "../route";
 import { type Api, MAX_IDEMPOTENCY_KEY_CHARACTERS, takesIdempotencyKey } from "../serve-route";

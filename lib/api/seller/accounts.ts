@@ -7,7 +7,7 @@ import type { AccountView } from "@/lib/ledger/types";
 import { pageOf } from "@/lib/usage/entry-cursor";
 import { account, lockedToAccount, toAccount, toAccounts } from "../answers/account";
 import { jsonObject, optional, text } from "../fields";
-import { badCursor, listOf, pageFields } from "../pages";
+import { badCursor, listOf, pageFields } from "../paging";
 import { remember, sellerRoute } from "../route";
 
 const tag = "Accounts";

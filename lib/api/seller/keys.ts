@@ -17,7 +17,7 @@ import { isoTime } from "@/lib/kit/time";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import { pageOf } from "@/lib/usage/entry-cursor";
 import { amount, credits, optional, orDigits, text, time, timeOrNull, timestamp } from "../fields";
-import { badCursor, listOf, pageAnswer, pageFields } from "../pages";
+import { badCursor, listOf, pageAnswer, pageFields } from "../paging";
 import { type RouteRequest, remember, type Seller, sellerRoute } from "../route";
 
 const tag = "Keys";

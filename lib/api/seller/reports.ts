@@ -5,7 +5,7 @@ import { listEntries } from "@/lib/usage";
 import { entry, toEntry } from "../answers/entry";
 import { dailyFields, day, poolField, readDays, toUsage, usage } from "../answers/usage";
 import { timeOrNull, timestamp } from "../fields";
-import { listOf, pageAnswer, pageFields } from "../pages";
+import { listOf, pageAnswer, pageFields } from "../paging";
 import { sellerRoute } from "../route";
 
 const tag = "Usage";

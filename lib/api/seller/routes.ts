@@ -1,5 +1,5 @@
+import { callRoutes } from "../calls/routes";
 import { accountRoutes } from "./accounts";
-import { callRoutes } from "./calls";
 import { catalogRoutes } from "./catalog";
 import { chargeRoutes } from "./charges";
 import { grantRoutes } from "./grants";

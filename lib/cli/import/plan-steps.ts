@@ -1,6 +1,6 @@
 import type { AccountAnswer } from "@/lib/api/answers/account";
 import type { EntryAnswer } from "@/lib/api/answers/entry";
-import type { PageAnswer } from "@/lib/api/pages";
+import type { PageAnswer } from "@/lib/api/paging";
 import { isFareboxError } from "@/lib/kit/errors";
 import type { Remote } from "../remote";
 import type { Problem } from "./bad-cell";

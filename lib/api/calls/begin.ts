@@ -1,7 +1,8 @@
 import { matchRoute } from "@/lib/catalog/match-route";
 import { outputsNeedBody } from "@/lib/catalog/read-outputs";
 import { holdTtlSeconds, renewalSeconds } from "@/lib/gateway/renew-holds";
-import { tooLarge } from "@/lib/gateway/request-body";
+import { callErrorReply } from "@/lib/http/error-reply";
+import { tooLarge } from "@/lib/http/request-body";
 import { isFareboxError, unavailable } from "@/lib/kit/errors";
 import type { Held } from "@/lib/ledger/commands";
 import { type Idempotency, recallAnswer } from "@/lib/ledger/idempotency";
@@ -11,10 +12,9 @@ import { type MeteredRequest, originForm, splitUrl } from "@/lib/metering/reques
 import { balanceOfCall, findCall } from "@/lib/metering/requests/resume-call";
 import { takeKey } from "@/lib/metering/requests/take-key";
 import type { Runtime } from "@/lib/runtime";
-import { callErrorReply } from "../errors";
-import { requestChanges } from "./calls-headers";
-import { answerStep, type BeginRequest, type BeginStep, bodyOf } from "./calls-steps";
-import { answerCustomer, isForCustomerApi } from "./calls-usage";
+import { requestChanges } from "./headers";
+import { answerStep, type BeginRequest, type BeginStep, bodyOf } from "./steps";
+import { answerCustomer, isForCustomerApi } from "./usage";
 
 /** Stops the pricing, which has found that it needs the body. */
 class BodyWithheld extends Error {}

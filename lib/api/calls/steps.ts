@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { refusalCorsHeaders } from "@/lib/gateway/headers";
+import { refusalCorsHeaders } from "@/lib/http/headers";
+import type { Reply } from "@/lib/http/reply";
 import type { HeaderRecord } from "@/lib/metering/requests/request";
-import type { Reply } from "../reply";
 
 // What a middleware says of a call, and the steps that it is told to take.
 

@@ -1,10 +1,10 @@
-import { creditHeaders } from "@/lib/api/reply";
 import { outputsNeedBody } from "@/lib/catalog/read-outputs";
 import type { Units } from "@/lib/kit/amounts";
 import type { Balance } from "@/lib/ledger/types";
 import type { Admission } from "@/lib/metering/requests/admit-request";
 import { type HeaderRecord, headerOf } from "@/lib/metering/requests/request";
 import { FOR_SHARED_CACHES, privateCacheControl } from "./cache-headers";
+import { creditHeaders } from "./reply";
 
 const HOP_BY_HOP = ["connection", "keep-alive", "proxy-connection", "te", "trailer", "transfer-encoding", "upgrade"];
 

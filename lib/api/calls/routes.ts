@@ -7,9 +7,9 @@ import { whyUnserved } from "@/lib/metering/requests/price-answer";
 import { cancelCall, closeCall, findCall } from "@/lib/metering/requests/resume-call";
 import type { Runtime } from "@/lib/runtime";
 import { type Route, type Seller, sellerRoute } from "../route";
-import { beginCall } from "./calls-begin";
-import { chargeAnswer, priceKeptEvents } from "./calls-end";
-import { beginRequest, beginStep, endRequest, endStep } from "./calls-steps";
+import { beginCall } from "./begin";
+import { chargeAnswer, priceKeptEvents } from "./end";
+import { beginRequest, beginStep, endRequest, endStep } from "./steps";
 
 // These take no part in the usual storing of answers, which would keep callers' headers and bodies. Each is safe to
 // repeat by itself.

@@ -5,7 +5,7 @@ import { splitUrl } from "@/lib/metering/requests/request";
 import type { Runtime } from "@/lib/runtime";
 import { CUSTOMER_API } from "../customer/api";
 import { serveRoute } from "../serve-route";
-import { answerStep, type BeginRequest, type BeginStep } from "./calls-steps";
+import { answerStep, type BeginRequest, type BeginStep } from "./steps";
 
 export function isForCustomerApi(url: string): boolean {
   return `${splitUrl(url).path}/`.startsWith(`${CUSTOMER_API.prefix}/`);

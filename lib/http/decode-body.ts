@@ -1,7 +1,7 @@
 import { pipeline, Readable, type Transform } from "node:stream";
 import { createBrotliDecompress, createInflateRaw, createUnzip } from "node:zlib";
+import { brokenAnswer, type ChunkSource } from "@/lib/gateway/upstream";
 import { isFareboxError } from "@/lib/kit/errors";
-import { brokenAnswer, type ChunkSource } from "./upstream";
 
 const OPTIONS = { chunkSize: 64 * 1024 };
 

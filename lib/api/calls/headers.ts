@@ -1,7 +1,7 @@
-import { callerHeaders, forwardedHeaders, returnedHeaders } from "@/lib/gateway/headers";
+import { callerHeaders, forwardedHeaders, returnedHeaders } from "@/lib/http/headers";
 import type { Admission } from "@/lib/metering/requests/admit-request";
 import type { HeaderRecord } from "@/lib/metering/requests/request";
-import type { HeaderChanges } from "./calls-steps";
+import type { HeaderChanges } from "./steps";
 
 /** A proxy drops or rewrites these. A middleware shares its handler's connection, so they stay. */
 const OF_THE_CONNECTION =

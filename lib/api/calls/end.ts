@@ -1,7 +1,8 @@
-import { decodeBody } from "@/lib/gateway/decode-body";
-import { receiptHeaders } from "@/lib/gateway/headers";
 import { answerTooLarge, unknownEncoding } from "@/lib/gateway/take-body";
 import { brokenAnswer } from "@/lib/gateway/upstream";
+import { decodeBody } from "@/lib/http/decode-body";
+import { callErrorReply } from "@/lib/http/error-reply";
+import { receiptHeaders } from "@/lib/http/headers";
 import { isFareboxError } from "@/lib/kit/errors";
 import type { Charged, Cost } from "@/lib/ledger/commands";
 import type { OpenCall } from "@/lib/metering/requests/admit-request";
@@ -20,9 +21,8 @@ import {
 import { balanceOfCall, endCallOnce } from "@/lib/metering/requests/resume-call";
 import { spliceMetadata } from "@/lib/metering/requests/splice-metadata";
 import type { Runtime } from "@/lib/runtime";
-import { callErrorReply } from "../errors";
-import { answerChanges } from "./calls-headers";
-import { answerStep, bodyOf, type EndRequest, type EndStep, type StreamRules } from "./calls-steps";
+import { answerChanges } from "./headers";
+import { answerStep, bodyOf, type EndRequest, type EndStep, type StreamRules } from "./steps";
 
 /** Does for a middleware's answer what the gateway does before it passes one on. */
 export async function chargeAnswer(runtime: Runtime, call: OpenCall, answer: EndRequest): Promise<EndStep> {
