@@ -3,7 +3,7 @@ import { createAccount } from "@/lib/accounts";
 import { adminActor } from "@/lib/admin";
 import { listAccountResults, readBacktest } from "@/lib/admin/backtest/read-backtest";
 import { runBacktest, startBacktest } from "@/lib/admin/backtest/run-backtest";
-import { readDraft, saveDraft } from "@/lib/admin/catalog/draft";
+import { readDraft, saveDraft } from "@/lib/admin/catalog/catalog-draft";
 import { publishDraft } from "@/lib/admin/catalog/publish-draft";
 import { chargeOrder } from "@/lib/metering/charge-order";
 import type { Customer } from "../support/client";

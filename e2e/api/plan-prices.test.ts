@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { calculateMonth } from "@/lib/catalog/calculate-month";
-import { checkCatalog, parseCatalog } from "@/lib/catalog/parse-catalog";
-import { repriceCall } from "@/lib/catalog/recorded-inputs";
+import { checkCatalog, parseCatalog } from "@/lib/catalog/format/parse-catalog";
+import { calculateMonth } from "@/lib/catalog/pricing/calculate-month";
+import { repriceCall } from "@/lib/catalog/pricing/recorded-inputs";
 import { expected } from "../support/http";
 import { startFarebox, type TestFarebox } from "../support/start-farebox";
 

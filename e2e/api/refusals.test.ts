@@ -1,6 +1,6 @@
 // What the presets' sellers promise a caller who is refused.
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { checkDraft } from "@/lib/admin/catalog/draft";
+import { checkDraft } from "@/lib/admin/catalog/catalog-draft";
 import { readCatalogSource } from "@/lib/catalog/presets";
 import { ROOT } from "@/lib/catalog/testing/support";
 import { startStandIn } from "@/lib/stripe-stand-in";

@@ -1,4 +1,4 @@
-import { parseCatalog } from "@/lib/catalog/parse-catalog";
+import { parseCatalog } from "@/lib/catalog/format/parse-catalog";
 import type { Catalog, Overrides } from "@/lib/catalog/types";
 import type { Command, CommandType, ResultOf } from "@/lib/ledger/commands";
 import { decide } from "@/lib/ledger/core/decide";

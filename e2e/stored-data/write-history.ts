@@ -6,7 +6,7 @@ import { signInUser } from "@/lib/access/members/sign-up";
 import { ensureUser } from "@/lib/access/members/users";
 import { adminActor, createServiceKey } from "@/lib/admin";
 import { startBacktest } from "@/lib/admin/backtest/run-backtest";
-import { readDraft, saveDraft } from "@/lib/admin/catalog/draft";
+import { readDraft, saveDraft } from "@/lib/admin/catalog/catalog-draft";
 import { saveAlertSettings } from "@/lib/alerts";
 import { applyMove, buyCredits, changePlan, refreshBilling, setAutoTopUp } from "@/lib/billing";
 import type { StandIn } from "@/lib/stripe-stand-in";

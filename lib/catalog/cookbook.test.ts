@@ -4,8 +4,8 @@ import { describe, expect, it } from "vitest";
 import { unitsToText } from "@/lib/kit/amounts";
 import { EventReader } from "@/lib/metering/requests/event-reader";
 import { priceStream } from "@/lib/metering/requests/price-answer";
-import { parseCatalog } from "./parse-catalog";
-import { chargesOn, price } from "./price";
+import { parseCatalog } from "./format/parse-catalog";
+import { chargesOn, price } from "./pricing/price";
 import { call, catalogOf, many, operationOf, ROOT, refusal } from "./testing/support";
 
 const readDoc = (name) => readFileSync(join(ROOT, "docs", name), "utf8");

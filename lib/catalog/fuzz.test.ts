@@ -4,16 +4,16 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { parse as parseYaml } from "yaml";
 import { isFareboxError } from "@/lib/kit/errors";
-import { calculateMonth } from "./calculate-month";
-import { describePrice } from "./describe-operation";
-import { matchRoute } from "./match-route";
+import { describePrice } from "./describing/describe-operation";
+import { sampleQuote, sampleRequest } from "./describing/sample-request";
+import { checkCatalog, parseCatalog } from "./format/parse-catalog";
 import { checkOverrides, OVERRIDE_FIELDS, resolveTerms } from "./overrides";
-import { checkCatalog, parseCatalog } from "./parse-catalog";
 import { PRESET_NAMES, readCatalogSource } from "./presets";
-import { price, quote } from "./price";
-import { recordInputs, repriceCall } from "./recorded-inputs";
+import { calculateMonth } from "./pricing/calculate-month";
+import { price, quote } from "./pricing/price";
+import { recordInputs, repriceCall } from "./pricing/recorded-inputs";
 import { checkInputs } from "./request/check-inputs";
-import { sampleQuote, sampleRequest } from "./sample-request";
+import { matchRoute } from "./request/match-route";
 import { call, catalogOf, operationOf, preset, ROOT, sourceWith } from "./testing/support";
 
 const runs = (numRuns) => ({

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { matchRoute } from "./match-route";
-import { parseCatalog } from "./parse-catalog";
-import { chargesOn } from "./price";
+import { parseCatalog } from "./format/parse-catalog";
+import { chargesOn } from "./pricing/price";
+import { matchRoute } from "./request/match-route";
 import { call, many, operationOf, refusal } from "./testing/support";
 
 describe("a parcel-tracking API, in euros and hundredths of a credit", () => {

@@ -2,10 +2,10 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { describePrice } from "./describe-operation";
-import { parseCatalog } from "./parse-catalog";
+import { describePrice } from "./describing/describe-operation";
+import { parseCatalog } from "./format/parse-catalog";
 import { PRESET_NAMES, readCatalogSource } from "./presets";
-import { chargesOn, price } from "./price";
+import { chargesOn, price } from "./pricing/price";
 import { call, many, operationOf, preset, ROOT, refusal } from "./testing/support";
 
 const charged = async (catalog, line, options?) => Number((await call(catalog, line, options)).charged);

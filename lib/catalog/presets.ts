@@ -1,8 +1,8 @@
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { FareboxError, isFareboxError, messageOf } from "@/lib/kit/errors";
+import { decodeCatalog } from "./format/parse-catalog";
 import { MAX_CATALOG_BYTES } from "./limits";
-import { decodeCatalog } from "./parse-catalog";
 import { describeTooLarge, listed } from "./words";
 
 export const PRESET_NAMES = ["property-data", "company-records", "permit-search"] as const;

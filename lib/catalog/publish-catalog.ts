@@ -2,8 +2,8 @@ import type { Tx } from "@/lib/kit/database";
 import { FareboxError } from "@/lib/kit/errors";
 import type { Kit } from "@/lib/kit/kit";
 import { sqlIn } from "@/lib/kit/sql";
-import { checkSuccession } from "./check-succession";
-import { invalidCatalog, parseCatalog } from "./parse-catalog";
+import { checkSuccession } from "./format/check-succession";
+import { invalidCatalog, parseCatalog } from "./format/parse-catalog";
 import type { CatalogStore } from "./store";
 import type { Catalog, Mistake, PlanTerms } from "./types";
 

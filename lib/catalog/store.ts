@@ -2,7 +2,7 @@ import { LRUCache } from "lru-cache";
 import type { Clock } from "@/lib/kit/clock";
 import { notFound } from "@/lib/kit/errors";
 import { epochMs, queryJson, type Sql, type Statement } from "@/lib/kit/sql";
-import { loadCatalog } from "./parse-catalog";
+import { loadCatalog } from "./format/parse-catalog";
 import type { Catalog } from "./types";
 
 /** The row that says which catalog and which clock are in force. */

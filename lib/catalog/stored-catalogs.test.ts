@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { readFixtures } from "@/e2e/stored-data/fixture";
 import { Clock } from "@/lib/kit/clock";
+import { checkCatalog, loadCatalog } from "./format/parse-catalog";
 import { checkOverrides, resolveTerms } from "./overrides";
-import { checkCatalog, loadCatalog } from "./parse-catalog";
 import { CatalogStore } from "./store";
 import { call, sourceWith } from "./testing/support";
 

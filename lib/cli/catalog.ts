@@ -1,5 +1,5 @@
 import type { CatalogAnswer } from "@/lib/api/seller/catalog";
-import { checkCatalog } from "@/lib/catalog/parse-catalog";
+import { checkCatalog } from "@/lib/catalog/format/parse-catalog";
 import { readCatalogSource } from "@/lib/catalog/presets";
 import type { Catalog, Mistake } from "@/lib/catalog/types";
 import { type Environment, packageRoot } from "@/lib/kit/environment";

@@ -1,6 +1,6 @@
-import { type Estimate, estimateOperation, estimateRequest } from "@/lib/catalog/estimate";
-import { priceOutputs } from "@/lib/catalog/price-outputs";
-import { checkOutputs, type ReadOutputs, readOutputs } from "@/lib/catalog/read-outputs";
+import { type Estimate, estimateOperation, estimateRequest } from "@/lib/catalog/pricing/estimate";
+import { priceOutputs } from "@/lib/catalog/pricing/price-outputs";
+import { checkOutputs, type ReadOutputs, readOutputs } from "@/lib/catalog/pricing/read-outputs";
 import type { Operation, Quote } from "@/lib/catalog/types";
 import { quoted, suggestName } from "@/lib/catalog/words";
 import { toCredits, unitsToText } from "@/lib/kit/amounts";

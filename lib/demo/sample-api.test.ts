@@ -1,8 +1,8 @@
 import { describe, expect, it, onTestFinished } from "vitest";
-import { parseCatalog } from "@/lib/catalog/parse-catalog";
+import { sampleRequest } from "@/lib/catalog/describing/sample-request";
+import { parseCatalog } from "@/lib/catalog/format/parse-catalog";
 import { PRESET_NAMES, readCatalogSource } from "@/lib/catalog/presets";
-import { readOutputs } from "@/lib/catalog/read-outputs";
-import { sampleRequest } from "@/lib/catalog/sample-request";
+import { readOutputs } from "@/lib/catalog/pricing/read-outputs";
 import { SampleApi } from "./sample-api";
 import { SAMPLES } from "./samples";
 

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { SAMPLE_USERS } from "@/lib/access/members";
-import { parseCatalog } from "@/lib/catalog/parse-catalog";
+import { parseCatalog } from "@/lib/catalog/format/parse-catalog";
 import { type PresetName, readCatalogSource } from "@/lib/catalog/presets";
 import { type Environment, packageRoot } from "@/lib/kit/environment";
 import { messageOf, StartError } from "@/lib/kit/errors";

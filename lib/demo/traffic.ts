@@ -1,6 +1,6 @@
 import { listKeys } from "@/lib/accounts";
-import { matchRoute } from "@/lib/catalog/match-route";
-import type { SampleRequest } from "@/lib/catalog/sample-request";
+import type { SampleRequest } from "@/lib/catalog/describing/sample-request";
+import { matchRoute } from "@/lib/catalog/request/match-route";
 import type { Catalog, PlanTerms } from "@/lib/catalog/types";
 import { isFareboxError } from "@/lib/kit/errors";
 import type { Call, Cost } from "@/lib/ledger/commands";

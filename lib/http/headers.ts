@@ -1,4 +1,4 @@
-import { outputsNeedBody } from "@/lib/catalog/read-outputs";
+import { outputsNeedBody } from "@/lib/catalog/pricing/read-outputs";
 import type { Units } from "@/lib/kit/amounts";
 import type { Balance } from "@/lib/ledger/types";
 import type { Admission } from "@/lib/metering/requests/admit-request";

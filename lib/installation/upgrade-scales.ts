@@ -1,5 +1,5 @@
-import { addScales } from "@/lib/catalog/add-scales";
-import { loadCatalog } from "@/lib/catalog/parse-catalog";
+import { addScales } from "@/lib/catalog/format/add-scales";
+import { loadCatalog } from "@/lib/catalog/format/parse-catalog";
 import { lockInstallation } from "@/lib/catalog/publish-catalog";
 import { sqlIn } from "@/lib/kit/sql";
 import type { Runtime } from "@/lib/runtime";

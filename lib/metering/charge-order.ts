@@ -1,8 +1,8 @@
-import { hasInputs, onPlan } from "@/lib/catalog/by-plan";
-import { quote } from "@/lib/catalog/price";
-import { priceOutputs } from "@/lib/catalog/price-outputs";
-import { checkOutputs } from "@/lib/catalog/read-outputs";
-import { recordInputs } from "@/lib/catalog/recorded-inputs";
+import { hasInputs, onPlan } from "@/lib/catalog/pricing/by-plan";
+import { quote } from "@/lib/catalog/pricing/price";
+import { priceOutputs } from "@/lib/catalog/pricing/price-outputs";
+import { checkOutputs } from "@/lib/catalog/pricing/read-outputs";
+import { recordInputs } from "@/lib/catalog/pricing/recorded-inputs";
 import { checkInputs } from "@/lib/catalog/request/check-inputs";
 import type { Catalog, Operation } from "@/lib/catalog/types";
 import type { FareboxError } from "@/lib/kit/errors";

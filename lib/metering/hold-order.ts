@@ -1,8 +1,8 @@
-import { onPlan } from "@/lib/catalog/by-plan";
-import { quote } from "@/lib/catalog/price";
-import { priceOutputs } from "@/lib/catalog/price-outputs";
-import { checkOutputs } from "@/lib/catalog/read-outputs";
-import { recordInputs, restoreInputs } from "@/lib/catalog/recorded-inputs";
+import { onPlan } from "@/lib/catalog/pricing/by-plan";
+import { quote } from "@/lib/catalog/pricing/price";
+import { priceOutputs } from "@/lib/catalog/pricing/price-outputs";
+import { checkOutputs } from "@/lib/catalog/pricing/read-outputs";
+import { recordInputs, restoreInputs } from "@/lib/catalog/pricing/recorded-inputs";
 import { checkInputs } from "@/lib/catalog/request/check-inputs";
 import type { Catalog, Inputs, Operation } from "@/lib/catalog/types";
 import { unitsToText } from "@/lib/kit/amounts";

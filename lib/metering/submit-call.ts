@@ -1,4 +1,4 @@
-import { PLAN } from "@/lib/catalog/by-plan";
+import { PLAN } from "@/lib/catalog/pricing/by-plan";
 import type { Catalog, Operation } from "@/lib/catalog/types";
 import { isFareboxError } from "@/lib/kit/errors";
 import type { Call, Command, ResultOf } from "@/lib/ledger/commands";

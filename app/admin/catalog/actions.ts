@@ -7,15 +7,15 @@ import type { CheckedSource, SaveOutcome } from "@/components/admin/catalog/yaml
 import { TERM_TEXT, typedTerms } from "@/components/admin/typed-terms";
 import { adminActor } from "@/lib/admin";
 import { startBacktest } from "@/lib/admin/backtest/run-backtest";
+import { checkDraft, discardDraft, plainSource, readDraft, saveDraft } from "@/lib/admin/catalog/catalog-draft";
 import { diffSources } from "@/lib/admin/catalog/compare-catalogs";
-import { checkDraft, discardDraft, plainSource, readDraft, saveDraft } from "@/lib/admin/catalog/draft";
 import { callOffMove, orderMove } from "@/lib/admin/catalog/move-accounts";
 import { publishDraft, rollBack } from "@/lib/admin/catalog/publish-draft";
 import { retirePlan } from "@/lib/admin/catalog/retire-plan";
 import { removePlan, savePlan } from "@/lib/admin/catalog/save-plan";
 import { tryRequest } from "@/lib/admin/catalog/try-request";
 import { adminAction } from "@/lib/auth";
-import { decodeCatalog, parseCatalog } from "@/lib/catalog/parse-catalog";
+import { decodeCatalog, parseCatalog } from "@/lib/catalog/format/parse-catalog";
 import { isFareboxError } from "@/lib/kit/errors";
 
 const counter = z.coerce

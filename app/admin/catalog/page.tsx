@@ -4,7 +4,7 @@ import { OlderTermsCard, PendingMovesCard } from "@/components/admin/catalog/mov
 import { OperationsCard, PlansCard } from "@/components/admin/catalog/plan-tables";
 import { AutoRefresh } from "@/components/portal/usage/overview/auto-refresh";
 import { Notice } from "@/components/ui";
-import { checkDraft, readDraft } from "@/lib/admin/catalog/draft";
+import { checkDraft, readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { isMoveUnderWay } from "@/lib/admin/catalog/move-accounts";
 import { countAccountsByPlan } from "@/lib/admin/catalog/plan-counts";
 import { requireAdmin, type SearchParams } from "@/lib/auth";

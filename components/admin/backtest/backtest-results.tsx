@@ -19,7 +19,7 @@ import {
   summariseAccounts,
 } from "@/lib/admin/backtest/read-backtest";
 import { noTotals } from "@/lib/admin/backtest/tally";
-import { loadCatalog } from "@/lib/catalog/parse-catalog";
+import { loadCatalog } from "@/lib/catalog/format/parse-catalog";
 import type { Runtime } from "@/lib/runtime";
 import { AccountLink, AllClear, Note, planName } from "../cells";
 import { PAGE_SIZE, UrlFilters } from "../url-filters";

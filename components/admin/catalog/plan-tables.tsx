@@ -4,7 +4,7 @@ import { describeBenefits } from "@/components/public/pricing/describe-terms";
 import { Badge, ButtonLink, Card, Code, formatMoney, formatNumber, Table } from "@/components/ui";
 import type { PlanCount } from "@/lib/admin/catalog/plan-counts";
 import { fieldsOf, fingerprintOf } from "@/lib/admin/catalog/term-fields";
-import { describePrice } from "@/lib/catalog/describe-operation";
+import { describePrice } from "@/lib/catalog/describing/describe-operation";
 import type { Catalog, PlanTerms } from "@/lib/catalog/types";
 import { AllClear, Muted, Note, TextLink } from "../cells";
 

@@ -2,7 +2,7 @@ import { Circle, CircleCheck } from "lucide-react";
 import type { ReactNode } from "react";
 import { Badge, ButtonLink, Card, Code, CodeBlock } from "@/components/ui";
 import type { FirstRun } from "@/lib/admin/reports/first-run";
-import { sampleRequest } from "@/lib/catalog/sample-request";
+import { sampleRequest } from "@/lib/catalog/describing/sample-request";
 import type { Runtime } from "@/lib/runtime";
 
 interface Step {

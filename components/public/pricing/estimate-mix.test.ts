@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { parseCatalog } from "@/lib/catalog/parse-catalog";
+import { parseCatalog } from "@/lib/catalog/format/parse-catalog";
 import { PRESET_NAMES, readCatalogSource } from "@/lib/catalog/presets";
 import { packageRoot } from "@/lib/kit/environment";
 import { describeBenefits, describeConditions, describeOffer, limitRows } from "./describe-terms";

@@ -1,6 +1,12 @@
 import type { ReactNode } from "react";
 import { Badge, Card, formatCount, formatCredits, formatMoney, formatNumber } from "@/components/ui";
-import { type Month, type PlanCost, type PoolCost, type PricedLine, worthCents } from "@/lib/catalog/calculate-month";
+import {
+  type Month,
+  type PlanCost,
+  type PoolCost,
+  type PricedLine,
+  worthCents,
+} from "@/lib/catalog/pricing/calculate-month";
 import type { Catalog } from "@/lib/catalog/types";
 import { describeAmount } from "./describe-terms";
 

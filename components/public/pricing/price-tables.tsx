@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { Card, type Column, Table } from "@/components/ui";
-import { describePrice } from "@/lib/catalog/describe-operation";
+import { describePrice } from "@/lib/catalog/describing/describe-operation";
 import type { Catalog, Operation } from "@/lib/catalog/types";
 import { describeConditions, describeRules, isNegotiated, limitRows } from "./describe-terms";
 import { markNames } from "./mark-names";

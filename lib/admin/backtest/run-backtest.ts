@@ -1,12 +1,12 @@
 import type { Actor } from "@/lib/audit";
-import { invalidCatalog, loadCatalog } from "@/lib/catalog/parse-catalog";
+import { invalidCatalog, loadCatalog } from "@/lib/catalog/format/parse-catalog";
 import { FareboxError, isFareboxError, messageOf } from "@/lib/kit/errors";
 import type { Backtest } from "@/lib/kit/generated/client";
 import { newId } from "@/lib/kit/ids";
 import { jobKind } from "@/lib/kit/outbox";
 import { DAY_MS, elapsedMs, floorTo, ROLLUP_MS, SECOND_MS } from "@/lib/kit/time";
 import type { Runtime } from "@/lib/runtime";
-import { checkDraft, readDraft } from "../catalog/draft";
+import { checkDraft, readDraft } from "../catalog/catalog-draft";
 import { type Run, replayAccount } from "./replay-account";
 import { Replayer } from "./replay-call";
 import { Tally } from "./tally";

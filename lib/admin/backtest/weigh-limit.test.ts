@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { parseCatalog } from "@/lib/catalog/parse-catalog";
+import { parseCatalog } from "@/lib/catalog/format/parse-catalog";
 import { weighLimit } from "./weigh-limit";
 
 function plan(terms: string) {

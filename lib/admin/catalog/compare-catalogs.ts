@@ -1,8 +1,8 @@
 import { structuredPatch } from "diff";
-import { describePrice } from "@/lib/catalog/describe-operation";
+import { describePrice } from "@/lib/catalog/describing/describe-operation";
 import type { Catalog } from "@/lib/catalog/types";
+import { plainSource } from "./catalog-draft";
 import { catalogFacts, type Facts, operationFacts, planFacts, termLabel } from "./describe-catalog";
-import { plainSource } from "./draft";
 
 const PATIENCE_MS = 1000;
 

@@ -1,4 +1,4 @@
-import { describePrice } from "@/lib/catalog/describe-operation";
+import { describePrice } from "@/lib/catalog/describing/describe-operation";
 import type { Catalog, Operation, Output, PlanTerms, Route } from "@/lib/catalog/types";
 import { formatCount, formatNumber, formatRate } from "@/lib/kit/format";
 import { fieldsOf, MONEY } from "./term-fields";

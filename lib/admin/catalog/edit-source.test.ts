@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { parseCatalog } from "@/lib/catalog/parse-catalog";
+import { parseCatalog } from "@/lib/catalog/format/parse-catalog";
 import { PRESET_NAMES } from "@/lib/catalog/presets";
 import { editPlanSource } from "./edit-source";
 import { fieldsOf, termValue } from "./term-fields";

@@ -6,7 +6,7 @@ import { FareboxError, invalidRequest } from "@/lib/kit/errors";
 import type { CatalogVersion } from "@/lib/kit/generated/client";
 import { checkedText } from "@/lib/kit/text";
 import type { Runtime } from "@/lib/runtime";
-import { readDraft, replaceDraft } from "./draft";
+import { readDraft, replaceDraft } from "./catalog-draft";
 import { queueCallOff } from "./move-accounts";
 import { listPendingMoves, movesUndoneBy } from "./plan-counts";
 

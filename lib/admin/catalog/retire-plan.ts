@@ -3,7 +3,7 @@ import { checkedPlan } from "@/lib/catalog/overrides";
 import type { Catalog } from "@/lib/catalog/types";
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
 import type { Runtime } from "@/lib/runtime";
-import { plainSource } from "./draft";
+import { plainSource } from "./catalog-draft";
 import { editPlanSource } from "./edit-source";
 import { orderMove, queueMove } from "./move-accounts";
 import { publish } from "./publish-draft";

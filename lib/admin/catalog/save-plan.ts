@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Actor } from "@/lib/audit";
+import { checkCatalog } from "@/lib/catalog/format/parse-catalog";
 import { OVERRIDE_FIELDS } from "@/lib/catalog/overrides";
-import { checkCatalog } from "@/lib/catalog/parse-catalog";
 import type { Catalog, Mistake } from "@/lib/catalog/types";
 import { FareboxError, invalidRequest, notFound } from "@/lib/kit/errors";
 import type { Runtime } from "@/lib/runtime";
-import { checkDraft, type Draft, readDraft, saveDraft } from "./draft";
+import { checkDraft, type Draft, readDraft, saveDraft } from "./catalog-draft";
 import { editPlanSource } from "./edit-source";
 import { fieldAt, fieldsOf, fingerprintOf, type TermFields, termValue } from "./term-fields";
 

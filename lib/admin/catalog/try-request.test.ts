@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { parseCatalog } from "@/lib/catalog/parse-catalog";
+import { parseCatalog } from "@/lib/catalog/format/parse-catalog";
 import { sourceWith } from "@/lib/catalog/testing/support";
 import { tryRequest } from "./try-request";
 

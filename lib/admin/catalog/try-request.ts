@@ -1,9 +1,9 @@
-import { type Estimate, estimateOperation, estimateRequest } from "@/lib/catalog/estimate";
-import { dependsOnResponse } from "@/lib/catalog/price";
-import { priceOutputs } from "@/lib/catalog/price-outputs";
+import { sampleInputs, sampleRequest } from "@/lib/catalog/describing/sample-request";
+import { type Estimate, estimateOperation, estimateRequest } from "@/lib/catalog/pricing/estimate";
+import { dependsOnResponse } from "@/lib/catalog/pricing/price";
+import { priceOutputs } from "@/lib/catalog/pricing/price-outputs";
+import { checkOutputs, readOutputs } from "@/lib/catalog/pricing/read-outputs";
 import { limitBelow } from "@/lib/catalog/rate-windows";
-import { checkOutputs, readOutputs } from "@/lib/catalog/read-outputs";
-import { sampleInputs, sampleRequest } from "@/lib/catalog/sample-request";
 import type { Catalog, Operation, PlanTerms, Quote } from "@/lib/catalog/types";
 import { unitsToText } from "@/lib/kit/amounts";
 import { invalidRequest, isFareboxError } from "@/lib/kit/errors";

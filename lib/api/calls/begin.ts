@@ -1,5 +1,5 @@
-import { matchRoute } from "@/lib/catalog/match-route";
-import { outputsNeedBody } from "@/lib/catalog/read-outputs";
+import { outputsNeedBody } from "@/lib/catalog/pricing/read-outputs";
+import { matchRoute } from "@/lib/catalog/request/match-route";
 import { holdTtlSeconds, renewalSeconds } from "@/lib/gateway/renew-holds";
 import { callErrorReply } from "@/lib/http/error-reply";
 import { tooLarge } from "@/lib/http/request-body";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { chargesOn } from "@/lib/catalog/price";
+import { chargesOn } from "@/lib/catalog/pricing/price";
 import { holdTtlSeconds } from "@/lib/gateway/renew-holds";
 import { idempotencyOf } from "@/lib/ledger/idempotency";
 import type { OpenCall } from "@/lib/metering/requests/admit-request";

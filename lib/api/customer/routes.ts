@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { estimateRequest } from "@/lib/catalog/estimate";
+import { estimateRequest } from "@/lib/catalog/pricing/estimate";
 import { toCredits } from "@/lib/kit/amounts";
 import { invalidRequest } from "@/lib/kit/errors";
 import { type Instant, isTimeZone } from "@/lib/kit/time";

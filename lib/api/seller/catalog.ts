@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { recordAudit } from "@/lib/admin";
-import { decodeCatalog } from "@/lib/catalog/parse-catalog";
+import { decodeCatalog } from "@/lib/catalog/format/parse-catalog";
 import { publishCatalog } from "@/lib/catalog/publish-catalog";
 import type { Catalog } from "@/lib/catalog/types";
 import { checkedText } from "@/lib/kit/text";

@@ -1,7 +1,7 @@
 import { isFareboxError } from "@/lib/kit/errors";
-import { onPlan, PLAN } from "../by-plan";
 import { MAX_PRICED_OUTPUTS } from "../limits";
-import { quote } from "../price";
+import { onPlan, PLAN } from "../pricing/by-plan";
+import { quote } from "../pricing/price";
 import { checkValue } from "../request/check-value";
 import type { Operation } from "../types";
 import type { Field } from "./field";

@@ -1,9 +1,9 @@
 import { isFareboxError } from "@/lib/kit/errors";
-import { onPlan } from "../by-plan";
 import { MAX_PRICED_OUTPUTS } from "../limits";
-import { quote } from "../price";
+import { onPlan } from "../pricing/by-plan";
+import { quote } from "../pricing/price";
+import { sizeOf } from "../pricing/scope";
 import { limitBelow } from "../rate-windows";
-import { sizeOf } from "../scope";
 import type { Catalog, Input, Operation } from "../types";
 import { quoted } from "../words";
 import { checkOperation } from "./check-operation";

@@ -1,7 +1,7 @@
 import type { ASTNode } from "@marcbachmann/cel-js";
 import { MAX_UNITS, toUnits } from "@/lib/kit/amounts";
 import { MAX_FORMULA_CHARACTERS } from "../limits";
-import { SCOPE_PREFIX } from "../scope";
+import { SCOPE_PREFIX } from "../pricing/scope";
 import type { Formula } from "../types";
 import { type Field, Numeral } from "./field";
 import { LANGUAGE } from "./formula-language";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { checkCatalog } from "../parse-catalog";
 import { call, catalogOf, refusal, sourceWith } from "../testing/support";
+import { checkCatalog } from "./parse-catalog";
 
 const charged = async (price, text) =>
   (await call(catalogOf({ inputs: { text: { type: "string" } }, price }), "POST /it", { body: { text } })).charged;

@@ -1,6 +1,6 @@
 import { Environment } from "@marcbachmann/cel-js";
 import { ceilDiv, maxOf, minOf } from "@/lib/kit/amounts";
-import { SCOPE_PREFIX } from "../scope";
+import { SCOPE_PREFIX } from "../pricing/scope";
 import { quoted } from "../words";
 
 /** The library's versions of these follow JavaScript and not CEL, so a formula's calls go to the prefixed ones below. */

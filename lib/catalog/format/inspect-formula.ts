@@ -1,5 +1,5 @@
 import type { ASTNode } from "@marcbachmann/cel-js";
-import { PLAN } from "../by-plan";
+import { PLAN } from "../pricing/by-plan";
 import type { TextUse } from "../types";
 import { closestName, quoted, suggestName } from "../words";
 import { REPLACED_FUNCTIONS } from "./formula-language";

@@ -1,6 +1,6 @@
 import { decimal, pow10 } from "@/lib/kit/amounts";
-import { PLAN } from "../by-plan";
-import { EVENTS } from "../price-outputs";
+import { PLAN } from "../pricing/by-plan";
+import { EVENTS } from "../pricing/price-outputs";
 import type { Input, InputType, Multiplier, Operation, Output, PriceRule, TextUse } from "../types";
 import { quoted, suggestName } from "../words";
 import { compileFormula, constant } from "./compile-formula";

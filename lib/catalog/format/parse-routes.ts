@@ -1,4 +1,4 @@
-import { outputsNeedBody } from "../read-outputs";
+import { outputsNeedBody } from "../pricing/read-outputs";
 import type { Route, RouteEntry, RouteTable, Segment } from "../types";
 import { quoted, suggestName } from "../words";
 import type { Field } from "./field";

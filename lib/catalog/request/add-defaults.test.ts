@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { parseCatalog } from "../parse-catalog";
-import { readInputs } from "../read-inputs";
+import { parseCatalog } from "../format/parse-catalog";
 import { catalogOf, operationOf, refusal, sourceWith } from "../testing/support";
 import { bindingOmissions, bodyWithDefaults, queryWithDefaults } from "./add-defaults";
+import { readInputs } from "./read-inputs";
 
 const FORM = "application/x-www-form-urlencoded";
 const sized = (more = {}, operation = {}) =>

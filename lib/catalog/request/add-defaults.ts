@@ -2,8 +2,8 @@ import { MAX_PARAMETERS } from "../limits";
 import type { Input, Operation } from "../types";
 import { refuseInput } from "./check-value";
 import { fillJson } from "./fill-json";
+import { decodeText, parseContentType } from "./parse-body";
 import type { InputPlace } from "./place-of";
-import { decodeText, parseContentType } from "./read-body";
 import { tooManyParameters } from "./read-fields";
 
 /** The inputs that a request left out and whose defaults may be forwarded, each with the place that it is read from. */

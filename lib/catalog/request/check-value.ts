@@ -1,5 +1,5 @@
 import { type FareboxError, invalidRequest } from "@/lib/kit/errors";
-import { sizeOf } from "../scope";
+import { sizeOf } from "../pricing/scope";
 import type { Input, InputValue } from "../types";
 import { listed, quoted } from "../words";
 

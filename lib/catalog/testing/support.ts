@@ -1,12 +1,12 @@
 import { fileURLToPath } from "node:url";
 import { unitsToText } from "@/lib/kit/amounts";
 import { isFareboxError } from "@/lib/kit/errors";
-import { matchRoute } from "../match-route";
-import { parseCatalog } from "../parse-catalog";
+import { parseCatalog } from "../format/parse-catalog";
 import { readCatalogSource } from "../presets";
-import { price, quote } from "../price";
-import { readInputs } from "../read-inputs";
-import { readOutputs } from "../read-outputs";
+import { price, quote } from "../pricing/price";
+import { readOutputs } from "../pricing/read-outputs";
+import { matchRoute } from "../request/match-route";
+import { readInputs } from "../request/read-inputs";
 import type { Catalog, Inputs, Operation } from "../types";
 
 export const ROOT = fileURLToPath(new URL("../../..", import.meta.url));

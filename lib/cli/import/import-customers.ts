@@ -1,5 +1,5 @@
 import type { CatalogAnswer } from "@/lib/api/seller/catalog";
-import { loadCatalog } from "@/lib/catalog/parse-catalog";
+import { loadCatalog } from "@/lib/catalog/format/parse-catalog";
 import { listed, quoted, suggestName } from "@/lib/catalog/words";
 import { formatCount } from "@/lib/kit/format";
 import { EXIT, Failure } from "../failure";

@@ -1,4 +1,4 @@
-import type { SampleRequest } from "@/lib/catalog/sample-request";
+import type { SampleRequest } from "@/lib/catalog/describing/sample-request";
 import type { InputSet } from "@/lib/catalog/types";
 import type { Dice } from "../dice";
 

@@ -1,4 +1,4 @@
-import { recordedPlan } from "@/lib/catalog/by-plan";
+import { recordedPlan } from "@/lib/catalog/pricing/by-plan";
 import { minOf, type Units, unitsToText } from "@/lib/kit/amounts";
 import type { ErrorCode } from "@/lib/kit/errors";
 import type { Call, Waited } from "../commands";
@@ -18,10 +18,10 @@ import {
   checkRates,
   shortOfCredits,
 } from "./checks";
-import type { Draft } from "./draft";
 import { CALLS, count, creditCounter, operationCounter } from "./rate-limits";
 import { paidFor } from "./repeats";
 import { hasRoomFor, type TopUpState, topUpForCall } from "./top-ups";
+import type { Draft } from "./working-state";
 
 export interface Admission {
   /** What to hold: 0 for a duplicate. */

@@ -4,12 +4,12 @@ import type { Hold } from "../types";
 import { checkThresholds } from "./alerts";
 import { expireHold } from "./captures";
 import { hasDebts, payDebts } from "./debts";
-import type { Draft } from "./draft";
 import { lapsedHolds } from "./holds";
 import { handOverOverage } from "./overage";
 import { beginDuePhases } from "./plans";
 import { carryOver, unusedCredits } from "./rollover";
 import { naturalStart, rollWindow, setCycle, startWindow } from "./window";
+import type { Draft } from "./working-state";
 
 /**
  * Brings the account up to the present. Everything that happens by the clock happens here, in order, when the account

@@ -1,5 +1,5 @@
-import { fittingInput } from "@/lib/catalog/fitting-input";
-import { dependsOnResponse } from "@/lib/catalog/price";
+import { fittingInput } from "@/lib/catalog/pricing/fitting-input";
+import { dependsOnResponse } from "@/lib/catalog/pricing/price";
 import type { Pool } from "@/lib/catalog/types";
 import { listed } from "@/lib/catalog/words";
 import { type Units, unitsToText } from "@/lib/kit/amounts";
@@ -8,7 +8,7 @@ import { type Instant, isoTime } from "@/lib/kit/time";
 import type { Call } from "../commands";
 import { Refusal } from "../refusal";
 import type { Balance, Standing } from "../types";
-import type { Draft } from "./draft";
+import type { Draft } from "./working-state";
 
 // The words of a refusal for want of credits. They name only what this account can do.
 

@@ -3,7 +3,7 @@ import { DAY_MS, type Instant } from "@/lib/kit/time";
 import { ALERT_MAIL, type AlertNotice } from "../events";
 import type { Balance, PoolMeter } from "../types";
 import { allowanceOf, balanceOf } from "./balance";
-import type { Draft } from "./draft";
+import type { Draft } from "./working-state";
 
 export const STANDARD_THRESHOLDS: readonly number[] = [80, 100];
 const REARM_POINTS = 10;

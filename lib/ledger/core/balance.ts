@@ -3,7 +3,7 @@ import { maxOf, minOf, type Units } from "@/lib/kit/amounts";
 import type { Instant } from "@/lib/kit/time";
 import type { Balance, Grant, PoolMeter, Standing } from "../types";
 import { comesBackAt } from "./cycles";
-import { type Draft, emptyPool } from "./draft";
+import { type Draft, emptyPool } from "./working-state";
 
 /** Null is unlimited. */
 export function allowanceOf({ terms }: Standing, poolId: string): Units | null {

@@ -6,9 +6,9 @@ import { lackOfCredits } from "./admit";
 import { balanceOf } from "./balance";
 import { settle } from "./charges";
 import { budgetLeft } from "./checks";
-import type { Draft } from "./draft";
 import { correctCreditRate, creditsFor, endingOf, holdEnded, open, ownPart, reserve } from "./holds";
 import { repeatOf } from "./repeats";
+import type { Draft } from "./working-state";
 
 /** One of the limits on what a capture can take. */
 interface Limit {

@@ -7,11 +7,11 @@ import { admit } from "./admit";
 import { checkThresholds } from "./alerts";
 import { balanceOf } from "./balance";
 import { drawSlot } from "./cycles";
-import type { Draft } from "./draft";
 import { draw, type HeldPart } from "./draw";
 import { markPaid, type Repeatable } from "./repeats";
 import { topUpAtThreshold } from "./top-ups";
 import { recordDraw } from "./window";
+import type { Draft } from "./working-state";
 
 /** A call that was let in and served, with what it is to be charged. */
 export interface Settlement

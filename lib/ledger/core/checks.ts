@@ -6,8 +6,8 @@ import type { Call } from "../commands";
 import { Refusal } from "../refusal";
 import type { Balance } from "../types";
 import { callersName, describeNeed } from "./advice";
-import type { Draft } from "./draft";
 import { CALLS, creditCounter, operationCounter, type RateExcess, rateExcess } from "./rate-limits";
+import type { Draft } from "./working-state";
 
 const MAX_OPEN_HOLDS = 10_000;
 

@@ -1,9 +1,9 @@
 import { invalidRequest } from "@/lib/kit/errors";
 import type { InputOf } from "../commands";
 import { checkThresholds, STANDARD_THRESHOLDS } from "./alerts";
-import type { Draft } from "./draft";
 import { keepOverageForHolds } from "./holds";
 import { pauseIfRateRose } from "./top-ups";
+import type { Draft } from "./working-state";
 
 const MAX_THRESHOLDS = 10;
 

@@ -4,8 +4,8 @@ import { FareboxError } from "@/lib/kit/errors";
 import type { InputOf } from "../commands";
 import type { Entry, PoolMeter } from "../types";
 import { balanceOf, netCredits, overageRoom } from "./balance";
-import type { Draft } from "./draft";
 import { draw } from "./draw";
+import type { Draft } from "./working-state";
 
 export function hasDebts({ meter }: Draft): boolean {
   return meter.pools.some(({ debts }) => debts.length > 0);

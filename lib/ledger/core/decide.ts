@@ -9,13 +9,13 @@ import { charge, openUsage } from "./charges";
 import { configure } from "./configure";
 import { forgive, payDebts } from "./debts";
 import type { Context, Decision, History } from "./decision";
-import { Draft } from "./draft";
 import { adjustGrant, grant, takeBack } from "./grants";
 import { backHold, extendHold, placeHold, release } from "./holds";
 import { close, setTimeline } from "./plans";
 import { read } from "./read";
 import { reverse, weighReversal } from "./reverse";
 import { delayTopUp, pauseTopUps, settleTopUp } from "./top-ups";
+import { Draft } from "./working-state";
 
 const RULES: { [Type in CommandType]: (draft: Draft, input: InputOf<Type>) => ResultOf<Type> } = {
   charge,

@@ -5,9 +5,9 @@ import type { Instant } from "@/lib/kit/time";
 import type { Entry, EntryDetail, Grant } from "../types";
 import { balanceOf, isLive, overageRoom } from "./balance";
 import { drawSlot } from "./cycles";
-import type { Draft } from "./draft";
 import { addUnbilled } from "./overage";
 import { recordDraw } from "./window";
+import type { Draft } from "./working-state";
 
 /** Totals are stored as 64-bit integers. */
 const MAX_WINDOW_UNITS = 2n ** 62n;

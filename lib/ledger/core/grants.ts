@@ -4,7 +4,7 @@ import { isoTime } from "@/lib/kit/time";
 import type { InputOf, ResultOf } from "../commands";
 import type { Entry, EntryDetail, EntryKind, Grant } from "../types";
 import { balanceOf, isLive } from "./balance";
-import type { Draft } from "./draft";
+import type { Draft } from "./working-state";
 
 type GrantMoves = NonNullable<EntryDetail["grants"]>;
 

@@ -7,8 +7,8 @@ import { admit, lackOfCredits } from "./admit";
 import { balanceOf, netCredits, overageRoom } from "./balance";
 import { earliest } from "./cycles";
 import type { HoldEnding } from "./decision";
-import type { Draft } from "./draft";
 import { count, creditCounter } from "./rate-limits";
+import type { Draft } from "./working-state";
 
 export const MAX_HOLD_MS = DAY_MS;
 

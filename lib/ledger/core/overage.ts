@@ -1,7 +1,7 @@
 import type { Units } from "@/lib/kit/amounts";
 import { OVERAGE_DUE, type OverageLine } from "../events";
 import type { Meter } from "../types";
-import type { Draft } from "./draft";
+import type { Draft } from "./working-state";
 
 /** A negative amount takes off what has not been handed over yet. */
 export function addUnbilled(draft: Draft, poolId: string, rate: string, units: Units): void {

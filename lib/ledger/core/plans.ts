@@ -6,11 +6,11 @@ import type { InputOf } from "../commands";
 import { TERMS_CHANGED } from "../events";
 import { type PinnedPlan, type Timeline, timelineAt } from "../timeline";
 import type { Controls } from "../types";
-import type { Draft } from "./draft";
 import { keepOverageForHolds } from "./holds";
 import { handOverOverage } from "./overage";
 import { pauseIfRateRose } from "./top-ups";
 import { naturalStart, setCycle, startWindow } from "./window";
+import type { Draft } from "./working-state";
 
 export function pinPlan(catalog: Catalog, planId: string): PinnedPlan {
   const base = catalog.plans.get(planId);

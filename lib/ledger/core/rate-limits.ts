@@ -3,7 +3,7 @@ import type { RateLimits, RateWindow } from "@/lib/catalog/types";
 import { maxOf } from "@/lib/kit/amounts";
 import { floorTo, type Instant, SECOND_MS } from "@/lib/kit/time";
 import type { Counter } from "../types";
-import type { Draft } from "./draft";
+import type { Draft } from "./working-state";
 
 /** Longest first, so that the wait which a refusal names is enough for all of them. */
 const WINDOWS = RATE_WINDOWS.toReversed();

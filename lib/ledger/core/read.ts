@@ -2,10 +2,10 @@ import type { InputOf } from "../commands";
 import type { AccountView } from "../types";
 import { balanceOf, isLive } from "./balance";
 import { checkKey, rateLimited } from "./checks";
-import type { Draft } from "./draft";
 import { unbilledLines } from "./overage";
 import { CUSTOMER_API, count, rateExcess } from "./rate-limits";
 import { spentOfCap } from "./top-ups";
+import type { Draft } from "./working-state";
 
 export function read(draft: Draft, { key }: InputOf<"read">): AccountView {
   const { state, standing, meter, context } = draft;

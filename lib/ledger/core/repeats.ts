@@ -1,7 +1,7 @@
 import { DAY_MS, SECOND_MS } from "@/lib/kit/time";
 import type { Cost } from "../commands";
 import type { HeaderDigests, Hold } from "../types";
-import type { Draft } from "./draft";
+import type { Draft } from "./working-state";
 
 /** APIs keep the answer to an Idempotency-Key for anything from a day to a month. */
 const REPLAY_WINDOW_MS = 31 * DAY_MS;

@@ -7,10 +7,10 @@ import type { Entry, EntryDetail, Grant, Returned } from "../types";
 import { balanceOf } from "./balance";
 import { cycleAt, drawSlot } from "./cycles";
 import { dropDebt } from "./debts";
-import type { Draft } from "./draft";
 import { grant } from "./grants";
 import { addUnbilled } from "./overage";
 import { recordDraw } from "./window";
+import type { Draft } from "./working-state";
 
 const NOTHING: Returned = { credits: 0, ended: 0, regranted: 0, overageDropped: 0, overageRefunded: 0 };
 const REGRANT_REASON = "In place of a reversed charge's credits, whose cycle or grant had ended";

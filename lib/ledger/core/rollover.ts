@@ -1,7 +1,7 @@
 import { maxOf, minOf, type Units } from "@/lib/kit/amounts";
 import { allowanceOf } from "./balance";
-import type { Draft } from "./draft";
 import { addGrant } from "./grants";
+import type { Draft } from "./working-state";
 
 interface Carry {
   poolId: string;

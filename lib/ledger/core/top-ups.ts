@@ -6,8 +6,8 @@ import type { AutoTopUp, Balance, PauseReason, TopUpAttempt } from "../types";
 import { isDailyAlertDue, raise } from "./alerts";
 import { balanceOf, netCredits } from "./balance";
 import { rollingStart } from "./cycles";
-import type { Draft } from "./draft";
 import { blocksWithin } from "./top-up-blocks";
+import type { Draft } from "./working-state";
 
 export interface TopUpState {
   /** Why auto top-up has not made the call fit; null where it is off. */

@@ -1,7 +1,7 @@
 import type { Instant } from "@/lib/kit/time";
 import { cycleAt, earliest, rollingStart } from "./cycles";
 import type { Draw, DrawSum } from "./decision";
-import type { Draft } from "./draft";
+import type { Draft } from "./working-state";
 
 // The meter's totals are the sum of the stored draws in the window. These functions keep that true.
 

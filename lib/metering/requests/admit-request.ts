@@ -1,6 +1,6 @@
 import { identifyKey } from "@/lib/accounts";
-import { matchRoute, type RouteMatch } from "@/lib/catalog/match-route";
-import { restoreInputs } from "@/lib/catalog/recorded-inputs";
+import { restoreInputs } from "@/lib/catalog/pricing/recorded-inputs";
+import { matchRoute, type RouteMatch } from "@/lib/catalog/request/match-route";
 import type { Catalog, Inputs, Operation } from "@/lib/catalog/types";
 import { quoted } from "@/lib/catalog/words";
 import { FareboxError, isFareboxError } from "@/lib/kit/errors";

@@ -1,9 +1,7 @@
-import { hasInputs, onPlan } from "@/lib/catalog/by-plan";
 import { MAX_STORED_CHARACTERS } from "@/lib/catalog/limits";
-import type { Params } from "@/lib/catalog/match-route";
-import { dependsOnResponse, quote } from "@/lib/catalog/price";
-import { needsBody, readInputs } from "@/lib/catalog/read-inputs";
-import { recordInputs } from "@/lib/catalog/recorded-inputs";
+import { hasInputs, onPlan } from "@/lib/catalog/pricing/by-plan";
+import { dependsOnResponse, quote } from "@/lib/catalog/pricing/price";
+import { recordInputs } from "@/lib/catalog/pricing/recorded-inputs";
 import {
   bindingOmissions,
   bodyWithDefaults,
@@ -11,6 +9,8 @@ import {
   type Omissions,
   queryWithDefaults,
 } from "@/lib/catalog/request/add-defaults";
+import type { Params } from "@/lib/catalog/request/match-route";
+import { needsBody, readInputs } from "@/lib/catalog/request/read-inputs";
 import type { Catalog, Inputs, Operation } from "@/lib/catalog/types";
 import type { Call, Held } from "@/lib/ledger/commands";
 import { readCallerMax } from "../caller-max";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { readOutputs } from "@/lib/catalog/read-outputs";
+import { readOutputs } from "@/lib/catalog/pricing/read-outputs";
 import { catalogOf, operationOf } from "@/lib/catalog/testing/support";
 import { skimForOutputs } from "./skim-json";
 

@@ -1,5 +1,5 @@
 import { unescape as decodeLeniently } from "node:querystring";
-import type { Params } from "@/lib/catalog/match-route";
+import type { Params } from "@/lib/catalog/request/match-route";
 import type { Catalog } from "@/lib/catalog/types";
 import { FareboxError } from "@/lib/kit/errors";
 import { decodePair, headerOf, type MeteredRequest, splitUrl } from "./request";

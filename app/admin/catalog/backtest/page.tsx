@@ -16,7 +16,7 @@ import {
 } from "@/components/ui";
 import { type BacktestReport, readBacktest } from "@/lib/admin/backtest/read-backtest";
 import { BACKTEST_DAYS } from "@/lib/admin/backtest/run-backtest";
-import { checkDraft, readDraft } from "@/lib/admin/catalog/draft";
+import { checkDraft, readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { requireAdmin, type SearchParams } from "@/lib/auth";
 import { startBacktestAction } from "../actions";
 

@@ -4,7 +4,7 @@ import { RollBackDialog } from "@/components/admin/catalog/roll-back-dialog";
 import { Muted, TextLink, When } from "@/components/admin/cells";
 import { PAGE_SIZE, UrlFilters } from "@/components/admin/url-filters";
 import { Badge, Card, Table } from "@/components/ui";
-import { readDraft } from "@/lib/admin/catalog/draft";
+import { readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { listPendingMoves } from "@/lib/admin/catalog/plan-counts";
 import { listVersions } from "@/lib/admin/catalog/publish-draft";
 import { requireAdmin, type SearchParams } from "@/lib/auth";

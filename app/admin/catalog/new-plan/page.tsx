@@ -2,9 +2,9 @@ import type { ReactNode } from "react";
 import { DraftMistakes } from "@/components/admin/catalog/catalog-frame";
 import { PlanForm } from "@/components/admin/catalog/plan-form";
 import { Page } from "@/components/ui";
-import { readDraft } from "@/lib/admin/catalog/draft";
+import { readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { requireAdmin } from "@/lib/auth";
-import { checkCatalog } from "@/lib/catalog/parse-catalog";
+import { checkCatalog } from "@/lib/catalog/format/parse-catalog";
 
 export const metadata = { title: "New plan" };
 

@@ -4,7 +4,7 @@ import { CatalogFrame, DraftMistakes } from "@/components/admin/catalog/catalog-
 import { Changes } from "@/components/admin/catalog/changes";
 import { ButtonLink, Card, CheckField, ConfirmDialog, EmptyState, Notice, TextField } from "@/components/ui";
 import { readBacktest } from "@/lib/admin/backtest/read-backtest";
-import { checkDraft, readDraft } from "@/lib/admin/catalog/draft";
+import { checkDraft, readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { requireAdmin } from "@/lib/auth";
 import { publishAction } from "../actions";
 

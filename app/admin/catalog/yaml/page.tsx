@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { CatalogFrame } from "@/components/admin/catalog/catalog-frame";
 import { YamlEditor } from "@/components/admin/catalog/yaml-editor";
-import { checkDraft, readDraft } from "@/lib/admin/catalog/draft";
+import { checkDraft, readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { requireAdmin } from "@/lib/auth";
 
 export const metadata = { title: "The catalog as YAML" };

@@ -1,4 +1,4 @@
-import { firstSample } from "@/lib/catalog/sample-request";
+import { firstSample } from "@/lib/catalog/describing/sample-request";
 import { formatCredits } from "@/lib/kit/format";
 import type { Settings } from "@/lib/kit/settings";
 import type { AccountView } from "@/lib/ledger/types";

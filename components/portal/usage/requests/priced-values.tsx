@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { Card, Details, formatCount, formatNumber } from "@/components/ui";
-import type { RecordedInputs, RecordedSet } from "@/lib/catalog/recorded-inputs";
+import type { RecordedInputs, RecordedSet } from "@/lib/catalog/pricing/recorded-inputs";
 import type { EntryDetail } from "@/lib/ledger/types";
 
 const ITEMS_SHOWN = 20;

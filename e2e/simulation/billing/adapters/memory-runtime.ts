@@ -1,4 +1,4 @@
-import { loadCatalog } from "@/lib/catalog/parse-catalog";
+import { loadCatalog } from "@/lib/catalog/format/parse-catalog";
 import type { Catalog } from "@/lib/catalog/types";
 import { Clock } from "@/lib/kit/clock";
 import { createLog } from "@/lib/kit/log";

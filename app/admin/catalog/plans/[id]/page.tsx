@@ -2,10 +2,10 @@ import { notFound, redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { PlanForm } from "@/components/admin/catalog/plan-form";
 import { Code, ConfirmDialog, Page } from "@/components/ui";
-import { readDraft } from "@/lib/admin/catalog/draft";
+import { readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { fieldsOf, fingerprintOf } from "@/lib/admin/catalog/term-fields";
 import { requireAdmin } from "@/lib/auth";
-import { checkCatalog } from "@/lib/catalog/parse-catalog";
+import { checkCatalog } from "@/lib/catalog/format/parse-catalog";
 import { removePlanAction } from "../../actions";
 
 export const metadata = { title: "Edit plan" };

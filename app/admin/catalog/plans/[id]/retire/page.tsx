@@ -5,7 +5,7 @@ import { MoveOutcome } from "@/components/admin/catalog/move-outcome";
 import { FilterForm } from "@/components/admin/filter-form";
 import { UrlFilters } from "@/components/admin/url-filters";
 import { ButtonLink, Card, Form, Notice, Page, SelectField, SubmitButton } from "@/components/ui";
-import { readDraft } from "@/lib/admin/catalog/draft";
+import { readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { previewMove } from "@/lib/admin/catalog/preview-move";
 import { requireAdmin, type SearchParams } from "@/lib/auth";
 import { retirePlanAction } from "../../../actions";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { call, catalogOf, many } from "./testing/support";
+import { call, catalogOf, many } from "../testing/support";
 
 test.each([
   [{ variable: "companies" }, 10, "10 for 10 companies"],

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { catalogOf, many, operationOf } from "../testing/support";
 import { recordInputs, repriceCall } from "./recorded-inputs";
-import { catalogOf, many, operationOf } from "./testing/support";
 
 const TEXT = { text: { type: "string" } };
 const operation = (fields) => operationOf(catalogOf(fields));

@@ -1,6 +1,6 @@
-import { readDocument } from "./format/read-document";
-import type { Catalog, Mistake } from "./types";
-import { quoted } from "./words";
+import type { Catalog, Mistake } from "../types";
+import { quoted } from "../words";
+import { readDocument } from "./read-document";
 
 export interface InUse {
   plans: ReadonlySet<string>;

@@ -1,12 +1,12 @@
 import type { Units } from "@/lib/kit/amounts";
 import { isFareboxError } from "@/lib/kit/errors";
+import { MAX_ITEMS, MAX_STORED_CHARACTERS, MAX_STRING_INPUT_CHARACTERS } from "../limits";
+import { checkValue } from "../request/check-value";
+import { childOf, isObject } from "../request/read-json";
+import type { Breakdown, Input, InputSet, Inputs, InputValue, Operation } from "../types";
+import { countCharacters, UNSTORABLE } from "../words";
 import { PLAN } from "./by-plan";
-import { MAX_ITEMS, MAX_STORED_CHARACTERS, MAX_STRING_INPUT_CHARACTERS } from "./limits";
 import { price, setsOf } from "./price";
-import { checkValue } from "./request/check-value";
-import { childOf, isObject } from "./request/read-json";
-import type { Breakdown, Input, InputSet, Inputs, InputValue, Operation } from "./types";
-import { countCharacters, UNSTORABLE } from "./words";
 
 /** A text or a list that is not stored: its size, a text's parts at each separator, and which keywords a list has. */
 export type Measures =

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
+import { parseCatalog } from "../format/parse-catalog";
+import { sourceWith } from "../testing/support";
 import { matchRoute } from "./match-route";
-import { parseCatalog } from "./parse-catalog";
-import { sourceWith } from "./testing/support";
 
 function routed(operations, publicRoutes = []) {
   const entries = Object.entries(operations).map(([id, routes]) => [

@@ -1,5 +1,5 @@
-import { childOf } from "./request/read-json";
-import type { InputSet, Inputs, Operation } from "./types";
+import { childOf } from "../request/read-json";
+import type { InputSet, Inputs, Operation } from "../types";
 
 /** The name by which a price reads the account's plan. It is recorded among the inputs, so a hold keeps its plan. */
 export const PLAN = "plan";

@@ -1,8 +1,8 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
+import { call, catalogOf, many, operationOf, refusal } from "../testing/support";
+import { checkInputs } from "./check-inputs";
 import { needsBody, readInputs } from "./read-inputs";
-import { checkInputs } from "./request/check-inputs";
-import { call, catalogOf, many, operationOf, refusal } from "./testing/support";
 
 const FORM = "application/x-www-form-urlencoded";
 const catalog = catalogOf({

@@ -1,5 +1,5 @@
 import { type Document, isAlias, isMap, isNode, isScalar, isSeq, parseDocument, type YAMLMap } from "yaml";
-import type { Catalog } from "./types";
+import type { Catalog } from "../types";
 
 /** The catalog's text with `scale: 1` on each `value` and `header` output that has none. Every other character stays. */
 export function addScales({ source, operations }: Catalog): string {

@@ -1,9 +1,9 @@
 import { ceilDiv, MAX_UNITS, parseDecimal, pow10 } from "@/lib/kit/amounts";
 import { invalidRequest } from "@/lib/kit/errors";
-import { isEmpty } from "./request/convert-value";
-import { childOf, isObject } from "./request/read-json";
-import type { Operation, Output, Outputs } from "./types";
-import { quoted, suggestName } from "./words";
+import { isEmpty } from "../request/convert-value";
+import { childOf, isObject } from "../request/read-json";
+import type { Operation, Output, Outputs } from "../types";
+import { quoted, suggestName } from "../words";
 
 /** Why an output has no value: the answer lacks it, has something else there, or has a fraction and no `scale`. */
 export type GapKind = "absent" | "unreadable" | "fraction";

@@ -1,15 +1,15 @@
 import { isDeepStrictEqual } from "node:util";
 import { FareboxError } from "@/lib/kit/errors";
 import { decodeText } from "@/lib/kit/text";
-import { checkWhole } from "./format/check-whole";
-import { Field, namedEntries } from "./format/field";
-import { MAX_DUPLICATE_WINDOW_SECONDS, parseOperation } from "./format/parse-operation";
-import { parsePlan } from "./format/parse-plan";
-import { buildRouteTable, parseRoute } from "./format/parse-routes";
-import { parseCurrency, parseKeyPlace, parsePools, parseResponses, parseTopUps } from "./format/parse-settings";
-import { undoPasting } from "./format/pasted-text";
-import { readDocument } from "./format/read-document";
-import type { Catalog, Mistake, Pool } from "./types";
+import type { Catalog, Mistake, Pool } from "../types";
+import { checkWhole } from "./check-whole";
+import { Field, namedEntries } from "./field";
+import { MAX_DUPLICATE_WINDOW_SECONDS, parseOperation } from "./parse-operation";
+import { parsePlan } from "./parse-plan";
+import { buildRouteTable, parseRoute } from "./parse-routes";
+import { parseCurrency, parseKeyPlace, parsePools, parseResponses, parseTopUps } from "./parse-settings";
+import { undoPasting } from "./pasted-text";
+import { readDocument } from "./read-document";
 
 export type { Mistake };
 export type CatalogCheck = { catalog: Catalog; mistakes: [] } | { catalog: null; mistakes: Mistake[] };

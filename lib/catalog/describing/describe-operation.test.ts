@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
+import { PRESET_NAMES } from "../presets";
+import { estimateRequest } from "../pricing/estimate";
+import { catalogOf, operationOf, preset, refusal } from "../testing/support";
 import { describePrice } from "./describe-operation";
-import { estimateRequest } from "./estimate";
-import { PRESET_NAMES } from "./presets";
 import { firstSample, sampleInputs, sampleRequest } from "./sample-request";
-import { catalogOf, operationOf, preset, refusal } from "./testing/support";
 
 const catalog = preset("property-data");
 

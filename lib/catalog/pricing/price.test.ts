@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { call, catalogOf, many, operationOf, refusal } from "../testing/support";
 import { dependsOnResponse, price, quote } from "./price";
-import { call, catalogOf, many, operationOf, refusal } from "./testing/support";
 
 const N = { n: { type: "int" } };
 const operation = (fields, decimals?) => operationOf(catalogOf(fields, decimals));

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
+import { MAX_CATALOG_BYTES } from "../limits";
+import { operationOf, refusal, sourceWith } from "../testing/support";
 import { checkSuccession } from "./check-succession";
-import { MAX_CATALOG_BYTES } from "./limits";
 import { checkCatalog, parseCatalog } from "./parse-catalog";
-import { operationOf, refusal, sourceWith } from "./testing/support";
 
 const GOOD = `format: 1
 currency: usd

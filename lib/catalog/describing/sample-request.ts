@@ -1,10 +1,10 @@
 import { isFareboxError } from "@/lib/kit/errors";
-import { onPlan } from "./by-plan";
-import { hasParam } from "./format/parse-routes";
-import { quote } from "./price";
-import { placeOf } from "./request/place-of";
-import { isObject } from "./request/read-json";
-import type { Catalog, Input, InputSet, Inputs, InputValue, Operation, PlanTerms, Quote, Route } from "./types";
+import { hasParam } from "../format/parse-routes";
+import { onPlan } from "../pricing/by-plan";
+import { quote } from "../pricing/price";
+import { placeOf } from "../request/place-of";
+import { isObject } from "../request/read-json";
+import type { Catalog, Input, InputSet, Inputs, InputValue, Operation, PlanTerms, Quote, Route } from "../types";
 
 export interface SampleRequest {
   method: string;

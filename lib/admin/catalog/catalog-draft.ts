@@ -1,5 +1,5 @@
 import { type Actor, recordAudit } from "@/lib/audit";
-import { checkCatalog } from "@/lib/catalog/parse-catalog";
+import { checkCatalog } from "@/lib/catalog/format/parse-catalog";
 import { checkAgainstLive } from "@/lib/catalog/publish-catalog";
 import type { Catalog, Mistake } from "@/lib/catalog/types";
 import { describeTooLarge, UNSTORABLE } from "@/lib/catalog/words";

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { catalogOf, operationOf, refusal } from "../testing/support";
 import { checkOutputs, outputsNeedBody, readOutputs } from "./read-outputs";
-import { catalogOf, operationOf, refusal } from "./testing/support";
 
 function withOutputs(outputs) {
   return operationOf(catalogOf({ outputs, price: { variable: Object.keys(outputs).join(" + "), at_most: 1000 } }));

@@ -1,6 +1,6 @@
+import type { InputSet, InputValue, Operation, Scope } from "../types";
+import { countCharacters } from "../words";
 import { PLAN, planIn } from "./by-plan";
-import type { InputSet, InputValue, Operation, Scope } from "./types";
-import { countCharacters } from "./words";
 
 /** Goes before every name that CEL sees, so that an input may be called `type` or `list`, which CEL has taken. */
 export const SCOPE_PREFIX = "v_";

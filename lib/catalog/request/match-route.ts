@@ -1,5 +1,5 @@
-import { canPrice } from "./format/parse-routes";
-import type { Catalog, Operation, Route, RouteEntry } from "./types";
+import { canPrice } from "../format/parse-routes";
+import type { Catalog, Operation, Route, RouteEntry } from "../types";
 
 export type Params = Record<string, string>;
 export type RouteMatch =

@@ -1,10 +1,10 @@
 import { maxOf, minOf } from "@/lib/kit/amounts";
 import { invalidRequest, isFareboxError } from "@/lib/kit/errors";
-import { MAX_STORED_CHARACTERS } from "./limits";
+import { MAX_STORED_CHARACTERS } from "../limits";
+import type { Inputs, Operation, Output, Outputs, Price, Scope } from "../types";
 import { price, quote, runFormula, setsOf } from "./price";
 import { type Gap, gapOf, type Header, measure, type ReadOutputs } from "./read-outputs";
 import { SCOPE_PREFIX, toScope } from "./scope";
-import type { Inputs, Operation, Output, Outputs, Price, Scope } from "./types";
 
 /** The name by which a `partial` formula knows how many events a stream had. */
 export const EVENTS = "events";

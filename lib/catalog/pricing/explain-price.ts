@@ -1,9 +1,9 @@
 import { type Units, unitsToText } from "@/lib/kit/amounts";
+import { MAX_STORED_CHARACTERS } from "../limits";
+import type { Breakdown, InputSet, Multiplier, Operation, Outputs } from "../types";
+import { listed, UNSTORABLE } from "../words";
 import { PLAN, planIn } from "./by-plan";
-import { MAX_STORED_CHARACTERS } from "./limits";
 import { sizeOf } from "./scope";
-import type { Breakdown, InputSet, Multiplier, Operation, Outputs } from "./types";
-import { listed, UNSTORABLE } from "./words";
 
 /** The arithmetic of one call or item, or the sums over a batch. */
 export interface Sum {

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
+import { parseCatalog } from "../format/parse-catalog";
+import { preset, refusal, sourceWith } from "../testing/support";
 import { calculateMonth, worthCents } from "./calculate-month";
-import { parseCatalog } from "./parse-catalog";
-import { preset, refusal, sourceWith } from "./testing/support";
 
 const catalog = preset("property-data");
 const on = (month, id) => month.plans.find(({ plan }) => plan.id === id);

@@ -1,16 +1,16 @@
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
-import { hasParam } from "./format/parse-routes";
-import { MAX_ITEMS, MAX_SHARED_CHARACTERS } from "./limits";
-import type { Omissions } from "./request/add-defaults";
-import { refuseInput, settleValue } from "./request/check-value";
-import { fromJson, fromTexts } from "./request/convert-value";
-import { foldName } from "./request/fold-name";
-import { type InputPlace, placeOf } from "./request/place-of";
-import { type Body, NO_BODY, parseBody } from "./request/read-body";
-import { type FormField, parseFields, readField } from "./request/read-fields";
-import { readItems } from "./request/read-items";
-import { isObject, readJsonPath } from "./request/read-json";
-import type { Input, InputSet, Inputs, InputValue, Operation } from "./types";
+import { hasParam } from "../format/parse-routes";
+import { MAX_ITEMS, MAX_SHARED_CHARACTERS } from "../limits";
+import type { Input, InputSet, Inputs, InputValue, Operation } from "../types";
+import type { Omissions } from "./add-defaults";
+import { refuseInput, settleValue } from "./check-value";
+import { fromJson, fromTexts } from "./convert-value";
+import { foldName } from "./fold-name";
+import { type Body, NO_BODY, parseBody } from "./parse-body";
+import { type InputPlace, placeOf } from "./place-of";
+import { type FormField, parseFields, readField } from "./read-fields";
+import { readItems } from "./read-items";
+import { isObject, readJsonPath } from "./read-json";
 
 export interface PricedRequest {
   method: string;

@@ -1,11 +1,11 @@
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
+import { checkInputs } from "../request/check-inputs";
+import { matchRoute } from "../request/match-route";
+import { readInputs } from "../request/read-inputs";
+import type { Catalog, Inputs, Operation, Quote } from "../types";
+import { quoted, suggestName } from "../words";
 import { onPlan } from "./by-plan";
-import { matchRoute } from "./match-route";
 import { quote } from "./price";
-import { readInputs } from "./read-inputs";
-import { checkInputs } from "./request/check-inputs";
-import type { Catalog, Inputs, Operation, Quote } from "./types";
-import { quoted, suggestName } from "./words";
 
 export interface EstimatedRequest {
   method: string;

@@ -1,8 +1,8 @@
 import type { Units } from "@/lib/kit/amounts";
 import { isFareboxError } from "@/lib/kit/errors";
+import type { Input, InputSet, Operation } from "../types";
 import { quote, setsOf } from "./price";
 import { restoreInputs } from "./recorded-inputs";
-import type { Input, InputSet, Operation } from "./types";
 
 /**
  * For a call whose hold is above `room`: an input that bounds its answer, such as a page's size, and the largest value

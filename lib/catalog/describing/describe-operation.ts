@@ -1,8 +1,8 @@
 import { type ASTNode, parse, serialize } from "@marcbachmann/cel-js";
 import { unitsToText } from "@/lib/kit/amounts";
+import type { Operation } from "../types";
+import { listed, poolNoun } from "../words";
 import { sampleQuote } from "./sample-request";
-import type { Operation } from "./types";
-import { listed, poolNoun } from "./words";
 
 /** An amount and what it is for, such as 2 and " per item of ids". */
 interface Term {
