@@ -1,4 +1,5 @@
-import { createTransport } from "nodemailer";
+// This is nodemailer under an npm alias. Under its own name next-auth, whose mail provider is unused, holds it at 7.
+import { createTransport } from "nodemailer-unpinned";
 import { FinalFailure, messageOf } from "./errors";
 import type { Kit } from "./kit";
 import { canDeliverMail, SEND_MAIL, unsealLetter } from "./mail";
