@@ -9,7 +9,7 @@ import { previewMove } from "@/lib/admin/catalog/preview-move";
 import { rollBack } from "@/lib/admin/catalog/publish-draft";
 import { retirePlan } from "@/lib/admin/catalog/retire-plan";
 import { compareWithStripe, listFailingAccounts, listUnbilledAccounts } from "@/lib/admin/health/billing-health";
-import { recordCheck } from "@/lib/admin/health/check-books";
+import { recordCheck } from "@/lib/installation/check-books";
 import { listAudit } from "@/lib/audit";
 import { cancelSubscription } from "@/lib/billing";
 import { eventually } from "../support/eventually";

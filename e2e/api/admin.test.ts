@@ -1,11 +1,11 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from "vitest";
-import { addMembers } from "@/lib/access/members";
+import { addMembers } from "@/lib/access";
 import { revokeServiceKey } from "@/lib/access/service-keys";
 import { adminActor, changeTerms, createServiceKey, grantCredits } from "@/lib/admin";
 import { issueKey, withdrawKey } from "@/lib/admin/accounts/customer-keys";
-import { doOnce } from "@/lib/admin/accounts/do-once";
+import { doOnce } from "@/lib/ledger/do-once";
 import { negotiateTerms, reviewTerms, termFieldsOf } from "@/lib/admin/accounts/negotiate-terms";
-import { refund } from "@/lib/admin/accounts/refund";
+import { refund } from "@/lib/billing/order-refund";
 import { type AccountSearch, searchAccounts } from "@/lib/admin/accounts/search-accounts";
 import { checkDraft, discardDraft, readDraft, saveDraft } from "@/lib/admin/catalog/catalog-draft";
 import { compareCatalogs } from "@/lib/admin/catalog/compare-catalogs";

@@ -1,9 +1,9 @@
 import { createRequire } from "node:module";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
-import * as members from "@/lib/access/members";
+import * as members from "@/lib/access";
 import { findSession } from "@/lib/access/members/../sessions/sessions";
 import { pruneAccess } from "@/lib/access/members/prune-access";
-import { signInUser } from "@/lib/access/members/sign-up";
+import { signInUser } from "@/lib/accounts/sign-up";
 import { ensureUser } from "@/lib/access/members/users";
 import { createAccount, rollKey, updateKey } from "@/lib/accounts";
 import { closeAccount } from "@/lib/admin";

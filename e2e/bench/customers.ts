@@ -1,4 +1,4 @@
-import { addMembers } from "@/lib/access/members";
+import { addMembers } from "@/lib/access";
 import { startSession } from "@/lib/access/members/../sessions/sessions";
 import { ensureUser } from "@/lib/access/members/users";
 import { createAccount, createKey } from "@/lib/accounts";

@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, it, onTestFinished, vi } from "vitest";
 import { findSignInLink } from "@/lib/access/members/../sessions/sign-in-links";
-import { hasHadFreeAllowance, signInUser } from "@/lib/access/members/sign-up";
+import { hasHadFreeAllowance, signInUser } from "@/lib/accounts/sign-up";
 import { ensureUser } from "@/lib/access/members/users";
 import { adminActor } from "@/lib/admin";
 import { EMBEDDED_MAJOR } from "@/lib/kit/embedded-files";

@@ -2,7 +2,7 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { eventually } from "@/e2e/support/eventually";
 import { expected } from "@/e2e/support/http";
 import { startFarebox, type TestFarebox } from "@/e2e/support/start-farebox";
-import { addMembers, inviteMember, sendSignInLink } from "@/lib/access/members";
+import { addMembers, inviteMember, sendSignInLink } from "@/lib/access";
 import { refreshBilling, saveCard } from "@/lib/billing";
 import { readSettings } from "@/lib/kit/settings";
 import { DAY_MS, HOUR_MS } from "@/lib/kit/time";

@@ -1,8 +1,8 @@
 import type { Customer } from "@/e2e/support/client";
 import { expected } from "@/e2e/support/http";
 import type { TestFarebox } from "@/e2e/support/start-farebox";
-import { inviteMember, sendSignInLink } from "@/lib/access/members";
-import { signInUser } from "@/lib/access/members/sign-up";
+import { inviteMember, sendSignInLink } from "@/lib/access";
+import { signInUser } from "@/lib/accounts/sign-up";
 import { ensureUser } from "@/lib/access/members/users";
 import { adminActor, createServiceKey } from "@/lib/admin";
 import { startBacktest } from "@/lib/admin/backtest/run-backtest";

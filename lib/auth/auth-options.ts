@@ -3,7 +3,7 @@ import GitHub from "next-auth/providers/github";
 import Google from "next-auth/providers/google";
 import type { EmailConfig, Provider } from "next-auth/providers/index";
 import { sendSignInLink } from "@/lib/access/members/../sessions/sign-in-links";
-import { SESSION_DAYS } from "@/lib/access/members/limits";
+import { SESSION_DAYS } from "@/lib/access/limits";
 import { newSecret } from "@/lib/kit/ids";
 import type { OAuthClient } from "@/lib/kit/settings";
 import { DAY_MS, SECOND_MS } from "@/lib/kit/time";

@@ -1,6 +1,6 @@
 import { cookies } from "next/headers";
 import { notFound } from "next/navigation";
-import { signInUser } from "@/lib/access/members/sign-up";
+import { signInUser } from "@/lib/accounts/sign-up";
 import { ensureUser, SAMPLE_USERS } from "@/lib/access/members/users";
 import { newSecret } from "@/lib/kit/ids";
 import type { Runtime } from "@/lib/runtime";

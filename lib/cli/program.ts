@@ -146,7 +146,7 @@ export function makeProgram(environment: Environment): Command {
   program
     .command("stand-in")
     .description("simulate Stripe on this machine, to try payments without an account there")
-    .action(async () => (await import("@/lib/demo/run-stand-in")).runStandIn(environment));
+    .action(async () => (await import("./run-stand-in")).runStandIn(environment));
 
   return program;
 }

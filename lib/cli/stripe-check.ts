@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { checkCatalog, checkStripe, type StepResult } from "@/lib/billing/check";
+import { checkCatalog, checkStripe, type StepResult } from "@/lib/stripe-check";
 import { billingJobs } from "@/lib/jobs/billing-jobs";
 import { Worker } from "@/lib/jobs/worker";
 import type { Environment } from "@/lib/kit/environment";

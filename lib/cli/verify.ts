@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { checkBooks } from "@/lib/admin/health/check-books";
+import { checkBooks } from "@/lib/installation/check-books";
 import { CatalogStore } from "@/lib/catalog/store";
 import type { Environment } from "@/lib/kit/environment";
 import { formatCount } from "@/lib/kit/format";

@@ -1,4 +1,4 @@
-import { SAMPLE_USERS } from "@/lib/access/members";
+import { SAMPLE_USERS } from "@/lib/access";
 import type { Sample } from "./samples/sample";
 
 export const HISTORY_DAYS = 90;

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { afterAll, afterEach, expect, it } from "vitest";
 import { eventually } from "@/e2e/support/eventually";
 import { freePort } from "@/e2e/support/ports";
-import { listOwnerEmails, SAMPLE_USERS } from "@/lib/access/members";
+import { listOwnerEmails, SAMPLE_USERS } from "@/lib/access";
 import { listKeys, revokeKey } from "@/lib/accounts";
 import { buyCredits } from "@/lib/billing";
 import { DAY_MS } from "@/lib/kit/time";

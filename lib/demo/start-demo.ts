@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { SAMPLE_USERS } from "@/lib/access/members";
+import { SAMPLE_USERS } from "@/lib/access";
 import { parseCatalog } from "@/lib/catalog/format/parse-catalog";
 import { type PresetName, readCatalogSource } from "@/lib/catalog/presets";
 import { type Environment, packageRoot } from "@/lib/kit/environment";

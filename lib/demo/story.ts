@@ -1,4 +1,4 @@
-import { addMembers, SAMPLE_USERS } from "@/lib/access/members";
+import { addMembers, SAMPLE_USERS } from "@/lib/access";
 import { createAccount, createKey } from "@/lib/accounts";
 import { adminActor, grantCredits, reverseCharge } from "@/lib/admin";
 import { buyCredits, changePlan, refreshBilling, setAutoTopUp } from "@/lib/billing";

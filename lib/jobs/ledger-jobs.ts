@@ -1,4 +1,4 @@
-import { recordCheck } from "@/lib/admin/health/check-books";
+import { recordCheck } from "@/lib/installation/check-books";
 import { pruneLedger, wakeAccounts } from "@/lib/ledger/upkeep";
 import type { Jobs } from "./job";
 

@@ -15,7 +15,7 @@ import { AccountSwitcher } from "@/components/portal/shell/account-switcher";
 import { TimeZoneDetector } from "@/components/portal/shell/time-zone-detector";
 import { AppShell, ButtonLink, Notice } from "@/components/ui";
 import { AccountScope } from "@/components/ui/form-context";
-import { findInvitations } from "@/lib/access/members";
+import { findInvitations } from "@/lib/access";
 import { brandOf, requireMember } from "@/lib/auth";
 import { adoptTimeZoneAction, switchAccountAction } from "./shell-actions";
 

@@ -2,7 +2,7 @@
 
 import { redirect } from "next/navigation";
 import { z } from "zod";
-import { chooseAccount, updateProfile } from "@/lib/access/members";
+import { chooseAccount, updateProfile } from "@/lib/access";
 import { memberAction, userAction } from "@/lib/auth";
 
 /** The account to switch to is the one that the form names, so membership has been checked. */

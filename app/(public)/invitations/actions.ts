@@ -2,7 +2,7 @@
 
 import { redirect } from "next/navigation";
 import { z } from "zod";
-import { acceptInvitation, declineInvitation } from "@/lib/access/members";
+import { acceptInvitation, declineInvitation } from "@/lib/access";
 import { userAction } from "@/lib/auth";
 
 export const answerInvitationAction = userAction(

@@ -2,7 +2,7 @@
 
 import { redirect } from "next/navigation";
 import { z } from "zod";
-import { sendSignInLink } from "@/lib/access/members";
+import { sendSignInLink } from "@/lib/access";
 import { publicAction } from "@/lib/auth";
 import { returnPath } from "@/lib/auth/return-path";
 import { signInAsSample } from "@/lib/auth/sign-in-as-sample";

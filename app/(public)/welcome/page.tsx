@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 import { Panel } from "@/components/public/panel";
 import { ButtonLink, Form, Notice, SubmitButton, TextField } from "@/components/ui";
 import { SignOutButton } from "@/components/ui/sign-out-button";
-import { findInvitations, hasHadFreeAllowance } from "@/lib/access/members";
+import { findInvitations, hasHadFreeAllowance } from "@/lib/access";
 import { requireUser } from "@/lib/auth";
 import { openAccountAction } from "./actions";
 

@@ -19,11 +19,11 @@ import {
   takeBackCredits,
 } from "@/lib/admin";
 import { issueKey, withdrawKey } from "@/lib/admin/accounts/customer-keys";
-import { doOnce } from "@/lib/admin/accounts/do-once";
+import { doOnce } from "@/lib/ledger/do-once";
 import { negotiateTerms, reviewTerms, type TermsForm } from "@/lib/admin/accounts/negotiate-terms";
 import { openAccount } from "@/lib/admin/accounts/open-account";
 import { resumeOverage } from "@/lib/admin/accounts/overlook-disputes";
-import { refund } from "@/lib/admin/accounts/refund";
+import { refund } from "@/lib/billing/order-refund";
 import { adminAction, type UserContext } from "@/lib/auth";
 import { readBilling } from "@/lib/billing";
 import { invalidRequest, isFareboxError } from "@/lib/kit/errors";

@@ -12,7 +12,7 @@ import {
   formatMoney,
   TextField,
 } from "@/components/ui";
-import { listMembers } from "@/lib/access/members";
+import { listMembers } from "@/lib/access";
 import { listStoppingDisputes } from "@/lib/admin/accounts/overlook-disputes";
 import { type Billing, listPayments, type PaymentView } from "@/lib/billing";
 import { unitsToText } from "@/lib/kit/amounts";

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { Card, Code, ConfirmDialog, CopyButton, Form, SubmitButton, TextField } from "@/components/ui";
-import type { Membership } from "@/lib/access/members";
+import type { Membership } from "@/lib/access";
 import type { FormAction } from "@/lib/auth";
 
 interface AccountCardProps {

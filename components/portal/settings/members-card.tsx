@@ -1,7 +1,7 @@
 import { UserPlus } from "lucide-react";
 import type { ReactNode } from "react";
 import { ActionButton, Badge, Card, ConfirmDialog, formatDate, SelectField, Table, TextField } from "@/components/ui";
-import { INVITATION_DAYS, type Invitation, type Member, type Role, type User } from "@/lib/access/members";
+import { INVITATION_DAYS, type Invitation, type Member, type Role, type User } from "@/lib/access";
 import type { FormAction } from "@/lib/auth";
 
 const ROLE_NAMES: Record<Role, string> = { member: "Member", owner: "Owner" };

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { Card, Form, SelectField, SubmitButton, TextField } from "@/components/ui";
-import { presentZoneName, type User } from "@/lib/access/members";
+import { presentZoneName, type User } from "@/lib/access";
 import type { FormAction } from "@/lib/auth";
 
 export function ProfileCard({ user, action }: { user: User; action: FormAction<undefined> }): ReactNode {

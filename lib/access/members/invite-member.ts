@@ -6,7 +6,7 @@ import { DAY_MS } from "@/lib/kit/time";
 import { checkMemberCount } from "./add-members";
 import { checkedAddress } from "./address";
 import { findInvitations } from "./find-invitations";
-import { INVITATION_DAYS, INVITATIONS_PER_DAY } from "./limits";
+import { INVITATION_DAYS, INVITATIONS_PER_DAY } from "../limits";
 import { listMembers } from "./list-members";
 import { lockMembers } from "./locks";
 import type { Role } from "./types";

@@ -6,7 +6,7 @@ import { seal, unseal } from "@/lib/kit/seal";
 import type { Settings } from "@/lib/kit/settings";
 import { HOUR_MS, MINUTE_MS, wallTime } from "@/lib/kit/time";
 import { checkedAddress } from "../members/address";
-import { SIGN_IN_LINK_MINUTES, SIGN_IN_MAILS_PER_HOUR } from "../members/limits";
+import { SIGN_IN_LINK_MINUTES, SIGN_IN_MAILS_PER_HOUR } from "../limits";
 import { lockAddress } from "../members/locks";
 
 const ADMIN_TOKEN = "admin_";

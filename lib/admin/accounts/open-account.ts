@@ -1,4 +1,4 @@
-import { addMembers, checkedAddress } from "@/lib/access/members";
+import { addMembers, checkedAddress } from "@/lib/access";
 import { createAccount } from "@/lib/accounts";
 import { type Actor, auditAccount } from "@/lib/audit";
 import type { Runtime } from "@/lib/runtime";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { checkedAddress } from "@/lib/access/members";
+import { checkedAddress } from "@/lib/access";
 import { type AccountRecord, findAccount, listAccounts, renameAccount } from "@/lib/accounts";
 import { auditAccount, changeTerms, closeAccount, setOverageWithoutCard, setSuspended } from "@/lib/admin";
 import { OVERRIDE_FIELDS } from "@/lib/catalog/overrides";

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { recordAudit } from "@/lib/admin";
-import { recordCheck } from "@/lib/admin/health/check-books";
+import { recordCheck } from "@/lib/installation/check-books";
 import { isoTime } from "@/lib/kit/time";
 import { setTestClock } from "@/lib/ledger/set-test-clock";
 import { time, timestamp } from "../fields";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { addMembers, checkedAddress } from "@/lib/access/members";
+import { addMembers, checkedAddress } from "@/lib/access";
 import { ROLES } from "@/lib/access/members/types";
 import { createAccount } from "@/lib/accounts";
 import { auditAccount, setOverageWithoutCard } from "@/lib/admin";

@@ -1,5 +1,5 @@
 import { redirect } from "next/navigation";
-import { chooseAccount } from "@/lib/access/members";
+import { chooseAccount } from "@/lib/access";
 import { requireMember, type SearchParams } from "@/lib/auth";
 
 interface OpenAccountProps {

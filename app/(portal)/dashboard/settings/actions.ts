@@ -2,7 +2,7 @@
 
 import { redirect } from "next/navigation";
 import { z } from "zod";
-import { MAX_NAME_LENGTH, updateProfile } from "@/lib/access/members";
+import { MAX_NAME_LENGTH, updateProfile } from "@/lib/access";
 import { renameAccount } from "@/lib/accounts";
 import { closeAccount } from "@/lib/admin";
 import { saveAlertSettings } from "@/lib/alerts";

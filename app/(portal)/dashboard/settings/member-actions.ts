@@ -2,7 +2,7 @@
 
 import { redirect } from "next/navigation";
 import { z } from "zod";
-import { changeRole, inviteMember, ROLES, removeMember, withdrawInvitation } from "@/lib/access/members";
+import { changeRole, inviteMember, ROLES, removeMember, withdrawInvitation } from "@/lib/access";
 import { memberAction } from "@/lib/auth";
 
 const ID = z.object({ id: z.string() });

@@ -5,7 +5,7 @@ import { MembersCard } from "@/components/portal/settings/members-card";
 import { ProfileCard } from "@/components/portal/settings/profile-card";
 import { UsageSummary } from "@/components/portal/settings/usage-summary";
 import { Page } from "@/components/ui";
-import { findInvitations, listMembers } from "@/lib/access/members";
+import { findInvitations, listMembers } from "@/lib/access";
 import { readAlertSettings } from "@/lib/alerts";
 import { requireMember } from "@/lib/auth";
 import { closeAccountAction, renameAccountAction, saveAlertsAction, saveProfileAction } from "./actions";

@@ -3,7 +3,7 @@ import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { Panel } from "@/components/public/panel";
 import { Form, formatDate, Notice, SubmitButton } from "@/components/ui";
-import { findInvitations } from "@/lib/access/members";
+import { findInvitations } from "@/lib/access";
 import { currentVisitor } from "@/lib/auth";
 import { isId } from "@/lib/kit/ids";
 import { requestLinkAction } from "../../sign-in/actions";

@@ -2,7 +2,7 @@ import { Clock, LogIn } from "lucide-react";
 import type { ReactNode } from "react";
 import { Panel } from "@/components/public/panel";
 import { Button, ButtonLink } from "@/components/ui";
-import { findSignInLink, SIGN_IN_LINK_MINUTES } from "@/lib/access/members";
+import { findSignInLink, SIGN_IN_LINK_MINUTES } from "@/lib/access";
 import { currentVisitor, type SearchParams } from "@/lib/auth";
 import { returnPath } from "@/lib/auth/return-path";
 

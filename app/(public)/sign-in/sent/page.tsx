@@ -3,7 +3,7 @@ import Link from "next/link";
 import type { ReactNode } from "react";
 import { Panel } from "@/components/public/panel";
 import { Notice } from "@/components/ui";
-import { SIGN_IN_LINK_MINUTES } from "@/lib/access/members";
+import { SIGN_IN_LINK_MINUTES } from "@/lib/access";
 import { currentVisitor } from "@/lib/auth";
 
 export const metadata = { title: "Check your email" };

@@ -1,4 +1,4 @@
-import { reasonOf, type StripeApi } from "../stripe/client";
+import { reasonOf, type StripeApi } from "@/lib/billing/stripe/client";
 import { emailOf, nameOf, waitForClock } from "./sandbox";
 
 /**

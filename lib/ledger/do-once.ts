@@ -1,6 +1,6 @@
 import { FareboxError, isFareboxError } from "@/lib/kit/errors";
-import { idempotencyOf, recallAnswer, rememberAnswer } from "@/lib/ledger/idempotency";
-import type { LockedAccount } from "@/lib/ledger/locked-account";
+import { idempotencyOf, recallAnswer, rememberAnswer } from "./idempotency";
+import type { LockedAccount } from "./locked-account";
 
 /** A form whose answer was lost gets sent again. Its `requestId`, made when it was shown, tells that from a new one. */
 export async function doOnce(

@@ -1,17 +1,17 @@
-import { createAccount } from "@/lib/accounts";
+import { createAccount } from ".";
 import type { Tx } from "@/lib/kit/database";
 import { FareboxError } from "@/lib/kit/errors";
 import type { Kit } from "@/lib/kit/kit";
 import { unseal } from "@/lib/kit/seal";
 import type { Runtime } from "@/lib/runtime";
-import { startSession } from "../sessions/sessions";
-import { addMembers } from "./add-members";
-import { mailboxOf } from "./address";
-import { findInvitations } from "./find-invitations";
-import { keyedHash } from "./keyed-hash";
-import { lockAddress } from "./locks";
-import type { User } from "./types";
-import { chooseAccount } from "./users";
+import { startSession } from "@/lib/access/sessions/sessions";
+import { addMembers } from "@/lib/access/members/add-members";
+import { mailboxOf } from "@/lib/access/members/address";
+import { findInvitations } from "@/lib/access/members/find-invitations";
+import { keyedHash } from "@/lib/access/members/keyed-hash";
+import { lockAddress } from "@/lib/access/members/locks";
+import type { User } from "@/lib/access/members/types";
+import { chooseAccount } from "@/lib/access/members/users";
 
 type Founder = Pick<User, "id" | "email">;
 

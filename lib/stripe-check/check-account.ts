@@ -4,7 +4,7 @@ import { isFareboxError } from "@/lib/kit/errors";
 import { newId } from "@/lib/kit/ids";
 import { chargeOrder } from "@/lib/metering/charge-order";
 import type { Runtime } from "@/lib/runtime";
-import * as billing from "..";
+import * as billing from "@/lib/billing";
 import { PRICES } from "./catalog";
 
 const ADMIN = { kind: "admin", name: "farebox stripe check" } as const;

@@ -1,7 +1,7 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
-import { Failure } from "@/lib/cli/failure";
-import { readSome, serverUrl } from "@/lib/cli/settings";
+import { Failure } from "./failure";
+import { readSome, serverUrl } from "./settings";
 import type { Environment } from "@/lib/kit/environment";
 import { messageOf } from "@/lib/kit/errors";
 import { startStandIn } from "@/lib/stripe-stand-in";
