@@ -1,10 +1,10 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { createAccount } from "@/lib/accounts";
-import { adminActor } from "@/lib/admin";
 import { listAccountResults, readBacktest } from "@/lib/admin/backtest/read-backtest";
 import { runBacktest, startBacktest } from "@/lib/admin/backtest/run-backtest";
 import { readDraft, saveDraft } from "@/lib/admin/catalog/catalog-draft";
 import { publishDraft } from "@/lib/admin/catalog/publish-draft";
+import { adminActor } from "@/lib/audit";
 import { chargeOrder } from "@/lib/metering/charge-order";
 import type { Customer } from "../support/client";
 import { startFarebox, type TestFarebox } from "../support/start-farebox";

@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, beforeEach, expect, it } from "vitest";
-import { createAccount, createKey, identifyKey, revokeKey, rollKey } from "@/lib/accounts";
+import { createAccount } from "@/lib/accounts";
+import { createKey, identifyKey, revokeKey, rollKey } from "@/lib/keys";
 import { idempotencyOf } from "@/lib/ledger/idempotency";
 import { setTestClock } from "@/lib/ledger/set-test-clock";
 import { verifyLedger } from "@/lib/ledger/verify";

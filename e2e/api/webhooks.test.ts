@@ -1,6 +1,6 @@
 import { Webhook } from "standardwebhooks";
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from "vitest";
-import { adminActor } from "@/lib/admin";
+import { adminActor } from "@/lib/audit";
 import { DAY_MS, HOUR_MS, SECOND_MS } from "@/lib/kit/time";
 import {
   addEndpoint,

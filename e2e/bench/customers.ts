@@ -1,7 +1,8 @@
 import { addMembers } from "@/lib/access";
 import { startSession } from "@/lib/access/members/../sessions/sessions";
 import { ensureUser } from "@/lib/access/members/users";
-import { createAccount, createKey } from "@/lib/accounts";
+import { createAccount } from "@/lib/accounts";
+import { createKey } from "@/lib/keys";
 import { newSecret } from "@/lib/kit/ids";
 import type { Runtime } from "@/lib/runtime";
 import { SERVICE_KEY } from "../support/site";

@@ -1,13 +1,13 @@
 import type { Customer } from "@/e2e/support/client";
 import { expected } from "@/e2e/support/http";
 import type { TestFarebox } from "@/e2e/support/start-farebox";
-import { inviteMember, sendSignInLink } from "@/lib/access";
-import { signInUser } from "@/lib/accounts/sign-up";
+import { createServiceKey, inviteMember, sendSignInLink } from "@/lib/access";
 import { ensureUser } from "@/lib/access/members/users";
-import { adminActor, createServiceKey } from "@/lib/admin";
+import { signInUser } from "@/lib/accounts";
 import { startBacktest } from "@/lib/admin/backtest/run-backtest";
 import { readDraft, saveDraft } from "@/lib/admin/catalog/catalog-draft";
 import { saveAlertSettings } from "@/lib/alerts";
+import { adminActor } from "@/lib/audit";
 import { applyMove, buyCredits, changePlan, refreshBilling, setAutoTopUp } from "@/lib/billing";
 import type { StandIn } from "@/lib/stripe-stand-in";
 import { addEndpoint, updateEndpoint } from "@/lib/webhooks";

@@ -1,13 +1,13 @@
-export { findSignInLink, sendSignInLink } from "./sessions/sign-in-links";
+export * from "./limits";
 export { addMembers } from "./members/add-members";
 export { checkedAddress } from "./members/address";
 export { changeRole, removeMember } from "./members/change-member";
 export { acceptInvitation, declineInvitation, withdrawInvitation } from "./members/end-invitation";
 export { findInvitations } from "./members/find-invitations";
 export { inviteMember } from "./members/invite-member";
-export * from "./limits";
 export { listMembers, listOwnerEmails } from "./members/list-members";
-export { hasHadFreeAllowance, openOwnAccount } from "@/lib/accounts/sign-up";
 export * from "./members/types";
 export { chooseAccount, SAMPLE_USERS, updateProfile } from "./members/users";
 export { presentZoneName } from "./members/zone-names";
+export { createServiceKey, identifyServiceKey, listServiceKeys, revokeServiceKey } from "./service-keys";
+export { findSignInLink, sendSignInLink } from "./sessions/sign-in-links";

@@ -81,3 +81,21 @@ function checked(
   const { units } = plainPrice(pool, input.credits);
   return { pool, units, credits: unitsToText(units, pool.decimals), reason: checkedText("reason", input.reason) };
 }
+
+/** Ends what the account's calls still owe in one pool, by default the catalog's first. What was paid stays paid. */
+export async function forgiveDebt(
+  account: LockedAccount,
+  actor: Actor,
+  input: { pool?: string; reason: string },
+): Promise<Entry> {
+  const pool = poolOf(account.catalog, input.pool).id;
+  const reason = checkedText("reason", input.reason);
+  const entry = await account.apply({ type: "forgive", pool, reason });
+  const credits = creditsText(account.catalog, pool, BigInt(-(entry.detail.debt ?? 0)));
+  await auditAccount(account, actor, {
+    action: "credits.debt_forgiven",
+    summary: `Forgave a debt of ${formatNumber(credits)} ${pool} credits: ${reason}`,
+    data: { entry_id: entry.id, pool, credits },
+  });
+  return entry;
+}

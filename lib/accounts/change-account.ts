@@ -1,6 +1,7 @@
 import { eraseMembers } from "@/lib/access/members/erase-members";
 import { eraseAlertAddresses } from "@/lib/alerts";
 import { type Actor, auditAccount } from "@/lib/audit";
+import { checkedText } from "@/lib/kit/text";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 
 /**
@@ -16,4 +17,20 @@ export async function closeAccount(account: LockedAccount, actor: Actor | null):
   await eraseMembers(tx, id);
   await eraseAlertAddresses(tx, id);
   if (actor) await auditAccount(account, actor, { action: "account.closed", summary: "Closed the account" });
+}
+
+/** A suspended account's calls are refused. Its subscription, credits and members stay as they are. */
+export async function setSuspended(
+  account: LockedAccount,
+  actor: Actor,
+  suspended: boolean,
+  givenReason?: string,
+): Promise<void> {
+  const reason = givenReason === undefined ? undefined : checkedText("reason", givenReason);
+  if ((await account.view()).standing.suspended === suspended) return;
+  await account.apply({ type: "suspend", suspended });
+  await auditAccount(account, actor, {
+    action: suspended ? "account.suspended" : "account.reinstated",
+    summary: (suspended ? "Suspended the account" : "Lifted the suspension") + (reason ? `: ${reason}` : ""),
+  });
 }

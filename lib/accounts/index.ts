@@ -1,5 +1,5 @@
+export { forgiveDebt, grantCredits, reverseCharge, takeBackCredits } from "./adjust-credits";
+export { closeAccount, setSuspended } from "./change-account";
 export { createAccount, renameAccount } from "./create-account";
 export { type AccountRecord, findAccount, listAccounts } from "./find-accounts";
-export { identifyKey } from "@/lib/keys/identify-key";
-export { findKey, type KeyRecord, listKeys } from "@/lib/keys/list-keys";
-export { createKey, type KeyFields, type MadeKey, revokeKey, rollKey, updateKey } from "@/lib/keys/manage-keys";
+export { hasHadFreeAllowance, openOwnAccount, signInUser } from "./sign-up";

@@ -1,10 +1,3 @@
-import { createAccount } from ".";
-import type { Tx } from "@/lib/kit/database";
-import { FareboxError } from "@/lib/kit/errors";
-import type { Kit } from "@/lib/kit/kit";
-import { unseal } from "@/lib/kit/seal";
-import type { Runtime } from "@/lib/runtime";
-import { startSession } from "@/lib/access/sessions/sessions";
 import { addMembers } from "@/lib/access/members/add-members";
 import { mailboxOf } from "@/lib/access/members/address";
 import { findInvitations } from "@/lib/access/members/find-invitations";
@@ -12,6 +5,13 @@ import { keyedHash } from "@/lib/access/members/keyed-hash";
 import { lockAddress } from "@/lib/access/members/locks";
 import type { User } from "@/lib/access/members/types";
 import { chooseAccount } from "@/lib/access/members/users";
+import { startSession } from "@/lib/access/sessions/sessions";
+import type { Tx } from "@/lib/kit/database";
+import { FareboxError } from "@/lib/kit/errors";
+import type { Kit } from "@/lib/kit/kit";
+import { unseal } from "@/lib/kit/seal";
+import type { Runtime } from "@/lib/runtime";
+import { createAccount } from "./create-account";
 
 type Founder = Pick<User, "id" | "email">;
 

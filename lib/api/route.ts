@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from "node:http";
 import type { z } from "zod";
-import type { Actor } from "@/lib/admin";
+import type { Actor } from "@/lib/audit";
 import type { Tx } from "@/lib/kit/database";
 import type { ErrorCode } from "@/lib/kit/errors";
 import { stringifyJson } from "@/lib/kit/json";

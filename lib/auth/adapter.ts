@@ -1,10 +1,10 @@
 import type { Adapter, AdapterUser } from "next-auth/adapters";
+import { MAX_NAME_LENGTH } from "@/lib/access/limits";
 import { endSession, findSession } from "@/lib/access/members/../sessions/sessions";
 import { spendSignInLink } from "@/lib/access/members/../sessions/sign-in-links";
 import { checkedAddress } from "@/lib/access/members/address";
-import { MAX_NAME_LENGTH } from "@/lib/access/limits";
-import { signInUser } from "@/lib/accounts/sign-up";
 import { ensureUser, findUser, type UserRecord } from "@/lib/access/members/users";
+import { signInUser } from "@/lib/accounts";
 import { notFound } from "@/lib/kit/errors";
 import { MINUTE_MS, wallTime } from "@/lib/kit/time";
 import type { Runtime } from "@/lib/runtime";

@@ -1,7 +1,7 @@
 import { cookies } from "next/headers";
 import { notFound } from "next/navigation";
-import { signInUser } from "@/lib/accounts/sign-up";
 import { ensureUser, SAMPLE_USERS } from "@/lib/access/members/users";
+import { signInUser } from "@/lib/accounts";
 import { newSecret } from "@/lib/kit/ids";
 import type { Runtime } from "@/lib/runtime";
 import { authCookies } from "./cookies";

@@ -1,3 +1,6 @@
+import { isDeepStrictEqual } from "node:util";
+import { type Actor, auditAccount } from "@/lib/audit";
+import { checkedPlan, checkOverrides, checkSellable } from "@/lib/catalog/overrides";
 import type { Tx } from "@/lib/kit/database";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import type { AccountView } from "@/lib/ledger/types";
@@ -5,23 +8,68 @@ import { readBooks } from "./books/read-books";
 import { orderMove, setTerms, type TermsOrder } from "./quotes/admin-changes";
 import { type Quote, quoteChange, requireQuote } from "./quotes/quote";
 
-/** What an admin's change would do, and the next bill after it. Nothing is changed. */
-export async function quoteTerms(db: Tx, account: AccountView, order: TermsOrder): Promise<Quote> {
+export interface TermsChange extends Omit<TermsOrder, "overrides"> {
+  /** As the caller gave them. They replace the account's overrides. Null clears those, and undefined keeps them. */
+  overrides?: unknown;
+  /** The id of the quote that the admin was shown. */
+  quote?: string;
+}
+
+/** What `changeTerms` would do, with the next bill. The preview has the same refusals, and changes nothing. */
+export async function previewTerms(db: Tx, account: AccountView, change: TermsChange): Promise<Quote> {
+  const order = orderOf(account, change);
   const books = await readBooks(db, account);
   return quoteChange(books, setTerms(books, order));
 }
 
 /**
- * Makes an admin's change. It needs neither Stripe nor the lease: the same commit queues the job that tells Stripe, and
- * a payment that was priced from the old terms is withdrawn or given back by that job.
+ * Sets an account's plan and negotiated terms in one step. They apply at once, and are billed from the next renewal.
+ * The change needs neither Stripe nor the lease: the same commit queues the job that tells Stripe, and that job
+ * withdraws or refunds a payment that was priced from the old terms.
  */
-export async function applyTerms(account: LockedAccount, order: TermsOrder, shownQuote?: string): Promise<Quote> {
-  const books = await readBooks(account.tx, await account.view());
-  const change = setTerms(books, order);
-  const quote = quoteChange(books, change);
-  requireQuote(quote, shownQuote);
-  await account.apply({ type: "set_timeline", timeline: change.timeline });
-  return quote;
+export async function changeTerms(account: LockedAccount, actor: Actor, change: TermsChange): Promise<void> {
+  const view = await account.view();
+  const before = view.standing.timeline.present;
+  const order = orderOf(view, change);
+  const [from, to] = [before.plan.base.id, change.plan ?? before.plan.base.id];
+  const overrides = order.overrides ?? before.overrides;
+  const newPlan = change.plan !== undefined && (to !== from || before.plan.version !== account.catalog.version);
+  const newOverrides = !isDeepStrictEqual(overrides, before.overrides);
+  const aboutBilling = before.price && (change.endSubscription || change.interval || change.pendingChange === "drop");
+  if (!newPlan && !newOverrides && !aboutBilling && view.standing.closedAt === null) return;
+
+  const books = await readBooks(account.tx, view);
+  const planned = setTerms(books, order);
+  const quote = quoteChange(books, planned);
+  requireQuote(quote, change.quote);
+  await account.apply({ type: "set_timeline", timeline: planned.timeline });
+
+  const { effects } = quote;
+  if (newPlan) {
+    await auditAccount(account, actor, {
+      action: "account.plan_changed",
+      summary: to === from ? `Moved to the live terms of the plan ${to}` : `Changed the plan from ${from} to ${to}`,
+      data: { from, to, from_version: before.plan.version, to_version: account.catalog.version },
+    });
+  }
+  if (newOverrides) {
+    const fields = Object.keys(overrides).join(", ");
+    await auditAccount(account, actor, {
+      action: "account.terms_negotiated",
+      summary: fields ? `Set negotiated terms: ${fields}` : "Removed the negotiated terms",
+      data: { from: before.overrides, to: overrides },
+    });
+  }
+  const summaries = [
+    effects.subscriptionEnds && "Ended the subscription",
+    effects.intervalBecomes && `Made the subscription renew by the ${effects.intervalBecomes}`,
+    effects.drops &&
+      !effects.subscriptionEnds &&
+      `Dropped the customer's ${effects.drops.source === "cancellation" ? "cancellation" : "change of plan"}`,
+  ];
+  for (const summary of summaries) {
+    if (summary) await auditAccount(account, actor, { action: "account.subscription_changed", summary });
+  }
 }
 
 /** Orders the account's move to a plan's live terms, or with null calls its move off. */
@@ -30,10 +78,13 @@ export async function applyMove(account: LockedAccount, plan: string | null): Pr
   await account.apply({ type: "set_timeline", timeline });
 }
 
-/** Lets overage go on though an overage invoice was disputed. An invoice that is unpaid still stops it. */
-export async function overlookDisputes(account: LockedAccount): Promise<void> {
-  const { tx, id: accountId } = account;
-  await tx.payment.updateMany({ where: { accountId, stopsOverage: true }, data: { stopsOverage: false } });
-  const unpaid = await tx.payment.count({ where: { accountId, status: "open", kind: { not: "upgrade" } } });
-  await account.apply({ type: "configure", overageBlocked: unpaid > 0 });
+/** Checks new overrides in full. Overrides that the account keeps are only checked to be sellable on the new plan. */
+function orderOf({ catalog, standing }: AccountView, { quote: _, ...change }: TermsChange): TermsOrder {
+  const { plan, overrides } = standing.timeline.present;
+  // A closed account may be on a plan that is gone, so it skips these checks, and `setTerms` refuses it as closed.
+  if (standing.closedAt !== null) return {};
+  const given =
+    change.overrides === undefined ? undefined : checkOverrides(catalog, change.plan ?? plan.base, change.overrides);
+  if (change.plan !== undefined && !given) checkSellable(checkedPlan(catalog, change.plan), overrides, catalog);
+  return { ...change, overrides: given };
 }

@@ -1,11 +1,12 @@
 import { type Actor, auditAccount, type Change } from "@/lib/audit";
-import { findPayment, refundPayment, viewPayment } from ".";
 import { FareboxError, invalidRequest, isFareboxError, messageOf } from "@/lib/kit/errors";
 import { formatMoney } from "@/lib/kit/format";
 import { checkedText } from "@/lib/kit/text";
+import { doOnce } from "@/lib/ledger/do-once";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import type { Runtime } from "@/lib/runtime";
-import { doOnce } from "@/lib/ledger/do-once";
+import { viewPayment } from "./list-payments";
+import { findPayment, refundPayment } from "./refund-payment";
 
 export interface RefundForm {
   accountId: string;

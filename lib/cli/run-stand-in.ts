@@ -1,10 +1,10 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
-import { Failure } from "./failure";
-import { readSome, serverUrl } from "./settings";
 import type { Environment } from "@/lib/kit/environment";
 import { messageOf } from "@/lib/kit/errors";
 import { startStandIn } from "@/lib/stripe-stand-in";
+import { Failure } from "./failure";
+import { readSome, serverUrl } from "./settings";
 
 const USUAL_PORT = 12111;
 

@@ -2,12 +2,12 @@ import { randomBytes } from "node:crypto";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { checkCatalog, checkStripe, type StepResult } from "@/lib/stripe-check";
 import { billingJobs } from "@/lib/jobs/billing-jobs";
 import { Worker } from "@/lib/jobs/worker";
 import type { Environment } from "@/lib/kit/environment";
 import { readSettings } from "@/lib/kit/settings";
 import { openRuntime } from "@/lib/server/open-runtime";
+import { checkCatalog, checkStripe, type StepResult } from "@/lib/stripe-check";
 import { Failure } from "./failure";
 import { readSome } from "./settings";
 

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { checkBooks } from "@/lib/installation/check-books";
 import { CatalogStore } from "@/lib/catalog/store";
+import { checkBooks } from "@/lib/installation/check-books";
 import type { Environment } from "@/lib/kit/environment";
 import { formatCount } from "@/lib/kit/format";
 import { openKit } from "@/lib/kit/kit";

@@ -1,7 +1,7 @@
 import { createHmac } from "node:crypto";
-import { createKey } from "@/lib/accounts";
 import { firstSample } from "@/lib/catalog/describing/sample-request";
 import { matchRoute } from "@/lib/catalog/request/match-route";
+import { createKey } from "@/lib/keys";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import type { Runtime } from "@/lib/runtime";
 import { CAST } from "./cast";

@@ -1,7 +1,8 @@
 import { addMembers, SAMPLE_USERS } from "@/lib/access";
-import { createAccount, createKey } from "@/lib/accounts";
-import { adminActor, grantCredits, reverseCharge } from "@/lib/admin";
+import { createAccount, grantCredits, reverseCharge } from "@/lib/accounts";
+import { adminActor } from "@/lib/audit";
 import { buyCredits, changePlan, refreshBilling, setAutoTopUp } from "@/lib/billing";
+import { createKey } from "@/lib/keys";
 import { DAY_MS } from "@/lib/kit/time";
 import type { AccountView } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";

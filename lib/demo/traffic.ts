@@ -1,7 +1,7 @@
-import { listKeys } from "@/lib/accounts";
 import type { SampleRequest } from "@/lib/catalog/describing/sample-request";
 import { matchRoute } from "@/lib/catalog/request/match-route";
 import type { Catalog, PlanTerms } from "@/lib/catalog/types";
+import { listKeys } from "@/lib/keys";
 import { isFareboxError } from "@/lib/kit/errors";
 import type { Call, Cost } from "@/lib/ledger/commands";
 import { chargeOrder } from "@/lib/metering/charge-order";

@@ -1,8 +1,8 @@
 import { RUN_BACKTEST, runBacktest } from "@/lib/admin/backtest/run-backtest";
 import { CALL_OFF_MOVE, callOffAccounts, MOVE_ACCOUNTS, moveAccounts } from "@/lib/admin/catalog/move-accounts";
-import { recordCheck } from "@/lib/installation/check-books";
 import { CHECK_LEDGER } from "@/lib/admin/health/ledger-checks";
 import { refreshOverview } from "@/lib/admin/reports/overview";
+import { recordCheck } from "@/lib/installation/check-books";
 import { SELLER_EVENT } from "@/lib/ledger/events";
 import { DELIVER_WEBHOOK, deliverWebhook, pruneDeliveries, queueDeliveries } from "@/lib/webhooks";
 import { handle, type Jobs } from "./job";

@@ -1,10 +1,10 @@
 import { createAccount } from "@/lib/accounts";
-import { changeTerms } from "@/lib/admin/accounts/change-terms";
+import * as billing from "@/lib/billing";
+import { changeTerms } from "@/lib/billing";
 import { isFareboxError } from "@/lib/kit/errors";
 import { newId } from "@/lib/kit/ids";
 import { chargeOrder } from "@/lib/metering/charge-order";
 import type { Runtime } from "@/lib/runtime";
-import * as billing from "@/lib/billing";
 import { PRICES } from "./catalog";
 
 const ADMIN = { kind: "admin", name: "farebox stripe check" } as const;

@@ -1,6 +1,6 @@
+import { failureOf, reasonOf, stripeApi } from "@/lib/billing/stripe/client";
 import { SECOND_MS } from "@/lib/kit/time";
 import { setTestClock } from "@/lib/ledger/set-test-clock";
-import { failureOf, reasonOf, stripeApi } from "@/lib/billing/stripe/client";
 import { plansOf } from "./catalog";
 import { CheckAccount } from "./check-account";
 import { cleanUp } from "./clean-up";

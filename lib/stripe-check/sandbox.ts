@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type Stripe from "stripe";
-import { elapsedMs, type Instant, MINUTE_MS, SECOND_MS } from "@/lib/kit/time";
 import type { StripeApi } from "@/lib/billing/stripe/client";
+import { elapsedMs, type Instant, MINUTE_MS, SECOND_MS } from "@/lib/kit/time";
 
 const CLOCK_PATIENCE_MINUTES = 5;
 

@@ -1,6 +1,6 @@
-import { verifyLedger } from "@/lib/ledger/verify";
 import { listMissingPermissions, probePermissions } from "@/lib/billing/stripe/permissions";
 import { verifyMoney } from "@/lib/billing/verify-money";
+import { verifyLedger } from "@/lib/ledger/verify";
 import { PRICES } from "./catalog";
 import { CheckAccount } from "./check-account";
 import { emailOf, nameOf } from "./sandbox";

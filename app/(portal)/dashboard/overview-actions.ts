@@ -1,9 +1,9 @@
 "use server";
 
 import { z } from "zod";
-import { createKey } from "@/lib/accounts";
 import { dismissAlert } from "@/lib/alerts";
 import { memberAction } from "@/lib/auth";
+import { createKey } from "@/lib/keys";
 
 export const dismissAlertAction = memberAction("member", z.object({ id: z.string() }), ({ id }, member) =>
   dismissAlert(member.runtime, member.accountId, id, member.role),

@@ -2,7 +2,7 @@
 
 import { redirect } from "next/navigation";
 import { z } from "zod";
-import { openOwnAccount } from "@/lib/access";
+import { openOwnAccount } from "@/lib/accounts";
 import { userAction } from "@/lib/auth";
 
 export const openAccountAction = userAction(z.object({ name: z.string() }), async ({ name }, { runtime, user }) => {

@@ -3,7 +3,8 @@ import type { ReactNode } from "react";
 import { Panel } from "@/components/public/panel";
 import { ButtonLink, Form, Notice, SubmitButton, TextField } from "@/components/ui";
 import { SignOutButton } from "@/components/ui/sign-out-button";
-import { findInvitations, hasHadFreeAllowance } from "@/lib/access";
+import { findInvitations } from "@/lib/access";
+import { hasHadFreeAllowance } from "@/lib/accounts";
 import { requireUser } from "@/lib/auth";
 import { openAccountAction } from "./actions";
 

@@ -7,27 +7,16 @@ import { describeQuote } from "@/components/admin/accounts/billing-words";
 import type { TermsReview } from "@/components/admin/accounts/reviewed-terms-form";
 import { TERM_TEXT, typedTerms } from "@/components/admin/typed-terms";
 import { typedCents, typedNumber } from "@/components/portal/billing/typed-amounts";
-import { findAccount } from "@/lib/accounts";
-import {
-  type Actor,
-  adminActor,
-  closeAccount,
-  grantCredits,
-  reverseCharge,
-  setOverageWithoutCard,
-  setSuspended,
-  takeBackCredits,
-} from "@/lib/admin";
+import { closeAccount, findAccount, grantCredits, reverseCharge, setSuspended, takeBackCredits } from "@/lib/accounts";
 import { issueKey, withdrawKey } from "@/lib/admin/accounts/customer-keys";
-import { doOnce } from "@/lib/ledger/do-once";
 import { negotiateTerms, reviewTerms, type TermsForm } from "@/lib/admin/accounts/negotiate-terms";
 import { openAccount } from "@/lib/admin/accounts/open-account";
-import { resumeOverage } from "@/lib/admin/accounts/overlook-disputes";
-import { refund } from "@/lib/billing/order-refund";
+import { type Actor, adminActor } from "@/lib/audit";
 import { adminAction, type UserContext } from "@/lib/auth";
-import { readBilling } from "@/lib/billing";
+import { readBilling, refund, resumeOverage, setOverageWithoutCard } from "@/lib/billing";
 import { invalidRequest, isFareboxError } from "@/lib/kit/errors";
 import { DAY_MS } from "@/lib/kit/time";
+import { doOnce } from "@/lib/ledger/do-once";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 
 const text = z.string();

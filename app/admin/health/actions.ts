@@ -1,11 +1,11 @@
 "use server";
 
 import { z } from "zod";
-import { adminActor } from "@/lib/admin";
-import { forgiveDebt } from "@/lib/admin/accounts/forgive-debt";
+import { forgiveDebt } from "@/lib/accounts";
 import { compareWithStripe } from "@/lib/admin/health/billing-health";
 import { orderLedgerCheck } from "@/lib/admin/health/ledger-checks";
 import { retryEvent, retryJobs } from "@/lib/admin/health/troubled-jobs";
+import { adminActor } from "@/lib/audit";
 import { adminAction } from "@/lib/auth";
 
 const jobId = z

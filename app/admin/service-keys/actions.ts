@@ -1,8 +1,8 @@
 "use server";
 
 import { z } from "zod";
-import { createServiceKey, revokeServiceKey } from "@/lib/access/service-keys";
-import { adminActor } from "@/lib/admin";
+import { createServiceKey, revokeServiceKey } from "@/lib/access";
+import { adminActor } from "@/lib/audit";
 import { adminAction } from "@/lib/auth";
 
 export const createServiceKeyAction = adminAction(

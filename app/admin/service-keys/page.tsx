@@ -14,7 +14,7 @@ import {
   Table,
   TextField,
 } from "@/components/ui";
-import { listServiceKeys } from "@/lib/access/service-keys";
+import { listServiceKeys } from "@/lib/access";
 import { requireAdmin } from "@/lib/auth";
 import { createServiceKeyAction, revokeServiceKeyAction } from "./actions";
 

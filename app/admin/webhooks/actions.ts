@@ -1,7 +1,7 @@
 "use server";
 
 import { z } from "zod";
-import { adminActor } from "@/lib/admin";
+import { adminActor } from "@/lib/audit";
 import { adminAction } from "@/lib/auth";
 import {
   addEndpoint,

@@ -13,8 +13,7 @@ import {
   TextField,
 } from "@/components/ui";
 import { listMembers } from "@/lib/access";
-import { listStoppingDisputes } from "@/lib/admin/accounts/overlook-disputes";
-import { type Billing, listPayments, type PaymentView } from "@/lib/billing";
+import { type Billing, listPayments, listStoppingDisputes, type PaymentView } from "@/lib/billing";
 import { unitsToText } from "@/lib/kit/amounts";
 import { newId } from "@/lib/kit/ids";
 import { currencyDecimals } from "@/lib/kit/money";

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { issueKeyAction, withdrawKeyAction } from "@/app/admin/accounts/actions";
 import { Card, Code, ConfirmDialog, formatDate, formatNumber, Table, TextField } from "@/components/ui";
-import { type KeyRecord, listKeys } from "@/lib/accounts";
+import { type KeyRecord, listKeys } from "@/lib/keys";
 import { AllClear, Muted } from "../cells";
 import { SecretDialog } from "../secret-dialog";
 import type { AccountPage } from "./account-page";

@@ -1,4 +1,4 @@
-import type { KeyRecord } from "@/lib/accounts";
+import type { KeyRecord } from "@/lib/keys";
 import { toUnits } from "@/lib/kit/amounts";
 import { formatCredits, formatDate, formatDateTime, formatNumber, formatRelative } from "@/lib/kit/format";
 import type { AccountView, KeyMeter } from "@/lib/ledger/types";

@@ -5,8 +5,8 @@ import { canDeliverMail, queueMail } from "@/lib/kit/mail";
 import { seal, unseal } from "@/lib/kit/seal";
 import type { Settings } from "@/lib/kit/settings";
 import { HOUR_MS, MINUTE_MS, wallTime } from "@/lib/kit/time";
-import { checkedAddress } from "../members/address";
 import { SIGN_IN_LINK_MINUTES, SIGN_IN_MAILS_PER_HOUR } from "../limits";
+import { checkedAddress } from "../members/address";
 import { lockAddress } from "../members/locks";
 
 const ADMIN_TOKEN = "admin_";

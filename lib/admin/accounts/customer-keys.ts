@@ -1,5 +1,5 @@
-import { createKey, findKey, revokeKey } from "@/lib/accounts";
 import { type Actor, auditAccount } from "@/lib/audit";
+import { createKey, findKey, revokeKey } from "@/lib/keys";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 
 /** Gives the key, which is never known again. */

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Actor } from "@/lib/audit";
 import type { Quote } from "@/lib/billing";
+import { changeTerms, previewTerms, type TermsChange } from "@/lib/billing";
 import { choiceOf } from "@/lib/billing/timeline/phases";
 import { listPrice } from "@/lib/billing/timeline/prices";
 import { checkedPlan, OVERRIDE_FIELDS, resolveTerms } from "@/lib/catalog/overrides";
@@ -13,7 +14,6 @@ import type { LockedAccount } from "@/lib/ledger/locked-account";
 import type { PinnedPlan } from "@/lib/ledger/timeline";
 import type { AccountView } from "@/lib/ledger/types";
 import { emptyTerm, fieldAt, fieldsOf, fingerprintOf, type TermFields, termValue } from "../catalog/term-fields";
-import { changeTerms, previewTerms, type TermsChange } from "./change-terms";
 
 /** What the form's fields are filled from. */
 export interface TermsStart {

@@ -1,5 +1,5 @@
-import { identifyKey } from "@/lib/accounts";
 import { creditHeaders } from "@/lib/http/reply";
+import { identifyKey } from "@/lib/keys";
 import { missingKey, takeKey } from "@/lib/metering/requests/take-key";
 import type { Customer } from "../route";
 import type { Api } from "../serve-route";

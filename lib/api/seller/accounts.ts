@@ -1,7 +1,15 @@
 import { z } from "zod";
 import { checkedAddress } from "@/lib/access";
-import { type AccountRecord, findAccount, listAccounts, renameAccount } from "@/lib/accounts";
-import { auditAccount, changeTerms, closeAccount, setOverageWithoutCard, setSuspended } from "@/lib/admin";
+import {
+  type AccountRecord,
+  closeAccount,
+  findAccount,
+  listAccounts,
+  renameAccount,
+  setSuspended,
+} from "@/lib/accounts";
+import { auditAccount } from "@/lib/audit";
+import { changeTerms, setOverageWithoutCard } from "@/lib/billing";
 import { OVERRIDE_FIELDS } from "@/lib/catalog/overrides";
 import type { AccountView } from "@/lib/ledger/types";
 import { pageOf } from "@/lib/usage/entry-cursor";

@@ -1,4 +1,4 @@
-import { identifyServiceKey } from "@/lib/admin";
+import { identifyServiceKey } from "@/lib/access";
 import { FareboxError } from "@/lib/kit/errors";
 import type { Seller } from "../route";
 import type { Api } from "../serve-route";

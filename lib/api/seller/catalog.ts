@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { recordAudit } from "@/lib/admin";
+import { recordAudit } from "@/lib/audit";
 import { decodeCatalog } from "@/lib/catalog/format/parse-catalog";
 import { publishCatalog } from "@/lib/catalog/publish-catalog";
 import type { Catalog } from "@/lib/catalog/types";

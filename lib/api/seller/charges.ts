@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { reverseCharge } from "@/lib/admin";
+import { reverseCharge } from "@/lib/accounts";
 import { decimalsOf } from "@/lib/catalog/by-id";
 import { toCredits } from "@/lib/kit/amounts";
 import { notFound } from "@/lib/kit/errors";

@@ -1,6 +1,5 @@
 import { z } from "zod";
-import { grantCredits, takeBackCredits } from "@/lib/admin";
-import { forgiveDebt } from "@/lib/admin/accounts/forgive-debt";
+import { forgiveDebt, grantCredits, takeBackCredits } from "@/lib/accounts";
 import { decimalsOf } from "@/lib/catalog/by-id";
 import { toCredits } from "@/lib/kit/amounts";
 import { isoTime } from "@/lib/kit/time";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { recordAudit } from "@/lib/admin";
+import { recordAudit } from "@/lib/audit";
 import { recordCheck } from "@/lib/installation/check-books";
 import { isoTime } from "@/lib/kit/time";
 import { setTestClock } from "@/lib/ledger/set-test-clock";

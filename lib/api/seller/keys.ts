@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { auditAccount } from "@/lib/audit";
 import {
   createKey,
   findKey,
@@ -9,8 +10,7 @@ import {
   revokeKey,
   rollKey,
   updateKey,
-} from "@/lib/accounts";
-import { auditAccount } from "@/lib/admin";
+} from "@/lib/keys";
 import { isFareboxError, notFound } from "@/lib/kit/errors";
 import { exactNumber } from "@/lib/kit/json";
 import { isoTime } from "@/lib/kit/time";

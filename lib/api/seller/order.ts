@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from "node:http";
 import { z } from "zod";
-import { identifyKey } from "@/lib/accounts";
+import { identifyKey } from "@/lib/keys";
 import { type ErrorCode, invalidRequest } from "@/lib/kit/errors";
 import type { Payer } from "@/lib/metering/charge-order";
 import type { Order } from "@/lib/metering/price-order";

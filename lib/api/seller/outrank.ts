@@ -1,5 +1,5 @@
-import { findKey } from "@/lib/accounts";
 import { childOf } from "@/lib/catalog/request/read-json";
+import { findKey } from "@/lib/keys";
 import { notFound } from "@/lib/kit/errors";
 import { refuseOrder } from "@/lib/metering/charge-order";
 import type { Runtime } from "@/lib/runtime";

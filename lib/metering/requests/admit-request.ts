@@ -1,8 +1,8 @@
-import { identifyKey } from "@/lib/accounts";
 import { restoreInputs } from "@/lib/catalog/pricing/recorded-inputs";
 import { matchRoute, type RouteMatch } from "@/lib/catalog/request/match-route";
 import type { Catalog, Inputs, Operation } from "@/lib/catalog/types";
 import { quoted } from "@/lib/catalog/words";
+import { identifyKey } from "@/lib/keys";
 import { FareboxError, isFareboxError } from "@/lib/kit/errors";
 import type { Held } from "@/lib/ledger/commands";
 import { isRefusal, isStaleCatalog, Refusal, staleCatalog } from "@/lib/ledger/refusal";

@@ -2,8 +2,8 @@
 
 import { z } from "zod";
 import { EXPIRY_DAYS, OVERLAP_HOURS } from "@/components/portal/keys/key-row";
-import { createKey, type KeyFields, revokeKey, rollKey, updateKey } from "@/lib/accounts";
 import { memberAction } from "@/lib/auth";
+import { createKey, type KeyFields, revokeKey, rollKey, updateKey } from "@/lib/keys";
 import { DAY_MS, HOUR_MS, type Instant, SECOND_MS } from "@/lib/kit/time";
 
 const ID = z.object({ id: z.string() });

@@ -3,8 +3,8 @@ import { describeKey } from "@/components/portal/keys/describe-key";
 import { KeysView } from "@/components/portal/keys/keys-view";
 import { describeLimits } from "@/components/public/pricing/describe-terms";
 import { ButtonLink, Card, Code, CodeBlock, Details, Notice } from "@/components/ui";
-import { listKeys } from "@/lib/accounts";
 import { requireMember } from "@/lib/auth";
+import { listKeys } from "@/lib/keys";
 import { createKeyAction, revokeKeyAction, rollKeyAction, updateKeyAction } from "./actions";
 
 export const metadata = { title: "API keys" };

@@ -3,8 +3,7 @@
 import { redirect } from "next/navigation";
 import { z } from "zod";
 import { MAX_NAME_LENGTH, updateProfile } from "@/lib/access";
-import { renameAccount } from "@/lib/accounts";
-import { closeAccount } from "@/lib/admin";
+import { closeAccount, renameAccount } from "@/lib/accounts";
 import { saveAlertSettings } from "@/lib/alerts";
 import { memberAction, userAction } from "@/lib/auth";
 import { invalidRequest } from "@/lib/kit/errors";

@@ -1,7 +1,7 @@
-import { changeTerms, closeAccount } from "@/lib/admin";
-import { previewTerms } from "@/lib/admin/accounts/change-terms";
+import { closeAccount } from "@/lib/accounts";
 import { orderMove } from "@/lib/admin/catalog/move-accounts";
 import * as billing from "@/lib/billing";
+import { changeTerms, previewTerms } from "@/lib/billing";
 import { totalsOf } from "@/lib/billing/books/money";
 import { readPayments } from "@/lib/billing/books/read-books";
 import { isUnsettled } from "@/lib/billing/books/types";
