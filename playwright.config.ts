@@ -1,5 +1,5 @@
 import { defineConfig } from "@playwright/test";
-import { findChromium } from "./scripts/programs.js";
+import { findChromium } from "./scripts/find-programs.js";
 
 export default defineConfig({
   testDir: "e2e",
@@ -18,7 +18,7 @@ export default defineConfig({
     actionTimeout: 20_000,
     screenshot: "only-on-failure",
     launchOptions: {
-      executablePath: findChromium() ?? undefined,
+      executablePath: findChromium(),
       args: [
         "--disable-background-networking",
         "--no-proxy-server",

@@ -2,10 +2,9 @@
 // checkout as well, which needs no build: each npm script builds what it uses.
 import { realpathSync } from "node:fs";
 import { sep } from "node:path";
-import { prepare } from "./prepare.js";
-import { root } from "./run.js";
 
-const { INIT_CWD: startedIn = root, npm_command: command = "" } = process.env;
-const inCheckout = (realpathSync(startedIn) + sep).startsWith(realpathSync(root) + sep);
+const { INIT_CWD: startedIn = ".", npm_command: command = "" } = process.env;
+const inCheckout = (realpathSync(startedIn) + sep).startsWith(realpathSync(".") + sep);
 
-if (!inCheckout || !["install", "ci"].includes(command)) await prepare("pages");
+// The arguments go on to launch.js.
+if (!inCheckout || !["install", "ci"].includes(command)) await import("./launch.js");

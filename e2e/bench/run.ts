@@ -1,7 +1,7 @@
 // `npm run bench [-- PART… --seconds N --rounds N]`. docs/performance.md has the method.
 import { cpus, totalmem } from "node:os";
 import { parseArgs } from "node:util";
-import { prepare } from "../../scripts/prepare.js";
+import { build } from "../../scripts/build.js";
 import { querySql, startCluster } from "../support/postgres";
 import { measureAdmin } from "./admin";
 import { measureCharges, measureGateway, measureProcesses } from "./charges";
@@ -30,7 +30,7 @@ const names = positionals.length > 0 ? positionals : Object.keys(PARTS);
 const unknown = names.find((name) => !PARTS[name]);
 if (unknown) throw new Error(`There is no part "${unknown}". The parts are ${Object.keys(PARTS).join(", ")}.`);
 
-await prepare(values["no-pages"] ? "server" : "pages");
+await build(values["no-pages"] ? "server" : "pages");
 const cluster = await startCluster({ durable: true });
 const results: Result[] = [];
 try {

@@ -12,7 +12,7 @@ import { EMBEDDED_MAJOR } from "@/lib/kit/embedded-files";
 import { queueMail, SEND_MAIL, unsealLetter } from "@/lib/kit/mail";
 import { unseal } from "@/lib/kit/seal";
 import { addEndpoint, rollEndpointSecret } from "@/lib/webhooks";
-import { findPostgres } from "../../scripts/programs.js";
+import { findPostgres } from "../../scripts/find-programs.js";
 import { expected } from "../support/http";
 import { createDatabase } from "../support/postgres";
 import { runFarebox } from "../support/run-command";

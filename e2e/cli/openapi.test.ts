@@ -1,10 +1,8 @@
-import { execFile } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { promisify } from "node:util";
 import { afterAll, beforeAll, expect, it } from "vitest";
-import { QUIET_TOOLS, tool } from "../../scripts/run.js";
+import { run } from "../../scripts/build.js";
 import { ROUTES } from "../support/checked-api";
 import { send } from "../support/http";
 import { SERVICE_KEY } from "../support/site";
@@ -13,9 +11,7 @@ import { startFarebox, type TestFarebox } from "../support/start-farebox";
 const folder = mkdtempSync(join(tmpdir(), "farebox-openapi-"));
 let farebox: TestFarebox;
 
-function run([program, ...args]: string[]) {
-  return promisify(execFile)(program, args, { cwd: folder, env: { ...process.env, ...QUIET_TOOLS } });
-}
+const inFolder = run({ cwd: folder });
 
 beforeAll(async () => {
   farebox = await startFarebox();
@@ -27,12 +23,12 @@ afterAll(async () => {
 });
 
 it("passes Redocly's lint with no warning", async () => {
-  const { stdout } = await run([...tool("@redocly/cli", "redocly"), "lint", "openapi.json", "--format=json"]);
+  const { stdout } = await inFolder`redocly lint openapi.json --format=json`;
   expect(JSON.parse(stdout)).toMatchObject({ totals: { errors: 0, warnings: 0 }, problems: [] });
 });
 
 it("yields a client whose types take a real charge, and which makes it", async () => {
-  await run([...tool("@redocly/cli", "redocly"), "generate-client", "openapi.json", "--output", "client.ts"]);
+  await inFolder`redocly generate-client openapi.json --output client.ts`;
   writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
   writeFileSync(
     join(folder, "use.ts"),
@@ -45,17 +41,8 @@ it("yields a client whose types take a real charge, and which makes it", async (
     const amounts: [number, number | null] = [charge.charged, charge.remaining];
     console.log(JSON.stringify(amounts));`,
   );
-  await run([
-    ...tool("typescript", "tsc"),
-    "--strict",
-    "--module",
-    "nodenext",
-    "--target",
-    "es2023",
-    "--skipLibCheck",
-    "use.ts",
-  ]).catch(({ stdout }) => expect.fail(stdout));
-  expect((await run([process.execPath, "use.js"])).stdout).toBe("[13,987]\n");
+  await inFolder`tsc --strict --module nodenext --target es2023 --skipLibCheck use.ts`;
+  expect((await inFolder`node use.js`).stdout).toBe("[13,987]");
 });
 
 it("has a page that lists every route, needs no key, and loads nothing", async () => {

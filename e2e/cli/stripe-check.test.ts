@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterEach, beforeEach, expect, it } from "vitest";
 import { type StandIn, startStandIn } from "@/lib/stripe-stand-in";
-import { root } from "../../scripts/run.js";
+import { root } from "../support/root";
 import type { Ran } from "../support/run-command";
 
 let stripe: StandIn;

@@ -8,7 +8,7 @@ import { afterAll, expect, test } from "vitest";
 import { expected } from "@/e2e/support/http";
 import { createDatabase, querySql } from "@/e2e/support/postgres";
 import { type FareboxProcess, type SpawnOptions, spawnFarebox } from "@/e2e/support/spawn-farebox";
-import { findPostgres } from "../../scripts/programs.js";
+import { findPostgres } from "../../scripts/find-programs.js";
 import { expectChargesToMatch } from "./support/audit";
 import { CATALOG } from "./support/catalog";
 import { Load, wasServed } from "./support/load";

@@ -3,10 +3,10 @@ import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { root } from "../../scripts/run.js";
 import { eventually } from "../support/eventually";
 import { send } from "../support/http";
 import { freePort } from "../support/ports";
+import { root } from "../support/root";
 import { checkPage, expect, test } from "./support";
 
 let port: number;

@@ -1,10 +1,10 @@
 import { mkdirSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { root } from "../../scripts/run.js";
 import { checkPage, expect, test } from "../journeys/support";
 import { eventually } from "../support/eventually";
 import { freePort } from "../support/ports";
+import { root } from "../support/root";
 import { Reader } from "./reader";
 
 // The tutorial's commands are run as they are written, from a tarball, outside the checkout. Only the ports differ.

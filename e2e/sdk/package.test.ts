@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
 import { expect, it } from "vitest";
-import { root } from "../../scripts/run.js";
+import { root } from "../support/root";
 
 const INSTALLED = "/api/node_modules/farebox-sdk";
 

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { root } from "../../scripts/run.js";
+import { root } from "../support/root";
 
 export const FIXTURES = join(root, "e2e", "stored-data", "releases");
 

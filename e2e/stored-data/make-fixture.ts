@@ -6,7 +6,7 @@ import { expected } from "@/e2e/support/http";
 import { createDatabase, querySql, startCluster } from "@/e2e/support/postgres";
 import { startFarebox, type TestFarebox } from "@/e2e/support/start-farebox";
 import { startStandIn } from "@/lib/stripe-stand-in";
-import { root } from "../../scripts/run.js";
+import { root } from "../support/root";
 import { FIXTURES, type Fixture } from "./fixture";
 import { CATALOG, writeHistory } from "./write-history";
 

@@ -1,10 +1,10 @@
-import { prepare } from "../../scripts/prepare.js";
+import { build } from "../../scripts/build.js";
 import { startCluster } from "./postgres";
 
 /** One cluster for the whole run, and the built server that `spawnFarebox` starts. */
 export default async function setUp(): Promise<() => Promise<void>> {
   if (process.env.TEST_POSTGRES_URL) return async () => undefined;
-  const [cluster] = await Promise.all([startCluster(), prepare("server")]);
+  const [cluster] = await Promise.all([startCluster(), build("server")]);
   process.env.TEST_POSTGRES_URL = cluster.url;
   return cluster.remove;
 }

@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import pg from "pg";
-import { findPostgres } from "../../scripts/programs.js";
+import { findPostgres } from "../../scripts/find-programs.js";
 import { freePort } from "./ports";
 
 export interface Cluster {

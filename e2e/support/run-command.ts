@@ -1,6 +1,6 @@
 import { execFile } from "node:child_process";
 import { join } from "node:path";
-import { root } from "../../scripts/run.js";
+import { root } from "./root";
 
 export interface Ran {
   code: number;

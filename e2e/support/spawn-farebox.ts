@@ -2,10 +2,10 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { root } from "../../scripts/run.js";
 import { type Client, clientOf } from "./client";
 import { eventually } from "./eventually";
 import { send } from "./http";
+import { root } from "./root";
 import { makeSite, type SiteOptions } from "./site";
 
 export interface SpawnOptions extends SiteOptions {

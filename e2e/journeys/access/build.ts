@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { root } from "../../../scripts/run.js";
 import { type Answer, send } from "../../support/http";
+import { root } from "../../support/root";
 
 // What the production build really serves, and how a browser asks for it.
 
