@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
 import { Card, SelectField, TextField } from "@/components/ui";
-import type { TermFields } from "@/lib/admin/catalog/term-fields";
 import { cappableInputs } from "@/lib/catalog/format/check-terms";
 import { RATE_WINDOWS } from "@/lib/catalog/rate-windows";
+import type { TermFields } from "@/lib/catalog/terms/term-fields";
 import type { Catalog, Overrides } from "@/lib/catalog/types";
 
 export const FIELD_GRID = "grid gap-4 sm:grid-cols-2 lg:grid-cols-4";

@@ -1,6 +1,6 @@
 import { invalidRequest } from "@/lib/kit/errors";
+import { Field, type Reporter, toValue } from "./field";
 import { checkTerms } from "./format/check-terms";
-import { Field, type Reporter, toValue } from "./format/field";
 import { replaceTerms, TERM_FIELDS } from "./format/parse-plan";
 import type { Catalog, Overrides, PlanTerms, Pool } from "./types";
 import { quoted, suggestName } from "./words";

@@ -1,5 +1,4 @@
 import type { ReactNode } from "react";
-import { limitRows } from "@/components/public/pricing/describe-terms";
 import { estimateMix, operationForm } from "@/components/public/pricing/estimate-mix";
 import { MixEditor } from "@/components/public/pricing/mix-editor";
 import { MonthCost } from "@/components/public/pricing/month-cost";
@@ -7,6 +6,7 @@ import { PlanCards } from "@/components/public/pricing/plan-cards";
 import { OperationPrices, PlanLimits } from "@/components/public/pricing/price-tables";
 import { Notice } from "@/components/ui";
 import { currentVisitor, type SearchParams } from "@/lib/auth";
+import { limitRows } from "@/lib/catalog/describing/describe-terms";
 
 export const metadata = { title: "Pricing" };
 

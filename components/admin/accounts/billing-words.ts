@@ -1,6 +1,6 @@
-import { describeBenefits, describeLimits } from "@/components/public/pricing/describe-terms";
 import type { Bill, Billing, Quote } from "@/lib/billing";
 import { choiceOf, moveOf } from "@/lib/billing/timeline/phases";
+import { describeBenefits, describeLimits } from "@/lib/catalog/describing/describe-terms";
 import { formatDate, formatMoney } from "@/lib/kit/format";
 import type { Interval, Phase, RenewalPrice } from "@/lib/ledger/timeline";
 

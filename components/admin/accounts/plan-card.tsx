@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
-import { describeBenefits, describeLimits } from "@/components/public/pricing/describe-terms";
 import { Badge, ButtonLink, Card, Details, formatDate, formatDateTime, Notice } from "@/components/ui";
 import type { Billing } from "@/lib/billing";
+import { describeBenefits, describeLimits } from "@/lib/catalog/describing/describe-terms";
 import { Muted, Note, TextLink } from "../cells";
 import { CompareButton } from "../health/billing-cards";
 import { negotiatedNames } from "../term-inputs";

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { savePlanAction } from "@/app/admin/catalog/actions";
 import { ButtonLink, Card, Form, SelectField, SubmitButton, TextField } from "@/components/ui";
-import { fieldsOf, fingerprintOf } from "@/lib/admin/catalog/term-fields";
+import { fieldsOf, fingerprintOf } from "@/lib/catalog/terms/term-fields";
 import type { Catalog, PlanTerms } from "@/lib/catalog/types";
 import { API_ACCESS, FIELD_GRID, TermInputs } from "../term-inputs";
 

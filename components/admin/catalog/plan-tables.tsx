@@ -1,10 +1,10 @@
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
-import { describeBenefits } from "@/components/public/pricing/describe-terms";
 import { Badge, ButtonLink, Card, Code, formatMoney, formatNumber, Table } from "@/components/ui";
 import type { PlanCount } from "@/lib/admin/catalog/plan-counts";
-import { fieldsOf, fingerprintOf } from "@/lib/admin/catalog/term-fields";
 import { describePrice } from "@/lib/catalog/describing/describe-operation";
+import { describeBenefits } from "@/lib/catalog/describing/describe-terms";
+import { fieldsOf, fingerprintOf } from "@/lib/catalog/terms/term-fields";
 import type { Catalog, PlanTerms } from "@/lib/catalog/types";
 import { AllClear, Muted, Note, TextLink } from "../cells";
 

@@ -1,10 +1,10 @@
 import clsx from "clsx";
 import { Check } from "lucide-react";
 import type { ReactNode } from "react";
-import { describeBenefits } from "@/components/public/pricing/describe-terms";
 import { Badge, Card, Notice, Tabs } from "@/components/ui";
 import type { FormAction } from "@/lib/auth/form-state";
 import type { CheaperPlan, PlanOffer } from "@/lib/billing";
+import { describeBenefits } from "@/lib/catalog/describing/describe-terms";
 import { formatMoney } from "@/lib/kit/format";
 import { ChangePlanDialog } from "./change-plan-dialog";
 import { type BillingView, priceText } from "./wording";

@@ -1,8 +1,8 @@
 import { TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
-import { describeBenefits, describeLimits } from "@/components/public/pricing/describe-terms";
 import { CheckField } from "@/components/ui";
 import type { Quote } from "@/lib/billing";
+import { describeBenefits, describeLimits } from "@/lib/catalog/describing/describe-terms";
 import { formatCredits, formatMoney, formatRate } from "@/lib/kit/format";
 import { boughtSentences, quoteWarnings } from "./quote-warnings";
 import type { BillingView } from "./wording";

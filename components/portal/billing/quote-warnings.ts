@@ -1,5 +1,5 @@
-import { describeAmount, limitRows } from "@/components/public/pricing/describe-terms";
 import type { Quote } from "@/lib/billing";
+import { describeAmount, limitRows } from "@/lib/catalog/describing/describe-terms";
 import type { Catalog, PlanTerms, Pool } from "@/lib/catalog/types";
 import { formatCredits, formatDate, formatRate } from "@/lib/kit/format";
 import type { BillingView } from "./wording";

@@ -1,8 +1,13 @@
 import { describe, expect, test } from "vitest";
+import {
+  describeBenefits,
+  describeConditions,
+  describeOffer,
+  limitRows,
+} from "@/lib/catalog/describing/describe-terms";
 import { parseCatalog } from "@/lib/catalog/format/parse-catalog";
 import { PRESET_NAMES, readCatalogSource } from "@/lib/catalog/presets";
 import { packageRoot } from "@/lib/kit/environment";
-import { describeBenefits, describeConditions, describeOffer, limitRows } from "./describe-terms";
 import { estimateMix, operationForm } from "./estimate-mix";
 
 const preset = (name: string) => parseCatalog(readCatalogSource(name, packageRoot()), 1);

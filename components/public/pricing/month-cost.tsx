@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { Badge, Card, formatCount, formatCredits, formatMoney, formatNumber } from "@/components/ui";
+import { describeAmount } from "@/lib/catalog/describing/describe-terms";
 import {
   type Month,
   type PlanCost,
@@ -8,7 +9,6 @@ import {
   worthCents,
 } from "@/lib/catalog/pricing/calculate-month";
 import type { Catalog } from "@/lib/catalog/types";
-import { describeAmount } from "./describe-terms";
 
 export function MonthCost({ catalog, month }: { catalog: Catalog; month: Month | null }): ReactNode {
   if (!month) return <Card title="Your month" description="Correct the marked line to see what the month costs." />;

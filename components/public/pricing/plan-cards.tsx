@@ -1,8 +1,8 @@
 import { Check, Minus } from "lucide-react";
 import type { ReactNode } from "react";
 import { ButtonLink, formatMoney } from "@/components/ui";
+import { describeOffer } from "@/lib/catalog/describing/describe-terms";
 import type { Catalog, PlanTerms } from "@/lib/catalog/types";
-import { describeOffer } from "./describe-terms";
 
 interface PlanCardsProps {
   catalog: Catalog;

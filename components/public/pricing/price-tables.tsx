@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
 import { Card, type Column, Table } from "@/components/ui";
 import { describePrice } from "@/lib/catalog/describing/describe-operation";
+import { describeConditions, describeRules, isNegotiated, limitRows } from "@/lib/catalog/describing/describe-terms";
 import type { Catalog, Operation } from "@/lib/catalog/types";
-import { describeConditions, describeRules, isNegotiated, limitRows } from "./describe-terms";
 import { markNames } from "./mark-names";
 
 export function OperationPrices({ catalog }: { catalog: Catalog }): ReactNode {

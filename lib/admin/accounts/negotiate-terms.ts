@@ -5,6 +5,14 @@ import { changeTerms, previewTerms, type TermsChange } from "@/lib/billing";
 import { choiceOf } from "@/lib/billing/timeline/phases";
 import { listPrice } from "@/lib/billing/timeline/prices";
 import { checkedPlan, OVERRIDE_FIELDS, resolveTerms } from "@/lib/catalog/overrides";
+import {
+  emptyTerm,
+  fieldAt,
+  fieldsOf,
+  fingerprintOf,
+  type TermFields,
+  termValue,
+} from "@/lib/catalog/terms/term-fields";
 import type { Catalog, Overrides } from "@/lib/catalog/types";
 import { toUnits } from "@/lib/kit/amounts";
 import type { Tx } from "@/lib/kit/database";
@@ -13,7 +21,6 @@ import { currencyDecimals } from "@/lib/kit/money";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import type { PinnedPlan } from "@/lib/ledger/timeline";
 import type { AccountView } from "@/lib/ledger/types";
-import { emptyTerm, fieldAt, fieldsOf, fingerprintOf, type TermFields, termValue } from "../catalog/term-fields";
 
 /** What the form's fields are filled from. */
 export interface TermsStart {

@@ -1,7 +1,7 @@
 import { describePrice } from "@/lib/catalog/describing/describe-operation";
+import { fieldsOf, MONEY } from "@/lib/catalog/terms/term-fields";
 import type { Catalog, Operation, Output, PlanTerms, Route } from "@/lib/catalog/types";
 import { formatCount, formatNumber, formatRate } from "@/lib/kit/format";
-import { fieldsOf, MONEY } from "./term-fields";
 
 /** Values in words, by their labels. What is not set is left out or empty. */
 export type Facts = Readonly<Record<string, string>>;

@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { parseCatalog } from "@/lib/catalog/format/parse-catalog";
 import { PRESET_NAMES } from "@/lib/catalog/presets";
+import { fieldsOf, termValue } from "@/lib/catalog/terms/term-fields";
 import { editPlanSource } from "./edit-source";
-import { fieldsOf, termValue } from "./term-fields";
 
 const SOURCE = `# Our prices
 format: 1

@@ -1,6 +1,6 @@
+import { fieldsOf, fingerprintOf } from "@/lib/catalog/terms/term-fields";
 import type { Catalog } from "@/lib/catalog/types";
 import type { Runtime } from "@/lib/runtime";
-import { fieldsOf, fingerprintOf } from "./term-fields";
 
 /** A plan's open accounts. */
 export interface PlanCount {

@@ -2,12 +2,12 @@ import { isDeepStrictEqual } from "node:util";
 import type { Actor } from "@/lib/audit";
 import { checkCatalog } from "@/lib/catalog/format/parse-catalog";
 import { OVERRIDE_FIELDS } from "@/lib/catalog/overrides";
+import { fieldAt, fieldsOf, fingerprintOf, type TermFields, termValue } from "@/lib/catalog/terms/term-fields";
 import type { Catalog, Mistake } from "@/lib/catalog/types";
 import { FareboxError, invalidRequest, notFound } from "@/lib/kit/errors";
 import type { Runtime } from "@/lib/runtime";
 import { checkDraft, type Draft, readDraft, saveDraft } from "./catalog-draft";
 import { editPlanSource } from "./edit-source";
-import { fieldAt, fieldsOf, fingerprintOf, type TermFields, termValue } from "./term-fields";
 
 /** In the order in which a new plan is written. */
 const PLAN_FIELDS = [

@@ -1,3 +1,4 @@
+import { compareTerms } from "@/lib/catalog/terms/compare-terms";
 import type { PlanTerms } from "@/lib/catalog/types";
 import { invalidRequest } from "@/lib/kit/errors";
 import { pinPlan, termsOf } from "@/lib/ledger/core/plans";
@@ -7,7 +8,6 @@ import type { Books, Subscription } from "../books/types";
 import { arrange, choiceOf, fallbackPhase, nextRenewalAt, renews, replacePlan, withChoice } from "../timeline/phases";
 import { hasNegotiatedPrice, listPrice, upgradeCents, withoutPrices, yearlyCents } from "../timeline/prices";
 import type { Change, ChangeKind } from "./change";
-import { compareTerms } from "./compare-terms";
 
 const NEGOTIATED = "Your terms were agreed with us. Contact us to change them.";
 const RENEWAL_UNPAID = "Your renewal is not paid yet. You can change to this plan once it is.";

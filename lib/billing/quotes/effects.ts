@@ -1,3 +1,4 @@
+import { compareTerms, type TermDifference } from "@/lib/catalog/terms/compare-terms";
 import type { PlanTerms, Pool } from "@/lib/catalog/types";
 import { compareDecimals, maxOf, type Units } from "@/lib/kit/amounts";
 import type { Instant } from "@/lib/kit/time";
@@ -7,7 +8,6 @@ import type { AccountView } from "@/lib/ledger/types";
 import { choiceOf } from "../timeline/phases";
 import { listPrice } from "../timeline/prices";
 import type { Change } from "./change";
-import { compareTerms, type TermDifference } from "./compare-terms";
 
 /** What a change does beside its price. Whoever confirms it has been shown each of these. */
 export interface Effects {

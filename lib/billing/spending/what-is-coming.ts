@@ -1,4 +1,4 @@
-import { minimumChargeCents } from "@/lib/catalog/minimum-charge";
+import { minimumChargeCents } from "@/lib/catalog/payable";
 import type { PlanTerms, Pool } from "@/lib/catalog/types";
 import { compareDecimals, maxOf } from "@/lib/kit/amounts";
 import type { Instant } from "@/lib/kit/time";

@@ -1,10 +1,10 @@
 import { isFareboxError } from "@/lib/kit/errors";
+import type { Field } from "../field";
 import { MAX_PRICED_OUTPUTS } from "../limits";
 import { onPlan, PLAN } from "../pricing/by-plan";
 import { quote } from "../pricing/price";
 import { checkValue } from "../request/check-value";
 import type { Operation } from "../types";
-import type { Field } from "./field";
 import { canPrice } from "./parse-routes";
 
 const SWITCH_NAME = /^(is|has|use|with|no|skip|include|enable|show)[_A-Z-]|^(debug|verbose|deep|full|fresh|details?)$/;

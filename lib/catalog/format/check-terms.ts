@@ -1,9 +1,9 @@
 import { MAX_UNITS, pow10, unitsToText } from "@/lib/kit/amounts";
 import { costCents, currencyDecimals, maxPaymentCents, paymentStep } from "@/lib/kit/money";
-import { minimumChargeCents } from "../minimum-charge";
+import type { Field } from "../field";
+import { minimumChargeCents } from "../payable";
 import type { Catalog, Operation, PlanTerms } from "../types";
 import { quoted, suggestName } from "../words";
-import type { Field } from "./field";
 
 type Context = Pick<Catalog, "pools" | "topUps" | "operations">;
 

@@ -1,4 +1,5 @@
 import { isFareboxError } from "@/lib/kit/errors";
+import type { Field } from "../field";
 import { MAX_PRICED_OUTPUTS } from "../limits";
 import { onPlan } from "../pricing/by-plan";
 import { quote } from "../pricing/price";
@@ -8,7 +9,6 @@ import type { Catalog, Input, Operation } from "../types";
 import { quoted } from "../words";
 import { checkOperation } from "./check-operation";
 import { checkTerms } from "./check-terms";
-import type { Field } from "./field";
 import { hasParam } from "./parse-routes";
 
 /** Judges a compiled catalog for publishing. A stored one never comes here, so these checks may grow stricter. */

@@ -1,9 +1,9 @@
 import type { ASTNode } from "@marcbachmann/cel-js";
 import { MAX_UNITS, toUnits } from "@/lib/kit/amounts";
+import { type Field, Numeral } from "../field";
 import { MAX_FORMULA_CHARACTERS } from "../limits";
 import { SCOPE_PREFIX } from "../pricing/scope";
 import type { Formula } from "../types";
-import { type Field, Numeral } from "./field";
 import { LANGUAGE } from "./formula-language";
 import { inspectFormula, type Variable } from "./inspect-formula";
 

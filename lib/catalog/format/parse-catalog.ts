@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
 import { FareboxError } from "@/lib/kit/errors";
 import { decodeText } from "@/lib/kit/text";
+import { Field, namedEntries } from "../field";
 import type { Catalog, Mistake, Pool } from "../types";
 import { checkWhole } from "./check-whole";
-import { Field, namedEntries } from "./field";
 import { MAX_DUPLICATE_WINDOW_SECONDS, parseOperation } from "./parse-operation";
 import { parsePlan } from "./parse-plan";
 import { buildRouteTable, parseRoute } from "./parse-routes";

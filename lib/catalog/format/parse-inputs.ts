@@ -1,7 +1,7 @@
+import type { Field } from "../field";
 import { MAX_INPUTS, MAX_ITEMS, MAX_STRING_INPUT_CHARACTERS } from "../limits";
 import type { Input, InputType, InputValue } from "../types";
 import { quoted } from "../words";
-import type { Field } from "./field";
 
 const TYPES: readonly InputType[] = ["int", "bool", "string", "list", "count", "present"];
 const LARGEST: Partial<Record<InputType, number>> = { string: MAX_STRING_INPUT_CHARACTERS, list: MAX_ITEMS };

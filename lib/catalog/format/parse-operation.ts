@@ -1,5 +1,5 @@
+import type { Field } from "../field";
 import type { Operation, Pool, RouteEntry } from "../types";
-import type { Field } from "./field";
 import { parseInputs } from "./parse-inputs";
 import { parseRateLimits } from "./parse-plan";
 import { parsePrice } from "./parse-price";

@@ -1,7 +1,7 @@
 import { decimal, type Units } from "@/lib/kit/amounts";
+import type { Field } from "../field";
 import { RATE_WINDOWS } from "../rate-windows";
 import type { PlanTerms, Pool, RateLimits } from "../types";
-import type { Field } from "./field";
 
 type Pools = ReadonlyMap<string, Pool>;
 

@@ -1,10 +1,10 @@
 import { decimal, pow10 } from "@/lib/kit/amounts";
+import type { Field } from "../field";
 import { PLAN } from "../pricing/by-plan";
 import { EVENTS } from "../pricing/price-outputs";
 import type { Input, InputType, Multiplier, Operation, Output, PriceRule, TextUse } from "../types";
 import { quoted, suggestName } from "../words";
 import { compileFormula, constant } from "./compile-formula";
-import type { Field } from "./field";
 import type { FormulaType, Variable } from "./inspect-formula";
 import { variableEntries } from "./parse-inputs";
 

@@ -1,7 +1,7 @@
+import type { Field } from "../field";
 import { outputsNeedBody } from "../pricing/read-outputs";
 import type { Route, RouteEntry, RouteTable, Segment } from "../types";
 import { quoted, suggestName } from "../words";
-import type { Field } from "./field";
 
 const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"];
 const LITERAL = /^[^\s\p{Cc}{}*?#%\\;]*$/u;

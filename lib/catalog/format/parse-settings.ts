@@ -1,6 +1,6 @@
+import { type Field, namedEntries } from "../field";
 import { MAX_POOL_DECIMALS } from "../limits";
 import type { Catalog, KeyPlace, Pool } from "../types";
-import { type Field, namedEntries } from "./field";
 import { HEADER_NAME } from "./parse-price";
 
 const CURRENCIES = new Set(Intl.supportedValuesOf("currency"));

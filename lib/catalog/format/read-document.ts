@@ -15,10 +15,10 @@ import {
   type YAMLError,
   type YAMLMap,
 } from "yaml";
+import { childPath, Numeral, type Value } from "../field";
 import { MAX_CATALOG_BYTES, MAX_DEPTH } from "../limits";
 import type { Mistake } from "../types";
 import { quoted, UNSTORABLE } from "../words";
-import { childPath, Numeral, type Value } from "./field";
 
 /** For each started MiB of its text, a real catalog has fewer than these, even with its aliases expanded. */
 const PER_MIB = { values: 200_000, lexemes: 700_000, characters: 16 * 1024 * 1024 };

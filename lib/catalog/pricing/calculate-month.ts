@@ -2,11 +2,11 @@ import { ceilDiv, maxOf, minOf, pow10, type Units } from "@/lib/kit/amounts";
 import { invalidRequest } from "@/lib/kit/errors";
 import { costCents } from "@/lib/kit/money";
 import { sampleInputs } from "../describing/sample-request";
-import { type CountedCalls, problemsOf } from "../plan-problems";
 import { checkInputs } from "../request/check-inputs";
 import type { Breakdown, Catalog, Operation, PlanTerms, Pool } from "../types";
 import { quoted, suggestName } from "../words";
 import { onPlan } from "./by-plan";
+import { type CountedCalls, problemsOf } from "./plan-problems";
 import { price, quote } from "./price";
 import { checkOutputs } from "./read-outputs";
 

@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
 import { describeKey } from "@/components/portal/keys/describe-key";
 import { KeysView } from "@/components/portal/keys/keys-view";
-import { describeLimits } from "@/components/public/pricing/describe-terms";
 import { ButtonLink, Card, Code, CodeBlock, Details, Notice } from "@/components/ui";
 import { requireMember } from "@/lib/auth";
+import { describeLimits } from "@/lib/catalog/describing/describe-terms";
 import { listKeys } from "@/lib/keys";
 import { createKeyAction, revokeKeyAction, rollKeyAction, updateKeyAction } from "./actions";
 

@@ -3,9 +3,9 @@ import type { ReactNode } from "react";
 import { PlanForm } from "@/components/admin/catalog/plan-form";
 import { Code, ConfirmDialog, Page } from "@/components/ui";
 import { readDraft } from "@/lib/admin/catalog/catalog-draft";
-import { fieldsOf, fingerprintOf } from "@/lib/admin/catalog/term-fields";
 import { requireAdmin } from "@/lib/auth";
 import { checkCatalog } from "@/lib/catalog/format/parse-catalog";
+import { fieldsOf, fingerprintOf } from "@/lib/catalog/terms/term-fields";
 import { removePlanAction } from "../../actions";
 
 export const metadata = { title: "Edit plan" };

@@ -1,8 +1,8 @@
 import { MAX_UNITS, parseDecimal, toUnits, type Units, unitsToText } from "@/lib/kit/amounts";
 import { currencyDecimals } from "@/lib/kit/money";
-import { MAX_STORED_CHARACTERS } from "../limits";
-import type { DottedPath, Pool } from "../types";
-import { listed, quoted, suggestName, UNSTORABLE } from "../words";
+import { MAX_STORED_CHARACTERS } from "./limits";
+import type { DottedPath, Pool } from "./types";
+import { listed, quoted, suggestName, UNSTORABLE } from "./words";
 
 /** A number as it was written, so that no decimal passes through a float. */
 export class Numeral {

@@ -1,7 +1,7 @@
-import type { Catalog, PlanTerms } from "@/lib/catalog/types";
 import { type Units, unitsToText } from "@/lib/kit/amounts";
 import { sha256 } from "@/lib/kit/ids";
 import { currencyDecimals } from "@/lib/kit/money";
+import type { Catalog, PlanTerms } from "../types";
 
 /** Terms as a form has them: text by its path in the plan, such as `allowance.api`. What is not set is left out. */
 export type TermFields = Readonly<Record<string, string>>;

@@ -1,8 +1,8 @@
 import type { Units } from "@/lib/kit/amounts";
 import { formatCount, formatCredits } from "@/lib/kit/format";
 import { DAY_MS } from "@/lib/kit/time";
-import { limitBelow, RATE_WINDOW_MS, RATE_WINDOWS } from "./rate-windows";
-import type { Operation, PlanTerms, Pool, RateLimits } from "./types";
+import { limitBelow, RATE_WINDOW_MS, RATE_WINDOWS } from "../rate-windows";
+import type { Operation, PlanTerms, Pool, RateLimits } from "../types";
 
 const LONGEST_CYCLE_MS = 31 * DAY_MS;
 

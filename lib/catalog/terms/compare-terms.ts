@@ -1,5 +1,5 @@
-import type { Catalog, PlanTerms, RateLimits } from "@/lib/catalog/types";
 import { compareDecimals } from "@/lib/kit/amounts";
+import type { Catalog, PlanTerms, RateLimits } from "../types";
 
 /** One term that differs between two plans, named as in the catalog. `of` is its pool, input or operation. */
 export interface TermDifference {

@@ -1,8 +1,8 @@
-import { RATE_WINDOWS } from "@/lib/catalog/rate-windows";
-import type { Catalog, PlanTerms, Pool, RateLimits } from "@/lib/catalog/types";
-import { poolNoun } from "@/lib/catalog/words";
 import type { Units } from "@/lib/kit/amounts";
 import { formatCount, formatCredits, formatNumber, formatRate } from "@/lib/kit/format";
+import { RATE_WINDOWS } from "../rate-windows";
+import type { Catalog, PlanTerms, Pool, RateLimits } from "../types";
+import { poolNoun } from "../words";
 
 const LIST = new Intl.ListFormat("en-US");
 
