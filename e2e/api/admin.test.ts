@@ -1,7 +1,6 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { addMembers, createServiceKey, revokeServiceKey } from "@/lib/access";
 import { grantCredits } from "@/lib/accounts";
-import { issueKey, withdrawKey } from "@/lib/admin/accounts/customer-keys";
 import { negotiateTerms, reviewTerms, termFieldsOf } from "@/lib/admin/accounts/negotiate-terms";
 import { type AccountSearch, searchAccounts } from "@/lib/admin/accounts/search-accounts";
 import { checkDraft, discardDraft, readDraft, saveDraft } from "@/lib/admin/catalog/catalog-draft";
@@ -17,6 +16,7 @@ import { adminActor, listAudit } from "@/lib/audit";
 import { buyCredits, changePlan, changeTerms, listPayments, readBilling, refreshBilling, refund } from "@/lib/billing";
 import { parseCatalog } from "@/lib/catalog/format/parse-catalog";
 import { fieldsOf, fingerprintOf } from "@/lib/catalog/terms/term-fields";
+import { createKey, revokeKey } from "@/lib/keys";
 import { doOnce } from "@/lib/ledger/do-once";
 import type { Runtime } from "@/lib/runtime";
 import { type StandIn, startStandIn } from "@/lib/stripe-stand-in";
@@ -234,9 +234,11 @@ describe("accounts", () => {
 
   test("an admin revokes a key of the account in hand, once", async () => {
     const [{ id }, stranger] = [await farebox.customer("standard"), await farebox.customer("standard")];
-    const key = await runtime.ledger.transact(id, (account) => issueKey(account, admin, "Leaked"));
+    const { secret: key } = await runtime.ledger.transact(id, (account) =>
+      createKey(account, admin, { name: "Leaked" }),
+    );
     const keyId = (await farebox.seller("POST", "/keys/find", { key })).json.id;
-    const withdraw = (from: string) => runtime.ledger.transact(from, (account) => withdrawKey(account, admin, keyId));
+    const withdraw = (from: string) => runtime.ledger.transact(from, (account) => revokeKey(account, admin, keyId));
     const status = async () => (await send(farebox.url, "GET", "/v2/usage", { headers: { "x-api-key": key } })).status;
     await expect(withdraw(stranger.id)).rejects.toMatchObject({ code: "not_found" });
     expect(await status()).toBe(200);

@@ -6,6 +6,7 @@ import { readDraft, saveDraft } from "@/lib/admin/catalog/catalog-draft";
 import { publishDraft } from "@/lib/admin/catalog/publish-draft";
 import { adminActor } from "@/lib/audit";
 import { chargeOrder } from "@/lib/metering/charge-order";
+import { MEMBER } from "../support/actors";
 import type { Customer } from "../support/client";
 import { startFarebox, type TestFarebox } from "../support/start-farebox";
 
@@ -61,7 +62,7 @@ beforeAll(async () => {
   await seller("POST", "/charges", { account: small.id, operation: "score" });
   // More than a batch of accounts, so that the two with calls are seldom all that a batch holds.
   await runtime.prisma.$transaction(async (tx) => {
-    for (let index = 0; index < 200; index++) await createAccount(runtime, tx, { name: "Idle", plan: "small" });
+    for (let index = 0; index < 200; index++) await createAccount(runtime, tx, MEMBER, { name: "Idle", plan: "small" });
   });
   await farebox.setClock("2027-04-10T00:00:00Z");
   await farebox.worker.drain();

@@ -7,6 +7,7 @@ import { verifyLedger } from "@/lib/ledger/verify";
 import { chargeOrder } from "@/lib/metering/charge-order";
 import { captureHold, holdOrder, releaseHold } from "@/lib/metering/hold-order";
 import type { Runtime } from "@/lib/runtime";
+import { MEMBER } from "../support/actors";
 import { startFarebox, type TestFarebox } from "../support/start-farebox";
 
 const START = Date.parse("2027-03-01T10:00:00Z");
@@ -25,12 +26,12 @@ afterAll(async () => {
 
 async function newPayer() {
   return runtime.prisma.$transaction(async (tx) => {
-    const account = await createAccount(runtime, tx, {
+    const account = await createAccount(runtime, tx, MEMBER, {
       name: "Test",
       plan: "standard",
       overrides: { rate_limits: {} },
     });
-    const { key, secret } = await createKey(account, { name: "First" });
+    const { key, secret } = await createKey(account, MEMBER, { name: "First" });
     return { accountId: account.id, keyId: key.id, secret: secret ?? "" };
   });
 }
@@ -70,14 +71,14 @@ it("lets the repeat of a charge that emptied the balance leave no trace", async 
 
 it("keeps a rolled key working for its overlap and no longer", async () => {
   const old = await newPayer();
-  const rolled = await runtime.ledger.transact(old.accountId, (account) => rollKey(account, old.keyId, 3600));
+  const rolled = await runtime.ledger.transact(old.accountId, (account) => rollKey(account, MEMBER, old.keyId, 3600));
   const fresh = await identifyKey(runtime, rolled.secret ?? "");
   await setTestClock(runtime, START + 3599_000);
   await chargeOrder(runtime, old, { credits: 1 });
   await setTestClock(runtime, START + 3600_000);
   await expect(chargeOrder(runtime, old, { credits: 1 })).rejects.toMatchObject({ code: "invalid_api_key" });
   expect((await chargeOrder(runtime, fresh, { credits: 1 })).entry.remaining).toBe(998n);
-  await runtime.ledger.transact(old.accountId, (account) => revokeKey(account, fresh.keyId));
+  await runtime.ledger.transact(old.accountId, (account) => revokeKey(account, MEMBER, fresh.keyId));
   await expect(chargeOrder(runtime, fresh, { credits: 1 })).rejects.toMatchObject({ code: "invalid_api_key" });
 });
 

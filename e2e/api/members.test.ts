@@ -11,6 +11,7 @@ import { rollKey, updateKey } from "@/lib/keys";
 import { newSecret } from "@/lib/kit/ids";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "@/lib/kit/time";
 import { type MailServer, startMailServer } from "../journeys/support/mail-server";
+import { MEMBER } from "../support/actors";
 import { type OAuthProvider, startOAuthProvider } from "../support/oauth-provider";
 import { startFarebox, type TestFarebox } from "../support/start-farebox";
 
@@ -49,7 +50,7 @@ async function signIn(email) {
 
 function accountOf(list, fields = {}) {
   return runtime.prisma.$transaction(async (tx) => {
-    const { id } = await createAccount(runtime, tx, { name: "Example Co", plan: "business", ...fields });
+    const { id } = await createAccount(runtime, tx, MEMBER, { name: "Example Co", plan: "business", ...fields });
     await members.addMembers(tx, id, list);
     return id;
   });
@@ -194,9 +195,9 @@ test("outside the demo, the sample sign-in is a 404 and makes no user", async ()
 test("a member can tighten the limits that the seller gave a key, and only the seller can loosen them", async () => {
   const { id, keyId } = await farebox.customer("business");
   const end = runtime.clock.now() + 10 * DAY_MS;
-  const edit = (key, fields) => runtime.ledger.transact(id, (account) => updateKey(account, key, fields));
+  const edit = (key, fields) => runtime.ledger.transact(id, (account) => updateKey(account, MEMBER, key, fields));
   await farebox.seller("PATCH", `/keys/${keyId}`, { budget: 100, expires_at: new Date(end).toISOString() });
-  const { key } = await runtime.ledger.transact(id, (account) => rollKey(account, keyId, 3600));
+  const { key } = await runtime.ledger.transact(id, (account) => rollKey(account, MEMBER, keyId, 3600));
   for (const each of [keyId, key.id]) {
     for (const fields of [{ budget: null }, { budget: "101" }, { expiresAt: null }, { expiresAt: end + 1 }]) {
       await expect(edit(each, fields)).rejects.toMatchObject({ code: "forbidden" });
@@ -237,7 +238,7 @@ describe("signing up", () => {
   test("a free account that the seller made is that address's free allowance", async () => {
     const id = await accountOf([{ email: "given@example.com" }], { plan: "free", email: "Given@example.com" });
     expect((await signIn("given@example.com")).accountId).toBe(id);
-    await runtime.ledger.transact(id, (account) => closeAccount(account, null));
+    await runtime.ledger.transact(id, (account) => closeAccount(account, MEMBER));
     expect(await allowanceOf((await signIn("given@example.com")).accountId)).toBe(0n);
   });
 
@@ -313,7 +314,7 @@ describe("members", () => {
   test("closing erases whoever has no other account", async () => {
     const [only, both] = [await signIn("only@example.com"), await signIn("both@example.com")];
     await members.acceptInvitation(runtime, both, await invite(only.accountId, both.email));
-    await runtime.ledger.transact(only.accountId, (account) => closeAccount(account, null));
+    await runtime.ledger.transact(only.accountId, (account) => closeAccount(account, MEMBER));
     expect(await runtime.prisma.user.count({ where: { id: only.id } })).toBe(0);
     expect(await runtime.prisma.account.findUnique({ where: { id: only.accountId } })).toMatchObject({
       name: "Closed account",

@@ -5,6 +5,7 @@ import { createAccount } from "@/lib/accounts";
 import { createKey } from "@/lib/keys";
 import { newSecret } from "@/lib/kit/ids";
 import type { Runtime } from "@/lib/runtime";
+import { MEMBER } from "../support/actors";
 import { SERVICE_KEY } from "../support/site";
 
 /** What `chargeRequest` and a call to /v1/valuation cost. */
@@ -18,8 +19,8 @@ export interface BenchCustomer {
 
 export function makeCustomer(runtime: Runtime, name: string, plan = "monthly"): Promise<BenchCustomer> {
   return runtime.prisma.$transaction(async (tx) => {
-    const account = await createAccount(runtime, tx, { name, plan });
-    const { key, secret } = await createKey(account, { name: "Production" });
+    const account = await createAccount(runtime, tx, MEMBER, { name, plan });
+    const { key, secret } = await createKey(account, MEMBER, { name: "Production" });
     return { accountId: account.id, keyId: key.id, key: secret ?? "" };
   });
 }

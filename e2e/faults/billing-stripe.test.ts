@@ -1,4 +1,5 @@
 // What sellers, banks and Stripe itself do to Farebox's objects.
+
 import { describe, expect, onTestFinished, test } from "vitest";
 import {
   cancelSubscription,
@@ -12,7 +13,7 @@ import {
   refundPayment,
   verifyMoney,
 } from "@/lib/billing";
-import { billingJobs } from "@/lib/jobs/billing-jobs";
+import { BILLING_JOBS } from "@/lib/jobs";
 import { expected } from "../support/http";
 import { type Buyer, Shop, START } from "../support/shop";
 import { SHOP_CATALOG } from "../support/shop-catalog";
@@ -228,7 +229,7 @@ test("an idle installation with a subscriber reads under 2,000 times a month", a
   };
   shop.stripe.records.events = {};
   let month = 0;
-  for (const { everySeconds, run } of billingJobs.tasks.filter(({ name }) => name !== "check_billing")) {
+  for (const { everySeconds, run } of BILLING_JOBS.tasks.filter(({ name }) => name !== "check_billing")) {
     month += ((await readsOf(() => run(shop.runtime, new AbortController().signal))) * 31 * 86_400) / everySeconds;
   }
   const perCheck = await readsOf(() => refreshBilling(shop.runtime, buyer.id));

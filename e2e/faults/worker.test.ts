@@ -19,7 +19,7 @@ beforeAll(async () => {
 afterAll(() => runtime.close().finally(site.remove));
 
 function workerFor(jobs: Partial<Jobs>) {
-  const worker = new Worker(runtime, [{ handlers: [], tasks: [], ...jobs }]);
+  const worker = new Worker(runtime, { handlers: [], tasks: [], ...jobs });
   onTestFinished(() => worker.stop());
   return worker;
 }

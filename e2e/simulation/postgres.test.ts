@@ -11,6 +11,7 @@ import { holdId } from "@/lib/ledger/entry-id";
 import { verifyLedger } from "@/lib/ledger/verify";
 import type { Runtime } from "@/lib/runtime";
 import { openRuntime } from "@/lib/server/open-runtime";
+import { MEMBER } from "../support/actors";
 import { catalogSource, shifted } from "./catalog";
 import { play } from "./play";
 import { DECIMALS, type Story, stories } from "./steps";
@@ -61,12 +62,12 @@ async function openSubject({ plan, start, decimals }: Story, turns: boolean[]): 
   };
   await publish(FIRST_EDITION);
   time = Date.parse(start);
-  const { id } = await first.prisma.$transaction((tx) => createAccount(first, tx, { name: "Simulated", plan }));
+  const { id } = await first.prisma.$transaction((tx) => createAccount(first, tx, MEMBER, { name: "Simulated", plan }));
   const keyIds = { open: "", budgeted: "" };
   for (const name of ["open", "budgeted"] as const) {
     const units = KEYS[name].budget;
     const budget = units === null ? undefined : shifted(units, -decimals);
-    keyIds[name] = (await first.ledger.transact(id, (account) => createKey(account, { name, budget }))).key.id;
+    keyIds[name] = (await first.ledger.transact(id, (account) => createKey(account, MEMBER, { name, budget }))).key.id;
   }
   let turn = 0;
   let holds = 0;

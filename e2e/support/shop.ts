@@ -5,7 +5,7 @@ import { buyCredits, changePlan, listPayments, readBilling, setAutoTopUp } from 
 import { totalsOf } from "@/lib/billing/books/money";
 import { readPayments } from "@/lib/billing/books/read-books";
 import { queueDueChecks } from "@/lib/billing/events/poll";
-import { billingJobs } from "@/lib/jobs/billing-jobs";
+import { BILLING_JOBS } from "@/lib/jobs";
 import { newId } from "@/lib/kit/ids";
 import { wakeAccounts } from "@/lib/ledger/upkeep";
 import type { Runtime } from "@/lib/runtime";
@@ -21,7 +21,7 @@ import { startFarebox } from "./start-farebox";
 /** Every test starts here, so monthly subscriptions renew on the 1st at 10:00 and are charged an hour later. */
 export const START = "2027-03-01T10:00:00Z";
 
-const JOB_KINDS = billingJobs.handlers.map(({ kind }) => kind);
+const JOB_KINDS = BILLING_JOBS.handlers.map(({ kind }) => kind);
 
 export interface Opened {
   farebox: Client;

@@ -15,7 +15,7 @@ export interface Adjustment {
   /** Credits as a number or as decimal text. */
   credits: string | number;
   reason: string;
-  /** Without it, the catalog's first. */
+  /** By default, the catalog's first pool. */
   pool?: string;
 }
 
@@ -24,7 +24,7 @@ export async function grantCredits(
   actor: Actor,
   input: Adjustment & { expiresAt?: Instant | null },
 ): Promise<ResultOf<"grant">> {
-  const { pool, units, credits, reason } = checked(account, input);
+  const { pool, units, credits, reason } = checkedAdjustment(account, input);
   if ((await account.view()).standing.closedAt !== null) throw new FareboxError("conflict", "This account is closed.");
   const expiresAt = input.expiresAt ?? null;
   const made = await account.apply({ type: "grant", kind: "gift", pool: pool.id, units, reason, expiresAt });
@@ -36,13 +36,13 @@ export async function grantCredits(
   return made;
 }
 
-/** Takes from unspent grants, gifts before bought credits, or from the one named. */
+/** Takes from unspent grants, gifts before bought credits, or from the grant that `grantId` names. */
 export async function takeBackCredits(
   account: LockedAccount,
   actor: Actor,
   input: Adjustment & { grantId?: string },
 ): Promise<Entry> {
-  const { pool, units, credits, reason } = checked(account, input);
+  const { pool, units, credits, reason } = checkedAdjustment(account, input);
   const entry = await account.apply({ type: "take_back", pool: pool.id, units, reason, grantId: input.grantId });
   await auditAccount(account, actor, {
     action: "credits.taken_back",
@@ -73,7 +73,7 @@ export async function reverseCharge(
   return result;
 }
 
-function checked(
+function checkedAdjustment(
   { catalog }: LockedAccount,
   input: Adjustment,
 ): { pool: Pool; units: Units; credits: string; reason: string } {

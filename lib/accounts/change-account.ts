@@ -4,11 +4,8 @@ import { type Actor, auditAccount } from "@/lib/audit";
 import { checkedText } from "@/lib/kit/text";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 
-/**
- * Ends the account's keys and subscription and erases its members' details. The ledger stays.
- * `actor` is null where an owner closes their own account, which is not an admin's change.
- */
-export async function closeAccount(account: LockedAccount, actor: Actor | null): Promise<void> {
+/** Ends the account's keys and subscription and erases its members' details. The ledger stays. */
+export async function closeAccount(account: LockedAccount, actor: Actor): Promise<void> {
   if ((await account.view()).standing.closedAt !== null) return;
   const { tx, id } = account;
   await account.apply({ type: "close" });
@@ -16,7 +13,7 @@ export async function closeAccount(account: LockedAccount, actor: Actor | null):
   await tx.account.updateMany({ where: { id }, data: { email: null } });
   await eraseMembers(tx, id);
   await eraseAlertAddresses(tx, id);
-  if (actor) await auditAccount(account, actor, { action: "account.closed", summary: "Closed the account" });
+  await auditAccount(account, actor, { action: "account.closed", summary: "Closed the account" });
 }
 
 /** A suspended account's calls are refused. Its subscription, credits and members stay as they are. */

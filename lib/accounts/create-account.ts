@@ -1,3 +1,5 @@
+import { addMembers, checkedAddress, type Role } from "@/lib/access";
+import { type Actor, auditAccount } from "@/lib/audit";
 import { checkOverrides } from "@/lib/catalog/overrides";
 import type { Tx } from "@/lib/kit/database";
 import { isUniqueViolation } from "@/lib/kit/database-errors";
@@ -15,18 +17,25 @@ const CLOCK_SLACK_MS = 5 * MINUTE_MS;
 export interface AccountFields {
   name: string;
   plan: string;
+  /** Whoever signs in with this address is the account's owner. */
   email?: string | null;
+  members?: readonly { email: string; role?: Role }[];
   externalId?: string | null;
   createdAt?: Instant;
   /** By default, 00:00 on the day of `createdAt`. */
   anchor?: Instant;
-  /** As the caller gave them. They are checked here. */
+  /** As the caller gave them, unchecked. */
   overrides?: unknown;
   noFreeAllowance?: boolean;
 }
 
-export async function createAccount(runtime: Runtime, tx: Tx, fields: AccountFields): Promise<LockedAccount> {
-  // Publishing waits for this lock, so it cannot remove a plan that is just being taken up.
+export async function createAccount(
+  runtime: Runtime,
+  tx: Tx,
+  actor: Actor,
+  fields: AccountFields,
+): Promise<LockedAccount> {
+  // Publishing waits for this lock, so a new catalog cannot remove the plan that this account is about to take.
   await tx.$executeRaw`SELECT FROM installation FOR KEY SHARE`;
   const catalog = await runtime.catalogs.fresh(sqlIn(tx));
   const now = runtime.clock.now();
@@ -37,29 +46,36 @@ export async function createAccount(runtime: Runtime, tx: Tx, fields: AccountFie
   const account = {
     id: newId("acc"),
     name: checkedText("name", fields.name),
-    email: optionalText("email", fields.email),
-    externalId: optionalText("external_id", fields.externalId),
+    email: typeof fields.email === "string" ? checkedAddress(fields.email) : null,
+    externalId: typeof fields.externalId === "string" ? checkedText("external_id", fields.externalId) : null,
     overrides: checkOverrides(catalog, plan, fields.overrides),
     ...{ plan, createdAt: Math.min(createdAt, now), anchor, noFreeAllowance },
   };
-  return runtime.ledger.open(tx, account).catch(explainConflict);
+  const locked = await runtime.ledger.open(tx, account).catch(explainConflict);
+  await auditAccount(locked, actor, { action: "account.created", summary: `Made the account, on the plan ${plan}` });
+  const owner = account.email ? [{ email: account.email, role: "owner" as const }] : [];
+  await addMembers(tx, account.id, [...owner, ...(fields.members ?? [])]);
+  return locked;
 }
 
-/** Fields that are left out stay as they are. */
+/** Fields that are left out stay as they are. A new `email` changes no membership. */
 export async function renameAccount(
-  { tx, id }: LockedAccount,
+  account: LockedAccount,
+  actor: Actor,
   { name, email, externalId }: Partial<Pick<AccountFields, "name" | "email" | "externalId">>,
 ): Promise<void> {
+  const given = Object.entries({ name, email, external_id: externalId }).filter(([, value]) => value !== undefined);
+  if (given.length === 0) return;
   const data = {
     name: name === undefined ? undefined : checkedText("name", name),
-    email: email === undefined ? undefined : optionalText("email", email),
-    externalId: externalId === undefined ? undefined : optionalText("external_id", externalId),
+    email: typeof email === "string" ? checkedAddress(email) : email,
+    externalId: typeof externalId === "string" ? checkedText("external_id", externalId) : externalId,
   };
-  await tx.account.updateMany({ where: { id }, data }).catch(explainConflict);
-}
-
-function optionalText(parameter: string, text: string | null | undefined): string | null {
-  return text === null || text === undefined ? null : checkedText(parameter, text);
+  await account.tx.account.updateMany({ where: { id: account.id }, data }).catch(explainConflict);
+  await auditAccount(account, actor, {
+    action: "account.renamed",
+    summary: `Set ${given.map(([field]) => field).join(", ")}`,
+  });
 }
 
 function explainConflict(error: unknown): never {

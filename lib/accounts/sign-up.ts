@@ -1,4 +1,3 @@
-import { addMembers } from "@/lib/access/members/add-members";
 import { mailboxOf } from "@/lib/access/members/address";
 import { findInvitations } from "@/lib/access/members/find-invitations";
 import { keyedHash } from "@/lib/access/members/keyed-hash";
@@ -6,6 +5,7 @@ import { lockAddress } from "@/lib/access/members/locks";
 import type { User } from "@/lib/access/members/types";
 import { chooseAccount } from "@/lib/access/members/users";
 import { startSession } from "@/lib/access/sessions/sessions";
+import { memberActor } from "@/lib/audit";
 import type { Tx } from "@/lib/kit/database";
 import { FareboxError } from "@/lib/kit/errors";
 import type { Kit } from "@/lib/kit/kit";
@@ -13,20 +13,20 @@ import { unseal } from "@/lib/kit/seal";
 import type { Runtime } from "@/lib/runtime";
 import { createAccount } from "./create-account";
 
-type Founder = Pick<User, "id" | "email">;
+type NewOwner = Pick<User, "id" | "email">;
 
 /**
- * Starts the session of a user whose address is proved, and gives its end. A first sign-in makes an account, unless
+ * Starts the session of a user whose address is proved, and gives the session's end. A first sign-in makes an account, unless
  * the user has one to join or is an admin.
  */
-export async function signInUser(runtime: Runtime, user: Founder, token: string): Promise<Date> {
+export async function signInUser(runtime: Runtime, user: NewOwner, token: string): Promise<Date> {
   const { clock, prisma, settings } = runtime;
   await prisma.$transaction(async (tx) => {
     await lockAddress(tx, user.email);
     const { signedInAt } = await tx.user.findUniqueOrThrow({ where: { id: user.id } });
     await tx.user.updateMany({ where: { id: user.id }, data: { signedInAt: clock.date() } });
     const joined = await tx.member.findMany({ where: { userId: user.id } });
-    // An account that the seller made for this address on the sign-up plan is its free allowance.
+    // An account that the seller made for this address on the sign-up plan counts as the address's one free allowance.
     const own = { id: { in: joined.filter(({ role }) => role === "owner").map(({ accountId }) => accountId) } };
     const email = { equals: user.email, mode: "insensitive" } as const;
     if (await tx.account.count({ where: { ...own, email, plan: runtime.catalogs.current.signupPlan } })) {
@@ -34,19 +34,19 @@ export async function signInUser(runtime: Runtime, user: Founder, token: string)
     }
     if (signedInAt || joined.length > 0 || settings.adminEmails.includes(user.email)) return;
     if ((await findInvitations(tx, clock.date(), { email: user.email })).length > 0) return;
-    await found(runtime, tx, user, user.email);
+    await createOwnAccount(runtime, tx, user, user.email);
   });
   return startSession(runtime, user.id, token);
 }
 
-/** For a user who owns no account. A form that is sent twice makes one. */
-export async function openOwnAccount(runtime: Runtime, user: Founder, name: string): Promise<void> {
+/** For a user who owns no account. A form that is sent twice makes only one account. */
+export async function openOwnAccount(runtime: Runtime, user: NewOwner, name: string): Promise<void> {
   await runtime.prisma.$transaction(async (tx) => {
     await lockAddress(tx, user.email);
     if (await tx.member.count({ where: { userId: user.id, role: "owner" } })) {
       throw new FareboxError("conflict", "You already own an account. Open the dashboard to see it.");
     }
-    await found(runtime, tx, user, name);
+    await createOwnAccount(runtime, tx, user, name);
   });
 }
 
@@ -54,15 +54,14 @@ export async function hasHadFreeAllowance(kit: Kit, email: string): Promise<bool
   return (await kit.prisma.freeAllowanceClaim.count({ where: { hash: await claimHash(kit, kit.prisma, email) } })) > 0;
 }
 
-async function found(runtime: Runtime, tx: Tx, { id, email }: Founder, name: string): Promise<void> {
+async function createOwnAccount(runtime: Runtime, tx: Tx, { id, email }: NewOwner, name: string): Promise<void> {
   const noFreeAllowance = !(await claimFreeAllowance(runtime, tx, email));
   const plan = runtime.catalogs.current.signupPlan;
-  const account = await createAccount(runtime, tx, { name, email, plan, noFreeAllowance });
-  await addMembers(tx, account.id, [{ email, role: "owner" }]);
+  const account = await createAccount(runtime, tx, memberActor({ email }), { name, email, plan, noFreeAllowance });
   await chooseAccount(tx, id, account.id);
 }
 
-/** False if the mailbox has had it already. Of two claims at once, the second waits for the first to commit. */
+/** False if the mailbox has had its free allowance already. Of two claims at once, the second waits for the first to commit. */
 async function claimFreeAllowance(kit: Kit, tx: Tx, email: string): Promise<boolean> {
   const data = { hash: await claimHash(kit, tx, email) };
   return (await tx.freeAllowanceClaim.createMany({ data, skipDuplicates: true })).count > 0;

@@ -4,8 +4,9 @@ import { storableJson } from "@/lib/kit/json";
 import type { Instant } from "@/lib/kit/time";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 
-/** Who makes a change. The service key that is given as a setting has no id. */
-export type Actor = { kind: "admin"; name: string } | { kind: "service_key"; name: string; id: string | null };
+/** Who makes a change. A person's `name` is their address. The service key in FAREBOX_SERVICE_KEY has no id. */
+export type Actor =
+  { kind: "admin" | "member"; name: string } | { kind: "service_key"; name: string; id: string | null };
 
 export const AUDIT_AREAS = {
   account: "Accounts",
@@ -34,8 +35,14 @@ export function adminActor({ email }: { email: string }): Actor {
   return { kind: "admin", name: email };
 }
 
-/** Call it in the transaction that makes the change. */
+export function memberActor({ email }: { email: string }): Actor {
+  return { kind: "member", name: email };
+}
+
+/** Call this in the transaction that makes the change, so that the change and its record commit together. */
 export async function recordAudit(tx: Tx, actor: Actor, now: Instant, change: Change): Promise<void> {
+  // The log cannot be erased, and closing an account must erase its members' addresses.
+  if (actor.kind === "member") return;
   const storable: Change = JSON.parse(storableJson(change));
   await tx.auditRecord.createMany({
     data: {

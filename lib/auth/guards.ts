@@ -3,12 +3,15 @@ import { notFound, redirect } from "next/navigation";
 import { cache } from "react";
 import { findSession } from "@/lib/access/members/../sessions/sessions";
 import type { Membership, Role, Visitor } from "@/lib/access/members/types";
+import { type Actor, adminActor, memberActor } from "@/lib/audit";
 import { pageRuntime, type Runtime } from "@/lib/runtime";
 import { authCookies } from "./cookies";
 import { PATH_HEADER, returnPath } from "./return-path";
 
 export interface UserContext extends Visitor {
   runtime: Runtime;
+  /** Who workflows are told is acting: an admin in the console, and a member everywhere else. */
+  actor: Actor;
 }
 
 export type MemberContext = UserContext & Membership;
@@ -34,7 +37,8 @@ export async function leaveLocalhost(): Promise<void> {
 /** Sends a stranger to sign in, and back here afterwards. */
 export async function requireUser(): Promise<UserContext> {
   const { runtime, visitor } = await currentVisitor();
-  if (visitor) return { runtime, user: visitor.user, memberships: visitor.memberships };
+  if (visitor)
+    return { runtime, user: visitor.user, memberships: visitor.memberships, actor: memberActor(visitor.user) };
   const next = returnPath((await headers()).get(PATH_HEADER));
   redirect(next ? `/sign-in?${new URLSearchParams({ next })}` : "/sign-in");
 }
@@ -55,5 +59,5 @@ export async function requireMember(role: Role = "member", accountId?: string): 
 export async function requireAdmin(): Promise<UserContext> {
   const context = await requireUser();
   if (!context.user.isAdmin) notFound();
-  return context;
+  return { ...context, actor: adminActor(context.user) };
 }

@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { billingJobs } from "@/lib/jobs/billing-jobs";
+import { BILLING_JOBS } from "@/lib/jobs";
 import { Worker } from "@/lib/jobs/worker";
 import type { Environment } from "@/lib/kit/environment";
 import { readSettings } from "@/lib/kit/settings";
@@ -58,7 +58,7 @@ async function checkIn(folder: string, sandbox: Environment, signal: AbortSignal
     }),
   );
   // The periodic tasks are left out, since they would read the events of everything else in the sandbox.
-  const worker = new Worker(runtime, [{ handlers: billingJobs.handlers, tasks: [] }]);
+  const worker = new Worker(runtime, { handlers: BILLING_JOBS.handlers, tasks: [] });
   worker.start();
   try {
     return await checkStripe({ runtime, tag, signal, drain: () => worker.drain() }, print);

@@ -2,6 +2,7 @@ import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, afterEach, expect, it } from "vitest";
+import { MEMBER } from "@/e2e/support/actors";
 import { eventually } from "@/e2e/support/eventually";
 import { freePort } from "@/e2e/support/ports";
 import { listOwnerEmails, SAMPLE_USERS } from "@/lib/access";
@@ -79,7 +80,7 @@ it("reuses its data, fills the gap, and mends what a visitor broke", SLOW, async
   const before = await activeDays("2026-01-01");
   await demo.runtime.ledger.transact(id, async (account) => {
     const keys = await listKeys(account.tx, id, account.now);
-    await revokeKey(account, keys.find(({ name }) => name === "Production").id);
+    await revokeKey(account, MEMBER, keys.find(({ name }) => name === "Production").id);
   });
   expect((await printedCall()).status).toBe(401);
   await demo.close();

@@ -1,10 +1,14 @@
 import { createHmac } from "node:crypto";
+import { SAMPLE_USERS } from "@/lib/access";
+import { memberActor } from "@/lib/audit";
 import { firstSample } from "@/lib/catalog/describing/sample-request";
 import { matchRoute } from "@/lib/catalog/request/match-route";
 import { createKey } from "@/lib/keys";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import type { Runtime } from "@/lib/runtime";
 import { CAST } from "./cast";
+
+export const CUSTOMER = memberActor({ email: SAMPLE_USERS.customer });
 
 /** Enough for a few calls of any preset. */
 const FEW_CREDITS = 200n;
@@ -49,7 +53,7 @@ export async function prepareFirstCall(runtime: Runtime, wantedPath: string): Pr
 async function workingKey(runtime: Runtime, account: LockedAccount): Promise<string> {
   for (let generation = 0; ; generation++) {
     const key = demoKey(runtime, account.id, generation);
-    const made = await createKey(account, { name: "Demo", key });
+    const made = await createKey(account, CUSTOMER, { name: "Demo", key });
     if (made.key.status === "active" && made.key.budget === null) return key;
   }
 }

@@ -1,4 +1,4 @@
-import { addMembers, SAMPLE_USERS } from "@/lib/access";
+import { SAMPLE_USERS } from "@/lib/access";
 import { createAccount, grantCredits, reverseCharge } from "@/lib/accounts";
 import { adminActor } from "@/lib/audit";
 import { buyCredits, changePlan, refreshBilling, setAutoTopUp } from "@/lib/billing";
@@ -9,7 +9,7 @@ import type { Runtime } from "@/lib/runtime";
 import type { StandIn } from "@/lib/stripe-stand-in";
 import { listRequests } from "@/lib/usage";
 import type { Character, Step } from "./cast";
-import { demoKey } from "./first-call";
+import { CUSTOMER, demoKey } from "./first-call";
 import type { SampleApi } from "./sample-api";
 
 const ADMIN = adminActor({ email: SAMPLE_USERS.admin });
@@ -26,13 +26,12 @@ export function openAccount({ runtime, api }: Stage, character: Character): Prom
     ? { plan: api.sample.plans.negotiated, overrides: api.sample.negotiatedTerms }
     : { plan: api.preset.signupPlan };
   return runtime.prisma.$transaction(async (tx) => {
-    const account = await createAccount(runtime, tx, { name, email: owners[0], externalId: id, ...terms });
-    await addMembers(tx, account.id, [
-      ...owners.map((email) => ({ email, role: "owner" as const })),
-      ...members.map((email) => ({ email })),
-    ]);
+    const account = await createAccount(runtime, tx, CUSTOMER, {
+      ...{ name, email: owners[0], externalId: id, ...terms },
+      members: [...owners.map((email) => ({ email, role: "owner" as const })), ...members.map((email) => ({ email }))],
+    });
     for (const [index, name] of keys.entries()) {
-      await createKey(account, { name, key: index === 0 ? demoKey(runtime, account.id, 0) : undefined });
+      await createKey(account, CUSTOMER, { name, key: index === 0 ? demoKey(runtime, account.id, 0) : undefined });
     }
     return account.id;
   });

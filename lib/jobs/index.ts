@@ -1,9 +1,81 @@
-import { accessJobs } from "./access-jobs";
-import { adminJobs } from "./admin-jobs";
-import { alertJobs } from "./alert-jobs";
-import { billingJobs } from "./billing-jobs";
-import type { Jobs } from "./job";
-import { ledgerJobs } from "./ledger-jobs";
+import { pruneAccess } from "@/lib/access/members/prune-access";
+import { RUN_BACKTEST, runBacktest } from "@/lib/admin/backtest/run-backtest";
+import { CALL_OFF_MOVE, callOffAccounts, MOVE_ACCOUNTS, moveAccounts } from "@/lib/admin/catalog/move-accounts";
+import { CHECK_LEDGER } from "@/lib/admin/health/ledger-checks";
+import { refreshOverview } from "@/lib/admin/reports/overview";
+import { mailAlerts } from "@/lib/alerts/mail-alerts";
+import { STRIPE_EVENT } from "@/lib/billing/events/inbox";
+import { CHECK_BILLING, fetchMissedEvents, pruneBilling, queueDueChecks } from "@/lib/billing/events/poll";
+import { processEvent } from "@/lib/billing/events/process-event";
+import { giveOverageBack, invoiceOverage, payTopUp } from "@/lib/billing/pay-what-is-due";
+import { PRICE_PRESENT_TERMS, pricePresentTerms } from "@/lib/billing/price-present-terms";
+import { checkBilling } from "@/lib/billing/refresh-billing";
+import { PROBE_TASK, probePermissions } from "@/lib/billing/stripe/permissions";
+import { recordCheck } from "@/lib/installation/check-books";
+import { SEND_MAIL } from "@/lib/kit/mail";
+import { pruneRefusedMail, sendMail } from "@/lib/kit/send-mail";
+import {
+  ALERT_MAIL,
+  OVERAGE_DUE,
+  OVERAGE_REVERSED,
+  SELLER_EVENT,
+  TERMS_CHANGED,
+  TOP_UP_REQUESTED,
+} from "@/lib/ledger/events";
+import { pruneLedger, wakeAccounts } from "@/lib/ledger/upkeep";
+import { DELIVER_WEBHOOK, deliverWebhook, pruneDeliveries, queueDeliveries } from "@/lib/webhooks";
+import { handle, type Jobs } from "./job";
+
+const ONE_AT_A_TIME = { concurrency: 1, maxAttempts: 3 };
+
+export const BILLING_JOBS: Jobs = {
+  handlers: [
+    // Calls are waiting for top-ups, so one slow card must not hold up another account's.
+    handle(TOP_UP_REQUESTED, payTopUp, { concurrency: 16 }),
+    handle(OVERAGE_DUE, invoiceOverage),
+    handle(OVERAGE_REVERSED, giveOverageBack),
+    handle(PRICE_PRESENT_TERMS, pricePresentTerms),
+    handle(STRIPE_EVENT, (runtime, { eventId }) => processEvent(runtime, eventId)),
+    handle(TERMS_CHANGED, (runtime, { accountId }) => checkBilling(runtime, accountId)),
+    // A failed check schedules the next one and notes its cause on the account, so it need not end as a failed job.
+    handle(
+      CHECK_BILLING,
+      (runtime, { accountId }, { last }) =>
+        checkBilling(runtime, accountId).catch((error: unknown) => (last ? undefined : Promise.reject(error))),
+      { concurrency: 2, maxAttempts: 5 },
+    ),
+  ],
+  tasks: [
+    { name: "check_billing", everySeconds: 30, run: queueDueChecks },
+    // Stripe limits reads, and the next two tasks make about 1,050 a month.
+    { name: "fetch_missed_stripe_events", everySeconds: 3600, run: fetchMissedEvents },
+    { name: PROBE_TASK, everySeconds: 86_400, run: probePermissions },
+    { name: "prune_billing", everySeconds: 3600, run: pruneBilling },
+  ],
+};
 
 /** Everything that the worker runs. */
-export const ALL_JOBS: readonly Jobs[] = [ledgerJobs, accessJobs, alertJobs, billingJobs, adminJobs];
+export const ALL_JOBS: Jobs = {
+  handlers: [
+    ...BILLING_JOBS.handlers,
+    handle(ALERT_MAIL, mailAlerts),
+    handle(SEND_MAIL, sendMail),
+    handle(SELLER_EVENT, queueDeliveries),
+    // Deliveries mostly wait, and one slow receiver should leave room for the others.
+    handle(DELIVER_WEBHOOK, (runtime, job, { signal }) => deliverWebhook(runtime, job, signal), { concurrency: 16 }),
+    handle(RUN_BACKTEST, runBacktest, ONE_AT_A_TIME),
+    handle(CHECK_LEDGER, async (runtime, _, { signal }) => void (await recordCheck(runtime, signal)), ONE_AT_A_TIME),
+    handle(MOVE_ACCOUNTS, (runtime, move, { signal }) => moveAccounts(runtime, move, signal), { concurrency: 1 }),
+    handle(CALL_OFF_MOVE, (runtime, move, { signal }) => callOffAccounts(runtime, move, signal), { concurrency: 1 }),
+  ],
+  tasks: [
+    { name: "wake_accounts", everySeconds: 30, run: wakeAccounts },
+    { name: "prune_ledger", everySeconds: 3600, run: pruneLedger },
+    { name: "check_ledger", everySeconds: 6 * 3600, run: recordCheck },
+    { name: "prune-access", everySeconds: 3600, run: pruneAccess },
+    { name: "prune_refused_mail", everySeconds: 3600, run: pruneRefusedMail },
+    ...BILLING_JOBS.tasks,
+    { name: "refresh_overview", everySeconds: 900, run: refreshOverview },
+    { name: "prune_webhook_deliveries", everySeconds: 3600, run: pruneDeliveries },
+  ],
+};

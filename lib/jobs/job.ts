@@ -42,7 +42,6 @@ export interface PeriodicTask {
   run(runtime: Runtime, signal: AbortSignal): Promise<unknown>;
 }
 
-/** What one area of the product asks the worker to run. */
 export interface Jobs {
   handlers: JobHandler[];
   tasks: PeriodicTask[];

@@ -28,10 +28,9 @@ export class Worker {
 
   constructor(
     private readonly runtime: Runtime,
-    jobs: readonly Jobs[],
+    { handlers, tasks }: Jobs,
   ) {
-    this.handlers = new Map(jobs.flatMap(({ handlers }) => handlers.map((handler) => [handler.kind, handler])));
-    const tasks = jobs.flatMap((area) => area.tasks);
+    this.handlers = new Map(handlers.map((handler) => [handler.kind, handler]));
     this.tasks = new TaskRunner(runtime, tasks, this.stopping.signal);
   }
 

@@ -1,3 +1,4 @@
+import { type Actor, auditAccount } from "@/lib/audit";
 import { toUnits, unitsToText } from "@/lib/kit/amounts";
 import { FareboxError, invalidRequest, notFound } from "@/lib/kit/errors";
 import { formatDate, formatNumber } from "@/lib/kit/format";
@@ -7,11 +8,12 @@ import { DAY_MS, type Instant, SECOND_MS } from "@/lib/kit/time";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import { findKey, type KeyRecord, toKeyRecord } from "./list-keys";
 
-// Keys change only under their account's lock, which raises its version, so every process learns of it at once.
+// A key changes only under its account's lock. That raises the account's version, so every process learns of the change.
 
 const MAX_KEYS = 100;
 const MAX_OVERLAP_SECONDS = (30 * DAY_MS) / SECOND_MS;
 const IMPORTED_KEY = /^[\x21-\x7e]{8,256}$/;
+const VERBS = { created: "Added", changed: "Changed", rolled: "Replaced", revoked: "Revoked" };
 
 export interface KeyFields {
   name: string;
@@ -26,76 +28,79 @@ export interface NewKey extends KeyFields {
   sha256?: string;
 }
 
-/** A limit that the seller sets is the seller's to loosen. A member of the account can only tighten it. */
-export type KeyEditor = "seller" | "member";
-
 export interface MadeKey {
   key: KeyRecord;
-  /** Never stored, so this is the only time it is known. Null for a key that was brought along. */
+  /** The secret is never stored, so it is known only now. Null for a key that was brought along. */
   secret: string | null;
 }
 
-/** Bringing along a key that this account already has gives that key, so an import can be run twice. */
-export async function createKey(account: LockedAccount, fields: NewKey, by: KeyEditor = "member"): Promise<MadeKey> {
-  const { tx, id: accountId, now } = account;
-  const { secret, hash, hint } = credentialsOf(fields);
-  const known = await tx.apiKey.findUnique({ where: { hash } });
-  if (known?.accountId === accountId) return { key: toKeyRecord(known, now), secret };
-  if ((await account.view()).standing.closedAt !== null) throw new FareboxError("conflict", "This account is closed.");
-  await checkRoom(account);
-  const [key] = await tx.apiKey.createManyAndReturn({
-    data: {
-      ...{ id: newId("key"), accountId, hash, hint, createdAt: new Date(now) },
-      name: checkedText("name", fields.name),
-      ...checkedLimits(account, fields, by),
-    },
-    skipDuplicates: true,
-  });
-  if (!key) throw new FareboxError("conflict", "Another account has this key.", { parameter: "key" });
-  return { key: toKeyRecord(key, now), secret };
+/** Bringing along a key that this account already has changes nothing and gives that key, so an import can run twice. */
+export async function createKey(account: LockedAccount, actor: Actor, fields: NewKey): Promise<MadeKey> {
+  const { secret, ...credentials } = credentialsOf(fields);
+  const known = await account.tx.apiKey.findUnique({ where: { hash: credentials.hash } });
+  if (known?.accountId === account.id) return { key: toKeyRecord(known, account.now), secret };
+  const name = checkedText("name", fields.name);
+  const key = await insertKey(account, { ...credentials, name, ...checkedLimits(account, actor, fields) });
+  await auditKey(account, actor, "created", key);
+  return { key, secret };
 }
 
 /** Fields that are left out stay as they are, and null removes a budget or an expiry. */
 export async function updateKey(
   account: LockedAccount,
+  actor: Actor,
   id: string,
   fields: Partial<KeyFields>,
-  by: KeyEditor = "member",
 ): Promise<KeyRecord> {
-  const key = await activeKey(account, id);
-  const data = {
-    name: fields.name === undefined ? undefined : checkedText("name", fields.name),
-    ...checkedLimits(account, fields, by),
-  };
-  if (by === "member") checkWithinSellers(key, data);
-  return toKeyRecord(await account.tx.apiKey.update({ where: { id }, data }), account.now);
+  const before = await activeKey(account, id);
+  const name = fields.name === undefined ? undefined : checkedText("name", fields.name);
+  const limits = checkedLimits(account, actor, fields);
+  if (actor.kind === "member") checkWithinSellerLimits(before, limits);
+  const key = toKeyRecord(await account.tx.apiKey.update({ where: { id }, data: { name, ...limits } }), account.now);
+  await auditKey(account, actor, "changed", key);
+  return key;
 }
 
 /** Makes a new key with the old one's name, budget and expiry. The old one works for `overlapSeconds` more. */
-export async function rollKey(
-  account: LockedAccount,
-  id: string,
-  overlapSeconds = 0,
-  by: KeyEditor = "member",
-): Promise<MadeKey> {
+export async function rollKey(account: LockedAccount, actor: Actor, id: string, overlapSeconds = 0): Promise<MadeKey> {
   if (!Number.isInteger(overlapSeconds) || overlapSeconds < 0 || overlapSeconds > MAX_OVERLAP_SECONDS) {
     throw invalidRequest("overlap_seconds", "The old key can stay for up to 30 days, in whole seconds.");
   }
-  const { name, budget, expiresAt, sellerBudget, sellerExpiresAt } = await activeKey(account, id);
-  const overlapEnd = account.now + overlapSeconds * SECOND_MS;
-  if (overlapSeconds === 0) await revokeKey(account, id);
-  else await updateKey(account, id, { expiresAt: Math.min(overlapEnd, expiresAt?.getTime() ?? overlapEnd) }, by);
-  const { key, secret } = await createKey(account, { name, budget, expiresAt: expiresAt?.getTime() });
-  const bound = await account.tx.apiKey.update({ where: { id: key.id }, data: { sellerBudget, sellerExpiresAt } });
-  return { key: toKeyRecord(bound, account.now), secret };
+  const old = await activeKey(account, id);
+  const { name, budget, expiresAt, sellerBudget, sellerExpiresAt } = old;
+  const end = Math.min(account.now + overlapSeconds * SECOND_MS, expiresAt?.getTime() ?? Infinity);
+  const data = overlapSeconds === 0 ? { revokedAt: new Date(end) } : checkedLimits(account, actor, { expiresAt: end });
+  await account.tx.apiKey.update({ where: { id }, data });
+  const { secret, ...credentials } = credentialsOf({ name });
+  const key = await insertKey(account, { ...credentials, name, budget, expiresAt, sellerBudget, sellerExpiresAt });
+  await auditKey(account, actor, "rolled", old);
+  return { key, secret };
 }
 
 /** Revoking a key again changes nothing. */
-export async function revokeKey(account: LockedAccount, id: string): Promise<KeyRecord> {
+export async function revokeKey(account: LockedAccount, actor: Actor, id: string): Promise<void> {
   const key = await ownKey(account, id);
-  if (key.revokedAt) return key;
-  const revoked = await account.tx.apiKey.update({ where: { id }, data: { revokedAt: new Date(account.now) } });
-  return toKeyRecord(revoked, account.now);
+  if (key.revokedAt) return;
+  await account.tx.apiKey.update({ where: { id }, data: { revokedAt: new Date(account.now) } });
+  await auditKey(account, actor, "revoked", key);
+}
+
+function auditKey(account: LockedAccount, actor: Actor, what: keyof typeof VERBS, key: KeyRecord): Promise<void> {
+  const summary = `${VERBS[what]} the key "${key.name}"`;
+  return auditAccount(account, actor, { action: `key.${what}`, summary, data: { key_id: key.id } });
+}
+
+async function insertKey(
+  account: LockedAccount,
+  fields: Limits & Record<"name" | "hash" | "hint", string>,
+): Promise<KeyRecord> {
+  const { tx, id: accountId, now } = account;
+  if ((await account.view()).standing.closedAt !== null) throw new FareboxError("conflict", "This account is closed.");
+  await checkRoom(account);
+  const data = { id: newId("key"), accountId, createdAt: new Date(now), ...fields };
+  const [key] = await tx.apiKey.createManyAndReturn({ data, skipDuplicates: true });
+  if (!key) throw new FareboxError("conflict", "Another account has this key.", { parameter: "key" });
+  return toKeyRecord(key, now);
 }
 
 async function ownKey(account: LockedAccount, id: string): Promise<KeyRecord> {
@@ -138,12 +143,13 @@ function credentialsOf({ key, sha256: given }: NewKey): { secret: string | null;
 
 type Limits = Partial<Pick<KeyRecord, "budget" | "expiresAt" | "sellerBudget" | "sellerExpiresAt">>;
 
-function checkedLimits(account: LockedAccount, fields: Partial<KeyFields>, by: KeyEditor): Limits {
+/** A limit that the seller sets is also stored as the seller's, since a member may tighten it but never loosen it. */
+function checkedLimits(account: LockedAccount, actor: Actor, fields: Partial<KeyFields>): Limits {
   const [budget, expiresAt] = [checkedBudget(account, fields.budget), checkedExpiry(account, fields.expiresAt)];
-  return { budget, expiresAt, ...(by === "seller" && { sellerBudget: budget, sellerExpiresAt: expiresAt }) };
+  return { budget, expiresAt, ...(actor.kind !== "member" && { sellerBudget: budget, sellerExpiresAt: expiresAt }) };
 }
 
-function checkWithinSellers({ sellerBudget, sellerExpiresAt }: KeyRecord, { budget, expiresAt }: Limits): void {
+function checkWithinSellerLimits({ sellerBudget, sellerExpiresAt }: KeyRecord, { budget, expiresAt }: Limits): void {
   if (sellerBudget !== null && budget !== undefined && (budget === null || Number(budget) > Number(sellerBudget))) {
     const message = `This key was given a budget of ${formatNumber(sellerBudget)}. You can lower it; to raise it, get in touch with us.`;
     throw new FareboxError("forbidden", message, { parameter: "budget" });

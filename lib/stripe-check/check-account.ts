@@ -1,6 +1,5 @@
 import { createAccount } from "@/lib/accounts";
 import * as billing from "@/lib/billing";
-import { changeTerms } from "@/lib/billing";
 import { isFareboxError } from "@/lib/kit/errors";
 import { newId } from "@/lib/kit/ids";
 import { chargeOrder } from "@/lib/metering/charge-order";
@@ -23,7 +22,7 @@ export class CheckAccount {
   ): Promise<CheckAccount> {
     const adoption = await billing.prepareAdoption(runtime, { plan: fields.plan, customer });
     return runtime.prisma.$transaction(async (tx) => {
-      const account = await createAccount(runtime, tx, fields);
+      const account = await createAccount(runtime, tx, ADMIN, fields);
       await adoption?.store(account);
       return new CheckAccount(runtime, account.id);
     });
@@ -54,7 +53,7 @@ export class CheckAccount {
   /** Null removes the negotiated price. */
   async negotiatePrice(price: string | null): Promise<void> {
     const overrides = price === null ? null : { price };
-    await this.runtime.ledger.transact(this.accountId, (account) => changeTerms(account, ADMIN, { overrides }));
+    await this.runtime.ledger.transact(this.accountId, (account) => billing.changeTerms(account, ADMIN, { overrides }));
   }
 
   async openCreditsCheckout(): Promise<void> {

@@ -9,7 +9,13 @@ export const dismissAlertAction = memberAction("member", z.object({ id: z.string
   dismissAlert(member.runtime, member.accountId, id, member.role),
 );
 
-export const createFirstKeyAction = memberAction("member", z.object({}), async (_input, { runtime, accountId }) => {
-  const { secret } = await runtime.ledger.transact(accountId, (account) => createKey(account, { name: "First key" }));
-  return { data: { key: secret ?? "" } };
-});
+export const createFirstKeyAction = memberAction(
+  "member",
+  z.object({}),
+  async (_input, { runtime, accountId, actor }) => {
+    const { secret } = await runtime.ledger.transact(accountId, (account) =>
+      createKey(account, actor, { name: "First key" }),
+    );
+    return { data: { key: secret ?? "" } };
+  },
+);

@@ -7,13 +7,20 @@ import { describeQuote } from "@/components/admin/accounts/billing-words";
 import type { TermsReview } from "@/components/admin/accounts/reviewed-terms-form";
 import { TERM_TEXT, typedTerms } from "@/components/admin/typed-terms";
 import { typedCents, typedNumber } from "@/components/portal/billing/typed-amounts";
-import { closeAccount, findAccount, grantCredits, reverseCharge, setSuspended, takeBackCredits } from "@/lib/accounts";
-import { issueKey, withdrawKey } from "@/lib/admin/accounts/customer-keys";
+import {
+  closeAccount,
+  createAccount,
+  findAccount,
+  grantCredits,
+  reverseCharge,
+  setSuspended,
+  takeBackCredits,
+} from "@/lib/accounts";
 import { negotiateTerms, reviewTerms, type TermsForm } from "@/lib/admin/accounts/negotiate-terms";
-import { openAccount } from "@/lib/admin/accounts/open-account";
-import { type Actor, adminActor } from "@/lib/audit";
+import type { Actor } from "@/lib/audit";
 import { adminAction, type UserContext } from "@/lib/auth";
 import { readBilling, refund, resumeOverage, setOverageWithoutCard } from "@/lib/billing";
+import { createKey, revokeKey } from "@/lib/keys";
 import { invalidRequest, isFareboxError } from "@/lib/kit/errors";
 import { DAY_MS } from "@/lib/kit/time";
 import { doOnce } from "@/lib/ledger/do-once";
@@ -31,26 +38,29 @@ const adjustment = account.extend({
 const endOfDay = z.iso.date("Give a date, such as 2027-04-30.").transform((day) => Date.parse(day) + DAY_MS);
 
 function locked<Result>(
-  { runtime, user }: UserContext,
+  { runtime, actor }: UserContext,
   accountId: string,
   work: (account: LockedAccount, actor: Actor) => Promise<Result>,
 ): Promise<Result> {
-  return runtime.ledger.transact(accountId, (held) => work(held, adminActor(user)));
+  return runtime.ledger.transact(accountId, (held) => work(held, actor));
 }
 
 export const openAccountAction = adminAction(
   z.object({ name: text, plan: text, email: text.optional(), external_id: text.optional() }),
-  async ({ external_id: externalId, ...fields }, { runtime, user }) => {
-    redirect(`/admin/accounts/${await openAccount(runtime, adminActor(user), { ...fields, externalId })}`);
+  async ({ external_id: externalId, ...fields }, { runtime, actor }) => {
+    const made = await runtime.prisma.$transaction((tx) =>
+      createAccount(runtime, tx, actor, { ...fields, externalId }),
+    );
+    redirect(`/admin/accounts/${made.id}`);
   },
 );
 
 export const issueKeyAction = adminAction(account.extend({ name: text }), async ({ accountId, name }, admin) => ({
-  data: { secret: await locked(admin, accountId, (held, actor) => issueKey(held, actor, name)) },
+  data: { secret: (await locked(admin, accountId, (held, actor) => createKey(held, actor, { name }))).secret ?? "" },
 }));
 
 export const withdrawKeyAction = adminAction(account.extend({ keyId: text }), ({ accountId, keyId }, admin) =>
-  locked(admin, accountId, (held, actor) => withdrawKey(held, actor, keyId)),
+  locked(admin, accountId, (held, actor) => revokeKey(held, actor, keyId)),
 );
 
 const termsForm = account
@@ -116,8 +126,8 @@ export const reverseAction = adminAction(
 
 export const refundAction = adminAction(
   account.extend({ paymentId: text, amount: text, reason: text, requestId }),
-  (form, { runtime, user }) =>
-    refund(runtime, adminActor(user), { ...form, cents: typedCents(form.amount, runtime.catalogs.current.currency) }),
+  (form, { runtime, actor }) =>
+    refund(runtime, actor, { ...form, cents: typedCents(form.amount, runtime.catalogs.current.currency) }),
 );
 
 export const suspendAction = adminAction(

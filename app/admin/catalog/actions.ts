@@ -13,7 +13,6 @@ import { publishDraft, rollBack } from "@/lib/admin/catalog/publish-draft";
 import { retirePlan } from "@/lib/admin/catalog/retire-plan";
 import { removePlan, savePlan } from "@/lib/admin/catalog/save-plan";
 import { tryRequest } from "@/lib/admin/catalog/try-request";
-import { adminActor } from "@/lib/audit";
 import { adminAction } from "@/lib/auth";
 import { decodeCatalog, parseCatalog } from "@/lib/catalog/format/parse-catalog";
 import { isFareboxError } from "@/lib/kit/errors";
@@ -37,9 +36,9 @@ export const checkSourceAction = adminAction(
 
 export const saveSourceAction = adminAction(
   mark.extend({ source: z.string("The catalog cannot be empty.") }),
-  async ({ source, ...seen }, { runtime, user }): Promise<{ data: SaveOutcome }> => {
+  async ({ source, ...seen }, { runtime, actor }): Promise<{ data: SaveOutcome }> => {
     try {
-      const saved = await saveDraft(runtime, adminActor(user), seen, source);
+      const saved = await saveDraft(runtime, actor, seen, source);
       return { data: { saved: { ...saved, source: plainSource(source) } } };
     } catch (error) {
       if (!isFareboxError(error, "conflict")) throw error;
@@ -49,22 +48,20 @@ export const saveSourceAction = adminAction(
   },
 );
 
-export const discardDraftAction = adminAction(mark, (seen, { runtime, user }) =>
-  discardDraft(runtime, adminActor(user), seen),
-);
+export const discardDraftAction = adminAction(mark, (seen, { runtime, actor }) => discardDraft(runtime, actor, seen));
 
 export const savePlanAction = adminAction(
   z.object({ id: z.string().trim(), seen: optionalText }).catchall(TERM_TEXT),
-  async ({ id, seen, ...fields }, { runtime, user }) => {
-    await savePlan(runtime, adminActor(user), { id, seen, fields: typedTerms(fields) });
+  async ({ id, seen, ...fields }, { runtime, actor }) => {
+    await savePlan(runtime, actor, { id, seen, fields: typedTerms(fields) });
     redirect("/admin/catalog");
   },
 );
 
 export const removePlanAction = adminAction(
   z.object({ id: z.string(), seen: z.string() }),
-  async (plan, { runtime, user }) => {
-    await removePlan(runtime, adminActor(user), plan);
+  async (plan, { runtime, actor }) => {
+    await removePlan(runtime, actor, plan);
     redirect("/admin/catalog");
   },
 );
@@ -77,9 +74,7 @@ export const tryRequestAction = adminAction(
   },
 );
 
-export const startBacktestAction = adminAction(z.object({}), (_, { runtime, user }) =>
-  startBacktest(runtime, adminActor(user)),
-);
+export const startBacktestAction = adminAction(z.object({}), (_, { runtime, actor }) => startBacktest(runtime, actor));
 
 export const publishAction = adminAction(
   z.object({
@@ -88,34 +83,34 @@ export const publishAction = adminAction(
     note: optionalText,
     replaceNewer: z.coerce.boolean().optional(),
   }),
-  async (order, { runtime, user }) => {
-    const { version } = await publishDraft(runtime, adminActor(user), order);
+  async (order, { runtime, actor }) => {
+    const { version } = await publishDraft(runtime, actor, order);
     redirect(`/admin/catalog?published=${version}`);
   },
 );
 
 export const rollBackAction = adminAction(
   z.object({ version: counter, liveVersion: counter, callOffMoves: z.stringbool().optional() }),
-  async (order, { runtime, user }) => {
-    const { version } = await rollBack(runtime, adminActor(user), order);
+  async (order, { runtime, actor }) => {
+    const { version } = await rollBack(runtime, actor, order);
     redirect(`/admin/catalog?published=${version}`);
   },
 );
 
 export const retirePlanAction = adminAction(
   z.object({ plan: z.string(), to: optionalText, liveVersion: counter }),
-  async (order, { runtime, user }) => {
-    const { version } = await retirePlan(runtime, adminActor(user), order);
+  async (order, { runtime, actor }) => {
+    const { version } = await retirePlan(runtime, actor, order);
     redirect(version === order.liveVersion ? "/admin/catalog" : `/admin/catalog?published=${version}`);
   },
 );
 
 export const callOffMoveAction = adminAction(
   z.object({ plan: z.string(), to: z.string(), version: counter }),
-  (move, { runtime, user }) => callOffMove(runtime, adminActor(user), move),
+  (move, { runtime, actor }) => callOffMove(runtime, actor, move),
 );
 
 export const moveAccountsAction = adminAction(
   z.object({ plan: z.string(), version: counter }),
-  (move, { runtime, user }) => orderMove(runtime, adminActor(user), move),
+  (move, { runtime, actor }) => orderMove(runtime, actor, move),
 );

@@ -5,7 +5,6 @@ import { forgiveDebt } from "@/lib/accounts";
 import { compareWithStripe } from "@/lib/admin/health/billing-health";
 import { orderLedgerCheck } from "@/lib/admin/health/ledger-checks";
 import { retryEvent, retryJobs } from "@/lib/admin/health/troubled-jobs";
-import { adminActor } from "@/lib/audit";
 import { adminAction } from "@/lib/auth";
 
 const jobId = z
@@ -17,20 +16,20 @@ export const checkLedgerAction = adminAction(z.object({}), (_, { runtime }) => o
 
 export const compareWithStripeAction = adminAction(
   z.object({ accountId: z.string() }),
-  ({ accountId }, { runtime, user }) => compareWithStripe(runtime, adminActor(user), accountId),
+  ({ accountId }, { runtime, actor }) => compareWithStripe(runtime, actor, accountId),
 );
 
-export const retryJobsAction = adminAction(z.object({ id: jobId.optional() }), async ({ id }, { runtime, user }) => {
-  await retryJobs(runtime, adminActor(user), id);
+export const retryJobsAction = adminAction(z.object({ id: jobId.optional() }), async ({ id }, { runtime, actor }) => {
+  await retryJobs(runtime, actor, id);
 });
 
-export const retryEventAction = adminAction(z.object({ id: z.string() }), ({ id }, { runtime, user }) =>
-  retryEvent(runtime, adminActor(user), id),
+export const retryEventAction = adminAction(z.object({ id: z.string() }), ({ id }, { runtime, actor }) =>
+  retryEvent(runtime, actor, id),
 );
 
 export const forgiveDebtAction = adminAction(
   z.object({ accountId: z.string(), pool: z.string(), reason: z.string() }),
-  async (form, { runtime, user }) => {
-    await runtime.ledger.transact(form.accountId, (account) => forgiveDebt(account, adminActor(user), form));
+  async (form, { runtime, actor }) => {
+    await runtime.ledger.transact(form.accountId, (account) => forgiveDebt(account, actor, form));
   },
 );

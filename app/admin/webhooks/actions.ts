@@ -1,7 +1,6 @@
 "use server";
 
 import { z } from "zod";
-import { adminActor } from "@/lib/audit";
 import { adminAction } from "@/lib/auth";
 import {
   addEndpoint,
@@ -18,28 +17,24 @@ const endpoint = z.object({
   events: z.union([z.string().transform((type) => [type]), z.array(z.string())]).default([]),
 });
 
-export const addEndpointAction = adminAction(endpoint, async (fields, { runtime, user }) => {
-  const { secret } = await addEndpoint(runtime, adminActor(user), { ...fields, enabled: true });
+export const addEndpointAction = adminAction(endpoint, async (fields, { runtime, actor }) => {
+  const { secret } = await addEndpoint(runtime, actor, { ...fields, enabled: true });
   return { data: { secret } };
 });
 
 export const updateEndpointAction = adminAction(
   endpoint.extend({ ...one.shape, enabled: z.stringbool().default(false) }),
-  ({ id, ...fields }, { runtime, user }) => updateEndpoint(runtime, adminActor(user), id, fields),
+  ({ id, ...fields }, { runtime, actor }) => updateEndpoint(runtime, actor, id, fields),
 );
 
-export const rollSecretAction = adminAction(one, async ({ id }, { runtime, user }) => ({
-  data: await rollEndpointSecret(runtime, adminActor(user), id),
+export const rollSecretAction = adminAction(one, async ({ id }, { runtime, actor }) => ({
+  data: await rollEndpointSecret(runtime, actor, id),
 }));
 
-export const removeEndpointAction = adminAction(one, ({ id }, { runtime, user }) =>
-  removeEndpoint(runtime, adminActor(user), id),
+export const removeEndpointAction = adminAction(one, ({ id }, { runtime, actor }) =>
+  removeEndpoint(runtime, actor, id),
 );
 
-export const sendTestAction = adminAction(one, ({ id }, { runtime, user }) =>
-  sendTestEvent(runtime, adminActor(user), id),
-);
+export const sendTestAction = adminAction(one, ({ id }, { runtime, actor }) => sendTestEvent(runtime, actor, id));
 
-export const resendAction = adminAction(one, ({ id }, { runtime, user }) =>
-  resendDelivery(runtime, adminActor(user), id),
-);
+export const resendAction = adminAction(one, ({ id }, { runtime, actor }) => resendDelivery(runtime, actor, id));

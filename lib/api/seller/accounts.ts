@@ -1,5 +1,4 @@
 import { z } from "zod";
-import { checkedAddress } from "@/lib/access";
 import {
   type AccountRecord,
   closeAccount,
@@ -8,7 +7,6 @@ import {
   renameAccount,
   setSuspended,
 } from "@/lib/accounts";
-import { auditAccount } from "@/lib/audit";
 import { changeTerms, setOverageWithoutCard } from "@/lib/billing";
 import { OVERRIDE_FIELDS } from "@/lib/catalog/overrides";
 import type { AccountView } from "@/lib/ledger/types";
@@ -110,11 +108,7 @@ const update = sellerRoute({
       if (suspended !== undefined) await setSuspended(locked, caller, suspended);
       if (body.overage_without_card !== undefined)
         await setOverageWithoutCard(locked, caller, body.overage_without_card);
-      const fields = (["name", "email", "external_id"] as const).filter((field) => body[field] !== undefined);
-      if (fields.length > 0) {
-        await renameAccount(locked, { name, email: email && checkedAddress(email), externalId });
-        await auditAccount(locked, caller, { action: "account.renamed", summary: `Set ${fields.join(", ")}` });
-      }
+      await renameAccount(locked, caller, { name, email, externalId });
       return lockedToAccount(locked);
     }),
 });

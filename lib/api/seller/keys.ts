@@ -1,5 +1,4 @@
 import { z } from "zod";
-import { auditAccount } from "@/lib/audit";
 import {
   createKey,
   findKey,
@@ -59,9 +58,11 @@ const create = sellerRoute({
   answer: key,
   errors: ["conflict", "limit_reached"],
   handle: (request) =>
-    request.runtime.ledger.transact(request.id, async (locked) =>
-      showOnce(request, locked, await addKey(locked, request.caller, request.body)),
-    ),
+    request.runtime.ledger.transact(request.id, async (locked) => {
+      const { caller, body } = request;
+      const made = await createKey(locked, caller, { ...body, expiresAt: body.expires_at });
+      return showOnce(request, locked, { ...made, secret: made.secret ?? body.key ?? null });
+    }),
 });
 
 const list = sellerRoute({
@@ -119,9 +120,7 @@ const update = sellerRoute({
   handle: (request) =>
     withKey(request, async (locked) => {
       const { id, caller, body } = request;
-      const changed = await updateKey(locked, id, { ...body, expiresAt: body.expires_at }, "seller");
-      await audit(locked, caller, "changed", changed);
-      return toKey(changed);
+      return toKey(await updateKey(locked, caller, id, { ...body, expiresAt: body.expires_at }));
     }),
 });
 
@@ -139,11 +138,9 @@ const roll = sellerRoute({
   answer: key,
   errors: ["conflict", "limit_reached"],
   handle: (request) =>
-    withKey(request, async (locked, old) => {
-      const made = await rollKey(locked, old.id, request.body.overlap_seconds, "seller");
-      await audit(locked, request.caller, "rolled", old);
-      return showOnce(request, locked, made);
-    }),
+    withKey(request, async (locked) =>
+      showOnce(request, locked, await rollKey(locked, request.caller, request.id, request.body.overlap_seconds)),
+    ),
 });
 
 const revoke = sellerRoute({
@@ -155,25 +152,16 @@ const revoke = sellerRoute({
   description: "It stops working at once, in every process.",
   status: 204,
   answer: z.void(),
-  handle: (request) =>
-    withKey(request, async (locked, { id, revokedAt }) => {
-      if (!revokedAt) await audit(locked, request.caller, "revoked", await revokeKey(locked, id));
-    }),
+  handle: (request) => withKey(request, (locked) => revokeKey(locked, request.caller, request.id)),
 });
-
-export async function addKey(locked: LockedAccount, seller: Seller, body: z.infer<typeof newKey>): Promise<MadeKey> {
-  const made = await createKey(locked, { ...body, expiresAt: body.expires_at }, "seller");
-  await audit(locked, seller, "created", made.key);
-  return { key: made.key, secret: made.secret ?? body.key ?? null };
-}
 
 async function withKey<Answer>(
   { runtime: { prisma, clock, ledger }, id }: RouteRequest<Seller>,
-  work: (locked: LockedAccount, found: KeyRecord) => Promise<Answer>,
+  work: (locked: LockedAccount) => Promise<Answer>,
 ): Promise<Answer> {
   const found = await findKey(prisma, id, clock.now());
   if (!found) throw notFound("key");
-  return ledger.transact(found.accountId, (locked) => work(locked, found));
+  return ledger.transact(found.accountId, work);
 }
 
 async function showOnce(
@@ -183,18 +171,6 @@ async function showOnce(
 ): Promise<z.infer<typeof key>> {
   const stored = await remember(request, tx, toKey(made.key));
   return { ...stored, key: made.secret ?? undefined };
-}
-
-const VERBS = { created: "Added", changed: "Changed", rolled: "Replaced", revoked: "Revoked" };
-
-function audit(
-  locked: LockedAccount,
-  seller: Seller,
-  what: keyof typeof VERBS,
-  { id, name }: KeyRecord,
-): Promise<void> {
-  const summary = `${VERBS[what]} the key "${name}"`;
-  return auditAccount(locked, seller, { action: `key.${what}`, summary, data: { key_id: id } });
 }
 
 function toKey(record: KeyRecord): z.infer<typeof key> {

@@ -1,10 +1,9 @@
 import { z } from "zod";
-import { addMembers, checkedAddress } from "@/lib/access";
 import { ROLES } from "@/lib/access/members/types";
 import { createAccount } from "@/lib/accounts";
-import { auditAccount } from "@/lib/audit";
 import { prepareAdoption, setOverageWithoutCard } from "@/lib/billing";
 import { checkOverrides } from "@/lib/catalog/overrides";
+import { createKey } from "@/lib/keys";
 import { FareboxError, isFareboxError } from "@/lib/kit/errors";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import { poolOf } from "@/lib/metering/price-order";
@@ -13,7 +12,7 @@ import { amount, optional, text, time, unitsOf } from "../fields";
 import { type RouteRequest, remember, type Seller, sellerRoute } from "../route";
 import { overageWithoutCardField, overridesField } from "./accounts";
 import { addGrant, newGrant } from "./grants";
-import { addKey, newKey } from "./keys";
+import { newKey } from "./keys";
 
 const MAX_PARTS = 100;
 
@@ -87,16 +86,13 @@ async function openAccount<Answer>(
   { runtime, caller, body }: RouteRequest<Seller, unknown, z.infer<typeof newAccount>>,
   finish: (locked: LockedAccount) => Promise<Answer>,
 ): Promise<Answer> {
-  const { name, plan, overrides, stripe_customer: customer, stripe_subscription: subscription } = body;
-  const email = body.email === undefined ? undefined : checkedAddress(body.email);
+  const { name, plan, email, members, overrides, stripe_customer: customer, stripe_subscription: subscription } = body;
   // A misspelt plan would otherwise be reported as a subscription that does not match it.
   if (subscription) checkOverrides(await runtime.catalogs.fresh(), plan, overrides);
   const adoption = await prepareAdoption(runtime, { plan, customer, subscription });
-  const fields = { name, plan, email, overrides, externalId: body.external_id, createdAt: body.created_at };
+  const fields = { name, plan, email, members, overrides, externalId: body.external_id, createdAt: body.created_at };
   return runtime.prisma.$transaction(async (tx) => {
-    const locked = await createAccount(runtime, tx, { ...fields, anchor: adoption?.anchor });
-    await auditAccount(locked, caller, { action: "account.created", summary: `Made the account, on the plan ${plan}` });
-    await addMembers(tx, locked.id, [...(email ? [{ email, role: "owner" as const }] : []), ...(body.members ?? [])]);
+    const locked = await createAccount(runtime, tx, caller, { ...fields, anchor: adoption?.anchor });
     await adoption?.store(locked);
     if (body.overage_without_card) await setOverageWithoutCard(locked, caller, true);
     await inField("used", async () => {
@@ -106,7 +102,8 @@ async function openAccount<Answer>(
         if (units > 0n) await locked.apply({ type: "open_usage", pool: pool.id, units });
       }
     });
-    for (const key of body.keys ?? []) await inField("keys", () => addKey(locked, caller, key));
+    for (const key of body.keys ?? [])
+      await inField("keys", () => createKey(locked, caller, { ...key, expiresAt: key.expires_at }));
     for (const grant of body.grants ?? []) await inField("grants", () => addGrant(locked, caller, grant));
     return finish(locked);
   });

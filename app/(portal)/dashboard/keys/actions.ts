@@ -22,25 +22,29 @@ function keyFields({ name, budget, expires }: z.output<typeof FIELDS>, now: Inst
   };
 }
 
-export const createKeyAction = memberAction("member", FIELDS, async (input, { runtime, accountId }) => {
-  const made = await runtime.ledger.transact(accountId, (account) => createKey(account, keyFields(input, account.now)));
+export const createKeyAction = memberAction("member", FIELDS, async (input, { runtime, accountId, actor }) => {
+  const made = await runtime.ledger.transact(accountId, (account) =>
+    createKey(account, actor, keyFields(input, account.now)),
+  );
   return { data: { key: made.secret } };
 });
 
-export const updateKeyAction = memberAction("member", FIELDS.and(ID), async (input, { runtime, accountId }) => {
-  await runtime.ledger.transact(accountId, (account) => updateKey(account, input.id, keyFields(input, account.now)));
+export const updateKeyAction = memberAction("member", FIELDS.and(ID), async (input, { runtime, accountId, actor }) => {
+  await runtime.ledger.transact(accountId, (account) =>
+    updateKey(account, actor, input.id, keyFields(input, account.now)),
+  );
 });
 
 export const rollKeyAction = memberAction(
   "member",
   ID.extend({ overlap_hours: z.enum(OVERLAP_HOURS) }),
-  async ({ id, overlap_hours }, { runtime, accountId }) => {
+  async ({ id, overlap_hours }, { runtime, accountId, actor }) => {
     const seconds = (Number(overlap_hours) * HOUR_MS) / SECOND_MS;
-    const made = await runtime.ledger.transact(accountId, (account) => rollKey(account, id, seconds));
+    const made = await runtime.ledger.transact(accountId, (account) => rollKey(account, actor, id, seconds));
     return { data: { key: made.secret } };
   },
 );
 
-export const revokeKeyAction = memberAction("member", ID, async ({ id }, { runtime, accountId }) => {
-  await runtime.ledger.transact(accountId, (account) => revokeKey(account, id));
+export const revokeKeyAction = memberAction("member", ID, async ({ id }, { runtime, accountId, actor }) => {
+  await runtime.ledger.transact(accountId, (account) => revokeKey(account, actor, id));
 });

@@ -27,8 +27,8 @@ export const saveProfileAction = userAction(
   },
 );
 
-export const renameAccountAction = memberAction("owner", NAME, async ({ name }, { runtime, accountId }) => {
-  await runtime.ledger.transact(accountId, (account) => renameAccount(account, { name }));
+export const renameAccountAction = memberAction("owner", NAME, async ({ name }, { runtime, accountId, actor }) => {
+  await runtime.ledger.transact(accountId, (account) => renameAccount(account, actor, { name }));
   return { message: "The name is saved." };
 });
 
@@ -45,6 +45,6 @@ export const saveAlertsAction = memberAction(
 export const closeAccountAction = memberAction("owner", NAME, async ({ name }, context) => {
   const { runtime, accountId, accountName } = context;
   if (name.trim() !== accountName) throw invalidRequest("name", "Type the account's name exactly as it is shown.");
-  await runtime.ledger.transact(accountId, (account) => closeAccount(account, null));
+  await runtime.ledger.transact(accountId, (account) => closeAccount(account, context.actor));
   redirect(context.memberships.length > 1 ? "/dashboard" : "/sign-in?closed=1");
 });

@@ -2,8 +2,7 @@ import Stripe from "stripe";
 import { MOVE_ACCOUNTS } from "@/lib/admin/catalog/move-accounts";
 import { storeEvent } from "@/lib/billing/events/inbox";
 import { PROBE_TASK } from "@/lib/billing/stripe/permissions";
-import { adminJobs } from "@/lib/jobs/admin-jobs";
-import { billingJobs } from "@/lib/jobs/billing-jobs";
+import { ALL_JOBS, BILLING_JOBS } from "@/lib/jobs";
 import { isFareboxError } from "@/lib/kit/errors";
 import { readSettings } from "@/lib/kit/settings";
 import { HOUR_MS, SECOND_MS } from "@/lib/kit/time";
@@ -18,9 +17,9 @@ import { ACCOUNT_ID, memoryRuntime } from "./memory-runtime";
 import type { Table } from "./memory-tables";
 import { stripeSide } from "./stripe-side";
 
-const HANDLERS = [...billingJobs.handlers, ...adminJobs.handlers.filter(({ kind }) => kind === MOVE_ACCOUNTS.name)];
+const HANDLERS = [...BILLING_JOBS.handlers, ...ALL_JOBS.handlers.filter(({ kind }) => kind === MOVE_ACCOUNTS.name)];
 // The look at the key's permissions decides nothing about money, and would be a third of all calls.
-const TASKS = billingJobs.tasks.filter(({ name }) => name !== PROBE_TASK);
+const TASKS = BILLING_JOBS.tasks.filter(({ name }) => name !== PROBE_TASK);
 const { signal } = new AbortController();
 
 const newStandIn = (billingMode?: "flexible" | "classic") =>

@@ -2,6 +2,7 @@ import { startFarebox } from "@/e2e/support/start-farebox";
 import { createAccount } from "@/lib/accounts";
 import { verifyLedger } from "@/lib/ledger/verify";
 import { startStandIn } from "@/lib/stripe-stand-in";
+import { MEMBER } from "../../../support/actors";
 import { catalogSource } from "../price-list";
 import type { Open } from "../subject";
 import { fareboxSide } from "./farebox-side";
@@ -17,7 +18,7 @@ export const openOnPostgres: Open = async ({ edition, start, billingMode }) => {
   standIn.sendEventsTo(`${farebox.url}/api/stripe/webhook`);
   const { runtime, worker } = farebox;
   const fields = { name: "Simulated", plan: "free" };
-  const { id } = await runtime.prisma.$transaction((tx) => createAccount(runtime, tx, fields));
+  const { id } = await runtime.prisma.$transaction((tx) => createAccount(runtime, tx, MEMBER, fields));
   const side = fareboxSide(runtime, id);
   return {
     ...side,
