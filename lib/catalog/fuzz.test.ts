@@ -7,13 +7,14 @@ import { isFareboxError } from "@/lib/kit/errors";
 import { describePrice } from "./describing/describe-operation";
 import { sampleQuote, sampleRequest } from "./describing/sample-request";
 import { checkCatalog, parseCatalog } from "./format/parse-catalog";
-import { checkOverrides, OVERRIDE_FIELDS, resolveTerms } from "./overrides";
+import { checkOverrides, resolveTerms } from "./overrides";
 import { PRESET_NAMES, readCatalogSource } from "./presets";
 import { calculateMonth } from "./pricing/calculate-month";
 import { price, quote } from "./pricing/price";
 import { recordInputs, repriceCall } from "./pricing/recorded-inputs";
 import { checkInputs } from "./request/check-inputs";
 import { matchRoute } from "./request/match-route";
+import { NEGOTIABLE_KEYS } from "./terms";
 import { call, catalogOf, operationOf, preset, ROOT, sourceWith } from "./testing/support";
 
 const runs = (numRuns) => ({
@@ -371,7 +372,7 @@ describe("any JSON from the seller API is used or refused", () => {
     const endings = tally();
     const later = preset("permit-search");
     const property = fc.asyncProperty(
-      keyed(OVERRIDE_FIELDS, keyed(["api", "report", "second"], keyed(["max", "rate"], fc.nat()))),
+      keyed(NEGOTIABLE_KEYS, keyed(["api", "report", "second"], keyed(["max", "rate"], fc.nat()))),
       async (raw) => {
         const stored = await orRefused(() => checkOverrides(catalog, "standard", raw));
         endings.add(stored);

@@ -1,11 +1,8 @@
 import { invalidRequest } from "@/lib/kit/errors";
 import { Field, type Reporter, toValue } from "./field";
-import { checkTerms } from "./format/check-terms";
-import { replaceTerms, TERM_FIELDS } from "./format/parse-plan";
+import { checkTerms, NEGOTIABLE_KEYS, replaceTerms, trimTerms } from "./terms";
 import type { Catalog, Overrides, PlanTerms, Pool } from "./types";
 import { quoted, suggestName } from "./words";
-
-export const OVERRIDE_FIELDS = TERM_FIELDS;
 
 const SILENT: Reporter = { mistake: () => {}, objection: () => {}, warning: () => {} };
 const THROWING: Reporter = { mistake: refuseTerm, objection: refuseTerm, warning: () => {} };
@@ -20,11 +17,11 @@ export function checkedPlan(catalog: Catalog, planId: string): PlanTerms {
   throw invalidRequest("plan", `There is no plan ${quoted(planId)}. ${suggestName(planId, catalog.plans.keys())}`);
 }
 
-/** Checks one account's terms as a plan's would be checked, on a live plan or on terms that it keeps. Null is none. */
+/** Checks an account's overrides as a plan would be checked. `base` is a live plan's id, or an older version's terms. */
 export function checkOverrides(catalog: Catalog, base: string | PlanTerms, raw: unknown): Overrides {
   const plan = typeof base === "string" ? checkedPlan(catalog, base) : base;
   if (raw === undefined || raw === null) return {};
-  const field = new Field(toValue(raw), "overrides", THROWING).allow(TERM_FIELDS);
+  const field = new Field(toValue(raw), "overrides", THROWING).allow(NEGOTIABLE_KEYS);
   checkTerms(replaceTerms(plan, field, catalog.pools), field, catalog);
   const overrides: Overrides = JSON.parse(JSON.stringify(raw));
   checkSellable(plan, overrides, catalog);
@@ -43,18 +40,10 @@ export function checkSellable(plan: PlanTerms, overrides: Overrides, { pools }: 
 }
 
 /**
- * The terms of an account. Stored overrides are never judged again. They outlive plan changes and catalog versions, so what no longer applies is
- * dropped: a pool that is gone, rollover and overage on a rolling plan, and anything sold beyond an unlimited pool.
+ * An account's terms: its plan with its overrides. Stored overrides outlive plan changes and catalog versions, so they
+ * are never judged again, and what no longer applies is dropped, such as a pool that is gone or rollover on a rolling plan.
  */
 export function resolveTerms(plan: PlanTerms, overrides: Overrides, pools: ReadonlyMap<string, Pool>): PlanTerms {
   if (Object.keys(overrides).length === 0) return plan;
-  const terms = replaceTerms(plan, new Field(toValue(overrides), "overrides", SILENT), pools);
-  const whereLimited = <Term>(byPool: ReadonlyMap<string, Term>, applies = true): Map<string, Term> =>
-    new Map([...byPool].filter(([pool]) => applies && terms.allowance.get(pool) !== null));
-  return {
-    ...terms,
-    topUpRate: whereLimited(terms.topUpRate),
-    rollover: whereLimited(terms.rollover, terms.cycle === "monthly"),
-    overage: whereLimited(terms.overage, terms.cycle === "monthly"),
-  };
+  return trimTerms(replaceTerms(plan, new Field(toValue(overrides), "overrides", SILENT), pools));
 }

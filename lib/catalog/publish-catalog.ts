@@ -5,6 +5,7 @@ import { sqlIn } from "@/lib/kit/sql";
 import { checkSuccession } from "./format/check-succession";
 import { invalidCatalog, parseCatalog } from "./format/parse-catalog";
 import type { CatalogStore } from "./store";
+import { termParts } from "./terms";
 import type { Catalog, Mistake, PlanTerms } from "./types";
 
 type Parts = Kit & { catalogs: CatalogStore };
@@ -60,7 +61,7 @@ export async function checkAgainstLive({ catalogs }: Parts, db: Tx, next: Catalo
   const pinned = plansGone || poolsChanged.length > 0 ? await pinnedPlans(catalogs, db) : [];
   const pools = new Set<string>();
   for (const { id } of poolsChanged) {
-    if (pinned.some((plan) => countsIn(plan, id)) || (await hasHistory(db, id))) pools.add(id);
+    if (pinned.some((plan) => countsIn(live, plan, id)) || (await hasHistory(db, id))) pools.add(id);
   }
   return checkSuccession(live, next, { plans: new Set(pinned.map(({ id }) => id)), pools });
 }
@@ -79,9 +80,9 @@ async function pinnedPlans(catalogs: CatalogStore, db: Tx): Promise<PlanTerms[]>
   return plans;
 }
 
-function countsIn(plan: PlanTerms, pool: string): boolean {
-  const terms = [plan.allowance, plan.topUpRate, plan.overage, plan.rollover, plan.creditRateLimits];
-  return terms.some((byPool) => byPool.has(pool));
+/** Whether any term of the plan has a value for the pool. */
+function countsIn(live: Catalog, plan: PlanTerms, pool: string): boolean {
+  return termParts(live, [plan]).some(({ section, text }) => section === live.pools.get(pool) && text(plan));
 }
 
 async function hasHistory(db: Tx, pool: string): Promise<boolean> {

@@ -1,6 +1,5 @@
 import type { ReactNode } from "react";
 import { Badge, Card, formatCount, formatCredits, formatMoney, formatNumber } from "@/components/ui";
-import { describeAmount } from "@/lib/catalog/describing/describe-terms";
 import {
   type Month,
   type PlanCost,
@@ -8,6 +7,7 @@ import {
   type PricedLine,
   worthCents,
 } from "@/lib/catalog/pricing/calculate-month";
+import { describeAmount } from "@/lib/catalog/terms/per-pool";
 import type { Catalog } from "@/lib/catalog/types";
 
 export function MonthCost({ catalog, month }: { catalog: Catalog; month: Month | null }): ReactNode {

@@ -4,7 +4,8 @@ import type { Quote } from "@/lib/billing";
 import { changeTerms, previewTerms, type TermsChange } from "@/lib/billing";
 import { choiceOf } from "@/lib/billing/timeline/phases";
 import { listPrice } from "@/lib/billing/timeline/prices";
-import { checkedPlan, OVERRIDE_FIELDS, resolveTerms } from "@/lib/catalog/overrides";
+import { checkedPlan, resolveTerms } from "@/lib/catalog/overrides";
+import { NEGOTIABLE_KEYS } from "@/lib/catalog/terms";
 import {
   emptyTerm,
   fieldAt,
@@ -109,7 +110,7 @@ function overridesOf(account: AccountView, form: TermsForm): Overrides {
   const { plan, own } = termFieldsOf(account, form);
   const overrides: Record<string, unknown> = {};
   const untouched = new Set<string>();
-  for (const term of OVERRIDE_FIELDS) {
+  for (const term of NEGOTIABLE_KEYS) {
     const value = termValue(term, form.fields);
     const isAsIn = (other: TermFields): boolean => isDeepStrictEqual(value, termValue(term, other));
     // An override that happens to equal the plan's term still shields the account from a change to the plan.

@@ -1,8 +1,9 @@
 import { structuredPatch } from "diff";
 import { describePrice } from "@/lib/catalog/describing/describe-operation";
+import { termParts } from "@/lib/catalog/terms";
 import type { Catalog } from "@/lib/catalog/types";
 import { plainSource } from "./catalog-draft";
-import { catalogFacts, type Facts, operationFacts, planFacts, termLabel } from "./describe-catalog";
+import { catalogFacts, type Facts, operationFacts, planFacts } from "./describe-catalog";
 
 const PATIENCE_MS = 1000;
 
@@ -44,7 +45,9 @@ export function compareCatalogs(before: Catalog, after: Catalog): Difference[] {
   const plans = pairs(before.plans, after.plans).flatMap(({ name, old, next }) => {
     if (!old || !next) return whole("plan", name, old && "In the catalog", next && "Added");
     const found = differing("plan", name, planFacts(old, before), planFacts(next, after));
-    return found.map((each) => ({ ...each, what: termLabel(each.what, after) }));
+    const parts = [...termParts(before, [old]), ...termParts(after, [next])];
+    const titles = new Map(parts.map(({ path, label, title }) => [path, title ?? label]));
+    return found.map((each) => ({ ...each, what: titles.get(each.what) ?? each.what }));
   });
   const operations = pairs(before.operations, after.operations).flatMap(({ name, old, next }) => {
     if (!old || !next) return whole("operation", name, old && describePrice(old), next && describePrice(next));

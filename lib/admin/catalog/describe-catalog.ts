@@ -1,46 +1,19 @@
 import { describePrice } from "@/lib/catalog/describing/describe-operation";
-import { fieldsOf, MONEY } from "@/lib/catalog/terms/term-fields";
+import { termParts } from "@/lib/catalog/terms";
 import type { Catalog, Operation, Output, PlanTerms, Route } from "@/lib/catalog/types";
-import { formatCount, formatNumber, formatRate } from "@/lib/kit/format";
+import { formatCount, formatNumber } from "@/lib/kit/format";
 
 /** Values in words, by their labels. What is not set is left out or empty. */
 export type Facts = Readonly<Record<string, string>>;
 
-const PLAN_LABELS: readonly [path: RegExp, label: (name: string, window: string) => string][] = [
-  [/^name$/, () => "Name"],
-  [/^cycle$/, () => "Cycle"],
-  [/^api_access$/, () => "API access"],
-  [/^price$/, () => "Monthly price"],
-  [/^yearly_price$/, () => "Yearly price"],
-  [/^allowance\.(.+)$/, (pool) => `Allowance of ${pool}`],
-  [/^top_up_rate\.(.+)$/, (pool) => `Top-up rate for ${pool}`],
-  [/^rollover\.(.+)\.max$/, (pool) => `Rollover ceiling for ${pool}`],
-  [/^overage\.(.+)\.rate$/, (pool) => `Overage rate for ${pool}`],
-  [/^overage\.(.+)\.max$/, (pool) => `Overage ceiling for ${pool}`],
-  [/^credit_rate_limits\.(.+)\.(\w+)$/, (pool, window) => `${pool} a ${window}`],
-  [/^rate_limits\.()(\w+)$/, (_, window) => `Calls a ${window}`],
-  [/^concurrency$/, () => "Calls in flight"],
-  [/^input_caps\.()(.+)$/, (_, input) => `Cap on ${input}`],
-  [/^stripe_prices$/, () => "Stripe prices"],
-];
-
 /** A plan's terms by their paths, which stay the same when a pool is renamed. */
-export function planFacts(terms: PlanTerms, catalog: Catalog): Facts {
-  const inWords = (path: string, text: string): string => {
-    if (MONEY.test(path)) return formatRate(text, catalog.currency);
-    if (path === "api_access") return text === "true" ? "Yes" : "No";
-    return path !== "name" && /^[\d.]+$/.test(text) ? formatNumber(text) : text;
-  };
-  return Object.fromEntries(Object.entries(fieldsOf(terms, catalog)).map(([at, text]) => [at, inWords(at, text)]));
-}
-
-/** What the plan form calls the term at `path`. */
-export function termLabel(path: string, { pools }: Catalog): string {
-  for (const [pattern, label] of PLAN_LABELS) {
-    const [found, pool = "", window = ""] = pattern.exec(path) ?? [];
-    if (found) return label(pools.get(pool)?.name ?? pool, window);
-  }
-  return path;
+export function planFacts(plan: PlanTerms, catalog: Catalog): Facts {
+  return Object.fromEntries(
+    termParts(catalog, [plan]).flatMap(({ path, text, format = String }) => {
+      const value = text(plan);
+      return value ? [[path, format(value)]] : [];
+    }),
+  );
 }
 
 export function operationFacts(operation: Operation): Facts {

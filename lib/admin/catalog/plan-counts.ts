@@ -25,10 +25,10 @@ export interface CountedMove extends PendingMove {
   live: boolean;
 }
 
-/** The same for versions that give a plan the same terms. */
-export function termsIn(catalog: Pick<Catalog, "plans" | "pools">, plan: string): string | undefined {
+/** A fingerprint of the plan, which is equal in two versions that give it the same terms. */
+export function termsIn(catalog: Catalog, plan: string): string | undefined {
   const terms = catalog.plans.get(plan);
-  // Which of Stripe's prices mean the plan is nothing to its accounts.
+  // Stripe prices are only for adopting subscribers, so changing them changes no account's terms.
   return terms && fingerprintOf({ ...fieldsOf(terms, catalog), stripe_prices: "" });
 }
 
@@ -64,7 +64,7 @@ export async function listPendingMoves(runtime: Runtime): Promise<CountedMove[]>
   return moves;
 }
 
-/** The moves that a roll-back to `version` takes the ground from: ordered since, to another plan or to other terms. */
+/** The moves that were ordered after `version`, to another plan or to terms that a roll-back to it would undo. */
 export async function movesUndoneBy<Each extends PendingMove>(
   { catalogs }: Runtime,
   version: number,

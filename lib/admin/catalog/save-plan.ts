@@ -1,27 +1,13 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Actor } from "@/lib/audit";
 import { checkCatalog } from "@/lib/catalog/format/parse-catalog";
-import { OVERRIDE_FIELDS } from "@/lib/catalog/overrides";
+import { TERMS } from "@/lib/catalog/terms";
 import { fieldAt, fieldsOf, fingerprintOf, type TermFields, termValue } from "@/lib/catalog/terms/term-fields";
 import type { Catalog, Mistake } from "@/lib/catalog/types";
 import { FareboxError, invalidRequest, notFound } from "@/lib/kit/errors";
 import type { Runtime } from "@/lib/runtime";
 import { checkDraft, type Draft, readDraft, saveDraft } from "./catalog-draft";
 import { editPlanSource } from "./edit-source";
-
-/** In the order in which a new plan is written. */
-const PLAN_FIELDS = [
-  ...new Set([
-    "name",
-    "price",
-    "yearly_price",
-    "cycle",
-    "api_access",
-    "allowance",
-    ...OVERRIDE_FIELDS,
-    "stripe_prices",
-  ]),
-];
 
 export interface PlanForm {
   id: string;
@@ -33,10 +19,10 @@ export interface PlanForm {
 /** Writes a plan into the draft. Others may have changed the rest of the draft meanwhile, but not this plan. */
 export async function savePlan(runtime: Runtime, actor: Actor, { id, fields, seen }: PlanForm): Promise<void> {
   const draft = await readDraft(runtime);
-  const before = seenFields(draft, id, seen);
-  const changed = PLAN_FIELDS.filter((term) => !isDeepStrictEqual(termValue(term, before), termValue(term, fields)));
+  const before = fieldsIfUnchanged(draft, id, seen);
+  const changed = TERMS.filter(({ key }) => !isDeepStrictEqual(termValue(key, before), termValue(key, fields)));
   if (seen !== undefined && changed.length === 0) return;
-  const edit = Object.fromEntries(changed.map((term) => [term, termValue(term, fields)]));
+  const edit = Object.fromEntries(changed.map(({ key }) => [key, termValue(key, fields)]));
   const source = editPlanSource(draft.source, id, edit);
   const [mistake] = checkCatalog(source).mistakes;
   if (mistake) throw atField(mistake, id, fields);
@@ -49,8 +35,8 @@ export async function removePlan(
   { id, seen }: Required<Omit<PlanForm, "fields">>,
 ): Promise<void> {
   const draft = await readDraft(runtime);
-  seenFields(draft, id, seen);
-  if (readable(draft).signupPlan === id) {
+  fieldsIfUnchanged(draft, id, seen);
+  if (compileDraft(draft).signupPlan === id) {
     throw new FareboxError("conflict", "New accounts start on this plan. First give signup_plan another, as YAML.");
   }
   const source = editPlanSource(draft.source, id, null);
@@ -60,14 +46,14 @@ export async function removePlan(
   await saveDraft(runtime, actor, draft, source, `Removed the plan ${id} from the draft`);
 }
 
-function readable({ source }: Draft): Catalog {
+function compileDraft({ source }: Draft): Catalog {
   const { catalog } = checkCatalog(source);
   if (catalog) return catalog;
   throw new FareboxError("conflict", "The draft has mistakes. Put those right as YAML, then send this form again.");
 }
 
-function seenFields(draft: Draft, id: string, seen: string | undefined): TermFields {
-  const catalog = readable(draft);
+function fieldsIfUnchanged(draft: Draft, id: string, seen: string | undefined): TermFields {
+  const catalog = compileDraft(draft);
   const plan = catalog.plans.get(id);
   if (seen === undefined) {
     if (plan) throw invalidRequest("id", "A plan has this id already. Choose another.");

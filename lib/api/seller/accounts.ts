@@ -8,7 +8,7 @@ import {
   setSuspended,
 } from "@/lib/accounts";
 import { changeTerms, setOverageWithoutCard } from "@/lib/billing";
-import { OVERRIDE_FIELDS } from "@/lib/catalog/overrides";
+import { NEGOTIABLE_KEYS } from "@/lib/catalog/terms";
 import type { AccountView } from "@/lib/ledger/types";
 import { pageOf } from "@/lib/usage/entry-cursor";
 import { account, lockedToAccount, toAccount, toAccounts } from "../answers/account";
@@ -19,7 +19,7 @@ import { remember, sellerRoute } from "../route";
 const tag = "Accounts";
 
 export const overridesField = jsonObject.describe(
-  `Replaces whole fields of the plan for this account, written as in the catalog: ${OVERRIDE_FIELDS.map((name) => `\`${name}\``).join(", ")}.`,
+  `Replaces whole fields of the plan for this account, written as in the catalog: ${NEGOTIABLE_KEYS.map((name) => `\`${name}\``).join(", ")}.`,
 );
 
 export const overageWithoutCardField = z

@@ -1,18 +1,12 @@
-import type { Units } from "@/lib/kit/amounts";
-import { formatCount, formatCredits, formatNumber, formatRate } from "@/lib/kit/format";
+import { formatCount, formatNumber } from "@/lib/kit/format";
 import { RATE_WINDOWS } from "../rate-windows";
-import type { Catalog, PlanTerms, Pool, RateLimits } from "../types";
+import { TERMS, termParts } from "../terms";
+import type { Catalog, PlanTerms, RateLimits } from "../types";
 import { poolNoun } from "../words";
 
 const LIST = new Intl.ListFormat("en-US");
 
-/** "1,000 API credits", "1 report credit". */
-export function describeAmount(units: Units, pool: Pool): string {
-  const amount = formatCredits(units, pool.decimals);
-  return `${amount} ${poolNoun(pool, amount)}`;
-}
-
-/** Whether the plan's figures are only where an admin starts from, and so no offer to the public. */
+/** A negotiated plan's figures are only an admin's starting point, so the pricing page does not show them. */
 export function isNegotiated(catalog: Catalog, plan: PlanTerms): boolean {
   return plan.priceCents === null && plan.id !== catalog.signupPlan;
 }
@@ -27,26 +21,11 @@ export function describeOffer(catalog: Catalog, plan: PlanTerms): string[] {
   });
 }
 
-/** What a plan gives, a line each. */
+/** What a plan gives, a line each, with the allowances first. */
 export function describeBenefits(catalog: Catalog, plan: PlanTerms): string[] {
-  const period = plan.cycle === "monthly" ? "a month" : "in any 30 days";
-  const allowances: string[] = [];
-  const extras: string[] = [];
-  for (const pool of catalog.pools.values()) {
-    const { id, name, decimals } = pool;
-    const [allowance, rate] = [plan.allowance.get(id), plan.topUpRate.get(id)];
-    const [rollover, overage] = [plan.rollover.get(id), plan.overage.get(id)];
-    const ofPool = id === catalog.defaultPool.id ? "" : ` (${name})`;
-    if (allowance === null) allowances.push(`Unlimited ${poolNoun(pool, "many")}`);
-    if (allowance) allowances.push(`${describeAmount(allowance, pool)} ${period}`);
-    if (rollover) extras.push(`Up to ${formatCredits(rollover, decimals)} unused credits roll over${ofPool}`);
-    if (rate) extras.push(`Top-ups at ${formatRate(rate, plan.currency)} a credit${ofPool}`);
-    if (overage) {
-      const most = formatCredits(overage.max, decimals);
-      extras.push(`Overage at ${formatRate(overage.rate, plan.currency)} a credit, up to ${most}${ofPool}`);
-    }
-  }
-  return [...allowances, ...extras];
+  return termParts(catalog, [plan])
+    .sort((a, b) => Number(b.term.key === "allowance") - Number(a.term.key === "allowance"))
+    .flatMap((part) => part.benefits?.(plan) ?? []);
 }
 
 /** The rows of the table of limits: only those that some plan has. Null is no limit. */
@@ -54,27 +33,10 @@ export function limitRows(
   catalog: Catalog,
   plans = [...catalog.plans.values()],
 ): { name: string; values: (string | null)[] }[] {
-  const row = (name: string, read: (plan: PlanTerms) => number | string | null | undefined) => ({
-    name,
-    values: plans.map((plan) => {
-      const value = read(plan) ?? null;
-      return typeof value === "number" ? formatNumber(value) : value;
-    }),
+  return TERMS.flatMap((term) => term.parts(catalog, plans)).flatMap(({ limit, text, format = String }) => {
+    const values = plans.map(text).map((value) => (value === undefined ? null : format(value)));
+    return limit && values.some((value) => value !== null) ? { name: limit, values } : [];
   });
-  const capped = new Set(plans.flatMap((plan) => [...plan.inputCaps.keys()]));
-  return [
-    ...RATE_WINDOWS.map((window) => row(`Calls a ${window}`, (plan) => plan.rateLimits[window])),
-    ...[...catalog.pools.values()].flatMap((pool) =>
-      RATE_WINDOWS.map((window) =>
-        row(`${pool.name} a ${window}`, (plan) => {
-          const units = plan.creditRateLimits.get(pool.id)?.[window];
-          return units === undefined ? null : formatCredits(units, pool.decimals);
-        }),
-      ),
-    ),
-    row("Calls in flight", (plan) => plan.concurrency),
-    ...[...capped].map((name) => row(`Largest ${name}`, (plan) => plan.inputCaps.get(name))),
-  ].filter(({ values }) => values.some((value) => value !== null));
 }
 
 /** The limits of one account, whose terms may be older than the pricing page's, or negotiated. */

@@ -5,10 +5,10 @@ import { onPlan } from "../pricing/by-plan";
 import { quote } from "../pricing/price";
 import { sizeOf } from "../pricing/scope";
 import { limitBelow } from "../rate-windows";
+import { checkTerms } from "../terms";
 import type { Catalog, Input, Operation } from "../types";
 import { quoted } from "../words";
 import { checkOperation } from "./check-operation";
-import { checkTerms } from "./check-terms";
 import { hasParam } from "./parse-routes";
 
 /** Judges a compiled catalog for publishing. A stored one never comes here, so these checks may grow stricter. */

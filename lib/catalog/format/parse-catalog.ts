@@ -2,10 +2,10 @@ import { isDeepStrictEqual } from "node:util";
 import { FareboxError } from "@/lib/kit/errors";
 import { decodeText } from "@/lib/kit/text";
 import { Field, namedEntries } from "../field";
+import { parsePlan } from "../terms";
 import type { Catalog, Mistake, Pool } from "../types";
 import { checkWhole } from "./check-whole";
 import { MAX_DUPLICATE_WINDOW_SECONDS, parseOperation } from "./parse-operation";
-import { parsePlan } from "./parse-plan";
 import { buildRouteTable, parseRoute } from "./parse-routes";
 import { parseCurrency, parseKeyPlace, parsePools, parseResponses, parseTopUps } from "./parse-settings";
 import { undoPasting } from "./pasted-text";
@@ -125,7 +125,7 @@ function readParts(root: Field): Omit<Catalog, "version" | "source" | "warnings"
   pools.set(defaultPool.id, defaultPool);
 
   const planFields = namedEntries(root.need("plans", '{ free: { price: "0" } }'), "a plan", '{ free: { price: "0" } }');
-  const plans = new Map(planFields.map(([id, field]) => [id, parsePlan(id, field, pools, currency)]));
+  const plans = new Map(planFields.map(([id, field]) => [id, parsePlan(field, { id, pools, currency })]));
   const planIds = [...plans.keys()];
   const duplicateWindowSeconds = root.get("duplicate_window_seconds").whole(0, MAX_DUPLICATE_WINDOW_SECONDS) ?? 0;
   const operations = namedEntries(root.get("operations"), "an operation", "{ search: { price: { base: 1 } } }").map(

@@ -1,7 +1,7 @@
 import type { Field } from "../field";
+import { parseRateLimits } from "../terms/limits";
 import type { Operation, Pool, RouteEntry } from "../types";
 import { parseInputs } from "./parse-inputs";
-import { parseRateLimits } from "./parse-plan";
 import { parsePrice } from "./parse-price";
 import { parseRoute } from "./parse-routes";
 

@@ -1,0 +1,70 @@
+// The registry of plan terms, and the reading and checking of a plan by them.
+// Pure: it may use the catalog's types and the kit's amounts and formats, and never the database.
+import type { Field } from "../field";
+import type { Catalog, PlanTerms, Pool } from "../types";
+import { allowance } from "./allowance";
+import { apiAccess } from "./api-access";
+import { cycle } from "./cycle";
+import { concurrency, creditRateLimits, inputCaps, rateLimits } from "./limits";
+import { name } from "./name";
+import { overage } from "./overage";
+import { price, yearlyPrice } from "./price";
+import { rollover } from "./rollover";
+import { stripePrices } from "./stripe-prices";
+import type { ParseContext, Section, Term, TermPart } from "./term";
+import { topUpRate } from "./top-up-rate";
+
+/** Each term under its property of `PlanTerms`. Forms, pages and a new plan's YAML list the terms in this order. */
+const REGISTRY: { [Property in Exclude<keyof PlanTerms, "id" | "currency">]: Term<PlanTerms[Property]> } = {
+  name,
+  priceCents: price,
+  yearlyPriceCents: yearlyPrice,
+  cycle,
+  apiAccess,
+  allowance,
+  rollover,
+  topUpRate,
+  overage,
+  rateLimits,
+  creditRateLimits,
+  concurrency,
+  inputCaps,
+  stripePrices,
+};
+
+const ENTRIES: readonly [property: string, term: Term][] = Object.entries(REGISTRY);
+export const TERMS: readonly Term[] = Object.values(REGISTRY);
+export const NEGOTIABLE_KEYS = TERMS.flatMap(({ key, negotiable }) => (negotiable ? key : []));
+
+export function parsePlan(written: Field, context: ParseContext): PlanTerms {
+  written.allow(TERMS.map(({ key }) => key));
+  const values = ENTRIES.map(([property, term]) => [property, term.parse(written.get(term.key), context)]);
+  return { id: context.id, currency: context.currency, ...Object.fromEntries(values) };
+}
+
+/** `plan` with each negotiable term that `written` gives in place of its own. */
+export function replaceTerms(plan: PlanTerms, written: Field, pools: Catalog["pools"]): PlanTerms {
+  const context = { id: plan.id, currency: plan.currency, pools };
+  const values = ENTRIES.filter(([, { key, negotiable }]) => negotiable && written.get(key).given).map(
+    ([property, term]) => [property, term.parse(written.get(term.key), context)],
+  );
+  return { ...plan, ...Object.fromEntries(values) };
+}
+
+export function trimTerms(plan: PlanTerms): PlanTerms {
+  const values = ENTRIES.flatMap(([property, term]) => (term.trim ? [[property, term.trim(plan)]] : []));
+  return { ...plan, ...Object.fromEntries(values) };
+}
+
+export function checkTerms(plan: PlanTerms, written: Field, catalog: Catalog): void {
+  for (const term of TERMS) term.check?.(plan, written, catalog);
+}
+
+/** The parts of every term, in the order of the plan form's cards, which keeps each pool's parts together. */
+export function termParts(catalog: Catalog, plans?: readonly PlanTerms[]): (TermPart & { term: Term })[] {
+  const sections: (Section | Pool)[] = ["plan", "price", ...catalog.pools.values(), "rates", "caps", "stripe"];
+  const places = new Map(sections.map((section, place) => [section, place]));
+  return TERMS.flatMap((term) => term.parts(catalog, plans).map((part) => ({ ...part, term }))).sort(
+    (a, b) => (places.get(a.section) ?? 0) - (places.get(b.section) ?? 0),
+  );
+}
