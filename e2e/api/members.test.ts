@@ -4,7 +4,7 @@ import * as members from "@/lib/access";
 import { findSession } from "@/lib/access/members/../sessions/sessions";
 import { pruneAccess } from "@/lib/access/members/prune-access";
 import { ensureUser } from "@/lib/access/members/users";
-import { closeAccount, createAccount, signInUser } from "@/lib/accounts";
+import { closeAccount, createAccount, openOwnAccount, signInUser } from "@/lib/accounts";
 import { authOptions } from "@/lib/auth/auth-options";
 import { signInAsSample } from "@/lib/auth/sign-in-as-sample";
 import { rollKey, updateKey } from "@/lib/keys";
@@ -246,7 +246,7 @@ describe("signing up", () => {
     await invite(await accountOf([{ email: "owner@example.com" }]), "guest@example.com");
     const guest = await signIn("guest@example.com");
     expect(guest.memberships).toEqual([]);
-    const asked = [1, 2].map(() => members.openOwnAccount(runtime, guest, "Own"));
+    const asked = [1, 2].map(() => openOwnAccount(runtime, guest, "Own"));
     expect(await outcomes(asked)).toEqual(["conflict", "ok"]);
     expect(await allowanceOf((await signIn("guest@example.com")).accountId)).toBe(100n);
   });
