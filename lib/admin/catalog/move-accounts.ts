@@ -101,7 +101,7 @@ interface Candidate {
 }
 
 /** A move to a plan's own live terms does not undo a move to another plan. */
-export function needsMove({ pools }: Catalog, { plan, headedFor }: Candidate, target: PlanTerms): boolean {
+export function needsMove(catalog: Catalog, { plan, headedFor }: Candidate, target: PlanTerms): boolean {
   if (headedFor.id !== target.id) return target.id !== plan;
   const print = (terms: PlanTerms): unknown => termsIn({ ...catalog, plans: new Map([[terms.id, terms]]) }, terms.id);
   return print(headedFor) !== print(target);
