@@ -3,7 +3,7 @@ import type { Catalog, Overrides } from "@/lib/catalog/types";
 import type { Command, CommandType, ResultOf } from "@/lib/ledger/commands";
 import { decide } from "@/lib/ledger/core/decide";
 import type { Context, Decision } from "@/lib/ledger/core/decision";
-import { applyDecision, type HeldState, openState } from "@/lib/ledger/core/state";
+import { applyDecision, type MutableState, openState } from "@/lib/ledger/core/state";
 import { catalogSource, shifted } from "./catalog";
 import { historyOf } from "./history";
 import type { Effect, Subject } from "./subject";
@@ -22,7 +22,7 @@ function catalogOf(edition: Edition, decimals: number, version: number): Catalog
 export class CoreSubject implements Subject {
   readonly keyIds = { open: "open", budgeted: "budgeted" };
   catalog: Catalog;
-  private readonly state: HeldState;
+  private readonly state: MutableState;
   private readonly decisions: Decision[] = [];
   private readonly history = historyOf(this.decisions);
   private effects: Effect[] = [];

@@ -164,7 +164,7 @@ class Player {
       case "reverse": {
         const [charge, entryId] = picked([...this.entryIds], step.pick) ?? [];
         if (!charge || !entryId) return;
-        const weighed = await run({ type: "weigh_reversal", entryId });
+        const weighed = await run({ type: "preview_reversal", entryId });
         const reversed = run({ type: "reverse", entryId, regrant: step.regrant });
         return this.same(
           reverse(books, charge, step.regrant),

@@ -242,12 +242,29 @@ describe("reversing a charge of a cycle that has ended", () => {
     const { entry } = await account.charge(500);
     account.at(FEBRUARY);
     const told = { credits: 0, ended: 400, regranted: 0, overageDropped: 0, overageRefunded: 100 };
-    expect(await account.run({ type: "weigh_reversal", entryId: entry.id })).toEqual(told);
+    expect(await account.run({ type: "preview_reversal", entryId: entry.id })).toEqual(told);
     const reversal = (await account.run({ type: "reverse", entryId: entry.id, regrant })).entry;
     expect(reversal.detail.returned).toEqual({ ...told, regranted: regrant ? 400 : 0 });
     expect(reversal.remaining).toBe(regrant ? 800n : 400n);
     expect(await account.jobs(OVERAGE_REVERSED.name)).toEqual([
       { accountId: entry.accountId, entryId: entry.id, seq: entry.seq, pool: "api", units: 100, rate: "0.008" },
     ]);
+  });
+});
+
+describe("a command that breaks an invariant fails alone", () => {
+  test("a charge below 0", async () => {
+    const account = open("monthly", topUpsAt("0.10", 100));
+    await expect(account.charge(-5)).rejects.toThrow("A charge drew below 0");
+    expect((await account.charge(5)).balance.remaining).toBe(95n);
+  });
+
+  test("a timeline that is out of order", async () => {
+    const account = open("monthly");
+    const { standing, now } = await account.view();
+    const coming = [2000, 1000].map((ms) => ({ ...standing.timeline.present, from: now + ms }));
+    const timeline = { ...standing.timeline, coming };
+    await expect(account.run({ type: "set_timeline", timeline })).rejects.toThrow("out of order");
+    expect((await account.view()).standing.timeline.coming).toEqual([]);
   });
 });

@@ -8,30 +8,30 @@ import type { AccountView, Balance, Controls, Entry, Grant, HeaderDigests, Hold,
 
 /** What the ledger must know to let a call in. */
 export interface Call {
-  /** The version that priced it. The ledger turns it down as stale if that is no longer live. */
+  /** The catalog version that priced the call. If another is live by now, the call must be priced again. */
   catalogVersion: number;
   pool: Pool;
   operation: Operation | null;
   /** Without a key, rate limits and `api_access` do not apply. */
   keyId: string | null;
-  /** The most that it can cost. */
+  /** The most that the call can cost. */
   units: Units;
-  /** As recorded for the entry. */
+  /** The call's inputs, in the form in which its entry stores them. */
   inputs?: unknown;
-  /** For input caps. */
+  /** The size of each input, which is checked against the plan's input caps. */
   sizes?: Readonly<Record<string, number>>;
   route?: string;
   /** A hash of the request, where the operation has a duplicate window. */
   fingerprint?: string;
-  /** With a fingerprint: a repeat must also agree in the headers that the first answer's Vary named. */
+  /** A duplicate must also match in the headers that the first answer's Vary named. */
   headers?: HeaderDigests;
   /** A hash of the request's Idempotency-Key. */
   replayKey?: string;
-  /** The answer is priced before it is passed on and can be withheld, so no credits need be bought before it comes. */
+  /** The answer can be withheld if it cannot be paid for, so no credits need be bought before it comes. */
   withholdable?: boolean;
-  /** The caller's own ceiling. */
+  /** The caller's own ceiling, from X-Credits-Max. */
   maxUnits?: Units;
-  /** What was found wrong with the request. It is raised in its turn, after the checks that rank before it. */
+  /** A fault in the request. The ledger throws it, so that refusals keep their documented order. */
   problem?: FareboxError;
   waited?: Waited;
 }
@@ -53,7 +53,7 @@ export interface Cost {
   status?: number;
   /** A failed call is an entry of 0. */
   failed?: boolean;
-  /** The answer began before this charge. */
+  /** The answer was a stream, so the caller had it before this charge. */
   streamed?: boolean;
 }
 
@@ -68,7 +68,7 @@ export interface Held {
   externalId: string | null;
   /** Whether the plan limits calls in flight. */
   countsInFlight: boolean;
-  /** The account's own, which may be negotiated or those of an older catalog. */
+  /** The account's input caps, which may be negotiated or come from an older catalog. */
   inputCaps: ReadonlyMap<string, number>;
 }
 
@@ -78,19 +78,20 @@ export interface SharedCommands {
   charge: { input: { call: Call; cost: Cost }; result: Charged };
   hold: { input: { call: Call; id: string; ttlSeconds: number; transient?: boolean; pricing?: unknown }; result: Held };
   /**
-   * What does not fit is a debt, or with `withholdable` makes the entry one of 0 that has `detail.withheld`.
-   * With `keepInFlight`, a transient hold stays open at 0 until it is released, so that the call still counts.
+   * Charges a hold's call. What the account cannot pay becomes a debt, unless the answer is `withholdable`: then the
+   * entry is 0 and has `detail.withheld`. `keepInFlight` leaves a transient hold open at 0, so that its call still
+   * counts against `concurrency` until the hold is released.
    */
   capture: {
     input: { hold: Hold; cost: Cost; keepInFlight?: boolean; withholdable?: boolean; waited?: Waited };
     result: Charged;
   };
-  /** Backs a hold that went ahead on room with real credits, for an answer that turned out to be a stream. */
+  /** Puts real credits behind an `onRoom` hold whose answer is a stream, since a stream cannot be withheld. */
   back_hold: { input: { holdId: string; waited?: Waited }; result: Balance };
   release: { input: { hold: Hold }; result: { remaining: Units | null } };
-  /** Moves an open hold's deadline, up to 24 hours from its making. `soFar` is what its stream has cost by now. */
+  /** Moves a hold's deadline, to at most 24 hours after its start. `soFar` is what its stream has cost. */
   extend: { input: { holdId: string; ttlSeconds: number; soFar?: Cost }; result: null };
-  /** With a key, checks it and counts against the customer API's own rate limit. */
+  /** A read with a key checks that key, and counts against the customer API's own rate limit. */
   read: { input: { key?: { id: string; perMinute: number } }; result: AccountView };
 }
 
@@ -103,8 +104,8 @@ export interface LockedCommands {
   /** Takes unspent credits from live grants, gifts before bought ones. Refuses more than there is. */
   take_back: { input: { pool: string; units: Units; reason: string; grantId?: string }; result: Entry };
   /**
-   * Brings a bought grant into line with its payment: `takenBack` is the total, so the command can be repeated, and
-   * lowered again. What is already spent or held is recorded as unpaid.
+   * Brings a bought grant into line with its payment's refunds. `takenBack` is a total, so that the command is safe to
+   * repeat and a failed refund can lower it. Credits that are already spent or held are recorded as unpaid.
    */
   adjust_grant: { input: { grantId: string; takenBack: Units; frozen: boolean; reason: string }; result: Grant };
   /** A charge that is already reversed gives its first reversal. `regrant` gives what cannot go back as a gift. */
@@ -114,13 +115,13 @@ export interface LockedCommands {
   };
   /** Ends all the debts in a pool. Refused where there are none. */
   forgive: { input: { pool: string; reason: string }; result: Entry };
-  /** What `reverse` would give back now. It changes nothing. */
-  weigh_reversal: { input: { entryId: string }; result: Returned };
-  /** Usage from before the account moved in. It raises no alert. */
+  /** Tells what `reverse` would give back now, and changes nothing. */
+  preview_reversal: { input: { entryId: string }; result: Returned };
+  /** Records what an imported account had already used in this cycle, and raises no alert. */
   open_usage: { input: { pool: string; units: Units }; result: Entry };
   /**
-   * Replaces the timeline. Phases that are due begin at once, and an `anchor` starts the window unused. Billing hears of
-   * the change by a job, unless the change is billing's own.
+   * Replaces the timeline. Phases that are due begin at once, and an `anchor` starts a new cycle with nothing used. A
+   * job tells billing of the change, unless billing made the change itself.
    */
   set_timeline: { input: { timeline: Timeline; anchor?: Instant; byBilling?: boolean }; result: null };
   suspend: { input: { suspended: boolean }; result: null };
@@ -135,11 +136,11 @@ export interface LockedCommands {
     >;
     result: null;
   };
-  /** Ends a pending automatic top-up. One that was not paid no longer counts against the cap; `cents` counts if it is more than was asked. */
+  /** Ends a pending top-up. The spending cap counts only a paid one, at `cents` if that is more than was asked. */
   settle_top_up: { input: { id: string; paid: boolean; cents?: number }; result: null };
   /** Marks a pending automatic top-up as one that takes days, so that calls stop waiting for it. */
   delay_top_up: { input: { id: string }; result: null };
-  /** Gives whether auto top-up was running. It raises no alert: the caller knows more of the cause. */
+  /** Returns whether the pause is new. The caller raises the alert, since the caller knows the cause. */
   pause_top_ups: { input: { reason: PauseReason }; result: boolean };
   alert: { input: { alert: AlertNotice }; result: null };
 }

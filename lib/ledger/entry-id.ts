@@ -1,7 +1,7 @@
 import { ID_LENGTH } from "@/lib/kit/ids";
 import type { Instant } from "@/lib/kit/time";
 
-// The ids of entries and holds carry their account, so that they are found by the tables' own keys.
+// The id of an entry or hold contains its account's id, so the row is found by its primary key with no other index.
 
 const TIME_LENGTH = 9;
 const ENTRY_ID = new RegExp(`^ent_([0-9a-z]{${ID_LENGTH}})([0-9a-z]{${TIME_LENGTH}})([1-9a-z][0-9a-z]{0,9})$`);

@@ -16,17 +16,16 @@ export type AlertNotice =
   | { kind: "spending_cap_reached"; pool: string; data: { capCents: number; spentCents: number } }
   | { kind: "auto_top_up_paused"; pool?: string; data: { reason: PauseReason } }
   /**
-   * A renewal or an overage invoice was not paid, a plan lapsed, or the like, in words for the customer. An alert that
-   * names a `payment` lasts while that payment is open.
+   * A billing problem in words for the customer, such as an unpaid renewal or a lapsed plan. An alert that names a
+   * `payment` is shown for as long as that payment is open.
    */
   | { kind: "billing_problem"; pool?: string; data: { title: string; message: string; payment?: string } };
 
-/** One mail for all the alerts of one command. */
 export const ALERT_MAIL = jobKind<{ accountId: string; alertIds: string[] }>("alert_mail");
 
 export interface TopUpRequest {
   accountId: string;
-  /** End it with `settle_top_up`. */
+  /** The id to give to `settle_top_up` once the payment has succeeded or failed. */
   id: string;
   pool: string;
   units: number;
@@ -45,7 +44,7 @@ export interface OverageLine {
 
 export interface OverageDue {
   accountId: string;
-  /** One invoice per id. */
+  /** Billing makes one invoice for each id, however often the job runs. */
   id: string;
   from: Instant;
   to: Instant;
@@ -60,7 +59,7 @@ export const OVERAGE_DUE = jobKind<OverageDue>("overage_due");
 /** A charge was reversed after its overage had been handed over, so its money is owed back. */
 export interface OverageReversed extends OverageLine {
   accountId: string;
-  /** The id and the number of the charge's entry. The number tells which OverageDue covered the charge. */
+  /** The charge's entry. Its `seq` tells which OverageDue covered the charge. */
   entryId: string;
   seq: number;
 }

@@ -18,13 +18,13 @@ export function idempotencyOf(key: string, request: string): Idempotency {
   };
 }
 
-/** The ledger throws this for any key that is stored already. Look for the first answer before passing it on. */
+/** The ledger throws this for any key that is stored already, so callers try `recallAnswer` before giving up. */
 export function idempotencyConflict(): FareboxError {
   const message = "This Idempotency-Key was used with another path or body. Use a new key for a new request.";
   return new FareboxError("idempotency_conflict", message);
 }
 
-/** The answer that was stored for the key, if any. Throws if that was for another request. */
+/** The answer that was stored for the key, if any. Throws if the key was used for another request. */
 export async function recallAnswer(db: Tx, { key, fingerprint }: Idempotency): Promise<string | null> {
   // Prisma merges concurrent findUnique calls and pairs rows with them by text, but a stored uuid comes back with dashes.
   const stored = await db.idempotencyKey.findFirst({ where: { key } });
@@ -32,7 +32,7 @@ export async function recallAnswer(db: Tx, { key, fingerprint }: Idempotency): P
   return stored?.answer ?? null;
 }
 
-/** Call it in the transaction that does the work. If the key is taken it throws, which undoes that work. */
+/** Stores an answer in the transaction that does the work, so that a key which is taken undoes that work. */
 export async function rememberAnswer(tx: Tx, idempotency: Idempotency, now: Instant, answer: string): Promise<void> {
   const data = { ...idempotency, createdAt: new Date(now), answer };
   const { count } = await tx.idempotencyKey.createMany({ data, skipDuplicates: true });

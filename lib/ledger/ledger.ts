@@ -1,3 +1,5 @@
+// The ledger decides and stores every change to an account's credits, holds and timeline.
+// It may touch the catalog, the kit and its own tables, and reaches billing and mail only through jobs.
 import type { Tx } from "@/lib/kit/database";
 import { notFound } from "@/lib/kit/errors";
 import { isId } from "@/lib/kit/ids";
@@ -11,7 +13,7 @@ import type { LedgerParts } from "./parts";
 import { findEntry, findHold } from "./store/lookups";
 import type { AccountView, Entry, Hold } from "./types";
 
-/** The one way to an account's balance. Inside a transaction, use only its LockedAccount. */
+/** The only way to read or change a balance. Code inside a transaction must use that one's LockedAccount. */
 export class Ledger {
   private readonly commits: SharedCommits;
 
@@ -40,12 +42,12 @@ export class Ledger {
     });
   }
 
-  /** The account as it stands, confirmed by the database, with everything that has fallen due applied. */
+  /** The account as the database has it now, with every reset, deadline and phase that is due applied. */
   read(accountId: string): Promise<AccountView> {
     return this.submit(accountId, { type: "read" });
   }
 
-  /** Runs `work` in one transaction that holds the account's lock. Keep it short, and make no network call in it. */
+  /** Runs `work` under the account's lock. The account's calls wait meanwhile, so `work` must not use the network. */
   async transact<T>(accountId: string, work: (account: LockedAccount) => Promise<T>): Promise<T> {
     const result = await this.parts.prisma.$transaction(async (tx) => work(await this.lock(tx, accountId)));
     this.commits.cache.delete(accountId);
@@ -53,7 +55,7 @@ export class Ledger {
     return result;
   }
 
-  /** Takes the lock in a transaction that is already open. Take it once, and before other rows of the account. */
+  /** Locks an account in an open transaction. To avoid deadlock, do this once and before touching its other rows. */
   lock(tx: Tx, accountId: string): Promise<LockedAccount> {
     return LockedAccount.lock(tx, this.parts, accountId);
   }
@@ -71,7 +73,7 @@ export class Ledger {
     return hold ? { accountId, hold } : null;
   }
 
-  /** The entry may be any account's: check its `accountId`. */
+  /** Finds an entry of any account, so the caller must check its `accountId`. */
   findEntry(id: string): Promise<{ entry: Entry; reversal: Entry | null } | null> {
     return findEntry(sqlOn(this.parts.db.pool), id);
   }

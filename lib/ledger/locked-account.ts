@@ -31,7 +31,7 @@ export class LockedAccount {
     private readonly context: Context,
   ) {}
 
-  /** Taking the lock raises the version, so whatever the transaction changes, such as a key, reaches every process. */
+  /** Locking raises the account's version, so that every process reloads whatever the transaction changes. */
   static async lock(tx: Tx, parts: LedgerParts, accountId: string): Promise<LockedAccount> {
     if (!isId("acc", accountId)) throw notFound("account");
     await tx.accountState.updateMany({ where: { accountId }, data: { version: { increment: 1 } } });
@@ -40,7 +40,7 @@ export class LockedAccount {
     return new LockedAccount(tx, parts, snapshot, contextOf(parts));
   }
 
-  /** The catalog and clock must have been made fresh in this transaction. */
+  /** Makes an account. Call `catalogs.fresh` in this transaction first, or the account may pin an old catalog. */
   static async open(tx: Tx, parts: LedgerParts, account: NewAccount): Promise<LockedAccount> {
     const context = contextOf(parts);
     const state = openState(account, context);

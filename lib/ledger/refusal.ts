@@ -22,19 +22,10 @@ export function isRefusal(error: unknown): error is Refusal {
   return isFareboxError(error) && "balance" in error;
 }
 
-/** The call was priced by a catalog that is no longer live. Price it again. */
-export function staleCatalog(): FareboxError {
-  return new FareboxError("unavailable", "The catalog changed during the call. Try again.", {
-    reason: "stale_catalog",
-  });
-}
-
-/** The call was priced for another plan than `plan`, the account's. Price it again. */
-export function stalePlan(plan: string): FareboxError {
-  return new FareboxError("unavailable", "The plan changed during the call. Try again.", {
-    reason: "stale_catalog",
-    plan,
-  });
+/** Tells the caller to price the call again: another catalog has gone live, or the account is really on `plan`. */
+export function staleCatalog(plan?: string): FareboxError {
+  const message = `The ${plan === undefined ? "catalog" : "plan"} changed during the call. Try again.`;
+  return new FareboxError("unavailable", message, { reason: "stale_catalog", ...(plan !== undefined && { plan }) });
 }
 
 export function isStaleCatalog(error: unknown): boolean {

@@ -1,9 +1,9 @@
 import type { Overrides, PlanTerms } from "@/lib/catalog/types";
 import type { Instant } from "@/lib/kit/time";
 
-/** What an account is on and what it pays, now and later. The ledger lives by it, and Stripe is told to follow it. */
+/** What an account is on and what it pays, now and later. The ledger and Stripe both follow the timeline. */
 export interface Timeline {
-  /** Kept so that a renewal which turns out to have been paid can undo a lapse. */
+  /** The phase before is kept so that a renewal which turns out to have been paid can undo a lapse. */
   previous: Phase | null;
   present: Phase;
   /** Soonest first. */
@@ -17,7 +17,7 @@ export interface Phase {
   /** What a renewal during this phase bills. Null where no subscription pays for the plan. */
   price: RenewalPrice | null;
   source: PhaseSource;
-  /** On a phase that began while a renewal was unpaid: when that renewal fell due, and the price agreed for it. */
+  /** Set if the phase began while a renewal was unpaid, so that the price agreed for that renewal is not lost. */
   renewalDue?: { at: Instant; cents: number; interval: Interval };
 }
 
@@ -72,26 +72,12 @@ export interface StoredPhase extends Omit<Phase, "plan" | "price"> {
   price: (Omit<RenewalPrice, "cents"> & { cents: number }) | null;
 }
 
-export function storedPhase({ from, plan, overrides, price, source, renewalDue }: Phase): StoredPhase {
+export function storedPhase({ plan, price, ...rest }: Phase): StoredPhase {
   const storedPrice = price && { ...price, cents: Number(price.cents) };
-  return {
-    from,
-    plan: plan.base.id,
-    version: plan.version,
-    overrides,
-    price: storedPrice,
-    source,
-    ...(renewalDue && { renewalDue }),
-  };
+  return { ...rest, plan: plan.base.id, version: plan.version, price: storedPrice };
 }
 
 export function loadedPhase({ from, overrides, price, source, renewalDue }: StoredPhase, plan: PinnedPlan): Phase {
-  return {
-    from,
-    plan,
-    overrides,
-    price: price && { ...price, cents: BigInt(price.cents) },
-    source,
-    ...(renewalDue && { renewalDue }),
-  };
+  const loadedPrice = price && { ...price, cents: BigInt(price.cents) };
+  return { from, plan, overrides, price: loadedPrice, source, ...(renewalDue && { renewalDue }) };
 }

@@ -23,7 +23,7 @@ export interface AccountState {
   holds: ReadonlyMap<string, Hold>;
 }
 
-/** What changes rarely. */
+/** The part of an account that changes rarely, and so is not written with each call. */
 export interface Standing {
   timeline: Timeline;
   /** The present phase's plan with its overrides applied. */
@@ -35,20 +35,20 @@ export interface Standing {
 }
 
 export interface Controls {
-  /** Percentages, beside 80 and 100. */
+  /** The customer's own alert thresholds, as percentages. 80 and 100 always apply as well. */
   thresholds: readonly number[];
   autoTopUp: AutoTopUp | null;
   /** Automatic top-ups that are pending, or that count against the cap. */
   topUps: readonly TopUpAttempt[];
   capAlertAt: Instant | null;
-  /** The customer's own ceilings. */
+  /** The customer's own limits on overage, which may be lower than the seller's. */
   overageCeilings: readonly { pool: string; units: number }[];
-  /** While an overage invoice is unpaid. */
+  /** Billing sets this while an invoice is unpaid or an overage payment is disputed. */
   overageBlocked: boolean;
   /** With payments on, overage needs one of these two, or negotiated overage terms. */
   hasCard?: boolean;
   overageWithoutCard?: boolean;
-  /** Its owner's address has had the sign-up plan's allowance, so here that plan has none. */
+  /** The owner has had the sign-up plan's allowance on another account, so that plan gives none here. */
   noFreeAllowance?: boolean;
 }
 
@@ -56,7 +56,7 @@ export type PauseReason =
   "declined" | "authentication_required" | "refund" | "dispute" | "rate_rise" | "no_card" | "debt";
 
 export interface AutoTopUp {
-  /** Per cycle, over all pools. */
+  /** The most that auto top-up may spend in a cycle, over all pools. */
   capCents: number;
   /** `rate` is the one that the owner agreed to. */
   pools: readonly { pool: string; blockUnits: number; thresholdUnits: number | null; rate: string }[];
@@ -75,19 +75,19 @@ export interface TopUpAttempt {
 
 /** What changes with each call. A draw counts in the totals if it is of this `era` and lies from `from` up to `to`. */
 export interface Meter {
-  /** The account's time. */
+  /** The time up to which the account has been brought. Only the test clock can move it back. */
   at: Instant;
   clockEpoch: number;
   /** The number of entries. */
   seq: number;
   /** The overage of the entries up to this one has been handed over for invoicing. */
   billedSeq: number;
-  /** Rises when the anchor moves, which starts the account unused. */
+  /** The era rises when the anchor moves, so that earlier draws stop counting. */
   era: number;
   from: Instant;
-  /** Null on a rolling plan. Only the test clock can put a draw after the present. */
+  /** The window's end, which is null on a rolling plan. Only the test clock can put a draw after the present. */
   to: Instant | null;
-  /** The month from the anchor that holds `at`. It is kept on rolling plans too, for a change of plan. */
+  /** The month that holds `at`. A rolling plan keeps it too, in case the account changes to a monthly plan. */
   cycleStart: Instant;
   cycleEnd: Instant;
   /** Cycles that ended by this time have had their rollover, even if the test clock goes back. */
@@ -113,13 +113,13 @@ export interface PoolMeter {
   granted: Units;
   overage: Units;
   held: Units;
-  /** The part of `held` that is in holds which went ahead on room under the spending cap. */
+  /** The part of `held` that belongs to `onRoom` holds. */
   heldOnRoom: Units;
-  /** Oldest first. A pool with a debt has no credits to spend, so only calls that are already open can add more. */
+  /** Oldest first. The list stays short, since a pool with a debt lets no new call in. */
   debts: readonly Debt[];
   /** The first minute in the window with a draw on the allowance. */
   firstDrawnAt: Instant | null;
-  /** Thresholds that are not armed. */
+  /** The thresholds that have alerted, and stay quiet until usage falls or the cycle ends. */
   fired: readonly number[];
   refusalAlertAt: Instant | null;
   /** Overage that has not been handed over for invoicing, by the rate at which it was drawn. */
@@ -164,11 +164,11 @@ export interface Grant {
   kind: "gift" | "top_up" | "rollover";
   credits: Units;
   unspent: Units;
-  /** Taken back by an admin. */
+  /** The credits that an admin took back. */
   withdrawn: Units;
-  /** Taken back because its payment was. */
+  /** The credits that were taken back because the grant's payment was refunded or lost in a dispute. */
   takenBack: Units;
-  /** To be taken back, but already spent. */
+  /** The credits that a refund should have taken back, but that were already spent. */
   owed: Units;
   reason: string;
   createdAt: Instant;
@@ -176,7 +176,7 @@ export interface Grant {
   frozenAt: Instant | null;
 }
 
-/** Plain JSON. */
+/** Credits that are set aside for a call in flight. A hold is stored as JSON, so it has no bigint. */
 export interface Hold {
   id: string;
   pool: string;
@@ -186,9 +186,9 @@ export interface Hold {
   catalogVersion: number;
   operation?: string;
   keyId?: string;
-  /** As recorded for the entry. */
+  /** The call's inputs, in the form in which its entry stores them. */
   inputs?: unknown;
-  /** Whatever else its maker needs to price the capture. */
+  /** Whatever else the caller needs to price the capture. The ledger only stores it. */
   pricing?: unknown;
   route?: string;
   /** The caller's own ceiling on the charge. */
@@ -197,19 +197,19 @@ export interface Hold {
   /** A hash of the request's Idempotency-Key. */
   replayKey?: string;
   waived?: ErrorCode;
-  /** It was counted against a rate limit in credits. */
+  /** The hold was counted against a rate limit in credits. */
   rated?: true;
-  /** It may bring the cycle's overage up to this, though overage was lowered or stopped after it was made. */
+  /** The capture may take the cycle's overage up to this, though overage has been lowered or stopped since. */
   overageUpTo?: number;
-  /** The gateway's own: its row is deleted when it ends, since nobody can ask for it again. */
+  /** The gateway made the hold. Its row is deleted when it ends, since no caller can ask for it again. */
   transient?: true;
   /** The call has waited for a top-up, and must not set off another. */
   waited?: true;
   /** The call can only cost 0, so `concurrency` does not count it. */
   free?: true;
-  /** The hold did not fit the balance. Room under the spending cap stands in for the credits that are missing. */
+  /** The hold did not fit the balance, but auto top-up has room under its spending cap to buy the rest. */
   onRoom?: true;
-  /** What a stream had cost when it was last heard of. The hold's deadline charges this, since the process has died. */
+  /** What a stream had cost at its last report. If the process dies, this is charged at the hold's deadline. */
   record?: Omit<Cost, "units"> & { units: number };
 }
 
@@ -237,7 +237,7 @@ export interface Entry {
   seq: number;
   era: number;
   kind: EntryKind;
-  /** Why a charge is 0, where that is not its price. */
+  /** Why the charge is 0 though the operation has a price. */
   outcome: "failed" | "duplicate" | null;
   pool: string;
   /** Charged or granted; negative for a reversal or take-back. */
@@ -246,7 +246,7 @@ export interface Entry {
   fromGrants: Units;
   fromOverage: Units;
   unpaid: Units;
-  /** The balance after it; null where unlimited. */
+  /** The balance after the entry. Null means unlimited. */
   remaining: Units | null;
   operation: string | null;
   keyId: string | null;
@@ -257,7 +257,7 @@ export interface Entry {
   detail: EntryDetail;
 }
 
-/** Plain JSON. The breakdown's fields lie at the top, which keeps each row short. */
+/** An entry's detail is stored as JSON. The breakdown's fields lie at the top, which keeps each row short. */
 export interface EntryDetail extends Partial<Breakdown> {
   inputs?: unknown;
   outputs?: Outputs;
@@ -269,7 +269,7 @@ export interface EntryDetail extends Partial<Breakdown> {
   withheld?: Shortage & { units: number };
   /** How the entry changed what the account owes. */
   debt?: number;
-  /** The charge whose debt it pays. */
+  /** The charge whose debt this entry pays. */
   pays?: string;
   /** Such as "GET /v1/search", never with the query. */
   route?: string;
@@ -282,17 +282,17 @@ export interface EntryDetail extends Partial<Breakdown> {
   /** What the call would have been refused for, had the catalog been enforced. */
   waived?: ErrorCode;
   reason?: string;
-  /** On a reversal. That of a charge includes the payments of its debt, whose own reversals then have only zeros. */
+  /** What a reversal gave back. A charge's reversal counts its debt's payments too, whose own have only zeros. */
   returned?: Returned;
 }
 
 /** What becomes of a reversed charge's credits, in units. */
 export interface Returned {
-  /** Back in the allowance or in grants. */
+  /** The credits that went back to the allowance or to grants. */
   credits: number;
-  /** Drawn from a cycle or a grant that has ended, so that they cannot go back. */
+  /** The credits that could not go back, since their cycle or grant has ended. */
   ended: number;
-  /** Of the ended ones, those that were given again as a gift. */
+  /** The part of `ended` that was given again as a gift. */
   regranted: number;
   /** Overage that will not be invoiced. */
   overageDropped: number;
@@ -320,7 +320,7 @@ export interface Balance {
   /** Credits in live grants. */
   grants: Units;
   held: Units;
-  /** Debts. Credits pay them before anything else, and `remaining` is what is left after them. */
+  /** What served calls still owe. New credits pay this first, and `remaining` is what is left after it. */
   owed: Units;
   limit: Units | null;
   remaining: Units | null;

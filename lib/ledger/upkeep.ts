@@ -4,7 +4,7 @@ import type { Ledger } from "./ledger";
 
 const ACCOUNTS_AT_ONCE = 500;
 const ROWS_AT_ONCE = 10_000;
-/** An answer is promised for 24 hours. The rest is for clocks that differ. */
+/** An idempotency key's answer is promised for 24 hours. The extra hour allows for servers whose clocks differ. */
 const KEEP_ANSWERS_MS = DAY_MS + DAY_MS / 24;
 
 /** Touches the accounts for which something has fallen due, so that billing and webhooks hear of it without a call. */

@@ -13,7 +13,7 @@ export interface LedgerProblem {
 export interface LedgerReport {
   ok: boolean;
   accounts: number;
-  /** The first 100. */
+  /** Only the first 100 problems are listed. */
   problems: LedgerProblem[];
 }
 
@@ -35,7 +35,7 @@ const LIVE_KEYS = `(SELECT id FROM api_keys WHERE ${MINE} AND revoked_at IS NULL
 const DRAWN = "from_allowance, coalesce(from_grants, 0), coalesce(from_overage, 0)";
 const bin = (minutes: number, time: string): string => `date_bin('${minutes} minutes', ${time}, timestamptz 'epoch')`;
 
-/** Each side gives rows of an account, a place and amounts. The sums must agree at every place. */
+/** Both queries give rows of an account, a place (such as a pool) and amounts. The sums must agree per place. */
 interface Check {
   amounts: string[];
   stored: string;

@@ -1,7 +1,6 @@
 import type { Kit } from "@/lib/kit/kit";
 import { isoTime } from "@/lib/kit/time";
-import { ENTRY_COLUMNS } from "@/lib/ledger/entry-sql";
-import { type EntryRow, entryFromRow } from "@/lib/ledger/rows";
+import { ENTRY_COLUMNS, type EntryRow, entryFromRow } from "@/lib/ledger/rows";
 import type { Entry } from "@/lib/ledger/types";
 import { type ListPage, type PageQuery, pageOf, readCursor } from "./entry-cursor";
 

@@ -11,7 +11,7 @@ export async function ReverseDialog({ runtime, receipt }: { runtime: Runtime; re
   if (reversal || (entry.credits + entry.unpaid === 0n && !entry.detail.debt)) return null;
   const { accountId, id: entryId } = entry;
   const { credits, ended, overageDropped, overageRefunded } = await runtime.ledger.transact(accountId, (account) =>
-    account.apply({ type: "weigh_reversal", entryId }),
+    account.apply({ type: "preview_reversal", entryId }),
   );
   const amount = (units: number): string => `${formatCredits(BigInt(units), pool.decimals)} ${pool.name}`;
   const money = runtime.settings.stripe ? "the customer gets that money back" : "you owe the customer that money";

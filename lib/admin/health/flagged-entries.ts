@@ -1,6 +1,5 @@
 import { parseEntryId } from "@/lib/ledger/entry-id";
-import { ENTRY_COLUMNS, NOT_REVERSED } from "@/lib/ledger/entry-sql";
-import { type EntryRow, entryFromRow } from "@/lib/ledger/rows";
+import { ENTRY_COLUMNS, type EntryRow, entryFromRow, NOT_REVERSED } from "@/lib/ledger/rows";
 import type { Entry } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";
 

@@ -72,7 +72,9 @@ export function arrange(
   const { present } = timeline;
   const billed = present.price !== null && subscription !== null;
   // A payment can still undo a lapse, and what the subscriber had chosen then stands again.
-  if (present.source === "lapse" && renews(subscription)) return timelineAt(timeline, now);
+  if (present.source === "lapse" && renews(subscription)) {
+    return timelineAt({ ...timeline, coming: timeline.coming.toSorted((a, b) => a.from - b.from) }, now);
+  }
   const choice = billed && renews(subscription) ? choiceOf(timeline) : null;
   const move = arrangeMove(timeline, choice, catalog);
   const coming = [move, choice].filter((phase) => phase !== null);

@@ -5,8 +5,8 @@ import type { Batch } from "./queue";
 import { answerCommitted, type Outcome, type Ticket, type Witness } from "./ticket";
 
 /**
- * Answers, and takes out of the batch, the commands that have been carried out already: by a commit whose reply was
- * lost, or under the same idempotency key. Their accounts must be locked, so that no such commit is still under way.
+ * Answers the commands that were carried out already, by a commit whose reply was lost or under the same idempotency
+ * key, and takes them out of the batch. The accounts must be locked, so that no such commit is still under way.
  */
 export async function answerRepeats(sql: Sql, batch: Batch, takenKeys: ReadonlySet<string>): Promise<void> {
   const seen = new Map<Witness, boolean>();

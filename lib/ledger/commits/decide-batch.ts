@@ -10,14 +10,14 @@ import type { Batch } from "./queue";
 import type { Outcome, Ticket, Witness } from "./ticket";
 
 /** One account's share of a commit. The outcomes hold only if the commit applies to that account. */
-export interface Share {
+export interface AccountShare {
   change: Change;
   outcomes: Map<Ticket, Outcome>;
 }
 
 export interface DecidedBatch {
   commit: Commit;
-  shares: Map<string, Share>;
+  shares: Map<string, AccountShare>;
 }
 
 /** Decides each command in its account's order. A command that cannot be decided at all is answered here, alone. */
@@ -27,7 +27,7 @@ export async function decideBatch(
   snapshots: ReadonlyMap<string, Snapshot>,
   context: Context,
 ): Promise<DecidedBatch> {
-  const shares = new Map<string, Share>();
+  const shares = new Map<string, AccountShare>();
   for (const [accountId, tickets] of batch) {
     const snapshot = snapshots.get(accountId);
     if (snapshot) shares.set(accountId, { change: new Change(snapshot), outcomes: new Map() });
@@ -45,7 +45,7 @@ export async function decideBatch(
   for (const [accountId, { change, outcomes }] of shares) {
     const tickets = batch.get(accountId) ?? [];
     for (const ticket of [...tickets]) {
-      // Raising the version makes sure that a commit in doubt, which has not arrived, never applies.
+      // Raising the account's version stops a commit in doubt from applying if that commit arrives late.
       if (ticket.doubts) change.changed = true;
       if (ticket.abandoned) continue;
       try {
@@ -69,7 +69,7 @@ export async function decideBatch(
   return { commit, shares };
 }
 
-/** Read together, as nearly every call needs its own where there is a duplicate window. */
+/** Fingerprints are looked up in one query, since every call to an operation with a duplicate window has one. */
 function fingerprintsIn(batch: Batch): { accountId: string; fingerprint: string }[] {
   const wanted = [];
   for (const [accountId, tickets] of batch) {
@@ -85,10 +85,11 @@ function fingerprintsIn(batch: Batch): { accountId: string; fingerprint: string 
 }
 
 /**
- * The share's first entry, or else the command's own hold: another's may be stored by its retry, or dropped by its
- * capture, before this one is looked into. Null for the rest, which give the same result when they are run again.
+ * Chooses the row that will show whether a commit in doubt went through: the account's first new entry, or else the
+ * command's own hold. Another command's hold will not do, since a retry may store it or a capture delete it. A command
+ * with no witness gives the same result when it is run again.
  */
-export function witnessOf({ change, outcomes }: Share, commitId: number): (ticket: Ticket) => Witness | null {
+export function witnessOf({ change, outcomes }: AccountShare, commitId: number): (ticket: Ticket) => Witness | null {
   const entry = change.decisions.find(({ entries }) => entries.length > 0)?.entries[0];
   const shared = entry && { entry, commitId };
   return (ticket) =>

@@ -14,7 +14,7 @@ export function keysIn(batch: Batch): string[] {
 export class Queue {
   size = 0;
   private readonly waiting: Batch = new Map();
-  /** Accounts in a batch that is being committed. Their next commands must see its result. */
+  /** The accounts whose batch is being committed. Their next commands wait, to be decided on its result. */
   private readonly busy = new Set<string>();
 
   add(ticket: Ticket): void {
@@ -45,7 +45,7 @@ export class Queue {
     return batch;
   }
 
-  /** Adds what has arrived for the batch's accounts since it was taken, so that a wait for their locks is not wasted. */
+  /** Adds the commands that arrived while the batch waited for its locks, so that they need not wait again. */
   fill(batch: Batch): void {
     const present = [...batch.values()].flat();
     if (present.some(isRetried)) return;
@@ -56,7 +56,7 @@ export class Queue {
     }
   }
 
-  /** Takes commands in their order for as long as they fit. One statement cannot store a key twice. */
+  /** Takes commands in order, and stops at a repeated idempotency key, which one statement cannot store twice. */
   private takeFirst(accountId: string, tickets: Ticket[], space: { commands: number; keys: Set<string> }): Ticket[] {
     let count = 0;
     for (const { options, rejections } of tickets) {

@@ -12,9 +12,9 @@ import { type Batch, keysIn, Queue, REJECTIONS_BEFORE_ALONE } from "./queue";
 import { answerCommitted, answerInDoubt, isRetried, type Ticket } from "./ticket";
 
 export const MAX_QUEUED_COMMANDS = 5000;
-/** An account counts 1, and 1 more for every four holds, grants or keys. */
+/** The cache counts 1 for each account, and 1 more for every four of its holds, grants and keys. */
 const CACHE_SIZE = 20_000;
-/** This many go at once, so that the database works on them while the rest of a burst is still being read. */
+/** This many commands are sent at once, so that the database works while the rest of a burst is being read. */
 const EAGER_BATCH = 24;
 const DOUBT_RETRY_MS = 250;
 const DOUBT_PATIENCE_MS = 20_000;
@@ -40,7 +40,7 @@ export class SharedCommits {
     maxSize: CACHE_SIZE,
     sizeCalculation: ({ state }) => 1 + ((state.holds.size + state.grants.length + state.keys.size) >> 2),
   });
-  /** Accounts that another process is writing to as well. Trying them without the lock would only waste a statement. */
+  /** Accounts that another process also writes to. A commit without their lock would probably be wasted. */
   private readonly contended = new LRUCache<string, true>({ max: CACHE_SIZE });
   private readonly running: Record<Lane, Promise<void> | null> = { optimistic: null, locked: null };
   private scheduled = false;
@@ -49,7 +49,7 @@ export class SharedCommits {
   constructor(private readonly parts: LedgerParts) {}
 
   submit(ticket: Ticket): void {
-    // Ending a hold is never turned away: its call has been served, and holds are bounded.
+    // A capture or release is always taken: its call has been served, and the number of holds is bounded.
     const endsHold = ticket.command.type === "capture" || ticket.command.type === "release";
     if (this.closed || (this.queue.size >= MAX_QUEUED_COMMANDS && !endsHold)) {
       this.stats.overloads += 1;
@@ -57,29 +57,29 @@ export class SharedCommits {
       return;
     }
     this.queue.add(ticket);
-    if (this.queue.size === EAGER_BATCH) this.pump();
+    if (this.queue.size === EAGER_BATCH) this.startBatches();
     this.schedule();
   }
 
   async close(): Promise<void> {
     while (this.queue.size > 0 || this.running.optimistic || this.running.locked) {
-      this.pump();
+      this.startBatches();
       await Promise.all([this.running.optimistic, this.running.locked]);
     }
     this.closed = true;
   }
 
-  /** Waits only for the requests that have already arrived to be read. */
+  /** Starts a batch once the requests that have already arrived are read, so that no command waits for a timer. */
   private schedule(): void {
     if (this.scheduled) return;
     this.scheduled = true;
     setImmediate(() => {
       this.scheduled = false;
-      this.pump();
+      this.startBatches();
     });
   }
 
-  private pump(): void {
+  private startBatches(): void {
     for (const lane of ["optimistic", "locked"] as const) {
       if (this.running[lane] || this.queue.size === 0) continue;
       const batch = this.queue.take((accountId, tickets) => this.laneOf(accountId, tickets) === lane);
@@ -87,7 +87,7 @@ export class SharedCommits {
       this.running[lane] = this.run(lane, batch).then(() => {
         this.running[lane] = null;
         this.queue.done(batch);
-        this.pump();
+        this.startBatches();
       });
     }
   }
@@ -113,7 +113,7 @@ export class SharedCommits {
       // Closing the connection also ends its transaction.
       client?.release(true);
       this.recover(batch, sent, error);
-      if (!client) for (const ticket of this.queue.takeAll()) this.turnAway(ticket, error);
+      if (!client) for (const ticket of this.queue.takeAll()) this.failOrRetry(ticket, error);
     }
   }
 
@@ -161,7 +161,7 @@ export class SharedCommits {
         this.stats.conflicts += 1;
         this.contended.set(accountId, true);
         this.queue.putBack(accountId, batch.get(accountId) ?? []);
-        // Kept only for its version, by which the other lane tells whether another process is at work.
+        // The stale snapshot is kept for its version, which tells the locked lane whether another process writes.
         this.cache.set(accountId, { ...change.snapshot, catalogVersion: -1 });
         continue;
       }
@@ -179,13 +179,13 @@ export class SharedCommits {
 
   private recover(batch: Batch, sent: DecidedBatch | undefined, error: unknown): void {
     this.parts.log.warn({ err: error, accounts: batch.size }, "a commit failed");
-    // A standby that takes over may lack the last commits, and then reach a cached version by other changes.
+    // A standby database may lack the last commits, and could then reach a cached version by other changes.
     if (isDatabaseDown(error)) this.cache.clear();
     for (const [accountId, tickets] of batch) {
       this.cache.delete(accountId);
       const share = sent?.shares.get(accountId);
       if (!sent || !share) {
-        for (const ticket of tickets) this.turnAway(ticket, error);
+        for (const ticket of tickets) this.failOrRetry(ticket, error);
       } else if (wasRejected(error)) {
         const hopeless = (ticket: Ticket): boolean => ticket.rejections > REJECTIONS_BEFORE_ALONE + 1;
         for (const ticket of tickets) ticket.rejections += 1;
@@ -212,8 +212,8 @@ export class SharedCommits {
     ticket.doubts = [...(ticket.doubts ?? []), doubt];
   }
 
-  /** A command that may have been committed is not given up: it is looked into again until the database is back. */
-  private turnAway(ticket: Ticket, error: unknown): void {
+  /** Fails a command, unless it may have been committed: that one is tried again until the database is back. */
+  private failOrRetry(ticket: Ticket, error: unknown): void {
     if (!ticket.doubts) {
       ticket.answer({ ok: false, error: unavailable(error) });
       return;

@@ -7,13 +7,13 @@ import type { Idempotency } from "../idempotency";
 export type Outcome = Decision["outcome"];
 
 export interface SubmitOptions<Result> {
-  /** Stored by the same commit if the command succeeds. `answer` gives JSON or an id, without control characters. */
+  /** The key and answer are stored in the command's commit. `answer` must give no control characters. */
   idempotency?: Idempotency & { answer(result: Result): string };
   /** Called if the caller was told 503 for a commit that later turns out to have gone through. */
   onLateCommit?(result: Result): void;
   /**
-   * Asked when a commit has stayed in doubt for too long. If it gives a command, the caller gets the result that was
-   * decided in place of 503, and that command is run later unless the commit turns out to have gone through.
+   * Called when a commit has been in doubt for too long. If the function returns a command, the caller gets the decided
+   * result in place of a 503, and the returned command runs later unless the commit turns out to have gone through.
    */
   standBy?(decided: Result): Command<keyof SharedCommands> | null;
 }
@@ -29,13 +29,13 @@ export interface Ticket {
   answer(outcome: Outcome | { ok: false; error: unknown }): void;
   /** How many statements with this command in them the database has turned down. */
   rejections: number;
-  /** The commits that may have taken this command, with what each decided. */
+  /** The commits "in doubt": their reply was lost, so each may or may not have stored this command. */
   doubts: { witness: Witness | null; outcome: Outcome }[] | null;
-  /** Its caller has been told 503, and only the doubt is left to clear. */
+  /** The caller has been told 503, so the command must not run again. Only its doubts remain to be settled. */
   abandoned: boolean;
 }
 
-/** Gives an outcome that is known to be committed. Its caller may have been told 503 meanwhile. */
+/** Answers with a committed outcome. If the caller was told 503 meanwhile, `onLateCommit` can undo the command. */
 export function answerCommitted(ticket: Ticket, outcome: Outcome): void {
   if (ticket.abandoned && outcome.ok) ticket.options.onLateCommit?.(outcome.result);
   ticket.answer(outcome);

@@ -2,7 +2,7 @@ import { recordedPlan } from "@/lib/catalog/pricing/by-plan";
 import { minOf, type Units, unitsToText } from "@/lib/kit/amounts";
 import type { ErrorCode } from "@/lib/kit/errors";
 import type { Call, Waited } from "../commands";
-import { type Refusal, staleCatalog, stalePlan } from "../refusal";
+import { type Refusal, staleCatalog } from "../refusal";
 import type { Balance } from "../types";
 import { describeNeed, isEstimate, waysToCredits, withFit } from "./advice";
 import { alertRefusal } from "./alerts";
@@ -18,17 +18,17 @@ import {
   checkRates,
   shortOfCredits,
 } from "./checks";
-import { CALLS, count, creditCounter, operationCounter } from "./rate-limits";
+import { addToCounter, CALLS, creditCounter, operationCounter } from "./rate-limits";
 import { paidFor } from "./repeats";
 import { hasRoomFor, type TopUpState, topUpForCall } from "./top-ups";
-import type { Draft } from "./working-state";
+import type { WorkingState } from "./working-state";
 
 export interface Admission {
   /** What to hold: 0 for a duplicate. */
   units: Units;
   duplicateOf?: string;
   waived?: ErrorCode;
-  /** The call does not fit the balance, and goes ahead on room under the spending cap. */
+  /** The call does not fit the balance, but auto top-up has room under its spending cap to buy the rest. */
   onRoom: boolean;
 }
 
@@ -39,62 +39,62 @@ const ADVICE: Record<NonNullable<TopUpState["reason"]>, string> = {
 };
 
 /** Lets a call in and counts it, or throws the first refusal that it meets, in the API's documented order. */
-export function admit(draft: Draft, call: Call, { opensHold = false } = {}): Admission {
-  const { catalog } = draft.context;
+export function admit(state: WorkingState, call: Call, { opensHold = false } = {}): Admission {
+  const { catalog } = state.context;
   if (call.catalogVersion !== catalog.version) throw staleCatalog();
-  if (call.keyId !== null) checkKey(draft, call.keyId);
-  const balance = balanceOf(draft, call.pool);
-  if (call.operation?.byPlan && recordedPlan(call.inputs) !== balance.plan) throw stalePlan(balance.plan);
-  const denied = checkAccess(draft, call, balance) ?? (opensHold ? checkOpenHolds(draft, balance) : null);
-  if (denied) throw counted(draft, denied);
+  if (call.keyId !== null) checkKey(state, call.keyId);
+  const balance = balanceOf(state, call.pool);
+  if (call.operation?.byPlan && recordedPlan(call.inputs) !== balance.plan) throw staleCatalog(balance.plan);
+  const denied = checkAccess(state, call, balance) ?? (opensHold ? checkOpenHolds(state, balance) : null);
+  if (denied) throw recordRefusal(state, denied);
 
-  const duplicateOf = call.fingerprint === undefined ? undefined : paidFor(draft, call.fingerprint, call.headers);
+  const duplicateOf = call.fingerprint === undefined ? undefined : paidFor(state, call.fingerprint, call.headers);
   const units = duplicateOf ? 0n : call.units;
   const atMost = isEstimate(call, opensHold);
   const overMax = checkCallerMax(call, units, balance, atMost);
   const fits = units <= (spendable(balance) ?? units);
-  const onRoom = !fits && opensHold && call.withholdable === true && hasRoomFor(draft, balance, units);
+  const onRoom = !fits && opensHold && call.withholdable === true && hasRoomFor(state, balance, units);
   const refusal =
-    checkCaps(draft, call, balance) ??
-    (call.keyId === null ? null : checkRates(draft, call, units, balance)) ??
+    checkCaps(state, call, balance) ??
+    (call.keyId === null ? null : checkRates(state, call, units, balance)) ??
     overMax ??
-    checkBudget(draft, call, units, balance, atMost) ??
-    (fits || onRoom ? null : lackOfCredits(draft, balance, units, 0n, call.waited, atMost));
+    checkBudget(state, call, units, balance, atMost) ??
+    (fits || onRoom ? null : lackOfCredits(state, balance, units, 0n, call.waited, atMost));
   // The caller's own ceiling holds even where nothing else is enforced.
   const enforced = catalog.enforce ? refusal : overMax;
   if (enforced) {
     const mayFit = atMost && "required" in enforced.details && !enforced.hints.topUpId;
-    throw counted(draft, mayFit ? withFit(enforced, call, roomFor(draft, call, balance)) : enforced);
+    throw recordRefusal(state, mayFit ? withFit(enforced, call, roomFor(state, call, balance)) : enforced);
   }
-  if (refusal) draft.emit({ type: "refusal", code: refusal.code, waived: true });
-  if (call.keyId !== null) countCall(draft, call, call.keyId, units);
+  if (refusal) state.emit({ type: "refusal", code: refusal.code, waived: true });
+  if (call.keyId !== null) countCall(state, call, call.keyId, units);
   return { units, duplicateOf, waived: refusal?.code, onRoom };
 }
 
 /** The largest hold that the caller's ceiling, the key's budget and the balance all allow. */
-function roomFor(draft: Draft, call: Call, balance: Balance): Units {
-  const limits = draft.context.catalog.enforce ? [budgetLeft(draft, call.keyId, balance), spendable(balance)] : [];
+function roomFor(state: WorkingState, call: Call, balance: Balance): Units {
+  const limits = state.context.catalog.enforce ? [budgetLeft(state, call.keyId, balance), spendable(balance)] : [];
   return limits.reduce<Units>((least, limit) => minOf(least, limit ?? least), call.maxUnits ?? call.units);
 }
 
-function counted(draft: Draft, refusal: Refusal): Refusal {
-  if (!refusal.hints.topUpId) draft.emit({ type: "refusal", code: refusal.code, waived: false });
+function recordRefusal(state: WorkingState, refusal: Refusal): Refusal {
+  if (!refusal.hints.topUpId) state.emit({ type: "refusal", code: refusal.code, waived: false });
   return refusal;
 }
 
-/** For a call that does not fit, though it may count on `own` of what is held. Sets off a top-up where one would help. */
+/** Builds the refusal of a call that does not fit, and starts any top-up. `own` is what the call holds already. */
 export function lackOfCredits(
-  draft: Draft,
+  state: WorkingState,
   balance: Balance,
   units: Units,
   own: Units,
   waited?: Waited,
   atMost = false,
 ): Refusal {
-  const topUp = topUpForCall(draft, balance, units - own, waited);
-  if (!topUp.topUpId && draft.context.catalog.enforce) alertRefusal(draft, balance, units);
+  const topUp = topUpForCall(state, balance, units - own, waited);
+  if (!topUp.topUpId && state.context.catalog.enforce) alertRefusal(state, balance, units);
   const has = unitsToText(balance.remaining ?? 0n, balance.pool.decimals);
-  const advice = topUp.reason ? ADVICE[topUp.reason] : waysToCredits(draft, balance, units);
+  const advice = topUp.reason ? ADVICE[topUp.reason] : waysToCredits(state, balance, units);
   const message = `This call ${describeNeed(units, balance.pool, atMost)}, and ${has} ${has === "1" ? "is" : "are"} left. ${whatIsOwed(balance)}${whyNoOverage(balance)}${advice}`;
   return shortOfCredits("insufficient_credits", message, units, balance.remaining, balance, topUp);
 }
@@ -110,9 +110,10 @@ function whyNoOverage({ overage, pool }: Balance): string {
   return `The rest would pass this cycle's overage ceiling of ${unitsToText(overage.max, pool.decimals)}. `;
 }
 
-function countCall(draft: Draft, { operation, pool }: Call, keyId: string, units: Units): void {
-  count(draft, CALLS, 1n);
-  if (operation && Object.keys(operation.rateLimits).length > 0) count(draft, operationCounter(operation.id), 1n);
-  if (draft.standing.terms.creditRateLimits.has(pool.id)) count(draft, creditCounter(pool.id), units);
-  draft.putKey({ ...draft.key(keyId, pool.id), usedAt: draft.now });
+function countCall(state: WorkingState, { operation, pool }: Call, keyId: string, units: Units): void {
+  addToCounter(state, CALLS, 1n);
+  if (operation && Object.keys(operation.rateLimits).length > 0)
+    addToCounter(state, operationCounter(operation.id), 1n);
+  if (state.standing.terms.creditRateLimits.has(pool.id)) addToCounter(state, creditCounter(pool.id), units);
+  state.putKey({ ...state.key(keyId, pool.id), usedAt: state.now });
 }

@@ -8,72 +8,72 @@ import { lapsedHolds } from "./holds";
 import { handOverOverage } from "./overage";
 import { beginDuePhases } from "./plans";
 import { carryOver, unusedCredits } from "./rollover";
-import { naturalStart, rollWindow, setCycle, startWindow } from "./window";
-import type { Draft } from "./working-state";
+import { rollWindow, setCycle, startWindow, usualWindowStart } from "./window";
+import type { WorkingState } from "./working-state";
 
 /**
  * Brings the account up to the present. Everything that happens by the clock happens here, in order, when the account
  * is next touched, so no job can miss it.
  */
-export function advance(draft: Draft): void {
-  const { meter, context } = draft;
-  if (meter.clockEpoch !== context.clockEpoch) followTestClock(draft);
+export function advance(state: WorkingState): void {
+  const { meter, context } = state;
+  if (meter.clockEpoch !== context.clockEpoch) followTestClock(state);
   const now = Math.max(meter.at, context.now);
-  const lapsed = lapsedHolds(draft, now);
+  const lapsed = lapsedHolds(state, now);
   do {
-    passTime(draft, Math.max(meter.at, nextStop(draft, lapsed, now)));
-    beginDuePhases(draft);
+    passTime(state, Math.max(meter.at, nextStop(state, lapsed, now)));
+    beginDuePhases(state);
     for (let next = lapsed.at(-1); next && next.expiresAt <= meter.at; next = lapsed.at(-1)) {
-      expireHold(draft, next);
+      expireHold(state, next);
       lapsed.pop();
     }
-    payDebts(draft);
+    payDebts(state);
   } while (meter.at < now);
-  if (draft.changed) checkThresholds(draft);
+  if (state.changed) checkThresholds(state);
 }
 
-/** A reset or a hold's deadline frees credits, and the moment matters only to a debt or to a stream's record. */
-function nextStop(draft: Draft, lapsed: readonly Hold[], now: Instant): Instant {
-  const owes = hasDebts(draft);
+/** The next moment at which catching up must stop, since a phase, a debt or a stream's record depends on it. */
+function nextStop(state: WorkingState, lapsed: readonly Hold[], now: Instant): Instant {
+  const owes = hasDebts(state);
   const hold = owes ? lapsed.at(-1) : lapsed.findLast(({ record }) => record);
-  const phase = nextByClock(draft.standing.timeline);
-  return Math.min(now, phase?.from ?? now, hold?.expiresAt ?? now, owes ? draft.meter.cycleEnd : now);
+  const phase = nextByClock(state.standing.timeline);
+  return Math.min(now, phase?.from ?? now, hold?.expiresAt ?? now, owes ? state.meter.cycleEnd : now);
 }
 
 /** The test clock alone may take an account back in time. */
-function followTestClock(draft: Draft): void {
-  const { meter, context } = draft;
+function followTestClock(state: WorkingState): void {
+  const { meter, context } = state;
   meter.clockEpoch = context.clockEpoch;
   if (context.now >= meter.at) return;
   const sameWindow =
-    draft.standing.terms.cycle === "monthly"
+    state.standing.terms.cycle === "monthly"
       ? context.now >= meter.from
       : floorTo(context.now, MINUTE_MS) === floorTo(meter.at, MINUTE_MS);
   meter.at = context.now;
-  setCycle(draft, meter.at);
-  if (!sameWindow) startWindow(draft, naturalStart(draft));
+  setCycle(state, meter.at);
+  if (!sameWindow) startWindow(state, usualWindowStart(state));
 }
 
-function passTime(draft: Draft, to: Instant): void {
-  const { meter } = draft;
-  if (draft.standing.terms.cycle === "monthly") {
-    while (meter.cycleEnd <= to) endCycle(draft);
+function passTime(state: WorkingState, to: Instant): void {
+  const { meter } = state;
+  if (state.standing.terms.cycle === "monthly") {
+    while (meter.cycleEnd <= to) endCycle(state);
     meter.at = to;
     return;
   }
   meter.at = to;
-  if (meter.cycleEnd <= to) setCycle(draft, to);
-  rollWindow(draft);
+  if (meter.cycleEnd <= to) setCycle(state, to);
+  rollWindow(state);
 }
 
-function endCycle(draft: Draft): void {
-  const { meter } = draft;
+function endCycle(state: WorkingState): void {
+  const { meter } = state;
   meter.at = meter.cycleEnd;
-  handOverOverage(draft);
-  const carried = meter.at > meter.settledUntil && draft.standing.closedAt === null ? unusedCredits(draft) : [];
+  handOverOverage(state);
+  const carried = meter.at > meter.settledUntil && state.standing.closedAt === null ? unusedCredits(state) : [];
   meter.settledUntil = Math.max(meter.settledUntil, meter.at);
-  setCycle(draft, meter.at);
-  startWindow(draft, meter.cycleStart);
-  for (const carry of carried) carryOver(draft, carry);
+  setCycle(state, meter.at);
+  startWindow(state, meter.cycleStart);
+  for (const carry of carried) carryOver(state, carry);
   for (const pool of meter.pools) pool.fired = [];
 }

@@ -8,9 +8,9 @@ import { type Instant, isoTime } from "@/lib/kit/time";
 import type { Call } from "../commands";
 import { Refusal } from "../refusal";
 import type { Balance, Standing } from "../types";
-import type { Draft } from "./working-state";
+import type { WorkingState } from "./working-state";
 
-// The words of a refusal for want of credits. They name only what this account can do.
+// This file words the refusal of a call that lacks credits. The advice names only what this account can do.
 
 /** "needs 1 credit", or for a hold that its answer will settle, "could cost up to 100 credits". */
 export function describeNeed(units: Units, { decimals }: Pool, atMost: boolean): string {
@@ -22,16 +22,16 @@ export function isEstimate({ operation }: Call, opensHold: boolean): boolean {
   return opensHold && operation !== null && dependsOnResponse(operation);
 }
 
-export function waysToCredits(draft: Draft, balance: Balance, units: Units): string {
-  const { terms } = draft.standing;
-  const { catalog, payments } = draft.context;
+export function waysToCredits(state: WorkingState, balance: Balance, units: Units): string {
+  const { terms } = state.standing;
+  const { catalog, payments } = state.context;
   const { pool, allowance, resetsAt } = balance;
   const larger = [...catalog.plans.values()].some((plan) => {
     const offered = plan.allowance.get(pool.id);
     const sold = plan.apiAccess && (plan.priceCents ?? 0n) > (terms.priceCents ?? 0n);
     return sold && (offered === null || (offered ?? 0n) > (allowance ?? 0n));
   });
-  const upgrading = whenUpgradeStarts(draft.standing, draft.now);
+  const upgrading = whenUpgradeStarts(state.standing, state.now);
   const ways = [
     ...(payments && terms.topUpRate.has(pool.id) ? ["buy credits"] : []),
     ...(payments && larger && !upgrading ? ["upgrade"] : []),
@@ -54,23 +54,17 @@ export function whenUpgradeStarts({ timeline }: Standing, now: Instant): string 
   return `The upgrade to ${upgrade.plan.base.name} starts when the renewal ${renewal} is paid, which usually takes about an hour.`;
 }
 
-/** `refusal`, with the smaller request whose hold is within `room`, if there is one. */
+/** Adds to a refusal the largest input with which the call would fit in `room`, if there is one. */
 export function withFit(refusal: Refusal, call: Call, room: Units): Refusal {
   const fit = call.operation && fittingInput(call.operation, call.inputs, room);
   if (!fit) return refusal;
   const name = callersName(call, fit.input.name);
   const { code, message, details, balance, hints } = refusal;
-  const fits = { [name]: fit.value };
-  return new Refusal(
-    code,
-    `${message} A call with ${name}=${fit.value} would fit.`,
-    { ...details, fits },
-    balance,
-    hints,
-  );
+  const advice = `${message} A call with ${name}=${fit.value} would fit.`;
+  return new Refusal(code, advice, { ...details, fits: { [name]: fit.value } }, balance, hints);
 }
 
-/** A request has its own name for an input, while the seller API goes by the catalog's. */
+/** An input's name as the caller knows it: the request's parameter, or the catalog's name in the seller API. */
 export function callersName({ operation, route }: Call, name: string): string {
   const from = route === undefined ? undefined : operation?.inputs.find((input) => input.name === name)?.from;
   return from?.steps.length ? from.text : name;

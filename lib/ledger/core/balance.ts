@@ -3,9 +3,9 @@ import { maxOf, minOf, type Units } from "@/lib/kit/amounts";
 import type { Instant } from "@/lib/kit/time";
 import type { Balance, Grant, PoolMeter, Standing } from "../types";
 import { comesBackAt } from "./cycles";
-import { type Draft, emptyPool } from "./working-state";
+import { emptyPool, type WorkingState } from "./working-state";
 
-/** Null is unlimited. */
+/** The plan's allowance in a pool. Null means unlimited, and a pool that the plan does not name has 0. */
 export function allowanceOf({ terms }: Standing, poolId: string): Units | null {
   const allowance = terms.allowance.get(poolId);
   return allowance === undefined ? 0n : allowance;
@@ -15,12 +15,12 @@ export function isLive(grant: Grant, now: Instant): boolean {
   return grant.frozenAt === null && (grant.expiresAt === null || now < grant.expiresAt);
 }
 
-export function balanceOf(draft: Draft, pool: Pool): Balance {
-  const { meter, standing } = draft;
+export function balanceOf(state: WorkingState, pool: Pool): Balance {
+  const { meter, standing } = state;
   const totals = meter.pools.find(({ id }) => id === pool.id) ?? emptyPool(pool.id);
   const allowance = allowanceOf(standing, pool.id);
   let grants = 0n;
-  for (const grant of draft.grants) if (grant.pool === pool.id && isLive(grant, draft.now)) grants += grant.unspent;
+  for (const grant of state.grants) if (grant.pool === pool.id && isLive(grant, state.now)) grants += grant.unspent;
   let owed = 0n;
   for (const { units } of totals.debts) owed += BigInt(units);
   const { cycle } = standing.terms;
@@ -38,11 +38,11 @@ export function balanceOf(draft: Draft, pool: Pool): Balance {
     remaining: allowance === null ? null : maxOf(0n, maxOf(0n, allowance - totals.drawn) + grants - totals.held - owed),
     windowStart: cycle === "monthly" ? meter.cycleStart : meter.from,
     resetsAt: cycle === "monthly" ? meter.cycleEnd : totals.firstDrawnAt && comesBackAt(totals.firstDrawnAt),
-    overage: overageOf(draft, totals),
+    overage: overageOf(state, totals),
   };
 }
 
-function overageOf({ standing, context }: Draft, totals: PoolMeter): Balance["overage"] {
+function overageOf({ standing, context }: WorkingState, totals: PoolMeter): Balance["overage"] {
   const { terms, controls, closedAt } = standing;
   const offered = terms.overage.get(totals.id);
   if (!offered) return null;
@@ -58,17 +58,16 @@ function overageOf({ standing, context }: Draft, totals: PoolMeter): Balance["ov
   };
 }
 
-/** An admin who negotiates overage has chosen to give the customer credit. */
+/** Negotiated overage needs no card, since the admin has chosen to trust the customer. */
 export function mayOweWithoutCard({ controls, timeline }: Standing): boolean {
   return controls.overageWithoutCard === true || timeline.present.overrides.overage !== undefined;
 }
 
-/** What may still be drawn as overage. */
 export function overageRoom({ overage }: Balance): Units {
   return overage && !overage.blocked ? maxOf(0n, overage.max - overage.used) : 0n;
 }
 
-/** `remaining` before it is raised to 0: debts exceed what is left, and so may holds. */
+/** The credits left, which go below 0 when debts or holds exceed them. `remaining` is the same, but at least 0. */
 export function netCredits({ allowance, drawn, grants, held, owed }: Balance): Units | null {
   return allowance === null ? null : maxOf(0n, allowance - drawn) + grants - held - owed;
 }

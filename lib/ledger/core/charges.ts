@@ -11,7 +11,7 @@ import { draw, type HeldPart } from "./draw";
 import { markPaid, type Repeatable } from "./repeats";
 import { topUpAtThreshold } from "./top-ups";
 import { recordDraw } from "./window";
-import type { Draft } from "./working-state";
+import type { WorkingState } from "./working-state";
 
 /** A call that was let in and served, with what it is to be charged. */
 export interface Settlement
@@ -28,10 +28,10 @@ export interface Settlement
   waited: boolean;
 }
 
-export function charge(draft: Draft, { call, cost }: InputOf<"charge">): Charged {
-  const { units, duplicateOf, waived } = admit(draft, call);
+export function charge(state: WorkingState, { call, cost }: InputOf<"charge">): Charged {
+  const { units, duplicateOf, waived } = admit(state, call);
   const { fingerprint, operation } = call;
-  return settle(draft, {
+  return settle(state, {
     pool: call.pool,
     operation: operation?.id ?? null,
     keyId: call.keyId,
@@ -50,18 +50,18 @@ export function charge(draft: Draft, { call, cost }: InputOf<"charge">): Charged
 }
 
 /** Draws the credits and writes the entry. Both a direct charge and a capture end here. */
-export function settle(draft: Draft, settlement: Settlement): Charged {
+export function settle(state: WorkingState, settlement: Settlement): Charged {
   const { pool, keyId, cost, units, operation, duplicateOf } = settlement;
-  const drawn = draw(draft, pool, keyId, units, settlement.held);
-  const debt = settlement.unpaid > 0n && draft.context.catalog.enforce ? Number(settlement.unpaid) : undefined;
+  const drawn = draw(state, pool, keyId, units, settlement.held);
+  const debt = settlement.unpaid > 0n && state.context.catalog.enforce ? Number(settlement.unpaid) : undefined;
   if (debt) {
-    const chargeId = entryId({ accountId: draft.state.id, at: draft.now, seq: draft.meter.seq + 1 });
-    const totals = draft.totals(pool.id);
+    const chargeId = entryId({ accountId: state.before.id, at: state.now, seq: state.meter.seq + 1 });
+    const totals = state.totals(pool.id);
     totals.debts = [...totals.debts, { chargeId, keyId, operation, units: debt }];
   }
-  const balance = balanceOf(draft, pool);
+  const balance = balanceOf(state, pool);
   const breakdown = explanation(settlement);
-  const entry = draft.append({
+  const entry = state.append({
     kind: "charge",
     outcome: cost.failed ? "failed" : duplicateOf ? "duplicate" : null,
     pool: pool.id,
@@ -76,7 +76,7 @@ export function settle(draft: Draft, settlement: Settlement): Charged {
     catalogVersion: settlement.catalogVersion,
     status: cost.status,
     detail: {
-      // Named one by one: a spread here costs a twentieth of a whole charge.
+      // The fields are named one by one, since a spread here makes every charge 5% slower.
       base: breakdown.base,
       variable: breakdown.variable,
       multiplier: breakdown.multiplier,
@@ -96,8 +96,8 @@ export function settle(draft: Draft, settlement: Settlement): Charged {
     },
   });
   if (units === 0n && !debt) return { entry, balance };
-  markPaid(draft, settlement, cost, entry.id);
-  if (!settlement.waited) topUpAtThreshold(draft, balance);
+  markPaid(state, settlement, cost, entry.id);
+  if (!settlement.waited) topUpAtThreshold(state, balance);
   return { entry, balance };
 }
 
@@ -106,19 +106,19 @@ function explanation({ cost, duplicateOf }: Settlement): Cost["breakdown"] {
   return { base: 0, variable: 0, description: "A repeat of a call that was just paid for: no charge" };
 }
 
-/** Usage from before the account moved in was drawn on the allowance, whatever grants there are now. */
-export function openUsage(draft: Draft, { pool, units }: InputOf<"open_usage">): Entry {
-  const { era, cycleStart } = draft.meter;
-  const known = draft.pool(pool);
-  const at = drawSlot(draft.now, cycleStart);
-  recordDraw(draft, { era, at, pool, keyId: null, allowance: units, granted: 0n, overage: 0n });
-  checkThresholds(draft, { silently: true });
-  return draft.append({
+/** An imported account's earlier usage counts against the allowance alone, since its grants did not exist then. */
+export function openUsage(state: WorkingState, { pool, units }: InputOf<"open_usage">): Entry {
+  const { era, cycleStart } = state.meter;
+  const known = state.pool(pool);
+  const at = drawSlot(state.now, cycleStart);
+  recordDraw(state, { era, at, pool, keyId: null, allowance: units, granted: 0n, overage: 0n });
+  checkThresholds(state, { silently: true });
+  return state.append({
     kind: "opening",
     pool,
     credits: units,
     fromAllowance: units,
-    remaining: balanceOf(draft, known).remaining,
+    remaining: balanceOf(state, known).remaining,
     detail: { reason: "Used in this cycle before the account moved here" },
   });
 }

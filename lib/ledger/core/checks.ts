@@ -7,27 +7,31 @@ import { Refusal } from "../refusal";
 import type { Balance } from "../types";
 import { callersName, describeNeed } from "./advice";
 import { CALLS, creditCounter, operationCounter, type RateExcess, rateExcess } from "./rate-limits";
-import type { Draft } from "./working-state";
+import type { WorkingState } from "./working-state";
 
 const MAX_OPEN_HOLDS = 10_000;
 
-// Each check gives the refusal that a call meets, or null.
+// Each check returns the refusal that a call meets, or null. `checkKey` throws, since a bad key may see no balance.
 
-export function checkKey(draft: Draft, keyId: string): void {
-  const key = draft.state.keys.get(keyId);
-  if (!key || draft.standing.closedAt !== null) {
+export function checkKey(state: WorkingState, keyId: string): void {
+  const key = state.before.keys.get(keyId);
+  if (!key || state.standing.closedAt !== null) {
     throw new FareboxError("invalid_api_key", "This API key has been revoked. Use another, or make a new one.");
   }
-  if (key.expiresAt !== null && key.expiresAt <= draft.now) {
+  if (key.expiresAt !== null && key.expiresAt <= state.now) {
     throw new FareboxError("invalid_api_key", `This API key expired at ${isoTime(key.expiresAt)}. Make a new one.`);
   }
 }
 
-export function checkAccess(draft: Draft, { problem, keyId, operation }: Call, balance: Balance): Refusal | null {
-  const { terms, suspended, closedAt } = draft.standing;
+export function checkAccess(
+  state: WorkingState,
+  { problem, keyId, operation }: Call,
+  balance: Balance,
+): Refusal | null {
+  const { terms, suspended, closedAt } = state.standing;
   const refuse = (code: ErrorCode, message: string, details = {}): Refusal =>
     new Refusal(code, message, details, balance);
-  // An unknown route and a request that is too large rank before the account's standing; a malformed one after.
+  // The documented order puts an unknown route or an oversized request first, and a malformed request (400) last.
   if (problem && ERROR_STATUS[problem.code] !== 400) return refuse(problem.code, problem.message, problem.details);
   if (closedAt !== null) return refuse("account_suspended", "This account is closed.");
   if (suspended) return refuse("account_suspended", "This account is suspended. Contact support to restore it.");
@@ -41,16 +45,16 @@ export function checkAccess(draft: Draft, { problem, keyId, operation }: Call, b
   return problem ? refuse(problem.code, problem.message, problem.details) : null;
 }
 
-export function checkOpenHolds(draft: Draft, balance: Balance): Refusal | null {
-  const justExpired = draft.holds.length;
-  if (draft.state.holds.size - justExpired < MAX_OPEN_HOLDS) return null;
+export function checkOpenHolds(state: WorkingState, balance: Balance): Refusal | null {
+  const justExpired = state.holds.length;
+  if (state.before.holds.size - justExpired < MAX_OPEN_HOLDS) return null;
   const message = `This account has ${MAX_OPEN_HOLDS} open holds. Capture or release some first.`;
   return new Refusal("too_many_in_flight", message, { limit: MAX_OPEN_HOLDS }, balance, { retryAfterSeconds: 1 });
 }
 
-export function checkCaps(draft: Draft, call: Call, balance: Balance): Refusal | null {
+export function checkCaps(state: WorkingState, call: Call, balance: Balance): Refusal | null {
   const { sizes } = call;
-  const { inputCaps, name } = draft.standing.terms;
+  const { inputCaps, name } = state.standing.terms;
   for (const input in sizes) {
     const [size, limit] = [sizes[input], inputCaps.get(input)];
     if (size === undefined || limit === undefined || size <= limit) continue;
@@ -61,15 +65,15 @@ export function checkCaps(draft: Draft, call: Call, balance: Balance): Refusal |
   return null;
 }
 
-export function checkRates(draft: Draft, call: Call, units: Units, balance: Balance): Refusal | null {
+export function checkRates(state: WorkingState, call: Call, units: Units, balance: Balance): Refusal | null {
   const { operation, pool } = call;
-  const { rateLimits, creditRateLimits, concurrency } = draft.standing.terms;
+  const { rateLimits, creditRateLimits, concurrency } = state.standing.terms;
   const creditLimits = units > 0n && creditRateLimits.get(pool.id);
-  const calls = rateExcess(draft, CALLS, rateLimits, 1n);
-  const own = operation && rateExcess(draft, operationCounter(operation.id), operation.rateLimits, 1n);
-  const credits = creditLimits && rateExcess(draft, creditCounter(pool.id), creditLimits, units);
+  const calls = rateExcess(state, CALLS, rateLimits, 1n);
+  const own = operation && rateExcess(state, operationCounter(operation.id), operation.rateLimits, 1n);
+  const credits = creditLimits && rateExcess(state, creditCounter(pool.id), creditLimits, units);
   if (calls || own || credits) {
-    const tooDear = credits && limitBelow(draft.standing.terms, pool, units);
+    const tooDear = credits && limitBelow(state.standing.terms, pool, units);
     if (credits && tooDear) {
       const { details, hints } = rateLimited(credits, "credits", pool.decimals, balance);
       const cost = unitsToText(units, pool.decimals);
@@ -83,7 +87,7 @@ export function checkRates(draft: Draft, call: Call, units: Units, balance: Bala
     ].flatMap((refusal) => refusal || []);
     return refusals.reduce((a, b) => ((b.hints.retryAfterSeconds ?? 0) > (a.hints.retryAfterSeconds ?? 0) ? b : a));
   }
-  if (concurrency === null || call.units === 0n || draft.meter.inFlight < concurrency) return null;
+  if (concurrency === null || call.units === 0n || state.meter.inFlight < concurrency) return null;
   const message = `This plan allows ${concurrency} calls at once. Wait for one to finish.`;
   return new Refusal("too_many_in_flight", message, { limit: concurrency }, balance, { retryAfterSeconds: 1 });
 }
@@ -108,22 +112,22 @@ export function checkCallerMax(
 }
 
 /** What is left of the key's budget, or null where it has none. */
-export function budgetLeft(draft: Draft, keyId: string | null | undefined, { pool }: Balance): Units | null {
-  const budget = keyId ? draft.state.keys.get(keyId)?.budget : null;
+export function budgetLeft(state: WorkingState, keyId: string | null | undefined, { pool }: Balance): Units | null {
+  const budget = keyId ? state.before.keys.get(keyId)?.budget : null;
   if (!keyId || !budget) return null;
   const { digits, scale } = decimal(budget);
-  const { spent, held } = draft.key(keyId, pool.id);
+  const { spent, held } = state.key(keyId, pool.id);
   return maxOf(0n, (digits * pow10(pool.decimals)) / pow10(scale) - spent - held);
 }
 
 export function checkBudget(
-  draft: Draft,
+  state: WorkingState,
   { keyId, pool }: Call,
   units: Units,
   balance: Balance,
   atMost: boolean,
 ): Refusal | null {
-  const left = budgetLeft(draft, keyId, balance);
+  const left = budgetLeft(state, keyId, balance);
   if (left === null || units <= left) return null;
   const has = unitsToText(left, pool.decimals);
   const message = `This call ${describeNeed(units, pool, atMost)}, and its key's budget has ${has} left. Raise the budget, or use another key.`;

@@ -3,19 +3,19 @@ import type { InputOf } from "../commands";
 import { checkThresholds, STANDARD_THRESHOLDS } from "./alerts";
 import { keepOverageForHolds } from "./holds";
 import { pauseIfRateRose } from "./top-ups";
-import type { Draft } from "./working-state";
+import type { WorkingState } from "./working-state";
 
 const MAX_THRESHOLDS = 10;
 
-export function configure(draft: Draft, input: InputOf<"configure">): null {
-  const { controls } = draft.standing;
+export function configure(state: WorkingState, input: InputOf<"configure">): null {
+  const { controls } = state.standing;
   if (input.autoTopUp?.pools.some(({ blockUnits }) => blockUnits <= 0)) {
     throw invalidRequest("block", "A block must be more than 0 credits.");
   }
   const mayStopOverage = input.overageBlocked || input.hasCard === false || input.overageWithoutCard === false;
-  if (input.overageCeilings || mayStopOverage) keepOverageForHolds(draft);
+  if (input.overageCeilings || mayStopOverage) keepOverageForHolds(state);
   const isNewCap = input.autoTopUp && input.autoTopUp.capCents !== controls.autoTopUp?.capCents;
-  draft.setControls({
+  state.setControls({
     thresholds: input.thresholds ? checkedThresholds(input.thresholds) : controls.thresholds,
     autoTopUp: input.autoTopUp === undefined ? controls.autoTopUp : input.autoTopUp,
     overageCeilings: input.overageCeilings ?? controls.overageCeilings,
@@ -24,9 +24,9 @@ export function configure(draft: Draft, input: InputOf<"configure">): null {
     overageWithoutCard: input.overageWithoutCard ?? controls.overageWithoutCard,
     capAlertAt: isNewCap ? null : controls.capAlertAt,
   });
-  pauseIfRateRose(draft);
+  pauseIfRateRose(state);
   // Whoever adds a threshold below the present usage can see that usage, and needs no mail about it.
-  checkThresholds(draft, { silently: true });
+  checkThresholds(state, { silently: true });
   return null;
 }
 

@@ -2,7 +2,7 @@ import { addMonths, DAY_MS, floorTo, type Instant, MINUTE_MS } from "@/lib/kit/t
 
 export const ROLLING_MS = 30 * DAY_MS;
 
-/** The month that holds `time`. It is always computed from the anchor, so a short month does not shift later ones. */
+/** The month that holds `time`, counted from the anchor so that a short month does not shift later ones. */
 export function cycleAt(anchor: Instant, time: Instant): { start: Instant; end: Instant } {
   const [from, to] = [new Date(anchor), new Date(time)];
   let months = (to.getUTCFullYear() - from.getUTCFullYear()) * 12 + to.getUTCMonth() - from.getUTCMonth();
@@ -10,7 +10,7 @@ export function cycleAt(anchor: Instant, time: Instant): { start: Instant; end: 
   return { start: addMonths(anchor, months), end: addMonths(anchor, months + 1) };
 }
 
-/** The first minute whose draws have not come back by `time`. */
+/** The start of a rolling window: the first minute whose draws are not yet 30 days old. */
 export function rollingStart(time: Instant): Instant {
   return floorTo(time, MINUTE_MS) - ROLLING_MS + MINUTE_MS;
 }
@@ -19,7 +19,7 @@ export function comesBackAt(drawAt: Instant): Instant {
   return floorTo(drawAt, MINUTE_MS) + ROLLING_MS;
 }
 
-/** Where a draw is stored: in its minute, which is split if a cycle starts inside it. */
+/** The time under which a draw is summed: its minute, or the cycle's start if that falls inside the minute. */
 export function drawSlot(time: Instant, cycleStart: Instant): Instant {
   return Math.max(floorTo(time, MINUTE_MS), cycleStart);
 }

@@ -1,9 +1,10 @@
+import assert from "node:assert";
 import { isFareboxError } from "@/lib/kit/errors";
 import type { Command, CommandType, InputOf, ResultOf } from "../commands";
 import { isRefusal } from "../refusal";
 import type { AccountState } from "../types";
 import { advance } from "./advance";
-import { checkThresholds, mailAlerts, raise } from "./alerts";
+import { checkThresholds, mailAlerts, raiseAlert } from "./alerts";
 import { capture } from "./captures";
 import { charge, openUsage } from "./charges";
 import { configure } from "./configure";
@@ -13,11 +14,11 @@ import { adjustGrant, grant, takeBack } from "./grants";
 import { backHold, extendHold, placeHold, release } from "./holds";
 import { close, setTimeline } from "./plans";
 import { read } from "./read";
-import { reverse, weighReversal } from "./reverse";
+import { previewReversal, reverse } from "./reverse";
 import { delayTopUp, pauseTopUps, settleTopUp } from "./top-ups";
-import { Draft } from "./working-state";
+import { WorkingState } from "./working-state";
 
-const RULES: { [Type in CommandType]: (draft: Draft, input: InputOf<Type>) => ResultOf<Type> } = {
+const RULES: { [Type in CommandType]: (state: WorkingState, input: InputOf<Type>) => ResultOf<Type> } = {
   charge,
   hold: placeHold,
   capture,
@@ -29,12 +30,12 @@ const RULES: { [Type in CommandType]: (draft: Draft, input: InputOf<Type>) => Re
   take_back: takeBack,
   adjust_grant: adjustGrant,
   reverse,
-  weigh_reversal: weighReversal,
+  preview_reversal: previewReversal,
   forgive,
   open_usage: openUsage,
   set_timeline: setTimeline,
-  suspend(draft, { suspended }) {
-    draft.setStanding({ suspended });
+  suspend(state, { suspended }) {
+    state.setStanding({ suspended });
     return null;
   },
   close,
@@ -42,36 +43,47 @@ const RULES: { [Type in CommandType]: (draft: Draft, input: InputOf<Type>) => Re
   settle_top_up: settleTopUp,
   delay_top_up: delayTopUp,
   pause_top_ups: pauseTopUps,
-  alert(draft, { alert }) {
-    raise(draft, alert);
+  alert(state, { alert }) {
+    raiseAlert(state, alert);
     return null;
   },
 };
 
 /** The one function that decides every change to an account. It reads no clock and no database, and changes nothing. */
 export function decide<Type extends CommandType>(
-  state: AccountState,
+  before: AccountState,
   command: Command<Type>,
   context: Context,
   history: History,
 ): Decision<ResultOf<Type>> {
-  const begin = (): Draft => {
-    const draft = new Draft(state, context, history);
-    advance(draft);
-    return draft;
+  const begin = (): WorkingState => {
+    const state = new WorkingState(before, context, history);
+    advance(state);
+    return state;
   };
-  let draft = begin();
+  let state = begin();
   let outcome: Decision<ResultOf<Type>>["outcome"];
   try {
-    outcome = { ok: true, result: RULES[command.type as Type](draft, command as InputOf<Type>) };
-    payDebts(draft);
-    if (draft.changed) checkThresholds(draft);
+    outcome = { ok: true, result: RULES[command.type as Type](state, command as InputOf<Type>) };
+    payDebts(state);
+    if (state.changed) checkThresholds(state);
   } catch (error) {
     if (!isFareboxError(error)) throw error;
-    // A refusal keeps its count and its alert. Any other error keeps only what the passing of time did.
-    if (!isRefusal(error)) draft = begin();
+    // A refusal is counted and may alert, so its changes are kept. Any other error undoes the command's changes.
+    if (!isRefusal(error)) state = begin();
     outcome = { ok: false, error };
   }
-  mailAlerts(draft);
-  return draft.finish(outcome);
+  assertInvariants(state);
+  mailAlerts(state);
+  return state.finish(outcome);
+}
+
+/** A fault in a rule fails its one command. Only what the command wrote is checked, so old data is never refused. */
+function assertInvariants({ changedGrants, entries }: WorkingState): void {
+  for (const { unspent, owed } of changedGrants) assert(unspent >= 0n && owed >= 0n, "A grant went below 0");
+  for (const { kind, credits, fromAllowance, fromGrants, fromOverage, unpaid } of entries) {
+    if (kind !== "charge" && kind !== "debt_payment") continue;
+    assert(fromAllowance >= 0n && fromGrants >= 0n && fromOverage >= 0n && unpaid >= 0n, "A charge drew below 0");
+    assert(fromAllowance + fromGrants + fromOverage === credits, "A charge's draws do not add up to the charge");
+  }
 }

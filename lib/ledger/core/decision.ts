@@ -15,7 +15,7 @@ export interface Context {
   newId(prefix: string): string;
 }
 
-/** The parts of an account's history that only some commands need. They are asked for, not carried in the state. */
+/** The history that only some commands need. The core asks for it, so that the state does not grow with age. */
 export interface History {
   draws(query: DrawQuery): DrawTotals;
   duplicates(fingerprint: string): readonly DuplicateMark[];
@@ -57,14 +57,14 @@ export interface Draw extends DrawSum {
 export interface DuplicateMark {
   until: Instant;
   entryId: string;
-  /** The paid request's headers that its answer's Vary named. One that the request lacked is "". */
+  /** Hashes of the paid request's headers that its answer's Vary named. A missing header is "". */
   vary: HeaderDigests;
 }
 
 export type HoldEnding =
   | { how: "captured"; entryId: string; units: number }
   | { how: "released"; remaining: string | null }
-  /** `recorded` is what its stream's record was charged. */
+  /** `recorded` is what the hold's stream was charged at the deadline. */
   | { how: "expired"; recorded?: number };
 
 export type LedgerEvent =
@@ -73,7 +73,7 @@ export type LedgerEvent =
   | { type: "refusal"; code: ErrorCode; waived: boolean }
   | { type: "duplicate"; fingerprint: string; mark: DuplicateMark };
 
-/** What a command changes. The state that it was decided on is untouched. */
+/** What a command changes. The state that the command was decided on is left untouched. */
 export interface Decision<Result = unknown> {
   /** A refusal is a decision too: it is counted, and may raise an alert. */
   outcome: { ok: true; result: Result } | { ok: false; error: FareboxError };

@@ -7,7 +7,7 @@ import { balanceOf, isLive, overageRoom } from "./balance";
 import { drawSlot } from "./cycles";
 import { addUnbilled } from "./overage";
 import { recordDraw } from "./window";
-import type { Draft } from "./working-state";
+import type { WorkingState } from "./working-state";
 
 /** Totals are stored as 64-bit integers. */
 const MAX_WINDOW_UNITS = 2n ** 62n;
@@ -23,12 +23,18 @@ export interface HeldPart {
 }
 
 /**
- * Takes `units` from the allowance, then from grants, then from overage. What they cannot cover overdraws the
- * allowance: that is a hold which outlived the plan it was made on, or a catalog that is not enforced.
+ * Takes `units` from the allowance, then from grants, then from overage. Any rest overdraws the allowance, which
+ * happens when a hold outlives its plan or the catalog is not enforced.
  */
-export function draw(draft: Draft, pool: Pool, keyId: string | null, units: Units, held: HeldPart | null): Drawn {
+export function draw(
+  state: WorkingState,
+  pool: Pool,
+  keyId: string | null,
+  units: Units,
+  held: HeldPart | null,
+): Drawn {
   if (units === 0n) return { fromAllowance: 0n, fromGrants: 0n, fromOverage: 0n };
-  const balance = balanceOf(draft, pool);
+  const balance = balanceOf(state, pool);
   if (balance.used + units > MAX_WINDOW_UNITS)
     throw invalidRequest("credits", "This cycle's total cannot grow further.");
   let rest = balance.allowance === null ? 0n : maxOf(0n, units - maxOf(0n, balance.allowance - balance.drawn));
@@ -36,13 +42,13 @@ export function draw(draft: Draft, pool: Pool, keyId: string | null, units: Unit
   let grants: { id: string; units: number }[] | undefined;
   let fromGrants = 0n;
   let collectable = held?.units ?? 0n;
-  for (const grant of draft.grants) {
+  for (const grant of state.grants) {
     if (rest === 0n) break;
-    const live = isLive(grant, draft.now);
+    const live = isLive(grant, state.now);
     if (grant.pool !== pool.id || !(live || (held && wasLive(grant, held.since)))) continue;
     const taken = minOf(live ? rest : minOf(rest, collectable), grant.unspent);
     if (taken === 0n) continue;
-    draft.putGrant({ ...grant, unspent: grant.unspent - taken });
+    state.putGrant({ ...grant, unspent: grant.unspent - taken });
     grants = [...(grants ?? []), { id: grant.id, units: Number(-taken) }];
     if (!live) collectable -= taken;
     fromGrants += taken;
@@ -50,14 +56,14 @@ export function draw(draft: Draft, pool: Pool, keyId: string | null, units: Unit
   }
 
   const promised = held && balance.overage ? minOf(held.units, held.overageUpTo - balance.overage.used) : 0n;
-  const fromOverage = draft.context.catalog.enforce ? minOf(rest, maxOf(overageRoom(balance), promised)) : 0n;
+  const fromOverage = state.context.catalog.enforce ? minOf(rest, maxOf(overageRoom(balance), promised)) : 0n;
   const overageRate = fromOverage > 0n ? balance.overage?.rate : undefined;
-  if (overageRate) addUnbilled(draft, pool.id, overageRate, fromOverage);
+  if (overageRate) addUnbilled(state, pool.id, overageRate, fromOverage);
 
   const fromAllowance = units - fromGrants - fromOverage;
-  const { era, cycleStart } = draft.meter;
-  const at = drawSlot(draft.now, cycleStart);
-  recordDraw(draft, {
+  const { era, cycleStart } = state.meter;
+  const at = drawSlot(state.now, cycleStart);
+  recordDraw(state, {
     era,
     at,
     pool: pool.id,

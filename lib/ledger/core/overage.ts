@@ -1,11 +1,11 @@
 import type { Units } from "@/lib/kit/amounts";
 import { OVERAGE_DUE, type OverageLine } from "../events";
 import type { Meter } from "../types";
-import type { Draft } from "./working-state";
+import type { WorkingState } from "./working-state";
 
-/** A negative amount takes off what has not been handed over yet. */
-export function addUnbilled(draft: Draft, poolId: string, rate: string, units: Units): void {
-  const totals = draft.totals(poolId);
+/** Adds to the overage that is still to be invoiced. A reversal passes a negative amount. */
+export function addUnbilled(state: WorkingState, poolId: string, rate: string, units: Units): void {
+  const totals = state.totals(poolId);
   const sum = BigInt(totals.unbilled.find((line) => line.rate === rate)?.units ?? 0) + units;
   const others = totals.unbilled.filter((line) => line.rate !== rate);
   totals.unbilled = sum > 0n ? [...others, { rate, units: Number(sum) }] : others;
@@ -16,19 +16,19 @@ export function unbilledLines({ pools }: Meter): OverageLine[] {
 }
 
 /** Passes the overage drawn so far to billing, once, as one invoice for all pools. */
-export function handOverOverage(draft: Draft): void {
-  const { meter } = draft;
+export function handOverOverage(state: WorkingState): void {
+  const { meter } = state;
   const lines = unbilledLines(meter);
   if (lines.length === 0) return;
   for (const pool of meter.pools) pool.unbilled = [];
   const covered = { afterSeq: meter.billedSeq, throughSeq: meter.seq };
   meter.billedSeq = meter.seq;
-  const id = draft.context.newId("ovg");
-  draft.enqueue(OVERAGE_DUE, {
-    accountId: draft.state.id,
+  const id = state.context.newId("ovg");
+  state.enqueue(OVERAGE_DUE, {
+    accountId: state.before.id,
     id,
     from: meter.cycleStart,
-    to: draft.now,
+    to: state.now,
     ...covered,
     lines,
   });

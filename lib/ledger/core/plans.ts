@@ -1,3 +1,4 @@
+import assert from "node:assert";
 import { resolveTerms } from "@/lib/catalog/overrides";
 import type { Catalog, Overrides, PlanTerms } from "@/lib/catalog/types";
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
@@ -9,8 +10,8 @@ import type { Controls } from "../types";
 import { keepOverageForHolds } from "./holds";
 import { handOverOverage } from "./overage";
 import { pauseIfRateRose } from "./top-ups";
-import { naturalStart, setCycle, startWindow } from "./window";
-import type { Draft } from "./working-state";
+import { setCycle, startWindow, usualWindowStart } from "./window";
+import type { WorkingState } from "./working-state";
 
 export function pinPlan(catalog: Catalog, planId: string): PinnedPlan {
   const base = catalog.plans.get(planId);
@@ -24,54 +25,55 @@ export function termsOf(catalog: Catalog, { base }: PinnedPlan, overrides: Overr
   return resolveTerms(withheld ? { ...base, allowance: new Map() } : base, overrides, catalog.pools);
 }
 
-export function setTimeline(draft: Draft, { timeline, anchor, byBilling }: InputOf<"set_timeline">): null {
-  if (draft.standing.closedAt !== null) throw new FareboxError("conflict", "This account is closed.");
-  if (anchor !== undefined) moveAnchor(draft, anchor);
-  takeTimeline(draft, timelineAt(timeline, draft.now));
-  if (!byBilling) draft.enqueue(TERMS_CHANGED, { accountId: draft.state.id });
+export function setTimeline(state: WorkingState, { timeline, anchor, byBilling }: InputOf<"set_timeline">): null {
+  if (state.standing.closedAt !== null) throw new FareboxError("conflict", "This account is closed.");
+  const inOrder = timeline.coming.every(({ from }, index) => from >= (timeline.coming[index - 1]?.from ?? from));
+  assert(inOrder, "A timeline's coming phases are out of order");
+  if (anchor !== undefined) moveAnchor(state, anchor);
+  putOnTimeline(state, timelineAt(timeline, state.now));
+  if (!byBilling) state.enqueue(TERMS_CHANGED, { accountId: state.before.id });
   return null;
 }
 
-/** Begins the phases whose time has come. */
-export function beginDuePhases(draft: Draft): void {
-  const timeline = timelineAt(draft.standing.timeline, draft.now);
-  if (timeline === draft.standing.timeline) return;
-  takeTimeline(draft, timeline);
-  draft.enqueue(TERMS_CHANGED, { accountId: draft.state.id });
+export function beginDuePhases(state: WorkingState): void {
+  const timeline = timelineAt(state.standing.timeline, state.now);
+  if (timeline === state.standing.timeline) return;
+  putOnTimeline(state, timeline);
+  state.enqueue(TERMS_CHANGED, { accountId: state.before.id });
 }
 
-function moveAnchor(draft: Draft, anchor: Instant): void {
-  const { meter } = draft;
-  handOverOverage(draft);
-  draft.setStanding({ anchor });
+function moveAnchor(state: WorkingState, anchor: Instant): void {
+  const { meter } = state;
+  handOverOverage(state);
+  state.setStanding({ anchor });
   meter.era += 1;
   meter.lastDrawAt = null;
   for (const pool of meter.pools) pool.fired = [];
-  setCycle(draft, draft.now);
-  startWindow(draft, naturalStart(draft));
+  setCycle(state, state.now);
+  startWindow(state, usualWindowStart(state));
 }
 
-/** Swaps the limit. Of what the window drew, the new kind of cycle keeps all that lies in its own window. */
-function takeTimeline(draft: Draft, timeline: Timeline): void {
-  const before = draft.standing;
-  const terms = termsOf(draft.context.catalog, timeline.present.plan, timeline.present.overrides, before.controls);
-  draft.setStanding({ timeline, terms });
-  if (terms.cycle !== before.terms.cycle) startWindow(draft, Math.max(draft.meter.from, naturalStart(draft)));
-  if (terms.overage.size === 0) handOverOverage(draft);
-  pauseIfRateRose(draft);
-  if (terms.id !== before.terms.id) draft.tellSeller("account.plan_changed", { from: before.terms.id, to: terms.id });
+/** Puts the account on the timeline's terms. If the kind of cycle changes, draws in both windows still count. */
+function putOnTimeline(state: WorkingState, timeline: Timeline): void {
+  const before = state.standing;
+  const terms = termsOf(state.context.catalog, timeline.present.plan, timeline.present.overrides, before.controls);
+  state.setStanding({ timeline, terms });
+  if (terms.cycle !== before.terms.cycle) startWindow(state, Math.max(state.meter.from, usualWindowStart(state)));
+  if (terms.overage.size === 0) handOverOverage(state);
+  pauseIfRateRose(state);
+  if (terms.id !== before.terms.id) state.tellSeller("account.plan_changed", { from: before.terms.id, to: terms.id });
 }
 
-export function close(draft: Draft): null {
-  if (draft.standing.closedAt !== null) return null;
-  // What calls in flight go on to draw is handed over when the cycle ends.
-  keepOverageForHolds(draft);
-  handOverOverage(draft);
-  const previous = draft.standing.timeline.present;
-  const present = { ...previous, from: draft.now, price: null, source: "closure" as const };
-  draft.setStanding({ closedAt: draft.now, timeline: { previous, present, coming: [] } });
-  draft.setControls({ autoTopUp: null });
-  draft.enqueue(TERMS_CHANGED, { accountId: draft.state.id });
-  draft.tellSeller("account.closed", {});
+export function close(state: WorkingState): null {
+  if (state.standing.closedAt !== null) return null;
+  // Calls in flight may still draw overage, which is invoiced when the cycle ends.
+  keepOverageForHolds(state);
+  handOverOverage(state);
+  const previous = state.standing.timeline.present;
+  const present = { ...previous, from: state.now, price: null, source: "closure" as const };
+  state.setStanding({ closedAt: state.now, timeline: { previous, present, coming: [] } });
+  state.setControls({ autoTopUp: null });
+  state.enqueue(TERMS_CHANGED, { accountId: state.before.id });
+  state.tellSeller("account.closed", {});
   return null;
 }

@@ -3,9 +3,9 @@ import type { RateLimits, RateWindow } from "@/lib/catalog/types";
 import { maxOf } from "@/lib/kit/amounts";
 import { floorTo, type Instant, SECOND_MS } from "@/lib/kit/time";
 import type { Counter } from "../types";
-import type { Draft } from "./working-state";
+import type { WorkingState } from "./working-state";
 
-/** Longest first, so that the wait which a refusal names is enough for all of them. */
+/** The longest window is checked first, so that the wait which a refusal names is enough for every window. */
 const WINDOWS = RATE_WINDOWS.toReversed();
 
 export interface RateExcess {
@@ -24,16 +24,16 @@ function countIn(counter: Counter | undefined, window: RateWindow, now: Instant)
 
 /** The limit that `amount` more would pass, if any. */
 export function rateExcess(
-  draft: Draft,
+  state: WorkingState,
   name: string,
   limits: RateLimits<number | bigint>,
   amount: bigint,
 ): RateExcess | null {
-  const { now } = draft;
+  const { now } = state;
   for (const window of WINDOWS) {
     const limit = limits[window];
     if (limit === undefined) continue;
-    const counter = draft.meter.counters.find((each) => each.name === name);
+    const counter = state.meter.counters.find((each) => each.name === name);
     if (countIn(counter, window, now) + amount <= limit) continue;
     const endsAt = floorTo(now, RATE_WINDOW_MS[window]) + RATE_WINDOW_MS[window];
     return { window, limit: BigInt(limit), retryAfterSeconds: Math.ceil((endsAt - now) / SECOND_MS) };
@@ -41,15 +41,15 @@ export function rateExcess(
   return null;
 }
 
-/** A negative `amount` is given back only in the windows that still hold `countedAt`. */
-export function count(draft: Draft, name: string, amount: bigint, countedAt: Instant = draft.now): void {
-  const { meter, now } = draft;
+/** A negative `amount` is given back only in windows that contain `countedAt`, since later ones never had it. */
+export function addToCounter(state: WorkingState, name: string, amount: bigint, countedAt: Instant = state.now): void {
+  const { meter, now } = state;
   const counter = meter.counters.find((each) => each.name === name);
   const total = (window: RateWindow): bigint =>
     maxOf(0n, countIn(counter, window, now) + (sameWindow(window, countedAt, now) ? amount : 0n));
   const others = meter.counters.filter((each) => each !== counter && sameWindow("day", each.at, now));
   meter.counters = [...others, { name, at: now, second: total("second"), minute: total("minute"), day: total("day") }];
-  draft.changed = true;
+  state.changed = true;
 }
 
 export const CALLS = "calls";

@@ -10,22 +10,22 @@ import { dropDebt } from "./debts";
 import { grant } from "./grants";
 import { addUnbilled } from "./overage";
 import { recordDraw } from "./window";
-import type { Draft } from "./working-state";
+import type { WorkingState } from "./working-state";
 
 const NOTHING: Returned = { credits: 0, ended: 0, regranted: 0, overageDropped: 0, overageRefunded: 0 };
 const REGRANT_REASON = "In place of a reversed charge's credits, whose cycle or grant had ended";
 
-export function reverse(draft: Draft, { entryId, reason, regrant }: InputOf<"reverse">): ResultOf<"reverse"> {
-  const { entry: charge, reversal } = findCharge(draft, entryId);
+export function reverse(state: WorkingState, { entryId, reason, regrant }: InputOf<"reverse">): ResultOf<"reverse"> {
+  const { entry: charge, reversal } = findCharge(state, entryId);
   if (reversal) return { entry: reversal, repeated: true };
-  const payments = paymentsOf(draft, charge);
-  const returned = weigh(draft, [...payments, charge]);
-  const debt = charge.detail.debt ? -Number(dropDebt(draft, charge)) || undefined : undefined;
+  const payments = paymentsOf(state, charge);
+  const returned = whatGoesBack(state, [...payments, charge]);
+  const debt = charge.detail.debt ? -Number(dropDebt(state, charge)) || undefined : undefined;
   if (regrant && returned.ended > 0) {
-    if (draft.standing.closedAt !== null)
+    if (state.standing.closedAt !== null)
       throw new FareboxError("conflict", "This account is closed, so it can take no gift.");
     // The gift comes first, so that the reversal's balance includes the gift.
-    grant(draft, {
+    grant(state, {
       kind: "gift",
       pool: charge.pool,
       units: BigInt(returned.ended),
@@ -34,35 +34,35 @@ export function reverse(draft: Draft, { entryId, reason, regrant }: InputOf<"rev
     });
     returned.regranted = returned.ended;
   }
-  for (const payment of payments) reverseEntry(draft, payment, { reason, returned: NOTHING });
-  return { entry: reverseEntry(draft, charge, { reason, debt, returned }), repeated: false };
+  for (const payment of payments) reverseEntry(state, payment, { reason, returned: NOTHING });
+  return { entry: reverseEntry(state, charge, { reason, debt, returned }), repeated: false };
 }
 
-export function weighReversal(draft: Draft, { entryId }: InputOf<"weigh_reversal">): Returned {
-  const { entry: charge, reversal } = findCharge(draft, entryId);
-  return reversal ? NOTHING : weigh(draft, [...paymentsOf(draft, charge), charge]);
+export function previewReversal(state: WorkingState, { entryId }: InputOf<"preview_reversal">): Returned {
+  const { entry: charge, reversal } = findCharge(state, entryId);
+  return reversal ? NOTHING : whatGoesBack(state, [...paymentsOf(state, charge), charge]);
 }
 
-function findCharge(draft: Draft, entryId: string): { entry: Entry; reversal: Entry | null } {
-  const found = draft.history.entry(entryId);
+function findCharge(state: WorkingState, entryId: string): { entry: Entry; reversal: Entry | null } {
+  const found = state.history.entry(entryId);
   if (!found || (found.entry.kind !== "charge" && found.entry.kind !== "opening")) throw notFound("charge");
   return found;
 }
 
 /** The entries that paid what the charge owed. */
-function paymentsOf(draft: Draft, charge: Entry): Entry[] {
+function paymentsOf(state: WorkingState, charge: Entry): Entry[] {
   if (!charge.detail.debt) return [];
-  // Catching up may have made a payment in this same decision.
-  const unstored = draft.entries.filter(({ detail }) => detail.pays === charge.id);
-  return [...draft.history.debtPayments(charge), ...unstored];
+  // `advance` may have paid some of the debt in this same decision, and that entry is not stored yet.
+  const unstored = state.entries.filter(({ detail }) => detail.pays === charge.id);
+  return [...state.history.debtPayments(charge), ...unstored];
 }
 
-function weigh(draft: Draft, entries: readonly Entry[]): Returned {
-  const { meter } = draft;
+function whatGoesBack(state: WorkingState, entries: readonly Entry[]): Returned {
+  const { meter } = state;
   const returned = { ...NOTHING };
   const fromGrants = new Map<string, Units>();
   for (const entry of entries) {
-    const at = slotOf(draft, entry);
+    const at = slotOf(state, entry);
     const inWindow = entry.era === meter.era && at >= meter.from && at < (meter.to ?? Number.POSITIVE_INFINITY);
     returned[inWindow ? "credits" : "ended"] += Number(entry.fromAllowance);
     returned[entry.seq > meter.billedSeq ? "overageDropped" : "overageRefunded"] += Number(entry.fromOverage);
@@ -70,22 +70,22 @@ function weigh(draft: Draft, entries: readonly Entry[]): Returned {
       fromGrants.set(id, (fromGrants.get(id) ?? 0n) - BigInt(units));
   }
   for (const [id, units] of fromGrants) {
-    const { back, repaid } = splitForGrant(draft, id, units);
+    const { back, repaid } = splitForGrant(state, id, units);
     returned.credits += Number(back);
     returned.ended += Number(units - repaid - back);
   }
   return returned;
 }
 
-function slotOf(draft: Draft, { at }: Entry): Instant {
-  return drawSlot(at, cycleAt(draft.standing.anchor, at).start);
+function slotOf(state: WorkingState, { at }: Entry): Instant {
+  return drawSlot(at, cycleAt(state.standing.anchor, at).start);
 }
 
-function reverseEntry(draft: Draft, charge: Entry, detail: EntryDetail): Entry {
-  undoDraw(draft, charge);
-  undoOverage(draft, charge);
-  const returned = (charge.detail.grants ?? []).map(({ id, units }) => returnToGrant(draft, id, BigInt(-units)));
-  return draft.append({
+function reverseEntry(state: WorkingState, charge: Entry, detail: EntryDetail): Entry {
+  undoDraw(state, charge);
+  undoOverage(state, charge);
+  const returned = (charge.detail.grants ?? []).map(({ id, units }) => returnToGrant(state, id, BigInt(-units)));
+  return state.append({
     kind: "reversal",
     era: charge.era,
     pool: charge.pool,
@@ -94,7 +94,7 @@ function reverseEntry(draft: Draft, charge: Entry, detail: EntryDetail): Entry {
     fromGrants: -charge.fromGrants,
     fromOverage: -charge.fromOverage,
     unpaid: returned.reduce((sum, { repaid }) => sum - repaid, -charge.unpaid),
-    remaining: balanceOf(draft, draft.pool(charge.pool)).remaining,
+    remaining: balanceOf(state, state.pool(charge.pool)).remaining,
     operation: charge.operation,
     keyId: charge.keyId,
     reverses: { at: charge.at, seq: charge.seq },
@@ -105,34 +105,34 @@ function reverseEntry(draft: Draft, charge: Entry, detail: EntryDetail): Entry {
   });
 }
 
-/** The draws of an earlier era belong to no window any more. */
-function undoDraw(draft: Draft, charge: Entry): void {
-  if (charge.era !== draft.meter.era || charge.credits === 0n) return;
+/** A charge from before the anchor moved (an earlier era) counts in no window, so it has no draw to undo. */
+function undoDraw(state: WorkingState, charge: Entry): void {
+  if (charge.era !== state.meter.era || charge.credits === 0n) return;
   const { era, pool, keyId } = charge;
-  const at = slotOf(draft, charge);
+  const at = slotOf(state, charge);
   const [allowance, granted, overage] = [-charge.fromAllowance, -charge.fromGrants, -charge.fromOverage];
-  recordDraw(draft, { era, at, pool, keyId, allowance, granted, overage });
+  recordDraw(state, { era, at, pool, keyId, allowance, granted, overage });
 }
 
-function undoOverage(draft: Draft, { id: entryId, accountId, seq, pool, fromOverage, detail }: Entry): void {
+function undoOverage(state: WorkingState, { id: entryId, accountId, seq, pool, fromOverage, detail }: Entry): void {
   const rate = detail.overageRate;
   if (!rate) return;
-  if (seq > draft.meter.billedSeq) addUnbilled(draft, pool, rate, -fromOverage);
-  else draft.enqueue(OVERAGE_REVERSED, { accountId, entryId, seq, pool, units: Number(fromOverage), rate });
+  if (seq > state.meter.billedSeq) addUnbilled(state, pool, rate, -fromOverage);
+  else state.enqueue(OVERAGE_REVERSED, { accountId, entryId, seq, pool, units: Number(fromOverage), rate });
 }
 
-/** Credits first make good what the grant owes for a refund. The rest returns, unless the grant has ended. */
-function splitForGrant(draft: Draft, id: string, units: Units): { source: Grant; back: Units; repaid: Units } {
-  const source = draft.findGrant(id);
+/** Reversed credits first pay what their grant owes for a refund. The rest goes back, unless the grant ended. */
+function splitForGrant(state: WorkingState, id: string, units: Units): { source: Grant; back: Units; repaid: Units } {
+  const source = state.findGrant(id);
   if (!source) throw new Error(`Grant ${id} is in the ledger but not stored`);
   const repaid = minOf(units, source.owed);
-  const back = source.expiresAt !== null && source.expiresAt <= draft.now ? 0n : units - repaid;
+  const back = source.expiresAt !== null && source.expiresAt <= state.now ? 0n : units - repaid;
   return { source, back, repaid };
 }
 
-function returnToGrant(draft: Draft, id: string, units: Units): { id: string; units: number; repaid: Units } {
-  const { source, back, repaid } = splitForGrant(draft, id, units);
-  draft.putGrant({
+function returnToGrant(state: WorkingState, id: string, units: Units): { id: string; units: number; repaid: Units } {
+  const { source, back, repaid } = splitForGrant(state, id, units);
+  state.putGrant({
     ...source,
     unspent: source.unspent + back,
     takenBack: source.takenBack + repaid,

@@ -6,8 +6,8 @@ import { cycleAt, earliest, rollingStart } from "./cycles";
 import type { Context, Decision } from "./decision";
 import { pinPlan, termsOf } from "./plans";
 
-/** An account's state as its holder keeps it between decisions. */
-export interface HeldState extends AccountState {
+/** An account's state between decisions, which `applyDecision` changes in place. */
+export interface MutableState extends AccountState {
   holds: Map<string, Hold>;
 }
 
@@ -22,7 +22,7 @@ export interface Opening {
   noFreeAllowance?: boolean;
 }
 
-export function openState(opening: Opening, { catalog, now, clockEpoch }: Context): HeldState {
+export function openState(opening: Opening, { catalog, now, clockEpoch }: Context): MutableState {
   const { id, externalId, overrides, createdAt, anchor = floorTo(createdAt, DAY_MS), noFreeAllowance } = opening;
   const plan = pinPlan(catalog, opening.plan);
   const controls: Controls = {
@@ -71,8 +71,8 @@ export function openState(opening: Opening, { catalog, now, clockEpoch }: Contex
   return { id, externalId, standing, meter, keys: new Map(), grants: [], holds: new Map() };
 }
 
-/** Takes a decision into the state. This is done in place, since an account may have thousands of holds. */
-export function applyDecision(state: HeldState, decision: Decision): void {
+/** Changes the state in place, since copying an account's thousands of holds would slow every command. */
+export function applyDecision(state: MutableState, decision: Decision): void {
   state.standing = decision.standing;
   state.meter = decision.meter;
   state.grants = decision.grants;
@@ -82,7 +82,7 @@ export function applyDecision(state: HeldState, decision: Decision): void {
   }
 }
 
-/** When the account must be touched even if no call comes, because others must hear of what then happens. */
+/** When the worker must touch an idle account, since billing or a webhook must hear of what then falls due. */
 export function wakeAt({ standing, meter }: AccountState): Instant | null {
   let at = nextByClock(standing.timeline)?.from ?? null;
   if (meter.hasRecords && meter.holdsDueAt !== null) at = earliest(at, meter.holdsDueAt);

@@ -3,167 +3,164 @@ import { costCents } from "@/lib/kit/money";
 import type { InputOf, Waited } from "../commands";
 import { TOP_UP_REQUESTED } from "../events";
 import type { AutoTopUp, Balance, PauseReason, TopUpAttempt } from "../types";
-import { isDailyAlertDue, raise } from "./alerts";
+import { isDailyAlertDue, raiseAlert } from "./alerts";
 import { balanceOf, netCredits } from "./balance";
 import { rollingStart } from "./cycles";
-import { blocksWithin } from "./top-up-blocks";
-import type { Draft } from "./working-state";
+import { blocksWithin, type TopUpRule } from "./top-up-blocks";
+import type { WorkingState } from "./working-state";
 
 export interface TopUpState {
-  /** Why auto top-up has not made the call fit; null where it is off. */
+  /** Why auto top-up has not made the call fit. Null if auto top-up is off. */
   reason: "top_up_pending" | "top_up_failed" | "spending_cap_reached" | null;
   /** The payment to wait for. */
   topUpId?: string;
 }
 
 /** Auto top-up as it applies to one pool. */
-interface Offer {
+interface Offer extends Omit<TopUpRule, "pool"> {
   settings: AutoTopUp;
-  block: Units;
-  threshold: Units | null;
-  rate: string;
 }
 
-function offerFor(draft: Draft, poolId: string): Offer | null {
-  const { controls, terms } = draft.standing;
+function offerFor(state: WorkingState, poolId: string): Offer | null {
+  const { controls, terms } = state.standing;
   const own = controls.autoTopUp?.pools.find(({ pool }) => pool === poolId);
   const rate = terms.topUpRate.get(poolId);
-  if (!controls.autoTopUp || !own || !rate || !draft.context.payments || !draft.context.catalog.enforce) return null;
+  if (!controls.autoTopUp || !own || !rate || !state.context.payments || !state.context.catalog.enforce) return null;
   const threshold = own.thresholdUnits === null ? null : BigInt(own.thresholdUnits);
   return { settings: controls.autoTopUp, block: BigInt(own.blockUnits), threshold, rate };
 }
 
-function pendingIn(draft: Draft, poolId: string): TopUpAttempt | undefined {
-  return draft.standing.controls.topUps.find(({ pool, pending }) => pending && pool === poolId);
+function pendingIn(state: WorkingState, poolId: string): TopUpAttempt | undefined {
+  return state.standing.controls.topUps.find(({ pool, pending }) => pending && pool === poolId);
 }
 
 /**
- * For a call that passed every other check and does not fit. Calls that waited together may need more than was bought
- * for the first of them, so after a payment that succeeded a call may start another.
+ * Starts or joins the top-up for a call that passed every other check and does not fit. Calls that waited together may
+ * need more than was bought for the first of them, so a call may start another top-up after one that was paid.
  */
-export function topUpForCall(draft: Draft, balance: Balance, units: Units, waited?: Waited): TopUpState {
+export function topUpForCall(state: WorkingState, balance: Balance, units: Units, waited?: Waited): TopUpState {
   const waitFor = (id: string): TopUpState => ({
     reason: "top_up_pending",
     topUpId: waited === undefined || waited === "paid" ? id : undefined,
   });
-  const pending = pendingIn(draft, balance.pool.id);
+  const pending = pendingIn(state, balance.pool.id);
   if (pending) return pending.slow ? { reason: "top_up_pending" } : waitFor(pending.id);
-  const offer = offerFor(draft, balance.pool.id);
+  const offer = offerFor(state, balance.pool.id);
   if (!offer) return { reason: null };
   if (offer.settings.paused || waited === "failed") return { reason: "top_up_failed" };
   const shortfall = units - (netCredits(balance) ?? 0n);
-  const blocks = blocksToBuy(draft, offer, balance, shortfall);
+  const blocks = blocksToBuy(state, offer, balance, shortfall);
   if (blocks * offer.block < shortfall) {
-    alertCap(draft, offer, balance);
+    alertCap(state, offer, balance);
     return { reason: "spending_cap_reached" };
   }
-  return waitFor(request(draft, offer, balance, blocks));
+  return waitFor(requestTopUp(state, offer, balance, blocks));
 }
 
 /**
- * Whether a hold that does not fit can go ahead without a purchase. All that the account's holds lack must be within
- * the one purchase that this hold could need by itself, and that purchase within the cap.
+ * Whether a hold that does not fit may go ahead before anything is bought. The purchase that this hold alone could need
+ * must cover what all of the account's holds lack, and must fit under the spending cap.
  */
-export function hasRoomFor(draft: Draft, balance: Balance, units: Units): boolean {
+export function hasRoomFor(state: WorkingState, balance: Balance, units: Units): boolean {
   const { pool, owed } = balance;
-  const offer = offerFor(draft, pool.id);
-  if (!offer || offer.settings.paused || owed > 0n || pendingIn(draft, pool.id)) return false;
-  if (draft.meter.pools.some(({ id, heldOnRoom }) => id !== pool.id && heldOnRoom > 0n)) return false;
+  const offer = offerFor(state, pool.id);
+  if (!offer || offer.settings.paused || owed > 0n || pendingIn(state, pool.id)) return false;
+  if (state.meter.pools.some(({ id, heldOnRoom }) => id !== pool.id && heldOnRoom > 0n)) return false;
   const shortfall = units - (netCredits(balance) ?? 0n);
   if (shortfall > ceilDiv(units, offer.block) * offer.block) return false;
-  return blocksToBuy(draft, offer, balance, shortfall) * offer.block >= shortfall;
+  return blocksToBuy(state, offer, balance, shortfall) * offer.block >= shortfall;
 }
 
-/** The part of the cap that holds in other pools have gone ahead on. */
-function reservedCents(draft: Draft, exceptPoolId: string): bigint {
+/** The part of the spending cap that `onRoom` holds in other pools are counting on. */
+function reservedCents(state: WorkingState, exceptPoolId: string): bigint {
   let cents = 0n;
-  for (const { id, heldOnRoom } of draft.meter.pools) {
-    const offer = heldOnRoom > 0n && id !== exceptPoolId && offerFor(draft, id);
+  for (const { id, heldOnRoom } of state.meter.pools) {
+    const offer = heldOnRoom > 0n && id !== exceptPoolId && offerFor(state, id);
     if (!offer) continue;
-    const pool = draft.pool(id);
-    const blocks = ceilDiv(maxOf(0n, -(netCredits(balanceOf(draft, pool)) ?? 0n)), offer.block);
-    cents += costCents(blocks * offer.block, pool.decimals, offer.rate, draft.context.catalog.currency);
+    const pool = state.pool(id);
+    const blocks = ceilDiv(maxOf(0n, -(netCredits(balanceOf(state, pool)) ?? 0n)), offer.block);
+    cents += costCents(blocks * offer.block, pool.decimals, offer.rate, state.context.catalog.currency);
   }
   return cents;
 }
 
-/** After a charge: buys ahead if it took the balance down to the owner's threshold. */
-export function topUpAtThreshold(draft: Draft, balance: Balance): void {
-  const offer = offerFor(draft, balance.pool.id);
+/** Buys ahead of need once a charge has taken the balance down to the owner's threshold. */
+export function topUpAtThreshold(state: WorkingState, balance: Balance): void {
+  const offer = offerFor(state, balance.pool.id);
   const net = netCredits(balance);
   if (!offer || offer.threshold === null || net === null || net > offer.threshold) return;
-  if (offer.settings.paused || draft.standing.suspended || pendingIn(draft, balance.pool.id)) return;
-  const blocks = blocksToBuy(draft, offer, balance, -net);
-  if (blocks > 0n) request(draft, offer, balance, blocks);
-  else alertCap(draft, offer, balance);
+  if (offer.settings.paused || state.standing.suspended || pendingIn(state, balance.pool.id)) return;
+  const blocks = blocksToBuy(state, offer, balance, -net);
+  if (blocks > 0n) requestTopUp(state, offer, balance, blocks);
+  else alertCap(state, offer, balance);
 }
 
-function blocksToBuy(draft: Draft, offer: Offer, { pool }: Balance, shortfall: Units): bigint {
-  const room = BigInt(offer.settings.capCents) - spentOfCap(draft) - reservedCents(draft, pool.id);
-  return blocksWithin({ ...offer, pool }, shortfall, room, draft.context.catalog.currency);
+function blocksToBuy(state: WorkingState, offer: Offer, { pool }: Balance, shortfall: Units): bigint {
+  const room = BigInt(offer.settings.capCents) - spentOfCap(state) - reservedCents(state, pool.id);
+  return blocksWithin({ ...offer, pool }, shortfall, room, state.context.catalog.currency);
 }
 
-function countingAttempts(draft: Draft): TopUpAttempt[] {
-  const from = draft.standing.terms.cycle === "monthly" ? draft.meter.cycleStart : rollingStart(draft.now);
-  return draft.standing.controls.topUps.filter(({ at, pending }) => pending || at >= from);
+function topUpsUnderCap(state: WorkingState): TopUpAttempt[] {
+  const from = state.standing.terms.cycle === "monthly" ? state.meter.cycleStart : rollingStart(state.now);
+  return state.standing.controls.topUps.filter(({ at, pending }) => pending || at >= from);
 }
 
-export function spentOfCap(draft: Draft): bigint {
-  return countingAttempts(draft).reduce((sum, { cents }) => sum + BigInt(cents), 0n);
+export function spentOfCap(state: WorkingState): bigint {
+  return topUpsUnderCap(state).reduce((sum, { cents }) => sum + BigInt(cents), 0n);
 }
 
-function request(draft: Draft, { block, rate }: Offer, { pool }: Balance, blocks: bigint): string {
-  const id = draft.context.newId("top");
+function requestTopUp(state: WorkingState, { block, rate }: Offer, { pool }: Balance, blocks: bigint): string {
+  const id = state.context.newId("top");
   const units = blocks * block;
-  const cents = Number(costCents(units, pool.decimals, rate, draft.context.catalog.currency));
+  const cents = Number(costCents(units, pool.decimals, rate, state.context.catalog.currency));
   // Attempts are kept for as long as either kind of cycle could count them, since the plan may change.
-  const keepFrom = Math.min(draft.meter.cycleStart, rollingStart(draft.now));
-  const kept = draft.standing.controls.topUps.filter(({ at, pending }) => pending || at >= keepFrom);
-  draft.setControls({ topUps: [...kept, { id, pool: pool.id, cents, at: draft.now, pending: true }] });
-  draft.enqueue(TOP_UP_REQUESTED, { accountId: draft.state.id, id, pool: pool.id, units: Number(units), cents, rate });
+  const keepFrom = Math.min(state.meter.cycleStart, rollingStart(state.now));
+  const kept = state.standing.controls.topUps.filter(({ at, pending }) => pending || at >= keepFrom);
+  state.setControls({ topUps: [...kept, { id, pool: pool.id, cents, at: state.now, pending: true }] });
+  state.enqueue(TOP_UP_REQUESTED, { accountId: state.before.id, id, pool: pool.id, units: Number(units), cents, rate });
   return id;
 }
 
-function alertCap(draft: Draft, { settings }: Offer, { pool }: Balance): void {
-  if (!isDailyAlertDue(draft, draft.standing.controls.capAlertAt)) return;
-  draft.setControls({ capAlertAt: draft.now });
-  const data = { capCents: settings.capCents, spentCents: Number(spentOfCap(draft)) };
-  raise(draft, { kind: "spending_cap_reached", pool: pool.id, data });
+function alertCap(state: WorkingState, { settings }: Offer, { pool }: Balance): void {
+  if (!isDailyAlertDue(state, state.standing.controls.capAlertAt)) return;
+  state.setControls({ capAlertAt: state.now });
+  const data = { capCents: settings.capCents, spentCents: Number(spentOfCap(state)) };
+  raiseAlert(state, { kind: "spending_cap_reached", pool: pool.id, data });
 }
 
-/** A paid attempt counts in the cycle in which it was settled, so one that crosses a reset cannot dodge both caps. */
-export function settleTopUp(draft: Draft, { id, paid, cents = 0 }: InputOf<"settle_top_up">): null {
-  const topUps = draft.standing.controls.topUps.flatMap((attempt) => {
+/** A top-up counts against the cap of the cycle in which it is paid, or one across a reset would miss both. */
+export function settleTopUp(state: WorkingState, { id, paid, cents = 0 }: InputOf<"settle_top_up">): null {
+  const topUps = state.standing.controls.topUps.flatMap((attempt) => {
     if (attempt.id !== id || !attempt.pending) return attempt;
-    return paid ? { ...attempt, cents: Math.max(attempt.cents, cents), at: draft.now, pending: false } : [];
+    return paid ? { ...attempt, cents: Math.max(attempt.cents, cents), at: state.now, pending: false } : [];
   });
-  draft.setControls({ topUps });
+  state.setControls({ topUps });
   return null;
 }
 
-export function delayTopUp(draft: Draft, { id }: InputOf<"delay_top_up">): null {
-  const { topUps } = draft.standing.controls;
-  draft.setControls({
+export function delayTopUp(state: WorkingState, { id }: InputOf<"delay_top_up">): null {
+  const { topUps } = state.standing.controls;
+  state.setControls({
     topUps: topUps.map((each) => (each.id === id && each.pending ? { ...each, slow: true } : each)),
   });
   return null;
 }
 
-/** A pause for a risen rate can end by itself, so a cause that needs an owner replaces that pause. */
-export function pauseTopUps(draft: Draft, { reason }: { reason: PauseReason }): boolean {
-  const { autoTopUp } = draft.standing.controls;
+/** A `rate_rise` pause can end by itself, so any other reason replaces it. Every other pause stays as it is. */
+export function pauseTopUps(state: WorkingState, { reason }: { reason: PauseReason }): boolean {
+  const { autoTopUp } = state.standing.controls;
   if (!autoTopUp || autoTopUp.paused === reason || (autoTopUp.paused && autoTopUp.paused !== "rate_rise")) return false;
-  draft.setControls({ autoTopUp: { ...autoTopUp, paused: reason } });
+  state.setControls({ autoTopUp: { ...autoTopUp, paused: reason } });
   return true;
 }
 
 /** The owner agreed to a rate, so auto top-up is paused for as long as the plan's rate is above that one. */
-export function pauseIfRateRose(draft: Draft): void {
-  const { controls, terms } = draft.standing;
+export function pauseIfRateRose(state: WorkingState): void {
+  const { controls, terms } = state.standing;
   const { autoTopUp } = controls;
   const risen = autoTopUp?.pools.find(({ pool, rate }) => compareDecimals(terms.topUpRate.get(pool) ?? rate, rate) > 0);
-  if (!risen && autoTopUp?.paused === "rate_rise") draft.setControls({ autoTopUp: { ...autoTopUp, paused: null } });
-  if (risen && pauseTopUps(draft, { reason: "rate_rise" })) {
-    raise(draft, { kind: "auto_top_up_paused", pool: risen.pool, data: { reason: "rate_rise" } });
+  if (!risen && autoTopUp?.paused === "rate_rise") state.setControls({ autoTopUp: { ...autoTopUp, paused: null } });
+  if (risen && pauseTopUps(state, { reason: "rate_rise" })) {
+    raiseAlert(state, { kind: "auto_top_up_paused", pool: risen.pool, data: { reason: "rate_rise" } });
   }
 }

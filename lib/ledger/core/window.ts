@@ -1,81 +1,82 @@
 import type { Instant } from "@/lib/kit/time";
 import { cycleAt, earliest, rollingStart } from "./cycles";
 import type { Draw, DrawSum } from "./decision";
-import type { Draft } from "./working-state";
+import type { WorkingState } from "./working-state";
 
-// The meter's totals are the sum of the stored draws in the window. These functions keep that true.
+// The window is the time whose draws count against the allowance: the cycle so far, or the last 30 days. These
+// functions keep the meter's totals equal to the sum of the stored draws in the window.
 
-export function recordDraw(draft: Draft, draw: Draw): void {
-  draft.draws.push(draw);
-  const { meter } = draft;
+export function recordDraw(state: WorkingState, draw: Draw): void {
+  state.draws.push(draw);
+  const { meter } = state;
   meter.lastDrawAt = Math.max(meter.lastDrawAt ?? draw.at, draw.at);
   if (draw.at < meter.from || draw.at >= (meter.to ?? Number.POSITIVE_INFINITY)) return;
-  addToTotals(draft, draw, 1n);
-  noteFirstDraw(draft, draw);
-  // A reversal may have emptied the pool's first minute. This makes a rolling window look for the next one.
-  if (draw.allowance < 0n && draw.at === draft.totals(draw.pool).firstDrawnAt) meter.firstDrawAt = meter.from - 1;
+  addToTotals(state, draw, 1n);
+  noteFirstDraw(state, draw);
+  // A reversal may have emptied the pool's first minute, so `rollWindow` is made to look for the next first draw.
+  if (draw.allowance < 0n && draw.at === state.totals(draw.pool).firstDrawnAt) meter.firstDrawAt = meter.from - 1;
 }
 
-function noteFirstDraw(draft: Draft, { at, pool, allowance }: Draw): void {
-  draft.meter.firstDrawAt = earliest(draft.meter.firstDrawAt, at);
-  const totals = draft.totals(pool);
+function noteFirstDraw(state: WorkingState, { at, pool, allowance }: Draw): void {
+  state.meter.firstDrawAt = earliest(state.meter.firstDrawAt, at);
+  const totals = state.totals(pool);
   if (allowance > 0n) totals.firstDrawnAt = earliest(totals.firstDrawnAt, at);
 }
 
-function addToTotals(draft: Draft, sum: DrawSum, sign: bigint): void {
-  const totals = draft.totals(sum.pool);
+function addToTotals(state: WorkingState, sum: DrawSum, sign: bigint): void {
+  const totals = state.totals(sum.pool);
   totals.drawn += sign * sum.allowance;
   totals.granted += sign * sum.granted;
   totals.overage += sign * sum.overage;
-  if (sum.keyId === null || !draft.state.keys.has(sum.keyId)) return;
-  const key = draft.key(sum.keyId, sum.pool);
-  draft.putKey({ ...key, spent: key.spent + sign * (sum.allowance + sum.granted + sum.overage) });
+  if (sum.keyId === null || !state.before.keys.has(sum.keyId)) return;
+  const key = state.key(sum.keyId, sum.pool);
+  state.putKey({ ...key, spent: key.spent + sign * (sum.allowance + sum.granted + sum.overage) });
 }
 
-export function setCycle(draft: Draft, time: Instant): void {
-  const { start, end } = cycleAt(draft.standing.anchor, time);
-  draft.meter.cycleStart = start;
-  draft.meter.cycleEnd = end;
-  draft.changed = true;
+export function setCycle(state: WorkingState, time: Instant): void {
+  const { start, end } = cycleAt(state.standing.anchor, time);
+  state.meter.cycleStart = start;
+  state.meter.cycleEnd = end;
+  state.changed = true;
 }
 
 /** Where the plan's window would start for an account that had always been on it. */
-export function naturalStart(draft: Draft): Instant {
-  return draft.standing.terms.cycle === "monthly" ? draft.meter.cycleStart : rollingStart(draft.now);
+export function usualWindowStart(state: WorkingState): Instant {
+  return state.standing.terms.cycle === "monthly" ? state.meter.cycleStart : rollingStart(state.now);
 }
 
 /** Starts the window at `from` and works its totals out afresh. */
-export function startWindow(draft: Draft, from: Instant): void {
-  const { meter } = draft;
+export function startWindow(state: WorkingState, from: Instant): void {
+  const { meter } = state;
   meter.from = from;
-  meter.to = draft.standing.terms.cycle === "monthly" ? meter.cycleEnd : null;
+  meter.to = state.standing.terms.cycle === "monthly" ? meter.cycleEnd : null;
   meter.firstDrawAt = null;
   meter.keys = meter.keys.map((key) => ({ ...key, spent: 0n }));
   for (const pool of meter.pools) Object.assign(pool, { drawn: 0n, granted: 0n, overage: 0n, firstDrawnAt: null });
-  draft.changed = true;
-  if (meter.lastDrawAt !== null && meter.lastDrawAt >= from) applyDraws(draft, from, meter.to, 1n);
+  state.changed = true;
+  if (meter.lastDrawAt !== null && meter.lastDrawAt >= from) applyDraws(state, from, meter.to, 1n);
 }
 
-/** Lets the draws of a rolling window that are 30 days old come back. */
-export function rollWindow(draft: Draft): void {
-  const { meter } = draft;
+/** Moves a rolling window up to now, which gives back the credits that were drawn over 30 days ago. */
+export function rollWindow(state: WorkingState): void {
+  const { meter } = state;
   const from = meter.from;
-  meter.from = Math.max(from, rollingStart(draft.now));
-  if (meter.firstDrawAt !== null && meter.firstDrawAt < meter.from) applyDraws(draft, from, meter.from, -1n);
+  meter.from = Math.max(from, rollingStart(state.now));
+  if (meter.firstDrawAt !== null && meter.firstDrawAt < meter.from) applyDraws(state, from, meter.from, -1n);
 }
 
-function applyDraws(draft: Draft, from: Instant, to: Instant | null, sign: bigint): void {
-  const { meter } = draft;
+function applyDraws(state: WorkingState, from: Instant, to: Instant | null, sign: bigint): void {
+  const { meter } = state;
   const pools = meter.pools.map(({ id }) => id);
-  const found = draft.history.draws({ era: meter.era, from, to, firstFrom: meter.from, pools });
-  for (const sum of found.sums) addToTotals(draft, sum, sign);
+  const found = state.history.draws({ era: meter.era, from, to, firstFrom: meter.from, pools });
+  for (const sum of found.sums) addToTotals(state, sum, sign);
   meter.firstDrawAt = found.firstDrawAt;
-  for (const { pool, at } of found.firstDrawnAt) draft.totals(pool).firstDrawnAt = at;
+  for (const { pool, at } of found.firstDrawnAt) state.totals(pool).firstDrawnAt = at;
   // A debt or a stream's record may have been paid earlier in this same decision, and those draws are not stored yet.
-  for (const draw of draft.draws) {
+  for (const draw of state.draws) {
     if (draw.era !== meter.era) continue;
-    if (draw.at >= from && draw.at < (to ?? Number.POSITIVE_INFINITY)) addToTotals(draft, draw, sign);
-    if (draw.at >= meter.from) noteFirstDraw(draft, draw);
+    if (draw.at >= from && draw.at < (to ?? Number.POSITIVE_INFINITY)) addToTotals(state, draw, sign);
+    if (draw.at >= meter.from) noteFirstDraw(state, draw);
   }
-  draft.changed = true;
+  state.changed = true;
 }

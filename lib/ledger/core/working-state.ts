@@ -5,13 +5,12 @@ import type { Instant } from "@/lib/kit/time";
 import { entryId } from "../entry-id";
 import { SELLER_EVENT, type SellerEvent } from "../events";
 import type { AccountState, Controls, Entry, Grant, Hold, KeyMeter, Meter, PoolMeter, Standing } from "../types";
-import { copyKey, copyMeter } from "./copy-meter";
 import type { Context, Decision, Draw, History, HoldEnding, LedgerEvent } from "./decision";
 
 type NewEntry = Pick<Entry, "kind" | "pool" | "credits" | "remaining" | "detail"> & Partial<Entry>;
 
-/** A working copy of an account. The rules change it freely; it is thrown away if one of them throws. */
-export class Draft {
+/** One command's working copy of an account. Rules change the copy freely, since an error throws it away. */
+export class WorkingState {
   standing: Standing;
   grants: readonly Grant[];
   changed = false;
@@ -23,13 +22,13 @@ export class Draft {
   readonly events: LedgerEvent[] = [];
 
   constructor(
-    readonly state: AccountState,
+    readonly before: AccountState,
     readonly context: Context,
     readonly history: History,
   ) {
-    this.standing = state.standing;
-    this.grants = state.grants;
-    this.meter = copyMeter(state.meter);
+    this.standing = before.standing;
+    this.grants = before.grants;
+    this.meter = copyMeter(before.meter);
   }
 
   get now(): Instant {
@@ -43,7 +42,7 @@ export class Draft {
     return pool;
   }
 
-  /** The pool's totals, to read or change. A pool that was never used has none until it is asked for here. */
+  /** A pool's totals, to read or change. They are made on first use, so unused pools take no space. */
   totals(poolId: string): PoolMeter {
     const known = this.meter.pools.find((pool) => pool.id === poolId);
     if (known) return known;
@@ -69,7 +68,7 @@ export class Draft {
     this.changed = true;
   }
 
-  /** Also finds one that is used up or long expired. */
+  /** Finds a grant even if it is used up or long expired. */
   findGrant(id: string): Grant | null {
     const isIt = (grant: Grant): boolean => grant.id === id;
     return this.changedGrants.findLast(isIt) ?? this.grants.find(isIt) ?? this.history.grant(id);
@@ -83,7 +82,11 @@ export class Draft {
   openHold(id: string): Hold | null {
     const change = this.holds.findLast(({ hold }) => hold.id === id);
     if (change) return change.ending ? null : change.hold;
-    return this.state.holds.get(id) ?? null;
+    return this.before.holds.get(id) ?? null;
+  }
+
+  holdEnding(id: string): HoldEnding | null {
+    return this.holds.findLast(({ hold }) => hold.id === id)?.ending ?? this.history.ending(id);
   }
 
   setStanding(changes: Partial<Standing>): void {
@@ -96,7 +99,7 @@ export class Draft {
   }
 
   append(fields: NewEntry): Entry {
-    const { id: accountId } = this.state;
+    const { id: accountId } = this.before;
     const [at, seq] = [this.now, ++this.meter.seq];
     const entry: Entry = {
       id: entryId({ accountId, at, seq }),
@@ -135,7 +138,7 @@ export class Draft {
   }
 
   tellSeller(type: SellerEvent["type"], data: SellerEvent["data"]): void {
-    this.enqueue(SELLER_EVENT, { id: this.context.newId("evt"), type, accountId: this.state.id, at: this.now, data });
+    this.enqueue(SELLER_EVENT, { id: this.context.newId("evt"), type, accountId: this.before.id, at: this.now, data });
   }
 
   finish<Result>(outcome: Decision<Result>["outcome"]): Decision<Result> {
@@ -160,8 +163,42 @@ export function emptyPool(id: string): PoolMeter {
   };
 }
 
-/** The soonest to expire first, then the oldest. */
+/** Grants that expire soonest are spent first, so that the customer loses the fewest credits. Then the oldest. */
 export function inDrawOrder(a: Grant, b: Grant): number {
   if (a.expiresAt === b.expiresAt) return a.seq - b.seq;
   return (a.expiresAt ?? Number.POSITIVE_INFINITY) - (b.expiresAt ?? Number.POSITIVE_INFINITY);
+}
+
+// Each command copies the meter that the last command made. Spreading such a copy gives V8 a new object shape each
+// time, which slows all code that reads the meter, so the fields are named one by one.
+function copyMeter(meter: Meter): Meter & { pools: PoolMeter[] } {
+  return {
+    at: meter.at,
+    clockEpoch: meter.clockEpoch,
+    seq: meter.seq,
+    billedSeq: meter.billedSeq,
+    era: meter.era,
+    from: meter.from,
+    to: meter.to,
+    cycleStart: meter.cycleStart,
+    cycleEnd: meter.cycleEnd,
+    settledUntil: meter.settledUntil,
+    firstDrawAt: meter.firstDrawAt,
+    lastDrawAt: meter.lastDrawAt,
+    holdsDueAt: meter.holdsDueAt,
+    inFlight: meter.inFlight,
+    hasRecords: meter.hasRecords,
+    pools: meter.pools.map(copyPool),
+    keys: meter.keys,
+    counters: meter.counters,
+  };
+}
+
+function copyPool(pool: PoolMeter): PoolMeter {
+  const { id, drawn, granted, overage, held, heldOnRoom, debts, firstDrawnAt, fired, refusalAlertAt, unbilled } = pool;
+  return { id, drawn, granted, overage, held, heldOnRoom, debts, firstDrawnAt, fired, refusalAlertAt, unbilled };
+}
+
+function copyKey({ id, pool, spent, held, usedAt }: KeyMeter): KeyMeter {
+  return { id, pool, spent, held, usedAt };
 }

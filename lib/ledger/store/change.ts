@@ -6,22 +6,22 @@ import { applyDecision } from "../core/state";
 import type { Idempotency } from "../idempotency";
 import type { Grant, Hold, Standing } from "../types";
 import type { Snapshot } from "./load-accounts";
-import { NotRead, StoredHistory } from "./stored-history";
+import { HistoryNotRead, StoredHistory } from "./stored-history";
 
 interface HoldChange {
   hold: Hold;
   ending: HoldEnding | null;
-  /** Whether its row is there from an earlier commit. */
+  /** Whether an earlier commit has stored the hold's row. */
   stored: boolean;
 }
 
-/** What one commit does to one account. It moves the snapshot on, which is of no use if the commit does not apply. */
+/** What one commit does to one account. The snapshot is changed in place, so a failed commit must discard it. */
 export class Change {
   changed = false;
   readonly standingBefore: Standing;
   readonly history: StoredHistory;
   readonly decisions: Decision[] = [];
-  /** A refusal's answer is null. Its key is not stored but must be new, or a mere repeat could set off a top-up. */
+  /** A refusal's answer is null. Its key is not stored but must be unused, or a repeat could start a top-up. */
   readonly answers: (Idempotency & { answer: string | null })[] = [];
   private holdChanges: Map<string, HoldChange> | null = null;
 
@@ -30,7 +30,7 @@ export class Change {
     this.history = new StoredHistory(snapshot.state.id);
   }
 
-  /** Decides a command and takes it in. It gives a promise only where something had to be read first. */
+  /** Decides a command and updates the snapshot. For speed, the result is a promise only if history was read. */
   run<Type extends CommandType>(
     command: Command<Type>,
     context: Context,
@@ -40,7 +40,7 @@ export class Change {
     try {
       decision = decide(this.snapshot.state, command, context, this.history);
     } catch (thrown) {
-      if (!(thrown instanceof NotRead)) throw thrown;
+      if (!(thrown instanceof HistoryNotRead)) throw thrown;
       return thrown.read(sql).then(() => this.run(command, context, sql));
     }
     for (const { hold, ending } of decision.holds) {

@@ -5,7 +5,7 @@ import { epochMs, listParameter, queryJson, SEPARATOR, type Sql, type Statement 
 import type { Instant } from "@/lib/kit/time";
 import { MAX_HOLD_MS } from "../core/holds";
 import { termsOf } from "../core/plans";
-import type { HeldState } from "../core/state";
+import type { MutableState } from "../core/state";
 import { inDrawOrder } from "../core/working-state";
 import { type GrantRow, grantFromRow } from "../rows";
 import { loadTimeline, type TimelineColumns } from "../stored-timeline";
@@ -13,9 +13,9 @@ import type { Controls, Hold, KeyTerms } from "../types";
 import { GRANT_JSON, timestampOf } from "./fragments";
 import { meterFromText } from "./meter-text";
 
-/** An account's state, with what it is valid for. */
+/** An account's state, with the versions that must be unchanged for a commit that is decided on it to apply. */
 export interface Snapshot {
-  state: HeldState;
+  state: MutableState;
   version: number;
   catalogVersion: number;
   clockEpoch: number;
@@ -35,8 +35,8 @@ interface AccountJson extends TimelineColumns {
   holds: string[] | null;
 }
 
-// An expired grant is still wanted while a hold from before may be open, and a rollover until it is carried on.
-// Catching up starts at the account's own time, and may pay a debt or a stream's record from grants that were live then.
+// Expired grants are loaded back to a day before the account's own time, since an open hold, a debt or a stream's
+// record may still draw on a grant that was live then. A rollover is loaded until it has been carried on.
 const GRANTS_SINCE = timestampOf(`(least($2::text::bigint, (s.meter::json->>'at')::bigint) - ${MAX_HOLD_MS})`);
 const LOAD: Statement = {
   name: "load-accounts",
@@ -53,7 +53,7 @@ const LOAD: Statement = {
     JOIN accounts a ON a.id = wanted.id JOIN account_states s ON s.account_id = wanted.id))::text`,
 };
 
-/** Reads the accounts as of one moment, and brings the catalog and the clock up to it. Unknown ids are left out. */
+/** Reads accounts in one statement, and refreshes the catalog and the clock by it. Unknown ids are left out. */
 export async function loadAccounts(
   sql: Sql,
   { catalogs, clock }: { catalogs: CatalogStore; clock: Clock },
@@ -64,7 +64,7 @@ export async function loadAccounts(
     const values = [ids.join(SEPARATOR), String(clock.now())];
     const found = await queryJson<{ installation: Installation; accounts: AccountJson[] | null }>(sql, LOAD, values);
     await catalogs.follow(found?.installation ?? null, sql);
-    // The grants were chosen by a time that the test clock has since left.
+    // The test clock has moved since the query chose its grants, so the accounts are read again.
     if (clock.storedEpoch !== clockEpoch) continue;
     const catalog = catalogs.current;
     const snapshots: Snapshot[] = [];
@@ -80,7 +80,7 @@ async function stateOf(
   account: AccountJson,
   catalog: Catalog,
   catalogAt: (version: number) => Promise<Catalog>,
-): Promise<HeldState> {
+): Promise<MutableState> {
   const { id, externalId, anchor, suspended, closedAt, controls } = account;
   const timeline = await loadTimeline(account, catalogAt);
   const terms = termsOf(catalog, timeline.present.plan, timeline.present.overrides, controls);

@@ -40,7 +40,7 @@ export async function sumDraws(sql: Sql, accountId: string, query: DrawQuery): P
   return { ...found, sums };
 }
 
-/** Of the answers to one request that differ by their Vary, the latest this many are told apart. */
+/** One request may have many paid answers that differ by Vary. Only the latest this many count as duplicates. */
 const MAX_VARIANTS = 100;
 const DUPLICATES: Statement = {
   name: "find-duplicates",
@@ -50,7 +50,7 @@ const DUPLICATES: Statement = {
     FROM unnest(${listParameter(1)}, ${listParameter(2)}) WITH ORDINALITY wanted (account_id, fingerprint, place)`,
 };
 
-/** One answer for each that is wanted, in the same order. */
+/** The duplicate marks of each fingerprint, in the order of `wanted`. */
 export async function findDuplicates(
   sql: Sql,
   wanted: readonly { accountId: string; fingerprint: string }[],
@@ -92,7 +92,7 @@ export async function findEntry(sql: Sql, id: string): Promise<{ entry: Entry; r
   return rows && { entry: entryFromRow(rows[0]), reversal: rows[1] && entryFromRow(rows[1]) };
 }
 
-// The second test of `kind` names the partial index of the entries that are not charges.
+// `kind <> 'charge'` looks redundant, but lets PostgreSQL use the partial index that has this condition.
 const DEBT_PAYMENTS: Statement = {
   name: "find-debt-payments",
   text: `SELECT json_agg(${ENTRY_JSON} ORDER BY e.seq)::text FROM entries e
@@ -136,7 +136,7 @@ const LOCK: Statement = {
     ORDER BY account_id FOR NO KEY UPDATE) locked`,
 };
 
-/** In sorted order, so that two processes cannot deadlock. */
+/** Accounts are locked in sorted order, so that two processes cannot deadlock. */
 export async function lockAccounts(sql: Sql, ids: readonly string[]): Promise<void> {
   await sql(LOCK, [ids.join(SEPARATOR)]);
 }

@@ -3,19 +3,19 @@ import type { Decision, DrawQuery, DrawTotals, DuplicateMark, History, HoldEndin
 import type { Entry, Grant, Hold } from "../types";
 import { findDebtPayments, findDuplicates, findEntry, findGrant, findHold, sumDraws } from "./lookups";
 
-/** Nobody asks for the gateway's holds again, unless one was charged by its record and its stream then ends after all. */
+/** An ended transient hold is deleted, unless its stream was charged at the deadline and may yet be captured. */
 export function keepsEnding(hold: Hold, ending: HoldEnding): boolean {
   return !hold.transient || (ending.how === "expired" && ending.recorded !== undefined);
 }
 
-/** Thrown through the core when it asks for something not read yet. Read it, and decide again. */
-export class NotRead {
+/** The core cannot wait for the database, so this is thrown instead. The caller reads, and decides again. */
+export class HistoryNotRead {
   constructor(readonly read: (sql: Sql) => Promise<void>) {}
 }
 
 /**
- * One account's history for one commit. It may be read without a lock: whatever changes it also raises the account's
- * version, so a commit that was decided on an outdated answer does not apply.
+ * One account's history for one commit. Reading needs no lock: every change to the history raises the account's
+ * version, so a commit that was decided on an outdated reading does not apply.
  */
 export class StoredHistory implements History {
   private known: Map<string, unknown> | null = null;
@@ -70,6 +70,6 @@ export class StoredHistory implements History {
 
   private get<T>(name: string, read: (sql: Sql) => Promise<T>): T {
     if (this.known?.has(name)) return this.known.get(name) as T;
-    throw new NotRead(async (sql) => this.set(name, await read(sql)));
+    throw new HistoryNotRead(async (sql) => this.set(name, await read(sql)));
   }
 }

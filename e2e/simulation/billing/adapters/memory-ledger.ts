@@ -2,14 +2,14 @@ import { historyOf } from "@/e2e/simulation/history";
 import type { Command } from "@/lib/ledger/commands";
 import { decide } from "@/lib/ledger/core/decide";
 import type { Decision } from "@/lib/ledger/core/decision";
-import { applyDecision, type HeldState, openState, wakeAt } from "@/lib/ledger/core/state";
+import { applyDecision, type MutableState, openState, wakeAt } from "@/lib/ledger/core/state";
 import { contextOf, type LedgerParts } from "@/lib/ledger/parts";
 import { timelineColumns } from "@/lib/ledger/stored-timeline";
 import type { Row, Table } from "./memory-tables";
 
 /** One account's ledger: the real decision core, writing to tables in memory the rows that billing reads. */
 export class MemoryLedger {
-  private state: HeldState;
+  private state: MutableState;
   private readonly decisions: Decision[] = [];
   private readonly history = historyOf(this.decisions);
 
