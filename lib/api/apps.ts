@@ -1,8 +1,7 @@
 import type { HttpBindings } from "@hono/node-server";
 import { Hono } from "hono";
 import { listed } from "@/lib/catalog/words";
-import { errorReply } from "@/lib/http/error-reply";
-import { toResponse } from "@/lib/http/reply";
+import { errorReply, toResponse } from "@/lib/http";
 import { packageVersion } from "@/lib/kit/environment";
 import { FareboxError } from "@/lib/kit/errors";
 import type { Runtime } from "@/lib/runtime";

@@ -1,7 +1,8 @@
+// The seller API, the customer API, their reference and Stripe's webhook. A route checks its request and calls a workflow.
+// It may use lib/http, the workflows and the folders below them, and imports nothing of the gateway.
 import type { RequestListener } from "node:http";
 import { getRequestListener } from "@hono/node-server";
-import { errorReply } from "@/lib/http/error-reply";
-import { sendReply, toResponse } from "@/lib/http/reply";
+import { errorReply, sendReply, toResponse } from "@/lib/http";
 import { invalidRequest } from "@/lib/kit/errors";
 import type { Runtime } from "@/lib/runtime";
 import { type App, customerApi, emptyApp, referenceApp, sellerApi } from "./apps";
@@ -32,8 +33,8 @@ export function customerListener(runtime: Runtime): RequestListener {
 /** Everything for which `isApiPath` holds. */
 export function apiListener(runtime: Runtime): RequestListener {
   const app = emptyApp(runtime);
-  for (const part of [sellerApi, customerApi, referenceApp]) app.route("/", part(runtime));
-  const listener = listenerOf(runtime, app.route("/", stripeWebhook(runtime)));
+  for (const part of [sellerApi, customerApi, referenceApp, stripeWebhook]) app.route("/", part(runtime));
+  const listener = listenerOf(runtime, app);
   return (request, response) => {
     if (request.url !== CHARGE_PATH || request.method !== createCharge.method) return listener(request, response);
     // The busiest route needs no router, and no Request or Response to be built.

@@ -1,34 +1,12 @@
-import type { IncomingMessage } from "node:http";
 import { isSafeNumber, parse as parseLosslessly } from "lossless-json";
 import { MAX_DEPTH } from "@/lib/catalog/limits";
 import { checkNesting } from "@/lib/catalog/request/check-nesting";
 import { FareboxError, invalidRequest, messageOf } from "@/lib/kit/errors";
 
-export const NO_BYTES: Buffer = Buffer.alloc(0);
-const SMALL_BODY_BYTES = 8 * 1024;
 const UTF8 = new TextDecoder("utf-8", { fatal: true });
 const LONG_NUMBER = /[\d.]{16}/;
 
-/** Whether the body is known to be so small that it need not count against the memory that bodies share. */
-export function isSmall({ headers }: IncomingMessage, limit: number): boolean {
-  const length = headers["content-length"];
-  return length === undefined ? !headers["transfer-encoding"] : Number(length) <= Math.min(limit, SMALL_BODY_BYTES);
-}
-
-/** For a body that `isSmall`, which nearly always comes as one chunk. */
-export function readSmallBody(request: IncomingMessage): Promise<Buffer> {
-  return new Promise((resolve, reject) => {
-    if (request.destroyed) throw cutOff();
-    let bytes = NO_BYTES;
-    request.on("data", (chunk: Buffer) => {
-      bytes = bytes.length === 0 ? chunk : Buffer.concat([bytes, chunk]);
-    });
-    request.on("end", () => resolve(bytes));
-    request.on("error", () => reject(cutOff()));
-  });
-}
-
-/** Whatever the Content-Type says. A number that a double cannot hold comes as text, so that no amount is rounded. */
+/** Reads a body as JSON, whatever its Content-Type. A number too long for a double comes as text, so none is rounded. */
 export function parseJson(bytes: Buffer): unknown {
   if (bytes.length === 0) return {};
   try {
@@ -61,8 +39,4 @@ function scanNesting(text: string): void {
     else if (character === "}" || character === "]") depth--;
     else if (character === "{" || character === "[") checkNesting(++depth, ++containers);
   }
-}
-
-function cutOff(): FareboxError {
-  return invalidRequest("body", "The connection ended before the body did. Send the request again.");
 }

@@ -1,13 +1,10 @@
 import type { IncomingMessage } from "node:http";
-import { BufferShare, bufferBudgetOf } from "@/lib/http/buffers";
-import { errorReply } from "@/lib/http/error-reply";
-import type { Reply } from "@/lib/http/reply";
-import { readRequestBody } from "@/lib/http/request-body";
+import { BufferShare, bodySizeOf, bufferBudgetOf, errorReply, NO_BYTES, type Reply, readRequestBody } from "@/lib/http";
 import { type ErrorCode, type FareboxError, invalidRequest, isFareboxError } from "@/lib/kit/errors";
 import { stringifyJson } from "@/lib/kit/json";
 import { type Idempotency, idempotencyOf, recallAnswer } from "@/lib/ledger/idempotency";
 import type { Runtime } from "@/lib/runtime";
-import { isSmall, NO_BYTES, parseJson, readSmallBody } from "./parse-json";
+import { parseJson } from "./parse-json";
 import type { Route } from "./route";
 import { readQuery, validate } from "./validate";
 
@@ -23,8 +20,8 @@ export interface Api<Caller> {
   authenticate(runtime: Runtime, request: IncomingMessage): Promise<Caller>;
   /** Added to every answer to a valid key. */
   headersFor?(caller: Caller, request: IncomingMessage): Record<string, string>;
-  /** Throws the refusal that ranks before a request's own fault, if it meets one. */
-  outrank?(runtime: Runtime, request: MalformedRequest<Caller>): Promise<void>;
+  /** Throws if a malformed request also names something unknown or barred, since that refusal is given first. */
+  checkTarget?(runtime: Runtime, request: MalformedRequest<Caller>): Promise<void>;
 }
 
 /** A request that was refused before it reached its route's handler. */
@@ -37,6 +34,8 @@ export interface MalformedRequest<Caller> {
 }
 
 export const MAX_IDEMPOTENCY_KEY_CHARACTERS = 256;
+/** A body up to this size is not counted against the shared buffers, so that charges go on while those are full. */
+const UNCOUNTED_BODY_BYTES = 8 * 1024;
 const FRESH = { "cache-control": "no-store" };
 const REPLAYED = { ...FRESH, "idempotent-replayed": "true" };
 
@@ -75,8 +74,8 @@ async function answerCaller<Caller>(
     if (route.body || route.upload) {
       const { limits } = runtime.settings;
       const limit = route.maxBodyBytes?.(limits) ?? limits.requestBytes;
-      if (!isSmall(request, limit)) share = new BufferShare(bufferBudgetOf(runtime));
-      bytes = await (share ? readRequestBody(request, limit, share) : readSmallBody(request));
+      if (bodySizeOf(request, UNCOUNTED_BODY_BYTES) === "large") share = new BufferShare(bufferBudgetOf(runtime));
+      bytes = await readRequestBody(request, limit, share);
     }
     idempotency = idempotencyFor(route, request, id, bytes);
     const earlier = idempotency && !route.replay ? await recall(runtime, route, idempotency) : null;
@@ -93,7 +92,7 @@ async function answerCaller<Caller>(
     const malformed = !wellFormed && (isFareboxError(thrown, "invalid_request") || isFareboxError(thrown, "too_large"));
     const error = malformed ? await firstRefusal(runtime, api, { route, id, json, problem: thrown }) : thrown;
     if (!idempotency) return errorReply(runtime, error);
-    // Whatever went wrong, an earlier success under the same key outranks it.
+    // If the same Idempotency-Key has succeeded before, the caller gets that answer in place of any error.
     return recall(runtime, route, idempotency).then(
       (earlier) => earlier ?? errorReply(runtime, error),
       (conflict: unknown) => errorReply(runtime, conflict),
@@ -109,9 +108,9 @@ async function firstRefusal<Caller>(
   request: MalformedRequest<Caller>,
 ): Promise<unknown> {
   try {
-    await api.outrank?.(runtime, request);
+    await api.checkTarget?.(runtime, request);
   } catch (error) {
-    // A database that is away ranks last.
+    // If the database cannot be asked, the caller is told of the request's own fault.
     if (isFareboxError(error) && error.code !== "unavailable") return error;
   }
   return request.problem;

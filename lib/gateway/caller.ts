@@ -1,16 +1,15 @@
 import type { ServerResponse } from "node:http";
+import { NO_BYTES } from "@/lib/http";
 import type { HeaderRecord } from "@/lib/metering/requests/request";
-import type { ChunkSource } from "./upstream";
 
 /** A smaller write fits the socket's buffer, so it needs no watching. */
 const SMALL_BYTES = 16 * 1024;
-const NOTHING = Buffer.alloc(0);
 
-/** The connection to whoever made the call. Writing to one who has hung up does nothing. */
+/** The connection to whoever made the call. Writing to a caller who has hung up does nothing. */
 export class Caller {
   constructor(
     private readonly response: ServerResponse,
-    /** One who reads nothing for this long is hung up on, so that no buffer or hold stays theirs for ever. */
+    /** A caller who reads nothing for this long is hung up on, which frees their buffer and their hold. */
     private readonly patienceMs: number,
   ) {}
 
@@ -39,17 +38,12 @@ export class Caller {
 
   begin(status: number, headers: HeaderRecord): void {
     // `flushHeaders` would encode bytes beyond ASCII a second time.
-    this.response.writeHead(status, headers).write(NOTHING);
+    this.response.writeHead(status, headers).write(NO_BYTES);
   }
 
   /** Resolves when the caller is ready for more. */
   write(chunk: Buffer): Promise<void> | undefined {
     return this.gone || this.response.write(chunk) ? undefined : this.until("drain");
-  }
-
-  /** Passes on the rest of a body, until it ends or the caller hangs up. */
-  async relay(source: ChunkSource): Promise<void> {
-    for (let chunk = await source.next(); chunk && !this.gone; chunk = await source.next()) await this.write(chunk);
   }
 
   end(): void {

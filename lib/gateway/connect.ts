@@ -2,7 +2,7 @@ import { subscribe } from "node:diagnostics_channel";
 import type { Socket } from "node:net";
 import { buildConnector } from "undici";
 
-// Two things that other HTTP clients put up with, and undici by itself does not.
+// Makes undici accept two things that other HTTP clients do: an unasked `100 Continue`, and an answer to half an upload.
 
 /** The most that an answer's status line and headers may take together. */
 export const MAX_ANSWER_HEADER_BYTES = 64 * 1024;

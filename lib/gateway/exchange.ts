@@ -1,14 +1,19 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { type BufferBudget, BufferShare } from "@/lib/http/buffers";
-import { callErrorReply } from "@/lib/http/error-reply";
-import { refusalCorsHeaders } from "@/lib/http/headers";
-import { sendReply } from "@/lib/http/reply";
+import {
+  type BegunBody,
+  type BufferBudget,
+  BufferShare,
+  callErrorReply,
+  refusalCorsHeaders,
+  sendReply,
+} from "@/lib/http";
 import { isFareboxError } from "@/lib/kit/errors";
 import type { Balance } from "@/lib/ledger/types";
+import type { HeaderRecord } from "@/lib/metering/requests/request";
 import type { Runtime } from "@/lib/runtime";
 import { Caller } from "./caller";
 import type { HoldRenewer } from "./renew-holds";
-import type { Upstream } from "./upstream";
+import type { Upstream, UpstreamAnswer } from "./upstream";
 
 /** What all calls through one gateway share. */
 export interface GatewayParts {
@@ -38,6 +43,21 @@ export class Exchange {
     this.caller = new Caller(response, parts.timeoutMs);
     this.requestShare = new BufferShare(parts.buffers);
     this.answerShare = new BufferShare(parts.buffers);
+  }
+
+  /** Streams an answer at the pace at which the caller reads it. If the caller hangs up, so does the gateway. */
+  async passOn(answer: UpstreamAnswer, headers: HeaderRecord, { start, rest }: BegunBody): Promise<void> {
+    const { caller } = this;
+    const stopListening = caller.onGone(() => answer.abort());
+    try {
+      caller.begin(answer.status, headers);
+      for (const chunk of start.splice(0)) await caller.write(chunk);
+      this.answerShare.giveBack();
+      for (let chunk = await rest.next(); chunk && !caller.gone; chunk = await rest.next()) await caller.write(chunk);
+      if (!caller.gone) caller.end();
+    } finally {
+      stopListening();
+    }
   }
 
   /** Answers with the error, or cuts off an answer that has begun. `balance` is that of a call that ended at no charge. */

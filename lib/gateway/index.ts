@@ -1,7 +1,9 @@
+// The reverse proxy that meters the seller's API: it admits a request, forwards it, and charges for the answer.
+// It may use lib/http, metering and the folders below them, and lib/api only to serve /v2/usage.
 import type { RequestListener } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { customerListener, isCustomerPath } from "@/lib/api";
-import { bufferBudgetOf } from "@/lib/http/buffers";
+import { bufferBudgetOf } from "@/lib/http";
 import { SECOND_MS } from "@/lib/kit/time";
 import type { Runtime } from "@/lib/runtime";
 import { Exchange, type GatewayParts } from "./exchange";
@@ -15,7 +17,7 @@ export interface Gateway {
   listener: RequestListener;
   /** How long an upload may stall. */
   stallMs: number;
-  /** Present sizes. */
+  /** The calls that are open now, and the bytes that they keep in memory. */
   readonly stats: { calls: number; bufferedBytes: number };
   /**
    * Call it once the port is closed. Calls whose callers have hung up may still be open: they get `patienceMs` to

@@ -1,31 +1,18 @@
 import { elapsedMs, SECOND_MS } from "@/lib/kit/time";
 import type { Cost } from "@/lib/ledger/commands";
 import type { OpenCall } from "@/lib/metering/requests/admit-request";
+import { renewalSeconds, renewCall } from "@/lib/metering/requests/end-call";
 import type { Runtime } from "@/lib/runtime";
 
-const MARGIN_SECONDS = 30;
 const LOOK_EVERY_MS = 5 * SECOND_MS;
-/** With the wait for the next look, a stream's record is at most a minute old. */
-const MAX_RENEWAL_SECONDS = 55;
 
-export function holdTtlSeconds({ settings }: Runtime): number {
-  return settings.limits.upstreamTimeoutSeconds + MARGIN_SECONDS;
-}
-
-export function renewalSeconds(runtime: Runtime): number {
-  return Math.min(holdTtlSeconds(runtime) / 3, MAX_RENEWAL_SECONDS);
-}
-
-/** Moves the deadlines of long calls' holds along. A hold so outlasts its call, and outlasts a dead process only briefly. */
+/** Renews the holds of long calls, with one timer for all of them. */
 export class HoldRenewer {
-  readonly ttlSeconds: number;
   private readonly renewedAt = new Map<OpenCall, number>();
   private readonly streams = new WeakMap<OpenCall, () => Cost>();
   private readonly timer = setInterval(() => this.renewDue(), LOOK_EVERY_MS).unref();
 
-  constructor(private readonly runtime: Runtime) {
-    this.ttlSeconds = holdTtlSeconds(runtime);
-  }
+  constructor(private readonly runtime: Runtime) {}
 
   add(call: OpenCall): void {
     this.renewedAt.set(call, elapsedMs());
@@ -51,11 +38,10 @@ export class HoldRenewer {
   }
 
   private renew(call: OpenCall): Promise<unknown> {
-    const { ttlSeconds, runtime } = this;
     this.add(call);
-    // A call whose hold has lapsed is charged all the same.
-    return runtime.ledger
-      .submit(call.accountId, { type: "extend", holdId: call.hold.id, ttlSeconds, soFar: this.streams.get(call)?.() })
-      .catch((err: unknown) => runtime.log.debug({ err, hold: call.hold.id }, "a hold was not renewed"));
+    // A failure is only logged, since a call whose hold has lapsed is charged all the same.
+    return renewCall(this.runtime, call, this.streams.get(call)?.()).catch((err: unknown) =>
+      this.runtime.log.debug({ err, hold: call.hold.id }, "a hold was not renewed"),
+    );
   }
 }

@@ -1,17 +1,24 @@
-import { callerHeaders, forwardedHeaders, preflightHeaders, returnedHeaders } from "@/lib/http/headers";
-import { bodySizeOf, hasBody, readRequestBody, streamRequestBody } from "@/lib/http/request-body";
+import {
+  bodySizeOf,
+  callerHeaders,
+  forwardedHeaders,
+  hasBody,
+  preflightHeaders,
+  readRequestBody,
+  returnedHeaders,
+  streamRequestBody,
+} from "@/lib/http";
 import { type FareboxError, invalidRequest } from "@/lib/kit/errors";
 import { type Admission, admitRequest } from "@/lib/metering/requests/admit-request";
 import { type HeaderRecord, headerOf } from "@/lib/metering/requests/request";
 import { answerCall } from "./answer-call";
 import type { Exchange } from "./exchange";
-import { passOn } from "./pass-on";
 import type { UpstreamAnswer } from "./upstream";
 
 /** Takes one request from its first byte to its answer's last. Never throws. */
 export async function serveRequest(exchange: Exchange): Promise<void> {
   const { request, requestShare, answerShare } = exchange;
-  const { runtime, holds } = exchange.parts;
+  const { runtime } = exchange.parts;
   const { method = "GET", url = "/", headers } = request;
   const limit = runtime.settings.limits.requestBytes;
   let body: Buffer | undefined;
@@ -20,16 +27,9 @@ export async function serveRequest(exchange: Exchange): Promise<void> {
     return readRequestBody(request, limit, requestShare).then((read) => (body = read));
   };
   try {
-    const options = { ttlSeconds: holds.ttlSeconds, transient: true };
-    const metered = {
-      method,
-      url,
-      headers,
-      readBody,
-      bodySize: bodySizeOf(request, limit),
-      problem: problemOf(headers),
-    };
-    const admission = await admitRequest(runtime, metered, options);
+    const [bodySize, problem] = [bodySizeOf(request, limit), webSocketRefusal(headers)];
+    const metered = { method, url, headers, readBody, bodySize, problem };
+    const admission = await admitRequest(runtime, metered, { transient: true });
     const answer = forward(exchange, admission, body);
     try {
       await (admission.kind === "held"
@@ -46,8 +46,8 @@ export async function serveRequest(exchange: Exchange): Promise<void> {
   }
 }
 
-/** Other offers to upgrade, such as Java's of HTTP/2, are served well enough by ignoring them. */
-function problemOf(headers: HeaderRecord): FareboxError | undefined {
+/** Other `Upgrade` headers, such as Java's offer of HTTP/2, are ignored and the call is served. */
+function webSocketRefusal(headers: HeaderRecord): FareboxError | undefined {
   if (headers.upgrade === undefined || !/websocket/i.test(String(headers.upgrade))) return undefined;
   return invalidRequest("upgrade", "This API takes no WebSocket connections. Send a plain HTTP request.");
 }
@@ -67,5 +67,5 @@ async function answerFree(exchange: Exchange, { kind }: Admission, answer: Upstr
   // A handler for every method would answer a preflight with its priced content. Browsers read only the headers.
   if (kind === "preflight") return exchange.caller.sendWhole(answer.status, preflightHeaders(answer.headers), null);
   const headers = returnedHeaders(answer.headers, { rewritten: false, keyed: false });
-  await passOn(exchange, answer, headers, { start: [], rest: answer });
+  await exchange.passOn(answer, headers, { start: [], rest: answer });
 }

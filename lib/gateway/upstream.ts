@@ -1,5 +1,6 @@
 import { Readable } from "node:stream";
 import { type Dispatcher, Pool } from "undici";
+import { brokenAnswer, type ChunkSource } from "@/lib/http";
 import { FareboxError, isFareboxError } from "@/lib/kit/errors";
 import { SECOND_MS } from "@/lib/kit/time";
 import type { HeaderRecord } from "@/lib/metering/requests/request";
@@ -22,8 +23,8 @@ export interface UpstreamRequest {
 /** The seller's API. No request can name another host, and no redirect is followed. */
 export class Upstream {
   private readonly pool: Pool;
-  /** Keeps no connection alive. An upstream that has dropped one idle connection may have dropped them all. */
-  private readonly secondTries: Pool;
+  /** Retries get a new connection each, since an upstream that has dropped one idle connection may have dropped them all. */
+  private readonly retryPool: Pool;
   private readonly prefix: string;
   private readonly links: PublicLinks;
 
@@ -38,27 +39,22 @@ export class Upstream {
       maxHeaderSize: MAX_ANSWER_HEADER_BYTES,
     };
     this.pool = new Pool(address.origin, options);
-    this.secondTries = new Pool(address.origin, { ...options, pipelining: 0 });
+    this.retryPool = new Pool(address.origin, { ...options, pipelining: 0 });
   }
 
   send({ method, url, headers, body }: UpstreamRequest): UpstreamAnswer {
     const request = { method, path: this.prefix + url, headers, body };
     // Any other method may have done its work before the connection was lost.
     const repeatable = (method === "GET" || method === "HEAD") && !(body instanceof Readable);
-    const again = (): boolean => this.secondTries.dispatch(request, answer);
+    const again = (): boolean => this.retryPool.dispatch(request, answer);
     const answer: UpstreamAnswer = new UpstreamAnswer(this.links, repeatable ? again : null);
     this.pool.dispatch(request, answer);
     return answer;
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.pool.destroy(), this.secondTries.destroy()]);
+    await Promise.all([this.pool.destroy(), this.retryPool.destroy()]);
   }
-}
-
-/** A body that is read piece by piece. Null is its end. */
-export interface ChunkSource {
-  next(): Promise<Buffer | null> | Buffer | null;
 }
 
 /** An answer as it arrives, no faster than it is read. Its methods throw `upstream_error` or `upstream_timeout`. */
@@ -84,9 +80,10 @@ export class UpstreamAnswer implements Dispatcher.DispatchHandler, ChunkSource {
     return this.ended && this.chunks.length === 0;
   }
 
-  async head(): Promise<void> {
+  async head(): Promise<this> {
     while (this.status === 0 && !this.failure) await this.change();
     if (this.failure && this.status === 0) throw this.failure;
+    return this;
   }
 
   /** Throws if the answer has broken off already, even where some of it is left to read. */
@@ -94,7 +91,7 @@ export class UpstreamAnswer implements Dispatcher.DispatchHandler, ChunkSource {
     if (this.failure) throw this.failure;
   }
 
-  /** All that has arrived since the last call. */
+  /** The bytes that have arrived since it was last called, or null at the end. */
   next(): Promise<Buffer | null> | Buffer | null {
     const { chunks } = this;
     if (chunks.length === 0) {
@@ -127,7 +124,7 @@ export class UpstreamAnswer implements Dispatcher.DispatchHandler, ChunkSource {
     this.headers = headers;
     this.links.rewrite(headers);
     if (status === 204 || status === 304) {
-      // These have no body, whatever length they name, and undici would call that a broken answer.
+      // A 204 or 304 has no body, whatever length it names, and undici would call that a broken answer.
       delete headers["content-length"];
       this.ended = true;
     }
@@ -169,10 +166,6 @@ export class UpstreamAnswer implements Dispatcher.DispatchHandler, ChunkSource {
     this.wake?.();
     this.wake = null;
   }
-}
-
-export function brokenAnswer(what: string, cause?: unknown): FareboxError {
-  return new FareboxError("upstream_error", `${what} Nothing was charged. Try again shortly.`, {}, { cause });
 }
 
 function codeOf(error: Error): string {

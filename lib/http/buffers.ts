@@ -29,7 +29,7 @@ export class BufferShare {
 
   take(bytes: number): void {
     if (this.tryTake(bytes)) return;
-    // At once, or calls that fill the budget together would all be refused where most of them fit.
+    // The share is freed before the refusal, so that of several calls which fill the budget together only one fails.
     this.giveBack();
     throw overloaded();
   }
@@ -38,4 +38,11 @@ export class BufferShare {
     this.budget.usedBytes -= this.bytes;
     this.bytes = 0;
   }
+}
+
+export const NO_BYTES: Buffer = Buffer.alloc(0);
+
+/** Most bodies come as one chunk, which is not copied. */
+export function joinChunks(chunks: Buffer[]): Buffer {
+  return chunks.length > 1 ? Buffer.concat(chunks) : (chunks[0] ?? NO_BYTES);
 }

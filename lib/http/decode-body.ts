@@ -1,9 +1,17 @@
 import { pipeline, Readable, type Transform } from "node:stream";
 import { createBrotliDecompress, createInflateRaw, createUnzip } from "node:zlib";
-import { brokenAnswer, type ChunkSource } from "@/lib/gateway/upstream";
-import { isFareboxError } from "@/lib/kit/errors";
+import { FareboxError, isFareboxError } from "@/lib/kit/errors";
 
 const OPTIONS = { chunkSize: 64 * 1024 };
+
+/** A body that is read piece by piece. Null is its end. */
+export interface ChunkSource {
+  next(): Promise<Buffer | null> | Buffer | null;
+}
+
+export function brokenAnswer(what: string, cause?: unknown): FareboxError {
+  return new FareboxError("upstream_error", `${what} Nothing was charged. Try again shortly.`, {}, { cause });
+}
 
 /** The body without its Content-Encoding, or null if that is one that cannot be undone. */
 export function decodeBody(source: ChunkSource, contentEncoding = ""): ChunkSource | null {

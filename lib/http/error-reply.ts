@@ -13,11 +13,11 @@ export const EXHAUSTED_ERROR = "Monthly credit limit exceeded";
 const TOP_UP_RETRY_SECONDS = 5;
 
 /**
- * The answer for anything that was thrown. A refusal by the ledger gets its `X-Credits-*` headers here. Whatever has
- * no code is logged, and the caller learns nothing of it.
+ * The answer for anything that was thrown. A refusal by the ledger gets its `X-Credits-*` headers here. An
+ * unexpected error is logged, and its cause is kept from the caller.
  */
 export function errorReply(runtime: Runtime, thrown: unknown): Reply {
-  const error = coded(thrown);
+  const error = toFareboxError(thrown);
   const status = ERROR_STATUS[error.code];
   const headers = isRefusal(error) ? creditHeaders(0n, error.balance) : {};
   headers["cache-control"] = "no-store";
@@ -58,13 +58,13 @@ export function callErrorReply(runtime: Runtime, thrown: unknown, balance?: Bala
   return { ...reply, body: `${reply.body.slice(0, -1)},"metadata":{"credits":${credits}}}` };
 }
 
-/** Null where waiting brings no credits back. */
+/** The value of Retry-After, or null where waiting brings no credits back. */
 function secondsUntilCredits({ clock }: Runtime, { balance, details }: Refusal): number | null {
   if (details.reason === "top_up_pending") return TOP_UP_RETRY_SECONDS;
   return balance.resetsAt === null ? null : Math.max(1, Math.ceil((balance.resetsAt - clock.now()) / SECOND_MS));
 }
 
-function coded(thrown: unknown): FareboxError {
+function toFareboxError(thrown: unknown): FareboxError {
   if (isFareboxError(thrown)) return thrown;
   if (isDatabaseDown(thrown)) return unavailable(thrown);
   return new FareboxError("internal_error", "Farebox could not answer. The cause is in its log.");

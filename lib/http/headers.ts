@@ -1,9 +1,9 @@
 import { outputsNeedBody } from "@/lib/catalog/pricing/read-outputs";
 import type { Units } from "@/lib/kit/amounts";
+import type { Charged } from "@/lib/ledger/commands";
 import type { Balance } from "@/lib/ledger/types";
 import type { Admission } from "@/lib/metering/requests/admit-request";
 import { type HeaderRecord, headerOf } from "@/lib/metering/requests/request";
-import { FOR_SHARED_CACHES, privateCacheControl } from "./cache-headers";
 import { creditHeaders } from "./reply";
 
 const HOP_BY_HOP = ["connection", "keep-alive", "proxy-connection", "te", "trailer", "transfer-encoding", "upgrade"];
@@ -19,9 +19,11 @@ const NOT_RETURNED = new Set([
   ...HOP_BY_HOP,
   ...["proxy-authenticate", "alt-svc", "x-credits-request", "x-credits-limit", "x-credits-remaining"],
 ]);
-/** What no longer holds once a body has been decoded or added to. */
-const OF_THE_BYTES = ["content-length", "content-encoding", "content-md5", "content-digest", "repr-digest", "digest"];
+/** These headers describe a body's exact bytes, so they are wrong once it has been decoded or added to. */
+const BODY_HEADERS = ["content-length", "content-encoding", "content-md5", "content-digest", "repr-digest", "digest"];
 
+/** CDNs obey these headers ahead of Cache-Control. */
+const FOR_SHARED_CACHES = /^surrogate-|-cache-control$|^(edge-control|x-accel-expires)$/;
 const OWN_COOKIE = /^[\s=]*(__(host|secure)-)?farebox\./i;
 const EXPOSED = "X-Credits-Request, X-Credits-Limit, X-Credits-Remaining, X-Farebox-Request-Id, Retry-After";
 
@@ -34,22 +36,22 @@ export function forwardedHeaders(headers: Readonly<HeaderRecord>, admission: Adm
   const { newBody } = admission;
   if (newBody) forwarded.push("content-type", newBody.contentType);
   for (const name in headers) {
-    // CGI and its heirs read "_" in a name as "-".
+    // Servers that follow CGI, such as PHP and Rack, read "_" in a name as "-".
     const plain = name.includes("_") ? name.replaceAll("_", "-") : name;
     if (NOT_FORWARDED.has(plain) || plain.startsWith("x-farebox-") || admission.keyHeaders.includes(name)) continue;
     if (plain.startsWith("content-") ? plain !== name : ownHop?.includes(name)) continue;
     if (read && plain === "accept-encoding") continue;
-    // A part of an answer could hold the records and still be JSON in which none are counted.
+    // Ranges are not forwarded: a range could hold the records and still be JSON in which none are counted.
     if (priced && (plain === "range" || plain === "if-range")) continue;
     if (admission.kind === "preflight" && name === "content-length") continue;
-    if (newBody && (name === "content-type" || OF_THE_BYTES.includes(name))) continue;
+    if (newBody && (name === "content-type" || BODY_HEADERS.includes(name))) continue;
     const value = name === "cookie" ? withoutOwnCookies(headerOf(headers, name)) : headerOf(headers, name);
     if (value !== undefined) forwarded.push(name, value);
   }
   return forwarded;
 }
 
-/** What the seller's API is told of who is calling. */
+/** The headers that tell the seller's API who is calling, as names and values in turn. */
 export function callerHeaders(admission: Admission): string[] {
   if (admission.kind !== "held") return [];
   const { accountId, balance, externalId, hold } = admission;
@@ -59,11 +61,15 @@ export function callerHeaders(admission: Admission): string[] {
   return headers;
 }
 
-/** `id` finds the call's receipt. */
+/** The credit headers, and the id by which the customer looks the call up. */
 export function receiptHeaders(id: string, units: Units, balance: Balance): Record<string, string> {
   const headers = creditHeaders(units, balance);
   headers["x-farebox-request-id"] = id;
   return headers;
+}
+
+export function chargeHeaders({ entry, balance }: Charged): Record<string, string> {
+  return receiptHeaders(entry.id, entry.credits, balance);
 }
 
 /**
@@ -78,7 +84,7 @@ export function returnedHeaders(
   const returned: HeaderRecord = {};
   for (const name in headers) {
     if (NOT_RETURNED.has(name) || name.startsWith("x-farebox-") || ownHop?.includes(name)) continue;
-    if (name === "content-length" || (rewritten && (OF_THE_BYTES.includes(name) || name === "accept-ranges"))) continue;
+    if (name === "content-length" || (rewritten && (BODY_HEADERS.includes(name) || name === "accept-ranges"))) continue;
     if (keyed && FOR_SHARED_CACHES.test(name)) continue;
     const value = headers[name] ?? "";
     if (name === "set-cookie") returned[name] = [value].flat().filter((cookie) => !OWN_COOKIE.test(cookie));
@@ -94,14 +100,22 @@ export function returnedHeaders(
   return returned;
 }
 
-/** All that a browser reads of the answer to a preflight. Any other header could carry priced content. */
+/** The headers that a browser reads in the answer to a preflight. Any other header could carry priced content. */
 export function preflightHeaders(headers: Readonly<HeaderRecord>): HeaderRecord {
   return Object.fromEntries(Object.entries(headers).filter(([name]) => /^(access-control-|vary$|allow$)/.test(name)));
 }
 
-/** Lets a page read the gateway's own refusals. No cookie bears on them, so any origin may. */
+/** Lets a web page read Farebox's own refusals. Any origin may, since no refusal depends on a cookie. */
 export function refusalCorsHeaders({ origin }: Readonly<HeaderRecord>): Record<string, string> | null {
   return origin ? { "access-control-allow-origin": "*", "access-control-expose-headers": EXPOSED } : null;
+}
+
+/** A shared cache would serve a keyed answer to anyone, free, and with its customer's balance in it. */
+function privateCacheControl(headers: Readonly<HeaderRecord>): string {
+  const directives = headerOf(headers, "cache-control")?.match(/(?:"[^"]*"|[^,])+/g);
+  if (!directives) return "private";
+  const kept = directives.map((each) => each.trim()).filter((each) => !/^(public|private|s-maxage)\b|^$/i.test(each));
+  return ["private", ...kept].join(", ");
 }
 
 function namedByConnection(headers: Readonly<HeaderRecord>): string[] | null {

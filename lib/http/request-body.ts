@@ -3,7 +3,7 @@ import { finished, type Readable, Transform } from "node:stream";
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
 import { bodyCheck } from "@/lib/metering/requests/method-override";
 import type { MeteredRequest } from "@/lib/metering/requests/request";
-import type { BufferShare } from "./buffers";
+import { type BufferShare, joinChunks } from "./buffers";
 
 const SMALL_BODY_BYTES = 64 * 1024;
 
@@ -16,8 +16,11 @@ export function bodySizeOf(request: IncomingMessage, limit: number): MeteredRequ
   return Number(request.headers["content-length"]) <= Math.min(limit, SMALL_BODY_BYTES) ? "small" : "large";
 }
 
-/** The whole body. After a refusal the rest is dropped as it comes, so that the caller gets to read the answer. */
-export function readRequestBody(request: IncomingMessage, limit: number, share: BufferShare): Promise<Buffer> {
+/**
+ * Reads a request's whole body, and counts it against `share` if one is given. After a refusal the rest of the body is
+ * dropped as it comes, so that the caller gets to read the answer.
+ */
+export function readRequestBody(request: IncomingMessage, limit: number, share?: BufferShare): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     if (Number(request.headers["content-length"]) > limit) throw tooLarge(limit);
     const chunks: Buffer[] = [];
@@ -26,7 +29,7 @@ export function readRequestBody(request: IncomingMessage, limit: number, share: 
       try {
         bytes += chunk.length;
         if (bytes > limit) throw tooLarge(limit);
-        share.take(chunk.length);
+        share?.take(chunk.length);
         chunks.push(chunk);
       } catch (error) {
         request.off("data", add);
@@ -34,11 +37,13 @@ export function readRequestBody(request: IncomingMessage, limit: number, share: 
         reject(error);
       }
     };
-    request.on("data", add);
-    finished(request, (error) => {
-      if (error) reject(invalidRequest("body", "The body broke off before its end. Send the request again."));
-      else resolve(Buffer.concat(chunks.splice(0)));
-    });
+    const closed = (): void => {
+      if (!request.readableEnded)
+        reject(invalidRequest("body", "The body broke off before its end. Send the request again."));
+    };
+    if (request.destroyed) closed();
+    request.on("data", add).on("close", closed);
+    request.on("end", () => resolve(joinChunks(chunks.splice(0))));
   });
 }
 

@@ -1,24 +1,15 @@
-import { hasInputs, onPlan } from "@/lib/catalog/pricing/by-plan";
+import { hasInputs } from "@/lib/catalog/pricing/by-plan";
 import { quote } from "@/lib/catalog/pricing/price";
 import { priceOutputs } from "@/lib/catalog/pricing/price-outputs";
 import { checkOutputs } from "@/lib/catalog/pricing/read-outputs";
 import { recordInputs } from "@/lib/catalog/pricing/recorded-inputs";
-import { checkInputs } from "@/lib/catalog/request/check-inputs";
-import type { Catalog, Operation } from "@/lib/catalog/types";
+import type { Catalog, Inputs } from "@/lib/catalog/types";
 import type { FareboxError } from "@/lib/kit/errors";
-import type { Call, Charged, Command } from "@/lib/ledger/commands";
+import type { Call, Charged, Command, Cost } from "@/lib/ledger/commands";
 import type { Runtime } from "@/lib/runtime";
-import { readCallerMax } from "./caller-max";
-import { described, type Order, operationOf, plainPrice, poolOf } from "./price-order";
-import { planToPrice } from "./priced-plan";
+import { type Order, type Payer, plainPrice, priceOrder, withDescription } from "./price-order";
 import { faultyCall, submitCall } from "./submit-call";
 import { chargeOptions, type Idempotent } from "./undo-late-commit";
-
-/** Without a key, rate limits and `api_access` do not apply. */
-export interface Payer {
-  accountId: string;
-  keyId: string | null;
-}
 
 const NO_COST = { units: 0n, breakdown: { base: 0, variable: 0, description: "" } };
 
@@ -29,16 +20,15 @@ export function chargeOrder(
   order: Order,
   idempotency?: Idempotent<Charged>,
 ): Promise<Charged> {
-  const options = chargeOptions(runtime, idempotency);
-  return submitCall<"charge">(
-    runtime,
-    payer.accountId,
-    (catalog) => chargeCommand(runtime, catalog, payer, order),
-    options,
-  );
+  const command = (catalog: Catalog): Command<"charge"> => {
+    const { call, priced } = priceOrder(runtime, catalog, payer, order, (call, inputs) => costOf(order, call, inputs));
+    if (priced) call.units = priced.units;
+    return { type: "charge", call, cost: priced ?? NO_COST };
+  };
+  return submitCall<"charge">(runtime, payer.accountId, command, chargeOptions(runtime, idempotency));
 }
 
-/** For an order that could not be read. Throws `problem`, or the refusal of its payer that ranks before it. */
+/** For an order that could not be read. Throws `problem`, unless the payer's key or account is refused first. */
 export async function refuseOrder(runtime: Runtime, { accountId, keyId }: Payer, problem: FareboxError): Promise<void> {
   await submitCall<"charge">(runtime, accountId, (catalog) => ({
     type: "charge",
@@ -47,38 +37,14 @@ export async function refuseOrder(runtime: Runtime, { accountId, keyId }: Payer,
   }));
 }
 
-function chargeCommand(
-  runtime: Runtime,
-  catalog: Catalog,
-  { accountId, keyId }: Payer,
-  order: Order,
-): Command<"charge"> {
-  let operation: Operation | null = null;
-  let plan: string | undefined;
-  try {
-    operation = operationOf(catalog, order);
-    plan = planToPrice(runtime, accountId, operation);
-    const pool = operation?.pool ?? poolOf(catalog, order.pool);
-    const maxUnits = readCallerMax(order.maxCredits, pool);
-    const call: Call = { catalogVersion: catalog.version, pool, operation, keyId, units: 0n, maxUnits };
-    if (!operation) {
-      const cost = plainPrice(pool, order.credits ?? "", order.description);
-      call.units = cost.units;
-      return { type: "charge", call, cost };
-    }
-    const inputs = onPlan(operation, checkInputs(operation, order.inputs), plan);
-    const read = checkOutputs(operation, order.outputs);
-    const { max, breakdown, sizes } = quote(operation, inputs);
-    const served = operation.outputs.length > 0;
-    const cost = described(
-      served ? priceOutputs(operation, inputs, read) : { units: max, breakdown },
-      order.description,
-    );
-    call.units = cost.units;
-    call.sizes = sizes;
-    if (hasInputs(operation)) call.inputs = recordInputs(inputs, operation);
-    return { type: "charge", call, cost };
-  } catch (problem) {
-    return { type: "charge", call: faultyCall(catalog, keyId, problem, operation, plan), cost: NO_COST };
-  }
+/** Also gives `call` the sizes and inputs that the ledger checks and records. */
+function costOf(order: Order, call: Call, inputs: Inputs): Cost {
+  const { operation, pool } = call;
+  if (!operation) return plainPrice(pool, order.credits ?? "", order.description);
+  const read = checkOutputs(operation, order.outputs);
+  const { max, breakdown, sizes } = quote(operation, inputs);
+  call.sizes = sizes;
+  if (hasInputs(operation)) call.inputs = recordInputs(inputs, operation);
+  const price = operation.outputs.length > 0 ? priceOutputs(operation, inputs, read) : { units: max, breakdown };
+  return withDescription(price, order.description);
 }

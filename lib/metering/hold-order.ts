@@ -1,9 +1,7 @@
-import { onPlan } from "@/lib/catalog/pricing/by-plan";
 import { quote } from "@/lib/catalog/pricing/price";
 import { priceOutputs } from "@/lib/catalog/pricing/price-outputs";
 import { checkOutputs } from "@/lib/catalog/pricing/read-outputs";
 import { recordInputs, restoreInputs } from "@/lib/catalog/pricing/recorded-inputs";
-import { checkInputs } from "@/lib/catalog/request/check-inputs";
 import type { Catalog, Inputs, Operation } from "@/lib/catalog/types";
 import { unitsToText } from "@/lib/kit/amounts";
 import { invalidRequest, notFound } from "@/lib/kit/errors";
@@ -13,16 +11,12 @@ import type { Call, Charged, Command, Cost, Held, ResultOf } from "@/lib/ledger/
 import { holdId } from "@/lib/ledger/entry-id";
 import type { Hold } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";
-import { readCallerMax } from "./caller-max";
-import type { Payer } from "./charge-order";
-import { described, type Order, operationOf, plainPrice, poolOf } from "./price-order";
-import { planToPrice } from "./priced-plan";
-import { faultyCall, submitCall } from "./submit-call";
+import { type Order, type Payer, plainPrice, poolOf, priceOrder, withDescription } from "./price-order";
+import { submitCall } from "./submit-call";
 import { holdOptions, type Idempotent } from "./undo-late-commit";
 
 /** What a hold keeps for its capture, beyond the inputs that its entry records. */
 interface Pricing {
-  /** Only where the recorded inputs would not give the same price. */
   inputs?: Inputs;
   description?: string;
 }
@@ -33,47 +27,36 @@ export function newHoldId({ clock }: Runtime, accountId: string): string {
 
 export function holdOrder(
   runtime: Runtime,
-  { accountId, keyId }: Payer,
+  payer: Payer,
   order: Order & { ttlSeconds: number },
   idempotency?: Idempotent<Held>,
 ): Promise<Held> {
-  const command = (catalog: Catalog): Command<"hold"> => ({
-    type: "hold",
-    id: newHoldId(runtime, accountId),
-    ttlSeconds: order.ttlSeconds,
-    ...priceHold(runtime, catalog, { accountId, keyId }, order),
-  });
+  const { accountId } = payer;
+  const command = (catalog: Catalog): Command<"hold"> => {
+    const { call, priced } = priceOrder(runtime, catalog, payer, order, (call, inputs) =>
+      priceHold(order, call, inputs),
+    );
+    return { type: "hold", id: newHoldId(runtime, accountId), ttlSeconds: order.ttlSeconds, call, pricing: priced };
+  };
   return submitCall<"hold">(runtime, accountId, command, holdOptions(runtime, accountId, idempotency));
 }
 
-function priceHold(
-  runtime: Runtime,
-  catalog: Catalog,
-  { accountId, keyId }: Payer,
-  order: Order,
-): { call: Call; pricing?: Pricing } {
-  let operation: Operation | null = null;
-  let plan: string | undefined;
-  try {
-    operation = operationOf(catalog, order);
-    plan = planToPrice(runtime, accountId, operation);
-    const pool = operation?.pool ?? poolOf(catalog, order.pool);
-    const maxUnits = readCallerMax(order.maxCredits, pool);
-    const call = { catalogVersion: catalog.version, pool, operation, keyId, maxUnits };
-    if (!operation) {
-      const { units } = plainPrice(pool, order.credits ?? "", order.description);
-      return { call: { ...call, units }, pricing: { description: order.description } };
-    }
-    const inputs = onPlan(operation, checkInputs(operation, order.inputs), plan);
-    const { max, sizes } = quote(operation, inputs);
-    const recorded = recordInputs(inputs, operation);
-    let pricing: Pricing | undefined = restoreInputs(operation, recorded).inputs ? undefined : { inputs };
-    if (order.description !== undefined)
-      pricing = { ...pricing, description: checkedText("description", order.description) };
-    return { call: { ...call, units: max, sizes, inputs: recorded }, pricing };
-  } catch (problem) {
-    return { call: faultyCall(catalog, keyId, problem, operation, plan) };
+/** Gives `call` the most that it can cost, and returns what its capture will need. */
+function priceHold({ credits = "", description }: Order, call: Call, inputs: Inputs): Pricing | undefined {
+  const { operation, pool } = call;
+  if (!operation) {
+    call.units = plainPrice(pool, credits, description).units;
+    return { description };
   }
+  const { max, sizes } = quote(operation, inputs);
+  Object.assign(call, { units: max, sizes, inputs: recordInputs(inputs, operation) });
+  const pricing = inputsToKeep(call, inputs);
+  return description === undefined ? pricing : { ...pricing, description: checkedText("description", description) };
+}
+
+/** An entry records long inputs in short form. Where that form would price differently, the hold keeps them whole. */
+export function inputsToKeep({ operation, inputs: recorded = {} }: Call, inputs: Inputs): Pricing | undefined {
+  return !operation || restoreInputs(operation, recorded).inputs ? undefined : { inputs };
 }
 
 /** Prices `outputs` by the catalog that the hold was made under. With neither field, it takes the whole hold. */
@@ -83,7 +66,7 @@ export async function captureHold(
   served: Pick<Order, "outputs" | "credits">,
   idempotency?: Idempotent<Charged>,
 ): Promise<Charged> {
-  const { accountId, hold } = await lastingHold(runtime, id);
+  const { accountId, hold } = await findStoredHold(runtime, id);
   const cost = costOf(await runtime.catalogs.at(hold.catalogVersion), hold, served);
   return runtime.ledger.submit(accountId, { type: "capture", hold, cost }, { idempotency });
 }
@@ -93,13 +76,13 @@ export async function releaseHold(
   id: string,
   idempotency?: (hold: Hold) => Idempotent<ResultOf<"release">>,
 ): Promise<ResultOf<"release"> & { hold: Hold }> {
-  const { accountId, hold } = await lastingHold(runtime, id);
+  const { accountId, hold } = await findStoredHold(runtime, id);
   const options = { idempotency: idempotency?.(hold) };
   return { hold, ...(await runtime.ledger.submit(accountId, { type: "release", hold }, options)) };
 }
 
-/** The gateway's holds are its own to end. */
-async function lastingHold({ ledger }: Runtime, id: string): Promise<{ accountId: string; hold: Hold }> {
+/** The gateway's holds are not found here, since only the gateway may end them. */
+async function findStoredHold({ ledger }: Runtime, id: string): Promise<{ accountId: string; hold: Hold }> {
   const found = await ledger.findHold(id);
   if (!found || found.hold.transient) throw notFound("hold");
   return found;
@@ -127,5 +110,5 @@ function costOf(catalog: Catalog, hold: Hold, { outputs, credits }: Pick<Order, 
     outputs === undefined
       ? { units: BigInt(hold.units), breakdown: quote(operation, inputs).breakdown }
       : priceOutputs(operation, inputs, checkOutputs(operation, outputs));
-  return described(cost, pricing?.description);
+  return withDescription(cost, pricing?.description);
 }

@@ -1,8 +1,13 @@
-import type { Catalog, Operation, Pool, Price } from "@/lib/catalog/types";
+import { onPlan } from "@/lib/catalog/pricing/by-plan";
+import { checkInputs } from "@/lib/catalog/request/check-inputs";
+import type { Catalog, Inputs, Operation, Pool, Price } from "@/lib/catalog/types";
 import { quoted, suggestName } from "@/lib/catalog/words";
-import { toUnits, unitsToText } from "@/lib/kit/amounts";
+import { MAX_UNITS, minOf, parseDecimal, pow10, toUnits, type Units, unitsToText } from "@/lib/kit/amounts";
 import { invalidRequest } from "@/lib/kit/errors";
 import { checkedText } from "@/lib/kit/text";
+import type { Call } from "@/lib/ledger/commands";
+import type { Runtime } from "@/lib/runtime";
+import { faultyCall, planToPrice } from "./submit-call";
 
 /** What the seller's backend asks to be charged or held: an operation with its inputs, or plain credits. */
 export interface Order {
@@ -17,8 +22,40 @@ export interface Order {
   maxCredits?: string;
 }
 
+/** Who is charged. Without a key, rate limits and `api_access` do not apply. */
+export interface Payer {
+  accountId: string;
+  keyId: string | null;
+}
+
+/**
+ * Checks what a charge and a hold have in common, and lets `price` complete the call. An order that is at fault becomes
+ * a `faultyCall`. For plain credits, `call.operation` is null and `inputs` is empty.
+ */
+export function priceOrder<Priced>(
+  runtime: Runtime,
+  catalog: Catalog,
+  { accountId, keyId }: Payer,
+  order: Order,
+  price: (call: Call, inputs: Inputs) => Priced,
+): { call: Call; priced?: Priced } {
+  let operation: Operation | null = null;
+  let plan: string | undefined;
+  try {
+    operation = operationOf(catalog, order);
+    plan = planToPrice(runtime, accountId, operation);
+    const pool = operation?.pool ?? poolOf(catalog, order.pool);
+    const maxUnits = readCallerMax(order.maxCredits, pool);
+    const call: Call = { catalogVersion: catalog.version, pool, operation, keyId, units: 0n, maxUnits };
+    const inputs = operation ? onPlan(operation, checkInputs(operation, order.inputs), plan) : {};
+    return { call, priced: price(call, inputs) };
+  } catch (problem) {
+    return { call: faultyCall(catalog, keyId, problem, operation, plan) };
+  }
+}
+
 /** Null for an order of plain credits. */
-export function operationOf(catalog: Catalog, order: Order): Operation | null {
+function operationOf(catalog: Catalog, order: Order): Operation | null {
   const { operation: id, credits, pool } = order;
   if ((id === undefined) === (credits === undefined)) {
     throw invalidRequest(id === undefined ? "operation" : "credits", "Give either operation or credits.");
@@ -47,7 +84,7 @@ export function poolOf(catalog: Catalog, id: string | undefined): Pool {
 }
 
 /** `price`, with the seller's own words on its receipt if there are any. */
-export function described<Priced extends Price>(price: Priced, description: string | undefined): Priced {
+export function withDescription<Priced extends Price>(price: Priced, description: string | undefined): Priced {
   if (description === undefined) return price;
   return { ...price, breakdown: { ...price.breakdown, description: checkedText("description", description) } };
 }
@@ -61,5 +98,13 @@ export function plainPrice(pool: Pool, credits: string | number, description?: s
   }
   const text = unitsToText(units, pool.decimals);
   const breakdown = { base: Number(text), variable: 0, description: `Direct charge: ${text}` };
-  return described({ units, breakdown }, description);
+  return withDescription({ units, breakdown }, description);
+}
+
+/** Reads X-Credits-Max. A ceiling that is finer than the pool's units is rounded down. */
+export function readCallerMax(text: string | undefined, { decimals }: Pool): Units | undefined {
+  if (text === undefined) return undefined;
+  const max = parseDecimal(text);
+  if (!max) throw invalidRequest("X-Credits-Max", "X-Credits-Max must be a number of credits, 0 or more, such as 50.");
+  return minOf((max.digits * pow10(decimals)) / pow10(max.scale), MAX_UNITS);
 }

@@ -1,3 +1,4 @@
+import { LRUCache } from "lru-cache";
 import { PLAN } from "@/lib/catalog/pricing/by-plan";
 import type { Catalog, Operation } from "@/lib/catalog/types";
 import { isFareboxError } from "@/lib/kit/errors";
@@ -5,7 +6,6 @@ import type { Call, Command, ResultOf } from "@/lib/ledger/commands";
 import type { SubmitOptions } from "@/lib/ledger/commits/ticket";
 import { isStaleCatalog } from "@/lib/ledger/refusal";
 import type { Runtime } from "@/lib/runtime";
-import { learnPlan } from "./priced-plan";
 import { withTopUps } from "./wait-for-top-up";
 
 /** How often a call is priced again while the catalog keeps changing. */
@@ -14,8 +14,8 @@ export const MAX_PRICINGS = 5;
 type CallCommand<Type extends "charge" | "hold"> = Command<Type> & { type: Type; call: Call };
 
 /**
- * Lets a call in, or throws its refusal. `price` is asked again if the catalog or the plan was not the live one. A call that sets
- * off a top-up, or finds one under way, waits for it and is then decided again.
+ * Lets a call in, or throws its refusal. `price` is asked again if the catalog or the plan was not the live one.
+ * A call that sets off a top-up, or finds one under way, waits for it and is then decided again.
  */
 export function submitCall<Type extends "charge" | "hold">(
   runtime: Runtime,
@@ -33,10 +33,22 @@ export function submitCall<Type extends "charge" | "hold">(
       } catch (error) {
         if (!isStaleCatalog(error) || pricings === MAX_PRICINGS) throw error;
         if (isFareboxError(error) && typeof error.details.plan === "string")
-          learnPlan(runtime, accountId, error.details.plan);
+          lastPlans(runtime).set(accountId, error.details.plan);
       }
     }
   });
+}
+
+/**
+ * The plan to price a call for, or undefined where the price does not read it. A call is priced before the ledger is
+ * asked, so this is a guess. The ledger sends a wrong guess back, with the account's real plan.
+ */
+export function planToPrice(runtime: Runtime, accountId: string, operation?: Operation | null): string | undefined {
+  return operation?.byPlan ? (lastPlans(runtime).get(accountId) ?? operation.byPlan[0]) : undefined;
+}
+
+function lastPlans(runtime: Runtime): LRUCache<string, string> {
+  return runtime.shared("last-plans", () => new LRUCache<string, string>({ max: 100_000 }));
 }
 
 /**

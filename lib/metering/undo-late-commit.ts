@@ -5,7 +5,7 @@ import type { SubmitOptions } from "@/lib/ledger/commits/ticket";
 import type { Entry } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";
 
-// What commits after its caller was told 503 must not stand, unless an idempotency key lets them ask again.
+// A charge or hold that commits after its caller was told 503 is undone, unless an idempotency key lets them ask again.
 
 export type Idempotent<Result> = SubmitOptions<Result>["idempotency"];
 

@@ -56,11 +56,11 @@ async function watch({ ledger }: Runtime, accountId: string, waiting: Waiting): 
   const calls = waiting.get(accountId);
   while (calls?.size) {
     await sleep(LOOK_EVERY_MS);
-    // Only calls that were waiting before the read began: a later one may be for a top-up that the read cannot see.
+    // The list is copied before the read, since a later call may wait for a top-up that the read cannot see yet.
     const asked = [...calls];
     const view = await ledger.read(accountId).catch(() => null);
     for (const [goOn, topUpId] of asked) {
-      // An attempt that was not paid leaves the list.
+      // A top-up that failed is no longer in the list.
       const attempt = view?.standing.controls.topUps.find(({ id }) => id === topUpId);
       if (attempt?.pending && attempt.slow) goOn("pending");
       else if (!attempt?.pending) goOn(attempt ? "paid" : view ? "failed" : "pending");

@@ -1,23 +1,16 @@
 import { outputsNeedBody } from "@/lib/catalog/pricing/read-outputs";
-import { matchRoute } from "@/lib/catalog/request/match-route";
-import { holdTtlSeconds, renewalSeconds } from "@/lib/gateway/renew-holds";
-import { callErrorReply } from "@/lib/http/error-reply";
-import { tooLarge } from "@/lib/http/request-body";
+import { callErrorReply, tooLarge } from "@/lib/http";
 import { isFareboxError, unavailable } from "@/lib/kit/errors";
 import type { Held } from "@/lib/ledger/commands";
 import { type Idempotency, recallAnswer } from "@/lib/ledger/idempotency";
 import { type Admission, admitRequest } from "@/lib/metering/requests/admit-request";
-import { priceRequest } from "@/lib/metering/requests/price-request";
+import { renewalSeconds } from "@/lib/metering/requests/end-call";
 import { type MeteredRequest, originForm, splitUrl } from "@/lib/metering/requests/request";
 import { balanceOfCall, findCall } from "@/lib/metering/requests/resume-call";
-import { takeKey } from "@/lib/metering/requests/take-key";
 import type { Runtime } from "@/lib/runtime";
 import { requestChanges } from "./headers";
-import { answerStep, type BeginRequest, type BeginStep, bodyOf } from "./steps";
+import { answerStep, type BeginRequest, type BeginStep, BodyNotSent, bodyOf } from "./steps";
 import { answerCustomer, isForCustomerApi } from "./usage";
-
-/** Stops the pricing, which has found that it needs the body. */
-class BodyWithheld extends Error {}
 
 /** Does for a middleware's request what the gateway does before it forwards one. */
 export async function beginCall(runtime: Runtime, given: BeginRequest, idempotency?: Idempotency): Promise<BeginStep> {
@@ -25,8 +18,7 @@ export async function beginCall(runtime: Runtime, given: BeginRequest, idempoten
   const limit = runtime.settings.limits.requestBytes;
   const readBody = (): Buffer | undefined => {
     const body = bodyOf(request, limit);
-    if (body === "too_large") throw tooLarge(limit);
-    if (body === "withheld") throw new BodyWithheld();
+    if (!body) throw tooLarge(limit);
     return body.length > 0 ? body : undefined;
   };
   try {
@@ -34,57 +26,35 @@ export async function beginCall(runtime: Runtime, given: BeginRequest, idempoten
     const bodySize = bodySizeOf(request, limit);
     return serveStep(runtime, request, await admitOnce(runtime, { ...request, bodySize, readBody }, idempotency));
   } catch (error) {
-    if (error instanceof BodyWithheld) return { next: "send_body", max_bytes: limit };
-    // These are the middleware's to deal with, and no answer for its caller.
+    if (error instanceof BodyNotSent) return { next: "send_body", max_bytes: limit };
+    // These errors go to the middleware, which retries or applies `whenUnreachable`. The others are for its caller.
     if (!isFareboxError(error) || error.code === "unavailable" || error.code === "idempotency_conflict") throw error;
     return answerStep(callErrorReply(runtime, error), request.headers);
   }
 }
 
-/** The SDK searches a body that it has not sent for `_method`. A form is asked for, since other middleware may not. */
+/** A "small" body is searched for `_method` here, and a "large" one by the SDK. A form is always searched here. */
 function bodySizeOf({ body, body_bytes: bytes, headers }: BeginRequest, limit: number): MeteredRequest["bodySize"] {
   if (bytes === 0) return "none";
   const atHand = body !== undefined || /x-www-form-urlencoded/i.test(headers["content-type"] ?? "");
   return atHand && (bytes ?? 0) <= limit ? "small" : "large";
 }
 
-/** A repeat under the same key gets the hold that was made the first time. */
-async function admitOnce(
-  runtime: Runtime,
-  request: MeteredRequest,
-  given: Idempotency | undefined,
-): Promise<Admission> {
+/** A repeat under the same Idempotency-Key gets the hold that was made the first time. */
+async function admitOnce(runtime: Runtime, request: MeteredRequest, given?: Idempotency): Promise<Admission> {
   const idempotency = given && { ...given, answer: ({ hold }: Held): string => hold.id };
-  const options = { ttlSeconds: holdTtlSeconds(runtime), transient: false, idempotency };
   try {
-    return await admitRequest(runtime, request, options);
+    return await admitRequest(runtime, request, { transient: false, idempotency });
   } catch (error) {
     if (!given || !isFareboxError(error, "idempotency_conflict")) throw error;
     const holdId = await recallAnswer(runtime.prisma, given);
     if (holdId === null) throw unavailable(error);
     const call = await findCall(runtime, holdId);
     const { externalId, standing } = await runtime.ledger.read(call.accountId);
-    const params = matchRoute(call.catalog, request.method, request.url)?.params ?? {};
-    const taken = takeKey(call.catalog, request, params);
-    const { forwarding, forwardUnder } = await priceRequest({
-      ...call,
-      params,
-      request,
-      taken,
-      keyId: null,
-      plan: standing.terms.id,
-    });
     const { concurrency, inputCaps } = standing.terms;
-    const held = { externalId, countsInFlight: concurrency !== null, inputCaps };
     const balance = await balanceOfCall(runtime, call);
-    return {
-      kind: "held",
-      ...(forwardUnder?.(inputCaps) ?? forwarding),
-      keyHeaders: taken.keyHeaders,
-      ...call,
-      ...held,
-      balance,
-    };
+    const earlier = { ...call, externalId, countsInFlight: concurrency !== null, inputCaps, balance };
+    return admitRequest(runtime, request, { transient: false, earlier });
   }
 }
 

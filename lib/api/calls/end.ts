@@ -1,110 +1,82 @@
-import { answerTooLarge, unknownEncoding } from "@/lib/gateway/take-body";
-import { brokenAnswer } from "@/lib/gateway/upstream";
-import { decodeBody } from "@/lib/http/decode-body";
-import { callErrorReply } from "@/lib/http/error-reply";
-import { receiptHeaders } from "@/lib/http/headers";
+import {
+  type AnswerBody,
+  brokenAnswer,
+  callErrorReply,
+  chargeHeaders,
+  type Front,
+  readAnswerBody,
+  settleAnswer,
+} from "@/lib/http";
 import { isFareboxError } from "@/lib/kit/errors";
-import type { Charged, Cost } from "@/lib/ledger/commands";
+import type { Cost } from "@/lib/ledger/commands";
 import type { OpenCall } from "@/lib/metering/requests/admit-request";
-import { backStream, receiptOf, refusalOf } from "@/lib/metering/requests/end-call";
 import { ERROR_EVENT, EventReader, type StreamFormat } from "@/lib/metering/requests/event-reader";
 import {
-  type BodyUse,
   bodyUseOf,
-  priceAnswer,
+  isUncompressed,
   priceStream,
   refusedVerdict,
-  streamFormatOf,
-  type Verdict,
   watchedFormatOf,
 } from "@/lib/metering/requests/price-answer";
-import { balanceOfCall, endCallOnce } from "@/lib/metering/requests/resume-call";
-import { spliceMetadata } from "@/lib/metering/requests/splice-metadata";
+import { endCallOnce } from "@/lib/metering/requests/resume-call";
 import type { Runtime } from "@/lib/runtime";
 import { answerChanges } from "./headers";
-import { answerStep, bodyOf, type EndRequest, type EndStep, type StreamRules } from "./steps";
+import { answerStep, BodyNotSent, bodyOf, type EndRequest, type EndStep, type StreamRules } from "./steps";
 
-/** Does for a middleware's answer what the gateway does before it passes one on. */
+/** Puts a middleware's answer through the gateway's steps, and tells the middleware what to do with it. */
 export async function chargeAnswer(runtime: Runtime, call: OpenCall, answer: EndRequest): Promise<EndStep> {
-  const use = bodyUseOf(call, answer);
-  if (use === "events" && answer.events) {
+  if (answer.events && bodyUseOf(call, answer) === "events") {
     const cost = priceKeptEvents(call, { ...answer, events: answer.events });
-    return { next: "pass", headers: headersOf(await endCallOnce(runtime, call, cost)) };
+    return { next: "pass", headers: chargeHeaders(await endCallOnce(runtime, call, cost)) };
   }
+  const step = await settleAnswer(runtime, call, frontOf(runtime, call, answer)).catch((error: unknown) => {
+    if (!(error instanceof BodyNotSent)) throw error;
+  });
+  if (!step) return { next: "send_body", max_bytes: runtime.settings.limits.responseBytes };
+  if (step.next === "refuse") {
+    const reply = callErrorReply(runtime, step.refusal, step.balance);
+    return answerStep({ ...reply, headers: { ...reply.headers, ...step.headers } });
+  }
+  if (step.next === "stream") {
+    const paths = call.operation.outputs.flatMap(({ kind, from }) => (kind === "header" ? [] : [[...from.steps]]));
+    // The empty path keeps the last event. A middleware that sends no tally has no other way to report an error.
+    const rules = rulesFor(runtime, step.format, [...paths, []]);
+    return { next: "stream", headers: answerChanges(answer.headers, true, step.headers), ...rules };
+  }
+  const { charged, withReceipt } = step;
+  if (withReceipt) {
+    const added = { ...step.headers, "content-length": String(withReceipt.length), "transfer-encoding": null };
+    return { next: "pass", headers: answerChanges(answer.headers, true, added), body: withReceipt.toString("base64") };
+  }
+  const format = charged.entry.credits + charged.entry.unpaid > 0n && watchedFormatOf(call, answer);
+  const watch = format ? rulesFor(runtime, format, []) : undefined;
+  return { next: "pass", headers: answerChanges(answer.headers, false, step.headers), watch };
+}
 
+function frontOf(runtime: Runtime, call: OpenCall, answer: EndRequest): Front<AnswerBody | null> {
+  const { status, headers } = answer;
   const limit = runtime.settings.limits.responseBytes;
-  let body: Buffer | undefined;
-  let verdict: Verdict;
-  try {
-    const format = streamFormatOf(answer);
-    if (use === "events" && format && (format === "sse" || answer.reads_ndjson))
-      return await streamStep(runtime, call, answer, format);
-    if (answer.cut_off) throw brokenAnswer("The API's answer broke off.");
-    const read = await readAnswer(answer, use === "events" ? "price" : use, limit);
-    if (read === "withheld") return { next: "send_body", max_bytes: limit };
-    if (use === "events") verdict = { cost: priceWholeNdjson(call, answer, read) };
-    else [body, verdict] = [read, priceAnswer(call, answer, use === "price" ? read : undefined)];
-  } catch (error) {
-    if (!isFareboxError(error) || error.code === "unavailable") throw error;
-    verdict = refusedVerdict(call, error, answer.status >= 500 ? answer.status : undefined);
-  }
-
-  const charged = await endCallOnce(runtime, call, verdict.cost, answer.keep_in_flight && !verdict.refusal);
-  const refusal = verdict.refusal ?? refusalOf(charged);
-  if (refusal) {
-    const reply = callErrorReply(runtime, refusal, charged.balance);
-    return answerStep({ ...reply, headers: { ...reply.headers, ...headersOf(charged) } });
-  }
-  const spliced = body && call.catalog.responses.metadata ? spliceMetadata(body, receiptOf(charged)) : null;
-  if (!spliced) {
-    const format = charged.entry.credits + charged.entry.unpaid > 0n && watchedFormatOf(call, answer);
-    const watch = format ? rulesFor(runtime, format, []) : undefined;
-    return { next: "pass", headers: answerChanges(answer.headers, false, headersOf(charged)), watch };
-  }
-  const added = { ...headersOf(charged), "content-length": String(spliced.length), "transfer-encoding": null };
-  return { next: "pass", headers: answerChanges(answer.headers, true, added), body: spliced.toString("base64") };
-}
-
-/** The decoded body. One that is wanted only for a receipt is done without if it cannot be read. */
-async function readAnswer(answer: EndRequest, use: BodyUse, limit: number): Promise<Buffer | "withheld" | undefined> {
-  if (use === "nothing") return undefined;
-  const unreadable = (refusal: Error): undefined => {
-    if (use === "price") throw refusal;
-  };
-  const sent = Number(answer.headers["content-length"]) > limit ? "too_large" : bodyOf(answer, limit);
-  if (sent === "withheld") return sent;
-  if (sent === "too_large") return unreadable(answerTooLarge(limit));
-
-  const unread = sent.length > 0 ? [sent] : [];
-  const source = decodeBody({ next: () => unread.pop() ?? null }, answer.headers["content-encoding"]);
-  if (!source) return unreadable(unknownEncoding());
-  const chunks: Buffer[] = [];
-  let bytes = 0;
-  for (let chunk = await source.next(); chunk; chunk = await source.next()) {
-    bytes += chunk.length;
-    if (bytes > limit) return unreadable(answerTooLarge(limit));
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks, bytes);
-}
-
-async function streamStep(
-  runtime: Runtime,
-  call: OpenCall,
-  { headers }: EndRequest,
-  format: StreamFormat,
-): Promise<EndStep> {
-  if (!/^(identity)?$/i.test(headers["content-encoding"] ?? "")) {
-    throw brokenAnswer("The API's event stream cannot be priced, as it is compressed.");
-  }
-  const balance = (await backStream(runtime, call)) ?? (await balanceOfCall(runtime, call));
-  const receipt = receiptHeaders(call.hold.id, BigInt(call.hold.units), balance);
-  const paths = call.operation.outputs.flatMap(({ kind, from }) => (kind === "header" ? [] : [[...from.steps]]));
   return {
-    next: "stream",
-    headers: answerChanges(headers, true, { ...receipt, "x-accel-buffering": "no" }),
-    // The empty path keeps the last event, which is all that a middleware with no tally can tell of errors.
-    ...rulesFor(runtime, format, [...paths, []]),
+    head: () => answer,
+    async read(use) {
+      if (answer.cut_off) throw brokenAnswer("The API's answer broke off.");
+      if (use === "nothing") return null;
+      const sent = Number(headers["content-length"]) > limit ? null : bodyOf(answer, limit);
+      const unread = sent?.length ? [sent] : [];
+      const sized = sent ? headers : { ...headers, "content-length": String(limit + 1) };
+      return readAnswerBody({ status, headers: sized, next: () => unread.pop() ?? null }, use, limit);
+    },
+    openStream(format) {
+      if (format === "ndjson" && !answer.reads_ndjson) return false;
+      if (isUncompressed(answer)) return true;
+      throw brokenAnswer("The API's event stream cannot be priced, as it is compressed.");
+    },
+    failed(error) {
+      // The call stays open while the middleware can ask again.
+      if (!isFareboxError(error) || error.code === "unavailable") throw error;
+      return refusedVerdict(call, error, status >= 500 ? status : undefined);
+    },
+    charge: ({ cost, refusal }) => endCallOnce(runtime, call, cost, answer.keep_in_flight && !refusal),
   };
 }
 
@@ -120,16 +92,4 @@ export function priceKeptEvents(call: OpenCall, answer: Omit<EndRequest, "body_b
   for (const data of answer.events) reader.addEvent(data);
   Object.assign(reader.tally, answer.tally);
   return priceStream(call, answer, reader, answer.cut_off === true);
-}
-
-function priceWholeNdjson(call: OpenCall, answer: EndRequest, body: Buffer | undefined): Cost {
-  const reader = new EventReader(call.operation, "ndjson");
-  if (body) reader.add(body);
-  reader.finish({ cutOff: false });
-  // None of the answer has been passed on, so it can still be withheld.
-  return { ...priceStream(call, answer, reader, false), streamed: false };
-}
-
-function headersOf({ entry, balance }: Charged): Record<string, string> {
-  return receiptHeaders(entry.id, entry.credits, balance);
 }

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { chargesOn } from "@/lib/catalog/pricing/price";
-import { holdTtlSeconds } from "@/lib/gateway/renew-holds";
 import { idempotencyOf } from "@/lib/ledger/idempotency";
 import type { OpenCall } from "@/lib/metering/requests/admit-request";
+import { renewCall } from "@/lib/metering/requests/end-call";
 import { whyUnserved } from "@/lib/metering/requests/price-answer";
 import { cancelCall, closeCall, findCall } from "@/lib/metering/requests/resume-call";
 import type { Runtime } from "@/lib/runtime";
@@ -11,8 +11,8 @@ import { beginCall } from "./begin";
 import { chargeAnswer, priceKeptEvents } from "./end";
 import { beginRequest, beginStep, endRequest, endStep } from "./steps";
 
-// These take no part in the usual storing of answers, which would keep callers' headers and bodies. Each is safe to
-// repeat by itself.
+// These routes store no answer under an Idempotency-Key, since that would keep callers' headers and bodies. Each is
+// safe to repeat without one.
 const common = { method: "POST", tag: "Middleware", idempotent: false } as const;
 
 /** Room for a body of `bytes` in base64, and for its headers. */
@@ -82,8 +82,7 @@ const extend = action(
   (runtime, call, { status, headers = {}, events, tally }) => {
     const soFar =
       status && events ? priceKeptEvents(call, { status, headers, events, tally, cut_off: true }) : undefined;
-    const ttlSeconds = holdTtlSeconds(runtime);
-    return runtime.ledger.submit(call.accountId, { type: "extend", holdId: call.hold.id, ttlSeconds, soFar });
+    return renewCall(runtime, call, soFar);
   },
 );
 const release = action(

@@ -1,6 +1,5 @@
 import { z } from "zod";
-import { refusalCorsHeaders } from "@/lib/http/headers";
-import type { Reply } from "@/lib/http/reply";
+import { type Reply, refusalCorsHeaders } from "@/lib/http";
 import type { HeaderRecord } from "@/lib/metering/requests/request";
 
 // What a middleware says of a call, and the steps that it is told to take.
@@ -115,14 +114,15 @@ export type EndStep = z.infer<typeof endStep>;
 export type StreamRules = z.infer<typeof streamRules>;
 export type HeaderChanges = z.infer<typeof changes>;
 
-/** The body, or why there is none to read. */
-export function bodyOf(
-  given: Pick<EndRequest, "body" | "body_bytes">,
-  limit: number,
-): Buffer | "too_large" | "withheld" {
-  const body = given.body === undefined ? undefined : Buffer.from(given.body, "base64");
-  if ((body?.length ?? given.body_bytes ?? 0) > limit) return "too_large";
-  return body ?? (given.body_bytes === 0 ? Buffer.alloc(0) : "withheld");
+/** Stops a step that needs a body which the middleware has not sent. The middleware is then told `send_body`. */
+export class BodyNotSent extends Error {}
+
+/** The body that the middleware sent, or null if it is larger than `limit`. */
+export function bodyOf(given: Pick<EndRequest, "body" | "body_bytes">, limit: number): Buffer | null {
+  const body = Buffer.from(given.body ?? "", "base64");
+  if ((given.body === undefined ? (given.body_bytes ?? 0) : body.length) > limit) return null;
+  if (given.body === undefined && given.body_bytes !== 0) throw new BodyNotSent();
+  return body;
 }
 
 export function answerStep({ status, headers: own, body }: Reply, request: HeaderRecord = {}): z.infer<typeof answer> {

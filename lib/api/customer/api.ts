@@ -1,4 +1,4 @@
-import { creditHeaders } from "@/lib/http/reply";
+import { creditHeaders } from "@/lib/http";
 import { identifyKey } from "@/lib/keys";
 import { missingKey, takeKey } from "@/lib/metering/requests/take-key";
 import type { Customer } from "../route";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { EXHAUSTED_ERROR } from "@/lib/http/error-reply";
+import { EXHAUSTED_ERROR } from "@/lib/http";
 import { ERROR_STATUS, type ErrorCode } from "@/lib/kit/errors";
 import { credits, timestamp } from "../fields";
 import type { Route } from "../route";

@@ -1,8 +1,12 @@
 import { identifyServiceKey } from "@/lib/access";
-import { FareboxError } from "@/lib/kit/errors";
+import { childOf } from "@/lib/catalog/request/read-json";
+import { findKey } from "@/lib/keys";
+import { FareboxError, notFound } from "@/lib/kit/errors";
+import { refuseOrder } from "@/lib/metering/charge-order";
+import type { Runtime } from "@/lib/runtime";
 import type { Seller } from "../route";
-import type { Api } from "../serve-route";
-import { outrank } from "./outrank";
+import type { Api, MalformedRequest } from "../serve-route";
+import { payerOf } from "./order";
 import { sellerRoutes } from "./routes";
 
 const BEARER = /^bearer +(.+)$/i;
@@ -12,7 +16,7 @@ export const SELLER_API: Api<Seller> = {
   audience: "For the seller's own backend, with `Authorization: Bearer SERVICE_KEY`.",
   routes: sellerRoutes,
   keyError: "invalid_service_key",
-  outrank,
+  checkTarget,
 
   async authenticate(runtime, { headers }) {
     const key = BEARER.exec(headers.authorization ?? "")?.[1];
@@ -24,3 +28,20 @@ export const SELLER_API: Api<Seller> = {
     throw new FareboxError("invalid_service_key", message);
   },
 };
+
+/** A wrong API key, an unknown id and an account that may not call are each reported before a malformed body. */
+async function checkTarget(runtime: Runtime, { route, id, json, problem }: MalformedRequest<Seller>): Promise<void> {
+  const { ledger, prisma, clock } = runtime;
+  const is = (start: string): boolean => route.path.startsWith(start);
+  if (is("/accounts/{id}")) await ledger.read(id);
+  if (is("/keys/{id}") && !(await findKey(prisma, id, clock.now()))) throw notFound("key");
+  if (is("/holds/{id}") && !(await ledger.findHold(id))) throw notFound("hold");
+  if (is("/charges/{id}") && !(await ledger.findEntry(id))) throw notFound("charge");
+  if (route.path !== "/charges" && route.path !== "/holds") return;
+
+  const [account, key] = ["account", "api_key"]
+    .map((name) => childOf(json, name))
+    .map((value) => (typeof value === "string" ? value : undefined));
+  if ((account === undefined) === (key === undefined)) return;
+  await refuseOrder(runtime, await payerOf(runtime, { account, api_key: key }), problem);
+}

@@ -1,18 +1,17 @@
-import { restoreInputs } from "@/lib/catalog/pricing/recorded-inputs";
 import { matchRoute, type RouteMatch } from "@/lib/catalog/request/match-route";
 import type { Catalog, Inputs, Operation } from "@/lib/catalog/types";
 import { quoted } from "@/lib/catalog/words";
 import { identifyKey } from "@/lib/keys";
 import { FareboxError, isFareboxError } from "@/lib/kit/errors";
-import type { Held } from "@/lib/ledger/commands";
+import type { Command, Held } from "@/lib/ledger/commands";
 import { isRefusal, isStaleCatalog, Refusal, staleCatalog } from "@/lib/ledger/refusal";
 import type { Hold } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";
-import { newHoldId } from "../hold-order";
-import { planToPrice } from "../priced-plan";
-import { faultyCall, MAX_PRICINGS, submitCall } from "../submit-call";
+import { inputsToKeep, newHoldId } from "../hold-order";
+import { faultyCall, MAX_PRICINGS, planToPrice, submitCall } from "../submit-call";
 import { holdOptions, type Idempotent } from "../undo-late-commit";
 import { confirmCatalog } from "./confirm-catalog";
+import { holdTtlSeconds } from "./end-call";
 import { checkMethod } from "./method-override";
 import { type Forwarding, type PricedRequest, priceRequest } from "./price-request";
 import { headerOf, type MeteredRequest, splitUrl } from "./request";
@@ -22,10 +21,11 @@ import { missingKey, type TakenKey, takeKey } from "./take-key";
 const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"];
 
 export interface AdmitOptions {
-  ttlSeconds: number;
   /** For a hold that this process will end itself. Otherwise it can be found by its id, in any process. */
   transient: boolean;
   idempotency?: Idempotent<Held>;
+  /** The call that this very request has opened before. It is admitted again as it was then, with no new hold. */
+  earlier?: OpenCall & Held;
 }
 
 /** A call that has been let in: all that is needed to price its answer. */
@@ -51,6 +51,7 @@ export async function admitRequest(runtime: Runtime, given: MeteredRequest, opti
     url: escapeBytes(given.url),
     readBody: () => (body ??= given.readBody()),
   };
+  if (options.earlier) return admitUnder(runtime, options.earlier.catalog, request, options);
   for (let pricings = 1; ; pricings++) {
     const catalog = runtime.catalogs.current;
     try {
@@ -58,7 +59,7 @@ export async function admitRequest(runtime: Runtime, given: MeteredRequest, opti
       if (admission.kind === "held" || (await confirmCatalog(runtime)) === catalog) return admission;
       throw staleCatalog();
     } catch (error) {
-      // The ledger confirms its own refusals. Others may rest on a catalog that another process has replaced.
+      // The ledger confirms its own refusals. Any other refusal may rest on a catalog that another process has replaced.
       const unconfirmed = isFareboxError(error) && !isRefusal(error) && error.code !== "unavailable";
       const stale = isStaleCatalog(error) || (unconfirmed && (await confirmCatalog(runtime)) !== catalog);
       if (!stale || pricings === MAX_PRICINGS) throw error;
@@ -70,7 +71,7 @@ async function admitUnder(
   runtime: Runtime,
   catalog: Catalog,
   request: MeteredRequest,
-  { ttlSeconds, transient, idempotency }: AdmitOptions,
+  { transient, idempotency, earlier }: AdmitOptions,
 ): Promise<Admission> {
   const preflight = isPreflight(request);
   const match = preflight ? matchAnyMethod(catalog, request.url) : matchRoute(catalog, request.method, request.url);
@@ -87,37 +88,27 @@ async function admitUnder(
   if (!taken.key) throw missingKey(catalog);
   const identity = identifyKey(runtime, taken.key);
   const { accountId, keyId } = identity instanceof Promise ? await identity : identity;
-  const plan = planToPrice(runtime, accountId, match?.operation);
+  const plan = earlier?.balance.plan ?? planToPrice(runtime, accountId, match?.operation);
   let priced: PricedRequest;
   try {
     if (!match) throw unknownRoute(request);
-    priced = await priceRequest({
-      catalog,
-      operation: match.operation,
-      params: match.params,
-      request,
-      taken,
-      keyId,
-      plan,
-    });
+    const { operation, params } = match;
+    priced = await priceRequest({ catalog, operation, params, request, taken, keyId, plan });
   } catch (problem) {
     priced = { call: faultyCall(catalog, keyId, problem, match?.operation, plan), inputs: {}, forwarding: { url } };
   }
 
   const { call, inputs, forwarding, forwardUnder } = priced;
   const { operation } = call;
-  const pricing =
-    transient || !operation || restoreInputs(operation, call.inputs ?? {}).inputs ? undefined : { inputs };
-  const held = await submitCall<"hold">(
-    runtime,
-    accountId,
-    (live) => {
-      // Another catalog may have another route or key for this request, so it starts again from the top.
-      if (live !== catalog || planToPrice(runtime, accountId, operation) !== plan) throw staleCatalog();
-      return { type: "hold", call, id: newHoldId(runtime, accountId), ttlSeconds, transient, pricing };
-    },
-    holdOptions(runtime, accountId, idempotency),
-  );
+  const pricing = transient ? undefined : inputsToKeep(call, inputs);
+  const command = (live: Catalog): Command<"hold"> => {
+    // Another catalog may have another route or key for this request, so it starts again from the top.
+    if (live !== catalog || planToPrice(runtime, accountId, operation) !== plan) throw staleCatalog();
+    const ttlSeconds = holdTtlSeconds(runtime);
+    return { type: "hold", call, id: newHoldId(runtime, accountId), ttlSeconds, transient, pricing };
+  };
+  const held =
+    earlier ?? (await submitCall<"hold">(runtime, accountId, command, holdOptions(runtime, accountId, idempotency)));
   if (!operation) throw new Error("The ledger let in a call that has no operation");
   const open = { accountId, catalog, operation, inputs, ...held };
   try {

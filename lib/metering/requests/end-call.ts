@@ -15,6 +15,24 @@ import type { OpenCall } from "./admit-request";
 
 const RETRY_MS = SECOND_MS;
 const PATIENCE_MS = HOUR_MS;
+const HOLD_MARGIN_SECONDS = 30;
+/** With the wait for the gateway's next look at its holds, a stream's record is at most a minute old. */
+const MAX_RENEWAL_SECONDS = 55;
+
+/** A call's hold is short and is renewed while the call runs, so that it outlasts a dead process only briefly. */
+export function holdTtlSeconds({ settings }: Runtime): number {
+  return settings.limits.upstreamTimeoutSeconds + HOLD_MARGIN_SECONDS;
+}
+
+export function renewalSeconds(runtime: Runtime): number {
+  return Math.min(holdTtlSeconds(runtime) / 3, MAX_RENEWAL_SECONDS);
+}
+
+/** Moves the hold's deadline along. A stream whose process dies is charged its last `soFar`. */
+export function renewCall(runtime: Runtime, { accountId, hold }: OpenCall, soFar?: Cost): Promise<unknown> {
+  const ttlSeconds = holdTtlSeconds(runtime);
+  return runtime.ledger.submit(accountId, { type: "extend", holdId: hold.id, ttlSeconds, soFar });
+}
 
 export interface EndOptions {
   /** The call counts as in flight until `releaseCall`. */
@@ -30,7 +48,7 @@ export function endCall(runtime: Runtime, call: OpenCall, cost: Cost, options: E
   const { accountId, hold } = call;
   const { keepInFlight, idempotency } = options;
   const submitOptions = chargeOptions(runtime, idempotency);
-  // A 503 for a commit that may have gone through could be charged for, if the process died before it could look.
+  // If a commit's reply is lost, the caller gets the answer. A 503 would stay charged if the process then died.
   if (!idempotency)
     submitOptions.standBy = ({ entry }) => (entry.detail.withheld ? null : { type: "capture", hold, cost });
   const withholdable = !cost.streamed && isSafeMethod(hold.route?.split(" ", 1)[0]);
@@ -68,8 +86,8 @@ export function refusalOf({ entry, balance }: Charged): Refusal | null {
   });
 }
 
-/** A stream cannot be withheld, so a hold that went ahead on room buys its credits before the stream begins. */
-export async function backStream(runtime: Runtime, { accountId, hold }: OpenCall): Promise<Balance | null> {
+/** A stream cannot be withheld, so a hold that counts on a top-up buys the credits before the stream begins. */
+export async function buyBeforeStream(runtime: Runtime, { accountId, hold }: OpenCall): Promise<Balance | null> {
   if (!hold.onRoom) return null;
   return withTopUps(runtime, accountId, (waited) =>
     runtime.ledger.submit(accountId, { type: "back_hold", holdId: hold.id, waited }),

@@ -8,7 +8,7 @@ import { ERROR_STATUS, FareboxError, isFareboxError } from "@/lib/kit/errors";
 import type { Cost } from "@/lib/ledger/commands";
 import { isErrorJson } from "@/sdk/src/metering/event-counter";
 import type { OpenCall } from "./admit-request";
-import { ERROR_EVENT, type EventReader, type StreamFormat } from "./event-reader";
+import { ERROR_EVENT, EventReader, type StreamFormat } from "./event-reader";
 import { type HeaderRecord, headerOf } from "./request";
 import { parseForOutputs, SKIM_ABOVE_BYTES, skimForOutputs } from "./skim-json";
 
@@ -37,9 +37,9 @@ const JSON_TYPE = /^\s*application\/([^;\s]+\+)?json\s*(;|$)/i;
 const EVENT_STREAM_TYPE = /^\s*text\/event-stream\s*(;|$)/i;
 const NDJSON_TYPE = /^\s*application\/(x-)?(ndjson|jsonl|jsonlines)\s*(;|$)/i;
 const NO_CONTENT = [204, 205, 304];
-/** Beside the error, these say nothing that a caller would pay for. */
+/** An answer that has no fields but these is only an error, with nothing that a caller would pay for. */
 const ERROR_FIELDS = ["error", "type", "request_id"];
-/** The names are part of an index's key. An answer with a longer Vary has no repeats. */
+/** Vary's names go into a database index, which limits their length. A longer Vary counts as `*`. */
 const MAX_VARY_CHARACTERS = 256;
 const UTF8 = new TextDecoder();
 
@@ -68,25 +68,38 @@ export function asksForStream(request: Readonly<HeaderRecord>): boolean {
 
 /** The format of a stream that is charged before it begins, and must then be watched for its first event. */
 export function watchedFormatOf(call: Pick<OpenCall, "hold">, answer: AnswerHead): StreamFormat | null {
-  const isPlain = /^(identity)?$/i.test(headerOf(answer.headers, "content-encoding") ?? "");
-  return isPlain && hasContent(call, answer) ? streamFormatOf(answer) : null;
+  return isUncompressed(answer) && hasContent(call, answer) ? streamFormatOf(answer) : null;
 }
 
-/** Give the decoded `body` where its use is "price". */
+export function isUncompressed({ headers }: AnswerHead): boolean {
+  return /^(identity)?$/i.test(headerOf(headers, "content-encoding") ?? "");
+}
+
+/** `body` is the whole decoded body, which is needed where its use is "price" or "events". */
 export function priceAnswer(call: PricedCall, answer: AnswerHead, body?: Uint8Array): Verdict {
   const { operation, inputs } = call;
   const { status, headers } = answer;
   if (!chargesOn(operation, status)) return { cost: failedCost(call, status) };
   if (!dependsOnResponse(operation)) {
     const { max, breakdown } = quote(operation, inputs);
-    return { cost: served({ units: max, breakdown }, answer) };
+    return { cost: servedCost({ units: max, breakdown }, answer) };
+  }
+
+  const format = body && streamFormatOf(answer);
+  if (format) {
+    const reader = new EventReader(operation, format);
+    reader.add(body);
+    reader.finish({ cutOff: false });
+    // None of this stream has been passed on, so it can still be withheld.
+    return { cost: { ...priceStream(call, answer, reader, false), streamed: false } };
   }
 
   const json = body && parseAnswer(operation, body);
   if (body && json === undefined) {
     const fault =
       "The answer is not JSON. Refuse other formats in your API, or set when_missing: hold on the operation.";
-    if (operation.whenMissing === "hold") return { cost: served({ ...wholeHold(operation, inputs), fault }, answer) };
+    if (operation.whenMissing === "hold")
+      return { cost: servedCost({ ...wholeHold(operation, inputs), fault }, answer) };
     return unpriced(
       call,
       { fault },
@@ -97,7 +110,7 @@ export function priceAnswer(call: PricedCall, answer: AnswerHead, body?: Uint8Ar
   let read = readOutputs(operation, { json, header: (name) => headerOf(headers, name) });
   if (NO_CONTENT.includes(status)) read = withoutContent(operation, answer, read);
   try {
-    return { cost: served(priceOutputs(operation, inputs, read), answer) };
+    return { cost: servedCost(priceOutputs(operation, inputs, read), answer) };
   } catch (error) {
     if (!isFareboxError(error)) throw error;
     const message =
@@ -140,7 +153,7 @@ export function priceStream(call: PricedCall, answer: AnswerHead, reader: EventR
   const reported = doubtful ? new Map() : reader.reported;
   const header = (name: string): string | undefined => headerOf(answer.headers, name);
   const priced = priceStreamOutputs(operation, inputs, { reported, header, events, brokenOff });
-  return served({ ...priced, streamed: true }, answer);
+  return servedCost({ ...priced, streamed: true }, answer);
 }
 
 /** What was seen of an answer that was charged before it was passed on. `events` is for a stream that was watched. */
@@ -156,7 +169,7 @@ export function whyUnserved({ cutOff, events }: Delivery): string | null {
   return cutOff ? "The API broke off before the end of its answer" : null;
 }
 
-/** For a call that Farebox answers with `error`. */
+/** The verdict on a call that Farebox answers with `error`: it costs nothing. */
 export function refusedVerdict(call: PricedCall, error: unknown, status?: number): Verdict {
   return { cost: failedCost(call, status ?? (isFareboxError(error) ? ERROR_STATUS[error.code] : 500)), refusal: error };
 }
@@ -175,8 +188,8 @@ function unpriced(call: PricedCall, flags: Pick<Cost, "missing" | "fault">, mess
   return { cost, refusal: new FareboxError("upstream_error", message) };
 }
 
-/** Adds what the answer's head says of repeats. */
-function served(cost: Cost, { status, headers }: AnswerHead): Cost {
+/** Adds the status, and the headers by which the ledger tells a repeat or a replay from a new call. */
+function servedCost(cost: Cost, { status, headers }: AnswerHead): Cost {
   cost.status = status;
   const vary = headerOf(headers, "vary")?.toLowerCase();
   if (vary)

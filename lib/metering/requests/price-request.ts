@@ -13,7 +13,7 @@ import type { Params } from "@/lib/catalog/request/match-route";
 import { needsBody, readInputs } from "@/lib/catalog/request/read-inputs";
 import type { Catalog, Inputs, Operation } from "@/lib/catalog/types";
 import type { Call, Held } from "@/lib/ledger/commands";
-import { readCallerMax } from "../caller-max";
+import { readCallerMax } from "../price-order";
 import { isSafeMethod } from "./end-call";
 import { digestHeaders, fingerprintOf, replayKeyOf } from "./fingerprint";
 import { checkMethod } from "./method-override";
@@ -28,7 +28,7 @@ export interface RoutedRequest {
   request: MeteredRequest;
   taken: TakenKey;
   keyId: string | null;
-  /** The account's, where the price reads it. */
+  /** The account's plan, where the price reads it. */
   plan?: string | undefined;
 }
 
@@ -43,7 +43,7 @@ export interface PricedRequest {
   call: Call;
   inputs: Inputs;
   forwarding: Forwarding;
-  /** Takes the place of `forwarding` where the account's own caps, known once it is let in, may add a default. */
+  /** Replaces `forwarding` once the account's own caps are known, since a capped input must be sent its default. */
   forwardUnder?(caps: Held["inputCaps"]): Forwarding;
 }
 

@@ -7,7 +7,7 @@ import { heldInputs } from "../hold-order";
 import type { OpenCall } from "./admit-request";
 import { endCall } from "./end-call";
 
-// For a call that a middleware serves. Any process may be asked to end it, and may be asked twice.
+// A call that a middleware serves is found again by its hold. Any process may be asked to end it, and twice.
 
 /** The call with this hold, whether or not it has ended. */
 export async function findCall({ ledger, catalogs }: Runtime, holdId: string): Promise<OpenCall> {
@@ -59,7 +59,7 @@ export async function closeCall({ ledger }: Runtime, { accountId, hold }: OpenCa
 
 /** Ends the hold, and reverses the charge if one was made: the caller did not get what it was for. */
 export async function cancelCall(runtime: Runtime, call: OpenCall, reason: string): Promise<void> {
-  // First, so that an ending which is still on its way finds the hold released.
+  // The hold is released first, so that a charge which is still on its way is refused.
   await closeCall(runtime, call);
   const entryId = await recallAnswer(runtime.prisma, endingKey(call));
   const entry = entryId === null ? undefined : (await runtime.ledger.findEntry(entryId))?.entry;
