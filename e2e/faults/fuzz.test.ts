@@ -33,6 +33,19 @@ function expectCoded({ status, json }: Answer): void {
   expect([500, 503]).not.toContain(status);
 }
 
+/** Checks each refusal and counts the rest, so that a test fails if Farebox turns everything down. */
+function watchAnswers(successStatus = 200) {
+  const watched = {
+    accepted: 0,
+    refused: 0,
+    add(answer: Answer): void {
+      if (answer.status !== successStatus) expectCoded(answer);
+      watched[answer.status === successStatus ? "accepted" : "refused"]++;
+    },
+  };
+  return watched;
+}
+
 /** The price of a request as a forgiving upstream would read it, worked out without Farebox's code. */
 function owedFor({ url, body }: Seen): number {
   const path = decodeURIComponent(url.split("?")[0] ?? "")
@@ -112,15 +125,26 @@ test("whatever the upstream answers, the caller gets it at its price or gets 502
   expect(await customer.usage()).toMatchObject({ credits_used: total, credits_held: 0 });
 });
 
+async function inDebt(): Promise<string> {
+  const { id } = await farebox.customer("small");
+  const hold = expected(201, await farebox.seller("POST", "/holds", { account: id, credits: 5 }));
+  expected(200, await farebox.seller("POST", `/holds/${hold.id}/capture`, { credits: 105 }));
+  return id;
+}
+
 /** A request that each route would take, but for the fields that it does not know. */
-async function soundValues(): Promise<{ ids: Record<string, string>; fields: Record<string, unknown> }> {
+async function soundValues(path: string): Promise<{ ids: Record<string, string>; fields: Record<string, unknown> }> {
   const customer = await unlimited();
   const hold = expected(201, await farebox.seller("POST", "/holds", { account: customer.id, credits: 5 }));
   const charge = expected(201, await customer.charge(1));
   await customer.charge(1);
+  expected(201, await farebox.seller("POST", `/accounts/${customer.id}/grants`, { credits: 500, reason: "Sound" }));
+  const request = { method: "GET", url: "/work", headers: { "x-api-key": customer.key }, body_bytes: 0 };
+  const { call } = expected(200, await farebox.seller("POST", "/calls", request));
+  const account = path.endsWith("/debt/forgive") ? await inDebt() : customer.id;
   const { next_cursor: cursor } = expected(200, await farebox.seller("GET", `/accounts/${customer.id}/ledger?limit=1`));
   return {
-    ids: { accounts: customer.id, keys: customer.keyId, holds: hold.id, charges: charge.id, calls: hold.id },
+    ids: { accounts: account, keys: customer.keyId, holds: hold.id, charges: charge.id, calls: call.id },
     fields: {
       ...{ account: customer.id, api_key: customer.key, key: customer.key, name: "Fuzzed", plan: "small", cursor },
       ...{ credits: 3, reason: "Fuzzed", pool: "api", operation: "list", inputs: { size: 2 }, outputs: { items: 1 } },
@@ -132,7 +156,8 @@ async function soundValues(): Promise<{ ids: Record<string, string>; fields: Rec
         path: "/list?size=2",
         url: "/list?size=2",
         headers: { "x-api-key": customer.key },
-        status: 200,
+        status: path.endsWith("/cancel") ? 503 : 200,
+        body_bytes: 0,
       },
     },
   };
@@ -145,7 +170,7 @@ interface Shape {
 const FUZZED_ROUTES = sellerRoutes.filter(({ path }) => !["/clock", "/catalog", "/verify"].includes(path));
 
 test.each(FUZZED_ROUTES)("$method $path answers or refuses whatever its id, query and body", options, async (route) => {
-  const { ids, fields } = await soundValues();
+  const { ids, fields } = await soundValues(route.path);
   const shape = ((route.body ?? route.query) as Shape | undefined)?.shape ?? {};
   const anyValue = (name: string): fc.Arbitrary<unknown> => {
     const sound = fields[name];
@@ -163,6 +188,7 @@ test.each(FUZZED_ROUTES)("$method $path answers or refuses whatever its id, quer
     { weight: 3, arbitrary: one(soundId) },
     mangled(soundId).map((text) => inUrl(text.replace(/[/?#]/g, "%2F"))),
   );
+  const answers = watchAnswers(route.status);
   const property = fc.asyncProperty(id, values, async (id, values) => {
     const given = Object.entries(values).filter(([, value]) => value !== undefined);
     const query = route.body
@@ -173,9 +199,10 @@ test.each(FUZZED_ROUTES)("$method $path answers or refuses whatever its id, quer
       route.path.replace("{id}", () => id) + query,
       route.body ? values : undefined,
     );
-    if (answer.status !== route.status) expectCoded(answer);
+    answers.add(answer);
   });
   await fc.assert(property, runs(50));
+  expect(answers.accepted).toBeGreaterThan(0);
 });
 
 test("the customer API answers or refuses whatever the cursor, dates and estimate", options, async () => {
@@ -187,24 +214,41 @@ test("the customer API answers or refuses whatever the cursor, dates and estimat
     mangled(next_cursor).map((cursor) => `/requests?cursor=${inUrl(cursor)}`),
     mangled("from=2027-02-20&to=2027-03-01&time_zone=Asia/Kolkata&pool=api").map((query) => `/daily?${inUrl(query)}`),
   );
-  const estimates = fc.record({ method: mangled("POST"), path: mangled("/list?size=2"), body: awkwardValue });
+  const estimates = fc.record({
+    method: fc.oneof(one("POST"), mangled("POST")),
+    path: mangled("/list?size=2"),
+    body: fc.oneof(one({}), awkwardValue),
+  });
+  const [requests, days, prices] = [watchAnswers(), watchAnswers(), watchAnswers()];
   const property = fc.asyncProperty(queries, estimates, async (query, body) => {
     const listed = await send(farebox.url, "GET", `/v2/usage${query}`, { headers });
     const estimated = await send(farebox.url, "POST", "/v2/usage/estimate", { headers, body });
-    for (const answer of [listed, estimated]) if (answer.status !== 200) expectCoded(answer);
+    (query.startsWith("/requests") ? requests : days).add(listed);
+    prices.add(estimated);
   });
   await fc.assert(property, runs(200));
+  for (const { accepted, refused } of [requests, days, prices]) expect(Math.min(accepted, refused)).toBeGreaterThan(5);
   expect(await customer.usage()).toMatchObject({ credits_used: 30 });
 });
 
 // Last, since some of these are published.
 test("a mangled catalog is published whole or leaves the live one alone", options, async () => {
-  const live = async () => expected(200, await farebox.seller("GET", "/catalog")).version;
-  const property = fc.asyncProperty(mangled(CATALOG), async (source) => {
+  const live = async () => expected(200, await farebox.seller("GET", "/catalog"));
+  const answers = watchAnswers();
+  let changes = 0;
+  // Damage to the format is nearly always refused, so half of it goes to a name.
+  const renamed = mangled("Work of a new name").map((name) => CATALOG.replace("name: Work", () => `name: ${name}`));
+  const property = fc.asyncProperty(fc.oneof(mangled(CATALOG), renamed), async (source) => {
     const before = await live();
     const answer = await farebox.seller("PUT", "/catalog", source);
-    if (answer.status !== 200) expectCoded(answer);
-    expect(await live()).toBe(answer.status === 200 ? answer.json.version : before);
+    answers.add(answer);
+    const after = await live();
+    if (answer.status !== 200) return void expect(after).toEqual(before);
+    // A lone surrogate cannot be sent as UTF-8, and a byte order mark at the start is no part of the text.
+    const sent = new TextDecoder().decode(Buffer.from(source));
+    expect([after.version, after.source.replace(/^\uFEFF/, "")]).toEqual([answer.json.version, sent]);
+    if (after.version !== before.version) changes++;
   });
-  await fc.assert(property, runs(100));
+  await fc.assert(property, runs(200));
+  expect(Math.min(changes, answers.refused)).toBeGreaterThan(5);
 });

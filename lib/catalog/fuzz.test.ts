@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { parse as parseQuery } from "node:querystring";
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
+import { afterEach, beforeEach, describe, expect, it } from "vitest";
 import { parse as parseYaml } from "yaml";
 import { isFareboxError } from "@/lib/kit/errors";
 import { describePrice } from "./describing/describe-operation";
@@ -46,6 +46,12 @@ function tally() {
 
 describe("a damaged catalog gives mistakes with lines, or works", () => {
   const sources = PRESET_NAMES.map((name) => readCatalogSource(name, ROOT));
+  // A formula may fail on the sample call, which then has no quote. That must be the exception.
+  let samples: { quoted: number; unquoted: number };
+  beforeEach(() => {
+    samples = { quoted: 0, unquoted: 0 };
+  });
+  afterEach(() => expect(samples.quoted).toBeGreaterThan(samples.unquoted));
 
   async function check(source) {
     const { catalog, mistakes } = checkCatalog(source);
@@ -60,7 +66,9 @@ describe("a damaged catalog gives mistakes with lines, or works", () => {
     for (const operation of catalog?.operations.values() ?? []) {
       expect(describePrice(operation)).not.toMatch(/undefined|\[object/);
       sampleRequest(operation);
-      expect(sampleQuote(operation)?.min ?? 0n).toBeGreaterThanOrEqual(0n);
+      const quoted = sampleQuote(operation);
+      samples[quoted ? "quoted" : "unquoted"]++;
+      if (quoted) expect([quoted.min >= 0n, quoted.min <= quoted.max]).toEqual([true, true]);
       await orRefused(() => calculateMonth(catalog, [{ operation: operation.id, calls: 1000 }]));
     }
     return catalog !== null;
