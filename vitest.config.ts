@@ -1,29 +1,37 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
-const alias = { "@": fileURLToPath(new URL(".", import.meta.url)) };
-const slow = { testTimeout: 120_000, hookTimeout: 180_000 };
-const withPostgres = { ...slow, globalSetup: ["e2e/support/postgres-setup.ts"], env: { TEST_DATABASE: "postgres" } };
-const withEmbedded = { ...slow, globalSetup: ["e2e/support/embedded-setup.ts"], env: { TEST_DATABASE: "embedded" } };
+const onPostgres = { globalSetup: ["e2e/support/postgres-setup.ts"], env: { TEST_DATABASE: "postgres" } };
+const onEmbedded = { globalSetup: ["e2e/support/embedded-setup.ts"], env: { TEST_DATABASE: "embedded" } };
+
+// These run on the embedded database too: every route, the schema, stored data, the reports' SQL, and the workflows
+// that would hang on its one connection if they asked for a second. `npm run soak` runs all of e2e/api there.
+const ON_BOTH =
+  process.env.npm_lifecycle_event === "soak" ? "*" : "{routes,schema,stored-data,ledger,reports,members,admin}";
 
 export default defineConfig({
-  resolve: { alias },
+  resolve: { alias: { "@": fileURLToPath(new URL(".", import.meta.url)) } },
   test: {
     // One more than the cores of a small machine, since many tests wait for a process or a timer.
     maxWorkers: 3,
     // Concurrent tests spend their time waiting for Farebox to give up.
     maxConcurrency: 10,
+    // Loading and warming up Farebox costs more than most files' tests, so a worker does it once for all its files.
+    isolate: false,
+    setupFiles: ["e2e/support/after-each-file.ts"],
+    testTimeout: 120_000,
+    hookTimeout: 180_000,
     projects: [
-      { extends: true, test: { name: "unit", include: ["{lib,components,app,sdk}/**/*.test.{ts,tsx}"], ...slow } },
+      { extends: true, test: { name: "unit", include: ["{lib,components,app,sdk}/**/*.test.{ts,tsx}"] } },
       {
         extends: true,
-        test: { name: "embedded", include: ["e2e/api/**/*.test.ts"], ...withEmbedded },
+        test: { name: "embedded", include: [`e2e/api/${ON_BOTH}.test.ts`, "e2e/demo/*.test.ts"], ...onEmbedded },
       },
-      { extends: true, test: { name: "postgres", include: ["e2e/api/**/*.test.ts"], ...withPostgres } },
-      { extends: true, test: { name: "sdk", include: ["e2e/sdk/**/*.test.ts"], ...withPostgres } },
-      { extends: true, test: { name: "cli", include: ["e2e/cli/**/*.test.ts"], ...withPostgres } },
-      { extends: true, test: { name: "faults", include: ["e2e/faults/**/*.test.ts"], ...withPostgres } },
-      { extends: true, test: { name: "simulation", include: ["e2e/simulation/**/*.test.ts"], ...withPostgres } },
+      { extends: true, test: { name: "postgres", include: ["e2e/api/**/*.test.ts"], ...onPostgres } },
+      { extends: true, test: { name: "sdk", include: ["e2e/sdk/**/*.test.ts"], ...onPostgres } },
+      { extends: true, test: { name: "cli", include: ["e2e/cli/**/*.test.ts"], ...onPostgres } },
+      { extends: true, test: { name: "faults", include: ["e2e/faults/**/*.test.ts"], ...onPostgres } },
+      { extends: true, test: { name: "simulation", include: ["e2e/simulation/**/*.test.ts"], ...onPostgres } },
     ],
   },
 });

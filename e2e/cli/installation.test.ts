@@ -1,6 +1,7 @@
 // The commands that look after an installation, and the embedded database that they start from.
 import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import fs, { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, it, onTestFinished, vi } from "vitest";
@@ -17,12 +18,6 @@ import { expected } from "../support/http";
 import { createDatabase } from "../support/postgres";
 import { runFarebox } from "../support/run-command";
 import { startFarebox } from "../support/start-farebox";
-
-const flushed = vi.hoisted(() => ({ files: 0 }));
-vi.mock("node:fs", async (original) => {
-  const fs = await original();
-  return { ...fs, fsyncSync: (file) => [fs.fsyncSync(file), flushed.files++][0] };
-});
 
 const folder = mkdtempSync(join(tmpdir(), "farebox-installation-"));
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
@@ -41,9 +36,14 @@ describe("the embedded database", () => {
     await Promise.all(Array.from({ length: 520 }, () => customer.charge(1)));
     await embedded.worker.drain();
     await embedded.worker.stop();
-    const before = flushed.files;
+    const flush = vi.spyOn(fs, "fsyncSync");
+    syncBuiltinESMExports();
+    onTestFinished(() => {
+      flush.mockRestore();
+      syncBuiltinESMExports();
+    });
     expected(201, await customer.charge(2, { "idempotency-key": "once" }));
-    expect(flushed.files).toBeGreaterThan(before);
+    expect(flush).toHaveBeenCalled();
 
     const link = await run("sign-in-link Admin@example.com", embedded.env);
     const token = new URL(link.stdout).searchParams.get("token") ?? "";

@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from "node:async_hooks";
-import { subscribe as listenTo } from "node:diagnostics_channel";
+import { subscribe as listenTo, unsubscribe } from "node:diagnostics_channel";
 import { afterAll, afterEach, beforeAll, beforeEach, expect } from "vitest";
 import { buyCredits, changePlan, listPayments, readBilling, setAutoTopUp } from "@/lib/billing";
 import { totalsOf } from "@/lib/billing/books/money";
@@ -44,6 +44,7 @@ export class Shop {
   /** Registers the hooks of a test file. After each test, the money and the ledger must be right. */
   constructor(options: SiteOptions = {}, open: (options: SiteOptions) => Promise<Opened> = openInProcess) {
     let opened: Opened | undefined;
+    let stopWatching = () => {};
     beforeAll(async () => {
       this.stripe = await startStandIn();
       this.stripe.intercept((...call) => this.clocksAgree.then(() => this.interceptor?.(...call)));
@@ -51,7 +52,7 @@ export class Shop {
       opened = await open({ catalog: SHOP_CATALOG, ...options, env });
       ({ farebox: this.farebox, runtime: this.runtime } = opened);
       this.stripe.sendEventsTo(`${this.farebox.url}/api/stripe/webhook`);
-      this.watchTransactions();
+      stopWatching = this.watchTransactions();
     });
     beforeEach(async () => {
       this.stripe.records.events = {};
@@ -72,6 +73,7 @@ export class Shop {
     });
     afterAll(async () => {
       await opened?.stop();
+      stopWatching();
       await this.stripe.close();
     });
   }
@@ -225,10 +227,16 @@ export class Shop {
     const { outbox } = this.runtime;
     const wake = outbox.wake.bind(outbox);
     outbox.wake = () => transaction.run({ open: false }, wake);
-    listenTo("undici:request:create", (message) => {
+    const onRequest = (message: unknown) => {
       const { request } = message as { request: { path: string } };
       if (transaction.getStore()?.open) this.sentInTransaction.push(request.path);
-    });
+    };
+    listenTo("undici:request:create", onRequest);
+    // A storage that stays on slows down every promise of the files that run later.
+    return () => {
+      unsubscribe("undici:request:create", onRequest);
+      transaction.disable();
+    };
   }
 }
 

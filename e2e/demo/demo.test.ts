@@ -7,10 +7,10 @@ import { eventually } from "@/e2e/support/eventually";
 import { freePort } from "@/e2e/support/ports";
 import { listOwnerEmails, SAMPLE_USERS } from "@/lib/access";
 import { buyCredits } from "@/lib/billing";
+import { welcome } from "@/lib/demo";
+import { type Demo, startDemo } from "@/lib/demo/start-demo";
 import { listKeys, revokeKey } from "@/lib/keys";
 import { DAY_MS } from "@/lib/kit/time";
-import { welcome } from ".";
-import { type Demo, startDemo } from "./start-demo";
 
 const SERVICE_KEY = "service-key-for-the-demo-test";
 const FIRST_START = Date.parse("2026-06-17T12:00:00Z");
