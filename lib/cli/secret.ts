@@ -44,8 +44,8 @@ export async function changeSecretCommand(
 }
 
 /** A running Farebox asks the database for jobs every second. The embedded database has a lock of its own. */
-async function isServed({ db }: Kit): Promise<boolean> {
-  const { rows } = await db.pool.query(`SELECT FROM pg_stat_activity WHERE datname = current_database()
-    AND application_name = 'farebox' AND pid <> pg_backend_pid() AND state_change > now() - interval '5 seconds'`);
+async function isServed({ prisma }: Kit): Promise<boolean> {
+  const rows = await prisma.$queryRaw<unknown[]>`SELECT pid FROM pg_stat_activity WHERE datname = current_database()
+    AND application_name = 'farebox' AND pid <> pg_backend_pid() AND state_change > now() - interval '5 seconds'`;
   return rows.length > 0;
 }

@@ -13,7 +13,7 @@ export type Tx = Prisma.TransactionClient;
 export interface Database {
   embedded: boolean;
   prisma: PrismaClient;
-  /** Prisma's connections, for raw SQL in reports. */
+  /** Prisma's connections, for what Prisma cannot do: migrations, the export, and queries with a timeout. */
   pool: pg.Pool;
   /** The ledger's own connections, so that slow pages never hold up a charge. The same one where embedded. */
   ledgerPool: pg.Pool;

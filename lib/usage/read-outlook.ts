@@ -1,6 +1,5 @@
 import type { Units } from "@/lib/kit/amounts";
 import type { Kit } from "@/lib/kit/kit";
-import { epochMs } from "@/lib/kit/sql";
 import { DAY_MS, floorTo, type Instant, isoTime, ROLLUP_MS } from "@/lib/kit/time";
 import { ROLLING_MS } from "@/lib/ledger/core/cycles";
 import type { AccountView, Balance } from "@/lib/ledger/types";
@@ -13,7 +12,7 @@ const PACE_DAYS = 7;
 export interface Outlook {
   balance: Balance;
   pace: Pace;
-  /** Null where they last until the reset, or on a rolling plan for 30 days. */
+  /** Null where the credits last until the reset, or on a rolling plan for 30 days. */
   runsOutAt: Instant | null;
   /** On a rolling plan, what comes back in each quarter hour, soonest first. */
   returns: { at: Instant; units: Units }[];
@@ -40,24 +39,21 @@ export async function readOutlook(kit: Kit, view: AccountView, balance: Balance)
 }
 
 /** The last seven days, or as many as the account has been calling for. A first burst counts as a whole day's. */
-export async function readPace({ db }: Kit, { id, now }: AccountView, pool: string): Promise<Pace> {
+export async function readPace({ prisma }: Kit, { id, now }: AccountView, pool: string): Promise<Pace> {
   const from = floorTo(now - PACE_DAYS * DAY_MS, ROLLUP_MS);
   // A rollup with no calls is usage that was brought along, which says nothing of the pace.
-  const { rows } = await db.pool.query<{ units: string | null; first: string | null }>(
-    `SELECT (SELECT sum(credits) FROM rollups WHERE account_id = $1 AND at >= $2 AND at <= $3 AND pool = $4 AND calls > 0)::text AS units,
-      (SELECT ${epochMs("at")} FROM rollups WHERE account_id = $1 AND calls > 0 ORDER BY at LIMIT 1)::text AS first`,
-    [id, isoTime(from), isoTime(now), pool],
-  );
-  const since = Math.max(from, Number(rows[0]?.first ?? now));
-  return { units: BigInt(rows[0]?.units ?? 0), ms: Math.max(DAY_MS, now - since) };
+  const called = { accountId: id, calls: { gt: 0 } };
+  const at = { gte: new Date(from), lte: new Date(now) };
+  const { _sum } = await prisma.rollup.aggregate({ where: { ...called, pool, at }, _sum: { credits: true } });
+  const first = await prisma.rollup.findFirst({ where: called, orderBy: { at: "asc" } });
+  const since = Math.max(from, first?.at.getTime() ?? now);
+  return { units: _sum.credits ?? 0n, ms: Math.max(DAY_MS, now - since) };
 }
 
-async function readReturns({ db }: Kit, { id, window }: AccountView, pool: string): Promise<Outlook["returns"]> {
-  const { rows } = await db.pool.query<{ at: string; units: string }>(
-    `SELECT ${epochMs("max(at)")}::text AS at, sum(allowance)::text AS units FROM draws
-      WHERE account_id = $1 AND era = $2 AND at >= $3 AND pool = $4 AND allowance > 0
-      GROUP BY date_bin('15 minutes', at, 'epoch') ORDER BY max(at)`,
-    [id, window.era, isoTime(window.from), pool],
-  );
-  return rows.map(({ at, units }) => ({ at: Number(at) + ROLLING_MS, units: BigInt(units) }));
+async function readReturns({ prisma }: Kit, { id, window }: AccountView, pool: string): Promise<Outlook["returns"]> {
+  const rows = await prisma.$queryRaw<{ at: Date; units: string }[]>`
+    SELECT max(at) AS at, sum(allowance)::text AS units FROM draws
+    WHERE account_id = ${id} AND era = ${window.era} AND at >= ${isoTime(window.from)} AND pool = ${pool} AND allowance > 0
+    GROUP BY date_bin('15 minutes', at, 'epoch') ORDER BY max(at)`;
+  return rows.map(({ at, units }) => ({ at: at.getTime() + ROLLING_MS, units: BigInt(units) }));
 }

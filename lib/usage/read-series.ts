@@ -1,4 +1,5 @@
 import type { Units } from "@/lib/kit/amounts";
+import { Prisma } from "@/lib/kit/generated/client";
 import type { Kit } from "@/lib/kit/kit";
 import { floorTo, isoTime, ROLLUP_MS } from "@/lib/kit/time";
 import { cutSpan, type Span, type Step } from "./calendar";
@@ -33,36 +34,27 @@ type Sums = Record<keyof Totals, string>;
 
 const GROUP_COLUMNS = { operation: "operation", key: "key_id", both: "operation || ' ' || key_id" };
 
-/** Rollups cannot be split, so both ends go back to their quarter hour. Spans that met still meet. */
+/** Rollups cannot be split, so both ends are rounded down to a quarter hour. Adjacent spans stay adjacent. */
 export function rollupSpan({ from, to }: Span): Span {
   return { from: floorTo(from, ROLLUP_MS), to: floorTo(to, ROLLUP_MS) };
 }
 
 /** One bucket for every hour or day of the span, empty ones too, oldest first. It reads only rollups. */
-export async function readSeries({ db }: Kit, accountId: string, query: SeriesQuery): Promise<Bucket[]> {
+export async function readSeries({ prisma }: Kit, accountId: string, query: SeriesQuery): Promise<Bucket[]> {
   const span = rollupSpan(query);
   const buckets = cutSpan(span, query.step, query.timeZone).map(
     (piece): Bucket => ({ ...piece, ...sumTotals([]), groups: new Map() }),
   );
   if (buckets.length === 0) return buckets;
-  const { rows } = await db.pool.query<Sums & { place: number; name: string }>(
-    `SELECT width_bucket(at, $2::timestamptz[]) AS place, ${query.by ? GROUP_COLUMNS[query.by] : "''::text"} AS name,
-        sum(credits)::text AS units, sum(calls)::text AS calls, sum(failed)::text AS failed,
-        sum(duplicates)::text AS duplicates
-      FROM rollups
-      WHERE account_id = $1 AND at >= $3 AND at < $4 AND pool = $5
-        AND ($6::text IS NULL OR operation = $6) AND ($7::text IS NULL OR key_id = $7)
-      GROUP BY 1, 2`,
-    [
-      accountId,
-      buckets.map(({ from }) => isoTime(from)),
-      isoTime(span.from),
-      isoTime(span.to),
-      query.pool,
-      query.operation ?? null,
-      query.keyId ?? null,
-    ],
-  );
+  const { pool, by, operation = null, keyId = null } = query;
+  const rows = await prisma.$queryRaw<(Sums & { place: number; name: string })[]>`
+    SELECT width_bucket(at, ${buckets.map(({ from }) => isoTime(from))}::timestamptz[]) AS place,
+      ${Prisma.raw(by ? GROUP_COLUMNS[by] : "''::text")} AS name, sum(credits)::text AS units,
+      sum(calls)::text AS calls, sum(failed)::text AS failed, sum(duplicates)::text AS duplicates
+    FROM rollups
+    WHERE account_id = ${accountId} AND at >= ${isoTime(span.from)} AND at < ${isoTime(span.to)} AND pool = ${pool}
+      AND (${operation}::text IS NULL OR operation = ${operation}) AND (${keyId}::text IS NULL OR key_id = ${keyId})
+    GROUP BY 1, 2`;
   for (const { place, name, units, calls, failed, duplicates } of rows) {
     const totals = { units: BigInt(units), calls: +calls, failed: +failed, duplicates: +duplicates };
     buckets[place - 1]?.groups.set(name, totals);
@@ -81,7 +73,7 @@ export function sumTotals(parts: Iterable<Totals>): Totals {
   return sum;
 }
 
-/** Each group over all the buckets, the dearest first. */
+/** Each group over all the buckets, the most credits first. */
 export function sumGroups(buckets: readonly Bucket[]): (Totals & { id: string })[] {
   const sums = new Map<string, Totals>();
   for (const { groups } of buckets) {

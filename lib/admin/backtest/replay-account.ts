@@ -89,14 +89,12 @@ function termsOnceMoved({ standing }: AccountView, draft: Catalog): PlanTerms {
 }
 
 /** Charges and opening usage that were not reversed, from `from` up to and including `to`. */
-async function* usageOf({ db }: Runtime, accountId: string, from: Instant, to: Instant): AsyncGenerator<Entry[]> {
+async function* usageOf({ prisma }: Runtime, accountId: string, from: Instant, to: Instant): AsyncGenerator<Entry[]> {
   for (let after = { at: from, seq: 0 }; ; ) {
-    const { rows } = await db.pool.query<EntryRow & { counts: boolean }>(
-      `SELECT ${ENTRY_COLUMNS}, e.kind IN ('charge', 'opening') AND ${NOT_REVERSED} AS counts
-       FROM (SELECT * FROM entries WHERE account_id = $1 AND (at, seq) > ($2, $3) AND at <= $4
-         ORDER BY at, seq LIMIT ${ENTRIES_AT_ONCE}) e ORDER BY e.at, e.seq`,
-      [accountId, new Date(after.at), after.seq, new Date(to)],
-    );
+    const rows = await prisma.$queryRaw<(EntryRow & { counts: boolean })[]>`
+      SELECT ${ENTRY_COLUMNS}, e.kind IN ('charge', 'opening') AND ${NOT_REVERSED} AS counts
+      FROM (SELECT * FROM entries WHERE account_id = ${accountId} AND (at, seq) > (${new Date(after.at)}, ${after.seq})
+        AND at <= ${new Date(to)} ORDER BY at, seq LIMIT ${ENTRIES_AT_ONCE}) e ORDER BY e.at, e.seq`;
     yield rows.flatMap((row) => (row.counts ? entryFromRow(row) : []));
     const last = rows[ENTRIES_AT_ONCE - 1];
     if (!last) return;
