@@ -1,8 +1,8 @@
 import { afterAll, beforeAll, beforeEach, expect, it } from "vitest";
 import { createAccount } from "@/lib/accounts";
+import { setTestClock } from "@/lib/installation/set-test-clock";
 import { createKey, identifyKey, revokeKey, rollKey } from "@/lib/keys";
 import { idempotencyOf } from "@/lib/ledger/idempotency";
-import { setTestClock } from "@/lib/ledger/set-test-clock";
 import { verifyLedger } from "@/lib/ledger/verify";
 import { chargeOrder } from "@/lib/metering/charge-order";
 import { captureHold, holdOrder, releaseHold } from "@/lib/metering/hold-order";

@@ -1,13 +1,13 @@
+export { checkedAddress } from "./address";
 export * from "./limits";
 export { addMembers } from "./members/add-members";
-export { checkedAddress } from "./members/address";
 export { changeRole, removeMember } from "./members/change-member";
 export { acceptInvitation, declineInvitation, withdrawInvitation } from "./members/end-invitation";
 export { findInvitations } from "./members/find-invitations";
 export { inviteMember } from "./members/invite-member";
 export { listMembers, listOwnerEmails } from "./members/list-members";
-export * from "./members/types";
 export { chooseAccount, SAMPLE_USERS, updateProfile } from "./members/users";
 export { presentZoneName } from "./members/zone-names";
 export { createServiceKey, identifyServiceKey, listServiceKeys, revokeServiceKey } from "./service-keys";
-export { findSignInLink, sendSignInLink } from "./sessions/sign-in-links";
+export { findSignInLink, sendSignInLink } from "./sign-in-links";
+export * from "./types";

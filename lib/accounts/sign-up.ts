@@ -1,10 +1,10 @@
-import { mailboxOf } from "@/lib/access/members/address";
+import { mailboxOf } from "@/lib/access/address";
+import { lockAddress } from "@/lib/access/locks";
 import { findInvitations } from "@/lib/access/members/find-invitations";
 import { keyedHash } from "@/lib/access/members/keyed-hash";
-import { lockAddress } from "@/lib/access/members/locks";
-import type { User } from "@/lib/access/members/types";
 import { chooseAccount } from "@/lib/access/members/users";
 import { startSession } from "@/lib/access/sessions/sessions";
+import type { User } from "@/lib/access/types";
 import { memberActor } from "@/lib/audit";
 import type { Tx } from "@/lib/kit/database";
 import { FareboxError } from "@/lib/kit/errors";

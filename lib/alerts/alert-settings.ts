@@ -1,4 +1,4 @@
-import { checkedAddress } from "@/lib/access/members/address";
+import { checkedAddress } from "@/lib/access/address";
 import type { Tx } from "@/lib/kit/database";
 import { invalidRequest } from "@/lib/kit/errors";
 import type { Runtime } from "@/lib/runtime";

@@ -1,5 +1,5 @@
 import { listMembers, listOwnerEmails } from "@/lib/access/members/list-members";
-import type { Role } from "@/lib/access/members/types";
+import type { Role } from "@/lib/access/types";
 import { autoTopUpState } from "@/lib/billing/spending";
 import type { Tx } from "@/lib/kit/database";
 import { type Mail, queueMail } from "@/lib/kit/mail";

@@ -1,4 +1,4 @@
-import type { Role } from "@/lib/access/members/types";
+import type { Role } from "@/lib/access/types";
 import { toUnits } from "@/lib/kit/amounts";
 import { FareboxError, notFound } from "@/lib/kit/errors";
 import { isId } from "@/lib/kit/ids";

@@ -1,6 +1,6 @@
 import { failureOf, reasonOf, stripeApi } from "@/lib/billing/stripe/client";
+import { setTestClock } from "@/lib/installation/set-test-clock";
 import { SECOND_MS } from "@/lib/kit/time";
-import { setTestClock } from "@/lib/ledger/set-test-clock";
 import { plansOf } from "./catalog";
 import { CheckAccount } from "./check-account";
 import { cleanUp } from "./clean-up";

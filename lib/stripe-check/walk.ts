@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
 import type Stripe from "stripe";
 import type { StripeApi } from "@/lib/billing/stripe/client";
+import { setTestClock } from "@/lib/installation/set-test-clock";
 import { formatMoney } from "@/lib/kit/format";
 import { HOUR_MS, type Instant, isoTime } from "@/lib/kit/time";
-import { setTestClock } from "@/lib/ledger/set-test-clock";
 import type { Runtime } from "@/lib/runtime";
 import type { Plans } from "./catalog";
 import type { CheckAccount } from "./check-account";

@@ -5,7 +5,7 @@ import Link from "next/link";
 import { Popover } from "radix-ui";
 import type { ReactNode } from "react";
 import { Form } from "@/components/ui/form";
-import type { Membership } from "@/lib/access/members/types";
+import type { Membership } from "@/lib/access/types";
 import { ACCOUNT_FIELD, type FormAction } from "@/lib/auth/form-state";
 
 const ROW = "flex w-full items-center gap-2 rounded-md px-2 py-1.5 text-left -outline-offset-2 hover:bg-subtle";

@@ -1,4 +1,4 @@
-import type { Role } from "@/lib/access/members/types";
+import type { Role } from "@/lib/access/types";
 import type { MemberContext } from "@/lib/auth";
 import type { Runtime } from "@/lib/runtime";
 

@@ -1,9 +1,9 @@
 import type { Tx } from "@/lib/kit/database";
 import { FareboxError } from "@/lib/kit/errors";
+import { checkedAddress } from "../address";
 import { MEMBERS_PER_ACCOUNT } from "../limits";
-import { checkedAddress } from "./address";
-import { lockMembers } from "./locks";
-import type { Role } from "./types";
+import { lockMembers } from "../locks";
+import type { Role } from "../types";
 import { ensureUser } from "./users";
 
 /**

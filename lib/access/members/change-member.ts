@@ -1,8 +1,8 @@
 import type { Tx } from "@/lib/kit/database";
 import { FareboxError, notFound } from "@/lib/kit/errors";
 import type { Kit } from "@/lib/kit/kit";
-import { lockMembers } from "./locks";
-import type { Role } from "./types";
+import { lockMembers } from "../locks";
+import type { Role } from "../types";
 
 export async function changeRole(kit: Kit, accountId: string, userId: string, role: Role): Promise<void> {
   await keepingAnOwner(kit, accountId, (tx) => tx.member.updateMany({ where: { accountId, userId }, data: { role } }));

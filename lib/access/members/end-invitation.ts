@@ -1,10 +1,10 @@
 import type { Tx } from "@/lib/kit/database";
 import { notFound } from "@/lib/kit/errors";
 import type { Kit } from "@/lib/kit/kit";
+import { lockMembers } from "../locks";
+import type { User } from "../types";
 import { addMembers } from "./add-members";
 import { findInvitations } from "./find-invitations";
-import { lockMembers } from "./locks";
-import type { User } from "./types";
 import { chooseAccount } from "./users";
 
 /** An invitation is for one address: to anyone else it does not exist. */

@@ -1,5 +1,5 @@
 import type { Tx } from "@/lib/kit/database";
-import { lockMembers } from "./locks";
+import { lockMembers } from "../locks";
 
 /** For closing an account. A user who belongs to no other account is erased whole, sessions and all. */
 export async function eraseMembers(tx: Tx, accountId: string): Promise<void> {

@@ -1,5 +1,5 @@
 import type { Tx } from "@/lib/kit/database";
-import { type Invitation, roleOf } from "./types";
+import { type Invitation, roleOf } from "../types";
 
 /** The invitations that can still be accepted, oldest first. */
 export async function findInvitations(

@@ -3,13 +3,13 @@ import { newId } from "@/lib/kit/ids";
 import type { Kit } from "@/lib/kit/kit";
 import { queueMail } from "@/lib/kit/mail";
 import { DAY_MS } from "@/lib/kit/time";
+import { checkedAddress } from "../address";
 import { INVITATION_DAYS, INVITATIONS_PER_DAY } from "../limits";
+import { lockMembers } from "../locks";
+import type { Role } from "../types";
 import { checkMemberCount } from "./add-members";
-import { checkedAddress } from "./address";
 import { findInvitations } from "./find-invitations";
 import { listMembers } from "./list-members";
-import { lockMembers } from "./locks";
-import type { Role } from "./types";
 
 const ROLE_WORDS: Record<Role, string> = {
   owner: "As an owner you can see usage, and manage keys, billing and members.",

@@ -1,5 +1,5 @@
 import type { Tx } from "@/lib/kit/database";
-import { type Member, roleOf } from "./types";
+import { type Member, roleOf } from "../types";
 
 /** In the order in which they joined. */
 export async function listMembers(tx: Tx, accountId: string): Promise<Member[]> {

@@ -2,7 +2,7 @@ import type { Kit } from "@/lib/kit/kit";
 import { DAY_MS, wallTime } from "@/lib/kit/time";
 import { SESSION_DAYS } from "../limits";
 import { keyedHash } from "../members/keyed-hash";
-import { roleOf, type Visitor } from "../members/types";
+import { roleOf, type Visitor } from "../types";
 
 /** Gives the session's end. Sessions run on the machine's clock, so that a jump of the test clock signs nobody out. */
 export async function startSession(kit: Kit, userId: string, token: string): Promise<Date> {

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { recordAudit } from "@/lib/audit";
 import { recordCheck } from "@/lib/installation/check-books";
+import { setTestClock } from "@/lib/installation/set-test-clock";
 import { isoTime } from "@/lib/kit/time";
-import { setTestClock } from "@/lib/ledger/set-test-clock";
 import { time, timestamp } from "../fields";
 import { sellerRoute } from "../route";
 

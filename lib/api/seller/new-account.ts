@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { ROLES } from "@/lib/access/members/types";
+import { ROLES } from "@/lib/access/types";
 import { createAccount } from "@/lib/accounts";
 import { prepareAdoption, setOverageWithoutCard } from "@/lib/billing";
 import { checkOverrides } from "@/lib/catalog/overrides";

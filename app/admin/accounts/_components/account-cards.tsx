@@ -1,0 +1,135 @@
+import type { ReactNode } from "react";
+import { Muted, Note } from "@/components/admin/cells";
+import type { UrlFilters } from "@/components/admin/url-filters";
+import { PaymentsTable } from "@/components/portal/billing/payments-table";
+import {
+  Badge,
+  Card,
+  Code,
+  ConfirmDialog,
+  Details,
+  formatCount,
+  formatDate,
+  formatMoney,
+  TextField,
+} from "@/components/ui";
+import { listMembers } from "@/lib/access";
+import { type Billing, listPayments, listStoppingDisputes, type PaymentView } from "@/lib/billing";
+import { unitsToText } from "@/lib/kit/amounts";
+import { newId } from "@/lib/kit/ids";
+import { currencyDecimals } from "@/lib/kit/money";
+import { refundAction } from "../actions";
+import type { AccountPage } from "./account-page";
+import { AutoTopUpLine, DisputeLine, OverageLine } from "./spending-lines";
+
+const SHOWN = 5;
+
+interface Props {
+  page: AccountPage;
+  billing: Billing;
+}
+
+export async function DetailsCard({ page: { runtime, account, user }, billing }: Props): Promise<ReactNode> {
+  const members = await listMembers(runtime.prisma, account.id);
+  const disputes = account.closedAt ? [] : await listStoppingDisputes(runtime.prisma, account.id);
+  const { card, customerId } = billing;
+  const some = (lines: ReactNode[]): ReactNode => (
+    <>
+      {lines.length === 0 ? <Muted>None</Muted> : lines.slice(0, SHOWN)}
+      <Note>{lines.length > SHOWN && `and ${formatCount(lines.length - SHOWN, "other")}`}</Note>
+    </>
+  );
+  return (
+    <Card title="Details">
+      <Details
+        items={[
+          { label: "Made", value: formatDate(account.createdAt, user.timeZone) },
+          account.closedAt && { label: "Closed", value: formatDate(account.closedAt, user.timeZone) },
+          account.externalId !== null && { label: "External id", value: <Code>{account.externalId}</Code> },
+          {
+            label: "Members",
+            value: some(
+              members.map(({ userId, email, role }) => (
+                <p key={userId} className="wrap-anywhere">
+                  {email} {role === "owner" && <Badge>Owner</Badge>}
+                </p>
+              )),
+            ),
+          },
+          customerId !== null && { label: "At Stripe", value: <Code>{customerId}</Code> },
+          card && { label: "Card", value: <span className="capitalize">{`${card.brand} ${card.last4 ?? ""}`}</span> },
+          billing.paymentsOn && { label: "Auto top-up", value: <AutoTopUpLine view={billing.account} /> },
+          billing.paymentsOn &&
+            billing.account.standing.terms.overage.size > 0 && {
+              label: "Overage",
+              value: <OverageLine view={billing.account} />,
+            },
+          disputes.length > 0 && { label: "Dispute", value: <DisputeLine accountId={account.id} /> },
+        ]}
+      />
+    </Card>
+  );
+}
+
+export async function PaymentsCard({
+  page,
+  filters,
+  cursor,
+}: {
+  page: AccountPage;
+  filters: UrlFilters;
+  cursor?: bigint;
+}): Promise<ReactNode> {
+  const accountId = page.account.id;
+  const { payments, nextCursor } = await listPayments(page.runtime, {
+    accountId,
+    cursor: cursor?.toString(),
+    limit: 10,
+  });
+  if (payments.length === 0 && !page.runtime.settings.stripe) return null;
+  return (
+    <Card flush title="Payments">
+      <PaymentsTable
+        payments={payments}
+        timeZone={page.user.timeZone}
+        action={(payment) => payment.refundableCents > 0n && <RefundDialog {...{ accountId, payment }} />}
+      />
+      {filters.pagination(nextCursor)}
+    </Card>
+  );
+}
+
+function RefundDialog({ accountId, payment }: { accountId: string; payment: PaymentView }): ReactNode {
+  const { id, kind, description, refundableCents, currency, grantId } = payment;
+  const effect = grantId
+    ? "Its credits are taken back in proportion, and auto top-up pauses."
+    : kind === "overage"
+      ? ""
+      : "If all of the present period is refunded, the account loses the plan that it paid for.";
+  const back =
+    payment.fromBalanceCents + payment.carriedCents > 0n
+      ? "What the card paid goes back to it, and the rest to the customer's balance at Stripe."
+      : "The money goes back to the card.";
+  return (
+    <ConfirmDialog
+      danger
+      trigger="Refund"
+      triggerProps={{ size: "sm", "aria-label": `Refund ${description}` }}
+      title="Refund this payment?"
+      description={`${back} This cannot be undone. ${effect}`}
+      confirmLabel="Send the refund"
+      action={refundAction}
+      hidden={{ accountId, paymentId: id, requestId: newId("req") }}
+    >
+      <TextField
+        required
+        name="amount"
+        label={`Amount in ${currency.toUpperCase()}`}
+        inputMode="decimal"
+        defaultValue={unitsToText(refundableCents, currencyDecimals(currency))}
+        hint={`Up to ${formatMoney(refundableCents, currency)}, for ${description}.`}
+      />
+      <TextField required name="reason" label="Reason" autoComplete="off" hint="Only admins see it." />
+    </ConfirmDialog>
+  );
+}

@@ -1,0 +1,82 @@
+import { Plus } from "lucide-react";
+import type { ReactNode } from "react";
+import { ConfirmDialog, formatMoney, SelectField, TextField } from "@/components/ui";
+import type { AccountRecord } from "@/lib/accounts";
+import type { Catalog } from "@/lib/catalog/types";
+import { closeAccountAction, openAccountAction, suspendAction } from "../actions";
+
+export function planOptions({ plans, currency }: Catalog): { value: string; label: string }[] {
+  return [...plans.values()].map(({ id, name, priceCents }) => ({
+    value: id,
+    label: `${name} (${priceCents === null ? "no price" : `${formatMoney(priceCents, currency, { trim: true })} a month`})`,
+  }));
+}
+
+export function NewAccountDialog({ catalog }: { catalog: Catalog }): ReactNode {
+  return (
+    <ConfirmDialog
+      trigger={
+        <>
+          <Plus aria-hidden /> New account
+        </>
+      }
+      triggerProps={{ variant: "primary" }}
+      title="New account"
+      description="Nobody is billed for the plan that you give it, whatever its price, until the customer subscribes."
+      confirmLabel="Make the account"
+      action={openAccountAction}
+    >
+      <TextField required name="name" label="Name" autoComplete="off" />
+      <TextField
+        name="email"
+        type="email"
+        label="Owner's email"
+        autoComplete="off"
+        hint="Optional. They find the account when they sign in."
+      />
+      <SelectField name="plan" label="Plan" options={planOptions(catalog)} defaultValue={catalog.signupPlan} />
+      <TextField
+        name="external_id"
+        label="External id"
+        autoComplete="off"
+        hint="Optional. Your own id for this customer."
+      />
+    </ConfirmDialog>
+  );
+}
+
+export function SuspendDialog({ account: { id, suspended } }: { account: AccountRecord }): ReactNode {
+  return (
+    <ConfirmDialog
+      danger={!suspended}
+      trigger={suspended ? "Lift the suspension" : "Suspend"}
+      title={suspended ? "Lift the suspension?" : "Suspend this account?"}
+      description={
+        suspended
+          ? "Its keys work again at once."
+          : "Every call is refused until you lift it. Its members can still sign in, and its subscription goes on."
+      }
+      confirmLabel={suspended ? "Lift it" : "Suspend the account"}
+      action={suspendAction}
+      hidden={{ accountId: id, suspended: `${!suspended}` }}
+    >
+      <TextField name="reason" label="Reason" autoComplete="off" hint="Optional. Only admins see it." />
+    </ConfirmDialog>
+  );
+}
+
+export function CloseDialog({ account: { id, name } }: { account: AccountRecord }): ReactNode {
+  return (
+    <ConfirmDialog
+      danger
+      trigger="Close account"
+      title="Close this account for good?"
+      description="Its keys and subscription end, with no refund, and its members' details are erased. The ledger stays. This cannot be undone."
+      confirmLabel="Close the account"
+      action={closeAccountAction}
+      hidden={{ accountId: id }}
+    >
+      <TextField required name="name" label="Type its name to confirm" autoComplete="off" hint={name} />
+    </ConfirmDialog>
+  );
+}

@@ -1,0 +1,100 @@
+import type { ReactNode } from "react";
+import { Muted } from "@/components/admin/cells";
+import { percentOf } from "@/components/portal/usage/words";
+import {
+  Card,
+  type Column,
+  ConfirmDialog,
+  formatCredits,
+  formatDate,
+  Meter,
+  SelectField,
+  Table,
+  TextField,
+} from "@/components/ui";
+import { newId } from "@/lib/kit/ids";
+import type { AccountView, Balance } from "@/lib/ledger/types";
+import { grantAction, takeBackAction } from "../actions";
+
+export function CreditsCard({ view, timeZone }: { view: AccountView; timeZone: string }): ReactNode {
+  const balances = [...view.balances.values()];
+  const amount = (header: string, read: (balance: Balance) => bigint | null): Column<Balance> => ({
+    header,
+    align: "right",
+    cell: (balance) => {
+      const units = read(balance);
+      return units === null ? "Unlimited" : formatCredits(units, balance.pool.decimals);
+    },
+  });
+  const columns: Column<Balance>[] = [
+    { header: "Pool", cell: ({ pool }) => <span className="font-medium">{pool.name}</span> },
+    { header: "Allowance used", cell: (balance) => <AllowanceUsed balance={balance} /> },
+    amount("Used", ({ used }) => used),
+    amount("Allowance", ({ allowance }) => allowance),
+    amount("In grants", ({ grants }) => grants),
+    ...(balances.some(({ overage }) => overage) ? [amount("Overage", ({ overage }) => overage?.used ?? 0n)] : []),
+    amount("Held", ({ held }) => held),
+    amount("Remaining", ({ remaining }) => remaining),
+    { header: "Resets", align: "right", cell: ({ resetsAt }) => resetsAt && formatDate(resetsAt, timeZone) },
+  ];
+  return (
+    <Card flush title="Credits" actions={view.standing.closedAt === null && <Adjustments view={view} />}>
+      <Table label="Balances" columns={columns} rows={balances} rowKey={({ pool }) => pool.id} />
+    </Card>
+  );
+}
+
+export function AllowanceUsed({ balance: { pool, drawn, allowance } }: { balance: Balance }): ReactNode {
+  if (!allowance) return <Muted>{allowance === null ? "No limit" : "No allowance"}</Muted>;
+  return (
+    <div className="flex items-center gap-2">
+      <Meter compact label={`${pool.name} used`} percent={percentOf(drawn, allowance)} />
+      {percentOf(drawn, allowance)}%
+    </div>
+  );
+}
+
+function Adjustments({ view }: { view: AccountView }): ReactNode {
+  const pools = [...view.catalog.pools.values()].map(({ id, name }) => ({ value: id, label: name }));
+  const hidden = { accountId: view.id, requestId: newId("req") };
+  const fields = (
+    <>
+      {pools.length > 1 && <SelectField name="pool" label="Pool" options={pools} />}
+      <TextField required name="credits" label="Credits" inputMode="decimal" autoComplete="off" />
+      <TextField required name="reason" label="Reason" autoComplete="off" hint="The customer sees it." />
+    </>
+  );
+  return (
+    <>
+      <ConfirmDialog
+        danger
+        trigger="Take back"
+        triggerProps={{ size: "sm" }}
+        title="Take back credits"
+        description="They come out of unspent grants, gifts before bought credits. No money is refunded."
+        confirmLabel="Take them back"
+        action={takeBackAction}
+        hidden={hidden}
+      >
+        {fields}
+      </ConfirmDialog>
+      <ConfirmDialog
+        trigger="Grant credits"
+        triggerProps={{ size: "sm", variant: "primary" }}
+        title="Grant credits"
+        description="They are free, and are spent once the allowance is."
+        confirmLabel="Grant"
+        action={grantAction}
+        hidden={hidden}
+      >
+        {fields}
+        <TextField
+          name="expires_at"
+          type="date"
+          label="Last day"
+          hint="Optional. They expire when this day ends, in UTC."
+        />
+      </ConfirmDialog>
+    </>
+  );
+}

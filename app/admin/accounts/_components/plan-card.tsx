@@ -1,0 +1,105 @@
+import type { ReactNode } from "react";
+import { describeBalance, describeBill, describePhase, describePrice } from "@/components/admin/billing-words";
+import { Muted, Note, TextLink } from "@/components/admin/cells";
+import { negotiatedNames } from "@/components/admin/term-inputs";
+import { Badge, ButtonLink, Card, Details, formatDate, formatDateTime, Notice } from "@/components/ui";
+import type { Billing } from "@/lib/billing";
+import { describeBenefits, describeLimits } from "@/lib/catalog/describing/describe-terms";
+import { CompareButton } from "../../health/_components/billing-cards";
+import type { AccountPage } from "./account-page";
+
+export function PlanCard({ page, billing }: { page: AccountPage; billing: Billing }): ReactNode {
+  const { timeZone } = page.user;
+  const { account, subscription, balanceCents, problem } = billing;
+  const { standing, catalog } = account;
+  const { currency } = catalog;
+  const { terms, timeline } = standing;
+  const { present } = timeline;
+  const limits = describeLimits(catalog, terms);
+  // Every subscriber has a lapse ahead, which is worth a word only once a renewal is in doubt.
+  const inDoubt = subscription && (subscription.renewal !== null || subscription.cancelled);
+  const coming = timeline.coming.filter(({ source }) => source !== "lapse" || inDoubt);
+  const open = standing.closedAt === null;
+  const change = open && (
+    <ButtonLink size="sm" href={`${page.path}/terms`}>
+      Change plan or terms
+    </ButtonLink>
+  );
+  return (
+    <Card title="Plan" actions={change}>
+      {problem && (
+        <div className="mb-4">
+          <Notice
+            tone="danger"
+            title={`Billing has been failing since ${formatDateTime(problem.since, timeZone)}`}
+            action={<CompareButton accountId={account.id} />}
+          >
+            <span className="wrap-anywhere">{problem.message}</span>
+          </Notice>
+        </div>
+      )}
+      <Details
+        items={[
+          {
+            label: "Plan",
+            value: (
+              <>
+                {terms.name}, as in{" "}
+                <TextLink href={`/admin/catalog/history/${present.plan.version}`}>
+                  version {present.plan.version}
+                </TextLink>
+                <Note>{!terms.apiAccess && "No API access"}</Note>
+              </>
+            ),
+          },
+          subscription
+            ? {
+                label: "Paid",
+                value: (
+                  <>
+                    {describePrice(subscription.paid, currency)}, until{" "}
+                    {formatDate(subscription.paid.through, timeZone)}{" "}
+                    {subscription.renewal === "failed" && <Badge tone="danger">Past due</Badge>}
+                    {subscription.renewal === "collecting" && !subscription.cancelled && <Badge>Renewing</Badge>}{" "}
+                    {subscription.cancelled && <Badge tone="warn">Cancelled</Badge>}
+                  </>
+                ),
+              }
+            : {
+                label: "Price",
+                value:
+                  terms.priceCents === null ? (
+                    <Muted>None set</Muted>
+                  ) : (
+                    <>
+                      {describePrice({ cents: terms.priceCents, interval: "month" }, currency)}
+                      <Note>
+                        {open && terms.priceCents > 0n && "Nobody is billed for it: there is no subscription."}
+                      </Note>
+                    </>
+                  ),
+              },
+          subscription && {
+            label: "Next bill",
+            value: subscription.nextBill ? (
+              describeBill(subscription.nextBill, subscription.nextBill.totalCents, currency, timeZone)
+            ) : (
+              <Muted>None</Muted>
+            ),
+          },
+          balanceCents !== 0n && { label: "Balance", value: describeBalance(balanceCents, currency) },
+          coming.length > 0 && {
+            label: "To come",
+            value: coming.map((phase) => <p key={phase.source}>{describePhase(phase, present, timeZone)}</p>),
+          },
+          { label: "Gives", value: describeBenefits(catalog, terms).map((line) => <p key={line}>{line}</p>) },
+          limits.length > 0 && {
+            label: "Limits",
+            value: limits.map(({ label, value }) => <p key={label}>{`${label}: ${value}`}</p>),
+          },
+          { label: "Negotiated", value: negotiatedNames(present.overrides) || <Muted>Nothing</Muted> },
+        ]}
+      />
+    </Card>
+  );
+}

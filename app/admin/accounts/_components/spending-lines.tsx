@@ -1,0 +1,79 @@
+import type { ReactNode } from "react";
+import { Muted, Note } from "@/components/admin/cells";
+import { AutoTopUpBadge } from "@/components/portal/billing/auto-top-up-badge";
+import { ConfirmDialog, formatMoney } from "@/components/ui";
+import { autoTopUpState, mostOverageCents, openOverageCents } from "@/lib/billing/spending";
+import type { AccountView } from "@/lib/ledger/types";
+import { allowOverageAction, resumeOverageAction } from "../actions";
+
+function money({ catalog }: AccountView, cents: bigint): string {
+  return formatMoney(cents, catalog.currency, { trim: true });
+}
+
+export function AutoTopUpLine({ view }: { view: AccountView }): ReactNode {
+  const { autoTopUp } = view.standing.controls;
+  if (!autoTopUp) return <Muted>Off</Muted>;
+  const state = autoTopUpState(view);
+  return (
+    <>
+      <AutoTopUpBadge state={state} /> {money(view, view.autoTopUpSpentCents)} of{" "}
+      {money(view, BigInt(autoTopUp.capCents))} spent
+      <Note>{"why" in state && `${state.why} ${state.cure}`}</Note>
+    </>
+  );
+}
+
+export function DisputeLine({ accountId }: { accountId: string }): ReactNode {
+  return (
+    <>
+      Overage is stopped, since the customer disputed an overage invoice.
+      <div className="mt-1.5">
+        <ConfirmDialog
+          trigger="Let overage go on"
+          triggerProps={{ size: "sm" }}
+          title="Let overage go on?"
+          description="The customer can run up overage again, whatever the bank decides about the dispute. An unpaid invoice or a new dispute still stops it."
+          confirmLabel="Let it go on"
+          action={resumeOverageAction}
+          hidden={{ accountId }}
+        />
+      </div>
+    </>
+  );
+}
+
+export function OverageLine({ view }: { view: AccountView }): ReactNode {
+  const { controls, timeline, closedAt } = view.standing;
+  const allowed = controls.overageWithoutCard === true;
+  const negotiated = timeline.present.overrides.overage !== undefined;
+  const rule = negotiated
+    ? "It is negotiated, so it needs no card."
+    : allowed
+      ? "It is allowed without a saved card."
+      : controls.hasCard
+        ? "It needs the saved card."
+        : "It is off until the customer saves a card.";
+  return (
+    <>
+      {money(view, openOverageCents(view))} not yet invoiced
+      <Note>{rule}</Note>
+      {!negotiated && closedAt === null && (
+        <div className="mt-1.5">
+          <ConfirmDialog
+            trigger={allowed ? "Require a card" : "Allow without a card"}
+            triggerProps={{ size: "sm" }}
+            title={allowed ? "Require a card for overage?" : "Allow overage without a card?"}
+            description={
+              allowed
+                ? "While no card is saved, calls past the account's credits are refused. Overage so far is still invoiced."
+                : `The customer can run up ${money(view, mostOverageCents(view))} this cycle, and pays its invoice by hand.`
+            }
+            confirmLabel={allowed ? "Require it" : "Allow it"}
+            action={allowOverageAction}
+            hidden={{ accountId: view.id, allowed: `${!allowed}` }}
+          />
+        </div>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,121 @@
+import type { ReactNode } from "react";
+import { planName, TextLink } from "@/components/admin/cells";
+import { Badge, Card, ConfirmDialog, formatCount, formatDate, formatNumber, Table } from "@/components/ui";
+import { type CountedMove, listPendingMoves, type PlanCount } from "@/lib/admin/catalog/plan-counts";
+import { previewMove } from "@/lib/admin/catalog/preview-move";
+import type { UserContext } from "@/lib/auth";
+import type { PlanTerms } from "@/lib/catalog/types";
+import type { Runtime } from "@/lib/runtime";
+import { callOffMoveAction, moveAccountsAction } from "../actions";
+import { MoveOutcome } from "./move-outcome";
+
+export function OlderTermsCard({
+  runtime,
+  counts,
+}: {
+  runtime: Runtime;
+  counts: ReadonlyMap<string, PlanCount>;
+}): ReactNode {
+  const rows = [...runtime.catalogs.current.plans.values()].flatMap((plan) => {
+    const accounts = counts.get(plan.id)?.onOtherTerms;
+    return accounts ? { plan, accounts } : [];
+  });
+  if (rows.length === 0) return null;
+  return (
+    <Card
+      flush
+      title="Accounts on older terms"
+      description="Their plan has changed since they joined it. They keep its old terms and price until you move them."
+    >
+      <Table
+        label="Plans with accounts on older terms"
+        rows={rows}
+        rowKey={({ plan }) => plan.id}
+        columns={[
+          { header: "Plan", cell: ({ plan }) => <span className="font-medium">{plan.name}</span> },
+          { header: "Accounts", align: "right", cell: ({ accounts }) => formatNumber(accounts) },
+          {
+            header: "Actions",
+            hideHeader: true,
+            align: "right",
+            cell: ({ plan }) => <MoveDialog {...{ runtime, plan }} />,
+          },
+        ]}
+      />
+    </Card>
+  );
+}
+
+async function MoveDialog({ runtime, plan }: { runtime: Runtime; plan: PlanTerms }): Promise<ReactNode> {
+  const { version } = runtime.catalogs.current;
+  const preview = await previewMove(runtime, plan.id, plan.id);
+  const unpriced = plan.priceCents === null ? " These have no price, so subscribers keep the price that they pay." : "";
+  return (
+    <ConfirmDialog
+      trigger="Move to the live terms"
+      triggerProps={{ size: "sm", "aria-label": `Move to the live terms of ${plan.name}` }}
+      title={`Move ${formatCount(preview.accounts, "account")}?`}
+      description={`Each takes the live terms of ${plan.name} when its next cycle starts.${unpriced} Negotiated terms and bought credits stay. Farebox does not tell the customers, so give them notice yourself.`}
+      confirmLabel="Move at their next cycle"
+      action={moveAccountsAction}
+      hidden={{ plan: plan.id, version: `${version}` }}
+    >
+      <MoveOutcome {...{ preview, plan }} />
+    </ConfirmDialog>
+  );
+}
+
+export async function PendingMovesCard({ runtime, user }: UserContext): Promise<ReactNode> {
+  const moves = await listPendingMoves(runtime);
+  const live = runtime.catalogs.current;
+  if (moves.length === 0) return null;
+  return (
+    <Card flush title="Moves to come" description="Until an account has moved, its move can be called off.">
+      <Table
+        label="Accounts that are to move"
+        rows={moves}
+        rowKey={({ plan, to, version }) => `${plan} ${to} ${version}`}
+        columns={[
+          { header: "From", cell: ({ plan }) => <span className="font-medium">{planName(live, plan)}</span> },
+          {
+            header: "To",
+            cell: (move) => (
+              <>
+                {planName(live, move.to)}, as in{" "}
+                <TextLink href={`/admin/catalog/history/${move.version}`}>version {move.version}</TextLink>{" "}
+                {!move.live && <Badge tone="warn">No longer live</Badge>}
+              </>
+            ),
+          },
+          { header: "Accounts", align: "right", cell: ({ accounts }) => formatNumber(accounts) },
+          {
+            header: "The first moves",
+            className: "whitespace-nowrap",
+            cell: ({ firstAt }) => formatDate(firstAt, user.timeZone),
+          },
+          {
+            header: "Actions",
+            hideHeader: true,
+            align: "right",
+            cell: (move) => <CallOffDialog move={move} name={planName(live, move.plan)} />,
+          },
+        ]}
+      />
+    </Card>
+  );
+}
+
+function CallOffDialog({ move, name }: { move: CountedMove; name: string }): ReactNode {
+  const { plan, to, version, accounts } = move;
+  return (
+    <ConfirmDialog
+      trigger="Call off"
+      triggerProps={{ size: "sm", "aria-label": `Call off the move from ${name}` }}
+      title={`Call off the move of ${formatCount(accounts, "account")}?`}
+      description={`Each stays on ${name}, with the terms and price that it has now. Accounts that have already moved are not moved back.`}
+      confirmLabel="Call the move off"
+      action={callOffMoveAction}
+      hidden={{ plan, to, version: `${version}` }}
+    />
+  );
+}

@@ -1,0 +1,31 @@
+import type { ReactNode } from "react";
+import { TermInputs } from "@/components/admin/term-inputs";
+import { ButtonLink, Form, SubmitButton, TextField } from "@/components/ui";
+import { fieldsOf, fingerprintOf } from "@/lib/catalog/terms/term-fields";
+import type { Catalog, PlanTerms } from "@/lib/catalog/types";
+import { savePlanAction } from "../actions";
+
+/** Edits `plan`, or adds a plan where none is given. */
+export function PlanForm({ catalog, plan }: { catalog: Catalog; plan?: PlanTerms }): ReactNode {
+  const values = plan ? fieldsOf(plan, catalog) : {};
+  const idField = !plan && (
+    <TextField
+      key="id"
+      required
+      name="id"
+      label="Id"
+      autoComplete="off"
+      hint="For the API. It cannot change once used."
+    />
+  );
+  return (
+    <Form action={savePlanAction} hidden={plan && { id: plan.id, seen: fingerprintOf(values) }} className="space-y-5">
+      <TermInputs catalog={catalog} values={values} idField={idField} />
+      <div className="flex flex-wrap items-center gap-2">
+        <SubmitButton>Save to the draft</SubmitButton>
+        <ButtonLink href="/admin/catalog">Cancel</ButtonLink>
+        <span className="ml-1 text-[13px] text-muted">Nothing changes for customers until you publish.</span>
+      </div>
+    </Form>
+  );
+}

@@ -1,0 +1,162 @@
+"use client";
+
+import clsx from "clsx";
+import { Upload } from "lucide-react";
+import { type ReactNode, useEffect, useId, useRef, useState } from "react";
+import { Badge, Button, Card, Form, formatCount, Notice, SubmitButton } from "@/components/ui";
+import type { DraftMark } from "@/lib/admin/catalog/catalog-draft";
+import type { DiffLine } from "@/lib/admin/catalog/compare-catalogs";
+import type { Mistake } from "@/lib/catalog/types";
+import { checkSourceAction, saveSourceAction } from "../actions";
+import { CodeArea, type CodeAreaHandle } from "./code-area";
+import { SourceDiff } from "./source-diff";
+import { useLeaveWarning } from "./use-leave-warning";
+
+const CHECK_AFTER_MS = 600;
+
+export interface CheckedSource {
+  source: string;
+  mistakes: readonly Mistake[];
+  warnings: readonly Mistake[];
+}
+
+export type SaveOutcome =
+  | { saved: DraftMark & { source: string } }
+  /** Someone else saved first. Sending `mark` replaces their text. */
+  | { conflict: { mark: DraftMark; savedBy: string | null; hunks: DiffLine[][] | null } };
+
+type Conflict = Extract<SaveOutcome, { conflict: unknown }>["conflict"];
+
+export function YamlEditor({ stored, mark }: { stored: CheckedSource; mark: DraftMark }): ReactNode {
+  // What the text was begun from. While there are unsaved changes it stays, whatever the page learns of the draft.
+  const [base, setBase] = useState({ ...mark, source: stored.source });
+  const [text, setText] = useState(stored.source);
+  const [checked, setChecked] = useState(stored);
+  const [conflict, setConflict] = useState<Conflict | null>(null);
+  const [problem, setProblem] = useState<string | null>(null);
+  const area = useRef<CodeAreaHandle>(null);
+  const picker = useRef<HTMLInputElement>(null);
+  const statusId = useId();
+  const unsaved = text !== base.source;
+  useLeaveWarning(unsaved);
+
+  if (
+    !unsaved &&
+    (mark.revision > base.revision || (mark.revision === base.revision && mark.baseVersion > base.baseVersion))
+  ) {
+    setBase({ ...mark, source: stored.source });
+    setText(stored.source);
+    setChecked(stored);
+  }
+
+  useEffect(() => {
+    if (text === checked.source) return;
+    const timer = setTimeout(() => check("source", text).then(setChecked, () => undefined), CHECK_AFTER_MS);
+    return () => clearTimeout(timer);
+  }, [text, checked.source]);
+
+  async function open(file: File | undefined): Promise<void> {
+    if (!file) return;
+    try {
+      const read = await check("file", file);
+      setText(read.source);
+      setChecked(read);
+      setProblem(null);
+    } catch (error) {
+      setProblem(`${file.name} could not be opened. ${error instanceof Error ? error.message : ""}`);
+    }
+  }
+
+  function saved(outcome: SaveOutcome | undefined): void {
+    setConflict(outcome && "conflict" in outcome ? outcome.conflict : null);
+    if (outcome && "saved" in outcome) setBase(outcome.saved);
+  }
+
+  const { revision, baseVersion } = conflict?.mark ?? base;
+  const { mistakes, warnings } = checked;
+  const actions = (
+    <>
+      <input
+        ref={picker}
+        hidden
+        type="file"
+        aria-label="Catalog file"
+        onChange={({ target }) =>
+          open(target.files?.[0]).then(() => {
+            target.value = "";
+          })
+        }
+      />
+      <Button size="sm" onClick={() => picker.current?.click()}>
+        <Upload aria-hidden /> Open a file
+      </Button>
+      <SubmitButton size="sm" variant={conflict ? "danger" : "primary"}>
+        {conflict ? "Replace their draft" : "Save draft"}
+      </SubmitButton>
+    </>
+  );
+  const status = (
+    <span id={statusId} role="status" className="flex flex-wrap items-center gap-2">
+      {text !== checked.source ? (
+        <Badge>Checking</Badge>
+      ) : (
+        <Badge tone={mistakes.length > 0 ? "danger" : "ok"}>
+          {mistakes.length > 0 ? formatCount(mistakes.length, "mistake") : "No mistakes"}
+        </Badge>
+      )}
+      {unsaved ? "Unsaved changes" : "Nothing unsaved"}
+    </span>
+  );
+  return (
+    <Form
+      action={saveSourceAction}
+      hidden={{ revision: `${revision}`, baseVersion: `${baseVersion}` }}
+      onSuccess={({ data }) => saved(data)}
+      className="space-y-5"
+    >
+      {problem && <Notice tone="danger">{problem}</Notice>}
+      {conflict && (
+        <>
+          <Notice tone="danger" title={`${conflict.savedBy ?? "Someone"} changed the draft after you opened it`}>
+            Nothing was saved, and your text is still below. Copy in what you want of theirs before you replace it, or
+            reload to take theirs.
+          </Notice>
+          <Card flush title="What replacing it would change">
+            <SourceDiff hunks={conflict.hunks} />
+          </Card>
+        </>
+      )}
+      <Card flush title="The whole catalog" description={status} actions={actions} className="overflow-hidden">
+        <CodeArea ref={area} text={text} onChange={setText} mistakes={mistakes} describedBy={statusId} />
+        {mistakes.length + warnings.length > 0 && (
+          <ul aria-label="Mistakes and warnings" className="max-h-64 divide-y overflow-auto border-t text-[13px]">
+            {[...mistakes, ...warnings].map((each, index) => (
+              <li key={`${each.line} ${each.column} ${each.path} ${each.message}`}>
+                <button
+                  type="button"
+                  onClick={() => area.current?.goTo(each)}
+                  className="flex w-full gap-3 px-4 py-2 text-left -outline-offset-2 hover:bg-subtle sm:px-5"
+                >
+                  <span className={clsx("shrink-0 font-medium", index < mistakes.length ? "text-danger" : "text-warn")}>
+                    {index < mistakes.length ? "Line" : "Warning, line"} {each.line}
+                  </span>
+                  <span className="wrap-anywhere min-w-0">
+                    {each.message} <span className="font-mono text-muted text-xs">{each.path}</span>
+                  </span>
+                </button>
+              </li>
+            ))}
+          </ul>
+        )}
+      </Card>
+    </Form>
+  );
+}
+
+async function check(name: "source" | "file", value: string | File): Promise<CheckedSource> {
+  const form = new FormData();
+  form.set(name, value);
+  const { data, message, fieldErrors } = await checkSourceAction({ status: "idle" }, form);
+  if (!data) throw new Error(message ?? Object.values(fieldErrors ?? {}).join(" "));
+  return data;
+}

@@ -1,0 +1,71 @@
+import type { ReactNode } from "react";
+import { AccountLink, When } from "@/components/admin/cells";
+import { ActionButton, Card, formatNumber, Notice, Table } from "@/components/ui";
+import { accountNames } from "@/lib/admin/accounts/search-accounts";
+import { listFailingAccounts } from "@/lib/admin/health/billing-health";
+import type { UserContext } from "@/lib/auth";
+import { listMissingPermissions } from "@/lib/billing";
+import { compareWithStripeAction } from "../actions";
+
+const ROWS = 20;
+
+export function CompareButton({ accountId }: { accountId: string }): ReactNode {
+  return (
+    <ActionButton size="sm" action={compareWithStripeAction} hidden={{ accountId }}>
+      Compare with Stripe
+    </ActionButton>
+  );
+}
+
+export async function PermissionsNotice({ runtime }: UserContext): Promise<ReactNode> {
+  const missing = await listMissingPermissions(runtime);
+  if (missing.length === 0) return null;
+  return (
+    <Notice tone="danger" title="The Stripe key lacks a permission">
+      <p>Add it to the restricted key in Stripe's dashboard. Stripe says:</p>
+      <ul className="wrap-anywhere list-disc pl-5">
+        {missing.map((words) => (
+          <li key={words}>{words}</li>
+        ))}
+      </ul>
+    </Notice>
+  );
+}
+
+export async function FailingBillingCard({ runtime, user }: UserContext): Promise<ReactNode> {
+  const { accounts, total } = await listFailingAccounts(runtime, ROWS);
+  if (total === 0) return null;
+  const names = await accountNames(
+    runtime.prisma,
+    accounts.map(({ accountId }) => accountId),
+  );
+  return (
+    <Card
+      flush
+      id="billing"
+      title="Billing that is failing"
+      description="The last comparison of these accounts with Stripe did not finish. Each is tried again by itself, and its calls go on."
+      footer={total > ROWS && `The first ${ROWS} of ${formatNumber(total)}.`}
+    >
+      <Table
+        label="Accounts whose billing is failing"
+        rows={accounts}
+        rowKey={({ accountId }) => accountId}
+        columns={[
+          { header: "Account", cell: ({ accountId }) => <AccountLink id={accountId} name={names.get(accountId)} /> },
+          { header: "Cause", cell: ({ problem }) => <span className="wrap-anywhere">{problem}</span> },
+          {
+            header: "Since",
+            cell: ({ failingSince }) => failingSince && <When at={failingSince} timeZone={user.timeZone} />,
+          },
+          {
+            header: "Actions",
+            hideHeader: true,
+            align: "right",
+            cell: ({ accountId }) => <CompareButton accountId={accountId} />,
+          },
+        ]}
+      />
+    </Card>
+  );
+}

@@ -1,0 +1,153 @@
+import type { ReactNode } from "react";
+import { AccountLink, AllClear, Note, When } from "@/components/admin/cells";
+import { ActionButton, Badge, ButtonLink, Card, formatNumber, formatRelative, Table } from "@/components/ui";
+import { accountNames } from "@/lib/admin/accounts/search-accounts";
+import { listTroubledJobs } from "@/lib/admin/health/troubled-jobs";
+import type { UserContext } from "@/lib/auth";
+import { listProblemEvents } from "@/lib/billing";
+import { listDeliveries } from "@/lib/webhooks";
+import { DeliveryTable } from "../../webhooks/_components/delivery-table";
+import { retryEventAction, retryJobsAction } from "../actions";
+
+const ROWS = 20;
+const DELIVERIES = 5;
+
+function moreThanShown(total: number): string | undefined {
+  return total > ROWS ? `The first ${ROWS} of ${formatNumber(total)}.` : undefined;
+}
+
+export async function JobsCard({ runtime }: UserContext): Promise<ReactNode> {
+  const { jobs, total } = await listTroubledJobs(runtime, ROWS);
+  const names = await accountNames(
+    runtime.prisma,
+    jobs.map(({ accountId }) => accountId),
+  );
+  const now = runtime.clock.now();
+  const retryAll = total > 1 && (
+    <ActionButton size="sm" action={retryJobsAction}>
+      Retry all
+    </ActionButton>
+  );
+  return (
+    <Card
+      flush
+      id="jobs"
+      title="Failed jobs"
+      description="Mail, payments and other work in the background. A job is safe to run again."
+      actions={retryAll}
+      footer={moreThanShown(total)}
+    >
+      <Table
+        label="Jobs that failed"
+        rows={jobs}
+        rowKey={({ id }) => `${id}`}
+        empty={<AllClear>No job is failing.</AllClear>}
+        columns={[
+          {
+            header: "Job",
+            cell: ({ kind, lastError }) => (
+              <>
+                <span className="font-medium font-mono text-xs">{kind}</span>
+                <Note>{lastError}</Note>
+              </>
+            ),
+          },
+          {
+            header: "Account",
+            cell: ({ accountId }) => accountId && <AccountLink id={accountId} name={names.get(accountId)} />,
+          },
+          { header: "Attempts", align: "right", cell: ({ attempts }) => attempts },
+          {
+            header: "Next attempt",
+            className: "whitespace-nowrap",
+            cell: ({ failedAt, runAt }) =>
+              failedAt ? (
+                <Badge tone="danger">Gave up</Badge>
+              ) : runAt.getTime() > now ? (
+                formatRelative(runAt, now)
+              ) : (
+                "Now"
+              ),
+          },
+          {
+            header: "Actions",
+            hideHeader: true,
+            align: "right",
+            cell: ({ id }) => (
+              <ActionButton size="sm" action={retryJobsAction} hidden={{ id: `${id}` }} aria-label={`Retry job ${id}`}>
+                Retry
+              </ActionButton>
+            ),
+          },
+        ]}
+      />
+    </Card>
+  );
+}
+
+export async function StripeEventsCard({ runtime, user }: UserContext): Promise<ReactNode> {
+  const { events, total } = await listProblemEvents(runtime, ROWS);
+  return (
+    <Card
+      flush
+      title="Stripe events"
+      description="Those that failed, and those about a customer that Farebox does not know."
+      footer={moreThanShown(total)}
+    >
+      <Table
+        label="Stripe events that need a look"
+        rows={events}
+        rowKey={({ id }) => id}
+        empty={<AllClear>{runtime.settings.stripe ? "Every event was dealt with." : "Payments are off."}</AllClear>}
+        columns={[
+          {
+            header: "Event",
+            cell: ({ type, id, error }) => (
+              <>
+                <span className="font-medium font-mono text-xs">{type}</span>
+                <Note>{id}</Note>
+                <Note>{error}</Note>
+              </>
+            ),
+          },
+          { header: "Customer", className: "font-mono text-xs", cell: ({ customerId }) => customerId },
+          {
+            header: "Status",
+            cell: ({ status }) =>
+              status === "failed" ? <Badge tone="danger">Failed</Badge> : <Badge tone="warn">Unknown customer</Badge>,
+          },
+          { header: "Received", cell: ({ receivedAt }) => <When at={receivedAt} timeZone={user.timeZone} /> },
+          {
+            header: "Actions",
+            hideHeader: true,
+            align: "right",
+            cell: ({ id }) => (
+              <ActionButton size="sm" action={retryEventAction} hidden={{ id }} aria-label={`Retry event ${id}`}>
+                Retry
+              </ActionButton>
+            ),
+          },
+        ]}
+      />
+    </Card>
+  );
+}
+
+export async function FailedDeliveriesCard({ runtime, user }: UserContext): Promise<ReactNode> {
+  const deliveries = await listDeliveries(runtime, { status: "failed", limit: DELIVERIES });
+  const all = (
+    <ButtonLink size="sm" href="/admin/webhooks">
+      All deliveries
+    </ButtonLink>
+  );
+  return (
+    <Card flush title="Webhook deliveries" description="The latest that ran out of attempts." actions={all}>
+      <DeliveryTable
+        deliveries={deliveries}
+        now={runtime.clock.now()}
+        timeZone={user.timeZone}
+        empty={<AllClear>No delivery has failed.</AllClear>}
+      />
+    </Card>
+  );
+}

@@ -1,0 +1,155 @@
+import { Plus, Webhook } from "lucide-react";
+import type { ReactNode } from "react";
+import { Note } from "@/components/admin/cells";
+import { SecretDialog } from "@/components/admin/secret-dialog";
+import { ActionButton, Badge, Card, CheckField, ConfirmDialog, EmptyState, Table, TextField } from "@/components/ui";
+import { type Endpoint, WEBHOOK_EVENTS } from "@/lib/webhooks";
+import {
+  addEndpointAction,
+  removeEndpointAction,
+  rollSecretAction,
+  sendTestAction,
+  updateEndpointAction,
+} from "../actions";
+
+export function AddEndpointDialog(): ReactNode {
+  return (
+    <SecretDialog
+      trigger={
+        <>
+          <Plus aria-hidden /> Add an endpoint
+        </>
+      }
+      triggerProps={{ variant: "primary" }}
+      title="Add an endpoint"
+      description="Each event is posted there as JSON, signed with a secret of the endpoint's own."
+      confirmLabel="Add the endpoint"
+      secretName="the signing secret"
+      action={addEndpointAction}
+    >
+      <EndpointFields />
+    </SecretDialog>
+  );
+}
+
+function EndpointFields({ endpoint }: { endpoint?: Endpoint }): ReactNode {
+  return (
+    <>
+      <TextField
+        required
+        name="url"
+        label="Address"
+        autoComplete="off"
+        placeholder="https://api.example.com/farebox"
+        defaultValue={endpoint?.url}
+      />
+      <fieldset className="space-y-2">
+        <legend className="mb-2 font-medium text-[13px]">Events</legend>
+        {Object.entries(WEBHOOK_EVENTS).map(([type, meaning]) => (
+          <CheckField
+            key={type}
+            name="events"
+            value={type}
+            label={type}
+            hint={meaning}
+            defaultChecked={endpoint?.events.includes(type) ?? true}
+          />
+        ))}
+      </fieldset>
+      {endpoint && (
+        <CheckField
+          name="enabled"
+          label="Switched on"
+          hint="While it is off, events are not kept for it."
+          defaultChecked={endpoint.enabled}
+          className="border-t pt-4"
+        />
+      )}
+    </>
+  );
+}
+
+export function EndpointsCard({ endpoints }: { endpoints: readonly Endpoint[] }): ReactNode {
+  const all = Object.keys(WEBHOOK_EVENTS).length;
+  return (
+    <Card flush title="Endpoints">
+      <Table
+        label="All endpoints"
+        rows={endpoints}
+        rowKey={({ id }) => id}
+        empty={
+          <EmptyState icon={Webhook} title="No endpoints yet">
+            Add one to hear of alerts, top-ups, plan changes, and accounts that are made or closed.
+          </EmptyState>
+        }
+        columns={[
+          {
+            header: "Address",
+            cell: ({ url, events }) => (
+              <>
+                <span className="wrap-anywhere font-medium">{url}</span>
+                <Note>{events.length === all ? "All events" : events.join(", ")}</Note>
+              </>
+            ),
+          },
+          { header: "Status", cell: (endpoint) => <EndpointStatus {...endpoint} /> },
+          {
+            header: "Actions",
+            hideHeader: true,
+            align: "right",
+            cell: (endpoint) => <EndpointActions endpoint={endpoint} />,
+          },
+        ]}
+      />
+    </Card>
+  );
+}
+
+function EndpointStatus({ enabled, reportedAt }: Endpoint): ReactNode {
+  if (!enabled) return <Badge>Off</Badge>;
+  return reportedAt ? <Badge tone="danger">Failing</Badge> : <Badge tone="ok">On</Badge>;
+}
+
+function EndpointActions({ endpoint }: { endpoint: Endpoint }): ReactNode {
+  const { id, url } = endpoint;
+  const button = (label: string) =>
+    ({ trigger: label, triggerProps: { size: "sm", "aria-label": `${label}: ${url}` }, hidden: { id } }) as const;
+  return (
+    <div className="flex flex-wrap justify-end gap-1.5">
+      <ActionButton
+        size="sm"
+        action={sendTestAction}
+        hidden={{ id }}
+        disabled={!endpoint.enabled}
+        aria-label={`Send a test: ${url}`}
+      >
+        Send a test
+      </ActionButton>
+      <ConfirmDialog
+        {...button("Edit")}
+        title="Edit the endpoint"
+        description="Deliveries that are waiting go to the new address."
+        confirmLabel="Save"
+        action={updateEndpointAction}
+      >
+        <EndpointFields endpoint={endpoint} />
+      </ConfirmDialog>
+      <SecretDialog
+        {...button("Roll secret")}
+        title="Roll the signing secret?"
+        description="For a day, each delivery is signed with both the old secret and the new one. Give your receiver the new one in that time."
+        confirmLabel="Roll the secret"
+        secretName="the signing secret"
+        action={rollSecretAction}
+      />
+      <ConfirmDialog
+        danger
+        {...button("Remove")}
+        title="Remove the endpoint?"
+        description="Its deliveries are removed too, sent or not. This cannot be undone."
+        confirmLabel="Remove the endpoint"
+        action={removeEndpointAction}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,89 @@
+import { FareboxError } from "@/lib/kit/errors";
+import { newSecret, sha256 } from "@/lib/kit/ids";
+import type { Kit } from "@/lib/kit/kit";
+import { canDeliverMail, queueMail } from "@/lib/kit/mail";
+import { seal, unseal } from "@/lib/kit/seal";
+import type { Settings } from "@/lib/kit/settings";
+import { HOUR_MS, MINUTE_MS, wallTime } from "@/lib/kit/time";
+import { checkedAddress } from "./address";
+import { SIGN_IN_LINK_MINUTES, SIGN_IN_MAILS_PER_HOUR } from "./limits";
+import { lockAddress } from "./locks";
+
+const ADMIN_TOKEN = "admin_";
+
+export const MAIL_NOT_SET_UP =
+  "Mail is not set up here, so no sign-in link can be sent. An admin can get one with the command `farebox sign-in-link`.";
+
+/** Never looks the address up, so known and unknown ones get the same reply in the same time. `next` is a path. */
+export async function sendSignInLink(kit: Kit, address: string, next: string | null): Promise<void> {
+  if (!canDeliverMail(kit.settings)) throw new FareboxError("conflict", MAIL_NOT_SET_UP);
+  const email = checkedAddress(address);
+  const token = newSecret("link");
+  const { url, brand } = kit.settings;
+  await kit.prisma.$transaction(async (tx) => {
+    await lockAddress(tx, email);
+    const sent = await tx.signInLink.count({
+      where: { email, createdAt: { gt: new Date(kit.clock.now() - HOUR_MS) } },
+    });
+    if (sent >= SIGN_IN_MAILS_PER_HOUR) {
+      const message = `This address has been sent ${sent} links in the last hour. Use the newest, or try again later.`;
+      throw new FareboxError("rate_limited", message, { limit: SIGN_IN_MAILS_PER_HOUR });
+    }
+    await tx.signInLink.createMany({ data: { hash: linkHash(kit, token), email, createdAt: kit.clock.date() } });
+    await queueMail(kit, tx, {
+      to: [email],
+      subject: `Sign in to ${brand.name}`,
+      paragraphs: [
+        `This link signs you in as ${email}. It works once, for ${SIGN_IN_LINK_MINUTES} minutes.`,
+        "If you did not ask for it, you can ignore this mail.",
+      ],
+      expiresAt: kit.clock.now() + SIGN_IN_LINK_MINUTES * MINUTE_MS,
+      action: {
+        label: "Sign in",
+        url: `${url}/sign-in/confirm?${new URLSearchParams({ token, ...(next && { next }) })}`,
+      },
+    });
+  });
+}
+
+/** The link carries its own proof, since a command cannot open an embedded database that is being served. */
+export function makeAdminLink(settings: Settings, email: string): string {
+  const sealed = seal({ settings }, "admin-link", JSON.stringify({ email, at: wallTime() }));
+  return `${settings.url}/sign-in/confirm?token=${ADMIN_TOKEN}${Buffer.from(sealed, "base64").toString("hex")}`;
+}
+
+/** Stores an admin's link when it is first opened. From then on it is a link like any other, and works once. */
+async function storeAdminLink(kit: Kit, token: string): Promise<void> {
+  const bytes = Buffer.from(token.slice(ADMIN_TOKEN.length), "hex");
+  // Another spelling of the same bytes would count as another link.
+  if (token !== ADMIN_TOKEN + bytes.toString("hex")) return;
+  const text = unseal(kit, "admin-link", bytes.toString("base64"));
+  if (text === null) return;
+  const { email, at } = JSON.parse(text) as { email: string; at: number };
+  const ageMs = wallTime() - at;
+  if (Math.abs(ageMs) >= SIGN_IN_LINK_MINUTES * MINUTE_MS || !kit.settings.adminEmails.includes(email)) return;
+  const data = { hash: linkHash(kit, token), email, createdAt: new Date(kit.clock.now() - ageMs) };
+  await kit.prisma.signInLink.createMany({ data, skipDuplicates: true });
+}
+
+/** The address of a link that still works. Looking does not use it up, so a mail scanner does no harm. */
+export async function findSignInLink(kit: Kit, token: string): Promise<string | null> {
+  await storeAdminLink(kit, token);
+  const link = await kit.prisma.signInLink.findFirst({ where: usable(kit, linkHash(kit, token)) });
+  return link?.email ?? null;
+}
+
+/** Uses a link up, and gives its address. Of two at once, one gets null. next-auth has hashed the token already. */
+export async function spendSignInLink(kit: Kit, hash: string): Promise<string | null> {
+  const [link] = await kit.prisma.signInLink.updateManyAndReturn({ where: usable(kit, hash), data: { used: true } });
+  return link?.email ?? null;
+}
+
+/** The way next-auth hashes a token before it asks for it. */
+function linkHash(kit: Kit, token: string): string {
+  return sha256(token + kit.settings.secret);
+}
+
+function usable(kit: Kit, hash: string): { hash: string; used: false; createdAt: { gt: Date } } {
+  return { hash, used: false, createdAt: { gt: new Date(kit.clock.now() - SIGN_IN_LINK_MINUTES * MINUTE_MS) } };
+}
