@@ -1,26 +1,39 @@
-const under = (...folders) => `^lib/(${folders.join("|")})/`;
-const EDGES = ["^(app|components)/", under("server", "cli", "demo", "api", "gateway", "jobs", "auth")];
-const WORKFLOWS = [under("metering", "billing", "alerts", "usage", "webhooks", "members", "admin", "installation")];
-const CORE = [under("ledger", "catalog", "accounts")];
-const KIT = [under("kit")];
+// The folders of lib/, from top to bottom. Each may import only those that come after it.
+const EDGES = ["cli", "demo", "stripe-check", "stripe-stand-in", "server", "gateway", "api", "jobs", "auth", "http"];
+const WORKFLOWS = ["admin", "installation", "webhooks", "accounts", "alerts", "billing", "usage", "metering", "access"];
+const CORE = ["keys", "audit", "runtime", "ledger", "catalog"];
+const ORDER = [...EDGES, ...WORKFLOWS, ...CORE, "kit"];
+
+const under = (...folders) => `^lib/(${folders.join("|")})(/|\\.ts$)`;
 const packages = (...names) => `node_modules/(${names.join("|")})/`;
 const forbid = (name, from, to) => ({ name, severity: "error", from, to });
 
 module.exports = {
   forbidden: [
-    forbid("workflows-import-no-edge", { path: WORKFLOWS }, { path: EDGES }),
-    forbid("core-imports-only-kit", { path: CORE }, { path: [...EDGES, ...WORKFLOWS] }),
-    forbid("kit-imports-nothing-above", { path: KIT }, { path: [...EDGES, ...WORKFLOWS, ...CORE, "^lib/runtime"] }),
+    ...ORDER.slice(1).map((folder, index) =>
+      forbid(
+        `${folder}-imports-only-downwards`,
+        { path: under(folder) },
+        { path: under(...ORDER.slice(0, index + 1)) },
+      ),
+    ),
+    forbid("every-folder-has-its-place-in-the-order", {}, { path: "^lib/", pathNot: under(...ORDER) }),
+    { ...forbid("no-cycle-between-folders", { path: "^(app|components|lib)/" }, { circular: true }), scope: "folder" },
+    forbid("components-import-no-page", { path: "^components/" }, { path: "^app/" }),
     forbid("lib-imports-no-page", { path: "^lib/" }, { path: "^(app|components)/" }),
-    forbid("only-billing-imports-stripe", { pathNot: under("billing", "stripe-stand-in") }, { path: packages("stripe") }),
     forbid(
-      "only-the-demo-imports-the-stand-in",
-      { pathNot: under("demo", "stripe-stand-in") },
+      "only-billing-imports-stripe",
+      { pathNot: under("billing", "stripe-check", "stripe-stand-in") },
+      { path: packages("stripe") },
+    ),
+    forbid(
+      "only-the-demo-and-its-command-import-the-stand-in",
+      { pathNot: under("demo", "cli/run-stand-in", "stripe-stand-in") },
       { path: under("stripe-stand-in") },
     ),
     forbid(
       "only-edges-import-frameworks",
-      { path: [...WORKFLOWS, ...CORE, ...KIT] },
+      { path: under(...WORKFLOWS, ...CORE, "kit") },
       { path: packages("next", "next-auth", "react", "hono", "@hono") },
     ),
     forbid("only-the-ledger-imports-its-store", { pathNot: under("ledger") }, { path: under("ledger/store") }),

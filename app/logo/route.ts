@@ -1,3 +1,3 @@
-export { serveLogo as GET } from "@/lib/auth/serve-logo";
+export { serveLogo as GET } from "@/lib/auth/brand";
 
 export const dynamic = "force-dynamic";

@@ -1,9 +1,8 @@
 import { createRequire } from "node:module";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import * as members from "@/lib/access";
-import { findSession } from "@/lib/access/members/../sessions/sessions";
-import { pruneAccess } from "@/lib/access/members/prune-access";
-import { ensureUser } from "@/lib/access/members/users";
+import { findSession, pruneAccess } from "@/lib/access/sessions";
+import { ensureUser } from "@/lib/access/users";
 import { closeAccount, createAccount, openOwnAccount, signInUser } from "@/lib/accounts";
 import { authOptions } from "@/lib/auth/auth-options";
 import { signInAsSample } from "@/lib/auth/sign-in-as-sample";

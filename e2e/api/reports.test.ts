@@ -4,7 +4,7 @@ import { exportRequests, exportUsage } from "@/components/portal/usage/export-ro
 import { receiptSentence } from "@/components/portal/usage/words";
 import { DAY_MS, isoTime, MINUTE_MS } from "@/lib/kit/time";
 import { listEntries, listRequests, type RequestFilter, readDailyUsage, readReceipt } from "@/lib/usage";
-import { findRequestId } from "@/lib/usage/find-request";
+import { findRequestId } from "@/lib/usage/list-entries";
 import { readOutlook } from "@/lib/usage/read-outlook";
 import type { Customer } from "../support/client";
 import { expected } from "../support/http";

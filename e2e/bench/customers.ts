@@ -1,6 +1,6 @@
 import { addMembers } from "@/lib/access";
-import { startSession } from "@/lib/access/members/../sessions/sessions";
-import { ensureUser } from "@/lib/access/members/users";
+import { startSession } from "@/lib/access/sessions";
+import { ensureUser } from "@/lib/access/users";
 import { createAccount } from "@/lib/accounts";
 import { createKey } from "@/lib/keys";
 import { newSecret } from "@/lib/kit/ids";

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { simpleParser } from "mailparser";
 import { SMTPServer } from "smtp-server";
 import { expect, it, onTestFinished, vi } from "vitest";
-import { findSignInLink, makeAdminLink, sendSignInLink } from "@/lib/access/members/../sessions/sign-in-links";
+import { findSignInLink, makeAdminLink, sendSignInLink } from "@/lib/access/sign-in-links";
 import { listTroubledJobs } from "@/lib/admin/health/troubled-jobs";
 import { queueMail } from "@/lib/kit/mail";
 import { printedMails } from "@/lib/kit/printed-mails";

@@ -2,7 +2,7 @@ import type { Customer } from "@/e2e/support/client";
 import { expected } from "@/e2e/support/http";
 import type { TestFarebox } from "@/e2e/support/start-farebox";
 import { createServiceKey, inviteMember, sendSignInLink } from "@/lib/access";
-import { ensureUser } from "@/lib/access/members/users";
+import { ensureUser } from "@/lib/access/users";
 import { signInUser } from "@/lib/accounts";
 import { startBacktest } from "@/lib/admin/backtest/run-backtest";
 import { readDraft, saveDraft } from "@/lib/admin/catalog/catalog-draft";

@@ -1,13 +1,11 @@
+// Who may come in: users, members, invitations, sessions, sign-in links and service keys.
+// It writes those tables and the audit log, and queues mail. It knows nothing of balances or of Next.
+
 export { checkedAddress } from "./address";
+export { acceptInvitation, declineInvitation, findInvitations, inviteMember, withdrawInvitation } from "./invitations";
 export * from "./limits";
-export { addMembers } from "./members/add-members";
-export { changeRole, removeMember } from "./members/change-member";
-export { acceptInvitation, declineInvitation, withdrawInvitation } from "./members/end-invitation";
-export { findInvitations } from "./members/find-invitations";
-export { inviteMember } from "./members/invite-member";
-export { listMembers, listOwnerEmails } from "./members/list-members";
-export { chooseAccount, SAMPLE_USERS, updateProfile } from "./members/users";
-export { presentZoneName } from "./members/zone-names";
+export { addMembers, changeRole, listMembers, listOwnerEmails, removeMember } from "./members";
 export { createServiceKey, identifyServiceKey, listServiceKeys, revokeServiceKey } from "./service-keys";
 export { findSignInLink, sendSignInLink } from "./sign-in-links";
 export * from "./types";
+export { chooseAccount, presentZoneName, SAMPLE_USERS, updateProfile } from "./users";

@@ -1,4 +1,4 @@
-import { eraseMembers } from "@/lib/access/members/erase-members";
+import { eraseMembers } from "@/lib/access/members";
 import { eraseAlertAddresses } from "@/lib/alerts";
 import { type Actor, auditAccount } from "@/lib/audit";
 import { checkedText } from "@/lib/kit/text";

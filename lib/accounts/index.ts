@@ -1,3 +1,6 @@
+// What can be done to an account: make, rename, suspend or close it, and adjust its credits.
+// It writes account rows and the audit log, changes balances only through the ledger, and never calls Stripe.
+
 export { forgiveDebt, grantCredits, reverseCharge, takeBackCredits } from "./adjust-credits";
 export { closeAccount, setSuspended } from "./change-account";
 export { createAccount, renameAccount } from "./create-account";

@@ -1,13 +1,13 @@
 import { mailboxOf } from "@/lib/access/address";
+import { findInvitations } from "@/lib/access/invitations";
 import { lockAddress } from "@/lib/access/locks";
-import { findInvitations } from "@/lib/access/members/find-invitations";
-import { keyedHash } from "@/lib/access/members/keyed-hash";
-import { chooseAccount } from "@/lib/access/members/users";
-import { startSession } from "@/lib/access/sessions/sessions";
+import { startSession } from "@/lib/access/sessions";
 import type { User } from "@/lib/access/types";
+import { chooseAccount } from "@/lib/access/users";
 import { memberActor } from "@/lib/audit";
 import type { Tx } from "@/lib/kit/database";
 import { FareboxError } from "@/lib/kit/errors";
+import { keyedHash } from "@/lib/kit/ids";
 import type { Kit } from "@/lib/kit/kit";
 import { unseal } from "@/lib/kit/seal";
 import type { Runtime } from "@/lib/runtime";

@@ -1,3 +1,6 @@
+// The alerts that the ledger raises: their settings, their words, their list and their mails.
+// It writes alerts and their settings, and queues mail. It only reads balances, usage and billing.
+
 export { eraseAlertAddresses, readAlertSettings, saveAlertSettings } from "./alert-settings";
 export { type AlertWords, describeAlert } from "./describe-alert";
 export { type Alert, findAlerts, listAlerts } from "./list-alerts";

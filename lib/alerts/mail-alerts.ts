@@ -1,4 +1,4 @@
-import { listMembers, listOwnerEmails } from "@/lib/access/members/list-members";
+import { listMembers, listOwnerEmails } from "@/lib/access/members";
 import type { Role } from "@/lib/access/types";
 import { autoTopUpState } from "@/lib/billing/spending";
 import type { Tx } from "@/lib/kit/database";

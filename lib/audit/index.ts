@@ -1,3 +1,6 @@
+// The audit log: who changed what. `Actor` is how every workflow is told who is acting.
+// It only adds to and reads `audit_records`, inside the caller's transaction.
+
 import type { Tx } from "@/lib/kit/database";
 import type { AuditRecord } from "@/lib/kit/generated/client";
 import { storableJson } from "@/lib/kit/json";

@@ -1,9 +1,9 @@
 import type { Adapter, AdapterUser } from "next-auth/adapters";
 import { checkedAddress } from "@/lib/access/address";
 import { MAX_NAME_LENGTH } from "@/lib/access/limits";
-import { endSession, findSession } from "@/lib/access/members/../sessions/sessions";
-import { spendSignInLink } from "@/lib/access/members/../sessions/sign-in-links";
-import { ensureUser, findUser, type UserRecord } from "@/lib/access/members/users";
+import { endSession, findSession } from "@/lib/access/sessions";
+import { spendSignInLink } from "@/lib/access/sign-in-links";
+import { ensureUser, findUser, type UserRecord } from "@/lib/access/users";
 import { signInUser } from "@/lib/accounts";
 import { notFound } from "@/lib/kit/errors";
 import { MINUTE_MS, wallTime } from "@/lib/kit/time";

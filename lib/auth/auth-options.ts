@@ -3,7 +3,7 @@ import GitHub from "next-auth/providers/github";
 import Google from "next-auth/providers/google";
 import type { EmailConfig, Provider } from "next-auth/providers/index";
 import { SESSION_DAYS } from "@/lib/access/limits";
-import { sendSignInLink } from "@/lib/access/members/../sessions/sign-in-links";
+import { sendSignInLink } from "@/lib/access/sign-in-links";
 import { newSecret } from "@/lib/kit/ids";
 import type { OAuthClient } from "@/lib/kit/settings";
 import { DAY_MS, SECOND_MS } from "@/lib/kit/time";

@@ -1,7 +1,7 @@
 import { cookies, headers } from "next/headers";
 import { notFound, redirect } from "next/navigation";
 import { cache } from "react";
-import { findSession } from "@/lib/access/members/../sessions/sessions";
+import { findSession } from "@/lib/access/sessions";
 import type { Membership, Role, Visitor } from "@/lib/access/types";
 import { type Actor, adminActor, memberActor } from "@/lib/audit";
 import { pageRuntime, type Runtime } from "@/lib/runtime";

@@ -1,3 +1,6 @@
+// Signing in, and the guards that every page and server action starts with.
+// It may use Next and next-auth. Users and sessions are stored by `lib/access`.
+
 export { adminAction, memberAction, publicAction, userAction } from "./actions";
 export { brandOf } from "./brand";
 export type { FormAction } from "./form-state";

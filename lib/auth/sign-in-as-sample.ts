@@ -1,6 +1,6 @@
 import { cookies } from "next/headers";
 import { notFound } from "next/navigation";
-import { ensureUser, SAMPLE_USERS } from "@/lib/access/members/users";
+import { ensureUser, SAMPLE_USERS } from "@/lib/access/users";
 import { signInUser } from "@/lib/accounts";
 import { newSecret } from "@/lib/kit/ids";
 import type { Runtime } from "@/lib/runtime";

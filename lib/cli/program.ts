@@ -2,7 +2,6 @@ import { Argument, Command, Option } from "commander";
 import { PRESET_NAMES } from "@/lib/catalog/presets";
 import { type Environment, packageVersion } from "@/lib/kit/environment";
 import type { Remote } from "./remote";
-import { addStripeCommands } from "./stripe";
 
 const EPILOGUE = `
 Settings come from the environment, then from .env. The commands that call a
@@ -141,7 +140,15 @@ export function makeProgram(environment: Environment): Command {
       (await import("./import/import-customers")).importCustomers(await remote(), file, options),
     );
 
-  addStripeCommands(program, environment);
+  const stripe = program.command("stripe").description("work with the Stripe account that STRIPE_SECRET_KEY names");
+  stripe
+    .command("check")
+    .description("walk a subscriber through Farebox's billing in a Stripe sandbox, and remove what that made")
+    .action(async () => (await import("./stripe")).runStripeCheck(environment));
+  stripe
+    .command("forget-sandbox")
+    .description("clear the subscriptions, bought credits and payments of a sandbox, before going live")
+    .action(async () => (await import("./stripe")).clearSandbox(environment));
 
   program
     .command("stand-in")

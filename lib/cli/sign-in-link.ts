@@ -1,6 +1,6 @@
 import { checkedAddress } from "@/lib/access/address";
 import { SIGN_IN_LINK_MINUTES } from "@/lib/access/limits";
-import { makeAdminLink } from "@/lib/access/members/../sessions/sign-in-links";
+import { makeAdminLink } from "@/lib/access/sign-in-links";
 import type { Environment } from "@/lib/kit/environment";
 import { findStoredSecret, readSettings } from "@/lib/kit/settings";
 import { Failure } from "./failure";

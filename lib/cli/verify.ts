@@ -1,13 +1,12 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { CatalogStore } from "@/lib/catalog/store";
 import { checkBooks } from "@/lib/installation/check-books";
 import type { Environment } from "@/lib/kit/environment";
 import { formatCount } from "@/lib/kit/format";
 import { openKit } from "@/lib/kit/kit";
 import { readSettings } from "@/lib/kit/settings";
-import { sqlOn } from "@/lib/kit/sql";
 import type { LedgerReport } from "@/lib/ledger/verify";
+import { assembleRuntime } from "@/lib/server/open-runtime";
 import { EXIT, Failure } from "./failure";
 import { Remote, Unanswered } from "./remote";
 import { readSome } from "./settings";
@@ -48,9 +47,9 @@ async function checkDirectly(environment: Environment): Promise<LedgerReport> {
     throw new Failure(error.message, EXIT.unreachable);
   });
   try {
-    const catalogs = new CatalogStore(sqlOn(kit.db.pool), kit.clock);
-    await catalogs.fresh();
-    return await checkBooks({ ...kit, catalogs });
+    const runtime = assembleRuntime(kit);
+    await runtime.catalogs.fresh();
+    return await checkBooks(runtime);
   } catch (error) {
     if ((error as { code?: string }).code !== UNDEFINED_TABLE) throw error;
     throw new Failure("This database has no ledger. Check DATABASE_URL, or run `farebox migrate`.", EXIT.unreachable);

@@ -1,3 +1,6 @@
+// `farebox demo`: a server with a sample API, simulated payments and made-up history.
+// It may call any workflow, and keeps its data in a folder of its own.
+
 import { existsSync } from "node:fs";
 import { isPresetName, type PresetName } from "@/lib/catalog/presets";
 import type { Environment } from "@/lib/kit/environment";

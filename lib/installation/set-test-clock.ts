@@ -1,12 +1,12 @@
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
 import type { Instant } from "@/lib/kit/time";
-import type { LedgerParts } from "@/lib/ledger/parts";
+import type { Runtime } from "@/lib/runtime";
 
 /** Ids of entries have room for times up to the year 5188. */
 const LATEST: Instant = Date.UTC(5000, 0);
 
 /** Stops time at `now` for every process on this database. */
-export async function setTestClock({ settings, prisma, catalogs, outbox }: LedgerParts, now: Instant): Promise<void> {
+export async function setTestClock({ settings, prisma, catalogs, outbox }: Runtime, now: Instant): Promise<void> {
   if (!settings.testClock) {
     throw new FareboxError("not_found", "The test clock is off. Start Farebox with FAREBOX_TEST_CLOCK=1 to use it.");
   }

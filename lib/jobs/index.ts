@@ -1,4 +1,7 @@
-import { pruneAccess } from "@/lib/access/members/prune-access";
+// The worker, and the list of every job and periodic task that the worker runs.
+// It writes only `jobs` and `task_runs`. The work itself is in the folder that each handler comes from.
+
+import { pruneAccess } from "@/lib/access/sessions";
 import { RUN_BACKTEST, runBacktest } from "@/lib/admin/backtest/run-backtest";
 import { CALL_OFF_MOVE, callOffAccounts, MOVE_ACCOUNTS, moveAccounts } from "@/lib/admin/catalog/move-accounts";
 import { CHECK_LEDGER } from "@/lib/admin/health/ledger-checks";

@@ -1,4 +1,4 @@
-import { hash, randomBytes, randomFillSync, timingSafeEqual } from "node:crypto";
+import { createHmac, hash, randomBytes, randomFillSync, timingSafeEqual } from "node:crypto";
 
 const ALPHABET = "0123456789abcdefghjkmnpqrstvwxyz";
 export const ID_LENGTH = 16;
@@ -38,4 +38,9 @@ export function sha256(data: string | Uint8Array): string {
 
 export function secretsMatch(given: string, expected: string): boolean {
   return timingSafeEqual(hash("sha256", given, "buffer"), hash("sha256", expected, "buffer"));
+}
+
+/** Without the `key`, a copy of the database gives no way to test a guess at `text`. */
+export function keyedHash(key: string, purpose: "session" | "mailbox", text: string): string {
+  return createHmac("sha256", key).update(`${purpose} ${text}`).digest("hex");
 }

@@ -5,6 +5,7 @@ import { Outbox } from "./outbox";
 import type { Settings } from "./settings";
 import type { Instant } from "./time";
 
+/** The parts of the Runtime that need no catalog and no ledger. Commands such as `migrate` open only these. */
 export interface Kit {
   settings: Settings;
   db: Database;

@@ -1,15 +1,17 @@
 // The ledger decides and stores every change to an account's credits, holds and timeline.
 // It may touch the catalog, the kit and its own tables, and reaches billing and mail only through jobs.
+
+import type { CatalogStore } from "@/lib/catalog/store";
 import type { Tx } from "@/lib/kit/database";
 import { notFound } from "@/lib/kit/errors";
 import { isId } from "@/lib/kit/ids";
+import type { Kit } from "@/lib/kit/kit";
 import { sqlOn } from "@/lib/kit/sql";
 import type { Command, ResultOf, SharedCommands } from "./commands";
 import { type CommitStats, SharedCommits } from "./commits/shared-commits";
 import type { SubmitOptions, Ticket } from "./commits/ticket";
 import { parseHoldId } from "./entry-id";
 import { LockedAccount, type NewAccount } from "./locked-account";
-import type { LedgerParts } from "./parts";
 import { findEntry, findHold } from "./store/lookups";
 import type { AccountView, Entry, Hold } from "./types";
 
@@ -17,8 +19,11 @@ import type { AccountView, Entry, Hold } from "./types";
 export class Ledger {
   private readonly commits: SharedCommits;
 
-  constructor(private readonly parts: LedgerParts) {
-    this.commits = new SharedCommits(parts);
+  constructor(
+    private readonly kit: Kit,
+    private readonly catalogs: CatalogStore,
+  ) {
+    this.commits = new SharedCommits(kit, catalogs);
   }
 
   /** Resolves once the command is committed, or rejects with the reason why it was not carried out. */
@@ -29,7 +34,7 @@ export class Ledger {
   ): Promise<ResultOf<Type>> {
     return new Promise((resolve, reject) => {
       if (!isId("acc", accountId)) throw notFound("account");
-      this.parts.clock.check();
+      this.kit.clock.check();
       this.commits.submit({
         accountId,
         command: command as Ticket["command"],
@@ -49,19 +54,19 @@ export class Ledger {
 
   /** Runs `work` under the account's lock. The account's calls wait meanwhile, so `work` must not use the network. */
   async transact<T>(accountId: string, work: (account: LockedAccount) => Promise<T>): Promise<T> {
-    const result = await this.parts.prisma.$transaction(async (tx) => work(await this.lock(tx, accountId)));
+    const result = await this.kit.prisma.$transaction(async (tx) => work(await this.lock(tx, accountId)));
     this.commits.cache.delete(accountId);
-    this.parts.outbox.wake();
+    this.kit.outbox.wake();
     return result;
   }
 
   /** Locks an account in an open transaction. To avoid deadlock, do this once and before touching its other rows. */
   lock(tx: Tx, accountId: string): Promise<LockedAccount> {
-    return LockedAccount.lock(tx, this.parts, accountId);
+    return LockedAccount.lock(tx, this.kit, this.catalogs, accountId);
   }
 
   open(tx: Tx, account: NewAccount): Promise<LockedAccount> {
-    return LockedAccount.open(tx, this.parts, account);
+    return LockedAccount.open(tx, this.kit, this.catalogs, account);
   }
 
   /** A hold as it was made, whether or not it has ended. */
@@ -69,13 +74,13 @@ export class Ledger {
     const accountId = parseHoldId(id)?.accountId;
     if (!accountId) return null;
     const cached = this.commits.cache.get(accountId)?.state.holds.get(id);
-    const hold = cached ?? (await findHold(sqlOn(this.parts.db.pool), accountId, id))?.hold;
+    const hold = cached ?? (await findHold(sqlOn(this.kit.db.pool), accountId, id))?.hold;
     return hold ? { accountId, hold } : null;
   }
 
   /** Finds an entry of any account, so the caller must check its `accountId`. */
   findEntry(id: string): Promise<{ entry: Entry; reversal: Entry | null } | null> {
-    return findEntry(sqlOn(this.parts.db.pool), id);
+    return findEntry(sqlOn(this.kit.db.pool), id);
   }
 
   /** Counts since the process started, and present sizes. */

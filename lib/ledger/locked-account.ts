@@ -1,15 +1,16 @@
+import type { CatalogStore } from "@/lib/catalog/store";
 import type { Catalog } from "@/lib/catalog/types";
 import type { Tx } from "@/lib/kit/database";
 import { notFound } from "@/lib/kit/errors";
 import type { Prisma } from "@/lib/kit/generated/client";
-import { isId } from "@/lib/kit/ids";
+import { isId, newId } from "@/lib/kit/ids";
+import type { Kit } from "@/lib/kit/kit";
 import { sqlIn } from "@/lib/kit/sql";
 import type { Instant } from "@/lib/kit/time";
 import type { Command, LockedCommands, ResultOf } from "./commands";
 import type { Context } from "./core/decision";
 import { type Opening, openState } from "./core/state";
 import { SELLER_EVENT } from "./events";
-import { contextOf, type LedgerParts } from "./parts";
 import { Change } from "./store/change";
 import { Commit } from "./store/commit";
 import { loadAccounts, type Snapshot } from "./store/load-accounts";
@@ -26,23 +27,23 @@ export interface NewAccount extends Opening {
 export class LockedAccount {
   private constructor(
     readonly tx: Tx,
-    private readonly parts: LedgerParts,
+    private readonly kit: Kit,
     private readonly snapshot: Snapshot,
     private readonly context: Context,
   ) {}
 
   /** Locking raises the account's version, so that every process reloads whatever the transaction changes. */
-  static async lock(tx: Tx, parts: LedgerParts, accountId: string): Promise<LockedAccount> {
+  static async lock(tx: Tx, kit: Kit, catalogs: CatalogStore, accountId: string): Promise<LockedAccount> {
     if (!isId("acc", accountId)) throw notFound("account");
     await tx.accountState.updateMany({ where: { accountId }, data: { version: { increment: 1 } } });
-    const [snapshot] = await loadAccounts(sqlIn(tx), parts, [accountId]);
+    const [snapshot] = await loadAccounts(sqlIn(tx), catalogs, kit.clock, [accountId]);
     if (!snapshot) throw notFound("account");
-    return new LockedAccount(tx, parts, snapshot, contextOf(parts));
+    return new LockedAccount(tx, kit, snapshot, contextOf(kit, catalogs));
   }
 
   /** Makes an account. Call `catalogs.fresh` in this transaction first, or the account may pin an old catalog. */
-  static async open(tx: Tx, parts: LedgerParts, account: NewAccount): Promise<LockedAccount> {
-    const context = contextOf(parts);
+  static async open(tx: Tx, kit: Kit, catalogs: CatalogStore, account: NewAccount): Promise<LockedAccount> {
+    const context = contextOf(kit, catalogs);
     const state = openState(account, context);
     const { anchor, controls } = state.standing;
     const { plan, planVersion, overrides, timeline } = timelineColumns(state.standing.timeline);
@@ -66,14 +67,14 @@ export class LockedAccount {
     await tx.accountState.createMany({ data: { accountId: id, version: 0, meter: meterToText(state.meter) } });
     const data = { plan };
     const event = { id: context.newId("evt"), type: "account.created" as const, accountId: id, at: context.now, data };
-    await parts.outbox.enqueue(tx, SELLER_EVENT, event);
+    await kit.outbox.enqueue(tx, SELLER_EVENT, event);
     const snapshot = {
       state,
       version: 0,
       catalogVersion: context.catalog.version,
-      clockEpoch: parts.clock.storedEpoch,
+      clockEpoch: kit.clock.storedEpoch,
     };
-    return new LockedAccount(tx, parts, snapshot, context);
+    return new LockedAccount(tx, kit, snapshot, context);
   }
 
   get id(): string {
@@ -108,9 +109,21 @@ export class LockedAccount {
       if (!(await commit.write(sql, null)).has(this.id))
         throw new Error(`${this.id} was locked twice in one transaction`);
       this.snapshot.version += 1;
-      if (commit.hasJobs) this.parts.outbox.wake();
+      if (commit.hasJobs) this.kit.outbox.wake();
     }
     if (!outcome.ok) throw outcome.error;
     return outcome.result;
   }
+}
+
+/** What a decision needs besides the account: the time, the live catalog and a source of ids. */
+export function contextOf({ clock, settings }: Kit, catalogs: CatalogStore): Context {
+  clock.check();
+  return {
+    now: clock.now(),
+    clockEpoch: clock.epoch,
+    catalog: catalogs.current,
+    payments: settings.stripe !== null,
+    newId,
+  };
 }

@@ -1,4 +1,9 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
+import { errorReply } from "@/lib/http/error-reply";
+import { sendReply } from "@/lib/http/reply";
+import { FareboxError } from "@/lib/kit/errors";
+import { secretsMatch } from "@/lib/kit/ids";
 import { queryBriefly } from "@/lib/kit/sql";
 import { SECOND_MS } from "@/lib/kit/time";
 import type { Runtime } from "@/lib/runtime";
@@ -93,4 +98,24 @@ export class Metrics {
 /** Null without FAREBOX_METRICS_KEY: nobody could read them, so nothing is counted. */
 export function metricsOf(runtime: Runtime): Metrics | null {
   return runtime.settings.metricsKey ? runtime.shared("metrics", () => new Metrics(runtime)) : null;
+}
+
+/** `GET /api/metrics`. It has a key of its own, so that a monitoring system holds nothing that can move credits. */
+export async function serveMetrics(
+  runtime: Runtime,
+  request: IncomingMessage,
+  response: ServerResponse,
+): Promise<void> {
+  try {
+    const [metrics, key] = [metricsOf(runtime), runtime.settings.metricsKey];
+    if (!metrics || !key)
+      throw new FareboxError("not_found", "Metrics are off. Set FAREBOX_METRICS_KEY to turn them on.");
+    if (!secretsMatch(request.headers.authorization?.replace(/^Bearer +/i, "") ?? "", key)) {
+      throw new FareboxError("invalid_service_key", "Send FAREBOX_METRICS_KEY as `Authorization: Bearer KEY`.");
+    }
+    const text = await metrics.render();
+    response.writeHead(200, { "content-type": metrics.contentType, "cache-control": "no-store" }).end(text);
+  } catch (error) {
+    sendReply(response, errorReply(runtime, error));
+  }
 }

@@ -1,3 +1,6 @@
+// `farebox stripe check`: walks a subscriber through billing in a real Stripe sandbox.
+// It runs the real workflows on a throwaway database, and removes what it made at Stripe.
+
 import { failureOf, reasonOf, stripeApi } from "@/lib/billing/stripe/client";
 import { setTestClock } from "@/lib/installation/set-test-clock";
 import { SECOND_MS } from "@/lib/kit/time";

@@ -1,3 +1,6 @@
+// Reports on one account's usage: requests, receipts, charts, forecasts and exports.
+// It only reads: entries, rollups, draws and grants.
+
 export type { ListPage } from "./entry-cursor";
 export { listEntries } from "./list-entries";
 export { listRequests, REQUEST_OUTCOMES, type RequestFilter } from "./list-requests";

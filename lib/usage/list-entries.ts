@@ -1,9 +1,14 @@
+import { notFound } from "@/lib/kit/errors";
 import { Prisma } from "@/lib/kit/generated/client";
 import type { Kit } from "@/lib/kit/kit";
-import { isoTime } from "@/lib/kit/time";
+import { DAY_MS, isoTime, MINUTE_MS } from "@/lib/kit/time";
+import { entryId, parseEntryId, parseHoldId } from "@/lib/ledger/entry-id";
 import { ENTRY_COLUMNS, type EntryRow, entryFromRow } from "@/lib/ledger/rows";
 import type { Entry } from "@/lib/ledger/types";
 import { type ListPage, type PageQuery, pageOf, readCursor } from "./entry-cursor";
+
+/** A hold's id carries the time of the process that made it, which may differ a little from the account's time. */
+const SKEW_MS = MINUTE_MS;
 
 /** The ledger, newest first. Without charges it is the history of grants, reversals and the like. */
 export async function listEntries(
@@ -18,4 +23,17 @@ export async function listEntries(
       ${withoutCharges ? Prisma.sql`AND kind <> 'charge'` : Prisma.empty}
     ORDER BY at DESC, seq DESC LIMIT ${limit + 1}`;
   return pageOf(rows.map(entryFromRow), limit);
+}
+
+/** The entry that a request id stands for: the id itself, or a hold's capture. Another account's id is not found. */
+export async function findRequestId({ prisma }: Kit, accountId: string, id: string): Promise<string | null> {
+  const [entry, hold] = [parseEntryId(id), parseHoldId(id)];
+  if ((entry ?? hold ?? { accountId }).accountId !== accountId) throw notFound("request");
+  if (!hold) return entry && id;
+  const at = { gte: new Date(hold.at - SKEW_MS), lte: new Date(hold.at + DAY_MS + SKEW_MS) };
+  const found = await prisma.entry.findFirst({
+    where: { accountId, at, detail: { contains: `"hold":"${id}"` } },
+    orderBy: [{ at: "asc" }, { seq: "asc" }],
+  });
+  return found && entryId({ accountId, at: found.at.getTime(), seq: Number(found.seq) });
 }

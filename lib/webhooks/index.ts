@@ -1,3 +1,6 @@
+// Webhooks to the seller: endpoints, signed deliveries and the delivery log.
+// It writes those tables and the audit log, and contacts only the endpoints that an admin added.
+
 export { deliverWebhook } from "./deliver-webhook";
 export {
   type Delivery,

@@ -3,7 +3,7 @@ import { Panel } from "@/components/public/panel";
 import { ProviderButton } from "@/components/public/provider-button";
 import { SampleSignIn } from "@/components/public/sample-sign-in";
 import { Form, Notice, SubmitButton, TextField } from "@/components/ui";
-import { MAIL_NOT_SET_UP } from "@/lib/access/members/../sessions/sign-in-links";
+import { MAIL_NOT_SET_UP } from "@/lib/access/sign-in-links";
 import { currentVisitor, leaveLocalhost, type SearchParams } from "@/lib/auth";
 import { returnPath } from "@/lib/auth/return-path";
 import { canDeliverMail } from "@/lib/kit/mail";

@@ -1,3 +1,6 @@
+// One sample API for each preset catalog, with the calls that the demo's customers make.
+// A sample is plain data and functions, and touches nothing.
+
 import type { PresetName } from "@/lib/catalog/presets";
 import { companyRecords } from "./company-records";
 import { permitSearch } from "./permit-search";

@@ -1,9 +1,11 @@
 import { LRUCache } from "lru-cache";
 import type pg from "pg";
+import type { CatalogStore } from "@/lib/catalog/store";
 import { isDatabaseDown, wasRejected } from "@/lib/kit/database-errors";
 import { overloaded, unavailable } from "@/lib/kit/errors";
+import type { Kit } from "@/lib/kit/kit";
 import { inOneFlight, type Sql, sqlOn } from "@/lib/kit/sql";
-import { contextOf, type LedgerParts } from "../parts";
+import { contextOf } from "../locked-account";
 import { loadAccounts, type Snapshot } from "../store/load-accounts";
 import { findTakenKeys, lockAccounts } from "../store/lookups";
 import { answerRepeats } from "./answer-repeats";
@@ -46,7 +48,10 @@ export class SharedCommits {
   private scheduled = false;
   private closed = false;
 
-  constructor(private readonly parts: LedgerParts) {}
+  constructor(
+    private readonly kit: Kit,
+    private readonly catalogs: CatalogStore,
+  ) {}
 
   submit(ticket: Ticket): void {
     // A capture or release is always taken: its call has been served, and the number of holds is bounded.
@@ -100,11 +105,11 @@ export class SharedCommits {
     let client: pg.PoolClient | undefined;
     let sent: DecidedBatch | undefined;
     try {
-      client = await this.parts.db.ledgerPool.connect();
+      client = await this.kit.db.ledgerPool.connect();
       const sql = sqlOn(client);
       const snapshots = lane === "locked" ? await this.lockAndLoad(client, batch) : await this.fromCache(sql, batch);
-      const context = contextOf(this.parts);
-      const live = { catalogVersion: context.catalog.version, clockEpoch: this.parts.clock.storedEpoch };
+      const context = contextOf(this.kit, this.catalogs);
+      const live = { catalogVersion: context.catalog.version, clockEpoch: this.kit.clock.storedEpoch };
       sent = await decideBatch(sql, batch, snapshots, context);
       const applied = await (lane === "locked" ? writeAndCommit(client, sent) : sent.commit.write(sql, live));
       client.release();
@@ -118,7 +123,8 @@ export class SharedCommits {
   }
 
   private async fromCache(sql: Sql, batch: Batch): Promise<Map<string, Snapshot>> {
-    const { catalogs, clock } = this.parts;
+    const { catalogs } = this;
+    const { clock } = this.kit;
     const snapshots = new Map<string, Snapshot>();
     for (;;) {
       const missing: string[] = [];
@@ -130,7 +136,8 @@ export class SharedCommits {
       }
       if (missing.length === 0) return snapshots;
       const [version, epoch] = [catalogs.current.version, clock.storedEpoch];
-      for (const snapshot of await loadAccounts(sql, this.parts, missing)) snapshots.set(snapshot.state.id, snapshot);
+      for (const snapshot of await loadAccounts(sql, catalogs, clock, missing))
+        snapshots.set(snapshot.state.id, snapshot);
       if (version === catalogs.current.version && epoch === clock.storedEpoch) return snapshots;
     }
   }
@@ -141,7 +148,7 @@ export class SharedCommits {
       client,
       () => client.query("BEGIN"),
       () => lockAccounts(sql, ids),
-      () => loadAccounts(sql, this.parts, ids),
+      () => loadAccounts(sql, this.catalogs, this.kit.clock, ids),
       () => findTakenKeys(sql, keysIn(batch)),
     );
     for (const { state, version } of snapshots) {
@@ -155,7 +162,7 @@ export class SharedCommits {
 
   private finish(batch: Batch, { commit, shares }: DecidedBatch, applied: ReadonlySet<string>): void {
     this.stats.commits += 1;
-    if (commit.hasJobs) this.parts.outbox.wake();
+    if (commit.hasJobs) this.kit.outbox.wake();
     for (const [accountId, { change, outcomes }] of shares) {
       if (!applied.has(accountId)) {
         this.stats.conflicts += 1;
@@ -178,7 +185,7 @@ export class SharedCommits {
   }
 
   private recover(batch: Batch, sent: DecidedBatch | undefined, error: unknown): void {
-    this.parts.log.warn({ err: error, accounts: batch.size }, "a commit failed");
+    this.kit.log.warn({ err: error, accounts: batch.size }, "a commit failed");
     // A standby database may lack the last commits, and could then reach a cached version by other changes.
     if (isDatabaseDown(error)) this.cache.clear();
     for (const [accountId, tickets] of batch) {

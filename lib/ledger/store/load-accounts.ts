@@ -56,7 +56,8 @@ const LOAD: Statement = {
 /** Reads accounts in one statement, and refreshes the catalog and the clock by it. Unknown ids are left out. */
 export async function loadAccounts(
   sql: Sql,
-  { catalogs, clock }: { catalogs: CatalogStore; clock: Clock },
+  catalogs: CatalogStore,
+  clock: Clock,
   ids: readonly string[],
 ): Promise<Snapshot[]> {
   for (;;) {

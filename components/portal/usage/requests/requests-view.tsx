@@ -2,7 +2,7 @@ import { ReceiptText, Search } from "lucide-react";
 import { redirect } from "next/navigation";
 import { type ReactNode, Suspense } from "react";
 import { Button, ButtonLink, Card, EmptyState, LoadingState, Notice, Pagination, TextField } from "@/components/ui";
-import { findRequestId } from "@/lib/usage/find-request";
+import { findRequestId } from "@/lib/usage/list-entries";
 import { listRequests, type RequestFilter } from "@/lib/usage/list-requests";
 import type { Choice } from "../filter-bar";
 import { FilterControls } from "../filter-controls";

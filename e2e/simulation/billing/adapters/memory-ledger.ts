@@ -3,8 +3,9 @@ import type { Command } from "@/lib/ledger/commands";
 import { decide } from "@/lib/ledger/core/decide";
 import type { Decision } from "@/lib/ledger/core/decision";
 import { applyDecision, type MutableState, openState, wakeAt } from "@/lib/ledger/core/state";
-import { contextOf, type LedgerParts } from "@/lib/ledger/parts";
+import { contextOf } from "@/lib/ledger/locked-account";
 import { timelineColumns } from "@/lib/ledger/stored-timeline";
+import type { Runtime } from "@/lib/runtime";
 import type { Row, Table } from "./memory-tables";
 
 /** One account's ledger: the real decision core, writing to tables in memory the rows that billing reads. */
@@ -14,17 +15,17 @@ export class MemoryLedger {
   private readonly history = historyOf(this.decisions);
 
   constructor(
-    private readonly parts: LedgerParts,
+    private readonly runtime: Runtime,
     private readonly tables: Record<"account" | "grant" | "job", Table>,
     readonly id: string,
   ) {
-    const opening = { id, externalId: null, plan: "free", overrides: {}, createdAt: parts.clock.now() };
-    this.state = openState(opening, contextOf(parts));
+    const opening = { id, externalId: null, plan: "free", overrides: {}, createdAt: runtime.clock.now() };
+    this.state = openState(opening, contextOf(runtime, runtime.catalogs));
     this.storeAccount();
   }
 
   get isDue(): boolean {
-    return (wakeAt(this.state) ?? Infinity) <= this.parts.clock.now();
+    return (wakeAt(this.state) ?? Infinity) <= this.runtime.clock.now();
   }
 
   /** Gives the function that undoes whatever happens from now on. */
@@ -41,14 +42,14 @@ export class MemoryLedger {
   }
 
   async submit(_: string, command: Command): Promise<unknown> {
-    const decision = decide(this.state, command, contextOf(this.parts), this.history);
+    const decision = decide(this.state, command, contextOf(this.runtime, this.runtime.catalogs), this.history);
     if (decision.changed) await this.commit(decision);
     if (!decision.outcome.ok) throw decision.outcome.error;
     return decision.outcome.result;
   }
 
   transact(id: string, work: (account: object) => Promise<unknown>): Promise<unknown> {
-    const { prisma, catalogs, clock } = this.parts;
+    const { prisma, catalogs, clock } = this.runtime;
     const commands = { apply: (command: Command) => this.submit(id, command), view: () => this.read(id) };
     return prisma.$transaction((tx) => work({ id, tx, catalog: catalogs.current, now: clock.now(), ...commands }));
   }

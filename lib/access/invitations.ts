@@ -1,20 +1,40 @@
+import type { Tx } from "@/lib/kit/database";
 import { FareboxError, invalidRequest, notFound } from "@/lib/kit/errors";
 import { newId } from "@/lib/kit/ids";
 import type { Kit } from "@/lib/kit/kit";
 import { queueMail } from "@/lib/kit/mail";
 import { DAY_MS } from "@/lib/kit/time";
-import { checkedAddress } from "../address";
-import { INVITATION_DAYS, INVITATIONS_PER_DAY } from "../limits";
-import { lockMembers } from "../locks";
-import type { Role } from "../types";
-import { checkMemberCount } from "./add-members";
-import { findInvitations } from "./find-invitations";
-import { listMembers } from "./list-members";
+import { checkedAddress } from "./address";
+import { INVITATION_DAYS, INVITATIONS_PER_DAY } from "./limits";
+import { lockMembers } from "./locks";
+import { addMembers, checkMemberCount, listMembers } from "./members";
+import { type Invitation, type Role, roleOf, type User } from "./types";
+import { chooseAccount } from "./users";
 
 const ROLE_WORDS: Record<Role, string> = {
   owner: "As an owner you can see usage, and manage keys, billing and members.",
   member: "As a member you can see usage and manage API keys.",
 };
+
+/** The invitations that can still be accepted, oldest first. */
+export async function findInvitations(
+  tx: Tx,
+  now: Date,
+  filter: { id: string } | { accountId: string } | { email: string },
+): Promise<Invitation[]> {
+  const rows = await tx.invitation.findMany({
+    where: { ...filter, ended: false, expiresAt: { gt: now } },
+    orderBy: [{ createdAt: "asc" }, { email: "asc" }],
+  });
+  const accounts = await tx.account.findMany({
+    where: { id: { in: rows.map(({ accountId }) => accountId) }, closedAt: null },
+    select: { id: true, name: true },
+  });
+  return rows.flatMap(({ id, accountId, email, role, expiresAt }) => {
+    const account = accounts.find((one) => one.id === accountId);
+    return account ? { id, accountId, accountName: account.name, email, role: roleOf(role), expiresAt } : [];
+  });
+}
 
 /** Gives the invitation's id. Inviting an address again replaces its invitation. `by` is the inviter's address. */
 export async function inviteMember(
@@ -53,4 +73,29 @@ export async function inviteMember(
     });
   });
   return id;
+}
+
+/** An invitation is for one address: anyone else is told that there is no such invitation. */
+export async function acceptInvitation(kit: Kit, user: Pick<User, "id" | "email">, id: string): Promise<void> {
+  await kit.prisma.$transaction(async (tx) => {
+    const [invitation] = await findInvitations(tx, kit.clock.date(), { id });
+    if (!invitation) throw notFound("invitation");
+    await lockMembers(tx, invitation.accountId);
+    await endInvitation(tx, { id, email: user.email });
+    await addMembers(tx, invitation.accountId, [invitation]);
+    await chooseAccount(tx, user.id, invitation.accountId);
+  });
+}
+
+export function declineInvitation(kit: Kit, user: Pick<User, "email">, id: string): Promise<void> {
+  return endInvitation(kit.prisma, { id, email: user.email });
+}
+
+export function withdrawInvitation(kit: Kit, accountId: string, id: string): Promise<void> {
+  return endInvitation(kit.prisma, { id, accountId });
+}
+
+async function endInvitation(tx: Tx, where: { id: string; email?: string; accountId?: string }): Promise<void> {
+  const { count } = await tx.invitation.updateMany({ where: { ...where, ended: false }, data: { ended: true } });
+  if (count === 0) throw notFound("invitation");
 }

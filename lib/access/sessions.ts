@@ -1,10 +1,10 @@
+import { keyedHash } from "@/lib/kit/ids";
 import type { Kit } from "@/lib/kit/kit";
-import { DAY_MS, wallTime } from "@/lib/kit/time";
-import { SESSION_DAYS } from "../limits";
-import { keyedHash } from "../members/keyed-hash";
-import { roleOf, type Visitor } from "../types";
+import { DAY_MS, HOUR_MS, wallTime } from "@/lib/kit/time";
+import { SESSION_DAYS } from "./limits";
+import { roleOf, type Visitor } from "./types";
 
-/** Gives the session's end. Sessions run on the machine's clock, so that a jump of the test clock signs nobody out. */
+/** Gives the time at which the session ends. Sessions run on the machine's clock, so that a jump of the test clock signs nobody out. */
 export async function startSession(kit: Kit, userId: string, token: string): Promise<Date> {
   const expiresAt = new Date(wallTime() + SESSION_DAYS * DAY_MS);
   await kit.prisma.session.createMany({
@@ -17,7 +17,7 @@ export async function endSession(kit: Kit, token: string): Promise<void> {
   await kit.prisma.session.deleteMany({ where: { hash: keyedHash(kit.settings.secret, "session", token) } });
 }
 
-/** Read anew for every request, so that a removal or a change of role counts at once. */
+/** The session is read anew for every request, so that a removal or a change of role counts at once. */
 export async function findSession(kit: Kit, token: string): Promise<(Visitor & { expiresAt: Date }) | null> {
   const session = await kit.prisma.session.findFirst({
     where: { hash: keyedHash(kit.settings.secret, "session", token), expiresAt: { gt: new Date(wallTime()) } },
@@ -39,4 +39,11 @@ export async function findSession(kit: Kit, token: string): Promise<(Visitor & {
   const isAdmin = kit.settings.adminEmails.includes(email);
   const user = { id, email, name, timeZone: timeZone ?? "UTC", hasTimeZone: timeZone !== null, isAdmin };
   return { user, memberships, expiresAt: session.expiresAt };
+}
+
+/** Deletes sessions, links and invitations that can no longer be used and no longer count against a limit. */
+export async function pruneAccess({ prisma, clock }: Kit): Promise<void> {
+  await prisma.session.deleteMany({ where: { expiresAt: { lte: new Date(wallTime()) } } });
+  await prisma.signInLink.deleteMany({ where: { createdAt: { lte: new Date(clock.now() - HOUR_MS) } } });
+  await prisma.invitation.deleteMany({ where: { expiresAt: { lte: clock.date() } } });
 }

@@ -3,7 +3,20 @@ import { invalidRequest } from "@/lib/kit/errors";
 import { newId } from "@/lib/kit/ids";
 import type { Kit } from "@/lib/kit/kit";
 import { isTimeZone } from "@/lib/kit/time";
-import { presentZoneName } from "./zone-names";
+
+/** Browsers and Intl give these zones under names that their cities no longer have. */
+const RENAMED = new Map([
+  ["Asia/Calcutta", "Asia/Kolkata"],
+  ["Asia/Katmandu", "Asia/Kathmandu"],
+  ["Asia/Rangoon", "Asia/Yangon"],
+  ["Asia/Saigon", "Asia/Ho_Chi_Minh"],
+  ["Europe/Kiev", "Europe/Kyiv"],
+  ["America/Godthab", "America/Nuuk"],
+]);
+
+export function presentZoneName(zone: string): string {
+  return RENAMED.get(zone) ?? zone;
+}
 
 /** Who the demo's buttons sign in as. */
 export const SAMPLE_USERS = { customer: "customer@example.com", admin: "admin@example.com" } as const;
