@@ -1,5 +1,5 @@
 import { beforeEach, describe, expect, test } from "vitest";
-import { describeQuote } from "@/components/admin/billing-words";
+import { describeQuote } from "@/components/admin/accounts/billing-words";
 import { negotiateTerms, reviewTerms, type TermsForm, termFieldsOf } from "@/lib/admin/accounts/negotiate-terms";
 import { callOffMove, isMoveUnderWay, orderMove } from "@/lib/admin/catalog/move-accounts";
 import { countAccountsByPlan, listPendingMoves } from "@/lib/admin/catalog/plan-counts";

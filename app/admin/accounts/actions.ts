@@ -3,7 +3,8 @@
 import { refresh } from "next/cache";
 import { redirect } from "next/navigation";
 import { z } from "zod";
-import { describeQuote } from "@/components/admin/billing-words";
+import { describeQuote } from "@/components/admin/accounts/billing-words";
+import type { TermsReview } from "@/components/admin/accounts/reviewed-terms-form";
 import { TERM_TEXT, typedTerms } from "@/components/admin/typed-terms";
 import { typedCents, typedNumber } from "@/components/portal/billing/typed-amounts";
 import {
@@ -24,7 +25,6 @@ import { invalidRequest, isFareboxError } from "@/lib/kit/errors";
 import { DAY_MS } from "@/lib/kit/time";
 import { doOnce } from "@/lib/ledger/do-once";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
-import type { TermsReview } from "./_components/reviewed-terms-form";
 
 const text = z.string();
 const account = z.object({ accountId: text });

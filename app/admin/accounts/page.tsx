@@ -1,5 +1,7 @@
 import { Search, Users } from "lucide-react";
 import type { ReactNode } from "react";
+import { NewAccountDialog } from "@/components/admin/accounts/account-dialogs";
+import { AllowanceUsed } from "@/components/admin/accounts/credits-card";
 import { AccountLink, AccountState, Muted, Note, planName, receiptPath, TextLink } from "@/components/admin/cells";
 import { FilterForm } from "@/components/admin/filter-form";
 import { PAGE_SIZE, UrlFilters } from "@/components/admin/url-filters";
@@ -19,8 +21,6 @@ import {
 import { ACCOUNT_STATES, searchAccounts } from "@/lib/admin/accounts/search-accounts";
 import { requireAdmin, type SearchParams } from "@/lib/auth";
 import { parseEntryId } from "@/lib/ledger/entry-id";
-import { NewAccountDialog } from "./_components/account-dialogs";
-import { AllowanceUsed } from "./_components/credits-card";
 
 export const metadata = { title: "Accounts" };
 

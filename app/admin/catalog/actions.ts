@@ -2,6 +2,8 @@
 
 import { redirect } from "next/navigation";
 import { z } from "zod";
+import type { Trials } from "@/components/admin/catalog/request-tester";
+import type { CheckedSource, SaveOutcome } from "@/components/admin/catalog/yaml-editor";
 import { TERM_TEXT, typedTerms } from "@/components/admin/typed-terms";
 import { startBacktest } from "@/lib/admin/backtest/run-backtest";
 import { checkDraft, discardDraft, plainSource, readDraft, saveDraft } from "@/lib/admin/catalog/catalog-draft";
@@ -14,8 +16,6 @@ import { tryRequest } from "@/lib/admin/catalog/try-request";
 import { adminAction } from "@/lib/auth";
 import { decodeCatalog, parseCatalog } from "@/lib/catalog/format/parse-catalog";
 import { isFareboxError } from "@/lib/kit/errors";
-import type { Trials } from "./_components/request-tester";
-import type { CheckedSource, SaveOutcome } from "./_components/yaml-editor";
 
 const counter = z.coerce
   .number()

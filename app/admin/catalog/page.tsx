@@ -1,13 +1,13 @@
 import type { ReactNode } from "react";
+import { CatalogFrame, DraftMistakes } from "@/components/admin/catalog/catalog-frame";
+import { OlderTermsCard, PendingMovesCard } from "@/components/admin/catalog/move-cards";
+import { OperationsCard, PlansCard } from "@/components/admin/catalog/plan-tables";
 import { AutoRefresh } from "@/components/portal/usage/overview/auto-refresh";
 import { Notice } from "@/components/ui";
 import { checkDraft, readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { isMoveUnderWay } from "@/lib/admin/catalog/move-accounts";
 import { countAccountsByPlan } from "@/lib/admin/catalog/plan-counts";
 import { requireAdmin, type SearchParams } from "@/lib/auth";
-import { CatalogFrame, DraftMistakes } from "./_components/catalog-frame";
-import { OlderTermsCard, PendingMovesCard } from "./_components/move-cards";
-import { OperationsCard, PlansCard } from "./_components/plan-tables";
 
 export const metadata = { title: "Plans and prices" };
 

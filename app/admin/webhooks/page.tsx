@@ -1,12 +1,12 @@
 import type { ReactNode } from "react";
 import { AllClear } from "@/components/admin/cells";
 import { PAGE_SIZE, UrlFilters } from "@/components/admin/url-filters";
+import { DeliveryTable, isBeingSent } from "@/components/admin/webhooks/delivery-table";
+import { AddEndpointDialog, EndpointsCard } from "@/components/admin/webhooks/endpoints";
 import { AutoRefresh } from "@/components/portal/usage/overview/auto-refresh";
 import { Card, Page, Tabs } from "@/components/ui";
 import { requireAdmin, type SearchParams } from "@/lib/auth";
 import { DELIVERY_STATUSES, KEPT_DAYS, listDeliveries, listEndpoints } from "@/lib/webhooks";
-import { DeliveryTable, isBeingSent } from "./_components/delivery-table";
-import { AddEndpointDialog, EndpointsCard } from "./_components/endpoints";
 
 export const metadata = { title: "Webhooks" };
 

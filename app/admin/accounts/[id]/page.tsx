@@ -1,17 +1,17 @@
 import type { ReactNode } from "react";
+import { DetailsCard, PaymentsCard } from "@/components/admin/accounts/account-cards";
+import { CloseDialog, SuspendDialog } from "@/components/admin/accounts/account-dialogs";
+import { AccountFrame } from "@/components/admin/accounts/account-frame";
+import { type AccountParams, accountPage } from "@/components/admin/accounts/account-page";
+import { CreditsCard } from "@/components/admin/accounts/credits-card";
+import { KeysCard } from "@/components/admin/accounts/keys-card";
+import { PlanCard } from "@/components/admin/accounts/plan-card";
 import { AuditTable } from "@/components/admin/audit-table";
 import { UrlFilters } from "@/components/admin/url-filters";
 import { ButtonLink, Card } from "@/components/ui";
 import { listAudit } from "@/lib/audit";
 import { requireAdmin, type SearchParams } from "@/lib/auth";
 import { readBilling } from "@/lib/billing";
-import { DetailsCard, PaymentsCard } from "../_components/account-cards";
-import { CloseDialog, SuspendDialog } from "../_components/account-dialogs";
-import { AccountFrame } from "../_components/account-frame";
-import { type AccountParams, accountPage } from "../_components/account-page";
-import { CreditsCard } from "../_components/credits-card";
-import { KeysCard } from "../_components/keys-card";
-import { PlanCard } from "../_components/plan-card";
 
 export const metadata = { title: "Account" };
 

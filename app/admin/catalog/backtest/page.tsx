@@ -1,6 +1,7 @@
 import { History } from "lucide-react";
 import type { ReactNode } from "react";
 import { BacktestResults } from "@/components/admin/backtest/backtest-results";
+import { CatalogFrame, DraftMistakes } from "@/components/admin/catalog/catalog-frame";
 import { AutoRefresh } from "@/components/portal/usage/overview/auto-refresh";
 import {
   ActionButton,
@@ -17,7 +18,6 @@ import { type BacktestReport, readBacktest } from "@/lib/admin/backtest/read-bac
 import { BACKTEST_DAYS } from "@/lib/admin/backtest/run-backtest";
 import { checkDraft, readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { requireAdmin, type SearchParams } from "@/lib/auth";
-import { CatalogFrame, DraftMistakes } from "../_components/catalog-frame";
 import { startBacktestAction } from "../actions";
 
 export const metadata = { title: "Backtest" };

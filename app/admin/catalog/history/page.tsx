@@ -1,4 +1,6 @@
 import type { ReactNode } from "react";
+import { CatalogFrame } from "@/components/admin/catalog/catalog-frame";
+import { RollBackDialog } from "@/components/admin/catalog/roll-back-dialog";
 import { Muted, TextLink, When } from "@/components/admin/cells";
 import { PAGE_SIZE, UrlFilters } from "@/components/admin/url-filters";
 import { Badge, Card, Table } from "@/components/ui";
@@ -6,8 +8,6 @@ import { readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { listPendingMoves } from "@/lib/admin/catalog/plan-counts";
 import { listVersions } from "@/lib/admin/catalog/publish-draft";
 import { requireAdmin, type SearchParams } from "@/lib/auth";
-import { CatalogFrame } from "../_components/catalog-frame";
-import { RollBackDialog } from "../_components/roll-back-dialog";
 
 export const metadata = { title: "Catalog history" };
 

@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
+import { DraftMistakes } from "@/components/admin/catalog/catalog-frame";
+import { PlanForm } from "@/components/admin/catalog/plan-form";
 import { Page } from "@/components/ui";
 import { readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { requireAdmin } from "@/lib/auth";
 import { checkCatalog } from "@/lib/catalog/format/parse-catalog";
-import { DraftMistakes } from "../_components/catalog-frame";
-import { PlanForm } from "../_components/plan-form";
 
 export const metadata = { title: "New plan" };
 

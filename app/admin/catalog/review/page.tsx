@@ -1,11 +1,11 @@
 import { GitCompareArrows } from "lucide-react";
 import type { ReactNode } from "react";
+import { CatalogFrame, DraftMistakes } from "@/components/admin/catalog/catalog-frame";
+import { Changes } from "@/components/admin/catalog/changes";
 import { ButtonLink, Card, CheckField, ConfirmDialog, EmptyState, Notice, TextField } from "@/components/ui";
 import { readBacktest } from "@/lib/admin/backtest/read-backtest";
 import { checkDraft, readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { requireAdmin } from "@/lib/auth";
-import { CatalogFrame, DraftMistakes } from "../_components/catalog-frame";
-import { Changes } from "../_components/changes";
 import { publishAction } from "../actions";
 
 export const metadata = { title: "Review and publish" };

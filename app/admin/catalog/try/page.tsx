@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
+import { CatalogFrame, DraftMistakes } from "@/components/admin/catalog/catalog-frame";
+import { RequestTester } from "@/components/admin/catalog/request-tester";
 import { readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { exampleOf } from "@/lib/admin/catalog/try-request";
 import { requireAdmin } from "@/lib/auth";
 import { checkCatalog } from "@/lib/catalog/format/parse-catalog";
-import { CatalogFrame, DraftMistakes } from "../_components/catalog-frame";
-import { RequestTester } from "../_components/request-tester";
 
 export const metadata = { title: "Try a request" };
 

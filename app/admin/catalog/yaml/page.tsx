@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
+import { CatalogFrame } from "@/components/admin/catalog/catalog-frame";
+import { YamlEditor } from "@/components/admin/catalog/yaml-editor";
 import { checkDraft, readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { requireAdmin } from "@/lib/auth";
-import { CatalogFrame } from "../_components/catalog-frame";
-import { YamlEditor } from "../_components/yaml-editor";
 
 export const metadata = { title: "The catalog as YAML" };
 

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
+import { FlaggedCard } from "@/components/admin/health/flagged-card";
+import { HealthFrame } from "@/components/admin/health/health-frame";
 import { requireAdmin, type SearchParams } from "@/lib/auth";
-import { FlaggedCard } from "../_components/flagged-card";
-import { HealthFrame } from "../_components/health-frame";
 
 export const metadata = { title: "Missing outputs" };
 

@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
 import { AccountLink, AllClear } from "@/components/admin/cells";
+import { HealthFrame } from "@/components/admin/health/health-frame";
 import { PAGE_SIZE, UrlFilters } from "@/components/admin/url-filters";
 import { Card, formatDate, formatMoney, Table } from "@/components/ui";
 import { listUnbilledAccounts } from "@/lib/admin/health/billing-health";
 import { requireAdmin, type SearchParams } from "@/lib/auth";
-import { HealthFrame } from "../_components/health-frame";
 
 export const metadata = { title: "Unbilled plans" };
 

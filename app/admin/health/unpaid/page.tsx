@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
+import { DebtsCard } from "@/components/admin/health/debts-card";
+import { FlaggedCard } from "@/components/admin/health/flagged-card";
+import { HealthFrame } from "@/components/admin/health/health-frame";
 import { requireAdmin, type SearchParams } from "@/lib/auth";
-import { DebtsCard } from "../_components/debts-card";
-import { FlaggedCard } from "../_components/flagged-card";
-import { HealthFrame } from "../_components/health-frame";
 
 export const metadata = { title: "Unpaid amounts" };
 

@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
 import { AccountLink, AllClear, planName, refusalName, When } from "@/components/admin/cells";
+import { HealthFrame } from "@/components/admin/health/health-frame";
 import { PAGE_SIZE, UrlFilters } from "@/components/admin/url-filters";
 import { Card, Code, formatCount, formatNumber, Notice, Stat, StatGroup, Table, Tabs } from "@/components/ui";
 import { readWaived } from "@/lib/admin/reports/waived-refusals";
 import { requireAdmin, type SearchParams } from "@/lib/auth";
 import { DAY_MS, floorTo, ROLLUP_MS } from "@/lib/kit/time";
-import { HealthFrame } from "../_components/health-frame";
 
 export const metadata = { title: "Would be refused" };
 

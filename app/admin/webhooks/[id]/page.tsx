@@ -1,12 +1,12 @@
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { AccountLink, AllClear } from "@/components/admin/cells";
+import { DeliveryStatus, isBeingSent, ResendButton } from "@/components/admin/webhooks/delivery-table";
 import { AutoRefresh } from "@/components/portal/usage/overview/auto-refresh";
 import { Card, Code, CodeBlock, Details, formatDateTime, formatNumber, Page, Table } from "@/components/ui";
 import { findAccount } from "@/lib/accounts";
 import { requireAdmin } from "@/lib/auth";
 import { findDelivery } from "@/lib/webhooks";
-import { DeliveryStatus, isBeingSent, ResendButton } from "../_components/delivery-table";
 
 export const metadata = { title: "Webhook delivery" };
 

@@ -1,5 +1,9 @@
 import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
+import { planOptions } from "@/components/admin/accounts/account-dialogs";
+import { type AccountParams, accountPage } from "@/components/admin/accounts/account-page";
+import { ReviewedTermsForm } from "@/components/admin/accounts/reviewed-terms-form";
+import { SubscriptionInputs } from "@/components/admin/accounts/subscription-inputs";
 import { FilterForm } from "@/components/admin/filter-form";
 import { negotiatedNames, TermInputs } from "@/components/admin/term-inputs";
 import { UrlFilters } from "@/components/admin/url-filters";
@@ -8,10 +12,6 @@ import { termFieldsOf } from "@/lib/admin/accounts/negotiate-terms";
 import { isLiveIn } from "@/lib/admin/catalog/plan-counts";
 import { requireAdmin, type SearchParams } from "@/lib/auth";
 import { readBilling } from "@/lib/billing";
-import { planOptions } from "../../_components/account-dialogs";
-import { type AccountParams, accountPage } from "../../_components/account-page";
-import { ReviewedTermsForm } from "../../_components/reviewed-terms-form";
-import { SubscriptionInputs } from "../../_components/subscription-inputs";
 import { setTermsAction } from "../../actions";
 
 export const metadata = { title: "Plan and terms" };

@@ -1,12 +1,12 @@
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
+import { Changes } from "@/components/admin/catalog/changes";
+import { RollBackDialog } from "@/components/admin/catalog/roll-back-dialog";
 import { UrlFilters } from "@/components/admin/url-filters";
 import { Badge, Card, CodeBlock, formatDateTime, Page, Tabs } from "@/components/ui";
 import { listPendingMoves } from "@/lib/admin/catalog/plan-counts";
 import { findVersion } from "@/lib/admin/catalog/publish-draft";
 import { requireAdmin, type SearchParams } from "@/lib/auth";
-import { Changes } from "../../_components/changes";
-import { RollBackDialog } from "../../_components/roll-back-dialog";
 
 export const metadata = { title: "Catalog version" };
 

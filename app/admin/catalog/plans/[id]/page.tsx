@@ -1,11 +1,11 @@
 import { notFound, redirect } from "next/navigation";
 import type { ReactNode } from "react";
+import { PlanForm } from "@/components/admin/catalog/plan-form";
 import { Code, ConfirmDialog, Page } from "@/components/ui";
 import { readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { requireAdmin } from "@/lib/auth";
 import { checkCatalog } from "@/lib/catalog/format/parse-catalog";
 import { fieldsOf, fingerprintOf } from "@/lib/catalog/terms/term-fields";
-import { PlanForm } from "../../_components/plan-form";
 import { removePlanAction } from "../../actions";
 
 export const metadata = { title: "Edit plan" };

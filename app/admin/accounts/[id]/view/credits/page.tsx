@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
+import { AccountFrame } from "@/components/admin/accounts/account-frame";
+import { type AccountParams, accountPage } from "@/components/admin/accounts/account-page";
 import { CreditsView } from "@/components/portal/usage";
 import { requireAdmin, type SearchParams } from "@/lib/auth";
-import { AccountFrame } from "../../../_components/account-frame";
-import { type AccountParams, accountPage } from "../../../_components/account-page";
 
 export const metadata = { title: "Customer's credits" };
 

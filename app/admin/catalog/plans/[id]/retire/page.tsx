@@ -1,13 +1,13 @@
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
+import { planOptions } from "@/components/admin/accounts/account-dialogs";
+import { MoveOutcome } from "@/components/admin/catalog/move-outcome";
 import { FilterForm } from "@/components/admin/filter-form";
 import { UrlFilters } from "@/components/admin/url-filters";
 import { ButtonLink, Card, Form, Notice, Page, SelectField, SubmitButton } from "@/components/ui";
 import { readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { previewMove } from "@/lib/admin/catalog/preview-move";
 import { requireAdmin, type SearchParams } from "@/lib/auth";
-import { planOptions } from "../../../../accounts/_components/account-dialogs";
-import { MoveOutcome } from "../../../_components/move-outcome";
 import { retirePlanAction } from "../../../actions";
 
 export const metadata = { title: "Retire a plan" };

@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
+import { AccountFrame } from "@/components/admin/accounts/account-frame";
+import { accountPage } from "@/components/admin/accounts/account-page";
+import { ReverseDialog } from "@/components/admin/accounts/reverse-dialog";
 import { ReceiptView } from "@/components/portal/usage";
 import { requireAdmin } from "@/lib/auth";
-import { AccountFrame } from "../../../../_components/account-frame";
-import { accountPage } from "../../../../_components/account-page";
-import { ReverseDialog } from "../../../../_components/reverse-dialog";
 
 export const metadata = { title: "Receipt" };
 

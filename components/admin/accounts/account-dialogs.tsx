@@ -1,9 +1,9 @@
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
+import { closeAccountAction, openAccountAction, suspendAction } from "@/app/admin/accounts/actions";
 import { ConfirmDialog, formatMoney, SelectField, TextField } from "@/components/ui";
 import type { AccountRecord } from "@/lib/accounts";
 import type { Catalog } from "@/lib/catalog/types";
-import { closeAccountAction, openAccountAction, suspendAction } from "../actions";
 
 export function planOptions({ plans, currency }: Catalog): { value: string; label: string }[] {
   return [...plans.values()].map(({ id, name, priceCents }) => ({

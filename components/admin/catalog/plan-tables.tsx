@@ -1,12 +1,12 @@
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
-import { AllClear, Muted, Note, TextLink } from "@/components/admin/cells";
 import { Badge, ButtonLink, Card, Code, formatMoney, formatNumber, Table } from "@/components/ui";
 import type { PlanCount } from "@/lib/admin/catalog/plan-counts";
 import { describePrice } from "@/lib/catalog/describing/describe-operation";
 import { describeBenefits } from "@/lib/catalog/describing/describe-terms";
 import { fieldsOf, fingerprintOf } from "@/lib/catalog/terms/term-fields";
 import type { Catalog, PlanTerms } from "@/lib/catalog/types";
+import { AllClear, Muted, Note, TextLink } from "../cells";
 
 interface Props {
   draft: Catalog;

@@ -1,9 +1,9 @@
 "use client";
 
 import { type ReactNode, useState } from "react";
-import type { QuoteWords } from "@/components/admin/billing-words";
 import { Button, Details, Dialog, Form, Notice, SubmitButton } from "@/components/ui";
 import type { FormAction, FormState } from "@/lib/auth/form-state";
+import type { QuoteWords } from "./billing-words";
 
 export interface TermsReview extends QuoteWords {
   /** The form that was reviewed, with the id of its quote. Confirming sends exactly this. */

@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
-import { describePhase, describePrice } from "@/components/admin/billing-words";
 import { Card, formatDate, SelectField } from "@/components/ui";
 import type { Billing } from "@/lib/billing";
 import { choiceOf } from "@/lib/billing/timeline/phases";
+import { describePhase, describePrice } from "./billing-words";
 
 const INTERVALS = [
   { value: "month", label: "By the month" },

@@ -2,6 +2,7 @@
 
 import { FlaskConical } from "lucide-react";
 import { type ReactNode, useState } from "react";
+import { tryRequestAction } from "@/app/admin/catalog/actions";
 import {
   Badge,
   Card,
@@ -18,7 +19,6 @@ import {
   TextField,
 } from "@/components/ui";
 import type { Example, Trial } from "@/lib/admin/catalog/try-request";
-import { tryRequestAction } from "../actions";
 
 export interface Trials {
   live: Trial;

@@ -1,12 +1,12 @@
 import type { ReactNode } from "react";
-import { planName, TextLink } from "@/components/admin/cells";
+import { callOffMoveAction, moveAccountsAction } from "@/app/admin/catalog/actions";
 import { Badge, Card, ConfirmDialog, formatCount, formatDate, formatNumber, Table } from "@/components/ui";
 import { type CountedMove, listPendingMoves, type PlanCount } from "@/lib/admin/catalog/plan-counts";
 import { previewMove } from "@/lib/admin/catalog/preview-move";
 import type { UserContext } from "@/lib/auth";
 import type { PlanTerms } from "@/lib/catalog/types";
 import type { Runtime } from "@/lib/runtime";
-import { callOffMoveAction, moveAccountsAction } from "../actions";
+import { planName, TextLink } from "../cells";
 import { MoveOutcome } from "./move-outcome";
 
 export function OlderTermsCard({

@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
-import { Muted, Note } from "@/components/admin/cells";
+import { allowOverageAction, resumeOverageAction } from "@/app/admin/accounts/actions";
 import { AutoTopUpBadge } from "@/components/portal/billing/auto-top-up-badge";
 import { ConfirmDialog, formatMoney } from "@/components/ui";
 import { autoTopUpState, mostOverageCents, openOverageCents } from "@/lib/billing/spending";
 import type { AccountView } from "@/lib/ledger/types";
-import { allowOverageAction, resumeOverageAction } from "../actions";
+import { Muted, Note } from "../cells";
 
 function money({ catalog }: AccountView, cents: bigint): string {
   return formatMoney(cents, catalog.currency, { trim: true });

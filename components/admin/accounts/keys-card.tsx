@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
-import { AllClear, Muted } from "@/components/admin/cells";
-import { SecretDialog } from "@/components/admin/secret-dialog";
+import { issueKeyAction, withdrawKeyAction } from "@/app/admin/accounts/actions";
 import { Card, Code, ConfirmDialog, formatDate, formatNumber, Table, TextField } from "@/components/ui";
 import { type KeyRecord, listKeys } from "@/lib/keys";
-import { issueKeyAction, withdrawKeyAction } from "../actions";
+import { AllClear, Muted } from "../cells";
+import { SecretDialog } from "../secret-dialog";
 import type { AccountPage } from "./account-page";
 
 export async function KeysCard({ page: { runtime, account, user } }: { page: AccountPage }): Promise<ReactNode> {

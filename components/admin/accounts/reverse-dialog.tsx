@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
+import { reverseAction } from "@/app/admin/accounts/actions";
 import { CheckField, ConfirmDialog, formatCredits, TextField } from "@/components/ui";
 import { sentences } from "@/lib/billing/spending";
 import type { Runtime } from "@/lib/runtime";
 import type { Receipt } from "@/lib/usage/read-receipt";
-import { reverseAction } from "../actions";
 
 /** Says what will come back before a charge is reversed. */
 export async function ReverseDialog({ runtime, receipt }: { runtime: Runtime; receipt: Receipt }): Promise<ReactNode> {

@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
-import { AccountLink, When } from "@/components/admin/cells";
+import { compareWithStripeAction } from "@/app/admin/health/actions";
 import { ActionButton, Card, formatNumber, Notice, Table } from "@/components/ui";
 import { accountNames } from "@/lib/admin/accounts/search-accounts";
 import { listFailingAccounts } from "@/lib/admin/health/billing-health";
 import type { UserContext } from "@/lib/auth";
 import { listMissingPermissions } from "@/lib/billing";
-import { compareWithStripeAction } from "../actions";
+import { AccountLink, When } from "../cells";
 
 const ROWS = 20;
 

@@ -1,13 +1,13 @@
 import type { ReactNode } from "react";
-import { AccountLink, AllClear, Note, When } from "@/components/admin/cells";
+import { retryEventAction, retryJobsAction } from "@/app/admin/health/actions";
 import { ActionButton, Badge, ButtonLink, Card, formatNumber, formatRelative, Table } from "@/components/ui";
 import { accountNames } from "@/lib/admin/accounts/search-accounts";
 import { listTroubledJobs } from "@/lib/admin/health/troubled-jobs";
 import type { UserContext } from "@/lib/auth";
 import { listProblemEvents } from "@/lib/billing";
 import { listDeliveries } from "@/lib/webhooks";
-import { DeliveryTable } from "../../webhooks/_components/delivery-table";
-import { retryEventAction, retryJobsAction } from "../actions";
+import { AccountLink, AllClear, Note, When } from "../cells";
+import { DeliveryTable } from "../webhooks/delivery-table";
 
 const ROWS = 20;
 const DELIVERIES = 5;

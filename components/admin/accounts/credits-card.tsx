@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { Muted } from "@/components/admin/cells";
+import { grantAction, takeBackAction } from "@/app/admin/accounts/actions";
 import { percentOf } from "@/components/portal/usage/words";
 import {
   Card,
@@ -14,7 +14,7 @@ import {
 } from "@/components/ui";
 import { newId } from "@/lib/kit/ids";
 import type { AccountView, Balance } from "@/lib/ledger/types";
-import { grantAction, takeBackAction } from "../actions";
+import { Muted } from "../cells";
 
 export function CreditsCard({ view, timeZone }: { view: AccountView; timeZone: string }): ReactNode {
   const balances = [...view.balances.values()];

@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
-import { describePrice } from "@/components/admin/billing-words";
 import { formatCount } from "@/components/ui";
 import type { MoveGroup, MovePreview } from "@/lib/admin/catalog/preview-move";
 import type { PlanTerms } from "@/lib/catalog/types";
+import { describePrice } from "../accounts/billing-words";
 
 const GROUPS = 12;
 

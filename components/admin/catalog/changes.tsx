@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
-import { Muted, Note } from "@/components/admin/cells";
 import { Badge, Card, Table } from "@/components/ui";
 import { compareCatalogs, type Difference, diffSources } from "@/lib/admin/catalog/compare-catalogs";
 import type { Catalog } from "@/lib/catalog/types";
+import { Muted, Note } from "../cells";
 import { SourceDiff } from "./source-diff";
 
 interface Props {

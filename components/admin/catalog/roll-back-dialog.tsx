@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
+import { rollBackAction } from "@/app/admin/catalog/actions";
 import { CheckField, ConfirmDialog, formatCount } from "@/components/ui";
 import { type CountedMove, movesUndoneBy } from "@/lib/admin/catalog/plan-counts";
 import type { Runtime } from "@/lib/runtime";
-import { rollBackAction } from "../actions";
 
 interface Props {
   runtime: Runtime;

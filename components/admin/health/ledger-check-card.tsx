@@ -1,12 +1,12 @@
 import type { ReactNode } from "react";
-import { AccountLink, AllClear, Note, When } from "@/components/admin/cells";
+import { checkLedgerAction } from "@/app/admin/health/actions";
 import { AutoRefresh } from "@/components/portal/usage/overview/auto-refresh";
 import { ActionButton, Badge, Card, formatCount, formatNumber, Table } from "@/components/ui";
 import { accountNames } from "@/lib/admin/accounts/search-accounts";
 import { isMoneyProblem } from "@/lib/admin/health/billing-health";
 import { isCheckUnderWay, listLedgerChecks, type PastCheck } from "@/lib/admin/health/ledger-checks";
 import type { UserContext } from "@/lib/auth";
-import { checkLedgerAction } from "../actions";
+import { AccountLink, AllClear, Note, When } from "../cells";
 import { CompareButton } from "./billing-cards";
 
 const CHECKS = 5;

@@ -1,6 +1,4 @@
 import type { ReactNode } from "react";
-import { AccountLink, AllClear, creditsIn, Note, receiptPath, TextLink, When } from "@/components/admin/cells";
-import { PAGE_SIZE, UrlFilters } from "@/components/admin/url-filters";
 import type { Query } from "@/components/portal/usage/viewer";
 import { Card, type Column, Table } from "@/components/ui";
 import { accountNames } from "@/lib/admin/accounts/search-accounts";
@@ -8,6 +6,8 @@ import { listFlagged } from "@/lib/admin/health/flagged-entries";
 import type { UserContext } from "@/lib/auth";
 import { parseEntryId } from "@/lib/ledger/entry-id";
 import type { Entry } from "@/lib/ledger/types";
+import { AccountLink, AllClear, creditsIn, Note, receiptPath, TextLink, When } from "../cells";
+import { PAGE_SIZE, UrlFilters } from "../url-filters";
 
 const KINDS = {
   unpaid: {

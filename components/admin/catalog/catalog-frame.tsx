@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
+import { discardDraftAction } from "@/app/admin/catalog/actions";
 import { Badge, ButtonLink, ConfirmDialog, formatRelative, Notice, Page, Tabs } from "@/components/ui";
 import type { Draft } from "@/lib/admin/catalog/catalog-draft";
 import type { Mistake } from "@/lib/catalog/types";
-import { discardDraftAction } from "../actions";
 
 const TABS = {
   "": "Plans",

@@ -1,16 +1,16 @@
 import { Plus, Webhook } from "lucide-react";
 import type { ReactNode } from "react";
-import { Note } from "@/components/admin/cells";
-import { SecretDialog } from "@/components/admin/secret-dialog";
-import { ActionButton, Badge, Card, CheckField, ConfirmDialog, EmptyState, Table, TextField } from "@/components/ui";
-import { type Endpoint, WEBHOOK_EVENTS } from "@/lib/webhooks";
 import {
   addEndpointAction,
   removeEndpointAction,
   rollSecretAction,
   sendTestAction,
   updateEndpointAction,
-} from "../actions";
+} from "@/app/admin/webhooks/actions";
+import { ActionButton, Badge, Card, CheckField, ConfirmDialog, EmptyState, Table, TextField } from "@/components/ui";
+import { type Endpoint, WEBHOOK_EVENTS } from "@/lib/webhooks";
+import { Note } from "../cells";
+import { SecretDialog } from "../secret-dialog";
 
 export function AddEndpointDialog(): ReactNode {
   return (

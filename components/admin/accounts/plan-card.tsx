@@ -1,12 +1,12 @@
 import type { ReactNode } from "react";
-import { describeBalance, describeBill, describePhase, describePrice } from "@/components/admin/billing-words";
-import { Muted, Note, TextLink } from "@/components/admin/cells";
-import { negotiatedNames } from "@/components/admin/term-inputs";
 import { Badge, ButtonLink, Card, Details, formatDate, formatDateTime, Notice } from "@/components/ui";
 import type { Billing } from "@/lib/billing";
 import { describeBenefits, describeLimits } from "@/lib/catalog/describing/describe-terms";
-import { CompareButton } from "../../health/_components/billing-cards";
+import { Muted, Note, TextLink } from "../cells";
+import { CompareButton } from "../health/billing-cards";
+import { negotiatedNames } from "../term-inputs";
 import type { AccountPage } from "./account-page";
+import { describeBalance, describeBill, describePhase, describePrice } from "./billing-words";
 
 export function PlanCard({ page, billing }: { page: AccountPage; billing: Billing }): ReactNode {
   const { timeZone } = page.user;

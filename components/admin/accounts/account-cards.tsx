@@ -1,6 +1,5 @@
 import type { ReactNode } from "react";
-import { Muted, Note } from "@/components/admin/cells";
-import type { UrlFilters } from "@/components/admin/url-filters";
+import { refundAction } from "@/app/admin/accounts/actions";
 import { PaymentsTable } from "@/components/portal/billing/payments-table";
 import {
   Badge,
@@ -18,7 +17,8 @@ import { type Billing, listPayments, listStoppingDisputes, type PaymentView } fr
 import { unitsToText } from "@/lib/kit/amounts";
 import { newId } from "@/lib/kit/ids";
 import { currencyDecimals } from "@/lib/kit/money";
-import { refundAction } from "../actions";
+import { Muted, Note } from "../cells";
+import type { UrlFilters } from "../url-filters";
 import type { AccountPage } from "./account-page";
 import { AutoTopUpLine, DisputeLine, OverageLine } from "./spending-lines";
 

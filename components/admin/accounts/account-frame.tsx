@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { AccountState } from "@/components/admin/cells";
 import { Code, Page, Tabs } from "@/components/ui";
+import { AccountState } from "../cells";
 import type { AccountPage } from "./account-page";
 
 const TABS = {

@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
-import { TermInputs } from "@/components/admin/term-inputs";
+import { savePlanAction } from "@/app/admin/catalog/actions";
 import { ButtonLink, Form, SubmitButton, TextField } from "@/components/ui";
 import { fieldsOf, fingerprintOf } from "@/lib/catalog/terms/term-fields";
 import type { Catalog, PlanTerms } from "@/lib/catalog/types";
-import { savePlanAction } from "../actions";
+import { TermInputs } from "../term-inputs";
 
 /** Edits `plan`, or adds a plan where none is given. */
 export function PlanForm({ catalog, plan }: { catalog: Catalog; plan?: PlanTerms }): ReactNode {

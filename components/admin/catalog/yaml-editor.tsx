@@ -3,11 +3,11 @@
 import clsx from "clsx";
 import { Upload } from "lucide-react";
 import { type ReactNode, useEffect, useId, useRef, useState } from "react";
+import { checkSourceAction, saveSourceAction } from "@/app/admin/catalog/actions";
 import { Badge, Button, Card, Form, formatCount, Notice, SubmitButton } from "@/components/ui";
 import type { DraftMark } from "@/lib/admin/catalog/catalog-draft";
 import type { DiffLine } from "@/lib/admin/catalog/compare-catalogs";
 import type { Mistake } from "@/lib/catalog/types";
-import { checkSourceAction, saveSourceAction } from "../actions";
 import { CodeArea, type CodeAreaHandle } from "./code-area";
 import { SourceDiff } from "./source-diff";
 import { useLeaveWarning } from "./use-leave-warning";

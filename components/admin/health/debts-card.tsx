@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
-import { AccountLink, AllClear, creditsIn } from "@/components/admin/cells";
+import { forgiveDebtAction } from "@/app/admin/health/actions";
 import { Card, ConfirmDialog, Table, TextField } from "@/components/ui";
 import { accountNames } from "@/lib/admin/accounts/search-accounts";
 import { listOpenDebts } from "@/lib/admin/health/open-debts";
 import type { UserContext } from "@/lib/auth";
-import { forgiveDebtAction } from "../actions";
+import { AccountLink, AllClear, creditsIn } from "../cells";
 
 const MOST_ACCOUNTS = 100;
 

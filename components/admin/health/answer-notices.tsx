@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
-import { TextLink } from "@/components/admin/cells";
 import { Notice } from "@/components/ui";
 import { listFlagged } from "@/lib/admin/health/flagged-entries";
 import type { UserContext } from "@/lib/auth";
 import { DAY_MS } from "@/lib/kit/time";
+import { TextLink } from "../cells";
 
 const LATEST_ENTRIES = 50;
 

@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
-import { Note, TextLink, When } from "@/components/admin/cells";
+import { resendAction } from "@/app/admin/webhooks/actions";
 import { ActionButton, Badge, formatRelative, Table } from "@/components/ui";
 import type { Delivery } from "@/lib/webhooks";
-import { resendAction } from "../actions";
+import { Note, TextLink, When } from "../cells";
 
 export function DeliveryStatus({ status, failures }: Delivery): ReactNode {
   if (status === "delivered") return <Badge tone="ok">Delivered</Badge>;
