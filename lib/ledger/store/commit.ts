@@ -7,13 +7,23 @@ import type { LedgerEvent } from "../core/decision";
 import { wakeAt } from "../core/state";
 import { entryId } from "../entry-id";
 import { timelineColumns } from "../stored-timeline";
-import type { Entry, Grant, Standing } from "../types";
+import type { Entry, Standing } from "../types";
 import type { Change } from "./change";
+import { PART_NAMES, PARTS, type PartName, type Row } from "./commit-parts";
 import { meterToText } from "./meter-text";
 import { keepsEnding } from "./stored-history";
-import { PART_NAMES, type PartName, ROW_SEPARATOR, writeStatement } from "./write-statement";
+import { ROW_SEPARATOR, writeStatement } from "./write-statement";
 
-type Cell = string | number | bigint | boolean | null | undefined;
+type Cells = Record<string, unknown>;
+
+/** For each part, the names of its columns: first those that are written as they are, then those that are summed. */
+const LAYOUTS = Object.fromEntries(
+  PART_NAMES.map((part) => {
+    const names = (summed: boolean): string[] =>
+      Object.entries(PARTS[part].columns).flatMap(([name, type]) => ((type === "sum") === summed ? name : []));
+    return [part, { plain: names(false), summed: names(true) }];
+  }),
+) as Record<PartName, { plain: string[]; summed: string[] }>;
 
 /** The rows of one statement, gathered from the changes to any number of accounts. */
 export class Commit {
@@ -22,7 +32,7 @@ export class Commit {
   /** Rows that add to a stored total, summed first: a statement may touch a row only once. */
   private readonly sums = new Map<PartName, Map<string, bigint[]>>();
   /** The last mark of each request that was paid for, for the same reason. */
-  private readonly marks = new Map<string, Cell[]>();
+  private readonly marks = new Map<string, string>();
 
   get hasJobs(): boolean {
     return this.rows.has("jobs");
@@ -33,32 +43,35 @@ export class Commit {
     const { id } = state;
     const now = state.meter.at;
     if (!change.changed) {
-      this.row("reads", [id, version]);
+      this.row("reads", id, { version });
       return;
     }
-    this.row("states", [id, version, wakeAt(state), meterToText(state.meter)]);
+    this.row("states", id, { version, wakeAt: wakeAt(state), meter: meterToText(state.meter) });
     if (state.standing !== change.standingBefore) this.addStanding(id, state.standing);
     for (const { key, fingerprint, answer } of change.answers)
-      this.row("idempotency", [id, key, fingerprint, now, answer]);
+      this.row("idempotency", id, { key, fingerprint, createdAt: now, answer });
     for (const { entries, draws } of change.decisions) {
       for (const entry of entries) this.addEntry(entry);
-      for (const { era, at, pool, keyId, allowance, granted, overage } of draws) {
-        this.sum("draws", [id, era, at, pool, keyId], [allowance, granted, overage]);
-      }
+      for (const draw of draws) this.sum("draws", id, draw);
     }
-    for (const grant of change.grants()) this.addGrant(id, grant);
+    for (const grant of change.grants()) this.row("grants", id, { ...grant, reason: storableJson(grant.reason) });
     for (const { hold, ending, stored } of change.holds()) {
-      if (ending && !keepsEnding(hold, ending)) this.row("droppedHolds", [id, hold.id]);
-      else if (!ending && !stored) this.row("newHolds", [id, hold.id, storableJson(hold)]);
-      else this.row("changedHolds", [id, hold.id, storableJson(hold), ending && now, ending && storableJson(ending)]);
+      if (ending && !keepsEnding(hold, ending)) this.row("droppedHolds", id, { id: hold.id });
+      else if (!ending && !stored) this.row("newHolds", id, { id: hold.id, detail: storableJson(hold) });
+      else {
+        const ended = { endedAt: ending && now, ending: ending && storableJson(ending) };
+        this.row("changedHolds", id, { id: hold.id, detail: storableJson(hold), ...ended });
+      }
     }
     for (const { events } of change.decisions) for (const event of events) this.addEvent(id, now, event);
   }
 
   /** Gives the accounts whose changes applied. `live` is what they were decided by; under a lock there is no need. */
   async write(sql: Sql, live: { catalogVersion: number; clockEpoch: number } | null): Promise<Set<string>> {
-    for (const [part, sums] of this.sums) for (const [key, amounts] of sums) this.row(part, [key, ...amounts]);
-    for (const [key, cells] of this.marks) this.row("duplicates", [key, ...cells]);
+    for (const [part, sums] of this.sums) {
+      for (const [key, amounts] of sums) this.push(part, [key, ...amounts].join(SEPARATOR));
+    }
+    for (const mark of this.marks.values()) this.push("duplicates", mark);
     const parts = PART_NAMES.filter((part) => this.rows.has(part));
     if (parts.length === 0) return new Set();
     const values = parts.map((part) => this.rows.get(part)?.join(ROW_SEPARATOR) ?? "");
@@ -70,81 +83,90 @@ export class Commit {
     return new Set(applied?.split(","));
   }
 
-  private addStanding(id: string, { anchor, suspended, closedAt, controls, ...standing }: Standing): void {
-    const { plan, planVersion, overrides, timeline } = timelineColumns(standing.timeline);
-    const json = [timeline, controls].map((value) => storableJson(value));
-    this.row("standings", [id, plan, planVersion, storableJson(overrides), anchor, suspended, closedAt, ...json]);
+  private addStanding(id: string, standing: Standing): void {
+    const { plan, planVersion, ...stored } = timelineColumns(standing.timeline);
+    const [overrides, timeline, controls] = [stored.overrides, stored.timeline, standing.controls].map(storableJson);
+    this.row("standings", id, { ...standing, plan, planVersion, overrides, timeline, controls });
   }
 
   private addEntry(entry: Entry): void {
     const { accountId, kind, outcome, pool, credits, operation, keyId, reverses, detail } = entry;
-    this.row("entries", [
-      accountId,
-      entry.at,
-      entry.seq,
-      this.id,
-      entry.era,
+    // Spreading `entry` here would triple the time that a charge's rows take.
+    this.row("entries", accountId, {
+      at: entry.at,
+      seq: entry.seq,
+      commitId: this.id,
+      era: entry.era,
       kind,
       outcome,
       pool,
       credits,
-      entry.fromAllowance,
-      entry.fromGrants || null,
-      entry.fromOverage || null,
-      entry.unpaid || null,
-      entry.remaining,
+      fromAllowance: entry.fromAllowance,
+      fromGrants: entry.fromGrants || null,
+      fromOverage: entry.fromOverage || null,
+      unpaid: entry.unpaid || null,
+      remaining: entry.remaining,
       operation,
       keyId,
-      entry.catalogVersion,
-      entry.status,
-      reverses?.at,
-      reverses?.seq,
-      entry.unpaid !== 0n || (detail.missing ?? detail.fault ?? detail.withheld) !== undefined || null,
-      storableJson(detail),
-    ]);
-    if (reverses) this.row("reversed", [accountId, entryId({ accountId, ...reverses })]);
+      catalogVersion: entry.catalogVersion,
+      status: entry.status,
+      reversesAt: reverses?.at,
+      reversesSeq: reverses?.seq,
+      flagged: entry.unpaid !== 0n || (detail.missing ?? detail.fault ?? detail.withheld) !== undefined || null,
+      detail: storableJson(detail),
+    });
+    if (reverses) this.row("reversed", accountId, { entryId: entryId({ accountId, ...reverses }) });
     if (kind !== "charge" && kind !== "reversal" && kind !== "opening" && kind !== "debt_payment") return;
-    this.sum(
-      "rollups",
-      [accountId, floorTo(reverses?.at ?? entry.at, ROLLUP_MS), pool, operation, keyId],
-      [credits, kind === "charge" ? 1n : 0n, outcome === "failed" ? 1n : 0n, outcome === "duplicate" ? 1n : 0n],
-    );
-  }
-
-  private addGrant(accountId: string, grant: Grant): void {
-    const { id, seq, pool, kind, credits, unspent, withdrawn, takenBack, owed, createdAt, expiresAt, frozenAt } = grant;
-    const amounts = [credits, unspent, withdrawn, takenBack, owed];
-    const reason = storableJson(grant.reason);
-    this.row("grants", [accountId, id, seq, pool, kind, ...amounts, reason, createdAt, expiresAt, frozenAt]);
+    this.sum("rollups", accountId, {
+      at: floorTo(reverses?.at ?? entry.at, ROLLUP_MS),
+      pool,
+      operation,
+      keyId,
+      credits,
+      calls: kind === "charge" ? 1n : 0n,
+      failed: outcome === "failed" ? 1n : 0n,
+      duplicates: outcome === "duplicate" ? 1n : 0n,
+    });
   }
 
   private addEvent(id: string, now: number, event: LedgerEvent): void {
     if (event.type === "alert") {
       const { alert } = event;
+      const { kind, pool } = alert;
       const percent = alert.kind === "threshold" ? alert.percent : null;
-      this.row("alerts", [id, event.id, alert.kind, alert.pool, percent, storableJson(alert.data), now]);
+      this.row("alerts", id, { id: event.id, kind, pool, percent, data: storableJson(alert.data), createdAt: now });
     } else if (event.type === "job") {
-      this.row("jobs", [id, event.kind, storableJson(event.payload), now, AT_ONCE]);
+      this.row("jobs", id, { kind: event.kind, payload: storableJson(event.payload), createdAt: now, runAt: AT_ONCE });
     } else if (event.type === "refusal") {
-      this.sum("refusals", [id, floorTo(now, ROLLUP_MS), event.code, event.waived], [1n]);
+      this.sum("refusals", id, { at: floorTo(now, ROLLUP_MS), code: event.code, waived: event.waived, calls: 1n });
     } else {
-      const { vary, until, entryId } = event.mark;
-      this.marks.set([id, event.fingerprint, storableJson(vary)].join(SEPARATOR), [until, entryId]);
+      const row = { ...event.mark, fingerprint: event.fingerprint, vary: storableJson(event.mark.vary) };
+      this.marks.set([id, row.fingerprint, row.vary].join(SEPARATOR), rowText("duplicates", id, row));
     }
   }
 
-  /** The cells are in the order of the part's columns in the statement. */
-  private row(part: PartName, cells: readonly Cell[]): void {
-    const rows = this.rows.get(part);
-    if (rows) rows.push(cells.join(SEPARATOR));
-    else this.rows.set(part, [cells.join(SEPARATOR)]);
+  private row<Name extends PartName>(part: Name, accountId: string, row: Row<Name>): void {
+    this.push(part, rowText(part, accountId, row));
   }
 
-  private sum(part: PartName, keyCells: readonly Cell[], amounts: bigint[]): void {
-    const sums = this.sums.get(part) ?? new Map<string, bigint[]>();
-    const key = keyCells.join(SEPARATOR);
-    const before = sums.get(key);
-    sums.set(key, before ? amounts.map((amount, index) => amount + (before[index] ?? 0n)) : amounts);
-    this.sums.set(part, sums);
+  private push(part: PartName, text: string): void {
+    const rows = this.rows.get(part);
+    if (rows) rows.push(text);
+    else this.rows.set(part, [text]);
   }
+
+  private sum<Name extends PartName>(part: Name, accountId: string, row: Row<Name>): void {
+    const sums = this.sums.get(part) ?? new Map<string, bigint[]>();
+    const key = rowText(part, accountId, row);
+    const before = sums.get(key);
+    const amounts = LAYOUTS[part].summed.map((name, at) => ((row as Cells)[name] as bigint) + (before?.[at] ?? 0n));
+    this.sums.set(part, sums.set(key, amounts));
+  }
+}
+
+/** A row's cells in the order of its part's columns, without those that are summed. */
+function rowText<Name extends PartName>(part: Name, accountId: string, row: Row<Name>): string {
+  let text = accountId;
+  for (const name of LAYOUTS[part].plain) text += `${SEPARATOR}${(row as Cells)[name] ?? ""}`;
+  return text;
 }
