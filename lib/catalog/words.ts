@@ -1,3 +1,4 @@
+import editDistance from "damerau-levenshtein";
 import type { Pool } from "./types";
 
 /** Users' text as it is shown in a message: quoted, on one line, and short. */
@@ -33,7 +34,7 @@ export function closestName(written: string, names: Iterable<string>): string | 
   let limit = Math.min(3, Math.floor((word.length + 1) / 3));
   for (const name of names) {
     if (Math.abs(name.length - word.length) > limit || name.length > 64) continue;
-    const distance = editDistance(word, name.toLowerCase());
+    const distance = editDistance(word, name.toLowerCase()).steps;
     if (distance <= limit) [best, limit] = [name, distance - 1];
   }
   return best;
@@ -45,22 +46,6 @@ export function suggestName(written: string, names: Iterable<string>, whenNone =
   const closest = closestName(written, all);
   if (closest !== null) return `Did you mean ${quoted(closest)}?`;
   return all.length === 0 ? whenNone : `Use ${listed(all)}.`;
-}
-
-/** Insertions, deletions, changes and swaps of neighbours. */
-export function editDistance(a: string, b: string): number {
-  const rows = [Array.from({ length: b.length + 1 }, (_, index) => index)];
-  const at = (i: number, j: number): number => rows[i]?.[j] ?? Number.POSITIVE_INFINITY;
-  for (let i = 1; i <= a.length; i++) {
-    const row = [i];
-    rows.push(row);
-    for (let j = 1; j <= b.length; j++) {
-      const change = at(i - 1, j - 1) + (a[i - 1] === b[j - 1] ? 0 : 1);
-      const swap = a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1] ? at(i - 2, j - 2) + 1 : change;
-      row.push(Math.min(at(i - 1, j) + 1, at(i, j - 1) + 1, change, swap));
-    }
-  }
-  return at(a.length, b.length);
 }
 
 /** Counts as a formula's `size` does: an emoji is one character, though JavaScript stores it as two. */

@@ -1,4 +1,4 @@
-import { editDistance } from "@/lib/catalog/words";
+import editDistance from "damerau-levenshtein";
 import type { Environment } from "@/lib/kit/environment";
 import { SETTING_RULES } from "@/lib/kit/setting-rules";
 import { Failure } from "./failure";
@@ -23,7 +23,7 @@ function isNearMiss(written: string, setting: string): boolean {
   const name = written.toUpperCase();
   // One changed letter makes POST of PORT, so the short names are missed only by their case or by a swap.
   if (setting.length <= 4)
-    return [...name].sort().join() === [...setting].sort().join() && editDistance(name, setting) <= 1;
+    return [...name].sort().join() === [...setting].sort().join() && editDistance(name, setting).steps <= 1;
   if (name === PREFIX + setting) return true;
-  return name.length < 64 && editDistance(name, setting) <= (setting.startsWith(PREFIX) ? 2 : 1);
+  return name.length < 64 && editDistance(name, setting).steps <= (setting.startsWith(PREFIX) ? 2 : 1);
 }

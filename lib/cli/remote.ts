@@ -1,12 +1,19 @@
 import { randomUUID } from "node:crypto";
-import { setTimeout as sleep } from "node:timers/promises";
-import { request } from "undici";
+import { Agent, RetryAgent, request } from "undici";
 import type { Environment } from "@/lib/kit/environment";
 import { type ErrorCode, FareboxError, messageOf } from "@/lib/kit/errors";
 import { EXIT, Failure } from "./failure";
 import { readSome, serverUrl } from "./settings";
 
-const RETRY_DELAYS_MS = [250, 1000];
+// The ledger check of a large database answers late, so only a connection that is lost ends the wait.
+const dispatcher = new RetryAgent(new Agent({ headersTimeout: 0 }), {
+  // Every call has an idempotency key, so a POST can be sent again too.
+  methods: ["GET", "POST", "PUT"],
+  statusCodes: [500, 502, 503, 504],
+  maxRetries: 2,
+  maxTimeout: 1000,
+  throwOnError: false,
+});
 
 type Method = "GET" | "POST" | "PUT";
 
@@ -32,26 +39,13 @@ export class Remote {
     body?: unknown,
     idempotencyKey: string = randomUUID(),
   ): Promise<Answer> {
-    for (const delayMs of RETRY_DELAYS_MS) {
-      try {
-        return await this.send<Answer>(method, path, body, idempotencyKey);
-      } catch (error) {
-        if (!(error instanceof Unanswered)) throw error;
-        await sleep(delayMs);
-      }
-    }
-    return this.send<Answer>(method, path, body, idempotencyKey);
-  }
-
-  private async send<Answer>(method: Method, path: string, body: unknown, idempotencyKey: string): Promise<Answer> {
     const isText = typeof body === "string";
     const headers = {
       authorization: `Bearer ${this.key}`,
       "content-type": isText ? "application/yaml" : "application/json",
       "idempotency-key": idempotencyKey,
     };
-    // The ledger check of a large database answers late, so only a connection that is lost ends the wait.
-    const options = { method, headers, body: isText ? body : JSON.stringify(body), headersTimeout: 0 };
+    const options = { method, headers, body: isText ? body : JSON.stringify(body), dispatcher };
     const { status, text } = await request(`${this.url}/api/v1${path}`, options)
       .then(async (answer) => ({ status: answer.statusCode, text: await answer.body.text() }))
       .catch((error: unknown) => {
@@ -76,7 +70,7 @@ export class Remote {
   }
 }
 
-/** Asking again may help. */
+/** No Farebox answered, or one answered with an error of its own, at every try. */
 export class Unanswered extends Failure {
   constructor(message: string) {
     super(message, EXIT.unreachable);

@@ -1,3 +1,5 @@
+import Color from "colorjs.io";
+import { html, raw } from "hono/html";
 import type { Letter } from "./mail";
 import type { Settings } from "./settings";
 
@@ -24,41 +26,31 @@ function mailText({ subject, paragraphs, facts = [], action, footer }: Letter, b
   return `${parts.filter(Boolean).join("\n\n")}\n`;
 }
 
-const FONT = "font:15px/1.55 -apple-system,'Segoe UI',Roboto,Helvetica,Arial,sans-serif";
+const FONT = raw("font:15px/1.55 -apple-system,'Segoe UI',Roboto,Helvetica,Arial,sans-serif");
 const FACT = "padding:8px 0;border-top:1px solid #e6e6ea";
 
 function mailHtml({ subject, paragraphs, facts = [], action, footer }: Letter, brand: Settings["brand"]): string {
   const rows = facts.map(
     ({ label, value }) =>
-      `<tr><td style="${FACT};color:#5c5f6a">${escaped(label)}</td><td align="right" style="${FACT}">${escaped(value)}</td></tr>`,
+      html`<tr><td style="${FACT};color:#5c5f6a">${label}</td><td align="right" style="${FACT}">${value}</td></tr>\n`,
   );
-  const button = `display:inline-block;padding:10px 18px;border-radius:6px;font-weight:600;text-decoration:none;background:${brand.color};color:${labelColor(brand.color)}`;
-  return `<!doctype html>
+  const label = Color.contrastWCAG21(brand.color, "#ffffff") >= 4.5 ? "#ffffff" : "#000000";
+  const button = `display:inline-block;padding:10px 18px;border-radius:6px;font-weight:600;text-decoration:none;background:${brand.color};color:${label}`;
+  return html`<!doctype html>
 <html lang="en">
-<head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${escaped(subject)}</title></head>
+<head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${subject}</title></head>
 <body style="margin:0;padding:24px 12px;background:#f6f6f8;color:#16171b;${FONT}">
 <div style="max-width:520px;margin:0 auto;overflow-wrap:anywhere">
-<p style="margin:0 0 12px;font-weight:600">${escaped(brand.name)}</p>
+<p style="margin:0 0 12px;font-weight:600">${brand.name}</p>
 <div style="padding:24px;border:1px solid #e6e6ea;border-radius:10px;background:#ffffff">
-<h1 style="margin:0 0 12px;font-size:19px;line-height:1.3">${escaped(subject)}</h1>
-${paragraphs.map((text) => `<p style="margin:0 0 12px">${escaped(text)}</p>`).join("\n")}
-${rows.length > 0 ? `<table width="100%" style="border-collapse:collapse;${FONT}">${rows.join("\n")}</table>` : ""}
-${action ? `<p style="margin:16px 0 0"><a href="${escaped(action.url)}" style="${button}">${escaped(action.label)}</a></p>` : ""}
+<h1 style="margin:0 0 12px;font-size:19px;line-height:1.3">${subject}</h1>
+${paragraphs.map((text) => html`<p style="margin:0 0 12px">${text}</p>\n`)}
+${rows.length > 0 ? html`<table width="100%" style="border-collapse:collapse;${FONT}">${rows}</table>` : ""}
+${action ? html`<p style="margin:16px 0 0"><a href="${action.url}" style="${button}">${action.label}</a></p>` : ""}
 </div>
-${footer ? `<p style="margin:12px 0 0;font-size:13px;color:#5c5f6a">${escaped(footer)}</p>` : ""}
+${footer ? html`<p style="margin:12px 0 0;font-size:13px;color:#5c5f6a">${footer}</p>` : ""}
 </div>
 </body>
 </html>
-`;
-}
-
-const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
-
-function escaped(text: string): string {
-  return text.replace(/[&<>"]/g, (character) => ENTITIES[character] ?? character);
-}
-
-function labelColor(background: string): string {
-  const channel = (index: number): number => Number.parseInt(background.slice(1 + 2 * index, 3 + 2 * index), 16);
-  return 0.299 * channel(0) + 0.587 * channel(1) + 0.114 * channel(2) > 140 ? "#000000" : "#ffffff";
+`.toString();
 }

@@ -1,3 +1,6 @@
+import { UTCDateMini } from "@date-fns/utc/date/mini";
+import { addMonths as addCalendarMonths } from "date-fns/addMonths";
+
 export const SECOND_MS = 1000;
 export const MINUTE_MS = 60 * SECOND_MS;
 export const HOUR_MS = 60 * MINUTE_MS;
@@ -17,12 +20,9 @@ export function isoTime(time: Instant | Date): string {
   return new Date(time).toISOString().replace(".000Z", "Z");
 }
 
-/** The same day and time, `months` later. A day that the month lacks becomes its last day. */
+/** The same day and time in UTC, `months` later. A day that the month lacks becomes its last day. */
 export function addMonths(time: Instant, months: number): Instant {
-  const date = new Date(time);
-  const [year, month] = [date.getUTCFullYear(), date.getUTCMonth() + months];
-  const lastDay = new Date(Date.UTC(year, month + 1, 0)).getUTCDate();
-  return Date.UTC(year, month, Math.min(date.getUTCDate(), lastDay)) + (time - floorTo(time, DAY_MS));
+  return addCalendarMonths(new UTCDateMini(time), months).getTime();
 }
 
 /** For timeouts and durations. It never stands still or jumps, whatever the test clock does. */

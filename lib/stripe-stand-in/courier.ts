@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import Stripe from "stripe";
 import type { EventRecord } from "./records";
 
@@ -60,7 +61,7 @@ export class Courier {
 
   private async persist(event: EventRecord, delayMs: number): Promise<void> {
     for (let wait = delayMs; ; wait = RETRY_MS) {
-      await new Promise((resolve) => setTimeout(resolve, wait));
+      await sleep(wait);
       if (this.stopped.signal.aborted) return;
       if ((await this.deliver(event).catch(() => 503)) < 300) return;
     }

@@ -1,3 +1,4 @@
+import { html, raw } from "hono/html";
 import { fromStripeAmount } from "@/lib/billing/stripe/values";
 import { formatMoney } from "@/lib/kit/format";
 import { attachCard, completeSession, setDefaultCard } from "./checkout";
@@ -8,6 +9,8 @@ import { subtotalOf } from "./render-invoice";
 import { find, Refusal, type World } from "./world";
 
 export type PageAnswer = { status: number; html: string } | { redirect: string };
+
+type Html = ReturnType<typeof html>;
 
 interface Page {
   title: string;
@@ -33,7 +36,7 @@ export function answerPage(world: World, path: string, form: URLSearchParams | n
     return { redirect: page.submit(card) };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    return { status: 200, html: layout(page, `<p role="alert">${text(error.message)}</p>${cardForm(page)}`) };
+    return { status: 200, html: layout(page, html`<p role="alert">${error.message}</p>${cardForm(page)}`) };
   }
 }
 
@@ -92,22 +95,18 @@ function money(amount: number, currency: string): string {
   return formatMoney(fromStripeAmount(amount, currency), currency);
 }
 
-function text(value: string): string {
-  return value.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
-}
-
-function cardForm(page: Page): string {
+function cardForm(page: Page): Html | "" {
   if (!page.button) return "";
   const choices = Object.entries(CARDS)
     .filter(([kind]) => !page.cardsOnly || kind !== "bank_debit")
     .map(
       ([kind, { label, last4 }]) =>
-        `<label><input type="radio" name="card" value="${kind}"${kind === "pays" ? " checked" : ""}> ${label} <small>${last4}</small></label>`,
+        html`<label><input type="radio" name="card" value="${kind}"${kind === "pays" ? " checked" : ""}> ${label} <small>${last4}</small></label>`,
     );
-  return `<form method="post"><fieldset><legend>Simulated card</legend>${choices.join("")}</fieldset><button>${page.button}</button></form>`;
+  return html`<form method="post"><fieldset><legend>Simulated card</legend>${choices}</fieldset><button>${page.button}</button></form>`;
 }
 
-const AUTHENTICATION_FORM = `<form method="post"><p>The bank asks you to confirm that this is you.</p>
+const AUTHENTICATION_FORM = html`<form method="post"><p>The bank asks you to confirm that this is you.</p>
 <input type="hidden" name="card" value="needs_authentication"><button name="authenticated">Authenticate</button></form>`;
 
 const STYLE = `:root{color-scheme:light dark}body{font:16px/1.5 system-ui,sans-serif;margin:0}
@@ -117,10 +116,10 @@ fieldset{border:1px solid #8886;border-radius:.5rem;margin:1.5rem 0 1rem}label{d
 small{margin-left:auto}[role=alert]{background:#fee2e2;color:#7f1d1d;padding:.6rem;border-radius:.5rem}
 button{font:inherit;width:100%;padding:.7rem;border:0;border-radius:.5rem;background:#4338ca;color:#fff;cursor:pointer}`;
 
-function layout(page: Page, body: string): string {
-  return `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
-<title>${text(page.title)} (simulated)</title><style>${STYLE}</style>
+function layout(page: Page, body: Html | ""): string {
+  return html`<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
+<title>${page.title} (simulated)</title><style>${raw(STYLE)}</style>
 <header><strong>Simulated payments.</strong> This is not Stripe, and no money moves.</header>
-<main><h1>${text(page.title)}</h1>${page.lines.map((line) => `<p>${text(line)}</p>`).join("")}${body}
-${page.back ? `<p><a href="${text(page.back)}">Go back</a></p>` : ""}</main></html>`;
+<main><h1>${page.title}</h1>${page.lines.map((line) => html`<p>${line}</p>`)}${body}
+${page.back ? html`<p><a href="${page.back}">Go back</a></p>` : ""}</main></html>`.toString();
 }

@@ -1,5 +1,5 @@
-import { LRUCache } from "lru-cache";
-import { DAY_MS, HOUR_MS, type Instant, SECOND_MS } from "@/lib/kit/time";
+import { tzOffset } from "@date-fns/tz";
+import { DAY_MS, HOUR_MS, type Instant, MINUTE_MS } from "@/lib/kit/time";
 
 // Days and hours in a viewer's time zone. A date is text such as "2027-04-01".
 
@@ -11,18 +11,10 @@ export interface Span {
   to: Instant;
 }
 
-const formats = new LRUCache<string, Intl.DateTimeFormat>({ max: 100 });
-
-function formatOf(timeZone: string): Intl.DateTimeFormat {
-  const format = formats.get(timeZone) ?? new Intl.DateTimeFormat("en-US", { timeZone, timeZoneName: "longOffset" });
-  formats.set(timeZone, format);
-  return format;
-}
-
 /** What the zone's clocks are ahead of UTC. */
-export function offsetMs(time: Instant, timeZone: string): number {
-  const [, sign, hours = 0, minutes = 0] = /GMT([+-])(\d\d):(\d\d)/.exec(formatOf(timeZone).format(time)) ?? [];
-  return (sign === "-" ? -1 : 1) * (Number(hours) * 3600 + Number(minutes) * 60) * SECOND_MS;
+function offsetMs(time: Instant, timeZone: string): number {
+  // tzOffset keeps a formatter for each name for ever, and a caller can write one zone in thousands of letter cases.
+  return tzOffset(timeZone.toLowerCase(), new Date(time)) * MINUTE_MS;
 }
 
 /** Such as "2027-04-01 14:05:09". */

@@ -1,3 +1,4 @@
+import pMap from "p-map";
 import type { CatalogAnswer } from "@/lib/api/seller/catalog";
 import { loadCatalog } from "@/lib/catalog/format/parse-catalog";
 import { listed, quoted, suggestName } from "@/lib/catalog/words";
@@ -9,7 +10,6 @@ import { describeProblem, type Problem } from "./bad-cell";
 import { planStep, problemOf, type Step } from "./plan-steps";
 import { type Customer, type ReadOptions, readCustomers } from "./read-customers";
 import { readTable } from "./read-table";
-import { workThrough } from "./work-through";
 
 export interface ImportOptions extends Pick<ReadOptions, "dates" | "decimalMark"> {
   dryRun?: boolean;
@@ -31,9 +31,10 @@ export async function importCustomers(remote: Remote, file: string, options: Imp
   const { customers, problems } = readCustomers(table, { ...options, plans: catalog.plans, decimals: pool.decimals });
 
   const steps: Step[] = [];
-  await workThrough("Checked", customers, (customer) =>
-    collecting(problems, customer, async () => void steps.push(await planStep(remote, customer, pool.id))),
-  );
+  const rows = customers.map((customer) => ({ customer }));
+  await forEachRow("Checked", rows, problems, async ({ customer }) => {
+    steps.push(await planStep(remote, customer, pool.id));
+  });
   steps.sort((a, b) => a.customer.row - b.customer.row);
   const unbilled = unbilledRows(catalog, steps);
   if (catalog.payments && !options.unbilled) {
@@ -63,12 +64,10 @@ async function write(remote: Remote, steps: readonly Step[]): Promise<void> {
   let written = 0;
   const advice = (): string =>
     `Written: ${written} of ${formatCount(steps.length, "row")}. Run the import again for the rest.`;
-  await workThrough("Wrote", steps, ({ customer, writes }) =>
-    collecting(problems, customer, async () => {
-      for (const { path, body, idempotencyKey } of writes) await remote.call("POST", path, body, idempotencyKey);
-      written += 1;
-    }),
-  ).catch((error: unknown) => {
+  await forEachRow("Wrote", steps, problems, async ({ writes }) => {
+    for (const { path, body, idempotencyKey } of writes) await remote.call("POST", path, body, idempotencyKey);
+    written += 1;
+  }).catch((error: unknown) => {
     throw error instanceof Failure ? new Failure(`${error.message}\n${advice()}`, error.exitCode) : error;
   });
   if (problems.length > 0) throw refusal(problems, advice());
@@ -96,13 +95,33 @@ function choosePool({ pools }: CatalogAnswer, id: string | undefined): CatalogAn
   throw new Failure(`There is no pool ${quoted(id ?? "")}. ${suggestName(id ?? "", names)}`, EXIT.usage);
 }
 
-/** A refusal of one row is noted, so that the others are still tried. */
-async function collecting(problems: Problem[], customer: Customer, work: () => Promise<void>): Promise<void> {
-  await work().catch((error: unknown) => {
-    const problem = problemOf(customer, error);
-    if (!problem) throw error;
-    problems.push(problem);
-  });
+/**
+ * Works on a few rows at a time, and shows progress. A row that is refused joins `problems`, and the others are still
+ * tried. After any other error the rows under way are finished first, so that the count of written rows is right.
+ */
+async function forEachRow<Row extends { customer: Customer }>(
+  label: string,
+  rows: readonly Row[],
+  problems: Problem[],
+  work: (row: Row) => Promise<void>,
+): Promise<void> {
+  const errors: unknown[] = [];
+  let done = 0;
+  const attempt = async (row: Row): Promise<void> => {
+    if (errors.length > 0) return;
+    await work(row).catch((error: unknown) => {
+      const problem = problemOf(row.customer, error);
+      if (problem) problems.push(problem);
+      else errors.push(error);
+    });
+    if (errors.length > 0) return;
+    const line = `${label} ${++done} of ${rows.length}`;
+    if (process.stderr.isTTY) process.stderr.write(`\r${line}`);
+    else if (done === rows.length || done % Math.max(25, Math.ceil(rows.length / 10)) === 0) console.error(line);
+  };
+  await pMap(rows, attempt, { concurrency: 4 });
+  if (process.stderr.isTTY && done > 0) process.stderr.write("\n");
+  if (errors.length > 0) throw errors[0];
 }
 
 function refusal(problems: Problem[], outcome: string): Failure {
