@@ -7,10 +7,10 @@ import {
   listMissingPermissions,
   listPayments,
   listProblemEvents,
-  overlookDisputes,
   probePermissions,
   refreshBilling,
   refundPayment,
+  resumeOverage,
   verifyMoney,
 } from "@/lib/billing";
 import { BILLING_JOBS } from "@/lib/jobs";
@@ -176,7 +176,9 @@ describe("money that goes back", () => {
     shop.stripe.closeDispute(shop.stripe.openDispute(lastIntent()), "lost");
     await shop.settle();
     expect((await buyer.charge(101)).status).toBe(402);
-    await shop.runtime.ledger.transact(buyer.id, overlookDisputes);
+    await shop.runtime.ledger.transact(buyer.id, (account) =>
+      resumeOverage(account, { kind: "admin", name: "admin@example.com" }),
+    );
     await refreshBilling(shop.runtime, buyer.id);
     await buyer.use(101);
   });
