@@ -201,6 +201,15 @@ describe("a quote", () => {
     expect(quote.effects.losses.map(({ term }) => term)).toEqual(["allowance", "top_up_rate"]);
   });
 
+  test("takes a debt off the credits that an upgrade will leave", async () => {
+    const buyer = await shop.subscriber("standard");
+    const hold = await shop.farebox.seller("POST", "/holds", { account: buyer.id, credits: 10 });
+    await shop.farebox.seller("POST", `/holds/${hold.json.id}/capture`, { credits: 1300 });
+    expect((await buyer.offer("pro")).quote.pools).toMatchObject([{ leftBefore: 0n, leftAfter: 3700n }]);
+    await buyer.choose("pro");
+    expect(await buyer.left()).toBe(3700);
+  });
+
   test("from another tab is refused once the plan has changed", async () => {
     const buyer = await shop.buyer();
     const { quote } = await buyer.offer("standard");

@@ -5,7 +5,7 @@ import type { Runtime } from "@/lib/runtime";
 import { readBooks } from "./books/read-books";
 import { record } from "./books/record";
 import { type AtStripe, type InvoiceAtStripe, nothingRead, type SubscriptionAtStripe } from "./reconcile/facts";
-import { bookmarks } from "./reconcile/next-check";
+import { planNextCheck } from "./reconcile/next-check";
 import { reconcile } from "./reconcile/reconcile";
 import { adopt } from "./reconcile/subscription-row";
 import { explained, hasCode, type StripeApi, stripeApi } from "./stripe/client";
@@ -25,13 +25,13 @@ export interface AdoptionRequest {
 export interface Adoption {
   /** Where the new account's cycles must count from, if they follow the subscription. */
   anchor: Instant | undefined;
-  /** Call it in the transaction that makes the account. */
+  /** Stores the adoption. Call this in the transaction that makes the account, so that both are made or neither. */
   store(account: LockedAccount): Promise<void>;
 }
 
 /**
- * Checks a customer and subscription from before Farebox, for an account that is about to be made.
- * It only reads from Stripe, so nothing is charged and the subscription renews as it would have. Null if neither is given.
+ * Checks a Stripe customer and subscription from before Farebox, for an account that is about to be made. Stripe is
+ * only read, so nothing is charged and the subscription renews as it would have. Null if neither is given.
  */
 export async function prepareAdoption(runtime: Runtime, request: AdoptionRequest): Promise<Adoption | null> {
   if (!request.customer && !request.subscription) return null;
@@ -69,7 +69,7 @@ async function readAdoption(runtime: Runtime, stripe: StripeApi, request: Adopti
   if (problem) throw invalidRequest("stripe_subscription", `The subscription ${subscription.id} ${problem}`);
   const card = cardFacts(customer.invoice_settings.default_payment_method ?? found?.default_payment_method ?? null);
   const invoices = subscription ? await invoicesOfPeriod(stripe, subscription) : [];
-  // A subscription is `active` while its renewal is a draft, a debit under way, or written off.
+  // The invoices decide, since Stripe says `active` even while a renewal is a draft, a debit, or written off.
   const paid =
     subscription?.status !== "past_due" && invoices.every(({ status }) => status === "paid" || status === "void");
   const atStripe: AtStripe = {
@@ -118,26 +118,26 @@ async function invoicesOfPeriod(
   return Promise.all(data.toReversed().map((invoice) => invoiceFacts(stripe, invoice)));
 }
 
-/** Takes the steps that need nothing more from Stripe, such as the period's payment. Any other waits for the first check. */
+/** Records what follows from the facts in hand, such as the period's payment. The first check does the rest. */
 async function recordWhatIsKnown(account: LockedAccount, atStripe: AtStripe): Promise<void> {
   const mentioned = { invoiceIds: [...atStripe.invoices.keys()], paymentIds: [] };
   for (;;) {
     const facts = { ...(await readBooks(account.tx, await account.view(), mentioned)), atStripe, plans: new Map() };
     const action = reconcile(facts);
-    if (!action) return record(account, { customer: bookmarks(facts, null) });
+    if (!action) return record(account, { customer: planNextCheck(facts, null) });
     if (action.do !== "record") return;
     await record(account, action.writes);
   }
 }
 
-/** A price that no plan lists is taken to be a special one for the plan that is given. */
+/** Why the subscription cannot be adopted. A price that no plan lists counts as a special price for `plan`. */
 function problemOf(
-  { status, unfit, price, periodStart }: SubscriptionAtStripe,
+  { status, unsupported, price, periodStart }: SubscriptionAtStripe,
   plan: string,
   now: Instant,
 ): string | null {
   if (!["active", "trialing", "past_due"].includes(status)) return `is ${status}. Leave it out.`;
-  if (unfit) return unfit;
+  if (unsupported) return unsupported;
   if (status === "past_due" && periodStart + GRACE_MS <= now) {
     return "has been unpaid for over 14 days, so Farebox would cancel it. Settle it at Stripe first.";
   }
@@ -145,7 +145,7 @@ function problemOf(
   return meant === plan ? null : `has the price ${price.id}, which means the plan "${meant}", not "${plan}".`;
 }
 
-/** A trial's anchor is its end, which is still to come. */
+/** Stripe anchors a trial at its end, so the anchor is moved back by whole years until it is in the past. */
 function pastAnchor(anchor: Instant, now: Instant): Instant {
   let years = 0;
   while (addMonths(anchor, -12 * years) > now) years++;

@@ -14,7 +14,7 @@ export interface Purchase {
   /** One of the catalog's block sizes. */
   block: number;
   blocks?: number;
-  /** Made when the form is shown. A form that is sent again after its payment buys nothing more. */
+  /** An id from the form, so that sending the form again after its payment buys nothing more. */
   requestId: string;
   /** The total as the customer saw it. */
   shownCents?: bigint;
@@ -36,15 +36,8 @@ export function buyCredits(runtime: Runtime, purchase: Purchase): Promise<{ url:
 
     const id = newId("pay");
     const description = describeCredits(account.catalog, pool.id, units);
-    const payment = {
-      id,
-      kind: "top_up" as const,
-      cause: `${requestId}:${id}`,
-      description,
-      cents,
-      pool: pool.id,
-      units,
-    };
+    const bought = { description, cents, pool: pool.id, units };
+    const payment = { id, kind: "top_up" as const, cause: `${requestId}:${id}`, ...bought };
     const metadata = { ...accountTags(lease.installation, accountId), ...paymentTags(id, payment) };
     const price = { currency, unit_amount: toStripeAmount(cents, currency), product_data: { name: description } };
     const url = await openCheckout(lease, facts, {

@@ -8,7 +8,7 @@ import { quoteChange, quoteChanged, requireQuote } from "./quotes/quote";
 import { refreshBillingBriefly } from "./refresh-billing";
 import { stripeSettings } from "./stripe/client";
 
-/** The cancellation stands whether or not Stripe has heard by then. */
+/** How long the customer waits for Stripe to be told. The cancellation stands either way. */
 const TELL_STRIPE_MS = 2000;
 
 /**

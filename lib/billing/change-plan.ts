@@ -12,7 +12,7 @@ import { cancelSubscription } from "./cancel-subscription";
 import { type Lease, withLease } from "./lease";
 import { openCheckout, requireCardAttempt } from "./open-checkout";
 import type { Change, PlanOutcome } from "./quotes/change";
-import { choosePlan, keepPlan as keeping } from "./quotes/customer-changes";
+import { choosePlan, type PlanChoice, keepPlan as undoChoice } from "./quotes/customer-changes";
 import { type Quote, quoteChange, quoteChanged, requireQuote } from "./quotes/quote";
 import { CUSTOMER, SUBSCRIPTION } from "./reconcile/actions";
 import type { Facts } from "./reconcile/facts";
@@ -21,19 +21,16 @@ import { accountTags, TAG } from "./stripe/tags";
 import { choiceOf } from "./timeline/phases";
 import { requireActive } from "./top-up-terms";
 
-export interface PlanOrder {
+export interface PlanOrder extends Omit<PlanChoice, "interval"> {
   accountId: string;
-  plan: string;
   interval?: Interval;
-  /** For an upgrade. Every other change has only one time. */
-  when?: "now" | "next_period";
   /** The id of the quote that was shown. */
   quote?: string;
   /** Lets auto top-up go on at the quote's `effects.topUpRates`. */
   agreeToRates?: boolean;
 }
 
-/** Subscribes, upgrades, downgrades or cancels. Choosing the present plan undoes what is to come. */
+/** Subscribes, upgrades, downgrades or cancels. Choosing the present plan undoes a scheduled change. */
 export async function changePlan(runtime: Runtime, order: PlanOrder): Promise<PlanOutcome> {
   const { accountId, plan, interval = "month", when } = order;
   const { catalog, standing } = await runtime.ledger.read(accountId);
@@ -45,7 +42,7 @@ export async function changePlan(runtime: Runtime, order: PlanOrder): Promise<Pl
 /** Undoes a cancellation, or a change of plan that has not begun. */
 export function keepPlan(runtime: Runtime, accountId: string, quote?: string): Promise<PlanOutcome> {
   return confirm(runtime, { accountId, quote }, (books) => {
-    const change = keeping(books);
+    const change = undoChoice(books);
     if (change) return change;
     throw quote ? quoteChanged() : new FareboxError("conflict", "No change is to come, so there is nothing to undo.");
   });
@@ -131,10 +128,8 @@ async function outcomeOf({ runtime }: Lease, { id }: NewPayment): Promise<PlanOu
   if (payment?.status === "pending" && !payment.withdrawn) return { outcome: "pending" };
   if (payment?.status === "open" && payment.invoiceUrl) return { outcome: "redirect", url: payment.invoiceUrl };
   if (payment?.failure) {
-    throw new FareboxError(
-      "payment_failed",
-      `${payment.failure} Your plan is unchanged. Save another card and try again.`,
-    );
+    const message = `${payment.failure} Your plan is unchanged. Save another card and try again.`;
+    throw new FareboxError("payment_failed", message);
   }
   const money = payment?.status === "paid" ? "The payment is being refunded." : "Nothing was charged.";
   throw new FareboxError("conflict", `The account changed while the payment was being made. ${money}`);

@@ -7,8 +7,8 @@ const ACCOUNTS_AT_ONCE = 200;
 
 /**
  * Clears what a Stripe sandbox sold, so that the database can go on with a live key: subscriptions end, credits bought
- * with test cards are taken back, and customers, cards and payments are deleted. Accounts, keys and the ledger stay.
- * It can be run again after a break. Gives the number of accounts that had dealt with the sandbox.
+ * with test cards are taken back, and customers, cards and payments are deleted. Accounts, keys and the ledger stay. An
+ * interrupted run can be repeated. Returns the number of accounts that had dealt with the sandbox.
  */
 export async function forgetSandbox({ prisma, ledger }: Runtime): Promise<number> {
   if ((await prisma.stripeNote.findUnique({ where: { name: "mode" } }))?.value === "live") {
@@ -24,7 +24,7 @@ export async function forgetSandbox({ prisma, ledger }: Runtime): Promise<number
     if (page.length < ACCOUNTS_AT_ONCE) break;
   }
   await prisma.$transaction(async (tx) => {
-    // No money moved for these entries. This is the one place where any are deleted.
+    // Money entries are append-only. Only a sandbox's are ever deleted, since no real money moved for them.
     await tx.$executeRaw`ALTER TABLE money_entries DISABLE TRIGGER append_only`;
     await tx.moneyEntry.deleteMany();
     await tx.$executeRaw`ALTER TABLE money_entries ENABLE TRIGGER append_only`;

@@ -21,10 +21,10 @@ export interface Lease {
   installation: string;
   accountId: string;
   atStripe: AtStripe;
-  /** One transaction with the ledger. It fails if the lease was lost, so what was read from Stripe is never stale. */
+  /** Runs one ledger transaction, which fails if the lease was lost: another process may have changed Stripe. */
   commit<T>(work: (account: LockedAccount) => Promise<T>): Promise<T>;
   /** Changes the account's billing row alone, which needs no lock in the ledger. */
-  note(change: Partial<BillingAccount>): Promise<void>;
+  updateCustomer(change: Partial<BillingAccount>): Promise<void>;
 }
 
 interface Holder {
@@ -33,8 +33,8 @@ interface Holder {
 }
 
 /**
- * A lease stands in for a lock, which could not be held across calls to Stripe without an open transaction.
- * Taking it also books a check of the account, which finishes the work if this process dies.
+ * Runs `work` under the account's lease. A database lock would keep a transaction open during calls to Stripe. Taking
+ * the lease also schedules a check of the account, which finishes the work if this process dies.
  */
 export async function withLease<T>(
   runtime: Runtime,
@@ -60,7 +60,7 @@ export async function withLease<T>(
           await updateLeased(account.tx, holder, holder);
           return change(account);
         }),
-      note: (change) => updateLeased(prisma, holder, change),
+      updateCustomer: (change) => updateLeased(prisma, holder, change),
     });
   } catch (error) {
     throw explained(error);

@@ -1,6 +1,6 @@
 import { invalidRequest } from "@/lib/kit/errors";
 import type { Runtime } from "@/lib/runtime";
-import { totalsOf } from "./books/money";
+import { ownGiveBackCents, totalsOf } from "./books/money";
 import { readPayments } from "./books/read-books";
 import type { Payment } from "./books/types";
 
@@ -13,7 +13,7 @@ export interface PaymentView extends Pick<Payment, Shown | "invoiceNumber" | "gr
   taxCents: bigint;
   /** Paid from the customer's credit balance at Stripe. */
   fromBalanceCents: bigint;
-  /** Too small to charge, and so added to the next invoice. */
+  /** An amount too small to charge, which Stripe adds to the next invoice. */
   carriedCents: bigint;
   /** Refunds and credit notes. */
   refundedCents: bigint;
@@ -26,14 +26,14 @@ export interface PaymentView extends Pick<Payment, Shown | "invoiceNumber" | "gr
 }
 
 export function viewPayment(payment: Payment): PaymentView {
-  const { id, kind, status, description, currency, cents, failure, processing, giveBacks } = payment;
+  const { id, kind, status, description, currency, cents, failure, processing } = payment;
   const { totalCents, cashCents, taxCents, carriedCents, refundedCents, returnedCents, dispute } = totalsOf(payment);
   const fromBalanceCents = totalCents - cashCents - carriedCents;
   return {
     ...{ id, kind, status, description, currency, cents, failure, processing },
     ...{ paidCents: cashCents, taxCents, carriedCents, refundedCents, dispute },
     fromBalanceCents: fromBalanceCents > 0n ? fromBalanceCents : 0n,
-    givenBackCents: giveBacks.reduce((sum, order) => sum + (order.by === "farebox" ? BigInt(order.cents) : 0n), 0n),
+    givenBackCents: ownGiveBackCents(payment),
     refundableCents: dispute === "open" || dispute === "lost" ? 0n : totalCents - returnedCents,
     invoiceNumber: payment.invoiceNumber,
     invoiceUrl: status === "paid" || status === "open" ? payment.invoiceUrl : null,

@@ -1,9 +1,10 @@
 import type { Runtime } from "@/lib/runtime";
+import { ensureCustomer } from "./apply/apply";
 import { readFacts } from "./apply/converge";
-import { ensureCustomer } from "./apply/ensure-customer";
 import { type Lease, withLease } from "./lease";
 import { billingPageUrl, openCheckout } from "./open-checkout";
 import { failureOf, stripeSettings } from "./stripe/client";
+import { saveStripeNote } from "./stripe/tags";
 
 /** Gives the address of a Checkout page that saves a card and charges nothing. */
 export function saveCard(runtime: Runtime, accountId: string): Promise<{ url: string }> {
@@ -30,7 +31,7 @@ export function openBillingPortal(runtime: Runtime, accountId: string): Promise<
     try {
       if (known) return await open(known.value);
     } catch (error) {
-      // The seller has switched it off, or moved to other keys.
+      // The stored configuration was switched off by the seller or belongs to another key, so a new one is made.
       if (failureOf(error) !== "refused") throw error;
     }
     return open(await configurePortal(lease, name));
@@ -47,6 +48,6 @@ async function configurePortal({ stripe, runtime }: Lease, name: string): Promis
       payment_method_update: { enabled: true },
     },
   });
-  await runtime.prisma.stripeNote.upsert({ where: { name }, create: { name, value }, update: { value } });
+  await saveStripeNote(runtime, name, value);
   return value;
 }

@@ -2,8 +2,8 @@ import type Stripe from "stripe";
 import { FareboxError } from "@/lib/kit/errors";
 import type { Prisma } from "@/lib/kit/generated/client";
 import { HOUR_MS, MINUTE_MS } from "@/lib/kit/time";
+import { ensureCustomer } from "./apply/apply";
 import { converge, throwFailure } from "./apply/converge";
-import { ensureCustomer } from "./apply/ensure-customer";
 import { type NewPayment, record } from "./books/record";
 import type { Books, PlanPurchase } from "./books/types";
 import type { Lease } from "./lease";
@@ -16,12 +16,12 @@ const CHECKOUTS_PER_HOUR = 100;
 
 interface Offer {
   mode: "subscription" | "payment" | "setup";
-  /** The same for two requests that sell the same thing. */
+  /** Two requests that sell the same thing have the same name, and so share one open checkout. */
   name: string;
   params: Stripe.Checkout.SessionCreateParams;
   /** What a subscription's checkout buys. */
   purchase?: PlanPurchase;
-  /** What a payment's checkout buys. It is stored before anyone has the address. */
+  /** The payment is stored before the customer gets the address, so that no checkout can be paid unrecorded. */
   payment?: NewPayment;
 }
 
@@ -56,14 +56,14 @@ export async function openCheckout(lease: Lease, books: Books, offer: Offer): Pr
     automatic_tax: { enabled: tax },
     tax_id_collection: { enabled: taxIds },
     allow_promotion_codes: promotionCodes,
-    // Both are settings at Stripe that would charge in another currency, or keep the card from being used again.
+    // Left on, these settings would charge in another currency, or keep the card from being used again.
     adaptive_pricing: { enabled: false },
     managed_payments: { enabled: false },
   };
   const { id: sessionId, url } = await lease.stripe.checkout.sessions.create({
     mode,
     customer: await ensureCustomer(lease, books),
-    // Whatever pays here is saved for top-ups, which need an answer within seconds.
+    // Only cards are allowed, since the method is saved for top-ups, which need an answer within seconds.
     allowed_payment_method_types: ["card"],
     success_url: done,
     cancel_url: billingPageUrl(lease),

@@ -5,11 +5,11 @@ import { isoTime } from "@/lib/kit/time";
 import type { OverageDue, OverageReversed, TopUpRequest } from "@/lib/ledger/events";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import type { Runtime } from "@/lib/runtime";
-import { converge } from "./apply/converge";
+import { convergeOrRetry } from "./apply/converge";
 import { readPayments } from "./books/read-books";
 import { record } from "./books/record";
+import type { Books } from "./books/types";
 import { withLease } from "./lease";
-import { throwPassingFailure } from "./refresh-billing";
 import { overageCents } from "./spending/overage";
 import { describeCredits } from "./top-up-terms";
 
@@ -27,24 +27,12 @@ export async function payTopUp(runtime: Runtime, request: TopUpRequest): Promise
   }
   const [units, cents] = [BigInt(request.units), BigInt(request.cents)];
   const description = describeCredits(await runtime.catalogs.fresh(), pool, units);
-  await storeOnce(runtime, {
-    accountId,
-    kind: "auto_top_up",
-    cause,
-    status: "pending",
-    description,
-    pool,
-    units,
-    cents,
-  });
-  await withLease(runtime, accountId, async (lease) => {
-    // The rest of the account waits for the check that the lease has booked, so that the next top-up need not.
-    await converge(
-      lease,
-      ({ payments }) => !payments.some((each) => each.cause === cause && each.status === "pending"),
-    );
-    throwPassingFailure(lease);
-  });
+  const bought = { description, pool, units, cents };
+  await storeOnce(runtime, { accountId, kind: "auto_top_up", cause, status: "pending", ...bought });
+  // Only this top-up is finished here, so that the next one need not wait. The scheduled check does the rest.
+  const isDone = ({ payments }: Books): boolean =>
+    !payments.some((each) => each.cause === cause && each.status === "pending");
+  await withLease(runtime, accountId, (lease) => convergeOrRetry(lease, isDone));
 }
 
 /** Invoices a cycle's overage, once. With payments off it is recorded, for the seller to collect in their own way. */
@@ -62,18 +50,11 @@ export async function invoiceOverage(runtime: Runtime, due: OverageDue): Promise
   await storeOnce(runtime, {
     ...{ accountId, kind: "overage", cause: `overage:${due.id}`, status, cents },
     description: `Overage from ${from} to ${to}: ${parts.join(", ")}`.slice(0, 450),
-    ...{
-      periodStart: new Date(due.from),
-      periodEnd: new Date(due.to),
-      afterSeq: due.afterSeq,
-      throughSeq: due.throughSeq,
-    },
+    ...{ periodStart: new Date(due.from), periodEnd: new Date(due.to) },
+    ...{ afterSeq: due.afterSeq, throughSeq: due.throughSeq },
   });
   if (status !== "pending") return;
-  await withLease(runtime, accountId, async (lease) => {
-    await converge(lease);
-    throwPassingFailure(lease);
-  });
+  await withLease(runtime, accountId, convergeOrRetry);
 }
 
 /** Gives back the money for a charge that was reversed after its overage had been handed over for invoicing. */
@@ -82,7 +63,7 @@ export async function giveOverageBack(runtime: Runtime, reversed: OverageReverse
   const order = async (account: LockedAccount): Promise<void> => {
     const where = { accountId, kind: "overage", afterSeq: { lt: seq }, throughSeq: { gte: seq } };
     const covering = await readPayments(account.tx, { where, orderBy: { position: "desc" } });
-    // After a backup is restored, the newest of these may have been withdrawn since an older one had invoiced it.
+    // After a restore, two payments may cover the charge. The newer is withdrawn if the older was invoiced.
     const payment = covering.find(({ withdrawn }) => !withdrawn) ?? covering[0];
     if (!payment) throw new Error(`The overage of ${key} has no invoice yet`);
     if (payment.giveBacks.some((each) => each.key === key)) return;
@@ -92,8 +73,7 @@ export async function giveOverageBack(runtime: Runtime, reversed: OverageReverse
   if (!runtime.settings.stripe) return runtime.ledger.transact(accountId, order);
   await withLease(runtime, accountId, async (lease) => {
     await lease.commit(order);
-    await converge(lease);
-    throwPassingFailure(lease);
+    await convergeOrRetry(lease);
   });
 }
 

@@ -3,7 +3,7 @@ import type { Runtime } from "@/lib/runtime";
 import { arrange } from "./timeline/phases";
 import { listPrice } from "./timeline/prices";
 
-/** `plan` and `termsCents` are what the subscription was last in step with. */
+/** `plan` and `termsCents` are the plan and price that release 0.1.0 last passed on to Stripe. */
 export const PRICE_PRESENT_TERMS = jobKind<{ accountId: string; plan: string; termsCents: number | null }>(
   "price_present_terms",
 );

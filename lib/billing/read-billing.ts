@@ -18,7 +18,7 @@ export interface SubscriptionView {
   paid: { cents: bigint; interval: Interval; through: Date };
   /** The renewal for the time after `paid.through`: being collected, or failed. Null while that time is still to come. */
   renewal: "collecting" | "failed" | null;
-  /** It will not renew. */
+  /** The subscription will not renew. */
   cancelled: boolean;
   /** When the account falls to the sign-up plan unless more is paid. Null if an admin has moved it to a free plan by then. */
   fallsAt: Date | null;
@@ -34,7 +34,7 @@ export interface PlanOffer {
   interval: Interval;
   priceCents: bigint;
   quote: Quote;
-  /** For an upgrade, the same from the next period. */
+  /** For an upgrade, the quote for starting with the next period instead. */
   later: Quote | null;
 }
 
@@ -48,7 +48,7 @@ export interface Billing {
   card: { brand: string; last4: string | null; expiry: string | null } | null;
   /** Above 0, what was too small to charge and is added to the next invoice. Below 0, a credit that is taken off it. */
   balanceCents: bigint;
-  /** Why the last comparison with Stripe did not finish, and since when none has. It is tried again by itself. */
+  /** Why the last comparison with Stripe did not finish, and since when that has been so. A job tries again. */
   problem: { message: string; since: Date } | null;
   subscription: SubscriptionView | null;
   offers: PlanOffer[];
@@ -57,7 +57,7 @@ export interface Billing {
   keep: Quote | null;
   /** The pools in which the plan sells credits. */
   topUps: { pool: Pool; rate: string; blocks: { credits: number; cents: bigint }[] }[];
-  /** For credits bought now; null is never. */
+  /** When credits that are bought now would expire. Null means never. */
   topUpsExpireAt: Date | null;
   /** Invoices that await the customer, each payable at its `invoiceUrl`. */
   unpaid: PaymentView[];
@@ -65,7 +65,7 @@ export interface Billing {
   underWay: PaymentView[];
 }
 
-/** All that a billing page shows but the list of payments. It never waits for Stripe. */
+/** All that the Billing page shows but its list of payments. Only stored rows are read, never Stripe. */
 export async function readBilling(runtime: Runtime, accountId: string): Promise<Billing> {
   const { prisma, settings } = runtime;
   const books = await readBooks(prisma, await runtime.ledger.read(accountId));

@@ -15,9 +15,9 @@ const ORDERED = "The refund is ordered, but Stripe has not confirmed it. It will
 export interface RefundOrder {
   accountId: string;
   paymentId: string;
-  /** Without it, all that is left. */
+  /** The amount to refund, which by default is all that is left. */
   cents?: bigint;
-  /** Made when the form is shown, so that sending it twice refunds once. */
+  /** An id from the form, so that sending the form twice refunds once. */
   requestId: string;
 }
 
@@ -38,7 +38,7 @@ export function refundPayment(runtime: Runtime, order: RefundOrder): Promise<Pay
       });
       await converge(lease);
       const payment = await findPayment(runtime.prisma, accountId, id);
-      // An admin who took this for a refusal would order the refund a second time.
+      // The error must say that the order stands, or the admin would order the refund a second time.
       if (isOrdered(payment) && lease.atStripe.setAside.has(id)) throw new FareboxError("unavailable", ORDERED);
       throwFailure(lease, id);
       return payment;
@@ -62,12 +62,8 @@ function checkedCents(payment: Payment, cents?: bigint): bigint {
   const { refundableCents, dispute, currency, status } = viewPayment(payment);
   const asked = cents ?? refundableCents;
   if (refundableCents === 0n) {
-    const state =
-      dispute === "open" || dispute === "lost"
-        ? "is disputed"
-        : status === "paid"
-          ? "has nothing left"
-          : "was not paid";
+    const undisputed = status === "paid" ? "has nothing left" : "was not paid";
+    const state = dispute === "open" || dispute === "lost" ? "is disputed" : undisputed;
     throw new FareboxError("conflict", `This payment ${state}, so it cannot be refunded.`);
   }
   if (asked !== refundableCents && asked % paymentStep(currency) !== 0n) {

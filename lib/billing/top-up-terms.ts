@@ -33,7 +33,7 @@ export function quoteTopUp(view: AccountView, poolId: string, block: number, blo
   return { pool, rate, units, cents };
 }
 
-/** When credits that are bought now would expire. */
+/** When credits that are bought now would expire. Bought on a cycle's last day, they last the next cycle too. */
 export function topUpExpiry({ catalog, standing, cycle, now }: AccountView): Instant | null {
   const { expire } = catalog.topUps;
   if (expire === "never") return null;

@@ -9,7 +9,7 @@ import { loadTimeline, type TimelineColumns } from "@/lib/ledger/stored-timeline
 import { type Timeline, timelineAt } from "@/lib/ledger/timeline";
 import type { Grant } from "@/lib/ledger/types";
 import type { LedgerProblem } from "@/lib/ledger/verify";
-import { isWhollyReturned, shareOf, totalsOf, unitsTakenBack } from "./books/money";
+import { isWhollyReturned, ownGiveBackCents, shareOf, totalsOf, unitsTakenBack } from "./books/money";
 import { readPayments } from "./books/read-books";
 import type { Payment, Subscription } from "./books/types";
 import { CHECK_BILLING } from "./events/poll";
@@ -33,19 +33,13 @@ type Finding = Pick<LedgerProblem, "check" | "message" | "mend">;
 export async function verifyMoney(runtime: Reader, signal?: AbortSignal): Promise<LedgerProblem[]> {
   const problems: LedgerProblem[] = [];
   for (let after = ""; problems.length < MAX_PROBLEMS; ) {
-    const where = { accountId: { gt: after } };
-    const page = await runtime.prisma.billingAccount.findMany({
-      where,
-      orderBy: { accountId: "asc" },
-      take: ACCOUNTS_AT_ONCE,
-    });
+    const [where, take] = [{ accountId: { gt: after } }, ACCOUNTS_AT_ONCE];
+    const page = await runtime.prisma.billingAccount.findMany({ where, orderBy: { accountId: "asc" }, take });
     for (const { accountId } of page) {
       signal?.throwIfAborted();
-      // The rows are not read at one instant, so a difference counts only if a second look finds it too.
+      // The rows are not read in one snapshot, so a difference counts only if a second look finds it too.
       if ((await differencesOf(runtime, accountId)).length === 0 || (await isBusy(runtime, accountId))) continue;
-      problems.push(
-        ...(await differencesOf(runtime, accountId)).map((finding) => ({ account: accountId, ...finding })),
-      );
+      for (const finding of await differencesOf(runtime, accountId)) problems.push({ account: accountId, ...finding });
     }
     if (page.length < ACCOUNTS_AT_ONCE) break;
     after = page.at(-1)?.accountId ?? after;
@@ -68,9 +62,9 @@ async function differencesOf({ prisma, catalogs, clock }: Reader, accountId: str
   const stored = await loadTimeline(row as unknown as TimelineColumns, (version) => catalogs.at(version));
   const now = clock.now();
   const account = { timeline: timelineAt(stored, now), now, closed: row.closedAt !== null };
-  // A phase that has fallen due and that billing has yet to hear of is no difference.
-  const asleep = account.timeline !== stored;
-  const findings = asleep
+  // Billing has not yet heard of a phase that has only just fallen due, so the subscription is not compared then.
+  const phaseJustDue = account.timeline !== stored;
+  const findings = phaseJustDue
     ? []
     : compareSubscription(account, await prisma.subscription.findUnique({ where: { accountId } }));
   for (let position = 0n; ; ) {
@@ -94,22 +88,15 @@ function comparePayment({ closed }: Account, payment: Payment, grant: Grant | un
     return [{ check: "payments", message, mend }];
   };
   if (!payment.money.some((entry) => entry.kind === "payment")) {
-    return found(
-      "is marked paid, but no money is recorded for it.",
-      "Look its invoice up at Stripe, and restore the database if it was edited.",
-    );
+    const message = "is marked paid, but no money is recorded for it.";
+    return found(message, "Look its invoice up at Stripe, and restore the database if it was edited.");
   }
-  const ordered = payment.giveBacks.reduce(
-    (sum, order) => sum + (order.by === "farebox" ? BigInt(order.cents) : 0n),
-    0n,
-  );
+  const ordered = ownGiveBackCents(payment);
   const owed = shareOf(totals.totalCents, minOf(ordered, cents), cents) - totals.returnedCents;
   // Each order is rounded by itself, so their sum may be a minor unit away for each.
   if (owed > payment.giveBacks.length && totals.dispute !== "open") {
-    return found(
-      `still has ${formatMoney(owed, currency)} to be given back.`,
-      `${COMPARE} refund that amount at Stripe.`,
-    );
+    const message = `still has ${formatMoney(owed, currency)} to be given back.`;
+    return found(message, `${COMPARE} refund that amount at Stripe.`);
   }
   const boughtNothing =
     kind === "upgrade" ? !payment.periodEnd : (kind === "top_up" || kind === "auto_top_up") && !grant;
@@ -145,35 +132,24 @@ function compareSubscription({ timeline, now }: Account, subscription: Subscript
   if (!timeline.present.price) {
     // A cancellation applies by the clock, a moment before Stripe ends the subscription.
     if (!renews(subscription) || cancels) return [];
-    return found(
-      `Stripe goes on billing ${stripeId}, though the account no longer pays for a plan.`,
-      `${COMPARE} cancel it at Stripe.`,
-    );
+    const message = `Stripe goes on billing ${stripeId}, though the account no longer pays for a plan.`;
+    return found(message, `${COMPARE} cancel it at Stripe.`);
   }
   if (!timeline.coming.some(({ price, from }) => price === null && from <= paidThrough.getTime() + GRACE_MS)) {
-    return found(
-      `The account would keep ${terms.name} unpaid after ${formatDate(paidThrough, "UTC")}.`,
-      `${COMPARE} save the account's terms again.`,
-    );
+    const message = `The account would keep ${terms.name} unpaid after ${formatDate(paidThrough, "UTC")}.`;
+    return found(message, `${COMPARE} save the account's terms again.`);
   }
   if (!renews(subscription)) return [];
   const cancelling = isCancelling(timeline, subscription, now);
   if (cancelling !== cancels) {
     const [here, there] = cancelling ? ["ends", "renew"] : ["renews", "end"];
-    return found(
-      `The subscription ${here} here, but Stripe will ${there} ${stripeId}.`,
-      `${COMPARE} change it at Stripe to match.`,
-    );
+    const message = `The subscription ${here} here, but Stripe will ${there} ${stripeId}.`;
+    return found(message, `${COMPARE} change it at Stripe to match.`);
   }
   const price = nextRenewal(timeline, subscription, now)?.price;
   // Stripe cannot be told of some changes while the present period is unpaid.
-  if (
-    !price ||
-    cancelling ||
-    now >= paidThrough.getTime() ||
-    (price.cents === priceCents && price.interval === interval)
-  )
-    return [];
+  if (!price || cancelling || now >= paidThrough.getTime()) return [];
+  if (price.cents === priceCents && price.interval === interval) return [];
   const message = `The next renewal is ${text(price.cents, price.interval)} here, but Stripe will bill ${text(priceCents, interval)} for ${stripeId}.`;
   return found(message, `${COMPARE} set that price at Stripe, with no proration.`);
 }

@@ -1,7 +1,7 @@
 import { accountRoutes } from "./account-routes";
 import { customerRoutes } from "./customer-routes";
 import { invoiceRoutes } from "./invoice-routes";
-import { reversalRoutes } from "./reversal-routes";
+import { refundRoutes } from "./refund-routes";
 import { salesRoutes } from "./sales-routes";
 import { subscriptionRoutes } from "./subscription-routes";
 import { testRoutes } from "./test-routes";
@@ -20,7 +20,7 @@ export interface ApiAnswer {
 }
 
 const routes = new Map(
-  [accountRoutes, customerRoutes, invoiceRoutes, reversalRoutes, salesRoutes, subscriptionRoutes, testRoutes].flatMap(
+  [accountRoutes, customerRoutes, invoiceRoutes, refundRoutes, salesRoutes, subscriptionRoutes, testRoutes].flatMap(
     (group) => Object.entries(group),
   ),
 );

@@ -22,10 +22,10 @@ const DEFAULTS: AccountSettings = {
 /** A stateful imitation of the few parts of Stripe that Farebox uses, for tests and the demo. */
 export interface BareStandIn extends Controls {
   url: string;
-  /** The settings that point Farebox at it. */
+  /** The settings that point Farebox at the stand-in. */
   env: { STRIPE_SECRET_KEY: string; STRIPE_WEBHOOK_SECRET: string; STRIPE_API_URL: string };
   records: Records;
-  /** Can be changed at any time. */
+  /** The Stripe account's settings, which a test can change at any time. */
   settings: AccountSettings;
   /** The names of the API calls so far. */
   calls: string[];

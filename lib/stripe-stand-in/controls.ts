@@ -13,7 +13,7 @@ import {
   failRefund,
   keptOf,
   openDispute,
-} from "./reversals";
+} from "./refunds";
 import { updateSubscription } from "./subscription-changes";
 import { cancelSubscription, planRetry, startSubscription } from "./subscriptions";
 import { add, at, find, findCustomer, newId, type World } from "./world";
@@ -35,7 +35,7 @@ export interface Controls {
   /** An inquiry that is won becomes `warning_closed`. One that is lost first becomes a dispute. */
   closeDispute(dispute: string, outcome: "won" | "lost"): void;
   cancelSubscription(subscription: string): void;
-  /** As Stripe's portal does it: by `cancel_at` on a flexible subscription, by `cancel_at_period_end` on a classic one. */
+  /** Cancels as Stripe's portal does: by `cancel_at` if flexible, and by `cancel_at_period_end` if classic. */
   cancelAtPeriodEnd(subscription: string): void;
   /** Calls off a cancellation that has not yet happened. */
   resume(subscription: string): void;
@@ -43,15 +43,15 @@ export interface Controls {
   changePrice(subscription: string, price: string): void;
   /** An extra item, which joins the customer's next invoice for a subscription. */
   addPendingItem(customer: string, item: { amount: number; description?: string }): void;
-  /** Below 0 is credit. */
+  /** Sets what the customer owes. A balance below 0 is credit. */
   setBalance(customer: string, balance: number, currency?: string): void;
   creditNote(invoice: string, options?: CreditNoteOptions): string;
-  /** Only while the note's invoice is open. */
+  /** Voids a credit note, which Stripe allows only while the note's invoice is open. */
   voidCreditNote(creditNote: string): void;
-  /** Only a draft that is not a subscription's. */
+  /** Deletes an invoice, which Stripe allows only for a draft that is not a subscription's. */
   deleteInvoice(invoice: string): void;
   voidInvoice(invoice: string): void;
-  /** Marks it uncollectible. It can still be paid. */
+  /** Marks an invoice uncollectible. The customer can still pay such an invoice. */
   writeOffInvoice(invoice: string): void;
   /** Also cancels the customer's subscriptions and detaches their cards. */
   deleteCustomer(customer: string): void;

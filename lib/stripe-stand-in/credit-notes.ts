@@ -1,13 +1,13 @@
 import { changeBalance } from "./balance";
 import { cancelIntent, markPaid, requireStatus } from "./invoices";
 import type { CreditNoteRecord, InvoiceRecord } from "./records";
+import { createRefund } from "./refunds";
 import { issuedNotesOf, netOf, renderCreditNote } from "./render-invoice";
-import { createRefund } from "./reversals";
 import { add, find, newId, Refusal, type World } from "./world";
 
 /** What was paid goes to the customer's balance, unless it is refunded or given back outside Stripe. */
 export interface CreditNoteOptions {
-  /** All that can still be credited, unless given. */
+  /** The amount, which by default is all that can still be credited. */
   amount?: number;
   refund?: boolean;
   outOfBand?: boolean;

@@ -17,7 +17,7 @@ export type Interceptor = (
   id: string,
 ) => Fault | undefined | Promise<Fault | undefined>;
 
-/** What stands between a caller and the API, with or without a socket. */
+/** Takes each API call, with or without a socket, and applies the faults and permissions that a test has set. */
 export interface Front {
   world: World;
   secretKey: string;
@@ -41,7 +41,7 @@ const DURING_WORK: Partial<Record<Fault, Refusal>> = {
   saved_error: SERVER_ERROR,
 };
 
-/** Null where the connection is to be dropped. */
+/** Answers one API call, or gives null where the connection is to be dropped. */
 export async function receive(front: Front, call: ApiCall, authorization?: string | null): Promise<ApiAnswer | null> {
   const { world, secretKey } = front;
   if (authorization !== `Bearer ${secretKey}`) return new Refusal(401, "Invalid API key.");

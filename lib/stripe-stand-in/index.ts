@@ -1,3 +1,6 @@
+// The stand-in imitates the parts of Stripe that Farebox uses, so that tests and the demo need no Stripe account.
+// It may touch only loopback and its own state file, and knows nothing of billing.
+
 import { once } from "node:events";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";

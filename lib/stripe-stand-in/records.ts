@@ -79,7 +79,7 @@ export interface ProductRecord {
 
 export interface CardRecord {
   id: string;
-  /** Null once it is detached. */
+  /** Null once the card is detached from its customer. */
   customer: string | null;
   kind: CardKind;
 }
@@ -135,7 +135,7 @@ export interface SubscriptionRecord {
   cancelAt?: number;
   endedAt?: number;
   trial?: { start: number; end: number };
-  /** These two are only shown. Renewals take no notice of them. */
+  /** The next two fields are only shown in answers. Simulated renewals take no notice of them. */
   schedule?: string;
   sendsInvoices?: boolean;
   card: string | null;
@@ -220,9 +220,9 @@ export interface CreditNoteRecord {
   invoice: string;
   created: number;
   voidedAt: number | null;
-  /** Taken off what was still due. */
+  /** The part of the credit note that was taken off what was still due. */
   beforePayment: number;
-  /** Given back by `refund`, by `balanceChange`, or with neither outside Stripe. */
+  /** The part that was given back: by `refund`, by `balanceChange`, or outside Stripe if both are null. */
   afterPayment: number;
   refund: string | null;
   balanceChange: string | null;

@@ -9,7 +9,7 @@ export function subtotalOf(invoice: InvoiceRecord): number {
   return invoice.lines.reduce((sum, line) => sum + line.amount, 0);
 }
 
-/** After its discount and before tax. */
+/** The invoice's amount after its discount and before tax. */
 export function netOf(invoice: InvoiceRecord): number {
   return Math.round((subtotalOf(invoice) * (100 - (invoice.percentOff ?? 0))) / 100);
 }

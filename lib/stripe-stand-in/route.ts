@@ -9,7 +9,7 @@ export const text = z.string();
 export const whole = z.coerce.number().int().nonnegative();
 export const flag = z.enum(["true", "false"]).transform((value) => value === "true");
 export const enabled = z.strictObject({ enabled: flag });
-/** Required, since the default is a setting at Stripe and the stand-in always adds tax on top. */
+/** The tax behaviour must be given, since Stripe's default is a setting and the stand-in always adds tax on top. */
 export const exclusive = z.literal("exclusive");
 export const metadata = z.record(z.string().max(40), z.string().max(500)).default({});
 export const since = z.strictObject({ gte: whole }).default({ gte: 0 });

@@ -9,7 +9,7 @@ export interface Change {
   price?: string;
   trialEnd?: number;
   cancelAtPeriodEnd?: boolean;
-  /** Null calls off a cancellation of either kind. */
+  /** The time at which to cancel. Null calls off a cancellation of either kind. */
   cancelAt?: number | null;
   card?: string;
   metadata?: Metadata;

@@ -9,7 +9,7 @@ export const DAY = 24 * HOUR;
 export interface AccountSettings {
   accountId: string;
   live: boolean;
-  /** For a new subscription whose request names none. */
+  /** The billing mode of a new subscription whose request names none. */
   billingMode: BillingMode;
   /** What becomes of a subscription once every retry of a renewal has failed. */
   afterRetries: "canceled" | "unpaid" | "past_due";
@@ -19,7 +19,7 @@ export interface AccountSettings {
   debitDays: number;
 }
 
-/** What every part of the stand-in works on. */
+/** The simulated Stripe account: its records, its settings, its clock and its events. */
 export interface World {
   records: Records;
   settings: AccountSettings;

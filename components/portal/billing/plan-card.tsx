@@ -108,6 +108,15 @@ function subscriptionRows({ billing, timeZone }: BillingView, subscription: Subs
   if (renewal === "collecting" && !cancelled)
     rows.push({ label: "Renewal", value: `Due on ${day(paid.through)}, and being collected` });
   if (awaited) rows.push({ label: "Changes", value: `To ${awaited.plan.name}, once the renewal is paid` });
+  // The next bill is not shown while a renewal is unpaid, so a change that waits for that bill needs its own row.
+  else if (change?.price && renewal !== null) {
+    const price = recurringText(billing, change.price.cents, change.price.interval);
+    rows.push({ label: "Changes", value: `${day(change.at)}, to ${change.plan.name} at ${price}` });
+  }
+  const move = moveOf(account.standing.timeline);
+  if (move?.plan.base.id === account.standing.terms.id) {
+    rows.push({ label: "New terms", value: `${day(move.from)}, the latest terms of ${move.plan.base.name}` });
+  }
   if (nextBill && renewal === null) {
     const changes = change !== null || nextBill.plan !== account.standing.terms.id;
     const price = recurringText(billing, nextBill.priceCents, nextBill.interval);

@@ -1,24 +1,26 @@
+import assert from "node:assert";
 import type Stripe from "stripe";
+import { totalsOf } from "../books/money";
 import { record, type Writes } from "../books/record";
-import type { Payment } from "../books/types";
+import { type Books, isUnsettled, type Payment } from "../books/types";
 import type { Lease } from "../lease";
 import type { Request, Step } from "../reconcile/actions";
 import type { Facts } from "../reconcile/facts";
 import { failureOf, hasCode, stripeSettings } from "../stripe/client";
 import { WITH_PAYMENTS } from "../stripe/invoice-facts";
 import { ensurePrice } from "../stripe/prices";
-import { subscriptionFacts } from "../stripe/subscription-facts";
+import { cardFacts, subscriptionFacts } from "../stripe/subscription-facts";
 import { accountTags, paymentTags, TAG } from "../stripe/tags";
 import { toStripeAmount, toStripeTime } from "../stripe/values";
 import { sameTimeline } from "../timeline/fingerprint";
-import { ensureCustomer } from "./ensure-customer";
 import { isReading, keepInvoice, read, readerOf } from "./read";
 
 type RequestTo<Name extends Request["do"]> = Extract<Request, { do: Name }>;
 
-/** Carries out one step, and decides nothing. What the step makes untrue of `lease.atStripe` is replaced or forgotten. */
+/** Carries out one step and decides nothing. Facts that the step outdates are dropped from `lease.atStripe`. */
 export async function apply(lease: Lease, facts: Facts, step: Step): Promise<void> {
   if (isReading(step)) return read(lease, facts, step);
+  assertInvariants(facts, step);
   const { stripe, atStripe } = lease;
   switch (step.do) {
     case "record":
@@ -60,7 +62,20 @@ export async function apply(lease: Lease, facts: Facts, step: Step): Promise<voi
   }
 }
 
-/** An admin may have changed the timeline since it was read, without the lease. The step is then decided again. */
+/** A fault in `reconcile` must not move money. The failed step sets its own payment aside, and the others go on. */
+function assertInvariants({ payments }: Facts, step: Step): void {
+  if (step.do === "pay") assert(isUnsettled(step.payment), "A settled payment would be charged");
+  if (step.do === "give_back") {
+    const { totalCents, returnedCents } = totalsOf(step.payment);
+    assert(step.cents > 0n && returnedCents + step.cents <= totalCents, "A refund would exceed its payment");
+  }
+  if (step.do === "record" && step.writes.money?.some(({ kind }) => kind === "payment")) {
+    const stored = payments.find(({ id }) => id === step.writes.payment?.id);
+    assert(!stored?.money.some(({ kind }) => kind === "payment"), "A payment would be recorded twice");
+  }
+}
+
+/** Stores the writes unless the timeline has changed since it was read, as an admin can do without the lease. */
 export function recordUnlessStale(lease: Lease, facts: Facts, writes: Writes): Promise<boolean> {
   return lease.commit(async (account) => {
     const holds = sameTimeline((await account.view()).standing.timeline, facts.account.standing.timeline);
@@ -120,7 +135,7 @@ async function pay(lease: Lease, facts: Facts, { payment, invoiceId, cardId }: R
   await changeInvoice(lease, invoiceId, (id) =>
     lease.stripe.invoices.pay(id, { payment_method: cardId, ...WITH_PAYMENTS }),
   ).catch((error: unknown) => {
-    // A decline is no failure of this step. Its cause is read from the payment intent, as it would be after a crash.
+    // A decline is not an error here. Its cause is read from the payment intent, as it would be after a crash.
     if (failureOf(error) !== "card" && !hasCode(error, "invoice_payment_intent_requires_action")) throw error;
   });
 }
@@ -140,17 +155,13 @@ async function giveBack(
     await stripe.refunds.create({ payment_intent: paymentIntentId ?? undefined, amount, metadata }, options);
     return;
   }
-  const credit = {
-    amount: -amount,
-    currency,
-    description: `Given back: ${payment.description}`.slice(0, 350),
-    metadata,
-  };
+  const description = `Given back: ${payment.description}`.slice(0, 350);
+  const credit = { amount: -amount, currency, description, metadata };
   await stripe.customers.createBalanceTransaction(await ensureCustomer(lease, facts), credit, options);
   atStripe.customer = undefined;
 }
 
-/** Checkout attaches a card without making it the one that invoices use. */
+/** Checkout saves a card without making it the default, so invoices would otherwise not use that card. */
 async function makeDefaultCard(lease: Lease, facts: Facts, step: RequestTo<"make_default_card">): Promise<void> {
   const { stripe, atStripe } = lease;
   const settings = { invoice_settings: { default_payment_method: step.cardId } };
@@ -169,7 +180,7 @@ async function setRenewal(lease: Lease, facts: Facts, step: RequestTo<"set_renew
   if (cancel) params.cancel_at_period_end = true;
   else if (cancel === false)
     Object.assign(params, atStripe.cancelsWithPeriod ? { cancel_at_period_end: false } : { cancel_at: "" });
-  // Should the answer be lost, what Stripe shows next must not be taken for the seller's doing.
+  // The changing columns are set to null first, so that a lost answer cannot make this look like the seller's edit.
   const unknown = { ...(phase ? { priceId: null } : {}), ...(cancel === undefined ? {} : { cancels: null }) };
   const subscription = facts.subscription ? { ...facts.subscription, ...unknown } : undefined;
   if (!(await recordUnlessStale(lease, facts, { subscription }))) return;
@@ -187,4 +198,16 @@ async function changeSubscription(
   const changed = subscriptionFacts(await change(), readerOf(lease, facts));
   const subscriptions = listed?.subscriptions.map((each) => (each.id === changed.id ? changed : each));
   if (listed && subscriptions) atStripe.listed = { ...listed, subscriptions };
+}
+
+/** The account's customer at Stripe, who is made when first needed. */
+export async function ensureCustomer(lease: Lease, { customer }: Books): Promise<string> {
+  if (customer?.customerId) return customer.customerId;
+  const { runtime, stripe, installation, accountId, atStripe } = lease;
+  const { name, email } = await runtime.prisma.account.findUniqueOrThrow({ where: { id: accountId } });
+  const metadata = accountTags(installation, accountId);
+  const { id } = await stripe.customers.create({ name, email: email ?? undefined, metadata });
+  await lease.updateCustomer({ customerId: id });
+  atStripe.customer = { deleted: false, card: cardFacts(null), balanceCents: 0n };
+  return id;
 }

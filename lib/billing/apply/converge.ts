@@ -5,25 +5,25 @@ import { readBooks } from "../books/read-books";
 import type { Lease } from "../lease";
 import type { Action } from "../reconcile/actions";
 import { type Facts, planKey } from "../reconcile/facts";
-import { bookmarks } from "../reconcile/next-check";
+import { planNextCheck } from "../reconcile/next-check";
 import { reconcile } from "../reconcile/reconcile";
-import { explained, failureOf, reasonOf } from "../stripe/client";
+import { explained, failureOf, isDefinite, reasonOf } from "../stripe/client";
 import { notePermission } from "../stripe/permissions";
 import { TAG } from "../stripe/tags";
 import { apply, recordUnlessStale } from "./apply";
 import { isReading } from "./read";
 
-/** A subject takes a dozen actions at most, and the listed invoices a few each. More would be a loop. */
+/** One payment or checkout takes a dozen actions at most, so more than these limits can only be a loop. */
 const MOST_ACTIONS = 100;
 const MOST_ACTIONS_PER_ROW = 20;
 
 /**
- * Applies what `reconcile` asks for until it asks for nothing, or until `done`. A subject that fails is set aside in
- * `lease.atStripe` and the others go on, so the caller decides what a failure means to it.
+ * Applies the actions that `reconcile` asks for until none is left, or until `done`. A subject that fails is put in
+ * `lease.atStripe.setAside` and the others go on, so the caller must look there for failures.
  */
 export async function converge(lease: Lease, done?: (facts: Facts) => boolean): Promise<Facts> {
   let facts = await readFacts(lease);
-  // Stripe may be slow, and whatever is changed there or stored here must rest on rows that were read just before.
+  // A read from Stripe may be slow, so Farebox's own rows are read again before anything is changed.
   let fresh = true;
   for (let count = 0; !done?.(facts); count++) {
     const action = reconcile(facts);
@@ -38,6 +38,16 @@ export async function converge(lease: Lease, done?: (facts: Facts) => boolean): 
     }
   }
   return facts;
+}
+
+/** `converge` for a job. Only a failure that a retry could mend is thrown, and a refusal waits for the next check. */
+export async function convergeOrRetry(lease: Lease, done?: (facts: Facts) => boolean): Promise<void> {
+  await converge(lease, done);
+  throwTemporaryFailure(lease);
+}
+
+export function throwTemporaryFailure({ atStripe }: Lease): void {
+  for (const error of atStripe.setAside.values()) if (!isDefinite(error)) throw error;
 }
 
 /** Throws the first failure of the subjects named, or of any. */
@@ -60,7 +70,7 @@ export async function readFacts({ runtime, accountId, atStripe }: Lease): Promis
   return { ...books, atStripe, plans };
 }
 
-/** The first refusal is a fact, on which `reconcile` may take another way. Any other failure sets the subject aside. */
+/** Keeps a first refusal as a fact, so that `reconcile` can try another way. Other failures set a subject aside. */
 async function noteFailure(lease: Lease, facts: Facts, action: Action, error: unknown): Promise<void> {
   const { runtime, accountId, atStripe } = lease;
   const { subject } = action;
@@ -76,10 +86,8 @@ async function noteFailure(lease: Lease, facts: Facts, action: Action, error: un
     atStripe.refusals.set(subject, reasonOf(error));
     return;
   }
-  runtime.log[failure ? "warn" : "error"](
-    { err: error, accountId, subject, action: action.do },
-    "a billing step failed",
-  );
+  const details = { err: error, accountId, subject, action: action.do };
+  runtime.log[failure ? "warn" : "error"](details, "a billing step failed");
   atStripe.setAside.set(subject, error);
 }
 
@@ -88,6 +96,6 @@ async function finish(lease: Lease, facts: Facts): Promise<Facts> {
   const [error] = setAside.values();
   const refused = facts.payments.find(({ id, status }) => status === "open" && refusals.has(id));
   const problem = error === undefined ? (refused?.failure ?? null) : messageOf(explained(error)).slice(0, 500);
-  await lease.note(bookmarks(facts, problem));
+  await lease.updateCustomer(planNextCheck(facts, problem));
   return facts;
 }

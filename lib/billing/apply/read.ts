@@ -12,7 +12,7 @@ import { readBalanceRefunds, readCreditNotes, readDisputes, readRefunds } from "
 import { cardFacts, type Reader, subscriptionFacts } from "../stripe/subscription-facts";
 import { fromStripeAmount, idOf, toStripeTime } from "../stripe/values";
 
-/** Stripe's list can show an invoice a little after later ones. */
+/** Each reading overlaps the one before, since Stripe's list can show an invoice a little after later ones. */
 const OVERLAP_MS = HOUR_MS;
 
 export function isReading(step: Step): step is Reading {
@@ -61,7 +61,7 @@ async function readCustomer({ stripe, atStripe }: Lease, { customer, subscriptio
     return;
   }
   let method = found.invoice_settings.default_payment_method;
-  // An adopted customer may have a card only through a subscription, and still owe overage when that has ended.
+  // An adopted customer's only card may be on the subscription, and overage needs that card even after its end.
   const own = !method && subscription ? await stripe.subscriptions.retrieve(subscription.stripeId) : null;
   const otherId = (own?.status !== "canceled" && idOf(own?.default_payment_method)) || customer?.cardId;
   if (!method && otherId) {
@@ -101,7 +101,7 @@ async function list(lease: Lease, facts: Facts): Promise<void> {
   atStripe.listed = { subscriptions, invoiceIds: invoiceIds.toReversed() };
 }
 
-/** A first reading lists every invoice that the customer ever had, and each step would load all of their payments. */
+/** A first reading lists every invoice. Paid top-ups are left out, or each step would load all their payments. */
 async function paidTopUpInvoices({ runtime, accountId }: Lease): Promise<Set<string | null>> {
   const where = { accountId, kind: "auto_top_up", status: "paid" };
   const rows = await runtime.prisma.payment.findMany({ where, select: { invoiceId: true } });
@@ -113,7 +113,7 @@ async function readInvoice(lease: Lease, facts: Facts, invoiceId: string): Promi
     await keepInvoice(lease, await lease.stripe.invoices.retrieve(invoiceId, WITH_PAYMENTS));
   } catch (error) {
     if (!hasCode(error, "resource_missing")) throw error;
-    // A key for another Stripe account finds no invoice either. That key fails here, as it finds no customer.
+    // A key for another Stripe account finds no invoice either, so the customer is read to make such a key fail.
     if (!lease.atStripe.customer && facts.customer?.customerId) await readCustomer(lease, facts);
     lease.atStripe.invoices.set(invoiceId, null);
   }

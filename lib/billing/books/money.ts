@@ -11,7 +11,7 @@ export interface Totals {
   taxCents: bigint;
   /** What the card was charged. It includes any earlier amount that was carried to this invoice. */
   cashCents: bigint;
-  /** Too small to charge, and so added to the next invoice. */
+  /** An amount too small to charge, which Stripe adds to the next invoice. */
   carriedCents: bigint;
   /** Refunds and credit notes. */
   refundedCents: bigint;
@@ -38,6 +38,11 @@ export function totalsOf({ money }: { money: readonly NewMoney[] }): Totals {
   };
 }
 
+/** The part of a payment's price that Farebox has itself ordered back, such as for a reversed charge. */
+export function ownGiveBackCents({ giveBacks }: Pick<Payment, "giveBacks">): bigint {
+  return giveBacks.reduce((sum, { by, cents }) => sum + (by === "farebox" ? BigInt(cents) : 0n), 0n);
+}
+
 export function isWhollyReturned({ totalCents, returnedCents }: Totals): boolean {
   return totalCents > 0n && returnedCents === totalCents;
 }
@@ -53,8 +58,8 @@ export function shareOf(cents: bigint, part: bigint, whole: bigint): bigint {
 }
 
 /**
- * The entries to append so that those of `kinds` add up to `wanted`, for each of Stripe's objects. Entries never change,
- * so a refund that fails or a dispute that ends is undone by a negative entry, dated `now`.
+ * The entries to append so that, for each of Stripe's objects, those of `kinds` add up to `wanted`. Entries never
+ * change, so a refund that fails or a dispute that ends is undone by a negative entry, dated `now`.
  */
 export function entriesToReach(
   { money }: Pick<Payment, "money">,

@@ -4,10 +4,10 @@ import { DAY_MS } from "@/lib/kit/time";
 import type { AccountView } from "@/lib/ledger/types";
 import type { Books, Checkout, MoneyEntry, Payment, PaymentColumns } from "./types";
 
-/** Longer than any renewal or overage invoice takes to be settled or repeated. */
+/** A payment stays in the books this long after its period, which outlasts any retry or repeat of its invoice. */
 const RECENT_PERIODS_MS = 100 * DAY_MS;
 
-/** Payments to read beside those that are unsettled, recent or marked. */
+/** The payments that Stripe's invoices name, which are read however old they are. */
 export interface Mentioned {
   paymentIds: readonly string[];
   invoiceIds: readonly string[];

@@ -9,7 +9,7 @@ import type { PaymentColumns, Subscription } from "./types";
 export type NewPayment = Pick<PaymentColumns, "id" | "kind" | "cause" | "description" | "cents"> &
   Partial<PaymentColumns>;
 
-/** One step of billing. All of it is committed together with the ledger, or none. */
+/** What one step of billing stores. All of it is committed together with the ledger's changes, or none is. */
 export interface Writes {
   timeline?: Timeline;
   /** Starts the account's cycles afresh from this time. */
@@ -17,7 +17,7 @@ export interface Writes {
   customer?: Partial<BillingAccount>;
   subscription?: Subscription;
   closeCheckout?: { sessionId: string; completed: boolean };
-  /** A new choice replaces the upgrades that are still unpaid. */
+  /** Withdraws the upgrades that are still unpaid, since a newer choice replaces them. */
   withdrawUpgrades?: boolean;
   /** Makes the account's unpaid invoices due another try, as for a new card. */
   retryInvoices?: boolean;
@@ -25,7 +25,7 @@ export interface Writes {
   payment?: Pick<PaymentColumns, "id"> & Partial<PaymentColumns>;
   /** The credits that `payment` bought. */
   grant?: InputOf<"grant">;
-  /** Appended to `payment`. */
+  /** Money entries to append to `payment`. */
   money?: readonly NewMoney[];
   commands?: readonly Command<keyof LockedCommands>[];
 }
@@ -63,12 +63,8 @@ async function recordPayment(account: LockedAccount, { payment, grant, money = [
   const { tx, id: accountId } = account;
   const granted = grant && { grantId: (await account.apply({ type: "grant", ...grant })).grant.id };
   const data = { ...payment, ...granted } as unknown as Prisma.PaymentUncheckedUpdateInput;
-  const {
-    id: paymentId,
-    periodStart,
-    periodEnd,
-    grantId,
-  } = await tx.payment.update({ where: { id: payment.id }, data });
+  const paymentId = payment.id;
+  const { periodStart, periodEnd, grantId } = await tx.payment.update({ where: { id: paymentId }, data });
   if (money.length === 0) return;
   const bought = { accountId, paymentId, periodStart, periodEnd, grantId, recordedAt: new Date(account.now) };
   await tx.moneyEntry.createMany({ data: money.map((entry) => ({ ...entry, ...bought })) });

@@ -21,7 +21,7 @@ export interface Books {
   payments: readonly Payment[];
 }
 
-/** A `rebill` pays for a period at the old price, in place of a renewal for an upgrade that could not be paid. */
+/** A `rebill` bills a period at the old price, when the renewal for an upgrade failed and the old plan is kept. */
 export type PaymentKind = "subscription" | "rebill" | "upgrade" | "top_up" | "auto_top_up" | "overage";
 /**
  * `open` is an invoice that awaits the customer. `abandoned` was never tried, or was withdrawn.
@@ -57,7 +57,7 @@ export interface PlanPurchase {
 export interface GiveBack {
   key: string;
   cents: number;
-  /** An admin names the money itself. Farebox names a part of the price, to which tax and discounts then apply. */
+  /** An admin's `cents` include tax. Farebox's are a part of the price, to which tax and discounts then apply. */
   by: "admin" | "farebox";
 }
 
@@ -70,7 +70,6 @@ export interface MoneyEntry extends Omit<MoneyRow, "kind"> {
 
 /** Why a payment did not go through. */
 export interface Failure {
-  /** In words for the customer. */
   message: string;
   pause?: PauseReason;
 }

@@ -8,7 +8,7 @@ import type { Runtime } from "@/lib/runtime";
 import { stripeSettings } from "../stripe/client";
 import { installationId, TAG } from "../stripe/tags";
 
-/** The events to enable on the webhook. Each only says which account to look at. */
+/** The events to enable on the webhook. An event only says which account to compare with Stripe. */
 export const EVENT_TYPES = [
   "checkout.session.completed",
   "checkout.session.expired",
@@ -68,7 +68,7 @@ export async function receiveStripeEvent(runtime: Runtime, body: Uint8Array, sig
   await storeEvent(runtime, event);
 }
 
-/** An event that is stored already is left as it is. */
+/** Stores an event and queues its job, once, since Stripe and the poll may both deliver the same event. */
 export async function storeEvent(runtime: Runtime, event: unknown): Promise<void> {
   const parsed = envelope.safeParse(event);
   if (!parsed.success) throw invalidRequest("body", "This is not a Stripe event.");
@@ -84,7 +84,7 @@ export async function storeEvent(runtime: Runtime, event: unknown): Promise<void
   const row = {
     id,
     type,
-    // A credit note is of interest for its invoice.
+    // A credit note is stored under its invoice's id, since its payment is found by that id.
     objectId: data.object.object === "credit_note" ? data.object.invoice : data.object.id,
     accountId: ours ? data.object.metadata?.[TAG.account] : null,
     customerId,
@@ -98,7 +98,7 @@ export async function storeEvent(runtime: Runtime, event: unknown): Promise<void
   });
 }
 
-/** The events that failed, and after them those for customers that Farebox does not know. Each kind is newest first. */
+/** Failed events come first, so that events for unknown customers cannot push a failure off the list. */
 export async function listProblemEvents(
   { prisma }: Runtime,
   limit = 50,

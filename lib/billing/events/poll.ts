@@ -3,6 +3,7 @@ import { DAY_MS, HOUR_MS, MINUTE_MS } from "@/lib/kit/time";
 import type { Runtime } from "@/lib/runtime";
 import { stripeApi } from "../stripe/client";
 import { checkStripeIdentity } from "../stripe/identity";
+import { saveStripeNote } from "../stripe/tags";
 import { toStripeTime } from "../stripe/values";
 import { EVENT_TYPES, storeEvent } from "./inbox";
 
@@ -10,15 +11,14 @@ export const CHECK_BILLING = jobKind<{ accountId: string }>("check_billing");
 
 const CHECKS_AT_ONCE = 100;
 const CURSOR = "events_read_until";
-/** Stripe's list can show an event a little after later ones. */
+/** Each poll overlaps the one before, since Stripe's list can show an event a little after later ones. */
 const OVERLAP_SECONDS = (10 * MINUTE_MS) / 1000;
-/** Longer than Stripe's 30 days, so that an event is never stored a second time. */
+/** Events are kept for longer than the 30 days that Stripe lists them, so that none is stored twice. */
 const KEEP_MS = 35 * DAY_MS;
 
 /** Stripe's list takes 20 types at most. Open checkouts and unpaid invoices are checked without these two. */
 const POLLED_TYPES = EVENT_TYPES.filter((type) => type !== "checkout.session.expired" && type !== "invoice.deleted");
 
-/** Queues the accounts that are due a check. */
 export async function queueDueChecks(runtime: Runtime): Promise<void> {
   if (!runtime.settings.stripe) return;
   const now = runtime.clock.now();
@@ -48,8 +48,7 @@ export async function fetchMissedEvents(runtime: Runtime): Promise<void> {
     if (!(await prisma.stripeEvent.count({ where: { id: event.id } }))) await storeEvent(runtime, event);
     until = Math.max(until, event.created);
   }
-  const value = String(Math.min(until, toStripeTime(runtime.clock.date())));
-  await prisma.stripeNote.upsert({ where: { name: CURSOR }, create: { name: CURSOR, value }, update: { value } });
+  await saveStripeNote(runtime, CURSOR, String(Math.min(until, toStripeTime(runtime.clock.date()))));
 }
 
 export async function pruneBilling({ prisma, clock }: Runtime): Promise<void> {

@@ -1,15 +1,14 @@
 import { messageOf } from "@/lib/kit/errors";
 import type { StripeEvent } from "@/lib/kit/generated/client";
 import type { Runtime } from "@/lib/runtime";
-import { converge } from "../apply/converge";
+import { converge, throwTemporaryFailure } from "../apply/converge";
 import { withLease } from "../lease";
-import { throwPassingFailure } from "../refresh-billing";
 import { hasCode, stripeApi } from "../stripe/client";
 import { idOf } from "../stripe/values";
 
 const UNFINISHED = { in: ["pending", "failed"] };
 
-/** Works on a stored event. Its content is never believed: the account is compared with Stripe as it is now. */
+/** Compares an event's account with Stripe as it is now, since the event's own content may be out of date. */
 export async function processEvent(runtime: Runtime, eventId: string): Promise<void> {
   const { stripeEvent } = runtime.prisma;
   const where = { id: eventId, status: UNFINISHED };
@@ -18,8 +17,8 @@ export async function processEvent(runtime: Runtime, eventId: string): Promise<v
   let { accountId } = event;
   try {
     const found = await accountOf(runtime, event);
-    if (found && !(await isOldNews(runtime, event))) await catchUp(runtime, found, event);
-    // An event that names an account of this installation and finds none is money that an admin must look at.
+    if (found && !(await isAlreadyRecorded(runtime, event))) await catchUp(runtime, found, event);
+    // An event that names an account but matches none may be a payment for nothing, so an admin must see it.
     const error =
       !found && accountId ? `${accountId} is not this customer's account here. Refund at Stripe what was paid.` : null;
     accountId = found ?? accountId;
@@ -58,17 +57,17 @@ async function accountOf(runtime: Runtime, event: StripeEvent): Promise<string |
 async function regainCustomer(runtime: Runtime, accountId: string | null, customerId: string): Promise<string | null> {
   const { prisma } = runtime;
   if (!accountId || !(await prisma.account.count({ where: { id: accountId } }))) return null;
-  // A customer who was deleted and forgotten has late events too, and the account then needs no more than a check.
+  // Late events may come for a customer who was deleted. The account is checked, but does not get that customer back.
   if ((await stripeApi(runtime).customers.retrieve(customerId)).deleted) return accountId;
   return withLease(runtime, accountId, async (lease) => {
     const stored = await prisma.billingAccount.findUniqueOrThrow({ where: { accountId } });
-    if (stored.customerId === null) await lease.note({ customerId, invoicesReadTo: null });
+    if (stored.customerId === null) await lease.updateCustomer({ customerId, invoicesReadTo: null });
     return stored.customerId === null || stored.customerId === customerId ? accountId : null;
   });
 }
 
-/** Most events about a top-up only repeat what its own calls to Stripe have already shown. */
-async function isOldNews({ prisma }: Runtime, { type, objectId }: StripeEvent): Promise<boolean> {
+/** Most events about a top-up repeat what paying for it has already shown, so they need no read from Stripe. */
+async function isAlreadyRecorded({ prisma }: Runtime, { type, objectId }: StripeEvent): Promise<boolean> {
   if (!type.startsWith("invoice.") || !objectId) return false;
   const status = type === "invoice.paid" ? ["paid"] : ["paid", "failed", "abandoned"];
   return (
@@ -88,7 +87,7 @@ async function catchUp(runtime: Runtime, accountId: string, event: StripeEvent):
     await converge(lease);
     // The payment that a refund is for may have been unknown until just now.
     if (await markReturned(runtime, accountId, waiting)) await converge(lease);
-    throwPassingFailure(lease);
+    throwTemporaryFailure(lease);
     const answered = { id: { in: waiting.map(({ id }) => id) } };
     await prisma.stripeEvent.updateMany({ where: answered, data: { status: "done", accountId, error: null } });
   });

@@ -12,7 +12,7 @@ import type { Change } from "./change";
 export interface TermsOrder {
   /** The account takes this plan's live terms, even if it is on that plan already. */
   plan?: string;
-  /** Checked. They replace the account's overrides. */
+  /** Overrides that are already checked. They replace all of the account's. */
   overrides?: Overrides;
   /** How often a subscriber pays, from the next renewal. */
   interval?: Interval;
@@ -48,7 +48,7 @@ export function setTerms({ account, subscription }: Books, order: TermsOrder): C
   return { kind: "terms", phase, timeline, dueNowCents: 0n, blocked: null };
 }
 
-/** The customer's change as it stands under the admin's new terms, or null if those leave nothing of it. */
+/** The customer's scheduled change under the admin's new terms, or null if it would now change nothing. */
 function choiceUnder({ catalog }: AccountView, choice: Phase, present: Phase): Phase | null {
   const interval = choice.price?.interval;
   if (!interval) return choice;

@@ -13,7 +13,7 @@ export interface Change {
   timeline: Timeline;
   /** What the plan costs now, before tax. */
   dueNowCents: bigint;
-  /** Why it cannot be made now, in words for whoever asked. */
+  /** Why the change cannot be made now, in words for whoever asked. */
   blocked: string | null;
 }
 

@@ -19,7 +19,7 @@ const BEING_COLLECTED =
 export interface PlanChoice {
   plan: string;
   interval: Interval;
-  /** For an upgrade. Every other change has only one time. */
+  /** When an upgrade starts. No other kind of change gives a choice of time. */
   when?: "now" | "next_period";
 }
 
@@ -37,7 +37,7 @@ export function offeredPrice({ catalog, standing }: AccountView, plan: PlanTerms
   return price.cents > 0n || (interval === "month" && (own || plan.id === catalog.signupPlan)) ? price.cents : null;
 }
 
-/** What choosing a plan would do. Choosing the present plan undoes what is to come, and the sign-up plan cancels. */
+/** What choosing a plan would do. The present plan undoes a scheduled change, and the sign-up plan cancels. */
 export function choosePlan(books: Books, { plan: id, interval, when }: PlanChoice): Change {
   const { account } = books;
   const { timeline } = account.standing;
@@ -58,7 +58,7 @@ export function choosePlan(books: Books, { plan: id, interval, when }: PlanChoic
     price: { cents, interval },
   };
   const change = subscription ? changeSubscription(books, subscription, phase, when) : subscribe(account, phase);
-  // A plan that was retired has no price either, and its accounts are free to leave it.
+  // A plan with no price counts as negotiated, unless a move shows that it is a retired one, which anyone may leave.
   const unpriced = present.plan.base.priceCents === null && present.source !== "move";
   const agreed =
     hasNegotiatedPrice(present.overrides) || (unpriced && present.plan.base.id !== account.catalog.signupPlan);
@@ -74,7 +74,7 @@ export function cancelPlan(books: Books): Change | null {
   return scheduled(books, "cancel", phase);
 }
 
-/** Undoes the change that is to come. Null where there is none. */
+/** Undoes the customer's scheduled change. Null where there is none. */
 export function keepPlan(books: Books): Change | null {
   const { account, payments } = books;
   const { timeline } = account.standing;
@@ -83,7 +83,7 @@ export function keepPlan(books: Books): Change | null {
   const after = arrange(withChoice(timeline, null), subscription, account);
   const kept = { ...unchanged(after), kind: "keep" as const };
   if (choice.from > account.now) return kept;
-  // Only an upgrade waits past its date. Its renewal is replaced by an invoice at the present price.
+  // A change that is past its date is an upgrade whose renewal is unpaid. Undoing it bills the present price instead.
   const failed = payments.some(
     ({ kind, status, processing }) => kind === "subscription" && status === "open" && !processing,
   );
@@ -139,7 +139,7 @@ function isDearer(terms: Terms, present: Phase, price: RenewalPrice): boolean {
   return yearlyCents(terms.price) > yearlyCents(price);
 }
 
-/** Two plans may differ in what Farebox does not know of, such as support, so only negotiated terms are weighed. */
+/** Only an account with negotiated terms is checked, since plans may differ in ways unknown here, like support. */
 function improvesNothing({ catalog, standing }: AccountView, { plan, overrides }: Terms): boolean {
   if (Object.keys(overrides).length === 0) return false;
   const after = termsOf(catalog, plan, overrides, standing.controls);
@@ -159,10 +159,6 @@ function cannotCancel({ account: { standing, catalog, now } }: Books): Change {
   const blocked = standing.timeline.present.price
     ? "Your plan is cancelled already."
     : "You have no subscription to cancel.";
-  return {
-    ...unchanged(standing.timeline),
-    kind: "cancel",
-    phase: fallbackPhase(catalog, now, "cancellation"),
-    blocked,
-  };
+  const phase = fallbackPhase(catalog, now, "cancellation");
+  return { ...unchanged(standing.timeline), kind: "cancel", phase, blocked };
 }

@@ -15,9 +15,9 @@ export interface Effects {
   negotiatedTermsEnd: boolean;
   /** An admin's change ends the subscription now. */
   subscriptionEnds: boolean;
-  /** The new terms have no price, so the subscription goes on at the one that it has. */
+  /** The new terms have no price, so the subscription goes on at its present price. */
   priceIsKept: boolean;
-  /** The subscriber will pay by this interval in place of the other. */
+  /** The new billing interval, if the change alters the interval. */
   intervalBecomes: Interval | null;
   /** The customer's earlier change or cancellation, which this one drops. */
   drops: (Pick<Phase, "source" | "from" | "price"> & { planName: string }) | null;
@@ -35,7 +35,7 @@ export interface PoolChange {
   allowanceBefore: Units | null;
   allowanceAfter: Units | null;
   leftBefore: Units | null;
-  /** Right after a change that applies now, or at the start of a later one if nothing more is used of bought credits. */
+  /** The credits left when the change begins, supposing that no more are used until then. */
   leftAfter: Units | null;
   /** The bought credits that are left, by when they end. Null is never. */
   bought: { units: Units; endsAt: Instant | null }[];
@@ -71,16 +71,18 @@ export function effectsOf(account: AccountView, { kind, phase, timeline }: Chang
 
 /** `unusedFrom` is when the new terms start with nothing used, or null if what the cycle has used still counts. */
 export function poolChangesOf(account: AccountView, terms: PlanTerms, unusedFrom: Instant | null): PoolChange[] {
-  return [...account.balances.values()].map(({ pool, allowance, remaining, drawn, held }) => {
+  return [...account.balances.values()].map(({ pool, allowance, remaining, drawn, held, owed }) => {
     const grants = account.grants.filter((grant) => grant.pool === pool.id && grant.unspent > 0n);
     const lasting = grants.filter(({ expiresAt }) => expiresAt === null || expiresAt > (unusedFrom ?? account.now));
     const granted = lasting.reduce((sum, { unspent }) => sum + unspent, 0n);
     const allowanceAfter = allowanceOf({ ...account.standing, terms }, pool.id);
     const used = unusedFrom === null ? drawn : 0n;
     const inFlight = (unusedFrom ?? account.now) > account.now ? 0n : held;
+    // New credits pay debts first. A change that begins after the next reset finds the debts paid by that reset.
+    const taken = inFlight + ((unusedFrom ?? account.now) > account.cycle.end ? 0n : owed);
     return {
       ...{ pool, allowanceBefore: allowance, allowanceAfter, leftBefore: remaining },
-      leftAfter: allowanceAfter === null ? null : maxOf(0n, maxOf(0n, allowanceAfter - used) + granted - inFlight),
+      leftAfter: allowanceAfter === null ? null : maxOf(0n, maxOf(0n, allowanceAfter - used) + granted - taken),
       bought: grants.flatMap(({ kind, unspent, expiresAt }) =>
         kind === "top_up" ? { units: unspent, endsAt: expiresAt } : [],
       ),

@@ -14,7 +14,7 @@ import { type Effects, effectsOf, type PoolChange, poolChangesOf } from "./effec
 
 /** What a change costs and does. Dialogs, the API and the invoice all take their amounts from here, before tax. */
 export interface Quote {
-  /** A confirmation sends this back. It changes whenever the kind, an amount, a date, a term or an effect does. */
+  /** A confirmation sends the id back. The id changes with the kind, and with any amount, date, term or effect. */
   id: string;
   kind: ChangeKind;
   /** Why the change cannot be made now. */
@@ -23,15 +23,15 @@ export interface Quote {
   terms: PlanTerms;
   /** What each renewal on those terms bills. Null where nothing is billed. */
   price: RenewalPrice | null;
-  /** Null is now, or as soon as it is paid for. An `upgrade_later` begins when the renewal of that time is paid. */
+  /** Null means now, or once paid for. An `upgrade_later` begins when the renewal at this time is paid. */
   startsAt: Instant | null;
-  /** For the plan. */
+  /** What the plan itself costs now. */
   dueNowCents: bigint;
   /** The overage so far, where the change has it invoiced at once. */
   overageNowCents: bigint;
   /** What Stripe adds from earlier invoices that were too small to charge, or below 0 takes from a credit balance. */
   balanceCents: bigint;
-  /** Those three together. */
+  /** The sum of the three amounts above, which is what the card is charged. */
   chargedNowCents: bigint;
   /** The renewal after the change. Null if none will come, and for a first subscription, whose day is not yet known. */
   nextBill: Bill | null;
@@ -51,13 +51,8 @@ export function nextBillOf({ account, subscription }: Books, timeline: Timeline)
   const renewal = nextRenewal(timeline, subscription, account.now);
   if (!renewal) return null;
   const { at, phase, price } = renewal;
-  return {
-    at,
-    plan: phase.plan.base.id,
-    planName: phase.plan.base.name,
-    interval: price.interval,
-    priceCents: price.cents,
-  };
+  const { id: plan, name: planName } = phase.plan.base;
+  return { at, plan, planName, interval: price.interval, priceCents: price.cents };
 }
 
 /** The one function that prices a change. */
@@ -89,7 +84,7 @@ export function quoteChange(books: Books, change: Change): Quote {
   };
 }
 
-/** Nobody agrees to one thing and gets another. `shownId` is left out only by callers that showed no quote. */
+/** Refuses a quote that has changed since it was shown. A caller that showed no quote passes no `shownId`. */
 export function requireQuote(quote: Quote, shownId: string | undefined): void {
   if (shownId !== undefined && shownId !== quote.id) throw quoteChanged();
   if (quote.blocked) throw new FareboxError("conflict", quote.blocked);

@@ -13,7 +13,7 @@ export type Reading =
   | { do: "read_checkout"; sessionId: string }
   | { do: "read_returns"; payment: Payment };
 
-/** A change at Stripe. Each can be repeated after a crash, since the next is decided from what Stripe then shows. */
+/** A change at Stripe. Each is safe after a crash, since the next step is decided from what Stripe then shows. */
 export type Request =
   | { do: "draft_invoice"; payment: Payment }
   | { do: "add_line"; payment: Payment; invoiceId: string }
@@ -39,6 +39,13 @@ export const SUBSCRIPTION = "subscription";
 
 export function recording(writes: Writes): Step {
   return { do: "record", writes };
+}
+
+export type Commands = NonNullable<Writes["commands"]>[number][];
+
+/** The command that tells the customer of a problem with billing, by mail and on the overview. */
+export function problemAlert(title: string, message: string, payment?: string): Commands[number] {
+  return { type: "alert", alert: { kind: "billing_problem", data: { title, message, payment } } };
 }
 
 /** What a payment buys. `unusedCents` is the part of its price that buys nothing, and is given back. */

@@ -5,7 +5,7 @@ import { recording, type Step } from "./actions";
 import type { Facts } from "./facts";
 import { settlePaid, settleUnpaid } from "./settle";
 
-/** Follows a visit to Stripe Checkout until it is paid or can no longer be. A subscription starts by its invoice. */
+/** Follows a checkout until it is paid or expired. A subscription is started by its first invoice, not here. */
 export function followCheckout(facts: Facts, checkout: Checkout): Step | null {
   const { sessionId } = checkout;
   if (!checkout.open) return null;

@@ -1,6 +1,6 @@
 import { formatMoney } from "@/lib/kit/format";
 import { DAY_MS, HOUR_MS } from "@/lib/kit/time";
-import type { Failure, Payment } from "../books/types";
+import { type Failure, isUnsettled, type Payment } from "../books/types";
 import { canGiveCredits } from "../timeline/purchases";
 import { recording, type Step } from "./actions";
 import type { Attempt, Facts, InvoiceAtStripe } from "./facts";
@@ -11,8 +11,8 @@ const AUTHENTICATE_WITHIN_MS = HOUR_MS;
 const RETRY_EVERY_MS = 3 * DAY_MS;
 const RETRY_FOR_MS = 14 * DAY_MS;
 
-export const NO_CARD: Failure = { message: "No card is saved.", pause: "no_card" };
-export const NOT_PAID: Failure = { message: "The payment did not go through.", pause: "declined" };
+const NO_CARD: Failure = { message: "No card is saved.", pause: "no_card" };
+const NOT_PAID: Failure = { message: "The payment did not go through.", pause: "declined" };
 const NOT_TRIED: Attempt = { underWay: false, failure: null };
 
 /**
@@ -20,7 +20,7 @@ const NOT_TRIED: Attempt = { underWay: false, failure: null };
  * stored while it is an empty draft, and an invoice can be paid only once, so no repeat charges twice.
  */
 export function collectInvoice(facts: Facts, payment: Payment): Step | null {
-  // A purchase by hand is settled by its checkout. Only one that was rebuilt from its invoice has none.
+  // A purchase by hand is settled by its checkout. One that was rebuilt from its invoice has no checkout.
   if (payment.sessionId && facts.checkouts.some(({ sessionId }) => sessionId === payment.sessionId)) return null;
   if (!payment.invoiceId) return withoutInvoice(facts, payment);
   return followInvoice(facts, payment, payment.invoiceId, (invoice, attempt) =>
@@ -28,8 +28,8 @@ export function collectInvoice(facts: Facts, payment: Payment): Step | null {
   );
 }
 
-/** Settles a payment whose invoice is paid, void or deleted, and waits for one that is under way. `unpaid` has the rest. */
-export function followInvoice(
+/** Settles a paid, void or deleted invoice, and waits for a debit under way. `unpaid` decides every other case. */
+function followInvoice(
   facts: Facts,
   payment: Payment,
   invoiceId: string,
@@ -54,22 +54,22 @@ export function followInvoice(
 function withoutInvoice(facts: Facts, payment: Payment): Step | null {
   const refusal = refusalOf(facts, payment);
   if (payment.withdrawn) return recording(settleUnpaid(facts, payment));
-  const stop = whyStop(facts, payment, null, refusal);
+  const stop = withdrawIfHopeless(facts, payment, null, refusal);
   if (stop) return stop;
   if (refusal) return leaveOpen(facts, payment, null, refusal);
   if (payment.kind === "overage" || payment.kind === "rebill") {
-    // What is at Stripe already may be this very overage, or the renewal that this replaces.
+    // Stripe's invoices are listed first, since one may be this same overage or the renewal that a rebill replaces.
     if (facts.customer?.customerId && !facts.atStripe.listed) return null;
     if (payment.kind === "rebill" && facts.payments.some((other) => isRenewalOwed(other, payment))) return null;
   }
-  return lessWhatIsInvoiced(facts, payment) ?? { do: "draft_invoice", payment };
+  return deductInvoicedOverage(facts, payment) ?? { do: "draft_invoice", payment };
 }
 
 function collect(facts: Facts, payment: Payment, invoice: InvoiceAtStripe, declined: Failure | null): Step | null {
   const { id: invoiceId, status } = invoice;
   const refusal = refusalOf(facts, payment);
   if (payment.withdrawn) return { do: status === "draft" ? "delete_draft" : "void", invoiceId };
-  const stop = whyStop(facts, payment, invoice, refusal ?? declined);
+  const stop = withdrawIfHopeless(facts, payment, invoice, refusal ?? declined);
   if (stop) return stop;
   if (refusal) return leaveOpen(facts, payment, invoice, refusal);
   if (status === "draft")
@@ -83,14 +83,19 @@ function collect(facts: Facts, payment: Payment, invoice: InvoiceAtStripe, decli
 }
 
 /** Withdraws a payment that is no longer wanted, or that has failed and will not wait for the customer. */
-function whyStop(facts: Facts, payment: Payment, invoice: InvoiceAtStripe | null, failed: Failure | null): Step | null {
+function withdrawIfHopeless(
+  facts: Facts,
+  payment: Payment,
+  invoice: InvoiceAtStripe | null,
+  failed: Failure | null,
+): Step | null {
   const withdraw = (failure: Failure | null): Step => {
     const cause = { failure: failure?.message ?? null, pause: failure?.pause ?? null };
     return recording({ payment: { id: payment.id, withdrawn: true, ...cause } });
   };
   if (!isWanted(facts, payment)) return withdraw(null);
   if (payment.kind === "overage" || payment.kind === "rebill") return null;
-  // The seller has edited or written off an invoice that the customer agreed to as it was.
+  // The customer agreed to the invoice as it was, so one that the seller has edited or written off is withdrawn.
   if (invoice?.status === "uncollectible" || (invoice?.hasLines && invoice.subtotalCents !== payment.cents)) {
     return withdraw(null);
   }
@@ -120,7 +125,7 @@ function isWanted(facts: Facts, payment: Payment): boolean {
   return isOn && autoTopUpSpentCents <= BigInt(settings.capCents);
 }
 
-/** Stripe adds what the customer owes to whichever invoice is next. Voiding that invoice puts the debt back. */
+/** Stripe adds a customer's debt to the next invoice, so a top-up fails if that debt would take it past the cap. */
 function debtPastCap({ account }: Facts, invoice: InvoiceAtStripe | null): Failure | null {
   const debt = invoice?.status === "open" ? invoice.dueCents - invoice.receipt.money.cents : 0n;
   const capCents = BigInt(account.standing.controls.autoTopUp?.capCents ?? 0);
@@ -129,11 +134,11 @@ function debtPastCap({ account }: Facts, invoice: InvoiceAtStripe | null): Failu
   return { message: `With the ${owed} that you still owe, it would pass your spending cap.`, pause: "debt" };
 }
 
-/** A ledger that was restored from a backup hands over again the overage that was invoiced after that backup. */
-function lessWhatIsInvoiced({ payments }: Facts, payment: Payment): Step | null {
+/** A ledger restored from a backup hands over overage that was invoiced since, so that part is taken off. */
+function deductInvoicedOverage({ payments }: Facts, payment: Payment): Step | null {
   const { id, afterSeq } = payment;
   if (afterSeq === null) return null;
-  // Release 0.1.0 did not store an invoice's entries, and the migration may have found none for one.
+  // An invoice from 0.1.0 whose entries are unknown has `throughSeq` equal to `afterSeq`, and covers nothing.
   const earlier = payments.find(
     (other) => other.invoiceId && other.afterSeq === afterSeq && other.throughSeq !== afterSeq,
   );
@@ -158,4 +163,33 @@ function isDueAgain({ account: { now } }: Facts, { kind, status, attemptedAt, cr
   if (kind === "upgrade" || status !== "open") return false;
   if (!attemptedAt) return true;
   return now - attemptedAt.getTime() >= RETRY_EVERY_MS && now - createdAt.getTime() <= RETRY_FOR_MS;
+}
+
+/** The next step for an invoice of a subscription, which Stripe makes and collects by itself. */
+export function followRenewal(facts: Facts, payment: Payment): Step | null {
+  const { invoiceId } = payment;
+  if (!invoiceId) return null;
+  return followInvoice(facts, payment, invoiceId, (invoice, failure) => {
+    if (invoice.status === "draft") return null;
+    // A first invoice belongs to its checkout, and Stripe voids it by itself if that is never paid.
+    if (invoice.first && payment.subscriptionId !== facts.subscription?.stripeId) return null;
+    if (!isStillOwed(facts, payment)) return { do: "void", invoiceId };
+    if (!failure && !invoice.attempted && invoice.status === "open") return null;
+    const cardId = facts.customer?.cardId;
+    // A new card is tried at once, since Stripe's own next try may be days away.
+    if (cardId && payment.status === "open" && !payment.attemptedAt) return { do: "pay", payment, invoiceId, cardId };
+    return leaveOpen(facts, payment, invoice, failure ?? (cardId ? NOT_PAID : NO_CARD));
+  });
+}
+
+/** Nobody should be able to pay for a plan that has ended, or for a period that another invoice is billing. */
+function isStillOwed({ account, subscription, payments }: Facts, renewal: Payment): boolean {
+  const replaced = payments.some(
+    (other) =>
+      other.kind === "rebill" &&
+      (isUnsettled(other) || other.status === "paid") &&
+      other.periodStart?.getTime() === renewal.periodStart?.getTime(),
+  );
+  const billed = account.standing.timeline.present.price !== null;
+  return billed && !replaced && subscription?.stripeId === renewal.subscriptionId;
 }

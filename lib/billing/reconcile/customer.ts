@@ -1,15 +1,16 @@
 import { isDeepStrictEqual } from "node:util";
 import { renews } from "../timeline/phases";
 import { CARD, recording, type Step } from "./actions";
-import type { Facts } from "./facts";
+import { type Facts, listedSubscription } from "./facts";
 
 /** Notes the card that pays for everything, and the balance that Stripe will apply to the next invoice. */
-export function followCustomer({ account, customer, subscription, atStripe }: Facts): Step | null {
+export function followCustomer(facts: Facts): Step | null {
+  const { account, customer, subscription, atStripe } = facts;
   if (!customer || !atStripe.customer) return null;
   const { card, balanceCents } = atStripe.customer;
   const replaced = card.cardId !== customer.cardId;
-  const tracked = atStripe.listed?.subscriptions.find(({ id }) => id === subscription?.stripeId);
-  // A subscription's own card, even a legacy source, takes precedence at Stripe and would go on paying for renewals.
+  const tracked = listedSubscription(facts, subscription?.stripeId);
+  // Stripe prefers a subscription's own card to the customer's, so the old card would go on paying for renewals.
   const overridden = tracked && renews(tracked) && tracked.cardId !== null && tracked.cardId !== card.cardId;
   if (replaced && card.cardId && overridden && !atStripe.refusals.has(CARD)) {
     return { do: "set_subscription_card", subscriptionId: tracked.id, cardId: card.cardId };
@@ -25,7 +26,7 @@ export function followCustomer({ account, customer, subscription, atStripe }: Fa
   });
 }
 
-/** Overage is credit, so it stops while a renewal or an overage invoice is unpaid, or overage is disputed. */
+/** Overage is paid for afterwards, so it stops while an invoice is unpaid or an overage payment is disputed. */
 export function setOverageStop({ account: { standing }, payments }: Facts): Step | null {
   const owing = payments.some(
     ({ status, kind, stopsOverage }) => stopsOverage || (status === "open" && kind !== "upgrade"),

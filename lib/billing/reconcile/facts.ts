@@ -20,6 +20,11 @@ export function phaseOf({ plans }: Facts, stored: StoredPhase): Phase | null {
   return plan ? loadedPhase(stored, plan) : null;
 }
 
+/** One of the customer's subscriptions as Stripe has listed it. */
+export function listedSubscription({ atStripe }: Facts, id?: string | null): SubscriptionAtStripe | undefined {
+  return atStripe.listed?.subscriptions.find((each) => each.id === id);
+}
+
 /** What has been learnt from Stripe under the present lease. Whatever is missing here has not been read. */
 export interface AtStripe {
   customer?: CustomerAtStripe;
@@ -27,10 +32,10 @@ export interface AtStripe {
   listed?: { subscriptions: SubscriptionAtStripe[]; invoiceIds: string[] };
   /** Null is a draft that was deleted. */
   invoices: Map<string, InvoiceAtStripe | null>;
-  /** By invoice. */
+  /** The last try at paying each invoice, by the invoice's id. */
   attempts: Map<string, Attempt>;
   checkouts: Map<string, CheckoutAtStripe>;
-  /** By payment. A restricted key may be unable to read some kinds. */
+  /** Refunds, credit notes and disputes by payment id. `kinds` are those that a restricted key could read. */
   returns: Map<string, { kinds: MoneyKind[]; found: ReturnAtStripe[] }>;
   /** The invoices for which the card has been tried under this lease. */
   tried: Set<string>;
@@ -76,21 +81,21 @@ export interface SubscriptionAtStripe {
   periodStart: Instant;
   periodEnd: Instant;
   cancelAt: Instant | null;
-  /** Stripe undoes this kind of cancellation by another parameter than one for a date. */
+  /** Whether `cancel_at_period_end` is set. Stripe undoes that by another parameter than a `cancel_at` date. */
   cancelsWithPeriod: boolean;
-  /** A card of its own, which Stripe prefers to the customer's. A legacy source is an empty text. */
+  /** The subscription's own card, which Stripe prefers to the customer's. A legacy source is "". */
   cardId: string | null;
-  /** Why Farebox could not run it, as the end of a sentence. */
-  unfit: string | null;
+  /** Why Farebox cannot adopt the subscription, as the end of a sentence that begins with its id. */
+  unsupported: string | null;
 }
 
 export interface PriceAtStripe {
   id: string;
   cents: bigint;
   interval: Interval;
-  /** The plan that the catalog's `stripe_prices` lists it under. */
+  /** The plan whose `stripe_prices` in the catalog lists this price. */
   listedPlan: string | null;
-  /** The plan that Farebox made it for. */
+  /** The plan that Farebox made this price for. */
   madeForPlan: string | null;
 }
 
@@ -101,7 +106,7 @@ export interface InvoiceAtStripe {
   number: string | null;
   url: string | null;
   subscriptionId: string | null;
-  /** The invoice with which its subscription began. */
+  /** Whether this is the invoice that began its subscription. */
   first: boolean;
   metadata: Readonly<Record<string, string>>;
   description: string | null;
@@ -125,7 +130,7 @@ export interface PeriodLine {
   description: string | null;
 }
 
-/** The money of an invoice or a checkout. It has been received only once that is paid. */
+/** The money of an invoice or a checkout, which has been received only if that invoice or checkout is paid. */
 export interface Receipt {
   intentId: string | null;
   money: Omit<NewMoney, "kind">;
@@ -138,14 +143,14 @@ export interface CheckoutAtStripe {
   /** `waiting` is completed, with its payment still on the way. */
   status: "open" | "waiting" | "paid" | "expired";
   receipt: Receipt;
-  /** The card that it saved, until that has been made the customer's default. */
+  /** The card that the checkout saved, until that card has been made the customer's default. */
   cardId: string | null;
 }
 
 /** A refund, credit note, dispute or chargeback. One that has failed or ended has amounts of 0. */
 export interface ReturnAtStripe extends Omit<NewMoney, "taxCents"> {
-  /** The order that Farebox made it for. */
+  /** The key of the GiveBack order that this refund carries out, if Farebox made the refund. */
   key: string | null;
-  /** What a refund was for, if it failed. */
+  /** The amount of a refund that failed, and otherwise 0. */
   failedCents: bigint;
 }

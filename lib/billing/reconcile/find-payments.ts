@@ -3,13 +3,13 @@ import type { NewPayment } from "../books/record";
 import { isUnsettled } from "../books/types";
 import { paymentFromTags, TAG } from "../stripe/tags";
 import { recording, type Step } from "./actions";
-import type { Facts, InvoiceAtStripe } from "./facts";
+import { type Facts, type InvoiceAtStripe, listedSubscription } from "./facts";
 import { planLineOf } from "./give-period";
 import { invoiceColumns } from "./settle";
 
 /**
- * Gives a row to the next listed invoice that is this account's and has none: a subscription's, which Stripe makes by
- * itself, or one that Farebox made and no longer knows, as after a backup was restored.
+ * Stores a payment for the next of the account's invoices that has none. That is a subscription's invoice, which Stripe
+ * makes by itself, or one that Farebox made and has lost, as after a backup was restored.
  */
 export function findPayment(facts: Facts): Step | null {
   for (const id of facts.atStripe.listed?.invoiceIds ?? []) {
@@ -42,7 +42,7 @@ function rowFor(facts: Facts, invoice: InvoiceAtStripe): Step | null {
   }
   const description = invoice.description ?? "Payment";
   const bought = paymentFromTags(invoice.metadata);
-  // Only a payment with a period stays in the books, where the ledger's second hand-over of this overage must find it.
+  // `readBooks` keeps a settled payment only if it has a period, and `deductInvoicedOverage` must find this one.
   const periodEnd = bought.kind === "overage" ? row.createdAt : null;
   return recording({ newPayment: { ...row, ...bought, description, periodEnd, recheck: true } });
 }
@@ -53,8 +53,7 @@ function renewalOf(facts: Facts, invoice: InvoiceAtStripe): Renewal | null {
   const { subscriptionId } = invoice;
   const line = planLineOf(facts, invoice);
   const tracked = facts.subscription?.stripeId === subscriptionId ? facts.subscription : null;
-  const ours =
-    facts.atStripe.listed?.subscriptions.find(({ id }) => id === subscriptionId)?.accountId === facts.account.id;
+  const ours = listedSubscription(facts, subscriptionId)?.accountId === facts.account.id;
   // An adopted subscription's earlier invoices were paid before Farebox.
   if (!ours && !(tracked && (line?.end ?? invoice.createdAt) > tracked.since.getTime())) return null;
   // The trial that carries a change of interval has an invoice of 0, for time that is paid for already.

@@ -20,6 +20,7 @@ import type { Given } from "./actions";
 import {
   type Facts,
   type InvoiceAtStripe,
+  listedSubscription,
   type PeriodLine,
   type PriceAtStripe,
   phaseOf,
@@ -27,25 +28,25 @@ import {
 } from "./facts";
 import { subscriptionRow } from "./subscription-row";
 
-/** No month is longer, and no year shorter. */
+/** A period longer than this is a year, and any other is a month. */
 const LONGEST_MONTH_MS = 45 * DAY_MS;
 
 type Period = Pick<PeriodLine, "start" | "end" | "cents"> & { interval: Interval; priceId?: string | null };
 
 /** The line that pays for the plan. The seller may have added other items to the subscription. */
-export function planLineOf({ atStripe }: Facts, { subscriptionId, periods }: InvoiceAtStripe): PeriodLine | undefined {
-  const itemId = atStripe.listed?.subscriptions.find(({ id }) => id === subscriptionId)?.itemId;
+export function planLineOf(facts: Facts, { subscriptionId, periods }: InvoiceAtStripe): PeriodLine | undefined {
+  const itemId = listedSubscription(facts, subscriptionId)?.itemId;
   return periods.find((line) => line.itemId === itemId) ?? periods[0];
 }
 
-/** What a subscription's paid invoice buys: the plan for its period. Null where the account has no use for that. */
+/** What a subscription's paid invoice buys: the plan for its period. Null if the payment must be given back. */
 export function givePeriod(facts: Facts, payment: Payment, invoice: InvoiceAtStripe): Given | null {
-  const { subscription, atStripe } = facts;
+  const { subscription } = facts;
   const period = periodOf(facts, payment, invoice);
   // A proration or an extra item is the seller's own sale.
   if (!period) return { writes: {} };
   if (subscription?.stripeId === payment.subscriptionId) return renew(facts, subscription, payment, period);
-  const atCheckout = atStripe.listed?.subscriptions.find(({ id }) => id === payment.subscriptionId);
+  const atCheckout = listedSubscription(facts, payment.subscriptionId);
   return atCheckout && invoice.first ? start(facts, atCheckout, period) : null;
 }
 
@@ -60,7 +61,7 @@ function start(facts: Facts, atStripe: SubscriptionAtStripe, period: Period): Gi
   const { account } = facts;
   const bought = renews(facts.subscription) || account.standing.closedAt !== null ? null : boughtPhase(facts, atStripe);
   if (!bought) return null;
-  const subscription = { ...subscriptionRow(account.id, atStripe, period.start), ...paidFor(period) };
+  const subscription = { ...subscriptionRow(account.id, atStripe, period.start), ...paidColumns(period) };
   const phase = { ...bought, from: period.start };
   const timeline = arrange(replacePlan(account.standing.timeline, phase), subscription, account);
   // A subscription that is over by the time Farebox hears of it must not start a fresh window on the sign-up plan.
@@ -94,14 +95,14 @@ function renew(facts: Facts, before: Subscription, payment: Payment, billed: Per
       periodStart?.getTime() === billed.start,
   );
   if (paidOtherwise) return null;
-  // An adopted subscription's present period, or one that was paid after a later one.
+  // The period is paid for already: it is an adopted subscription's present one, or a later one was paid first.
   if (billed.end <= before.paidThrough.getTime()) return { writes: {} };
   const paidFrom = beforeLapse(account.standing.timeline);
   // The subscription was ended before Farebox heard of this payment. Only a period that was over by then was served.
   if (!paidFrom.present.price) return billed.end <= paidFrom.present.from ? { writes: {} } : null;
 
-  const tracked = facts.atStripe.listed?.subscriptions.find(({ id }) => id === before.stripeId);
-  // A trial past the paid period is the seller's gift. Its length is no interval, and its 0 is no price.
+  const tracked = listedSubscription(facts, before.stripeId);
+  // A trial past the paid period is the seller's gift. It extends the plan, and leaves price and interval alone.
   if (billed.cents === 0n && tracked?.status === "trialing" && tracked.periodEnd === billed.end) {
     const extended = { ...before, paidThrough: new Date(billed.end) };
     const timeline = arrange(postponeChoice(paidFrom, billed.end), extended, account);
@@ -113,7 +114,7 @@ function renew(facts: Facts, before: Subscription, payment: Payment, billed: Per
   const upgrades = choice?.source === "upgrade" && choice.from <= billed.start && covered;
   const timeline = upgrades ? withMove(begin(paidFrom, choice), null) : paidFrom;
   const period = asAgreed(timeline, billed, tracked?.price, account.catalog.currency);
-  const subscription = { ...before, ...paidFor(period) };
+  const subscription = { ...before, ...paidColumns(period) };
   return {
     writes: {
       timeline: arrange(postponeChoice(timeline, period.end), subscription, account),
@@ -142,6 +143,10 @@ function postponeChoice(timeline: Timeline, paidThrough: Instant): Timeline {
   return choice && choice.from < paidThrough ? withChoice(timeline, { ...choice, from: paidThrough }) : timeline;
 }
 
-function paidFor({ end, cents, interval }: Period): Pick<Subscription, "paidThrough" | "paidCents" | "paidInterval"> {
+function paidColumns({
+  end,
+  cents,
+  interval,
+}: Period): Pick<Subscription, "paidThrough" | "paidCents" | "paidInterval"> {
   return { paidThrough: new Date(end), paidCents: cents, paidInterval: interval };
 }

@@ -10,7 +10,7 @@ import type { Given } from "./actions";
 import { type Facts, type InvoiceAtStripe, phaseOf, type Receipt } from "./facts";
 import { givePeriod } from "./give-period";
 
-/** Null where the payment can buy nothing any more. */
+/** What a paid payment gives the account. Null if it can no longer buy anything, and so must be given back. */
 export function give(facts: Facts, payment: Payment, receipt: Receipt, invoice?: InvoiceAtStripe): Given | null {
   switch (payment.kind) {
     case "top_up":
@@ -26,7 +26,7 @@ export function give(facts: Facts, payment: Payment, receipt: Receipt, invoice?:
   }
 }
 
-/** An upgrade is priced for one period and from one set of terms, and holds only while the account is in both. */
+/** An upgrade's price holds only within the period, and from the terms, that the price was worked out for. */
 export function canUpgrade({ account, subscription }: Facts, payment: Payment): boolean {
   const { purchase, periodEnd, subscriptionId, withdrawn } = payment;
   if (!purchase || !periodEnd || withdrawn || subscription?.stripeId !== subscriptionId) return false;

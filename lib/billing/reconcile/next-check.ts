@@ -9,13 +9,13 @@ const SUBSCRIPTION_EVERY_MS = 7 * DAY_MS;
 /** Stripe charges a renewal about an hour after it falls due. */
 const RENEWAL_LAG_MS = HOUR_MS;
 
-type Bookmarks = Pick<BillingAccount, "checkAt" | "invoicesReadTo" | "failingSince" | "problem">;
+type NextCheck = Pick<BillingAccount, "checkAt" | "invoicesReadTo" | "failingSince" | "problem">;
 
 /**
- * Where to take the account up again, once `reconcile` has nothing left. Events bring most news, and Stripe limits
- * reads, so a check that has found nothing for long is repeated less and less often.
+ * When to check the account next, and from where to read its invoices. Events bring most news and Stripe limits reads,
+ * so the longer something has been waiting, the less often it is checked.
  */
-export function bookmarks(facts: Facts, problem: string | null): Bookmarks {
+export function planNextCheck(facts: Facts, problem: string | null): NextCheck {
   const { account, customer, subscription, checkouts, payments } = facts;
   const { now } = account;
   const failingSince = problem === null ? null : (customer?.failingSince ?? new Date(now));

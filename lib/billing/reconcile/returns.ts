@@ -10,15 +10,13 @@ import {
 } from "../books/money";
 import type { Writes } from "../books/record";
 import type { GiveBack, Payment } from "../books/types";
-import { recording, type Step } from "./actions";
+import { type Commands, problemAlert, recording, type Step } from "./actions";
 import type { Facts, ReturnAtStripe } from "./facts";
 import { takePlanBack } from "./take-plan-back";
 
-type Commands = NonNullable<Writes["commands"]>[number][];
-
 /**
- * Brings a paid payment, and what it bought, into line with its refunds, credit notes and disputes as they stand, and
- * then carries out the orders to give its money back.
+ * "Returns" are refunds, credit notes and disputes. This records a paid payment's returns, takes back what they had
+ * paid for, and then carries out any orders to give more money back.
  */
 export function followReturns(facts: Facts, payment: Payment): Step | null {
   const { id, status, recheck } = payment;
@@ -31,14 +29,8 @@ export function followReturns(facts: Facts, payment: Payment): Step | null {
 
   const before = totalsOf(payment);
   const wanted = returns.map(({ kind, reference, at, cents, cashCents }): NewMoney => {
-    return {
-      kind,
-      reference,
-      at,
-      cents,
-      cashCents,
-      taxCents: shareOf(before.taxCents, minOf(cents, before.totalCents), before.totalCents),
-    };
+    const taxCents = shareOf(before.taxCents, minOf(cents, before.totalCents), before.totalCents);
+    return { kind, reference, at, cents, cashCents, taxCents };
   });
   const money = entriesToReach(payment, kinds, wanted, new Date(facts.account.now));
   if (money.length > 0) return recording(withEffects(facts, payment, money, returns));
@@ -50,7 +42,7 @@ export function followReturns(facts: Facts, payment: Payment): Step | null {
   return facts.atStripe.setAside.has(unreadReturns(payment)) ? null : done;
 }
 
-/** The subject under which a part of a payment's returns is set aside, while the rest could be read. */
+/** The subject that is set aside when the key may read only some kinds of a payment's returns. */
 export function unreadReturns({ id }: Payment): string {
   return `${id} returns`;
 }
@@ -62,7 +54,7 @@ function giveBack(facts: Facts, payment: Payment, order: GiveBack, returns: read
   const failed = made.some(({ failedCents }) => failedCents > 0n);
   const asked = by === "admin" ? BigInt(order.cents) : shareOf(totalCents, BigInt(order.cents), payment.cents);
   const cents = minOf(asked - made.reduce((sum, each) => sum + each.cents, 0n), totalCents - returnedCents);
-  // The bank decides about disputed money. An admin sees a refund fail, and can order another.
+  // Disputed money is left to the bank. An admin's failed refund is not retried, since the admin can order another.
   if (cents <= 0n || dispute === "open" || (failed && by === "admin")) return null;
   if (by === "admin" && facts.atStripe.refusals.has(payment.id)) {
     return recording({ payment: { id: payment.id, giveBacks: payment.giveBacks.filter((other) => other !== order) } });
@@ -93,10 +85,7 @@ function withEffects(facts: Facts, payment: Payment, money: NewMoney[], returns:
   if (disputed || returnedMore) commands.push(...pauseTopUps(facts, disputed ? "dispute" : "refund"));
   if (stopsOverage && !payment.stopsOverage) {
     const message = `The payment for "${payment.description}" is disputed. Contact us if this is a mistake.`;
-    commands.push({
-      type: "alert",
-      alert: { kind: "billing_problem", data: { title: "Overage is stopped", message } },
-    });
+    commands.push(problemAlert("Overage is stopped", message));
   }
   return { ...planBack, ...writes, commands };
 }

@@ -1,14 +1,11 @@
 import { creditsText } from "@/lib/catalog/by-id";
 import { formatMoney } from "@/lib/kit/format";
-import type { AlertNotice } from "@/lib/ledger/events";
 import { entriesToReach, type NewMoney } from "../books/money";
 import type { Writes } from "../books/record";
 import type { Failure, Payment, PaymentColumns } from "../books/types";
-import { recording, type Step } from "./actions";
+import { type Commands, problemAlert, recording, type Step } from "./actions";
 import type { Facts, InvoiceAtStripe, Receipt } from "./facts";
 import { give } from "./give";
-
-type Commands = NonNullable<Writes["commands"]>;
 
 /** Records the money and what it bought. A payment that can buy nothing any more is ordered back in the same commit. */
 export function settlePaid(facts: Facts, payment: Payment, receipt: Receipt, invoice?: InvoiceAtStripe): Writes {
@@ -35,25 +32,25 @@ function tellOfRefund({ account }: Facts, { description, currency }: Payment, ce
   if (cents === 0n || account.standing.closedAt !== null) return [];
   const title = `Your payment of ${formatMoney(cents, currency)} is being refunded`;
   const message = `Your account had changed by the time it arrived, so "${description}" could no longer be given.`;
-  return [{ type: "alert", alert: { kind: "billing_problem", data: { title, message } } }];
+  return [problemAlert(title, message)];
 }
 
-/** Records that no money moved and that none can any more. */
+/** Records that a payment was not made and can no longer be, and tells the customer why. */
 export function settleUnpaid({ account }: Facts, payment: Payment): Writes {
   const { id, kind, failure, pool, units } = payment;
-  const commands = [...endTopUp(payment)];
-  const tell = (alert: AlertNotice): void => void commands.push({ type: "alert", alert });
+  const commands = endTopUp(payment);
   const { closedAt, timeline } = account.standing;
   if (closedAt === null && failure && kind === "auto_top_up" && pool) {
     commands.push({ type: "pause_top_ups", reason: payment.pause ?? "declined" });
     const credits = creditsText(account.catalog, pool, units ?? 0n);
-    tell({ kind: "top_up_failed", pool, data: { credits, cents: Number(payment.cents), message: failure } });
+    const data = { credits, cents: Number(payment.cents), message: failure };
+    commands.push({ type: "alert", alert: { kind: "top_up_failed", pool, data } });
   } else if (closedAt === null && failure && kind === "upgrade" && payment.processing) {
     const message = `${failure} Your plan is unchanged.`;
-    tell({ kind: "billing_problem", data: { title: "The payment for your upgrade failed", message } });
+    commands.push(problemAlert("The payment for your upgrade failed", message));
   } else if (payment.status === "open" && isForPeriod(payment) && timeline.present.source === "lapse") {
     const message = `Its renewal was not paid, so you are now on ${account.standing.terms.name}.`;
-    tell({ kind: "billing_problem", data: { title: "Your plan has ended", message } });
+    commands.push(problemAlert("Your plan has ended", message));
   }
   const invoiced = payment.money.filter((entry) => entry.kind === "invoice");
   return {
@@ -83,21 +80,11 @@ export function leaveOpen(
   const same =
     payment.failure === cause.message && payment.invoiceUrl === (invoice?.url ?? null) && !payment.processing;
   if (!isNew && same && money.length === 0) return null;
-  const alert = isNew && account.standing.closedAt === null ? unpaidAlert(payment, invoice, cause) : null;
-  // Stripe has just tried the card on its own invoice, so only a new card is worth another try.
+  const commands = isNew && account.standing.closedAt === null ? unpaidAlert(payment, invoice, cause) : [];
+  // Stripe has just tried the card for this renewal, so Farebox tries again only when there is a new card.
   const tried = isNew && payment.kind === "subscription" ? { attemptedAt: now } : {};
-  return recording({
-    payment: {
-      id: payment.id,
-      status: "open",
-      failure: cause.message,
-      processing: false,
-      ...tried,
-      ...invoiceColumns(invoice),
-    },
-    money,
-    commands: alert ? [{ type: "alert", alert }] : [],
-  });
+  const open = { id: payment.id, status: "open" as const, failure: cause.message, processing: false };
+  return recording({ payment: { ...open, ...tried, ...invoiceColumns(invoice) }, money, commands });
 }
 
 /** Calls stop waiting for a top-up that will take days. */
@@ -127,15 +114,13 @@ function writtenOff(payment: Payment, invoiced: readonly NewMoney[], now: Date):
   return entriesToReach(payment, ["write_off"], wanted, now);
 }
 
-function unpaidAlert(payment: Payment, invoice: InvoiceAtStripe | null, cause: Failure): AlertNotice | null {
-  if (payment.kind === "upgrade") return null;
-  const amount = formatMoney(
-    invoice && invoice.status !== "draft" ? invoice.dueCents : payment.cents,
-    payment.currency,
-  );
+function unpaidAlert(payment: Payment, invoice: InvoiceAtStripe | null, cause: Failure): Commands {
+  if (payment.kind === "upgrade") return [];
+  const cents = invoice && invoice.status !== "draft" ? invoice.dueCents : payment.cents;
+  const amount = formatMoney(cents, payment.currency);
   const cure = "pay the invoice or save another card on the Billing page.";
   const [title, next] = isForPeriod(payment)
     ? [`Your renewal of ${amount} was not paid`, `Your plan stays for up to 14 days. To keep it, ${cure}`]
     : [`An overage invoice of ${amount} is unpaid`, `Overage is stopped until you ${cure}`];
-  return { kind: "billing_problem", data: { title, message: `${cause.message} ${next}`, payment: payment.id } };
+  return [problemAlert(title, `${cause.message} ${next}`, payment.id)];
 }

@@ -9,20 +9,20 @@ import type { SubscriptionAtStripe } from "./facts";
 type Seen = Pick<Subscription, "status" | "priceId" | "priceCents" | "interval" | "cancels" | "periodEnd">;
 
 /** The columns that say what Stripe last showed. */
-export function seenColumns({ status, price, cancelAt, periodEnd }: SubscriptionAtStripe): Seen {
+export function lastSeenColumns({ status, price, cancelAt, periodEnd }: SubscriptionAtStripe): Seen {
   return {
     ...{ status, cancels: cancelAt !== null, periodEnd: new Date(periodEnd) },
     ...{ priceId: price.id, priceCents: price.cents, interval: price.interval },
   };
 }
 
-/** A subscription of which nothing is known to be paid. */
+/** The row for a subscription of which no period is known to be paid yet. */
 export function subscriptionRow(accountId: string, atStripe: SubscriptionAtStripe, since: Instant): Subscription {
   const { cents, interval } = atStripe.price;
   return {
-    ...{ accountId, stripeId: atStripe.id, since: new Date(since), ...seenColumns(atStripe) },
+    ...{ accountId, stripeId: atStripe.id, since: new Date(since), ...lastSeenColumns(atStripe) },
     ...{ paidThrough: new Date(since), paidCents: cents, paidInterval: interval },
-    // A cancellation that Stripe already shows is news to the timeline.
+    // `cancels` starts false, so that a cancellation which Stripe already shows is taken into the timeline.
     cancels: false,
   };
 }
@@ -33,7 +33,11 @@ export function adopt({ account }: Books, atStripe: SubscriptionAtStripe, planId
   const { present } = standing.timeline;
   const { price, periodStart, periodEnd, cancelAt } = atStripe;
   const paidThrough = new Date(paid ? periodEnd : periodStart);
-  const subscription = { ...subscriptionRow(account.id, atStripe, periodStart), ...seenColumns(atStripe), paidThrough };
+  const subscription = {
+    ...subscriptionRow(account.id, atStripe, periodStart),
+    ...lastSeenColumns(atStripe),
+    paidThrough,
+  };
   const phase: Phase = {
     ...{ from: now, overrides: present.overrides, source: "subscription" },
     plan: planId === present.plan.base.id ? present.plan : pinPlan(catalog, planId),

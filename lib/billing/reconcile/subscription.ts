@@ -5,13 +5,9 @@ import { isUnsettled, type Subscription } from "../books/types";
 import { arrange, choiceOf, fallbackPhase, isCancelling, nextRenewal, renews, withChoice } from "../timeline/phases";
 import { samePrice, withoutPrices, yearlyCents } from "../timeline/prices";
 import { recording, type Step } from "./actions";
-import type { Facts, SubscriptionAtStripe } from "./facts";
+import { type Facts, listedSubscription, type SubscriptionAtStripe } from "./facts";
 import { planLineOf } from "./give-period";
-import { adopt, seenColumns } from "./subscription-row";
-
-function trackedOf({ atStripe, subscription }: Facts): SubscriptionAtStripe | undefined {
-  return atStripe.listed?.subscriptions.find(({ id }) => id === subscription?.stripeId);
-}
+import { adopt, lastSeenColumns } from "./subscription-row";
 
 function isCancelled({ status }: SubscriptionAtStripe): boolean {
   return status === "canceled" || status === "incomplete_expired";
@@ -19,19 +15,19 @@ function isCancelled({ status }: SubscriptionAtStripe): boolean {
 
 /**
  * Takes into the timeline what the seller did to the subscription at Stripe. The row says what Stripe showed last, and
- * has null for whatever Farebox itself was changing, so a difference from the row is somebody else's doing.
+ * has null for whatever Farebox itself was changing, so any difference from the row is the seller's doing.
  */
-export function followStripe(facts: Facts): Step | null {
+export function takeSellerChanges(facts: Facts): Step | null {
   const { account, subscription: before } = facts;
-  const atStripe = trackedOf(facts);
+  const atStripe = listedSubscription(facts, before?.stripeId);
   if (!before || !atStripe) return null;
-  const subscription = { ...before, ...seenColumns(atStripe) };
+  const subscription = { ...before, ...lastSeenColumns(atStripe) };
   if (isDeepStrictEqual(subscription, before)) return null;
   const { timeline } = account.standing;
   const choice = choiceOf(timeline);
   let chosen = choice;
   if (before.cancels === false && atStripe.cancelAt !== null) {
-    // However it was cancelled, what has been paid for stays.
+    // The plan stays for as long as it is paid for, even if the seller chose an earlier end.
     chosen = fallbackPhase(account.catalog, Math.max(atStripe.cancelAt, before.paidThrough.getTime()), "cancellation");
   } else if (choice?.source === "cancellation") {
     if (before.cancels && atStripe.cancelAt === null) chosen = null;
@@ -67,10 +63,10 @@ function phaseForPrice(facts: Facts, { id, price, periodEnd }: SubscriptionAtStr
   };
 }
 
-/** Makes the subscription at Stripe bill next what the timeline says, or end. Nothing is charged by this. */
-export function tellStripe(facts: Facts): Step | null {
+/** Makes Stripe's next renewal match the timeline, or ends the subscription. Nothing is charged now. */
+export function updateRenewal(facts: Facts): Step | null {
   const { account, subscription, payments, atStripe } = facts;
-  const tracked = trackedOf(facts);
+  const tracked = listedSubscription(facts, subscription?.stripeId);
   if (!subscription || !tracked || isCancelled(tracked)) return null;
   const { timeline } = account.standing;
   if (!timeline.present.price || !renews(tracked)) {
@@ -103,7 +99,7 @@ function newPrice(
     return null;
   // Stripe bills a new interval, or a price after one of 0, at once, unless a trial covers the time that is paid for.
   if (price.interval === renewal.price.interval && (price.cents > 0n || renewal.price.cents === 0n)) return { phase };
-  // While the present period is unpaid there is no such time, so the change waits for that payment.
+  // An unpaid period leaves no paid time for such a trial, so the change waits for that payment.
   return trialEnd > now ? { phase, trialEnd } : null;
 }
 
@@ -113,9 +109,9 @@ export function adoptListed(facts: Facts): Step | null {
   if (account.standing.closedAt !== null || account.standing.timeline.present.price || renews(subscription))
     return null;
   for (const found of atStripe.listed?.subscriptions ?? []) {
-    const { id, accountId, unfit, status, price, createdAt } = found;
+    const { id, accountId, unsupported, status, price, createdAt } = found;
     const running = status === "active" || status === "trialing";
-    if (id === subscription?.stripeId || accountId || unfit || !running || !price.listedPlan) continue;
+    if (id === subscription?.stripeId || accountId || unsupported || !running || !price.listedPlan) continue;
     // A fresh window would forget the usage that was brought along, so only a subscription made since starts one.
     const isNew = customer !== null && createdAt >= customer.createdAt.getTime();
     const newCycle = isNew && account.catalog.cycleAnchor === "subscription";
@@ -125,7 +121,7 @@ export function adoptListed(facts: Facts): Step | null {
   return null;
 }
 
-/** A subscription of this account's that could not start, such as a second one, ends once its payment is ordered back. */
+/** Cancels a subscription that bought nothing, such as a second one, once its refund has been ordered. */
 export function cancelSurplus({ account, subscription, payments }: Facts, other: SubscriptionAtStripe): Step | null {
   if (other.accountId !== account.id || other.id === subscription?.stripeId || isCancelled(other)) return null;
   const settled = payments.some((payment) => payment.subscriptionId === other.id && payment.status === "paid");

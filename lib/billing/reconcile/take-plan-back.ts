@@ -4,11 +4,12 @@ import type { Writes } from "../books/record";
 import type { Payment, PlanPurchase, Subscription } from "../books/types";
 import { arrange, choiceOf, fallbackPhase, replacePlan, withChoice, withMove } from "../timeline/phases";
 import { centsPer, priceAfter } from "../timeline/prices";
+import { problemAlert } from "./actions";
 import { type Facts, phaseOf } from "./facts";
 
 /**
- * What follows when all of a payment has gone back. Only the payment for the present period counts: the plan ends if it
- * was the subscription's, and goes back to the one before if it was an upgrade's.
+ * Takes back the plan that a wholly returned payment had bought for the present period. A subscription's payment ends
+ * the plan, and an upgrade's puts the account back on the plan before.
  */
 export function takePlanBack(facts: Facts, payment: Payment, totals: Totals): Writes | null {
   const { account, subscription } = facts;
@@ -19,8 +20,8 @@ export function takePlanBack(facts: Facts, payment: Payment, totals: Totals): Wr
   const writes = payment.kind === "upgrade" ? undoUpgrade(facts, subscription, payment.purchase) : ended;
   if (!writes) return null;
   const cause = totals.dispute === "lost" ? "was lost in a dispute" : "was refunded";
-  const data = { title: "Your plan has changed", message: `The payment for "${payment.description}" ${cause}.` };
-  return { ...writes, commands: [{ type: "alert", alert: { kind: "billing_problem", data } }] };
+  const message = `The payment for "${payment.description}" ${cause}.`;
+  return { ...writes, commands: [problemAlert("Your plan has changed", message)] };
 }
 
 function undoUpgrade(facts: Facts, before: Subscription, purchase: PlanPurchase | null): Writes | null {
@@ -28,7 +29,7 @@ function undoUpgrade(facts: Facts, before: Subscription, purchase: PlanPurchase 
   const { timeline } = account.standing;
   const { present } = timeline;
   if (purchase?.to.plan !== present.plan.base.id) return null;
-  const first = firstStillPaid(facts, before, purchase);
+  const first = earliestRefundedUpgrade(facts, before, purchase);
   const earlier = phaseOf(facts, first.from);
   if (!earlier?.price) return null;
   // Terms that an admin has set since the upgrade stand, and so does a change that the customer has asked for.
@@ -37,15 +38,19 @@ function undoUpgrade(facts: Facts, before: Subscription, purchase: PlanPurchase 
   const phase: Phase = { ...earlier, overrides, price, from: account.now, source: "refund" };
   const choice = choiceOf(timeline);
   const stands = choice && choice.source !== "interval" && choice.plan.base.id !== earlier.plan.base.id;
-  // The earlier price is not what was paid if an admin changed it during the period. Release 0.1.0 stored no more.
+  // An admin may have changed the price mid-period, so it is used only for payments of 0.1.0, which stored no more.
   const paidCents = BigInt(first.paidBeforeCents ?? centsPer(before.paidInterval, earlier.price));
   const subscription = { ...before, paidCents };
   const undone = withChoice(withMove(begin(timeline, phase), null), stands ? choice : null);
   return { subscription, timeline: arrange(undone, subscription, account) };
 }
 
-/** An upgrade may stand on an earlier one of the same period whose payment has gone back too. */
-function firstStillPaid({ payments }: Facts, { paidThrough }: Subscription, purchase: PlanPurchase): PlanPurchase {
+/** Goes back past earlier upgrades of the period that were refunded too, to the last plan that is still paid. */
+function earliestRefundedUpgrade(
+  { payments }: Facts,
+  { paidThrough }: Subscription,
+  purchase: PlanPurchase,
+): PlanPurchase {
   let first = purchase;
   for (const earlier of payments.toReversed()) {
     const { kind, periodEnd } = earlier;

@@ -2,9 +2,7 @@ import { formatMoney } from "@/lib/kit/format";
 import { centsOfBlocks, type TopUpRule } from "@/lib/ledger/core/top-up-blocks";
 import type { AccountView, PauseReason } from "@/lib/ledger/types";
 
-/**
- * `paused` waits for an owner to resume it. `stopped` starts again by itself once its cause is gone.
- */
+/** `paused` waits for an owner to resume. `stopped` starts again by itself once its cause is gone. */
 export type AutoTopUpState =
   | { status: "off" | "on" }
   | { status: "paused" | "stopped"; cause: PauseReason | "not_sold" | "cap"; why: string; cure: string };

@@ -1,3 +1,5 @@
+// Spending says what auto top-up and overage cost and will do next, in the same words for every page and mail.
+// What this file exports only reads an account's view, and touches neither the database nor Stripe.
 export {
   type AutoTopUpState,
   autoTopUpState,

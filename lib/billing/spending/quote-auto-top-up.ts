@@ -14,7 +14,7 @@ export interface SpendingFacts {
   overageCents: bigint;
   pools: readonly {
     pool: Pool;
-    /** The balance before it is raised to 0. Null is unlimited. */
+    /** The credits left, which are below 0 where debts or holds exceed them. Null is unlimited. */
     net: Units | null;
     overageRoom: Units;
     /** An automatic top-up is being paid. */
@@ -28,9 +28,9 @@ export interface AutoTopUpQuote {
   capCents: bigint;
   rules: (TopUpRule & {
     blockCents: bigint;
-    /** Which pays first for what passes the balance, where the pool has overage to draw on too. */
+    /** Which pays first once the balance is spent. Null if the pool has no overage to draw on. */
     first: "overage" | "top_up" | null;
-    /** What the next call sets off, where the balance is that low already. */
+    /** What the next call would buy, if the balance is below the threshold already. */
     purchase: { units: Units; cents: bigint } | null;
   })[];
   overageCents: bigint;

@@ -42,10 +42,9 @@ export async function setAutoTopUp(runtime: Runtime, choice: AutoTopUpChoice): P
     if (!view.standing.controls.hasCard)
       throw new FareboxError("conflict", "Save a card before turning on auto top-up.");
     if (choice.quote !== undefined && choice.quote !== quoteAutoTopUp(spendingFacts(view), rules, capCents).id) {
-      throw new FareboxError(
-        "conflict",
-        "The amounts have changed since they were shown, so nothing was saved. Check the new ones, and agree again.",
-      );
+      const message =
+        "The amounts have changed since they were shown, so nothing was saved. Check the new ones, and agree again.";
+      throw new FareboxError("conflict", message);
     }
     const pools = rules.map(({ pool, rate, block, threshold }) => {
       return {
@@ -76,10 +75,8 @@ export async function setOverageCeiling(
     if (credits !== null) {
       const units = toUnits(credits, decimalsOf(catalog, pool));
       if (units === null || units > overage.max) {
-        throw invalidRequest(
-          "credits",
-          `Give a number of credits from 0 to ${formatNumber(creditsText(catalog, pool, overage.max))}.`,
-        );
+        const most = formatNumber(creditsText(catalog, pool, overage.max));
+        throw invalidRequest("credits", `Give a number of credits from 0 to ${most}.`);
       }
       overageCeilings.push({ pool, units: Number(units) });
     }

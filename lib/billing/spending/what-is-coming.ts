@@ -7,7 +7,7 @@ import type { AccountView } from "@/lib/ledger/types";
 import type { Billing } from "../read-billing";
 import { openOverageCents } from "./overage";
 
-/** What the next overage invoice and the next renewal come to, once the first of them has taken the customer's balance. */
+/** The next overage invoice and the next renewal. Whichever comes first takes the customer's balance. */
 export function comingInvoices({ account, balanceCents, subscription }: Billing): {
   overageCents: bigint;
   renewalCents: bigint;

@@ -22,7 +22,7 @@ export function stripeApi(kit: Kit): StripeApi {
   });
 }
 
-/** The kinds of the SDK's errors that Farebox tells apart. It goes by `type`, since Next bundles a second SDK. */
+/** Sorts the SDK's errors by `type`, since `instanceof` fails for the second copy of the SDK that Next bundles. */
 export function failureOf(error: unknown): "card" | "refused" | "forbidden" | "server" | "other" | null {
   const type = error instanceof Error && "type" in error ? String(error.type) : "";
   if (type === "StripeCardError") return "card";
@@ -65,7 +65,7 @@ function addressOf(url: URL): Pick<Stripe.StripeConfig, "host" | "port" | "proto
   return { host: url.hostname, port: url.port || (secure ? 443 : 80), protocol: secure ? "https" : "http" };
 }
 
-/** The SDK takes a JSON error with no `error` key, such as a proxy's, for a success, and does not retry a 429. */
+/** Mends two gaps in the SDK, which takes a proxy's JSON error for a success and does not retry a 429. */
 async function fetchStrictly(url: RequestInfo | URL, init?: RequestInit): Promise<Response> {
   // Next replaces the global `fetch` with one that remembers answers while a page renders.
   const response = await (plainFetch as unknown as typeof fetch)(url, { ...init, redirect: "manual" });
@@ -76,7 +76,7 @@ async function fetchStrictly(url: RequestInfo | URL, init?: RequestInit): Promis
     ...(response.status === 429 ? { "stripe-should-retry": "true" } : {}),
     ...Object.fromEntries(response.headers),
   };
-  // Without Stripe's own error it is not known that Stripe refused, so it counts as a server's failure.
+  // An answer without Stripe's own error may be a proxy's, so it counts as a server's failure and not a refusal.
   const status = body && typeof body === "object" && "error" in body ? response.status : 502;
   return new Response(JSON.stringify({ error }), { status, headers });
 }

@@ -4,6 +4,7 @@ import type { Kit } from "@/lib/kit/kit";
 import { isLiveStripeKey } from "@/lib/kit/setting-rules";
 import { failureOf, reasonOf, stripeApi } from "./client";
 import { PROBE_TASK } from "./permissions";
+import { saveStripeNote } from "./tags";
 
 /** Start-up waits no longer than this for Stripe. The hourly poll asks again if Stripe gave no answer. */
 const BRIEFLY = { timeout: 5000, maxNetworkRetries: 0 };
@@ -19,8 +20,6 @@ export async function checkStripeIdentity(kit: Kit): Promise<void> {
   if (!settings.stripe) return;
   const notes = await prisma.stripeNote.findMany({ where: { name: { in: Object.values(NAMES) } } });
   const stored = (name: string): string | undefined => notes.find((note) => note.name === name)?.value;
-  const store = (name: string, value: string): Promise<unknown> =>
-    prisma.stripeNote.upsert({ where: { name }, create: { name, value }, update: { value } });
   const keyHash = sha256(settings.stripe.secretKey);
   if (stored(NAMES.key) === keyHash) return;
 
@@ -44,13 +43,13 @@ export async function checkStripeIdentity(kit: Kit): Promise<void> {
     // The portal's configuration and the place in the list of events belong to the earlier key.
     await prisma.stripeNote.deleteMany({ where: { name: { not: "installation" } } });
   }
-  await store(NAMES.mode, mode);
+  await saveStripeNote(kit, NAMES.mode, mode);
   if (!account) {
     log.warn("Stripe did not say which account STRIPE_SECRET_KEY is for, so it will be asked again");
     return;
   }
-  await store(NAMES.account, account);
-  await store(NAMES.key, keyHash);
+  await saveStripeNote(kit, NAMES.account, account);
+  await saveStripeNote(kit, NAMES.key, keyHash);
   // A new key may have other permissions, so the daily look at them is due now.
   await prisma.taskRun.deleteMany({ where: { name: PROBE_TASK } });
 }

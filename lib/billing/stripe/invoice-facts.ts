@@ -4,12 +4,11 @@ import type { Attempt, CheckoutAtStripe, InvoiceAtStripe } from "../reconcile/fa
 import type { StripeApi } from "./client";
 import { fromStripeAmount, fromStripeTime, idOf } from "./values";
 
-/** Every invoice that is read or changed must be asked for with this, or its payment intent is left out. */
+/** Every request for an invoice needs this option, or Stripe leaves the payment intent out. */
 export const WITH_PAYMENTS = { expand: ["payments"] };
 
 const STATUSES = ["draft", "open", "paid", "void", "uncollectible"] as const;
 
-/** An invoice as `reconcile` reads it. */
 export async function invoiceFacts(stripe: StripeApi, invoice: Stripe.Invoice): Promise<InvoiceAtStripe> {
   const { id, currency } = invoice;
   const cents = (amount: number): bigint => fromStripeAmount(amount, currency);
@@ -56,7 +55,7 @@ const NEEDS_AUTHENTICATION: Failure = {
 };
 
 export function attemptFacts({ status, last_payment_error: error }: Stripe.PaymentIntent): Attempt {
-  // An invoice is marked paid a moment after its payment has succeeded.
+  // `succeeded` counts as under way, since Stripe marks the invoice paid a moment later.
   if (status === "processing" || status === "succeeded") return { underWay: true };
   if (status === "requires_action" || error?.code === "authentication_required") {
     return { underWay: false, failure: NEEDS_AUTHENTICATION };

@@ -1,5 +1,6 @@
 import type { Kit } from "@/lib/kit/kit";
 import { failureOf, reasonOf, stripeApi } from "./client";
+import { saveStripeNote } from "./tags";
 
 export const PROBE_TASK = "probe_stripe_permissions";
 
@@ -7,13 +8,12 @@ const PREFIX = "permission:";
 const ONE = { limit: 1 };
 
 /** Keeps Stripe's own words for a permission that a restricted key lacks. They name the permission to add. */
-export async function notePermission({ prisma }: Kit, error: unknown): Promise<void> {
+export async function notePermission(kit: Kit, error: unknown): Promise<void> {
   const value = reasonOf(error).slice(0, 500);
   const name = PREFIX + (/rak_\w+/.exec(value)?.[0] ?? "other");
-  await prisma.stripeNote.upsert({ where: { name }, create: { name, value }, update: { value } });
+  await saveStripeNote(kit, name, value);
 }
 
-/** For the console's Health page. */
 export async function listMissingPermissions({ prisma, settings }: Kit): Promise<string[]> {
   if (!settings.stripe) return [];
   const notes = await prisma.stripeNote.findMany({ where: { name: { startsWith: PREFIX } }, orderBy: { name: "asc" } });
@@ -28,19 +28,9 @@ export async function probePermissions(kit: Kit): Promise<void> {
   if (!kit.settings.stripe) return;
   const stripe = stripeApi(kit);
   const { customers, prices, subscriptions, invoices, paymentIntents, refunds, disputes, creditNotes, events } = stripe;
-  const resources = [
-    customers,
-    prices,
-    subscriptions,
-    invoices,
-    paymentIntents,
-    refunds,
-    disputes,
-    creditNotes,
-    events,
-  ];
+  const sales = [customers, prices, subscriptions, invoices, paymentIntents, stripe.checkout.sessions];
   const refusals: unknown[] = [];
-  for (const resource of [...resources, stripe.checkout.sessions]) {
+  for (const resource of [...sales, refunds, disputes, creditNotes, events]) {
     await resource.list(ONE).then(undefined, (error: unknown) => {
       if (failureOf(error) !== "forbidden") throw error;
       refusals.push(error);

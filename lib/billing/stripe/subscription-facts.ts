@@ -11,14 +11,18 @@ export interface Reader {
   knownPriceId?: string | null;
 }
 
-/** A subscription as `reconcile` reads it. */
 export function subscriptionFacts(found: Stripe.Subscription, reader: Reader): SubscriptionAtStripe {
   const item = planItemOf(found, reader);
   const { price } = item;
   const madeBy = price.metadata[TAG.installation] ?? reader.installation;
   const cancelAt = found.cancel_at ?? (found.cancel_at_period_end ? item.current_period_end : null);
   return {
-    ...{ id: found.id, status: found.status, itemId: item.id, unfit: whyUnfit(reader.catalog, found, item) },
+    ...{
+      id: found.id,
+      status: found.status,
+      itemId: item.id,
+      unsupported: whyUnsupported(reader.catalog, found, item),
+    },
     createdAt: found.created * 1000,
     anchor: found.billing_cycle_anchor * 1000,
     accountId: found.metadata[TAG.account] ?? null,
@@ -63,7 +67,7 @@ function planItemOf({ id, items }: Stripe.Subscription, { catalog, knownPriceId 
   return item;
 }
 
-function whyUnfit(
+function whyUnsupported(
   catalog: Catalog,
   found: Stripe.Subscription,
   { price, quantity }: Stripe.SubscriptionItem,

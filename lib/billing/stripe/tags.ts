@@ -14,11 +14,16 @@ export const TAG = {
   entries: "farebox_entries",
 } as const;
 
-/** Tells this installation's objects from those of others that share its Stripe account. A migration chose it. */
+/** The id that tells this installation's objects from others in the same Stripe account. A migration made it. */
 export async function installationId(kit: Kit): Promise<string> {
   const known = kit.shared("stripe-installation", (): { id?: string } => ({}));
   known.id ??= (await kit.prisma.stripeNote.findUniqueOrThrow({ where: { name: "installation" } })).value;
   return known.id;
+}
+
+/** Keeps a fact about the Stripe account itself, such as its mode or the place reached in its events. */
+export async function saveStripeNote({ prisma }: Kit, name: string, value: string): Promise<void> {
+  await prisma.stripeNote.upsert({ where: { name }, create: { name, value }, update: { value } });
 }
 
 export function accountTags(installation: string, accountId: string): Record<string, string> {

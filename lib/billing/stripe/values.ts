@@ -1,4 +1,4 @@
-/** These have no minor unit, yet Stripe counts them in hundredths. */
+/** These currencies have no minor unit, yet Stripe counts them in hundredths. */
 const SENT_IN_HUNDREDTHS = new Set(["isk", "ugx"]);
 
 export function toStripeAmount(cents: bigint, currency: string): number {

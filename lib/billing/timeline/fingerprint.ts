@@ -1,7 +1,7 @@
 import { sha256 } from "@/lib/kit/ids";
 import { storedPhase, type Timeline } from "@/lib/ledger/timeline";
 
-/** The same for equal values. Keys are sorted, since PostgreSQL gives JSON back in an order of its own. */
+/** A hash that is the same for equal values. Keys are sorted, since PostgreSQL reorders the keys of JSON. */
 export function fingerprint(value: unknown): string {
   const text = JSON.stringify(value, (_, each: unknown) => {
     if (typeof each === "bigint") return String(each);

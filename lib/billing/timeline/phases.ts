@@ -22,7 +22,7 @@ export function renews(subscription: { status: string } | null | undefined): boo
   return !!subscription && !["canceled", "incomplete_expired", "unpaid"].includes(subscription.status);
 }
 
-/** The change that the customer has asked for and that has not begun. A timeline has one at most. */
+/** The customer's "choice": a change that was asked for and has not begun. A timeline has one at most. */
 export function choiceOf({ coming }: Timeline): Phase | null {
   return coming.find(({ source }) => CHOICES.includes(source)) ?? null;
 }
@@ -32,7 +32,7 @@ export function withChoice(timeline: Timeline, choice: Phase | null): Timeline {
   return { ...timeline, coming: choice ? [...others, choice] : others };
 }
 
-/** The admin's order for a later date. A timeline has one at most. */
+/** The "move": an admin's order to take a plan's live terms at a later date. A timeline has one at most. */
 export function moveOf({ coming }: Timeline): Phase | null {
   return coming.find(({ source }) => source === "move") ?? null;
 }
@@ -71,7 +71,7 @@ export function arrange(
 ): Timeline {
   const { present } = timeline;
   const billed = present.price !== null && subscription !== null;
-  // A payment can still undo a lapse, and what the subscriber had chosen then stands again.
+  // A late payment can undo a lapse, so the subscriber's choice is kept for as long as Stripe may collect.
   if (present.source === "lapse" && renews(subscription)) {
     return timelineAt({ ...timeline, coming: timeline.coming.toSorted((a, b) => a.from - b.from) }, now);
   }
@@ -100,14 +100,14 @@ export function priceAgreedFor({ previous, present }: Timeline, at: Instant): Re
   return null;
 }
 
-/** A timeline keeps only one earlier phase, and any number may begin before Farebox hears that a renewal is paid. */
+/** Copies an unpaid renewal's agreed price onto the present phase, since a timeline keeps only one earlier phase. */
 function withRenewalDue(timeline: Timeline, at: Instant): Phase {
   const { present } = timeline;
   const price = present.from > at ? priceAgreedFor(timeline, at) : null;
   return price ? { ...present, renewalDue: { at, cents: Number(price.cents), interval: price.interval } } : present;
 }
 
-/** A customer who has chosen another plan by the time of a move is no longer among those that it was ordered for. */
+/** Prices a move, or drops it if the customer's own choice of another plan begins first. */
 function arrangeMove(timeline: Timeline, choice: Phase | null, catalog: Catalog): Phase | null {
   const { present } = timeline;
   const move = moveOf(timeline);
@@ -125,7 +125,6 @@ export function nextRenewalAt({ paidThrough, periodEnd, interval }: Subscription
   return now < periodEnd.getTime() ? periodEnd.getTime() : addMonths(periodEnd.getTime(), months);
 }
 
-/** A renewal that is to come. */
 export interface Renewal {
   at: Instant;
   phase: Phase;

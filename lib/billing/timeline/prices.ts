@@ -31,8 +31,8 @@ export function centsPer(interval: string, price: RenewalPrice): bigint {
 }
 
 /**
- * What terms ask of a subscriber who pays by `interval`, or null where they have no price. A negotiated monthly price
- * replaces the plan's yearly one with twelve times itself, and terms with no yearly price bill by the month.
+ * The price of these terms by `interval`, or null where they have none. A negotiated monthly price with no yearly one
+ * costs twelve times as much a year. Terms with no yearly price are billed by the month.
  */
 export function listPrice(catalog: Catalog, { plan, overrides }: Terms, interval: Interval): RenewalPrice | null {
   const { priceCents, yearlyPriceCents } = resolveTerms(plan.base, overrides, catalog.pools);
@@ -43,8 +43,8 @@ export function listPrice(catalog: Catalog, { plan, overrides }: Terms, interval
 }
 
 /**
- * What a subscriber pays once an admin has put them on `next`. Nobody gets a plan for nothing by oversight, so terms
- * with no price keep the price of before. A plan that is itself free ends the subscription.
+ * What a subscriber pays once an admin has put them on `next`. Terms with no price keep the earlier price, so that
+ * nobody gets a plan for nothing by oversight. A plan that is itself free ends the subscription.
  */
 export function priceAfter(catalog: Catalog, before: Phase, next: Terms, interval?: Interval): RenewalPrice | null {
   if (!before.price) return null;

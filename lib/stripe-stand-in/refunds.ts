@@ -39,7 +39,7 @@ export function failRefund(world: World, id: string): void {
 }
 
 export interface DisputeOptions {
-  /** All that is left of the payment, unless given. */
+  /** The disputed amount, which by default is all that is left of the payment. */
   amount?: number;
   /** The bank only asks a question: no money is withdrawn, and the payment can still be refunded. */
   inquiry?: boolean;

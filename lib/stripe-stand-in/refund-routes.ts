@@ -1,12 +1,12 @@
+import { createRefund } from "./refunds";
 import { renderDispute, renderRefund } from "./render";
 import { renderCreditNote } from "./render-invoice";
-import { createRefund } from "./reversals";
 import { metadata, page, paging, passes, type Route, route, text, whole } from "./route";
 
 const ofPayment = { payment_intent: text.optional(), ...paging };
 
 /** Refunds, disputes and credit notes. */
-export const reversalRoutes: Record<string, Route> = {
+export const refundRoutes: Record<string, Route> = {
   "POST /v1/refunds": route({ payment_intent: text, amount: whole.min(1).optional(), metadata }, (world, params) =>
     renderRefund(world, createRefund(world, params.payment_intent, params.amount, params.metadata)),
   ),
