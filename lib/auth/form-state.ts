@@ -9,5 +9,8 @@ export interface FormState<Data = unknown> {
 
 export type FormAction<Data = unknown> = (previous: FormState<Data>, form: FormData) => Promise<FormState<Data>>;
 
+/** The props by which a page hands its server actions to a component. */
+export type Actions<Name extends string, Data = undefined> = Record<Name, FormAction<Data>>;
+
 /** The hidden field that names the account which a portal page was showing when its form was sent. */
 export const ACCOUNT_FIELD = "_account";

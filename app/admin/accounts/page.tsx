@@ -21,6 +21,7 @@ import {
 import { ACCOUNT_STATES, searchAccounts } from "@/lib/admin/accounts/search-accounts";
 import { requireAdmin, type SearchParams } from "@/lib/auth";
 import { parseEntryId } from "@/lib/ledger/entry-id";
+import { openAccountAction } from "./actions";
 
 export const metadata = { title: "Accounts" };
 
@@ -80,7 +81,7 @@ export default async function AccountsPage({ searchParams }: { searchParams: Sea
     <Page
       title="Accounts"
       description={`Your customers, with their plans and ${catalog.pools.size > 1 ? pool.name : "credits"}.`}
-      actions={<NewAccountDialog catalog={catalog} />}
+      actions={<NewAccountDialog catalog={catalog} openAccount={openAccountAction} />}
     >
       {filters.notice()}
       <FilterForm key={filters.href()} path={PATH}>

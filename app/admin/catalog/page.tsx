@@ -8,6 +8,7 @@ import { checkDraft, readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { isMoveUnderWay } from "@/lib/admin/catalog/move-accounts";
 import { countAccountsByPlan } from "@/lib/admin/catalog/plan-counts";
 import { requireAdmin, type SearchParams } from "@/lib/auth";
+import { callOffMoveAction, discardDraftAction, moveAccountsAction } from "./actions";
 
 export const metadata = { title: "Plans and prices" };
 
@@ -21,15 +22,15 @@ export default async function PlansPage({ searchParams }: { searchParams: Search
   const counts = await countAccountsByPlan(runtime);
   const justPublished = (await searchParams).published === `${live.version}`;
   return (
-    <CatalogFrame tab="" draft={draft} now={runtime.clock.now()}>
+    <CatalogFrame tab="" draft={draft} now={runtime.clock.now()} discardDraft={discardDraftAction}>
       {justPublished && (
         <Notice tone="ok">Version {live.version} is published. Its prices apply from the next call.</Notice>
       )}
       <DraftMistakes mistakes={mistakes} />
       {moving && <Notice>The order is being carried out, one account at a time.</Notice>}
       {moving && <AutoRefresh everyMs={2000} />}
-      <OlderTermsCard runtime={runtime} counts={counts} />
-      <PendingMovesCard {...admin} />
+      <OlderTermsCard runtime={runtime} counts={counts} moveAccounts={moveAccountsAction} />
+      <PendingMovesCard {...admin} callOffMove={callOffMoveAction} />
       {catalog && <PlansCard draft={catalog} live={live} counts={counts} />}
       {catalog && <OperationsCard draft={catalog} />}
     </CatalogFrame>

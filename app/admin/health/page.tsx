@@ -7,6 +7,8 @@ import { LedgerCheckCard } from "@/components/admin/health/ledger-check-card";
 import { SettingsNotices } from "@/components/admin/health/settings-notices";
 import { AutoRefresh } from "@/components/portal/usage/overview/auto-refresh";
 import { requireAdmin } from "@/lib/auth";
+import { resendAction } from "../webhooks/actions";
+import { checkLedgerAction, compareWithStripeAction, retryEventAction, retryJobsAction } from "./actions";
 
 export const metadata = { title: "Health" };
 
@@ -18,11 +20,11 @@ export default async function HealthPage(): Promise<ReactNode> {
       <AutoRefresh />
       <SettingsNotices {...admin} />
       <PermissionsNotice {...admin} />
-      <LedgerCheckCard {...admin} />
-      <FailingBillingCard {...admin} />
-      <JobsCard {...admin} />
-      <StripeEventsCard {...admin} />
-      <FailedDeliveriesCard {...admin} />
+      <LedgerCheckCard {...admin} checkLedger={checkLedgerAction} compareWithStripe={compareWithStripeAction} />
+      <FailingBillingCard {...admin} compareWithStripe={compareWithStripeAction} />
+      <JobsCard {...admin} retryJobs={retryJobsAction} />
+      <StripeEventsCard {...admin} retryEvent={retryEventAction} />
+      <FailedDeliveriesCard {...admin} resend={resendAction} />
     </HealthFrame>
   );
 }

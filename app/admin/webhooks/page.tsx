@@ -7,6 +7,14 @@ import { AutoRefresh } from "@/components/portal/usage/overview/auto-refresh";
 import { Card, Page, Tabs } from "@/components/ui";
 import { requireAdmin, type SearchParams } from "@/lib/auth";
 import { DELIVERY_STATUSES, KEPT_DAYS, listDeliveries, listEndpoints } from "@/lib/webhooks";
+import {
+  addEndpointAction,
+  removeEndpointAction,
+  resendAction,
+  rollSecretAction,
+  sendTestAction,
+  updateEndpointAction,
+} from "./actions";
 
 export const metadata = { title: "Webhooks" };
 
@@ -28,11 +36,17 @@ export default async function WebhooksPage({ searchParams }: { searchParams: Sea
     <Page
       title="Webhooks"
       description="Tell your own systems what happens here. Signed as Standard Webhooks."
-      actions={<AddEndpointDialog />}
+      actions={<AddEndpointDialog addEndpoint={addEndpointAction} />}
     >
       {filters.notice()}
       <AutoRefresh everyMs={deliveries.some((delivery) => isBeingSent(delivery, now)) ? 1500 : undefined} />
-      <EndpointsCard endpoints={await listEndpoints(runtime)} />
+      <EndpointsCard
+        endpoints={await listEndpoints(runtime)}
+        removeEndpoint={removeEndpointAction}
+        rollSecret={rollSecretAction}
+        sendTest={sendTestAction}
+        updateEndpoint={updateEndpointAction}
+      />
       <Card
         flush
         title="Deliveries"
@@ -43,6 +57,7 @@ export default async function WebhooksPage({ searchParams }: { searchParams: Sea
           {...{ deliveries, now }}
           timeZone={user.timeZone}
           empty={<AllClear>No deliveries to show.</AllClear>}
+          resend={resendAction}
         />
         {pagination}
       </Card>

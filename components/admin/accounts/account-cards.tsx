@@ -1,5 +1,4 @@
 import type { ReactNode } from "react";
-import { refundAction } from "@/app/admin/accounts/actions";
 import { PaymentsTable } from "@/components/portal/billing/payments-table";
 import {
   Badge,
@@ -13,6 +12,7 @@ import {
   TextField,
 } from "@/components/ui";
 import { listMembers } from "@/lib/access";
+import type { Actions } from "@/lib/auth/form-state";
 import { type Billing, listPayments, listStoppingDisputes, type PaymentView } from "@/lib/billing";
 import { unitsToText } from "@/lib/kit/amounts";
 import { newId } from "@/lib/kit/ids";
@@ -29,7 +29,12 @@ interface Props {
   billing: Billing;
 }
 
-export async function DetailsCard({ page: { runtime, account, user }, billing }: Props): Promise<ReactNode> {
+export async function DetailsCard({
+  page: { runtime, account, user },
+  billing,
+  allowOverage,
+  resumeOverage,
+}: Props & Actions<"allowOverage" | "resumeOverage">): Promise<ReactNode> {
   const members = await listMembers(runtime.prisma, account.id);
   const disputes = account.closedAt ? [] : await listStoppingDisputes(runtime.prisma, account.id);
   const { card, customerId } = billing;
@@ -62,9 +67,12 @@ export async function DetailsCard({ page: { runtime, account, user }, billing }:
           billing.paymentsOn &&
             billing.account.standing.terms.overage.size > 0 && {
               label: "Overage",
-              value: <OverageLine view={billing.account} />,
+              value: <OverageLine view={billing.account} allowOverage={allowOverage} />,
             },
-          disputes.length > 0 && { label: "Dispute", value: <DisputeLine accountId={account.id} /> },
+          disputes.length > 0 && {
+            label: "Dispute",
+            value: <DisputeLine accountId={account.id} resumeOverage={resumeOverage} />,
+          },
         ]}
       />
     </Card>
@@ -75,11 +83,12 @@ export async function PaymentsCard({
   page,
   filters,
   cursor,
+  refund,
 }: {
   page: AccountPage;
   filters: UrlFilters;
   cursor?: bigint;
-}): Promise<ReactNode> {
+} & Actions<"refund">): Promise<ReactNode> {
   const accountId = page.account.id;
   const { payments, nextCursor } = await listPayments(page.runtime, {
     accountId,
@@ -92,14 +101,20 @@ export async function PaymentsCard({
       <PaymentsTable
         payments={payments}
         timeZone={page.user.timeZone}
-        action={(payment) => payment.refundableCents > 0n && <RefundDialog {...{ accountId, payment }} />}
+        action={(payment) =>
+          payment.refundableCents > 0n && <RefundDialog {...{ accountId, payment }} refund={refund} />
+        }
       />
       {filters.pagination(nextCursor)}
     </Card>
   );
 }
 
-function RefundDialog({ accountId, payment }: { accountId: string; payment: PaymentView }): ReactNode {
+function RefundDialog({
+  accountId,
+  payment,
+  refund,
+}: { accountId: string; payment: PaymentView } & Actions<"refund">): ReactNode {
   const { id, kind, description, refundableCents, currency, grantId } = payment;
   const effect = grantId
     ? "Its credits are taken back in proportion, and auto top-up pauses."
@@ -118,7 +133,7 @@ function RefundDialog({ accountId, payment }: { accountId: string; payment: Paym
       title="Refund this payment?"
       description={`${back} This cannot be undone. ${effect}`}
       confirmLabel="Send the refund"
-      action={refundAction}
+      action={refund}
       hidden={{ accountId, paymentId: id, requestId: newId("req") }}
     >
       <TextField

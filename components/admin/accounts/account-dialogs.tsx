@@ -1,8 +1,8 @@
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
-import { closeAccountAction, openAccountAction, suspendAction } from "@/app/admin/accounts/actions";
 import { ConfirmDialog, formatMoney, SelectField, TextField } from "@/components/ui";
 import type { AccountRecord } from "@/lib/accounts";
+import type { Actions } from "@/lib/auth/form-state";
 import type { Catalog } from "@/lib/catalog/types";
 
 export function planOptions({ plans, currency }: Catalog): { value: string; label: string }[] {
@@ -12,7 +12,7 @@ export function planOptions({ plans, currency }: Catalog): { value: string; labe
   }));
 }
 
-export function NewAccountDialog({ catalog }: { catalog: Catalog }): ReactNode {
+export function NewAccountDialog({ catalog, openAccount }: { catalog: Catalog } & Actions<"openAccount">): ReactNode {
   return (
     <ConfirmDialog
       trigger={
@@ -24,7 +24,7 @@ export function NewAccountDialog({ catalog }: { catalog: Catalog }): ReactNode {
       title="New account"
       description="Nobody is billed for the plan that you give it, whatever its price, until the customer subscribes."
       confirmLabel="Make the account"
-      action={openAccountAction}
+      action={openAccount}
     >
       <TextField required name="name" label="Name" autoComplete="off" />
       <TextField
@@ -45,7 +45,10 @@ export function NewAccountDialog({ catalog }: { catalog: Catalog }): ReactNode {
   );
 }
 
-export function SuspendDialog({ account: { id, suspended } }: { account: AccountRecord }): ReactNode {
+export function SuspendDialog({
+  account: { id, suspended },
+  suspend,
+}: { account: AccountRecord } & Actions<"suspend">): ReactNode {
   return (
     <ConfirmDialog
       danger={!suspended}
@@ -57,7 +60,7 @@ export function SuspendDialog({ account: { id, suspended } }: { account: Account
           : "Every call is refused until you lift it. Its members can still sign in, and its subscription goes on."
       }
       confirmLabel={suspended ? "Lift it" : "Suspend the account"}
-      action={suspendAction}
+      action={suspend}
       hidden={{ accountId: id, suspended: `${!suspended}` }}
     >
       <TextField name="reason" label="Reason" autoComplete="off" hint="Optional. Only admins see it." />
@@ -65,7 +68,10 @@ export function SuspendDialog({ account: { id, suspended } }: { account: Account
   );
 }
 
-export function CloseDialog({ account: { id, name } }: { account: AccountRecord }): ReactNode {
+export function CloseDialog({
+  account: { id, name },
+  closeAccount,
+}: { account: AccountRecord } & Actions<"closeAccount">): ReactNode {
   return (
     <ConfirmDialog
       danger
@@ -73,7 +79,7 @@ export function CloseDialog({ account: { id, name } }: { account: AccountRecord 
       title="Close this account for good?"
       description="Its keys and subscription end, with no refund, and its members' details are erased. The ledger stays. This cannot be undone."
       confirmLabel="Close the account"
-      action={closeAccountAction}
+      action={closeAccount}
       hidden={{ accountId: id }}
     >
       <TextField required name="name" label="Type its name to confirm" autoComplete="off" hint={name} />

@@ -1,5 +1,4 @@
 import type { ReactNode } from "react";
-import { grantAction, takeBackAction } from "@/app/admin/accounts/actions";
 import { percentOf } from "@/components/portal/usage/words";
 import {
   Card,
@@ -12,11 +11,17 @@ import {
   Table,
   TextField,
 } from "@/components/ui";
+import type { Actions } from "@/lib/auth/form-state";
 import { newId } from "@/lib/kit/ids";
 import type { AccountView, Balance } from "@/lib/ledger/types";
 import { Muted } from "../cells";
 
-export function CreditsCard({ view, timeZone }: { view: AccountView; timeZone: string }): ReactNode {
+export function CreditsCard({
+  view,
+  timeZone,
+  grant,
+  takeBack,
+}: { view: AccountView; timeZone: string } & Actions<"grant" | "takeBack">): ReactNode {
   const balances = [...view.balances.values()];
   const amount = (header: string, read: (balance: Balance) => bigint | null): Column<Balance> => ({
     header,
@@ -38,7 +43,11 @@ export function CreditsCard({ view, timeZone }: { view: AccountView; timeZone: s
     { header: "Resets", align: "right", cell: ({ resetsAt }) => resetsAt && formatDate(resetsAt, timeZone) },
   ];
   return (
-    <Card flush title="Credits" actions={view.standing.closedAt === null && <Adjustments view={view} />}>
+    <Card
+      flush
+      title="Credits"
+      actions={view.standing.closedAt === null && <Adjustments view={view} {...{ grant, takeBack }} />}
+    >
       <Table label="Balances" columns={columns} rows={balances} rowKey={({ pool }) => pool.id} />
     </Card>
   );
@@ -54,7 +63,7 @@ export function AllowanceUsed({ balance: { pool, drawn, allowance } }: { balance
   );
 }
 
-function Adjustments({ view }: { view: AccountView }): ReactNode {
+function Adjustments({ view, grant, takeBack }: { view: AccountView } & Actions<"grant" | "takeBack">): ReactNode {
   const pools = [...view.catalog.pools.values()].map(({ id, name }) => ({ value: id, label: name }));
   const hidden = { accountId: view.id, requestId: newId("req") };
   const fields = (
@@ -73,7 +82,7 @@ function Adjustments({ view }: { view: AccountView }): ReactNode {
         title="Take back credits"
         description="They come out of unspent grants, gifts before bought credits. No money is refunded."
         confirmLabel="Take them back"
-        action={takeBackAction}
+        action={takeBack}
         hidden={hidden}
       >
         {fields}
@@ -84,7 +93,7 @@ function Adjustments({ view }: { view: AccountView }): ReactNode {
         title="Grant credits"
         description="They are free, and are spent once the allowance is."
         confirmLabel="Grant"
-        action={grantAction}
+        action={grant}
         hidden={hidden}
       >
         {fields}

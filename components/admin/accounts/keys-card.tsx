@@ -1,12 +1,16 @@
 import type { ReactNode } from "react";
-import { issueKeyAction, withdrawKeyAction } from "@/app/admin/accounts/actions";
 import { Card, Code, ConfirmDialog, formatDate, formatNumber, Table, TextField } from "@/components/ui";
+import type { Actions } from "@/lib/auth/form-state";
 import { type KeyRecord, listKeys } from "@/lib/keys";
 import { AllClear, Muted } from "../cells";
 import { SecretDialog } from "../secret-dialog";
 import type { AccountPage } from "./account-page";
 
-export async function KeysCard({ page: { runtime, account, user } }: { page: AccountPage }): Promise<ReactNode> {
+export async function KeysCard({
+  page: { runtime, account, user },
+  issueKey,
+  withdrawKey,
+}: { page: AccountPage } & Actions<"issueKey", { secret: string }> & Actions<"withdrawKey">): Promise<ReactNode> {
   if (account.closedAt !== null) return null;
   const keys = await listKeys(runtime.prisma, account.id, runtime.clock.now(), { activeOnly: true });
   const date = (at: Date): string => formatDate(at, user.timeZone);
@@ -18,7 +22,7 @@ export async function KeysCard({ page: { runtime, account, user } }: { page: Acc
       description="Its calls are charged to this account, whose members can see and revoke it."
       confirmLabel="Make the key"
       secretName="the API key"
-      action={issueKeyAction}
+      action={issueKey}
       hidden={{ accountId: account.id }}
     >
       <TextField required name="name" label="Name" autoComplete="off" />
@@ -41,14 +45,22 @@ export async function KeysCard({ page: { runtime, account, user } }: { page: Acc
           },
           { header: "Made", cell: ({ createdAt }) => date(createdAt) },
           { header: "Expires", cell: ({ expiresAt }) => (expiresAt ? date(expiresAt) : <Muted>Never</Muted>) },
-          { header: "Actions", hideHeader: true, align: "right", cell: (key) => <RevokeDialog apiKey={key} /> },
+          {
+            header: "Actions",
+            hideHeader: true,
+            align: "right",
+            cell: (key) => <RevokeDialog apiKey={key} withdrawKey={withdrawKey} />,
+          },
         ]}
       />
     </Card>
   );
 }
 
-function RevokeDialog({ apiKey: { id, accountId, name } }: { apiKey: KeyRecord }): ReactNode {
+function RevokeDialog({
+  apiKey: { id, accountId, name },
+  withdrawKey,
+}: { apiKey: KeyRecord } & Actions<"withdrawKey">): ReactNode {
   return (
     <ConfirmDialog
       danger
@@ -57,7 +69,7 @@ function RevokeDialog({ apiKey: { id, accountId, name } }: { apiKey: KeyRecord }
       title="Revoke this key?"
       description={`Calls with "${name}" are refused at once, and this cannot be undone. Farebox does not tell the customer.`}
       confirmLabel="Revoke the key"
-      action={withdrawKeyAction}
+      action={withdrawKey}
       hidden={{ accountId, keyId: id }}
     />
   );

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { Badge, ButtonLink, Card, Details, formatDate, formatDateTime, Notice } from "@/components/ui";
+import type { Actions } from "@/lib/auth/form-state";
 import type { Billing } from "@/lib/billing";
 import { describeBenefits, describeLimits } from "@/lib/catalog/describing/describe-terms";
 import { Muted, Note, TextLink } from "../cells";
@@ -8,7 +9,11 @@ import { negotiatedNames } from "../term-inputs";
 import type { AccountPage } from "./account-page";
 import { describeBalance, describeBill, describePhase, describePrice } from "./billing-words";
 
-export function PlanCard({ page, billing }: { page: AccountPage; billing: Billing }): ReactNode {
+export function PlanCard({
+  page,
+  billing,
+  compareWithStripe,
+}: { page: AccountPage; billing: Billing } & Actions<"compareWithStripe">): ReactNode {
   const { timeZone } = page.user;
   const { account, subscription, balanceCents, problem } = billing;
   const { standing, catalog } = account;
@@ -32,7 +37,7 @@ export function PlanCard({ page, billing }: { page: AccountPage; billing: Billin
           <Notice
             tone="danger"
             title={`Billing has been failing since ${formatDateTime(problem.since, timeZone)}`}
-            action={<CompareButton accountId={account.id} />}
+            action={<CompareButton accountId={account.id} compareWithStripe={compareWithStripe} />}
           >
             <span className="wrap-anywhere">{problem.message}</span>
           </Notice>

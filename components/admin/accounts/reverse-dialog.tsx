@@ -1,12 +1,16 @@
 import type { ReactNode } from "react";
-import { reverseAction } from "@/app/admin/accounts/actions";
 import { CheckField, ConfirmDialog, formatCredits, TextField } from "@/components/ui";
+import type { Actions } from "@/lib/auth/form-state";
 import { sentences } from "@/lib/billing/spending";
 import type { Runtime } from "@/lib/runtime";
 import type { Receipt } from "@/lib/usage/read-receipt";
 
 /** Says what will come back before a charge is reversed. */
-export async function ReverseDialog({ runtime, receipt }: { runtime: Runtime; receipt: Receipt }): Promise<ReactNode> {
+export async function ReverseDialog({
+  runtime,
+  receipt,
+  reverse,
+}: { runtime: Runtime; receipt: Receipt } & Actions<"reverse">): Promise<ReactNode> {
   const { entry, reversal, pool } = receipt;
   if (reversal || (entry.credits + entry.unpaid === 0n && !entry.detail.debt)) return null;
   const { accountId, id: entryId } = entry;
@@ -30,7 +34,7 @@ export async function ReverseDialog({ runtime, receipt }: { runtime: Runtime; re
         "This cannot be undone.",
       )}
       confirmLabel="Reverse the charge"
-      action={reverseAction}
+      action={reverse}
       hidden={{ accountId, entryId }}
     >
       <TextField required name="reason" label="Reason" autoComplete="off" hint="The customer sees it on the receipt." />

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
-import { allowOverageAction, resumeOverageAction } from "@/app/admin/accounts/actions";
 import { AutoTopUpBadge } from "@/components/portal/billing/auto-top-up-badge";
 import { ConfirmDialog, formatMoney } from "@/components/ui";
+import type { Actions } from "@/lib/auth/form-state";
 import { autoTopUpState, mostOverageCents, openOverageCents } from "@/lib/billing/spending";
 import type { AccountView } from "@/lib/ledger/types";
 import { Muted, Note } from "../cells";
@@ -23,7 +23,7 @@ export function AutoTopUpLine({ view }: { view: AccountView }): ReactNode {
   );
 }
 
-export function DisputeLine({ accountId }: { accountId: string }): ReactNode {
+export function DisputeLine({ accountId, resumeOverage }: { accountId: string } & Actions<"resumeOverage">): ReactNode {
   return (
     <>
       Overage is stopped, since the customer disputed an overage invoice.
@@ -34,7 +34,7 @@ export function DisputeLine({ accountId }: { accountId: string }): ReactNode {
           title="Let overage go on?"
           description="The customer can run up overage again, whatever the bank decides about the dispute. An unpaid invoice or a new dispute still stops it."
           confirmLabel="Let it go on"
-          action={resumeOverageAction}
+          action={resumeOverage}
           hidden={{ accountId }}
         />
       </div>
@@ -42,7 +42,7 @@ export function DisputeLine({ accountId }: { accountId: string }): ReactNode {
   );
 }
 
-export function OverageLine({ view }: { view: AccountView }): ReactNode {
+export function OverageLine({ view, allowOverage }: { view: AccountView } & Actions<"allowOverage">): ReactNode {
   const { controls, timeline, closedAt } = view.standing;
   const allowed = controls.overageWithoutCard === true;
   const negotiated = timeline.present.overrides.overage !== undefined;
@@ -69,7 +69,7 @@ export function OverageLine({ view }: { view: AccountView }): ReactNode {
                 : `The customer can run up ${money(view, mostOverageCents(view))} this cycle, and pays its invoice by hand.`
             }
             confirmLabel={allowed ? "Require it" : "Allow it"}
-            action={allowOverageAction}
+            action={allowOverage}
             hidden={{ accountId: view.id, allowed: `${!allowed}` }}
           />
         </div>

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
-import { discardDraftAction } from "@/app/admin/catalog/actions";
 import { Badge, ButtonLink, ConfirmDialog, formatRelative, Notice, Page, Tabs } from "@/components/ui";
 import type { Draft } from "@/lib/admin/catalog/catalog-draft";
+import type { Actions } from "@/lib/auth/form-state";
 import type { Mistake } from "@/lib/catalog/types";
 
 const TABS = {
@@ -21,7 +21,7 @@ interface Props {
 }
 
 /** What the pages about the one draft share: how it stands, and the way between them. */
-export function CatalogFrame({ tab, draft, now, children }: Props): ReactNode {
+export function CatalogFrame({ tab, draft, now, children, discardDraft }: Props & Actions<"discardDraft">): ReactNode {
   const { live, changed, savedBy, savedAt, revision, baseVersion } = draft;
   const description = changed ? (
     <>
@@ -41,7 +41,7 @@ export function CatalogFrame({ tab, draft, now, children }: Props): ReactNode {
         title="Discard the draft?"
         description="Every unpublished change is lost, whoever made it. This cannot be undone."
         confirmLabel="Discard"
-        action={discardDraftAction}
+        action={discardDraft}
         hidden={{ revision: `${revision}`, baseVersion: `${baseVersion}` }}
       />
       {tab !== "/review" && (

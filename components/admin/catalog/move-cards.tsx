@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
-import { callOffMoveAction, moveAccountsAction } from "@/app/admin/catalog/actions";
 import { Badge, Card, ConfirmDialog, formatCount, formatDate, formatNumber, Table } from "@/components/ui";
 import { type CountedMove, listPendingMoves, type PlanCount } from "@/lib/admin/catalog/plan-counts";
 import { previewMove } from "@/lib/admin/catalog/preview-move";
 import type { UserContext } from "@/lib/auth";
+import type { Actions } from "@/lib/auth/form-state";
 import type { PlanTerms } from "@/lib/catalog/types";
 import type { Runtime } from "@/lib/runtime";
 import { planName, TextLink } from "../cells";
@@ -12,10 +12,11 @@ import { MoveOutcome } from "./move-outcome";
 export function OlderTermsCard({
   runtime,
   counts,
+  moveAccounts,
 }: {
   runtime: Runtime;
   counts: ReadonlyMap<string, PlanCount>;
-}): ReactNode {
+} & Actions<"moveAccounts">): ReactNode {
   const rows = [...runtime.catalogs.current.plans.values()].flatMap((plan) => {
     const accounts = counts.get(plan.id)?.onOtherTerms;
     return accounts ? { plan, accounts } : [];
@@ -38,7 +39,7 @@ export function OlderTermsCard({
             header: "Actions",
             hideHeader: true,
             align: "right",
-            cell: ({ plan }) => <MoveDialog {...{ runtime, plan }} />,
+            cell: ({ plan }) => <MoveDialog {...{ runtime, plan }} moveAccounts={moveAccounts} />,
           },
         ]}
       />
@@ -46,7 +47,11 @@ export function OlderTermsCard({
   );
 }
 
-async function MoveDialog({ runtime, plan }: { runtime: Runtime; plan: PlanTerms }): Promise<ReactNode> {
+async function MoveDialog({
+  runtime,
+  plan,
+  moveAccounts,
+}: { runtime: Runtime; plan: PlanTerms } & Actions<"moveAccounts">): Promise<ReactNode> {
   const { version } = runtime.catalogs.current;
   const preview = await previewMove(runtime, plan.id, plan.id);
   const unpriced = plan.priceCents === null ? " These have no price, so subscribers keep the price that they pay." : "";
@@ -57,7 +62,7 @@ async function MoveDialog({ runtime, plan }: { runtime: Runtime; plan: PlanTerms
       title={`Move ${formatCount(preview.accounts, "account")}?`}
       description={`Each takes the live terms of ${plan.name} when its next cycle starts.${unpriced} Negotiated terms and bought credits stay. Farebox does not tell the customers, so give them notice yourself.`}
       confirmLabel="Move at their next cycle"
-      action={moveAccountsAction}
+      action={moveAccounts}
       hidden={{ plan: plan.id, version: `${version}` }}
     >
       <MoveOutcome {...{ preview, plan }} />
@@ -65,7 +70,11 @@ async function MoveDialog({ runtime, plan }: { runtime: Runtime; plan: PlanTerms
   );
 }
 
-export async function PendingMovesCard({ runtime, user }: UserContext): Promise<ReactNode> {
+export async function PendingMovesCard({
+  runtime,
+  user,
+  callOffMove,
+}: UserContext & Actions<"callOffMove">): Promise<ReactNode> {
   const moves = await listPendingMoves(runtime);
   const live = runtime.catalogs.current;
   if (moves.length === 0) return null;
@@ -97,7 +106,7 @@ export async function PendingMovesCard({ runtime, user }: UserContext): Promise<
             header: "Actions",
             hideHeader: true,
             align: "right",
-            cell: (move) => <CallOffDialog move={move} name={planName(live, move.plan)} />,
+            cell: (move) => <CallOffDialog move={move} name={planName(live, move.plan)} callOffMove={callOffMove} />,
           },
         ]}
       />
@@ -105,7 +114,11 @@ export async function PendingMovesCard({ runtime, user }: UserContext): Promise<
   );
 }
 
-function CallOffDialog({ move, name }: { move: CountedMove; name: string }): ReactNode {
+function CallOffDialog({
+  move,
+  name,
+  callOffMove,
+}: { move: CountedMove; name: string } & Actions<"callOffMove">): ReactNode {
   const { plan, to, version, accounts } = move;
   return (
     <ConfirmDialog
@@ -114,7 +127,7 @@ function CallOffDialog({ move, name }: { move: CountedMove; name: string }): Rea
       title={`Call off the move of ${formatCount(accounts, "account")}?`}
       description={`Each stays on ${name}, with the terms and price that it has now. Accounts that have already moved are not moved back.`}
       confirmLabel="Call the move off"
-      action={callOffMoveAction}
+      action={callOffMove}
       hidden={{ plan, to, version: `${version}` }}
     />
   );

@@ -1,12 +1,16 @@
 import type { ReactNode } from "react";
-import { savePlanAction } from "@/app/admin/catalog/actions";
 import { ButtonLink, Form, SubmitButton, TextField } from "@/components/ui";
+import type { Actions } from "@/lib/auth/form-state";
 import { fieldsOf, fingerprintOf } from "@/lib/catalog/terms/term-fields";
 import type { Catalog, PlanTerms } from "@/lib/catalog/types";
 import { TermInputs } from "../term-inputs";
 
 /** Edits `plan`, or adds a plan where none is given. */
-export function PlanForm({ catalog, plan }: { catalog: Catalog; plan?: PlanTerms }): ReactNode {
+export function PlanForm({
+  catalog,
+  plan,
+  savePlan,
+}: { catalog: Catalog; plan?: PlanTerms } & Actions<"savePlan">): ReactNode {
   const values = plan ? fieldsOf(plan, catalog) : {};
   const idField = !plan && (
     <TextField
@@ -19,7 +23,7 @@ export function PlanForm({ catalog, plan }: { catalog: Catalog; plan?: PlanTerms
     />
   );
   return (
-    <Form action={savePlanAction} hidden={plan && { id: plan.id, seen: fingerprintOf(values) }} className="space-y-5">
+    <Form action={savePlan} hidden={plan && { id: plan.id, seen: fingerprintOf(values) }} className="space-y-5">
       <TermInputs catalog={catalog} values={values} idField={idField} />
       <div className="flex flex-wrap items-center gap-2">
         <SubmitButton>Save to the draft</SubmitButton>

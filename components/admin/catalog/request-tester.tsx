@@ -2,7 +2,6 @@
 
 import { FlaskConical } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { tryRequestAction } from "@/app/admin/catalog/actions";
 import {
   Badge,
   Card,
@@ -19,6 +18,7 @@ import {
   TextField,
 } from "@/components/ui";
 import type { Example, Trial } from "@/lib/admin/catalog/try-request";
+import type { Actions } from "@/lib/auth/form-state";
 
 export interface Trials {
   live: Trial;
@@ -26,7 +26,10 @@ export interface Trials {
   draft: Trial | null;
 }
 
-export function RequestTester({ examples }: { examples: readonly Example[] }): ReactNode {
+export function RequestTester({
+  examples,
+  tryRequest,
+}: { examples: readonly Example[] } & Actions<"tryRequest", Trials>): ReactNode {
   const [chosen, setChosen] = useState(0);
   const [trials, setTrials] = useState<Trials>();
   const example = examples[chosen];
@@ -43,7 +46,7 @@ export function RequestTester({ examples }: { examples: readonly Example[] }): R
               options={examples.map(({ name }, index) => ({ value: `${index}`, label: name }))}
             />
           )}
-          <Form key={chosen} action={tryRequestAction} onSuccess={({ data }) => setTrials(data)}>
+          <Form key={chosen} action={tryRequest} onSuccess={({ data }) => setTrials(data)}>
             <TextField
               required
               name="request"

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
-import { rollBackAction } from "@/app/admin/catalog/actions";
 import { CheckField, ConfirmDialog, formatCount } from "@/components/ui";
 import { type CountedMove, movesUndoneBy } from "@/lib/admin/catalog/plan-counts";
+import type { Actions } from "@/lib/auth/form-state";
 import type { Runtime } from "@/lib/runtime";
 
 interface Props {
@@ -13,7 +13,14 @@ interface Props {
   small?: boolean;
 }
 
-export async function RollBackDialog({ runtime, version, liveVersion, moves, small }: Props): Promise<ReactNode> {
+export async function RollBackDialog({
+  runtime,
+  version,
+  liveVersion,
+  moves,
+  small,
+  rollBack,
+}: Props & Actions<"rollBack">): Promise<ReactNode> {
   const moving = (await movesUndoneBy(runtime, version, moves)).reduce((sum, { accounts }) => sum + accounts, 0);
   return (
     <ConfirmDialog
@@ -22,7 +29,7 @@ export async function RollBackDialog({ runtime, version, liveVersion, moves, sma
       title={`Roll back to version ${version}?`}
       description={`Its text is published as version ${liveVersion + 1}, and its prices apply to the next call. Past charges stay. Accounts that have joined or moved to a plan since then keep those terms until you move them again.`}
       confirmLabel="Roll back"
-      action={rollBackAction}
+      action={rollBack}
       hidden={{ version: `${version}`, liveVersion: `${liveVersion}` }}
     >
       {moving > 0 && (

@@ -3,10 +3,10 @@
 import clsx from "clsx";
 import { Upload } from "lucide-react";
 import { type ReactNode, useEffect, useId, useRef, useState } from "react";
-import { checkSourceAction, saveSourceAction } from "@/app/admin/catalog/actions";
 import { Badge, Button, Card, Form, formatCount, Notice, SubmitButton } from "@/components/ui";
 import type { DraftMark } from "@/lib/admin/catalog/catalog-draft";
 import type { DiffLine } from "@/lib/admin/catalog/compare-catalogs";
+import type { Actions, FormAction } from "@/lib/auth/form-state";
 import type { Mistake } from "@/lib/catalog/types";
 import { CodeArea, type CodeAreaHandle } from "./code-area";
 import { SourceDiff } from "./source-diff";
@@ -27,7 +27,13 @@ export type SaveOutcome =
 
 type Conflict = Extract<SaveOutcome, { conflict: unknown }>["conflict"];
 
-export function YamlEditor({ stored, mark }: { stored: CheckedSource; mark: DraftMark }): ReactNode {
+export function YamlEditor({
+  stored,
+  mark,
+  checkSource,
+  saveSource,
+}: { stored: CheckedSource; mark: DraftMark } & Actions<"checkSource", CheckedSource> &
+  Actions<"saveSource", SaveOutcome>): ReactNode {
   // What the text was begun from. While there are unsaved changes it stays, whatever the page learns of the draft.
   const [base, setBase] = useState({ ...mark, source: stored.source });
   const [text, setText] = useState(stored.source);
@@ -51,14 +57,17 @@ export function YamlEditor({ stored, mark }: { stored: CheckedSource; mark: Draf
 
   useEffect(() => {
     if (text === checked.source) return;
-    const timer = setTimeout(() => check("source", text).then(setChecked, () => undefined), CHECK_AFTER_MS);
+    const timer = setTimeout(
+      () => check(checkSource, "source", text).then(setChecked, () => undefined),
+      CHECK_AFTER_MS,
+    );
     return () => clearTimeout(timer);
-  }, [text, checked.source]);
+  }, [text, checked.source, checkSource]);
 
   async function open(file: File | undefined): Promise<void> {
     if (!file) return;
     try {
-      const read = await check("file", file);
+      const read = await check(checkSource, "file", file);
       setText(read.source);
       setChecked(read);
       setProblem(null);
@@ -109,7 +118,7 @@ export function YamlEditor({ stored, mark }: { stored: CheckedSource; mark: Draf
   );
   return (
     <Form
-      action={saveSourceAction}
+      action={saveSource}
       hidden={{ revision: `${revision}`, baseVersion: `${baseVersion}` }}
       onSuccess={({ data }) => saved(data)}
       className="space-y-5"
@@ -153,10 +162,14 @@ export function YamlEditor({ stored, mark }: { stored: CheckedSource; mark: Draf
   );
 }
 
-async function check(name: "source" | "file", value: string | File): Promise<CheckedSource> {
+async function check(
+  action: FormAction<CheckedSource>,
+  name: "source" | "file",
+  value: string | File,
+): Promise<CheckedSource> {
   const form = new FormData();
   form.set(name, value);
-  const { data, message, fieldErrors } = await checkSourceAction({ status: "idle" }, form);
+  const { data, message, fieldErrors } = await action({ status: "idle" }, form);
   if (!data) throw new Error(message ?? Object.values(fieldErrors ?? {}).join(" "));
   return data;
 }

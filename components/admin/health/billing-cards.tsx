@@ -1,17 +1,20 @@
 import type { ReactNode } from "react";
-import { compareWithStripeAction } from "@/app/admin/health/actions";
 import { ActionButton, Card, formatNumber, Notice, Table } from "@/components/ui";
 import { accountNames } from "@/lib/admin/accounts/search-accounts";
 import { listFailingAccounts } from "@/lib/admin/health/billing-health";
 import type { UserContext } from "@/lib/auth";
+import type { Actions } from "@/lib/auth/form-state";
 import { listMissingPermissions } from "@/lib/billing";
 import { AccountLink, When } from "../cells";
 
 const ROWS = 20;
 
-export function CompareButton({ accountId }: { accountId: string }): ReactNode {
+export function CompareButton({
+  accountId,
+  compareWithStripe,
+}: { accountId: string } & Actions<"compareWithStripe">): ReactNode {
   return (
-    <ActionButton size="sm" action={compareWithStripeAction} hidden={{ accountId }}>
+    <ActionButton size="sm" action={compareWithStripe} hidden={{ accountId }}>
       Compare with Stripe
     </ActionButton>
   );
@@ -32,7 +35,11 @@ export async function PermissionsNotice({ runtime }: UserContext): Promise<React
   );
 }
 
-export async function FailingBillingCard({ runtime, user }: UserContext): Promise<ReactNode> {
+export async function FailingBillingCard({
+  runtime,
+  user,
+  compareWithStripe,
+}: UserContext & Actions<"compareWithStripe">): Promise<ReactNode> {
   const { accounts, total } = await listFailingAccounts(runtime, ROWS);
   if (total === 0) return null;
   const names = await accountNames(
@@ -62,7 +69,7 @@ export async function FailingBillingCard({ runtime, user }: UserContext): Promis
             header: "Actions",
             hideHeader: true,
             align: "right",
-            cell: ({ accountId }) => <CompareButton accountId={accountId} />,
+            cell: ({ accountId }) => <CompareButton accountId={accountId} compareWithStripe={compareWithStripe} />,
           },
         ]}
       />

@@ -1,14 +1,17 @@
 import type { ReactNode } from "react";
-import { forgiveDebtAction } from "@/app/admin/health/actions";
 import { Card, ConfirmDialog, Table, TextField } from "@/components/ui";
 import { accountNames } from "@/lib/admin/accounts/search-accounts";
 import { listOpenDebts } from "@/lib/admin/health/open-debts";
 import type { UserContext } from "@/lib/auth";
+import type { Actions } from "@/lib/auth/form-state";
 import { AccountLink, AllClear, creditsIn } from "../cells";
 
 const MOST_ACCOUNTS = 100;
 
-export async function DebtsCard({ admin: { runtime } }: { admin: UserContext }): Promise<ReactNode> {
+export async function DebtsCard({
+  admin: { runtime },
+  forgiveDebt,
+}: { admin: UserContext } & Actions<"forgiveDebt">): Promise<ReactNode> {
   const catalog = runtime.catalogs.current;
   const debts = await listOpenDebts(runtime, MOST_ACCOUNTS);
   const names = await accountNames(
@@ -39,7 +42,7 @@ export async function DebtsCard({ admin: { runtime } }: { admin: UserContext }):
                 title={`Forgive the debt of ${names.get(accountId) ?? accountId}`}
                 description={`Credits owed: ${creditsIn(catalog, pool, owed)}. They will not be collected, and this cannot be undone.`}
                 confirmLabel="Forgive the debt"
-                action={forgiveDebtAction}
+                action={forgiveDebt}
                 hidden={{ accountId, pool }}
               >
                 <TextField required name="reason" label="Reason" autoComplete="off" hint="The customer sees it." />

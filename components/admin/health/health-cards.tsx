@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
-import { retryEventAction, retryJobsAction } from "@/app/admin/health/actions";
 import { ActionButton, Badge, ButtonLink, Card, formatNumber, formatRelative, Table } from "@/components/ui";
 import { accountNames } from "@/lib/admin/accounts/search-accounts";
 import { listTroubledJobs } from "@/lib/admin/health/troubled-jobs";
 import type { UserContext } from "@/lib/auth";
+import type { Actions } from "@/lib/auth/form-state";
 import { listProblemEvents } from "@/lib/billing";
 import { listDeliveries } from "@/lib/webhooks";
 import { AccountLink, AllClear, Note, When } from "../cells";
@@ -16,7 +16,7 @@ function moreThanShown(total: number): string | undefined {
   return total > ROWS ? `The first ${ROWS} of ${formatNumber(total)}.` : undefined;
 }
 
-export async function JobsCard({ runtime }: UserContext): Promise<ReactNode> {
+export async function JobsCard({ runtime, retryJobs }: UserContext & Actions<"retryJobs">): Promise<ReactNode> {
   const { jobs, total } = await listTroubledJobs(runtime, ROWS);
   const names = await accountNames(
     runtime.prisma,
@@ -24,7 +24,7 @@ export async function JobsCard({ runtime }: UserContext): Promise<ReactNode> {
   );
   const now = runtime.clock.now();
   const retryAll = total > 1 && (
-    <ActionButton size="sm" action={retryJobsAction}>
+    <ActionButton size="sm" action={retryJobs}>
       Retry all
     </ActionButton>
   );
@@ -74,7 +74,7 @@ export async function JobsCard({ runtime }: UserContext): Promise<ReactNode> {
             hideHeader: true,
             align: "right",
             cell: ({ id }) => (
-              <ActionButton size="sm" action={retryJobsAction} hidden={{ id: `${id}` }} aria-label={`Retry job ${id}`}>
+              <ActionButton size="sm" action={retryJobs} hidden={{ id: `${id}` }} aria-label={`Retry job ${id}`}>
                 Retry
               </ActionButton>
             ),
@@ -85,7 +85,11 @@ export async function JobsCard({ runtime }: UserContext): Promise<ReactNode> {
   );
 }
 
-export async function StripeEventsCard({ runtime, user }: UserContext): Promise<ReactNode> {
+export async function StripeEventsCard({
+  runtime,
+  user,
+  retryEvent,
+}: UserContext & Actions<"retryEvent">): Promise<ReactNode> {
   const { events, total } = await listProblemEvents(runtime, ROWS);
   return (
     <Card
@@ -122,7 +126,7 @@ export async function StripeEventsCard({ runtime, user }: UserContext): Promise<
             hideHeader: true,
             align: "right",
             cell: ({ id }) => (
-              <ActionButton size="sm" action={retryEventAction} hidden={{ id }} aria-label={`Retry event ${id}`}>
+              <ActionButton size="sm" action={retryEvent} hidden={{ id }} aria-label={`Retry event ${id}`}>
                 Retry
               </ActionButton>
             ),
@@ -133,7 +137,11 @@ export async function StripeEventsCard({ runtime, user }: UserContext): Promise<
   );
 }
 
-export async function FailedDeliveriesCard({ runtime, user }: UserContext): Promise<ReactNode> {
+export async function FailedDeliveriesCard({
+  runtime,
+  user,
+  resend,
+}: UserContext & Actions<"resend">): Promise<ReactNode> {
   const deliveries = await listDeliveries(runtime, { status: "failed", limit: DELIVERIES });
   const all = (
     <ButtonLink size="sm" href="/admin/webhooks">
@@ -147,6 +155,7 @@ export async function FailedDeliveriesCard({ runtime, user }: UserContext): Prom
         now={runtime.clock.now()}
         timeZone={user.timeZone}
         empty={<AllClear>No delivery has failed.</AllClear>}
+        resend={resend}
       />
     </Card>
   );

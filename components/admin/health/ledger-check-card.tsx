@@ -1,17 +1,22 @@
 import type { ReactNode } from "react";
-import { checkLedgerAction } from "@/app/admin/health/actions";
 import { AutoRefresh } from "@/components/portal/usage/overview/auto-refresh";
 import { ActionButton, Badge, Card, formatCount, formatNumber, Table } from "@/components/ui";
 import { accountNames } from "@/lib/admin/accounts/search-accounts";
 import { isMoneyProblem } from "@/lib/admin/health/billing-health";
 import { isCheckUnderWay, listLedgerChecks, type PastCheck } from "@/lib/admin/health/ledger-checks";
 import type { UserContext } from "@/lib/auth";
+import type { Actions } from "@/lib/auth/form-state";
 import { AccountLink, AllClear, Note, When } from "../cells";
 import { CompareButton } from "./billing-cards";
 
 const CHECKS = 5;
 
-export async function LedgerCheckCard({ runtime, user }: UserContext): Promise<ReactNode> {
+export async function LedgerCheckCard({
+  runtime,
+  user,
+  checkLedger,
+  compareWithStripe,
+}: UserContext & Actions<"checkLedger" | "compareWithStripe">): Promise<ReactNode> {
   const running = await isCheckUnderWay(runtime);
   const checks = await listLedgerChecks(runtime, CHECKS);
   const problems = checks[0]?.problems ?? [];
@@ -23,7 +28,7 @@ export async function LedgerCheckCard({ runtime, user }: UserContext): Promise<R
   const action = running ? (
     <Badge tone="info">Checking now</Badge>
   ) : (
-    <ActionButton size="sm" action={checkLedgerAction}>
+    <ActionButton size="sm" action={checkLedger}>
       Check now
     </ActionButton>
   );
@@ -69,7 +74,10 @@ export async function LedgerCheckCard({ runtime, user }: UserContext): Promise<R
                 header: "Actions",
                 hideHeader: true,
                 align: "right",
-                cell: ({ account }) => runtime.settings.stripe && <CompareButton accountId={account} />,
+                cell: ({ account }) =>
+                  runtime.settings.stripe && (
+                    <CompareButton accountId={account} compareWithStripe={compareWithStripe} />
+                  ),
               },
             ]}
           />

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { resendAction } from "@/app/admin/webhooks/actions";
 import { ActionButton, Badge, formatRelative, Table } from "@/components/ui";
+import type { Actions } from "@/lib/auth/form-state";
 import type { Delivery } from "@/lib/webhooks";
 import { Note, TextLink, When } from "../cells";
 
@@ -14,9 +14,9 @@ export function isBeingSent({ status, nextAttemptAt }: Delivery, now: number): b
   return status === "pending" && (nextAttemptAt?.getTime() ?? now) <= now;
 }
 
-export function ResendButton({ id, eventId }: Delivery): ReactNode {
+export function ResendButton({ id, eventId, resend }: Delivery & Actions<"resend">): ReactNode {
   return (
-    <ActionButton size="sm" action={resendAction} hidden={{ id }} aria-label={`Resend ${eventId}`}>
+    <ActionButton size="sm" action={resend} hidden={{ id }} aria-label={`Resend ${eventId}`}>
       Resend
     </ActionButton>
   );
@@ -29,7 +29,7 @@ interface Props {
   empty: ReactNode;
 }
 
-export function DeliveryTable({ deliveries, now, timeZone, empty }: Props): ReactNode {
+export function DeliveryTable({ deliveries, now, timeZone, empty, resend }: Props & Actions<"resend">): ReactNode {
   return (
     <Table
       label="Events sent"
@@ -58,7 +58,12 @@ export function DeliveryTable({ deliveries, now, timeZone, empty }: Props): Reac
         },
         { header: "Attempts", align: "right", cell: ({ attempts }) => attempts.length },
         { header: "Made", align: "right", cell: ({ createdAt }) => <When at={createdAt} timeZone={timeZone} /> },
-        { header: "Actions", hideHeader: true, align: "right", cell: (delivery) => <ResendButton {...delivery} /> },
+        {
+          header: "Actions",
+          hideHeader: true,
+          align: "right",
+          cell: (delivery) => <ResendButton {...delivery} resend={resend} />,
+        },
       ]}
     />
   );

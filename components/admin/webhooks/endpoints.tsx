@@ -1,18 +1,12 @@
 import { Plus, Webhook } from "lucide-react";
 import type { ReactNode } from "react";
-import {
-  addEndpointAction,
-  removeEndpointAction,
-  rollSecretAction,
-  sendTestAction,
-  updateEndpointAction,
-} from "@/app/admin/webhooks/actions";
 import { ActionButton, Badge, Card, CheckField, ConfirmDialog, EmptyState, Table, TextField } from "@/components/ui";
+import type { Actions } from "@/lib/auth/form-state";
 import { type Endpoint, WEBHOOK_EVENTS } from "@/lib/webhooks";
 import { Note } from "../cells";
 import { SecretDialog } from "../secret-dialog";
 
-export function AddEndpointDialog(): ReactNode {
+export function AddEndpointDialog({ addEndpoint }: Actions<"addEndpoint", { secret: string }>): ReactNode {
   return (
     <SecretDialog
       trigger={
@@ -25,7 +19,7 @@ export function AddEndpointDialog(): ReactNode {
       description="Each event is posted there as JSON, signed with a secret of the endpoint's own."
       confirmLabel="Add the endpoint"
       secretName="the signing secret"
-      action={addEndpointAction}
+      action={addEndpoint}
     >
       <EndpointFields />
     </SecretDialog>
@@ -69,7 +63,14 @@ function EndpointFields({ endpoint }: { endpoint?: Endpoint }): ReactNode {
   );
 }
 
-export function EndpointsCard({ endpoints }: { endpoints: readonly Endpoint[] }): ReactNode {
+export function EndpointsCard({
+  endpoints,
+  removeEndpoint,
+  rollSecret,
+  sendTest,
+  updateEndpoint,
+}: { endpoints: readonly Endpoint[] } & Actions<"removeEndpoint" | "sendTest" | "updateEndpoint"> &
+  Actions<"rollSecret", { secret: string }>): ReactNode {
   const all = Object.keys(WEBHOOK_EVENTS).length;
   return (
     <Card flush title="Endpoints">
@@ -97,7 +98,9 @@ export function EndpointsCard({ endpoints }: { endpoints: readonly Endpoint[] })
             header: "Actions",
             hideHeader: true,
             align: "right",
-            cell: (endpoint) => <EndpointActions endpoint={endpoint} />,
+            cell: (endpoint) => (
+              <EndpointActions endpoint={endpoint} {...{ removeEndpoint, rollSecret, sendTest, updateEndpoint }} />
+            ),
           },
         ]}
       />
@@ -110,7 +113,14 @@ function EndpointStatus({ enabled, reportedAt }: Endpoint): ReactNode {
   return reportedAt ? <Badge tone="danger">Failing</Badge> : <Badge tone="ok">On</Badge>;
 }
 
-function EndpointActions({ endpoint }: { endpoint: Endpoint }): ReactNode {
+function EndpointActions({
+  endpoint,
+  removeEndpoint,
+  rollSecret,
+  sendTest,
+  updateEndpoint,
+}: { endpoint: Endpoint } & Actions<"removeEndpoint" | "sendTest" | "updateEndpoint"> &
+  Actions<"rollSecret", { secret: string }>): ReactNode {
   const { id, url } = endpoint;
   const button = (label: string) =>
     ({ trigger: label, triggerProps: { size: "sm", "aria-label": `${label}: ${url}` }, hidden: { id } }) as const;
@@ -118,7 +128,7 @@ function EndpointActions({ endpoint }: { endpoint: Endpoint }): ReactNode {
     <div className="flex flex-wrap justify-end gap-1.5">
       <ActionButton
         size="sm"
-        action={sendTestAction}
+        action={sendTest}
         hidden={{ id }}
         disabled={!endpoint.enabled}
         aria-label={`Send a test: ${url}`}
@@ -130,7 +140,7 @@ function EndpointActions({ endpoint }: { endpoint: Endpoint }): ReactNode {
         title="Edit the endpoint"
         description="Deliveries that are waiting go to the new address."
         confirmLabel="Save"
-        action={updateEndpointAction}
+        action={updateEndpoint}
       >
         <EndpointFields endpoint={endpoint} />
       </ConfirmDialog>
@@ -140,7 +150,7 @@ function EndpointActions({ endpoint }: { endpoint: Endpoint }): ReactNode {
         description="For a day, each delivery is signed with both the old secret and the new one. Give your receiver the new one in that time."
         confirmLabel="Roll the secret"
         secretName="the signing secret"
-        action={rollSecretAction}
+        action={rollSecret}
       />
       <ConfirmDialog
         danger
@@ -148,7 +158,7 @@ function EndpointActions({ endpoint }: { endpoint: Endpoint }): ReactNode {
         title="Remove the endpoint?"
         description="Its deliveries are removed too, sent or not. This cannot be undone."
         confirmLabel="Remove the endpoint"
-        action={removeEndpointAction}
+        action={removeEndpoint}
       />
     </div>
   );

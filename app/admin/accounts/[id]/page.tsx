@@ -12,6 +12,18 @@ import { ButtonLink, Card } from "@/components/ui";
 import { listAudit } from "@/lib/audit";
 import { requireAdmin, type SearchParams } from "@/lib/auth";
 import { readBilling } from "@/lib/billing";
+import { compareWithStripeAction } from "../../health/actions";
+import {
+  allowOverageAction,
+  closeAccountAction,
+  grantAction,
+  issueKeyAction,
+  refundAction,
+  resumeOverageAction,
+  suspendAction,
+  takeBackAction,
+  withdrawKeyAction,
+} from "../actions";
 
 export const metadata = { title: "Account" };
 
@@ -26,8 +38,8 @@ export default async function ManageAccountPage(
   const records = await listAudit(runtime.prisma, { accountId: account.id, limit: 8 });
   const actions = account.closedAt === null && (
     <>
-      <SuspendDialog account={account} />
-      <CloseDialog account={account} />
+      <SuspendDialog account={account} suspend={suspendAction} />
+      <CloseDialog account={account} closeAccount={closeAccountAction} />
     </>
   );
   const allChanges = (
@@ -38,13 +50,18 @@ export default async function ManageAccountPage(
   return (
     <AccountFrame page={page} tab="" actions={actions}>
       {filters.notice()}
-      <CreditsCard view={billing.account} timeZone={user.timeZone} />
+      <CreditsCard view={billing.account} timeZone={user.timeZone} grant={grantAction} takeBack={takeBackAction} />
       <div className="grid gap-5 lg:grid-cols-2">
-        <PlanCard page={page} billing={billing} />
-        <DetailsCard page={page} billing={billing} />
+        <PlanCard page={page} billing={billing} compareWithStripe={compareWithStripeAction} />
+        <DetailsCard
+          page={page}
+          billing={billing}
+          allowOverage={allowOverageAction}
+          resumeOverage={resumeOverageAction}
+        />
       </div>
-      <PaymentsCard {...{ page, filters, cursor }} />
-      <KeysCard page={page} />
+      <PaymentsCard {...{ page, filters, cursor }} refund={refundAction} />
+      <KeysCard page={page} issueKey={issueKeyAction} withdrawKey={withdrawKeyAction} />
       <Card flush title="Latest changes" actions={allChanges}>
         <AuditTable records={records} timeZone={user.timeZone} />
       </Card>

@@ -18,7 +18,7 @@ import { type BacktestReport, readBacktest } from "@/lib/admin/backtest/read-bac
 import { BACKTEST_DAYS } from "@/lib/admin/backtest/run-backtest";
 import { checkDraft, readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { requireAdmin, type SearchParams } from "@/lib/auth";
-import { startBacktestAction } from "../actions";
+import { discardDraftAction, startBacktestAction } from "../actions";
 
 export const metadata = { title: "Backtest" };
 
@@ -38,7 +38,7 @@ export default async function BacktestPage({ searchParams }: { searchParams: Sea
     </ActionButton>
   );
   return (
-    <CatalogFrame tab="/backtest" draft={draft} now={now}>
+    <CatalogFrame tab="/backtest" draft={draft} now={now} discardDraft={discardDraftAction}>
       <DraftMistakes mistakes={mistakes} />
       {backtest ? (
         <Card

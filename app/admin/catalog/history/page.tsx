@@ -8,6 +8,7 @@ import { readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { listPendingMoves } from "@/lib/admin/catalog/plan-counts";
 import { listVersions } from "@/lib/admin/catalog/publish-draft";
 import { requireAdmin, type SearchParams } from "@/lib/auth";
+import { discardDraftAction, rollBackAction } from "../actions";
 
 export const metadata = { title: "Catalog history" };
 
@@ -21,7 +22,7 @@ export default async function HistoryPage({ searchParams }: { searchParams: Sear
   const [versions, pagination] = filters.page(found, ({ version }) => version);
   const moves = await listPendingMoves(runtime);
   return (
-    <CatalogFrame tab="/history" draft={draft} now={runtime.clock.now()}>
+    <CatalogFrame tab="/history" draft={draft} now={runtime.clock.now()} discardDraft={discardDraftAction}>
       {filters.notice()}
       <Card
         flush
@@ -49,7 +50,7 @@ export default async function HistoryPage({ searchParams }: { searchParams: Sear
                 version === liveVersion ? (
                   <Badge tone="ok">Live</Badge>
                 ) : (
-                  <RollBackDialog small {...{ runtime, version, liveVersion, moves }} />
+                  <RollBackDialog small {...{ runtime, version, liveVersion, moves }} rollBack={rollBackAction} />
                 ),
             },
           ]}

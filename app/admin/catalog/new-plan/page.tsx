@@ -5,6 +5,7 @@ import { Page } from "@/components/ui";
 import { readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { requireAdmin } from "@/lib/auth";
 import { checkCatalog } from "@/lib/catalog/format/parse-catalog";
+import { savePlanAction } from "../actions";
 
 export const metadata = { title: "New plan" };
 
@@ -13,7 +14,7 @@ export default async function NewPlanPage(): Promise<ReactNode> {
   const { catalog, mistakes } = checkCatalog((await readDraft(runtime)).source);
   return (
     <Page title="New plan" back={{ href: "/admin/catalog", label: "Plans and prices" }}>
-      {catalog ? <PlanForm catalog={catalog} /> : <DraftMistakes mistakes={mistakes} />}
+      {catalog ? <PlanForm catalog={catalog} savePlan={savePlanAction} /> : <DraftMistakes mistakes={mistakes} />}
     </Page>
   );
 }

@@ -6,7 +6,7 @@ import { ButtonLink, Card, CheckField, ConfirmDialog, EmptyState, Notice, TextFi
 import { readBacktest } from "@/lib/admin/backtest/read-backtest";
 import { checkDraft, readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { requireAdmin } from "@/lib/auth";
-import { publishAction } from "../actions";
+import { discardDraftAction, publishAction } from "../actions";
 
 export const metadata = { title: "Review and publish" };
 
@@ -17,7 +17,7 @@ export default async function ReviewPage(): Promise<ReactNode> {
   const frame = { tab: "/review", draft, now: runtime.clock.now() } as const;
   if (!draft.changed) {
     return (
-      <CatalogFrame {...frame}>
+      <CatalogFrame {...frame} discardDraft={discardDraftAction}>
         <Card>
           <EmptyState
             icon={GitCompareArrows}
@@ -53,7 +53,7 @@ export default async function ReviewPage(): Promise<ReactNode> {
     </>
   );
   return (
-    <CatalogFrame {...frame}>
+    <CatalogFrame {...frame} discardDraft={discardDraftAction}>
       <DraftMistakes mistakes={mistakes} />
       {mistakes.length === 0 && (
         <Card

@@ -5,6 +5,7 @@ import { readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { exampleOf } from "@/lib/admin/catalog/try-request";
 import { requireAdmin } from "@/lib/auth";
 import { checkCatalog } from "@/lib/catalog/format/parse-catalog";
+import { discardDraftAction, tryRequestAction } from "../actions";
 
 export const metadata = { title: "Try a request" };
 
@@ -13,9 +14,9 @@ export default async function TryPage(): Promise<ReactNode> {
   const draft = await readDraft(runtime);
   const { catalog, mistakes } = checkCatalog(draft.source);
   return (
-    <CatalogFrame tab="/try" draft={draft} now={runtime.clock.now()}>
+    <CatalogFrame tab="/try" draft={draft} now={runtime.clock.now()} discardDraft={discardDraftAction}>
       {catalog ? (
-        <RequestTester examples={[...catalog.operations.values()].map(exampleOf)} />
+        <RequestTester examples={[...catalog.operations.values()].map(exampleOf)} tryRequest={tryRequestAction} />
       ) : (
         <DraftMistakes mistakes={mistakes} />
       )}

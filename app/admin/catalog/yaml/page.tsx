@@ -3,6 +3,7 @@ import { CatalogFrame } from "@/components/admin/catalog/catalog-frame";
 import { YamlEditor } from "@/components/admin/catalog/yaml-editor";
 import { checkDraft, readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { requireAdmin } from "@/lib/auth";
+import { checkSourceAction, discardDraftAction, saveSourceAction } from "../actions";
 
 export const metadata = { title: "The catalog as YAML" };
 
@@ -12,8 +13,13 @@ export default async function YamlPage(): Promise<ReactNode> {
   const { source, revision, baseVersion } = draft;
   const { catalog, mistakes } = await checkDraft(runtime, source);
   return (
-    <CatalogFrame tab="/yaml" draft={draft} now={runtime.clock.now()}>
-      <YamlEditor stored={{ source, mistakes, warnings: catalog?.warnings ?? [] }} mark={{ revision, baseVersion }} />
+    <CatalogFrame tab="/yaml" draft={draft} now={runtime.clock.now()} discardDraft={discardDraftAction}>
+      <YamlEditor
+        stored={{ source, mistakes, warnings: catalog?.warnings ?? [] }}
+        mark={{ revision, baseVersion }}
+        checkSource={checkSourceAction}
+        saveSource={saveSourceAction}
+      />
     </CatalogFrame>
   );
 }

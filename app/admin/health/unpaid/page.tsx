@@ -3,6 +3,7 @@ import { DebtsCard } from "@/components/admin/health/debts-card";
 import { FlaggedCard } from "@/components/admin/health/flagged-card";
 import { HealthFrame } from "@/components/admin/health/health-frame";
 import { requireAdmin, type SearchParams } from "@/lib/auth";
+import { forgiveDebtAction } from "../actions";
 
 export const metadata = { title: "Unpaid amounts" };
 
@@ -10,7 +11,7 @@ export default async function UnpaidPage({ searchParams }: { searchParams: Searc
   const admin = await requireAdmin();
   return (
     <HealthFrame tab="/unpaid">
-      <DebtsCard admin={admin} />
+      <DebtsCard admin={admin} forgiveDebt={forgiveDebtAction} />
       <FlaggedCard admin={admin} flag="unpaid" query={await searchParams} />
     </HealthFrame>
   );

@@ -7,6 +7,7 @@ import { Card, Code, CodeBlock, Details, formatDateTime, formatNumber, Page, Tab
 import { findAccount } from "@/lib/accounts";
 import { requireAdmin } from "@/lib/auth";
 import { findDelivery } from "@/lib/webhooks";
+import { resendAction } from "../actions";
 
 export const metadata = { title: "Webhook delivery" };
 
@@ -17,7 +18,11 @@ export default async function DeliveryPage({ params }: { params: Promise<{ id: s
   const account = await findAccount(runtime.prisma, delivery.accountId ?? "");
   const time = (at: Date | number): string => formatDateTime(at, user.timeZone, { seconds: true });
   return (
-    <Page title={type} back={{ href: "/admin/webhooks", label: "Webhooks" }} actions={<ResendButton {...delivery} />}>
+    <Page
+      title={type}
+      back={{ href: "/admin/webhooks", label: "Webhooks" }}
+      actions={<ResendButton {...delivery} resend={resendAction} />}
+    >
       {isBeingSent(delivery, runtime.clock.now()) && <AutoRefresh everyMs={1500} />}
       <div className="grid items-start gap-5 lg:grid-cols-2">
         <Card title="Delivery">

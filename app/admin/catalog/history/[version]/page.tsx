@@ -7,6 +7,7 @@ import { Badge, Card, CodeBlock, formatDateTime, Page, Tabs } from "@/components
 import { listPendingMoves } from "@/lib/admin/catalog/plan-counts";
 import { findVersion } from "@/lib/admin/catalog/publish-draft";
 import { requireAdmin, type SearchParams } from "@/lib/auth";
+import { rollBackAction } from "../../actions";
 
 export const metadata = { title: "Catalog version" };
 
@@ -46,6 +47,7 @@ export default async function VersionPage({ params, searchParams }: Props): Prom
             {...{ runtime, version }}
             liveVersion={live.version}
             moves={await listPendingMoves(runtime)}
+            rollBack={rollBackAction}
           />
         ) : (
           <Badge tone="ok">Live</Badge>

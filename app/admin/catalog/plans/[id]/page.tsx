@@ -6,7 +6,7 @@ import { readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { requireAdmin } from "@/lib/auth";
 import { checkCatalog } from "@/lib/catalog/format/parse-catalog";
 import { fieldsOf, fingerprintOf } from "@/lib/catalog/terms/term-fields";
-import { removePlanAction } from "../../actions";
+import { removePlanAction, savePlanAction } from "../../actions";
 
 export const metadata = { title: "Edit plan" };
 
@@ -33,7 +33,7 @@ export default async function PlanPage({ params }: { params: Promise<{ id: strin
       back={{ href: "/admin/catalog", label: "Plans and prices" }}
       actions={remove}
     >
-      <PlanForm catalog={catalog} plan={plan} />
+      <PlanForm catalog={catalog} plan={plan} savePlan={savePlanAction} />
     </Page>
   );
 }

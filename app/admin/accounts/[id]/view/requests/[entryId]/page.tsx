@@ -4,6 +4,7 @@ import { accountPage } from "@/components/admin/accounts/account-page";
 import { ReverseDialog } from "@/components/admin/accounts/reverse-dialog";
 import { ReceiptView } from "@/components/portal/usage";
 import { requireAdmin } from "@/lib/auth";
+import { reverseAction } from "../../../../actions";
 
 export const metadata = { title: "Receipt" };
 
@@ -16,7 +17,7 @@ export default async function CustomerReceiptPage(props: {
       <ReceiptView
         viewer={page.viewer}
         id={(await props.params).entryId}
-        actions={(receipt) => <ReverseDialog runtime={page.runtime} receipt={receipt} />}
+        actions={(receipt) => <ReverseDialog runtime={page.runtime} receipt={receipt} reverse={reverseAction} />}
       />
     </AccountFrame>
   );
