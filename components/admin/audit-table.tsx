@@ -7,7 +7,7 @@ import { AccountLink, When } from "./cells";
 interface Props {
   records: readonly AuditRecord[];
   timeZone: string;
-  /** By account id. Without them there is no column for the account. */
+  /** Accounts' names by id. If they are left out, the table has no column for the account. */
   names?: ReadonlyMap<string, string>;
 }
 

@@ -39,7 +39,7 @@ export class UrlFilters {
     return withParams(this.path, { ...this.kept, cursor: null, ...changes });
   }
 
-  /** Ask for it after every filter has been read. */
+  /** Names the filters that were ignored. Call it after every filter has been read. */
   notice(): ReactNode {
     if (this.ignored.size === 0) return null;
     return (

@@ -14,7 +14,7 @@ export function CopyButton({ text, label }: { text: string; label: string }): Re
       await navigator.clipboard.writeText(text);
       setOutcome("copied");
     } catch {
-      // Browsers keep the clipboard from pages on plain HTTP.
+      // Browsers deny the clipboard to pages on plain HTTP.
       setOutcome("failed");
     }
     setTimeout(() => setOutcome(null), CONFIRMATION_MS);

@@ -1,5 +1,6 @@
-import { Inbox, type LucideIcon } from "lucide-react";
+import { Inbox, type LucideIcon, SearchX } from "lucide-react";
 import type { ReactNode } from "react";
+import { ButtonLink } from "./button";
 
 interface EmptyStateProps {
   icon?: LucideIcon;
@@ -36,5 +37,13 @@ export function LoadingState({ part }: { part?: boolean }): ReactNode {
       {!part && <div className="h-24 rounded-xl border bg-surface" />}
       <div className="h-64 rounded-xl border bg-surface" />
     </div>
+  );
+}
+
+export function NotFoundState({ href, label }: { href: string; label: string }): ReactNode {
+  return (
+    <EmptyState wholePage icon={SearchX} title="Page not found" action={<ButtonLink href={href}>{label}</ButtonLink>}>
+      It may have been removed, or it may belong to an account or a role that you do not have.
+    </EmptyState>
   );
 }

@@ -45,13 +45,13 @@ export class Field {
     return typeof this.value === "string" || typeof this.value === "boolean" ? String(this.value) : undefined;
   }
 
-  /** Only for text that no release has ever been able to compile. Every other check uses `forbid`. */
+  /** Stops loading as well as publishing. While parsing, use it only for text that no release could compile; else `forbid`. */
   refuse(message: string): undefined {
     this.reporter.mistake(this.path, message);
     return undefined;
   }
 
-  /** Stops publishing and not loading, so the caller must go on to compile the value as it is written. */
+  /** Stops publishing but lets a stored catalog load, so the caller must still compile the value as it is written. */
   forbid(message: string): void {
     this.reporter.objection(this.path, message);
   }

@@ -28,7 +28,7 @@ export function checkOverrides(catalog: Catalog, base: string | PlanTerms, raw: 
   return overrides;
 }
 
-/** Refuses a negotiated price on a plan whose every call would be refused, unless the terms say that they mean it. */
+/** Refuses a negotiated price on a plan whose every call would be refused, unless the overrides set `api_access` too. */
 export function checkSellable(plan: PlanTerms, overrides: Overrides, { pools }: Catalog): void {
   const { apiAccess, priceCents, yearlyPriceCents } = resolveTerms(plan, overrides, pools);
   const charged = ("price" in overrides && priceCents) || ("yearly_price" in overrides && yearlyPriceCents);

@@ -7,7 +7,7 @@ import type { PlanTerms, Pool, RateWindow } from "./types";
 export const RATE_WINDOWS: readonly RateWindow[] = ["second", "minute", "day"];
 export const RATE_WINDOW_MS: Record<RateWindow, number> = { second: SECOND_MS, minute: MINUTE_MS, day: DAY_MS };
 
-/** The limit, such as "300 credits a second", that one hold of `units` passes by itself, so that no wait lets it in. */
+/** The limit, such as "300 credits a second", that one hold of `units` exceeds by itself, so that waiting cannot help. */
 export function limitBelow(plan: PlanTerms, pool: Pool, units: Units): string | null {
   const limits = plan.creditRateLimits.get(pool.id);
   if (!limits) return null;

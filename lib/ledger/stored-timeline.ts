@@ -1,4 +1,4 @@
-import { findPlan } from "@/lib/catalog/find-plan";
+import { findPlan } from "@/lib/catalog/by-id";
 import type { Catalog, Overrides } from "@/lib/catalog/types";
 import { loadedPhase, type Phase, type StoredPhase, storedPhase, type Timeline } from "./timeline";
 

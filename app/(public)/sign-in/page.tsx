@@ -11,7 +11,7 @@ import { requestLinkAction, sampleSignInAction } from "./actions";
 
 export const metadata = { title: "Sign in" };
 
-/** By next-auth's codes. */
+/** What to tell the visitor, for each of next-auth's error codes. */
 const ERRORS = new Map([
   ["Verification", "That link has expired or has been used. Ask for a new one."],
   ["AccessDenied", "That provider has not verified your email address. Verify it there, or ask for a link here."],

@@ -1,10 +1,14 @@
 import type { ReactNode } from "react";
 import { AnswerNotices } from "@/components/admin/health/answer-notices";
 import { FailingBillingCard, PermissionsNotice } from "@/components/admin/health/billing-cards";
-import { FailedDeliveriesCard, JobsCard, StripeEventsCard } from "@/components/admin/health/health-cards";
+import {
+  FailedDeliveriesCard,
+  JobsCard,
+  SettingsNotices,
+  StripeEventsCard,
+} from "@/components/admin/health/health-cards";
 import { HealthFrame } from "@/components/admin/health/health-frame";
 import { LedgerCheckCard } from "@/components/admin/health/ledger-check-card";
-import { SettingsNotices } from "@/components/admin/health/settings-notices";
 import { AutoRefresh } from "@/components/portal/usage/overview/auto-refresh";
 import { requireAdmin } from "@/lib/auth";
 import { resendAction } from "../webhooks/actions";

@@ -21,7 +21,7 @@ export function PlanCard({
   const { terms, timeline } = standing;
   const { present } = timeline;
   const limits = describeLimits(catalog, terms);
-  // Every subscriber has a lapse ahead, which is worth a word only once a renewal is in doubt.
+  // Every subscriber's timeline ends in a lapse, so the lapse is shown only once a renewal is in doubt.
   const inDoubt = subscription && (subscription.renewal !== null || subscription.cancelled);
   const coming = timeline.coming.filter(({ source }) => source !== "lapse" || inDoubt);
   const open = standing.closedAt === null;

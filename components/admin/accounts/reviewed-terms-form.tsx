@@ -8,7 +8,7 @@ import type { QuoteWords } from "./billing-words";
 export interface TermsReview extends QuoteWords {
   /** The form that was reviewed, with the id of its quote. Confirming sends exactly this. */
   sent: Record<string, string>;
-  /** An earlier review was confirmed, and no longer held. */
+  /** True where the admin confirmed a review whose quote no longer held, so that this one replaces it. */
   stale: boolean;
 }
 

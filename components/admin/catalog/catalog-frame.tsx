@@ -20,7 +20,7 @@ interface Props {
   children: ReactNode;
 }
 
-/** What the pages about the one draft share: how it stands, and the way between them. */
+/** The heading of every catalog page: whether there is a draft, and the tabs. */
 export function CatalogFrame({ tab, draft, now, children, discardDraft }: Props & Actions<"discardDraft">): ReactNode {
   const { live, changed, savedBy, savedAt, revision, baseVersion } = draft;
   const description = changed ? (

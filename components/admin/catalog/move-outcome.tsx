@@ -6,7 +6,7 @@ import { describePrice } from "../accounts/billing-words";
 
 const GROUPS = 12;
 
-/** What a plan's accounts will pay on `plan`, a line for those that fare alike. */
+/** What a plan's accounts will pay on `plan`, a line for each group that pays the same. */
 export function MoveOutcome({ preview, plan }: { preview: MovePreview; plan: PlanTerms }): ReactNode {
   const { groups, accounts, withOwnChange, leftOut } = preview;
   const others = groups.slice(GROUPS).reduce((sum, group) => sum + group.accounts, 0);

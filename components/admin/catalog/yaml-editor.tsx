@@ -10,7 +10,6 @@ import type { Actions, FormAction } from "@/lib/auth/form-state";
 import type { Mistake } from "@/lib/catalog/types";
 import { CodeArea, type CodeAreaHandle } from "./code-area";
 import { SourceDiff } from "./source-diff";
-import { useLeaveWarning } from "./use-leave-warning";
 
 const CHECK_AFTER_MS = 600;
 
@@ -34,7 +33,7 @@ export function YamlEditor({
   saveSource,
 }: { stored: CheckedSource; mark: DraftMark } & Actions<"checkSource", CheckedSource> &
   Actions<"saveSource", SaveOutcome>): ReactNode {
-  // What the text was begun from. While there are unsaved changes it stays, whatever the page learns of the draft.
+  // `base` is the draft that editing began from. It is kept while there are unsaved changes, even if a newer draft arrives.
   const [base, setBase] = useState({ ...mark, source: stored.source });
   const [text, setText] = useState(stored.source);
   const [checked, setChecked] = useState(stored);
@@ -172,4 +171,22 @@ async function check(
   const { data, message, fieldErrors } = await action({ status: "idle" }, form);
   if (!data) throw new Error(message ?? Object.values(fieldErrors ?? {}).join(" "));
   return data;
+}
+
+/** Asks before a reload, a closed tab or a link throws away what was typed. */
+function useLeaveWarning(unsaved: boolean): void {
+  useEffect(() => {
+    if (!unsaved) return;
+    const left = new AbortController();
+    const options = { signal: left.signal, capture: true };
+    const onClick = (event: MouseEvent): void => {
+      const isLink = event.target instanceof Element && event.target.closest("a[href]");
+      if (!isLink || event.ctrlKey || event.metaKey || window.confirm("Leave without saving the draft?")) return;
+      event.preventDefault();
+      event.stopPropagation();
+    };
+    window.addEventListener("beforeunload", (event) => event.preventDefault(), options);
+    document.addEventListener("click", onClick, options);
+    return () => left.abort();
+  }, [unsaved]);
 }

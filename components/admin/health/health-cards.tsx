@@ -1,10 +1,12 @@
 import type { ReactNode } from "react";
-import { ActionButton, Badge, ButtonLink, Card, formatNumber, formatRelative, Table } from "@/components/ui";
+import { ActionButton, Badge, ButtonLink, Card, formatNumber, formatRelative, Notice, Table } from "@/components/ui";
 import { accountNames } from "@/lib/admin/accounts/search-accounts";
 import { listTroubledJobs } from "@/lib/admin/health/troubled-jobs";
 import type { UserContext } from "@/lib/auth";
 import type { Actions } from "@/lib/auth/form-state";
 import { listProblemEvents } from "@/lib/billing";
+import { findCatalogFileGap } from "@/lib/installation/catalog-file";
+import { canDeliverMail } from "@/lib/kit/mail";
 import { listDeliveries } from "@/lib/webhooks";
 import { AccountLink, AllClear, Note, When } from "../cells";
 import { DeliveryTable } from "../webhooks/delivery-table";
@@ -158,5 +160,21 @@ export async function FailedDeliveriesCard({
         resend={resend}
       />
     </Card>
+  );
+}
+
+/** Settings that do not have the effect that their author would expect. */
+export async function SettingsNotices({ runtime }: UserContext): Promise<ReactNode> {
+  const gap = await findCatalogFileGap(runtime, runtime.prisma);
+  return (
+    <>
+      {gap && <Notice tone="warn">{gap.message}</Notice>}
+      {!canDeliverMail(runtime.settings) && (
+        <Notice tone="warn">
+          Mail is not set up, so nobody gets a sign-in link, an invitation or an alert. Set SMTP_URL and restart. Mail
+          that is waiting is listed under Failed jobs.
+        </Notice>
+      )}
+    </>
   );
 }

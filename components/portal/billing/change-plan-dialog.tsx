@@ -16,7 +16,7 @@ const VERBS: Partial<Record<Quote["kind"], string>> = {
 
 interface Props extends BillingView {
   offer: PlanOffer;
-  /** Without it there is no button. A dialog that is open stays so, to show why its quote no longer holds. */
+  /** If this is left out there is no button, but an open dialog stays open, to show why its quote no longer holds. */
   offered: boolean;
   change: FormAction<undefined>;
 }

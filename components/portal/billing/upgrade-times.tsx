@@ -10,7 +10,7 @@ interface Time {
   details: ReactNode;
 }
 
-/** Each time has a quote of its own, and the form holds only the chosen one. */
+/** Lets the customer choose when an upgrade begins. Each choice has its own quote, and only the chosen one is sent. */
 export function UpgradeTimes({ times }: { times: readonly Time[] }): ReactNode {
   const [chosen, setChosen] = useState<Time["when"]>("now");
   return (

@@ -14,7 +14,7 @@ export function exportRequests(viewer: Viewer, request: Request): Promise<Respon
   );
 }
 
-/** A file cannot show a notice, and would pass for what was asked. So here a mangled filter is refused. */
+/** An export refuses a filter that it cannot read, since a file has no place for a notice that the filter was ignored. */
 async function download(
   viewer: Viewer,
   request: Request,

@@ -62,7 +62,7 @@ export class Filters {
     return id === undefined ? undefined : this.labels.pool(id);
   }
 
-  /** Links to the next page are not built on it, so it is not kept among the parameters. */
+  /** The cursor is not kept among the parameters, since links that change a filter must start from the first page. */
   cursor(name: string, fits = (text: string): boolean => parseEntryId(text) !== null): string | undefined {
     const cursor = this.take(name, fits, "does not lead to a page");
     delete this.params[name];

@@ -18,10 +18,9 @@ import { readPace } from "@/lib/usage/read-outlook";
 import { type Bucket, countRefusals, readSeries, sumGroups, sumTotals, type Totals } from "@/lib/usage/read-series";
 import { CreditsChart } from "./credits-chart";
 import { FilterControls } from "./filter-controls";
-import { orNotFound } from "./or-not-found";
 import { allowsHours, Filters, NONE, shownBalances, type UsageFilter, usageFilter } from "./read-filters";
 import { RunningTotalChart } from "./running-total-chart";
-import { type ViewProps, withParams } from "./viewer";
+import { orNotFound, type ViewProps, withParams } from "./viewer";
 import { percentOf, spanText } from "./words";
 
 interface Selection {

@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
 import { Card, type Column, Table } from "@/components/ui";
+import { Code } from "@/components/ui/code";
 import { describePrice } from "@/lib/catalog/describing/describe-operation";
 import { describeConditions, describeRules, isNegotiated, limitRows } from "@/lib/catalog/describing/describe-terms";
 import type { Catalog, Operation } from "@/lib/catalog/types";
-import { markNames } from "./mark-names";
 
 export function OperationPrices({ catalog }: { catalog: Catalog }): ReactNode {
   const operations = [...catalog.operations.values()];
@@ -74,5 +74,18 @@ export function PlanLimits({ catalog }: { catalog: Catalog }): ReactNode {
         rowKey={(row) => row.name}
       />
     </Card>
+  );
+}
+
+/** Sets the API's own names in a sentence as code. Before "of", a name is the plain word, as in "5 items of items". */
+function markNames(sentence: string, names: readonly string[]): ReactNode {
+  const known = new Set(names);
+  const pieces = sentence.split(/([A-Za-z_][\w.[\]*-]*[\w\]]|[A-Za-z_])/);
+  return pieces.map((piece, index) =>
+    known.has(piece) && !(pieces[index + 1] === " " && pieces[index + 2] === "of") ? (
+      <Code key={index}>{piece}</Code>
+    ) : (
+      piece
+    ),
   );
 }

@@ -61,7 +61,7 @@ export async function replayAccount(run: Run, accountId: string, tally: Tally): 
       }
       const [liveOperation, operation] = [live, draft].map(({ operations }) => operations.get(entry.operation ?? ""));
       const rated = entry.keyId !== null;
-      // An entry has the time of its charge and not of its hold, so the live limits too may seem to refuse it.
+      // An entry is dated at its charge, not its hold, so even the live rate limits may seem to refuse a call that they let in.
       const liveRate = rated && liveOperation && keptRates.admit(entry.at, liveOperation, results.live.units);
       const rate = rated && operation && movedRates.admit(entry.at, operation, results.repriced.units);
       if (!reported) continue;

@@ -16,7 +16,7 @@ export type GapKind = "not_recorded" | "set_amount" | "removed" | "not_in_plan" 
 
 export interface Gap {
   kind: GapKind;
-  /** Names from the catalog and never a caller's values, so that there are few. */
+  /** Made of the catalog's names and never of a caller's values, so that calls fall into few groups. */
   cause?: string;
   message?: string;
 }
@@ -39,7 +39,7 @@ export class Replayer {
     sizeCalculation: (_, key) => key.length + 300,
   });
 
-  /** `then` is the catalog that priced the entry, and `plan` the account's. */
+  /** `then` is the catalog that priced the entry, and `plan` is the account's plan. */
   replay(entry: Entry, then: Catalog, next: Catalog, plan: string): Replay {
     const charged = chargedFor(entry);
     const asRecorded = { pool: entry.pool, units: charged };
@@ -65,7 +65,8 @@ export class Replayer {
     }
     if (operation.pool.id !== entry.pool) return { pool: operation.pool.id, units: price.units };
     const lost = entry.credits + entry.unpaid - charged;
-    // What went unpaid and is not owed stays out, so an unchanged price gives what was charged. A cut comes off that part first.
+    // The part of the price that was neither paid nor owed is left out, so that an unchanged price gives what was charged.
+    // A lower price reduces that part first.
     return { pool: entry.pool, units: maxOf(minOf(price.units, charged), price.units - lost) };
   }
 
@@ -95,7 +96,7 @@ function isFree({ outcome, status, at, detail }: Entry, old: Operation, operatio
   return at < paidAt + operation.duplicateWindowSeconds * SECOND_MS;
 }
 
-/** The input whose cap under `moved` the call would pass, where `kept` lets it in. */
+/** The input that is within its cap on the account's present terms (`kept`) and above it on the draft's (`moved`). */
 export function passedCap(entry: Entry, operation: Operation, kept: PlanTerms, moved: PlanTerms): string | undefined {
   const lowered = [...moved.inputCaps].filter(([name, cap]) => cap < (kept.inputCaps.get(name) ?? Infinity));
   const inputs = lowered.length > 0 && restoreInputs(operation, entry.detail.inputs ?? {}).inputs;

@@ -16,13 +16,13 @@ const ACCOUNTS_AT_ONCE = 200;
 
 export const RUN_BACKTEST = jobKind<{ id: string }>("run_backtest");
 
-/** Takes the draft as it stands. It replaces the last backtest, and stops that one if it is still running. */
+/** Starts a backtest of the draft as it is now. The last backtest is replaced, and stopped if it is still running. */
 export async function startBacktest(runtime: Runtime, actor: Actor): Promise<void> {
   const { source, live } = await readDraft(runtime);
   const { mistakes } = await checkDraft(runtime, source);
   if (mistakes.length > 0) throw invalidCatalog(mistakes);
   const [id, now] = [newId("bkt"), runtime.clock.now()];
-  // From the start of a rollup, so that the totals can be compared with the charts.
+  // The period starts where a rollup does, so that the totals can be compared with the charts.
   const startsAt = new Date(floorTo(now - BACKTEST_DAYS * DAY_MS, ROLLUP_MS));
   const data = { id, source, liveVersion: live.version, startsAt, endsAt: new Date(now), startedBy: actor.name };
   await runtime.prisma.$transaction(async (tx) => {

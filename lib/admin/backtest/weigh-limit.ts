@@ -10,7 +10,7 @@ export interface Amounts {
 
 /** One cycle, or on a rolling plan the whole 30 days. */
 export interface WindowUse extends Amounts {
-  /** The grants that it spent, and for the present one also those that are left. */
+  /** The granted credits spent in this window, plus, for the present window, those that are left. */
   grants: Units;
 }
 

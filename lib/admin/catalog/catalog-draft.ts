@@ -7,7 +7,7 @@ import type { Tx } from "@/lib/kit/database";
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
 import type { Runtime } from "@/lib/runtime";
 
-/** The text that an edit started from. A change that names an older one is refused. */
+/** Identifies the draft that an edit started from. Saving is refused if the draft has changed since. */
 export interface DraftMark {
   revision: number;
   /** The version that was live when the draft was begun. */
@@ -19,14 +19,14 @@ export interface Draft extends DraftMark {
   live: Catalog;
   /** Whether it differs from the live catalog. */
   changed: boolean;
-  /** Another version has been published since it was begun, and publishing it would undo that one's changes. */
+  /** A version has been published since the draft was begun, so publishing the draft would undo that version's changes. */
   behind: boolean;
   savedBy: string | null;
   savedAt: Date | null;
 }
 
 export interface DraftCheck {
-  /** Null where the text is not a catalog. One that only cannot follow the live catalog is still given. */
+  /** Null where the text has mistakes of its own. A valid catalog that conflicts with the live one is still given. */
   catalog: Catalog | null;
   /** Everything that would stop it from being published now. */
   mistakes: Mistake[];

@@ -18,7 +18,7 @@ export function editPlanSource(source: string, planId: string, edit: PlanEdit): 
   const plans = document.get("plans", true);
   if (isMap(plans)) {
     editPlan(document, plans, planId, edit);
-    for (const text of writings(source, document)) if (isDeepStrictEqual(plainValue(text), wanted)) return text;
+    for (const text of candidateTexts(source, document)) if (isDeepStrictEqual(plainValue(text), wanted)) return text;
   }
   const message = "This plan shares terms with another part of the catalog through a YAML anchor. Change it as YAML.";
   throw new FareboxError("conflict", message);
@@ -36,7 +36,7 @@ function read(source: string): Document {
   return parseDocument(source, { merge: true, uniqueKeys: false });
 }
 
-/** Through JSON, so that parts which an alias shares become copies. */
+/** The catalog as plain values. It goes through JSON so that parts which an alias shares become copies. */
 function plainValue(source: string): unknown {
   try {
     const document = read(source);
@@ -80,7 +80,7 @@ function put(document: Document, map: YAMLMap, name: string, value: unknown): vo
     }
   } else if (!(isScalar(old) && old.value === value)) {
     const node = document.createNode(value, { flow: true });
-    // Money is written as text, and in quotes it reads so.
+    // Amounts of money are text, and quotes make that plain to whoever reads the YAML.
     visit(node, {
       Scalar(_, scalar) {
         if (typeof scalar.value === "string" && /^\d/.test(scalar.value)) scalar.type = Scalar.QUOTE_DOUBLE;
@@ -92,8 +92,8 @@ function put(document: Document, map: YAMLMap, name: string, value: unknown): vo
   }
 }
 
-/** The library lays the whole file out afresh, so its text comes last, after two that keep more of the old one. */
-function writings(source: string, document: Document): string[] {
+/** Ways to write the edited catalog, best first. The YAML library reformats the whole file, so its own text comes last. */
+function candidateTexts(source: string, document: Document): string[] {
   try {
     const indent = /^( +)[^\s#]/m.exec(source)?.[1]?.length ?? 2;
     const whole = document.toString({ lineWidth: 0, indent });

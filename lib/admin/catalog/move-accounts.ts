@@ -13,7 +13,7 @@ const ACCOUNTS_AT_ONCE = 200;
 
 export interface Move {
   plan: string;
-  /** Another plan for its accounts. Without one, they take their own plan's live terms. */
+  /** The plan to move the accounts to. If it is left out, they take their own plan's live terms. */
   to?: string;
   /** The version whose terms the admin was shown. */
   version: number;
@@ -60,7 +60,7 @@ export async function queueCallOff(runtime: Runtime, tx: Tx, actor: Actor, move:
   });
 }
 
-/** Two jobs that undo each other's work could leave each account either way. */
+/** A move and its calling off must not run at once, since each account would end up with whichever came last. */
 async function requireNoJob(db: Tx, kind: string, plan: string): Promise<void> {
   if ((await db.job.count({ where: { kind, failedAt: null, payload: { path: ["plan"], equals: plan } } })) === 0)
     return;

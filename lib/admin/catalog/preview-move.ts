@@ -1,5 +1,5 @@
 import { priceAfter } from "@/lib/billing/timeline/prices";
-import { findPlan } from "@/lib/catalog/find-plan";
+import { findPlan } from "@/lib/catalog/by-id";
 import { checkedPlan, resolveTerms } from "@/lib/catalog/overrides";
 import type { Overrides } from "@/lib/catalog/types";
 import { notFound } from "@/lib/kit/errors";
@@ -20,7 +20,7 @@ export interface MovePreview {
   /** The largest first. */
   groups: MoveGroup[];
   accounts: number;
-  /** Of those, the ones whose own change or cancellation is to come. That decides their next bill, so no group has them. */
+  /** Accounts with a change or cancellation of their own to come. That decides their next bill, so they are in no group. */
   withOwnChange: number;
   /** Not moved, since their negotiated price would buy no API access. */
   leftOut: number;

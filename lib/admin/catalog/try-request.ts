@@ -32,9 +32,9 @@ export type Trial =
       explanation: string;
       inputs: string;
       missingOutputs: string[];
-      /** Where the price reads the plan: each plan's charge, or with no answer its hold. The rest is for the first. */
+      /** Where the price reads the plan: each plan's charge, or with no answer its hold. The other fields are for the first plan. */
       byPlan: { plan: string; credits: string }[];
-      /** The plans that would not let it in, and why. */
+      /** The plans on which the request would be refused, and why. */
       refusedOn: { plan: string; reason: string }[];
     };
 

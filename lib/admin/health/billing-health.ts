@@ -1,7 +1,7 @@
 import { type Actor, recordAudit } from "@/lib/audit";
 import { refreshBilling } from "@/lib/billing";
 import { explained, stripeSettings } from "@/lib/billing/stripe/client";
-import { findPlan } from "@/lib/catalog/find-plan";
+import { findPlan } from "@/lib/catalog/by-id";
 import { resolveTerms } from "@/lib/catalog/overrides";
 import type { Overrides, PlanTerms } from "@/lib/catalog/types";
 import { notFound } from "@/lib/kit/errors";

@@ -1,4 +1,4 @@
-import { findPlan } from "@/lib/catalog/find-plan";
+import { findPlan } from "@/lib/catalog/by-id";
 import { isFareboxError, messageOf } from "@/lib/kit/errors";
 import type { PinnedPlan } from "@/lib/ledger/timeline";
 import { readBooks } from "../books/read-books";

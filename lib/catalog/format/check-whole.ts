@@ -73,7 +73,7 @@ function checkCaps(catalog: Catalog, root: Field): void {
   }
 }
 
-/** Only an operation with no inputs has one hold for every call, and so can be out of a plan's reach altogether. */
+/** Warns of an operation whose hold is above a plan's credit rate limit. Only one with no inputs has a fixed hold to compare. */
 function checkCreditRates(catalog: Catalog, root: Field): void {
   const limited = [...catalog.plans.values()].filter((plan) => plan.apiAccess && plan.creditRateLimits.size > 0);
   if (limited.length === 0) return;

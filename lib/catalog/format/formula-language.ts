@@ -3,7 +3,7 @@ import { ceilDiv, maxOf, minOf } from "@/lib/kit/amounts";
 import { SCOPE_PREFIX } from "../pricing/scope";
 import { quoted } from "../words";
 
-/** The library's versions of these follow JavaScript and not CEL, so a formula's calls go to the prefixed ones below. */
+/** cel-js gives these functions JavaScript's meaning and not CEL's, so a formula calls the prefixed versions below. */
 export const REPLACED_FUNCTIONS = ["int", "upperAscii", "lowerAscii", "trim"];
 
 export const LANGUAGE = new Environment({ limits: { maxAstNodes: 1000, maxDepth: 64 } })
@@ -29,7 +29,7 @@ function toInt(text: string): bigint {
   return value;
 }
 
-/** JavaScript's own also takes a byte-order mark for a space, and leaves U+0085. */
+/** JavaScript's `trim` differs from CEL's: it removes a byte-order mark, and leaves U+0085. */
 function trim(text: string): string {
   const start = text.search(/\P{White_Space}/u);
   let end = text.length;

@@ -31,7 +31,7 @@ const FIELDS = [
 ];
 /** Past this many, the text is not a catalog with mistakes in it but something else. */
 const MAX_MISTAKES = 500;
-/** Lets reading go on where `pools` is wrong. */
+/** Takes the place of `pools` where that is wrong, so that the rest of the catalog is still checked. */
 const STAND_IN_POOL: Pool = { id: "api", name: "api", decimals: 0 };
 
 class TooManyMistakes extends Error {}
@@ -42,12 +42,12 @@ export function checkCatalog(source: string, version = 0): CatalogCheck {
   if (check.catalog) return check;
   const pasted = undoPasting(source);
   if (pasted.mistakes.length === 0) return check;
-  // What pasting added is to blame only where the mistakes change without it.
+  // Invisible characters from pasting are reported only if removing them changes the list of mistakes.
   const { mistakes } = readCatalog(pasted.cleaned, version, true);
   return isDeepStrictEqual(mistakes, check.mistakes) ? check : refused([...pasted.mistakes, ...mistakes]);
 }
 
-/** Compiles text that was judged when it was stored. Accounts are pinned to it, so today's judge has no say. */
+/** Compiles a stored catalog without the checks for publishing, since a newer check must not lock out its accounts. */
 export function loadCatalog(source: string, version = 0): Catalog {
   const { catalog, mistakes } = readCatalog(source, version, false);
   if (catalog) return catalog;

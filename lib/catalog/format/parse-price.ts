@@ -117,7 +117,7 @@ function parseOutput(name: string, field: Field, ofRequest: ReadonlyMap<string, 
   };
 }
 
-/** `plans` is null where an input or an output has taken that name. */
+/** `plans` is null where an input or an output is itself named `plan`, which then hides the account's plan. */
 function parseMultiplier(field: Field, inputs: readonly Input[], plans: PlanIds | null): PriceRule["multiplier"] {
   if (!(field.value instanceof Map)) return parseFactor(field) ?? null;
   field.allow(["by", "values"]);

@@ -5,7 +5,7 @@ import { HEADER_NAME } from "./parse-price";
 
 const CURRENCIES = new Set(Intl.supportedValuesOf("currency"));
 const DEFAULT_BLOCKS = [100, 500, 1000];
-/** The gateway or the upstream needs these for their own purposes. */
+/** Headers that cannot carry a key, since the gateway or the upstream needs them for something else. */
 const RESERVED_HEADERS = /^(host|cookie|connection|transfer-encoding|content-.*|x-farebox-.*|x-credits-.*)$/;
 
 export function parseCurrency(field: Field): string {

@@ -3,7 +3,7 @@ import type { Mistake } from "../types";
 const FENCE = /^\s*(```|~~~)/;
 /** What web pages and word processors put in place of a space, or between letters. */
 const ODD_SPACE = /[\u00a0\u2000-\u200b\u202f\u205f\u2060\u3000]/g;
-/** Between two words, such a space is the seller's own text. */
+/** An unusual space between two words is part of the seller's own text, and is left alone. */
 const IN_SYNTAX = new RegExp(`(?<=^|[ :,{[-])${ODD_SPACE.source}|${ODD_SPACE.source}(?=$|[ :,}\\]])`);
 
 /** What copying from a page or a chat has added to a catalog, and the text without it, line for line. */

@@ -29,30 +29,30 @@ export function problemsOf(plan: PlanTerms, lines: readonly CountedCalls[], pool
     for (const [name, cap] of plan.inputCaps)
       if ((sizes[name] ?? 0) > cap) problems.add(`Allows ${name} up to ${cap}.`);
   }
-  for (const limit of passedRates(plan, routed, pools)) problems.add(`Allows ${limit}.`);
+  for (const limit of exceededRates(plan, routed, pools)) problems.add(`Allows ${limit}.`);
   for (const { pool, short } of pools) if (short > 0n) problems.add(`Has too few ${pool.name}.`);
   return [...problems];
 }
 
-/** The rate limits that the mix passes however evenly it is spread over the month. */
-function passedRates(plan: PlanTerms, lines: readonly CountedCalls[], pools: readonly PoolNeed[]): string[] {
+/** The rate limits that the month's calls would exceed, however evenly they were spread. */
+function exceededRates(plan: PlanTerms, lines: readonly CountedCalls[], pools: readonly PoolNeed[]): string[] {
   // A batch's items are not calls.
   const callsOf = (some: readonly CountedCalls[]): bigint =>
     some.reduce((total, { operation, calls }) => total + BigInt(operation.each ? 0 : calls), 0n);
-  const passed = (limits: RateLimits<number | bigint>, total: bigint, words: (limit: bigint) => string): string[] =>
+  const exceeded = (limits: RateLimits<number | bigint>, total: bigint, words: (limit: bigint) => string): string[] =>
     RATE_WINDOWS.flatMap((window) => {
       const limit = limits[window];
       const fits = limit === undefined || total <= BigInt(limit) * BigInt(LONGEST_CYCLE_MS / RATE_WINDOW_MS[window]);
       return fits ? [] : `${words(BigInt(limit))} a ${window}`;
     }).slice(-1);
   return [
-    ...passed(plan.rateLimits, callsOf(lines), (limit) => formatCount(limit, "call")),
+    ...exceeded(plan.rateLimits, callsOf(lines), (limit) => formatCount(limit, "call")),
     ...lines.flatMap(({ operation }) => {
       const calls = callsOf(lines.filter((line) => line.operation === operation));
-      return passed(operation.rateLimits, calls, (limit) => `${formatCount(limit, "call")} to ${operation.name}`);
+      return exceeded(operation.rateLimits, calls, (limit) => `${formatCount(limit, "call")} to ${operation.name}`);
     }),
     ...pools.flatMap(({ pool, units }) =>
-      passed(
+      exceeded(
         plan.creditRateLimits.get(pool.id) ?? {},
         units,
         (limit) => `${formatCredits(limit, pool.decimals)} credits`,

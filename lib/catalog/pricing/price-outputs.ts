@@ -105,7 +105,7 @@ function estimate(operation: Operation, inputs: Inputs, stream: StreamReport): P
   return { units, breakdown, outputs, ...flags };
 }
 
-/** No estimate passes the output's `at_most`. */
+/** An estimate is capped at the output's `at_most`. */
 function bounded(operation: Operation, { atMost }: Output, scope: Scope, guess: bigint): number {
   return Number(maxOf(0n, atMost ? minOf(guess, runFormula(operation, atMost, scope)) : guess));
 }

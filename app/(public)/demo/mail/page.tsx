@@ -8,7 +8,7 @@ import { printedMails } from "@/lib/kit/printed-mails";
 
 export const metadata = { title: "Mail" };
 
-/** It shows anyone's sign-in links, so it exists only in the demo. */
+/** This page shows anyone's sign-in links, so it exists only in the demo. */
 export default async function DemoMailPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
   const { runtime, visitor } = await currentVisitor();
   if (!runtime.settings.demo) notFound();

@@ -18,10 +18,9 @@ import { type ListPage, pageOf } from "@/lib/usage/entry-cursor";
 import { listEntries } from "@/lib/usage/list-entries";
 import { findGrant, listEndedGrants, listLiveGrants } from "@/lib/usage/list-grants";
 import { FilterProblems } from "../filter-controls";
-import { orNotFound } from "../or-not-found";
 import { OverageMeter } from "../overage-meter";
 import { Filters, shownBalances } from "../read-filters";
-import { type ViewProps, withParams } from "../viewer";
+import { orNotFound, type ViewProps, withParams } from "../viewer";
 import { GRANT_KINDS } from "../words";
 import { GrantTable } from "./grant-table";
 import { HistoryTable } from "./history-table";
@@ -93,7 +92,7 @@ export async function CreditsView({ viewer, query }: ViewProps): Promise<ReactNo
   );
 }
 
-/** Grants leave this list from its front, so one that has gone since the last page leads back to the start. */
+/** Grants leave this list from its front, so a cursor whose grant has gone leads back to the first page. */
 function pageAfter(live: readonly Grant[], after: string | undefined): ListPage<Grant> {
   const start = live.findIndex(({ id }) => id === after) + 1;
   return pageOf(live.slice(start, start + PAGE_SIZE + 1), PAGE_SIZE);

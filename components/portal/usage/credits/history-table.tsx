@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 import { formatCredits, formatDateTime, Table } from "@/components/ui";
 import type { Entry, EntryKind } from "@/lib/ledger/types";
 import type { Filters } from "../read-filters";
-import { returnedNotes } from "../returned-words";
+import { returnedNotes } from "../words";
 
 const KINDS: Record<EntryKind, { name: string; sign: bigint }> = {
   grant: { name: "Credits added", sign: 1n },

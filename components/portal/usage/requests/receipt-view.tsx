@@ -14,10 +14,9 @@ import {
 } from "@/components/ui";
 import { entryId } from "@/lib/ledger/entry-id";
 import { type Receipt, readReceipt } from "@/lib/usage/read-receipt";
-import { orNotFound } from "../or-not-found";
-import { returnedSentences } from "../returned-words";
 import type { Viewer } from "../viewer";
-import { receiptSentence, sourcesOf, whyFree } from "../words";
+import { orNotFound } from "../viewer";
+import { receiptSentence, returnedSentences, sourcesOf, whyFree } from "../words";
 import { PricedValues } from "./priced-values";
 import { RequestStatus } from "./request-table";
 

@@ -6,9 +6,8 @@ import { findRequestId } from "@/lib/usage/list-entries";
 import { listRequests, type RequestFilter } from "@/lib/usage/list-requests";
 import type { Choice } from "../filter-bar";
 import { FilterControls } from "../filter-controls";
-import { orNotFound } from "../or-not-found";
 import { Filters, requestFilter } from "../read-filters";
-import { type ViewProps, withParams } from "../viewer";
+import { orNotFound, type ViewProps, withParams } from "../viewer";
 import { spanText } from "../words";
 import { RequestTable } from "./request-table";
 
