@@ -8,6 +8,7 @@ import {
   refundPayment,
   setOverageCeiling,
 } from "@/lib/billing";
+import { chargeOrder } from "@/lib/metering/charge-order";
 import { find } from "@/lib/stripe-stand-in/world";
 import { type Buyer, Shop, START } from "../support/shop";
 import { SHOP_CATALOG } from "../support/shop-catalog";
@@ -140,6 +141,17 @@ describe("subscribing", () => {
     expect(await hint(steady)).toMatchObject({ plan: { id: "starter" }, cents: 8200n });
     await heavy.choose("starter");
     expect(await hint(heavy)).toBeNull();
+  });
+
+  test("no plan is called cheaper for calls whose price depends on the plan", async () => {
+    await shop.publish(SHOP_CATALOG.replace("{ base: rows }", `{ base: 'plan == "standard" ? rows : 50 * rows' }`));
+    const [byPlan, plain] = [await shop.subscriber("standard"), await shop.subscriber("standard")];
+    const order = { operation: "lookup", inputs: { rows: 300 } };
+    await chargeOrder(shop.runtime, { accountId: byPlan.id, keyId: null }, order);
+    await plain.use(300);
+    await shop.goTo(APRIL);
+    expect(await findCheaperPlan(shop.runtime, await byPlan.billing())).toBeNull();
+    expect(await findCheaperPlan(shop.runtime, await plain.billing())).toMatchObject({ plan: { id: "starter" } });
   });
 });
 

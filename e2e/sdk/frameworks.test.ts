@@ -6,7 +6,7 @@ import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { createGunzip, gunzipSync } from "node:zlib";
+import { createGunzip, gunzipSync, gzipSync } from "node:zlib";
 import { serve } from "@hono/node-server";
 import express from "express";
 import { Hono } from "hono";
@@ -130,6 +130,18 @@ describe.each([
     const { bytes, headers } = await (await callerOf(app)).call("GET /rows", GZIP);
     expect(headers["content-encoding"]).toBe(where === "before" ? "gzip" : undefined);
     expect(JSON.parse(where === "before" ? gunzipSync(bytes) : bytes).metadata.credits.charged).toBe(3);
+  });
+
+  it.each([
+    [{ error: "Down" }, 0],
+    [{ text: "a" }, 10],
+  ])("charges a flat stream of %j that its handler compresses %i", async (event, used) => {
+    const bytes = gzipSync(`data: ${JSON.stringify(event)}\n\n`);
+    const headers = { "content-type": "text/event-stream", "content-encoding": "gzip" };
+    const app = metered().get("/flat", (_req, res) => res.set(headers).end(bytes));
+    const { call, usage } = await callerOf(app);
+    expect((await call("GET /flat", GZIP)).bytes).toEqual(bytes);
+    expect((await usage()).credits_used).toBe(used);
   });
 
   it("sends a finished answer though the handler then fails", async () => {

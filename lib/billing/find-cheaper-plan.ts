@@ -39,6 +39,8 @@ export async function findCheaperPlan({ prisma }: Runtime, billing: Billing): Pr
     const operation = catalog.operations.get(id);
     return operation ? { operation, calls: _sum.calls ?? 0, sizes: {} } : [];
   });
+  // Where a price reads the plan, these sums do not say what the same calls would cost on another plan.
+  if (lines.some(({ operation }) => operation.byPlan)) return null;
 
   const monthly = (price: bigint): bigint => yearlyCents({ cents: price, interval: present.interval }) / 12n;
   const presentCents = monthly(present.priceCents) + costOnPlan(catalog, standing.terms, lines, credits).extraCents;

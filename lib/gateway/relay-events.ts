@@ -62,7 +62,7 @@ export function waitBriefly(work: Promise<unknown>, ms = CHARGE_WAIT_MS): Promis
 }
 
 /** An event that outgrows the limit or the shared buffers is passed on without being read. */
-export function readWithinLimits({ parts, answerShare }: Exchange, reader: EventReader, chunk: Buffer): void {
+export function readWithinLimits({ parts, answerShare }: Exchange, reader: EventReader, chunk: Uint8Array): void {
   reader.add(chunk);
   answerShare.giveBack();
   const tooLarge = reader.pendingSize > parts.runtime.settings.limits.responseBytes;

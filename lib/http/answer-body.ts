@@ -43,7 +43,7 @@ export async function readAnswerBody(
   return { decoded, whole: joinChunks(start) };
 }
 
-export function decodeAnswer(answer: AnswerHead & ChunkSource): ChunkSource | null {
+function decodeAnswer(answer: AnswerHead & ChunkSource): ChunkSource | null {
   return decodeBody(answer, headerOf(answer.headers, "content-encoding"));
 }
 

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { maxPaymentCents } from "@/lib/kit/money";
 import { deleteInvoice, draftInvoice, finalizeInvoice, requireStatus, voidInvoice } from "./invoices";
 import { attemptPayment, defaultCard } from "./payments";
 import type { InvoiceRecord } from "./records";
@@ -49,12 +50,15 @@ export const invoiceRoutes: Record<string, Route> = {
   ),
   "POST /v1/invoiceitems": route(
     {
-      ...{ customer: text, invoice: text, currency: text, amount: whole.max(99_999_999), description: text },
+      ...{ customer: text, invoice: text, currency: text, amount: whole, description: text },
       ...{ tax_behavior: exclusive, metadata, period: z.strictObject({ start: whole, end: whole }).optional() },
     },
     (world, { amount, description, metadata, ...params }) => {
       const invoice = find(world.records.invoices, params.invoice);
       requireStatus(world, invoice, "draft");
+      if (amount > maxPaymentCents(params.currency)) {
+        throw new Refusal(400, "The amount is above the currency's largest payment.", { code: "amount_too_large" });
+      }
       if (invoice.customer !== params.customer || invoice.currency !== params.currency) {
         throw new Refusal(400, "The item's customer and currency must be the invoice's.");
       }

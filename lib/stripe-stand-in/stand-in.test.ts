@@ -24,12 +24,12 @@ function open(settings = {}, billingMode: "classic" | "flexible" = "flexible") {
     if (!invoice) throw new Error("There is no invoice.");
     return { ...invoice, intent: String(invoice.payments?.data[0]?.payment.payment_intent) };
   };
-  const draft = async (amount: number) => {
+  const draft = async (amount: number, currency = "usd") => {
     const { id } = await api.invoices.create({
-      ...{ customer, currency: "usd", auto_advance: false },
+      ...{ customer, currency, auto_advance: false },
       ...{ collection_method: "charge_automatically", pending_invoice_items_behavior: "exclude" },
     });
-    const item = { customer, invoice: id, currency: "usd", amount, description: "Credits" };
+    const item = { customer, invoice: id, currency, amount, description: "Credits" };
     await api.invoiceItems.create({ ...item, tax_behavior: "exclusive" });
     return id;
   };
@@ -48,6 +48,12 @@ function open(settings = {}, billingMode: "classic" | "flexible" = "flexible") {
 }
 
 describe("invoices", () => {
+  test("the largest item depends on the currency", async () => {
+    const { api, draft } = open();
+    await expect(draft(100_000_000)).rejects.toMatchObject({ code: "amount_too_large" });
+    expect((await api.invoices.retrieve(await draft(109_000_000, "huf"))).total).toBe(109_000_000);
+  });
+
   test("a deleted draft is gone, and a subscription's draft cannot be deleted", async () => {
     const { standIn, api, draft, events, latest } = open();
     const id = await draft(500);

@@ -44,7 +44,7 @@ async function admit(core: Meter, request: IncomingMessage, response: ServerResp
   let overridden = false;
   if (call) {
     holdResponse(response, (outgoing) => {
-      // The handler was asked not to compress. Whatever comes after Farebox may.
+      // Accept-Encoding was hidden from the handler. It is put back, so that middleware in front can compress.
       changeHeaders(request, { "accept-encoding": encodings });
       return overridden ? call.fail().then(() => METHOD_FIELD) : call.finish(outgoing);
     });

@@ -11,13 +11,7 @@ import { isFareboxError } from "@/lib/kit/errors";
 import type { Cost } from "@/lib/ledger/commands";
 import type { OpenCall } from "@/lib/metering/requests/admit-request";
 import { ERROR_EVENT, EventReader, type StreamFormat } from "@/lib/metering/requests/event-reader";
-import {
-  bodyUseOf,
-  isUncompressed,
-  priceStream,
-  refusedVerdict,
-  watchedFormatOf,
-} from "@/lib/metering/requests/price-answer";
+import { bodyUseOf, priceStream, refusedVerdict, watchedFormatOf } from "@/lib/metering/requests/price-answer";
 import { endCallOnce } from "@/lib/metering/requests/resume-call";
 import type { Runtime } from "@/lib/runtime";
 import { answerChanges } from "./headers";
@@ -68,7 +62,7 @@ function frontOf(runtime: Runtime, call: OpenCall, answer: EndRequest): Front<An
     },
     openStream(format) {
       if (format === "ndjson" && !answer.reads_ndjson) return false;
-      if (isUncompressed(answer)) return true;
+      if (/^(identity)?$/i.test(headers["content-encoding"] ?? "")) return true;
       throw brokenAnswer("The API's event stream cannot be priced, as it is compressed.");
     },
     failed(error) {

@@ -68,11 +68,7 @@ export function asksForStream(request: Readonly<HeaderRecord>): boolean {
 
 /** The format of a stream that is charged before it begins, and must then be watched for its first event. */
 export function watchedFormatOf(call: Pick<OpenCall, "hold">, answer: AnswerHead): StreamFormat | null {
-  return isUncompressed(answer) && hasContent(call, answer) ? streamFormatOf(answer) : null;
-}
-
-export function isUncompressed({ headers }: AnswerHead): boolean {
-  return /^(identity)?$/i.test(headerOf(headers, "content-encoding") ?? "");
+  return hasContent(call, answer) ? streamFormatOf(answer) : null;
 }
 
 /** `body` is the whole decoded body, which is needed where its use is "price" or "events". */

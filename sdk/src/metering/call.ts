@@ -14,9 +14,9 @@ import {
   type SendBody,
   SMALL_BODY_BYTES,
   type Stream,
-  type StreamRules,
 } from "./protocol.js";
 import { relayBody } from "./relay-body.js";
+import { StreamWatch } from "./stream-watch.js";
 
 /** What a call needs of its meter. */
 export interface CallHost {
@@ -33,14 +33,14 @@ export interface Outgoing {
   body: ReadableStream<Uint8Array> | null;
 }
 
-/** What stands between a handler's answer and its caller. */
+/** A handler's answer goes through this before it is sent, to be charged or replaced. */
 export interface Checkpoint {
   caller: Caller | null;
-  /** Gives what to send. It never throws. */
+  /** Charges the answer, and gives what to send to the caller. It never throws. */
   finish(outgoing: Outgoing): Promise<Delivery>;
-  /** For a handler that threw. */
+  /** Ends the call at no charge, after its handler has thrown. */
   fail(): Promise<void>;
-  /** For an answer that was charged, and that other middleware then replaced with 304. */
+  /** Reverses the charge of an answer that other middleware has replaced with 304. */
   notModified(): Promise<void>;
 }
 
@@ -52,8 +52,8 @@ const MAX_DRAIN_MS = 5 * 60_000;
 /** A stream's first event waits this long at most for Farebox to record that the stream has begun. */
 const RECORD_WAIT_MS = 1000;
 const STREAM_TYPE = /^\s*(text\/event-stream|application\/(x-)?(ndjson|jsonl))/i;
-/** The waits between attempts to tell Farebox what it must not miss: about half an hour in all. */
-const PERSIST_MS = [500, 1000, 2000, 4000, 8000, 15_000, ...Array<number>(60).fill(30_000)];
+/** The waits between attempts to tell Farebox how a call ended: about half an hour in all. */
+const RETRY_WAITS_MS = [500, 1000, 2000, 4000, 8000, 15_000, ...Array<number>(60).fill(30_000)];
 
 /** A call that Farebox has let in, from its hold to its charge. */
 export class Call implements Checkpoint {
@@ -82,7 +82,6 @@ export class Call implements Checkpoint {
     else this.hungUp.addEventListener("abort", () => this.startGrace());
     const { "set-cookie": _, ...shared } = headers;
     const request: EndRequest = { status, headers: shared, body_bytes: null, reads_ndjson: true };
-    const length = Number(headers["content-length"]);
 
     let step: Exclude<EndStep, SendBody>;
     try {
@@ -102,8 +101,9 @@ export class Call implements Checkpoint {
       return step;
     }
     if (step.body !== undefined) return { next: "pass", headers: step.headers, body: Buffer.from(step.body, "base64") };
-    const { watch } = step;
+    const watch = step.watch && new StreamWatch(new EventPicker(step.watch), headers);
     if (body.ended && !release && !watch) return { next: "pass", headers: step.headers, body: body.ahead() };
+    const length = Number(headers["content-length"]);
     return { next: "pass", headers: step.headers, body: this.relayCharged(body, { length, release, watch }) };
   }
 
@@ -114,18 +114,15 @@ export class Call implements Checkpoint {
   /** Farebox is told if the handler breaks its answer off, or if a stream has no event, and then reverses the charge. */
   private relayCharged(
     body: BodyReader,
-    { length, release, watch }: { length: number; release?: boolean; watch?: StreamRules },
+    { length, release, watch }: { length: number; release?: boolean; watch?: StreamWatch },
   ): ReadableStream<Uint8Array> {
-    const picker = watch && new EventPicker(watch);
     return relayBody(body, {
       hungUp: this.hungUp,
       length,
-      onChunk: (chunk) => (picker?.tally.events === 0 ? picker.add(chunk) : undefined),
+      onChunk: (chunk) => watch?.add(chunk),
       onEnd: async () => {
         const cutOff = body.failure !== null;
-        picker?.finish({ cutOff });
-        // An answer that falls short of the length it named is a broken download, whatever its type.
-        const events = cutOff && length > 0 ? undefined : picker?.tally.events;
+        const events = watch?.finish(cutOff);
         if (!body.failure?.cancelled && (cutOff || events === 0))
           await this.conclude("release", { cut_off: cutOff, events });
         else if (release) await this.conclude("release");
@@ -192,7 +189,7 @@ export class Call implements Checkpoint {
   }
 
   private async extend(): Promise<void> {
-    // With no caller and no answer the hold is left to expire. An answer that does come is still charged.
+    // If the caller has gone and the handler has not answered, the hold is left to expire. A late answer is still charged.
     if (this.hungUp.aborted && !this.body) clearInterval(this.heartbeat);
     else
       await this.send("extend", this.progress?.()).catch((error: unknown) => this.concluded || this.host.report(error));
@@ -206,8 +203,8 @@ export class Call implements Checkpoint {
       await this.send(action, request);
     } catch (error) {
       const again =
-        tries < PERSIST_MS.length && error instanceof FareboxError && (error.unreachable || error.status === 500);
-      if (again) setTimeout(() => this.conclude(action, request, tries + 1), PERSIST_MS[tries]).unref();
+        tries < RETRY_WAITS_MS.length && error instanceof FareboxError && (error.unreachable || error.status === 500);
+      if (again) setTimeout(() => this.conclude(action, request, tries + 1), RETRY_WAITS_MS[tries]).unref();
       if (tries === 0 || !again) this.host.report(error);
     }
   }

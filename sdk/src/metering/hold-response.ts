@@ -95,7 +95,7 @@ export function holdResponse(
     return response;
   }
 
-  /** Through whatever has wrapped `writeHead` since, as Node itself would. */
+  /** Calls `response.writeHead`, as Node itself would, since later middleware may have wrapped it. */
   const begin = (): void => void (begun || response.writeHead(response.statusCode));
 
   function add(chunk: unknown, encoding: unknown): void {

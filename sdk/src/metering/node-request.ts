@@ -27,7 +27,7 @@ export function changeRequest(request: NodeRequest, { headers, query, body }: Re
   changeHeaders(request, headers);
   if (body) {
     if (request.readableLength > 0) request.read();
-    // In the same tick as that read, or the stream would end.
+    // The new body is put in during the same tick as that read, or the stream would end.
     request.unshift(body);
   }
   if (query === undefined) return;
@@ -59,7 +59,7 @@ export function searchBody(request: IncomingMessage, search: FieldFinder, onFoun
 
 /** Node has three views of a request's headers, and a handler may trust any of them. */
 export function changeHeaders(request: IncomingMessage, changes: HeaderChanges): void {
-  // Node builds the first two from the third when they are first read. An HTTP/2 request has no second.
+  // Node builds `headers` and `headersDistinct` from `rawHeaders` on first use. HTTP/2 has no `headersDistinct`.
   const { headers, headersDistinct = {}, rawHeaders } = request;
   const kept = rawHeaders.filter((_, at) => !Object.hasOwn(changes, rawHeaders[at - (at % 2)]?.toLowerCase() ?? ""));
   rawHeaders.splice(0, rawHeaders.length, ...kept);
@@ -98,7 +98,7 @@ function peekBody(request: IncomingMessage, maxBytes: number): Promise<Buffer | 
       }
       if (!request.complete && bytes <= maxBytes) return false;
       const body = Buffer.concat(chunks);
-      // In the same tick as the last read, or the stream would end.
+      // The body is put back in the same tick as the last read, or the stream would end.
       if (bytes > 0) request.unshift(body);
       settle(body);
       return true;

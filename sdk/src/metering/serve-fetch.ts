@@ -48,7 +48,7 @@ export async function serveFetch<Req extends Request>(meter: Meter, fetched: Fet
     if (searched?.found) return toResponse(METHOD_FIELD);
     throw error;
   }
-  // The handler was asked not to compress. Whatever comes after Farebox may.
+  // Accept-Encoding was hidden from the handler. It is put back, so that middleware in front can compress.
   change(request.headers, { "accept-encoding": encodings });
   const { status, statusText } = response;
   const headers = new Headers(response.headers);
