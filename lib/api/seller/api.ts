@@ -2,7 +2,7 @@ import { identifyServiceKey } from "@/lib/access";
 import { childOf } from "@/lib/catalog/request/read-json";
 import { findKey } from "@/lib/keys";
 import { FareboxError, notFound } from "@/lib/kit/errors";
-import { refuseOrder } from "@/lib/metering/charge-order";
+import { refuseOrder } from "@/lib/metering";
 import type { Runtime } from "@/lib/runtime";
 import type { Seller } from "../route";
 import type { Api, MalformedRequest } from "../serve-route";

@@ -6,7 +6,7 @@ import { isoTime, SECOND_MS } from "@/lib/kit/time";
 import type { Held, ResultOf } from "@/lib/ledger/commands";
 import { MAX_HOLD_MS } from "@/lib/ledger/core/holds";
 import type { Entry, Hold } from "@/lib/ledger/types";
-import { captureHold, holdOrder, releaseHold } from "@/lib/metering/hold-order";
+import { captureHold, holdOrder, releaseHold } from "@/lib/metering";
 import { amount, credits, creditsOrNull, optional, orDigits, timestamp } from "../fields";
 import { sellerRoute } from "../route";
 import { byEntryId, charge, storedCharge, toCharge } from "./charges";

@@ -2,7 +2,7 @@ import type { IncomingHttpHeaders } from "node:http";
 import { z } from "zod";
 import { identifyKey } from "@/lib/keys";
 import { type ErrorCode, invalidRequest } from "@/lib/kit/errors";
-import type { Order, Payer } from "@/lib/metering/price-order";
+import type { Order, Payer } from "@/lib/metering";
 import { headerOf } from "@/lib/metering/requests/request";
 import type { Runtime } from "@/lib/runtime";
 import { amount, optional } from "../fields";
