@@ -388,7 +388,6 @@ describe("answers", () => {
   it.each([
     ["gzip", gzipSync],
     ["deflate", deflateSync],
-    ["deflate", deflateRawSync],
     ["br", brotliCompressSync],
   ])("decodes %s to count its records", async (encoding, compress) => {
     const reply = { body: compress(items(3)), headers: { "content-encoding": encoding } };
@@ -419,6 +418,11 @@ describe("answers", () => {
     ["too much", "/v1/records", { body: items(100_000) }],
     ["too much once it is decoded", "/v1/records", gzipped(gzipSync(items(100_000)))],
     ["half a gzip stream", "/v1/records", gzipped(gzipSync(items(9)).subarray(0, 20))],
+    [
+      "deflate with no zlib header",
+      "/v1/records",
+      { body: deflateRawSync(items(1)), headers: { "content-encoding": "deflate" } },
+    ],
     ["an unknown encoding", "/v1/records", { body: items(1), headers: { "content-encoding": "zstd" } }],
     ["half an answer", "/v1/records", breakingOff],
     ["only headers", "/v1/search", (response) => response.socket.end("HTTP/1.1 200 OK\r\nContent-Length: 9\r\n\r\n")],

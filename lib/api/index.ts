@@ -2,11 +2,11 @@
 // It may use lib/http, the workflows and the folders below them, and imports nothing of the gateway.
 import type { RequestListener } from "node:http";
 import { getRequestListener } from "@hono/node-server";
-import { errorReply, sendReply, toResponse } from "@/lib/http";
+import { cors } from "hono/cors";
+import { EXPOSED_HEADERS, errorReply, sendReply, toResponse } from "@/lib/http";
 import { invalidRequest } from "@/lib/kit/errors";
 import type { Runtime } from "@/lib/runtime";
 import { type App, customerApi, emptyApp, referenceApp, sellerApi } from "./apps";
-import { withCors } from "./customer/cors";
 import { SELLER_API } from "./seller/api";
 import { createCharge } from "./seller/charges";
 import { serveRoute } from "./serve-route";
@@ -27,7 +27,9 @@ export function isApiPath(url: string): boolean {
 
 /** The customer API alone, for the gateway's port. */
 export function customerListener(runtime: Runtime): RequestListener {
-  return withCors(listenerOf(runtime, customerApi(runtime)));
+  // A page that calls the gateway may read its usage too. Only a key opens these routes, never a cookie, so any origin may.
+  const anyOrigin = cors({ allowMethods: ["GET", "POST"], exposeHeaders: [EXPOSED_HEADERS], maxAge: 7200 });
+  return listenerOf(runtime, emptyApp(runtime).use(anyOrigin).route("/", customerApi(runtime)));
 }
 
 /** Everything for which `isApiPath` holds. */

@@ -1,6 +1,6 @@
 import { isSafeNumber, parse as parseLosslessly } from "lossless-json";
 import { MAX_DEPTH } from "@/lib/catalog/limits";
-import { checkNesting } from "@/lib/catalog/request/check-nesting";
+import { scanJson } from "@/lib/catalog/request/read-json";
 import { FareboxError, invalidRequest, messageOf } from "@/lib/kit/errors";
 
 const UTF8 = new TextDecoder("utf-8", { fatal: true });
@@ -11,7 +11,7 @@ export function parseJson(bytes: Buffer): unknown {
   if (bytes.length === 0) return {};
   try {
     const text = UTF8.decode(bytes);
-    if (text.length > 2 * MAX_DEPTH) scanNesting(text);
+    if (text.length > 2 * MAX_DEPTH) scanJson(text);
     const json: unknown = JSON.parse(text);
     return LONG_NUMBER.test(text) ? parseLosslessly(text, null, readNumber) : json;
   } catch (error) {
@@ -24,19 +24,4 @@ export function parseJson(bytes: Buffer): unknown {
 
 function readNumber(digits: string): number | string {
   return isSafeNumber(digits) ? Number(digits) : digits;
-}
-
-function scanNesting(text: string): void {
-  let depth = 0;
-  let containers = 0;
-  let inString = false;
-  for (let at = 0; at < text.length; at++) {
-    const character = text[at];
-    if (inString) {
-      if (character === "\\") at++;
-      else if (character === '"') inString = false;
-    } else if (character === '"') inString = true;
-    else if (character === "}" || character === "]") depth--;
-    else if (character === "{" || character === "[") checkNesting(++depth, ++containers);
-  }
 }

@@ -1,5 +1,5 @@
-import { pipeline, Readable, type Transform } from "node:stream";
-import { createBrotliDecompress, createInflateRaw, createUnzip } from "node:zlib";
+import { pipeline, Readable } from "node:stream";
+import { createBrotliDecompress, createUnzip } from "node:zlib";
 import { FareboxError, isFareboxError } from "@/lib/kit/errors";
 
 const OPTIONS = { chunkSize: 64 * 1024 };
@@ -28,7 +28,7 @@ async function* decode(source: ChunkSource, encoding: string): AsyncGenerator<Bu
   try {
     const encoded = Readable.from(chunksFrom(first, source), { objectMode: false });
     // A failure of either stream comes out of the iteration.
-    yield* pipeline(encoded, decoderFor(encoding, first), () => {});
+    yield* pipeline(encoded, encoding === "br" ? createBrotliDecompress(OPTIONS) : createUnzip(OPTIONS), () => {});
   } catch (error) {
     throw isFareboxError(error) ? error : brokenAnswer(`The API's answer is not valid ${encoding}.`, error);
   }
@@ -36,10 +36,4 @@ async function* decode(source: ChunkSource, encoding: string): AsyncGenerator<Bu
 
 async function* chunksFrom(first: Buffer, source: ChunkSource): AsyncGenerator<Buffer> {
   for (let chunk: Buffer | null = first; chunk; chunk = await source.next()) yield chunk;
-}
-
-function decoderFor(encoding: string, first: Buffer): Transform {
-  if (encoding === "br") return createBrotliDecompress(OPTIONS);
-  // Some servers send "deflate" without the zlib header that it should have.
-  return encoding === "deflate" && first.readUInt8(0) % 16 !== 8 ? createInflateRaw(OPTIONS) : createUnzip(OPTIONS);
 }

@@ -25,7 +25,8 @@ const BODY_HEADERS = ["content-length", "content-encoding", "content-md5", "cont
 /** CDNs obey these headers ahead of Cache-Control. */
 const FOR_SHARED_CACHES = /^surrogate-|-cache-control$|^(edge-control|x-accel-expires)$/;
 const OWN_COOKIE = /^[\s=]*(__(host|secure)-)?farebox\./i;
-const EXPOSED = "X-Credits-Request, X-Credits-Limit, X-Credits-Remaining, X-Farebox-Request-Id, Retry-After";
+export const EXPOSED_HEADERS =
+  "X-Credits-Request, X-Credits-Limit, X-Credits-Remaining, X-Farebox-Request-Id, Retry-After";
 
 /** The caller's headers that go to the upstream, as names and values in turn. */
 export function forwardedHeaders(headers: Readonly<HeaderRecord>, admission: Admission): string[] {
@@ -95,7 +96,7 @@ export function returnedHeaders(
   if (!rewritten && headers["content-length"] !== undefined) returned["content-length"] = headers["content-length"];
   if (headers["access-control-allow-origin"]) {
     const exposed = headerOf(headers, "access-control-expose-headers");
-    returned["access-control-expose-headers"] = exposed ? `${exposed}, ${EXPOSED}` : EXPOSED;
+    returned["access-control-expose-headers"] = exposed ? `${exposed}, ${EXPOSED_HEADERS}` : EXPOSED_HEADERS;
   }
   return returned;
 }
@@ -107,7 +108,7 @@ export function preflightHeaders(headers: Readonly<HeaderRecord>): HeaderRecord 
 
 /** Lets a web page read Farebox's own refusals. Any origin may, since no refusal depends on a cookie. */
 export function refusalCorsHeaders({ origin }: Readonly<HeaderRecord>): Record<string, string> | null {
-  return origin ? { "access-control-allow-origin": "*", "access-control-expose-headers": EXPOSED } : null;
+  return origin ? { "access-control-allow-origin": "*", "access-control-expose-headers": EXPOSED_HEADERS } : null;
 }
 
 /** A shared cache would serve a keyed answer to anyone, free, and with its customer's balance in it. */

@@ -1,7 +1,7 @@
-import { invalidRequest, messageOf } from "@/lib/kit/errors";
+import { FareboxError, invalidRequest, messageOf } from "@/lib/kit/errors";
+import { MAX_CONTAINERS, MAX_DEPTH } from "../limits";
 import type { DottedPath, Operation } from "../types";
 import { quoted } from "../words";
-import { checkNesting } from "./check-nesting";
 import { foldName, foldsTo } from "./fold-name";
 
 export function isObject(json: unknown): json is Record<string, unknown> {
@@ -15,7 +15,7 @@ export function childOf(json: unknown, step: string): unknown {
 
 /** Parses a request's body, and refuses one in which two parsers could find different priced values. */
 export function parseJsonBody(text: string, operation: Operation): unknown {
-  const repeated = scan(text, [
+  const repeated = scanJson(text, [
     ...operation.inputs.flatMap(({ from }) => from.steps),
     ...(operation.each?.steps ?? []),
   ]);
@@ -65,7 +65,7 @@ export function readJsonPath(json: unknown, path: DottedPath, operation: Operati
 }
 
 /** Checks the nesting before anything is built, and gives a name of `priced` that one object has twice, which JSON.parse hides. */
-function scan(text: string, priced: readonly string[]): string | null {
+export function scanJson(text: string, priced: readonly string[] = []): string | null {
   const seen: (string[] | undefined)[] = [];
   let depth = 0;
   let containers = 0;
@@ -91,6 +91,18 @@ function scan(text: string, priced: readonly string[]): string | null {
     }
   }
   return repeated;
+}
+
+/** `containers` is how many objects and arrays the body has opened so far. */
+function checkNesting(depth: number, containers: number): void {
+  if (depth > MAX_DEPTH) {
+    const message = `The body is nested more than ${MAX_DEPTH} deep. Flatten it.`;
+    throw new FareboxError("too_large", message, { limit: MAX_DEPTH });
+  }
+  if (containers > MAX_CONTAINERS) {
+    const message = `The body has more than ${MAX_CONTAINERS} objects and arrays. Send less in one call.`;
+    throw new FareboxError("too_large", message, { limit: MAX_CONTAINERS });
+  }
 }
 
 export function closingQuote(text: string, opening: number): number {
