@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { calculateMonth } from "@/lib/catalog/describing/calculate-month";
 import { checkCatalog, parseCatalog } from "@/lib/catalog/format/parse-catalog";
-import { calculateMonth } from "@/lib/catalog/pricing/calculate-month";
 import { repriceCall } from "@/lib/catalog/pricing/recorded-inputs";
 import { expected } from "../support/http";
 import { startFarebox, type TestFarebox } from "../support/start-farebox";

@@ -1,4 +1,4 @@
-import { costOnPlan } from "@/lib/catalog/pricing/calculate-month";
+import { costOnPlan } from "@/lib/catalog/describing/calculate-month";
 import type { PlanTerms } from "@/lib/catalog/types";
 import type { Units } from "@/lib/kit/amounts";
 import { floorTo, ROLLUP_MS } from "@/lib/kit/time";

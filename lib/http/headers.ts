@@ -1,4 +1,4 @@
-import { outputsNeedBody } from "@/lib/catalog/pricing/read-outputs";
+import { outputsNeedBody } from "@/lib/catalog/request/match-route";
 import type { Units } from "@/lib/kit/amounts";
 import type { Charged } from "@/lib/ledger/commands";
 import type { Balance } from "@/lib/ledger/types";

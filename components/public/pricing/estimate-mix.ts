@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { calculateMonth, type MixLine, type Month } from "@/lib/catalog/describing/calculate-month";
 import { sampleInputs } from "@/lib/catalog/describing/sample-request";
-import { calculateMonth, type MixLine, type Month } from "@/lib/catalog/pricing/calculate-month";
 import type { Catalog, Input, Operation } from "@/lib/catalog/types";
 import { invalidRequest, isFareboxError } from "@/lib/kit/errors";
 import { formatCredits } from "@/lib/kit/format";

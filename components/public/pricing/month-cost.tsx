@@ -6,7 +6,7 @@ import {
   type PoolCost,
   type PricedLine,
   worthCents,
-} from "@/lib/catalog/pricing/calculate-month";
+} from "@/lib/catalog/describing/calculate-month";
 import { describeAmount } from "@/lib/catalog/terms/per-pool";
 import type { Catalog } from "@/lib/catalog/types";
 

@@ -1,7 +1,7 @@
 import { LRUCache } from "lru-cache";
 import { chargesOn, setsOf } from "@/lib/catalog/pricing/price";
 import { type Repricing, repriceCall, restoreInputs } from "@/lib/catalog/pricing/recorded-inputs";
-import { sizeOf } from "@/lib/catalog/pricing/scope";
+import { sizeOf } from "@/lib/catalog/request/check-value";
 import type { Catalog, Operation, PlanTerms } from "@/lib/catalog/types";
 import { maxOf, minOf, type Units } from "@/lib/kit/amounts";
 import { SECOND_MS } from "@/lib/kit/time";

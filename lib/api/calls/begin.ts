@@ -1,4 +1,4 @@
-import { outputsNeedBody } from "@/lib/catalog/pricing/read-outputs";
+import { outputsNeedBody } from "@/lib/catalog/request/match-route";
 import { callErrorReply, tooLarge } from "@/lib/http";
 import { isFareboxError, unavailable } from "@/lib/kit/errors";
 import type { Held } from "@/lib/ledger/commands";

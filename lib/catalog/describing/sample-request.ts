@@ -1,7 +1,7 @@
 import { isFareboxError } from "@/lib/kit/errors";
-import { hasParam } from "../format/parse-routes";
 import { onPlan } from "../pricing/by-plan";
 import { quote } from "../pricing/price";
+import { hasParam } from "../request/match-route";
 import { placeOf } from "../request/place-of";
 import { isObject } from "../request/read-json";
 import type { Catalog, Input, InputSet, Inputs, InputValue, Operation, PlanTerms, Quote, Route } from "../types";

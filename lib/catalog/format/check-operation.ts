@@ -4,8 +4,8 @@ import { MAX_PRICED_OUTPUTS } from "../limits";
 import { onPlan, PLAN } from "../pricing/by-plan";
 import { quote } from "../pricing/price";
 import { checkValue } from "../request/check-value";
+import { canPrice } from "../request/match-route";
 import type { Operation } from "../types";
-import { canPrice } from "./parse-routes";
 
 const SWITCH_NAME = /^(is|has|use|with|no|skip|include|enable|show)[_A-Z-]|^(debug|verbose|deep|full|fresh|details?)$/;
 

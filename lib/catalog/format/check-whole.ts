@@ -3,13 +3,13 @@ import type { Field } from "../field";
 import { MAX_PRICED_OUTPUTS } from "../limits";
 import { onPlan } from "../pricing/by-plan";
 import { quote } from "../pricing/price";
-import { sizeOf } from "../pricing/scope";
 import { limitBelow } from "../rate-windows";
+import { sizeOf } from "../request/check-value";
+import { hasParam } from "../request/match-route";
 import { checkTerms } from "../terms";
 import type { Catalog, Input, Operation } from "../types";
 import { quoted } from "../words";
 import { checkOperation } from "./check-operation";
-import { hasParam } from "./parse-routes";
 
 /** Judges a compiled catalog for publishing. A stored one never comes here, so these checks may grow stricter. */
 export function checkWhole(catalog: Catalog, root: Field): void {

@@ -1,5 +1,5 @@
 import type { Field } from "../field";
-import { outputsNeedBody } from "../pricing/read-outputs";
+import { canPrice } from "../request/match-route";
 import type { Route, RouteEntry, RouteTable, Segment } from "../types";
 import { quoted, suggestName } from "../words";
 
@@ -43,10 +43,6 @@ function parseSegment(part: string, last: boolean): Segment | string {
   return `${quoted(part)} cannot be part of a route. Write plain text with no % escapes, one {name} in a segment, or a final **.`;
 }
 
-export function hasParam(route: Route, name: string): boolean {
-  return route.segments.some((segment) => segment.kind === "param" && segment.name === name);
-}
-
 /** Orders the routes for matching, and refuses two that an upstream could take for one. */
 export function buildRouteTable(written: readonly (RouteEntry & { field: Field })[]): RouteTable {
   const byShape = new Map<string, RouteEntry>();
@@ -72,11 +68,6 @@ export function buildRouteTable(written: readonly (RouteEntry & { field: Field }
     }
   }
   return { exact, byMethod };
-}
-
-/** The answer to HEAD has no body to take a price from. */
-export function canPrice({ operation }: RouteEntry, method: string): boolean {
-  return method !== "HEAD" || operation === null || !outputsNeedBody(operation);
 }
 
 function shapeOf(method: string, route: Route): string {

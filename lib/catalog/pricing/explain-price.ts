@@ -1,9 +1,9 @@
 import { type Units, unitsToText } from "@/lib/kit/amounts";
 import { MAX_STORED_CHARACTERS } from "../limits";
+import { sizeOf } from "../request/check-value";
 import type { Breakdown, InputSet, Multiplier, Operation, Outputs } from "../types";
 import { listed, UNSTORABLE } from "../words";
 import { PLAN, planIn } from "./by-plan";
-import { sizeOf } from "./scope";
 
 /** The arithmetic of one call or item, or the sums over a batch. */
 export interface Sum {

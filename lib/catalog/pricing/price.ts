@@ -1,12 +1,12 @@
 import { ceilDiv, MAX_UNITS, maxOf, minOf, pow10, unitsToText } from "@/lib/kit/amounts";
 import { FareboxError, invalidRequest, isFareboxError } from "@/lib/kit/errors";
 import { MAX_POOL_DECIMALS } from "../limits";
-import { parameterOf } from "../request/check-value";
+import { parameterOf, sizeOf } from "../request/check-value";
 import type { Formula, InputSet, Inputs, Multiplier, Operation, Outputs, Price, Quote, Scope } from "../types";
 import { listed, quoted } from "../words";
 import { hasInputs, PLAN, planIn } from "./by-plan";
 import { type Sum, toBreakdown } from "./explain-price";
-import { SCOPE_PREFIX, sizeOf, toScope } from "./scope";
+import { SCOPE_PREFIX, toScope } from "./scope";
 
 const NO_OUTPUTS: Outputs = {};
 const UNITS_PER_CREDIT = Array.from({ length: MAX_POOL_DECIMALS + 1 }, (_, decimals) => pow10(decimals));

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
+import { outputsNeedBody } from "../request/match-route";
 import { catalogOf, operationOf, refusal } from "../testing/support";
-import { checkOutputs, outputsNeedBody, readOutputs } from "./read-outputs";
+import { checkOutputs, readOutputs } from "./read-outputs";
 
 function withOutputs(outputs) {
   return operationOf(catalogOf({ outputs, price: { variable: Object.keys(outputs).join(" + "), at_most: 1000 } }));

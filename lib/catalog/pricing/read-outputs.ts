@@ -23,10 +23,6 @@ export interface ReadOutputs {
 
 export type Header = (name: string) => string | undefined;
 
-export function outputsNeedBody(operation: Operation): boolean {
-  return operation.outputs.some(({ kind }) => kind !== "header");
-}
-
 /** The outputs of an answer. `header` is asked for names in lower case. Never throws. */
 export function readOutputs(operation: Operation, answer: { json?: unknown; header: Header }): ReadOutputs {
   const outputs: Record<string, number> = {};

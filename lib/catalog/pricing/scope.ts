@@ -1,5 +1,4 @@
-import type { InputSet, InputValue, Operation, Scope } from "../types";
-import { countCharacters } from "../words";
+import type { InputSet, Operation, Scope } from "../types";
 import { PLAN, planIn } from "./by-plan";
 
 /** Goes before every name that CEL sees, so that an input may be called `type` or `list`, which CEL has taken. */
@@ -13,11 +12,4 @@ export function toScope(operation: Operation, set: InputSet): Scope {
   }
   if (operation.byPlan) scope[SCOPE_PREFIX + PLAN] = planIn(operation, set);
   return scope;
-}
-
-/** What `min`, `max` and a plan's cap measure: a number itself, a list's items or a string's characters. */
-export function sizeOf(value: InputValue): number | null {
-  if (typeof value === "boolean") return null;
-  if (typeof value === "number") return value;
-  return typeof value === "string" ? countCharacters(value) : value.length;
 }

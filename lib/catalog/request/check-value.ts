@@ -1,7 +1,6 @@
 import { type FareboxError, invalidRequest } from "@/lib/kit/errors";
-import { sizeOf } from "../pricing/scope";
 import type { Input, InputValue } from "../types";
-import { listed, quoted } from "../words";
+import { countCharacters, listed, quoted } from "../words";
 
 /** The name that the caller knows the input by. */
 export function parameterOf(input: Input): string {
@@ -57,4 +56,11 @@ function resembledKeyword({ type, use }: Input, text: string): string | undefine
     type === "list" ? text.split(/[,;|\s\0]/).map(fold) : [fold(text.split(/[;\0]/, 1)[0] ?? "")],
   ).add(fold(text));
   return use.keywords.find((keyword) => keyword !== "" && readings.has(fold(keyword)));
+}
+
+/** What `min`, `max` and a plan's cap measure: a number itself, a list's items or a string's characters. */
+export function sizeOf(value: InputValue): number | null {
+  if (typeof value === "boolean") return null;
+  if (typeof value === "number") return value;
+  return typeof value === "string" ? countCharacters(value) : value.length;
 }

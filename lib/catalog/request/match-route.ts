@@ -1,4 +1,3 @@
-import { canPrice } from "../format/parse-routes";
 import type { Catalog, Operation, Route, RouteEntry } from "../types";
 
 export type Params = Record<string, string>;
@@ -136,4 +135,17 @@ function paramsOf(route: Route, segments: Segments): Params {
       params[segment.name] = text.slice(segment.prefix.length, text.length - segment.suffix.length);
   }
   return params;
+}
+
+export function outputsNeedBody(operation: Operation): boolean {
+  return operation.outputs.some(({ kind }) => kind !== "header");
+}
+
+export function hasParam(route: Route, name: string): boolean {
+  return route.segments.some((segment) => segment.kind === "param" && segment.name === name);
+}
+
+/** The answer to HEAD has no body to take a price from. */
+export function canPrice({ operation }: RouteEntry, method: string): boolean {
+  return method !== "HEAD" || operation === null || !outputsNeedBody(operation);
 }

@@ -1,11 +1,11 @@
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
-import { hasParam } from "../format/parse-routes";
 import { MAX_ITEMS, MAX_SHARED_CHARACTERS } from "../limits";
 import type { Input, InputSet, Inputs, InputValue, Operation } from "../types";
 import type { Omissions } from "./add-defaults";
 import { refuseInput, settleValue } from "./check-value";
 import { fromJson, fromTexts } from "./convert-value";
 import { foldName } from "./fold-name";
+import { hasParam } from "./match-route";
 import { type Body, NO_BODY, parseBody } from "./parse-body";
 import { type InputPlace, placeOf } from "./place-of";
 import { type FormField, parseFields, readField } from "./read-fields";

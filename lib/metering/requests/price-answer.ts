@@ -1,7 +1,8 @@
 import { MAX_STORED_CHARACTERS } from "@/lib/catalog/limits";
 import { chargesOn, dependsOnResponse, quote } from "@/lib/catalog/pricing/price";
 import { flagsOf, priceOutputs, priceStreamOutputs, wholeHold } from "@/lib/catalog/pricing/price-outputs";
-import { outputsNeedBody, type ReadOutputs, readOutputs } from "@/lib/catalog/pricing/read-outputs";
+import { type ReadOutputs, readOutputs } from "@/lib/catalog/pricing/read-outputs";
+import { outputsNeedBody } from "@/lib/catalog/request/match-route";
 import { isObject } from "@/lib/catalog/request/read-json";
 import type { Operation } from "@/lib/catalog/types";
 import { ERROR_STATUS, FareboxError, isFareboxError } from "@/lib/kit/errors";

@@ -1,14 +1,14 @@
 import { ceilDiv, maxOf, minOf, pow10, type Units } from "@/lib/kit/amounts";
 import { invalidRequest } from "@/lib/kit/errors";
 import { costCents } from "@/lib/kit/money";
-import { sampleInputs } from "../describing/sample-request";
+import { onPlan } from "../pricing/by-plan";
+import { type CountedCalls, problemsOf } from "../pricing/plan-problems";
+import { price, quote } from "../pricing/price";
+import { checkOutputs } from "../pricing/read-outputs";
 import { checkInputs } from "../request/check-inputs";
 import type { Breakdown, Catalog, Operation, PlanTerms, Pool } from "../types";
 import { quoted, suggestName } from "../words";
-import { onPlan } from "./by-plan";
-import { type CountedCalls, problemsOf } from "./plan-problems";
-import { price, quote } from "./price";
-import { checkOutputs } from "./read-outputs";
+import { sampleInputs } from "./sample-request";
 
 const MAX_CALLS = 1_000_000_000_000;
 
