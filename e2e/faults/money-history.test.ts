@@ -5,7 +5,7 @@ import { refreshBilling } from "@/lib/billing";
 import { converge } from "@/lib/billing/apply/converge";
 import { withLease } from "@/lib/billing/lease";
 import { invoiceOverage } from "@/lib/billing/pay-what-is-due";
-import { paymentTags, TAG } from "@/lib/billing/stripe/tags";
+import { paymentTags, TAG } from "@/lib/billing/stripe-tags";
 import { expected } from "../support/http";
 import { createDatabase, querySql } from "../support/postgres";
 import { type Buyer, Shop, START } from "../support/shop";

@@ -11,8 +11,8 @@ import { adopt } from "./reconcile/subscription-row";
 import { explained, hasCode, type StripeApi, stripeApi } from "./stripe/client";
 import { invoiceFacts } from "./stripe/invoice-facts";
 import { cardFacts, subscriptionFacts } from "./stripe/subscription-facts";
-import { installationId } from "./stripe/tags";
 import { fromStripeAmount, idOf } from "./stripe/values";
+import { installationId } from "./stripe-tags";
 import { GRACE_MS } from "./timeline/phases";
 
 export interface AdoptionRequest {

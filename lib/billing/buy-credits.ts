@@ -4,8 +4,8 @@ import type { Runtime } from "@/lib/runtime";
 import { readFacts } from "./apply/converge";
 import { withLease } from "./lease";
 import { billingPageUrl, openCheckout } from "./open-checkout";
-import { accountTags, paymentTags } from "./stripe/tags";
 import { toStripeAmount } from "./stripe/values";
+import { accountTags, paymentTags } from "./stripe-tags";
 import { describeCredits, quoteTopUp, requireActive, requireShownPrice } from "./top-up-terms";
 
 export interface Purchase {

@@ -17,7 +17,7 @@ import { type Quote, quoteChange, quoteChanged, requireQuote } from "./quotes/qu
 import { CUSTOMER, SUBSCRIPTION } from "./reconcile/actions";
 import type { Facts } from "./reconcile/facts";
 import { ensurePrice } from "./stripe/prices";
-import { accountTags, TAG } from "./stripe/tags";
+import { accountTags, TAG } from "./stripe-tags";
 import { choiceOf } from "./timeline/phases";
 import { requireActive } from "./top-up-terms";
 

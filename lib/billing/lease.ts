@@ -8,7 +8,7 @@ import type { LockedAccount } from "@/lib/ledger/locked-account";
 import type { Runtime } from "@/lib/runtime";
 import { type AtStripe, nothingRead } from "./reconcile/facts";
 import { explained, type StripeApi, stripeApi } from "./stripe/client";
-import { installationId } from "./stripe/tags";
+import { installationId } from "./stripe-tags";
 
 const LEASE_SECONDS = 12;
 const RENEW_MS = 3 * SECOND_MS;

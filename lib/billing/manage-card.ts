@@ -4,7 +4,7 @@ import { readFacts } from "./apply/converge";
 import { type Lease, withLease } from "./lease";
 import { billingPageUrl, openCheckout } from "./open-checkout";
 import { failureOf, stripeSettings } from "./stripe/client";
-import { saveStripeNote } from "./stripe/tags";
+import { saveStripeNote } from "./stripe-tags";
 
 /** Gives the address of a Checkout page that saves a card and charges nothing. */
 export function saveCard(runtime: Runtime, accountId: string): Promise<{ url: string }> {

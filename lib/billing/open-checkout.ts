@@ -8,7 +8,7 @@ import { type NewPayment, record } from "./books/record";
 import type { Books, PlanPurchase } from "./books/types";
 import type { Lease } from "./lease";
 import { stripeSettings } from "./stripe/client";
-import { accountTags } from "./stripe/tags";
+import { accountTags } from "./stripe-tags";
 
 const CARD_ATTEMPTS_PER_HOUR = 10;
 /** Opening a checkout tries no card, but it does use up some of the seller's requests to Stripe. */

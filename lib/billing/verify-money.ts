@@ -1,7 +1,5 @@
-import type { CatalogStore } from "@/lib/catalog/store";
 import { minOf } from "@/lib/kit/amounts";
 import { formatDate, formatMoney } from "@/lib/kit/format";
-import type { Kit } from "@/lib/kit/kit";
 import { HOUR_MS, type Instant } from "@/lib/kit/time";
 import { TERMS_CHANGED } from "@/lib/ledger/events";
 import { grantFromRow } from "@/lib/ledger/rows";
@@ -9,6 +7,7 @@ import { loadTimeline, type TimelineColumns } from "@/lib/ledger/stored-timeline
 import { type Timeline, timelineAt } from "@/lib/ledger/timeline";
 import type { Grant } from "@/lib/ledger/types";
 import type { LedgerProblem } from "@/lib/ledger/verify";
+import type { Runtime } from "@/lib/runtime";
 import { isWhollyReturned, ownGiveBackCents, shareOf, totalsOf, unitsTakenBack } from "./books/money";
 import { readPayments } from "./books/read-books";
 import type { Payment, Subscription } from "./books/types";
@@ -21,8 +20,6 @@ const MAX_PROBLEMS = 100;
 
 const COMPARE = 'Press "Compare with Stripe" on the console\'s Health page. If the difference stays,';
 
-/** The check only reads, so that it can run on a replica. */
-type Reader = Kit & { catalogs: CatalogStore };
 type Account = { timeline: Timeline; now: Instant; closed: boolean };
 type Finding = Pick<LedgerProblem, "check" | "message" | "mend">;
 
@@ -30,7 +27,7 @@ type Finding = Pick<LedgerProblem, "check" | "message" | "mend">;
  * Compares each paid payment with what it bought, and each subscription, as Stripe last showed it, with its account's
  * timeline. It asks Stripe nothing. An account that billing is working on is left for the next check.
  */
-export async function verifyMoney(runtime: Reader, signal?: AbortSignal): Promise<LedgerProblem[]> {
+export async function verifyMoney(runtime: Runtime, signal?: AbortSignal): Promise<LedgerProblem[]> {
   const problems: LedgerProblem[] = [];
   for (let after = ""; problems.length < MAX_PROBLEMS; ) {
     const [where, take] = [{ accountId: { gt: after } }, ACCOUNTS_AT_ONCE];
@@ -47,7 +44,7 @@ export async function verifyMoney(runtime: Reader, signal?: AbortSignal): Promis
   return problems.slice(0, MAX_PROBLEMS);
 }
 
-async function isBusy({ prisma, clock }: Reader, accountId: string): Promise<boolean> {
+async function isBusy({ prisma, clock }: Runtime, accountId: string): Promise<boolean> {
   const customer = await prisma.billingAccount.findUnique({ where: { accountId } });
   if (customer?.failingSince && customer.failingSince.getTime() < clock.now() - HOUR_MS) return false;
   const payload = { path: ["accountId"], equals: accountId };
@@ -57,7 +54,7 @@ async function isBusy({ prisma, clock }: Reader, accountId: string): Promise<boo
   return queued > 0 || !!customer?.leaseToken || !!customer?.failingSince;
 }
 
-async function differencesOf({ prisma, catalogs, clock }: Reader, accountId: string): Promise<Finding[]> {
+async function differencesOf({ prisma, catalogs, clock }: Runtime, accountId: string): Promise<Finding[]> {
   const row = await prisma.account.findUniqueOrThrow({ where: { id: accountId } });
   const stored = await loadTimeline(row as unknown as TimelineColumns, (version) => catalogs.at(version));
   const now = clock.now();

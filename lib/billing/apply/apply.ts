@@ -10,8 +10,8 @@ import { failureOf, hasCode, stripeSettings } from "../stripe/client";
 import { WITH_PAYMENTS } from "../stripe/invoice-facts";
 import { ensurePrice } from "../stripe/prices";
 import { cardFacts, subscriptionFacts } from "../stripe/subscription-facts";
-import { accountTags, paymentTags, TAG } from "../stripe/tags";
 import { toStripeAmount, toStripeTime } from "../stripe/values";
+import { accountTags, paymentTags, TAG } from "../stripe-tags";
 import { sameTimeline } from "../timeline/fingerprint";
 import { isReading, keepInvoice, read, readerOf } from "./read";
 

@@ -9,7 +9,7 @@ import { planNextCheck } from "../reconcile/next-check";
 import { reconcile } from "../reconcile/reconcile";
 import { explained, failureOf, isDefinite, reasonOf } from "../stripe/client";
 import { notePermission } from "../stripe/permissions";
-import { TAG } from "../stripe/tags";
+import { TAG } from "../stripe-tags";
 import { apply, recordUnlessStale } from "./apply";
 import { isReading } from "./read";
 

@@ -6,7 +6,7 @@ import type { StripeEvent } from "@/lib/kit/generated/client";
 import { jobKind } from "@/lib/kit/outbox";
 import type { Runtime } from "@/lib/runtime";
 import { stripeSettings } from "../stripe/client";
-import { installationId, TAG } from "../stripe/tags";
+import { installationId, TAG } from "../stripe-tags";
 
 /** The events to enable on the webhook. An event only says which account to compare with Stripe. */
 export const EVENT_TYPES = [

@@ -3,8 +3,8 @@ import { DAY_MS, HOUR_MS, MINUTE_MS } from "@/lib/kit/time";
 import type { Runtime } from "@/lib/runtime";
 import { stripeApi } from "../stripe/client";
 import { checkStripeIdentity } from "../stripe/identity";
-import { saveStripeNote } from "../stripe/tags";
 import { toStripeTime } from "../stripe/values";
+import { saveStripeNote } from "../stripe-tags";
 import { EVENT_TYPES, storeEvent } from "./inbox";
 
 export const CHECK_BILLING = jobKind<{ accountId: string }>("check_billing");

@@ -1,7 +1,7 @@
 import { sha256 } from "@/lib/kit/ids";
 import type { NewPayment } from "../books/record";
 import { isUnsettled } from "../books/types";
-import { paymentFromTags, TAG } from "../stripe/tags";
+import { paymentFromTags, TAG } from "../stripe-tags";
 import { recording, type Step } from "./actions";
 import { type Facts, type InvoiceAtStripe, listedSubscription } from "./facts";
 import { planLineOf } from "./give-period";

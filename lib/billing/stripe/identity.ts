@@ -2,9 +2,9 @@ import { StartError } from "@/lib/kit/errors";
 import { sha256 } from "@/lib/kit/ids";
 import type { Kit } from "@/lib/kit/kit";
 import { isLiveStripeKey } from "@/lib/kit/setting-rules";
+import { saveStripeNote } from "../stripe-tags";
 import { failureOf, reasonOf, stripeApi } from "./client";
 import { PROBE_TASK } from "./permissions";
-import { saveStripeNote } from "./tags";
 
 /** Start-up waits no longer than this for Stripe. The hourly poll asks again if Stripe gave no answer. */
 const BRIEFLY = { timeout: 5000, maxNetworkRetries: 0 };

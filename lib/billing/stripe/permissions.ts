@@ -1,6 +1,6 @@
 import type { Kit } from "@/lib/kit/kit";
+import { saveStripeNote } from "../stripe-tags";
 import { failureOf, reasonOf, stripeApi } from "./client";
-import { saveStripeNote } from "./tags";
 
 export const PROBE_TASK = "probe_stripe_permissions";
 

@@ -1,8 +1,8 @@
 import type { PlanTerms } from "@/lib/catalog/types";
 import { sha256 } from "@/lib/kit/ids";
 import type { RenewalPrice } from "@/lib/ledger/timeline";
+import { TAG } from "../stripe-tags";
 import { hasCode, type StripeApi } from "./client";
-import { TAG } from "./tags";
 import { toStripeAmount } from "./values";
 
 type Shop = { stripe: StripeApi; installation: string };

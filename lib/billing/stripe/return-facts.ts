@@ -1,7 +1,7 @@
 import type { Payment } from "../books/types";
 import type { ReturnAtStripe } from "../reconcile/facts";
+import { TAG } from "../stripe-tags";
 import type { StripeApi } from "./client";
-import { TAG } from "./tags";
 import { fromStripeAmount, fromStripeTime } from "./values";
 
 const PAGE = { limit: 100 };

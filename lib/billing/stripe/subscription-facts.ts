@@ -1,7 +1,7 @@
 import type Stripe from "stripe";
 import type { Catalog } from "@/lib/catalog/types";
 import type { Card, SubscriptionAtStripe } from "../reconcile/facts";
-import { TAG } from "./tags";
+import { TAG } from "../stripe-tags";
 import { fromStripeAmount, idOf } from "./values";
 
 export interface Reader {

@@ -1,5 +1,5 @@
 import type { Kit } from "@/lib/kit/kit";
-import type { Payment, PaymentKind } from "../books/types";
+import type { Payment, PaymentKind } from "./books/types";
 
 /** The names of Farebox's metadata at Stripe. */
 export const TAG = {
