@@ -34,7 +34,8 @@ module.exports = {
     forbid(
       "only-edges-import-frameworks",
       { path: under(...WORKFLOWS, ...CORE, "kit") },
-      { path: packages("next", "next-auth", "react", "hono", "@hono") },
+      // hono/html only escapes text in a template, which mails need too.
+      { path: packages("next", "next-auth", "react", "hono", "@hono"), pathNot: "/hono/.*/helper/html/" },
     ),
     forbid("only-the-ledger-imports-its-store", { pathNot: under("ledger") }, { path: under("ledger/store") }),
     forbid(
