@@ -72,6 +72,7 @@ describe("a payment that meets another writer", () => {
     await patch(quick, terms);
     shop.stripe.pay(inTime);
     stripe.release();
+    await shop.settle();
     await shop.goTo(APRIL);
     expect([await quick.plan(), await quick.left(), await kept(quick)]).toEqual(["enterprise", 80_000, 0]);
     expect(await quick.alerts("billing_problem")).toBe(1);

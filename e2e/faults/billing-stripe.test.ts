@@ -183,6 +183,19 @@ describe("money that goes back", () => {
     await buyer.use(101);
   });
 
+  test("overage that an admin let go on during a dispute goes on when the dispute is lost", async () => {
+    const buyer = await shop.subscriber("metered", "year");
+    await buyer.use(1350);
+    await shop.goTo(APRIL);
+    const dispute = shop.stripe.openDispute(lastIntent());
+    await shop.settle();
+    expect((await buyer.charge(101)).status).toBe(402);
+    await shop.runtime.ledger.transact(buyer.id, (account) => resumeOverage(account, { kind: "admin", name: "admin" }));
+    shop.stripe.closeDispute(dispute, "lost");
+    await shop.settle();
+    await buyer.use(101);
+  });
+
   test("an upgrade that was paid from the customer's balance is recorded, and goes back to that balance", async () => {
     const buyer = await shop.subscriber("standard");
     const customer = await buyer.stripeId();

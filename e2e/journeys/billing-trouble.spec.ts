@@ -1,5 +1,5 @@
 import type { Page } from "@playwright/test";
-import { ADMIN_EMAIL, expect, signIn, test } from "./support";
+import { ADMIN_EMAIL, checkPage, expect, signIn, test } from "./support";
 import { choose, confirm, follow, row } from "./support/console";
 import { BILLING, card, payWith, press, serveShop } from "./support/serve-shop";
 
@@ -16,7 +16,7 @@ async function subscriber(buyer: Page, name: string, email: string, plan: string
 }
 
 /** Stripe's events arrive late, so the page is loaded until it has the text. */
-async function seeOnReload(page: Page, text: string | RegExp) {
+async function seeOnReload(page: Page, text: string) {
   await expect(async () => {
     await page.reload();
     await expect(page.locator("main")).toContainText(text, { timeout: 1000 });
@@ -32,7 +32,6 @@ test("a balance, a pending change, a dispute and a missing permission, as each s
   const customer = await subscriber(buyer, "Example Maps", "maps@example.com", "Metered");
   const stripeId = await customerOf(customer.id);
   const account = `/admin/accounts/${customer.id}`;
-  const look = (p: Page, name: string) => p.screenshot({ path: `/tmp/words/shots/${name}.png`, fullPage: true });
 
   await buyer.goto(BILLING);
   stripe().setBalance(stripeId, -500);
@@ -40,15 +39,12 @@ test("a balance, a pending change, a dispute and a missing permission, as each s
   await press(buyer, "Switch to Starter");
   await confirm(buyer, "Switch on Apr 1, 2027");
   await expect(card(buyer, "Plan")).toContainText("Apr 1, 2027, to Starter at $10 a month");
-  await look(buyer, "1-balance");
 
   await signIn(page, farebox, ADMIN_EMAIL, `${account}/terms`);
   await press(page, "Review");
-  await page.waitForTimeout(1500);
-  await look(page, "2-question");
-  await page.goto(account);
-  await page.waitForTimeout(1500);
-  await look(page, "3-account");
+  const question = page.getByRole("combobox", { name: "The customer's change" });
+  await expect(question).toHaveAccessibleDescription(/Choose whether it stands/);
+  await expect(page.getByText("The customer goes down to Starter on Apr 1, 2027, at $10 a month.")).toBeVisible();
   await press(buyer, "Keep Metered");
   await expect(card(buyer, "Plan")).toContainText("Renews");
 
@@ -60,30 +56,34 @@ test("a balance, a pending change, a dispute and a missing permission, as each s
   );
   const intent = Object.values(stripe().records.intents).find((each) => each.invoice === invoice?.id);
   stripe().openDispute(intent?.id ?? "");
-  await seeOnReload(buyer, /disputed/i);
-  await look(buyer, "4-disputed");
-  await signIn(page, farebox, ADMIN_EMAIL, account);
-  await page.waitForTimeout(2500);
-  await look(page, "5-account-disputed");
+  await seeOnReload(buyer, "Overage is stopped while an invoice is unpaid or disputed.");
+  await page.goto(account);
+  await press(page, "Let overage go on");
+  await confirm(page, "Let it go on");
+  await buyer.reload();
+  await expect(card(buyer, "Overage")).toContainText("not yet invoiced");
+  await expect(card(buyer, "Overage")).not.toContainText("Overage is stopped");
 
   stripe().denyPermission("invoices", "read");
   stripe().setBalance(stripeId, 24);
   await page.goto("/admin/health");
   await seeOnReload(page, "Billing that is failing");
-  await look(page, "6-health");
+  await expect(row(page, "Example Maps")).toContainText("lacks a permission");
+  await expect(page.getByText("rak_invoice_read")).toBeVisible();
+  await checkPage(page, "admin-health-failing");
   await buyer.reload();
-  await look(buyer, "7-failing");
+  await expect(buyer.getByText("Payments are delayed")).toBeVisible();
   stripe().allowPermission("invoices");
   await row(page, "Example Maps").getByRole("button", { name: "Compare with Stripe" }).click();
   await expect(page.getByText("Billing that is failing")).toBeHidden();
-  await look(page, "8-health-after");
+  await press(page, "Check the key again");
+  await expect(page.getByText("The Stripe key lacks a permission")).toBeHidden();
 });
 
 test("the Plan card shows what is coming, also while a renewal is unpaid, and a move can be called off", async ({
   page,
   newVisitor,
 }) => {
-  const look = (p: Page, name: string) => p.screenshot({ path: `/tmp/words/shots/${name}.png`, fullPage: true });
   await setClocks("2027-04-02T09:00:00Z");
   const buyer = await newVisitor();
   const customer = await subscriber(buyer, "Example Tides", "tides@example.com", "Standard");
@@ -97,7 +97,6 @@ test("the Plan card shows what is coming, also while a renewal is unpaid, and a 
   await buyer.goto(BILLING);
   await expect(plan).toContainText("ChangesMay 2, 2027, to Pro at $300 a month");
   await press(page, "Call off the move from Standard");
-  await look(page, "9-calloff");
   await confirm(page, "Call the move off");
   await seeOnReload(buyer, "RenewsMay 2, 2027, at $100 a month");
 
@@ -112,5 +111,4 @@ test("the Plan card shows what is coming, also while a renewal is unpaid, and a 
   await confirm(buyer, "Switch on Jun 2, 2027");
   await expect(plan).toContainText("ChangesJun 2, 2027, to Starter at $10 a month");
   await expect(plan).toContainText("Ends if unpaidMay 16, 2027, then Free");
-  await look(buyer, "10-pastdue");
 });

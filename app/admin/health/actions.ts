@@ -6,6 +6,8 @@ import { compareWithStripe } from "@/lib/admin/health/billing-health";
 import { orderLedgerCheck } from "@/lib/admin/health/ledger-checks";
 import { retryEvent, retryJobs } from "@/lib/admin/health/troubled-jobs";
 import { adminAction } from "@/lib/auth";
+import { probePermissions } from "@/lib/billing";
+import { explained } from "@/lib/billing/stripe/client";
 
 const jobId = z
   .string()
@@ -17,6 +19,10 @@ export const checkLedgerAction = adminAction(z.object({}), (_, { runtime }) => o
 export const compareWithStripeAction = adminAction(
   z.object({ accountId: z.string() }),
   ({ accountId }, { runtime, actor }) => compareWithStripe(runtime, actor, accountId),
+);
+
+export const checkPermissionsAction = adminAction(z.object({}), (_, { runtime }) =>
+  probePermissions(runtime).catch((error: unknown) => Promise.reject(explained(error))),
 );
 
 export const retryJobsAction = adminAction(z.object({ id: jobId.optional() }), async ({ id }, { runtime, actor }) => {

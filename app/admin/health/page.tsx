@@ -12,7 +12,13 @@ import { LedgerCheckCard } from "@/components/admin/health/ledger-check-card";
 import { AutoRefresh } from "@/components/portal/usage/overview/auto-refresh";
 import { requireAdmin } from "@/lib/auth";
 import { resendAction } from "../webhooks/actions";
-import { checkLedgerAction, compareWithStripeAction, retryEventAction, retryJobsAction } from "./actions";
+import {
+  checkLedgerAction,
+  checkPermissionsAction,
+  compareWithStripeAction,
+  retryEventAction,
+  retryJobsAction,
+} from "./actions";
 
 export const metadata = { title: "Health" };
 
@@ -23,7 +29,7 @@ export default async function HealthPage(): Promise<ReactNode> {
       <AnswerNotices admin={admin} />
       <AutoRefresh />
       <SettingsNotices {...admin} />
-      <PermissionsNotice {...admin} />
+      <PermissionsNotice {...admin} checkPermissions={checkPermissionsAction} />
       <LedgerCheckCard {...admin} checkLedger={checkLedgerAction} compareWithStripe={compareWithStripeAction} />
       <FailingBillingCard {...admin} compareWithStripe={compareWithStripeAction} />
       <JobsCard {...admin} retryJobs={retryJobsAction} />

@@ -29,11 +29,12 @@ export function SubscriptionInputs({ billing, timeZone }: { billing: Billing; ti
       <div className="grid gap-4 sm:grid-cols-2">
         <SelectField name="subscription" label="The subscription" options={ENDINGS} />
         <SelectField name="interval" label="Billed" options={INTERVALS} defaultValue={price.interval} />
+        {/* A field's error replaces its hint, and the change must stay in view while the admin is asked about it. */}
+        {choice && <p className="col-span-full text-sm">{describePhase(choice, timeline.present, timeZone)}</p>}
         {choice && (
           <SelectField
             name="pending_change"
             label={`The customer's ${asked}`}
-            hint={describePhase(choice, timeline.present, timeZone)}
             options={[
               { value: "", label: "Choose which stands" },
               { value: "keep", label: `The customer's ${asked} stands` },

@@ -20,7 +20,10 @@ export function CompareButton({
   );
 }
 
-export async function PermissionsNotice({ runtime }: UserContext): Promise<ReactNode> {
+export async function PermissionsNotice({
+  runtime,
+  checkPermissions,
+}: UserContext & Actions<"checkPermissions">): Promise<ReactNode> {
   const missing = await listMissingPermissions(runtime);
   if (missing.length === 0) return null;
   return (
@@ -31,6 +34,11 @@ export async function PermissionsNotice({ runtime }: UserContext): Promise<React
           <li key={words}>{words}</li>
         ))}
       </ul>
+      <div className="mt-2">
+        <ActionButton size="sm" action={checkPermissions}>
+          Check the key again
+        </ActionButton>
+      </div>
     </Notice>
   );
 }

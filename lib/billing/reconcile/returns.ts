@@ -69,7 +69,9 @@ function withEffects(facts: Facts, payment: Payment, money: NewMoney[], returns:
   const before = totalsOf(payment);
   const after = totalsOf({ money: [...payment.money, ...money] });
   const newDispute = after.dispute !== before.dispute;
-  const stopsOverage = payment.kind === "overage" && newDispute ? after.dispute !== "won" : payment.stopsOverage;
+  const disputed = newDispute && before.dispute !== "open" && after.dispute !== "won";
+  // Only the start of a dispute stops overage, so that losing the dispute does not overrule an admin who let it go on.
+  const stopsOverage = payment.kind === "overage" && (disputed || (payment.stopsOverage && after.dispute !== "won"));
   const writes: Writes = { payment: { id: payment.id, stopsOverage }, money };
   if (facts.account.standing.closedAt !== null) return writes;
 
@@ -80,7 +82,6 @@ function withEffects(facts: Facts, payment: Payment, money: NewMoney[], returns:
   const returnedMore =
     after.returnedCents > before.returnedCents && money.some((each) => each.cents > 0n && !isOwn(each));
   const planBack = returnedMore && isWhollyReturned(after) ? takePlanBack(facts, payment, after) : null;
-  const disputed = newDispute && before.dispute !== "open" && after.dispute !== "won";
   const commands = [...adjustGrant(payment, before, after), ...(planBack?.commands ?? [])];
   if (disputed || returnedMore) commands.push(...pauseTopUps(facts, disputed ? "dispute" : "refund"));
   if (stopsOverage && !payment.stopsOverage) {

@@ -53,10 +53,10 @@ export function explained(error: unknown): unknown {
   if (failure === "card" || failure === "refused") {
     return new FareboxError("conflict", `Stripe refused the request: ${reasonOf(error)}`, {}, { cause: error });
   }
-  const badKey = error instanceof Error && "statusCode" in error && [401, 403].includes(Number(error.statusCode));
-  const message = badKey
-    ? "Stripe does not accept this installation's key. An admin must check STRIPE_SECRET_KEY."
-    : "Stripe cannot be reached just now. Try again in a minute.";
+  const badKey = error instanceof Error && "statusCode" in error && error.statusCode === 401;
+  let message = "Stripe cannot be reached just now. Try again in a minute.";
+  if (badKey) message = "Stripe does not accept this installation's key. An admin must check STRIPE_SECRET_KEY.";
+  if (failure === "forbidden") message = "The key in STRIPE_SECRET_KEY lacks a permission, which an admin must add.";
   return new FareboxError("unavailable", message, {}, { cause: error });
 }
 

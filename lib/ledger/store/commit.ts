@@ -31,7 +31,7 @@ export class Commit {
   private readonly rows = new Map<PartName, string[]>();
   /** Rows that add to a stored total, summed first: a statement may touch a row only once. */
   private readonly sums = new Map<PartName, Map<string, bigint[]>>();
-  /** The last mark of each request that was paid for, for the same reason. */
+  /** Only the last duplicate mark of each request is kept, since a statement may touch a row only once. */
   private readonly marks = new Map<string, string>();
 
   get hasJobs(): boolean {
@@ -66,7 +66,7 @@ export class Commit {
     for (const { events } of change.decisions) for (const event of events) this.addEvent(id, now, event);
   }
 
-  /** Gives the accounts whose changes applied. `live` is what they were decided by; under a lock there is no need. */
+  /** Returns the accounts whose changes applied. `live` is checked to be still current, and is null under a lock. */
   async write(sql: Sql, live: { catalogVersion: number; clockEpoch: number } | null): Promise<Set<string>> {
     for (const [part, sums] of this.sums) {
       for (const [key, amounts] of sums) this.push(part, [key, ...amounts].join(SEPARATOR));

@@ -57,7 +57,7 @@ function statementText(parts: readonly PartName[]): string {
   }
   for (const part of parts) {
     const { write }: Part = PARTS[part];
-    // IS TRUE keeps the planner from making a join of it, so each row costs one look into a hash table.
+    // IS TRUE keeps the planner from turning the IN into a join, so each row costs one look into a hash table.
     const ofWinners = rows(part, `WHERE (c[1] COLLATE "C" IN (SELECT account_id FROM won)) IS TRUE`);
     const names = columnsOf(part).map(({ name }) => name);
     if (write) clauses.push(`"${part}_written" AS (${write(ofWinners, names)})`);
