@@ -19,6 +19,7 @@ export default defineConfig({
     // Loading and warming up Farebox costs more than most files' tests, so a worker does it once for all its files.
     isolate: false,
     setupFiles: ["e2e/support/after-each-file.ts"],
+    experimental: { fsModuleCache: true },
     testTimeout: 120_000,
     hookTimeout: 180_000,
     projects: [

@@ -3,9 +3,10 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { checkPage, expect, test } from "../journeys/support";
 import { eventually } from "../support/eventually";
+import { send } from "../support/http";
 import { freePort } from "../support/ports";
 import { root } from "../support/root";
-import { Reader } from "./reader";
+import { Reader, type Running } from "./reader";
 
 // The tutorial's commands are run as they are written, from a tarball, outside the checkout. Only the ports differ.
 
@@ -23,8 +24,10 @@ test.beforeAll(async () => {
     root,
   );
 });
-test.afterEach(() => reader.stopAll());
-test.afterAll(() => rmSync(home, { recursive: true, force: true }));
+test.afterAll(async () => {
+  await reader.stopAll();
+  rmSync(home, { recursive: true, force: true });
+});
 
 test("the tarball installs elsewhere, and holds no source, secret or build cache", async () => {
   await reader.run(reader.take().replace("..", home));
@@ -36,15 +39,49 @@ test("the tarball installs elsewhere, and holds no source, secret or build cache
   expect(held.split("\n").filter((name) => /^(lib|app|e2e|cache|\.env|\.farebox.*)$/.test(name))).toEqual([]);
 });
 
-test("the installed demo prints a curl line that works", async ({ page }) => {
-  reader.folder = join(home, "billing", "demo");
-  mkdirSync(reader.folder);
-  const settings = `PORT=${await freePort()} FAREBOX_GATEWAY_PORT=${await freePort()}`;
-  const demo = await reader.start(/curl .*\n/, `${settings} npx farebox demo`);
-  const [curl] = /curl .*/.exec(demo.output);
-  expect(await reader.run(`${curl} --silent --include`)).toMatch(/x-credits-request: [1-9]/i);
-  await page.goto(`http://127.0.0.1:${/PORT=(\d+)/.exec(settings)[1]}/pricing`);
-  await expect(page.getByRole("heading", { name: "Standard" }).first()).toBeVisible();
+// Making the demo's history is slow, so all that needs the demo's pages is tested on this one start.
+test.describe("the installed demo", () => {
+  let port: number;
+  let demo: Running;
+
+  test.beforeAll(async () => {
+    test.setTimeout(600_000);
+    reader.folder = join(home, "billing", "demo");
+    mkdirSync(reader.folder);
+    port = await freePort();
+    demo = await reader.start(/curl .*\n/, `PORT=${port} FAREBOX_GATEWAY_PORT=${await freePort()} npx farebox demo`);
+  });
+  test.afterAll(() => reader.stopAll());
+
+  test("prints a curl line that works", async ({ page }) => {
+    const [curl] = /curl .*/.exec(demo.output);
+    expect(await reader.run(`${curl} --silent --include`)).toMatch(/x-credits-request: [1-9]/i);
+    await page.goto(`http://127.0.0.1:${port}/pricing`);
+    await expect(page.getByRole("heading", { name: "Standard" }).first()).toBeVisible();
+  });
+
+  test("once a page has been served, the API still answers a client that offers HTTP/2, as Java's does", async () => {
+    const origin = `http://127.0.0.1:${port}`;
+    expect((await send(origin, "GET", "/")).status).toBe(200);
+    const headers = { connection: "Upgrade, HTTP2-Settings", upgrade: "h2c", "http2-settings": "AAEAAEAAAAIAAAAB" };
+    const answer = await send(origin, "POST", "/api/v1/charges", { headers, body: { credits: 1 } });
+    expect([answer.status, answer.json.error]).toEqual([401, "invalid_service_key"]);
+  });
+
+  test("in the demo one click signs in, also for whoever types localhost", async ({ page }) => {
+    await page.goto(`http://localhost:${port}/`);
+    await checkPage(page, "demo-start");
+    await page.getByRole("button", { name: "Enter as a sample customer" }).click();
+    await expect(page).toHaveURL(`http://127.0.0.1:${port}/dashboard`);
+    await page.getByRole("link", { name: "Keys", exact: true }).click();
+    await expect(page.getByRole("table", { name: "Active keys" })).toContainText(/[1-9][\d,]* credits/);
+    await checkPage(page, "demo-keys");
+
+    await page.getByRole("button", { name: "Sign out" }).click();
+    await page.getByRole("button", { name: "Enter as the admin" }).click();
+    await expect(page).toHaveURL(`http://127.0.0.1:${port}/admin`);
+    await expect(page.getByRole("link", { name: "Accounts", exact: true })).toBeVisible();
+  });
 });
 
 test("the tutorial leads from an API to a paid top-up", async ({ page }) => {

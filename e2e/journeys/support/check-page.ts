@@ -1,25 +1,34 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
-import AxeBuilder from "@axe-core/playwright";
 import { expect, type Page } from "@playwright/test";
+import type axe from "axe-core";
 
 const PHONE = { width: 375, height: 740 };
 const DESKTOP = { width: 1280, height: 800 };
 
+const AXE = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
+
+// A colour scheme moves nothing, so two views cover both layouts and both schemes. The page is left in the last.
+const CHECKED_VIEWS = [
+  ["dark", PHONE],
+  ["light", DESKTOP],
+] as const;
+const OTHER_VIEWS = [
+  ["light", PHONE],
+  ["dark", DESKTOP],
+] as const;
+
 /**
- * Checks the page as it stands, in light and dark: axe finds no violation, and nothing overflows at 375 px.
- * With FAREBOX_SCREENSHOTS set to a folder, it also leaves four screenshots there under `name`.
+ * Checks the page as it stands, on a phone in dark and on a desktop in light: axe finds no violation, and nothing
+ * overflows. With FAREBOX_SCREENSHOTS set to a folder, it also leaves all four views there under `name`.
  */
 export async function checkPage(page: Page, name: string) {
   const folder = process.env.FAREBOX_SCREENSHOTS;
   await expect(page.locator("[aria-busy=true]")).toHaveCount(0);
   // The title is streamed in after a navigation, and axe asks for one.
   await expect(page).toHaveTitle(/./);
-  for (const [colorScheme, size] of [
-    ["dark", PHONE],
-    ["light", PHONE],
-    ["dark", DESKTOP],
-    ["light", DESKTOP],
-  ] as const) {
+  for (const [colorScheme, size] of [...(folder ? OTHER_VIEWS : []), ...CHECKED_VIEWS]) {
     const view = `${name}-${colorScheme}-${size.width}`;
     await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
     await page.setViewportSize(size);
@@ -29,17 +38,17 @@ export async function checkPage(page: Page, name: string) {
       await page.evaluate(() => window.scrollTo(0, 0));
       await page.screenshot({ path: join(folder, `${view}.png`), fullPage: true, caret: "initial" });
     }
-    // axe is slow, and two of the four views already cover both schemes and both layouts.
     if ((colorScheme === "dark") === (size === PHONE)) expect(await violations(page), `axe in ${view}`).toEqual([]);
   }
 }
 
-async function violations(page: Page) {
-  const { violations } = await new AxeBuilder({ page })
-    .setLegacyMode()
-    .options({ resultTypes: ["violations"] })
-    .analyze();
-  return violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`));
+/** axe is large, so a document loads it once and keeps it for later checks. */
+async function violations(page: Page): Promise<string[]> {
+  if (!(await page.evaluate(() => "axe" in window))) await page.evaluate(`${AXE};undefined`);
+  return page.evaluate(async () => {
+    const { violations } = await (window as unknown as { axe: typeof axe }).axe.run({ resultTypes: ["violations"] });
+    return violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`));
+  });
 }
 
 /** The elements that widen the page or an open dialog; what scrolls inside its own box is fine. */
