@@ -39,8 +39,13 @@ export class CatalogStore {
 
   /** The live catalog, after asking the database. This also brings the test clock up to date. */
   async fresh(sql: Sql = this.sql): Promise<Catalog> {
-    await this.follow(await queryJson<Installation>(sql, READ_INSTALLATION, []), sql);
+    await this.catchUp(sql);
     return this.current;
+  }
+
+  /** Learns the live catalog and the test clock. A database that has only been migrated has no catalog yet. */
+  async catchUp(sql: Sql = this.sql): Promise<void> {
+    await this.follow(await queryJson<Installation>(sql, READ_INSTALLATION, []), sql);
   }
 
   async at(version: number, sql: Sql = this.sql): Promise<Catalog> {

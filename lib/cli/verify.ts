@@ -48,7 +48,7 @@ async function checkDirectly(environment: Environment): Promise<LedgerReport> {
   });
   try {
     const runtime = assembleRuntime(kit);
-    await runtime.catalogs.fresh();
+    await runtime.catalogs.catchUp();
     return await checkBooks(runtime);
   } catch (error) {
     if ((error as { code?: string }).code !== UNDEFINED_TABLE) throw error;
