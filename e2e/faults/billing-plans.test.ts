@@ -265,6 +265,9 @@ describe("changing plan", () => {
     await shop.setClocks(APRIL);
     await expect(refreshBilling(shop.runtime, buyer.id)).rejects.toThrow("Stripe refused");
     expect((await buyer.billing()).subscription?.paid.through).toEqual(new Date("2027-05-01T10:00:00Z"));
+    shop.intercept(null);
+    await refreshBilling(shop.runtime, buyer.id);
+    await shop.farebox.verify();
   });
 
   test("a cancellation can be undone, and otherwise applies when the period ends", async () => {

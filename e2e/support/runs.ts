@@ -4,8 +4,8 @@ const soaking = process.env.npm_lifecycle_event === "soak";
 const SOAK_FACTOR = Number(process.env.SOAK_FACTOR ?? 25);
 const USUAL_SEED = 1;
 
-/** `npm run soak` has no time limit. */
-export const TIMEOUT = soaking ? 0 : undefined;
+/** One test tells hundreds of stories, so its limit only ends a hang. `npm run soak` has none. */
+export const TIMEOUT = soaking ? 0 : 600_000;
 
 /**
  * `npm test` always tells the same stories. `npm run soak` tells SOAK_FACTOR times as many, from a new seed. A
