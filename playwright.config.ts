@@ -2,8 +2,8 @@ import { defineConfig } from "@playwright/test";
 import { findChromium } from "./scripts/find-programs.js";
 
 export default defineConfig({
-  testDir: "e2e",
-  testMatch: "{journeys,package}/*.spec.ts",
+  // The package's tests are the longest and cannot be split, so they start first.
+  projects: ["package", "journeys"].map((name) => ({ name, testDir: `e2e/${name}`, testMatch: "*.spec.ts" })),
   globalSetup: "./e2e/journeys/support/global-setup.ts",
   // Each file has a server and a database of its own.
   workers: 2,

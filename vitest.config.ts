@@ -22,17 +22,17 @@ export default defineConfig({
     experimental: { fsModuleCache: true },
     testTimeout: 120_000,
     hookTimeout: 180_000,
+    // Workers share modules only within a project, so there is one project for each kind of database.
     projects: [
       { extends: true, test: { name: "unit", include: ["{lib,components,app,sdk}/**/*.test.{ts,tsx}"] } },
       {
         extends: true,
         test: { name: "embedded", include: [`e2e/api/${ON_BOTH}.test.ts`, "e2e/demo/*.test.ts"], ...onEmbedded },
       },
-      { extends: true, test: { name: "postgres", include: ["e2e/api/**/*.test.ts"], ...onPostgres } },
-      { extends: true, test: { name: "sdk", include: ["e2e/sdk/**/*.test.ts"], ...onPostgres } },
-      { extends: true, test: { name: "cli", include: ["e2e/cli/**/*.test.ts"], ...onPostgres } },
-      { extends: true, test: { name: "faults", include: ["e2e/faults/**/*.test.ts"], ...onPostgres } },
-      { extends: true, test: { name: "simulation", include: ["e2e/simulation/**/*.test.ts"], ...onPostgres } },
+      {
+        extends: true,
+        test: { name: "postgres", include: ["e2e/**/*.test.ts"], exclude: ["e2e/demo/**"], ...onPostgres },
+      },
     ],
   },
 });

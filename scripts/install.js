@@ -2,8 +2,6 @@
 import { execSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 
-const INSTALLED = "node_modules/.package-lock.json";
-
 /** @type {(file: string) => Record<string, { version: string, optional?: boolean, devOptional?: boolean }>} */
 const packagesIn = (file) => (existsSync(file) ? JSON.parse(readFileSync(file, "utf8")).packages : {});
 
@@ -12,11 +10,11 @@ const packagesIn = (file) => (existsSync(file) ? JSON.parse(readFileSync(file, "
  * @returns {void}
  */
 export function install() {
-  const installed = packagesIn(INSTALLED);
+  const installed = packagesIn("node_modules/.package-lock.json");
   const isComplete = Object.entries(packagesIn("package-lock.json")).every(([path, wanted]) =>
     installed[path] ? installed[path].version === wanted.version : !path || wanted.optional || wanted.devOptional,
   );
   if (isComplete) return;
   console.error("Installing packages…");
-  execSync("npm ci --include=dev --ignore-scripts", { stdio: ["ignore", "ignore", "inherit"] });
+  execSync("npm ci --include=dev --ignore-scripts --loglevel=error", { stdio: ["ignore", "ignore", "inherit"] });
 }
