@@ -7,7 +7,6 @@ export { Code, CodeBlock } from "./code";
 export { CopyButton } from "./copy-button";
 export { Details } from "./details";
 export { ConfirmDialog, Dialog } from "./dialog";
-export { ErrorState } from "./error-state";
 export { CheckField, SelectField, TextAreaField, TextField } from "./fields";
 export { ActionButton, Form, SubmitButton } from "./form";
 export { Meter } from "./meter";

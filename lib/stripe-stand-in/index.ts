@@ -13,7 +13,6 @@ import { loadRecords, saveRecords } from "./state-file";
 import type { AccountSettings } from "./world";
 
 export type { BareStandIn } from "./assemble";
-export type { Fault, Interceptor } from "./front";
 export type { CardKind } from "./records";
 
 const TICK_MS = 60_000;

@@ -6,7 +6,7 @@ import { type Front, receive } from "./front";
 import { answerPage } from "./hosted-pages";
 import { Refusal } from "./world";
 
-export type { Fault, Interceptor } from "./front";
+export type { Interceptor } from "./front";
 
 /** Answers one HTTP request, for the API or for a page. */
 export async function serve(front: Front, request: IncomingMessage, response: ServerResponse): Promise<void> {

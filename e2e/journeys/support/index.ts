@@ -1,5 +1,5 @@
 export { expect } from "@playwright/test";
 export { checkPage } from "./check-page";
-export { ADMIN_EMAIL, type ServedFarebox, serveFarebox } from "./serve-farebox";
+export { ADMIN_EMAIL, serveFarebox } from "./serve-farebox";
 export { followSignInLink, signIn } from "./sign-in";
 export { test } from "./test";
