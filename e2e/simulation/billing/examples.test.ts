@@ -44,6 +44,14 @@ const EXAMPLES: Record<string, object[]> = {
     { do: "refund", pick: 0, percent: 100, at: "stripe" },
     toPro,
   ],
+  "a customer may leave a retired plan after an admin has saved its terms unchanged": [
+    subscribe("standard"),
+    { do: "publish", edition: "standard retired" },
+    { do: "move" },
+    { do: "renewal", minutes: 120 },
+    admin({ deal: {} }),
+    { ...toPro, pick: 1 },
+  ],
   "an admin is told that a refund stays ordered when Stripe fails half-way": [
     subscribe("standard"),
     { do: "fail", fault: "down", after: 6, calls: 9999 },

@@ -177,7 +177,10 @@ export class Account {
     const deal = change.deal ?? this.deal;
     const before = this.sheet.id;
     const otherPlan = sheet.id !== before;
-    if (!same([sheet, deal], [this.sheet, this.deal])) this.withdraw(() => true);
+    const sameTerms = same([sheet, deal], [this.sheet, this.deal]);
+    // A form that is saved as it was changes nothing, so the account may still leave its retired plan.
+    if (sameTerms && !change.plan && !(sub && (change.end || change.interval || change.pending === "drop"))) return;
+    if (!sameTerms) this.withdraw(() => true);
     else for (const order of this.orders) order.withdrawn ||= "perhaps";
     if (change.plan) this.move = null;
     Object.assign(this, { sheet, deal, lapsed: null, retired: false });
