@@ -20,7 +20,8 @@ export default defineConfig({
     isolate: false,
     setupFiles: ["e2e/support/after-each-file.ts"],
     experimental: { fsModuleCache: true },
-    testTimeout: 120_000,
+    // These only end a test that hangs. The simulations are slow while the journeys run beside them.
+    testTimeout: 300_000,
     hookTimeout: 180_000,
     // Workers share modules only within a project, so there is one project for each kind of database.
     projects: [
