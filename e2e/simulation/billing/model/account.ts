@@ -180,7 +180,9 @@ export class Account {
     const sameTerms = same([sheet, deal], [this.sheet, this.deal]);
     // A form that is saved as it was changes nothing, so the account may still leave its retired plan.
     if (sameTerms && !change.plan && !(sub && (change.end || change.interval || change.pending === "drop"))) return;
-    if (!sameTerms) this.withdraw(() => true);
+    // The same plan's newer terms undo an order only if they change the price that it was worked out from.
+    const repriced = sub && !same(this.priceOn(sheet, deal, sub.price), sub.price);
+    if (otherPlan || !same(deal, this.deal) || (!sameTerms && repriced)) this.withdraw(() => true);
     else for (const order of this.orders) order.withdrawn ||= "perhaps";
     if (change.plan) this.move = null;
     Object.assign(this, { sheet, deal, lapsed: null, retired: false });
