@@ -1,18 +1,6 @@
-import type { ReactNode } from "react";
-import { AccountFrame } from "@/components/admin/accounts/account-frame";
-import { type AccountParams, accountPage } from "@/components/admin/accounts/account-page";
+import { customerPage } from "@/components/admin/accounts/customer-page";
 import { OverviewView } from "@/components/portal/usage";
-import { requireAdmin, type SearchParams } from "@/lib/auth";
 
 export const metadata = { title: "Customer's overview" };
 
-export default async function CustomerOverviewPage(
-  props: AccountParams & { searchParams: SearchParams },
-): Promise<ReactNode> {
-  const page = await accountPage(await requireAdmin(), props);
-  return (
-    <AccountFrame page={page} tab="/view">
-      <OverviewView viewer={page.viewer} query={await props.searchParams} />
-    </AccountFrame>
-  );
-}
+export default customerPage("/view", OverviewView);
