@@ -10,7 +10,7 @@ import { newId } from "@/lib/kit/ids";
 import { wakeAccounts } from "@/lib/ledger/upkeep";
 import type { Runtime } from "@/lib/runtime";
 import { type CardKind, type StandIn, startStandIn } from "@/lib/stripe-stand-in";
-import type { Interceptor } from "@/lib/stripe-stand-in/serve";
+import type { Interceptor } from "@/lib/stripe-stand-in/front";
 import type { Client, Customer } from "./client";
 import { eventually } from "./eventually";
 import { expected } from "./http";

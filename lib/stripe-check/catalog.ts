@@ -1,11 +1,7 @@
 /** Cents, but for `block`, which is credits. */
 export const PRICES = { small: 1000, large: 3000, largeYearly: 30_000, block: 100, blockCents: 500 } as const;
 
-export interface Plans {
-  free: string;
-  small: string;
-  large: string;
-}
+export type Plans = Record<"free" | "small" | "large", string>;
 
 /** Every id and name holds the run's tag, so that the check meets none of the seller's products and can find its own. */
 export function plansOf(tag: string): Plans {

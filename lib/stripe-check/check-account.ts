@@ -12,7 +12,7 @@ const ADMIN = { kind: "admin", name: "farebox stripe check" } as const;
 export class CheckAccount {
   private constructor(
     private readonly runtime: Runtime,
-    private readonly accountId: string,
+    readonly accountId: string,
   ) {}
 
   /** Without `customer`, Farebox makes one at the first purchase. */
@@ -28,10 +28,6 @@ export class CheckAccount {
     });
   }
 
-  refresh(): Promise<void> {
-    return billing.refreshBilling(this.runtime, this.accountId);
-  }
-
   /** Confirms the change as the Billing page offers it, and gives the cents that the page shows as due now. */
   async choose(plan: string, interval: "month" | "year" = "month"): Promise<number> {
     const { runtime, accountId } = this;
@@ -40,14 +36,6 @@ export class CheckAccount {
     if (!quote) throw new Error(`The Billing page does not offer ${plan} by the ${interval}.`);
     await billing.changePlan(runtime, { accountId, plan, interval, quote: quote.id });
     return Number(quote.chargedNowCents);
-  }
-
-  async cancel(): Promise<void> {
-    await billing.cancelSubscription(this.runtime, this.accountId);
-  }
-
-  async keep(): Promise<void> {
-    await billing.keepPlan(this.runtime, this.accountId);
   }
 
   /** Null removes the negotiated price. */
@@ -59,10 +47,6 @@ export class CheckAccount {
   async openCreditsCheckout(): Promise<void> {
     const purchase = { accountId: this.accountId, pool: "api", block: PRICES.block, requestId: newId("req") };
     await billing.buyCredits(this.runtime, purchase);
-  }
-
-  async openCardCheckout(): Promise<void> {
-    await billing.saveCard(this.runtime, this.accountId);
   }
 
   async turnOnAutoTopUp(): Promise<void> {

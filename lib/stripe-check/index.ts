@@ -6,8 +6,7 @@ import { setTestClock } from "@/lib/installation/set-test-clock";
 import { SECOND_MS } from "@/lib/kit/time";
 import { plansOf } from "./catalog";
 import { CheckAccount } from "./check-account";
-import { cleanUp } from "./clean-up";
-import { nameOf, SandboxCustomer } from "./sandbox";
+import { cleanUp, nameOf, SandboxCustomer } from "./sandbox";
 import { STEPS } from "./steps";
 import { type Stage, Walk } from "./walk";
 

@@ -1,5 +1,4 @@
-import { listMissingPermissions, probePermissions } from "@/lib/billing/stripe/permissions";
-import { verifyMoney } from "@/lib/billing/verify-money";
+import * as billing from "@/lib/billing";
 import { verifyLedger } from "@/lib/ledger/verify";
 import { PRICES } from "./catalog";
 import { CheckAccount } from "./check-account";
@@ -36,8 +35,8 @@ export const STEPS: readonly Step[] = [
 ];
 
 async function readLists({ stage }: Walk): Promise<void> {
-  await probePermissions(stage.runtime);
-  const refusals = await listMissingPermissions(stage.runtime);
+  await billing.probePermissions(stage.runtime);
+  const refusals = await billing.listMissingPermissions(stage.runtime);
   if (refusals.length > 0) throw new Error(`Stripe: ${refusals.join(" ")}`);
 }
 
@@ -48,9 +47,9 @@ async function openCheckouts(walk: Walk): Promise<void> {
   await visitor.openCreditsCheckout();
   const { amount_subtotal } = await walk.expireCheckout(visitor);
   expectAmounts("The checkout's price", [amount_subtotal ?? 0], [PRICES.blockCents]);
-  await visitor.openCardCheckout();
+  await billing.saveCard(runtime, visitor.accountId);
   await walk.expireCheckout(visitor);
-  await visitor.refresh();
+  await billing.refreshBilling(runtime, visitor.accountId);
 }
 
 async function subscribe(walk: Walk): Promise<void> {
@@ -58,22 +57,19 @@ async function subscribe(walk: Walk): Promise<void> {
   expectAmounts("Shown as due now", [shown], [PRICES.small]);
   await walk.customer.subscribeAs(await walk.expireCheckout(walk.account));
   await walk.settle();
-  await walk.expectCharged(shown);
-  await walk.expectPaidUp(walk.plans.small);
+  await walk.expectPaidUp(walk.plans.small, shown);
 }
 
 async function renew(walk: Walk): Promise<void> {
   await walk.endPeriod();
-  await walk.expectCharged(PRICES.small);
-  await walk.expectPaidUp(walk.plans.small);
+  await walk.expectPaidUp(walk.plans.small, PRICES.small);
 }
 
 async function upgrade(walk: Walk): Promise<void> {
   const shown = await walk.account.choose(walk.plans.large);
   expectAmounts("Shown as due now", [shown], [PRICES.large - PRICES.small]);
   await walk.settle();
-  await walk.expectCharged(shown);
-  await walk.expectPaidUp(walk.plans.large);
+  await walk.expectPaidUp(walk.plans.large, shown);
 }
 
 /** The call waits 10 seconds at most, so this also shows whether Stripe is quick enough. */
@@ -116,35 +112,31 @@ async function declineRenewal(walk: Walk): Promise<void> {
   expectSame("Invoices that the Billing page asks to be paid", (await account.state()).unpaid, 1);
   await customer.saveCard("pm_card_visa");
   await walk.settle();
-  await walk.expectCharged(PRICES.large);
-  await walk.expectPaidUp(walk.plans.large);
+  await walk.expectPaidUp(walk.plans.large, PRICES.large);
 }
 
 async function renewAtZero(walk: Walk): Promise<void> {
   await walk.expectDeferred(() => walk.account.negotiatePrice("0"));
   await walk.endPeriod();
-  await walk.expectCharged();
   await walk.expectPaidUp(walk.plans.large);
   await walk.expectDeferred(() => walk.account.negotiatePrice(null));
   await walk.endPeriod();
-  await walk.expectCharged(PRICES.large);
-  await walk.expectPaidUp(walk.plans.large);
+  await walk.expectPaidUp(walk.plans.large, PRICES.large);
 }
 
 /** Farebox relies on a trial to keep Stripe from billing the new interval at once. */
 async function changeInterval(walk: Walk): Promise<void> {
   const { account, plans } = walk;
   await walk.expectDeferred(() => account.choose(plans.large, "year"));
-  await walk.expectDeferred(() => account.keep());
+  await walk.expectDeferred(() => billing.keepPlan(walk.stage.runtime, account.accountId));
   await walk.expectDeferred(() => account.choose(plans.large, "year"));
   await walk.endPeriod();
-  await walk.expectCharged(PRICES.largeYearly);
-  await walk.expectPaidUp(plans.large);
+  await walk.expectPaidUp(plans.large, PRICES.largeYearly);
 }
 
 async function cancel(walk: Walk): Promise<void> {
   const { account, customer, plans } = walk;
-  await walk.expectDeferred(() => account.cancel());
+  await walk.expectDeferred(() => billing.cancelSubscription(walk.stage.runtime, account.accountId));
   const { endsAt, renewsAt } = await customer.subscription();
   expectTime("The subscription's end at Stripe", endsAt, renewsAt);
   await walk.expectPaidUp(plans.large);
@@ -157,7 +149,7 @@ async function cancel(walk: Walk): Promise<void> {
 async function deleteCustomer(walk: Walk): Promise<void> {
   const { customer } = walk;
   const invoices = await customer.subscriptionInvoiceCount();
-  await customer.delete();
+  await walk.stripe.customers.del(customer.id);
   await walk.settle();
   expectSame("The subscription's status", (await customer.subscription()).status, "canceled");
   expectSame("Invoices that can be read", await customer.subscriptionInvoiceCount(), invoices);
@@ -165,6 +157,6 @@ async function deleteCustomer(walk: Walk): Promise<void> {
 }
 
 async function verify({ stage }: Walk): Promise<void> {
-  const problems = [...(await verifyLedger(stage.runtime)).problems, ...(await verifyMoney(stage.runtime))];
+  const problems = [...(await verifyLedger(stage.runtime)).problems, ...(await billing.verifyMoney(stage.runtime))];
   if (problems.length > 0) throw new Error(problems.map(({ message }) => message).join(" "));
 }

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type Stripe from "stripe";
+import { refreshBilling } from "@/lib/billing";
 import type { StripeApi } from "@/lib/billing/stripe/client";
 import { setTestClock } from "@/lib/installation/set-test-clock";
 import { formatMoney } from "@/lib/kit/format";
@@ -49,7 +50,7 @@ export class Walk {
   /** Does what Stripe's events would have Farebox do. A job that fails is the step's failure. */
   async settle(): Promise<void> {
     await this.stage.drain();
-    await this.account.refresh();
+    await refreshBilling(this.stage.runtime, this.account.accountId);
     await this.stage.drain();
     const failed = await this.stage.runtime.prisma.job.findFirst({ where: { lastError: { not: null } } });
     if (failed) throw new Error(`The job ${failed.kind} failed: ${failed.lastError}`);
@@ -70,8 +71,9 @@ export class Walk {
     expectAmounts("Recorded as paid in all", [(await this.account.state()).paidCents], [this.chargedCents]);
   }
 
-  /** The account is on this plan, which is paid until Stripe's next renewal. */
-  async expectPaidUp(plan: string): Promise<void> {
+  /** Stripe has charged just `cents`, and the account is on this plan, which is paid until Stripe's next renewal. */
+  async expectPaidUp(plan: string, ...cents: number[]): Promise<void> {
+    await this.expectCharged(...cents);
     const state = await this.account.state();
     expectSame("The account's plan", state.plan, plan);
     expectTime("The end of the paid period", state.paidThrough, (await this.customer.subscription()).renewsAt);

@@ -1,7 +1,7 @@
 import { accountRoutes } from "./account-routes";
 import { customerRoutes } from "./customer-routes";
 import { invoiceRoutes } from "./invoice-routes";
-import { refundRoutes } from "./refund-routes";
+import { refundRoutes } from "./refunds";
 import { salesRoutes } from "./sales-routes";
 import { subscriptionRoutes } from "./subscription-routes";
 import { testRoutes } from "./test-routes";
@@ -60,6 +60,9 @@ function execute(world: World, { method, path, form }: ApiCall): ApiAnswer {
   try {
     const route = routes.get(name);
     if (!route) throw new EarlyRefusal(404, `The stand-in does not simulate ${name}.`);
+    if (world.settings.live && name in testRoutes) {
+      throw new Refusal(400, "Test clocks and test cards do not work in live mode.");
+    }
     // A checkout expires by the real time, whatever its customer's test clock shows.
     return { status: 200, body: route(path.includes("/checkout/") ? world : onClockOf(world, customer), form, id) };
   } catch (error) {

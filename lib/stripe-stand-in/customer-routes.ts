@@ -2,10 +2,10 @@ import type Stripe from "stripe";
 import { z } from "zod";
 import { changeBalance } from "./balance";
 import { setDefaultCard } from "./checkout";
-import { deleteCustomer } from "./customers";
 import type { BalanceChangeRecord } from "./records";
 import { renderCustomer, renderMethod, type Sparse } from "./render";
 import { expanding, metadata, page, paging, passes, type Route, route, text } from "./route";
+import { deleteCustomer } from "./subscriptions";
 import { add, find, findCustomer, newId } from "./world";
 
 function renderBalanceChange(change: BalanceChangeRecord): Sparse<Stripe.CustomerBalanceTransaction> {

@@ -7,8 +7,8 @@ import type { AddressInfo } from "node:net";
 import { advance } from "./advance";
 import { assemble, type BareStandIn } from "./assemble";
 import type { Delivery } from "./courier";
-import { emptyRecords } from "./records";
-import { serve } from "./serve";
+import { serve } from "./front";
+import { Records } from "./records";
 import { loadRecords, saveRecords } from "./state-file";
 import type { AccountSettings } from "./world";
 
@@ -34,14 +34,14 @@ export interface StandIn extends BareStandIn {
 
 /** A stand-in with no socket and no timer, which holds every event and needs no closing. */
 export function createStandIn(settings: Partial<AccountSettings> = {}): BareStandIn {
-  const { standIn } = assemble(emptyRecords(), "http://stand-in.invalid", settings);
+  const { standIn } = assemble(new Records(), "http://stand-in.invalid", settings);
   standIn.events.delivery = "held";
   return standIn;
 }
 
 export async function startStandIn(options: StandInOptions = {}): Promise<StandIn> {
   const { port = 0, webhookUrl, delivery = "prompt", stateFile, ...settings } = options;
-  const records = stateFile ? loadRecords(stateFile) : emptyRecords();
+  const records = stateFile ? loadRecords(stateFile) : new Records();
   const eventsUrl = webhookUrl ? loopbackOnly(webhookUrl) : null;
   const save = () => stateFile && saveRecords(stateFile, records);
 

@@ -1,24 +1,24 @@
 /** What the stand-in remembers. It is plain JSON, so that the demo can keep it between runs. Times are Unix seconds. */
-export interface Records {
-  customers: Record<string, CustomerRecord>;
-  cards: Record<string, CardRecord>;
-  products: Record<string, ProductRecord>;
-  prices: Record<string, PriceRecord>;
-  sessions: Record<string, SessionRecord>;
-  subscriptions: Record<string, SubscriptionRecord>;
-  invoices: Record<string, InvoiceRecord>;
+export class Records {
+  customers: Record<string, CustomerRecord> = {};
+  cards: Record<string, CardRecord> = {};
+  products: Record<string, ProductRecord> = {};
+  prices: Record<string, PriceRecord> = {};
+  sessions: Record<string, SessionRecord> = {};
+  subscriptions: Record<string, SubscriptionRecord> = {};
+  invoices: Record<string, InvoiceRecord> = {};
   /** How many invoices have been given a number. */
-  numbered: number;
-  pendingItems: Record<string, { id: string; customer: string; line: LineRecord }>;
-  balanceChanges: Record<string, BalanceChangeRecord>;
-  creditNotes: Record<string, CreditNoteRecord>;
-  intents: Record<string, IntentRecord>;
-  refunds: Record<string, RefundRecord>;
-  disputes: Record<string, DisputeRecord>;
-  portals: Record<string, { id: string; customer: string; returnUrl: string }>;
-  clocks: Record<string, ClockRecord>;
-  events: Record<string, EventRecord>;
-  replays: Record<string, { request: string; created: number; status: number; body: unknown }>;
+  numbered = 0;
+  pendingItems: Record<string, { id: string; customer: string; line: LineRecord }> = {};
+  balanceChanges: Record<string, BalanceChangeRecord> = {};
+  creditNotes: Record<string, CreditNoteRecord> = {};
+  intents: Record<string, IntentRecord> = {};
+  refunds: Record<string, RefundRecord> = {};
+  disputes: Record<string, DisputeRecord> = {};
+  portals: Record<string, { id: string; customer: string; returnUrl: string }> = {};
+  clocks: Record<string, ClockRecord> = {};
+  events: Record<string, EventRecord> = {};
+  replays: Record<string, { request: string; created: number; status: number; body: unknown }> = {};
 }
 
 export type Metadata = Record<string, string>;
@@ -236,27 +236,4 @@ export interface EventRecord {
   created: number;
   livemode: boolean;
   data: { object: unknown };
-}
-
-export function emptyRecords(): Records {
-  return {
-    customers: {},
-    cards: {},
-    products: {},
-    prices: {},
-    sessions: {},
-    subscriptions: {},
-    invoices: {},
-    numbered: 0,
-    pendingItems: {},
-    balanceChanges: {},
-    creditNotes: {},
-    intents: {},
-    refunds: {},
-    disputes: {},
-    portals: {},
-    clocks: {},
-    events: {},
-    replays: {},
-  };
 }

@@ -38,20 +38,15 @@ export function passes<T>(filter: T | undefined, value: T | null): boolean {
   return filter === undefined || filter === value;
 }
 
+type Paging = { limit: number; starting_after?: string };
+type Render<T> = (record: T) => unknown;
+
 /** Newest first, as Stripe lists. */
-export function page<T extends { id: string }>(
-  oldestFirst: T[],
-  params: { limit: number; starting_after?: string },
-  render: (record: T) => unknown,
-): unknown {
+export function page<T extends { id: string }>(oldestFirst: T[], params: Paging, render: Render<T>): unknown {
   return pageInOrder(oldestFirst.toReversed(), params, render);
 }
 
-export function pageInOrder<T extends { id?: string }>(
-  records: T[],
-  params: { limit: number; starting_after?: string },
-  render: (record: T) => unknown,
-): unknown {
+export function pageInOrder<T extends { id?: string }>(records: T[], params: Paging, render: Render<T>): unknown {
   const start = records.findIndex((record) => record.id === params.starting_after) + 1;
   if (params.starting_after && start === 0) {
     throw new EarlyRefusal(400, `No such object: '${params.starting_after}'`, { code: "resource_missing" });

@@ -1,12 +1,12 @@
 import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
-import { emptyRecords, type Records } from "./records";
+import { Records } from "./records";
 import { netOf } from "./render-invoice";
 import { find } from "./world";
 
 export function loadRecords(file: string): Records {
-  if (!existsSync(file)) return emptyRecords();
+  if (!existsSync(file)) return new Records();
   const stored: Partial<Records> = JSON.parse(readFileSync(file, "utf8"));
-  const records = { ...emptyRecords(), ...stored };
+  const records = { ...new Records(), ...stored };
   if (stored.numbered === undefined) fillIn(records);
   return records;
 }

@@ -1,7 +1,7 @@
 import { draftInvoice, finalizeInvoice, isProcessing, moveSubscription } from "./invoices";
 import { attemptPayment, defaultCard } from "./payments";
-import type { BillingMode, InvoiceRecord, LineRecord, SubscriptionRecord } from "./records";
-import { renderSubscription } from "./render";
+import type { BillingMode, CustomerRecord, InvoiceRecord, LineRecord, SubscriptionRecord } from "./records";
+import { renderCustomer, renderSubscription } from "./render";
 import { add, DAY, find, HOUR, newId, Refusal, type World } from "./world";
 
 const RETRY_EVERY = 7 * DAY;
@@ -101,4 +101,15 @@ export function nextBillingDate(anchor: number, interval: "month" | "year", afte
     const date = Date.UTC(year, month, day) / 1000 + (anchor % DAY);
     if (date > after) return date;
   }
+}
+
+/** Also cancels the customer's subscriptions and detaches the cards. */
+export function deleteCustomer(world: World, customer: CustomerRecord): void {
+  const { cards, subscriptions } = world.records;
+  Object.assign(customer, { deleted: true, card: null });
+  for (const card of Object.values(cards)) if (card.customer === customer.id) card.customer = null;
+  for (const each of Object.values(subscriptions)) {
+    if (each.customer === customer.id && each.status !== "canceled") cancelSubscription(world, each);
+  }
+  world.emit("customer.deleted", renderCustomer(world, customer));
 }

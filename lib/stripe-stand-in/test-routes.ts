@@ -1,11 +1,10 @@
 import type Stripe from "stripe";
 import { advance } from "./advance";
 import { attachCard } from "./checkout";
-import { deleteCustomer } from "./customers";
 import type { CardKind, ClockRecord } from "./records";
 import { renderMethod, type Sparse } from "./render";
 import { page, paging, type Route, route, text, whole } from "./route";
-import { nextBillingDate } from "./subscriptions";
+import { deleteCustomer, nextBillingDate } from "./subscriptions";
 import { add, find, findCustomer, newId, Refusal, type World } from "./world";
 
 const TEST_CARDS: Record<string, CardKind> = {
@@ -29,7 +28,8 @@ function furthestTime({ records }: World, clock: ClockRecord): number {
   return Math.min(...limits);
 }
 
-const routes: Record<string, Route> = {
+/** Test clocks and test cards, which only a sandbox has. */
+export const testRoutes: Record<string, Route> = {
   "POST /v1/test_helpers/test_clocks": route({ frozen_time: whole, name: text.optional() }, (world, params) => {
     const clock = { id: newId("clock"), name: params.name ?? null, time: params.frozen_time, target: null };
     return renderClock(add(world.records.clocks, clock));
@@ -65,14 +65,3 @@ const routes: Record<string, Route> = {
     renderMethod(attachCard(world, findCustomer(world, customer).id, find(TEST_CARDS, id))),
   ),
 };
-
-/** Test clocks and test cards, which only a sandbox has. */
-export const testRoutes: Record<string, Route> = Object.fromEntries(
-  Object.entries(routes).map(([name, answer]): [string, Route] => [
-    name,
-    (world, form, id) => {
-      if (world.settings.live) throw new Refusal(400, "Test clocks and test cards do not work in live mode.");
-      return answer(world, form, id);
-    },
-  ]),
-);

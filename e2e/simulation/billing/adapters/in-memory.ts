@@ -9,7 +9,7 @@ import { HOUR_MS, SECOND_MS } from "@/lib/kit/time";
 import type { Runtime } from "@/lib/runtime";
 import { assemble } from "@/lib/stripe-stand-in/assemble";
 import { receive } from "@/lib/stripe-stand-in/front";
-import { emptyRecords } from "@/lib/stripe-stand-in/records";
+import { Records } from "@/lib/stripe-stand-in/records";
 import { catalogSource } from "../price-list";
 import type { Open } from "../subject";
 import { fareboxSide } from "./farebox-side";
@@ -23,7 +23,7 @@ const TASKS = BILLING_JOBS.tasks.filter(({ name }) => name !== PROBE_TASK);
 const { signal } = new AbortController();
 
 const newStandIn = (billingMode?: "flexible" | "classic") =>
-  assemble(emptyRecords(), "http://stand-in.invalid", { billingMode });
+  assemble(new Records(), "http://stand-in.invalid", { billingMode });
 let current = newStandIn();
 const { STRIPE_SECRET_KEY, STRIPE_WEBHOOK_SECRET } = current.standIn.env;
 const settings = readSettings({
