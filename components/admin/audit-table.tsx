@@ -32,7 +32,7 @@ export function AuditTable({ records, timeZone, names }: Props): ReactNode {
       Every change by an admin or a service key is listed, ordinary charges aside.
     </EmptyState>
   );
-  return <Table label="Recorded changes" columns={columns} rows={records} rowKey={({ id }) => `${id}`} empty={empty} />;
+  return <Table label="Recorded changes" columns={columns} rows={records} empty={empty} />;
 }
 
 function Change({ record: { summary, action, data } }: { record: AuditRecord }): ReactNode {

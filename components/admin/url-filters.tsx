@@ -1,6 +1,6 @@
-import type { ReactNode } from "react";
+import type { ComponentProps, ReactNode } from "react";
 import { type Query, withParams } from "@/components/portal/usage/viewer";
-import { Notice, Pagination } from "@/components/ui";
+import { Notice, Pagination, type Tabs } from "@/components/ui";
 
 export const PAGE_SIZE = 25;
 const WHOLE_NUMBER = /^\d{1,18}$/;
@@ -37,6 +37,11 @@ export class UrlFilters {
   /** This page with some filters changed, from its first row. */
   href(changes: Readonly<Record<string, string | null>> = {}): string {
     return withParams(this.path, { ...this.kept, cursor: null, ...changes });
+  }
+
+  /** A tab for each value of the filter `name`. The value "" is the page without that filter. */
+  tabs(name: string, labels: readonly (readonly [string, string])[], chosen = ""): ComponentProps<typeof Tabs>["tabs"] {
+    return labels.map(([value, label]) => ({ href: this.href({ [name]: value }), label, current: value === chosen }));
   }
 
   /** Names the filters that were ignored. Call it after every filter has been read. */

@@ -16,7 +16,10 @@ interface TableProps<Row> {
   label: string;
   columns: readonly Column<Row>[];
   rows: readonly Row[];
-  rowKey: (row: Row, index: number) => string;
+  /** By default a row is known by its `id`, or by its place if it has none. */
+  rowKey?: (row: Row, index: number) => string;
+  /** Each row's buttons, which make a last column. */
+  actions?: (row: Row) => ReactNode;
   /** Shown in place of a table with no rows. */
   empty?: ReactNode;
   /** On a phone, rows become labelled cards or two unlabelled lines, or the table scrolls sideways. */
@@ -27,11 +30,18 @@ interface TableProps<Row> {
 const NARROW = { stack: "table-stack", list: "table-list", scroll: "" };
 const CELL = "px-3 first:pl-4 last:pr-4 sm:first:pl-5 sm:last:pr-5";
 
+function idOrPlace(row: unknown, index: number): string {
+  return String((row as { id?: unknown }).id ?? index);
+}
+
 export function Table<Row>(props: TableProps<Row>): ReactNode {
-  const { label, columns, rows, rowKey, empty, narrow = "stack", className } = props;
+  const { label, columns, rows, rowKey = idOrPlace, actions, empty, narrow = "stack", className } = props;
   if (rows.length === 0 && empty) return empty;
+  const buttons: Column<Row>[] = actions
+    ? [{ header: "Actions", hideHeader: true, align: "right", cell: actions }]
+    : [];
   // Headers can repeat, where they are the names of keys or plans.
-  const keyed = columns.map((column, key) => ({ ...column, key }));
+  const keyed = [...columns, ...buttons].map((column, key) => ({ ...column, key }));
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: what scrolls must be reachable by keyboard
     <section aria-label={label} tabIndex={0} className={clsx("relative overflow-auto -outline-offset-2", className)}>

@@ -36,7 +36,7 @@ export default async function AuditPage({ searchParams }: { searchParams: Search
     limit: PAGE_SIZE + 1,
   });
   const [records, pagination] = filters.page(found, ({ id }) => id);
-  const names = await accountNames(runtime.prisma, [accountId ?? null, ...records.map((record) => record.accountId)]);
+  const names = await accountNames(runtime.prisma, [{ accountId }, ...records]);
   return (
     <Page title="Audit log" description="Who changed what. Records cannot be edited or deleted.">
       {filters.notice()}

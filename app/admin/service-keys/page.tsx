@@ -61,7 +61,6 @@ export default async function ServiceKeysPage(): Promise<ReactNode> {
         <Table
           label="Keys that work"
           rows={await listServiceKeys(runtime)}
-          rowKey={({ id }) => id}
           empty={
             <EmptyState icon={KeyRound} title="No service keys yet">
               Make one to charge calls, make accounts or import customers from your own code.
@@ -83,24 +82,19 @@ export default async function ServiceKeysPage(): Promise<ReactNode> {
               header: "Last used",
               cell: ({ usedAt }) => (usedAt ? formatRelative(usedAt, runtime.clock.now()) : <Muted>Never</Muted>),
             },
-            {
-              header: "Actions",
-              hideHeader: true,
-              align: "right",
-              cell: ({ id, name }) => (
-                <ConfirmDialog
-                  danger
-                  trigger="Revoke"
-                  triggerProps={{ size: "sm", "aria-label": `Revoke ${name}` }}
-                  title={`Revoke ${name}?`}
-                  description="Within a second, every call with this key is refused. This cannot be undone."
-                  confirmLabel="Revoke the key"
-                  action={revokeServiceKeyAction}
-                  hidden={{ id }}
-                />
-              ),
-            },
           ]}
+          actions={({ id, name }) => (
+            <ConfirmDialog
+              danger
+              trigger="Revoke"
+              triggerProps={{ size: "sm", "aria-label": `Revoke ${name}` }}
+              title={`Revoke ${name}?`}
+              description="Within a second, every call with this key is refused. This cannot be undone."
+              confirmLabel="Revoke the key"
+              action={revokeServiceKeyAction}
+              hidden={{ id }}
+            />
+          )}
         />
       </Card>
     </Page>

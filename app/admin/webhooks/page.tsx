@@ -27,11 +27,7 @@ export default async function WebhooksPage({ searchParams }: { searchParams: Sea
   const found = await listDeliveries(runtime, { status, before: filters.numberCursor(), limit: PAGE_SIZE + 1 });
   const [deliveries, pagination] = filters.page(found, ({ position }) => position);
   const now = runtime.clock.now();
-  const tabs = Object.entries(SHOWN).map(([value, label]) => ({
-    href: filters.href({ status: value }),
-    label,
-    current: value === (status ?? ""),
-  }));
+  const tabs = filters.tabs("status", Object.entries(SHOWN), status);
   return (
     <Page
       title="Webhooks"

@@ -34,7 +34,6 @@ export async function KeysCard({
         label="Active keys"
         className="sm:max-h-96"
         rows={keys}
-        rowKey={({ id }) => id}
         empty={<AllClear>No active keys.</AllClear>}
         columns={[
           { header: "Name", cell: ({ name }) => <span className="wrap-anywhere font-medium">{name}</span> },
@@ -45,13 +44,8 @@ export async function KeysCard({
           },
           { header: "Made", cell: ({ createdAt }) => date(createdAt) },
           { header: "Expires", cell: ({ expiresAt }) => (expiresAt ? date(expiresAt) : <Muted>Never</Muted>) },
-          {
-            header: "Actions",
-            hideHeader: true,
-            align: "right",
-            cell: (key) => <RevokeDialog apiKey={key} withdrawKey={withdrawKey} />,
-          },
         ]}
+        actions={(key) => <RevokeDialog apiKey={key} withdrawKey={withdrawKey} />}
       />
     </Card>
   );

@@ -1,8 +1,10 @@
+import clsx from "clsx";
 import type { ReactNode } from "react";
 import type { Query } from "@/components/portal/usage/viewer";
 import {
   Badge,
   Card,
+  type Column,
   formatCount,
   formatCredits,
   formatNumber,
@@ -18,12 +20,11 @@ import {
   listAccountResults,
   summariseAccounts,
 } from "@/lib/admin/backtest/read-backtest";
-import { noTotals } from "@/lib/admin/backtest/tally";
+import { noTotals, type Totals } from "@/lib/admin/backtest/tally";
 import { loadCatalog } from "@/lib/catalog/format/parse-catalog";
 import type { Runtime } from "@/lib/runtime";
 import { AccountLink, AllClear, Note, planName } from "../cells";
 import { PAGE_SIZE, UrlFilters } from "../url-filters";
-import { Change, totalsColumns } from "./change";
 import { GapsCard } from "./gaps-card";
 
 interface Props {
@@ -55,28 +56,13 @@ export async function BacktestResults({ runtime, backtest, query }: Props): Prom
   const amounts = totalsColumns(pool.decimals, drifted);
   const nameOf = (id: string): string =>
     (draft.operations.get(id) ?? live.operations.get(id))?.name ?? (id || "Plain amounts");
-  const show = [
-    { href: filters.href({ show: null }), label: "All", current: !passing },
-    {
-      href: filters.href({ show: "passing" }),
-      label: `Would pass their limit (${formatNumber(summary.passing)})`,
-      current: passing,
-    },
-  ];
+  const views = { "": "All", passing: `Would pass their limit (${formatNumber(summary.passing)})` };
+  const show = filters.tabs("show", Object.entries(views), passing ? "passing" : "");
+  const poolNames = pools.map(({ id, name }) => [id, name] as const);
   return (
     <>
       {filters.notice()}
-      {pools.length > 1 && (
-        <Tabs
-          label="Pool"
-          variant="segmented"
-          tabs={pools.map(({ id, name }) => ({
-            href: filters.href({ pool: id }),
-            label: name,
-            current: id === pool.id,
-          }))}
-        />
-      )}
+      {pools.length > 1 && <Tabs label="Pool" variant="segmented" tabs={filters.tabs("pool", poolNames, pool.id)} />}
       <StatGroup>
         <Stat
           label="Charged"
@@ -113,7 +99,6 @@ export async function BacktestResults({ runtime, backtest, query }: Props): Prom
         <Table
           label="Credits by operation"
           rows={operations}
-          rowKey={({ operation }) => operation}
           empty={<AllClear>No calls were made in these days.</AllClear>}
           columns={[
             { header: "Operation", cell: ({ operation }) => <span className="font-medium">{nameOf(operation)}</span> },
@@ -130,7 +115,6 @@ export async function BacktestResults({ runtime, backtest, query }: Props): Prom
         <Table<AccountResult>
           label="Credits by account"
           rows={accounts}
-          rowKey={({ accountId }) => accountId}
           empty={
             <AllClear>{passing ? "The draft takes no account past its limit." : "No account made a call."}</AllClear>
           }
@@ -157,4 +141,31 @@ export async function BacktestResults({ runtime, backtest, query }: Props): Prom
       <GapsCard gaps={backtest.gaps} nameOf={nameOf} />
     </>
   );
+}
+
+/** The draft against the live prices, such as "+120 (+4.5%)". */
+function Change({ totals: { live, repriced }, decimals }: { totals: Totals; decimals: number }): ReactNode {
+  if (live === repriced) return <span className="text-muted">No change</span>;
+  const [sign, size] = repriced > live ? ["+", repriced - live] : ["−", live - repriced];
+  const tenths = live > 0n ? (size * 2000n + live) / (2n * live) : null;
+  return (
+    <span className={clsx("font-medium", sign === "+" ? "text-warn" : "text-info")}>
+      {sign + formatCredits(size, decimals)}
+      {tenths !== null && <span className="ml-1.5 font-normal text-xs">({sign + formatCredits(tenths, 1)}%)</span>}
+    </span>
+  );
+}
+
+/** `drifted` adds the live prices, where those are not what the calls were charged at. */
+function totalsColumns(decimals: number, drifted: boolean): Column<Totals>[] {
+  const amount = (header: string, prices: "recorded" | "live" | "repriced"): Column<Totals> => {
+    return { header, align: "right", cell: (row) => formatCredits(row[prices], decimals) };
+  };
+  return [
+    { header: "Calls", align: "right", cell: ({ calls }) => formatNumber(calls) },
+    amount("Charged", "recorded"),
+    ...(drifted ? [amount("At live prices", "live")] : []),
+    amount("Under the draft", "repriced"),
+    { header: "Change", align: "right", cell: (totals) => <Change {...{ totals, decimals }} /> },
+  ];
 }

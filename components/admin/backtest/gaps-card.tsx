@@ -24,7 +24,6 @@ export function GapsCard({
       <Table
         label="Calls by what stops them"
         rows={gaps}
-        rowKey={({ operation, kind, cause }) => operation + kind + cause}
         empty={<AllClear>None. Every call was repriced.</AllClear>}
         columns={[
           { header: "Operation", cell: ({ operation }) => <span className="font-medium">{nameOf(operation)}</span> },

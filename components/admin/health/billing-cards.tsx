@@ -50,10 +50,7 @@ export async function FailingBillingCard({
 }: UserContext & Actions<"compareWithStripe">): Promise<ReactNode> {
   const { accounts, total } = await listFailingAccounts(runtime, ROWS);
   if (total === 0) return null;
-  const names = await accountNames(
-    runtime.prisma,
-    accounts.map(({ accountId }) => accountId),
-  );
+  const names = await accountNames(runtime.prisma, accounts);
   return (
     <Card
       flush
@@ -73,13 +70,8 @@ export async function FailingBillingCard({
             header: "Since",
             cell: ({ failingSince }) => failingSince && <When at={failingSince} timeZone={user.timeZone} />,
           },
-          {
-            header: "Actions",
-            hideHeader: true,
-            align: "right",
-            cell: ({ accountId }) => <CompareButton accountId={accountId} compareWithStripe={compareWithStripe} />,
-          },
         ]}
+        actions={({ accountId }) => <CompareButton accountId={accountId} compareWithStripe={compareWithStripe} />}
       />
     </Card>
   );

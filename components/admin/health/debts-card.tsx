@@ -14,10 +14,7 @@ export async function DebtsCard({
 }: { admin: UserContext } & Actions<"forgiveDebt">): Promise<ReactNode> {
   const catalog = runtime.catalogs.current;
   const debts = await listOpenDebts(runtime, MOST_ACCOUNTS);
-  const names = await accountNames(
-    runtime.prisma,
-    debts.map(({ accountId }) => accountId),
-  );
+  const names = await accountNames(runtime.prisma, debts);
   return (
     <Card
       flush

@@ -47,10 +47,7 @@ export async function FlaggedCard({ admin: { runtime, user }, flag, query }: Pro
     await listFlagged(runtime, flag, { before, limit: PAGE_SIZE + 1 }),
     ({ id }) => id,
   );
-  const names = await accountNames(
-    runtime.prisma,
-    entries.map(({ accountId }) => accountId),
-  );
+  const names = await accountNames(runtime.prisma, entries);
   const columns: Column<Entry>[] = [
     { header: "Account", cell: ({ accountId }) => <AccountLink id={accountId} name={names.get(accountId)} /> },
     {
@@ -92,13 +89,7 @@ export async function FlaggedCard({ admin: { runtime, user }, flag, query }: Pro
     <>
       {filters.notice()}
       <Card flush title={title} description={description}>
-        <Table
-          label="Entries that need a look"
-          columns={columns}
-          rows={entries}
-          rowKey={({ id }) => id}
-          empty={<AllClear>{none}</AllClear>}
-        />
+        <Table label="Entries that need a look" columns={columns} rows={entries} empty={<AllClear>{none}</AllClear>} />
         {pagination}
       </Card>
     </>

@@ -20,10 +20,7 @@ function moreThanShown(total: number): string | undefined {
 
 export async function JobsCard({ runtime, retryJobs }: UserContext & Actions<"retryJobs">): Promise<ReactNode> {
   const { jobs, total } = await listTroubledJobs(runtime, ROWS);
-  const names = await accountNames(
-    runtime.prisma,
-    jobs.map(({ accountId }) => accountId),
-  );
+  const names = await accountNames(runtime.prisma, jobs);
   const now = runtime.clock.now();
   const retryAll = total > 1 && (
     <ActionButton size="sm" action={retryJobs}>
@@ -42,7 +39,6 @@ export async function JobsCard({ runtime, retryJobs }: UserContext & Actions<"re
       <Table
         label="Jobs that failed"
         rows={jobs}
-        rowKey={({ id }) => `${id}`}
         empty={<AllClear>No job is failing.</AllClear>}
         columns={[
           {
@@ -71,17 +67,12 @@ export async function JobsCard({ runtime, retryJobs }: UserContext & Actions<"re
                 "Now"
               ),
           },
-          {
-            header: "Actions",
-            hideHeader: true,
-            align: "right",
-            cell: ({ id }) => (
-              <ActionButton size="sm" action={retryJobs} hidden={{ id: `${id}` }} aria-label={`Retry job ${id}`}>
-                Retry
-              </ActionButton>
-            ),
-          },
         ]}
+        actions={({ id }) => (
+          <ActionButton size="sm" action={retryJobs} hidden={{ id: `${id}` }} aria-label={`Retry job ${id}`}>
+            Retry
+          </ActionButton>
+        )}
       />
     </Card>
   );
@@ -103,7 +94,6 @@ export async function StripeEventsCard({
       <Table
         label="Stripe events that need a look"
         rows={events}
-        rowKey={({ id }) => id}
         empty={<AllClear>{runtime.settings.stripe ? "Every event was dealt with." : "Payments are off."}</AllClear>}
         columns={[
           {
@@ -123,17 +113,12 @@ export async function StripeEventsCard({
               status === "failed" ? <Badge tone="danger">Failed</Badge> : <Badge tone="warn">Unknown customer</Badge>,
           },
           { header: "Received", cell: ({ receivedAt }) => <When at={receivedAt} timeZone={user.timeZone} /> },
-          {
-            header: "Actions",
-            hideHeader: true,
-            align: "right",
-            cell: ({ id }) => (
-              <ActionButton size="sm" action={retryEvent} hidden={{ id }} aria-label={`Retry event ${id}`}>
-                Retry
-              </ActionButton>
-            ),
-          },
         ]}
+        actions={({ id }) => (
+          <ActionButton size="sm" action={retryEvent} hidden={{ id }} aria-label={`Retry event ${id}`}>
+            Retry
+          </ActionButton>
+        )}
       />
     </Card>
   );

@@ -22,7 +22,7 @@ export async function LedgerCheckCard({
   const problems = checks[0]?.problems ?? [];
   const names = await accountNames(
     runtime.prisma,
-    problems.map(({ account }) => account),
+    problems.map(({ account }) => ({ accountId: account })),
   );
   const [inMoney, inCredits] = [problems.filter(isMoneyProblem), problems.filter((each) => !isMoneyProblem(each))];
   const action = running ? (
@@ -44,7 +44,6 @@ export async function LedgerCheckCard({
         <Table
           label="The latest ledger checks"
           rows={checks}
-          rowKey={(_, index) => `${index}`}
           empty={<AllClear>No check has finished yet.</AllClear>}
           columns={[
             { header: "When", cell: ({ at }) => <When at={at} timeZone={user.timeZone} /> },
@@ -58,7 +57,6 @@ export async function LedgerCheckCard({
           <Table
             label="Differences in money"
             rows={inMoney}
-            rowKey={(_, index) => `${index}`}
             columns={[
               {
                 header: "Difference",
@@ -70,16 +68,10 @@ export async function LedgerCheckCard({
                   </>
                 ),
               },
-              {
-                header: "Actions",
-                hideHeader: true,
-                align: "right",
-                cell: ({ account }) =>
-                  runtime.settings.stripe && (
-                    <CompareButton accountId={account} compareWithStripe={compareWithStripe} />
-                  ),
-              },
             ]}
+            actions={({ account }) =>
+              runtime.settings.stripe && <CompareButton accountId={account} compareWithStripe={compareWithStripe} />
+            }
           />
         </Card>
       )}
@@ -92,7 +84,6 @@ export async function LedgerCheckCard({
           <Table
             label="Problems in the ledger"
             rows={inCredits}
-            rowKey={(_, index) => `${index}`}
             columns={[
               { header: "Account", cell: ({ account }) => <AccountLink id={account} name={names.get(account)} /> },
               { header: "Check", cell: ({ check }) => check },

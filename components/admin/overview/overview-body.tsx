@@ -71,7 +71,6 @@ function TopAccounts({ usage, catalog, pool }: Props & { usage: PoolUsage }): Re
       <Table
         label="Accounts that used the most"
         rows={usage.top}
-        rowKey={({ id }) => id}
         empty={<AllClear>No account has used any yet.</AllClear>}
         columns={[
           { header: "Account", cell: (row) => <AccountLink {...row} /> },

@@ -34,7 +34,6 @@ export function DeliveryTable({ deliveries, now, timeZone, empty, resend }: Prop
     <Table
       label="Events sent"
       rows={deliveries}
-      rowKey={({ id }) => id}
       empty={empty}
       columns={[
         {
@@ -58,13 +57,8 @@ export function DeliveryTable({ deliveries, now, timeZone, empty, resend }: Prop
         },
         { header: "Attempts", align: "right", cell: ({ attempts }) => attempts.length },
         { header: "Made", align: "right", cell: ({ createdAt }) => <When at={createdAt} timeZone={timeZone} /> },
-        {
-          header: "Actions",
-          hideHeader: true,
-          align: "right",
-          cell: (delivery) => <ResendButton {...delivery} resend={resend} />,
-        },
       ]}
+      actions={(delivery) => <ResendButton {...delivery} resend={resend} />}
     />
   );
 }

@@ -63,21 +63,19 @@ function EndpointFields({ endpoint }: { endpoint?: Endpoint }): ReactNode {
   );
 }
 
+type EndpointActions = Actions<"removeEndpoint" | "sendTest" | "updateEndpoint"> &
+  Actions<"rollSecret", { secret: string }>;
+
 export function EndpointsCard({
   endpoints,
-  removeEndpoint,
-  rollSecret,
-  sendTest,
-  updateEndpoint,
-}: { endpoints: readonly Endpoint[] } & Actions<"removeEndpoint" | "sendTest" | "updateEndpoint"> &
-  Actions<"rollSecret", { secret: string }>): ReactNode {
+  ...actions
+}: { endpoints: readonly Endpoint[] } & EndpointActions): ReactNode {
   const all = Object.keys(WEBHOOK_EVENTS).length;
   return (
     <Card flush title="Endpoints">
       <Table
         label="All endpoints"
         rows={endpoints}
-        rowKey={({ id }) => id}
         empty={
           <EmptyState icon={Webhook} title="No endpoints yet">
             Add one to hear of alerts, top-ups, plan changes, and accounts that are made or closed.
@@ -94,15 +92,8 @@ export function EndpointsCard({
             ),
           },
           { header: "Status", cell: (endpoint) => <EndpointStatus {...endpoint} /> },
-          {
-            header: "Actions",
-            hideHeader: true,
-            align: "right",
-            cell: (endpoint) => (
-              <EndpointActions endpoint={endpoint} {...{ removeEndpoint, rollSecret, sendTest, updateEndpoint }} />
-            ),
-          },
         ]}
+        actions={(endpoint) => <EndpointButtons endpoint={endpoint} {...actions} />}
       />
     </Card>
   );
@@ -113,14 +104,7 @@ function EndpointStatus({ enabled, reportedAt }: Endpoint): ReactNode {
   return reportedAt ? <Badge tone="danger">Failing</Badge> : <Badge tone="ok">On</Badge>;
 }
 
-function EndpointActions({
-  endpoint,
-  removeEndpoint,
-  rollSecret,
-  sendTest,
-  updateEndpoint,
-}: { endpoint: Endpoint } & Actions<"removeEndpoint" | "sendTest" | "updateEndpoint"> &
-  Actions<"rollSecret", { secret: string }>): ReactNode {
+function EndpointButtons({ endpoint, ...actions }: { endpoint: Endpoint } & EndpointActions): ReactNode {
   const { id, url } = endpoint;
   const button = (label: string) =>
     ({ trigger: label, triggerProps: { size: "sm", "aria-label": `${label}: ${url}` }, hidden: { id } }) as const;
@@ -128,7 +112,7 @@ function EndpointActions({
     <div className="flex flex-wrap justify-end gap-1.5">
       <ActionButton
         size="sm"
-        action={sendTest}
+        action={actions.sendTest}
         hidden={{ id }}
         disabled={!endpoint.enabled}
         aria-label={`Send a test: ${url}`}
@@ -140,7 +124,7 @@ function EndpointActions({
         title="Edit the endpoint"
         description="Deliveries that are waiting go to the new address."
         confirmLabel="Save"
-        action={updateEndpoint}
+        action={actions.updateEndpoint}
       >
         <EndpointFields endpoint={endpoint} />
       </ConfirmDialog>
@@ -150,7 +134,7 @@ function EndpointActions({
         description="For a day, each delivery is signed with both the old secret and the new one. Give your receiver the new one in that time."
         confirmLabel="Roll the secret"
         secretName="the signing secret"
-        action={rollSecret}
+        action={actions.rollSecret}
       />
       <ConfirmDialog
         danger
@@ -158,7 +142,7 @@ function EndpointActions({
         title="Remove the endpoint?"
         description="Its deliveries are removed too, sent or not. This cannot be undone."
         confirmLabel="Remove the endpoint"
-        action={removeEndpoint}
+        action={actions.removeEndpoint}
       />
     </div>
   );

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { ActionButton, Card, ConfirmDialog, Meter, Notice } from "@/components/ui";
-import type { FormAction } from "@/lib/auth/form-state";
+import type { Actions } from "@/lib/auth/form-state";
 import { autoTopUpState, comingRateRise, spendingFacts, topUpRules } from "@/lib/billing/spending";
 import { quoteAutoTopUp } from "@/lib/billing/spending/quote-auto-top-up";
 import { formatDate, formatMoney, formatRate } from "@/lib/kit/format";
@@ -11,10 +11,7 @@ import { AutoTopUpFields } from "./auto-top-up-fields";
 import { autoTopUpSentence, costSentences } from "./auto-top-up-sentence";
 import { type BillingView, cardText } from "./wording";
 
-interface Props extends BillingView {
-  set: FormAction<undefined>;
-  turnOff: FormAction<undefined>;
-}
+type Props = BillingView & Actions<"set" | "turnOff">;
 
 export function AutoTopUpCard({ billing, timeZone, set, turnOff }: Props): ReactNode {
   const { account, card, topUps, taxAdded } = billing;

@@ -48,7 +48,7 @@ export function BillingNotices({ billing, timeZone, latest, unconfirmed }: Props
       )}
       {[...underWay, ...unpaid].map((payment) =>
         payment.status === "pending" || payment.processing ? (
-          <PaymentUnderWay key={payment.id} payment={payment} />
+          <PaymentUnderWay key={payment.id} {...payment} />
         ) : (
           <UnpaidInvoice key={payment.id} {...{ billing, timeZone, payment }} />
         ),
@@ -58,11 +58,7 @@ export function BillingNotices({ billing, timeZone, latest, unconfirmed }: Props
   );
 }
 
-function PaymentUnderWay({
-  payment: { kind, cents, currency, description, processing },
-}: {
-  payment: PaymentView;
-}): ReactNode {
+function PaymentUnderWay({ kind, cents, currency, description, processing }: PaymentView): ReactNode {
   const then =
     kind === "upgrade"
       ? "The plan changes when it arrives."

@@ -5,7 +5,7 @@ import type { PlanOffer, Quote } from "@/lib/billing";
 import { formatDate } from "@/lib/kit/format";
 import { QuoteDetails } from "./quote-details";
 import { quoteSentence } from "./quote-sentence";
-import { UpgradeTimes } from "./upgrade-times";
+import { type Time, UpgradeTimes } from "./upgrade-times";
 import { type BillingView, priceText } from "./wording";
 
 const VERBS: Partial<Record<Quote["kind"], string>> = {
@@ -39,11 +39,7 @@ export function ChangePlanDialog({
     keep: `Keep ${plan.name}`,
     current: `Keep ${plan.name}`,
   };
-  const time = (
-    when: "now" | "next_period",
-    label: string,
-    of: Quote,
-  ): Parameters<typeof UpgradeTimes>[0]["times"][number] => {
+  const time = (when: Time["when"], label: string, of: Quote): Time => {
     return { when, label, hint: quoteSentence(view, of), details: <QuoteDetails {...view} quote={of} /> };
   };
   const twoTimes = later && !quote.blocked;

@@ -1,17 +1,13 @@
 import type { ReactNode } from "react";
 import { Card, Form, Meter, Notice, SubmitButton, TextField } from "@/components/ui";
-import type { FormAction } from "@/lib/auth/form-state";
+import type { Actions } from "@/lib/auth/form-state";
 import { comingInvoices, mostOverageCents, openOverageCents, overageHalt } from "@/lib/billing/spending";
 import { unitsToText } from "@/lib/kit/amounts";
 import { formatCredits, formatDate, formatRate } from "@/lib/kit/format";
 import { percentOf } from "../usage/words";
 import { type BillingView, priceText } from "./wording";
 
-export function OverageCard({
-  billing,
-  timeZone,
-  setCeiling,
-}: BillingView & { setCeiling: FormAction<undefined> }): ReactNode {
+export function OverageCard({ billing, timeZone, setCeiling }: BillingView & Actions<"setCeiling">): ReactNode {
   const { account } = billing;
   const { balances, standing, catalog, cycle } = account;
   const { overageCents } = comingInvoices(billing);

@@ -1,13 +1,10 @@
 import { CreditCard } from "lucide-react";
 import type { ReactNode } from "react";
 import { ActionButton, Card } from "@/components/ui";
-import type { FormAction } from "@/lib/auth/form-state";
+import type { Actions } from "@/lib/auth/form-state";
 import { type BillingView, cardText } from "./wording";
 
-interface Props extends BillingView {
-  save: FormAction<undefined>;
-  openPortal: FormAction<undefined>;
-}
+type Props = BillingView & Actions<"save" | "openPortal">;
 
 export function PaymentMethodCard({ billing, save, openPortal }: Props): ReactNode {
   if (!billing.paymentsOn) return null;

@@ -51,13 +51,12 @@ export function PaymentsTable({ payments, timeZone, action }: Props): ReactNode 
         ),
     },
   ];
-  if (action) columns.push({ header: "Actions", hideHeader: true, align: "right", cell: action });
   const empty = (
     <EmptyState icon={ReceiptText} title="No payments yet">
       Each payment is listed here with its invoice.
     </EmptyState>
   );
-  return <Table label="All payments" columns={columns} rows={payments} rowKey={({ id }) => id} empty={empty} />;
+  return <Table label="All payments" columns={columns} rows={payments} actions={action} empty={empty} />;
 }
 
 function Status({ payment }: { payment: PaymentView }): ReactNode {

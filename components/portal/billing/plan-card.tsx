@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { ActionButton, Badge, Card, ConfirmDialog, Details } from "@/components/ui";
-import type { FormAction } from "@/lib/auth/form-state";
+import type { Actions } from "@/lib/auth/form-state";
 import { moveOf, type SubscriptionView } from "@/lib/billing";
 import { comingInvoices, comingTerms } from "@/lib/billing/spending";
 import { formatDate } from "@/lib/kit/format";
@@ -10,12 +10,7 @@ import { type BillingView, moneyText, priceText, recurringText } from "./wording
 
 type Row = { label: string; value: ReactNode };
 
-interface Props extends BillingView {
-  cancel: FormAction<undefined>;
-  keep: FormAction<undefined>;
-}
-
-export function PlanCard({ cancel, keep, ...view }: Props): ReactNode {
+export function PlanCard({ cancel, keep, ...view }: BillingView & Actions<"cancel" | "keep">): ReactNode {
   const { billing } = view;
   const { subscription, paymentsOn } = billing;
   const { terms } = billing.account.standing;
@@ -56,7 +51,7 @@ export function PlanCard({ cancel, keep, ...view }: Props): ReactNode {
 }
 
 /** Undoing a change is free, unless its renewal has failed and the period must be paid at the old price. */
-function Keep({ keep, ...view }: BillingView & Pick<Props, "keep">): ReactNode {
+function Keep({ keep, ...view }: BillingView & Actions<"keep">): ReactNode {
   const quote = view.billing.keep;
   if (!quote || quote.blocked) return null;
   const label = `Keep ${quote.terms.name}`;

@@ -4,7 +4,7 @@ import { CheckField } from "@/components/ui";
 import type { Quote } from "@/lib/billing";
 import { describeBenefits, describeLimits } from "@/lib/catalog/describing/describe-terms";
 import { formatCredits, formatMoney, formatRate } from "@/lib/kit/format";
-import { boughtSentences, quoteWarnings } from "./quote-warnings";
+import { boughtSentences, quoteWarnings } from "./quote-sentence";
 import type { BillingView } from "./wording";
 
 interface Props extends BillingView {

@@ -3,7 +3,7 @@
 import { type ReactNode, useState } from "react";
 import { CheckField } from "@/components/ui";
 
-interface Time {
+export interface Time {
   when: "now" | "next_period";
   label: string;
   hint: string;

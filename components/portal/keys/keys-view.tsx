@@ -61,7 +61,6 @@ export function KeysView({ rows, period, actions, notice, children }: KeysViewPr
         <Table
           label="Active keys"
           rows={rows.filter((row) => !row.ended)}
-          rowKey={(row) => row.id}
           columns={[
             NAME,
             { header: `Used ${period}`, cell: (row) => <Usage row={row} /> },
@@ -83,7 +82,6 @@ export function KeysView({ rows, period, actions, notice, children }: KeysViewPr
           <Table
             label="Past keys"
             rows={ended}
-            rowKey={(row) => row.id}
             columns={[
               NAME,
               CREATED,

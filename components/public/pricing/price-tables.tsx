@@ -71,7 +71,6 @@ export function PlanLimits({ catalog }: { catalog: Catalog }): ReactNode {
         label="Limits of each plan"
         columns={[{ header: "Limit", cell: (row) => markNames(row.name, capped) }, ...columns]}
         rows={rows}
-        rowKey={(row) => row.name}
       />
     </Card>
   );

@@ -102,8 +102,11 @@ function firstWord(prefix: string): Prisma.Sql {
 }
 
 /** For lists that show whose a row is. */
-export async function accountNames(db: Tx, ids: readonly (string | null)[]): Promise<Map<string, string>> {
-  const wanted = [...new Set(ids.flatMap((id) => id ?? []))];
+export async function accountNames(
+  db: Tx,
+  named: readonly { accountId?: string | null }[],
+): Promise<Map<string, string>> {
+  const wanted = [...new Set(named.flatMap(({ accountId }) => accountId ?? []))];
   const rows = await db.account.findMany({ where: { id: { in: wanted } }, select: { id: true, name: true } });
   return new Map(rows.map(({ id, name }) => [id, name]));
 }

@@ -1,4 +1,5 @@
 import type { Tx } from "@/lib/kit/database";
+import type { BacktestGap } from "@/lib/kit/generated/client";
 import type { Entry } from "@/lib/ledger/types";
 import type { Gap } from "./replay-call";
 import type { Amounts, Weighing } from "./weigh-limit";
@@ -22,10 +23,7 @@ export class Tally {
   calls = 0n;
   readonly accounts: (Totals & Weighing & { accountId: string; pool: string })[] = [];
   private readonly operations = new Map<string, Totals & { operation: string; pool: string }>();
-  private readonly gaps = new Map<
-    string,
-    Gap & { operation: string; cause: string; calls: bigint; exampleId: string }
-  >();
+  private readonly gaps = new Map<string, Omit<BacktestGap, "backtestId" | "message"> & Pick<Gap, "message">>();
 
   ofOperation(operation: string, pool: string): Totals {
     return slot(this.operations, `${operation} ${pool}`, () => ({ operation, pool, ...noTotals() }));

@@ -1,19 +1,15 @@
+import type { LedgerCheck } from "@/lib/kit/generated/client";
 import { jobKind } from "@/lib/kit/outbox";
 import type { LedgerProblem } from "@/lib/ledger/verify";
 import type { Runtime } from "@/lib/runtime";
 
 export const CHECK_LEDGER = jobKind<object>("check_ledger");
 
-export interface PastCheck {
-  at: Date;
-  accounts: number;
-  problems: LedgerProblem[];
-}
+export type PastCheck = Omit<LedgerCheck, "problems"> & { problems: LedgerProblem[] };
 
 /** Newest first, the scheduled ones and those that an admin asked for. */
 export async function listLedgerChecks({ prisma }: Runtime, limit: number): Promise<PastCheck[]> {
-  const rows = await prisma.ledgerCheck.findMany({ orderBy: { id: "desc" }, take: limit });
-  return rows.map(({ at, accounts, problems }) => ({ at, accounts, problems: problems as unknown as LedgerProblem[] }));
+  return (await prisma.ledgerCheck.findMany({ orderBy: { id: "desc" }, take: limit })) as unknown as PastCheck[];
 }
 
 export async function isCheckUnderWay({ prisma }: Runtime): Promise<boolean> {

@@ -42,18 +42,14 @@ export default async function HistoryPage({ searchParams }: { searchParams: Sear
             { header: "Note", cell: ({ note }) => note ?? <Muted>None</Muted> },
             { header: "By", cell: ({ publishedBy }) => publishedBy },
             { header: "Published", cell: ({ publishedAt }) => <When at={publishedAt} timeZone={user.timeZone} /> },
-            {
-              header: "Actions",
-              hideHeader: true,
-              align: "right",
-              cell: ({ version }) =>
-                version === liveVersion ? (
-                  <Badge tone="ok">Live</Badge>
-                ) : (
-                  <RollBackDialog small {...{ runtime, version, liveVersion, moves }} rollBack={rollBackAction} />
-                ),
-            },
           ]}
+          actions={({ version }) =>
+            version === liveVersion ? (
+              <Badge tone="ok">Live</Badge>
+            ) : (
+              <RollBackDialog small {...{ runtime, version, liveVersion, moves }} rollBack={rollBackAction} />
+            )
+          }
         />
         {pagination}
       </Card>

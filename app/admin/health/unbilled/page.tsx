@@ -29,7 +29,6 @@ export default async function UnbilledPage({ searchParams }: { searchParams: Sea
         <Table
           label="Accounts with a price and no subscription"
           rows={accounts}
-          rowKey={({ id }) => id}
           empty={<AllClear>{empty}</AllClear>}
           columns={[
             { header: "Account", cell: ({ id, name }) => <AccountLink id={id} name={name} /> },

@@ -20,11 +20,7 @@ export default async function WaivedPage({ searchParams }: { searchParams: Searc
   const from = new Date(floorTo(runtime.clock.now() - Number(days) * DAY_MS, ROLLUP_MS));
   const { totals, rows: found } = await readWaived(runtime.prisma, { from, offset, limit: PAGE_SIZE + 1 });
   const [rows, pagination] = filters.page(found, () => offset + PAGE_SIZE);
-  const tabs = DAYS.map((each) => ({
-    href: filters.href({ days: each }),
-    label: formatCount(each, "day"),
-    current: each === days,
-  }));
+  const periods = DAYS.map((each) => [each, formatCount(each, "day")] as const);
   return (
     <HealthFrame tab="/waived">
       {filters.notice()}
@@ -54,12 +50,11 @@ export default async function WaivedPage({ searchParams }: { searchParams: Searc
       <Card
         flush
         title="Calls that would have been refused"
-        actions={<Tabs label="Period" variant="segmented" tabs={tabs} />}
+        actions={<Tabs label="Period" variant="segmented" tabs={filters.tabs("days", periods, days)} />}
       >
         <Table
           label="By account and cause"
           rows={rows}
-          rowKey={({ accountId, code }) => accountId + code}
           empty={<AllClear>None in this period.</AllClear>}
           columns={[
             { header: "Account", cell: ({ accountId, name }) => <AccountLink id={accountId} name={name} /> },

@@ -44,7 +44,6 @@ export default async function DeliveryPage({ params }: { params: Promise<{ id: s
         <Table
           label="Attempts, the latest first"
           rows={attempts}
-          rowKey={(_, index) => `${index}`}
           empty={<AllClear>None yet.</AllClear>}
           columns={[
             { header: "When", className: "whitespace-nowrap", cell: ({ at }) => time(at) },

@@ -18,7 +18,6 @@ export function GrantTable({ filters: { viewer, view, labels }, grants, empty }:
     <Table
       label="Grants"
       rows={grants}
-      rowKey={({ id }) => id}
       empty={empty}
       columns={[
         {

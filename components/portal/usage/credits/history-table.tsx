@@ -31,7 +31,6 @@ export function HistoryTable({ filters: { viewer, view, labels }, entries, empty
     <Table
       label="History of credits"
       rows={entries}
-      rowKey={({ id }) => id}
       empty={empty}
       columns={[
         {
