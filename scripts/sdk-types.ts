@@ -27,11 +27,20 @@ export function renderSdkTypes(): string {
     );
     if (query.length > 0) types.set(`${name}Query`, { type: "object", properties });
   }
-  const declarations = [...types]
-    .filter(([name]) => !LEFT_OUT.includes(name))
-    .map(([name, schema]) => `${commentOf(schema)}export type ${name} = ${typeOf(schema)};\n`);
+  for (const name of LEFT_OUT) types.delete(name);
+  const declarations = [...types].map(
+    ([name, schema]) => `${commentOf(schema)}export type ${name} = ${shortTypeOf(schema, types)};\n`,
+  );
   const input = ["// Written by `npm run sdk:types` from the seller API's schemas.\n", ...declarations].join("\n");
   return execFileSync(process.execPath, [BIOME, "format", `--stdin-file-path=${SDK_TYPES_FILE}`], { input }).toString();
+}
+
+/** An array's items go by their name, where they have one. */
+function shortTypeOf(schema: Schema, named: ReadonlyMap<string, Schema>): string {
+  return [...named].reduce(
+    (text, [name, other]) => text.replaceAll(`(${typeOf(other)})[]`, `${name}[]`),
+    typeOf(schema),
+  );
 }
 
 function commentOf({ description, anyOf = [] }: Schema): string {

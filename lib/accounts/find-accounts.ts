@@ -1,22 +1,10 @@
 import type { Tx } from "@/lib/kit/database";
+import type { Account } from "@/lib/kit/generated/client";
 import { isId } from "@/lib/kit/ids";
-
-/** Who an account is. `plan` is as last written: a change that has since fallen due shows only in `ledger.read`. */
-export interface AccountRecord {
-  id: string;
-  /** The order of creation, for cursors. */
-  position: bigint;
-  name: string;
-  email: string | null;
-  externalId: string | null;
-  createdAt: Date;
-  plan: string;
-  suspended: boolean;
-  closedAt: Date | null;
-}
 
 const select = {
   id: true,
+  // The order of creation, for cursors.
   position: true,
   name: true,
   email: true,
@@ -26,6 +14,9 @@ const select = {
   suspended: true,
   closedAt: true,
 } as const;
+
+/** Who an account is. `plan` is as last written: a change that has since fallen due shows only in `ledger.read`. */
+export type AccountRecord = Pick<Account, keyof typeof select>;
 
 export async function findAccount(db: Tx, id: string): Promise<AccountRecord | null> {
   return isId("acc", id) ? db.account.findUnique({ where: { id }, select }) : null;

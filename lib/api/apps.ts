@@ -18,14 +18,6 @@ const OPENAPI_PATH = "/api/openapi.json";
 const REFERENCE_PATH = "/api/reference";
 const NO_ROUTE = `There is no such route. They are listed at ${REFERENCE_PATH}.`;
 
-export function customerApi(runtime: Runtime): App {
-  return appOf(runtime, CUSTOMER_API);
-}
-
-export function sellerApi(runtime: Runtime): App {
-  return appOf(runtime, SELLER_API);
-}
-
 /** The OpenAPI document and its page. They hold nothing of the seller's, and need no key. */
 export function referenceApp(runtime: Runtime): App {
   const document = (): OpenApi =>
@@ -46,7 +38,7 @@ export function emptyApp(runtime: Runtime): App {
     .notFound(() => toResponse(errorReply(runtime, unknown)));
 }
 
-function appOf<Caller>(runtime: Runtime, api: Api<Caller>): App {
+export function appOf<Caller>(runtime: Runtime, api: Api<Caller>): App {
   const app = emptyApp(runtime);
   for (const route of api.routes) {
     app.on(route.method, api.prefix + route.path.replace("{id}", ":id"), async (c) =>

@@ -6,7 +6,8 @@ import { cors } from "hono/cors";
 import { EXPOSED_HEADERS, errorReply, sendReply, toResponse } from "@/lib/http";
 import { invalidRequest } from "@/lib/kit/errors";
 import type { Runtime } from "@/lib/runtime";
-import { type App, customerApi, emptyApp, referenceApp, sellerApi } from "./apps";
+import { type App, appOf, emptyApp, referenceApp } from "./apps";
+import { CUSTOMER_API } from "./customer/api";
 import { SELLER_API } from "./seller/api";
 import { createCharge } from "./seller/charges";
 import { serveRoute } from "./serve-route";
@@ -29,13 +30,14 @@ export function isApiPath(url: string): boolean {
 export function customerListener(runtime: Runtime): RequestListener {
   // A page that calls the gateway may read its usage too. Only a key opens these routes, never a cookie, so any origin may.
   const anyOrigin = cors({ allowMethods: ["GET", "POST"], exposeHeaders: [EXPOSED_HEADERS], maxAge: 7200 });
-  return listenerOf(runtime, emptyApp(runtime).use(anyOrigin).route("/", customerApi(runtime)));
+  return listenerOf(runtime, emptyApp(runtime).use(anyOrigin).route("/", appOf(runtime, CUSTOMER_API)));
 }
 
 /** Everything for which `isApiPath` holds. */
 export function apiListener(runtime: Runtime): RequestListener {
   const app = emptyApp(runtime);
-  for (const part of [sellerApi, customerApi, referenceApp, stripeWebhook]) app.route("/", part(runtime));
+  const apis = [appOf(runtime, SELLER_API), appOf(runtime, CUSTOMER_API)];
+  for (const part of [...apis, referenceApp(runtime), stripeWebhook(runtime)]) app.route("/", part);
   const listener = listenerOf(runtime, app);
   return (request, response) => {
     if (request.url !== CHARGE_PATH || request.method !== createCharge.method) return listener(request, response);

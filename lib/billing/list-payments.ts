@@ -1,25 +1,21 @@
 import { invalidRequest } from "@/lib/kit/errors";
 import type { Runtime } from "@/lib/runtime";
-import { ownGiveBackCents, totalsOf } from "./books/money";
+import { ownGiveBackCents, type Totals, totalsOf } from "./books/money";
 import { readPayments } from "./books/read-books";
 import type { Payment } from "./books/types";
 
 type Shown = "id" | "kind" | "status" | "description" | "currency" | "cents" | "failure" | "processing";
 
 /** A payment as pages show it. `cents` is its price, and the other amounts include tax. */
-export interface PaymentView extends Pick<Payment, Shown | "invoiceNumber" | "grantId" | "createdAt" | "paidAt"> {
+export interface PaymentView
+  extends Pick<Payment, Shown | "invoiceNumber" | "grantId" | "createdAt" | "paidAt">,
+    Pick<Totals, "taxCents" | "carriedCents" | "refundedCents" | "dispute"> {
   /** What the card was charged, with any earlier amount that was carried to this invoice. */
   paidCents: bigint;
-  taxCents: bigint;
   /** Paid from the customer's credit balance at Stripe. */
   fromBalanceCents: bigint;
-  /** An amount too small to charge, which Stripe adds to the next invoice. */
-  carriedCents: bigint;
-  /** Refunds and credit notes. */
-  refundedCents: bigint;
   /** The part of the price that Farebox gives back by itself, such as for a reversed charge. */
   givenBackCents: bigint;
-  dispute: "open" | "won" | "lost" | null;
   refundableCents: bigint;
   /** Stripe's page for the invoice, with its PDF and receipt. An open invoice is paid there. */
   invoiceUrl: string | null;

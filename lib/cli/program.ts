@@ -56,7 +56,7 @@ export function makeProgram(environment: Environment): Command {
   program
     .command("migrate")
     .description("bring the database up to date, and serve nothing")
-    .action(async () => (await import("./migrate")).migrateDatabase(environment));
+    .action(async () => (await import("./database")).migrateDatabase(environment));
 
   program
     .command("verify")
@@ -67,7 +67,7 @@ export function makeProgram(environment: Environment): Command {
     .command("export")
     .description("write the embedded database as SQL that a PostgreSQL server loads")
     .argument("[file]", "where to write it (default: standard output)")
-    .action(async (file) => (await import("./export")).exportEmbedded(environment, file));
+    .action(async (file) => (await import("./database")).exportEmbedded(environment, file));
 
   program
     .command("secret")
@@ -75,7 +75,7 @@ export function makeProgram(environment: Environment): Command {
     .command("change")
     .description("move the stored secrets from FAREBOX_OLD_SECRET to FAREBOX_SECRET, with Farebox stopped")
     .option("--old-is-lost", "drop what only the old secret could read")
-    .action(async (options) => (await import("./secret")).changeSecretCommand(environment, options));
+    .action(async (options) => (await import("./database")).changeSecretCommand(environment, options));
 
   program
     .command("sign-in-link")

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { Agent, RetryAgent, request } from "undici";
 import type { Environment } from "@/lib/kit/environment";
 import { type ErrorCode, FareboxError, messageOf } from "@/lib/kit/errors";
+import { parseObject } from "@/sdk/src/transport";
 import { EXIT, Failure } from "./failure";
 import { readSome, serverUrl } from "./settings";
 
@@ -74,14 +75,5 @@ export class Remote {
 export class Unanswered extends Failure {
   constructor(message: string) {
     super(message, EXIT.unreachable);
-  }
-}
-
-function parseObject(text: string): Record<string, unknown> | null {
-  try {
-    const json: unknown = JSON.parse(text);
-    return typeof json === "object" ? (json as Record<string, unknown> | null) : null;
-  } catch {
-    return null;
   }
 }

@@ -48,7 +48,7 @@ export interface OverageDue {
   id: string;
   from: Instant;
   to: Instant;
-  /** The lines cover the entries above `afterSeq`, up to and with `throughSeq`. */
+  /** The lines cover the entries above `afterSeq`, up to and including `throughSeq`. */
   afterSeq: number;
   throughSeq: number;
   lines: OverageLine[];

@@ -11,17 +11,14 @@ export type Idempotent<Result> = SubmitOptions<Result>["idempotency"];
 
 /** With a wait that doubles from a second, these span about an hour. */
 const REVERSAL_ATTEMPTS = 12;
+const ANSWERED_503 = "The database was out of reach, and this call was answered 503";
 
 export function chargeOptions(runtime: Runtime, idempotency: Idempotent<Charged>): SubmitOptions<Charged> {
-  return idempotency ? { idempotency } : { onLateCommit: (late) => reverseLateCharge(runtime, late) };
+  return idempotency ? { idempotency } : { onLateCommit: ({ entry }) => reverseUnserved(runtime, entry, ANSWERED_503) };
 }
 
 export function holdOptions(runtime: Runtime, accountId: string, idempotency: Idempotent<Held>): SubmitOptions<Held> {
   return idempotency ? { idempotency } : { onLateCommit: (late) => releaseLateHold(runtime, accountId, late) };
-}
-
-function reverseLateCharge(runtime: Runtime, { entry }: Charged): Promise<void> {
-  return reverseUnserved(runtime, entry, "The database was out of reach, and this call was answered 503");
 }
 
 /** Never throws, and keeps trying while the database is away. Asking twice is safe, as a charge is reversed at most once. */

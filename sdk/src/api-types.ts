@@ -47,31 +47,9 @@ export type NewAccount = {
   /** It is adopted with no new charge, and renews as it would have. */
   stripe_subscription?: string | null;
   /** Keys that the customer already has, each with `key` or `sha256`. */
-  keys?:
-    | {
-        name: string;
-        /** Credits per cycle, in each pool. A member can lower it in the portal, but not raise it. */
-        budget?: number | string | null;
-        expires_at?: string | null;
-        /** A key that the customer already has: 8 to 256 ASCII characters. */
-        key?: string | null;
-        /** In place of `key`, its SHA-256 in hex. */
-        sha256?: string | null;
-      }[]
-    | null;
+  keys?: CreateKeyBody[] | null;
   /** Credits that the customer already has. */
-  grants?:
-    | {
-        /** Credits, as a number or as decimal text. */
-        credits: number | string;
-        /** The customer sees it beside the credits. */
-        reason: string;
-        /** The catalog's first pool unless given. */
-        pool?: string | null;
-        /** Never unless given. */
-        expires_at?: string | null;
-      }[]
-    | null;
+  grants?: CreateGrantBody[] | null;
 };
 
 export type Key = {

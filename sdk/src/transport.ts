@@ -109,7 +109,7 @@ function readAnswer({ ok, status, headers }: Response, text: string, base: strin
   return new FareboxError(error, String(message ?? error), status, details, kept);
 }
 
-function parseObject(text: string): Record<string, unknown> | null {
+export function parseObject(text: string): Record<string, unknown> | null {
   try {
     const json = JSON.parse(text);
     return typeof json === "object" ? json : null;

@@ -1,6 +1,8 @@
+import { IncomingMessage } from "node:http";
+import { Socket } from "node:net";
 import { outputsNeedBody } from "@/lib/catalog/request/match-route";
 import { callErrorReply, tooLarge } from "@/lib/http";
-import { isFareboxError, unavailable } from "@/lib/kit/errors";
+import { FareboxError, isFareboxError, unavailable } from "@/lib/kit/errors";
 import type { Held } from "@/lib/ledger/commands";
 import { type Idempotency, recallAnswer } from "@/lib/ledger/idempotency";
 import { type Admission, admitRequest } from "@/lib/metering/requests/admit-request";
@@ -8,9 +10,10 @@ import { renewalSeconds } from "@/lib/metering/requests/end-call";
 import { type MeteredRequest, originForm, splitUrl } from "@/lib/metering/requests/request";
 import { balanceOfCall, findCall } from "@/lib/metering/requests/resume-call";
 import type { Runtime } from "@/lib/runtime";
+import { CUSTOMER_API } from "../customer/api";
+import { serveRoute } from "../serve-route";
 import { requestChanges } from "./headers";
 import { answerStep, type BeginRequest, type BeginStep, BodyNotSent, bodyOf } from "./steps";
-import { answerCustomer, isForCustomerApi } from "./usage";
 
 /** Does for a middleware's request what the gateway does before it forwards one. */
 export async function beginCall(runtime: Runtime, given: BeginRequest, idempotency?: Idempotency): Promise<BeginStep> {
@@ -77,4 +80,29 @@ function serveStep(runtime: Runtime, request: BeginRequest, admission: Admission
     extend_every_seconds: renewalSeconds(runtime),
   };
   return { next: "serve", ...changes, headers_only: false, call };
+}
+
+function isForCustomerApi(url: string): boolean {
+  return `${splitUrl(url).path}/`.startsWith(`${CUSTOMER_API.prefix}/`);
+}
+
+/** Answers `/v2/usage` and the routes under it for a middleware, as the gateway does on its own port. */
+async function answerCustomer(runtime: Runtime, request: BeginRequest, body?: Buffer): Promise<BeginStep> {
+  const { method, url, headers } = request;
+  // The socket is never connected: the customer API reads its requests as Node gives them.
+  const incoming = Object.assign(new IncomingMessage(new Socket()), { method, url, headers, complete: true });
+  if (body) incoming.push(body);
+  incoming.push(null);
+
+  const path = splitUrl(url).path.slice(CUSTOMER_API.prefix.length).replace(/\/$/, "");
+  const asked = method === "HEAD" ? "GET" : method;
+  const route = CUSTOMER_API.routes.find((each) => each.path === path && each.method === asked);
+  if (!route) {
+    await CUSTOMER_API.authenticate(runtime, incoming);
+    const known = CUSTOMER_API.routes.map((each) => `${each.method} ${CUSTOMER_API.prefix}${each.path}`);
+    throw new FareboxError("unknown_route", `There is no such route. Use one of ${known.join(", ")}.`);
+  }
+  const reply = await serveRoute(runtime, CUSTOMER_API, route, incoming, "");
+  if (reply.status === 503) throw unavailable();
+  return answerStep(reply);
 }

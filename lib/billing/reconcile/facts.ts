@@ -1,3 +1,4 @@
+import type { BillingAccount } from "@/lib/kit/generated/client";
 import type { Instant } from "@/lib/kit/time";
 import { type Interval, loadedPhase, type Phase, type PinnedPlan, type StoredPhase } from "@/lib/ledger/timeline";
 import type { NewMoney } from "../books/money";
@@ -52,12 +53,7 @@ export function nothingRead(): AtStripe {
   };
 }
 
-export interface Card {
-  cardId: string | null;
-  cardBrand: string | null;
-  cardLast4: string | null;
-  cardExpiry: string | null;
-}
+export type Card = Pick<BillingAccount, "cardId" | "cardBrand" | "cardLast4" | "cardExpiry">;
 
 export interface CustomerAtStripe {
   deleted: boolean;

@@ -17,12 +17,10 @@ export function subscriptionFacts(found: Stripe.Subscription, reader: Reader): S
   const madeBy = price.metadata[TAG.installation] ?? reader.installation;
   const cancelAt = found.cancel_at ?? (found.cancel_at_period_end ? item.current_period_end : null);
   return {
-    ...{
-      id: found.id,
-      status: found.status,
-      itemId: item.id,
-      unsupported: whyUnsupported(reader.catalog, found, item),
-    },
+    id: found.id,
+    status: found.status,
+    itemId: item.id,
+    unsupported: whyUnsupported(reader.catalog, found, item),
     createdAt: found.created * 1000,
     anchor: found.billing_cycle_anchor * 1000,
     accountId: found.metadata[TAG.account] ?? null,

@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { createHash, hash } from "node:crypto";
 import type { Inputs } from "@/lib/catalog/types";
 import type { HeaderDigests } from "@/lib/ledger/types";
 import { decodePair, type HeaderRecord, headerOf } from "./request";
@@ -20,9 +20,9 @@ export function fingerprintOf({ method, path, query, body, inputs }: Fingerprint
     .map((pair) => ({ pair, name: decodePair(pair)[0] }))
     .sort((a, b) => (a.name < b.name ? -1 : a.name > b.name ? 1 : 0))
     .map(({ pair }) => pair);
-  const hash = createHash("sha256").update(JSON.stringify([method, path, pairs, inputs]));
-  if (body) hash.update(body);
-  return hash.digest("hex").slice(0, 32);
+  const sum = createHash("sha256").update(JSON.stringify([method, path, pairs, inputs]));
+  if (body) sum.update(body);
+  return sum.digest("hex").slice(0, 32);
 }
 
 /**
@@ -31,10 +31,7 @@ export function fingerprintOf({ method, path, query, body, inputs }: Fingerprint
  */
 export function digestHeaders(headers: Readonly<HeaderRecord>, keyHeaders: readonly string[]): HeaderDigests {
   const names = Object.keys(headers).filter((name) => name !== "accept-encoding" && !keyHeaders.includes(name));
-  const digest = (name: string): string =>
-    createHash("sha256")
-      .update(headerOf(headers, name) ?? "")
-      .digest("base64url");
+  const digest = (name: string): string => hash("sha256", headerOf(headers, name) ?? "", "base64url");
   return Object.fromEntries(names.map((name) => [name, digest(name).slice(0, 16)]));
 }
 

@@ -2,34 +2,20 @@ import type { Answer } from "./protocol.js";
 
 // The only answers that the middleware gives without Farebox.
 
-export const UNAVAILABLE: Answer = {
-  next: "answer",
-  status: 503,
-  headers: { "retry-after": "1", "cache-control": "no-store" },
-  json: JSON.stringify({ error: "unavailable", message: "This call cannot be metered now. Try again shortly." }),
-};
+function refusal(status: number, headers: Record<string, string>, json: object): Answer {
+  return { next: "answer", status, headers: { ...headers, "cache-control": "no-store" }, json: JSON.stringify(json) };
+}
 
-export const BROKEN_BODY: Answer = {
-  next: "answer",
-  status: 400,
-  headers: { "cache-control": "no-store" },
-  json: JSON.stringify({
-    error: "invalid_request",
-    message: "The body broke off before its end. Send the request again.",
-    parameter: "body",
-  }),
-};
+function invalid(parameter: string, message: string, headers: Record<string, string> = {}): Answer {
+  return refusal(400, headers, { error: "invalid_request", message, parameter });
+}
 
-export const METHOD_FIELD: Answer = {
-  next: "answer",
-  status: 400,
-  headers: { "cache-control": "no-store", "x-credits-request": "0" },
-  json: JSON.stringify({
-    error: "invalid_request",
-    message: "_method would change the request's method after it is priced. Use the real method.",
-    parameter: "_method",
-  }),
-};
+const NOT_METERED = { error: "unavailable", message: "This call cannot be metered now. Try again shortly." };
+const OVERRIDDEN = "_method would change the request's method after it is priced. Use the real method.";
+
+export const UNAVAILABLE = refusal(503, { "retry-after": "1" }, NOT_METERED);
+export const BROKEN_BODY = invalid("body", "The body broke off before its end. Send the request again.");
+export const METHOD_FIELD = invalid("_method", OVERRIDDEN, { "x-credits-request": "0" });
 
 export const JSON_TYPE = "application/json; charset=utf-8";
 

@@ -1,11 +1,16 @@
+import { createWriteStream, existsSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { pipeline } from "node:stream/promises";
 import { changeSecret } from "@/lib/installation/secret";
 import type { Environment } from "@/lib/kit/environment";
+import { messageOf } from "@/lib/kit/errors";
+import { exportDatabase } from "@/lib/kit/export-database";
 import { formatCount } from "@/lib/kit/format";
 import { type Kit, openKit } from "@/lib/kit/kit";
 import { migrate } from "@/lib/kit/migrate";
 import { findStoredSecret, readSettings } from "@/lib/kit/settings";
-import { Failure } from "./failure";
+import { EXIT, Failure } from "./failure";
+import { readSome } from "./settings";
 
 export async function changeSecretCommand(
   environment: Environment,
@@ -48,4 +53,47 @@ async function isServed({ prisma }: Kit): Promise<boolean> {
   const rows = await prisma.$queryRaw<unknown[]>`SELECT pid FROM pg_stat_activity WHERE datname = current_database()
     AND application_name = 'farebox' AND pid <> pg_backend_pid() AND state_change > now() - interval '5 seconds'`;
   return rows.length > 0;
+}
+
+export async function migrateDatabase(environment: Environment): Promise<void> {
+  const kit = await openKit(readSettings(environment));
+  try {
+    const applied = await migrate(kit.db.pool, kit.settings.root, kit.settings.databaseSchema);
+    for (const name of applied) console.log(`Applied ${name}`);
+    console.log("The database is up to date.");
+  } finally {
+    await kit.close();
+  }
+}
+
+/** DATABASE_URL is left aside, since it may name the new server already. */
+export async function exportEmbedded(environment: Environment, file: string | undefined): Promise<void> {
+  const dataDir = readSome(environment, "FAREBOX_DATA_DIR").FAREBOX_DATA_DIR;
+  if (!existsSync(join(dataDir, "database"))) {
+    const message = `There is no embedded database in ${dataDir}. Set FAREBOX_DATA_DIR, or use pg_dump for a PostgreSQL server.`;
+    throw new Failure(message, EXIT.unreachable);
+  }
+  const { FAREBOX_SECRET } = environment;
+  const kit = await openKit(readSettings({ FAREBOX_DATA_DIR: dataDir, FAREBOX_SECRET, FAREBOX_LOG_LEVEL: "silent" }));
+  try {
+    const sql = exportDatabase(kit.db.pool, kit.settings.root);
+    await (file ? writeWhole(file, sql) : pipeline(sql, process.stdout, { end: false }));
+  } catch (error) {
+    throw new Failure(`The export failed: ${messageOf(error)}`);
+  } finally {
+    await kit.close();
+  }
+  console.error(`Load it into an empty database: psql --set ON_ERROR_STOP=1 --file ${file ?? "FILE"} "$DATABASE_URL"`);
+  if (!FAREBOX_SECRET) console.error(`Then set FAREBOX_SECRET to the text in ${join(dataDir, "secret")}.`);
+}
+
+/** An export that fails must not replace an earlier one, or pass for a backup. */
+async function writeWhole(file: string, sql: AsyncIterable<string>): Promise<void> {
+  const partial = `${file}.partial`;
+  try {
+    await pipeline(sql, createWriteStream(partial, { mode: 0o600, flush: true }));
+    renameSync(partial, file);
+  } finally {
+    rmSync(partial, { force: true });
+  }
 }
