@@ -52,6 +52,16 @@ const EXAMPLES: Record<string, object[]> = {
     admin({ deal: {} }),
     { ...toPro, pick: 1 },
   ],
+  "a cancellation shows the small debt that comes back from the renewal that it voids": [
+    subscribe("standard"),
+    { do: "events", are: "held" },
+    { do: "breakCard", card: "needs_authentication" },
+    admin({ plan: "plus" }),
+    { do: "use", past: 20 },
+    { do: "cycleEnd" },
+    { do: "wait", minutes: 61 },
+    { do: "use", past: 20 },
+  ],
   "an admin is told that a refund stays ordered when Stripe fails half-way": [
     subscribe("standard"),
     { do: "fail", fault: "down", after: 6, calls: 9999 },

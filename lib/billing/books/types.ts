@@ -77,3 +77,7 @@ export interface Failure {
 export function isUnsettled({ status }: Pick<Payment, "status">): boolean {
   return status === "pending" || status === "open";
 }
+
+export function isForPeriod({ kind }: Pick<Payment, "kind">): boolean {
+  return kind === "subscription" || kind === "rebill";
+}

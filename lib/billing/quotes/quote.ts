@@ -5,7 +5,7 @@ import { currencyDecimals } from "@/lib/kit/money";
 import type { Instant } from "@/lib/kit/time";
 import { termsOf } from "@/lib/ledger/core/plans";
 import type { Interval, RenewalPrice, Timeline } from "@/lib/ledger/timeline";
-import type { Books } from "../books/types";
+import { type Books, isForPeriod } from "../books/types";
 import { openOverageCents } from "../spending/overage";
 import { fingerprint } from "../timeline/fingerprint";
 import { nextRenewal } from "../timeline/phases";
@@ -57,7 +57,7 @@ export function nextBillOf({ account, subscription }: Books, timeline: Timeline)
 
 /** The one function that prices a change. */
 export function quoteChange(books: Books, change: Change): Quote {
-  const { account, customer } = books;
+  const { account } = books;
   const { catalog, standing, now } = account;
   const { kind, phase, timeline, dueNowCents, blocked } = change;
   const terms = termsOf(catalog, phase.plan, phase.overrides, standing.controls);
@@ -66,7 +66,8 @@ export function quoteChange(books: Books, change: Change): Quote {
   const endsOverage = startsAt === null && (newCycle || terms.overage.size === 0);
   const overageNowCents = endsOverage ? openOverageCents(account) : 0n;
   const invoiced = dueNowCents + overageNowCents;
-  const balanceCents = invoiced > 0n ? maxOf(-invoiced, customer?.balanceCents ?? 0n) : 0n;
+  const balance = invoiced > 0n ? balanceAfterVoiding(books, kind) : 0n;
+  const balanceCents = maxOf(-invoiced, balance);
   const nextBill = kind === "subscribe" ? null : nextBillOf(books, timeline);
   const effects = effectsOf(account, change, terms);
   const resetsBy = startsAt !== null && startsAt >= account.cycle.end ? startsAt : null;
@@ -75,13 +76,21 @@ export function quoteChange(books: Books, change: Change): Quote {
   const overageStep = overageNowCents / pow10(currencyDecimals(catalog.currency));
   const id = fingerprint([
     ...[kind, standing.terms, terms, phase.price, startsAt, nextBill, effects],
-    ...[dueNowCents, overageStep, invoiced > 0n ? (customer?.balanceCents ?? 0n) : 0n],
+    ...[dueNowCents, overageStep, balance],
   ]);
   return {
     ...{ id, kind, blocked, terms, price: phase.price, startsAt, nextBill, effects },
     ...{ dueNowCents, overageNowCents, balanceCents, chargedNowCents: invoiced + balanceCents },
     pools: poolChangesOf(account, terms, newCycle ? now : resetsBy),
   };
+}
+
+/** A change voids the open invoices that it replaces, and Stripe then puts their part back on the customer's balance. */
+function balanceAfterVoiding({ customer, payments }: Books, change: ChangeKind): bigint {
+  const endsRenewal = change === "cancel" || change === "keep";
+  return payments
+    .filter(({ status, kind }) => status === "open" && (kind === "upgrade" || (endsRenewal && isForPeriod({ kind }))))
+    .reduce((sum, { balanceCents }) => sum + balanceCents, customer?.balanceCents ?? 0n);
 }
 
 /** Refuses a quote that has changed since it was shown. A caller that showed no quote passes no `shownId`. */

@@ -113,6 +113,8 @@ export interface InvoiceAtStripe {
   subtotalCents: bigint;
   /** What the invoice asks of the card, with the customer's balance applied. */
   dueCents: bigint;
+  /** The part of the customer's balance that the invoice took when it was finalised. */
+  balanceCents: bigint;
   attempted: boolean;
   receipt: Receipt;
 }

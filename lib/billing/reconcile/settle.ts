@@ -2,7 +2,7 @@ import { creditsText } from "@/lib/catalog/by-id";
 import { formatMoney } from "@/lib/kit/format";
 import { entriesToReach, type NewMoney } from "../books/money";
 import type { Writes } from "../books/record";
-import type { Failure, Payment, PaymentColumns } from "../books/types";
+import { type Failure, isForPeriod, type Payment, type PaymentColumns } from "../books/types";
 import { type Commands, problemAlert, recording, type Step } from "./actions";
 import type { Facts, InvoiceAtStripe, Receipt } from "./facts";
 import { give } from "./give";
@@ -96,11 +96,9 @@ export function noteUnderWay({ id, kind, cause }: Payment, invoice: InvoiceAtStr
 }
 
 export function invoiceColumns(invoice?: InvoiceAtStripe | null): Partial<PaymentColumns> {
-  return invoice ? { invoiceId: invoice.id, invoiceNumber: invoice.number, invoiceUrl: invoice.url } : {};
-}
-
-function isForPeriod({ kind }: Payment): boolean {
-  return kind === "subscription" || kind === "rebill";
+  if (!invoice) return {};
+  const { id, number, url, balanceCents } = invoice;
+  return { invoiceId: id, invoiceNumber: number, invoiceUrl: url, balanceCents };
 }
 
 function endTopUp({ kind, cause }: Payment): Commands {

@@ -34,6 +34,7 @@ export async function invoiceFacts(stripe: StripeApi, invoice: Stripe.Invoice): 
     }),
     subtotalCents: cents(invoice.subtotal),
     dueCents: cents(invoice.amount_due),
+    balanceCents: cents(invoice.starting_balance - (invoice.ending_balance ?? invoice.starting_balance)),
     attempted: invoice.attempted,
     receipt: {
       intentId: idOf(payment?.payment.payment_intent),

@@ -100,6 +100,7 @@ ALTER TABLE payments
   ADD COLUMN processing boolean NOT NULL DEFAULT false,
   ADD COLUMN recheck boolean NOT NULL DEFAULT false,
   ADD COLUMN stops_overage boolean NOT NULL DEFAULT false,
+  ADD COLUMN balance_cents bigint NOT NULL DEFAULT 0,
   ADD COLUMN give_backs jsonb NOT NULL DEFAULT '[]',
   ADD COLUMN period_start timestamptz(3),
   ADD COLUMN after_seq bigint,
