@@ -135,6 +135,8 @@ test("an invited member manages keys but not members, until their role changes",
   await expect(member.getByText("Only an owner of this account can do that.")).toBeVisible();
 
   await submit(page, "Remove member@example.com", {}, "Remove member");
+  // An open dialog hides the table, so a missing row says nothing until the dialog has closed.
+  await expect(page.getByRole("dialog")).toHaveCount(0);
   await expect(page.getByRole("row", { name: "member@example.com" })).toHaveCount(0);
   await member.reload();
   await expect(member).toHaveURL("/welcome");

@@ -320,7 +320,7 @@ test("negotiated terms, a grant, a reversal and a suspension are found in the au
     "Reversed a charge of 45 api credits: Stale data",
     "Took back 2,999,999,000 api credits: Too many zeros",
     "Granted 3,000,000,000 api credits: Pilot",
-    "Set negotiated terms: allowance, rate_limits, price, concurrency, yearly_price",
+    "Set negotiated terms: price, allowance, rate_limits, concurrency, yearly_price",
     "Changed the plan from professional to enterprise",
   ]);
   await page.getByText("Set negotiated terms").click();

@@ -55,7 +55,7 @@ export const ACTIONS: Partial<Record<Audience, string[]>> = {
     ...from("admin/accounts/actions", "reverse refund suspend allowOverage closeAccount withdrawKey"),
     ...from("admin/catalog/actions", "checkSource saveSource discardDraft savePlan removePlan tryRequest"),
     ...from("admin/catalog/actions", "startBacktest publish rollBack moveAccounts retirePlan callOffMove"),
-    ...from("admin/health/actions", "checkLedger retryJobs retryEvent forgiveDebt compareWithStripe"),
+    ...from("admin/health/actions", "checkLedger retryJobs retryEvent forgiveDebt compareWithStripe checkPermissions"),
     ...from("admin/service-keys/actions", "createServiceKey revokeServiceKey"),
     ...from("admin/webhooks/actions", "addEndpoint updateEndpoint rollSecret removeEndpoint sendTest resend"),
   ],
