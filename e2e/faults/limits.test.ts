@@ -246,8 +246,8 @@ test("while the database stalls, what does not fit the queue gets 503 without wa
   const answers: Promise<Answer>[] = [];
   link.freeze(true);
   try {
-    // The queue takes 5,000, and the commit in flight up to 500 more.
-    for (let wave = 0; wave < 14; wave++) {
+    // The queue takes 2,500 of one account, and the commit in flight up to 500 more.
+    for (let wave = 0; wave < 8; wave++) {
       for (let call = 0; call < 400; call++)
         answers.push(busy.charge(1).then((answer) => early[early.push(answer) - 1] as Answer));
       // An answer on a later connection shows that this wave has been accepted.
@@ -257,7 +257,7 @@ test("while the database stalls, what does not fit the queue gets 503 without wa
     expect(new Set(early.map(({ status, headers }) => `${status} ${headers["retry-after"]}`))).toEqual(
       new Set(["503 1"]),
     );
-    expect((await scrape(farebox)).farebox_ledger_queued_commands).toBeLessThanOrEqual(5500);
+    expect((await scrape(farebox)).farebox_ledger_queued_commands).toBeLessThanOrEqual(3000);
     await expectBoundedMemory();
   } finally {
     link.freeze(false);

@@ -39,6 +39,7 @@ export async function makeSite({ catalog = "property-data", env = {}, database }
     FAREBOX_SECRET: "a-secret-for-the-tests-and-for-nothing-else",
     FAREBOX_SERVICE_KEY: SERVICE_KEY,
     FAREBOX_TEST_CLOCK: "1",
+    FAREBOX_DRAIN_SECONDS: "0",
     ...env,
   };
   const { TEST_DATABASE, TEST_POSTGRES_URL, TEST_EMBEDDED_TEMPLATE } = process.env;

@@ -91,8 +91,10 @@ async function answerCaller<Caller>(
   } catch (thrown) {
     const malformed = !wellFormed && (isFareboxError(thrown, "invalid_request") || isFareboxError(thrown, "too_large"));
     const error = malformed ? await firstRefusal(runtime, api, { route, id, json, problem: thrown }) : thrown;
-    if (!idempotency) return errorReply(runtime, error);
-    // If the same Idempotency-Key has succeeded before, the caller gets that answer in place of any error.
+    // A caller who is turned away for lack of room must not cost a query, or a flood would move on to the main pool.
+    const turnedAway = isFareboxError(error, "unavailable") && error.details.outcome === undefined;
+    if (!idempotency || turnedAway) return errorReply(runtime, error);
+    // If the same Idempotency-Key has succeeded before, the caller gets that answer in place of any other error.
     return recall(runtime, route, idempotency).then(
       (earlier) => earlier ?? errorReply(runtime, error),
       (conflict: unknown) => errorReply(runtime, conflict),

@@ -4,7 +4,7 @@ import { notFound, unstable_rethrow } from "next/navigation";
 import type { z } from "zod";
 import type { Role } from "@/lib/access/types";
 import { chooseAccount } from "@/lib/access/users";
-import { isDatabaseDown } from "@/lib/kit/database-errors";
+import { asUnavailable } from "@/lib/kit/database-errors";
 import { FareboxError, isFareboxError } from "@/lib/kit/errors";
 import { pageRuntime, type Runtime } from "@/lib/runtime";
 import { ACCOUNT_FIELD, type FormAction, type FormState } from "./form-state";
@@ -115,6 +115,6 @@ function refusal(error: unknown): FormState<never> {
       : { status: "error", message: error.message };
   }
   pageRuntime().log.error({ err: error }, "a form's action failed");
-  const cause = isDatabaseDown(error) ? "The database cannot be reached" : "Something went wrong on our side";
+  const cause = asUnavailable(error) ? "The database cannot be reached" : "Something went wrong on our side";
   return { status: "error", message: `${cause}. Try again in a moment.` };
 }

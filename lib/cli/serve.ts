@@ -9,8 +9,8 @@ export async function serve(environment: Environment, pages: PagesMode): Promise
   // On a large machine V8 lets the heap grow to four times what is live before it collects.
   setFlagsFromString("--heap-growing-percent=40");
   const settings = readSettings(environment);
-  const { runtime, close } = await startServer(settings, { pages });
+  const { runtime, drain, close } = await startServer(settings, { pages });
   const database = runtime.db.embedded ? `embedded, in ${settings.dataDir}` : "PostgreSQL";
   runtime.log.info({ url: settings.url, gateway: settings.gateway?.url, database }, "Farebox is ready");
-  await runUntilStopped(runtime.log, close);
+  await runUntilStopped(runtime.log, close, drain);
 }

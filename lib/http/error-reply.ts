@@ -1,6 +1,6 @@
 import { toCredits } from "@/lib/kit/amounts";
-import { isDatabaseDown } from "@/lib/kit/database-errors";
-import { ERROR_STATUS, FareboxError, isFareboxError, unavailable } from "@/lib/kit/errors";
+import { asUnavailable } from "@/lib/kit/database-errors";
+import { ERROR_STATUS, FareboxError, isFareboxError } from "@/lib/kit/errors";
 import { stringifyJson } from "@/lib/kit/json";
 import { newRequestId, REQUEST_ID_HEADER } from "@/lib/kit/log";
 import { isoTime, SECOND_MS } from "@/lib/kit/time";
@@ -66,8 +66,9 @@ function secondsUntilCredits({ clock }: Runtime, { balance, details }: Refusal):
 
 function toFareboxError(thrown: unknown): FareboxError {
   if (isFareboxError(thrown)) return thrown;
-  if (isDatabaseDown(thrown)) return unavailable(thrown);
-  return new FareboxError("internal_error", "Farebox could not answer. The cause is in its log.");
+  return (
+    asUnavailable(thrown) ?? new FareboxError("internal_error", "Farebox could not answer. The cause is in its log.")
+  );
 }
 
 function exhaustedBody({ balance, details }: Refusal): string {

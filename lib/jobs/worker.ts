@@ -71,7 +71,7 @@ export class Worker {
       const { problem } = clock;
       if (problem && !this.clockWasAhead) log.error(problem);
       this.clockWasAhead = problem !== null;
-      await Promise.all([this.look(), this.tasks.startDue()]);
+      if (!db.writes.problem) await Promise.all([this.look(), this.tasks.startDue()]);
     } catch (err) {
       this.complain(err);
     }
@@ -87,11 +87,11 @@ export class Worker {
   }
 
   private async claimWhileAsked(): Promise<void> {
-    while (this.lookAgain && !this.stopping.signal.aborted && !this.runtime.clock.problem) {
+    const { db, clock } = this.runtime;
+    while (this.lookAgain && !this.stopping.signal.aborted && !clock.problem && !db.writes.problem) {
       this.lookAgain = false;
       const room = new Map([...this.handlers].map(([kind, { concurrency }]) => [kind, concurrency]));
       for (const { kind } of this.running.keys()) room.set(kind, (room.get(kind) ?? 1) - 1);
-      const { db, clock } = this.runtime;
       const jobs = await claimJobs(db.pool, room, clock.now()).catch((err: unknown) => this.complain(err));
       for (const job of jobs ?? []) this.begin(job);
     }

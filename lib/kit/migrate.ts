@@ -2,8 +2,10 @@ import { randomUUID } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import pg from "pg";
+import { LONG_QUERY_MS } from "./database-deadlines";
 import { messageOf, StartError } from "./errors";
 import { sha256 } from "./ids";
+import { withDeadline } from "./sql";
 
 const LOCK_ID = 72_707_369; // The lock that Prisma's own tool takes.
 const FIRST_MIGRATION = "0001_core";
@@ -26,7 +28,7 @@ export async function migrate(pool: pg.Pool, root: string, schema = "public"): P
   const migrations = readMigrations(root);
   const client = await pool.connect();
   try {
-    await client.query(`BEGIN; SELECT pg_advisory_xact_lock(${LOCK_ID})`);
+    await client.query(withDeadline(LONG_QUERY_MS, `BEGIN; SELECT pg_advisory_xact_lock(${LOCK_ID})`));
     const { rowCount } = await client.query("SELECT FROM pg_namespace WHERE nspname = $1", [schema]);
     if (rowCount === 0) await client.query(`CREATE SCHEMA ${pg.escapeIdentifier(schema)}`);
     await client.query(HISTORY_TABLE);
@@ -113,7 +115,7 @@ export function readMigrations(root: string): Map<string, string> {
 }
 
 async function applyMigration(client: pg.PoolClient, name: string, sql: string): Promise<void> {
-  await client.query(sql).catch((error: unknown) => {
+  await client.query(withDeadline(LONG_QUERY_MS, sql)).catch((error: unknown) => {
     const cure = error instanceof pg.DatabaseError && error.code === DUPLICATE_TABLE ? `. ${OWN_SCHEMA}` : "";
     throw new StartError(`Migration ${name} failed, and the database is as it was: ${messageOf(error)}${cure}`);
   });

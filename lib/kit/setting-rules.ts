@@ -66,6 +66,7 @@ export function isLiveStripeKey(key: string | undefined): boolean {
   return /^[sr]k_live_/.test(key ?? "");
 }
 
+const ADDRESS_RANGE = z.union([z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()]);
 const flag = z.stringbool({ error: "must be 1 or 0" }).default(false);
 const text = z.string().optional();
 
@@ -88,6 +89,14 @@ export const SETTING_RULES = z.object({
     .refine((value) => !/[?#]/.test(value) && !new URL(value).username, "must have no query or user name")
     .optional(),
   FAREBOX_UPSTREAM_SECRET: secret(16).optional(),
+  FAREBOX_DRAIN_SECONDS: whole(0, 600).default(5),
+  FAREBOX_TRUSTED_PROXIES: z
+    .string()
+    .transform((list) => (list === "none" ? [] : list.split(/[\s,]+/).filter(Boolean)))
+    .refine((ranges) => ranges.every((range) => ADDRESS_RANGE.safeParse(range).success), {
+      error: "must be IP addresses or ranges with commas between them, such as 10.0.0.0/8, or else none",
+    })
+    .default(["127.0.0.0/8", "::1"]),
   FAREBOX_DATA_DIR: z.string().default(".farebox"),
   FAREBOX_SECRET: secret(32).optional(),
   FAREBOX_CATALOG: z.string().default("property-data"),
@@ -139,6 +148,7 @@ export const SETTING_RULES = z.object({
   FAREBOX_MAX_BUFFER_BYTES: whole(1024, 16_384 * MIB).default(256 * MIB),
   FAREBOX_UPSTREAM_TIMEOUT_SECONDS: whole(1, 3600).default(60),
   FAREBOX_CUSTOMER_API_PER_MINUTE: whole(1, 1_000_000_000).default(120),
+  FAREBOX_SIGN_INS_PER_MINUTE: whole(1, 10_000).default(100),
 });
 
 export type SettingValues = z.infer<typeof SETTING_RULES>;

@@ -28,6 +28,9 @@ export interface Settings {
   url: string;
   /** Null without an upstream. `url` is the address that customers call. */
   gateway: { port: number; url: string; upstreamUrl: string } | null;
+  drainSeconds: number;
+  /** Addresses and CIDR ranges whose `X-Forwarded-For` is believed. */
+  trustedProxies: readonly string[];
   /** Sent to the upstream, so that it can refuse direct calls. */
   upstreamSecret: string;
   secret: string;
@@ -59,6 +62,7 @@ export interface Settings {
     bufferBytes: number;
     upstreamTimeoutSeconds: number;
     customerApiPerMinute: number;
+    signInsPerMinute: number;
   };
 }
 
@@ -79,6 +83,8 @@ export function readSettings(environment: Environment): Settings {
     port: values.PORT,
     url,
     gateway: gatewayOf(values),
+    drainSeconds: values.FAREBOX_DRAIN_SECONDS,
+    trustedProxies: values.FAREBOX_TRUSTED_PROXIES,
     upstreamSecret: values.FAREBOX_UPSTREAM_SECRET ?? createHmac("sha256", secret).update("upstream").digest("hex"),
     secret,
     catalog: values.FAREBOX_CATALOG,
@@ -104,6 +110,7 @@ export function readSettings(environment: Environment): Settings {
       bufferBytes: values.FAREBOX_MAX_BUFFER_BYTES,
       upstreamTimeoutSeconds: values.FAREBOX_UPSTREAM_TIMEOUT_SECONDS,
       customerApiPerMinute: values.FAREBOX_CUSTOMER_API_PER_MINUTE,
+      signInsPerMinute: values.FAREBOX_SIGN_INS_PER_MINUTE,
     },
   };
 }

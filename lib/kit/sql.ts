@@ -28,8 +28,13 @@ export function queryBriefly<Row extends pg.QueryResultRow>(
   text: string,
   values: readonly unknown[] = [],
 ): Promise<pg.QueryResult<Row>> {
-  const query = { text, values: [...values], query_timeout: BRIEF_MS };
-  return pool.query<Row>(query);
+  return pool.query<Row>(withDeadline(BRIEF_MS, text, values));
+}
+
+/** A query with a deadline of its own, in place of its pool's. */
+export function withDeadline(ms: number, text: string, values: readonly unknown[] = []): pg.QueryConfig {
+  const query = { text, values: [...values], query_timeout: ms };
+  return query;
 }
 
 export function briefSqlOn(pool: pg.Pool): Sql {

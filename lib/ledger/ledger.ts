@@ -1,12 +1,16 @@
 // The ledger decides and stores every change to an account's credits, holds and timeline.
 // It may touch the catalog, the kit and its own tables, and reaches billing and mail only through jobs.
 
+import { setTimeout as sleep } from "node:timers/promises";
 import type { CatalogStore } from "@/lib/catalog/store";
 import type { Tx } from "@/lib/kit/database";
+import { isLockTimeout } from "@/lib/kit/database-errors";
 import { notFound } from "@/lib/kit/errors";
 import { isId } from "@/lib/kit/ids";
 import type { Kit } from "@/lib/kit/kit";
 import { sqlOn } from "@/lib/kit/sql";
+import { elapsedMs } from "@/lib/kit/time";
+import { Turns } from "@/lib/kit/turns";
 import type { Command, ResultOf, SharedCommands } from "./commands";
 import { type CommitStats, SharedCommits } from "./commits/shared-commits";
 import type { SubmitOptions, Ticket } from "./commits/ticket";
@@ -14,10 +18,20 @@ import { parseHoldId } from "./entry-id";
 import { LockedAccount, type NewAccount } from "./locked-account";
 import { findEntry, findHold } from "./store/lookups";
 import type { AccountView, Entry, Hold } from "./types";
+import { accountBusy, LOCK_RETRY_MS, MAX_WAIT_MS } from "./waits";
+
+const MAX_WAITING_TRANSACTIONS = 1000;
+/** A transaction holds a connection while it waits for a lock, so it waits briefly, and tries again later. */
+const LOCK_WAIT_MS = { first: 100, later: 5 };
 
 /** The only way to read or change a balance. Code inside a transaction must use that one's LockedAccount. */
 export class Ledger {
   private readonly commits: SharedCommits;
+  private readonly turns = new Turns({
+    waitMs: MAX_WAIT_MS,
+    maxWaiting: MAX_WAITING_TRANSACTIONS,
+    refusal: accountBusy,
+  });
 
   constructor(
     private readonly kit: Kit,
@@ -35,11 +49,13 @@ export class Ledger {
     return new Promise((resolve, reject) => {
       if (!isId("acc", accountId)) throw notFound("account");
       this.kit.clock.check();
+      if (command.type !== "read") this.kit.db.writes.check();
       this.commits.submit({
         accountId,
         command: command as Ticket["command"],
         options: options as Ticket["options"],
         answer: (outcome) => (outcome.ok ? resolve(outcome.result as ResultOf<Type>) : reject(outcome.error)),
+        deadline: elapsedMs() + MAX_WAIT_MS,
         rejections: 0,
         doubts: null,
         abandoned: false,
@@ -54,15 +70,33 @@ export class Ledger {
 
   /** Runs `work` under the account's lock. The account's calls wait meanwhile, so `work` must not use the network. */
   async transact<T>(accountId: string, work: (account: LockedAccount) => Promise<T>): Promise<T> {
-    const result = await this.kit.prisma.$transaction(async (tx) => work(await this.lock(tx, accountId)));
+    const result = await this.turns.take(accountId, (deadline) => this.whenFree(accountId, deadline, work));
     this.commits.cache.delete(accountId);
     this.kit.outbox.wake();
     return result;
   }
 
+  /** Only the account's lock can time out, so `work` has not begun when the transaction is tried again. */
+  private async whenFree<T>(
+    accountId: string,
+    deadline: number,
+    work: (account: LockedAccount) => Promise<T>,
+  ): Promise<T> {
+    for (let waitMs = LOCK_WAIT_MS.first; ; waitMs = LOCK_WAIT_MS.later) {
+      this.kit.db.writes.check();
+      try {
+        return await this.kit.prisma.$transaction(async (tx) => work(await this.lock(tx, accountId, waitMs)));
+      } catch (error) {
+        if (!isLockTimeout(error)) throw error;
+        if (elapsedMs() >= deadline) throw accountBusy();
+      }
+      await sleep(LOCK_RETRY_MS);
+    }
+  }
+
   /** Locks an account in an open transaction. To avoid deadlock, do this once and before touching its other rows. */
-  lock(tx: Tx, accountId: string): Promise<LockedAccount> {
-    return LockedAccount.lock(tx, this.kit, this.catalogs, accountId);
+  lock(tx: Tx, accountId: string, waitMs = MAX_WAIT_MS): Promise<LockedAccount> {
+    return LockedAccount.lock(tx, this.kit, this.catalogs, accountId, waitMs);
   }
 
   open(tx: Tx, account: NewAccount): Promise<LockedAccount> {

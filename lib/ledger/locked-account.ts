@@ -14,6 +14,7 @@ import { SELLER_EVENT } from "./events";
 import { Change } from "./store/change";
 import { Commit } from "./store/commit";
 import { loadAccounts, type Snapshot } from "./store/load-accounts";
+import { lockAndRaiseVersion } from "./store/lookups";
 import { meterToText } from "./store/meter-text";
 import { timelineColumns } from "./stored-timeline";
 import type { AccountView } from "./types";
@@ -33,9 +34,15 @@ export class LockedAccount {
   ) {}
 
   /** Locking raises the account's version, so that every process reloads whatever the transaction changes. */
-  static async lock(tx: Tx, kit: Kit, catalogs: CatalogStore, accountId: string): Promise<LockedAccount> {
+  static async lock(
+    tx: Tx,
+    kit: Kit,
+    catalogs: CatalogStore,
+    accountId: string,
+    waitMs: number,
+  ): Promise<LockedAccount> {
     if (!isId("acc", accountId)) throw notFound("account");
-    await tx.accountState.updateMany({ where: { accountId }, data: { version: { increment: 1 } } });
+    await lockAndRaiseVersion(sqlIn(tx), accountId, waitMs);
     const [snapshot] = await loadAccounts(sqlIn(tx), catalogs, kit.clock, [accountId]);
     if (!snapshot) throw notFound("account");
     return new LockedAccount(tx, kit, snapshot, contextOf(kit, catalogs));
@@ -71,6 +78,7 @@ export class LockedAccount {
     const snapshot = {
       state,
       version: 0,
+      holdChanges: 0,
       catalogVersion: context.catalog.version,
       clockEpoch: kit.clock.storedEpoch,
     };
@@ -108,7 +116,7 @@ export class LockedAccount {
       commit.add(change);
       if (!(await commit.write(sql, null)).has(this.id))
         throw new Error(`${this.id} was locked twice in one transaction`);
-      this.snapshot.version += 1;
+      change.markStored();
       if (commit.hasJobs) this.kit.outbox.wake();
     }
     if (!outcome.ok) throw outcome.error;

@@ -9,6 +9,7 @@ const KEEP_ANSWERS_MS = DAY_MS + DAY_MS / 24;
 
 /** Touches the accounts for which something has fallen due, so that billing and webhooks hear of it without a call. */
 export async function wakeAccounts({ prisma, clock, ledger }: Kit & { ledger: Ledger }): Promise<void> {
+  const failures: unknown[] = [];
   for (let after = ""; ; ) {
     const due = await prisma.accountState.findMany({
       where: { wakeAt: { lte: clock.date() }, accountId: { gt: after } },
@@ -16,10 +17,12 @@ export async function wakeAccounts({ prisma, clock, ledger }: Kit & { ledger: Le
       orderBy: { accountId: "asc" },
       take: ACCOUNTS_AT_ONCE,
     });
-    await Promise.all(due.map(({ accountId }) => ledger.read(accountId)));
-    if (due.length < ACCOUNTS_AT_ONCE) return;
+    // An account that stays locked must not keep those after it asleep.
+    await Promise.all(due.map(({ accountId }) => ledger.read(accountId).catch((error) => failures.push(error))));
+    if (due.length < ACCOUNTS_AT_ONCE) break;
     after = due.at(-1)?.accountId ?? after;
   }
+  if (failures.length > 0) throw failures[0];
 }
 
 /** Deletes ended holds, duplicates and idempotency keys that nobody can ask for any more. */

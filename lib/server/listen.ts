@@ -9,9 +9,12 @@ import { UploadWatch } from "./watch-uploads";
 const KEEP_ALIVE_MS = 65_000;
 const HEADERS_TIMEOUT_MS = 60_000;
 const BACKLOG = 4096;
-const IDLE_SWEEP_MS = 50;
+/** A client that is about to reuse a connection gets this long to do so, and is then told that it closes. */
+const LAST_KEEP_ALIVE_MS = 1000;
 
 export interface Listening {
+  /** Serves on, but each answer now ends its connection, so that no client is left with one that is about to close. */
+  drain(): void;
   /** Takes no more connections, and cuts those that are still busy after `patienceMs`. */
   close(patienceMs: number): Promise<void>;
 }
@@ -21,21 +24,26 @@ interface Port {
   port: number;
   /** The name of the port's setting, for the error if it is taken. */
   setting: string;
-  /** With this, a body may take any time as long as it does not stall. Without, Node gives a request 300 s. */
-  stallMs?: number;
+  /** How long a request's body may stall. */
+  stallMs: number;
+  /** How long a whole request may take to arrive, in milliseconds. By default it may take any time. */
+  requestTimeout?: number;
 }
 
-export async function listen(listener: RequestListener, { host, port, setting, stallMs }: Port): Promise<Listening> {
+export async function listen(
+  listener: RequestListener,
+  { host, port, setting, stallMs, requestTimeout = 0 }: Port,
+): Promise<Listening> {
   let closing = false;
-  const uploads = stallMs === undefined ? null : new UploadWatch(stallMs, refuseStalled);
+  const uploads = new UploadWatch(stallMs, refuseStalled);
   const serve: RequestListener = (request, response) => {
     if (closing) response.shouldKeepAlive = false;
     request.url = originForm(request.url ?? "/");
-    uploads?.add(response);
+    uploads.add(response);
     listener(request, response);
   };
-  const timeouts = { keepAliveTimeout: KEEP_ALIVE_MS, headersTimeout: HEADERS_TIMEOUT_MS };
-  const server = createServer(uploads ? { ...timeouts, requestTimeout: 0 } : timeouts, serve)
+  const timeouts = { keepAliveTimeout: KEEP_ALIVE_MS, headersTimeout: HEADERS_TIMEOUT_MS, requestTimeout };
+  const server = createServer(timeouts, serve)
     .on("checkContinue", (request, response) => {
       continueWhenRead(request, response);
       serve(request, response);
@@ -49,15 +57,18 @@ export async function listen(listener: RequestListener, { host, port, setting, s
       throw new StartError(`${setting} is ${port}, which another program is using. Stop it, or choose another.`);
     throw new StartError(`Farebox cannot listen on HOST ${host} and ${setting} ${port}: ${messageOf(error)}`);
   }
+  const drain = (): void => {
+    closing = true;
+    server.keepAliveTimeout = LAST_KEEP_ALIVE_MS;
+  };
   return {
+    drain,
     async close(patienceMs) {
-      closing = true;
-      const sweep = setInterval(() => server.closeIdleConnections(), IDLE_SWEEP_MS);
+      drain();
       const cut = setTimeout(() => server.closeAllConnections(), patienceMs);
       await once(server.close(), "close");
-      clearInterval(sweep);
       clearTimeout(cut);
-      uploads?.close();
+      uploads.close();
     },
   };
 }

@@ -4,6 +4,7 @@ import { errorReply } from "@/lib/http/error-reply";
 import { sendReply } from "@/lib/http/reply";
 import { FareboxError } from "@/lib/kit/errors";
 import { secretsMatch } from "@/lib/kit/ids";
+import { findOldTransaction } from "@/lib/kit/old-transaction";
 import { queryBriefly } from "@/lib/kit/sql";
 import { SECOND_MS } from "@/lib/kit/time";
 import type { Runtime } from "@/lib/runtime";
@@ -16,7 +17,7 @@ const LEDGER_COUNTERS = {
   commands: "Commands answered by shared commits.",
   conflicts: "Times that an account was decided again because another writer got there first.",
   doubts: "Commands whose commit got no reply.",
-  overloads: "Commands turned away because the queue was full.",
+  overloads: "Commands turned away because the queue, or their account's share of it, was full.",
 } as const;
 
 const STORED_GAUGES = {
@@ -25,6 +26,8 @@ const STORED_GAUGES = {
   oldest_due_job_seconds: "How long the oldest due job has waited.",
   ledger_check_problems: "Problems that the latest ledger check found.",
   ledger_check_age_seconds: "Time since the latest ledger check.",
+  old_transaction_seconds: "The age of a transaction that has stayed open in the database, or 0.",
+  old_transaction_pid: "The PostgreSQL process of that transaction, or 0.",
 } as const;
 
 // A job that is due at once has 1970 for its `run_at`.
@@ -71,6 +74,11 @@ export class Metrics {
     const gauge = (name: string, help: string, value: number): void =>
       new Gauge({ name: `farebox_${name}`, help, registers: [present] }).set(value);
     gauge("database_up", "1 if the database answered this scrape.", stored ? 1 : 0);
+    gauge(
+      "database_writable",
+      "1 if the database answered, and takes writes.",
+      stored && !this.runtime.db.writes.problem ? 1 : 0,
+    );
     gauge("ledger_queued_commands", "Commands waiting for a commit.", stats.queued);
     gauge("ledger_cached_accounts", "Accounts held in memory.", stats.cached);
     for (const [name, help] of Object.entries(STORED_GAUGES)) {
@@ -87,8 +95,9 @@ export class Metrics {
     const { db, clock } = this.runtime;
     return new Promise((resolve) => {
       setTimeout(resolve, DATABASE_PATIENCE_MS, null).unref();
-      queryBriefly(db.pool, READ_STORED, [clock.date()]).then(
-        ({ rows }) => resolve(rows[0] ?? null),
+      Promise.all([queryBriefly(db.pool, READ_STORED, [clock.date()]), findOldTransaction(db.pool)]).then(
+        ([{ rows }, old]) =>
+          resolve({ ...rows[0], old_transaction_seconds: old ? old.seconds : 0, old_transaction_pid: old?.pid ?? 0 }),
         () => resolve(null),
       );
     });

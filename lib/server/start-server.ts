@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { checkStripeIdentity } from "@/lib/billing";
 import { createGateway, type Gateway } from "@/lib/gateway";
 import { ALL_JOBS } from "@/lib/jobs";
@@ -13,6 +14,7 @@ import { openPages, type Pages, type PagesMode } from "./serve-pages";
 
 /** Beyond the upstream's time, a call in flight may have waited for a top-up, and has its commits to make. */
 const EXTRA_PATIENCE_SECONDS = 15;
+const MAIN_PORT_LIMITS = { stallMs: 10 * SECOND_MS, requestTimeout: 300 * SECOND_MS };
 
 export interface ServerOptions {
   pages?: PagesMode;
@@ -27,6 +29,8 @@ export interface Server {
   worker: Worker;
   /** Null without an upstream. */
   gateway: Gateway | null;
+  /** Fails the health check and serves on for FAREBOX_DRAIN_SECONDS, so that a load balancer can stop sending calls. */
+  drain(): Promise<void>;
   /** Finishes the calls in flight, then lets go of everything. */
   close(): Promise<void>;
 }
@@ -40,6 +44,11 @@ export async function startServer(settings: Settings, options: ServerOptions = {
   let serving = false;
   let closing: Promise<void> | undefined;
 
+  const drain = (): Promise<void> => {
+    serving = false;
+    for (const port of ports) port.drain();
+    return sleep(settings.drainSeconds * SECOND_MS);
+  };
   const shutDown = async (): Promise<void> => {
     serving = false;
     const patienceMs = (settings.limits.upstreamTimeoutSeconds + EXTRA_PATIENCE_SECONDS) * SECOND_MS;
@@ -69,12 +78,14 @@ export async function startServer(settings: Settings, options: ServerOptions = {
       );
     }
     const main = routeRequests(runtime, pages.listener, () => serving);
-    ports.push(await listen(observeRequests(runtime, "main", main), { host, port, setting: "PORT" }));
+    ports.push(
+      await listen(observeRequests(runtime, "main", main), { host, port, setting: "PORT", ...MAIN_PORT_LIMITS }),
+    );
   } catch (error) {
     await close();
     throw error;
   }
   worker.start();
   serving = true;
-  return { runtime, worker, gateway, close };
+  return { runtime, worker, gateway, drain, close };
 }

@@ -1,5 +1,6 @@
 import { isRetried, type Ticket } from "./ticket";
 
+const MAX_QUEUED_COMMANDS = 5000;
 const MAX_BATCH_COMMANDS = 500;
 /** After this many rejected statements, a command is tried alone, so that a bad one takes no other with it. */
 export const REJECTIONS_BEFORE_ALONE = 2;
@@ -16,6 +17,11 @@ export class Queue {
   private readonly waiting: Batch = new Map();
   /** The accounts whose batch is being committed. Their next commands wait, to be decided on its result. */
   private readonly busy = new Set<string>();
+
+  /** An account may have only as many commands waiting as there are free places, so it always leaves room for others. */
+  hasRoomFor(accountId: string): boolean {
+    return (this.waiting.get(accountId)?.length ?? 0) < MAX_QUEUED_COMMANDS - this.size;
+  }
 
   add(ticket: Ticket): void {
     const tickets = this.waiting.get(ticket.accountId);
@@ -79,6 +85,25 @@ export class Queue {
 
   done(batch: Batch): void {
     for (const accountId of batch.keys()) this.busy.delete(accountId);
+  }
+
+  /** Takes one account's commands out of a batch that is under way, to wait again. */
+  handBack(batch: Batch, accountId: string): void {
+    this.putBack(accountId, batch.get(accountId) ?? []);
+    batch.delete(accountId);
+    this.busy.delete(accountId);
+  }
+
+  takeOverdue(now: number): Ticket[] {
+    const overdue: Ticket[] = [];
+    for (const [accountId, tickets] of this.waiting) {
+      const kept: Ticket[] = [];
+      for (const ticket of tickets) (ticket.deadline <= now ? overdue : kept).push(ticket);
+      if (kept.length > 0) this.waiting.set(accountId, kept);
+      else this.waiting.delete(accountId);
+    }
+    this.size -= overdue.length;
+    return overdue;
   }
 
   takeAll(): Ticket[] {

@@ -27,6 +27,8 @@ export interface Ticket {
   command: Command<keyof SharedCommands>;
   options: SubmitOptions<unknown>;
   answer(outcome: Outcome | { ok: false; error: unknown }): void;
+  /** The `elapsedMs()` after which it may wait in the queue no longer. */
+  deadline: number;
   /** How many statements with this command in them the database has turned down. */
   rejections: number;
   /** The commits "in doubt": their reply was lost, so each may or may not have stored this command. */

@@ -23,7 +23,7 @@ export class Change {
   readonly decisions: Decision[] = [];
   /** A refusal's answer is null. Its key is not stored but must be unused, or a repeat could start a top-up. */
   readonly answers: (Idempotency & { answer: string | null })[] = [];
-  private holdChanges: Map<string, HoldChange> | null = null;
+  private changedHolds: Map<string, HoldChange> | null = null;
 
   constructor(readonly snapshot: Snapshot) {
     this.standingBefore = snapshot.state.standing;
@@ -44,9 +44,9 @@ export class Change {
       return thrown.read(sql).then(() => this.run(command, context, sql));
     }
     for (const { hold, ending } of decision.holds) {
-      this.holdChanges ??= new Map();
-      const stored = this.holdChanges.get(hold.id)?.stored ?? this.snapshot.state.holds.has(hold.id);
-      this.holdChanges.set(hold.id, { hold, ending, stored });
+      this.changedHolds ??= new Map();
+      const stored = this.changedHolds.get(hold.id)?.stored ?? this.snapshot.state.holds.has(hold.id);
+      this.changedHolds.set(hold.id, { hold, ending, stored });
     }
     applyDecision(this.snapshot.state, decision);
     this.history.learn(decision);
@@ -57,7 +57,18 @@ export class Change {
 
   /** Each changed hold, as it is at the end. */
   holds(): Iterable<HoldChange> {
-    return this.holdChanges?.values() ?? [];
+    return this.changedHolds?.values() ?? [];
+  }
+
+  /** How often a hold of the account has changed, with this commit's changes. */
+  get holdChanges(): number {
+    return this.snapshot.holdChanges + (this.changedHolds?.size ?? 0);
+  }
+
+  /** Brings the snapshot's counts level with the database's, once the change has been written. */
+  markStored(): void {
+    this.snapshot.version += 1;
+    this.snapshot.holdChanges = this.holdChanges;
   }
 
   /** Each changed grant, as it is at the end. */

@@ -34,7 +34,7 @@ const replacing = (key: string, ...names: string[]): string =>
   `ON CONFLICT (account_id, ${key}) DO UPDATE SET ${names.map((name) => `${name} = excluded.${name}`)}`;
 
 export const PARTS = {
-  states: { columns: { version: "bigint", wakeAt: "time", meter: "text" } },
+  states: { columns: { version: "bigint", wakeAt: "time", meter: "text", holdChanges: "bigint" } },
   reads: { columns: { version: "bigint" } },
   idempotency: {
     columns: { key: "uuid", fingerprint: "bigint", createdAt: "time", answer: "text" },
@@ -130,6 +130,10 @@ export const PARTS = {
     // The same condition as the index of open holds, so that either index finds the row by its whole key.
     write: (rows) => `DELETE FROM holds t USING ${rows}
       WHERE t.account_id = r.account_id AND t.id = r.id AND t.ended_at IS NULL`,
+  },
+  holdLog: {
+    columns: { slot: "int", number: "bigint", holdId: "text" },
+    write: insert("hold_log", replacing("slot", "number", "hold_id")),
   },
   duplicates: {
     columns: { fingerprint: "text", vary: "text", until: "time", entryId: "text" },

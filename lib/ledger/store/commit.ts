@@ -10,6 +10,7 @@ import { timelineColumns } from "../stored-timeline";
 import type { Entry, Standing } from "../types";
 import type { Change } from "./change";
 import { PART_NAMES, PARTS, type PartName, type Row } from "./commit-parts";
+import { holdLogRows } from "./hold-log";
 import { meterToText } from "./meter-text";
 import { keepsEnding } from "./stored-history";
 import { ROW_SEPARATOR, writeStatement } from "./write-statement";
@@ -46,7 +47,9 @@ export class Commit {
       this.row("reads", id, { version });
       return;
     }
-    this.row("states", id, { version, wakeAt: wakeAt(state), meter: meterToText(state.meter) });
+    const { holdChanges } = change;
+    this.row("states", id, { version, wakeAt: wakeAt(state), meter: meterToText(state.meter), holdChanges });
+    for (const row of holdLogRows(change)) this.row("holdLog", id, row);
     if (state.standing !== change.standingBefore) this.addStanding(id, state.standing);
     for (const { key, fingerprint, answer } of change.answers)
       this.row("idempotency", id, { key, fingerprint, createdAt: now, answer });
@@ -72,6 +75,9 @@ export class Commit {
       for (const [key, amounts] of sums) this.push(part, [key, ...amounts].join(SEPARATOR));
     }
     for (const mark of this.marks.values()) this.push("duplicates", mark);
+    // These are rows now, and must not be added again if the commit is rehearsed after a failure.
+    this.sums.clear();
+    this.marks.clear();
     const parts = PART_NAMES.filter((part) => this.rows.has(part));
     if (parts.length === 0) return new Set();
     const values = parts.map((part) => this.rows.get(part)?.join(ROW_SEPARATOR) ?? "");

@@ -9,12 +9,13 @@ import type { MutableState } from "../core/state";
 import { inDrawOrder } from "../core/working-state";
 import { type GrantRow, grantFromRow } from "../rows";
 import { loadTimeline, type TimelineColumns } from "../stored-timeline";
-import type { Controls, Hold, KeyTerms } from "../types";
+import type { Controls, KeyTerms } from "../types";
 import { GRANT_JSON, timestampOf } from "./fragments";
+import { catchUpHolds, hasManyHolds, type KnownHolds, openHoldsOf, parseHolds } from "./hold-log";
 import { meterFromText } from "./meter-text";
 
 /** An account's state, with the versions that must be unchanged for a commit that is decided on it to apply. */
-export interface Snapshot {
+export interface Snapshot extends KnownHolds {
   state: MutableState;
   version: number;
   catalogVersion: number;
@@ -25,6 +26,7 @@ interface AccountJson extends TimelineColumns {
   id: string;
   version: number;
   meter: string;
+  holdChanges: number;
   externalId: string | null;
   anchor: Instant;
   suspended: boolean;
@@ -48,21 +50,26 @@ const LOAD: Statement = {
         FROM api_keys WHERE account_id = a.id AND revoked_at IS NULL),
       'grants', (SELECT json_agg(${GRANT_JSON}) FROM grants g WHERE account_id = a.id AND unspent > 0
         AND (expires_at IS NULL OR expires_at > ${GRANTS_SINCE} OR kind = 'rollover')),
-      'holds', (SELECT json_agg(detail) FROM holds WHERE account_id = a.id AND ended_at IS NULL)))
+      'holdChanges', s.hold_changes, 'holds', CASE WHEN a.id <> ALL (${listParameter(3)}) THEN ${openHoldsOf("a.id")} END))
     FROM unnest(${listParameter(1)}) wanted (id)
     JOIN accounts a ON a.id = wanted.id JOIN account_states s ON s.account_id = wanted.id))::text`,
 };
 
-/** Reads accounts in one statement, and refreshes the catalog and the clock by it. Unknown ids are left out. */
+/**
+ * Reads accounts in one statement, and refreshes the catalog and the clock by it. Unknown ids are left out. Where
+ * `earlier` has an account with many holds, only those that changed are read.
+ */
 export async function loadAccounts(
   sql: Sql,
   catalogs: CatalogStore,
   clock: Clock,
   ids: readonly string[],
+  earlier?: { get(id: string): Snapshot | undefined },
 ): Promise<Snapshot[]> {
+  const crowded = ids.flatMap((id) => earlier?.get(id) ?? []).filter(hasManyHolds);
   for (;;) {
     const clockEpoch = clock.storedEpoch;
-    const values = [ids.join(SEPARATOR), String(clock.now())];
+    const values = [ids.join(SEPARATOR), String(clock.now()), crowded.map(({ state }) => state.id).join(SEPARATOR)];
     const found = await queryJson<{ installation: Installation; accounts: AccountJson[] | null }>(sql, LOAD, values);
     await catalogs.follow(found?.installation ?? null, sql);
     // The test clock has moved since the query chose its grants, so the accounts are read again.
@@ -71,7 +78,10 @@ export async function loadAccounts(
     const snapshots: Snapshot[] = [];
     for (const account of found?.accounts ?? []) {
       const state = await stateOf(account, catalog, (version) => catalogs.at(version, sql));
-      snapshots.push({ state, version: account.version, catalogVersion: catalog.version, clockEpoch });
+      const { version, holdChanges } = account;
+      const known = crowded.find((each) => each.state.id === account.id);
+      if (known) state.holds = await catchUpHolds(sql, known, holdChanges);
+      snapshots.push({ state, version, holdChanges, catalogVersion: catalog.version, clockEpoch });
     }
     return snapshots;
   }
@@ -88,7 +98,6 @@ async function stateOf(
   const keys = new Map((account.keys ?? []).map((key) => [key.id, key]));
   const meter = meterFromText(account.meter);
   meter.keys = meter.keys.filter((key) => keys.has(key.id));
-  const holds = (account.holds ?? []).map((detail) => JSON.parse(detail) as Hold);
   return {
     id,
     externalId,
@@ -96,6 +105,6 @@ async function stateOf(
     meter,
     keys,
     grants: (account.grants ?? []).map(grantFromRow).sort(inDrawOrder),
-    holds: new Map(holds.map((hold) => [hold.id, hold])),
+    holds: parseHolds(account.holds),
   };
 }

@@ -130,13 +130,27 @@ export async function findTakenKeys(sql: Sql, keys: readonly string[]): Promise<
   return new Set(keys.length > 0 ? await queryJson<string[]>(sql, TAKEN_KEYS, [keys.join(SEPARATOR)]) : []);
 }
 
-const LOCK: Statement = {
-  name: "lock-accounts",
-  text: `SELECT count(*)::text FROM (SELECT FROM account_states WHERE account_id = ANY (${listParameter(1)})
-    ORDER BY account_id FOR NO KEY UPDATE) locked`,
+const lockStatement = (name: string, ifHeld: string): Statement => ({
+  name,
+  text: `SELECT string_agg(account_id, ',') FROM (SELECT account_id FROM account_states
+    WHERE account_id = ANY (${listParameter(1)}) ORDER BY account_id FOR NO KEY UPDATE ${ifHeld}) locked`,
+});
+const LOCK = { wait: lockStatement("lock-accounts", ""), skip: lockStatement("lock-free-accounts", "SKIP LOCKED") };
+
+/** Gives the accounts that it locked. They are locked in sorted order, so that two processes cannot deadlock. */
+export async function lockAccounts(sql: Sql, ids: readonly string[], ifHeld: "wait" | "skip"): Promise<Set<string>> {
+  return new Set((await sql(LOCK[ifHeld], [ids.join(SEPARATOR)]))?.split(","));
+}
+
+// The deadline is for this one lock, so the statement sets it before the row is locked and lifts it afterwards.
+const RAISE_VERSION: Statement = {
+  name: "raise-version",
+  text: `UPDATE account_states SET version = version + 1
+    WHERE account_id = $1 AND set_config('lock_timeout', $2, true) IS NOT NULL
+    RETURNING set_config('lock_timeout', '0', true)`,
 };
 
-/** Accounts are locked in sorted order, so that two processes cannot deadlock. */
-export async function lockAccounts(sql: Sql, ids: readonly string[]): Promise<void> {
-  await sql(LOCK, [ids.join(SEPARATOR)]);
+/** Locks an account, or throws an error for which `isLockTimeout` holds. */
+export async function lockAndRaiseVersion(sql: Sql, accountId: string, waitMs: number): Promise<void> {
+  await sql(RAISE_VERSION, [accountId, String(waitMs)]);
 }

@@ -45,7 +45,8 @@ function statementText(parts: readonly PartName[]): string {
   const applied: string[] = [];
   if (parts.includes("states")) {
     // A row that another transaction holds is skipped like an outdated one, so no account ever waits for another.
-    clauses.push(`won AS (UPDATE account_states t SET version = r.version + 1, wake_at = r.wake_at, meter = r.meter
+    clauses.push(`won AS (UPDATE account_states t SET version = r.version + 1, wake_at = r.wake_at, meter = r.meter,
+        hold_changes = r.hold_changes
       FROM ${rows("states")}, LATERAL (SELECT ctid FROM account_states
         WHERE account_id = r.account_id AND version = r.version FOR NO KEY UPDATE SKIP LOCKED) free
       WHERE t.ctid = free.ctid AND ${isLive} ${keysAreNew} RETURNING t.account_id)`);

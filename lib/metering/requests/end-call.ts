@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { toCredits, unitsToText } from "@/lib/kit/amounts";
 import { isFareboxError } from "@/lib/kit/errors";
 import { stringifyJson } from "@/lib/kit/json";
-import { elapsedMs, HOUR_MS, SECOND_MS } from "@/lib/kit/time";
+import { DAY_MS, elapsedMs, SECOND_MS } from "@/lib/kit/time";
 import type { Charged, Cost } from "@/lib/ledger/commands";
 import { shortOfCredits } from "@/lib/ledger/core/checks";
 import { idempotencyOf } from "@/lib/ledger/idempotency";
@@ -14,7 +14,8 @@ import { withTopUps } from "../wait-for-top-up";
 import type { OpenCall } from "./admit-request";
 
 const RETRY_MS = SECOND_MS;
-const PATIENCE_MS = HOUR_MS;
+/** An idempotency key is remembered for this long. */
+const PATIENCE_MS = DAY_MS;
 const HOLD_MARGIN_SECONDS = 30;
 /** With the wait for the gateway's next look at its holds, a stream's record is at most a minute old. */
 const MAX_RENEWAL_SECONDS = 55;
