@@ -670,7 +670,8 @@ describe("every route", () => {
     const charge = (headers) => seller("POST", "/charges", { account: customer.id, credits: 0 }, headers);
     const chunked = { "transfer-encoding": "chunked" };
     expect([(await charge(chunked)).status, budget.usedBytes]).toEqual([201, 0]);
-    budget.usedBytes = budget.maxBytes;
+    // The reserve for small bodies is full too.
+    budget.usedBytes = 2 * budget.maxBytes;
     const statuses = [(await charge(chunked)).status, (await charge({})).status];
     budget.usedBytes = 0;
     expect(statuses).toEqual([503, 201]);

@@ -63,6 +63,7 @@ export async function inviteMember(
     await tx.invitation.createMany({ data: { id, accountId, email, role, ...times } });
     await queueMail(kit, tx, {
       to: [email],
+      urgent: true,
       subject: `You are invited to an account at ${brand.name}`,
       paragraphs: [
         `${by} has invited you to join "${account.name}". ${ROLE_WORDS[role]}`,

@@ -5,6 +5,7 @@ import { FareboxError, notFound } from "@/lib/kit/errors";
 import type { ServiceKey } from "@/lib/kit/generated/client";
 import { isId, newId, newSecret, sha256 } from "@/lib/kit/ids";
 import type { Kit } from "@/lib/kit/kit";
+import { SharedLookup } from "@/lib/kit/shared-lookup";
 import { checkedText } from "@/lib/kit/text";
 import { MINUTE_MS, SECOND_MS } from "@/lib/kit/time";
 
@@ -20,12 +21,17 @@ const SETTING_KEY: Actor = { kind: "service_key", name: "FAREBOX_SERVICE_KEY", i
 interface KnownKeys {
   settingHash: string | null;
   byHash: LRUCache<string, Promise<Actor | null>>;
+  stored: SharedLookup<ServiceKey>;
 }
 
 function knownKeys(kit: Kit): KnownKeys {
   return kit.shared("service-keys", () => ({
     settingHash: kit.settings.serviceKey && sha256(kit.settings.serviceKey),
     byHash: new LRUCache({ max: 10 * MAX_LIVE_KEYS, ttl: TRUSTED_MS }),
+    stored: new SharedLookup(async (hashes) => {
+      const keys = await kit.prisma.serviceKey.findMany({ where: { hash: { in: hashes } } });
+      return new Map(keys.map((key) => [key.hash, key]));
+    }),
   }));
 }
 
@@ -44,8 +50,9 @@ export async function identifyServiceKey(kit: Kit, key: string): Promise<Actor |
   return lookup;
 }
 
-async function lookUp({ prisma, clock }: Kit, hash: string): Promise<Actor | null> {
-  const found = await prisma.serviceKey.findUnique({ where: { hash } });
+async function lookUp(kit: Kit, hash: string): Promise<Actor | null> {
+  const { prisma, clock } = kit;
+  const found = await knownKeys(kit).stored.find(hash);
   if (!found || found.revokedAt) return null;
   if (Math.abs(clock.now() - (found.usedAt?.getTime() ?? 0)) >= MINUTE_MS) {
     await prisma.serviceKey.updateMany({ where: { hash }, data: { usedAt: clock.date() } });

@@ -1,37 +1,40 @@
 import { FareboxError } from "@/lib/kit/errors";
-import { newSecret, sha256 } from "@/lib/kit/ids";
+import { keyedHash, newSecret, sha256 } from "@/lib/kit/ids";
 import type { Kit } from "@/lib/kit/kit";
 import { canDeliverMail, queueMail } from "@/lib/kit/mail";
 import { seal, unseal } from "@/lib/kit/seal";
 import type { Settings } from "@/lib/kit/settings";
-import { HOUR_MS, MINUTE_MS, wallTime } from "@/lib/kit/time";
-import { checkedAddress } from "./address";
-import { SIGN_IN_LINK_MINUTES, SIGN_IN_MAILS_PER_HOUR } from "./limits";
-import { lockAddress } from "./locks";
+import { MINUTE_MS, wallTime } from "@/lib/kit/time";
+import { checkedAddress, mailboxOf } from "./address";
+import { SIGN_IN_LINK_MINUTES } from "./limits";
+import { withinSignInLimits } from "./sign-in-limits";
 
 const ADMIN_TOKEN = "admin_";
 
 export const MAIL_NOT_SET_UP =
   "Mail is not set up here, so no sign-in link can be sent. An admin can get one with the command `farebox sign-in-link`.";
 
-/** Never looks the address up, so known and unknown ones get the same reply in the same time. `next` is a path. */
-export async function sendSignInLink(kit: Kit, address: string, next: string | null): Promise<void> {
+/**
+ * Never looks the address up, so known and unknown ones get the same reply in the same time. `next` is a path, and
+ * `source` is the network address that asked.
+ */
+export async function sendSignInLink(
+  kit: Kit,
+  address: string,
+  next: string | null,
+  source?: string | null,
+): Promise<void> {
   if (!canDeliverMail(kit.settings)) throw new FareboxError("conflict", MAIL_NOT_SET_UP);
   const email = checkedAddress(address);
   const token = newSecret("link");
   const { url, brand } = kit.settings;
-  await kit.prisma.$transaction(async (tx) => {
-    await lockAddress(tx, email);
-    const sent = await tx.signInLink.count({
-      where: { email, createdAt: { gt: new Date(kit.clock.now() - HOUR_MS) } },
-    });
-    if (sent >= SIGN_IN_MAILS_PER_HOUR) {
-      const message = `This address has been sent ${sent} links in the last hour. Use the newest, or try again later.`;
-      throw new FareboxError("rate_limited", message, { limit: SIGN_IN_MAILS_PER_HOUR });
-    }
-    await tx.signInLink.createMany({ data: { hash: linkHash(kit, token), email, createdAt: kit.clock.date() } });
+  const asker = { mailbox: mailboxOf(email), source: source ? keyedHash(kit.settings.secret, "source", source) : null };
+  await withinSignInLimits(kit, asker, async (tx) => {
+    const data = { hash: linkHash(kit, token), email, createdAt: kit.clock.date(), ...asker };
+    await tx.signInLink.createMany({ data });
     await queueMail(kit, tx, {
       to: [email],
+      urgent: true,
       subject: `Sign in to ${brand.name}`,
       paragraphs: [
         `This link signs you in as ${email}. It works once, for ${SIGN_IN_LINK_MINUTES} minutes.`,

@@ -3,6 +3,7 @@ import type { Role } from "@/lib/access/types";
 import { autoTopUpState } from "@/lib/billing/spending";
 import type { Tx } from "@/lib/kit/database";
 import { type Mail, queueMail } from "@/lib/kit/mail";
+import { type InLane, URGENT } from "@/lib/kit/outbox";
 import type { Runtime } from "@/lib/runtime";
 import { listAlertAddresses } from "./alert-settings";
 import { type AlertWords, describeAlert } from "./describe-alert";
@@ -22,7 +23,7 @@ interface MailReader {
 /** Runs an ALERT_MAIL job: one mail for each reader, however often it is run. */
 export async function mailAlerts(
   runtime: Runtime,
-  { accountId, alertIds }: { accountId: string; alertIds: string[] },
+  { accountId, alertIds, lane }: { accountId: string; alertIds: string[] } & InLane,
 ): Promise<void> {
   const view = await runtime.ledger.read(accountId);
   if (view.standing.closedAt !== null) return;
@@ -45,7 +46,8 @@ export async function mailAlerts(
           pool: alert.pool,
         }))
         .sort((a, b) => URGENCY[a.tone] - URGENCY[b.tone]);
-      if (first) await queueMail(runtime, tx, alertMail([first, ...others], account, reader, paused));
+      const mail = first && alertMail([first, ...others], account, reader, paused);
+      if (mail) await queueMail(runtime, tx, { ...mail, urgent: lane === URGENT });
     }
   });
 }

@@ -18,6 +18,8 @@ export interface Api<Caller> {
   /** What `authenticate` can refuse with, beside `keyError`. */
   errors?: readonly ErrorCode[];
   authenticate(runtime: Runtime, request: IncomingMessage): Promise<Caller>;
+  /** Whose share of the buffers a request's body counts against. */
+  ownerOf(caller: Caller): string;
   /** Added to every answer to a valid key. */
   headersFor?(caller: Caller, request: IncomingMessage): Record<string, string>;
   /** Throws if a malformed request also names something unknown or barred, since that refusal is given first. */
@@ -74,7 +76,8 @@ async function answerCaller<Caller>(
     if (route.body || route.upload) {
       const { limits } = runtime.settings;
       const limit = route.maxBodyBytes?.(limits) ?? limits.requestBytes;
-      if (bodySizeOf(request, UNCOUNTED_BODY_BYTES) === "large") share = new BufferShare(bufferBudgetOf(runtime));
+      if (bodySizeOf(request, UNCOUNTED_BODY_BYTES) === "large")
+        share = new BufferShare(bufferBudgetOf(runtime), api.ownerOf(caller));
       bytes = await readRequestBody(request, limit, share);
     }
     idempotency = idempotencyFor(route, request, id, bytes);

@@ -21,13 +21,13 @@ const PATIENT = { httpOptions: { timeout: PROVIDER_TIMEOUT_MS } };
 const BY_ADDRESS = { allowDangerousEmailAccountLinking: true };
 
 /** `action` is the first part of the path after /api/auth. */
-export function authOptions(runtime: Runtime, action: string | undefined): NextAuthOptions {
+export function authOptions(runtime: Runtime, action: string | undefined, source?: string | null): NextAuthOptions {
   const { settings, log } = runtime;
   return {
     secret: settings.secret,
     adapter: fareboxAdapter(runtime, action === "callback"),
     providers: [
-      mailProvider(runtime),
+      mailProvider(runtime, source),
       ...(settings.github ? [gitHubProvider(settings.github)] : []),
       ...(settings.google ? [Google({ ...settings.google, ...BY_ADDRESS, ...PATIENT })] : []),
     ],
@@ -56,7 +56,7 @@ export function authOptions(runtime: Runtime, action: string | undefined): NextA
 }
 
 /** Written out, since the stock provider brings its own mailer and a link that signs in on GET. */
-function mailProvider(runtime: Runtime): EmailConfig {
+function mailProvider(runtime: Runtime, source?: string | null): EmailConfig {
   return {
     id: "email",
     type: "email",
@@ -66,7 +66,7 @@ function mailProvider(runtime: Runtime): EmailConfig {
     maxAge: 0,
     options: {},
     async sendVerificationRequest({ identifier }) {
-      await sendSignInLink(runtime, identifier, null);
+      await sendSignInLink(runtime, identifier, null, source);
     },
   };
 }

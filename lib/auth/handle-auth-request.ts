@@ -4,6 +4,7 @@ import { ERROR_STATUS, type ErrorCode, isFareboxError } from "@/lib/kit/errors";
 import { pageRuntime } from "@/lib/runtime";
 import { checkOrigin } from "./actions";
 import { authOptions } from "./auth-options";
+import { SOURCE_HEADER } from "./request-source";
 
 const MAX_BODY_BYTES = 16 * 1024;
 
@@ -31,7 +32,7 @@ export async function handleAuthRequest(
     }
   }
   await runtime.catalogs.fresh();
-  return NextAuth(request, context, authOptions(runtime, action));
+  return NextAuth(request, context, authOptions(runtime, action, request.headers.get(SOURCE_HEADER)));
 }
 
 function refuse(error: ErrorCode, message: string): Response {

@@ -4,6 +4,7 @@ import {
   type BufferBudget,
   BufferShare,
   callErrorReply,
+  NO_KEY,
   refusalCorsHeaders,
   sendReply,
 } from "@/lib/http";
@@ -41,8 +42,8 @@ export class Exchange {
     private readonly response: ServerResponse,
   ) {
     this.caller = new Caller(response, parts.timeoutMs);
-    this.requestShare = new BufferShare(parts.buffers);
-    this.answerShare = new BufferShare(parts.buffers);
+    this.requestShare = new BufferShare(parts.buffers, NO_KEY);
+    this.answerShare = new BufferShare(parts.buffers, NO_KEY);
   }
 
   /** Streams an answer at the pace at which the caller reads it. If the caller hangs up, so does the gateway. */

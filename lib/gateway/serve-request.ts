@@ -29,7 +29,11 @@ export async function serveRequest(exchange: Exchange): Promise<void> {
   try {
     const [bodySize, problem] = [bodySizeOf(request, limit), webSocketRefusal(headers)];
     const metered = { method, url, headers, readBody, bodySize, problem };
-    const admission = await admitRequest(runtime, metered, { transient: true });
+    const onAccount = (accountId: string): void => {
+      requestShare.moveTo(accountId);
+      answerShare.moveTo(accountId);
+    };
+    const admission = await admitRequest(runtime, metered, { transient: true, onAccount });
     const answer = forward(exchange, admission, body);
     try {
       await (admission.kind === "held"

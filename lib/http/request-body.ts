@@ -1,11 +1,13 @@
 import type { IncomingMessage } from "node:http";
 import { finished, type Readable, Transform } from "node:stream";
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
+import { SECOND_MS } from "@/lib/kit/time";
 import { bodyCheck } from "@/lib/metering/requests/method-override";
 import type { MeteredRequest } from "@/lib/metering/requests/request";
-import { type BufferShare, joinChunks } from "./buffers";
+import { type BufferShare, joinChunks, SMALL_BODY_BYTES } from "./buffers";
 
-const SMALL_BODY_BYTES = 64 * 1024;
+/** A body that is being read takes memory, so it may stall only briefly. */
+export const READ_STALL_MS = 10 * SECOND_MS;
 
 export function hasBody({ headers }: IncomingMessage): boolean {
   return headers["transfer-encoding"] !== undefined || Number(headers["content-length"]) > 0;
@@ -25,25 +27,35 @@ export function readRequestBody(request: IncomingMessage, limit: number, share?:
     if (Number(request.headers["content-length"]) > limit) throw tooLarge(limit);
     const chunks: Buffer[] = [];
     let bytes = 0;
+    const refuse = (error: unknown): void => {
+      clearTimeout(stall);
+      request.off("data", add);
+      chunks.length = 0;
+      reject(error);
+    };
+    const stalled = (): void => refuse(invalidRequest("body", "The body stopped arriving. Send the request again."));
+    const stall = request.complete ? undefined : setTimeout(stalled, READ_STALL_MS);
     const add = (chunk: Buffer): void => {
       try {
         bytes += chunk.length;
         if (bytes > limit) throw tooLarge(limit);
         share?.take(chunk.length);
         chunks.push(chunk);
+        stall?.refresh();
       } catch (error) {
-        request.off("data", add);
-        chunks.length = 0;
-        reject(error);
+        refuse(error);
       }
     };
     const closed = (): void => {
       if (!request.readableEnded)
-        reject(invalidRequest("body", "The body broke off before its end. Send the request again."));
+        refuse(invalidRequest("body", "The body broke off before its end. Send the request again."));
     };
     if (request.destroyed) closed();
     request.on("data", add).on("close", closed);
-    request.on("end", () => resolve(joinChunks(chunks.splice(0))));
+    request.on("end", () => {
+      clearTimeout(stall);
+      resolve(joinChunks(chunks.splice(0)));
+    });
   });
 }
 

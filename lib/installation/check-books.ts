@@ -1,21 +1,22 @@
 import { verifyMoney } from "@/lib/billing";
-import { type LedgerReport, verifyLedger } from "@/lib/ledger/verify";
+import { dropCheckpoints, type LedgerReport, type VerifyOptions, verifyLedger } from "@/lib/ledger/verify";
 import type { Runtime } from "@/lib/runtime";
 
 const KEPT_CHECKS = 100n;
 const MAX_PROBLEMS = 100;
 
-/** Checks the credits and the money. It only reads. */
-export async function checkBooks(runtime: Runtime, signal?: AbortSignal): Promise<LedgerReport> {
-  const { accounts, problems: inCredits } = await verifyLedger(runtime, signal);
-  const problems = [...inCredits, ...(await verifyMoney(runtime, signal))].slice(0, MAX_PROBLEMS);
+/** Checks the credits and the money. */
+export async function checkBooks(runtime: Runtime, options: VerifyOptions = {}): Promise<LedgerReport> {
+  const { accounts, problems: inCredits } = await verifyLedger(runtime, options);
+  const problems = [...inCredits, ...(await verifyMoney(runtime, options.signal))].slice(0, MAX_PROBLEMS);
   return { ok: problems.length === 0, accounts, problems };
 }
 
 /** Runs the check and keeps its result for the admins. */
-export async function recordCheck(runtime: Runtime, signal?: AbortSignal): Promise<LedgerReport> {
+export async function recordCheck(runtime: Runtime, options: VerifyOptions = {}): Promise<LedgerReport> {
   const { prisma, log, clock } = runtime;
-  const report = await checkBooks(runtime, signal);
+  const report = await checkBooks(runtime, options);
+  await dropCheckpoints(runtime, report.problems);
   const problems = report.problems.map((problem) => ({ ...problem }));
   if (!report.ok) log.error({ problems: problems.slice(0, 10) }, "the ledger check found problems");
   const { id } = await prisma.ledgerCheck.create({ data: { at: clock.date(), accounts: report.accounts, problems } });

@@ -84,7 +84,7 @@ async function findSealed(tx: Tx): Promise<Sealed[]> {
     found.push({
       purpose: "mail",
       value: (payload as { sealed: string }).sealed,
-      replace: (sealed) => tx.job.updateMany({ where: { id }, data: { payload: { sealed } } }),
+      replace: (sealed) => tx.job.updateMany({ where: { id }, data: { payload: { ...(payload as object), sealed } } }),
       drop: () => tx.job.deleteMany({ where: { id } }),
     });
   }

@@ -16,7 +16,7 @@ import { checkBilling } from "@/lib/billing/refresh-billing";
 import { PROBE_TASK, probePermissions } from "@/lib/billing/stripe/permissions";
 import { recordCheck } from "@/lib/installation/check-books";
 import { SEND_MAIL } from "@/lib/kit/mail";
-import { pruneRefusedMail, sendMail } from "@/lib/kit/send-mail";
+import { MAIL_CONNECTIONS, pruneRefusedMail, sendMail } from "@/lib/kit/send-mail";
 import {
   ALERT_MAIL,
   OVERAGE_DUE,
@@ -25,7 +25,7 @@ import {
   TERMS_CHANGED,
   TOP_UP_REQUESTED,
 } from "@/lib/ledger/events";
-import { pruneLedger, wakeAccounts } from "@/lib/ledger/upkeep";
+import { pruneDraws, pruneLedger, wakeAccounts } from "@/lib/ledger/upkeep";
 import { DELIVER_WEBHOOK, deliverWebhook, pruneDeliveries, queueDeliveries } from "@/lib/webhooks";
 import { handle, type Jobs } from "./job";
 
@@ -62,19 +62,28 @@ export const ALL_JOBS: Jobs = {
   handlers: [
     ...BILLING_JOBS.handlers,
     handle(ALERT_MAIL, mailAlerts),
-    handle(SEND_MAIL, sendMail),
+    handle(SEND_MAIL, sendMail, { concurrency: MAIL_CONNECTIONS }),
     handle(SELLER_EVENT, queueDeliveries),
-    // Deliveries mostly wait, and one slow receiver should leave room for the others.
-    handle(DELIVER_WEBHOOK, (runtime, job, { signal }) => deliverWebhook(runtime, job, signal), { concurrency: 16 }),
+    // Each endpoint is a lane, so one that hangs takes no room from the others.
+    handle(DELIVER_WEBHOOK, (runtime, job, { signal }) => deliverWebhook(runtime, job, signal), { concurrency: 8 }),
     handle(RUN_BACKTEST, runBacktest, ONE_AT_A_TIME),
-    handle(CHECK_LEDGER, async (runtime, _, { signal }) => void (await recordCheck(runtime, signal)), ONE_AT_A_TIME),
+    handle(
+      CHECK_LEDGER,
+      async (runtime, _, { signal }) => void (await recordCheck(runtime, { signal })),
+      ONE_AT_A_TIME,
+    ),
     handle(MOVE_ACCOUNTS, (runtime, move, { signal }) => moveAccounts(runtime, move, signal), { concurrency: 1 }),
     handle(CALL_OFF_MOVE, (runtime, move, { signal }) => callOffAccounts(runtime, move, signal), { concurrency: 1 }),
   ],
   tasks: [
     { name: "wake_accounts", everySeconds: 30, run: wakeAccounts },
     { name: "prune_ledger", everySeconds: 3600, run: pruneLedger },
-    { name: "check_ledger", everySeconds: 6 * 3600, run: recordCheck },
+    { name: "prune_draws", everySeconds: 86_400, run: pruneDraws },
+    {
+      name: "check_ledger",
+      everySeconds: 6 * 3600,
+      run: (runtime, signal) => recordCheck(runtime, { signal, fromCheckpoints: true }),
+    },
     { name: "prune-access", everySeconds: 3600, run: pruneAccess },
     { name: "prune_refused_mail", everySeconds: 3600, run: pruneRefusedMail },
     ...BILLING_JOBS.tasks,

@@ -11,22 +11,40 @@ const LEASE = `now() + interval '${LEASE_SECONDS} seconds'`;
 export interface ClaimedJob {
   id: string;
   kind: string;
+  lane: string;
   payload: unknown;
   attempts: number;
 }
 
-/** Takes, of each kind, up to its room in due jobs that nobody else has, oldest first. */
-export async function claimJobs(pool: pg.Pool, room: ReadonlyMap<string, number>, now: Instant): Promise<ClaimedJob[]> {
-  const { rows } = await queryBriefly<ClaimedJob>(
-    pool,
-    `UPDATE jobs SET attempts = attempts + 1, leased_until = ${LEASE} WHERE id = ANY (ARRAY(
-       SELECT due.id FROM unnest($1::text[], $2::int[]) wanted (kind, room), LATERAL (
-         SELECT id FROM jobs WHERE kind = wanted.kind AND failed_at IS NULL AND run_at <= $3
-           AND (leased_until IS NULL OR leased_until < now())
-         ORDER BY run_at, id LIMIT wanted.room FOR UPDATE SKIP LOCKED) due))
-     RETURNING id, kind, payload, attempts`,
-    [[...room.keys()], [...room.values()], new Date(now)],
-  );
+// The same expression as in the index, which also lets the lanes of a kind be listed with one look for each.
+const LANE = "coalesce(payload->>'lane', '')";
+const firstLane = (after: string): string =>
+  `(SELECT ${LANE} FROM jobs WHERE kind = k.kind AND failed_at IS NULL ${after} ORDER BY 1 LIMIT 1)`;
+const CLAIM = `WITH RECURSIVE lanes AS (
+    SELECT kind, room, ${firstLane("")} AS lane FROM unnest($1::text[], $2::int[]) k (kind, room)
+    UNION ALL SELECT kind, room, ${firstLane(`AND ${LANE} > k.lane`)} FROM lanes k WHERE lane IS NOT NULL)
+  UPDATE jobs SET attempts = attempts + 1, leased_until = ${LEASE} WHERE id = ANY (ARRAY(
+    SELECT due.id FROM lanes, LATERAL (
+      SELECT id FROM jobs WHERE kind = lanes.kind AND ${LANE} = lane AND failed_at IS NULL AND run_at <= $3
+        AND (leased_until IS NULL OR leased_until < now())
+      ORDER BY run_at, id
+      LIMIT greatest(room - cardinality(array_positions($4::text[], lanes.kind || ' ' || lane)), 0)
+      FOR UPDATE SKIP LOCKED) due))
+  RETURNING id, kind, ${LANE} AS lane, payload, attempts`;
+
+/** Takes due jobs that nobody else has, oldest first, until each lane of each kind has `concurrency` running. */
+export async function claimJobs(
+  pool: pg.Pool,
+  handlers: readonly { kind: string; concurrency: number }[],
+  running: readonly ClaimedJob[],
+  now: Instant,
+): Promise<ClaimedJob[]> {
+  const { rows } = await queryBriefly<ClaimedJob>(pool, CLAIM, [
+    handlers.map(({ kind }) => kind),
+    handlers.map(({ concurrency }) => concurrency),
+    new Date(now),
+    running.map(({ kind, lane }) => `${kind} ${lane}`),
+  ]);
   return rows.sort((a, b) => Number(a.id) - Number(b.id));
 }
 

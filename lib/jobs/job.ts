@@ -11,7 +11,7 @@ export interface JobRun {
 }
 
 export interface JobOptions {
-  /** How many of this kind one process runs at once. */
+  /** How many of this kind one process runs at once, in each lane. */
   concurrency?: number;
   maxAttempts?: number;
 }

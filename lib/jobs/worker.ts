@@ -90,9 +90,8 @@ export class Worker {
     const { db, clock } = this.runtime;
     while (this.lookAgain && !this.stopping.signal.aborted && !clock.problem && !db.writes.problem) {
       this.lookAgain = false;
-      const room = new Map([...this.handlers].map(([kind, { concurrency }]) => [kind, concurrency]));
-      for (const { kind } of this.running.keys()) room.set(kind, (room.get(kind) ?? 1) - 1);
-      const jobs = await claimJobs(db.pool, room, clock.now()).catch((err: unknown) => this.complain(err));
+      const claiming = claimJobs(db.pool, [...this.handlers.values()], [...this.running.keys()], clock.now());
+      const jobs = await claiming.catch((err: unknown) => this.complain(err));
       for (const job of jobs ?? []) this.begin(job);
     }
   }

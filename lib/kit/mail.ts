@@ -1,7 +1,7 @@
 import type { Tx } from "./database";
 import { newId } from "./ids";
 import type { Kit } from "./kit";
-import { jobKind } from "./outbox";
+import { type InLane, jobKind, URGENT } from "./outbox";
 import { seal, unseal } from "./seal";
 import { isLoopback, type Settings } from "./settings";
 import type { Instant } from "./time";
@@ -18,6 +18,8 @@ export interface Mail {
   footer?: string;
   /** A mail that could not be sent by then is dropped, as when its link has ended. */
   expiresAt?: Instant;
+  /** It goes past the alerts that are waiting, on connections of its own. */
+  urgent?: boolean;
 }
 
 export interface Letter extends Omit<Mail, "to"> {
@@ -27,7 +29,7 @@ export interface Letter extends Omit<Mail, "to"> {
 }
 
 /** The letter is sealed, since a sign-in link in a backup or on an admin's screen would open an account. */
-export const SEND_MAIL = jobKind<{ sealed: string }>("send_mail");
+export const SEND_MAIL = jobKind<{ sealed: string } & InLane>("send_mail");
 
 /** A printed sign-in link lets in whoever reads the log, so mail is printed only where nobody else can reach Farebox. */
 export function canDeliverMail({ smtpUrl, url }: Settings): boolean {
@@ -38,7 +40,10 @@ export function canDeliverMail({ smtpUrl, url }: Settings): boolean {
 export async function queueMail(kit: Kit, tx: Tx, mail: Mail): Promise<void> {
   for (const to of new Set(mail.to)) {
     const letter: Letter = { ...mail, to, id: newId("mail") };
-    await kit.outbox.enqueue(tx, SEND_MAIL, { sealed: seal(kit, "mail", JSON.stringify(letter)) });
+    await kit.outbox.enqueue(tx, SEND_MAIL, {
+      sealed: seal(kit, "mail", JSON.stringify(letter)),
+      lane: mail.urgent ? URGENT : undefined,
+    });
   }
 }
 

@@ -15,6 +15,17 @@ export function jobKind<Payload extends object>(name: string): JobKind<Payload> 
   return { name };
 }
 
+/**
+ * A payload may name a lane. Each lane of a kind is a queue of its own, with the kind's whole concurrency, so the
+ * number of lanes must be small.
+ */
+export interface InLane {
+  lane?: string;
+}
+
+/** For mail that a person is waiting for, or that is about a payment. */
+export const URGENT = "urgent";
+
 /** A job that is due at once stays due even if the test clock is set back. */
 export const AT_ONCE: Instant = 0;
 

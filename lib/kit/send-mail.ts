@@ -3,6 +3,7 @@ import { createTransport } from "nodemailer-unpinned";
 import { FinalFailure, messageOf } from "./errors";
 import type { Kit } from "./kit";
 import { canDeliverMail, SEND_MAIL, unsealLetter } from "./mail";
+import type { InLane } from "./outbox";
 import { printMail } from "./printed-mails";
 import { renderMail } from "./render-mail";
 import { isLoopback } from "./settings";
@@ -17,11 +18,15 @@ const TIMEOUTS_MS = {
   greetingTimeout: 30 * SECOND_MS,
   socketTimeout: 10 * MINUTE_MS,
 };
+/** For each lane of mail. A connection carries many mails, since opening one takes most of a mail's time. */
+export const MAIL_CONNECTIONS = 4;
+/** The outbox tries a mail again, so the pool does not. */
+const POOL = { pool: true, maxConnections: MAIL_CONNECTIONS, maxRequeues: 0 };
 const REFUSED = "The mail server refused this mail for good";
 const REFUSED_KEPT_DAYS = 7;
 
 /** Runs a SEND_MAIL job. */
-export async function sendMail(kit: Kit, { sealed }: { sealed: string }): Promise<void> {
+export async function sendMail(kit: Kit, { sealed, lane = "" }: { sealed: string } & InLane): Promise<void> {
   const letter = unsealLetter(kit, sealed);
   if (letter.expiresAt !== undefined && letter.expiresAt <= kit.clock.now()) return;
   const { smtpUrl, mailFrom, brand, url } = kit.settings;
@@ -29,7 +34,7 @@ export async function sendMail(kit: Kit, { sealed }: { sealed: string }): Promis
   const rendered = renderMail(letter, brand);
   if (!smtpUrl) return printMail(kit, { ...letter, ...rendered, at: kit.clock.now() });
   const transport = kit.shared(
-    "mail-transport",
+    `mail-transport ${lane}`,
     () => createTransport(transportUrl(smtpUrl)),
     (each) => each.close(),
   );
@@ -50,8 +55,8 @@ export async function sendMail(kit: Kit, { sealed }: { sealed: string }): Promis
 /** Nodemailer takes all its options from the address. */
 export function transportUrl(smtpUrl: string): string {
   const url = new URL(smtpUrl);
-  for (const [name, ms] of Object.entries(TIMEOUTS_MS)) {
-    if (!url.searchParams.has(name)) url.searchParams.set(name, String(ms));
+  for (const [name, value] of Object.entries({ ...TIMEOUTS_MS, ...POOL })) {
+    if (!url.searchParams.has(name)) url.searchParams.set(name, String(value));
   }
   // A relay on a private network may have no certificate, but no option lets a password travel in clear.
   const isWaived = !url.password && url.searchParams.get("requireTLS") === "false";

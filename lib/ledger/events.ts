@@ -1,4 +1,4 @@
-import { jobKind } from "@/lib/kit/outbox";
+import { type InLane, jobKind } from "@/lib/kit/outbox";
 import type { Instant } from "@/lib/kit/time";
 import type { PauseReason } from "./types";
 
@@ -21,7 +21,7 @@ export type AlertNotice =
    */
   | { kind: "billing_problem"; pool?: string; data: { title: string; message: string; payment?: string } };
 
-export const ALERT_MAIL = jobKind<{ accountId: string; alertIds: string[] }>("alert_mail");
+export const ALERT_MAIL = jobKind<{ accountId: string; alertIds: string[] } & InLane>("alert_mail");
 
 export interface TopUpRequest {
   accountId: string;

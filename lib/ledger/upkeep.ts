@@ -1,11 +1,17 @@
+import type { QueryResult } from "pg";
+import { LONG_QUERY_MS } from "@/lib/kit/database-deadlines";
 import type { Kit } from "@/lib/kit/kit";
-import { DAY_MS } from "@/lib/kit/time";
+import { withDeadline } from "@/lib/kit/sql";
+import { DAY_MS, floorTo } from "@/lib/kit/time";
 import type { Ledger } from "./ledger";
+import { timestampOf } from "./store/fragments";
 
 const ACCOUNTS_AT_ONCE = 500;
 const ROWS_AT_ONCE = 10_000;
 /** An idempotency key's answer is promised for 24 hours. The extra hour allows for servers whose clocks differ. */
 const KEEP_ANSWERS_MS = DAY_MS + DAY_MS / 24;
+
+const KEEP_DRAWS_DAYS = 400;
 
 /** Touches the accounts for which something has fallen due, so that billing and webhooks hear of it without a call. */
 export async function wakeAccounts({ prisma, clock, ledger }: Kit & { ledger: Ledger }): Promise<void> {
@@ -37,5 +43,26 @@ export async function pruneLedger({ db, clock }: Kit, signal?: AbortSignal): Pro
     const statement = `DELETE FROM ${table} WHERE ${stale}
       AND ctid = ANY (ARRAY(SELECT ctid FROM ${table} WHERE ${stale} LIMIT ${ROWS_AT_ONCE}))`;
     while ((await db.pool.query(statement, [old])).rowCount === ROWS_AT_ONCE) signal?.throwIfAborted();
+  }
+}
+
+// An account that has been idle for long still has old draws in its window, and needs them to move that window on.
+const PRUNE_DRAWS = `WITH page AS (
+    SELECT account_id, (meter::json->>'era')::int AS era, ${timestampOf("(meter::json->>'from')")} AS starts
+    FROM account_states WHERE account_id > $1 ORDER BY account_id LIMIT ${ACCOUNTS_AT_ONCE}),
+  pruned AS (DELETE FROM draws d USING page WHERE d.account_id = page.account_id
+    AND d.account_id > $1 AND d.account_id <= (SELECT max(account_id) FROM page)
+    AND d.at < $2 AND (d.era <> page.era OR d.at < page.starts))
+  SELECT max(account_id) AS last FROM page`;
+
+/** Deletes the old draws that count in no window any more. Their entries and the charts' totals stay. */
+export async function pruneDraws({ db, clock }: Kit, signal?: AbortSignal): Promise<void> {
+  const before = new Date(floorTo(clock.now() - KEEP_DRAWS_DAYS * DAY_MS, DAY_MS));
+  await db.pool.query("UPDATE installation SET draws_pruned_before = greatest(draws_pruned_before, $1)", [before]);
+  for (let after: string | null = ""; after !== null; signal?.throwIfAborted()) {
+    const page: QueryResult<{ last: string | null }> = await db.pool.query(
+      withDeadline(LONG_QUERY_MS, PRUNE_DRAWS, [after, before]),
+    );
+    after = page.rows[0]?.last ?? null;
   }
 }

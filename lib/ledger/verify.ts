@@ -1,6 +1,9 @@
 import type pg from "pg";
+import { LONG_QUERY_MS } from "@/lib/kit/database-deadlines";
 import type { Kit } from "@/lib/kit/kit";
-import { timestampOf } from "./store/fragments";
+import { withDeadline } from "@/lib/kit/sql";
+import { DAY_MS } from "@/lib/kit/time";
+import { CHECKPOINT_COUNTS, CHECKS, type Check, SCOPE } from "./verify-checks";
 
 export interface LedgerProblem {
   account: string;
@@ -19,132 +22,84 @@ export interface LedgerReport {
 
 const ACCOUNTS_AT_ONCE = 200;
 const MAX_PROBLEMS = 100;
+/** Rows from before a checkpoint can still be damaged, so after this long an account is checked in full again. */
+const CHECKPOINT_DAYS = 30;
 
-const MINE = "account_id BETWEEN $1 AND $2";
-const METERS = `(SELECT account_id, meter::json AS m FROM account_states WHERE ${MINE})`;
-// A reversal counts at the time of its charge.
-const USAGE = `(SELECT *, coalesce(reverses_at, at) AS counted_at FROM entries
-  WHERE ${MINE} AND kind IN ('charge', 'reversal', 'opening', 'debt_payment'))`;
-const IN_WINDOW = `(SELECT u.* FROM ${USAGE} u JOIN (
-    SELECT account_id, (m->>'era')::int AS era, ${timestampOf("(m->>'from')")} AS starts,
-      coalesce(${timestampOf("(m->>'to')")}, 'infinity') AS ends
-    FROM ${METERS} meters OFFSET 0) w USING (account_id, era)
-  WHERE counted_at >= starts AND counted_at < ends)`;
-const OPEN_HOLDS = `(SELECT account_id, detail::json AS h FROM holds WHERE ${MINE} AND ended_at IS NULL)`;
-const LIVE_KEYS = `(SELECT id FROM api_keys WHERE ${MINE} AND revoked_at IS NULL)`;
-const DRAWN = "from_allowance, coalesce(from_grants, 0), coalesce(from_overage, 0)";
-const bin = (minutes: number, time: string): string => `date_bin('${minutes} minutes', ${time}, timestamptz 'epoch')`;
+/** An account whose checkpoint has its present version has nothing new. */
+const DUE_ACCOUNTS = `SELECT id FROM accounts a WHERE id > $1 AND NOT EXISTS (
+    SELECT FROM account_states s JOIN ledger_checkpoints c USING (account_id, version, meter)
+    WHERE account_id = a.id AND c.full_check_at >= $2::timestamptz)
+  ORDER BY id LIMIT ${ACCOUNTS_AT_ONCE}`;
+const SAVE_CHECKPOINTS = `INSERT INTO ledger_checkpoints (account_id, version, meter, grants, full_check_at)
+  SELECT account_id, version, meter,
+    (SELECT coalesce(jsonb_object_agg(id, unspent), '{}') FROM grants WHERE account_id = s.account_id AND unspent <> 0),
+    coalesce((SELECT full_check_at FROM ledger_checkpoints c WHERE account_id = s.account_id AND ${CHECKPOINT_COUNTS}), $3)
+  FROM account_states s WHERE account_id = ANY ($1)
+  ON CONFLICT (account_id) DO UPDATE SET version = excluded.version, meter = excluded.meter, grants = excluded.grants,
+    full_check_at = excluded.full_check_at`;
+// A checkpoint must be of the very state that was checked. Compiling these short queries takes longer than running them.
+const ONE_SNAPSHOT =
+  "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ; SET LOCAL statement_timeout = 0; SET LOCAL jit = off";
 
-/** Both queries give rows of an account, a place (such as a pool) and amounts. The sums must agree per place. */
-interface Check {
-  amounts: string[];
-  stored: string;
-  recomputed: string;
+export interface VerifyOptions {
+  signal?: AbortSignal;
+  /** Adds only the entries after each account's checkpoint, and moves the checkpoints on. Otherwise nothing is written. */
+  fromCheckpoints?: boolean;
 }
 
-const CHECKS: Record<string, Check> = {
-  entries: {
-    amounts: ["count", "sum of numbers"],
-    stored: `SELECT account_id, '', n, n * (n + 1) / 2 FROM (SELECT account_id, (m->>'seq')::numeric n FROM ${METERS} s) s`,
-    recomputed: `SELECT account_id, '', count(*), sum(seq) FROM entries WHERE ${MINE} GROUP BY 1`,
-  },
-  sources: {
-    amounts: ["credits"],
-    stored: `SELECT account_id, 'entry ' || seq, credits FROM ${USAGE} u
-      WHERE credits <> from_allowance + coalesce(from_grants, 0) + coalesce(from_overage, 0)`,
-    recomputed: `SELECT account_id, 'entry ' || seq, from_allowance + coalesce(from_grants, 0) + coalesce(from_overage, 0)
-      FROM ${USAGE} u WHERE credits <> from_allowance + coalesce(from_grants, 0) + coalesce(from_overage, 0)`,
-  },
-  balances: {
-    amounts: ["allowance", "grants", "overage"],
-    stored: `SELECT account_id, p->>'id', (p->>'drawn')::bigint, (p->>'granted')::bigint, (p->>'overage')::bigint
-      FROM ${METERS} s, json_array_elements(m->'pools') p`,
-    recomputed: `SELECT account_id, pool, ${DRAWN} FROM ${IN_WINDOW} u`,
-  },
-  keys: {
-    amounts: ["spent", "held"],
-    stored: `SELECT account_id, concat_ws(' ', k->>'id', k->>'pool'), (k->>'spent')::bigint, (k->>'held')::bigint
-      FROM ${METERS} s, json_array_elements(m->'keys') k WHERE k->>'id' IN ${LIVE_KEYS}`,
-    recomputed: `SELECT account_id, concat_ws(' ', key_id, pool), credits, 0 FROM ${IN_WINDOW} u WHERE key_id IN ${LIVE_KEYS}
-      UNION ALL SELECT account_id, concat_ws(' ', h->>'keyId', h->>'pool'), 0, (h->>'units')::bigint
-      FROM ${OPEN_HOLDS} h WHERE h->>'keyId' IN ${LIVE_KEYS}`,
-  },
-  holds: {
-    amounts: ["held"],
-    stored: `SELECT account_id, p->>'id', (p->>'held')::bigint FROM ${METERS} s, json_array_elements(m->'pools') p
-      UNION ALL SELECT account_id, 'calls in flight', (m->>'inFlight')::bigint FROM ${METERS} s
-      UNION ALL SELECT account_id, (p->>'id') || ' on room', (p->>'heldOnRoom')::bigint
-      FROM ${METERS} s, json_array_elements(m->'pools') p`,
-    recomputed: `SELECT account_id, h->>'pool', (h->>'units')::bigint FROM ${OPEN_HOLDS} h
-      UNION ALL SELECT account_id, 'calls in flight', 1 FROM ${OPEN_HOLDS} h
-      WHERE h->>'keyId' IS NOT NULL AND h->>'free' IS NULL
-      UNION ALL SELECT account_id, (h->>'pool') || ' on room', (h->>'units')::bigint FROM ${OPEN_HOLDS} h
-      WHERE h->>'onRoom' IS NOT NULL`,
-  },
-  debts: {
-    amounts: ["owed"],
-    stored: `SELECT account_id, p->>'id', (debt->>'units')::bigint
-      FROM ${METERS} s, json_array_elements(m->'pools') p, json_array_elements(p->'debts') debt`,
-    recomputed: `SELECT account_id, pool, (detail::json->>'debt')::bigint FROM entries
-      WHERE ${MINE} AND (kind <> 'charge' OR unpaid IS NOT NULL)`,
-  },
-  overage: {
-    amounts: ["not yet invoiced"],
-    stored: `SELECT account_id, p->>'id', (line->>'units')::bigint
-      FROM ${METERS} s, json_array_elements(m->'pools') p, json_array_elements(p->'unbilled') line`,
-    recomputed: `SELECT account_id, pool, from_overage FROM ${USAGE} u JOIN ${METERS} s USING (account_id)
-      WHERE from_overage IS NOT NULL AND coalesce(reverses_seq, seq) > (m->>'billedSeq')::bigint`,
-  },
-  grants: {
-    amounts: ["unspent"],
-    stored: `SELECT account_id, id, unspent FROM grants WHERE ${MINE}`,
-    recomputed: `SELECT account_id, move->>'id', (move->>'units')::bigint
-      FROM entries, json_array_elements(detail::json->'grants') move
-      WHERE ${MINE} AND (kind <> 'charge' OR from_grants IS NOT NULL)`,
-  },
-  draws: {
-    amounts: ["allowance", "grants", "overage"],
-    stored: `SELECT account_id, concat_ws(' ', ${bin(1, "at")}, pool, nullif(key_id, '')), allowance, granted, overage
-      FROM draws JOIN ${METERS} s USING (account_id) WHERE ${MINE} AND era = (m->>'era')::int`,
-    recomputed: `SELECT account_id, concat_ws(' ', ${bin(1, "counted_at")}, pool, key_id), ${DRAWN}
-      FROM ${USAGE} u JOIN (SELECT account_id, (m->>'era')::int AS era FROM ${METERS} s OFFSET 0) s USING (account_id, era)`,
-  },
-  rollups: {
-    amounts: ["credits", "calls", "failed", "duplicates"],
-    stored: `SELECT account_id, concat_ws(' ', at, pool, nullif(operation, ''), nullif(key_id, '')), credits, calls,
-      failed, duplicates FROM rollups WHERE ${MINE}`,
-    recomputed: `SELECT account_id, concat_ws(' ', ${bin(15, "counted_at")}, pool, operation, key_id), credits,
-      (kind = 'charge')::int, (outcome IS NOT DISTINCT FROM 'failed')::int, (outcome IS NOT DISTINCT FROM 'duplicate')::int
-      FROM ${USAGE} u`,
-  },
-};
-
-/** Recomputes every stored total from the entries. It is safe under load: each check reads one snapshot. */
-export async function verifyLedger({ db }: Kit, signal?: AbortSignal): Promise<LedgerReport> {
+/** Recomputes every stored total from the entries. It is safe under load: each account is read in one snapshot. */
+export async function verifyLedger(kit: Kit, options: VerifyOptions = {}): Promise<LedgerReport> {
+  const oldest = options.fromCheckpoints ? new Date(kit.clock.now() - CHECKPOINT_DAYS * DAY_MS) : null;
   const problems: LedgerProblem[] = [];
-  let accounts = 0;
-  for (let after = ""; problems.length < MAX_PROBLEMS; ) {
-    const { rows } = await db.pool.query<{ id: string }>("SELECT id FROM accounts WHERE id > $1 ORDER BY id LIMIT $2", [
-      after,
-      ACCOUNTS_AT_ONCE,
-    ]);
-    const [first, last] = [rows[0]?.id, rows.at(-1)?.id];
-    if (!first || !last) break;
+  const { pool } = kit.db;
+  const { rows: counted } = await pool.query<{ accounts: number }>("SELECT count(*)::int AS accounts FROM accounts");
+  for (let after: string | undefined = ""; after !== undefined && problems.length < MAX_PROBLEMS; ) {
+    const ids: string[] = (await pool.query<{ id: string }>(DUE_ACCOUNTS, [after, oldest])).rows.map(({ id }) => id);
+    if (ids.length > 0) problems.push(...(await checkAccounts(kit, ids, oldest, options.signal)));
+    after = ids.at(-1);
+  }
+  return { ok: problems.length === 0, accounts: counted[0]?.accounts ?? 0, problems: problems.slice(0, MAX_PROBLEMS) };
+}
+
+/** Makes the next scheduled check go through these accounts in full, so that it finds their problems too. */
+export async function dropCheckpoints({ prisma }: Kit, problems: readonly LedgerProblem[]): Promise<void> {
+  await prisma.ledgerCheckpoint.deleteMany({ where: { accountId: { in: problems.map(({ account }) => account) } } });
+}
+
+async function checkAccounts(
+  { db, clock }: Kit,
+  ids: string[],
+  oldest: Date | null,
+  signal?: AbortSignal,
+): Promise<LedgerProblem[]> {
+  const problems: LedgerProblem[] = [];
+  const client = await db.pool.connect();
+  try {
+    await client.query(`${db.begin}; ${ONE_SNAPSHOT}`);
     for (const [name, check] of Object.entries(CHECKS)) {
       signal?.throwIfAborted();
-      problems.push(...(await runCheck(db.pool, name, check, [first, last])));
+      problems.push(...(await runCheck(client, name, check, [ids, oldest])));
     }
-    accounts += rows.length;
-    after = last;
+    // A list of problems that was cut short does not show which accounts are sound.
+    if (oldest && problems.length < MAX_PROBLEMS) {
+      const sound = ids.filter((id) => !problems.some(({ account }) => account === id));
+      await client.query(SAVE_CHECKPOINTS, [sound, oldest, clock.date()]);
+    }
+    await client.query("COMMIT");
+    return problems;
+  } catch (error) {
+    await client.query("ROLLBACK").catch(() => undefined);
+    throw error;
+  } finally {
+    client.release();
   }
-  return { ok: problems.length === 0, accounts, problems: problems.slice(0, MAX_PROBLEMS) };
 }
 
 async function runCheck(
-  pool: pg.Pool,
+  client: pg.PoolClient,
   check: string,
   { amounts, stored, recomputed }: Check,
-  range: string[],
+  values: unknown[],
 ): Promise<LedgerProblem[]> {
   const columns = amounts.map((_, index) => `a${index}`);
   const side = (isStored: boolean, rows: string): string =>
@@ -152,11 +107,14 @@ async function runCheck(
       FROM (${rows}) side (account_id, place, ${columns})`;
   const sums = (filter: string): string =>
     `ARRAY[${columns.map((name) => `coalesce(sum(${name}) FILTER (WHERE ${filter}), 0)`)}]`;
-  const { rows } = await pool.query<{ account_id: string; place: string; stored: string[]; recomputed: string[] }>(
-    `SELECT account_id, place, ${sums("stored")}::text[] AS stored, ${sums("NOT stored")}::text[] AS recomputed
+  const { rows } = await client.query<{ account_id: string; place: string; stored: string[]; recomputed: string[] }>(
+    withDeadline(
+      LONG_QUERY_MS,
+      `${SCOPE} SELECT account_id, place, ${sums("stored")}::text[] AS stored, ${sums("NOT stored")}::text[] AS recomputed
       FROM (${side(true, stored)} UNION ALL ${side(false, recomputed)}) sides
       GROUP BY 1, 2 HAVING ${sums("stored")} <> ${sums("NOT stored")} LIMIT ${MAX_PROBLEMS}`,
-    range,
+      values,
+    ),
   );
   return rows.map((row) => {
     const differences = amounts.flatMap((name, index) =>

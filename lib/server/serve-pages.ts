@@ -2,10 +2,12 @@ import { existsSync } from "node:fs";
 import { createServer, type RequestListener } from "node:http";
 import { join } from "node:path";
 import { setPageHeaders } from "@/lib/auth/page-headers";
+import { SOURCE_HEADER, sourceFinder } from "@/lib/auth/request-source";
+import { bufferBudgetOf } from "@/lib/http";
 import { exportSettings } from "@/lib/kit/environment";
 import { StartError } from "@/lib/kit/errors";
 import { type Runtime, shareRuntime } from "@/lib/runtime";
-import { limitForm } from "./limit-forms";
+import { receiveForm } from "./limit-forms";
 
 /** "live" compiles pages as they are edited. "off" is for a process that only meters. */
 export type PagesMode = "built" | "live" | "off";
@@ -45,17 +47,20 @@ export async function openPages(runtime: Runtime, mode: PagesMode): Promise<Page
   const app = next({ dev, dir: root, hostname: host, port, quiet: true, httpServer });
   await app.prepare();
   const handle = app.getRequestHandler();
+  const forms = { buffers: bufferBudgetOf(runtime), catalogBytes: runtime.settings.limits.catalogBytes };
+  const sourceOf = sourceFinder(runtime.settings.trustedProxies);
+  const serve: RequestListener = (request, response) => {
+    request.headers[SOURCE_HEADER] = sourceOf(request);
+    request.url = withReadablePath(request.url ?? "/");
+    setPageHeaders(request, response, { url, logoUrl: brand.logo });
+    if (dev) response.removeHeader("Content-Security-Policy");
+    handle(request, response).catch((err: unknown) => {
+      runtime.log.error({ err }, "a page failed");
+      response.destroy();
+    });
+  };
   return {
-    listener(request, response) {
-      if (!limitForm(request, response, runtime.settings.limits.catalogBytes)) return;
-      request.url = withReadablePath(request.url ?? "/");
-      setPageHeaders(request, response, { url, logoUrl: brand.logo });
-      if (dev) response.removeHeader("Content-Security-Policy");
-      handle(request, response).catch((err: unknown) => {
-        runtime.log.error({ err }, "a page failed");
-        response.destroy();
-      });
-    },
+    listener: (request, response) => receiveForm(request, response, forms, () => serve(request, response)),
     close: () => app.close(),
   };
 }

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { checkStripeIdentity } from "@/lib/billing";
 import { createGateway, type Gateway } from "@/lib/gateway";
+import { READ_STALL_MS } from "@/lib/http";
 import { ALL_JOBS } from "@/lib/jobs";
 import { Worker } from "@/lib/jobs/worker";
 import type { Settings } from "@/lib/kit/settings";
@@ -14,7 +15,7 @@ import { openPages, type Pages, type PagesMode } from "./serve-pages";
 
 /** Beyond the upstream's time, a call in flight may have waited for a top-up, and has its commits to make. */
 const EXTRA_PATIENCE_SECONDS = 15;
-const MAIN_PORT_LIMITS = { stallMs: 10 * SECOND_MS, requestTimeout: 300 * SECOND_MS };
+const MAIN_PORT_LIMITS = { stallMs: READ_STALL_MS, requestTimeout: 300 * SECOND_MS };
 
 export interface ServerOptions {
   pages?: PagesMode;

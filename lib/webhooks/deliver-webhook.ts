@@ -44,7 +44,8 @@ export async function deliverWebhook(kit: Kit, job: { id: string; turn: number }
   ): Promise<void> => {
     const nextAttemptAt = retryAt === null ? null : new Date(retryAt);
     const { count } = await tx.webhookDelivery.updateMany({ where, data: { ...data, turn, nextAttemptAt } });
-    if (count > 0 && retryAt !== null) await outbox.enqueue(tx, DELIVER_WEBHOOK, { id: job.id, turn }, retryAt);
+    if (count > 0 && retryAt !== null)
+      await outbox.enqueue(tx, DELIVER_WEBHOOK, { id: job.id, turn, lane: endpoint.id }, retryAt);
   };
   const [at, began] = [clock.now(), elapsedMs()];
   const pausedUntil = endpoint.pausedUntil?.getTime() ?? 0;

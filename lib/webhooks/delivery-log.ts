@@ -47,7 +47,7 @@ export async function resendDelivery(kit: Kit, actor: Actor, id: string): Promis
       where: { id },
       data: { status: "pending", turn: { increment: 1 }, failures: 0, nextAttemptAt: null },
     });
-    await kit.outbox.enqueue(tx, DELIVER_WEBHOOK, { id, turn });
+    await kit.outbox.enqueue(tx, DELIVER_WEBHOOK, { id, turn, lane: delivery.endpointId });
     const summary = `Resent the ${type} event ${eventId}`;
     await recordAudit(tx, actor, kit.clock.now(), { action: "webhook.resent", summary, data: { id } });
   });

@@ -38,7 +38,7 @@ export async function queueDelivery(kit: Kit, tx: Tx, endpointId: string, messag
     data: { id, endpointId, eventId, type, accountId, body, ...unsent },
     skipDuplicates: true,
   });
-  if (count > 0) await kit.outbox.enqueue(tx, DELIVER_WEBHOOK, { id, turn: 1 });
+  if (count > 0) await kit.outbox.enqueue(tx, DELIVER_WEBHOOK, { id, turn: 1, lane: endpointId });
 }
 
 async function alertOf({ prisma, ledger }: Runtime, event: SellerEvent): Promise<Record<string, unknown>> {

@@ -1,4 +1,4 @@
-import { jobKind } from "@/lib/kit/outbox";
+import { type InLane, jobKind } from "@/lib/kit/outbox";
 import type { Instant } from "@/lib/kit/time";
 import type { SellerEvent } from "@/lib/ledger/events";
 
@@ -23,4 +23,5 @@ export type Attempt = {
   durationMs: number;
 };
 
-export const DELIVER_WEBHOOK = jobKind<{ id: string; turn: number }>("deliver_webhook");
+/** The lane is the endpoint's id. */
+export const DELIVER_WEBHOOK = jobKind<{ id: string; turn: number } & InLane>("deliver_webhook");

@@ -1,16 +1,18 @@
 "use server";
 
+import { headers } from "next/headers";
 import { redirect } from "next/navigation";
 import { z } from "zod";
 import { sendSignInLink } from "@/lib/access";
 import { publicAction } from "@/lib/auth";
+import { SOURCE_HEADER } from "@/lib/auth/request-source";
 import { returnPath } from "@/lib/auth/return-path";
 import { signInAsSample } from "@/lib/auth/sign-in-as-sample";
 
 export const requestLinkAction = publicAction(
   z.object({ email: z.string(), next: z.string().optional() }),
   async ({ email, next }, { runtime }) => {
-    await sendSignInLink(runtime, email, returnPath(next));
+    await sendSignInLink(runtime, email, returnPath(next), (await headers()).get(SOURCE_HEADER));
     redirect("/sign-in/sent");
   },
 );

@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { AnswerNotices } from "@/components/admin/health/answer-notices";
 import { FailingBillingCard, PermissionsNotice } from "@/components/admin/health/billing-cards";
 import {
+  DatabaseNotice,
   FailedDeliveriesCard,
   JobsCard,
   SettingsNotices,
@@ -28,6 +29,7 @@ export default async function HealthPage(): Promise<ReactNode> {
     <HealthFrame tab="">
       <AnswerNotices admin={admin} />
       <AutoRefresh />
+      <DatabaseNotice {...admin} />
       <SettingsNotices {...admin} />
       <PermissionsNotice {...admin} checkPermissions={checkPermissionsAction} />
       <LedgerCheckCard {...admin} checkLedger={checkLedgerAction} compareWithStripe={compareWithStripeAction} />

@@ -7,6 +7,7 @@ import type { Actions } from "@/lib/auth/form-state";
 import { listProblemEvents } from "@/lib/billing";
 import { findCatalogFileGap } from "@/lib/installation/catalog-file";
 import { canDeliverMail } from "@/lib/kit/mail";
+import { findOldTransaction } from "@/lib/kit/old-transaction";
 import { listDeliveries } from "@/lib/webhooks";
 import { AccountLink, AllClear, Note, When } from "../cells";
 import { DeliveryTable } from "../webhooks/delivery-table";
@@ -146,6 +147,11 @@ export async function FailedDeliveriesCard({
       />
     </Card>
   );
+}
+
+export async function DatabaseNotice({ runtime }: UserContext): Promise<ReactNode> {
+  const message = runtime.db.writes.problem ?? (await findOldTransaction(runtime.db.pool))?.message;
+  return message && <Notice tone="warn">{message}</Notice>;
 }
 
 /** Settings that do not have the effect that their author would expect. */

@@ -12,6 +12,7 @@ export const CUSTOMER_API: Api<Customer> = {
   routes: customerRoutes,
   keyError: "invalid_api_key",
   errors: ["rate_limited"],
+  ownerOf: ({ account }) => account.id,
 
   async authenticate(runtime, { url = "", headers }) {
     const request = { url, headers };

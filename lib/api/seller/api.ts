@@ -17,6 +17,7 @@ export const SELLER_API: Api<Seller> = {
   routes: sellerRoutes,
   keyError: "invalid_service_key",
   checkTarget,
+  ownerOf: () => "seller",
 
   async authenticate(runtime, { headers }) {
     const key = BEARER.exec(headers.authorization ?? "")?.[1];

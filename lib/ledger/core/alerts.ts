@@ -1,4 +1,5 @@
 import { type Units, unitsToText } from "@/lib/kit/amounts";
+import { URGENT } from "@/lib/kit/outbox";
 import { DAY_MS, type Instant } from "@/lib/kit/time";
 import { ALERT_MAIL, type AlertNotice } from "../events";
 import type { Balance, PoolMeter } from "../types";
@@ -7,6 +8,8 @@ import type { WorkingState } from "./working-state";
 
 export const STANDARD_THRESHOLDS: readonly number[] = [80, 100];
 const REARM_POINTS = 10;
+/** The customer may have to act on these, so their mail does not wait behind thousands about usage. */
+const ABOUT_PAYMENTS: readonly AlertNotice["kind"][] = ["top_up_failed", "auto_top_up_paused", "billing_problem"];
 
 export function raiseAlert(state: WorkingState, alert: AlertNotice): void {
   const id = state.context.newId("alr");
@@ -18,7 +21,9 @@ export function raiseAlert(state: WorkingState, alert: AlertNotice): void {
 export function mailAlerts(state: WorkingState): void {
   if (state.events.length === 0) return;
   const alertIds = state.events.flatMap((event) => (event.type === "alert" ? event.id : []));
-  if (alertIds.length > 0) state.enqueue(ALERT_MAIL, { accountId: state.before.id, alertIds });
+  if (alertIds.length === 0) return;
+  const urgent = state.events.some((event) => event.type === "alert" && ABOUT_PAYMENTS.includes(event.alert.kind));
+  state.enqueue(ALERT_MAIL, { accountId: state.before.id, alertIds, ...(urgent && { lane: URGENT }) });
 }
 
 /** Alerts for each threshold that usage has reached. A threshold alerts again once usage has fallen well below. */

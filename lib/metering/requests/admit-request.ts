@@ -26,6 +26,8 @@ export interface AdmitOptions {
   idempotency?: Idempotent<Held>;
   /** The call that this very request has opened before. It is admitted again as it was then, with no new hold. */
   earlier?: OpenCall & Held;
+  /** Told whose call this is, before its body is read. */
+  onAccount?(accountId: string): void;
 }
 
 /** A call that has been let in: all that is needed to price its answer. */
@@ -71,7 +73,7 @@ async function admitUnder(
   runtime: Runtime,
   catalog: Catalog,
   request: MeteredRequest,
-  { transient, idempotency, earlier }: AdmitOptions,
+  { transient, idempotency, earlier, onAccount }: AdmitOptions,
 ): Promise<Admission> {
   const preflight = isPreflight(request);
   const match = preflight ? matchAnyMethod(catalog, request.url) : matchRoute(catalog, request.method, request.url);
@@ -88,6 +90,7 @@ async function admitUnder(
   if (!taken.key) throw missingKey(catalog);
   const identity = identifyKey(runtime, taken.key);
   const { accountId, keyId } = identity instanceof Promise ? await identity : identity;
+  onAccount?.(accountId);
   const plan = earlier?.balance.plan ?? planToPrice(runtime, accountId, match?.operation);
   let priced: PricedRequest;
   try {
