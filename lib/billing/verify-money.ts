@@ -56,7 +56,7 @@ async function isBusy({ prisma, clock }: Runtime, accountId: string): Promise<bo
 
 async function differencesOf({ prisma, catalogs, clock }: Runtime, accountId: string): Promise<Finding[]> {
   const row = await prisma.account.findUniqueOrThrow({ where: { id: accountId } });
-  const stored = await loadTimeline(row as unknown as TimelineColumns, (version) => catalogs.at(version));
+  const stored = await loadTimeline(row as unknown as TimelineColumns, (version) => catalogs.plansAt(version));
   const now = clock.now();
   const account = { timeline: timelineAt(stored, now), now, closed: row.closedAt !== null };
   // Billing has not yet heard of a phase that has only just fallen due, so the subscription is not compared then.

@@ -15,7 +15,7 @@ export function creditsText(catalog: Catalog, poolId: string, units: Units): str
 
 /** A plan's terms in `version` or, if the plan had been removed by then, in the last version that had it. */
 export async function findPlan(
-  catalogAt: (version: number) => Promise<Catalog>,
+  catalogAt: (version: number) => Promise<Pick<Catalog, "plans">>,
   id: string,
   version: number,
 ): Promise<{ version: number; base: PlanTerms } | null> {

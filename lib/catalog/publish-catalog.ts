@@ -3,7 +3,7 @@ import { FareboxError } from "@/lib/kit/errors";
 import type { Kit } from "@/lib/kit/kit";
 import { sqlIn } from "@/lib/kit/sql";
 import { checkSuccession } from "./format/check-succession";
-import { invalidCatalog, parseCatalog } from "./format/parse-catalog";
+import { invalidCatalog } from "./format/parse-catalog";
 import type { CatalogStore } from "./store";
 import { termParts } from "./terms";
 import type { Catalog, Mistake, PlanTerms } from "./types";
@@ -20,7 +20,8 @@ export interface Publication {
 
 /**
  * Makes `source` the live catalog when `tx` commits, unless it is that already. Call `catalogs.fresh()` afterwards,
- * and not inside `tx`, which might still be rolled back.
+ * and not inside `tx`, which might still be rolled back. Call `catalogs.check(source)` before `tx` begins, since a large
+ * catalog takes longer to judge than a transaction may stay idle.
  */
 export async function publishCatalog(
   parts: Parts,
@@ -34,7 +35,8 @@ export async function publishCatalog(
   }
   const live = liveVersion > 0 ? await parts.catalogs.fresh(sqlIn(tx)) : null;
   if (live?.source === source) return { catalog: live, changed: false };
-  const draft = parseCatalog(source);
+  const { catalog: draft, mistakes: ownMistakes } = await parts.catalogs.check(source);
+  if (!draft) throw invalidCatalog(ownMistakes);
   if (live) {
     const mistakes = await checkAgainstLive(parts, tx, draft);
     if (mistakes.length > 0) throw invalidCatalog(mistakes);
@@ -74,7 +76,7 @@ async function pinnedPlans(catalogs: CatalogStore, db: Tx): Promise<PlanTerms[]>
     UNION SELECT purchase->'to'->>'plan', (purchase->'to'->>'version')::int FROM checkouts WHERE open AND purchase IS NOT NULL`;
   const plans: PlanTerms[] = [];
   for (const { plan, version } of rows) {
-    const terms = (await catalogs.at(version, sqlIn(db))).plans.get(plan);
+    const terms = (await catalogs.plansAt(version, sqlIn(db))).plans.get(plan);
     if (terms) plans.push(terms);
   }
   return plans;

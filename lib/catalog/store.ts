@@ -2,7 +2,8 @@ import { LRUCache } from "lru-cache";
 import type { Clock } from "@/lib/kit/clock";
 import { notFound } from "@/lib/kit/errors";
 import { epochMs, queryJson, type Sql, type Statement } from "@/lib/kit/sql";
-import { loadCatalog } from "./format/parse-catalog";
+import { inTurns } from "@/lib/kit/steps";
+import { type CatalogCheck, checkingCatalog, loadingCatalog, loadingPlans } from "./format/parse-catalog";
 import type { Catalog } from "./types";
 
 /** The row that says which catalog and which clock are in force. */
@@ -21,9 +22,14 @@ const READ_SOURCE: Statement = {
   text: "SELECT source FROM catalog_versions WHERE version = $1::text::int",
 };
 
-/** Published catalogs, compiled once each. Inside a transaction, pass its `sqlIn(tx)`. */
+/** The caches count the characters of each source. A compiled catalog takes about 40 bytes for each. */
+const CACHED_CHARACTERS = { whole: 2 * 1024 * 1024, plans: 32 * 1024 * 1024 };
+
+/** Published catalogs, compiled in turns with other work. Inside a transaction, pass its `sqlIn(tx)`. */
 export class CatalogStore {
-  private readonly versions = new LRUCache<number, Catalog>({ max: 200 });
+  private readonly versions = new LRUCache<number, Promise<Catalog>>({ maxSize: CACHED_CHARACTERS.whole });
+  private readonly plans = new LRUCache<number, Promise<Catalog["plans"]>>({ maxSize: CACHED_CHARACTERS.plans });
+  private lastCheck: { source: string; result: Promise<CatalogCheck> } | null = null;
   private latest: Catalog | null = null;
 
   constructor(
@@ -49,13 +55,23 @@ export class CatalogStore {
   }
 
   async at(version: number, sql: Sql = this.sql): Promise<Catalog> {
-    const known = this.versions.get(version);
-    if (known) return known;
-    const source = await sql(READ_SOURCE, [String(version)]);
-    if (source === null) throw notFound("catalog version");
-    const catalog = this.versions.get(version) ?? loadCatalog(source, version);
-    this.versions.set(version, catalog);
-    return catalog;
+    if (version === this.latest?.version) return this.latest;
+    return this.cached(this.versions, version, sql, async (source) => {
+      const checked = this.lastCheck?.source === source && (await this.lastCheck.result).catalog;
+      return checked ? { ...checked, version } : inTurns(loadingCatalog(source, version));
+    });
+  }
+
+  /** Only a version's plans, which are all that an account on that version needs of it. */
+  async plansAt(version: number, sql: Sql = this.sql): Promise<Pick<Catalog, "plans">> {
+    if (version === this.latest?.version) return this.latest;
+    return { plans: await this.cached(this.plans, version, sql, (source) => inTurns(loadingPlans(source))) };
+  }
+
+  /** Judges a catalog for publishing. The last result is kept, so that calls do not wait for it to be compiled again. */
+  check(source: string): Promise<CatalogCheck> {
+    if (this.lastCheck?.source !== source) this.lastCheck = { source, result: inTurns(checkingCatalog(source)) };
+    return this.lastCheck.result;
   }
 
   async follow(installation: Installation | null, sql: Sql): Promise<void> {
@@ -64,5 +80,21 @@ export class CatalogStore {
     if (installation.catalogVersion <= (this.latest?.version ?? 0)) return;
     const catalog = await this.at(installation.catalogVersion, sql);
     if (catalog.version > (this.latest?.version ?? 0)) this.latest = catalog;
+  }
+
+  private async cached<T>(
+    cache: LRUCache<number, Promise<T>>,
+    version: number,
+    sql: Sql,
+    compile: (source: string) => Promise<T>,
+  ): Promise<T> {
+    const known = cache.get(version);
+    if (known) return known;
+    const source = await sql(READ_SOURCE, [String(version)]);
+    if (source === null) throw notFound("catalog version");
+    const compiling = cache.get(version) ?? compile(source);
+    // Two versions are kept whatever their size, or calls that began under them would compile them again and again.
+    cache.set(version, compiling, { size: Math.min(source.length, cache.maxSize / 2) });
+    return compiling;
   }
 }

@@ -17,6 +17,8 @@ export interface CatalogFileGap {
 export async function followCatalogFile(runtime: Runtime): Promise<void> {
   const { settings, prisma, log } = runtime;
   const publishing = prisma.$transaction(async (tx) => {
+    // The file is read and judged under the lock, which for a large one takes longer than a transaction may stay idle.
+    await tx.$executeRaw`SET LOCAL idle_in_transaction_session_timeout = '30s'`;
     const isEmpty = (await lockInstallation(tx)) === 0;
     const gap = isEmpty ? null : await findCatalogFileGap(runtime, tx);
     const source = isEmpty

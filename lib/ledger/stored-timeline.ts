@@ -21,7 +21,7 @@ export function timelineColumns({ previous, present, coming }: Timeline): Timeli
 
 export async function loadTimeline(
   { plan, planVersion: version, overrides, timeline }: TimelineColumns,
-  catalogAt: (version: number) => Promise<Catalog>,
+  catalogAt: (version: number) => Promise<Pick<Catalog, "plans">>,
 ): Promise<Timeline> {
   const load = async (stored: StoredPhase | null): Promise<Phase | null> => {
     const pinned = stored && (await findPlan(catalogAt, stored.plan, stored.version));

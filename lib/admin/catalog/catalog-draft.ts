@@ -1,5 +1,4 @@
 import { type Actor, recordAudit } from "@/lib/audit";
-import { checkCatalog } from "@/lib/catalog/format/parse-catalog";
 import { checkAgainstLive } from "@/lib/catalog/publish-catalog";
 import type { Catalog, Mistake } from "@/lib/catalog/types";
 import { describeTooLarge, UNSTORABLE } from "@/lib/catalog/words";
@@ -55,7 +54,7 @@ export async function checkDraft(runtime: Runtime, source: string): Promise<Draf
   const { catalogBytes } = runtime.settings.limits;
   if (Buffer.byteLength(source) > catalogBytes)
     return { catalog: null, mistakes: [{ line: 1, column: 1, path: "", message: describeTooLarge(catalogBytes) }] };
-  const { catalog, mistakes } = checkCatalog(source);
+  const { catalog, mistakes } = await runtime.catalogs.check(source);
   return { catalog, mistakes: catalog ? await checkAgainstLive(runtime, runtime.prisma, catalog) : mistakes };
 }
 

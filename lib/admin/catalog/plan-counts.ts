@@ -33,7 +33,8 @@ export function termsIn(catalog: Catalog, plan: string): string | undefined {
 }
 
 export async function isLiveIn({ catalogs }: Runtime, plan: string, version: number): Promise<boolean> {
-  return termsIn(await catalogs.at(version), plan) === termsIn(catalogs.current, plan);
+  const { plans } = await catalogs.plansAt(version);
+  return termsIn({ ...catalogs.current, plans }, plan) === termsIn(catalogs.current, plan);
 }
 
 export async function countAccountsByPlan(runtime: Runtime): Promise<Map<string, PlanCount>> {

@@ -41,7 +41,7 @@ export async function previewMove(runtime: Runtime, plan: string, to?: string): 
   const catalog = catalogs.current;
   const target = to === undefined ? null : { version: catalog.version, base: checkedPlan(catalog, to) };
   const pin = async (id: string, version: number): Promise<PinnedPlan> => {
-    const pinned = await findPlan((each) => catalogs.at(each), id, version);
+    const pinned = await findPlan((each) => catalogs.plansAt(each), id, version);
     if (!pinned) throw notFound("plan");
     return pinned;
   };

@@ -54,6 +54,7 @@ export async function publish(
   action: Change["action"],
   first?: (tx: Tx) => Promise<void>,
 ): Promise<Catalog> {
+  await runtime.catalogs.check(publication.source);
   const published = await runtime.prisma.$transaction(async (tx) => {
     await first?.(tx);
     const { catalog, changed } = await publishCatalog(runtime, tx, { ...publication, by: actor.name });

@@ -1,6 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Actor } from "@/lib/audit";
-import { checkCatalog } from "@/lib/catalog/format/parse-catalog";
 import { TERMS } from "@/lib/catalog/terms";
 import { fieldAt, fieldsOf, fingerprintOf, type TermFields, termValue } from "@/lib/catalog/terms/term-fields";
 import type { Catalog, Mistake } from "@/lib/catalog/types";
@@ -19,12 +18,12 @@ export interface PlanForm {
 /** Writes a plan into the draft. Others may have changed the rest of the draft meanwhile, but not this plan. */
 export async function savePlan(runtime: Runtime, actor: Actor, { id, fields, seen }: PlanForm): Promise<void> {
   const draft = await readDraft(runtime);
-  const before = fieldsIfUnchanged(draft, id, seen);
+  const before = fieldsIfUnchanged(await compileDraft(runtime, draft), id, seen);
   const changed = TERMS.filter(({ key }) => !isDeepStrictEqual(termValue(key, before), termValue(key, fields)));
   if (seen !== undefined && changed.length === 0) return;
   const edit = Object.fromEntries(changed.map(({ key }) => [key, termValue(key, fields)]));
   const source = editPlanSource(draft.source, id, edit);
-  const [mistake] = checkCatalog(source).mistakes;
+  const [mistake] = (await runtime.catalogs.check(source)).mistakes;
   if (mistake) throw atField(mistake, id, fields);
   await saveDraft(runtime, actor, draft, source, `${seen ? "Changed" : "Added"} the plan ${id} in the draft`);
 }
@@ -35,8 +34,9 @@ export async function removePlan(
   { id, seen }: Required<Omit<PlanForm, "fields">>,
 ): Promise<void> {
   const draft = await readDraft(runtime);
-  fieldsIfUnchanged(draft, id, seen);
-  if (compileDraft(draft).signupPlan === id) {
+  const before = await compileDraft(runtime, draft);
+  fieldsIfUnchanged(before, id, seen);
+  if (before.signupPlan === id) {
     throw new FareboxError("conflict", "New accounts start on this plan. First give signup_plan another, as YAML.");
   }
   const source = editPlanSource(draft.source, id, null);
@@ -46,14 +46,13 @@ export async function removePlan(
   await saveDraft(runtime, actor, draft, source, `Removed the plan ${id} from the draft`);
 }
 
-function compileDraft({ source }: Draft): Catalog {
-  const { catalog } = checkCatalog(source);
+async function compileDraft({ catalogs }: Runtime, { source }: Draft): Promise<Catalog> {
+  const { catalog } = await catalogs.check(source);
   if (catalog) return catalog;
   throw new FareboxError("conflict", "The draft has mistakes. Put those right as YAML, then send this form again.");
 }
 
-function fieldsIfUnchanged(draft: Draft, id: string, seen: string | undefined): TermFields {
-  const catalog = compileDraft(draft);
+function fieldsIfUnchanged(catalog: Catalog, id: string, seen: string | undefined): TermFields {
   const plan = catalog.plans.get(id);
   if (seen === undefined) {
     if (plan) throw invalidRequest("id", "A plan has this id already. Choose another.");

@@ -67,7 +67,7 @@ export async function listUnbilledAccounts(
 ): Promise<UnbilledAccount[]> {
   const plans = new Map<string, PlanTerms>();
   for (const each of await prisma.account.groupBy({ by: ["plan", "planVersion"], where: { closedAt: null } })) {
-    const pinned = await findPlan((version) => catalogs.at(version), each.plan, each.planVersion);
+    const pinned = await findPlan((version) => catalogs.plansAt(version), each.plan, each.planVersion);
     if (pinned) plans.set(`${each.planVersion} ${each.plan}`, pinned.base);
   }
   const priced = [...plans].flatMap(([pin, { priceCents }]) => (priceCents ? pin : []));

@@ -61,6 +61,7 @@ const publish = sellerRoute({
   async handle({ runtime, caller, bytes, query }) {
     const note = query.note ? checkedText("note", query.note) : null;
     const publication = { source: decodeCatalog(bytes), by: caller.name, note, basedOn: query.based_on };
+    await runtime.catalogs.check(publication.source);
     const published = await runtime.prisma.$transaction(async (tx) => {
       const result = await publishCatalog(runtime, tx, publication);
       const { version } = result.catalog;

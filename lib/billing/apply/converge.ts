@@ -63,7 +63,7 @@ export async function readFacts({ runtime, accountId, atStripe }: Lease): Promis
   const plans = new Map<string, PinnedPlan>();
   for (const { purchase } of [...books.payments, ...books.checkouts]) {
     for (const phase of purchase ? [purchase.from, purchase.to] : []) {
-      const plan = await findPlan((version) => runtime.catalogs.at(version), phase.plan, phase.version);
+      const plan = await findPlan((version) => runtime.catalogs.plansAt(version), phase.plan, phase.version);
       if (plan) plans.set(planKey(phase), plan);
     }
   }

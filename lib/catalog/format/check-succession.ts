@@ -1,3 +1,4 @@
+import { atOnce } from "@/lib/kit/steps";
 import type { Catalog, Mistake } from "../types";
 import { quoted } from "../words";
 import { readDocument } from "./read-document";
@@ -49,6 +50,6 @@ export function checkSuccession(live: Catalog, next: Catalog, inUse: InUse): Mis
     }
   }
   if (found.length === 0) return [];
-  const { mistakeAt } = readDocument(next.source);
+  const { mistakeAt } = atOnce(readDocument(next.source));
   return found.map(([path, message]) => mistakeAt(path, message));
 }

@@ -1,4 +1,5 @@
 import { isFareboxError } from "@/lib/kit/errors";
+import type { Steps } from "@/lib/kit/steps";
 import type { Field } from "../field";
 import { MAX_PRICED_OUTPUTS } from "../limits";
 import { onPlan } from "../pricing/by-plan";
@@ -12,9 +13,11 @@ import { quoted } from "../words";
 import { checkOperation } from "./check-operation";
 
 /** Judges a compiled catalog for publishing. A stored one never comes here, so these checks may grow stricter. */
-export function checkWhole(catalog: Catalog, root: Field): void {
-  for (const operation of catalog.operations.values())
+export function* checkWhole(catalog: Catalog, root: Field): Steps<void> {
+  for (const operation of catalog.operations.values()) {
     checkOperation(operation, root.get("operations").get(operation.id));
+    yield;
+  }
   for (const plan of catalog.plans.values()) checkTerms(plan, root.get("plans").get(plan.id), catalog);
   checkCaps(catalog, root);
   checkCreditRates(catalog, root);

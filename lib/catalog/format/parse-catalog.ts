@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { FareboxError } from "@/lib/kit/errors";
+import { atOnce, type Steps } from "@/lib/kit/steps";
 import { decodeText } from "@/lib/kit/text";
 import { Field, namedEntries } from "../field";
 import { parsePlan } from "../terms";
@@ -38,24 +39,45 @@ class TooManyMistakes extends Error {}
 
 /** Judges a catalog in YAML or JSON for publishing, and gives either the catalog or every mistake in it, in order. */
 export function checkCatalog(source: string, version = 0): CatalogCheck {
-  const check = readCatalog(source, version, true);
+  return atOnce(checkingCatalog(source, version));
+}
+
+export function* checkingCatalog(source: string, version = 0): Steps<CatalogCheck> {
+  const check = yield* readCatalog(source, version, true);
   if (check.catalog) return check;
   const pasted = undoPasting(source);
   if (pasted.mistakes.length === 0) return check;
   // Invisible characters from pasting are reported only if removing them changes the list of mistakes.
-  const { mistakes } = readCatalog(pasted.cleaned, version, true);
+  const { mistakes } = yield* readCatalog(pasted.cleaned, version, true);
   return isDeepStrictEqual(mistakes, check.mistakes) ? check : refused([...pasted.mistakes, ...mistakes]);
 }
 
 /** Compiles a stored catalog without the checks for publishing, since a newer check must not lock out its accounts. */
 export function loadCatalog(source: string, version = 0): Catalog {
-  const { catalog, mistakes } = readCatalog(source, version, false);
+  return atOnce(loadingCatalog(source, version));
+}
+
+export function* loadingCatalog(source: string, version = 0): Steps<Catalog> {
+  const { catalog, mistakes } = yield* readCatalog(source, version, false);
   if (catalog) return catalog;
   throw invalidCatalog(mistakes);
 }
 
-function readCatalog(source: string, version: number, judged: boolean): CatalogCheck {
-  const { value, mistakes, mistakeAt } = readDocument(source);
+/**
+ * A stored catalog's plans. Its operations are nearly all of its text, so they are left unread where they are a plain
+ * block of YAML on which nothing after them can depend.
+ */
+export function* loadingPlans(source: string): Steps<Catalog["plans"]> {
+  const block = /^operations:[ \t]*(?:#.*)?\r?\n/m.exec(source);
+  const rest = block ? source.slice(block.index + block[0].length) : "";
+  const after = /^[^\s#][\s\S]*/m.exec(rest)?.[0] ?? "";
+  const canSkip = block && !after.includes("*");
+  const short = canSkip ? (yield* readCatalog(source.slice(0, block.index) + after, 0, false)).catalog : null;
+  return (short ?? (yield* loadingCatalog(source))).plans;
+}
+
+function* readCatalog(source: string, version: number, judged: boolean): Steps<CatalogCheck> {
+  const { value, mistakes, mistakeAt } = yield* readDocument(source);
   if (value !== undefined && !(value instanceof Map)) {
     mistakes.push(
       mistakeAt(
@@ -76,8 +98,8 @@ function readCatalog(source: string, version: number, judged: boolean): CatalogC
     warning: (path, message) => void warnings.push(mistakeAt(path, message)),
   });
   try {
-    const catalog = { version, source, ...readParts(root), warnings };
-    if (judged) checkWhole(catalog, root);
+    const catalog = { version, source, ...(yield* readParts(root)), warnings };
+    if (judged) yield* checkWhole(catalog, root);
     if (mistakes.length === 0) return { catalog, mistakes: [] };
   } catch (error) {
     if (!(error instanceof TooManyMistakes)) throw error;
@@ -115,7 +137,7 @@ function refused(mistakes: Mistake[]): CatalogCheck {
   };
 }
 
-function readParts(root: Field): Omit<Catalog, "version" | "source" | "warnings"> {
+function* readParts(root: Field): Steps<Omit<Catalog, "version" | "source" | "warnings">> {
   root.allow(FIELDS);
   const format = root.need("format", "1");
   if (format.written !== "1") format.expected("1, the only format that this version of Farebox reads");
@@ -128,9 +150,15 @@ function readParts(root: Field): Omit<Catalog, "version" | "source" | "warnings"
   const plans = new Map(planFields.map(([id, field]) => [id, parsePlan(field, { id, pools, currency })]));
   const planIds = [...plans.keys()];
   const duplicateWindowSeconds = root.get("duplicate_window_seconds").whole(0, MAX_DUPLICATE_WINDOW_SECONDS) ?? 0;
-  const operations = namedEntries(root.get("operations"), "an operation", "{ search: { price: { base: 1 } } }").map(
-    ([id, field]) => parseOperation(id, field, { pools, defaultPool, planIds, duplicateWindowSeconds }),
-  );
+  const operations: ReturnType<typeof parseOperation>[] = [];
+  for (const [id, field] of namedEntries(
+    root.get("operations"),
+    "an operation",
+    "{ search: { price: { base: 1 } } }",
+  )) {
+    operations.push(parseOperation(id, field, { pools, defaultPool, planIds, duplicateWindowSeconds }));
+    yield;
+  }
   const publicRoutes = root
     .get("public_routes")
     .items()

@@ -15,6 +15,7 @@ import {
   type YAMLError,
   type YAMLMap,
 } from "yaml";
+import type { Steps } from "@/lib/kit/steps";
 import { childPath, Numeral, type Value } from "../field";
 import { MAX_CATALOG_BYTES, MAX_DEPTH } from "../limits";
 import type { Mistake } from "../types";
@@ -22,6 +23,7 @@ import { quoted, UNSTORABLE } from "../words";
 
 /** For each started MiB of its text, a real catalog has fewer than these, even with its aliases expanded. */
 const PER_MIB = { values: 200_000, lexemes: 700_000, characters: 16 * 1024 * 1024 };
+const LEXEMES_IN_A_STEP = 500;
 const TOO_DEEP = `The catalog is nested more than ${MAX_DEPTH} deep. Look for an unclosed bracket, or an alias inside its own anchor.`;
 
 const SYNTAX_FIXES: Partial<Record<YAMLError["code"], string>> = {
@@ -42,7 +44,7 @@ export interface CatalogDocument {
 }
 
 /** Reads YAML or JSON into plain values, keeping each one's place and the exact text of numbers. */
-export function readDocument(source: string): CatalogDocument {
+export function* readDocument(source: string): Steps<CatalogDocument> {
   const text = source.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n");
   const lines = new LineCounter();
   const offsets = new Map<string, number>();
@@ -73,7 +75,8 @@ export function readDocument(source: string): CatalogDocument {
 
   const mebibytes = Math.max(1, Math.ceil(text.length / 2 ** 20));
   try {
-    const document = parseYaml(text, lines, mebibytes);
+    const document = yield* parseYaml(text, lines, mebibytes);
+    yield;
     const errors = [...document.errors, ...document.warnings.filter(({ code }) => code === "TAG_RESOLVE_FAILED")];
     if (errors.length > 0) {
       const found = errors.slice(0, 500).map((error) => at(error.pos[0], "", describeSyntaxError(error)));
@@ -93,7 +96,7 @@ export function readDocument(source: string): CatalogDocument {
 }
 
 /** The library's `parseDocument` in its steps, so as to stop early: it takes seconds over a megabyte of brackets. */
-function parseYaml(text: string, lines: LineCounter, mebibytes: number): Document.Parsed {
+function* parseYaml(text: string, lines: LineCounter, mebibytes: number): Steps<Document.Parsed> {
   const parser = new Parser(lines.addNewLine);
   const tokens: CST.Token[] = [];
   let lexemes = 0;
@@ -105,6 +108,7 @@ function parseYaml(text: string, lines: LineCounter, mebibytes: number): Documen
     if (++lexemes > mebibytes * PER_MIB.lexemes)
       throw new Unreadable(parser.offset, "The catalog has too many values. Remove what is not used.");
     if (tokens.length > 20 && tokens.at(-1)?.type === "error") break;
+    if (lexemes % LEXEMES_IN_A_STEP === 0) yield;
   }
   tokens.push(...parser.end());
   // The library's own check of repeated keys takes quadratic time.

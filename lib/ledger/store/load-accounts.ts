@@ -77,7 +77,7 @@ export async function loadAccounts(
     const catalog = catalogs.current;
     const snapshots: Snapshot[] = [];
     for (const account of found?.accounts ?? []) {
-      const state = await stateOf(account, catalog, (version) => catalogs.at(version, sql));
+      const state = await stateOf(account, catalog, (version) => catalogs.plansAt(version, sql));
       const { version, holdChanges } = account;
       const known = crowded.find((each) => each.state.id === account.id);
       if (known) state.holds = await catchUpHolds(sql, known, holdChanges);
@@ -90,7 +90,7 @@ export async function loadAccounts(
 async function stateOf(
   account: AccountJson,
   catalog: Catalog,
-  catalogAt: (version: number) => Promise<Catalog>,
+  catalogAt: (version: number) => Promise<Pick<Catalog, "plans">>,
 ): Promise<MutableState> {
   const { id, externalId, anchor, suspended, closedAt, controls } = account;
   const timeline = await loadTimeline(account, catalogAt);

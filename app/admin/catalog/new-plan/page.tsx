@@ -4,14 +4,13 @@ import { PlanForm } from "@/components/admin/catalog/plan-form";
 import { Page } from "@/components/ui";
 import { readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { requireAdmin } from "@/lib/auth";
-import { checkCatalog } from "@/lib/catalog/format/parse-catalog";
 import { savePlanAction } from "../actions";
 
 export const metadata = { title: "New plan" };
 
 export default async function NewPlanPage(): Promise<ReactNode> {
   const { runtime } = await requireAdmin();
-  const { catalog, mistakes } = checkCatalog((await readDraft(runtime)).source);
+  const { catalog, mistakes } = await runtime.catalogs.check((await readDraft(runtime)).source);
   return (
     <Page title="New plan" back={{ href: "/admin/catalog", label: "Plans and prices" }}>
       {catalog ? <PlanForm catalog={catalog} savePlan={savePlanAction} /> : <DraftMistakes mistakes={mistakes} />}

@@ -4,7 +4,6 @@ import { RequestTester } from "@/components/admin/catalog/request-tester";
 import { readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { exampleOf } from "@/lib/admin/catalog/try-request";
 import { requireAdmin } from "@/lib/auth";
-import { checkCatalog } from "@/lib/catalog/format/parse-catalog";
 import { discardDraftAction, tryRequestAction } from "../actions";
 
 export const metadata = { title: "Try a request" };
@@ -12,7 +11,7 @@ export const metadata = { title: "Try a request" };
 export default async function TryPage(): Promise<ReactNode> {
   const { runtime } = await requireAdmin();
   const draft = await readDraft(runtime);
-  const { catalog, mistakes } = checkCatalog(draft.source);
+  const { catalog, mistakes } = await runtime.catalogs.check(draft.source);
   return (
     <CatalogFrame tab="/try" draft={draft} now={runtime.clock.now()} discardDraft={discardDraftAction}>
       {catalog ? (

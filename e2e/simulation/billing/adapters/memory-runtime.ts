@@ -1,4 +1,4 @@
-import { loadCatalog } from "@/lib/catalog/format/parse-catalog";
+import { checkCatalog, loadCatalog } from "@/lib/catalog/format/parse-catalog";
 import type { Catalog } from "@/lib/catalog/types";
 import { Clock } from "@/lib/kit/clock";
 import { createLog } from "@/lib/kit/log";
@@ -35,6 +35,8 @@ export function memoryRuntime(settings: Settings, source: string, now: () => num
   const catalogs = {
     current: catalogAt(1),
     at: async (version: number) => catalogAt(version),
+    plansAt: async (version: number) => catalogAt(version),
+    check: async (text: string) => checkCatalog(text),
     fresh: async () => (catalogs.current = catalogAt(tables.catalogVersion.rows.length)),
   };
 

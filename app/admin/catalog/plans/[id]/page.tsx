@@ -4,7 +4,6 @@ import { PlanForm } from "@/components/admin/catalog/plan-form";
 import { Code, ConfirmDialog, Page } from "@/components/ui";
 import { readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { requireAdmin } from "@/lib/auth";
-import { checkCatalog } from "@/lib/catalog/format/parse-catalog";
 import { fieldsOf, fingerprintOf } from "@/lib/catalog/terms/term-fields";
 import { removePlanAction, savePlanAction } from "../../actions";
 
@@ -12,7 +11,7 @@ export const metadata = { title: "Edit plan" };
 
 export default async function PlanPage({ params }: { params: Promise<{ id: string }> }): Promise<ReactNode> {
   const { runtime } = await requireAdmin();
-  const { catalog } = checkCatalog((await readDraft(runtime)).source);
+  const { catalog } = await runtime.catalogs.check((await readDraft(runtime)).source);
   if (!catalog) redirect("/admin/catalog");
   const plan = catalog.plans.get((await params).id) ?? notFound();
   const remove = (
