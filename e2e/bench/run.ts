@@ -8,11 +8,13 @@ import { measureCharges, measureGateway, measureProcesses } from "./charges";
 import { measureHistory } from "./history";
 import { Rig } from "./rig";
 import type { Result } from "./rounds";
+import { measureStrain } from "./strain";
 
 const PARTS: Record<string, (rig: Rig) => Promise<Result[]>> = {
   charges: measureCharges,
   gateway: measureGateway,
   processes: measureProcesses,
+  strain: measureStrain,
   history: measureHistory,
   admin: measureAdmin,
 };

@@ -176,3 +176,9 @@ it("moves in 400 customers, whose keys work at once and whose subscriptions rene
   }
   await farebox.verify();
 }, 400_000);
+
+it("shows a dry run's progress where there is no terminal", async () => {
+  const rows = Array.from({ length: 60 }, (_, n) => `dry-${n},Customer ${n},free`);
+  const { code, stderr } = await runImport(["external_id,name,plan", ...rows].join("\n"), "--dry-run");
+  expect([code, stderr.match(/^Checked .*/gm)]).toEqual([0, [25, 50, 60].map((done) => `Checked ${done} of 60`)]);
+});

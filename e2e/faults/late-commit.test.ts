@@ -134,7 +134,7 @@ test.concurrent("connections that go silent are given up, so health and jobs ret
   const { databaseUrl, link, farebox, customer } = await start(context, { FAREBOX_DATABASE_CONNECTIONS: "2" });
   const jobs = () => querySql(databaseUrl, "SELECT kind FROM jobs");
   const health = async () => (await send(farebox.url, "GET", "/api/health")).status;
-  // The queries of start-up's periodic tasks have no deadline, and two of them would keep the whole pool.
+  // The queries of start-up's periodic tasks may take a minute, and two of them would keep the whole pool.
   for (let pass = 0; pass < 2; pass++) {
     await farebox.worker.tasks.startDue();
     await farebox.worker.tasks.idle();

@@ -116,6 +116,8 @@ describe("sizes", () => {
 
   test("all buffers together, 256 MiB", async () => {
     const start = Buffer.from('{"items":[1]'.padEnd(32 * MIB - 1));
+    // One account may have half of the buffers, so each call is another's.
+    const callers = await Promise.all(Array.from({ length: 12 }, () => farebox.customer("large")));
     const round = async (calls: number): Promise<Answer[]> => {
       const responses: ServerResponse[] = [];
       let [written, answered] = [0, 0];
@@ -123,9 +125,9 @@ describe("sizes", () => {
         responses.push(response.writeHead(200, { "content-type": "application/json" }));
         response.write(start, () => written++);
       };
-      const answers = Array.from({ length: calls }, () =>
-        customer.call("GET", "/list", { reply }).finally(() => answered++),
-      );
+      const answers = callers
+        .slice(0, calls)
+        .map((each) => each.call("GET", "/list", { reply }).finally(() => answered++));
       await eventually(() => written === calls && answered >= calls - 8);
       await expectBoundedMemory();
       for (const response of responses) response.end("}");

@@ -4,6 +4,9 @@ const soaking = process.env.npm_lifecycle_event === "soak";
 const SOAK_FACTOR = Number(process.env.SOAK_FACTOR ?? 25);
 const USUAL_SEED = 1;
 
+/** How often e2e/faults/strain-restarts.test.ts kills something. */
+export const KILLS = Number(process.env.SOAK_KILLS ?? (soaking ? 200 : 2));
+
 /** One test tells hundreds of stories, so its limit only ends a hang. `npm run soak` has none. */
 export const TIMEOUT = soaking ? 0 : 600_000;
 
