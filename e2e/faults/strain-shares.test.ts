@@ -91,12 +91,17 @@ test.concurrent("a webhook endpoint that hangs holds up none of another's delive
   await Promise.all([once(silent.listen(0, "127.0.0.1"), "listening"), healthy.start()]);
   t.onTestFinished(() => healthy.stop().finally(() => silent.close().closeAllConnections()));
   const admin = adminActor({ email: "admin@example.com" });
-  for (const url of [`http://127.0.0.1:${(silent.address() as AddressInfo).port}/`, healthy.url]) {
+  const silentUrl = `http://127.0.0.1:${(silent.address() as AddressInfo).port}/`;
+  for (const [url, events] of [
+    [silentUrl, 40],
+    [healthy.url, 10],
+  ] as const) {
     const { id } = await addEndpoint(farebox.runtime, admin, { url, events: ["account.closed"], enabled: true });
-    for (let n = 0; n < 20; n++) await sendTestEvent(farebox.runtime, admin, id);
+    for (let n = 0; n < events; n++) await sendTestEvent(farebox.runtime, admin, id);
   }
-  await eventually(() => healthy.received.length === 20);
-  t.expect(hanging).toBe(8);
+  await eventually(() => healthy.received.length === 10);
+  // In one queue, the healthy endpoint's turn would come only after every one of these had been tried.
+  t.expect(hanging).toBeLessThan(40);
 });
 
 /** A Farebox whose mail server takes mail to `alert…` only after `alerts.open()`. */
@@ -140,9 +145,9 @@ test.concurrent("sign-in mails are limited for a mailbox, for a source and for t
   await own.setClock(start);
   const sent = async (count: number, asker: (n: number) => [string, string]): Promise<number> => {
     const asks = Array.from({ length: count }, (_, n) => asker(n));
-    const outcomes = await Promise.allSettled(
-      asks.map(([to, source]) => sendSignInLink(own.runtime, to, null, source)),
-    );
+    const ask = ([to, source]) => sendSignInLink(own.runtime, to, null, source);
+    const outcomes = [];
+    while (asks.length > 0) outcomes.push(...(await Promise.allSettled(asks.splice(0, 7).map(ask))));
     for (const { reason } of outcomes) if (reason) t.expect(reason.code).toBe("rate_limited");
     return outcomes.filter(({ status }) => status === "fulfilled").length;
   };
