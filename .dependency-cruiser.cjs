@@ -1,5 +1,17 @@
 // The folders of lib/, from top to bottom. Each may import only those that come after it.
-const EDGES = ["cli", "demo", "stripe-check", "stripe-stand-in", "server", "gateway", "api", "jobs", "auth", "http"];
+const EDGES = [
+  "cli",
+  "demo",
+  "stripe-check",
+  "stripe-stand-in",
+  "server",
+  "guide",
+  "gateway",
+  "api",
+  "jobs",
+  "auth",
+  "http",
+];
 const WORKFLOWS = ["admin", "installation", "webhooks", "accounts", "alerts", "billing", "usage", "metering", "access"];
 const CORE = ["keys", "audit", "runtime", "ledger", "catalog"];
 const ORDER = [...EDGES, ...WORKFLOWS, ...CORE, "kit"];

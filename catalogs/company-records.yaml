@@ -51,11 +51,14 @@ operations:
     description: One company's registration and, on request, its federal records.
     routes: ["GET /v1/entity/{id}"]
     inputs:
-      include: { type: list, default: [] }
+      include: { type: list, default: [], label: Extra records }
     price:
       base: 1
       variable: '"federal" in include ? 2 : 0'
     explain: "Entity details: {base} base + {variable} for federal records"
+    examples:
+      - { name: The registration alone, credits: 1 }
+      - { name: With federal records, inputs: { include: [federal] }, credits: 3 }
   sec-search:
     name: SEC filings search
     routes: [GET /v1/sec/search]
@@ -75,9 +78,33 @@ operations:
     routes: [POST /v1/batch]
     each: queries
     inputs:
-      state: { type: present }
-      include: { type: list, default: [] }
+      state: { type: present, label: State }
+      include: { type: list, default: [], label: Extra records }
     price:
       base: "state ? 1 : 5"
       variable: '"federal" in include ? 2 : 0'
     explain: "Batch of {count|query|queries}: {base} base + {variable} for federal records"
+    examples:
+      - { name: A query in one state, inputs: [{ state: FL }], credits: 1 }
+      - { name: A query in all states, inputs: [{}], credits: 5 }
+      - { name: One state with federal records, inputs: [{ state: FL, include: [federal] }], credits: 3 }
+      - { name: All states with federal records, inputs: [{ include: [federal] }], credits: 7 }
+      - { name: Three queries together, inputs: [{ state: FL }, { state: NY, include: [federal] }, {}], credits: 9 }
+
+# Typical months, which the credits guide adds up.
+scenarios:
+  - name: Checking new customers
+    plan: developer
+    calls:
+      - { operation: search, count: 400 }
+      - { operation: entity, count: 400 }
+  - name: Due diligence
+    plan: business
+    calls:
+      - { operation: entity, inputs: { include: [federal] }, count: 400 }
+      - { operation: sec-search, count: 200 }
+      - { operation: lobbying-search, count: 100 }
+      - { operation: contracts-search, count: 100 }
+  - name: Refreshing a database in batches
+    plan: scale
+    calls: [{ operation: batch, inputs: [{ state: FL }, { state: NY }, {}], count: 5000 }]

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { ButtonLink } from "@/components/ui";
 import { BrandMark } from "@/components/ui/brand-mark";
+import { SellerLinkList } from "@/components/ui/seller-links";
 import { brandOf, currentVisitor } from "@/lib/auth";
 
 export default async function PublicLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
@@ -14,6 +15,9 @@ export default async function PublicLayout({ children }: { children: ReactNode }
             <ButtonLink href="/pricing" variant="ghost" size="sm">
               Pricing
             </ButtonLink>
+            <ButtonLink href="/pricing/guide" variant="ghost" size="sm" className="max-sm:hidden!">
+              Credits guide
+            </ButtonLink>
             <ButtonLink href={visitor ? "/dashboard" : "/sign-in"} size="sm">
               {visitor ? "Dashboard" : "Sign in"}
             </ButtonLink>
@@ -21,6 +25,7 @@ export default async function PublicLayout({ children }: { children: ReactNode }
         </div>
       </header>
       <main className="mx-auto w-full max-w-6xl flex-1 px-4 py-10 sm:px-8 sm:py-14">{children}</main>
+      <SellerLinkList links={runtime.settings.links} className="justify-center border-t px-4 py-6" />
     </div>
   );
 }

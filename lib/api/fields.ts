@@ -2,7 +2,7 @@ import { z } from "zod";
 import { MAX_STORED_CHARACTERS } from "@/lib/catalog/limits";
 import type { Pool } from "@/lib/catalog/types";
 import { UNSTORABLE } from "@/lib/catalog/words";
-import { MAX_UNITS, toCredits, toUnits, type Units, unitsToText } from "@/lib/kit/amounts";
+import { isTooLarge, toCredits, toUnits, type Units } from "@/lib/kit/amounts";
 import { invalidRequest } from "@/lib/kit/errors";
 import type { JsonNumber } from "@/lib/kit/json";
 import { type Instant, isoTime } from "@/lib/kit/time";
@@ -56,8 +56,9 @@ export function wholeInQuery(min: number, max: number): z.ZodType<number> {
 export function unitsOf(value: number | string, pool: Pool, parameter = "credits"): Units {
   const units = toUnits(value, pool.decimals);
   if (units !== null) return units;
-  const kind = pool.decimals === 0 ? "a whole number" : `a number with at most ${pool.decimals} decimals,`;
-  throw invalidRequest(parameter, `${parameter} must be ${kind} from 0 to ${unitsToText(MAX_UNITS, pool.decimals)}.`);
+  if (isTooLarge(value, pool.decimals)) throw invalidRequest(parameter, `${parameter} must be a smaller number.`);
+  const kind = pool.decimals === 0 ? "a whole number" : `a number with at most ${pool.decimals} decimals`;
+  throw invalidRequest(parameter, `${parameter} must be ${kind}, 0 or more.`);
 }
 
 // What answers hold.

@@ -1,4 +1,4 @@
-import { MAX_UNITS, parseDecimal, toUnits, type Units, unitsToText } from "@/lib/kit/amounts";
+import { isTooLarge, parseDecimal, toUnits, type Units, unitsToText } from "@/lib/kit/amounts";
 import { currencyDecimals } from "@/lib/kit/money";
 import { MAX_STORED_CHARACTERS } from "./limits";
 import type { DottedPath, Pool } from "./types";
@@ -133,8 +133,8 @@ export class Field {
   whole(min = 0, max = Number.MAX_SAFE_INTEGER): number | undefined {
     const units = toUnits(this.written ?? "", 0);
     if (units !== null && units >= min && units <= max) return Number(units);
-    const open = max === Number.MAX_SAFE_INTEGER && (this.written ?? "").length < 16;
-    return this.expected(open ? `a whole number, ${min} or more` : `a whole number from ${min} to ${max}`);
+    if (max < Number.MAX_SAFE_INTEGER) return this.expected(`a whole number from ${min} to ${max}`);
+    return this.expected(isTooLarge(this.written ?? "", 0) ? "a smaller number" : `a whole number, ${min} or more`);
   }
 
   /** A decimal of 0 or more, as plain text. */
@@ -150,9 +150,10 @@ export class Field {
     const units = toUnits(this.written ?? "", pool.decimals);
     if (units !== null && units >= min) return units;
     const kind = pool.decimals === 0 ? "whole credits" : `credits with at most ${pool.decimals} decimals`;
-    return this.expected(
-      `${kind}, from ${unitsToText(min, pool.decimals)} to ${unitsToText(MAX_UNITS, pool.decimals)}${otherwise}`,
-    );
+    const wanted = isTooLarge(this.written ?? "", pool.decimals)
+      ? "a smaller number"
+      : `${kind}, ${unitsToText(min, pool.decimals)} or more`;
+    return this.expected(wanted + otherwise);
   }
 
   cents(currency: string): bigint | undefined {
@@ -188,6 +189,13 @@ export function namedEntries(field: Field, noun: string, example: string): [stri
     }
   }
   return entries;
+}
+
+/** The reverse of `toValue`. A number that a float would change, such as 007, stays as its text. */
+export function toJson(value: Value | undefined): unknown {
+  if (value instanceof Numeral) return /^-?(?!0\d)[\d.]{1,15}$/.test(value.text) ? Number(value.text) : value.text;
+  if (Array.isArray(value)) return value.map(toJson);
+  return value instanceof Map ? Object.fromEntries([...value].map(([key, item]) => [key, toJson(item)])) : value;
 }
 
 /** JSON that came from an API call or the database, in the form that `Field` reads. */

@@ -17,3 +17,8 @@ export const MAX_INPUTS = 32;
 /** A quote tries each priced output at 0 and at its bound, in every combination. */
 export const MAX_PRICED_OUTPUTS = 6;
 export const MAX_POOL_DECIMALS = 9;
+export const MAX_LABEL_CHARACTERS = 60;
+export const MAX_EXAMPLES = 20;
+export const MAX_SCENARIOS = 50;
+/** Lines of the calculator, and so of a scenario, which opens there. */
+export const MAX_MIX_LINES = 20;

@@ -18,6 +18,7 @@ export interface Catalog {
   plans: ReadonlyMap<string, PlanTerms>;
   operations: ReadonlyMap<string, Operation>;
   routes: RouteTable;
+  scenarios: readonly Scenario[];
   /** Things that are allowed but seldom meant. They do not stop publishing. */
   warnings: readonly Mistake[];
 }
@@ -91,6 +92,24 @@ export interface Operation {
   /** What an answer that lacks a priced output gets: a refusal at no charge, 0 for that output, or its whole hold. */
   whenMissing: "refuse" | "zero" | "hold";
   price: PriceRule;
+  examples: readonly Example[];
+}
+
+/** A call that the credits guide prices. Its `inputs` and `outputs` are JSON, as in `POST /charges`. */
+export interface Example {
+  name: string;
+  inputs: unknown;
+  outputs: unknown;
+  /** Matters only where the price reads the plan. */
+  plan: string | null;
+}
+
+/** A month of calls that the credits guide adds up. With no plan, it is shown on the cheapest that fits. */
+export interface Scenario {
+  name: string;
+  description: string | null;
+  plan: string | null;
+  calls: readonly { operation: string; count: number; inputs: unknown; outputs: unknown }[];
 }
 
 export interface Route {
@@ -128,6 +147,8 @@ export type InputType = "int" | "bool" | "string" | "list" | "count" | "present"
 
 export interface Input {
   name: string;
+  /** The name for customers: the catalog's `label`, or else `name` as words. */
+  label: string;
   type: InputType;
   from: DottedPath;
   in: "query" | "body" | null;
@@ -156,6 +177,8 @@ export interface TextUse {
 
 export interface Output {
   name: string;
+  /** As for an input. */
+  label: string;
   kind: "count" | "value" | "present" | "header";
   /** For a header, `text` is its name in lower case. */
   from: DottedPath;

@@ -83,7 +83,7 @@ export function makeProgram(environment: Environment): Command {
     .argument("<email>", "one of FAREBOX_ADMIN_EMAILS")
     .action(async (email) => (await import("./sign-in-link")).printSignInLink(environment, email));
 
-  const catalog = program.command("catalog").description("check, fetch or publish a catalog");
+  const catalog = program.command("catalog").description("check, document, fetch or publish a catalog");
   catalog
     .command("check")
     .description("list a catalog's mistakes, offline")
@@ -91,6 +91,15 @@ export function makeProgram(environment: Environment): Command {
     .action(async (file) => {
       const { catalogName, checkFile } = await import("./catalog");
       checkFile(environment, catalogName(environment, file));
+    });
+  catalog
+    .command("docs")
+    .description("print a catalog's credits guide as Markdown, offline")
+    .argument("[file]", "a file or a preset's name (default: FAREBOX_CATALOG)")
+    .option("--json", "print the prices as JSON instead")
+    .action(async (file, options) => {
+      const name = (await import("./catalog")).catalogName(environment, file);
+      await (await import("./catalog-docs")).printGuide(environment, name, options);
     });
   catalog
     .command("pull")

@@ -9,7 +9,7 @@ export function readSome<Name extends keyof SettingValues>(
   ...names: Name[]
 ): Pick<SettingValues, Name> {
   const values = names.map((name) => {
-    const { data, error } = SETTING_RULES.shape[name].safeParse(environment[name]?.trim());
+    const { data, error } = SETTING_RULES.shape[name].safeParse(environment[name]?.trim() || undefined);
     if (error) throw new Failure(`${name} ${error.issues[0]?.message}.`);
     return [name, data];
   });

@@ -3,6 +3,7 @@ import { asUnavailable } from "@/lib/kit/database-errors";
 import { ERROR_STATUS, FareboxError, isFareboxError } from "@/lib/kit/errors";
 import { stringifyJson } from "@/lib/kit/json";
 import { newRequestId, REQUEST_ID_HEADER } from "@/lib/kit/log";
+import { withSupportLink } from "@/lib/kit/seller-links";
 import { isoTime, SECOND_MS } from "@/lib/kit/time";
 import { isRefusal, type Refusal } from "@/lib/ledger/refusal";
 import type { Balance } from "@/lib/ledger/types";
@@ -12,11 +13,19 @@ import { creditHeaders, type Reply } from "./reply";
 export const EXHAUSTED_ERROR = "Monthly credit limit exceeded";
 const TOP_UP_RETRY_SECONDS = 5;
 
+/** The little of the Runtime that an answer needs, so that the credits guide can write real ones offline. */
+interface Replier {
+  catalogs: Pick<Runtime["catalogs"], "current">;
+  clock: Pick<Runtime["clock"], "now">;
+  settings: Pick<Runtime["settings"], "links">;
+  log: Runtime["log"];
+}
+
 /**
  * The answer for anything that was thrown. A refusal by the ledger gets its `X-Credits-*` headers here. An
  * unexpected error is logged, and its cause is kept from the caller.
  */
-export function errorReply(runtime: Runtime, thrown: unknown): Reply {
+export function errorReply(runtime: Replier, thrown: unknown): Reply {
   const error = toFareboxError(thrown);
   const status = ERROR_STATUS[error.code];
   const headers = isRefusal(error) ? creditHeaders(0n, error.balance) : {};
@@ -37,14 +46,15 @@ export function errorReply(runtime: Runtime, thrown: unknown): Reply {
       return { status: 429, headers, body: exhaustedBody(error) };
     }
   }
-  return { status, headers, body: stringifyJson({ error: error.code, message: error.message, ...error.details }) };
+  const message = withSupportLink(error.message, runtime.settings.links);
+  return { status, headers, body: stringifyJson({ error: error.code, message, ...error.details }) };
 }
 
 /**
  * The answer for a caller of the seller's API whose call was refused, or failed and left `balance` as it was. With
  * `responses.metadata` it has a receipt, as every other answer to a valid key does.
  */
-export function callErrorReply(runtime: Runtime, thrown: unknown, balance?: Balance): Reply {
+export function callErrorReply(runtime: Replier, thrown: unknown, balance?: Balance): Reply {
   const reply = errorReply(runtime, thrown);
   const known = balance ?? (isRefusal(thrown) ? thrown.balance : undefined);
   if (!known || !runtime.catalogs.current.responses.metadata) return reply;
@@ -59,7 +69,7 @@ export function callErrorReply(runtime: Runtime, thrown: unknown, balance?: Bala
 }
 
 /** The value of Retry-After, or null where waiting brings no credits back. */
-function secondsUntilCredits({ clock }: Runtime, { balance, details }: Refusal): number | null {
+function secondsUntilCredits({ clock }: Replier, { balance, details }: Refusal): number | null {
   if (details.reason === "top_up_pending") return TOP_UP_RETRY_SECONDS;
   return balance.resetsAt === null ? null : Math.max(1, Math.ceil((balance.resetsAt - clock.now()) / SECOND_MS));
 }

@@ -43,6 +43,11 @@ export function toUnits(value: string | number, decimals: number): Units | null 
   return scaled % divisor === 0n && scaled / divisor <= MAX_UNITS ? scaled / divisor : null;
 }
 
+/** Whether `toUnits` refuses the amount for its size, so that a message need not quote a bound that nobody is near. */
+export function isTooLarge(amount: string | number, decimals: number): boolean {
+  return Number(amount) * 10 ** decimals > Number(MAX_UNITS);
+}
+
 /** Plain decimal text with no trailing zeros, such as "0.25" or "-40". */
 export function unitsToText(units: Units, decimals: number): string {
   if (decimals === 0) return units.toString();

@@ -1,7 +1,10 @@
 import Color from "colorjs.io";
 import { html, raw } from "hono/html";
 import type { Letter } from "./mail";
+import { LINK_LABELS } from "./seller-links";
 import type { Settings } from "./settings";
+
+type Seller = Pick<Settings, "brand" | "links">;
 
 export interface RenderedMail {
   subject: string;
@@ -10,18 +13,19 @@ export interface RenderedMail {
 }
 
 /** The HTML has inline styles only and loads nothing, so it looks the same in every mail program. */
-export function renderMail(letter: Letter, brand: Settings["brand"]): RenderedMail {
+export function renderMail(letter: Letter, seller: Seller): RenderedMail {
   const subject = letter.subject.replace(/[\p{Cc}\s]+/gu, " ").trim();
-  return { subject, text: mailText({ ...letter, subject }, brand), html: mailHtml({ ...letter, subject }, brand) };
+  return { subject, text: mailText({ ...letter, subject }, seller), html: mailHtml({ ...letter, subject }, seller) };
 }
 
-function mailText({ subject, paragraphs, facts = [], action, footer }: Letter, brand: Settings["brand"]): string {
+function mailText({ subject, paragraphs, facts = [], action, footer }: Letter, { brand, links }: Seller): string {
   const parts = [
     subject,
     ...paragraphs,
     facts.map(({ label, value }) => `${label}: ${value}`).join("\n"),
     action && `${action.label}:\n${action.url}`,
     [brand.name, footer].filter(Boolean).join("\n"),
+    LINK_LABELS.flatMap(([name, label]) => (links[name] ? `${label}: ${links[name]}` : [])).join("\n"),
   ];
   return `${parts.filter(Boolean).join("\n\n")}\n`;
 }
@@ -29,10 +33,13 @@ function mailText({ subject, paragraphs, facts = [], action, footer }: Letter, b
 const FONT = raw("font:15px/1.55 -apple-system,'Segoe UI',Roboto,Helvetica,Arial,sans-serif");
 const FACT = "padding:8px 0;border-top:1px solid #e6e6ea";
 
-function mailHtml({ subject, paragraphs, facts = [], action, footer }: Letter, brand: Settings["brand"]): string {
+function mailHtml({ subject, paragraphs, facts = [], action, footer }: Letter, { brand, links }: Seller): string {
   const rows = facts.map(
     ({ label, value }) =>
       html`<tr><td style="${FACT};color:#5c5f6a">${label}</td><td align="right" style="${FACT}">${value}</td></tr>\n`,
+  );
+  const anchors = LINK_LABELS.flatMap(([name, label]) =>
+    links[name] ? html`<a href="${links[name]}" style="margin-right:12px;color:#5c5f6a">${label}</a> ` : [],
   );
   const label = Color.contrastWCAG21(brand.color, "#ffffff") >= 4.5 ? "#ffffff" : "#000000";
   const button = `display:inline-block;padding:10px 18px;border-radius:6px;font-weight:600;text-decoration:none;background:${brand.color};color:${label}`;
@@ -49,6 +56,7 @@ ${rows.length > 0 ? html`<table width="100%" style="border-collapse:collapse;${F
 ${action ? html`<p style="margin:16px 0 0"><a href="${action.url}" style="${button}">${action.label}</a></p>` : ""}
 </div>
 ${footer ? html`<p style="margin:12px 0 0;font-size:13px;color:#5c5f6a">${footer}</p>` : ""}
+${anchors.length > 0 ? html`<p style="margin:12px 0 0;font-size:13px">${anchors}</p>` : ""}
 </div>
 </body>
 </html>

@@ -29,9 +29,9 @@ const REFUSED_KEPT_DAYS = 7;
 export async function sendMail(kit: Kit, { sealed, lane = "" }: { sealed: string } & InLane): Promise<void> {
   const letter = unsealLetter(kit, sealed);
   if (letter.expiresAt !== undefined && letter.expiresAt <= kit.clock.now()) return;
-  const { smtpUrl, mailFrom, brand, url } = kit.settings;
+  const { smtpUrl, mailFrom, url } = kit.settings;
   if (!canDeliverMail(kit.settings)) throw new Error("Not sent: mail is not set up. Set SMTP_URL, and restart.");
-  const rendered = renderMail(letter, brand);
+  const rendered = renderMail(letter, kit.settings);
   if (!smtpUrl) return printMail(kit, { ...letter, ...rendered, at: kit.clock.now() });
   const transport = kit.shared(
     `mail-transport ${lane}`,

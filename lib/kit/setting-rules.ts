@@ -38,6 +38,12 @@ function origin(example: string): z.ZodType<string, string> {
     .transform((text) => new URL(text).origin);
 }
 
+function link(example: string, ...otherProtocols: string[]): z.ZodType<string, string> {
+  return url(["http", "https", ...otherProtocols], example).transform((text) =>
+    text.replace(/\s/g, encodeURIComponent),
+  );
+}
+
 function secret(minLength: number): z.ZodString {
   return (
     z
@@ -120,6 +126,14 @@ export const SETTING_RULES = z.object({
     .regex(/^#?[0-9a-f]{6}$/i, 'must be a colour such as "#4f46e5" (in .env, inside quotes)')
     .transform((colour) => `#${colour.slice(-6).toLowerCase()}`)
     .default("#4f46e5"),
+  FAREBOX_SUPPORT_URL: z
+    .string()
+    .transform((text) => (/^[^\s:/@]+@[^\s:/@]+$/.test(text) ? `mailto:${text}` : text))
+    .pipe(link("https://example.com/support or mailto:help@example.com", "mailto"))
+    .optional(),
+  FAREBOX_DOCS_URL: link("https://example.com/docs").optional(),
+  FAREBOX_TERMS_URL: link("https://example.com/terms").optional(),
+  FAREBOX_PRIVACY_URL: link("https://example.com/privacy").optional(),
   SMTP_URL: url(["smtp", "smtps"], "smtps://user:password@smtp.example.com:465", withEncodedPassword).optional(),
   FAREBOX_MAIL_FROM: z
     .string()

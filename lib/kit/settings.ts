@@ -4,6 +4,7 @@ import { join, resolve } from "node:path";
 import { type Environment, packageRoot } from "./environment";
 import { messageOf, StartError } from "./errors";
 import { newSecret } from "./ids";
+import { linksOf, type SellerLinks } from "./seller-links";
 import { conflictsOf, SETTING_RULES, type SettingValues, schemaOf } from "./setting-rules";
 
 export interface OAuthClient {
@@ -43,6 +44,7 @@ export interface Settings {
   logLevel: SettingValues["FAREBOX_LOG_LEVEL"];
   /** `logo` is an http(s) address or the absolute path of a file. */
   brand: { name: string; logo: string | null; color: string };
+  links: SellerLinks;
   smtpUrl: string | null;
   mailFrom: { name: string; address: string };
   github: OAuthClient | null;
@@ -94,6 +96,7 @@ export function readSettings(environment: Environment): Settings {
     testClock: values.FAREBOX_TEST_CLOCK,
     logLevel: values.FAREBOX_LOG_LEVEL,
     brand: { name: values.FAREBOX_BRAND_NAME, logo: logoOf(values), color: values.FAREBOX_BRAND_COLOR },
+    links: linksOf(values),
     smtpUrl: values.SMTP_URL ?? null,
     mailFrom: {
       name: values.FAREBOX_MAIL_FROM?.name ?? values.FAREBOX_BRAND_NAME,

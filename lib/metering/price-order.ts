@@ -2,7 +2,7 @@ import { onPlan } from "@/lib/catalog/pricing/by-plan";
 import { checkInputs } from "@/lib/catalog/request/check-inputs";
 import type { Catalog, Inputs, Operation, Pool, Price } from "@/lib/catalog/types";
 import { quoted, suggestName } from "@/lib/catalog/words";
-import { MAX_UNITS, minOf, parseDecimal, pow10, toUnits, type Units, unitsToText } from "@/lib/kit/amounts";
+import { isTooLarge, MAX_UNITS, minOf, parseDecimal, pow10, toUnits, type Units, unitsToText } from "@/lib/kit/amounts";
 import { invalidRequest } from "@/lib/kit/errors";
 import { checkedText } from "@/lib/kit/text";
 import type { Call } from "@/lib/ledger/commands";
@@ -93,8 +93,8 @@ export function plainPrice(pool: Pool, credits: string | number, description?: s
   const units = toUnits(credits, pool.decimals);
   if (units === null) {
     const form = pool.decimals === 0 ? "a whole number" : `a number with up to ${pool.decimals} decimals`;
-    const most = unitsToText(BigInt(Number.MAX_SAFE_INTEGER), pool.decimals);
-    throw invalidRequest("credits", `credits must be ${form}, from 0 to ${most}.`);
+    const isHuge = isTooLarge(credits, pool.decimals);
+    throw invalidRequest("credits", `credits must be ${isHuge ? "a smaller number" : `${form}, 0 or more`}.`);
   }
   const text = unitsToText(units, pool.decimals);
   const breakdown = { base: Number(text), variable: 0, description: `Direct charge: ${text}` };

@@ -12,6 +12,8 @@ export interface Receipt {
   pool: Pool;
   operationName: string | null;
   currency: string;
+  /** The labels of the operation's inputs and outputs, by their names. */
+  labels: ReadonlyMap<string, string>;
   key: { id: string; name: string; hint: string } | null;
   /** The grants that the entry drew on or changed. */
   grants: Grant[];
@@ -31,11 +33,13 @@ export async function readReceipt(runtime: Runtime, accountId: string, id: strin
       : null,
     grantIds.length > 0 ? prisma.grant.findMany({ where: { accountId, id: { in: grantIds } } }) : [],
   ]);
+  const { inputs = [], outputs = [] } = catalog.operations.get(entry.operation ?? "") ?? {};
   return {
     ...found,
     pool: catalog.pools.get(entry.pool) ?? { id: entry.pool, name: entry.pool, decimals: 0 },
     operationName: entry.operation && (catalog.operations.get(entry.operation)?.name ?? entry.operation),
     currency: catalog.currency,
+    labels: new Map([...inputs, ...outputs].map(({ name, label }) => [name, label])),
     key,
     grants: grants.map(grantFromRow),
   };

@@ -1,39 +1,45 @@
 import type { ReactNode } from "react";
-import { estimateMix, operationForm } from "@/components/public/pricing/estimate-mix";
-import { MixEditor } from "@/components/public/pricing/mix-editor";
-import { MonthCost } from "@/components/public/pricing/month-cost";
+import { Calculator } from "@/components/public/pricing/calculator";
+import { GuideBlock } from "@/components/public/pricing/guide-blocks";
+import { OperationPages } from "@/components/public/pricing/operation-pages";
+import { OperationPrices } from "@/components/public/pricing/operation-prices";
+import { pageOf } from "@/components/public/pricing/page-of";
 import { PlanCards } from "@/components/public/pricing/plan-cards";
-import { OperationPrices, PlanLimits } from "@/components/public/pricing/price-tables";
-import { Notice } from "@/components/ui";
+import { Card } from "@/components/ui";
 import { currentVisitor, type SearchParams } from "@/lib/auth";
-import { limitRows } from "@/lib/catalog/describing/describe-terms";
+import { estimateMix } from "@/lib/catalog/describing/estimate-mix";
+import { operationForm } from "@/lib/catalog/describing/mix-form";
+import { findOperation } from "@/lib/catalog/pricing/estimate";
+import { readGuide } from "@/lib/guide/make-guide";
 
 export const metadata = { title: "Pricing" };
 
 export default async function PricingPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
   const { runtime, visitor } = await currentVisitor();
   const catalog = runtime.catalogs.current;
-  const { lines, results, month, mangled } = estimateMix(catalog, (await searchParams).mix);
+  const [guide, query] = await Promise.all([readGuide(runtime), searchParams]);
+  const { items, ...page } = pageOf(guide.operations, query.page);
   return (
     <div className="space-y-14">
       <div>
         <h1 className="text-center font-semibold text-4xl tracking-tight">Pricing</h1>
         <p className="mt-3 mb-10 text-balance text-center text-base text-muted">
-          A plan gives you credits, and each call spends some. Every charge comes with its arithmetic.
+          A plan gives you credits, and each call spends some. The{" "}
+          <a className="link" href="/pricing/guide">
+            credits guide
+          </a>{" "}
+          has examples and every rule.
         </p>
         <PlanCards catalog={catalog} mayChoose={visitor?.memberships[0]?.role !== "member"} />
       </div>
       {catalog.operations.size > 0 && (
         <>
           <Part id="calculator" title="Estimate your month" text="Enter the calls you expect, and compare the plans.">
-            {mangled && <Notice tone="warn">The estimate in this link could not be read, so this is a new one.</Notice>}
-            <MixEditor
-              operations={[...catalog.operations.values()].map(operationForm)}
-              priced={lines}
-              results={results}
-            >
-              <MonthCost catalog={catalog} month={month} />
-            </MixEditor>
+            <Calculator
+              initial={estimateMix(catalog, query.mix === undefined ? null : String(query.mix))}
+              operations={guide.operations.map(({ id, name }) => [id, name] as const)}
+              forms={items.map(({ id }) => operationForm(catalog, findOperation(catalog, id)))}
+            />
           </Part>
           <Part
             id="operations"
@@ -44,13 +50,19 @@ export default async function PricingPage({ searchParams }: { searchParams: Sear
                 : "The same on every plan."
             }
           >
-            <OperationPrices catalog={catalog} />
+            <Card flush footer={guide.rules.join(" ")}>
+              <OperationPrices
+                operations={items}
+                guideHref={page.number === 1 ? "/pricing/guide" : `/pricing/guide?page=${page.number}`}
+              />
+              <OperationPages {...page} className="border-t px-4 py-3 sm:px-5" />
+            </Card>
           </Part>
         </>
       )}
-      {limitRows(catalog).length > 0 && (
+      {guide.limits && (
         <Part id="limits" title="Limits" text="A call past a limit is refused and costs nothing.">
-          <PlanLimits catalog={catalog} />
+          <GuideBlock block={guide.limits} />
         </Part>
       )}
     </div>

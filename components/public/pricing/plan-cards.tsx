@@ -1,6 +1,7 @@
 import { Check, Minus } from "lucide-react";
 import type { ReactNode } from "react";
 import { ButtonLink, formatMoney } from "@/components/ui";
+import { SupportText } from "@/components/ui/support";
 import { describeOffer } from "@/lib/catalog/describing/describe-terms";
 import type { Catalog, PlanTerms } from "@/lib/catalog/types";
 
@@ -49,10 +50,14 @@ function PlanCard({ catalog, plan, mayChoose }: PlanCardsProps & { plan: PlanTer
         <ButtonLink href="/dashboard">Get started</ButtonLink>
       ) : plan.priceCents === null || !mayChoose ? (
         <p className="grid min-h-9 place-items-center text-[13px] text-muted">
-          {plan.priceCents === null ? "Terms by agreement" : "An owner can choose this"}
+          <SupportText text={plan.priceCents === null ? "Get in touch to agree terms" : "An owner can choose this"} />
         </p>
       ) : (
-        <ButtonLink href="/dashboard/billing#plans" variant="primary" className="px-2! text-center">
+        <ButtonLink
+          href={`/dashboard/billing?${new URLSearchParams({ plan: plan.id })}#plans`}
+          variant="primary"
+          className="px-2! text-center"
+        >
           Choose {plan.name}
         </ButtonLink>
       )}

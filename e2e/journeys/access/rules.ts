@@ -8,6 +8,8 @@ export const PAGES: Record<Audience, string[]> = {
   anyone: [
     "/",
     "/pricing",
+    "/pricing/guide",
+    "/pricing/estimate",
     "/invitations/[id]",
     "/logo",
     "/sign-in",

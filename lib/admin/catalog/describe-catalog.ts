@@ -19,7 +19,7 @@ export function planFacts(plan: PlanTerms, catalog: Catalog): Facts {
 export function operationFacts(operation: Operation): Facts {
   const { pool, routes, plans, chargeOn, duplicateWindowSeconds, rateLimits } = operation;
   return {
-    Price: describePrice(operation),
+    Price: describePrice(operation, { exact: true }),
     "Outputs' scales": outputFacts(operation, ({ scale }) => scale?.text),
     "Estimates for a broken stream": outputFacts(operation, ({ partial }) => partial?.source),
     "An answer that lacks an output": operation.outputs.length > 0 ? WHEN_MISSING[operation.whenMissing] : "",

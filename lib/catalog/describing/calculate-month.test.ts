@@ -65,7 +65,7 @@ describe("choosing a plan", () => {
     const month = calculateMonth(catalog, [line("avm-property", 1, { num_comps: 12 }), line("report", 11)]);
     expect(month.plans.map(({ problems }) => problems)).toEqual([
       ["Has no API access."],
-      ["Allows num_comps up to 10.", "Has too few Report credits."],
+      ["Allows comps up to 10.", "Has too few Report credits."],
       [],
       [],
     ]);
@@ -84,6 +84,23 @@ describe("choosing a plan", () => {
     expect(on(calculateMonth(permits, [line("permits-search", 1e9)]), "unlimited").pools).toMatchObject([
       { allowance: null, over: 0n },
     ]);
+  });
+
+  it("refuses an output above its bound", async () => {
+    const crime = { ...line("crime-data", 1, { include_crime_details: true }), outputs: { incidents: 5000 } };
+    expect(await refusal(() => calculateMonth(catalog, [crime]))).toMatchObject({
+      parameter: "incidents",
+      message: "Incidents can be at most 100 in a call like this.",
+    });
+  });
+
+  it.each([
+    [10, 500, "growth"],
+    [21, 50, "trial"],
+    [22, 50, "growth"],
+  ])("needs room for the last call's hold: %d searches of size %d that return 10", (calls, size, plan) => {
+    const mix = [{ ...line("permits-search", calls, { size }), outputs: { records: 10 } }];
+    expect(calculateMonth(preset("permit-search"), mix).plans.find((cost) => cost.cheapest).plan.id).toBe(plan);
   });
 
   it.each([

@@ -1,13 +1,15 @@
 import { ceilDiv, maxOf, minOf, pow10, type Units } from "@/lib/kit/amounts";
 import { invalidRequest } from "@/lib/kit/errors";
+import { formatNumber } from "@/lib/kit/format";
 import { costCents } from "@/lib/kit/money";
 import { onPlan } from "../pricing/by-plan";
+import { findOperation } from "../pricing/estimate";
 import { type CountedCalls, problemsOf } from "../pricing/plan-problems";
-import { price, quote } from "../pricing/price";
+import { price, quote, runFormula, setsOf } from "../pricing/price";
 import { checkOutputs } from "../pricing/read-outputs";
+import { toScope } from "../pricing/scope";
 import { checkInputs } from "../request/check-inputs";
-import type { Breakdown, Catalog, Operation, PlanTerms, Pool } from "../types";
-import { quoted, suggestName } from "../words";
+import type { Breakdown, Catalog, Inputs, Operation, Outputs, PlanTerms, Pool } from "../types";
 import { sampleInputs } from "./sample-request";
 
 const MAX_CALLS = 1_000_000_000_000;
@@ -18,7 +20,7 @@ export interface MixLine {
   calls: number;
   /** By name, as for the seller API. Those left out take their sample value. */
   inputs?: Readonly<Record<string, unknown>>;
-  /** Left out, a call is taken to cost the most that it can. */
+  /** Those left out are taken at the most that they can be. */
   outputs?: Readonly<Record<string, unknown>>;
 }
 
@@ -100,23 +102,16 @@ export function worthCents(plan: PlanTerms, pool: Pool, units: Units): bigint | 
   return rate === undefined ? null : costCents(units, pool.decimals, rate, plan.currency);
 }
 
-function priceLine(catalog: Catalog, line: MixLine, plan?: string): PricedLine {
-  const operation = catalog.operations.get(line.operation);
-  if (!operation) {
-    throw invalidRequest(
-      "operation",
-      `There is no operation ${quoted(line.operation)}. ${suggestName(line.operation, catalog.operations.keys())}`,
-    );
-  }
+export function priceLine(catalog: Catalog, line: MixLine, plan?: string): PricedLine {
+  const operation = findOperation(catalog, line.operation);
   if (!Number.isInteger(line.calls) || line.calls < 0 || line.calls > MAX_CALLS) {
     throw invalidRequest("calls", `calls must be a whole number from 0 to ${MAX_CALLS}.`);
   }
   const set = { ...sampleInputs(operation), ...line.inputs };
   const inputs = onPlan(operation, checkInputs(operation, operation.each ? [set] : set), plan);
   const most = quote(operation, inputs);
-  const { units, breakdown } = line.outputs
-    ? price(operation, inputs, checkOutputs(unscaled(operation), line.outputs).outputs)
-    : { units: most.max, breakdown: most.breakdown };
+  const outputs = line.outputs && boundedOutputs(operation, inputs, line.outputs);
+  const { units, breakdown } = outputs ? price(operation, inputs, outputs) : { ...most, units: most.max };
   return {
     operation,
     calls: line.calls,
@@ -128,9 +123,26 @@ function priceLine(catalog: Catalog, line: MixLine, plan?: string): PricedLine {
   };
 }
 
-/** A customer enters outputs in the units that the price counts. */
-function unscaled(operation: Operation): Operation {
-  return { ...operation, outputs: operation.outputs.map((output) => ({ ...output, scale: null })) };
+/**
+ * The outputs that were given, in the units that the price counts, and the others at their bounds. Null where the call
+ * is simply taken to cost the most that it can.
+ */
+function boundedOutputs(operation: Operation, inputs: Inputs, given: NonNullable<MixLine["outputs"]>): Outputs | null {
+  const unscaled = operation.outputs.map((output) => ({ ...output, scale: null }));
+  const outputs = { ...checkOutputs({ ...operation, outputs: unscaled }, given).outputs };
+  const scope = toScope(operation, setsOf(inputs)[0] ?? {});
+  const priced = operation.outputs.filter((output) => output.priced);
+  if (priced.every(({ name }) => given[name] === undefined)) return null;
+  for (const { name, label, atMost } of priced) {
+    const bound = atMost && maxOf(0n, runFormula(operation, atMost, scope));
+    if (given[name] === undefined) {
+      if (bound === null) return null;
+      outputs[name] = Number(bound);
+    } else if (bound !== null && (outputs[name] ?? 0) > bound) {
+      throw invalidRequest(name, `${label} can be at most ${formatNumber(bound)} in a call like this.`);
+    }
+  }
+  return outputs;
 }
 
 export function costOnPlan(

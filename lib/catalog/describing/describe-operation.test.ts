@@ -11,12 +11,12 @@ describe("a price in words", () => {
   it.each(
     Object.entries({
       "flood-zone": "10 credits",
-      "census-data": "1 credit per item of census_keys",
-      "crime-data":
-        "10 credits, plus 1 per started 5 items of the answer's data.incidents when include_crime_details is true",
-      "avm-rental-units": "30 credits, plus 10 per item of units after the first, plus 1 per num_comps",
-      "avm-batch-multifamily":
-        "For each item of properties: 80 credits when unit_count is 5 or more, otherwise 60, plus 1 per num_comps",
+      "census-data": "1 credit per census key",
+      "crime-data": "10 credits, plus 1 per started 5 incidents with incident details",
+      "avm-rental-units": "30 credits, plus 10 per unit after the first, plus 1 per comp",
+      "avm-batch-multifamily": "For each property: 80 credits with 5 or more units, otherwise 60, plus 1 per comp",
+      "natural-hazards":
+        "By geography: 20 credits for block_group, 18 for tract, 16 for county_subdivision, 14 for county and 50 for all",
     }),
   )("%s", (id, words) => {
     expect(describePrice(operationOf(catalog, id))).toBe(words);
@@ -30,16 +30,16 @@ describe("a price in words", () => {
       "1 credit, plus 1 per character of text, all × 0.5; at most 90",
     ],
     ['size(text.split("|")) * 2', "2 credits per part of text"],
-    ["3 * found", "3 credits if the answer has person"],
+    ["3 * found", "3 credits with found in the answer"],
     [
       'text == "a" ? 9 : n > 2 && n <= 5 ? 4 : 1',
-      '9 credits when text is "a", 4 when n is above 2 and n is 5 or less, otherwise 1',
+      '9 credits with text "a", 4 with n above 2 and n up to 5, otherwise 1',
     ],
-    ["n * n", "(n * n) credits"],
-    [
-      { base: 2, multiplier: { by: "text", values: { a: "1", b: "2.5" } } },
-      "2 credits × a factor by text (1 for a and 2.5 for b)",
-    ],
+    ["2 + n * n", "2 credits, plus an amount that depends on n"],
+    ['text.startsWith("<") ? 2 : 1', "An amount that depends on text"],
+    ["max(1, ceilDiv(size(text), 1000))", "1 credit per started 1,000 characters of text (at least 1)"],
+    [{ variable: "n", at_most: "size(text) % 7" }, "1 credit times the n; at most an amount that depends on text"],
+    [{ base: 2, multiplier: { by: "text", values: { a: "1", b: "2.5" } } }, "By text: 2 credits for a and 5 for b"],
   ])("%j", (price, words) => {
     const fields = {
       inputs: { text: { type: "string" }, n: { type: "int" } },
@@ -47,6 +47,11 @@ describe("a price in words", () => {
       price,
     };
     expect(describePrice(operationOf(catalogOf(fields, 2)))).toBe(words);
+  });
+
+  it("keeps for admins a formula that has no plain wording", () => {
+    const operation = operationOf(catalogOf({ inputs: { n: { type: "int" } }, price: "n * n" }));
+    expect(describePrice(operation, { exact: true })).toBe("(n * n) credits");
   });
 });
 

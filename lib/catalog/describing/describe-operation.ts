@@ -1,168 +1,113 @@
 import { type ASTNode, parse, serialize } from "@marcbachmann/cel-js";
 import { unitsToText } from "@/lib/kit/amounts";
-import type { Operation } from "../types";
+import { formatCredits } from "@/lib/kit/format";
+import { capitalized, inSentence, labelFromName, singularOf } from "../labels";
+import { PLAN } from "../pricing/by-plan";
+import type { Catalog, Formula, InputSet, Operation } from "../types";
 import { listed, poolNoun } from "../words";
+import { credits, phrase, summands, type Wording } from "./describe-formula";
 import { sampleQuote } from "./sample-request";
 
-/** An amount and what it is for, such as 2 and " per item of ids". */
-interface Term {
-  amount: bigint;
-  per: string;
+interface PriceOptions {
+  /** Says which credits: "1 report credit". */
+  namePool?: boolean;
+  /** For admins: a formula with no plain wording is shown as it is written, so that no two prices read alike. */
+  exact?: boolean;
+  /** Gives plans their names, in place of their ids. */
+  plans?: Catalog["plans"];
 }
-
-const COMPARISONS: Readonly<Record<string, (right: string) => string>> = {
-  "==": (right) => `is ${right}`,
-  "!=": (right) => `is not ${right}`,
-  ">": (right) => `is above ${right}`,
-  ">=": (right) => `is ${right} or more`,
-  "<": (right) => `is below ${right}`,
-  "<=": (right) => `is ${right} or less`,
-};
 
 /**
- * An operation's price as one sentence, such as "40 credits, plus 1 per num_comps". It is made from the formulas, so
- * it cannot go out of date as a `description` can. A formula with no plain wording is shown as it is written.
- * With `namePool`, it says which credits: "1 report credit".
+ * An operation's price as one sentence, such as "40 credits, plus 1 per comp". It is made from the formulas, so it
+ * cannot go out of date as a `description` can. Of a formula with no plain wording, it says what that depends on.
  */
-export function describePrice(operation: Operation, { namePool = false } = {}): string {
-  const text = inCredits(operation);
+export function describePrice(operation: Operation, options: PriceOptions = {}): string {
+  const wording = { operation, planName: (id: string) => options.plans?.get(id)?.name ?? id };
+  const text = inCredits(wording, options.exact ?? false);
   const { pool } = operation;
-  if (!namePool || text === "Free") return text;
-  if (!/credits$/i.test(pool.name)) return `${text} (${pool.name})`;
-  return text.replace(/(?<=[\d)] )credit(s?)\b/, (_, plural) => poolNoun(pool, plural ? "many" : "1"));
+  if (!options.namePool || text === "Free") return text;
+  const named = text.replace(/(?<=\d )credit(s?)\b/, (_, plural) => poolNoun(pool, plural ? "many" : "1"));
+  return /credits$/i.test(pool.name) && named !== text ? named : `${text} (${pool.name})`;
 }
 
-function inCredits(operation: Operation): string {
+/** The price as the pricing page and the credits guide give it. */
+export function describeListPrice(catalog: Catalog, operation: Operation): string {
+  return describePrice(operation, { namePool: operation.pool.id !== catalog.defaultPool.id, plans: catalog.plans });
+}
+
+/** What one item of a batch is called, from the name of its array: "property". */
+export function itemNoun({ each }: Operation): string {
+  return singularOf(labelFromName(each?.steps.at(-1) ?? "")) ?? "item";
+}
+
+/** The label of an input or output by its name in formulas. */
+function labelOf({ inputs, outputs }: Operation, name: string): string {
+  return [...inputs, ...outputs].find((each) => each.name === name)?.label ?? labelFromName(name);
+}
+
+function inCredits(wording: Wording, exact: boolean): string {
+  const { operation } = wording;
   const { base, variable, multiplier, atMost } = operation.price;
-  const fixed =
-    base.names.length + variable.names.length === 0 && !atMost?.names.length && !(multiplier && "by" in multiplier);
-  const units = fixed ? sampleQuote(operation)?.min : undefined;
-  const each =
-    operation.each &&
-    (operation.each.steps.length > 0 ? `each item of ${operation.each.text}` : "each item of the body");
+  const fixed = base.names.length + variable.names.length === 0 && !atMost?.names.length;
+  const table = multiplier && "by" in multiplier ? multiplier : null;
+  const each = operation.each && `each ${itemNoun(operation)}`;
+  const units = fixed && !table ? sampleQuote(operation)?.min : undefined;
   if (units === 0n) return "Free";
   if (units !== undefined)
     return `${credits(unitsToText(units, operation.pool.decimals))}${each ? ` for ${each}` : ""}`;
-
-  const parts = [base, variable]
-    .filter(({ source }) => source !== "0")
-    .flatMap(({ source }) => summands(parse(source).ast));
-  let text = parts.map((node, index) => phrase(node, operation, index === 0)).join(", plus ") || "0 credits";
-  if (multiplier) {
-    const table = "by" in multiplier && [...multiplier.values].map(([value, factor]) => `${factor.text} for ${value}`);
-    const factor =
-      "by" in multiplier ? `a factor by ${multiplier.by} (${listed(table || [], "and")})` : multiplier.text;
-    text += `${parts.length > 1 ? ", all" : ""} × ${factor}`;
-  }
-  if (atMost) text += `; at most ${atMost.source}`;
-  return each ? `For ${each}: ${text}` : text;
+  const text = (fixed && !exact && listedPrices(wording)) || fromFormulas(wording, exact);
+  return each ? `For ${each}: ${text}` : capitalized(text);
 }
 
-function credits(amount: string): string {
-  return `${amount} ${amount === "1" ? "credit" : "credits"}`;
-}
-
-function summands(node: ASTNode): ASTNode[] {
-  return node.op === "+" ? node.args.flatMap(summands) : [node];
-}
-
-function phrase(node: ASTNode, operation: Operation, first: boolean): string {
-  if (node.op === "?:") {
-    const [test, whenTrue, whenFalse] = node.args;
-    const otherwise =
-      numberIn(whenFalse) === 0n
-        ? ""
-        : `, ${whenFalse.op === "?:" ? "" : "otherwise "}${phrase(whenFalse, operation, false)}`;
-    return `${phrase(whenTrue, operation, first)} when ${condition(test, operation)}${otherwise}`;
-  }
-  const term = termOf(node, operation);
-  if (!term) return first ? `(${serialize(node)}) credits` : `(${serialize(node)})`;
-  return `${first ? credits(String(term.amount)) : term.amount}${term.per}`;
-}
-
-function termOf(node: ASTNode, operation: Operation): Term | null {
-  const amount = numberIn(node);
-  if (amount !== null) return { amount, per: "" };
-  if (node.op === "*") {
-    const [left, right] = numberIn(node.args[0]) === null ? [node.args[1], node.args[0]] : node.args;
-    const [factor, term] = [numberIn(left), termOf(right, operation)];
-    return factor !== null && term ? { amount: factor * term.amount, per: term.per } : null;
-  }
-  if (node.op === "call" && node.args[0] === "ceilDiv") {
-    const [counted, size] = node.args[1];
-    const things = counted && thingsIn(counted, operation);
-    return things && numberIn(size) !== null
-      ? { amount: 1n, per: ` per started ${numberIn(size)} ${things.many}` }
-      : null;
-  }
-  if (node.op === "-" && numberIn(node.args[1]) !== null) {
-    const [things, free] = [thingsIn(node.args[0], operation), numberIn(node.args[1])];
-    return things?.one
-      ? { amount: 1n, per: ` per ${things.one} after the first${free === 1n ? "" : ` ${free}`}` }
-      : null;
-  }
-  const things = thingsIn(node, operation);
-  return (
-    things && {
-      amount: 1n,
-      per: things.one ? ` ${things.one.startsWith("if ") ? "" : "per "}${things.one}` : ` × ${things.many}`,
-    }
-  );
-}
-
-/** What a node counts. A number that the answer reports has no `one`. */
-function thingsIn(node: ASTNode, operation: Operation): { one?: string; many: string } | null {
-  const of = (noun: string, whole: string): { one: string; many: string } => ({
-    one: `${noun} of ${whole}`,
-    many: `${noun}s of ${whole}`,
+/** "by geography: 20 credits for block_group and 18 for tract", where only a multiplier's table moves the price. */
+function listedPrices(wording: Wording): string | null {
+  const { operation } = wording;
+  const table = operation.price.multiplier;
+  if (!table || !("by" in table)) return null;
+  const input = operation.inputs.find(({ name }) => name === table.by);
+  const values = input?.oneOf ?? operation.byPlan ?? [];
+  const prices = values.flatMap((value, index) => {
+    const set: InputSet = input ? { [table.by]: value } : {};
+    const units = sampleQuote(operation, input ? undefined : value, set)?.min;
+    if (units === undefined) return [];
+    const { decimals } = operation.pool;
+    return `${index === 0 ? credits(unitsToText(units, decimals)) : formatCredits(units, decimals)} for ${rowName(wording, value)}`;
   });
-  const inputOf = (id: ASTNode | undefined): Operation["inputs"][number] | undefined =>
-    operation.inputs.find(({ name }) => id?.op === "id" && name === id.args);
-  const sized =
-    node.op === "call" && node.args[0] === "size"
-      ? node.args[1][0]
-      : node.op === "rcall" && node.args[0] === "size"
-        ? node.args[1]
-        : undefined;
-  if (sized) {
-    const split = sized.op === "rcall" && sized.args[0] === "split";
-    const input = inputOf(split ? sized.args[1] : sized);
-    return input ? of(split ? "part" : input.type === "string" ? "character" : "item", input.from.text) : null;
-  }
-  const input = inputOf(node);
-  if (input)
-    return input.type === "count" ? of("item", input.from.text) : { one: input.from.text, many: input.from.text };
-  const output = operation.outputs.find(({ name }) => node.op === "id" && name === node.args);
-  if (!output) return null;
-  const place = output.from.steps.length > 0 ? `the answer's ${output.from.text}` : "the answer";
-  if (output.kind === "present") return { one: `if the answer has ${output.from.text}`, many: output.name };
-  return output.kind === "count" ? of("item", place) : { many: `${output.name} reported in the answer` };
+  if (prices.length === 0 || prices.length < values.length) return null;
+  return `by ${inSentence(labelOf(operation, table.by))}: ${listed(prices, "and")}`;
 }
 
-function condition(node: ASTNode, operation: Operation): string {
-  const flag = node.op === "!_" ? node.args : node;
-  const input = operation.inputs.find(({ name }) => flag.op === "id" && name === flag.args);
-  if (input)
-    return `${input.from.text} is ${flag === node ? "" : "not "}${input.type === "present" ? "given" : "true"}`;
-  if (node.op === "&&" || node.op === "||") {
-    return node.args
-      .map((side) =>
-        side.op === "&&" || side.op === "||" ? `(${condition(side, operation)})` : condition(side, operation),
-      )
-      .join(node.op === "&&" ? " and " : " or ");
+function fromFormulas(wording: Wording, exact: boolean): string {
+  const { operation } = wording;
+  const { base, variable, multiplier, atMost } = operation.price;
+  const dependence = (formulas: readonly Formula[]): string => {
+    const labels = formulas.flatMap(({ names }) => names.map((name) => inSentence(labelOf(operation, name))));
+    return labels.length > 0 ? `an amount that depends on ${listed(new Set(labels), "and")}` : "a fixed amount";
+  };
+  const words = (node: ASTNode, first: boolean): string | null =>
+    phrase(node, wording, first) ?? (exact ? `(${serialize(node)})${first ? " credits" : ""}` : null);
+
+  const parts: string[] = [];
+  const unworded = new Set<Formula>();
+  for (const formula of [base, variable].filter(({ source }) => source !== "0")) {
+    for (const node of summands(parse(formula.source).ast)) {
+      const part = words(node, parts.length === 0);
+      if (part) parts.push(part);
+      else unworded.add(formula);
+    }
   }
-  if (node.op === "in") {
-    const [item, list] = node.args;
-    return list.op === "list"
-      ? `${serialize(item)} is ${listed(list.args.map(serialize))}`
-      : `${serialize(list)} has ${serialize(item)}`;
-  }
-  const compare = COMPARISONS[node.op];
-  if (!compare || !Array.isArray(node.args)) return serialize(node);
-  const [left, right] = node.args as ASTNode[];
-  return left && right ? `${serialize(left)} ${compare(serialize(right))}` : serialize(node);
+  if (unworded.size > 0) parts.push(dependence([...unworded]));
+  let text = parts.join(", plus ") || "0 credits";
+  if (multiplier) text += `${parts.length > 1 ? ", all" : ""} × `;
+  if (multiplier && "by" in multiplier) {
+    const rows = [...multiplier.values].map(([value, factor]) => `${factor.text} for ${rowName(wording, value)}`);
+    text += `a factor by ${inSentence(labelOf(operation, multiplier.by))} (${listed(rows, "and")})`;
+  } else text += multiplier?.text ?? "";
+  return atMost ? `${text}; at most ${words(parse(atMost.source).ast, false) ?? dependence([atMost])}` : text;
 }
 
-function numberIn(node: ASTNode | undefined): bigint | null {
-  return node?.op === "value" && typeof node.args === "bigint" ? node.args : null;
+function rowName({ operation: { byPlan, price }, planName }: Wording, value: string): string {
+  return byPlan && price.multiplier && "by" in price.multiplier && price.multiplier.by === PLAN
+    ? planName(value)
+    : value;
 }

@@ -1,10 +1,11 @@
-import { formatCount, formatNumber } from "@/lib/kit/format";
+import { formatCount } from "@/lib/kit/format";
 import { RATE_WINDOWS } from "../rate-windows";
 import { TERMS, termParts } from "../terms";
 import type { Catalog, PlanTerms, RateLimits } from "../types";
 import { poolNoun } from "../words";
 
 const LIST = new Intl.ListFormat("en-US");
+const sharedWindows = new WeakMap<Catalog["operations"], number | null>();
 
 /** A negotiated plan's figures are only an admin's starting point, so the pricing page does not show them. */
 export function isNegotiated(catalog: Catalog, plan: PlanTerms): boolean {
@@ -62,28 +63,15 @@ export function describeConditions(catalog: Catalog, operationId: string): strin
   ].filter((text): text is string => Boolean(text));
 }
 
-/** The rules that hold on every plan. */
-export function describeRules(catalog: Catalog): string[] {
-  const window = sharedWindow(catalog);
-  const { blocks, expire } = catalog.topUps;
-  const ending =
-    expire === "never"
-      ? "never expire"
-      : expire === "cycle-end"
-        ? "last until the first reset that is at least 24 hours away, or 30 days on a rolling plan"
-        : `last ${formatCount(expire.months, "month")}`;
-  const sold = [...catalog.plans.values()].some((plan) => plan.topUpRate.size > 0) && blocks.length > 0;
-  return [
-    "A call that fails costs nothing, unless its price says otherwise.",
-    window && `Repeating a charged call within ${describeSeconds(window)} is free.`,
-    sold && `Top-ups come in blocks of ${LIST.format(blocks.map(formatNumber))} credits, and ${ending}.`,
-  ].filter((text): text is string => Boolean(text));
-}
-
 /** The duplicate window, where every operation has the same. */
-function sharedWindow(catalog: Catalog): number | null {
-  const windows = new Set([...catalog.operations.values()].map((operation) => operation.duplicateWindowSeconds));
-  return windows.size === 1 ? ([...windows][0] ?? null) : null;
+export function sharedWindow({ operations }: Catalog): number | null {
+  let window = sharedWindows.get(operations);
+  if (window === undefined) {
+    const windows = new Set([...operations.values()].map((operation) => operation.duplicateWindowSeconds));
+    window = windows.size === 1 ? ([...windows][0] ?? null) : null;
+    sharedWindows.set(operations, window);
+  }
+  return window;
 }
 
 function describeRates(limits: RateLimits): string {
@@ -94,7 +82,7 @@ function describeRates(limits: RateLimits): string {
   );
 }
 
-function describeSeconds(seconds: number): string {
+export function describeSeconds(seconds: number): string {
   const spans = [
     ["day", 86_400],
     ["hour", 3600],

@@ -92,8 +92,8 @@ export function firstSample(
 }
 
 /** The price of the sample call, or null where a formula fails on it. */
-export function sampleQuote(operation: Operation, plan?: string): Quote | null {
-  const set = sampleInputs(operation);
+export function sampleQuote(operation: Operation, plan?: string, given: InputSet = {}): Quote | null {
+  const set = { ...sampleInputs(operation), ...given };
   const inputs: Inputs = operation.each ? [set] : set;
   try {
     return quote(operation, onPlan(operation, inputs, plan));

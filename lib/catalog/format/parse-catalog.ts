@@ -6,6 +6,7 @@ import { Field, namedEntries } from "../field";
 import { parsePlan } from "../terms";
 import type { Catalog, Mistake, Pool } from "../types";
 import { checkWhole } from "./check-whole";
+import { checkExamples, parseScenarios } from "./examples";
 import { MAX_DUPLICATE_WINDOW_SECONDS, parseOperation } from "./parse-operation";
 import { buildRouteTable, parseRoute } from "./parse-routes";
 import { parseCurrency, parseKeyPlace, parsePools, parseResponses, parseTopUps } from "./parse-settings";
@@ -29,6 +30,7 @@ const FIELDS = [
   "enforce",
   "plans",
   "operations",
+  "scenarios",
 ];
 /** Past this many, the text is not a catalog with mistakes in it but something else. */
 const MAX_MISTAKES = 500;
@@ -100,6 +102,8 @@ function* readCatalog(source: string, version: number, judged: boolean): Steps<C
   try {
     const catalog = { version, source, ...(yield* readParts(root)), warnings };
     if (judged) yield* checkWhole(catalog, root);
+    const faulty = mistakes.map(({ path }) => path);
+    if (judged) yield* checkExamples(catalog, root, faulty);
     if (mistakes.length === 0) return { catalog, mistakes: [] };
   } catch (error) {
     if (!(error instanceof TooManyMistakes)) throw error;
@@ -183,5 +187,6 @@ function* readParts(root: Field): Steps<Omit<Catalog, "version" | "source" | "wa
     plans,
     operations: new Map(operations.map(({ operation }) => [operation.id, operation])),
     routes: buildRouteTable([...publicRoutes, ...operations.flatMap(({ entries }) => entries)]),
+    scenarios: parseScenarios(root.get("scenarios"), planIds),
   };
 }

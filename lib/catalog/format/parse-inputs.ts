@@ -1,5 +1,6 @@
 import type { Field } from "../field";
-import { MAX_INPUTS, MAX_ITEMS, MAX_STRING_INPUT_CHARACTERS } from "../limits";
+import { labelFromName } from "../labels";
+import { MAX_INPUTS, MAX_ITEMS, MAX_LABEL_CHARACTERS, MAX_STRING_INPUT_CHARACTERS } from "../limits";
 import type { Input, InputType, InputValue } from "../types";
 import { quoted } from "../words";
 
@@ -19,6 +20,10 @@ export function variableEntries(field: Field, example: string): [string, Field][
   });
 }
 
+export function parseLabel(name: string, field: Field): string {
+  return field.get("label").text(MAX_LABEL_CHARACTERS)?.trim() ?? labelFromName(name);
+}
+
 export function parseInputs(field: Field): Input[] {
   return variableEntries(field, "{ limit: { type: int, default: 100 } }").map(([name, entry]) =>
     parseInput(name, entry),
@@ -26,7 +31,7 @@ export function parseInputs(field: Field): Input[] {
 }
 
 function parseInput(name: string, field: Field): Input {
-  field.allow(["type", "default", "min", "max", "from", "in", "one_of", "example", "forward"]);
+  field.allow(["type", "label", "default", "min", "max", "from", "in", "one_of", "example", "forward"]);
   const declared = field.need("type", "int").choice(TYPES, "type");
   const type = declared ?? "int";
   const only = (key: string, types: readonly InputType[]): Field => {
@@ -45,6 +50,7 @@ function parseInput(name: string, field: Field): Input {
     field.get("default").forbid("An input of type present has no default. For a switch, write type: bool.");
   return {
     name,
+    label: parseLabel(name, field),
     type,
     from: field.get("from").dottedPath() ?? { text: name, steps: [name] },
     in: field.get("in").choice(["query", "body"] as const, "place") ?? null,

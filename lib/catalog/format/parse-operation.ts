@@ -1,6 +1,7 @@
 import type { Field } from "../field";
 import { parseRateLimits } from "../terms/limits";
 import type { Operation, Pool, RouteEntry } from "../types";
+import { parseExamples } from "./examples";
 import { parseInputs } from "./parse-inputs";
 import { parsePrice } from "./parse-price";
 import { parseRoute } from "./parse-routes";
@@ -17,6 +18,7 @@ const FIELDS = [
   "when_missing",
   "price",
   "explain",
+  "examples",
   "plans",
   "rate_limits",
   "duplicate_window_seconds",
@@ -60,6 +62,7 @@ export function parseOperation(
     each: field.get("each").dottedPath() ?? null,
     whenMissing: field.get("when_missing").choice(["refuse", "zero", "hold"] as const) ?? "refuse",
     inputs,
+    examples: parseExamples(field.get("examples"), plans ?? context.planIds),
     ...parsePrice(field, inputs, { all: context.planIds, allowed: plans ?? context.planIds }),
   };
   return { operation, entries: routes.map((entry) => ({ ...entry, operation })) };

@@ -6,7 +6,7 @@ import type { Input, InputType, Multiplier, Operation, Output, PriceRule, TextUs
 import { quoted, suggestName } from "../words";
 import { compileFormula, constant } from "./compile-formula";
 import type { FormulaType, Variable } from "./inspect-formula";
-import { variableEntries } from "./parse-inputs";
+import { parseLabel, variableEntries } from "./parse-inputs";
 
 const FORMULA_TYPES: Record<InputType, FormulaType> = {
   int: "int",
@@ -87,7 +87,7 @@ function namesUsed({ base, variable, atMost, multiplier, explain }: PriceRule, o
 }
 
 function parseOutput(name: string, field: Field, ofRequest: ReadonlyMap<string, Variable>): Output {
-  field.allow([...OUTPUT_KINDS, "default", "at_most", "scale", "partial"]);
+  field.allow([...OUTPUT_KINDS, "label", "default", "at_most", "scale", "partial"]);
   const kinds = OUTPUT_KINDS.filter((kind) => field.get(kind).given);
   if (kinds.length !== 1 && field.value instanceof Map)
     field.refuse("Give exactly one of count, value, present and header, such as count: data.items.");
@@ -104,6 +104,7 @@ function parseOutput(name: string, field: Field, ofRequest: ReadonlyMap<string, 
     field.get("partial").refuse(`Here ${EVENTS} is the number of a stream's events. Rename the input of that name.`);
   return {
     name,
+    label: parseLabel(name, field),
     kind,
     scale,
     partial,

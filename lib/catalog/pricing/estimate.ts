@@ -62,12 +62,17 @@ export function estimateRequest(catalog: Catalog, request: EstimatedRequest, pla
 
 /** Prices an operation as the seller API would, from inputs that go by their names. */
 export function estimateOperation(catalog: Catalog, id: string, given: unknown, plan?: string): Estimate {
-  const operation = catalog.operations.get(id);
-  if (!operation) {
-    const fix = suggestName(id, catalog.operations.keys(), "");
-    throw invalidRequest("operation", `There is no operation ${quoted(id)}. ${fix}`);
-  }
+  const operation = findOperation(catalog, id);
   return estimate(operation, checkInputs(operation, given), plan);
+}
+
+export function findOperation({ operations }: Catalog, id: string): Operation {
+  const operation = operations.get(id);
+  if (operation) return operation;
+  throw invalidRequest(
+    "operation",
+    `There is no operation ${quoted(id)}. ${suggestName(id, operations.keys(), "")}`.trim(),
+  );
 }
 
 function estimate(operation: Operation, given: Inputs, plan: string | undefined): Estimate {

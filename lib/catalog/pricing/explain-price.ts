@@ -1,4 +1,5 @@
 import { type Units, unitsToText } from "@/lib/kit/amounts";
+import { countedAs } from "../labels";
 import { MAX_STORED_CHARACTERS } from "../limits";
 import { sizeOf } from "../request/check-value";
 import type { Breakdown, InputSet, Multiplier, Operation, Outputs } from "../types";
@@ -45,15 +46,14 @@ function plainly(operation: Operation, sum: Sum, sets: readonly InputSet[], outp
   return `${title}: ${onlyBase ? terms : `(${terms})`} × ${multiplier.text}`;
 }
 
-/** "10 companies" where the name is a plural, "size 10" where it is not, and null for what is no number. */
+/** "10 companies" where the label is a plural, "size 10" where it is not, and null for what is no number. */
 function countOf(name: string, operation: Operation, sets: readonly InputSet[], outputs: Outputs): string | null {
   const input = operation.inputs.find((candidate) => candidate.name === name);
   if (input && input.type !== "int" && input.type !== "count") return null;
   const amount = input ? sets.reduce((total, set) => total + Number(set[name]), 0) : outputs[name];
   if (amount === undefined) return null;
-  const noun = name.replaceAll("_", " ").trim();
-  if (!/[^siu]s$/.test(noun)) return `${noun} ${amount}`;
-  return `${amount} ${amount === 1 ? noun.replace(/ies$/, "y").replace(/(?<=ss|x|[cs]h)es$|s$/, "") : noun}`;
+  const { label = name } = input ?? operation.outputs.find((output) => output.name === name) ?? {};
+  return countedAs(label, String(amount));
 }
 
 /** `{rows}` gives "1", and `{rows|row|rows}` gives "1 row". */

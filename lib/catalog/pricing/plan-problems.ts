@@ -1,6 +1,7 @@
 import type { Units } from "@/lib/kit/amounts";
-import { formatCount, formatCredits } from "@/lib/kit/format";
+import { formatCount, formatCredits, formatNumber } from "@/lib/kit/format";
 import { DAY_MS } from "@/lib/kit/time";
+import { inSentence } from "../labels";
 import { limitBelow, RATE_WINDOW_MS, RATE_WINDOWS } from "../rate-windows";
 import type { Operation, PlanTerms, Pool, RateLimits } from "../types";
 
@@ -11,6 +12,7 @@ export interface CountedCalls {
   calls: number;
   sizes: Readonly<Record<string, number>>;
   heldPerCall?: Units;
+  unitsPerCall?: Units;
 }
 
 interface PoolNeed {
@@ -26,12 +28,39 @@ export function problemsOf(plan: PlanTerms, lines: readonly CountedCalls[], pool
   const problems = new Set<string>();
   for (const { operation, sizes } of lines) {
     if (operation.plans?.includes(plan.id) === false) problems.add(`Does not include ${operation.name}.`);
-    for (const [name, cap] of plan.inputCaps)
-      if ((sizes[name] ?? 0) > cap) problems.add(`Allows ${name} up to ${cap}.`);
+    for (const { name, label } of operation.inputs) {
+      const cap = plan.inputCaps.get(name);
+      if (cap !== undefined && (sizes[name] ?? 0) > cap)
+        problems.add(`Allows ${inSentence(label)} up to ${formatNumber(cap)}.`);
+    }
   }
   for (const limit of exceededRates(plan, routed, pools)) problems.add(`Allows ${limit}.`);
   for (const { pool, short } of pools) if (short > 0n) problems.add(`Has too few ${pool.name}.`);
+  for (const pool of new Set(lines.map(({ operation }) => operation.pool))) {
+    const isShort = pools.some((need) => need.pool.id === pool.id && need.short > 0n);
+    const refused = isShort ? undefined : refusedForItsHold(plan, pool, lines);
+    if (!refused) continue;
+    const held = formatCredits(refused.heldPerCall ?? 0n, pool.decimals);
+    problems.add(
+      `A call to ${refused.operation.name} needs ${held} left, the most that it can cost, and would not have them.`,
+    );
+  }
   return [...problems];
+}
+
+/** The line whose hold would not fit what is left, even if the calls that hold the most beyond their price come first. */
+function refusedForItsHold(plan: PlanTerms, pool: Pool, lines: readonly CountedCalls[]): CountedCalls | undefined {
+  const allowance = plan.allowance.get(pool.id);
+  if (allowance === null || plan.topUpRate.has(pool.id)) return undefined;
+  const spare = ({ heldPerCall = 0n, unitsPerCall = heldPerCall }: CountedCalls): Units => heldPerCall - unitsPerCall;
+  const inPool = lines.filter(({ operation }) => operation.pool.id === pool.id);
+  let left = (allowance ?? 0n) + (plan.overage.get(pool.id)?.max ?? 0n);
+  return inPool
+    .sort((a, b) => Number(spare(b) - spare(a)))
+    .find((line) => {
+      left -= (line.unitsPerCall ?? 0n) * BigInt(line.calls);
+      return spare(line) > 0n && spare(line) > left;
+    });
 }
 
 /** The rate limits that the month's calls would exceed, however evenly they were spread. */

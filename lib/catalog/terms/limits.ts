@@ -1,6 +1,7 @@
 // The terms that fill the table of limits. Each value is a ceiling, and a plan that gives none has no limit.
 import { formatNumber } from "@/lib/kit/format";
 import type { Field } from "../field";
+import { inSentence, labelOfCap, singularOf } from "../labels";
 import { RATE_WINDOWS } from "../rate-windows";
 import type { Catalog, PlanTerms, RateLimits } from "../types";
 import { quoted, suggestName } from "../words";
@@ -70,13 +71,20 @@ export const inputCaps: Term<PlanTerms["inputCaps"]> = {
   },
   parts: (catalog, plans) =>
     [...new Set(plans?.flatMap((plan) => [...plan.inputCaps.keys()]) ?? cappableInputs(catalog))].map((name) => ({
-      ...callLimit(`input_caps.${name}`, `Largest ${name}`, (plan) => plan.inputCaps.get(name)),
+      ...callLimit(`input_caps.${name}`, capWords(catalog, name), (plan) => plan.inputCaps.get(name)),
       section: "caps",
       label: name,
       title: `Cap on ${name}`,
       placeholder: "No cap",
     })),
 };
+
+/** "Most comps (num_comps)": a caller who meets the cap knows the input by its parameter. */
+function capWords(catalog: Catalog, name: string): string {
+  const label = labelOfCap(catalog, name);
+  const words = `${singularOf(label) ? "Most" : "Largest"} ${inSentence(label)}`;
+  return inSentence(label) === name ? words : `${words} (${name})`;
+}
 
 export function parseRateLimits(field: Field): RateLimits {
   return parsePerWindow(field, (limit) => limit.whole(1));

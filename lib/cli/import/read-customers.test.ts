@@ -189,7 +189,7 @@ describe("a cell", () => {
     ["credits", "1,5", "must be a whole number"],
     ["credits", "1,50,0", "is not a number"],
     ["credits", "-5", "is not a number"],
-    ["credits", "9007199254740992", "up to 9007199254740991"],
+    ["credits", "9007199254740992", "a smaller number"],
     ["credits", "1.23457E+11", "may have lost digits"],
     ["external_id", "1.23457E+11", "has shortened"],
     ["external_id", "#N/A", "spreadsheet error"],

@@ -91,7 +91,7 @@ export async function ReceiptView({ viewer, id, actions }: ReceiptViewProps): Pr
               ]}
             />
           </Card>
-          <PricedValues detail={detail} />
+          <PricedValues detail={detail} labels={receipt.labels} />
         </div>
       </div>
     </>

@@ -8,12 +8,19 @@ import {
 import { parseCatalog } from "@/lib/catalog/format/parse-catalog";
 import { PRESET_NAMES, readCatalogSource } from "@/lib/catalog/presets";
 import { packageRoot } from "@/lib/kit/environment";
-import { estimateMix, operationForm } from "./estimate-mix";
+import { calculateMonth } from "./calculate-month";
+import { estimateMix } from "./estimate-mix";
+import { operationForm, toMixLine } from "./mix-form";
 
 const preset = (name: string) => parseCatalog(readCatalogSource(name, packageRoot()), 1);
 const property = preset("property-data");
 const line = (calls: number | string, operation: string, values = {}) => ({ operation, calls: `${calls}`, values });
 const estimate = (lines: unknown, catalog = property) => estimateMix(catalog, JSON.stringify(lines));
+const monthOf = (lines, catalog = property) =>
+  calculateMonth(
+    catalog,
+    lines.map((one) => toMixLine(catalog, one)),
+  );
 
 describe("the totals that the seller of property data publishes", () => {
   test.each([
@@ -41,7 +48,7 @@ describe("the totals that the seller of property data publishes", () => {
     ],
     ["professional", 5000n, 0n, 30_000n, [line(500, "flood-zone")]],
   ])("%s: %d credits, %d over, %d cents", (plan, credits, over, cents, lines) => {
-    const cost = estimate(lines).month?.plans.find((one) => one.plan.id === plan);
+    const cost = monthOf(lines).plans.find((one) => one.plan.id === plan);
     expect(cost).toMatchObject({ problems: [], monthlyCents: cents, pools: [{ units: credits, over }] });
   });
 });
@@ -49,21 +56,65 @@ describe("the totals that the seller of property data publishes", () => {
 test.each(PRESET_NAMES)("every operation of %s has a price at the values that its fields start with", (name) => {
   const catalog = preset(name);
   for (const operation of catalog.operations.values()) {
-    const shown = Object.fromEntries(operationForm(operation).fields.map((field) => [field.name, field.initial]));
+    const shown = Object.fromEntries(
+      operationForm(catalog, operation).fields.map((field) => [field.name, field.initial]),
+    );
     const [untouched] = estimate([line(1, operation.id)], catalog).results;
     expect(untouched, operation.id).toHaveProperty("total");
     expect(estimate([line(1, operation.id, shown)], catalog).results, operation.id).toEqual([untouched]);
   }
 });
 
+test("400 entity calls with federal records ticked need Business", () => {
+  const { forms, month } = estimate([line(400, "entity", { include: "federal" })], preset("company-records"));
+  expect(forms[0].fields).toMatchObject([{ label: "Extra records", kind: "checks", options: ["federal"] }]);
+  expect(month.summary).toBe("1,200 API credits");
+  expect(month.plans.find(({ cheapest }) => cheapest).name).toBe("Business");
+});
+
+test.each([
+  [
+    "company-records",
+    "batch",
+    [{ state: "yes" }, { state: "no" }, { state: "yes", include: "federal" }, { include: "federal" }],
+    "1 5 3 7",
+  ],
+  ["company-records", "entity", [{ include: "" }, { include: "federal" }], "1 3"],
+  ["permit-search", "permits", [{ id: "5" }, { id: "5", records: "4" }, { records: "0" }], "5 4 0"],
+  [
+    "property-data",
+    "crime-data",
+    [{}, { include_crime_details: "yes" }, { include_crime_details: "yes", incidents: "11" }],
+    "10 30 13",
+  ],
+  ["property-data", "natural-hazards", [{ geography: "county" }, { geography: "all" }], "14 50"],
+  ["property-data", "avm-batch-rental", [{ units: "6" }, { num_comps: "0" }], "85 30"],
+])("the fields of %s's %s reach each of its prices", (name, id, entries, prices) => {
+  const { results, forms } = estimate(
+    entries.map((values) => line(1, id, values)),
+    preset(name),
+  );
+  expect(results.map(({ each }) => each).join(" ")).toBe(prices);
+  expect(forms[0].fields.map((field) => field.name)).toEqual(expect.arrayContaining(entries.flatMap(Object.keys)));
+});
+
+test("no month is too large for a negotiated plan", () => {
+  expect(estimate([line("10,100", "flood-zone")]).month.plans.at(-1)).toMatchObject({
+    name: "Enterprise",
+    fit: "negotiated",
+  });
+});
+
 test("a wrong line is named at its field, and no total is given", () => {
   const { results, month } = estimate([line("1,000", "flood-zone"), line("1.5", "flood-zone")]);
   expect(results).toEqual([
-    { each: "10", total: "10,000" },
+    { each: "10", total: "10,000 API credits" },
     { field: "calls", error: "Enter a whole number." },
   ]);
   expect(month).toBeNull();
-  expect(estimate([line(1, "avm-multifamily", { unit_count: "1" })]).results).toMatchObject([{ field: "unit_count" }]);
+  expect(estimate([line(1, "avm-multifamily", { unit_count: "1" })]).results).toMatchObject([
+    { field: "unit_count", error: "Units must be at least 2, not 1." },
+  ]);
 });
 
 test.each(["", "{", "null", '[{"operation":"gone","calls":"1","values":{}}]'])("the mix %j falls back", (text) => {
@@ -102,7 +153,7 @@ operations:
     { name: "Calls in flight", values: [null, "5"] },
   ]);
   expect(describeConditions(catalog, "verify")).toEqual(["Only on Grow.", "At most 10 calls a second."]);
-  const [free, grow] = estimate([line("11,250", "verify")], catalog).month?.plans ?? [];
+  const [free, grow] = monthOf([line("11,250", "verify")], catalog).plans;
   expect(free?.problems).toContain("Does not include Verify.");
   expect(grow).toMatchObject({ extraCents: 1000n, monthlyCents: 10_900n, yearlyCents: 111_000n });
 });

@@ -1,0 +1,57 @@
+import { formatCount, formatCredits, formatMoney, formatNumber } from "@/lib/kit/format";
+import { describeAmount } from "../terms/per-pool";
+import type { Catalog } from "../types";
+import { type Month, type PoolCost, type PricedLine, worthCents } from "./calculate-month";
+import { isNegotiated } from "./describe-terms";
+import type { MonthInWords, PlanInWords } from "./mix";
+
+/** A month's cost on each plan, as the calculator and the guide's scenarios word it. */
+export function describeMonth(catalog: Catalog, month: Month): MonthInWords {
+  const byPlan = month.lines.some(({ operation }) => operation.byPlan);
+  return {
+    summary: byPlan ? "These calls take more credits on some plans than on others." : describeTotal(month.lines),
+    plans: month.plans.map((cost) => describePlanCost(catalog, cost)),
+  };
+}
+
+/** "1,175 API credits and 2 report credits". */
+export function describeTotal(lines: readonly PricedLine[]): string {
+  const pools = new Set(lines.map(({ operation }) => operation.pool));
+  const unitsIn = (id: string): bigint =>
+    lines.reduce((total, { operation, units }) => total + (operation.pool.id === id ? units : 0n), 0n);
+  return [...pools].map((pool) => describeAmount(unitsIn(pool.id), pool)).join(" and ");
+}
+
+export function describePlanCost(catalog: Catalog, cost: Month["plans"][number]): PlanInWords {
+  const { plan, pools, problems, monthlyCents, yearlyCents, extraCents, cheapest, lines } = cost;
+  const common = { id: plan.id, name: plan.name, cheapest, cost: null };
+  // A negotiated plan's figures are only an admin's starting point, so no month is too large for it.
+  if (isNegotiated(catalog, plan)) return { ...common, fit: "negotiated", notes: ["Credits and limits by agreement."] };
+  if (problems.length > 0) return { ...common, fit: "does-not-fit", notes: problems };
+
+  const money = (cents: bigint): string => formatMoney(cents, plan.currency, { trim: true });
+  const worths = lines.flatMap(({ operation, unitsPerCall }) => {
+    const cents = worthCents(plan, operation.pool, unitsPerCall);
+    return cents ? `${operation.name} ${money(cents)}` : [];
+  });
+  const notes = [
+    ...pools.filter(({ over }) => over > 0n).map((pool) => describeExtra(pool, money)),
+    pools.every(({ over }) => over === 0n) && "Within the allowance.",
+    yearlyCents !== null && `${money(yearlyCents)} a year if billed yearly.`,
+    worths.length > 0 && `Each call past the allowance: ${[...new Set(worths)].join(", ")}.`,
+  ];
+  return {
+    ...common,
+    fit: "fits",
+    cost: money(monthlyCents ?? extraCents),
+    notes: notes.filter((note) => note !== false),
+  };
+}
+
+function describeExtra({ pool, over, topUp, overage }: PoolCost, money: (cents: bigint) => string): string {
+  const ways = [
+    topUp && `${formatCount(topUp.blocks, "top-up")} of ${formatNumber(topUp.blockCredits)} for ${money(topUp.cents)}`,
+    overage && `${formatCredits(overage.units, pool.decimals)} as overage for ${money(overage.cents)}`,
+  ];
+  return `${describeAmount(over, pool)} over: ${ways.filter(Boolean).join(" and ")}.`;
+}
