@@ -1,12 +1,14 @@
 import type { ReactNode } from "react";
 import { FirstRunChecklist } from "@/components/admin/overview/first-run-checklist";
 import { OverviewBody } from "@/components/admin/overview/overview-body";
+import { describeDays, RangePicker, readDays } from "@/components/admin/overview/overview-range";
 import { Warnings } from "@/components/admin/overview/warnings";
 import { UrlFilters } from "@/components/admin/url-filters";
 import { ActionButton, formatRelative, Page, Tabs } from "@/components/ui";
 import { readFirstRun } from "@/lib/admin/reports/first-run";
-import { OVERVIEW_DAYS, readOverview } from "@/lib/admin/reports/overview";
+import { readOverview } from "@/lib/admin/reports/overview";
 import { requireAdmin, type SearchParams } from "@/lib/auth";
+import { DAY_MS } from "@/lib/kit/time";
 import { refreshOverviewAction } from "./actions";
 
 export const metadata = { title: "Admin overview" };
@@ -16,7 +18,12 @@ export default async function AdminOverviewPage({ searchParams }: { searchParams
   const catalog = runtime.catalogs.current;
   const filters = new UrlFilters("/admin", await searchParams);
   const pool = catalog.pools.get(filters.choice("pool", catalog.pools.keys()) ?? "") ?? catalog.defaultPool;
-  const [overview, firstRun] = await Promise.all([readOverview(runtime), readFirstRun(runtime)]);
+  const now = runtime.clock.now();
+  const [overview, firstRun] = await Promise.all([
+    readOverview(runtime, readDays(filters, now)),
+    readFirstRun(runtime),
+  ]);
+  const before = { from: overview.from - overview.days * DAY_MS, days: overview.days };
   const tabs = [...catalog.pools.values()].map(({ id, name }) => ({
     href: filters.href({ pool: id }),
     label: name,
@@ -25,7 +32,7 @@ export default async function AdminOverviewPage({ searchParams }: { searchParams
   return (
     <Page
       title="Overview"
-      description={`The last ${OVERVIEW_DAYS} days. Worked out ${formatRelative(overview.takenAt, runtime.clock.now())}.`}
+      description={`${describeDays(overview)} in UTC, against ${describeDays(before)}. Worked out ${formatRelative(overview.takenAt, now)}.`}
       actions={
         <>
           {tabs.length > 1 && <Tabs label="Pool" variant="segmented" tabs={tabs} />}
@@ -38,6 +45,7 @@ export default async function AdminOverviewPage({ searchParams }: { searchParams
       {filters.notice()}
       <Warnings runtime={runtime} />
       {!firstRun.charged && <FirstRunChecklist runtime={runtime} run={firstRun} />}
+      <RangePicker {...{ filters, now }} shown={overview} pool={pool.id} />
       <OverviewBody {...{ overview, catalog, pool }} timeZone={user.timeZone} />
     </Page>
   );

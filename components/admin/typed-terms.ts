@@ -1,12 +1,14 @@
 import { z } from "zod";
-import { typedNumber } from "@/components/portal/billing/typed-amounts";
+import { typedNumber, withoutCurrency } from "@/components/portal/billing/typed-amounts";
 import type { TermFields } from "@/lib/catalog/terms/term-fields";
 
 /** The fields of `TermInputs` depend on the catalog, whose own check then judges them. */
 export const TERM_TEXT = z.string().max(4000);
 
-export function typedTerms(fields: TermFields): TermFields {
-  return Object.fromEntries(
-    Object.entries(fields).map(([name, text]) => [name, name === "name" ? text : typedNumber(text)]),
-  );
+const MONEY_FIELD = /^(price|yearly_price|top_up_rate\..+|overage\..+\.rate)$/;
+
+export function typedTerms(fields: TermFields, currency: string): TermFields {
+  const read = (name: string, text: string): string =>
+    name === "name" ? text : typedNumber(MONEY_FIELD.test(name) ? withoutCurrency(text, currency) : text);
+  return Object.fromEntries(Object.entries(fields).map(([name, text]) => [name, read(name, text)]));
 }

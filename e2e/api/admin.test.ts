@@ -257,8 +257,8 @@ describe("accounts", () => {
       runtime.ledger.transact(id, (account) => negotiateTerms(account, admin, { fields, seen }, quote.id));
     await negotiate();
     expect((await runtime.ledger.read(id)).standing.timeline.present.overrides).toEqual({
-      allowance: { api: "unlimited", report: 10 },
-      top_up_rate: {},
+      allowance: { api: "unlimited", "*": "plan" },
+      top_up_rate: { api: null, "*": "plan" },
       concurrency: 4,
     });
     await expect(negotiate()).rejects.toThrow("changed after you opened them");

@@ -38,6 +38,7 @@ function pathOf(page: string): string {
     .replace("invitations/[id]", `invitations/${ids.invitation}`)
     .replace("webhooks/[id]", `webhooks/${ids.delivery}`)
     .replace("plans/[id]", "plans/standard")
+    .replace("operations/[id]", "operations/flood-zone")
     .replace("[version]", "1")
     .replace("[...nextauth]", "session");
 }

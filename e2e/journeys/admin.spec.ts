@@ -11,17 +11,17 @@ const FLOOD_PRICE = "[GET /v1/flood-zone]\n    price: { base: 10 }";
 const SECOND_ADMIN = "finance@example.com";
 
 const stat = (page: Page, label: string) => page.locator("dl > div").filter({ hasText: label }).locator("dd").first();
-const editor = (page: Page) => page.getByLabel("The catalog as YAML", { exact: true }).and(page.locator("textarea"));
+const editor = (page: Page) => page.getByRole("textbox", { name: "The catalog as YAML" });
+/** The editor draws only the lines in view, so its whole text is read from the field that the form sends. */
+const yamlField = (page: Page) => page.locator("input[name=source]");
 
-/** Text that is typed before the page's script has loaded is not yet the editor's, so it is typed until it is. */
 async function editYaml(page: Page, from: string, to: string) {
-  const text = await editor(page).inputValue();
+  await editor(page).focus();
+  const text = await yamlField(page).inputValue();
   expect(text).toContain(from);
-  await expect(async () => {
-    await editor(page).fill(text);
-    await editor(page).fill(text.replace(from, to));
-    await expect(page.getByText("Unsaved changes")).toBeVisible({ timeout: 1000 });
-  }).toPass();
+  await page.keyboard.press("ControlOrMeta+a");
+  await page.keyboard.insertText(text.replace(from, to));
+  await expect(yamlField(page)).toHaveValue(text.replace(from, to));
 }
 
 async function saveYaml(page: Page) {
@@ -58,7 +58,7 @@ test("the checklist leads from nothing to a first charged call", async ({ page }
   stripe.setClock("2027-03-01T10:00:00Z");
   await farebox.setClock("2027-03-01T10:00:00Z");
   await signIn(page, farebox, ADMIN_EMAIL, "/admin");
-  await expect(page.getByText("3 of 6 done")).toBeVisible();
+  await expect(page.getByText("3 of 5 done")).toBeVisible();
   await checkPage(page, "admin-overview-empty");
   for (const path of ["health", "webhooks", "service-keys", "catalog/backtest", "accounts"]) {
     await page.goto(`/admin/${path}`);
@@ -82,7 +82,7 @@ test("the checklist leads from nothing to a first charged call", async ({ page }
   await expect(page.getByText("No active keys.")).toBeVisible();
 
   await page.goto("/admin/setup");
-  await expect(page.getByText("5 of 6 done")).toBeVisible();
+  await expect(page.getByText("4 of 5 done")).toBeVisible();
   await checkPage(page, "admin-setup");
 });
 
@@ -147,10 +147,14 @@ test("a price is changed, tried, backtested, published and rolled back", async (
 
   await editYaml(page, FLOOD_PRICE, FLOOD_PRICE.replace("base", "bsae"));
   const mistake = page.getByRole("button", { name: /There is no field "bsae". Did you mean "base"/ });
-  const line = (await editor(page).inputValue()).split("\n").findIndex((text) => text.includes("bsae")) + 1;
+  const line = (await yamlField(page).inputValue()).split("\n").findIndex((text) => text.includes("bsae")) + 1;
   await expect(mistake).toContainText(`Line ${line}`);
   await mistake.click();
+  await expect(page.locator(".cm-lintRange-error").first()).toContainText("bsae");
   await checkPage(page, "admin-yaml");
+  await page.goto("/admin/catalog");
+  await page.goBack();
+  await expect(page.getByText("This is your unsaved edit")).toBeVisible();
   await editYaml(page, "bsae: 10", "base: 13");
   await expect(page.getByText("No mistakes")).toBeVisible();
   await saveYaml(page);
@@ -159,6 +163,8 @@ test("a price is changed, tried, backtested, published and rolled back", async (
   await press(page, "Price it");
   await expect(page.getByText(/^\d+ credits$/)).toHaveText(["13 credits", "10 credits"]);
   await checkPage(page, "admin-try");
+  await page.getByLabel("Method and path").fill("GET /v1/fire-risk");
+  await expect(page.getByText("See what a request would cost")).toBeVisible();
 
   await follow(page, "Backtest");
   // With its job held back, the run stays in whatever state the database gives it.
@@ -209,7 +215,7 @@ test("two admins edit at once, a file from Windows loads, and accounts are moved
   const other = await newVisitor();
   await signIn(page, farebox, ADMIN_EMAIL, "/admin/catalog/yaml");
   await signIn(other, farebox, SECOND_ADMIN, "/admin/catalog/plans/standard");
-  const original = await editor(page).inputValue();
+  const original = await yamlField(page).inputValue();
   await other.getByRole("group", { name: "API credits" }).getByLabel("Allowance").fill("1200");
   await press(other, "Save to the draft");
   await expect(row(other, "1,200 API credits")).toContainText("Changed");
@@ -218,13 +224,13 @@ test("two admins edit at once, a file from Windows loads, and accounts are moved
   await press(page, "Save draft");
   await expect(page.getByText(`${SECOND_ADMIN} changed the draft after you opened it`)).toBeVisible();
   await expect(page.locator("del").last()).toContainText("api: 1200");
-  await expect(editor(page)).toHaveValue(/Standard Plus/);
+  await expect(yamlField(page)).toHaveValue(/Standard Plus/);
   await checkPage(page, "admin-yaml-conflict");
 
   const merged = original.replace("name: Standard", "name: Standard Café").replace("api: 1000", "api: 1200");
   const buffer = Buffer.from(`\uFEFF${merged.replaceAll("\n", "\r\n")}`);
   await page.getByLabel("Catalog file").setInputFiles({ name: "catalog.yaml", mimeType: "text/plain", buffer });
-  await expect(editor(page)).toHaveValue(merged);
+  await expect(yamlField(page)).toHaveValue(merged);
   await press(page, "Replace their draft");
   await expect(page.getByText("Nothing unsaved")).toBeVisible();
   await publish(page, 5);
@@ -274,8 +280,11 @@ test("negotiated terms, a grant, a reversal and a suspension are found in the au
   await expect(page.getByText("$1,800 a month")).toBeVisible();
 
   await press(page, "Grant credits");
-  await page.getByRole("textbox", { name: "Credits" }).fill("3,000,000,000");
+  await page.getByRole("textbox", { name: "Credits" }).fill("2.000");
   await page.getByLabel("Reason").fill("Pilot");
+  await page.getByRole("dialog").getByRole("button", { name: "Grant", exact: true }).click();
+  await expect(page.getByRole("textbox", { name: "Credits" })).toHaveAccessibleDescription(/Write 2000 or 2\./);
+  await page.getByRole("textbox", { name: "Credits" }).fill("3,000,000,000");
   await checkPage(page, "admin-grant");
   await confirm(page, "Grant");
   await press(page, "Take back");
@@ -374,6 +383,7 @@ test("a service key and a webhook are made, used and ended", async ({ page }) =>
     await checkPage(page, "admin-endpoint");
     await confirm(page, "Save");
     await expect(row(page, "account.closed, top_up.granted")).toContainText("Off");
+    await expect(page.getByRole("button", { name: /^Resend/ })).toHaveCount(0);
     await page.getByRole("button", { name: /^Remove/ }).click();
     await confirm(page, "Remove the endpoint");
     await expect(page.getByText("No endpoints yet")).toBeVisible();

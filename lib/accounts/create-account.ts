@@ -80,6 +80,6 @@ export async function renameAccount(
 
 function explainConflict(error: unknown): never {
   if (!isUniqueViolation(error)) throw error;
-  const message = "Another account has this external_id. Find it with GET /api/v1/accounts?external_id=.";
+  const message = "Another account has this external id. Search for it to find that account.";
   throw new FareboxError("conflict", message, { parameter: "external_id" });
 }

@@ -109,7 +109,8 @@ function inFormWords(message: string, parameter: string): string {
 
 function refusal(error: unknown): FormState<never> {
   if (isFareboxError(error)) {
-    const { parameter } = error.details;
+    const { parameter, fields } = error.details;
+    if (fields) return { status: "error", fieldErrors: fields as Record<string, string> };
     return typeof parameter === "string"
       ? { status: "error", fieldErrors: { [parameter]: inFormWords(error.message, parameter) } }
       : { status: "error", message: error.message };

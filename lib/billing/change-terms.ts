@@ -73,8 +73,8 @@ export async function changeTerms(account: LockedAccount, actor: Actor, change: 
 }
 
 /** Orders the account's move to a plan's live terms, or with null calls its move off. */
-export async function applyMove(account: LockedAccount, plan: string | null): Promise<void> {
-  const { timeline } = orderMove(await readBooks(account.tx, await account.view()), plan);
+export async function applyMove(account: LockedAccount, plan: string | null, keepPrice?: boolean): Promise<void> {
+  const { timeline } = orderMove(await readBooks(account.tx, await account.view()), plan, keepPrice);
   await account.apply({ type: "set_timeline", timeline });
 }
 
@@ -83,6 +83,8 @@ function orderOf({ catalog, standing }: AccountView, { quote: _, ...change }: Te
   const { plan, overrides } = standing.timeline.present;
   // A closed account may be on a plan that is gone, so it skips these checks, and `setTerms` refuses it as closed.
   if (standing.closedAt !== null) return {};
+  // Amounts are negotiated in the live currency, so an account from before a change of currency takes the live terms.
+  if (plan.base.currency !== catalog.currency) change.plan ??= plan.base.id;
   const given =
     change.overrides === undefined ? undefined : checkOverrides(catalog, change.plan ?? plan.base, change.overrides);
   if (change.plan !== undefined && !given) checkSellable(checkedPlan(catalog, change.plan), overrides, catalog);

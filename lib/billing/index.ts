@@ -10,6 +10,7 @@ export { type CheaperPlan, findCheaperPlan } from "./find-cheaper-plan";
 export { forgetSandbox } from "./forget-sandbox";
 export { isPaymentCursor, listPayments, type PaymentView } from "./list-payments";
 export { openBillingPortal, saveCard } from "./manage-card";
+export { type AccountMove, moveAccount, previewAccountMove } from "./move-account";
 export type { PlanOutcome } from "./quotes/change";
 export type { Bill, Quote } from "./quotes/quote";
 export { type Billing, type PlanOffer, readBilling, type SubscriptionView } from "./read-billing";

@@ -1,4 +1,4 @@
-import { isTooLarge, parseDecimal, toUnits, type Units, unitsToText } from "@/lib/kit/amounts";
+import { isTooLarge, parseDecimal, toUnits, type Units, unitsToText, whyAmbiguous } from "@/lib/kit/amounts";
 import { currencyDecimals } from "@/lib/kit/money";
 import { MAX_STORED_CHARACTERS } from "./limits";
 import type { DottedPath, Pool } from "./types";
@@ -71,6 +71,12 @@ export class Field {
     return new Field(value, childPath(this.path, key), this.reporter);
   }
 
+  /** This map with only some of its entries. */
+  only(keep: (key: string, value: Value) => boolean): Field {
+    const value = this.value instanceof Map ? new Map([...this.value].filter((entry) => keep(...entry))) : this.value;
+    return new Field(value, this.path, this.reporter);
+  }
+
   /** Like `get`, but says so if the field is left out. */
   need(key: string, example: string): Field {
     const field = this.get(key);
@@ -131,7 +137,7 @@ export class Field {
   }
 
   whole(min = 0, max = Number.MAX_SAFE_INTEGER): number | undefined {
-    const units = toUnits(this.written ?? "", 0);
+    const units = this.units(0);
     if (units !== null && units >= min && units <= max) return Number(units);
     if (max < Number.MAX_SAFE_INTEGER) return this.expected(`a whole number from ${min} to ${max}`);
     return this.expected(isTooLarge(this.written ?? "", 0) ? "a smaller number" : `a whole number, ${min} or more`);
@@ -147,7 +153,7 @@ export class Field {
   }
 
   credits(pool: Pool, min: Units, otherwise = ""): Units | undefined {
-    const units = toUnits(this.written ?? "", pool.decimals);
+    const units = this.units(pool.decimals);
     if (units !== null && units >= min) return units;
     const kind = pool.decimals === 0 ? "whole credits" : `credits with at most ${pool.decimals} decimals`;
     const wanted = isTooLarge(this.written ?? "", pool.decimals)
@@ -160,11 +166,18 @@ export class Field {
     const decimals = currencyDecimals(currency);
     const example = decimals === 0 ? "4900" : `49.${"0".repeat(decimals)}`;
     return (
-      toUnits(this.written ?? "", decimals) ??
+      this.units(decimals) ??
       this.expected(
         `an amount of ${currency.toUpperCase()} with at most ${decimals} decimals and no symbol, such as "${example}"`,
       )
     );
+  }
+
+  private units(decimals: number): Units | null {
+    const units = toUnits(this.written ?? "", decimals);
+    const ambiguous = units !== null && decimals < 3 && whyAmbiguous(this.written ?? "");
+    if (ambiguous) this.forbid(ambiguous);
+    return units;
   }
 
   dottedPath(): DottedPath | undefined {
@@ -181,7 +194,11 @@ export class Field {
 /** The entries of `pools`, `plans` or `operations`, whose keys go into URLs, headers and the ledger. */
 export function namedEntries(field: Field, noun: string, example: string): [string, Field][] {
   const entries = field.entries(example);
+  const taken = new Map<string, string>();
   for (const [id, entry] of entries) {
+    const twin = taken.get(id.toLowerCase());
+    if (twin) entry.forbid(`${quoted(id)} differs from ${quoted(twin)} only in its capitals. Choose another id.`);
+    taken.set(id.toLowerCase(), id);
     if (!/^[a-z0-9][\w.-]{0,63}$/i.test(id) || id in Object.prototype) {
       entry.forbid(
         `${quoted(id)} cannot be the id of ${noun}. Choose another, of up to 64 letters, digits, "-", "_" and ".".`,

@@ -1,6 +1,8 @@
 import { invalidRequest } from "@/lib/kit/errors";
 import { Field, type Reporter, toValue } from "./field";
+import { sizeOf } from "./request/check-value";
 import { checkTerms, NEGOTIABLE_KEYS, replaceTerms, trimTerms } from "./terms";
+import { blame } from "./terms/term";
 import type { Catalog, Overrides, PlanTerms, Pool } from "./types";
 import { quoted, suggestName } from "./words";
 
@@ -21,11 +23,35 @@ export function checkedPlan(catalog: Catalog, planId: string): PlanTerms {
 export function checkOverrides(catalog: Catalog, base: string | PlanTerms, raw: unknown): Overrides {
   const plan = typeof base === "string" ? checkedPlan(catalog, base) : base;
   if (raw === undefined || raw === null) return {};
-  const field = new Field(toValue(raw), "overrides", THROWING).allow(NEGOTIABLE_KEYS);
-  checkTerms(replaceTerms(plan, field, catalog.pools), field, catalog);
+  judgeOverrides(catalog, plan, raw, THROWING);
   const overrides: Overrides = JSON.parse(JSON.stringify(raw));
   checkSellable(plan, overrides, catalog);
   return overrides;
+}
+
+/** Every mistake in an account's overrides, by its path below them. */
+export function overrideMistakes(catalog: Catalog, plan: PlanTerms, raw: unknown): [path: string, message: string][] {
+  const found: [string, string][] = [];
+  const mistake = (path: string, message: string): void => void found.push([path.replace("overrides.", ""), message]);
+  judgeOverrides(catalog, plan, raw, { ...SILENT, mistake, objection: mistake });
+  return found;
+}
+
+function judgeOverrides(catalog: Catalog, plan: PlanTerms, raw: unknown, reporter: Reporter): void {
+  const field = new Field(toValue(raw), "overrides", reporter).allow(NEGOTIABLE_KEYS);
+  const terms = replaceTerms(plan, field, catalog.pools);
+  checkTerms(terms, field, catalog);
+  if (!field.get("input_caps").given) return;
+  for (const { name: operation, plans, inputs } of catalog.operations.values()) {
+    if (plans?.includes(plan.id) === false) continue;
+    for (const input of inputs) {
+      const size = input.default === null ? input.min : (sizeOf(input.default) ?? 0);
+      if (size <= (terms.inputCaps.get(input.name) ?? Infinity)) continue;
+      const what = input.default === null ? "smallest" : "default";
+      const message = `The ${what} ${input.name} of ${operation} is ${size}, so ordinary calls would be refused. Write ${size} or more.`;
+      blame(field.get("input_caps").get(input.name), message);
+    }
+  }
 }
 
 /** Refuses a negotiated price on a plan whose every call would be refused, unless the overrides set `api_access` too. */

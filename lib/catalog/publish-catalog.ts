@@ -55,17 +55,33 @@ export async function lockInstallation(tx: Tx): Promise<number> {
   return row?.version ?? 0;
 }
 
-/** What would stop `next` from being published now: another currency, or a plan or pool in use that it lacks. */
+/** What would stop `next` from being published now: it gives up a currency, a plan or a pool that is in use. */
 export async function checkAgainstLive({ catalogs }: Parts, db: Tx, next: Catalog): Promise<Mistake[]> {
   const live = catalogs.current;
   const plansGone = [...live.plans.keys()].some((id) => !next.plans.has(id));
   const poolsChanged = [...live.pools.values()].filter(({ id, decimals }) => next.pools.get(id)?.decimals !== decimals);
-  const pinned = plansGone || poolsChanged.length > 0 ? await pinnedPlans(catalogs, db) : [];
+  const newCurrency = next.currency !== live.currency;
+  const pinned = plansGone || newCurrency || poolsChanged.length > 0 ? await pinnedPlans(catalogs, db) : [];
   const pools = new Set<string>();
   for (const { id } of poolsChanged) {
     if (pinned.some((plan) => countsIn(live, plan, id)) || (await hasHistory(db, id))) pools.add(id);
   }
-  return checkSuccession(live, next, { plans: new Set(pinned.map(({ id }) => id)), pools });
+  const currency = newCurrency ? await keptInCurrency(db, pinned) : null;
+  return checkSuccession(live, next, { plans: new Set(pinned.map(({ id }) => id)), pools, currency });
+}
+
+/** The amounts of money that another currency would falsify, in words. */
+async function keptInCurrency(db: Tx, pinned: readonly PlanTerms[]): Promise<string | null> {
+  const [row] = await db.$queryRaw<Record<"paid" | "capped" | "negotiated", boolean>[]>`
+    SELECT EXISTS (SELECT FROM payments) OR EXISTS (SELECT FROM subscriptions) OR EXISTS (SELECT FROM checkouts WHERE open) AS paid,
+      EXISTS (SELECT FROM accounts WHERE closed_at IS NULL AND controls->>'autoTopUp' IS NOT NULL) AS capped,
+      EXISTS (SELECT FROM accounts, jsonb_object_keys(overrides) term
+        WHERE closed_at IS NULL AND term IN ('price', 'yearly_price', 'top_up_rate', 'overage')) AS negotiated`;
+  if (row?.paid) return "payments";
+  if (row?.capped) return "customers' spending caps";
+  if (row?.negotiated) return "negotiated prices";
+  const priced = pinned.find((plan) => plan.priceCents || plan.topUpRate.size + plan.overage.size > 0);
+  return priced ? `the prices of the accounts on ${priced.name}` : null;
 }
 
 /** The terms that open accounts are on, are due to move to, or are about to pay for. */

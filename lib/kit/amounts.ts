@@ -80,3 +80,9 @@ export function compareDecimals(a: string, b: string): number {
   const difference = left.digits * pow10(right.scale) - right.digits * pow10(left.scale);
   return difference === 0n ? 0 : difference > 0n ? 1 : -1;
 }
+
+/** Why text such as "1.200" is refused: a point divides thousands in much of the world. Null for any other text. */
+export function whyAmbiguous(text: string): string | null {
+  if (!/^[1-9]\d{0,2}\.\d\d0$/.test(text)) return null;
+  return `${text} is ambiguous. Write ${text.replace(".", "")} or ${text.replace(/\.?0+$/, "")}.`;
+}

@@ -54,6 +54,12 @@ export function invalidRequest(parameter: string, message: string): FareboxError
   return new FareboxError("invalid_request", message, { parameter });
 }
 
+/** Several mistakes in one form, by field. The page shows each at its field, and one under `""` below the form. */
+export function invalidFields(errors: ReadonlyMap<string, string>): FareboxError {
+  const [[parameter, message] = ["", ""]] = errors;
+  return new FareboxError("invalid_request", message, { parameter, fields: Object.fromEntries(errors) });
+}
+
 export function notFound(what: string): FareboxError {
   return new FareboxError("not_found", `There is no such ${what}. Check its id.`);
 }

@@ -19,6 +19,8 @@ export interface Phase {
   source: PhaseSource;
   /** Set if the phase began while a renewal was unpaid, so that the price agreed for that renewal is not lost. */
   renewalDue?: { at: Instant; cents: number; interval: Interval };
+  /** On a move, what the admin said of a subscriber's price; see `priceAfterMove` in billing. */
+  keepsPrice?: boolean;
 }
 
 /** A plan as one catalog version has it. */
@@ -77,7 +79,16 @@ export function storedPhase({ plan, price, ...rest }: Phase): StoredPhase {
   return { ...rest, plan: plan.base.id, version: plan.version, price: storedPrice };
 }
 
-export function loadedPhase({ from, overrides, price, source, renewalDue }: StoredPhase, plan: PinnedPlan): Phase {
+export function loadedPhase(stored: StoredPhase, plan: PinnedPlan): Phase {
+  const { from, overrides, price, source, renewalDue, keepsPrice } = stored;
   const loadedPrice = price && { ...price, cents: BigInt(price.cents) };
-  return { from, plan, overrides, price: loadedPrice, source, ...(renewalDue && { renewalDue }) };
+  return {
+    from,
+    plan,
+    overrides,
+    price: loadedPrice,
+    source,
+    ...(renewalDue && { renewalDue }),
+    ...(keepsPrice !== undefined && { keepsPrice }),
+  };
 }

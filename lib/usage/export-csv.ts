@@ -13,7 +13,7 @@ import { readSeries, rollupSpan, type SeriesQuery } from "./read-series";
 const REQUESTS_AT_ONCE = 500;
 const BUCKETS_AT_ONCE = 24;
 /** Without it, Excel reads UTF-8 in the system's code page. */
-const BYTE_ORDER_MARK = "\uFEFF";
+export const BYTE_ORDER_MARK = "\uFEFF";
 
 export interface Export {
   accountId: string;
@@ -22,7 +22,7 @@ export interface Export {
 }
 
 /** Text that a spreadsheet would run as a formula gets an apostrophe in front. No amount here is negative. */
-function csvLines(rows: (string | number | null | undefined)[][]): string {
+export function csvLines(rows: (string | number | null | undefined)[][]): string {
   return stringify(rows, { record_delimiter: "windows", escape_formulas: true, quoted_match: /[\r\n;\t]/ });
 }
 

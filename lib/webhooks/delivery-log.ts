@@ -1,5 +1,5 @@
 import { type Actor, recordAudit } from "@/lib/audit";
-import { notFound } from "@/lib/kit/errors";
+import { FareboxError, notFound } from "@/lib/kit/errors";
 import type { WebhookDelivery } from "@/lib/kit/generated/client";
 import { isId } from "@/lib/kit/ids";
 import type { Kit } from "@/lib/kit/kit";
@@ -8,13 +8,13 @@ import { type Attempt, DELIVER_WEBHOOK, type DeliveryStatus } from "./types";
 
 export const KEPT_DAYS = 30;
 const ROWS_AT_ONCE = 5000;
-const WITH_URL = { endpoint: { select: { url: true } } };
+const WITH_URL = { endpoint: { select: { url: true, enabled: true } } };
 
 export interface Delivery extends Omit<WebhookDelivery, "status" | "attempts"> {
   status: DeliveryStatus;
   /** Newest first. */
   attempts: Attempt[];
-  endpoint: { url: string };
+  endpoint: { url: string; enabled: boolean };
 }
 
 /** Newest first. `before` is a position. */
@@ -41,6 +41,7 @@ export async function findDelivery({ prisma }: Kit, id: string): Promise<Deliver
 export async function resendDelivery(kit: Kit, actor: Actor, id: string): Promise<void> {
   const delivery = await findDelivery(kit, id);
   if (!delivery) throw notFound("delivery");
+  if (!delivery.endpoint.enabled) throw new FareboxError("conflict", "Its endpoint is off. Switch that on first.");
   await kit.prisma.$transaction(async (tx) => {
     await tx.webhookEndpoint.updateMany({ where: { id: delivery.endpointId }, data: { pausedUntil: null } });
     const { turn, type, eventId } = await tx.webhookDelivery.update({

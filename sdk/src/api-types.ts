@@ -52,6 +52,11 @@ export type NewAccount = {
   grants?: CreateGrantBody[] | null;
 };
 
+export type Member = {
+  email: string;
+  role: "owner" | "member";
+};
+
 export type Key = {
   id: string;
   /** Only when it is first made. A hash is stored, so a replay lacks it. */
@@ -411,6 +416,24 @@ export type UpdateAccountBody = {
   name?: string | null;
   email?: string | null;
   external_id?: string | null;
+  /** Replaces all of the account's members, with no mail. A new `email` alone changes none. */
+  members?:
+    | (
+        | string
+        | {
+            email: string;
+            role?: "owner" | "member" | null;
+          }
+      )[]
+    | null;
+};
+
+export type MoveAccountBody = {
+  /** The account's own plan unless given. */
+  plan?: string | null;
+  when: "now" | "next_cycle";
+  /** True keeps a subscriber at the present price, and false ends a price that was kept earlier. */
+  keep_price?: boolean | null;
 };
 
 export type CreateKeyBody = {

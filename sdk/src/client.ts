@@ -35,6 +35,14 @@ export class Farebox {
     return this.on(id, "PATCH /accounts/{id}", { ...options, body });
   }
 
+  listMembers(account: string, options?: RequestOptions): Promise<Page<Api.Member>> {
+    return this.on(account, "GET /accounts/{id}/members", { ...options });
+  }
+
+  moveAccount(id: string, body: Api.MoveAccountBody, options?: RequestOptions): Promise<Api.Account> {
+    return this.on(id, "POST /accounts/{id}/move", { ...options, body });
+  }
+
   closeAccount(id: string, options?: RequestOptions): Promise<Api.Account> {
     return this.on(id, "POST /accounts/{id}/close", { ...options });
   }

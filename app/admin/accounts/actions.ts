@@ -6,16 +6,20 @@ import { z } from "zod";
 import { describeQuote } from "@/components/admin/accounts/billing-words";
 import type { TermsReview } from "@/components/admin/accounts/reviewed-terms-form";
 import { TERM_TEXT, typedTerms } from "@/components/admin/typed-terms";
-import { typedCents, typedNumber } from "@/components/portal/billing/typed-amounts";
+import { checkedCents, checkedNumber } from "@/components/portal/billing/typed-amounts";
 import {
   closeAccount,
   createAccount,
   findAccount,
   grantCredits,
+  renameAccount,
+  replaceOwner,
   reverseCharge,
+  setMember,
   setSuspended,
   takeBackCredits,
 } from "@/lib/accounts";
+import { MAX_MOVED, type MoveResult, moveSelection } from "@/lib/admin/accounts/move-selection";
 import { negotiateTerms, reviewTerms, type TermsForm } from "@/lib/admin/accounts/negotiate-terms";
 import type { Actor } from "@/lib/audit";
 import { adminAction, type UserContext } from "@/lib/auth";
@@ -32,7 +36,7 @@ const requestId = text.regex(/^\w{1,64}$/, "Reload the page and try again.");
 const adjustment = account.extend({
   requestId,
   pool: text.optional(),
-  credits: text.transform(typedNumber),
+  credits: text.transform((typed) => checkedNumber("credits", typed)),
   reason: text,
 });
 const endOfDay = z.iso.date("Give a date, such as 2027-04-30.").transform((day) => Date.parse(day) + DAY_MS);
@@ -53,6 +57,40 @@ export const openAccountAction = adminAction(
     );
     redirect(`/admin/accounts/${made.id}`);
   },
+);
+
+/** `shown_*` are the values that the form opened with. Only a field that differs from those is written. */
+export const editAccountAction = adminAction(
+  account.extend({
+    ...{ name: text, email: text.optional(), external_id: text.optional(), replace_owner: z.stringbool().optional() },
+    ...{ shown_name: text, shown_email: text.optional(), shown_external_id: text.optional() },
+  }),
+  (form, admin) =>
+    locked(admin, form.accountId, async (held, actor) => {
+      const edited = (field: "name" | "email" | "external_id"): string | null | undefined =>
+        form[field] === form[`shown_${field}`] ? undefined : form[field]?.trim() || null;
+      const [name, email] = [edited("name") === undefined ? undefined : form.name, edited("email")];
+      await renameAccount(held, actor, { name, email, externalId: edited("external_id") });
+      if (email && form.replace_owner) await replaceOwner(held, actor, form.shown_email ?? null, email);
+    }),
+);
+
+export const setMemberAction = adminAction(
+  account.extend({ email: text, role: z.enum(["owner", "member", "none"]) }),
+  ({ accountId, email, role }, admin) =>
+    locked(admin, accountId, (held, actor) => setMember(held, actor, email, role === "none" ? null : role)),
+);
+
+export const moveSelectionAction = adminAction(
+  z.object({
+    ...{ plan: text.optional(), when: z.enum(["now", "next_cycle"]), price: z.enum(["new", "keep"]) },
+    quotes: text
+      .transform((pairs) => pairs.split(" ").map((pair) => pair.split(":")))
+      .pipe(z.array(z.tuple([text, text])).max(MAX_MOVED)),
+  }),
+  async ({ plan, when, price, quotes }, { runtime, actor }): Promise<{ data: MoveResult }> => ({
+    data: await moveSelection(runtime, actor, new Map(quotes), { plan, when, keepPrice: price === "keep" }),
+  }),
 );
 
 export const issueKeyAction = adminAction(account.extend({ name: text }), async ({ accountId, name }, admin) => ({
@@ -80,7 +118,13 @@ export const setTermsAction = adminAction(termsForm, async (sent, admin): Promis
   const { runtime, user } = admin;
   const { accountId, seen, plan, negotiated, subscription, interval, pending_change, quote, ...typed } = sent;
   const form: TermsForm = {
-    ...{ seen, plan, interval, fields: typedTerms(typed), pendingChange: pending_change },
+    ...{
+      seen,
+      plan,
+      interval,
+      fields: typedTerms(typed, runtime.catalogs.current.currency),
+      pendingChange: pending_change,
+    },
     ...{ dropNegotiated: negotiated === "drop", endSubscription: subscription === "end" },
   };
   try {
@@ -127,7 +171,7 @@ export const reverseAction = adminAction(
 export const refundAction = adminAction(
   account.extend({ paymentId: text, amount: text, reason: text, requestId }),
   (form, { runtime, actor }) =>
-    refund(runtime, actor, { ...form, cents: typedCents(form.amount, runtime.catalogs.current.currency) }),
+    refund(runtime, actor, { ...form, cents: checkedCents("amount", form.amount, runtime.catalogs.current.currency) }),
 );
 
 export const suspendAction = adminAction(

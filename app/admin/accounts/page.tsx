@@ -1,10 +1,13 @@
-import { Search, Users } from "lucide-react";
+import { Download, Search, Users } from "lucide-react";
 import type { ReactNode } from "react";
 import { NewAccountDialog } from "@/components/admin/accounts/account-dialogs";
+import { readAccountSearch } from "@/components/admin/accounts/account-search";
+import { AccountSelection, SearchField, SelectAccount } from "@/components/admin/accounts/account-selection";
 import { AllowanceUsed } from "@/components/admin/accounts/credits-card";
 import { AccountLink, AccountState, Muted, Note, planName, receiptPath, TextLink } from "@/components/admin/cells";
 import { FilterForm } from "@/components/admin/filter-form";
 import { PAGE_SIZE, UrlFilters } from "@/components/admin/url-filters";
+import { withParams } from "@/components/portal/usage/viewer";
 import {
   Button,
   ButtonLink,
@@ -16,9 +19,8 @@ import {
   Page,
   SelectField,
   Table,
-  TextField,
 } from "@/components/ui";
-import { ACCOUNT_STATES, searchAccounts } from "@/lib/admin/accounts/search-accounts";
+import { searchAccounts } from "@/lib/admin/accounts/search-accounts";
 import { requireAdmin, type SearchParams } from "@/lib/auth";
 import { parseEntryId } from "@/lib/ledger/entry-id";
 import { openAccountAction } from "./actions";
@@ -37,18 +39,11 @@ export default async function AccountsPage({ searchParams }: { searchParams: Sea
   const { runtime, user } = await requireAdmin();
   const catalog = runtime.catalogs.current;
   const filters = new UrlFilters(PATH, await searchParams);
-  const [text, plan, state] = [
-    filters.text("q")?.trim(),
-    filters.choice("plan", catalog.plans.keys()),
-    filters.choice("state", ACCOUNT_STATES),
-  ];
-  const { accounts, nextCursor } = await searchAccounts(runtime, {
-    text,
-    plan,
-    state,
-    cursor: filters.text("cursor"),
-    limit: PAGE_SIZE,
-  });
+  const search = readAccountSearch(filters, catalog);
+  const { text, plan, state } = search;
+  const cursor = filters.text("cursor");
+  const { accounts, nextCursor } = await searchAccounts(runtime, { ...search, cursor, limit: PAGE_SIZE });
+  const found = { q: text || null, plan: plan ?? null, state: state ?? null };
   const pool = catalog.defaultPool;
   const rows = await Promise.all(
     accounts.map(async (account) => {
@@ -68,8 +63,8 @@ export default async function AccountsPage({ searchParams }: { searchParams: Sea
         title="No account matches"
         action={<ButtonLink href={PATH}>Show all accounts</ButtonLink>}
       >
-        Search finds the start of any word in a name, an email address or an external id, and any member's whole
-        address.
+        Search finds the start of any word in a name, an email address or an external id. It also finds a member's whole
+        address, a key or its last four characters, and an invoice's number.
       </EmptyState>
     ) : (
       <EmptyState icon={Users} title="No accounts yet">
@@ -81,19 +76,18 @@ export default async function AccountsPage({ searchParams }: { searchParams: Sea
     <Page
       title="Accounts"
       description={`Your customers, with their plans and ${catalog.pools.size > 1 ? pool.name : "credits"}.`}
-      actions={<NewAccountDialog catalog={catalog} openAccount={openAccountAction} />}
+      actions={
+        <>
+          <ButtonLink plain href={withParams(`${PATH}/export`, found)}>
+            <Download aria-hidden /> Export CSV
+          </ButtonLink>
+          <NewAccountDialog catalog={catalog} openAccount={openAccountAction} />
+        </>
+      }
     >
       {filters.notice()}
       <FilterForm key={filters.href()} path={PATH}>
-        <TextField
-          hideLabel
-          type="search"
-          name="q"
-          label="Search accounts"
-          defaultValue={text}
-          placeholder="Name, email, or an account, request or Stripe id"
-          className="grow basis-64"
-        />
+        <SearchField defaultValue={text} />
         <SelectField hideLabel name="plan" label="Plan" options={plans} defaultValue={plan} />
         <SelectField hideLabel name="state" label="Status" options={STATES} defaultValue={state} />
         <Button type="submit">Search</Button>
@@ -105,38 +99,47 @@ export default async function AccountsPage({ searchParams }: { searchParams: Sea
         </Notice>
       )}
       <Card flush>
-        <Table
-          label="Accounts found"
-          rows={rows}
-          rowKey={({ id }) => id}
-          empty={empty}
-          columns={[
-            {
-              header: "Account",
-              cell: (account) => (
-                <>
-                  <AccountLink {...account} />
-                  <Note>{account.email}</Note>
-                </>
-              ),
-            },
-            {
-              header: "External id",
-              className: "wrap-anywhere",
-              cell: ({ externalId }) => externalId ?? <Muted>None</Muted>,
-            },
-            { header: "Plan", cell: (account) => planName(catalog, account.plan) },
-            { header: "Allowance used", cell: ({ balance }) => balance && <AllowanceUsed balance={balance} /> },
-            {
-              header: "Remaining",
-              align: "right",
-              cell: ({ balance }) =>
-                balance && (balance.remaining === null ? "Unlimited" : formatCredits(balance.remaining, pool.decimals)),
-            },
-            { header: "Status", cell: (account) => <AccountState {...account} /> },
-            { header: "Made", align: "right", cell: ({ createdAt }) => formatDate(createdAt, user.timeZone) },
-          ]}
-        />
+        <AccountSelection
+          shown={accounts.flatMap(({ id, closedAt }) => (closedAt ? [] : id))}
+          allHref={nextCursor || cursor ? withParams(`${PATH}/move`, { all: "1", ...found }) : null}
+        >
+          <Table
+            label="Accounts found"
+            rows={rows}
+            rowKey={({ id }) => id}
+            empty={empty}
+            columns={[
+              {
+                header: "Account",
+                cell: (account) => (
+                  <div className="flex gap-3">
+                    <SelectAccount id={account.id} name={account.name} closed={account.closedAt !== null} />
+                    <div className="min-w-0">
+                      <AccountLink {...account} />
+                      <Note>{account.email}</Note>
+                    </div>
+                  </div>
+                ),
+              },
+              {
+                header: "External id",
+                className: "wrap-anywhere",
+                cell: ({ externalId }) => externalId ?? <Muted>None</Muted>,
+              },
+              { header: "Plan", cell: (account) => planName(catalog, account.plan) },
+              { header: "Allowance used", cell: ({ balance }) => balance && <AllowanceUsed balance={balance} /> },
+              {
+                header: "Remaining",
+                align: "right",
+                cell: ({ balance }) =>
+                  balance &&
+                  (balance.remaining === null ? "Unlimited" : formatCredits(balance.remaining, pool.decimals)),
+              },
+              { header: "Status", cell: (account) => <AccountState {...account} /> },
+              { header: "Made", align: "right", cell: ({ createdAt }) => formatDate(createdAt, user.timeZone) },
+            ]}
+          />
+        </AccountSelection>
         {filters.pagination(nextCursor)}
       </Card>
     </Page>

@@ -11,7 +11,7 @@ import { diffSources } from "@/lib/admin/catalog/compare-catalogs";
 import { callOffMove, orderMove } from "@/lib/admin/catalog/move-accounts";
 import { publishDraft, rollBack } from "@/lib/admin/catalog/publish-draft";
 import { retirePlan } from "@/lib/admin/catalog/retire-plan";
-import { removePlan, savePlan } from "@/lib/admin/catalog/save-plan";
+import { removePlan, reorderPlan, savePlan } from "@/lib/admin/catalog/save-plan";
 import { tryRequest } from "@/lib/admin/catalog/try-request";
 import { adminAction } from "@/lib/auth";
 import { decodeCatalog, parseCatalog } from "@/lib/catalog/format/parse-catalog";
@@ -53,7 +53,9 @@ export const discardDraftAction = adminAction(mark, (seen, { runtime, actor }) =
 export const savePlanAction = adminAction(
   z.object({ id: z.string().trim(), seen: optionalText }).catchall(TERM_TEXT),
   async ({ id, seen, ...fields }, { runtime, actor }) => {
-    await savePlan(runtime, actor, { id, seen, fields: typedTerms(fields) });
+    const { source, live } = await readDraft(runtime);
+    const { currency } = (await runtime.catalogs.check(source)).catalog ?? live;
+    await savePlan(runtime, actor, { id, seen, fields: typedTerms(fields, currency) });
     redirect("/admin/catalog");
   },
 );
@@ -64,6 +66,11 @@ export const removePlanAction = adminAction(
     await removePlan(runtime, actor, plan);
     redirect("/admin/catalog");
   },
+);
+
+export const reorderPlanAction = adminAction(
+  z.object({ id: z.string(), way: z.enum(["up", "down"]) }),
+  ({ id, way }, { runtime, actor }) => reorderPlan(runtime, actor, id, way === "up" ? -1 : 1),
 );
 
 export const tryRequestAction = adminAction(
@@ -82,6 +89,7 @@ export const publishAction = adminAction(
     liveVersion: counter,
     note: optionalText,
     replaceNewer: z.coerce.boolean().optional(),
+    sellEmpty: z.coerce.boolean().optional(),
   }),
   async (order, { runtime, actor }) => {
     const { version } = await publishDraft(runtime, actor, order);
@@ -111,6 +119,6 @@ export const callOffMoveAction = adminAction(
 );
 
 export const moveAccountsAction = adminAction(
-  z.object({ plan: z.string(), version: counter }),
+  z.object({ plan: z.string(), version: counter, keepPrice: z.stringbool().optional() }),
   (move, { runtime, actor }) => orderMove(runtime, actor, move),
 );

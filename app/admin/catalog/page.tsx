@@ -8,7 +8,7 @@ import { checkDraft, readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { isMoveUnderWay } from "@/lib/admin/catalog/move-accounts";
 import { countAccountsByPlan } from "@/lib/admin/catalog/plan-counts";
 import { requireAdmin, type SearchParams } from "@/lib/auth";
-import { callOffMoveAction, discardDraftAction, moveAccountsAction } from "./actions";
+import { callOffMoveAction, discardDraftAction, moveAccountsAction, reorderPlanAction } from "./actions";
 
 export const metadata = { title: "Plans and prices" };
 
@@ -31,7 +31,7 @@ export default async function PlansPage({ searchParams }: { searchParams: Search
       {moving && <AutoRefresh everyMs={2000} />}
       <OlderTermsCard runtime={runtime} counts={counts} moveAccounts={moveAccountsAction} />
       <PendingMovesCard {...admin} callOffMove={callOffMoveAction} />
-      {catalog && <PlansCard draft={catalog} live={live} counts={counts} />}
+      {catalog && <PlansCard draft={catalog} live={live} counts={counts} reorderPlan={reorderPlanAction} />}
       {catalog && <OperationsCard draft={catalog} />}
     </CatalogFrame>
   );

@@ -1,28 +1,17 @@
 import type { ReactNode } from "react";
 import { PaymentsTable } from "@/components/portal/billing/payments-table";
-import {
-  Badge,
-  Card,
-  Code,
-  ConfirmDialog,
-  Details,
-  formatCount,
-  formatDate,
-  formatMoney,
-  TextField,
-} from "@/components/ui";
+import { Card, Code, ConfirmDialog, Details, formatDate, formatMoney, TextField } from "@/components/ui";
 import { listMembers } from "@/lib/access";
 import type { Actions } from "@/lib/auth/form-state";
 import { type Billing, listPayments, listStoppingDisputes, type PaymentView } from "@/lib/billing";
 import { unitsToText } from "@/lib/kit/amounts";
 import { newId } from "@/lib/kit/ids";
 import { currencyDecimals } from "@/lib/kit/money";
-import { Muted, Note } from "../cells";
+import { Muted } from "../cells";
 import type { UrlFilters } from "../url-filters";
+import { EditAccountDialog } from "./account-dialogs";
 import type { AccountPage } from "./account-page";
 import { AutoTopUpLine, DisputeLine, OverageLine } from "./spending-lines";
-
-const SHOWN = 5;
 
 interface Props {
   page: AccountPage;
@@ -34,33 +23,21 @@ export async function DetailsCard({
   billing,
   allowOverage,
   resumeOverage,
-}: Props & Actions<"allowOverage" | "resumeOverage">): Promise<ReactNode> {
+  editAccount,
+}: Props & Actions<"allowOverage" | "resumeOverage" | "editAccount">): Promise<ReactNode> {
   const members = await listMembers(runtime.prisma, account.id);
   const disputes = account.closedAt ? [] : await listStoppingDisputes(runtime.prisma, account.id);
   const { card, customerId } = billing;
-  const some = (lines: ReactNode[]): ReactNode => (
-    <>
-      {lines.length === 0 ? <Muted>None</Muted> : lines.slice(0, SHOWN)}
-      <Note>{lines.length > SHOWN && `and ${formatCount(lines.length - SHOWN, "other")}`}</Note>
-    </>
-  );
+  const ownerIsActive = members.some(({ email, signedInAt }) => email === account.email && signedInAt !== null);
+  const edit = !account.closedAt && <EditAccountDialog {...{ account, ownerIsActive, editAccount }} />;
   return (
-    <Card title="Details">
+    <Card title="Details" actions={edit}>
       <Details
         items={[
           { label: "Made", value: formatDate(account.createdAt, user.timeZone) },
           account.closedAt && { label: "Closed", value: formatDate(account.closedAt, user.timeZone) },
           account.externalId !== null && { label: "External id", value: <Code>{account.externalId}</Code> },
-          {
-            label: "Members",
-            value: some(
-              members.map(({ userId, email, role }) => (
-                <p key={userId} className="wrap-anywhere">
-                  {email} {role === "owner" && <Badge>Owner</Badge>}
-                </p>
-              )),
-            ),
-          },
+          { label: "Email", value: <span className="wrap-anywhere">{account.email ?? <Muted>None</Muted>}</span> },
           customerId !== null && { label: "At Stripe", value: <Code>{customerId}</Code> },
           card && { label: "Card", value: <span className="capitalize">{`${card.brand} ${card.last4 ?? ""}`}</span> },
           billing.paymentsOn && { label: "Auto top-up", value: <AutoTopUpLine view={billing.account} /> },

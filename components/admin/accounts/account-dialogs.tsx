@@ -1,14 +1,14 @@
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
-import { ConfirmDialog, formatMoney, SelectField, TextField } from "@/components/ui";
+import { CheckField, ConfirmDialog, formatMoney, SelectField, TextField } from "@/components/ui";
 import type { AccountRecord } from "@/lib/accounts";
 import type { Actions } from "@/lib/auth/form-state";
 import type { Catalog } from "@/lib/catalog/types";
 
 export function planOptions({ plans, currency }: Catalog): { value: string; label: string }[] {
-  return [...plans.values()].map(({ id, name, priceCents }) => ({
+  return [...plans.values()].map(({ id, name, priceCents, apiAccess }) => ({
     value: id,
-    label: `${name} (${priceCents === null ? "no price" : `${formatMoney(priceCents, currency, { trim: true })} a month`})`,
+    label: `${name} (${priceCents === null ? "no price" : `${formatMoney(priceCents, currency, { trim: true })} a month`}${apiAccess ? "" : ", no API access"})`,
   }));
 }
 
@@ -41,6 +41,34 @@ export function NewAccountDialog({ catalog, openAccount }: { catalog: Catalog } 
         autoComplete="off"
         hint="Optional. Your own id for this customer."
       />
+    </ConfirmDialog>
+  );
+}
+
+export function EditAccountDialog({
+  account: { id, name, email, externalId },
+  ownerIsActive,
+  editAccount,
+}: { account: AccountRecord; ownerIsActive: boolean } & Actions<"editAccount">): ReactNode {
+  return (
+    <ConfirmDialog
+      trigger="Edit"
+      triggerProps={{ size: "sm", "aria-label": "Edit the details" }}
+      title="Edit the details"
+      description="The customer sees the name. Only you see the external id."
+      confirmLabel="Save"
+      action={editAccount}
+      hidden={{ accountId: id, shown_name: name, shown_email: email ?? "", shown_external_id: externalId ?? "" }}
+    >
+      <TextField required name="name" label="Name" autoComplete="off" defaultValue={name} />
+      <TextField name="email" inputMode="email" label="Owner's email" autoComplete="off" defaultValue={email ?? ""} />
+      <CheckField
+        name="replace_owner"
+        label="If the address changes, make the new one an owner"
+        hint={email && `${email} then loses access.`}
+        defaultChecked={!ownerIsActive}
+      />
+      <TextField name="external_id" label="External id" autoComplete="off" defaultValue={externalId ?? ""} />
     </ConfirmDialog>
   );
 }

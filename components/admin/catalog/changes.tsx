@@ -33,8 +33,12 @@ export function Changes({ before, after }: Props): ReactNode {
                   </>
                 ),
               },
-              { header: "Before", className: "wrap-anywhere", cell: ({ before }) => <Muted>{before ?? "None"}</Muted> },
-              { header: "After", className: "wrap-anywhere", cell: ({ after }) => after ?? "None" },
+              {
+                header: "Before",
+                className: "wrap-anywhere whitespace-pre-line",
+                cell: ({ before }) => <Muted>{before ?? "None"}</Muted>,
+              },
+              { header: "After", className: "wrap-anywhere whitespace-pre-line", cell: ({ after }) => after ?? "None" },
               { header: "Applies to", align: "right", cell: (difference) => <Reach {...difference} /> },
             ]}
           />

@@ -4,6 +4,7 @@ import { type CountedMove, listPendingMoves, type PlanCount } from "@/lib/admin/
 import { previewMove } from "@/lib/admin/catalog/preview-move";
 import type { UserContext } from "@/lib/auth";
 import type { Actions } from "@/lib/auth/form-state";
+import { samePrice } from "@/lib/billing/timeline/prices";
 import type { PlanTerms } from "@/lib/catalog/types";
 import type { Runtime } from "@/lib/runtime";
 import { planName, TextLink } from "../cells";
@@ -39,7 +40,12 @@ export function OlderTermsCard({
             header: "Actions",
             hideHeader: true,
             align: "right",
-            cell: ({ plan }) => <MoveDialog {...{ runtime, plan }} moveAccounts={moveAccounts} />,
+            cell: ({ plan }) => (
+              <div className="flex flex-wrap justify-end gap-2">
+                <MoveDialog keepPrice {...{ runtime, plan, moveAccounts }} />
+                <MoveDialog {...{ runtime, plan, moveAccounts }} />
+              </div>
+            ),
           },
         ]}
       />
@@ -50,20 +56,24 @@ export function OlderTermsCard({
 async function MoveDialog({
   runtime,
   plan,
+  keepPrice = false,
   moveAccounts,
-}: { runtime: Runtime; plan: PlanTerms } & Actions<"moveAccounts">): Promise<ReactNode> {
+}: { runtime: Runtime; plan: PlanTerms; keepPrice?: boolean } & Actions<"moveAccounts">): Promise<ReactNode> {
   const { version } = runtime.catalogs.current;
-  const preview = await previewMove(runtime, plan.id, plan.id);
+  const usual = await previewMove(runtime, plan.id, plan.id);
+  if (keepPrice && usual.groups.every(({ before, after }) => !after || samePrice(before, after))) return null;
+  const preview = keepPrice ? await previewMove(runtime, plan.id, plan.id, true) : usual;
+  const trigger = keepPrice ? "Keep the old price on the live terms" : "Move to the live terms";
   const unpriced = plan.priceCents === null ? " These have no price, so subscribers keep the price that they pay." : "";
   return (
     <ConfirmDialog
-      trigger="Move to the live terms"
-      triggerProps={{ size: "sm", "aria-label": `Move to the live terms of ${plan.name}` }}
+      trigger={trigger}
+      triggerProps={{ size: "sm", "aria-label": `${trigger} of ${plan.name}` }}
       title={`Move ${formatCount(preview.accounts, "account")}?`}
       description={`Each takes the live terms of ${plan.name} when its next cycle starts.${unpriced} Negotiated terms and bought credits stay. Farebox does not tell the customers, so give them notice yourself.`}
       confirmLabel="Move at their next cycle"
       action={moveAccounts}
-      hidden={{ plan: plan.id, version: `${version}` }}
+      hidden={{ plan: plan.id, version: `${version}`, keepPrice: keepPrice ? "true" : "" }}
     >
       <MoveOutcome {...{ preview, plan }} />
     </ConfirmDialog>

@@ -1,7 +1,8 @@
-import { Plus } from "lucide-react";
+import { ArrowDown, ArrowUp, Plus } from "lucide-react";
 import type { ReactNode } from "react";
-import { Badge, ButtonLink, Card, Code, formatMoney, formatNumber, Table } from "@/components/ui";
+import { ActionButton, Badge, ButtonLink, Card, Code, formatMoney, formatNumber, Table } from "@/components/ui";
 import type { PlanCount } from "@/lib/admin/catalog/plan-counts";
+import type { Actions } from "@/lib/auth/form-state";
 import { describePrice } from "@/lib/catalog/describing/describe-operation";
 import { describeBenefits } from "@/lib/catalog/describing/describe-terms";
 import { fieldsOf, fingerprintOf } from "@/lib/catalog/terms/term-fields";
@@ -14,7 +15,8 @@ interface Props {
   counts: ReadonlyMap<string, PlanCount>;
 }
 
-export function PlansCard({ draft, live, counts }: Props): ReactNode {
+export function PlansCard({ draft, live, counts, reorderPlan }: Props & Actions<"reorderPlan">): ReactNode {
+  const ids = [...draft.plans.keys()];
   const canRetire = (id: string): boolean =>
     live.plans.has(id) && id !== live.signupPlan && (live.plans.get(id)?.priceCents !== null || counts.has(id));
   const add = (
@@ -26,7 +28,7 @@ export function PlansCard({ draft, live, counts }: Props): ReactNode {
     <Card
       flush
       title="Plans"
-      description="Accounts keep the terms that they started on until you move them."
+      description="Customers see them in this order. Accounts keep the terms that they started on until you move them."
       actions={add}
     >
       <Table
@@ -60,6 +62,20 @@ export function PlansCard({ draft, live, counts }: Props): ReactNode {
                 <ButtonLink size="sm" href={`/admin/catalog/plans/${id}`} aria-label={`Edit ${name}`}>
                   Edit
                 </ButtonLink>
+                {(["up", "down"] as const).map((way) => (
+                  <ActionButton
+                    key={way}
+                    size="sm"
+                    variant="ghost"
+                    className="px-1.5!"
+                    action={reorderPlan}
+                    hidden={{ id, way }}
+                    disabled={id === ids.at(way === "up" ? 0 : -1)}
+                    aria-label={`Move ${name} ${way}`}
+                  >
+                    {way === "up" ? <ArrowUp aria-hidden /> : <ArrowDown aria-hidden />}
+                  </ActionButton>
+                ))}
               </div>
             ),
           },
@@ -93,9 +109,9 @@ function Price({ plan: { priceCents, yearlyPriceCents, currency } }: { plan: Pla
 }
 
 export function OperationsCard({ draft }: { draft: Catalog }): ReactNode {
-  const edit = (
-    <ButtonLink size="sm" href="/admin/catalog/yaml">
-      Edit as YAML
+  const add = (
+    <ButtonLink size="sm" href="/admin/catalog/new-operation">
+      <Plus aria-hidden /> New operation
     </ButtonLink>
   );
   return (
@@ -103,13 +119,13 @@ export function OperationsCard({ draft }: { draft: Catalog }): ReactNode {
       flush
       title="Operations"
       description="A price applies to every account as soon as it is published."
-      actions={edit}
+      actions={add}
     >
       <Table
         label="All operations"
         rows={[...draft.operations.values()]}
         rowKey={({ id }) => id}
-        empty={<AllClear>No operations yet. Add the routes of your API as YAML.</AllClear>}
+        empty={<AllClear>No operations yet. Add one for each route of your API that has a price.</AllClear>}
         columns={[
           { header: "Operation", cell: ({ name }) => <span className="font-medium">{name}</span> },
           {
@@ -130,12 +146,22 @@ export function OperationsCard({ draft }: { draft: Catalog }): ReactNode {
           },
           {
             header: "Price",
-            className: "sm:w-1/2",
+            className: "sm:w-2/5",
             cell: (operation) => (
               <>
-                {describePrice(operation)}
+                {describePrice(operation, { exact: true })}
                 <Note>{operation.pool.id !== draft.defaultPool.id && `From ${operation.pool.name}`}</Note>
               </>
+            ),
+          },
+          {
+            header: "Actions",
+            hideHeader: true,
+            align: "right",
+            cell: ({ id, name }) => (
+              <ButtonLink size="sm" href={`/admin/catalog/operations/${id}`} aria-label={`Edit ${name}`}>
+                Edit
+              </ButtonLink>
             ),
           },
         ]}

@@ -1,24 +1,11 @@
 "use client";
 
 import { FlaskConical } from "lucide-react";
-import { type ReactNode, useState } from "react";
-import {
-  Badge,
-  Card,
-  Code,
-  Details,
-  EmptyState,
-  Form,
-  formatCount,
-  formatNumber,
-  Notice,
-  SelectField,
-  SubmitButton,
-  TextAreaField,
-  TextField,
-} from "@/components/ui";
+import { type ReactNode, useRef, useState } from "react";
+import { Card, EmptyState, Form, SelectField, SubmitButton, TextAreaField, TextField } from "@/components/ui";
 import type { Example, Trial } from "@/lib/admin/catalog/try-request";
 import type { Actions } from "@/lib/auth/form-state";
+import { TrialResult } from "./trial-result";
 
 export interface Trials {
   live: Trial;
@@ -32,11 +19,20 @@ export function RequestTester({
 }: { examples: readonly Example[] } & Actions<"tryRequest", Trials>): ReactNode {
   const [chosen, setChosen] = useState(0);
   const [trials, setTrials] = useState<Trials>();
+  // A result belongs to the request that was sent, so it goes with any edit, even one made while it was on its way.
+  const edited = useRef(false);
+  const forget = (): void => {
+    edited.current = true;
+    setTrials(undefined);
+  };
+  const sending = (): void => {
+    edited.current = false;
+  };
   const example = examples[chosen];
   return (
     <div className="grid items-start gap-5 lg:grid-cols-2">
       <Card title="Request" description="It is only priced. Nothing is sent to your API, and nobody is charged.">
-        <div className="space-y-4">
+        <div className="space-y-4" onChange={forget} onSubmitCapture={sending}>
           {example && (
             <SelectField
               name="example"
@@ -46,7 +42,7 @@ export function RequestTester({
               options={examples.map(({ name }, index) => ({ value: `${index}`, label: name }))}
             />
           )}
-          <Form key={chosen} action={tryRequest} onSuccess={({ data }) => setTrials(data)}>
+          <Form key={chosen} action={tryRequest} onSuccess={({ data }) => edited.current || setTrials(data)}>
             <TextField
               required
               name="request"
@@ -92,47 +88,9 @@ export function RequestTester({
 }
 
 function Outcome({ title, trial }: { title: string; trial: Trial }): ReactNode {
-  if (trial.kind === "free") return <Card title={title}>This is a public route, which is free and needs no key.</Card>;
-  if (trial.kind === "refused") {
-    return (
-      <Card title={title} actions={<Badge tone="danger">{trial.code}</Badge>}>
-        {trial.message}
-      </Card>
-    );
-  }
-  const { charged, min, max, byPlan, refusedOn, missingOutputs } = trial;
   return (
     <Card title={title}>
-      <p className="font-semibold text-2xl tabular-nums tracking-tight">
-        {charged === null ? `${formatNumber(min)} to ${formatCount(max, "credit")}` : formatCount(charged, "credit")}
-      </p>
-      <p className="mt-1 mb-4 text-muted">{charged === null ? `At most: ${trial.explanation}` : trial.explanation}</p>
-      <Details
-        items={[
-          { label: "Operation", value: trial.operation },
-          { label: "Pool", value: trial.pool },
-          byPlan.length > 0 && {
-            label: "By plan",
-            value: byPlan.map(({ plan, credits }) => (
-              <p key={plan}>{`${plan}: ${charged === null ? "up to " : ""}${formatCount(credits, "credit")}`}</p>
-            )),
-          },
-          { label: "Held first", value: formatNumber(max) },
-          trial.inputs !== "{}" && { label: "Inputs", value: <Code>{trial.inputs}</Code> },
-          {
-            label: "Refused on",
-            value:
-              refusedOn.length === 0
-                ? "No plan"
-                : refusedOn.map(({ plan, reason }) => <p key={plan}>{`${plan}: ${reason}`}</p>),
-          },
-        ]}
-      />
-      {missingOutputs.length > 0 && (
-        <div className="mt-4">
-          <Notice tone="warn">Not found in the answer, and counted as 0: {missingOutputs.join(", ")}.</Notice>
-        </div>
-      )}
+      <TrialResult trial={trial} />
     </Card>
   );
 }

@@ -2,14 +2,18 @@
 
 import clsx from "clsx";
 import { Upload } from "lucide-react";
+import dynamic from "next/dynamic";
 import { type ReactNode, useEffect, useId, useRef, useState } from "react";
 import { Badge, Button, Card, Form, formatCount, Notice, SubmitButton } from "@/components/ui";
 import type { DraftMark } from "@/lib/admin/catalog/catalog-draft";
 import type { DiffLine } from "@/lib/admin/catalog/compare-catalogs";
 import type { Actions, FormAction } from "@/lib/auth/form-state";
 import type { Mistake } from "@/lib/catalog/types";
-import { CodeArea, type CodeAreaHandle } from "./code-area";
+import type { CodeAreaHandle } from "./code-area";
 import { SourceDiff } from "./source-diff";
+import { useKeptEdit } from "./use-kept-edit";
+
+const CodeArea = dynamic(() => import("./code-area").then((loaded) => loaded.CodeArea), { ssr: false });
 
 const CHECK_AFTER_MS = 600;
 
@@ -29,9 +33,10 @@ type Conflict = Extract<SaveOutcome, { conflict: unknown }>["conflict"];
 export function YamlEditor({
   stored,
   mark,
+  userId,
   checkSource,
   saveSource,
-}: { stored: CheckedSource; mark: DraftMark } & Actions<"checkSource", CheckedSource> &
+}: { stored: CheckedSource; mark: DraftMark; userId: string } & Actions<"checkSource", CheckedSource> &
   Actions<"saveSource", SaveOutcome>): ReactNode {
   // `base` is the draft that editing began from. It is kept while there are unsaved changes, even if a newer draft arrives.
   const [base, setBase] = useState({ ...mark, source: stored.source });
@@ -43,7 +48,15 @@ export function YamlEditor({
   const picker = useRef<HTMLInputElement>(null);
   const statusId = useId();
   const unsaved = text !== base.source;
-  useLeaveWarning(unsaved);
+  const [restored, setRestored] = useState(false);
+  // The edit is kept with the mark of the draft that it began from, so that saving it still notices another admin's change.
+  const edit = unsaved ? { revision: base.revision, baseVersion: base.baseVersion, text } : null;
+  useKeptEdit(`${userId}:yaml`, edit, ({ text: kept, ...begun }) => {
+    if (kept === stored.source) return;
+    setBase({ ...begun, source: stored.source });
+    setText(kept);
+    setRestored(true);
+  });
 
   if (
     !unsaved &&
@@ -78,6 +91,14 @@ export function YamlEditor({
   function saved(outcome: SaveOutcome | undefined): void {
     setConflict(outcome && "conflict" in outcome ? outcome.conflict : null);
     if (outcome && "saved" in outcome) setBase(outcome.saved);
+    setRestored(false);
+  }
+
+  function dropEdit(): void {
+    setBase({ ...mark, source: stored.source });
+    setText(stored.source);
+    setConflict(null);
+    setRestored(false);
   }
 
   const { revision, baseVersion } = conflict?.mark ?? base;
@@ -95,6 +116,11 @@ export function YamlEditor({
           })
         }
       />
+      {unsaved && (
+        <Button size="sm" variant="ghost" onClick={dropEdit}>
+          Drop my changes
+        </Button>
+      )}
       <Button size="sm" onClick={() => picker.current?.click()}>
         <Upload aria-hidden /> Open a file
       </Button>
@@ -118,16 +144,17 @@ export function YamlEditor({
   return (
     <Form
       action={saveSource}
-      hidden={{ revision: `${revision}`, baseVersion: `${baseVersion}` }}
+      hidden={{ revision: `${revision}`, baseVersion: `${baseVersion}`, source: text }}
       onSuccess={({ data }) => saved(data)}
       className="space-y-5"
     >
       {problem && <Notice tone="danger">{problem}</Notice>}
+      {restored && unsaved && <Notice>This is your unsaved edit, which the browser has kept.</Notice>}
       {conflict && (
         <>
           <Notice tone="danger" title={`${conflict.savedBy ?? "Someone"} changed the draft after you opened it`}>
             Nothing was saved, and your text is still below. Copy in what you want of theirs before you replace it, or
-            reload to take theirs.
+            drop your changes to take theirs.
           </Notice>
           <Card flush title="What replacing it would change">
             <SourceDiff hunks={conflict.hunks} />
@@ -135,7 +162,9 @@ export function YamlEditor({
         </>
       )}
       <Card flush title="The whole catalog" description={status} actions={actions} className="overflow-hidden">
-        <CodeArea ref={area} text={text} onChange={setText} mistakes={mistakes} describedBy={statusId} />
+        <div className="h-[56vh] min-h-72">
+          <CodeArea handle={area} text={text} onChange={setText} checked={checked} describedBy={statusId} />
+        </div>
         {mistakes.length + warnings.length > 0 && (
           <ul aria-label="Mistakes and warnings" className="max-h-64 divide-y overflow-auto border-t text-[13px]">
             {[...mistakes, ...warnings].map((each, index) => (
@@ -171,22 +200,4 @@ async function check(
   const { data, message, fieldErrors } = await action({ status: "idle" }, form);
   if (!data) throw new Error(message ?? Object.values(fieldErrors ?? {}).join(" "));
   return data;
-}
-
-/** Asks before a reload, a closed tab or a link throws away what was typed. */
-function useLeaveWarning(unsaved: boolean): void {
-  useEffect(() => {
-    if (!unsaved) return;
-    const left = new AbortController();
-    const options = { signal: left.signal, capture: true };
-    const onClick = (event: MouseEvent): void => {
-      const isLink = event.target instanceof Element && event.target.closest("a[href]");
-      if (!isLink || event.ctrlKey || event.metaKey || window.confirm("Leave without saving the draft?")) return;
-      event.preventDefault();
-      event.stopPropagation();
-    };
-    window.addEventListener("beforeunload", (event) => event.preventDefault(), options);
-    document.addEventListener("click", onClick, options);
-    return () => left.abort();
-  }, [unsaved]);
 }

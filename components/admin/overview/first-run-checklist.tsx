@@ -1,8 +1,7 @@
 import { Circle, CircleCheck } from "lucide-react";
 import type { ReactNode } from "react";
-import { Badge, ButtonLink, Card, Code, CodeBlock } from "@/components/ui";
+import { Badge, ButtonLink, Card, Code } from "@/components/ui";
 import type { FirstRun } from "@/lib/admin/reports/first-run";
-import { sampleRequest } from "@/lib/catalog/describing/sample-request";
 import type { Runtime } from "@/lib/runtime";
 
 interface Step {
@@ -12,7 +11,6 @@ interface Step {
   /** What to do, or once it is done, how it stands. */
   text: ReactNode;
   link?: [href: string, label: string];
-  code?: string;
 }
 
 export function FirstRunChecklist({ runtime, run }: { runtime: Runtime; run: FirstRun }): ReactNode {
@@ -26,7 +24,7 @@ export function FirstRunChecklist({ runtime, run }: { runtime: Runtime; run: Fir
       actions={<Badge tone="brand">{done}</Badge>}
     >
       <ol className="divide-y">
-        {steps.map(({ title, done, optional, text, link, code }) => (
+        {steps.map(({ title, done, optional, text, link }) => (
           <li key={title} className="flex flex-wrap items-start gap-x-4 gap-y-2 px-4 py-3.5 sm:px-5">
             <div className="flex min-w-0 flex-1 basis-64 gap-3">
               {done ? (
@@ -39,7 +37,6 @@ export function FirstRunChecklist({ runtime, run }: { runtime: Runtime; run: Fir
                   {title} {optional && !done && <Badge>Can wait</Badge>}
                 </p>
                 <p className="text-[13px] text-muted">{text}</p>
-                {code && !done && <CodeBlock code={code} label="the first call" />}
               </div>
             </div>
             {link && !done && (
@@ -65,7 +62,7 @@ function stepsOf(runtime: Runtime, run: FirstRun): Step[] {
       text: run.catalog
         ? `Version ${catalogs.current.version} of the catalog is live.`
         : `The ${settings.catalog} preset is live. Put in your own routes and prices, then publish.`,
-      link: ["/admin/catalog/yaml", "Edit the catalog"],
+      link: ["/admin/catalog", "Edit the catalog"],
     },
     {
       title: "Connect your API",
@@ -112,24 +109,12 @@ function stepsOf(runtime: Runtime, run: FirstRun): Step[] {
       ),
     },
     {
-      title: "Make an account",
-      done: run.account,
-      text: "Customers make their own by signing in. You can also make one here, and give it a key.",
-      link: ["/admin/accounts", "Go to accounts"],
-    },
-    {
       title: "Charge a first call",
       done: run.charged,
-      text: run.charged ? "Calls are being charged." : "Run this with your own values, then reload the page.",
-      code: firstCall(runtime),
+      text: run.charged
+        ? "Calls are being charged."
+        : "Run one command with a test account, and watch the call arrive.",
+      link: ["/admin/setup#first-call", "Make the call"],
     },
   ];
-}
-
-function firstCall({ settings, catalogs }: Runtime): string {
-  const quoted = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;
-  const samples = [...catalogs.current.operations.values()].flatMap((operation) => sampleRequest(operation) ?? []);
-  const sample = samples.find(({ method }) => method === "GET");
-  if (settings.gateway && sample) return `curl ${quoted(settings.gateway.url + sample.path)} -H "X-API-Key: $API_KEY"`;
-  return `curl ${settings.url}/api/v1/charges -H "Authorization: Bearer $SERVICE_KEY" \\\n  -H "Content-Type: application/json" -d '{"account": "ACCOUNT_ID", "credits": 1}'`;
 }

@@ -12,7 +12,7 @@ import {
   StatGroup,
   Table,
 } from "@/components/ui";
-import { OVERVIEW_DAYS, type Overview } from "@/lib/admin/reports/overview";
+import { type Overview, receivedCents } from "@/lib/admin/reports/overview";
 import type { PoolUsage } from "@/lib/admin/reports/usage-totals";
 import type { Catalog, Pool } from "@/lib/catalog/types";
 import { AccountLink, AllClear, creditsIn, Note, planName, refusalName } from "../cells";
@@ -31,33 +31,48 @@ export function OverviewBody(props: Props): ReactNode {
   const usage = overview.pools.find((each) => each.pool === pool.id) ?? noUsage(pool);
   const money = (cents: bigint): string => formatMoney(cents, catalog.currency);
   const behind = revenue.pastDue > 0 ? `, ${formatNumber(revenue.pastDue)} past due` : "";
-  const overage = revenue.overageCents > 0n ? `and ${money(revenue.overageCents)} of overage` : undefined;
+  const credits = (units: bigint): string => formatCredits(units, pool.decimals);
+  const { before } = overview;
+  const usageBefore = before.pools.find((each) => each.pool === pool.id) ?? noUsage(pool);
   return (
     <>
+      <StatGroup>
+        <Compared label="Money received" now={receivedCents(revenue)} before={before.receivedCents} format={money} />
+        <Compared label="Top-up revenue" now={revenue.topUpCents} before={before.topUpCents} format={money} />
+        <Compared label="Credits used" now={usage.units} before={usageBefore.units} format={credits} />
+        <Compared label="Calls" now={usage.calls} before={usageBefore.calls} format={formatNumber} />
+        <Compared
+          label="New accounts"
+          now={BigInt(accounts.recent)}
+          before={BigInt(before.newAccounts)}
+          format={formatNumber}
+        />
+      </StatGroup>
       <StatGroup>
         <Stat
           label="Monthly recurring"
           value={money(revenue.monthlyRecurringCents)}
-          hint={formatCount(revenue.subscribers, "subscriber") + behind}
+          hint={`Today, from ${formatCount(revenue.subscribers, "subscriber")}${behind}`}
         />
-        <Stat label="Top-up revenue" value={money(revenue.topUpCents)} hint={overage ?? `in ${OVERVIEW_DAYS} days`} />
-        <Stat
-          label="Credits used"
-          value={formatCredits(usage.units, pool.decimals)}
-          hint={`by ${formatCount(usage.calls, "call")}`}
-        />
-        <Stat label="Bought, not yet spent" value={formatCredits(usage.unspent, pool.decimals)} hint={pool.name} />
-        <Stat label="Open accounts" value={formatNumber(accounts.open)} hint={`${formatNumber(accounts.recent)} new`} />
+        <Stat label="Bought, not yet spent" value={credits(usage.unspent)} hint={`Today, in ${pool.name}`} />
+        <Stat label="Open accounts" value={formatNumber(accounts.open)} hint="Today" />
       </StatGroup>
       <div className="grid gap-5 lg:grid-cols-2">
         <RevenueChart overview={overview} currency={catalog.currency} />
-        <UsageChart from={overview.from} pool={pool} usage={usage} />
+        <UsageChart range={overview} pool={pool} usage={usage} />
         <TopAccounts {...props} usage={usage} />
         <NearLimit {...props} />
       </div>
       <Refusals {...props} />
     </>
   );
+}
+
+function Compared(props: { label: string; now: bigint; before: bigint; format(value: bigint): string }): ReactNode {
+  const { label, now, before, format } = props;
+  const percent = before > 0n ? Math.round(Math.abs((Number(now - before) * 100) / Number(before))) : 0;
+  const change = `${now > before ? "Up" : "Down"}${percent > 0 ? ` ${formatNumber(percent)}%` : ""} from ${format(before)}`;
+  return <Stat label={label} value={format(now)} hint={now === before ? "The same as before" : change} />;
 }
 
 /** For a pool that was added after the figures were worked out. */

@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { ActionButton, Badge, formatRelative, Table } from "@/components/ui";
 import type { Actions } from "@/lib/auth/form-state";
 import type { Delivery } from "@/lib/webhooks";
-import { Note, TextLink, When } from "../cells";
+import { Muted, Note, TextLink, When } from "../cells";
 
 export function DeliveryStatus({ status, failures }: Delivery): ReactNode {
   if (status === "delivered") return <Badge tone="ok">Delivered</Badge>;
@@ -14,7 +14,8 @@ export function isBeingSent({ status, nextAttemptAt }: Delivery, now: number): b
   return status === "pending" && (nextAttemptAt?.getTime() ?? now) <= now;
 }
 
-export function ResendButton({ id, eventId, resend }: Delivery & Actions<"resend">): ReactNode {
+export function ResendButton({ id, eventId, endpoint, resend }: Delivery & Actions<"resend">): ReactNode {
+  if (!endpoint.enabled) return <Muted>Endpoint is off</Muted>;
   return (
     <ActionButton size="sm" action={resend} hidden={{ id }} aria-label={`Resend ${eventId}`}>
       Resend

@@ -10,6 +10,10 @@ test.each([
   ["0,500", "eur", null],
   ["1.005", "usd", null],
   ["10.5", "jpy", null],
+  ["1.200", "usd", null],
+  ["1.200", "kwd", 1200n],
+  ["149 usd", "usd", 14_900n],
+  ["€149", "usd", null],
   ["-5", "usd", null],
   ["lots", "usd", null],
 ])("%j in %s is %s", (text, currency, cents) => {

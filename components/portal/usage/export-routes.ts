@@ -26,19 +26,23 @@ async function download(
     const filters = await Filters.read(viewer, queryOf(request));
     const pieces = open(filters, { accountId, timeZone, labels: filters.labels });
     if (filters.problems.length > 0) return new Response(`${filters.problems.join("\n")}\n`, { status: 400 });
-    const headers = {
-      "Content-Type": "text/csv; charset=utf-8",
-      "Content-Disposition": `attachment; filename="${name}-${localDate(runtime.clock.now(), timeZone)}.csv"`,
-      "Cache-Control": "private, no-store",
-    };
-    return new Response(streamOf(pieces), { headers });
+    return csvResponse(`${name}-${localDate(runtime.clock.now(), timeZone)}`, pieces);
   } catch (error) {
     if (isFareboxError(error, "not_found")) return new Response(`${error.message}\n`, { status: 404 });
     throw error;
   }
 }
 
-function queryOf(request: Request): Query {
+export function csvResponse(name: string, pieces: AsyncGenerator<string>): Response {
+  const headers = {
+    "Content-Type": "text/csv; charset=utf-8",
+    "Content-Disposition": `attachment; filename="${name}.csv"`,
+    "Cache-Control": "private, no-store",
+  };
+  return new Response(streamOf(pieces), { headers });
+}
+
+export function queryOf(request: Request): Query {
   const search = new URL(request.url).searchParams;
   const single = (values: string[]): Query[string] => (values.length === 1 ? values[0] : values);
   return Object.fromEntries([...search.keys()].map((name) => [name, single(search.getAll(name))]));

@@ -47,7 +47,7 @@ const EXAMPLES: Record<string, object[]> = {
   "a customer may leave a retired plan after an admin has saved its terms unchanged": [
     subscribe("standard"),
     { do: "publish", edition: "standard retired" },
-    { do: "move" },
+    { do: "move", keepPrice: false },
     { do: "renewal", minutes: 120 },
     admin({ deal: {} }),
     { ...toPro, pick: 1 },

@@ -140,8 +140,8 @@ class Player {
         return said(answer);
       }
       case "move": {
-        const answer = await subject.move(account.sheet.id);
-        if (answer.refused === undefined) account.orderMove(stage.portal.cycleEnd);
+        const answer = await subject.move(account.sheet.id, step.keepPrice);
+        if (answer.refused === undefined) account.orderMove(stage.portal.cycleEnd, step.keepPrice);
         return said(answer);
       }
       case "close":

@@ -61,7 +61,7 @@ const STEPS = {
   /** The admin's change is made while Farebox waits for Stripe to charge the card for an upgrade. */
   adminDuringUpgrade: { pick, ...adminChange },
   publish: { edition: one(...EDITIONS) },
-  move: {},
+  move: { keepPrice: one(false, false, true) },
   close: {},
   refund: { pick, percent, at: one("console" as const, "stripe") },
   creditNote: { pick, percent },

@@ -151,7 +151,7 @@ export interface Subject extends Host {
   admin(change: AdminChange): Promise<Answer & { shown?: Price | null }>;
   refund(payment: string, cents: number): Promise<Answer>;
   publish(edition: Edition): Promise<Answer>;
-  move(plan: string): Promise<Answer>;
+  move(plan: string, keepPrice: boolean): Promise<Answer>;
   close(): Promise<void>;
 }
 

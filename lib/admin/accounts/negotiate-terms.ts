@@ -4,8 +4,8 @@ import type { Quote } from "@/lib/billing";
 import { changeTerms, previewTerms, type TermsChange } from "@/lib/billing";
 import { choiceOf } from "@/lib/billing/timeline/phases";
 import { listPrice } from "@/lib/billing/timeline/prices";
-import { checkedPlan, resolveTerms } from "@/lib/catalog/overrides";
-import { NEGOTIABLE_KEYS } from "@/lib/catalog/terms";
+import { checkedPlan, overrideMistakes, resolveTerms } from "@/lib/catalog/overrides";
+import { AS_THE_PLAN, NEGOTIABLE_KEYS, OTHERS, termParts } from "@/lib/catalog/terms";
 import {
   emptyTerm,
   fieldAt,
@@ -17,11 +17,12 @@ import {
 import type { Catalog, Overrides } from "@/lib/catalog/types";
 import { toUnits } from "@/lib/kit/amounts";
 import type { Tx } from "@/lib/kit/database";
-import { FareboxError, invalidRequest, isFareboxError } from "@/lib/kit/errors";
+import { FareboxError, invalidFields, invalidRequest, isFareboxError } from "@/lib/kit/errors";
 import { currencyDecimals } from "@/lib/kit/money";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import type { PinnedPlan } from "@/lib/ledger/timeline";
 import type { AccountView } from "@/lib/ledger/types";
+import { inFormWords } from "../form-words";
 
 /** What the form's fields are filled from. */
 export interface TermsStart {
@@ -97,8 +98,11 @@ function changeOf(account: AccountView, form: TermsForm): TermsChange {
   if (choiceOf(timeline) && !pendingChange && !endSubscription) {
     throw invalidRequest("pending_change", "The customer has asked for a change. Choose whether it stands.");
   }
+  const overrides = overridesOf(account, form);
+  const mistakes = overrideMistakes(account.catalog, startingTerms(account, form).plan.base, overrides);
+  if (mistakes.length > 0) throw invalidFields(new Map(mistakes.map((mistake) => inForm(form, ...mistake))));
   return {
-    ...{ plan, endSubscription, pendingChange, overrides: overridesOf(account, form) },
+    ...{ plan, endSubscription, pendingChange, overrides },
     interval: interval === timeline.present.price?.interval ? undefined : interval,
   };
 }
@@ -116,7 +120,8 @@ function overridesOf(account: AccountView, form: TermsForm): Overrides {
     // An override that happens to equal the plan's term still shields the account from a change to the plan.
     if (isAsIn(own) && Object.hasOwn(start.overrides, term)) untouched.add(term);
     if (untouched.has(term)) overrides[term] = start.overrides[term];
-    else if (!isAsIn(plan)) overrides[term] = value ?? emptyTerm(term);
+    else if (!isAsIn(plan))
+      overrides[term] = differingEntries(catalog, term, form.fields, plan) ?? value ?? emptyTerm(term);
   }
   if (!("price" in overrides) || untouched.has("yearly_price")) return overrides;
 
@@ -127,15 +132,29 @@ function overridesOf(account: AccountView, form: TermsForm): Overrides {
   return cents === billedYearly(catalog, start.plan, monthlyOnly) ? monthlyOnly : { ...overrides, yearly_price: typed };
 }
 
-function atField({ fields }: TermsForm): (error: unknown) => never {
+/** For a term with an entry for each pool, window or input: those that differ from the plan's, if any is left alone. */
+function differingEntries(catalog: Catalog, key: string, fields: TermFields, plan: TermFields): object | null {
+  const names = termParts(catalog).flatMap(({ term, path }) => {
+    if (term.key !== key || !term.depth) return [];
+    return path.slice(key.length + 1, term.depth === 2 ? path.lastIndexOf(".") : undefined);
+  });
+  const [typed, planned] = [fields, plan].map((each) => new Map(Object.entries(termValue(key, each) ?? {})));
+  const differing = names.filter((name) => !isDeepStrictEqual(typed?.get(name), planned?.get(name)));
+  if (differing.length === names.length) return null;
+  return { ...Object.fromEntries(differing.map((name) => [name, typed?.get(name) ?? null])), [OTHERS]: AS_THE_PLAN };
+}
+
+function inForm({ fields }: TermsForm, path: string, message: string): [field: string, message: string] {
+  const field = fieldAt(path, fields);
+  if (field !== "yearly_price" || Number(fields.price ?? 0) !== 0) return [field, inFormWords(message)];
+  const cure = fields.price ? "Make it 0 as well, or leave it empty." : "Leave it empty as well.";
+  return [field, `A yearly price needs a monthly price above 0. ${cure}`];
+}
+
+function atField(form: TermsForm): (error: unknown) => never {
   return (error) => {
     if (!isFareboxError(error, "invalid_request")) throw error;
     const path = String(error.details.parameter);
-    const field = fieldAt(path.replace(/^overrides\./, ""), fields);
-    if (field === "yearly_price" && Number(fields.price ?? 0) === 0) {
-      const cure = fields.price ? "Make it 0 as well, or leave it empty." : "Leave it empty as well.";
-      throw invalidRequest(field, `A yearly price needs a monthly price above 0. ${cure}`);
-    }
-    throw invalidRequest(field, error.message.replace(`${path}: `, ""));
+    throw invalidRequest(...inForm(form, path.replace(/^overrides\./, ""), error.message.replace(`${path}: `, "")));
   };
 }

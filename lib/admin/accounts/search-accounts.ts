@@ -1,8 +1,9 @@
 import type { AccountRecord } from "@/lib/accounts";
 import type { Tx } from "@/lib/kit/database";
 import { Prisma } from "@/lib/kit/generated/client";
-import { isId } from "@/lib/kit/ids";
+import { isId, sha256 } from "@/lib/kit/ids";
 import type { Kit } from "@/lib/kit/kit";
+import { storedAddress } from "@/lib/kit/mail-address";
 import { parseEntryId } from "@/lib/ledger/entry-id";
 
 const MAX_WORDS = 6;
@@ -15,7 +16,7 @@ const LAST = "\u{10ffff}";
 export const ACCOUNT_STATES = ["open", "suspended", "closed"] as const;
 
 export interface AccountSearch {
-  /** The starts of words in a name, an address or an external id; a member's address; or the id of an account, a request or a Stripe customer. */
+  /** The starts of words in a name, an address or an external id; or whole, a member's address, a key, its hint, an invoice's number or an id. */
   text?: string;
   plan?: string;
   state?: (typeof ACCOUNT_STATES)[number];
@@ -45,13 +46,13 @@ export async function searchAccounts({ prisma: db }: Kit, search: AccountSearch)
   const text = search.text?.trim().slice(0, 256) ?? "";
   const filter = Prisma.sql`${plan ? Prisma.sql`AND a.plan = ${plan}` : Prisma.empty} ${state ? STATES[state] : Prisma.empty}`;
   const id = await accountIdIn(db, text);
-  const members = await membersAccounts(db, text);
+  const owners = await accountsOwning(db, text);
   const rows = await db.$transaction(async (tx) => {
     // Where the planner expects few rows to pass the filters, it would sooner fetch every match and sort them.
     await tx.$queryRaw`SELECT set_config('enable_sort', 'off', true), set_config('jit', 'off', true)`;
     if (id) return newest(tx, Prisma.sql`AND a.position = (SELECT position FROM accounts WHERE id = ${id})`, "", 1);
-    if (members.length > 0) {
-      const ids = [...members, ...(await byWords(tx, text, filter, "", limit)).map(({ id }) => id)];
+    if (owners.length > 0) {
+      const ids = [...owners, ...(await byWords(tx, text, filter, "", COUNTED_MATCHES)).map(({ id }) => id)];
       const listed = Prisma.sql`AND a.position = ANY (ARRAY(SELECT position FROM accounts WHERE id = ANY (${ids})))`;
       return newest(tx, Prisma.sql`${filter} ${listed}`, cursor, limit + 1);
     }
@@ -66,10 +67,19 @@ async function accountIdIn(db: Tx, text: string): Promise<string | undefined> {
   return (await db.billingAccount.findUnique({ where: { customerId: text } }))?.accountId;
 }
 
-async function membersAccounts(db: Tx, text: string): Promise<string[]> {
-  if (!/^[!-~]+@[!-~]+$/.test(text)) return [];
-  const members = await db.member.findMany({ where: { user: { email: text.toLowerCase() } } });
-  return members.map(({ accountId }) => accountId);
+/** The accounts that have a member, a key or a payment which the whole text names. */
+async function accountsOwning(db: Tx, text: string): Promise<string[]> {
+  if (text === "" || /[\s\p{Cc}\p{Cs}]/u.test(text)) return [];
+  const end = /^(?:(?:fbx_)?(?:…|\.{3}))?(.{4})$/.exec(text)?.[1];
+  const hints = end ? [`fbx_…${end}`, `…${end}`] : [];
+  const number = text.replace(/^#/, "");
+  const rows = await db.$queryRaw<{ id: string }[]>`
+    SELECT account_id AS id FROM members JOIN users ON users.id = user_id WHERE email = ${storedAddress(text)}
+    UNION SELECT account_id FROM api_keys WHERE hash = ${sha256(text)} OR id = ${text} OR hint = ANY (${hints}::text[])
+    UNION SELECT account_id FROM payments
+      WHERE invoice_number IN (${number}, ${number.toUpperCase()}) OR invoice_id = ${text} OR payment_intent_id = ${text}
+    LIMIT ${COUNTED_MATCHES}`;
+  return rows.map(({ id }) => id);
 }
 
 function newest(db: Tx, filter: Prisma.Sql, cursor: string, limit: number): Promise<Row[]> {

@@ -1,9 +1,9 @@
 import { structuredPatch } from "diff";
 import { describePrice } from "@/lib/catalog/describing/describe-operation";
 import { termParts } from "@/lib/catalog/terms";
-import type { Catalog } from "@/lib/catalog/types";
+import type { Catalog, Operation } from "@/lib/catalog/types";
 import { plainSource } from "./catalog-draft";
-import { catalogFacts, type Facts, operationFacts, planFacts } from "./describe-catalog";
+import { catalogFacts, type Facts, operationFacts, planFacts, planSummary } from "./describe-catalog";
 
 const PATIENCE_MS = 1000;
 
@@ -43,18 +43,29 @@ export interface Difference {
 /** What customers would notice, in words. The text's diff has the rest. */
 export function compareCatalogs(before: Catalog, after: Catalog): Difference[] {
   const plans = pairs(before.plans, after.plans).flatMap(({ name, old, next }) => {
-    if (!old || !next) return whole("plan", name, old && "In the catalog", next && "Added");
+    if (!old || !next) return whole("plan", name, old && planSummary(old, before), next && planSummary(next, after));
     const found = differing("plan", name, planFacts(old, before), planFacts(next, after));
     const parts = [...termParts(before, [old]), ...termParts(after, [next])];
     const titles = new Map(parts.map(({ path, label, title }) => [path, title ?? label]));
     return found.map((each) => ({ ...each, what: titles.get(each.what) ?? each.what }));
   });
   const operations = pairs(before.operations, after.operations).flatMap(({ name, old, next }) => {
-    if (!old || !next) return whole("operation", name, old && describePrice(old), next && describePrice(next));
-    return differing("operation", name, operationFacts(old), operationFacts(next));
+    if (!old || !next) return whole("operation", name, old && priceOf(old), next && priceOf(next));
+    const found = differing("operation", name, operationFacts(old), operationFacts(next));
+    // Two formulas can have the same words, and then only their own text shows the change.
+    return found.filter(({ what }) => what !== "Formula" || priceOf(old) === priceOf(next));
   });
+  const orderIn = (one: Catalog, other: Catalog): Facts => {
+    const kept = [...one.plans.keys()].filter((id) => other.plans.has(id));
+    return { "Order of the plans": kept.map((id) => after.plans.get(id)?.name).join(", ") };
+  };
+  const order = differing("catalog", "Whole catalog", orderIn(before, after), orderIn(after, before));
   const settings = differing("catalog", "Whole catalog", catalogFacts(before), catalogFacts(after));
-  return [...settings, ...plans, ...operations];
+  return [...settings, ...order, ...plans, ...operations];
+}
+
+function priceOf(operation: Operation): string {
+  return describePrice(operation, { exact: true });
 }
 
 function pairs<Item extends { name: string }>(

@@ -1,7 +1,10 @@
 import { describePrice } from "@/lib/catalog/describing/describe-operation";
+import { describeBenefits, describeLimits } from "@/lib/catalog/describing/describe-terms";
+import { sampleQuote } from "@/lib/catalog/describing/sample-request";
+import { hasAllowance } from "@/lib/catalog/format/check-plans";
 import { termParts } from "@/lib/catalog/terms";
-import type { Catalog, Operation, Output, PlanTerms, Route } from "@/lib/catalog/types";
-import { formatCount, formatNumber } from "@/lib/kit/format";
+import type { Catalog, Input, Operation, Output, PlanTerms, Route } from "@/lib/catalog/types";
+import { formatCount, formatCredits, formatMoney, formatNumber } from "@/lib/kit/format";
 
 /** Values in words, by their labels. What is not set is left out or empty. */
 export type Facts = Readonly<Record<string, string>>;
@@ -16,12 +19,30 @@ export function planFacts(plan: PlanTerms, catalog: Catalog): Facts {
   );
 }
 
+/** What a plan costs and gives, for one that is added or removed. */
+export function planSummary(plan: PlanTerms, catalog: Catalog): string {
+  const { priceCents, yearlyPriceCents, currency } = plan;
+  const lines = [
+    priceCents === null ? "Not sold" : `${formatMoney(priceCents, currency, { trim: true })} a month`,
+    yearlyPriceCents !== null && `${formatMoney(yearlyPriceCents, currency, { trim: true })} a year`,
+    !hasAllowance(plan) && "No credits",
+    !plan.apiAccess && "No API access",
+    ...describeBenefits(catalog, plan),
+    ...describeLimits(catalog, plan).flatMap(({ label, value }) => (/\d/.test(value) ? `${label}: ${value}` : [])),
+  ];
+  return lines.filter(Boolean).join("\n");
+}
+
+/** Everything that decides what a call costs must be among these, or the review would not list a change to it. */
 export function operationFacts(operation: Operation): Facts {
   const { pool, routes, plans, chargeOn, duplicateWindowSeconds, rateLimits } = operation;
   return {
     Price: describePrice(operation, { exact: true }),
-    "Outputs' scales": outputFacts(operation, ({ scale }) => scale?.text),
-    "Estimates for a broken stream": outputFacts(operation, ({ partial }) => partial?.source),
+    Formula: formulaText(operation),
+    "A sample call": operation.inputs.length + operation.outputs.length > 0 ? sampleText(operation) : "",
+    "List of a batch": operation.each?.text ?? "",
+    ...Object.fromEntries(operation.inputs.flatMap(inputFacts)),
+    ...Object.fromEntries(operation.outputs.flatMap(outputFacts)),
     "An answer that lacks an output": operation.outputs.length > 0 ? WHEN_MISSING[operation.whenMissing] : "",
     Pool: pool.id,
     Routes: routesText(routes),
@@ -36,8 +57,43 @@ export function operationFacts(operation: Operation): Facts {
 
 const WHEN_MISSING = { refuse: "Is refused", zero: "Counts it as 0", hold: "Costs its whole hold" };
 
-function outputFacts({ outputs }: Operation, fact: (output: Output) => string | undefined): string {
-  return outputs.flatMap((output) => (fact(output) ? `${output.name}: ${fact(output)}` : [])).join(", ");
+function formulaText({ price: { base, variable, multiplier, atMost } }: Operation): string {
+  const factor =
+    multiplier && "by" in multiplier
+      ? `${multiplier.by} (${[...multiplier.values].map(([key, { text }]) => `${key}: ${text}`).join(", ")})`
+      : multiplier?.text;
+  return [`${base.source} + ${variable.source}`, factor && `× ${factor}`, atMost && `at most ${atMost.source}`]
+    .filter(Boolean)
+    .join(", ");
+}
+
+function sampleText(operation: Operation): string {
+  const quote = sampleQuote(operation, operation.byPlan?.[0]);
+  if (!quote) return "";
+  const [min, max] = [quote.min, quote.max].map((units) => formatCredits(units, operation.pool.decimals));
+  return `${min === max ? "" : `${min} to `}${max} ${max === "1" ? "credit" : "credits"}`;
+}
+
+function inputFacts(input: Input): [string, string][] {
+  const { name, type, from, min, max, oneOf, forward } = input;
+  const bounds = max === Number.MAX_SAFE_INTEGER ? `${min} or more` : `${min} to ${formatNumber(max)}`;
+  const fallback = input.default === null ? "Required" : JSON.stringify(input.default);
+  return [
+    [`Input ${name}`, `${type}, from ${from.text}${input.in ? ` in the ${input.in}` : ""}`],
+    [`Default of ${name}`, fallback + (type === "int" && input.default !== null && !forward ? ", not forwarded" : "")],
+    [`Allowed for ${name}`, type === "bool" || type === "present" ? "" : [bounds, ...(oneOf ?? [])].join(", ")],
+  ];
+}
+
+function outputFacts(output: Output): [string, string][] {
+  const { name, kind, from, atMost, scale, partial } = output;
+  return [
+    [`Output ${name}`, `${kind} at ${from.text}`],
+    [`Default of ${name}`, `${output.default ?? ""}`],
+    [`Bound on ${name}`, atMost?.source ?? ""],
+    [`Scale of ${name}`, scale?.text ?? ""],
+    [`Estimate of ${name} for a broken stream`, partial?.source ?? ""],
+  ];
 }
 
 /** What belongs to no one plan or operation. */
@@ -46,6 +102,8 @@ export function catalogFacts(catalog: Catalog): Facts {
   const open = [...catalog.routes.byMethod.values()].flat().filter(({ operation }) => operation === null);
   return {
     Limits: catalog.enforce ? "Enforced" : "Not enforced: no call is refused for credits, caps or rate",
+    Currency: catalog.currency.toUpperCase(),
+    ...Object.fromEntries([...catalog.pools.values()].map(({ id, decimals }) => [`Decimals of ${id}`, `${decimals}`])),
     "Sign-up plan": catalog.signupPlan,
     "Free routes, with no key": routesText(open.map(({ route }) => route)),
     "Default pool": catalog.defaultPool.id,

@@ -1,27 +1,72 @@
 import { isDeepStrictEqual } from "node:util";
-import { diffArrays } from "diff";
 import { parse as parseJson, stringify as stringifyJson } from "lossless-json";
-import { type Document, isMap, isNode, isScalar, type Pair, parseDocument, Scalar, visit, type YAMLMap } from "yaml";
+import { type Document, isMap, isScalar, parseDocument } from "yaml";
 import { isObject } from "@/lib/catalog/request/read-json";
 import { FareboxError } from "@/lib/kit/errors";
+import { candidateTexts, lowerComment } from "./keep-layout";
+import { editNodes, pairOf, type SourceEdit, type Step, unshare } from "./yaml-nodes";
+
+export type { SourceEdit };
 
 /** New values for a plan's fields; undefined removes a field. Null in its place removes the plan. */
 export type PlanEdit = Readonly<Record<string, unknown>> | null;
 
-type Plans = { plans: Record<string, Record<string, unknown>> };
+/** What becomes of an edit to a value that other entries use through a YAML anchor. */
+export type Sharing = "refuse" | "alone" | "together";
 
-/** A valid catalog's text with one plan changed. Comments stay, and so does every line that the change does not need. */
+type Entry = readonly [section: "plans" | "operations", id: string];
+type Plain = Record<Step, unknown>;
+
 export function editPlanSource(source: string, planId: string, edit: PlanEdit): string {
-  if (isJson(source)) return `${stringifyJson(edited(parseJson(source) as Plans, planId, edit), null, 2)}\n`;
+  const edits = edit ? Object.entries(edit).map(([key, value]) => ({ path: [key], value })) : [{ path: [] }];
+  return editSource(source, ["plans", planId], edits, "refuse");
+}
+
+/**
+ * A valid catalog's text with one plan or operation changed. The edits' paths start inside that entry. Comments stay,
+ * and so does every line that the change does not need.
+ */
+export function editSource(source: string, entry: Entry, own: readonly SourceEdit[], sharing: Sharing): string {
+  const edits = own.map((edit) => ({ ...edit, path: [...entry, ...edit.path] }));
+  if (isJson(source)) return jsonText(edits.reduce(edited, parseJson(source)));
   const document = read(source);
-  const wanted = edited(plainValue(source) as Plans, planId, edit);
-  const plans = document.get("plans", true);
-  if (isMap(plans)) {
-    editPlan(document, plans, planId, edit);
-    for (const text of candidateTexts(source, document)) if (isDeepStrictEqual(plainValue(text), wanted)) return text;
+  let wanted = plainValue(source);
+  for (const edit of edits) {
+    if (sharing === "alone") unshare(document, edit.path);
+    editNodes(document, edit, wanted);
+    wanted = edited(wanted, edit);
   }
-  const message = "This plan shares terms with another part of the catalog through a YAML anchor. Change it as YAML.";
-  throw new FareboxError("conflict", message);
+  const judged = (catalog: unknown): unknown => (sharing === "together" ? valueAt(catalog, entry) : catalog);
+  for (const text of candidateTexts(source, document, entry)) {
+    if (isDeepStrictEqual(judged(plainValue(text)), judged(wanted))) return text;
+  }
+  throw sharedByAnchor();
+}
+
+/** The text with two plans in each other's place. Each keeps the comment above it. */
+export function swapPlans(source: string, one: string, other: string): string {
+  const swapped = (id: string): string => (id === one ? other : id === other ? one : id);
+  if (isJson(source)) {
+    const catalog = parseJson(source) as { plans: Plain };
+    const plans = Object.keys(catalog.plans).map((id) => [swapped(id), catalog.plans[swapped(id)]]);
+    return jsonText({ ...catalog, plans: Object.fromEntries(plans) });
+  }
+  const document = read(source);
+  const plans = document.get("plans", true);
+  const [a, b] = isMap(plans) ? [pairOf(plans, one), pairOf(plans, other)] : [];
+  if (!isMap(plans) || !a || !b || !isScalar(a.key) || !isScalar(b.key)) throw sharedByAnchor();
+  lowerComment(plans);
+  [a.key.spaceBefore, b.key.spaceBefore] = [b.key.spaceBefore, a.key.spaceBefore];
+  plans.items = plans.items.map((pair) => (pair === a ? b : pair === b ? a : pair));
+  const same = (text: string): boolean => isDeepStrictEqual(plainValue(text), plainValue(source));
+  const text = candidateTexts(source, document, ["plans"]).find(same);
+  if (text === undefined) throw sharedByAnchor();
+  return text;
+}
+
+function sharedByAnchor(): FareboxError {
+  const message = "This shares values with another part of the catalog through a YAML anchor. Change it as YAML.";
+  return new FareboxError("conflict", message);
 }
 
 function isJson(source: string): boolean {
@@ -30,6 +75,10 @@ function isJson(source: string): boolean {
   } catch {
     return false;
   }
+}
+
+function jsonText(catalog: unknown): string {
+  return `${stringifyJson(catalog, null, 2)}\n`;
 }
 
 function read(source: string): Document {
@@ -46,83 +95,23 @@ function plainValue(source: string): unknown {
   }
 }
 
-function edited(catalog: Plans, planId: string, edit: PlanEdit): Plans {
-  const plans = { ...catalog.plans };
-  const fields = Object.entries({ ...(Object.hasOwn(plans, planId) && plans[planId]), ...edit });
-  if (edit === null) delete plans[planId];
-  else plans[planId] = Object.fromEntries(fields.filter(([, value]) => value !== undefined));
-  return { ...catalog, plans };
+function valueAt(value: unknown, path: readonly Step[]): unknown {
+  return path.reduce((inner, step) => (inner as Plain | null | undefined)?.[step], value);
 }
 
-function pairOf(map: YAMLMap, name: string): Pair | undefined {
-  return map.items.find(({ key }) => String(isScalar(key) ? (key.source ?? key.value) : key) === name);
-}
-
-function editPlan(document: Document, plans: YAMLMap, planId: string, edit: PlanEdit): void {
-  if (edit === null) {
-    put(document, plans, planId, undefined);
-    return;
+/** What plain values should be after an edit, by which the edited text is then judged. */
+function edited(parent: unknown, edit: SourceEdit): unknown {
+  const [step, ...rest] = edit.path;
+  if (step === undefined) return edit.value;
+  if (typeof step === "number") {
+    const items: unknown[] = Array.isArray(parent) ? parent : [];
+    const item = edited(items[step], { ...edit, path: rest });
+    return item === undefined ? items.toSpliced(step, 1) : items.toSpliced(step, 1, item);
   }
-  if (!pairOf(plans, planId)) plans.add(document.createPair(planId, {}));
-  const plan = pairOf(plans, planId)?.value;
-  if (isMap(plan)) for (const [name, value] of Object.entries(edit)) put(document, plan, name, value);
-}
-
-/** Changes as little as it can, since comments hang on the nodes that are kept. */
-function put(document: Document, map: YAMLMap, name: string, value: unknown): void {
-  const pair = pairOf(map, name);
-  const old = pair?.value;
-  if (value === undefined) {
-    map.items = map.items.filter((item) => item !== pair);
-  } else if (isMap(old) && isObject(value)) {
-    for (const key of new Set([...Object.keys(old.toJSON()), ...Object.keys(value)])) {
-      put(document, old, key, Object.hasOwn(value, key) ? value[key] : undefined);
-    }
-  } else if (!(isScalar(old) && old.value === value)) {
-    const node = document.createNode(value, { flow: true });
-    // Amounts of money are text, and quotes make that plain to whoever reads the YAML.
-    visit(node, {
-      Scalar(_, scalar) {
-        if (typeof scalar.value === "string" && /^\d/.test(scalar.value)) scalar.type = Scalar.QUOTE_DOUBLE;
-      },
-    });
-    if (isNode(old)) Object.assign(node, { comment: old.comment, commentBefore: old.commentBefore });
-    if (pair) pair.value = node;
-    else map.add(document.createPair(name, node));
+  const fields = new Map(Object.entries(isObject(parent) ? parent : {}));
+  if (rest.length === 0 && edit.rename !== undefined) {
+    return Object.fromEntries([...fields].map(([key, value]) => [key === step ? edit.rename : key, value]));
   }
-}
-
-/** Ways to write the edited catalog, best first. The YAML library reformats the whole file, so its own text comes last. */
-function candidateTexts(source: string, document: Document): string[] {
-  try {
-    const indent = /^( +)[^\s#]/m.exec(source)?.[1]?.length ?? 2;
-    const whole = document.toString({ lineWidth: 0, indent });
-    const [[start, end], [newStart, newEnd]] = [plansRange(source), plansRange(whole)];
-    const section = keepSpacing(source.slice(start, end), whole.slice(newStart, newEnd));
-    return [source.slice(0, start) + section + source.slice(end), keepSpacing(source, whole), whole];
-  } catch {
-    // An alias whose anchor has gone cannot be written.
-    return [];
-  }
-}
-
-/** From the word `plans` to the next field of the catalog. */
-function plansRange(source: string): [number, number] {
-  const root = read(source).contents;
-  const keys = isMap(root) ? root.items.map(({ key }) => key).filter(isScalar) : [];
-  const index = keys.findIndex(({ value }) => value === "plans");
-  return [keys[index]?.range?.[0] ?? 0, keys[index + 1]?.range?.[0] ?? source.length];
-}
-
-/** `after`, but with each line of `before` that differs only in the spaces around brackets and comments. */
-function keepSpacing(before: string, after: string): string {
-  const [old, next] = [before.split("\n"), after.split("\n")];
-  const bare = (line: string): string => line.replace(/(?<=\S) +(?=[#,\]}]|$)|(?<=[[{,:]) +/g, "");
-  const lines: string[] = [];
-  for (const { added, removed, count } of diffArrays(old.map(bare), next.map(bare))) {
-    const kept = added ? [] : old.splice(0, count);
-    const written = removed ? [] : next.splice(0, count);
-    if (!removed) lines.push(...(added ? written : kept));
-  }
-  return lines.join("\n");
+  fields.set(step, edited(fields.get(step), { ...edit, path: rest }));
+  return Object.fromEntries([...fields].filter(([, value]) => value !== undefined));
 }

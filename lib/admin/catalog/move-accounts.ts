@@ -17,6 +17,8 @@ export interface Move {
   to?: string;
   /** The version whose terms the admin was shown. */
   version: number;
+  /** Subscribers get the new terms and go on paying what they pay now. */
+  keepPrice?: boolean;
 }
 
 export const MOVE_ACCOUNTS = jobKind<Move>("move_accounts");
@@ -33,13 +35,13 @@ export async function orderMove(runtime: Runtime, actor: Actor, move: Move): Pro
 
 /** There may be any number of accounts, so a job visits them. */
 export async function queueMove(runtime: Runtime, tx: Tx, actor: Actor, move: Move): Promise<void> {
-  const { plan, to, version } = move;
+  const { plan, to, version, keepPrice = false } = move;
   await requireNoJob(tx, CALL_OFF_MOVE.name, plan);
   await runtime.outbox.enqueue(tx, MOVE_ACCOUNTS, move);
   await recordAudit(tx, actor, runtime.clock.now(), {
     action: "catalog.accounts_moved",
-    summary: `Moved the accounts on ${plan} to ${to ? `${to}, on ` : ""}the terms of version ${version} at their next cycle`,
-    data: { plan, to: to ?? plan, version },
+    summary: `Moved the accounts on ${plan} to ${to ? `${to}, on ` : ""}the terms of version ${version} at their next cycle${keepPrice ? ", keeping their prices" : ""}`,
+    data: { plan, to: to ?? plan, version, keep_price: keepPrice },
   });
 }
 
@@ -82,7 +84,8 @@ export async function moveAccounts(runtime: Runtime, move: Move, signal: AbortSi
     if (!target || agreedTerms(catalog, move) !== agreed) return;
     const { present } = standing.timeline;
     const headedFor = (moveOf(standing.timeline) ?? present).plan.base;
-    if (isMovable(catalog, { plan, headedFor, overrides: present.overrides }, target)) await applyMove(account, to);
+    if (isMovable(catalog, { plan, headedFor, overrides: present.overrides }, target))
+      await applyMove(account, to, move.keepPrice);
   });
 }
 

@@ -1,4 +1,4 @@
-import { priceAfter } from "@/lib/billing/timeline/prices";
+import { priceAfterMove } from "@/lib/billing/timeline/prices";
 import { findPlan } from "@/lib/catalog/by-id";
 import { checkedPlan, resolveTerms } from "@/lib/catalog/overrides";
 import type { Overrides } from "@/lib/catalog/types";
@@ -36,7 +36,7 @@ interface Row {
 }
 
 /** What a plan's accounts pay now, and would pay on the live terms of `to`. Without `to`, every one stays as it is. */
-export async function previewMove(runtime: Runtime, plan: string, to?: string): Promise<MovePreview> {
+export async function previewMove(runtime: Runtime, plan: string, to?: string, keepPrice?: true): Promise<MovePreview> {
   const { prisma, catalogs } = runtime;
   const catalog = catalogs.current;
   const target = to === undefined ? null : { version: catalog.version, base: checkedPlan(catalog, to) };
@@ -75,7 +75,7 @@ export async function previewMove(runtime: Runtime, plan: string, to?: string): 
       continue;
     }
     const before = present.price;
-    const after = target ? priceAfter(catalog, present, { plan: target, overrides }) : before;
+    const after = target ? priceAfterMove(catalog, present, { plan: target, overrides }, keepPrice) : before;
     const priced = Boolean(resolveTerms((target ?? present.plan).base, overrides, catalog.pools).priceCents);
     const key = [before?.cents, before?.interval, after?.cents, after?.interval, !after && priced].join();
     groups.set(key, { before, after, priced, accounts: accounts + (groups.get(key)?.accounts ?? 0) });

@@ -1,6 +1,7 @@
 import { type Actor, type Change, recordAudit } from "@/lib/audit";
+import { hasAllowance } from "@/lib/catalog/format/check-plans";
 import { type Publication, publishCatalog } from "@/lib/catalog/publish-catalog";
-import type { Catalog } from "@/lib/catalog/types";
+import type { Catalog, PlanTerms } from "@/lib/catalog/types";
 import type { Tx } from "@/lib/kit/database";
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
 import type { CatalogVersion } from "@/lib/kit/generated/client";
@@ -17,6 +18,8 @@ export interface PublishOrder {
   note?: string;
   /** Needed where the draft was begun before the live version. */
   replaceNewer?: boolean;
+  /** Needed where the draft starts to sell a plan that gives no credits. */
+  sellEmpty?: boolean;
 }
 
 export async function publishDraft(runtime: Runtime, actor: Actor, order: PublishOrder): Promise<Catalog> {
@@ -26,10 +29,19 @@ export async function publishDraft(runtime: Runtime, actor: Actor, order: Publis
     const message = `The draft was begun before version ${live.version}. Confirm that it is to replace that version.`;
     throw invalidRequest("replaceNewer", message);
   }
+  const { catalog } = await runtime.catalogs.check(source);
+  const empty = catalog && !order.sellEmpty ? newlyEmptyPlans(live, catalog) : [];
+  if (empty.length > 0) throw invalidRequest("sellEmpty", "Confirm this, or give the plan an allowance first.");
   const publication = { source, note, basedOn: order.liveVersion };
   return publish(runtime, actor, publication, "catalog.published", (tx) =>
     replaceDraft(runtime, tx, actor, { revision: order.revision, baseVersion }, null),
   );
+}
+
+/** The plans that would have a price and no allowance, and are not sold so already. A forgotten field looks the same. */
+export function newlyEmptyPlans(live: Catalog, draft: Catalog): PlanTerms[] {
+  const isEmpty = (plan?: PlanTerms): boolean => plan !== undefined && Boolean(plan.priceCents) && !hasAllowance(plan);
+  return [...draft.plans.values()].filter((plan) => isEmpty(plan) && !isEmpty(live.plans.get(plan.id)));
 }
 
 /** Publishes an earlier text as a new version, since published versions never change. The draft stays. */

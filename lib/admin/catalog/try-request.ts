@@ -15,6 +15,8 @@ export interface TriedRequest {
   body?: string;
   /** The upstream's JSON answer; with an operation's id, its outputs. */
   answer?: string;
+  /** The outputs by their names, in place of an answer to read them from. */
+  outputs?: Readonly<Record<string, unknown>>;
 }
 
 /** Credits are decimal text. */
@@ -57,7 +59,7 @@ export function tryRequest(catalog: Catalog, tried: TriedRequest): Trial {
   const [, method = "GET", target = ""] = /^(?:([a-z]+)\s+)?(.*)$/is.exec(tried.request.trim()) ?? [];
   const path = target.replace(/^https?:\/\/[^/]*/i, "");
   const byRoute = path.includes("/");
-  const answer = jsonOf("answer", tried.answer);
+  const answer = tried.outputs ?? jsonOf("answer", tried.answer);
   const givenInputs = byRoute ? undefined : jsonOf("body", tried.body);
   try {
     const estimateOn = (plan?: string): Estimate =>
@@ -67,9 +69,10 @@ export function tryRequest(catalog: Catalog, tried: TriedRequest): Trial {
     const call = estimateOn();
     const { operation, inputs } = call;
     if (!operation) return { kind: "free" };
-    const read = byRoute
-      ? readOutputs(operation, { json: answer, header: () => undefined })
-      : checkOutputs(operation, answer);
+    const read =
+      byRoute && !tried.outputs
+        ? readOutputs(operation, { json: answer, header: () => undefined })
+        : checkOutputs(operation, answer);
     const served = answer !== undefined || !dependsOnResponse(operation);
     const price = served ? priceOutputs(operation, inputs, read) : null;
     const credits = (units: bigint): string => unitsToText(units, operation.pool.decimals);

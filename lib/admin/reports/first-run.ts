@@ -11,14 +11,13 @@ export interface FirstRun {
   stripe: boolean;
   /** An event has arrived, so Stripe's webhook is set up. */
   stripeHeard: boolean;
-  account: boolean;
   charged: boolean;
 }
 
 export async function readFirstRun({ prisma, settings, catalogs }: Runtime): Promise<FirstRun> {
-  const [found] = await prisma.$queryRaw<Record<"serviceKey" | "stripeHeard" | "account" | "charged", boolean>[]>`
+  const [found] = await prisma.$queryRaw<Record<"serviceKey" | "stripeHeard" | "charged", boolean>[]>`
     SELECT EXISTS (SELECT FROM service_keys WHERE revoked_at IS NULL) AS "serviceKey",
-      EXISTS (SELECT FROM stripe_events) AS "stripeHeard", EXISTS (SELECT FROM accounts) AS account,
+      EXISTS (SELECT FROM stripe_events) AS "stripeHeard",
       EXISTS (SELECT FROM rollups WHERE credits > 0 AND calls > 0) AS charged`;
   return {
     catalog: catalogs.current.version > 1 || !isPresetName(settings.catalog),
@@ -26,7 +25,6 @@ export async function readFirstRun({ prisma, settings, catalogs }: Runtime): Pro
     mail: settings.smtpUrl !== null,
     stripe: settings.stripe !== null,
     stripeHeard: found?.stripeHeard === true,
-    account: found?.account === true,
     charged: found?.charged === true,
   };
 }

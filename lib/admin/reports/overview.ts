@@ -2,28 +2,51 @@ import { type Revenue, readRevenue } from "@/lib/billing";
 import { DAY_MS, elapsedMs, floorTo, type Instant } from "@/lib/kit/time";
 import type { Runtime } from "@/lib/runtime";
 import { findNearLimit, type NearLimit } from "./near-limit";
-import { countRefusals, type PoolUsage, type RefusalCount, sumPoolUsage } from "./usage-totals";
+import {
+  countRefusals,
+  type PoolTotal,
+  type PoolUsage,
+  type Range,
+  type RefusalCount,
+  sumPools,
+  sumPoolUsage,
+} from "./usage-totals";
 
 export const OVERVIEW_DAYS = 30;
 const NAME = "overview";
 /** While there are so few accounts and calls, the overview is worked out on every visit. */
 const SMALL = { accounts: 1000, calls: 100_000 };
 
-/** The last 30 UTC days, today included. */
-export interface Overview {
+/** Whole UTC days, from the start of the first. The last is today at the latest. */
+export interface Days {
+  from: Instant;
+  days: number;
+}
+
+export interface Overview extends Days {
   takenAt: Instant;
   tookMs: number;
-  from: Instant;
   accounts: { open: number; recent: number };
   revenue: Omit<Revenue, "days"> & { days: (Omit<Revenue["days"][number], "day"> & { day: Instant })[] };
   pools: PoolUsage[];
   refusals: RefusalCount[];
   nearLimit: NearLimit[];
+  /** As many days just before. While today is not over, their last day is cut at the same time. */
+  before: { newAccounts: number; receivedCents: bigint; topUpCents: bigint; pools: PoolTotal[] };
 }
 
-/** Reads one row, however many accounts there are. */
-export async function readOverview(runtime: Runtime): Promise<Overview> {
+export function lastDays(now: Instant, days: number): Days {
+  return { from: floorTo(now, DAY_MS) - (days - 1) * DAY_MS, days };
+}
+
+export function receivedCents({ planCents, topUpCents, overageCents }: Omit<Revenue, "days">): bigint {
+  return planCents + topUpCents + overageCents;
+}
+
+/** The last 30 days are read from one row, however many accounts there are. Any other days are worked out now. */
+export async function readOverview(runtime: Runtime, days?: Days): Promise<Overview> {
   const { prisma } = runtime;
+  if (days) return workOut(runtime, days);
   const stored = await prisma.snapshot.findUnique({ where: { name: NAME } });
   if (!stored) return refreshOverview(runtime);
   const overview: Overview = JSON.parse(stored.data, (_, value) => (value?.bigint ? BigInt(value.bigint) : value));
@@ -34,26 +57,35 @@ export async function readOverview(runtime: Runtime): Promise<Overview> {
 }
 
 export async function refreshOverview(runtime: Runtime): Promise<Overview> {
+  const overview = await workOut(runtime, lastDays(runtime.clock.now(), OVERVIEW_DAYS));
+  const data = JSON.stringify(overview, (_, value) => (typeof value === "bigint" ? { bigint: `${value}` } : value));
+  const row = { takenAt: new Date(overview.takenAt), data };
+  await runtime.prisma.snapshot.upsert({ where: { name: NAME }, create: { name: NAME, ...row }, update: row });
+  return overview;
+}
+
+async function workOut(runtime: Runtime, { from, days }: Days): Promise<Overview> {
   const { prisma, clock } = runtime;
-  const [takenAt, began] = [clock.now(), elapsedMs()];
-  const from = floorTo(takenAt, DAY_MS) - (OVERVIEW_DAYS - 1) * DAY_MS;
-  const range = { from: new Date(from), to: new Date(takenAt) };
-  const revenue = await readRevenue(runtime, range);
-  const overview: Overview = {
-    takenAt,
-    from,
-    accounts: {
-      open: await prisma.account.count({ where: { closedAt: null } }),
-      recent: await prisma.account.count({ where: { closedAt: null, createdAt: { gte: range.from } } }),
-    },
+  const [takenAt, began, spanMs] = [clock.now(), elapsedMs(), days * DAY_MS];
+  const to = Math.min(takenAt, from + spanMs - 1);
+  const range = { from: new Date(from), to: new Date(to) };
+  const earlier = { from: new Date(from - spanMs), to: new Date(to - spanMs) };
+  const made = ({ from, to }: Range): Promise<number> =>
+    prisma.account.count({ where: { createdAt: { gte: from, lte: to } } });
+  const [revenue, revenueBefore] = [await readRevenue(runtime, range), await readRevenue(runtime, earlier)];
+  return {
+    ...{ takenAt, from, days },
+    accounts: { open: await prisma.account.count({ where: { closedAt: null } }), recent: await made(range) },
     revenue: { ...revenue, days: revenue.days.map((each) => ({ ...each, day: each.day.getTime() })) },
     pools: await sumPoolUsage(runtime, range),
     refusals: await countRefusals(prisma, range),
     nearLimit: await findNearLimit(runtime),
+    before: {
+      newAccounts: await made(earlier),
+      receivedCents: receivedCents(revenueBefore),
+      topUpCents: revenueBefore.topUpCents,
+      pools: await sumPools(prisma, earlier),
+    },
     tookMs: Math.round(elapsedMs() - began),
   };
-  const data = JSON.stringify(overview, (_, value) => (typeof value === "bigint" ? { bigint: `${value}` } : value));
-  const row = { takenAt: range.to, data };
-  await prisma.snapshot.upsert({ where: { name: NAME }, create: { name: NAME, ...row }, update: row });
-  return overview;
 }

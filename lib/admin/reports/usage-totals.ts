@@ -10,10 +10,13 @@ export interface Range {
   to: Date;
 }
 
-export interface PoolUsage {
+export interface PoolTotal {
   pool: string;
   units: Units;
   calls: bigint;
+}
+
+export interface PoolUsage extends PoolTotal {
   /** Bought, and neither spent, expired nor frozen: service that is paid for and still owed. */
   unspent: Units;
   /** Only the UTC days with a charge. */
@@ -29,7 +32,7 @@ export interface RefusalCount {
 }
 
 /** Over all accounts, for each pool of the live catalog. Sums come as text, since they may pass 64 bits. */
-export async function sumPoolUsage({ prisma, catalogs }: Runtime, { from, to }: Range): Promise<PoolUsage[]> {
+export async function sumPoolUsage({ prisma, catalogs, clock }: Runtime, { from, to }: Range): Promise<PoolUsage[]> {
   const days = await prisma.$queryRaw<{ pool: string; day: number; units: string; calls: bigint }[]>`
     SELECT pool, floor(extract(epoch FROM at) / 86400)::int AS day, sum(credits)::text AS units, sum(calls) AS calls
     FROM rollups WHERE at BETWEEN ${from} AND ${to} GROUP BY 1, 2 ORDER BY 2`;
@@ -41,7 +44,7 @@ export async function sumPoolUsage({ prisma, catalogs }: Runtime, { from, to }: 
     JOIN accounts ON id = account_id WHERE place <= ${TOP_ACCOUNTS} ORDER BY place`;
   const unspent = await prisma.$queryRaw<{ pool: string; units: string }[]>`
     SELECT pool, sum(unspent)::text AS units FROM grants JOIN accounts a ON a.id = account_id
-    WHERE kind = 'top_up' AND unspent > 0 AND frozen_at IS NULL AND (expires_at IS NULL OR expires_at > ${to})
+    WHERE kind = 'top_up' AND unspent > 0 AND frozen_at IS NULL AND (expires_at IS NULL OR expires_at > ${clock.date()})
       AND closed_at IS NULL GROUP BY 1`;
   return [...catalogs.current.pools.keys()].map((pool) => {
     const own = <Row extends { pool: string; units: string }>(rows: Row[]): (Omit<Row, "units"> & { units: Units })[] =>
@@ -55,6 +58,12 @@ export async function sumPoolUsage({ prisma, catalogs }: Runtime, { from, to }: 
       top: own(top),
     };
   });
+}
+
+export async function sumPools(db: Tx, { from, to }: Range): Promise<PoolTotal[]> {
+  const rows = await db.$queryRaw<{ pool: string; units: string; calls: bigint }[]>`
+    SELECT pool, sum(credits)::text AS units, sum(calls) AS calls FROM rollups WHERE at BETWEEN ${from} AND ${to} GROUP BY 1`;
+  return rows.map((row) => ({ ...row, units: BigInt(row.units) }));
 }
 
 /** The commonest first. */

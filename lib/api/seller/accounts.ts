@@ -1,14 +1,17 @@
 import { z } from "zod";
+import { listMembers, MEMBERS_PER_ACCOUNT, ROLES } from "@/lib/access";
 import {
   type AccountRecord,
   closeAccount,
   findAccount,
   listAccounts,
   renameAccount,
+  setMembers,
   setSuspended,
 } from "@/lib/accounts";
-import { changeTerms, setOverageWithoutCard } from "@/lib/billing";
+import { changeTerms, moveAccount, setOverageWithoutCard } from "@/lib/billing";
 import { NEGOTIABLE_KEYS } from "@/lib/catalog/terms";
+import { notFound } from "@/lib/kit/errors";
 import type { AccountView } from "@/lib/ledger/types";
 import { pageOf } from "@/lib/usage/entry-cursor";
 import { account, lockedToAccount, toAccount, toAccounts } from "../answers/account";
@@ -25,6 +28,11 @@ export const overridesField = jsonObject.describe(
 export const overageWithoutCardField = z
   .boolean()
   .describe("With payments on, lets the account draw overage though it has no saved card.");
+
+export const memberField = z.union(
+  [text.transform((email) => ({ email })), z.strictObject({ email: text, role: optional(z.enum(ROLES)) })],
+  'must be an address, or an object such as { "email": "name@example.com", "role": "owner" }',
+);
 
 const list = sellerRoute({
   name: "listAccounts",
@@ -95,6 +103,12 @@ const update = sellerRoute({
     name: optional(text),
     email: text.nullish(),
     external_id: text.nullish(),
+    members: optional(
+      z
+        .array(memberField)
+        .max(MEMBERS_PER_ACCOUNT)
+        .describe("Replaces all of the account's members, with no mail. A new `email` alone changes none."),
+    ),
   }),
   status: 200,
   answer: account,
@@ -109,7 +123,49 @@ const update = sellerRoute({
       if (body.overage_without_card !== undefined)
         await setOverageWithoutCard(locked, caller, body.overage_without_card);
       await renameAccount(locked, caller, { name, email, externalId });
+      if (body.members) await setMembers(locked, caller, body.members);
       return lockedToAccount(locked);
+    }),
+});
+
+const members = sellerRoute({
+  name: "listMembers",
+  method: "GET",
+  path: "/accounts/{id}/members",
+  tag,
+  summary: "List an account's members",
+  status: 200,
+  answer: listOf(z.object({ email: z.string(), role: z.enum(ROLES) }).meta({ id: "Member" })),
+  async handle({ runtime: { prisma }, id }) {
+    if (!(await findAccount(prisma, id))) throw notFound("account");
+    return { data: (await listMembers(prisma, id)).map(({ email, role }) => ({ email, role })), next_cursor: null };
+  },
+});
+
+const move = sellerRoute({
+  name: "moveAccount",
+  method: "POST",
+  path: "/accounts/{id}/move",
+  tag,
+  summary: "Move an account to a plan's live terms",
+  description: "Its overrides stay, and so does a change that the customer has asked for.",
+  body: z.strictObject({
+    plan: optional(z.string().describe("The account's own plan unless given.")),
+    when: z.enum(["now", "next_cycle"]),
+    keep_price: optional(
+      z
+        .boolean()
+        .describe("True keeps a subscriber at the present price, and false ends a price that was kept earlier."),
+    ),
+  }),
+  status: 200,
+  answer: account,
+  errors: ["conflict"],
+  handle: (request) =>
+    request.runtime.ledger.transact(request.id, async (locked) => {
+      const { plan, when, keep_price: keepPrice } = request.body;
+      await moveAccount(locked, request.caller, { plan, when, keepPrice });
+      return remember(request, locked.tx, await lockedToAccount(locked));
     }),
 });
 
@@ -130,4 +186,4 @@ const close = sellerRoute({
     }),
 });
 
-export const accountRoutes = [list, get, update, close];
+export const accountRoutes = [list, get, update, members, move, close];

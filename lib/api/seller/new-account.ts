@@ -1,5 +1,4 @@
 import { z } from "zod";
-import { ROLES } from "@/lib/access/types";
 import { createAccount } from "@/lib/accounts";
 import { prepareAdoption, setOverageWithoutCard } from "@/lib/billing";
 import { checkOverrides } from "@/lib/catalog/overrides";
@@ -10,16 +9,11 @@ import { poolOf } from "@/lib/metering/price-order";
 import { account, lockedToAccount } from "../answers/account";
 import { amount, optional, text, time, unitsOf } from "../fields";
 import { type RouteRequest, remember, type Seller, sellerRoute } from "../route";
-import { overageWithoutCardField, overridesField } from "./accounts";
+import { memberField, overageWithoutCardField, overridesField } from "./accounts";
 import { addGrant, newGrant } from "./grants";
 import { newKey } from "./keys";
 
 const MAX_PARTS = 100;
-
-const member = z.union(
-  [text.transform((email) => ({ email })), z.strictObject({ email: text, role: optional(z.enum(ROLES)) })],
-  'must be an address, or an object such as { "email": "name@example.com", "role": "owner" }',
-);
 
 const newAccount = z
   .strictObject({
@@ -30,7 +24,7 @@ const newAccount = z
     created_at: optional(time.describe("Monthly cycles count from this day. Now unless given.")),
     overrides: optional(overridesField),
     overage_without_card: optional(overageWithoutCardField),
-    members: optional(z.array(member).describe("They join at once, and get no mail.")),
+    members: optional(z.array(memberField).describe("They join at once, and get no mail.")),
     used: optional(z.record(z.string(), amount).describe("Per pool, the credits used so far in this cycle.")),
     stripe_customer: optional(text),
     stripe_subscription: optional(text.describe("It is adopted with no new charge, and renews as it would have.")),

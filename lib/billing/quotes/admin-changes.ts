@@ -5,7 +5,7 @@ import { begin, type Interval, type Phase } from "@/lib/ledger/timeline";
 import type { AccountView } from "@/lib/ledger/types";
 import type { Books } from "../books/types";
 import { arrange, choiceOf, moveOf, nextRenewalAt, renews, withChoice, withMove } from "../timeline/phases";
-import { listPrice, priceAfter, withoutPrices } from "../timeline/prices";
+import { listPrice, priceAfter, priceAfterMove, withoutPrices } from "../timeline/prices";
 import type { Change } from "./change";
 
 /** What an admin asks for. Whatever is left out stays as it is. */
@@ -16,6 +16,8 @@ export interface TermsOrder {
   overrides?: Overrides;
   /** How often a subscriber pays, from the next renewal. */
   interval?: Interval;
+  /** As for `priceAfterMove`. */
+  keepPrice?: boolean;
   /** Ends the subscription now, and leaves the account on its plan with nothing billed. */
   endSubscription?: boolean;
   /** Whether a change that the customer has asked for stands. By default a new plan replaces all but a cancellation. */
@@ -36,7 +38,10 @@ export function setTerms({ account, subscription }: Books, order: TermsOrder): C
   const nothingToBill = cancelled && newPlan && !order.pendingChange && !listPrice(catalog, terms, "month");
   const cannotResume = !renews(subscription) && order.pendingChange === "drop";
   const ends = order.endSubscription || nothingToBill || cannotResume;
-  const price = ends ? null : priceAfter(catalog, present, terms, order.interval);
+  const renewal = order.interval
+    ? priceAfter(catalog, present, terms, order.interval)
+    : priceAfterMove(catalog, present, terms, order.keepPrice);
+  const price = ends ? null : renewal;
   const phase: Phase = { ...terms, from: now, price, source: "admin" };
 
   const stands = order.pendingChange ? order.pendingChange === "keep" : cancelled || !newPlan;
@@ -66,12 +71,14 @@ function choiceUnder({ catalog }: AccountView, choice: Phase, present: Phase): P
  * Puts the account on a plan's live terms at its next cycle, or with null calls such a move off. A subscriber who is
  * moved to another plan keeps the present one for as long as it is paid for.
  */
-export function orderMove({ account, subscription }: Books, planId: string | null): Change {
+export function orderMove({ account, subscription }: Books, planId: string | null, keepPrice?: boolean): Change {
   const { catalog, standing, cycle, now } = account;
   const { present } = standing.timeline;
   const paidUntil = present.price && subscription && nextRenewalAt(subscription, now);
   const from = paidUntil && planId !== present.plan.base.id ? paidUntil : cycle.end;
-  const move = planId === null ? null : { ...present, from, plan: pinPlan(catalog, planId), source: "move" as const };
+  const { keepsPrice: _, ...carried } = present;
+  const kept = keepPrice === undefined ? carried : { ...carried, keepsPrice: keepPrice };
+  const move = planId === null ? null : { ...kept, from, plan: pinPlan(catalog, planId), source: "move" as const };
   const timeline = arrange(withMove(standing.timeline, move), subscription, account);
   return { kind: "terms", phase: moveOf(timeline) ?? present, timeline, dueNowCents: 0n, blocked: null };
 }

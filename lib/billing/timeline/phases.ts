@@ -10,7 +10,7 @@ import {
   timelineAt,
 } from "@/lib/ledger/timeline";
 import type { Subscription } from "../books/types";
-import { priceAfter } from "./prices";
+import { priceAfterMove } from "./prices";
 
 /** How long a plan outlasts its paid period while a renewal is unpaid. */
 export const GRACE_MS = 14 * DAY_MS;
@@ -113,7 +113,7 @@ function arrangeMove(timeline: Timeline, choice: Phase | null, catalog: Catalog)
   const move = moveOf(timeline);
   if (!move || (move.price !== null && present.price === null)) return null;
   const { overrides } = present;
-  const price = priceAfter(catalog, present, { plan: move.plan, overrides });
+  const price = priceAfterMove(catalog, present, { plan: move.plan, overrides }, move.keepsPrice);
   const overtaken = choice && (choice.from < move.from || (choice.from === move.from && price === null));
   return overtaken ? null : { ...move, overrides, price };
 }

@@ -57,6 +57,17 @@ export function priceAfter(catalog: Catalog, before: Phase, next: Terms, interva
 }
 
 /**
+ * Like `priceAfter`, unless the admin has said what a subscriber pays. With `keep` that is the present price. With
+ * false it is the price of the new terms, which also ends an older price that was kept or adopted.
+ */
+export function priceAfterMove(catalog: Catalog, before: Phase, next: Terms, keep?: boolean): RenewalPrice | null {
+  const price = priceAfter(catalog, before, next);
+  if (!price || keep === undefined) return price;
+  const listed = listPrice(catalog, next, price.interval);
+  return keep ? before.price : !listed || samePrice(listed, price) ? price : listed;
+}
+
+/**
  * An upgrade gives each month's whole difference in credits, so it costs the whole difference in price for each month
  * of the paid period that it touches. What the period has already been paid at is never asked for again.
  */

@@ -47,6 +47,6 @@ it("keeps JSON as JSON", () => {
 
 it("refuses to drop a live output's scale", () => {
   const [live, next] = [YAML, YAML.replace(", scale: 100", "")].map((source) => loadCatalog(source, 1));
-  const mistakes = checkSuccession(live, next, { plans: new Set(), pools: new Set() });
+  const mistakes = checkSuccession(live, next, { plans: new Set(), pools: new Set(), currency: null });
   expect(mistakes[0]).toMatchObject({ line: 12, message: expect.stringContaining("Add scale: 100") });
 });

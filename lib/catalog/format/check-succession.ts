@@ -6,15 +6,17 @@ import { readDocument } from "./read-document";
 export interface InUse {
   plans: ReadonlySet<string>;
   pools: ReadonlySet<string>;
+  /** What is kept in the live currency, such as "payments". Null where nothing is. */
+  currency: string | null;
 }
 
 /** What stops `next` from following `live`, given the plans and pools that accounts use. Lines are those of `next`. */
 export function checkSuccession(live: Catalog, next: Catalog, inUse: InUse): Mistake[] {
   const found: [path: string, message: string][] = [];
-  if (next.currency !== live.currency) {
+  if (next.currency !== live.currency && inUse.currency !== null) {
     found.push([
       "currency",
-      `The currency cannot change from ${live.currency} to ${next.currency}: payments and spending caps are kept in it. Write currency: ${live.currency}.`,
+      `The currency cannot change from ${live.currency} to ${next.currency}, since ${inUse.currency} are kept in it. Write currency: ${live.currency}.`,
     ]);
   }
   for (const pool of live.pools.values()) {

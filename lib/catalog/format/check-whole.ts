@@ -11,6 +11,7 @@ import { checkTerms } from "../terms";
 import type { Catalog, Input, Operation } from "../types";
 import { quoted } from "../words";
 import { checkOperation } from "./check-operation";
+import { checkPlans } from "./check-plans";
 
 /** Judges a compiled catalog for publishing. A stored one never comes here, so these checks may grow stricter. */
 export function* checkWhole(catalog: Catalog, root: Field): Steps<void> {
@@ -19,6 +20,7 @@ export function* checkWhole(catalog: Catalog, root: Field): Steps<void> {
     yield;
   }
   for (const plan of catalog.plans.values()) checkTerms(plan, root.get("plans").get(plan.id), catalog);
+  checkPlans(catalog, root.get("plans"));
   checkCaps(catalog, root);
   checkCreditRates(catalog, root);
   checkStripePrices(catalog, root);

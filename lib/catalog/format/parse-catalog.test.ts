@@ -406,23 +406,18 @@ describe("limits", () => {
 
 describe("one version after another", () => {
   const live = parseCatalog(GOOD);
-  const inUse = { plans: new Set(["paid"]), pools: new Set(["extra"]) };
-  const unused = { plans: new Set(), pools: new Set() };
+  const inUse = { plans: new Set(["paid"]), pools: new Set(["extra"]), currency: "payments" };
+  const unused = { plans: new Set(), pools: new Set(), currency: null };
 
   it.each([
     ["decimals: 2", "decimals: 3", 5, /decimals are fixed. Write decimals: 2/],
     [/extra/g, "bonus", 3, /pool "extra" is in use/],
+    ["usd", "eur", 2, /since payments are kept in it/],
     ["  paid:", "  pro:", 9, /plan "paid" is in use/],
   ])("refuses %s → %s only while it is in use", (from, to, line, message) => {
     const next = parseCatalog(GOOD.replace(from, to));
     expect(checkSuccession(live, next, inUse)).toMatchObject([{ line, message: expect.stringMatching(message) }]);
     expect(checkSuccession(live, next, unused)).toEqual([]);
-  });
-
-  it("never lets the currency change", () => {
-    expect(checkSuccession(live, parseCatalog(edited("usd", "eur")), unused)).toMatchObject([
-      { line: 2, path: "currency" },
-    ]);
   });
 
   it("lets prices and terms change", () => {

@@ -36,6 +36,9 @@ const ENTRIES: readonly [property: string, term: Term][] = Object.entries(REGIST
 export const TERMS: readonly Term[] = Object.values(REGISTRY);
 export const NEGOTIABLE_KEYS = TERMS.flatMap(({ key, negotiable }) => (negotiable ? key : []));
 
+/** The entry by which an override leaves the pools, windows or inputs that it does not name to the plan. */
+export const [OTHERS, AS_THE_PLAN] = ["*", "plan"];
+
 export function parsePlan(written: Field, context: ParseContext): PlanTerms {
   written.allow(TERMS.map(({ key }) => key));
   const values = ENTRIES.map(([property, term]) => [property, term.parse(written.get(term.key), context)]);
@@ -46,9 +49,25 @@ export function parsePlan(written: Field, context: ParseContext): PlanTerms {
 export function replaceTerms(plan: PlanTerms, written: Field, pools: Catalog["pools"]): PlanTerms {
   const context = { id: plan.id, currency: plan.currency, pools };
   const values = ENTRIES.filter(([, { key, negotiable }]) => negotiable && written.get(key).given).map(
-    ([property, term]) => [property, term.parse(written.get(term.key), context)],
+    ([property, term]) => [
+      property,
+      overridden(term, plan[property as keyof PlanTerms], written.get(term.key), context),
+    ],
   );
   return { ...plan, ...Object.fromEntries(values) };
+}
+
+/** `{ api: 8000, "*": "plan" }` replaces one entry and leaves the others to the plan. There, null removes an entry. */
+function overridden(term: Term, own: unknown, field: Field, context: ParseContext): unknown {
+  if (!term.depth || field.get(OTHERS).value !== AS_THE_PLAN) return term.parse(field, context);
+  const entriesOf = (value: unknown): [string, unknown][] =>
+    value instanceof Map ? [...value] : Object.entries(value ?? {});
+  const named = term.parse(
+    field.only((key, value) => key !== OTHERS && value !== null),
+    context,
+  );
+  const entries = [...entriesOf(own).filter(([key]) => !field.get(key).given), ...entriesOf(named)];
+  return own instanceof Map ? new Map(entries) : Object.fromEntries(entries);
 }
 
 export function trimTerms(plan: PlanTerms): PlanTerms {

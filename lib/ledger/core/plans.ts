@@ -22,7 +22,9 @@ export function pinPlan(catalog: Catalog, planId: string): PinnedPlan {
 
 export function termsOf(catalog: Catalog, { base }: PinnedPlan, overrides: Overrides, controls: Controls): PlanTerms {
   const withheld = controls.noFreeAllowance && base.id === catalog.signupPlan;
-  return resolveTerms(withheld ? { ...base, allowance: new Map() } : base, overrides, catalog.pools);
+  // The currency can change while an account's terms have no amount of money in them.
+  const own = base.currency === catalog.currency ? base : { ...base, currency: catalog.currency };
+  return resolveTerms(withheld ? { ...own, allowance: new Map() } : own, overrides, catalog.pools);
 }
 
 export function setTimeline(state: WorkingState, { timeline, anchor, byBilling }: InputOf<"set_timeline">): null {

@@ -3,7 +3,7 @@
 import { refresh } from "next/cache";
 import { redirect } from "next/navigation";
 import { z } from "zod";
-import { typedCents, typedNumber } from "@/components/portal/billing/typed-amounts";
+import { checkedCents, checkedNumber } from "@/components/portal/billing/typed-amounts";
 import { memberAction } from "@/lib/auth";
 import {
   buyCredits,
@@ -17,7 +17,7 @@ import {
   setOverageCeiling,
   turnOffAutoTopUp,
 } from "@/lib/billing";
-import { invalidRequest, isFareboxError } from "@/lib/kit/errors";
+import { isFareboxError } from "@/lib/kit/errors";
 
 const nothing = z.object({});
 const quoted = z.object({ quote: z.string("Reload the page and try again.") });
@@ -81,12 +81,11 @@ export const setAutoTopUpAction = memberAction(
   z.object({ cap: z.string(), quote: z.string() }).catchall(z.string()),
   async (fields, { runtime, accountId }) => {
     const { pools, currency } = runtime.catalogs.current;
-    const capCents = typedCents(fields.cap, currency);
-    if (capCents === null) throw invalidRequest("cap", "Give an amount of money, such as 200.");
+    const capCents = checkedCents("cap", fields.cap, currency);
     const chosen = [...pools.keys()].flatMap((pool) => {
       const [block, threshold] = [fields[`block:${pool}`], fields[`threshold:${pool}`]];
       if (!block) return [];
-      return { pool, block: Number(block), threshold: threshold && typedNumber(threshold) };
+      return { pool, block: Number(block), threshold: threshold && checkedNumber(`threshold:${pool}`, threshold) };
     });
     await setAutoTopUp(runtime, { accountId, capCents, pools: chosen, quote: fields.quote }).catch(showAfresh);
   },
@@ -100,7 +99,7 @@ export const setOverageCeilingAction = memberAction(
   "owner",
   z.object({ pool: z.string(), credits: z.string().optional() }),
   async ({ pool, credits }, { runtime, accountId }) => {
-    await setOverageCeiling(runtime, { accountId, pool, credits: credits ? typedNumber(credits) : null });
+    await setOverageCeiling(runtime, { accountId, pool, credits: credits ? checkedNumber("credits", credits) : null });
     return { message: "Your ceiling is saved." };
   },
 );

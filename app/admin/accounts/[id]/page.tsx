@@ -5,6 +5,7 @@ import { AccountFrame } from "@/components/admin/accounts/account-frame";
 import { type AccountParams, accountPage } from "@/components/admin/accounts/account-page";
 import { CreditsCard } from "@/components/admin/accounts/credits-card";
 import { KeysCard } from "@/components/admin/accounts/keys-card";
+import { MembersCard } from "@/components/admin/accounts/members-card";
 import { PlanCard } from "@/components/admin/accounts/plan-card";
 import { AuditTable } from "@/components/admin/audit-table";
 import { UrlFilters } from "@/components/admin/url-filters";
@@ -16,10 +17,12 @@ import { compareWithStripeAction } from "../../health/actions";
 import {
   allowOverageAction,
   closeAccountAction,
+  editAccountAction,
   grantAction,
   issueKeyAction,
   refundAction,
   resumeOverageAction,
+  setMemberAction,
   suspendAction,
   takeBackAction,
   withdrawKeyAction,
@@ -58,9 +61,11 @@ export default async function ManageAccountPage(
           billing={billing}
           allowOverage={allowOverageAction}
           resumeOverage={resumeOverageAction}
+          editAccount={editAccountAction}
         />
       </div>
       <PaymentsCard {...{ page, filters, cursor }} refund={refundAction} />
+      <MembersCard page={page} setMember={setMemberAction} />
       <KeysCard page={page} issueKey={issueKeyAction} withdrawKey={withdrawKeyAction} />
       <Card flush title="Latest changes" actions={allChanges}>
         <AuditTable records={records} timeZone={user.timeZone} />

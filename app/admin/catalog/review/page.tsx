@@ -5,7 +5,9 @@ import { Changes } from "@/components/admin/catalog/changes";
 import { ButtonLink, Card, CheckField, ConfirmDialog, EmptyState, Notice, TextField } from "@/components/ui";
 import { readBacktest } from "@/lib/admin/backtest/read-backtest";
 import { checkDraft, readDraft } from "@/lib/admin/catalog/catalog-draft";
+import { newlyEmptyPlans } from "@/lib/admin/catalog/publish-draft";
 import { requireAdmin } from "@/lib/auth";
+import { listed } from "@/lib/catalog/words";
 import { discardDraftAction, publishAction } from "../actions";
 
 export const metadata = { title: "Review and publish" };
@@ -33,6 +35,10 @@ export default async function ReviewPage(): Promise<ReactNode> {
   const { catalog, mistakes } = await checkDraft(runtime, source);
   const backtest = await readBacktest(runtime.prisma);
   const tested = backtest?.source === source && backtest.status === "done";
+  const empty = listed(
+    (catalog ? newlyEmptyPlans(live, catalog) : []).map(({ name }) => name),
+    "and",
+  );
   const actions = (
     <>
       <ButtonLink href="/admin/catalog/backtest">{tested ? "See the backtest" : "Backtest first"}</ButtonLink>
@@ -46,6 +52,7 @@ export default async function ReviewPage(): Promise<ReactNode> {
         hidden={{ revision: `${revision}`, liveVersion: `${live.version}` }}
       >
         <TextField name="note" label="Note" autoComplete="off" hint="Optional. It shows in the history." />
+        {empty && <CheckField name="sellEmpty" label={`Sell ${empty} with no credits included`} />}
         {draft.behind && (
           <CheckField name="replaceNewer" label={`Undo what was published after version ${draft.baseVersion}`} />
         )}
@@ -57,7 +64,7 @@ export default async function ReviewPage(): Promise<ReactNode> {
       <DraftMistakes mistakes={mistakes} />
       {mistakes.length === 0 && (
         <Card
-          title="Ready to publish"
+          title={empty ? `Do you mean to sell ${empty} with no credits?` : "Ready to publish"}
           description={tested ? "This draft has been backtested." : "This draft has not been backtested."}
           actions={actions}
         />

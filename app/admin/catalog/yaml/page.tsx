@@ -8,7 +8,7 @@ import { checkSourceAction, discardDraftAction, saveSourceAction } from "../acti
 export const metadata = { title: "The catalog as YAML" };
 
 export default async function YamlPage(): Promise<ReactNode> {
-  const { runtime } = await requireAdmin();
+  const { runtime, user } = await requireAdmin();
   const draft = await readDraft(runtime);
   const { source, revision, baseVersion } = draft;
   const { catalog, mistakes } = await checkDraft(runtime, source);
@@ -17,6 +17,7 @@ export default async function YamlPage(): Promise<ReactNode> {
       <YamlEditor
         stored={{ source, mistakes, warnings: catalog?.warnings ?? [] }}
         mark={{ revision, baseVersion }}
+        userId={user.id}
         checkSource={checkSourceAction}
         saveSource={saveSourceAction}
       />

@@ -51,7 +51,7 @@ export class Account {
   /** The account was moved to terms with no price, which it is free to leave. */
   private retired = false;
   private lapsed: { subscription: Subscription; sheet: Sheet; deal: Deal } | null = null;
-  private move: { sheet: Sheet; at: number } | null = null;
+  private move: { sheet: Sheet; at: number; keepPrice: boolean } | null = null;
   private readonly orders: Order[] = [];
 
   constructor(
@@ -82,7 +82,7 @@ export class Account {
     if (!subscription || subscription.pending === "cancel") return null;
     if (subscription.pending) return subscription.pending.price;
     const { price, period, due } = subscription;
-    return move && (due || move.at <= period.end) ? this.priceOn(move.sheet, this.deal, price) : price;
+    return move && !move.keepPrice && (due || move.at <= period.end) ? this.priceOn(move.sheet, this.deal, price) : price;
   }
 
   passTime(to: number): void {
@@ -90,7 +90,7 @@ export class Account {
       const { subscription, move } = this;
       const end = subscription ? subscription.period.end + (subscription.due ? GRACE : 0) : Infinity;
       if (Math.min(end, move?.at ?? Infinity) > to) break;
-      if (move && move.at <= end) this.applyMove(move.sheet);
+      if (move && move.at <= end) this.applyMove(move.sheet, move.keepPrice);
       else if (subscription?.due) this.lapse(subscription);
       else if (subscription) this.endPeriod(subscription);
     }
@@ -185,8 +185,9 @@ export class Account {
     if (otherPlan || !same(deal, this.deal) || (!sameTerms && repriced)) this.withdraw(() => true);
     else for (const order of this.orders) order.withdrawn ||= "perhaps";
     if (change.plan) this.move = null;
+    const renewal = sub && this.priceOn(sheet, deal, sub.price, change.interval);
     Object.assign(this, { sheet, deal, lapsed: null, retired: false });
-    if (!sub) return;
+    if (!sub || !renewal) return;
     const drop = change.pending ? change.pending === "drop" : otherPlan && sub.pending !== "cancel";
     if (drop && !sub.gone) sub.pending = null;
     if (drop && sub.due) sub.due.upgrade = null;
@@ -200,7 +201,7 @@ export class Account {
       (drop && sub.gone)
     ) {
       this.subscription = null;
-    } else if (listed) sub.price = listed;
+    } else sub.price = renewal;
     const { pending } = sub;
     if (!pending || pending === "cancel" || (pending.sheet.id !== sheet.id && pending.sheet.id !== before)) return;
     // What is left of the customer's change is its interval, at the price of the new terms.
@@ -215,9 +216,10 @@ export class Account {
     for (const order of this.orders) if (!edition[order.sheet.id]) order.withdrawn ||= "perhaps";
   }
 
-  orderMove(cycleEnd: number): void {
+  orderMove(cycleEnd: number, keepPrice: boolean): void {
     const sheet = this.edition[this.sheet.id];
-    if (sheet && !this.closed) this.move = same(sheet, this.sheet) ? null : { sheet, at: cycleEnd };
+    if (!sheet || this.closed || same(sheet, this.move?.sheet ?? this.sheet)) return;
+    this.move = same(sheet, this.sheet) ? null : { sheet, at: cycleEnd, keepPrice };
   }
 
   close(): void {
@@ -324,8 +326,11 @@ export class Account {
     return twelfths(difference, period.price.interval === "year" ? monthsLeft(period.end, this.now) : 1);
   }
 
-  private priceOn(sheet: Sheet, deal: Deal, present: Price): Price {
-    return priceOf(sheet, deal, present.interval) ?? present;
+  /** An old price that a move kept lasts for as long as the plan and its own price stay as they are. */
+  private priceOn(sheet: Sheet, deal: Deal, present: Price, interval = present.interval): Price {
+    const listed = priceOf(sheet, deal, interval);
+    const unchanged = sheet.id === this.sheet.id && same(listed, priceOf(this.sheet, this.deal, present.interval));
+    return !listed || unchanged ? present : listed;
   }
 
   private open(order: Order): Order {
@@ -347,9 +352,10 @@ export class Account {
     Object.assign(sub, { price, pending: null });
   }
 
-  private applyMove(sheet: Sheet): void {
+  private applyMove(sheet: Sheet, keepPrice: boolean): void {
+    const { subscription: sub } = this;
+    if (sub && !keepPrice) sub.price = this.priceOn(sheet, this.deal, sub.price);
     Object.assign(this, { sheet, move: null, retired: true });
-    if (this.subscription) this.subscription.price = this.priceOn(sheet, this.deal, this.subscription.price);
     this.count("moved to new terms");
   }
 

@@ -1,0 +1,16 @@
+import type { ReactNode } from "react";
+import { OperationPage } from "@/components/admin/catalog/operation-page";
+import { requireAdmin } from "@/lib/auth";
+import { previewOperationAction, saveOperationAction } from "../operation-actions";
+
+export const metadata = { title: "New operation" };
+
+export default async function NewOperationPage(): Promise<ReactNode> {
+  return (
+    <OperationPage
+      admin={await requireAdmin()}
+      saveOperation={saveOperationAction}
+      previewOperation={previewOperationAction}
+    />
+  );
+}

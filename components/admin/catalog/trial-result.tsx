@@ -1,0 +1,50 @@
+import type { ReactNode } from "react";
+import { Badge, Code, Details, formatCount, formatNumber, Notice } from "@/components/ui";
+import type { Trial } from "@/lib/admin/catalog/try-request";
+
+/** What a request would cost, or why it would be refused. */
+export function TrialResult({ trial }: { trial: Trial }): ReactNode {
+  if (trial.kind === "free") return <p>This is a public route, which is free and needs no key.</p>;
+  if (trial.kind === "refused") {
+    return (
+      <p>
+        <Badge tone="danger">{trial.code}</Badge> {trial.message}
+      </p>
+    );
+  }
+  const { charged, min, max, byPlan, refusedOn, missingOutputs } = trial;
+  return (
+    <div>
+      <p className="font-semibold text-2xl tabular-nums tracking-tight">
+        {charged === null ? `${formatNumber(min)} to ${formatCount(max, "credit")}` : formatCount(charged, "credit")}
+      </p>
+      <p className="mt-1 mb-4 text-muted">{charged === null ? `At most: ${trial.explanation}` : trial.explanation}</p>
+      <Details
+        items={[
+          { label: "Operation", value: trial.operation },
+          { label: "Pool", value: trial.pool },
+          byPlan.length > 0 && {
+            label: "By plan",
+            value: byPlan.map(({ plan, credits }) => (
+              <p key={plan}>{`${plan}: ${charged === null ? "up to " : ""}${formatCount(credits, "credit")}`}</p>
+            )),
+          },
+          { label: "Held first", value: formatNumber(max) },
+          trial.inputs !== "{}" && { label: "Inputs", value: <Code>{trial.inputs}</Code> },
+          {
+            label: "Refused on",
+            value:
+              refusedOn.length === 0
+                ? "No plan"
+                : refusedOn.map(({ plan, reason }) => <p key={plan}>{`${plan}: ${reason}`}</p>),
+          },
+        ]}
+      />
+      {missingOutputs.length > 0 && (
+        <div className="mt-4">
+          <Notice tone="warn">Not found in the answer, and counted as 0: {missingOutputs.join(", ")}.</Notice>
+        </div>
+      )}
+    </div>
+  );
+}
