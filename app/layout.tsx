@@ -3,6 +3,8 @@ import { connection } from "next/server";
 import type { ReactNode } from "react";
 import { brandIcon } from "@/components/ui/brand-icon";
 import { brandPalette } from "@/components/ui/brand-palette";
+import { SupportScope } from "@/components/ui/support";
+import { TranslationGuard } from "@/components/ui/translation-guard";
 import { brandOf } from "@/lib/auth/brand";
 import { pageRuntime } from "@/lib/runtime";
 import "./globals.css";
@@ -24,7 +26,10 @@ export default async function RootLayout({ children }: { children: ReactNode }):
   await connection();
   return (
     <html lang="en" style={brandPalette(pageRuntime().settings.brand.color)}>
-      <body>{children}</body>
+      <body>
+        <TranslationGuard />
+        <SupportScope url={pageRuntime().settings.links.support}>{children}</SupportScope>
+      </body>
     </html>
   );
 }

@@ -43,8 +43,18 @@ const STEPS = {
     says: "Building the pages, which takes a minute or two",
     output: ".next",
     sources: ["app", "components", "next.config.js", "postcss.config.js"],
-    // A Turbopack build has symbolic links, which `npm pack` drops.
-    make: () => run({ env: { NODE_ENV: "production" } })`next build --webpack`,
+    make(hash) {
+      // Next names forms' actions by this key, which is random unless given, so two builds could not serve each other's
+      // forms. It need not be secret: it also encrypts the values that an inline action closes over, and there are none.
+      const key = Buffer.from(hash, "hex").toString("base64");
+      const env = {
+        NODE_ENV: "production",
+        NEXT_SERVER_ACTIONS_ENCRYPTION_KEY: key,
+        PAGES_BUILD_ID: hash.slice(0, 20),
+      };
+      // A Turbopack build has symbolic links, which `npm pack` drops.
+      return run({ env })`next build --webpack`;
+    },
   },
 };
 
@@ -64,7 +74,7 @@ export async function build(last) {
       if (isStale()) {
         console.error(`${says}…`);
         rmSync(stamp, { force: true });
-        await make();
+        await make(hash);
         writeFileSync(stamp, hash);
       }
       await unlock();

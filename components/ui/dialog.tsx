@@ -2,10 +2,11 @@
 
 import { X } from "lucide-react";
 import { Dialog as Radix } from "radix-ui";
-import { type ReactNode, type RefObject, useState } from "react";
+import { type ReactNode, type RefObject, useEffect, useState } from "react";
 import type { FormState } from "@/lib/auth/form-state";
 import { Button, type ButtonLook } from "./button";
 import { Form, type FormProps, SubmitButton } from "./form";
+import { isKeptDialog } from "./kept-form";
 
 interface DialogProps {
   /** What the opening button shows. Leave it out of a dialog that `open` controls. */
@@ -60,15 +61,20 @@ interface ConfirmDialogProps<Data>
     Pick<FormProps<Data>, "action" | "hidden" | "onSuccess"> {
   confirmLabel: string;
   danger?: boolean;
+  /** Opens the dialog when the page appears, as for a link that leads to it. */
+  startsOpen?: boolean;
   /** Keeps the dialog open after a success, to show this. Only a client component can pass it. */
   result?: (state: FormState<Data>) => ReactNode;
 }
 
 /** Says what an action will do before it runs, with any fields as children. It closes on success. */
 export function ConfirmDialog<Data>(props: ConfirmDialogProps<Data>): ReactNode {
-  const { action, hidden, confirmLabel, danger, result, onSuccess, children, ...dialog } = props;
+  const { action, hidden, confirmLabel, danger, startsOpen, result, onSuccess, children, ...dialog } = props;
   const [open, setOpen] = useState(false);
   const [done, setDone] = useState<FormState<Data> | null>(null);
+  const name = JSON.stringify([dialog.title, hidden]);
+  // A dialog that was closed must stay so, so this runs once.
+  useEffect(() => void ((startsOpen || isKeptDialog(name)) && setOpen(true)), []);
 
   function change(next: boolean): void {
     setOpen(next);
@@ -93,7 +99,7 @@ export function ConfirmDialog<Data>(props: ConfirmDialogProps<Data>): ReactNode 
           </div>
         </div>
       ) : (
-        <Form action={action} hidden={hidden} onSuccess={succeed}>
+        <Form action={action} hidden={hidden} dialog={name} onSuccess={succeed}>
           {children}
           <div className="flex flex-wrap justify-end gap-2 pt-1">
             <Button onClick={() => change(false)}>Cancel</Button>

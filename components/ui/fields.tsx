@@ -4,6 +4,7 @@ import clsx from "clsx";
 import { ChevronDown } from "lucide-react";
 import { type ComponentProps, type ReactNode, use, useId } from "react";
 import { FormContext } from "./form-context";
+import { SupportText } from "./support";
 
 interface FieldProps {
   name: string;
@@ -36,7 +37,7 @@ function useField({ name, hint, error }: Pick<FieldProps, "name" | "hint" | "err
   const message = error ?? (Object.hasOwn(errors, name) ? errors[name] : undefined);
   const note = (message || hint) && (
     <p id={`${id}-note`} className={clsx("mt-1.5 text-xs", message ? "text-danger" : "text-muted")}>
-      {message ?? hint}
+      {message ? <SupportText text={message} /> : hint}
     </p>
   );
   const described = note ? `${id}-note` : undefined;

@@ -2,7 +2,7 @@
 
 import clsx from "clsx";
 import { LoaderCircle } from "lucide-react";
-import { unstable_rethrow } from "next/navigation";
+import { unstable_isUnrecognizedActionError, unstable_rethrow } from "next/navigation";
 import {
   type ComponentProps,
   type ReactNode,
@@ -17,12 +17,18 @@ import {
 import { ACCOUNT_FIELD, type FormAction, type FormState } from "@/lib/auth/form-state";
 import { Button, type ButtonLook } from "./button";
 import { AccountContext, FormContext } from "./form-context";
+import { reloadKeeping, restoreKept } from "./kept-form";
 import { Notice } from "./notice";
 
 const IDLE = { status: "idle" } as const;
 const NO_ANSWER = {
   status: "error",
   message: "The server did not answer, so this may or may not have been done. Check your connection, then look.",
+} as const;
+const OUTDATED = {
+  status: "error",
+  message:
+    "Nothing was done, since this page was opened before an update. Reload it and try again: what you typed is kept.",
 } as const;
 
 export interface FormProps<Data> {
@@ -32,13 +38,23 @@ export interface FormProps<Data> {
   /** Empties the fields after a success. */
   reset?: boolean;
   onSuccess?: (state: FormState<Data>) => void;
+  /** Names the dialog that the form is in, so that a reload can open it again. */
+  dialog?: string;
   /** Replaces the even vertical spacing. */
   className?: string;
   children: ReactNode | ((state: FormState<Data>, pending: boolean) => ReactNode);
 }
 
 /** A form on a server action. A refusal keeps what was typed, and shows each message at its field. */
-export function Form<Data>({ action, hidden, reset, onSuccess, className, children }: FormProps<Data>): ReactNode {
+export function Form<Data>({
+  action,
+  hidden,
+  reset,
+  onSuccess,
+  dialog,
+  className,
+  children,
+}: FormProps<Data>): ReactNode {
   // This path serves a form that is sent before the page's script has loaded.
   const [earlyState, earlyAction] = useActionState<FormState<Data>, FormData>(action, IDLE);
   const [latest, setLatest] = useState<FormState<Data> | null>(null);
@@ -55,6 +71,9 @@ export function Form<Data>({ action, hidden, reset, onSuccess, className, childr
     setUnplaced(errors.filter(([name]) => !marked.some((field) => field.name === name)).map(([, text]) => text));
   }, [state]);
 
+  // Only a form that has just appeared is filled in.
+  useEffect(() => void (form.current && restoreKept(form.current, hidden)), []);
+
   // React empties a form after its `action` has run, refused or not, so the action is called from here.
   function submit(event: SubmitEvent<HTMLFormElement>): void {
     event.preventDefault();
@@ -63,7 +82,7 @@ export function Form<Data>({ action, hidden, reset, onSuccess, className, childr
     startTransition(async () => {
       const next = await action(IDLE, values).catch((error: unknown) => {
         unstable_rethrow(error);
-        return NO_ANSWER;
+        return unstable_isUnrecognizedActionError(error) ? OUTDATED : NO_ANSWER;
       });
       // An action that redirects gives no state.
       if (!next) return;
@@ -74,6 +93,11 @@ export function Form<Data>({ action, hidden, reset, onSuccess, className, childr
     });
   }
 
+  const reload = (
+    <Button size="sm" onClick={() => form.current && reloadKeeping(form.current, hidden, dialog ?? null)}>
+      Reload
+    </Button>
+  );
   const message = [state.message, ...unplaced].filter(Boolean).join(" ");
   return (
     <form ref={form} action={earlyAction} onSubmit={submit} aria-busy={pending} className={className ?? "space-y-4"}>
@@ -85,7 +109,9 @@ export function Form<Data>({ action, hidden, reset, onSuccess, className, childr
       </FormContext>
       {message && !pending && (
         <div className={clsx("col-span-full w-full whitespace-normal", className && "mt-2")}>
-          <Notice tone={state.status === "ok" ? "ok" : "danger"}>{message}</Notice>
+          <Notice tone={state.status === "ok" ? "ok" : "danger"} action={state === OUTDATED && reload}>
+            {message}
+          </Notice>
         </div>
       )}
     </form>

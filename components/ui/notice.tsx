@@ -1,6 +1,7 @@
 import clsx from "clsx";
 import { CircleAlert, CircleCheck, Info, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
+import { SupportText } from "./support";
 
 const TONES = {
   info: { Icon: Info, box: "border-info/20 bg-info-soft", icon: "text-info" },
@@ -27,7 +28,7 @@ export function Notice({ tone = "info", title, action, children }: NoticeProps):
         <Icon aria-hidden className={clsx("mt-0.5 size-4 shrink-0", icon)} />
         <div className="min-w-0 flex-1 space-y-0.5">
           {title && <p className="font-medium">{title}</p>}
-          {children && <div>{children}</div>}
+          {children && <div>{typeof children === "string" ? <SupportText text={children} /> : children}</div>}
         </div>
       </div>
       {action}

@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import * as members from "@/lib/access";
+import { listRemovals } from "@/lib/access/members";
 import { findSession, pruneAccess } from "@/lib/access/sessions";
 import { ensureUser } from "@/lib/access/users";
 import { closeAccount, createAccount, openOwnAccount, signInUser } from "@/lib/accounts";
@@ -25,7 +26,10 @@ beforeAll(async () => {
   const clients = ["GITHUB_CLIENT_ID", "GITHUB_CLIENT_SECRET", "GOOGLE_CLIENT_ID", "GOOGLE_CLIENT_SECRET"];
   const env = Object.fromEntries(clients.map((name) => [name, "farebox"]));
   mail = await startMailServer();
-  farebox = await startFarebox({ catalog: "company-records", env: { ...env, SMTP_URL: mail.url } });
+  farebox = await startFarebox({
+    catalog: "company-records",
+    env: { ...env, SMTP_URL: mail.url, FAREBOX_TERMS_URL: "https://example.com/terms" },
+  });
   runtime = farebox.runtime;
   provider = await startOAuthProvider("farebox");
   vi.stubEnv("NEXTAUTH_URL", farebox.url);
@@ -62,7 +66,7 @@ const invite = (accountId, email, role = "member") =>
 function browser() {
   const cookies = {};
   function optionsFor(path) {
-    const options = authOptions(runtime, path.split("/")[0]);
+    const options = authOptions(runtime, path.split("/")[0], (name) => cookies[name]);
     const [, github, google] = options.providers;
     github.options.token = `${provider.url}/token`;
     github.options.userinfo.url = `${provider.url}/user`;
@@ -146,10 +150,32 @@ describe("OAuth", () => {
 
   test("Google counts with a verified address, and reaches the user of that address", async () => {
     const known = await signIn("known@example.com");
-    const claims = { email: "Known@example.com", email_verified: true };
+    const claims = { email: "Known@example.com", email_verified: true, hd: "example.com" };
     expect(await comeBack("google", { claims: { ...claims, email_verified: false } })).toBe("AccessDenied");
     expect(await comeBack("google", { claims }, { state: "another" })).toBe("OAuthCallback");
     expect(await comeBack("google", { claims })).toMatchObject({ user: { id: known.id } });
+  });
+
+  test("Google without hd is confirmed by a mailed link once, in the browser that asked", async () => {
+    const user = (sub) => ({ claims: { email: "nohd@example.com", email_verified: true, sub } });
+    const openLink = async (tab) => {
+      const token = new URL((await mail.next("nohd@example.com")).link).searchParams.get("token");
+      await tab.visit("GET", "csrf");
+      await tab.visit("GET", "callback/email", { query: { token } });
+      return tab.session();
+    };
+    const signedIn = { user: { email: "nohd@example.com" } };
+    expect(await comeBack("google", user("former"))).toBeNull();
+    expect(await openLink(browser())).toMatchObject(signedIn);
+
+    const tab = browser();
+    expect(await comeBack("google", user("holder"), {}, tab)).toBeNull();
+    expect(await openLink(tab)).toMatchObject(signedIn);
+    expect(await comeBack("google", user("holder"))).toMatchObject(signedIn);
+    expect(await comeBack("google", user("former"))).toBeNull();
+    expect(await comeBack("google", { claims: { email: "someone@gmail.com", email_verified: true } })).toHaveProperty(
+      "user",
+    );
   });
 
   test("GitHub's list of addresses counts, and the profile's own address does not", async () => {
@@ -333,4 +359,38 @@ test("ended sessions, links and invitations are pruned, and live ones stay", asy
   expect([await prisma.session.count(), await prisma.signInLink.count(), await prisma.invitation.count()]).toEqual([
     1, 1, 1,
   ]);
+});
+
+test("a removed member's alerts and invitations end, and the removal is kept to tell them", async () => {
+  const accountId = await accountOf(["stays", "goes"].map((name) => ({ email: `${name}@example.com`, role: "owner" })));
+  const { id } = await signIn("goes@example.com");
+  await runtime.prisma.alertAddress.createMany({
+    data: ["goes", "desk"].map((name) => ({ accountId, email: `${name}@example.com` })),
+  });
+  for (const by of ["goes", "stays"])
+    await members.inviteMember(runtime, {
+      accountId,
+      email: `by-${by}@example.com`,
+      role: "owner",
+      by: `${by}@example.com`,
+    });
+  await members.removeMember(runtime, accountId, id);
+  expect(await runtime.prisma.alertAddress.findMany({ where: { accountId } })).toMatchObject([
+    { email: "desk@example.com" },
+  ]);
+  expect(await members.findInvitations(runtime.prisma, runtime.clock.date(), { accountId })).toMatchObject([
+    { email: "by-stays@example.com" },
+  ]);
+  expect(await listRemovals(runtime.prisma, id)).toMatchObject([{ accountName: "Example Co" }]);
+  await runtime.prisma.$transaction((tx) => members.addMembers(tx, accountId, [{ email: "goes@example.com" }]));
+  expect(await listRemovals(runtime.prisma, id)).toEqual([]);
+});
+
+test("the first sign-in under the terms is kept, and mails link to them", async () => {
+  const { id } = await signIn("terms@example.com");
+  expect(await runtime.prisma.user.findUnique({ where: { id } })).toMatchObject({
+    termsAcceptedAt: runtime.clock.date(),
+  });
+  await members.sendSignInLink(runtime, "terms@example.com", null);
+  expect((await mail.next("terms@example.com")).text).toContain("Terms: https://example.com/terms");
 });

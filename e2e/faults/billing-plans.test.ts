@@ -664,3 +664,21 @@ describe("adoption", () => {
     await shop.buyer("standard", { stripe_subscription: ids.stripe_subscription });
   });
 });
+
+test("a second plan at $0 is taken at once from the sign-up plan, and by a subscriber when the paid month ends", async () => {
+  await shop.publish(
+    SHOP_CATALOG.replace("plans:", 'plans:\n  hobby: { name: Hobby, price: "0", allowance: { api: 50 } }'),
+  );
+  const buyer = await shop.buyer();
+  await buyer.choose("hobby");
+  expect([await buyer.plan(), await buyer.left()]).toEqual(["hobby", 50]);
+  await buyer.choose("free");
+  expect(await buyer.plan()).toBe("free");
+  shop.stripe.pay(await buyer.checkoutFor("standard"));
+  await shop.settle();
+  await buyer.choose("hobby");
+  expect(await buyer.plan()).toBe("standard");
+  await shop.goTo(APRIL);
+  expect([await buyer.plan(), await statuses(buyer)]).toEqual(["hobby", ["canceled"]]);
+  expect(shop.stripe.netAmount(await buyer.stripeId())).toBe(10_000);
+});

@@ -223,3 +223,45 @@ test("closing an account ends its keys, and the address gets no second free allo
   await expect(page.getByText("This account has no free allowance")).toBeVisible();
   await farebox.verify();
 });
+
+test("a form that was opened before an update says that nothing was done, and a reload keeps what was typed", async ({
+  page,
+}) => {
+  await signIn(page, farebox, "outdated@example.com", "/dashboard/keys");
+  await page.route("**/dashboard/keys*", (route) => {
+    const headers = route.request().headers();
+    return route.continue({
+      headers: { ...headers, ...(headers["next-action"] && { "next-action": "7f".repeat(21) }) },
+    });
+  });
+  await submit(page, "Create key", { Name: "Kept", Budget: "15" }, "Create key");
+  await expect(page.getByRole("dialog")).toContainText("Nothing was done");
+  await page.unrouteAll();
+  await Promise.all([page.waitForEvent("load"), button(page, "Reload").click()]);
+  await expect(page.getByLabel("Budget")).toHaveValue("15");
+  await button(page.getByRole("dialog"), "Create key").click();
+  await takeNewKey(page);
+  await expect(page.getByRole("row", { name: /Kept/ })).toBeVisible();
+});
+
+test("a form works on a page that the browser translates, and Sign out says when it cannot", async ({
+  page,
+  context,
+}) => {
+  await signIn(page, farebox, "translated@example.com", "/dashboard/keys");
+  await button(page, "Create key").click();
+  await page.getByLabel("Name").fill("Translated");
+  await page.evaluate(() => {
+    const walker = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
+    const texts = [];
+    while (walker.nextNode())
+      if (!walker.currentNode.parentElement.closest("script, style")) texts.push(walker.currentNode);
+    for (const text of texts)
+      text.replaceWith(Object.assign(document.createElement("font"), { textContent: text.data }));
+  });
+  await button(page.getByRole("dialog"), "Create key").click();
+  expect(await search(await takeNewKey(page))).toBe(200);
+  await context.setOffline(true);
+  await button(page, "Sign out").click();
+  await expect(page.getByRole("dialog")).toContainText("You are still signed in");
+});

@@ -1,6 +1,6 @@
 import type { Page } from "@playwright/test";
 import { SHOP_CATALOG } from "../support/shop-catalog";
-import { ADMIN_EMAIL, checkPage, expect, serveFarebox, signIn, test } from "./support";
+import { ADMIN_EMAIL, checkPage, expect, followSignInLink, serveFarebox, signIn, test } from "./support";
 import { BILLING, card, payWith, press, serveShop } from "./support/serve-shop";
 
 const STALE = "have changed since this was shown";
@@ -8,6 +8,19 @@ const STALE = "have changed since this was shown";
 test.describe("with payments on", () => {
   const { farebox, stripe, setClocks, watchCharges, customerOf } = serveShop();
   test.afterEach(() => farebox.verify());
+
+  test("a plan that is chosen before signing in leads to its checkout, even by a second link", async ({ page }) => {
+    await page.goto("/pricing");
+    await page.getByRole("link", { name: "Choose Standard" }).click();
+    for (const email of ["mistyped@example.com", "chooser@example.com"]) {
+      await page.getByLabel("Email").fill(email);
+      await press(page, "Send me a sign-in link");
+      await page.waitForURL("**/sign-in/sent");
+      if (email.startsWith("mistyped")) await page.getByRole("link", { name: "ask for another link" }).click();
+    }
+    await followSignInLink(page, farebox, "chooser@example.com");
+    await expect(page.getByRole("dialog", { name: "Subscribe to Standard" })).toContainText("Go to payment");
+  });
 
   async function arrive(page: Page, now: string, email: string) {
     await setClocks(now);

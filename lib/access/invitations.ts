@@ -60,7 +60,7 @@ export async function inviteMember(
     checkMemberCount(members.length + (await findInvitations(tx, new Date(now), { accountId })).length + 1);
 
     const times = { createdAt: new Date(now), expiresAt: new Date(now + INVITATION_DAYS * DAY_MS) };
-    await tx.invitation.createMany({ data: { id, accountId, email, role, ...times } });
+    await tx.invitation.createMany({ data: { id, accountId, email, role, invitedBy: by, ...times } });
     await queueMail(kit, tx, {
       to: [email],
       urgent: true,

@@ -5,7 +5,7 @@ import { checkedAddress } from "./address";
 import { MEMBERS_PER_ACCOUNT } from "./limits";
 import { lockMembers } from "./locks";
 import { type Member, type Role, roleOf } from "./types";
-import { ensureUser } from "./users";
+import { ensureUser, findUser } from "./users";
 
 /** Members are listed in the order in which they joined. */
 export async function listMembers(tx: Tx, accountId: string): Promise<Member[]> {
@@ -48,6 +48,7 @@ export async function addMembers(
   for (const email of [...new Set(emails)].sort()) {
     const { id: userId } = await ensureUser(tx, email);
     const isOwner = owners.has(email) || (needsOwner && email === emails[0]);
+    await tx.removal.deleteMany({ where: { accountId, userId } });
     await tx.member.upsert({
       where: { accountId_userId: { accountId, userId } },
       create: { accountId, userId, role: isOwner ? "owner" : "member" },
@@ -63,13 +64,39 @@ export function checkMemberCount(count: number): void {
 }
 
 export async function changeRole(kit: Kit, accountId: string, userId: string, role: Role): Promise<void> {
-  await changeKeepingOneOwner(kit, accountId, (tx) =>
-    tx.member.updateMany({ where: { accountId, userId }, data: { role } }),
-  );
+  await changeKeepingOneOwner(kit, accountId, async (tx) => {
+    if (role !== "owner") await endInvitationsBy(tx, accountId, userId);
+    return tx.member.updateMany({ where: { accountId, userId }, data: { role } });
+  });
 }
 
-export async function removeMember(kit: Kit, accountId: string, userId: string): Promise<void> {
-  await changeKeepingOneOwner(kit, accountId, (tx) => tx.member.deleteMany({ where: { accountId, userId } }));
+/** The member's alerts end too. One who has not `left` of their own accord is told on their next visit. */
+export async function removeMember(kit: Kit, accountId: string, userId: string, { left = false } = {}): Promise<void> {
+  await changeKeepingOneOwner(kit, accountId, async (tx) => {
+    const member = await tx.member.findFirst({ where: { accountId, userId }, include: { user: true } });
+    if (!member) throw notFound("member");
+    await tx.alertAddress.deleteMany({ where: { accountId, email: member.user.email } });
+    await tx.invitation.updateMany({ where: { accountId, email: member.user.email }, data: { ended: true } });
+    await endInvitationsBy(tx, accountId, userId);
+    await tx.removal.deleteMany({ where: { accountId, userId } });
+    const { name: accountName } = await tx.account.findUniqueOrThrow({
+      where: { id: accountId },
+      select: { name: true },
+    });
+    if (!left) await tx.removal.createMany({ data: { accountId, userId, accountName, at: kit.clock.date() } });
+    return tx.member.deleteMany({ where: { accountId, userId } });
+  });
+}
+
+/** An open invitation would let someone who is no longer an owner back in, under another address. */
+async function endInvitationsBy(tx: Tx, accountId: string, userId: string): Promise<void> {
+  const user = await findUser(tx, { id: userId });
+  if (user) await tx.invitation.updateMany({ where: { accountId, invitedBy: user.email }, data: { ended: true } });
+}
+
+/** The accounts that a user was removed from and has not rejoined. */
+export function listRemovals(tx: Tx, userId: string): Promise<{ accountId: string; accountName: string; at: Date }[]> {
+  return tx.removal.findMany({ where: { userId }, orderBy: { at: "desc" } });
 }
 
 async function changeKeepingOneOwner(
@@ -93,6 +120,7 @@ export async function eraseMembers(tx: Tx, accountId: string): Promise<void> {
   // An account that was made at sign-in is named after its address.
   await tx.$executeRaw`UPDATE accounts SET name = 'Closed account' WHERE id = ${accountId} AND name ~ '^[^ ]+@[^ ]+$'`;
   await tx.invitation.deleteMany({ where: { accountId } });
+  await tx.removal.deleteMany({ where: { accountId } });
   await tx.member.deleteMany({ where: { accountId } });
   await tx.user.deleteMany({ where: { id: { in: leaving.map(({ id }) => id) }, members: { none: {} } } });
   await tx.signInLink.deleteMany({ where: { email: { in: leaving.map(({ email }) => email) } } });

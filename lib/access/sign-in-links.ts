@@ -8,11 +8,18 @@ import { MINUTE_MS, wallTime } from "@/lib/kit/time";
 import { checkedAddress, mailboxOf } from "./address";
 import { SIGN_IN_LINK_MINUTES } from "./limits";
 import { withinSignInLimits } from "./sign-in-limits";
+import { ensureUser } from "./users";
 
 const ADMIN_TOKEN = "admin_";
 
 export const MAIL_NOT_SET_UP =
   "Mail is not set up here, so no sign-in link can be sent. An admin can get one with the command `farebox sign-in-link`.";
+
+/** A Google account that says it has an address, and a hash that tells the browser in which it said so. */
+export interface GoogleClaim {
+  googleSubject: string;
+  browser: string | null;
+}
 
 /**
  * Never looks the address up, so known and unknown ones get the same reply in the same time. `next` is a path, and
@@ -23,6 +30,7 @@ export async function sendSignInLink(
   address: string,
   next: string | null,
   source?: string | null,
+  google?: GoogleClaim,
 ): Promise<void> {
   if (!canDeliverMail(kit.settings)) throw new FareboxError("conflict", MAIL_NOT_SET_UP);
   const email = checkedAddress(address);
@@ -30,7 +38,7 @@ export async function sendSignInLink(
   const { url, brand } = kit.settings;
   const asker = { mailbox: mailboxOf(email), source: source ? keyedHash(kit.settings.secret, "source", source) : null };
   await withinSignInLimits(kit, asker, async (tx) => {
-    const data = { hash: linkHash(kit, token), email, createdAt: kit.clock.date(), ...asker };
+    const data = { hash: linkHash(kit, token), email, createdAt: kit.clock.date(), ...asker, ...google };
     await tx.signInLink.createMany({ data });
     await queueMail(kit, tx, {
       to: [email],
@@ -77,8 +85,13 @@ export async function findSignInLink(kit: Kit, token: string): Promise<string | 
 }
 
 /** Uses a link up, and gives its address. Of two at once, one gets null. next-auth has hashed the token already. */
-export async function spendSignInLink(kit: Kit, hash: string): Promise<string | null> {
+export async function spendSignInLink(kit: Kit, hash: string, browser?: string | null): Promise<string | null> {
   const [link] = await kit.prisma.signInLink.updateManyAndReturn({ where: usable(kit, hash), data: { used: true } });
+  // In another browser, the address's holder may be opening a link that a former holder's Google account asked for.
+  if (link?.googleSubject && browser && link.browser === browser) {
+    const { id } = await ensureUser(kit.prisma, link.email);
+    await kit.prisma.user.updateMany({ where: { id }, data: { googleSubject: link.googleSubject } });
+  }
   return link?.email ?? null;
 }
 

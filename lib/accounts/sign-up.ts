@@ -23,8 +23,9 @@ export async function signInUser(runtime: Runtime, user: NewOwner, token: string
   const { clock, prisma, settings } = runtime;
   await prisma.$transaction(async (tx) => {
     await lockAddress(tx, user.email);
-    const { signedInAt } = await tx.user.findUniqueOrThrow({ where: { id: user.id } });
-    await tx.user.updateMany({ where: { id: user.id }, data: { signedInAt: clock.date() } });
+    const { signedInAt, termsAcceptedAt } = await tx.user.findUniqueOrThrow({ where: { id: user.id } });
+    const accepted = settings.links.terms && !termsAcceptedAt ? { termsAcceptedAt: clock.date() } : {};
+    await tx.user.updateMany({ where: { id: user.id }, data: { signedInAt: clock.date(), ...accepted } });
     const joined = await tx.member.findMany({ where: { userId: user.id } });
     // An account that the seller made for this address on the sign-up plan counts as the address's one free allowance.
     const own = { id: { in: joined.filter(({ role }) => role === "owner").map(({ accountId }) => accountId) } };

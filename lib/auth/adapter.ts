@@ -9,8 +9,8 @@ import { notFound } from "@/lib/kit/errors";
 import { MINUTE_MS, wallTime } from "@/lib/kit/time";
 import type { Runtime } from "@/lib/runtime";
 
-/** next-auth's storage. A user is their verified address, so nothing is kept from GitHub or Google but a name. */
-export function fareboxAdapter(runtime: Runtime, isSigningIn: boolean): Adapter {
+/** next-auth's storage. A user is their verified address, so no token is kept from GitHub or Google. */
+export function fareboxAdapter(runtime: Runtime, isSigningIn: boolean, browser: string | null): Adapter {
   const { prisma } = runtime;
 
   async function load(where: { id: string } | { email: string }): Promise<AdapterUser | null> {
@@ -53,7 +53,7 @@ export function fareboxAdapter(runtime: Runtime, isSigningIn: boolean): Adapter 
     // `sendSignInLink` stores its own token, in the same commit as the mail.
     createVerificationToken: () => null,
     async useVerificationToken({ token }) {
-      const identifier = await spendSignInLink(runtime, token);
+      const identifier = await spendSignInLink(runtime, token, browser);
       // The link's age has been checked on Farebox's clock; next-auth checks this one on the machine's.
       return identifier ? { identifier, token, expires: new Date(wallTime() + MINUTE_MS) } : null;
     },

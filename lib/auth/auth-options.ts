@@ -4,11 +4,12 @@ import Google from "next-auth/providers/google";
 import type { EmailConfig, Provider } from "next-auth/providers/index";
 import { SESSION_DAYS } from "@/lib/access/limits";
 import { sendSignInLink } from "@/lib/access/sign-in-links";
-import { newSecret } from "@/lib/kit/ids";
+import { newSecret, sha256 } from "@/lib/kit/ids";
 import type { OAuthClient } from "@/lib/kit/settings";
 import { DAY_MS, SECOND_MS } from "@/lib/kit/time";
 import type { Runtime } from "@/lib/runtime";
 import { fareboxAdapter } from "./adapter";
+import { admitGoogleUser } from "./admit-google-user";
 import { authCookies } from "./cookies";
 import { returnPath } from "./return-path";
 import { hasVerifiedAddress, verifiedGitHubAddress } from "./verified-address";
@@ -20,12 +21,20 @@ const PATIENT = { httpOptions: { timeout: PROVIDER_TIMEOUT_MS } };
 // Safe here, since `signIn` lets in only an address that the provider has verified.
 const BY_ADDRESS = { allowDangerousEmailAccountLinking: true };
 
-/** `action` is the first part of the path after /api/auth. */
-export function authOptions(runtime: Runtime, action: string | undefined, source?: string | null): NextAuthOptions {
+/** `action` is the first part of the path after /api/auth, and `cookie` reads the request's cookies. */
+export function authOptions(
+  runtime: Runtime,
+  action: string | undefined,
+  cookie: (name: string) => string | undefined,
+  source?: string | null,
+): NextAuthOptions {
   const { settings, log } = runtime;
+  const cookies = authCookies(settings);
+  const [csrf, wanted = ""] = [cookie(cookies.csrfToken.name), cookie(cookies.callbackUrl.name)];
+  const browser = csrf ? sha256(csrf) : null;
   return {
     secret: settings.secret,
-    adapter: fareboxAdapter(runtime, action === "callback"),
+    adapter: fareboxAdapter(runtime, action === "callback", browser),
     providers: [
       mailProvider(runtime, source),
       ...(settings.github ? [gitHubProvider(settings.github)] : []),
@@ -36,10 +45,15 @@ export function authOptions(runtime: Runtime, action: string | undefined, source
       maxAge: (SESSION_DAYS * DAY_MS) / SECOND_MS,
       generateSessionToken: () => newSecret("session"),
     },
-    cookies: authCookies(settings),
+    cookies,
     pages: { signIn: "/sign-in", error: "/sign-in", verifyRequest: "/sign-in/sent" },
     callbacks: {
-      signIn: ({ account, profile }) => account?.type === "email" || hasVerifiedAddress(profile),
+      signIn({ account, profile }) {
+        if (account?.type === "email") return true;
+        if (!hasVerifiedAddress(profile)) return false;
+        const next = returnPath(wanted.replace(settings.url, ""));
+        return account?.provider !== "google" || admitGoogleUser(runtime, profile, { browser, next, source });
+      },
       redirect({ url }) {
         const path = url.startsWith(`${settings.url}/`) ? url.slice(settings.url.length) : url;
         return settings.url + (path === "/sign-in" ? path : (returnPath(path) ?? "/"));

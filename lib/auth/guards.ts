@@ -1,6 +1,7 @@
 import { cookies, headers } from "next/headers";
 import { notFound, redirect } from "next/navigation";
 import { cache } from "react";
+import { listRemovals } from "@/lib/access/members";
 import { findSession } from "@/lib/access/sessions";
 import type { Membership, Role, Visitor } from "@/lib/access/types";
 import { type Actor, adminActor, memberActor } from "@/lib/audit";
@@ -51,6 +52,12 @@ export async function requireMember(role: Role = "member", accountId?: string): 
   const context = await requireUser();
   const membership = context.memberships.find((one) => accountId === undefined || one.accountId === accountId);
   if (!membership && accountId === undefined) redirect("/welcome");
+  if (!membership) {
+    // Both of these pages say why the account has gone.
+    const removals = await listRemovals(context.runtime.prisma, context.user.id);
+    const wasRemoved = removals.some((removal) => removal.accountId === named);
+    if (wasRemoved) redirect(context.memberships.length > 0 ? "/dashboard" : "/welcome");
+  }
   if (!membership || (role === "owner" && membership.role !== "owner")) notFound();
   return { ...context, ...membership };
 }

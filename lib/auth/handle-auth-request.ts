@@ -32,7 +32,11 @@ export async function handleAuthRequest(
     }
   }
   await runtime.catalogs.fresh();
-  return NextAuth(request, context, authOptions(runtime, action, request.headers.get(SOURCE_HEADER)));
+  return NextAuth(
+    request,
+    context,
+    authOptions(runtime, action, (name) => request.cookies.get(name)?.value, request.headers.get(SOURCE_HEADER)),
+  );
 }
 
 function refuse(error: ErrorCode, message: string): Response {

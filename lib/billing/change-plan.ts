@@ -5,7 +5,7 @@ import { type Interval, storedPhase } from "@/lib/ledger/timeline";
 import type { Runtime } from "@/lib/runtime";
 import { recordUnlessStale } from "./apply/apply";
 import { converge, throwFailure } from "./apply/converge";
-import { readPayments } from "./books/read-books";
+import { readBooks, readPayments } from "./books/read-books";
 import type { NewPayment, Writes } from "./books/record";
 import type { Books, PlanPurchase } from "./books/types";
 import { cancelSubscription } from "./cancel-subscription";
@@ -36,7 +36,22 @@ export async function changePlan(runtime: Runtime, order: PlanOrder): Promise<Pl
   const { catalog, standing } = await runtime.ledger.read(accountId);
   const leaves = plan === catalog.signupPlan && plan !== standing.terms.id && standing.timeline.present.price;
   if (leaves) return cancelSubscription(runtime, accountId, order.quote);
+  const isFree = !standing.timeline.present.price && catalog.plans.get(plan)?.priceCents === 0n;
+  if (isFree && plan !== standing.terms.id) return moveToFreePlan(runtime, { ...order, interval });
   return confirm(runtime, order, (books) => choosePlan(books, { plan, interval, when }));
+}
+
+/** No money moves, so this needs neither Stripe nor the lease. */
+function moveToFreePlan({ ledger }: Runtime, order: PlanOrder & PlanChoice): Promise<PlanOutcome> {
+  return ledger.transact(order.accountId, async (account) => {
+    const books = await readBooks(account.tx, await account.view());
+    const change = choosePlan(books, order);
+    requireQuote(quoteChange(books, change), order.quote);
+    if (change.kind !== "free") throw quoteChanged();
+    requireActive(books.account);
+    await account.apply({ type: "set_timeline", timeline: change.timeline });
+    return { outcome: "changed" };
+  });
 }
 
 /** Undoes a cancellation, or a change of plan that has not begun. */

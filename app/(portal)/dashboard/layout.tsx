@@ -1,4 +1,5 @@
 import {
+  BookOpen,
   ChartColumn,
   Coins,
   CreditCard,
@@ -13,8 +14,10 @@ import {
 import type { ReactNode } from "react";
 import { AccountSwitcher } from "@/components/portal/shell/account-switcher";
 import { TimeZoneDetector } from "@/components/portal/shell/time-zone-detector";
+import { RemovalNotices } from "@/components/public/removal-notices";
 import { AppShell, ButtonLink, Notice } from "@/components/ui";
 import { AccountScope } from "@/components/ui/form-context";
+import { SellerLinkList } from "@/components/ui/seller-links";
 import { findInvitations } from "@/lib/access";
 import { brandOf, requireMember } from "@/lib/auth";
 import { adoptTimeZoneAction, switchAccountAction } from "./shell-actions";
@@ -29,6 +32,7 @@ const NAV = [
   { href: "/dashboard/settings", label: "Settings", icon: <Settings aria-hidden /> },
 ];
 const PRICING = { href: "/pricing", label: "Pricing", icon: <Tag aria-hidden /> };
+const GUIDE = { href: "/pricing/guide", label: "Credits guide", icon: <BookOpen aria-hidden /> };
 const DEMO_MAIL = { href: "/demo/mail", label: "Demo mail", icon: <Mail aria-hidden /> };
 const ADMIN = { href: "/admin", label: "Admin console", icon: <ShieldCheck aria-hidden /> };
 
@@ -39,11 +43,12 @@ export default async function PortalLayout({ children }: { children: ReactNode }
     <AppShell
       brand={brandOf(runtime.settings)}
       nav={NAV.filter((item) => role === "owner" || !item.ownersOnly)}
-      moreNav={[...(user.isAdmin ? [ADMIN] : []), ...(runtime.settings.demo ? [DEMO_MAIL] : []), PRICING]}
+      moreNav={[...(user.isAdmin ? [ADMIN] : []), ...(runtime.settings.demo ? [DEMO_MAIL] : []), PRICING, GUIDE]}
       top={<AccountSwitcher key={accountId} memberships={memberships} action={switchAccountAction} />}
       email={user.email}
     >
       {!user.hasTimeZone && <TimeZoneDetector action={adoptTimeZoneAction} />}
+      <RemovalNotices {...{ runtime, user, memberships }} />
       {invitations.map(({ id, accountName }) => (
         <Notice
           key={id}
@@ -59,6 +64,7 @@ export default async function PortalLayout({ children }: { children: ReactNode }
       <AccountScope key={accountId} accountId={accountId}>
         {children}
       </AccountScope>
+      <SellerLinkList links={runtime.settings.links} className="pt-6 print:hidden" />
     </AppShell>
   );
 }

@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { Panel } from "@/components/public/panel";
 import { ProviderButton } from "@/components/public/provider-button";
 import { SampleSignIn } from "@/components/public/sample-sign-in";
+import { TermsNote } from "@/components/public/terms-note";
 import { Form, Notice, SubmitButton, TextField } from "@/components/ui";
 import { MAIL_NOT_SET_UP } from "@/lib/access/sign-in-links";
 import { currentVisitor, leaveLocalhost, type SearchParams } from "@/lib/auth";
@@ -56,6 +57,7 @@ export default async function SignInPage({ searchParams }: { searchParams: Searc
           {settings.google && <ProviderButton id="google" name="Google" next={next} />}
         </div>
       )}
+      <TermsNote links={settings.links} />
     </Panel>
   );
 }

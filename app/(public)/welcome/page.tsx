@@ -1,6 +1,7 @@
 import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { Panel } from "@/components/public/panel";
+import { RemovalNotices } from "@/components/public/removal-notices";
 import { ButtonLink, Form, Notice, SubmitButton, TextField } from "@/components/ui";
 import { SignOutButton } from "@/components/ui/sign-out-button";
 import { findInvitations } from "@/lib/access";
@@ -25,6 +26,7 @@ export default async function WelcomePage(): Promise<ReactNode> {
         </>
       }
     >
+      <RemovalNotices {...{ runtime, user, memberships }} />
       {invitations.map(({ id, accountName }) => (
         <ButtonLink key={id} href={`/invitations/${id}`} variant="primary" className="w-full">
           <span className="truncate">See the invitation to {accountName}</span>

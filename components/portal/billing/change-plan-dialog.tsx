@@ -18,6 +18,7 @@ interface Props extends BillingView {
   offer: PlanOffer;
   /** If this is left out there is no button, but an open dialog stays open, to show why its quote no longer holds. */
   offered: boolean;
+  startsOpen: boolean;
   change: FormAction<undefined>;
 }
 
@@ -25,6 +26,7 @@ interface Props extends BillingView {
 export function ChangePlanDialog({
   offer: { plan, interval, quote, later },
   offered,
+  startsOpen,
   change,
   ...view
 }: Props): ReactNode {
@@ -36,6 +38,7 @@ export function ChangePlanDialog({
     subscribe: "Go to payment",
     upgrade: "Confirm the upgrade",
     cancel: "Cancel the plan",
+    free: "Switch now",
     keep: `Keep ${plan.name}`,
     current: `Keep ${plan.name}`,
   };
@@ -47,6 +50,7 @@ export function ChangePlanDialog({
     <ConfirmDialog
       trigger={offered && verb}
       triggerProps={{ variant: verb === "Switch" ? "secondary" : "primary", "aria-label": title }}
+      startsOpen={startsOpen}
       title={title}
       description={twoTimes ? "Choose when it starts." : quoteSentence(view, quote)}
       confirmLabel={labels[quote.kind] ?? `${verb} on ${dayOf(quote)}`}

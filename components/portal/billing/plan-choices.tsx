@@ -2,6 +2,7 @@ import clsx from "clsx";
 import { Check } from "lucide-react";
 import type { ReactNode } from "react";
 import { Badge, Card, Notice, Tabs } from "@/components/ui";
+import { SupportText } from "@/components/ui/support";
 import type { FormAction } from "@/lib/auth/form-state";
 import type { CheaperPlan, PlanOffer } from "@/lib/billing";
 import { describeBenefits } from "@/lib/catalog/describing/describe-terms";
@@ -16,12 +17,15 @@ const INTERVALS = [
 
 interface Props extends BillingView {
   interval?: PlanOffer["interval"];
+  /** The plan that was chosen on the pricing page, whose dialog opens. */
+  chosen?: unknown;
   cheaper: CheaperPlan | null;
   change: FormAction<undefined>;
 }
 
-export function PlanChoices({ billing, timeZone, interval: asked, cheaper, change }: Props): ReactNode {
-  if (!billing.paymentsOn || billing.offers.length === 0) return null;
+export function PlanChoices({ billing, timeZone, interval: asked, chosen, cheaper, change }: Props): ReactNode {
+  const canMove = billing.paymentsOn || billing.offers.some(({ quote }) => quote.kind === "free");
+  if (!canMove || billing.offers.length === 0) return null;
   const yearly = new Set(billing.offers.filter((offer) => offer.interval === "year").map(({ plan }) => plan.id));
   const interval = asked ?? billing.account.standing.timeline.present.price?.interval ?? "month";
   // A plan with no yearly price stays in the row at its monthly one.
@@ -52,7 +56,7 @@ export function PlanChoices({ billing, timeZone, interval: asked, cheaper, chang
           className={clsx("grid gap-3 sm:grid-cols-2", offers.length % 4 === 0 ? "xl:grid-cols-4" : "lg:grid-cols-3")}
         >
           {offers.map((offer) => (
-            <Offer key={offer.plan.id} {...{ billing, timeZone, offer, change }} />
+            <Offer key={offer.plan.id} isChosen={offer.plan.id === chosen} {...{ billing, timeZone, offer, change }} />
           ))}
         </ul>
       </div>
@@ -65,7 +69,8 @@ function Offer({
   timeZone,
   offer,
   change,
-}: BillingView & { offer: PlanOffer; change: FormAction<undefined> }): ReactNode {
+  isChosen,
+}: BillingView & { offer: PlanOffer; isChosen: boolean; change: FormAction<undefined> }): ReactNode {
   const { catalog, standing } = billing.account;
   const { subscription } = billing;
   const { quote } = offer;
@@ -73,9 +78,14 @@ function Offer({
   const next = subscription?.change;
   const coming =
     quote.kind === "cancel"
-      ? subscription?.cancelled
+      ? subscription?.cancelled &&
+        offer.plan.id === (next?.source === "cancellation" ? next.plan.id : catalog.signupPlan)
       : next?.plan.id === offer.plan.id && next.price?.interval === offer.interval;
-  const offered = !current && !quote.blocked && (!coming || quote.kind === "upgrade");
+  const offered =
+    (billing.paymentsOn || quote.kind === "free") &&
+    !current &&
+    !quote.blocked &&
+    (!coming || quote.kind === "upgrade");
   return (
     <li className={clsx("flex flex-col gap-3 rounded-lg border p-4", current && "border-accent bg-accent-soft/40")}>
       <div>
@@ -98,8 +108,12 @@ function Offer({
           </li>
         ))}
       </ul>
-      {!current && !coming && quote.blocked && <p className="text-muted text-xs">{quote.blocked}</p>}
-      <ChangePlanDialog {...{ billing, timeZone, offer, offered, change }} />
+      {!current && !coming && quote.blocked && (
+        <p className="text-muted text-xs">
+          <SupportText text={quote.blocked} />
+        </p>
+      )}
+      <ChangePlanDialog startsOpen={isChosen && offered} {...{ billing, timeZone, offer, offered, change }} />
     </li>
   );
 }

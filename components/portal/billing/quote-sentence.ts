@@ -40,6 +40,8 @@ export function quoteSentence({ billing, timeZone }: BillingView, quote: Quote):
       return quote.startsAt === null
         ? `The period that you paid for is over, so its renewal is dropped and the account moves to ${terms.name} now.`
         : `Your plan stays until ${day}, and the account then moves to ${terms.name}. You can undo this until then.`;
+    case "free":
+      return `${terms.name} costs nothing, and starts at once. What you have used so far still counts.`;
     case "keep":
       return sentences(
         quote.dueNowCents > 0n &&
@@ -54,7 +56,10 @@ export function quoteSentence({ billing, timeZone }: BillingView, quote: Quote):
 /** What a change takes away or undoes, a sentence each. */
 export function quoteWarnings({ billing, timeZone }: BillingView, { kind, terms, effects, pools }: Quote): string[] {
   const { drops } = effects;
-  const dropped = drops?.source === "cancellation" ? "cancellation" : `change to ${drops?.planName}`;
+  const interval =
+    drops?.price && drops.price.interval !== billing.subscription?.paid.interval && `${drops.price.interval}ly billing`;
+  const target = drops?.source === "interval" ? interval : [drops?.planName, interval].filter(Boolean).join(" with ");
+  const dropped = drops?.source === "cancellation" ? "cancellation" : `change to ${target}`;
   const upgrading = [...billing.underWay, ...billing.unpaid].some((payment) => payment.kind === "upgrade");
   const fewer = pools.filter(({ leftBefore, leftAfter }) => leftAfter === 0n && leftBefore !== 0n);
   return [

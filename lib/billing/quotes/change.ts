@@ -1,8 +1,17 @@
 import type { Phase, Timeline } from "@/lib/ledger/timeline";
 
-/** `keep` undoes a change that has not begun, and `terms` is an admin's change. */
+/** `keep` undoes a change that has not begun, `free` moves between plans that cost nothing, and `terms` is an admin's change. */
 export type ChangeKind =
-  "current" | "subscribe" | "upgrade" | "upgrade_later" | "downgrade" | "interval" | "cancel" | "keep" | "terms";
+  | "current"
+  | "subscribe"
+  | "upgrade"
+  | "upgrade_later"
+  | "downgrade"
+  | "interval"
+  | "cancel"
+  | "free"
+  | "keep"
+  | "terms";
 
 /** A change to an account's timeline, worked out and not yet made. */
 export interface Change {

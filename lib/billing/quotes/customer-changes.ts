@@ -10,6 +10,8 @@ import { hasNegotiatedPrice, listPrice, upgradeCents, withoutPrices, yearlyCents
 import type { Change, ChangeKind } from "./change";
 
 const NEGOTIATED = "Your terms were agreed with us. Contact us to change them.";
+const HAD_FREE_ALLOWANCE = "Your address has had its free allowance. Contact us if you need this plan.";
+const STILL_PAID = "You can change to this plan once the period that you paid for is over.";
 const RENEWAL_UNPAID = "Your renewal is not paid yet. You can change to this plan once it is.";
 const UPGRADE_UNDER_WAY = "The payment for an upgrade is still on its way. You can upgrade again once it has arrived.";
 const NO_BETTER = "This plan gives you nothing that your agreed terms do not already give.";
@@ -34,7 +36,7 @@ export function offeredPrice({ catalog, standing }: AccountView, plan: PlanTerms
   const overrides = own ? standing.timeline.present.overrides : {};
   const price = listPrice(catalog, { plan: { version: catalog.version, base: plan }, overrides }, interval);
   if (price?.interval !== interval) return null;
-  return price.cents > 0n || (interval === "month" && (own || plan.id === catalog.signupPlan)) ? price.cents : null;
+  return price.cents > 0n || interval === "month" ? price.cents : null;
 }
 
 /** What choosing a plan would do. The present plan undoes a scheduled change, and the sign-up plan cancels. */
@@ -49,7 +51,7 @@ export function choosePlan(books: Books, { plan: id, interval, when }: PlanChoic
   const cents = plan ? offeredPrice(account, plan, interval) : null;
   if (cents === null) throw invalidRequest("plan", `There is no plan "${id}" that is sold by the ${interval}.`);
   if (cents === 0n && !(own && subscription)) {
-    return own ? unchanged(timeline) : (cancelPlan(books) ?? cannotCancel(books));
+    return own ? unchanged(timeline) : chooseFreePlan(books, id);
   }
 
   const phase = {
@@ -63,6 +65,33 @@ export function choosePlan(books: Books, { plan: id, interval, when }: PlanChoic
   const agreed =
     hasNegotiatedPrice(present.overrides) || (unpriced && present.plan.base.id !== account.catalog.signupPlan);
   return agreed && !own ? { ...change, blocked: NEGOTIATED } : change;
+}
+
+/** A subscriber reaches a plan that costs nothing by cancelling, and an account that pays nothing moves there at once. */
+function chooseFreePlan(books: Books, id: string): Change {
+  const { standing, catalog, now } = books.account;
+  const { present } = standing.timeline;
+  const isSignup = id === catalog.signupPlan;
+  const blocked = !isSignup && standing.controls.noFreeAllowance ? HAD_FREE_ALLOWANCE : null;
+  const subscription = activeSubscription(books);
+  const plan = pinPlan(catalog, id);
+  if (subscription && !isSignup) {
+    const from = subscription.paidThrough.getTime();
+    const change = scheduled(books, "cancel", { ...fallbackPhase(catalog, Math.max(now, from), "cancellation"), plan });
+    return { ...change, blocked: blocked ?? (from <= now ? RENEWAL_UNPAID : null) };
+  }
+  const isFree = present.plan.base.priceCents === 0n || present.plan.base.id === catalog.signupPlan;
+  if (isSignup && (present.price || !isFree)) return cancelPlan(books) ?? cannotCancel(books);
+  const phase: Phase = { from: now, plan, overrides: {}, price: null, source: "cancellation" };
+  const agreed = !isFree || Object.keys(present.overrides).length > 0;
+  const unmovable = present.price ? STILL_PAID : agreed ? NEGOTIATED : null;
+  return {
+    kind: "free",
+    phase,
+    timeline: replacePlan(standing.timeline, phase),
+    dueNowCents: 0n,
+    blocked: blocked ?? unmovable,
+  };
 }
 
 /** Ends the subscription when its paid period does, or now if that is over. Null where there is nothing to cancel. */

@@ -53,7 +53,7 @@ export default async function BillingPage({ searchParams }: { searchParams: Sear
         <AutoTopUpCard {...view} set={setAutoTopUpAction} turnOff={turnOffAutoTopUpAction} />
       </div>
       <OverageCard {...view} setCeiling={setOverageCeilingAction} />
-      <PlanChoices {...view} interval={interval} cheaper={cheaper} change={changePlanAction} />
+      <PlanChoices {...view} chosen={query.plan} interval={interval} cheaper={cheaper} change={changePlanAction} />
       <Card id="payments" title="Payments" flush>
         <PaymentsTable payments={payments} timeZone={user.timeZone} />
         <Pagination

@@ -44,7 +44,10 @@ export const saveAlertsAction = memberAction(
 
 export const closeAccountAction = memberAction("owner", NAME, async ({ name }, context) => {
   const { runtime, accountId, accountName } = context;
-  if (name.trim() !== accountName) throw invalidRequest("name", "Type the account's name exactly as it is shown.");
+  // A page shows a run of spaces as one, so that is how it gets typed.
+  const asShown = (text: string): string => text.normalize().replace(/\s+/g, " ").trim();
+  if (asShown(name) !== asShown(accountName))
+    throw invalidRequest("name", "Type the account's name exactly as it is shown.");
   await runtime.ledger.transact(accountId, (account) => closeAccount(account, context.actor));
   redirect(context.memberships.length > 1 ? "/dashboard" : "/sign-in?closed=1");
 });

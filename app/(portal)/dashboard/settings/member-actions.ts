@@ -29,6 +29,6 @@ export const removeMemberAction = memberAction("owner", ID, ({ id }, { runtime, 
 );
 
 export const leaveAccountAction = memberAction("member", z.object({}), async (_, { runtime, accountId, user }) => {
-  await removeMember(runtime, accountId, user.id);
+  await removeMember(runtime, accountId, user.id, { left: true });
   redirect("/dashboard");
 });

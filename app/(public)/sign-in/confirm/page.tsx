@@ -1,6 +1,7 @@
 import { Clock, LogIn } from "lucide-react";
 import type { ReactNode } from "react";
 import { Panel } from "@/components/public/panel";
+import { TermsNote } from "@/components/public/terms-note";
 import { Button, ButtonLink } from "@/components/ui";
 import { findSignInLink, SIGN_IN_LINK_MINUTES } from "@/lib/access";
 import { currentVisitor, type SearchParams } from "@/lib/auth";
@@ -42,6 +43,7 @@ export default async function ConfirmPage({ searchParams }: { searchParams: Sear
           Sign in
         </Button>
       </form>
+      <TermsNote links={runtime.settings.links} />
     </Panel>
   );
 }
