@@ -43,7 +43,7 @@ const STEPS = {
     says: "Building the pages, which takes a minute or two",
     output: ".next",
     sources: ["app", "components", "next.config.js", "postcss.config.js"],
-    make(hash) {
+    make(/** @type {string} */ hash) {
       // Next names forms' actions by this key, which is random unless given, so two builds could not serve each other's
       // forms. It need not be secret: it also encrypts the values that an inline action closes over, and there are none.
       const key = Buffer.from(hash, "hex").toString("base64");

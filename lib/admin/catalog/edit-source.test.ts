@@ -100,3 +100,10 @@ test("every term of a plan survives the way through a form", () => {
   const plan = catalog.plans.get("grow");
   expect(plan && fieldsOf(plan, catalog)).toEqual(fields);
 });
+
+test("a scenario outlives the plan that it names", () => {
+  const source = "plans:\n  a: {}\n  b: {}\nscenarios:\n  - name: One\n    plan: a\n  - name: Two\n    plan: b\n";
+  expect(editPlanSource(source, "a", null)).toBe(
+    "plans:\n  b: {}\nscenarios:\n  - name: One\n  - name: Two\n    plan: b\n",
+  );
+});

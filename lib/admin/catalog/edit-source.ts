@@ -28,6 +28,8 @@ export function editPlanSource(source: string, planId: string, edit: PlanEdit): 
  */
 export function editSource(source: string, entry: Entry, own: readonly SourceEdit[], sharing: Sharing): string {
   const edits = own.map((edit) => ({ ...edit, path: [...entry, ...edit.path] }));
+  const isRemoved = own.some(({ path, value, rename }) => path.length === 0 && value === undefined && !rename);
+  if (isRemoved && entry[0] === "plans") edits.push(...freeScenarios(source, entry[1]));
   if (isJson(source)) return jsonText(edits.reduce(edited, parseJson(source)));
   const document = read(source);
   let wanted = plainValue(source);
@@ -62,6 +64,14 @@ export function swapPlans(source: string, one: string, other: string): string {
   const text = candidateTexts(source, document, ["plans"]).find(same);
   if (text === undefined) throw sharedByAnchor();
   return text;
+}
+
+/** A scenario of a plan that is removed goes on, on the cheapest plan that fits. */
+function freeScenarios(source: string, planId: string): { path: Step[] }[] {
+  const scenarios = valueAt(plainValue(source), ["scenarios"]);
+  return (Array.isArray(scenarios) ? scenarios : []).flatMap((scenario, index) =>
+    valueAt(scenario, ["plan"]) === planId ? { path: ["scenarios", index, "plan"] } : [],
+  );
 }
 
 function sharedByAnchor(): FareboxError {
