@@ -55,7 +55,8 @@ export async function requireMember(role: Role = "member", accountId?: string): 
   if (!membership) {
     // Both of these pages say why the account has gone.
     const removals = await listRemovals(context.runtime.prisma, context.user.id);
-    const wasRemoved = removals.some((removal) => removal.accountId === named);
+    const wanted = accountId ?? (await headers()).get(PATH_HEADER) ?? "";
+    const wasRemoved = removals.some((removal) => wanted.includes(removal.accountId));
     if (wasRemoved) redirect(context.memberships.length > 0 ? "/dashboard" : "/welcome");
   }
   if (!membership || (role === "owner" && membership.role !== "owner")) notFound();
