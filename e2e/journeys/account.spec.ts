@@ -225,6 +225,7 @@ test("closing an account ends its keys, and the address gets no second free allo
 });
 
 test("a form that was opened before an update says that nothing was done, and a reload keeps what was typed", async ({
+  consoleErrors,
   page,
 }) => {
   await signIn(page, farebox, "outdated@example.com", "/dashboard/keys");
@@ -242,9 +243,11 @@ test("a form that was opened before an update says that nothing was done, and a 
   await button(page.getByRole("dialog"), "Create key").click();
   await takeNewKey(page);
   await expect(page.getByRole("row", { name: /Kept/ })).toBeVisible();
+  for (const error of consoleErrors.splice(0)) expect(error).toMatch(/409/);
 });
 
 test("a form works on a page that the browser translates, and Sign out says when it cannot", async ({
+  consoleErrors,
   page,
   context,
 }) => {
@@ -264,4 +267,5 @@ test("a form works on a page that the browser translates, and Sign out says when
   await context.setOffline(true);
   await button(page, "Sign out").click();
   await expect(page.getByRole("dialog")).toContainText("You are still signed in");
+  for (const error of consoleErrors.splice(0)) expect(error).toMatch(/DISCONNECTED|CLIENT_FETCH_ERROR/);
 });

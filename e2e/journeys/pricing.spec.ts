@@ -41,6 +41,7 @@ test("the calculator gives a published total, and its link can be shared", async
 });
 
 test("the calculator's answer always fits its fields, offline and after the header's link", async ({
+  consoleErrors,
   page,
   context,
 }) => {
@@ -62,6 +63,7 @@ test("the calculator's answer always fits its fields, offline and after the head
   await expect(costOn(page, "Standard")).toHaveCount(0);
   await context.setOffline(false);
   await expect(costOn(page, "Standard")).toContainText("$120");
+  for (const error of consoleErrors.splice(0)) expect(error).toMatch(/DISCONNECTED/);
 });
 
 test("the credits guide is a page, Markdown and JSON, and a scenario opens in the calculator", async ({ page }) => {
