@@ -47,7 +47,12 @@ export function GuideBlock({ block }: { block: Block }): ReactNode {
 function Spans({ text }: { text: Text }): ReactNode {
   return spansOf(text).map((span, index) => {
     if (typeof span === "string") return span;
-    if ("code" in span) return <Code key={index}>{span.code}</Code>;
+    if ("code" in span)
+      return (
+        <span key={index} className="inline-block max-w-full">
+          <Code>{span.code}</Code>
+        </span>
+      );
     return "strong" in span ? (
       <strong key={index} className="font-semibold">
         {span.strong}
