@@ -26,7 +26,7 @@ test("property-data's guide has the published figures", async () => {
   });
   expect(markdown).toContain("| Five comps | 5 comps | 45 | $4.50 | $2.70 |");
   expect(markdown).toContain("| Fifteen comps | 15 comps | 55 | Past its limit | $3.30 |");
-  expect(markdown).toMatch(/within 5 minutes is free.*"charged": 90.*402 Payment Required.*"credits_remaining": 910/);
+  expect(markdown).toMatch(/within 5 minutes is free.*"charged": 90.*402 Payment Required.*"credits_remaining": 910/s);
 });
 
 test("each guide has only the rules of its own catalog", async () => {
