@@ -198,6 +198,19 @@ describe("accounts", () => {
     expect(await read("api")).toEqual([undefined, undefined, 3]);
   });
 
+  it("lists one's members, and moves it at its next cycle", async () => {
+    const { id } = await farebox.customer("basic", { email: "mover@example.com" });
+    const members = expected(200, await seller("GET", `/accounts/${id}/members`));
+    expect(members.data).toEqual([{ email: "mover@example.com", role: "owner" }]);
+    const plan = [...farebox.runtime.catalogs.current.plans.keys()].find((other) => other !== "basic");
+    expect(expected(200, await seller("POST", `/accounts/${id}/move`, { plan, when: "next_cycle" })).plan).toBe(
+      "basic",
+    );
+    expect((await farebox.runtime.ledger.read(id)).standing.timeline.coming).toMatchObject([
+      { plan: { base: { id: plan } } },
+    ]);
+  });
+
   it("closes one, which ends its keys", async () => {
     const { id, key } = await farebox.customer("basic");
     expect(expected(200, await seller("POST", `/accounts/${id}/close`)).closed_at).toBe("2027-03-10T10:00:00Z");
@@ -591,6 +604,7 @@ describe("every route", () => {
     createAccount: { name: "Sample", plan: "basic" },
     checkAccount: { name: "Sample", plan: "basic" },
     createKey: { name: "Sample" },
+    moveAccount: { when: "now" },
     findKey: { key: "a-key-never-seen" },
     createCharge: { api_key: "a-key-never-seen", credits: 1 },
     createHold: { api_key: "a-key-never-seen", credits: 1 },

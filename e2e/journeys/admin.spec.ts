@@ -150,7 +150,7 @@ test("a price is changed, tried, backtested, published and rolled back", async (
   const line = (await yamlField(page).inputValue()).split("\n").findIndex((text) => text.includes("bsae")) + 1;
   await expect(mistake).toContainText(`Line ${line}`);
   await mistake.click();
-  await expect(page.locator(".cm-lintRange-error").first()).toContainText("bsae");
+  await expect(page.locator(".cm-line:has(.cm-lintRange-error)")).toContainText("bsae");
   await checkPage(page, "admin-yaml");
   await page.goto("/admin/catalog");
   await page.goBack();

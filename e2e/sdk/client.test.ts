@@ -39,7 +39,9 @@ it("reaches every route of the seller API that is not for middleware or operator
   await client.checkAccount({ name: "Example Maps", plan: "basic" });
   const { id } = await client.createAccount({ name: "Example Maps", plan: "tiny", external_id: "a&b=c é" });
   expect((await client.listAccounts({ external_id: "a&b=c é" })).data).toMatchObject([{ id }]);
-  await client.updateAccount(id, { plan: "basic" });
+  await client.updateAccount(id, { members: ["owner@example.com"] });
+  expect((await client.listMembers(id)).data).toEqual([{ email: "owner@example.com", role: "owner" }]);
+  await client.moveAccount(id, { plan: "basic", when: "now" });
   expect((await client.getAccount(id)).plan).toBe("basic");
 
   const first = await client.createKey(id, { name: "First" });

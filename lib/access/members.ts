@@ -64,28 +64,41 @@ export function checkMemberCount(count: number): void {
 }
 
 export async function changeRole(kit: Kit, accountId: string, userId: string, role: Role): Promise<void> {
-  await changeKeepingOneOwner(kit, accountId, async (tx) => {
-    if (role !== "owner") await endInvitationsBy(tx, accountId, userId);
-    return tx.member.updateMany({ where: { accountId, userId }, data: { role } });
-  });
+  await changeKeepingOneOwner(kit, accountId, (tx) => writeRole(tx, accountId, userId, role));
 }
 
-/** The member's alerts end too. One who has not `left` of their own accord is told on their next visit. */
+/** One who has not `left` of their own accord is told on their next visit. */
 export async function removeMember(kit: Kit, accountId: string, userId: string, { left = false } = {}): Promise<void> {
-  await changeKeepingOneOwner(kit, accountId, async (tx) => {
-    const member = await tx.member.findFirst({ where: { accountId, userId }, include: { user: true } });
-    if (!member) throw notFound("member");
-    await tx.alertAddress.deleteMany({ where: { accountId, email: member.user.email } });
-    await tx.invitation.updateMany({ where: { accountId, email: member.user.email }, data: { ended: true } });
-    await endInvitationsBy(tx, accountId, userId);
-    await tx.removal.deleteMany({ where: { accountId, userId } });
-    const { name: accountName } = await tx.account.findUniqueOrThrow({
-      where: { id: accountId },
-      select: { name: true },
-    });
-    if (!left) await tx.removal.createMany({ data: { accountId, userId, accountName, at: kit.clock.date() } });
-    return tx.member.deleteMany({ where: { accountId, userId } });
+  await changeKeepingOneOwner(kit, accountId, (tx) =>
+    dropMember(tx, accountId, userId, left ? null : kit.clock.date()),
+  );
+}
+
+/** The caller holds the lock on the members, and sees to it that an owner remains. */
+export async function writeRole(tx: Tx, accountId: string, userId: string, role: Role): Promise<{ count: number }> {
+  if (role !== "owner") await endInvitationsBy(tx, accountId, userId);
+  return tx.member.updateMany({ where: { accountId, userId }, data: { role } });
+}
+
+/** Ends a membership with its alerts and invitations, under the same lock. With `at`, the user is told of it later. */
+export async function dropMember(
+  tx: Tx,
+  accountId: string,
+  userId: string,
+  at: Date | null,
+): Promise<{ count: number }> {
+  const member = await tx.member.findFirst({ where: { accountId, userId }, include: { user: true } });
+  if (!member) throw notFound("member");
+  await tx.alertAddress.deleteMany({ where: { accountId, email: member.user.email } });
+  await tx.invitation.updateMany({ where: { accountId, email: member.user.email }, data: { ended: true } });
+  await endInvitationsBy(tx, accountId, userId);
+  await tx.removal.deleteMany({ where: { accountId, userId } });
+  const { name: accountName } = await tx.account.findUniqueOrThrow({
+    where: { id: accountId },
+    select: { name: true },
   });
+  if (at) await tx.removal.createMany({ data: { accountId, userId, accountName, at } });
+  return tx.member.deleteMany({ where: { accountId, userId } });
 }
 
 /** An open invitation would let someone who is no longer an owner back in, under another address. */

@@ -1,6 +1,6 @@
 import { checkedAddress, listMembers, type Role } from "@/lib/access";
 import { lockMembers } from "@/lib/access/locks";
-import { addMembers } from "@/lib/access/members";
+import { addMembers, dropMember, writeRole } from "@/lib/access/members";
 import { type Actor, auditAccount } from "@/lib/audit";
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
@@ -58,9 +58,9 @@ async function changeMembers(
   const added = [...wanted].filter(([email]) => !roles.has(email)).map(([email, role]) => ({ email, role }));
   if (removed.length + changed.length + added.length === 0) return;
 
-  await tx.member.deleteMany({ where: { accountId: id, userId: { in: removed.map(({ userId }) => userId) } } });
-  for (const { userId, email } of changed)
-    await tx.member.updateMany({ where: { accountId: id, userId }, data: { role: wanted.get(email) } });
+  // Someone who never signed in, as at a mistyped address, is not told that the account exists.
+  for (const { userId, signedInAt } of removed) await dropMember(tx, id, userId, signedInAt && new Date(account.now));
+  for (const { userId, email, role } of changed) await writeRole(tx, id, userId, wanted.get(email) ?? role);
   await addMembers(tx, id, added);
   await auditAccount(account, actor, {
     action: "account.members_changed",

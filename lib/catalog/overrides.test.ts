@@ -12,7 +12,7 @@ describe("overrides", () => {
       resolved({
         allowance: { api: 3_000_000_000 },
         rate_limits: {},
-        input_caps: { num_comps: 2 },
+        input_caps: { num_comps: 7 },
         top_up_rate: { api: 0.05 },
         price: "1200.50",
       }),
@@ -20,7 +20,7 @@ describe("overrides", () => {
       ...standard,
       allowance: new Map([["api", 3_000_000_000n]]),
       rateLimits: {},
-      inputCaps: new Map([["num_comps", 2]]),
+      inputCaps: new Map([["num_comps", 7]]),
       topUpRate: new Map([["api", "0.05"]]),
       priceCents: 120_050n,
     });

@@ -50,6 +50,8 @@ export async function readOverview(runtime: Runtime, days?: Days): Promise<Overv
   const stored = await prisma.snapshot.findUnique({ where: { name: NAME } });
   if (!stored) return refreshOverview(runtime);
   const overview: Overview = JSON.parse(stored.data, (_, value) => (value?.bigint ? BigInt(value.bigint) : value));
+  // A snapshot that release 0.1.0 took has no earlier days to compare with.
+  if (!overview.before) return refreshOverview(runtime);
   const newest = await prisma.account.findFirst({ select: { position: true }, orderBy: { position: "desc" } });
   const calls = overview.pools.reduce((sum, pool) => sum + pool.calls, 0n);
   const small = (newest?.position ?? 0) <= SMALL.accounts && calls <= SMALL.calls;

@@ -47,6 +47,3 @@ END
 $$;
 
 UPDATE accounts SET name = name WHERE name ~ '[''&.-]' OR concat(name, email, external_id) ~ '[^ -~]';
-
--- The overview now has the days before its own, and is worked out again when it is next opened.
-DELETE FROM snapshots WHERE name = 'overview';
