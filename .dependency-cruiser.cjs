@@ -1,6 +1,7 @@
 // The folders of lib/, from top to bottom. Each may import only those that come after it.
 const EDGES = [
   "cli",
+  "doctor",
   "demo",
   "stripe-check",
   "stripe-stand-in",

@@ -1,4 +1,4 @@
-FROM node:22-bookworm-slim AS build
+FROM node:24-bookworm-slim AS build
 WORKDIR /source
 COPY . .
 # Packing installs the tools and builds. The tarball then holds only what runs.
@@ -9,7 +9,7 @@ RUN npm pack --pack-destination /tmp \
 WORKDIR /package
 RUN npm ci --omit=dev --ignore-scripts
 
-FROM node:22-bookworm-slim
+FROM node:24-bookworm-slim
 COPY --from=build /package /opt/farebox
 RUN chmod +x /opt/farebox/dist/cli.js \
   && ln -s /opt/farebox/dist/cli.js /usr/local/bin/farebox \

@@ -1,4 +1,4 @@
-// The two programs that the tests need and npm does not install.
+// The programs that the tests need and npm does not install.
 import { existsSync, readdirSync, realpathSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import which from "which";
@@ -13,6 +13,15 @@ export function findPostgres() {
   const debian = versions.sort((a, b) => Number(b) - Number(a)).map((version) => join(DEBIAN_POSTGRES, version, "bin"));
   const initdb = which.sync("initdb", { nothrow: true, path: [process.env.PATH, ...debian].join(delimiter) });
   return initdb && dirname(realpathSync(initdb));
+}
+
+/**
+ * Debian puts servers in /usr/sbin, which only root has on PATH.
+ * @param {string} name
+ * @returns {string | null}
+ */
+export function findServer(name) {
+  return which.sync(name, { nothrow: true, path: [process.env.PATH, "/usr/sbin"].join(delimiter) });
 }
 
 /** @returns {string | undefined} FAREBOX_CHROMIUM, or else the first Chromium on PATH */

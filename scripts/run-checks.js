@@ -2,9 +2,11 @@
 import { readFileSync, rmSync } from "node:fs";
 import which from "which";
 import { run } from "./build.js";
-import { findChromium, findPostgres } from "./find-programs.js";
+import { findChromium, findPostgres, findServer } from "./find-programs.js";
 
 const REPORTS = ".farebox-reports";
+/** The tests of hosting run these, each from the Debian package of its name. */
+const SERVERS = ["pgbouncer", "nginx", "openssl"];
 const isQuick = process.argv.includes("--quick");
 const counts = { passed: 0, failed: 0, skipped: 0 };
 /** @type {string[]} */
@@ -30,8 +32,17 @@ async function runVitest() {
   const lacksPostgres = !isQuick && !findPostgres();
   if (lacksPostgres) leaveOut("the tests on PostgreSQL: there is no initdb on PATH or in /usr/lib/postgresql");
   const projects = isQuick ? ["--project=unit"] : lacksPostgres ? ["--project=unit", "--project=embedded"] : [];
+  const lacking = projects.length > 0 ? [] : SERVERS.filter((name) => !findServer(name));
+  if (lacking.length > 0) {
+    leaveOut(`the tests of hosting: they need ${lacking.join(" and ")}`);
+    projects.push("--project=!pooler");
+  }
+  const env = { TEST_WITHOUT_HOSTS: lacking.join() };
   const file = `${REPORTS}/vitest.json`;
-  await step("tests", show`vitest run ${projects} --reporter=default --reporter=json --outputFile.json=${file}`);
+  await step(
+    "tests",
+    show({ env })`vitest run ${projects} --reporter=default --reporter=json --outputFile.json=${file}`,
+  );
   const { numTotalTests, numPassedTests, numFailedTests } = JSON.parse(readFileSync(file, "utf8"));
   count(numPassedTests, numFailedTests, numTotalTests - numPassedTests - numFailedTests);
 }
@@ -52,15 +63,17 @@ async function runJourneys() {
  */
 async function installPrograms() {
   const isRoot = process.getuid?.() === 0;
-  if ((findPostgres() && findChromium()) || !(isRoot || process.env.CI) || !which.sync("apt-get", { nothrow: true })) {
-    return;
-  }
-  console.log("Installing PostgreSQL and Chromium…");
-  const apt = [...(isRoot ? [] : ["sudo", "-n"]), "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"];
+  const lacking = [...(findPostgres() ? [] : ["postgresql"]), ...SERVERS.filter((name) => !findServer(name))];
+  const mayInstall = (isRoot || process.env.CI) && which.sync("apt-get", { nothrow: true });
+  if ((lacking.length === 0 && findChromium()) || !mayInstall) return;
+  console.log("Installing the programs that the tests run…");
+  // The tests start servers of their own. The last two variables ask the packages not to start theirs.
+  const unattended = ["env", "DEBIAN_FRONTEND=noninteractive", "RUNLEVEL=1", "SYSTEMD_OFFLINE=1"];
+  const apt = [...(isRoot ? [] : ["sudo", "-n"]), ...unattended, "apt-get", "-qq"];
   const quietly = run({ stderr: "inherit", reject: false });
   const install = [...apt, "install", "-y", "--no-install-recommends"];
   await quietly`${apt} update`;
-  if (!findPostgres()) await quietly`${install} postgresql`;
+  if (lacking.length > 0) await quietly`${install} ${lacking}`;
   // Debian has the headless shell, and Ubuntu only the whole browser.
   for (const browser of ["chromium-headless-shell", "chromium"]) {
     if (!findChromium()) await quietly`${install} ${browser} fonts-liberation`;

@@ -62,8 +62,10 @@ it("applies new migrations all or none", async () => {
   expect(await migrate(pool, ".")).toEqual([]);
 });
 
-it("refuses a database from a later release, and a migration that was edited", async () => {
+it("refuses a database with other migrations than its own, and a migration that was edited", async () => {
   const { pool } = farebox.runtime.db;
-  await expect(migrate(pool, copyOfMigrations({ "0001_core": null }))).rejects.toThrow("from a later Farebox");
+  await expect(migrate(pool, copyOfMigrations({ "0002_access": null, "0002_other": "SELECT 1" }))).rejects.toThrow(
+    "has migration 0002_access but lacks 0002_other",
+  );
   await expect(migrate(pool, copyOfMigrations({ "0001_core": "SELECT 1" }))).rejects.toThrow("has changed since");
 });

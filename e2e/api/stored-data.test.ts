@@ -14,9 +14,9 @@ const PASSING_TABLES = ["jobs", "sessions"];
 
 /** Gives the settings that open the restored database. */
 async function restore(dump: string): Promise<Record<string, string>> {
-  const { TEST_DATABASE, TEST_POSTGRES_URL = "", TEST_EMBEDDED_TEMPLATE = "" } = process.env;
-  if (TEST_DATABASE === "postgres") {
-    const DATABASE_URL = await createDatabase(TEST_POSTGRES_URL);
+  const { TEST_DATABASE, TEST_POSTGRES_URL = "", TEST_POOLER_URL = "", TEST_EMBEDDED_TEMPLATE = "" } = process.env;
+  if (TEST_DATABASE !== "embedded") {
+    const DATABASE_URL = await createDatabase(TEST_DATABASE === "pooler" ? TEST_POOLER_URL : TEST_POSTGRES_URL);
     await querySql(DATABASE_URL, dump);
     return { DATABASE_URL };
   }

@@ -26,7 +26,12 @@ export async function openGateway(
   };
   const gateway = createGateway({ ...runtime, settings });
   const { listener, stallMs } = gateway;
-  const listening = await listen(listener, { host: "127.0.0.1", port, setting: "FAREBOX_GATEWAY_PORT", stallMs });
+  const listening = await listen([{ listener, stallMs }], {
+    host: "127.0.0.1",
+    port,
+    setting: "FAREBOX_GATEWAY_PORT",
+    keepAliveMs: 65_000,
+  });
   return {
     url,
     gateway,

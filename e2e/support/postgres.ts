@@ -1,11 +1,12 @@
-import { execFile, execFileSync } from "node:child_process";
+import { execFile } from "node:child_process";
 import { randomUUID } from "node:crypto";
-import { appendFileSync, chownSync, mkdtempSync, rmSync } from "node:fs";
+import { appendFileSync, chownSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import pg from "pg";
 import { findPostgres } from "../../scripts/find-programs.js";
+import { serverUser } from "./daemon";
 import { freePort } from "./ports";
 
 export interface Cluster {
@@ -20,23 +21,42 @@ export interface Cluster {
   remove(): Promise<void>;
 }
 
-/** A PostgreSQL server of the tests' own, on loopback. `durable` leaves fsync on. */
-export async function startCluster({ durable = false, settings = [] as string[] } = {}): Promise<Cluster> {
+interface ClusterOptions {
+  /** Leaves fsync on. */
+  durable?: boolean;
+  settings?: string[];
+  /** To write in its data folder, by name. */
+  files?: Record<string, string>;
+  /** The address of a server that it is to copy and then follow. */
+  replicaOf?: string;
+}
+
+/** A PostgreSQL server of the tests' own, on loopback. */
+export async function startCluster({
+  durable = false,
+  settings = [],
+  files = {},
+  replicaOf,
+}: ClusterOptions = {}): Promise<Cluster> {
   const programs = findPostgres();
   if (!programs) throw new Error("PostgreSQL is not installed: there is no initdb on PATH or in /usr/lib/postgresql.");
   const folder = mkdtempSync(join(tmpdir(), "farebox-postgres-"));
   const data = join(folder, "data");
-  // PostgreSQL refuses to run as root.
-  const user = process.getuid?.() === 0 ? { uid: idOfPostgres("-u"), gid: idOfPostgres("-g") } : undefined;
+  const user = serverUser();
   if (user) chownSync(folder, user.uid, user.gid);
   const run = (program: string, ...args: string[]) =>
     promisify(execFile)(join(programs, program), ["-D", data, ...args], { cwd: folder, ...user });
 
   const port = await freePort();
-  const password = randomUUID();
+  const password = replicaOf ? new URL(replicaOf).password : randomUUID();
   appendFileSync(join(folder, "password"), password);
   const access = ["-U", "postgres", "-A", "password", `--pwfile=${join(folder, "password")}`];
-  await run("initdb", ...access, "-E", "UTF8", "--no-locale", "--no-sync");
+  if (replicaOf) await run("pg_basebackup", "-d", replicaOf, "--write-recovery-conf", "--checkpoint=fast", "--no-sync");
+  else await run("initdb", ...access, "-E", "UTF8", "--no-locale", "--no-sync");
+  for (const [name, text] of Object.entries(files)) {
+    writeFileSync(join(data, name), text, { mode: 0o600 });
+    if (user) chownSync(join(data, name), user.uid, user.gid);
+  }
   const lines = [`port = ${port}`, "listen_addresses = '127.0.0.1'", "unix_socket_directories = ''"];
   lines.push("max_connections = 300", `fsync = ${durable ? "on" : "off"}`, ...settings);
   appendFileSync(join(data, "postgresql.conf"), `${lines.join("\n")}\n`);
@@ -52,10 +72,6 @@ export async function startCluster({ durable = false, settings = [] as string[] 
       rmSync(folder, { recursive: true, force: true });
     },
   };
-}
-
-function idOfPostgres(flag: string): number {
-  return Number(execFileSync("id", [flag, "postgres"], { encoding: "utf8" }));
 }
 
 export async function querySql(url: string, text: string, values?: unknown[]): Promise<pg.QueryResultRow[]> {

@@ -47,6 +47,9 @@ export async function makeSite({ catalog = "property-data", env = {}, database }
     if (!TEST_POSTGRES_URL) throw new Error("This test needs e2e/support/postgres-setup.ts as its global set-up.");
     settings.DATABASE_URL = await createDatabase(TEST_POSTGRES_URL);
   }
+  if (!settings.DATABASE_URL && (database ?? TEST_DATABASE) === "pooler") {
+    settings.DATABASE_URL = await createDatabase(process.env.TEST_POOLER_URL ?? "");
+  }
   if (!settings.DATABASE_URL && !env.FAREBOX_DATA_DIR && TEST_EMBEDDED_TEMPLATE) {
     cpSync(TEST_EMBEDDED_TEMPLATE, join(folder, "data"), { recursive: true });
   }

@@ -8,6 +8,7 @@ export { applyMove, changeTerms, previewTerms, type TermsChange } from "./change
 export { listProblemEvents, receiveStripeEvent, retryStripeEvent } from "./events/inbox";
 export { type CheaperPlan, findCheaperPlan } from "./find-cheaper-plan";
 export { forgetSandbox } from "./forget-sandbox";
+export { inspectStripe, signAsStripe } from "./inspect-stripe";
 export { isPaymentCursor, listPayments, type PaymentView } from "./list-payments";
 export { openBillingPortal, saveCard } from "./manage-card";
 export { type AccountMove, moveAccount, previewAccountMove } from "./move-account";

@@ -49,10 +49,16 @@ export async function changeSecretCommand(
 }
 
 /** A running Farebox asks the database for jobs every second. The embedded database has a lock of its own. */
-async function isServed({ prisma }: Kit): Promise<boolean> {
-  const rows = await prisma.$queryRaw<unknown[]>`SELECT pid FROM pg_stat_activity WHERE datname = current_database()
-    AND application_name = 'farebox' AND pid <> pg_backend_pid() AND state_change > now() - interval '5 seconds'`;
-  return rows.length > 0;
+function isServed({ db, prisma }: Kit): Promise<boolean> {
+  // A pooler may have lent any session to this command, so it keeps one and watches what the others do meanwhile.
+  const [watchSeconds, earlierSeconds] = db.pooled ? [3, 0] : [0, 5];
+  return prisma.$transaction(async (tx) => {
+    await tx.$executeRaw`SELECT pg_sleep(${watchSeconds})`;
+    const rows = await tx.$queryRaw<unknown[]>`SELECT pid FROM pg_stat_activity
+      WHERE datname = current_database() AND application_name = 'farebox' AND pid <> pg_backend_pid()
+        AND state_change > now() - make_interval(secs => ${earlierSeconds})`;
+    return rows.length > 0;
+  });
 }
 
 export async function migrateDatabase(environment: Environment): Promise<void> {

@@ -59,6 +59,11 @@ export function makeProgram(environment: Environment): Command {
     .action(async () => (await import("./database")).migrateDatabase(environment));
 
   program
+    .command("doctor")
+    .description("check the database, mail, Stripe, the upstream and the public addresses, and say what to change")
+    .action(async () => (await import("./doctor")).runDoctor(environment));
+
+  program
     .command("verify")
     .description("work out balances, holds and rollups again from the ledger, and compare")
     .action(async () => (await import("./verify")).verify(environment));

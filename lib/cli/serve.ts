@@ -10,7 +10,8 @@ export async function serve(environment: Environment, pages: PagesMode): Promise
   setFlagsFromString("--heap-growing-percent=40");
   const settings = readSettings(environment);
   const { runtime, drain, close } = await startServer(settings, { pages });
-  const database = runtime.db.embedded ? `embedded, in ${settings.dataDir}` : "PostgreSQL";
+  const server = runtime.db.pooled ? "PostgreSQL, through a pooler" : "PostgreSQL";
+  const database = runtime.db.embedded ? `embedded, in ${settings.dataDir}` : server;
   runtime.log.info({ url: settings.url, gateway: settings.gateway?.url, database }, "Farebox is ready");
   await runUntilStopped(runtime.log, close, drain);
 }

@@ -25,6 +25,8 @@ export interface GatewayParts {
   timeoutMs: number;
   /** Sent with every forwarded request. */
   fixedHeaders: readonly string[];
+  /** The gateway's name in `Via`, by which it knows a request that it has forwarded before. */
+  viaName: string;
   /** Aborts when the gateway stops waiting for its calls. */
   stopped: AbortSignal;
 }

@@ -1,5 +1,6 @@
 // The reverse proxy that meters the seller's API: it admits a request, forwards it, and charges for the answer.
 // It may use lib/http, metering and the folders below them, and lib/api only to serve /v2/usage.
+import { createHmac } from "node:crypto";
 import type { RequestListener } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { customerListener, isCustomerPath } from "@/lib/api";
@@ -28,7 +29,7 @@ export interface Gateway {
 
 /** Meters the upstream of `runtime.settings.gateway`. */
 export function createGateway(runtime: Runtime): Gateway {
-  const { gateway, limits, upstreamSecret } = runtime.settings;
+  const { gateway, limits, secret, upstreamSecret } = runtime.settings;
   if (!gateway) throw new Error("A gateway needs FAREBOX_UPSTREAM_URL");
   const timeoutMs = limits.upstreamTimeoutSeconds * SECOND_MS;
   const { host, protocol } = new URL(gateway.url);
@@ -44,6 +45,8 @@ export function createGateway(runtime: Runtime): Gateway {
       "x-forwarded-host": host,
       "x-forwarded-proto": protocol.slice(0, -1),
     }).flat(),
+    // The name is the same in every process of an installation, and differs from that of another Farebox on the way.
+    viaName: `farebox-${createHmac("sha256", secret).update(`via ${gateway.upstreamUrl}`).digest("hex").slice(0, 12)}`,
     stopped: stop.signal,
   };
   const customerApi = customerListener(runtime);

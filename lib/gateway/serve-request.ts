@@ -8,7 +8,7 @@ import {
   returnedHeaders,
   streamRequestBody,
 } from "@/lib/http";
-import { type FareboxError, invalidRequest } from "@/lib/kit/errors";
+import { FareboxError, invalidRequest } from "@/lib/kit/errors";
 import { type Admission, admitRequest } from "@/lib/metering/requests/admit-request";
 import { type HeaderRecord, headerOf } from "@/lib/metering/requests/request";
 import { answerCall } from "./answer-call";
@@ -18,7 +18,7 @@ import type { UpstreamAnswer } from "./upstream";
 /** Takes one request from its first byte to its answer's last. Never throws. */
 export async function serveRequest(exchange: Exchange): Promise<void> {
   const { request, requestShare, answerShare } = exchange;
-  const { runtime } = exchange.parts;
+  const { runtime, viaName } = exchange.parts;
   const { method = "GET", url = "/", headers } = request;
   const limit = runtime.settings.limits.requestBytes;
   let body: Buffer | undefined;
@@ -27,6 +27,7 @@ export async function serveRequest(exchange: Exchange): Promise<void> {
     return readRequestBody(request, limit, requestShare).then((read) => (body = read));
   };
   try {
+    if (headers.via?.includes(viaName)) throw loopRefusal();
     const [bodySize, problem] = [bodySizeOf(request, limit), webSocketRefusal(headers)];
     const metered = { method, url, headers, readBody, bodySize, problem };
     const onAccount = (accountId: string): void => {
@@ -50,6 +51,12 @@ export async function serveRequest(exchange: Exchange): Promise<void> {
   }
 }
 
+function loopRefusal(): FareboxError {
+  const message =
+    "This API's gateway forwarded the call to itself. Nothing was charged. The seller must correct FAREBOX_UPSTREAM_URL.";
+  return new FareboxError("loop_detected", message);
+}
+
 /** Other `Upgrade` headers, such as Java's offer of HTTP/2, are ignored and the call is served. */
 function webSocketRefusal(headers: HeaderRecord): FareboxError | undefined {
   if (headers.upgrade === undefined || !/websocket/i.test(String(headers.upgrade))) return undefined;
@@ -61,6 +68,8 @@ function forward({ parts, request }: Exchange, admission: Admission, read: Buffe
   const [earlier, peer = "unknown"] = [headerOf(request.headers, "x-forwarded-for"), request.socket.remoteAddress];
   headers.push(...callerHeaders(admission), ...parts.fixedHeaders);
   headers.push("x-forwarded-for", earlier ? `${earlier}, ${peer}` : peer);
+  const hop = `${request.httpVersion} ${parts.viaName}`;
+  headers.push("via", request.headers.via ? `${request.headers.via}, ${hop}` : hop);
   const sendsOwn = admission.kind !== "preflight" && hasBody(request);
   const body = admission.newBody?.bytes ?? (sendsOwn ? (read ?? streamRequestBody(request)) : undefined);
   return parts.upstream.send({ method: request.method ?? "GET", url: admission.url, headers, body });

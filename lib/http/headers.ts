@@ -11,7 +11,7 @@ const HOP_BY_HOP = ["connection", "keep-alive", "proxy-connection", "te", "trail
 const NOT_FORWARDED = new Set([
   ...HOP_BY_HOP,
   ...["host", "expect", "proxy-authorization", "x-credits-max"],
-  ...["forwarded", "x-forwarded-for", "x-forwarded-host", "x-forwarded-proto"],
+  ...["forwarded", "via", "x-forwarded-for", "x-forwarded-host", "x-forwarded-proto"],
   // Some servers take their path or method from these, and so would serve another route than was priced.
   ...["x-original-url", "x-rewrite-url", "x-http-method-override", "x-http-method", "x-method-override"],
 ]);

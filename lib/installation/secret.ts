@@ -32,6 +32,10 @@ export async function checkSecret(kit: Kit): Promise<void> {
   });
 }
 
+export function hasOwnSecret(kit: Kit): Promise<boolean> {
+  return kit.prisma.$transaction((tx) => isOwnSecret(kit, tx));
+}
+
 /**
  * Moves the database from the `old` secret to the one in the settings, or gives null if it has that one already.
  * Without `old`, what was sealed is lost.

@@ -24,6 +24,7 @@ export const ERROR_STATUS = {
   limit_reached: 409,
   upstream_error: 502,
   upstream_timeout: 504,
+  loop_detected: 508,
   unavailable: 503,
   internal_error: 500,
 } as const;

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import pg from "pg";
 import { LONG_QUERY_MS } from "./database-deadlines";
+import { checkMayMigrate, checkMayServe } from "./database-grants";
 import { messageOf, StartError } from "./errors";
 import { sha256 } from "./ids";
 import { withDeadline } from "./sql";
@@ -29,27 +30,75 @@ export async function migrate(pool: pg.Pool, root: string, schema = "public"): P
   const client = await pool.connect();
   try {
     await client.query(withDeadline(LONG_QUERY_MS, `BEGIN; SELECT pg_advisory_xact_lock(${LOCK_ID})`));
-    const { rowCount } = await client.query("SELECT FROM pg_namespace WHERE nspname = $1", [schema]);
-    if (rowCount === 0) await client.query(`CREATE SCHEMA ${pg.escapeIdentifier(schema)}`);
-    await client.query(HISTORY_TABLE);
-    if ((await readHistory(client, schema)).length === 0) await moveOutOfPublic(client, schema, migrations);
-    const history = await readHistory(client, schema);
-    if (!history.some(({ name }) => name === FIRST_MIGRATION)) await checkVacant(client, history);
-    for (const { name, checksum } of history.filter(({ name }) => isNumbered(name))) {
-      const sql = migrations.get(name);
-      if (sql === undefined) throw new StartError(`The database has migration ${name}, from a later Farebox. Upgrade.`);
-      if (sha256(sql) !== checksum) throw new StartError(`Migration ${name} has changed since it was applied.`);
-      migrations.delete(name);
-    }
-    for (const [name, sql] of migrations) await applyMigration(client, name, sql);
+    const { pending } = await compareHistory(client, schema, migrations);
+    // A role that may only use the tables gets this far, as long as another role has migrated the database.
+    const applied = pending.length > 0 ? await applyPending(client, schema, migrations) : [];
     await client.query("COMMIT");
-    return [...migrations.keys()];
+    return applied;
   } catch (error) {
     await client.query("ROLLBACK").catch(() => undefined);
     throw error;
   } finally {
     client.release();
   }
+}
+
+export interface SchemaState {
+  /** The migrations that the database lacks. */
+  pending: string[];
+  /** Those that a later release has applied. They only add, so this release serves on. */
+  later: string[];
+}
+
+/** Changes nothing, and throws what would stop a start. */
+export async function readSchemaState(pool: pg.Pool, root: string, schema: string): Promise<SchemaState> {
+  const client = await pool.connect();
+  try {
+    const state = await compareHistory(client, schema, readMigrations(root));
+    if (state.pending.length > 0) await checkMayMigrate(client, schema);
+    return state;
+  } finally {
+    client.release();
+  }
+}
+
+async function compareHistory(
+  client: pg.PoolClient,
+  schema: string,
+  migrations: Map<string, string>,
+): Promise<SchemaState> {
+  await checkMayServe(client, schema, ["_prisma_migrations"]);
+  const history = (await readHistory(client, schema)).filter(({ name }) => isNumbered(name));
+  const later = history.flatMap(({ name }) => (migrations.has(name) ? [] : name));
+  const pending = [...migrations.keys()].filter((name) => !history.some((applied) => applied.name === name));
+  for (const { name, checksum } of history) {
+    const sql = migrations.get(name);
+    if (sql !== undefined && sha256(sql) !== checksum)
+      throw new StartError(`Migration ${name} has changed since it was applied.`);
+  }
+  if (later.length > 0 && pending.length > 0 && !pending.includes(FIRST_MIGRATION)) {
+    throw new StartError(
+      `The database has migration ${later[0]} but lacks ${pending[0]}, so it is from another line of Farebox.`,
+    );
+  }
+  if (pending.length === 0) {
+    const tables = [...migrations.values()].join("\n").match(/(?<=^CREATE TABLE )\w+/gm) ?? [];
+    await checkMayServe(client, schema, tables);
+  }
+  return { pending, later };
+}
+
+async function applyPending(client: pg.PoolClient, schema: string, migrations: Map<string, string>): Promise<string[]> {
+  await checkMayMigrate(client, schema);
+  const { rowCount } = await client.query("SELECT FROM pg_namespace WHERE nspname = $1", [schema]);
+  if (rowCount === 0) await client.query(`CREATE SCHEMA ${pg.escapeIdentifier(schema)}`);
+  await client.query(HISTORY_TABLE);
+  if ((await readHistory(client, schema)).length === 0) await moveOutOfPublic(client, schema, migrations);
+  const history = await readHistory(client, schema);
+  if (!history.some(({ name }) => name === FIRST_MIGRATION)) await checkVacant(client, history);
+  const pending = [...migrations].filter(([name]) => !history.some((applied) => applied.name === name));
+  for (const [name, sql] of pending) await applyMigration(client, name, sql);
+  return pending.map(([name]) => name);
 }
 
 interface Applied {

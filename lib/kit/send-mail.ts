@@ -52,6 +52,12 @@ export async function sendMail(kit: Kit, { sealed, lane = "" }: { sealed: string
   }
 }
 
+/** Connects and signs in as a mail would, but sends none. */
+export async function tryMailServer(smtpUrl: string): Promise<void> {
+  const transport = createTransport(transportUrl(smtpUrl));
+  await transport.verify().finally(() => transport.close());
+}
+
 /** Nodemailer takes all its options from the address. */
 export function transportUrl(smtpUrl: string): string {
   const url = new URL(smtpUrl);

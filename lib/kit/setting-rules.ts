@@ -82,6 +82,7 @@ export const SETTING_RULES = z.object({
     .regex(/^postgres(ql)?:\/\//, "must be an address such as postgresql://user:password@localhost:5432/farebox")
     .refine((text) => /^[a-z_][\w-]{0,62}$/i.test(schemaOf(text)), "must have a ?schema= of letters, digits, _ and -")
     .optional(),
+  FAREBOX_DATABASE_CA: text,
   FAREBOX_DATABASE_CONNECTIONS: whole(2, 200).default(10),
   HOST: z
     .string()
@@ -95,6 +96,7 @@ export const SETTING_RULES = z.object({
     .refine((value) => !/[?#]/.test(value) && !new URL(value).username, "must have no query or user name")
     .optional(),
   FAREBOX_UPSTREAM_SECRET: secret(16).optional(),
+  FAREBOX_KEEP_ALIVE_SECONDS: whole(1, 86_400).default(65),
   FAREBOX_DRAIN_SECONDS: whole(0, 600).default(5),
   FAREBOX_TRUSTED_PROXIES: z
     .string()
@@ -185,9 +187,6 @@ export function conflictsOf(values: SettingValues): string[] {
   }
   if (values.FAREBOX_TEST_CLOCK && isLiveStripeKey(values.STRIPE_SECRET_KEY)) {
     problems.push("FAREBOX_TEST_CLOCK must be off beside a live STRIPE_SECRET_KEY");
-  }
-  if (values.FAREBOX_UPSTREAM_URL && values.PORT === values.FAREBOX_GATEWAY_PORT) {
-    problems.push("FAREBOX_GATEWAY_PORT must differ from PORT");
   }
   if (values.FAREBOX_GATEWAY_URL && values.FAREBOX_GATEWAY_URL === values.FAREBOX_URL) {
     problems.push("FAREBOX_GATEWAY_URL must differ from FAREBOX_URL: the gateway needs an origin of its own");

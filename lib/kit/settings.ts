@@ -21,6 +21,8 @@ export interface Settings {
   databaseUrl: string | null;
   /** From `?schema=` in DATABASE_URL, as Prisma has it. */
   databaseSchema: string;
+  /** What applies where DATABASE_URL has no `sslrootcert` or `sslmode`. */
+  databaseTls: { root: string | null; mode: string | null };
   databaseConnections: number;
   dataDir: string;
   host: string;
@@ -29,6 +31,7 @@ export interface Settings {
   url: string;
   /** Null without an upstream. `url` is the address that customers call. */
   gateway: { port: number; url: string; upstreamUrl: string } | null;
+  keepAliveSeconds: number;
   drainSeconds: number;
   /** Addresses and CIDR ranges whose `X-Forwarded-For` is believed. */
   trustedProxies: readonly string[];
@@ -79,12 +82,14 @@ export function readSettings(environment: Environment): Settings {
     demo: false,
     databaseUrl: values.DATABASE_URL ?? null,
     databaseSchema: schemaOf(values.DATABASE_URL ?? ""),
+    databaseTls: { root: values.FAREBOX_DATABASE_CA ?? null, mode: environment.PGSSLMODE ?? null },
     databaseConnections: values.FAREBOX_DATABASE_CONNECTIONS,
     dataDir,
     host: values.HOST,
     port: values.PORT,
     url,
     gateway: gatewayOf(values),
+    keepAliveSeconds: values.FAREBOX_KEEP_ALIVE_SECONDS,
     drainSeconds: values.FAREBOX_DRAIN_SECONDS,
     trustedProxies: values.FAREBOX_TRUSTED_PROXIES,
     upstreamSecret: values.FAREBOX_UPSTREAM_SECRET ?? createHmac("sha256", secret).update("upstream").digest("hex"),
@@ -162,9 +167,17 @@ function gatewayOf(values: SettingValues): Settings["gateway"] {
   const port = values.FAREBOX_GATEWAY_PORT;
   const ownUrls = [localUrl(values.HOST, port), localUrl(values.HOST, values.PORT)];
   if (ownUrls.includes(new URL(values.FAREBOX_UPSTREAM_URL).origin)) {
-    throw new StartError("FAREBOX_UPSTREAM_URL must be your own API, but it is one of Farebox's two ports.");
+    throw new StartError("FAREBOX_UPSTREAM_URL must be your own API, but it is one of Farebox's own ports.");
   }
   const url = values.FAREBOX_GATEWAY_URL ?? localUrl(values.HOST, port);
+  if (
+    port === values.PORT &&
+    (url === ownUrls[1] || new URL(url).host === new URL(values.FAREBOX_URL ?? localUrl(values.HOST, port)).host)
+  ) {
+    throw new StartError(
+      "FAREBOX_GATEWAY_PORT equals PORT, so FAREBOX_GATEWAY_URL must have a host name of its own, such as https://api.example.com.",
+    );
+  }
   return { port, url, upstreamUrl: values.FAREBOX_UPSTREAM_URL };
 }
 

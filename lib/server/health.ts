@@ -7,7 +7,7 @@ import type { Runtime } from "@/lib/runtime";
 
 const DATABASE_PATIENCE_MS = 3000;
 
-/** `GET /api/health`. Callers share one look at the database, so that a flood of calls adds no load. */
+/** Callers share one look at the database, so that a flood of calls adds no load. */
 export function healthRoute({ db, clock }: Runtime): (response: ServerResponse, serving: boolean) => Promise<void> {
   let looking: Promise<{ warnings: string[] } | null> | null = null;
   const look = async (): Promise<{ warnings: string[] } | null> => {

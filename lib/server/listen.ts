@@ -5,8 +5,6 @@ import { originForm } from "@/lib/metering/requests/request";
 import { refuseStalled, refuseUnreadable } from "./refuse-unreadable";
 import { UploadWatch } from "./watch-uploads";
 
-/** Longer than the 60 s after which common load balancers drop an idle connection, so that they close first. */
-const KEEP_ALIVE_MS = 65_000;
 const HEADERS_TIMEOUT_MS = 60_000;
 const BACKLOG = 4096;
 /** A client that is about to reuse a connection gets this long to do so, and is then told that it closes. */
@@ -19,30 +17,37 @@ export interface Listening {
   close(patienceMs: number): Promise<void>;
 }
 
+/** The gateway, or the main site. */
+export interface Site {
+  listener: RequestListener;
+  /** How long a request's body may stall. */
+  stallMs: number;
+  /** How long a whole body may take to arrive. By default it may take any time. */
+  uploadMs?: number;
+  /** Picks the site's requests on a port that it shares. */
+  takes?(request: IncomingMessage): boolean;
+}
+
 interface Port {
   host: string;
   port: number;
   /** The name of the port's setting, for the error if it is taken. */
   setting: string;
-  /** How long a request's body may stall. */
-  stallMs: number;
-  /** How long a whole request may take to arrive, in milliseconds. By default it may take any time. */
-  requestTimeout?: number;
+  keepAliveMs: number;
 }
 
-export async function listen(
-  listener: RequestListener,
-  { host, port, setting, stallMs, requestTimeout = 0 }: Port,
-): Promise<Listening> {
+/** A request goes to the first of `sites` that takes it. */
+export async function listen(sites: readonly Site[], { host, port, setting, keepAliveMs }: Port): Promise<Listening> {
   let closing = false;
-  const uploads = new UploadWatch(stallMs, refuseStalled);
+  const watched = sites.map((site) => ({ ...site, uploads: new UploadWatch(site, refuseStalled) }));
   const serve: RequestListener = (request, response) => {
     if (closing) response.shouldKeepAlive = false;
     request.url = originForm(request.url ?? "/");
-    uploads.add(response);
-    listener(request, response);
+    const site = watched.find(({ takes }) => takes?.(request) ?? true);
+    site?.uploads.add(response);
+    site?.listener(request, response);
   };
-  const timeouts = { keepAliveTimeout: KEEP_ALIVE_MS, headersTimeout: HEADERS_TIMEOUT_MS, requestTimeout };
+  const timeouts = { keepAliveTimeout: keepAliveMs, headersTimeout: HEADERS_TIMEOUT_MS, requestTimeout: 0 };
   const server = createServer(timeouts, serve)
     .on("checkContinue", (request, response) => {
       continueWhenRead(request, response);
@@ -68,7 +73,7 @@ export async function listen(
       const cut = setTimeout(() => server.closeAllConnections(), patienceMs);
       await once(server.close(), "close");
       clearTimeout(cut);
-      uploads.close();
+      for (const { uploads } of watched) uploads.close();
     },
   };
 }

@@ -39,6 +39,7 @@ export function observeRequests(
 
 function areaOf(port: "main" | "gateway", url: string): string {
   if (url.startsWith("/v2/usage")) return "customer_api";
+  if (url.startsWith("/.farebox/health")) return "monitoring";
   if (port === "gateway") return "gateway";
   if (url.startsWith("/api/v1/")) return "seller_api";
   if (url.startsWith("/api/stripe/")) return "stripe";

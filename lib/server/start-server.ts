@@ -1,3 +1,4 @@
+import type { RequestListener, ServerResponse } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { checkStripeIdentity } from "@/lib/billing";
 import { createGateway, type Gateway } from "@/lib/gateway";
@@ -7,15 +8,16 @@ import { Worker } from "@/lib/jobs/worker";
 import type { Settings } from "@/lib/kit/settings";
 import { elapsedMs, type Instant, SECOND_MS } from "@/lib/kit/time";
 import type { Runtime } from "@/lib/runtime";
-import { type Listening, listen } from "./listen";
+import { healthRoute } from "./health";
+import { type Listening, listen, type Site } from "./listen";
 import { observeRequests } from "./observe-requests";
 import { openRuntime } from "./open-runtime";
-import { routeRequests } from "./route-request";
+import { hostMatcher, routeRequests, type SiteName, withHealth } from "./route-request";
 import { openPages, type Pages, type PagesMode } from "./serve-pages";
 
 /** Beyond the upstream's time, a call in flight may have waited for a top-up, and has its commits to make. */
 const EXTRA_PATIENCE_SECONDS = 15;
-const MAIN_PORT_LIMITS = { stallMs: READ_STALL_MS, requestTimeout: 300 * SECOND_MS };
+const MAIN_SITE_LIMITS = { stallMs: READ_STALL_MS, uploadMs: 300 * SECOND_MS };
 
 export interface ServerOptions {
   pages?: PagesMode;
@@ -67,21 +69,19 @@ export async function startServer(settings: Settings, options: ServerOptions = {
     await options.prepare?.(runtime);
     await checkStripeIdentity(runtime);
     pages = await openPages(runtime, options.pages ?? "built");
-    const { host, port } = settings;
+    const health = healthRoute(runtime);
+    const answerHealth = (response: ServerResponse): void => void health(response, serving);
+    const siteOf = (name: SiteName, listener: RequestListener): RequestListener =>
+      observeRequests(runtime, name, withHealth(name, answerHealth, listener));
+    const sites: Site[] = [{ listener: siteOf("main", routeRequests(runtime, pages.listener)), ...MAIN_SITE_LIMITS }];
+    const address = { host: settings.host, keepAliveMs: settings.keepAliveSeconds * SECOND_MS };
     if (gateway && settings.gateway) {
-      ports.push(
-        await listen(observeRequests(runtime, "gateway", gateway.listener), {
-          host,
-          port: settings.gateway.port,
-          setting: "FAREBOX_GATEWAY_PORT",
-          stallMs: gateway.stallMs,
-        }),
-      );
+      const { port, url } = settings.gateway;
+      const site = { listener: siteOf("gateway", gateway.listener), stallMs: gateway.stallMs };
+      if (port === settings.port) sites.unshift({ ...site, takes: hostMatcher(url, settings.url) });
+      else ports.push(await listen([site], { ...address, port, setting: "FAREBOX_GATEWAY_PORT" }));
     }
-    const main = routeRequests(runtime, pages.listener, () => serving);
-    ports.push(
-      await listen(observeRequests(runtime, "main", main), { host, port, setting: "PORT", ...MAIN_PORT_LIMITS }),
-    );
+    ports.push(await listen(sites, { ...address, port: settings.port, setting: "PORT" }));
   } catch (error) {
     await close();
     throw error;

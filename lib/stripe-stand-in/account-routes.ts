@@ -4,7 +4,7 @@ import type { Sparse } from "./render";
 import { page, paging, type Route, route, since, text } from "./route";
 import { DAY } from "./world";
 
-/** The Stripe account itself, and its list of events. */
+/** The Stripe account itself, its webhook endpoint and its list of events. */
 export const accountRoutes: Record<string, Route> = {
   "GET /v1/account": route(
     {},
@@ -13,6 +13,11 @@ export const accountRoutes: Record<string, Route> = {
       settings: { dashboard: { display_name: "Simulated seller" } },
     }),
   ),
+  "GET /v1/webhook_endpoints": route(paging, (world, params) => {
+    const url = world.webhookUrl();
+    const endpoint = { id: "we_stand_in", object: "webhook_endpoint", url, status: "enabled", enabled_events: ["*"] };
+    return page(url ? [endpoint] : [], params, (each) => each);
+  }),
   "GET /v1/events": route({ types: z.array(text).max(20).optional(), created: since, ...paging }, (world, params) => {
     const from = Math.max(params.created.gte, world.now() - 30 * DAY);
     const events = Object.values(world.records.events).filter(

@@ -55,6 +55,7 @@ export function assemble(
   let stoppedAtMs: number | null = null;
   const world: World = {
     ...{ records, settings, url },
+    webhookUrl: () => events.url,
     now: () => Math.floor((stoppedAtMs ?? wallTime()) / 1000),
     emit(type, object) {
       const envelope = { object: "event", api_version: Stripe.API_VERSION, livemode: settings.live } as const;

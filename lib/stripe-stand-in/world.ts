@@ -23,6 +23,8 @@ export interface AccountSettings {
 export interface World {
   records: Records;
   settings: AccountSettings;
+  /** Where its events are sent. */
+  webhookUrl(): string | null;
   url: string;
   now(): number;
   emit(type: Stripe.Event.Type, object: unknown): void;

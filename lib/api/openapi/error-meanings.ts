@@ -25,6 +25,7 @@ export const ERROR_MEANINGS: Record<ErrorCode, string> = {
   limit_reached: "The account has as many of these as it may.",
   upstream_error: "A service that Farebox had to call failed.",
   upstream_timeout: "A service that Farebox had to call was too slow.",
+  loop_detected: "The gateway's upstream leads back to the gateway.",
   unavailable:
     "Farebox is overloaded, or cannot reach its database or Stripe. The request may have taken effect: retry with the same Idempotency-Key.",
   internal_error: "Farebox failed. The cause is in its log.",

@@ -15,11 +15,13 @@ export function stripeSettings(kit: Kit): StripeSettings {
 }
 
 export function stripeApi(kit: Kit): StripeApi {
-  const { secretKey, apiUrl } = stripeSettings(kit);
-  return kit.shared("stripe", () => {
-    const options = { timeout: TIMEOUT_MS, telemetry: false, httpClient: Stripe.createFetchHttpClient(fetchStrictly) };
-    return new Stripe(secretKey, { ...options, ...(apiUrl ? addressOf(new URL(apiUrl)) : {}) }).v1;
-  });
+  const settings = stripeSettings(kit);
+  return kit.shared("stripe", () => openStripe(settings));
+}
+
+export function openStripe({ secretKey, apiUrl }: StripeSettings): StripeApi {
+  const options = { timeout: TIMEOUT_MS, telemetry: false, httpClient: Stripe.createFetchHttpClient(fetchStrictly) };
+  return new Stripe(secretKey, { ...options, ...(apiUrl ? addressOf(new URL(apiUrl)) : {}) }).v1;
 }
 
 /** Sorts the SDK's errors by `type`, since `instanceof` fails for the second copy of the SDK that Next bundles. */

@@ -1,6 +1,6 @@
 import type { Kit } from "@/lib/kit/kit";
 import { saveStripeNote } from "../stripe-tags";
-import { failureOf, reasonOf, stripeApi } from "./client";
+import { failureOf, reasonOf, type StripeApi, stripeApi } from "./client";
 
 export const PROBE_TASK = "probe_stripe_permissions";
 
@@ -26,7 +26,12 @@ export async function listMissingPermissions({ prisma, settings }: Kit): Promise
  */
 export async function probePermissions(kit: Kit): Promise<void> {
   if (!kit.settings.stripe) return;
-  const stripe = stripeApi(kit);
+  const refusals = await findRefusedReads(stripeApi(kit));
+  await kit.prisma.stripeNote.deleteMany({ where: { name: { startsWith: PREFIX } } });
+  for (const error of refusals) await notePermission(kit, error);
+}
+
+export async function findRefusedReads(stripe: StripeApi): Promise<unknown[]> {
   const { customers, prices, subscriptions, invoices, paymentIntents, refunds, disputes, creditNotes, events } = stripe;
   const sales = [customers, prices, subscriptions, invoices, paymentIntents, stripe.checkout.sessions];
   const refusals: unknown[] = [];
@@ -36,6 +41,5 @@ export async function probePermissions(kit: Kit): Promise<void> {
       refusals.push(error);
     });
   }
-  await kit.prisma.stripeNote.deleteMany({ where: { name: { startsWith: PREFIX } } });
-  for (const error of refusals) await notePermission(kit, error);
+  return refusals;
 }
