@@ -33,6 +33,11 @@ module.exports = {
     forbid("every-folder-has-its-place-in-the-order", {}, { path: "^lib/", pathNot: under(...ORDER) }),
     { ...forbid("no-cycle-between-folders", { path: "^(app|components|lib)/" }, { circular: true }), scope: "folder" },
     forbid("components-import-no-page", { path: "^components/" }, { path: "^app/" }),
+    forbid(
+      "links-in-the-portal-name-their-account",
+      { path: ["^components/(portal|charts)/", "^app/.portal./"] },
+      { path: "node_modules/next/link" },
+    ),
     forbid("lib-imports-no-page", { path: "^lib/" }, { path: "^(app|components)/" }),
     forbid(
       "only-billing-imports-stripe",

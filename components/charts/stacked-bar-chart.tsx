@@ -1,9 +1,9 @@
 "use client";
 
-import Link from "next/link";
 import { useRouter } from "next/navigation";
 import type { ReactNode, SyntheticEvent } from "react";
 import { Bar, BarChart, CartesianGrid, Tooltip, XAxis, YAxis } from "recharts";
+import { Link, useAccountHref } from "@/components/ui/link";
 import type { Column } from "@/components/ui/table";
 import { formatNumber } from "@/lib/kit/format";
 import { CHART_BOX, ChartFrame, type ChartProps, GRID, seriesColor, TooltipBox, X_AXIS, Y_AXIS } from "./chart-frame";
@@ -29,6 +29,7 @@ interface StackedBarChartProps extends ChartProps {
 
 export function StackedBarChart({ series, points, height = 260, ...frame }: StackedBarChartProps): ReactNode {
   const router = useRouter();
+  const accountHref = useAccountHref();
   const keys = series.map((one, index) => ({ ...one, color: seriesColor(index) }));
   const figure = (point: BarPoint, id: string): string => (Object.hasOwn(point.values, id) && point.values[id]) || "0";
   const total = (point: BarPoint): string => formatNumber(sumExact(series.map(({ id }) => figure(point, id))));
@@ -55,7 +56,7 @@ export function StackedBarChart({ series, points, height = 260, ...frame }: Stac
 
   function open(index: number): void {
     const href = points[index]?.href;
-    if (href) router.push(href);
+    if (href) router.push(accountHref(href));
   }
 
   return (
@@ -107,7 +108,7 @@ function PointName({ point }: { point: BarPoint }): ReactNode {
   const name = point.title ?? point.label;
   if (!point.href) return name;
   return (
-    <Link href={point.href} prefetch={false} className="link">
+    <Link href={point.href} className="link">
       {name}
     </Link>
   );

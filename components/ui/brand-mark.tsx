@@ -1,5 +1,5 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
+import { Link } from "./link";
 
 export interface Brand {
   name: string;
@@ -9,11 +9,7 @@ export interface Brand {
 /** The seller's logo, or else their initial in their colour, with their name. */
 export function BrandMark({ brand, href }: { brand: Brand; href: string }): ReactNode {
   return (
-    <Link
-      prefetch={false}
-      href={href}
-      className="flex min-w-0 items-center gap-2.5 rounded-md font-semibold text-[15px] tracking-tight"
-    >
+    <Link href={href} className="flex min-w-0 items-center gap-2.5 rounded-md font-semibold text-[15px] tracking-tight">
       {brand.logoUrl ? (
         <img src={brand.logoUrl} alt="" className="h-7 w-auto max-w-24 shrink-0 object-contain" />
       ) : (

@@ -1,6 +1,6 @@
 import clsx from "clsx";
-import Link from "next/link";
 import type { ComponentProps, ReactNode } from "react";
+import { Link, PlainLink } from "./link";
 import { LinkProgress } from "./link-progress";
 
 const VARIANTS = {
@@ -41,10 +41,9 @@ type ButtonLinkProps = ButtonLook &
 
 export function ButtonLink({ variant, size, className, plain, ...props }: ButtonLinkProps): ReactNode {
   const look = buttonClass({ variant, size, className });
-  if (plain) return <a className={look} {...props} />;
-  // Every page is rendered on request, so a prefetch would cost the server a render and save the visitor nothing.
+  if (plain) return <PlainLink className={look} {...props} />;
   return (
-    <Link prefetch={false} className={look} {...props}>
+    <Link className={look} {...props}>
       {props.children}
       <LinkProgress />
     </Link>

@@ -1,6 +1,6 @@
 "use client";
 
-import { createContext, type ReactNode } from "react";
+import { createContext } from "react";
 import type { FormState } from "@/lib/auth/form-state";
 
 export interface FormStatus {
@@ -10,9 +10,5 @@ export interface FormStatus {
 
 export const FormContext = createContext<FormStatus>({ state: { status: "idle" }, pending: false });
 
+/** The account that a portal page shows, which its links and forms name. */
 export const AccountContext = createContext<string | null>(null);
-
-/** Ties the forms below it to the account on the screen, so that a switch in another tab cannot redirect them. */
-export function AccountScope({ accountId, children }: { accountId: string; children: ReactNode }): ReactNode {
-  return <AccountContext value={accountId}>{children}</AccountContext>;
-}

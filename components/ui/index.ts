@@ -9,6 +9,7 @@ export { Details } from "./details";
 export { ConfirmDialog, Dialog } from "./dialog";
 export { CheckField, SelectField, TextAreaField, TextField } from "./fields";
 export { ActionButton, Form, SubmitButton } from "./form";
+export { AccountField, Link } from "./link";
 export { Meter } from "./meter";
 export { Notice } from "./notice";
 export { Page } from "./page";

@@ -1,6 +1,6 @@
 import { ChevronLeft } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
+import { Link } from "./link";
 
 interface PageProps {
   title: ReactNode;
@@ -17,11 +17,7 @@ export function Page({ title, description, actions, back, children }: PageProps)
       <div className="flex flex-wrap items-end justify-between gap-x-6 gap-y-3 pb-1">
         <div className="min-w-0 flex-1 basis-64">
           {back && (
-            <Link
-              prefetch={false}
-              href={back.href}
-              className="mb-2 -ml-1 inline-flex items-center gap-0.5 text-muted hover:text-ink"
-            >
+            <Link href={back.href} className="mb-2 -ml-1 inline-flex items-center gap-0.5 text-muted hover:text-ink">
               <ChevronLeft aria-hidden className="size-4" />
               {back.label}
             </Link>

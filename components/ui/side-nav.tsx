@@ -2,10 +2,10 @@
 
 import clsx from "clsx";
 import { Menu, X } from "lucide-react";
-import Link from "next/link";
 import { usePathname } from "next/navigation";
 import { type ReactNode, useState } from "react";
 import { Button } from "./button";
+import { Link } from "./link";
 import { LinkProgress } from "./link-progress";
 
 export interface NavItem {
@@ -26,7 +26,6 @@ export function NavLinks({ label, items }: { label: string; items: readonly NavI
         <Link
           key={item.href}
           href={item.href}
-          prefetch={false}
           aria-current={item === current ? "page" : undefined}
           className={clsx(
             "flex items-center gap-2.5 rounded-md px-2.5 py-2 font-medium lg:py-1.5 [&_svg]:size-4 [&_svg]:shrink-0",

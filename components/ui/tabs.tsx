@@ -1,6 +1,6 @@
 import clsx from "clsx";
-import Link from "next/link";
 import type { ReactNode } from "react";
+import { Link } from "./link";
 import { LinkProgress } from "./link-progress";
 
 const LOOKS = {
@@ -35,7 +35,6 @@ export function Tabs({ label, tabs, variant = "line" }: TabsProps): ReactNode {
           key={tab.href}
           href={tab.href}
           scroll={false}
-          prefetch={false}
           aria-current={tab.current ? "page" : undefined}
           className={clsx("font-medium", look.tab, tab.current ? look.current : look.other)}
         >

@@ -178,7 +178,7 @@ test("a form from the gateway's origin is refused", async ({ page }) => {
   expect(await again("Own origin", farebox.url)).toBe("Own origin");
 });
 
-test("a form acts on the account that it shows, after a switch in another tab", async ({ page, context }) => {
+test("a page, its shell and its forms keep their account, after a switch in another tab", async ({ page, context }) => {
   await farebox.customer("free", { name: "First Co", email: "two@example.com" });
   const overrides = { allowance: { api: "unlimited" } };
   await farebox.customer("free", { name: `Second Co${"_long".repeat(40)}`, email: "two@example.com", overrides });
@@ -198,10 +198,22 @@ test("a form acts on the account that it shows, after a switch in another tab", 
   await button(tab, "Close account").click();
   await checkPage(tab, "long-name");
 
+  await page.getByRole("link", { name: "Settings" }).click();
+  await expect(page.getByLabel("Account name")).toHaveValue("First Co");
+  await page.reload();
+  await expect(page.getByLabel("Account name")).toHaveValue("First Co");
+  await page.getByRole("link", { name: "Keys" }).click();
   await submit(page, "Create key", { Name: "For the first" }, "Create key");
   expect(await search(await takeNewKey(page))).toBe(200);
   await expect(page.getByRole("button", { name: /Switch account.*First Co/ })).toBeVisible();
   await expect(page.getByRole("row", { name: "For the first" })).toBeVisible();
+
+  await page.getByRole("button", { name: /Switch account.*First Co/ }).click();
+  await page.getByRole("button", { name: "Second Co" }).click();
+  await expect(page.getByRole("button", { name: /Switch account.*Second Co/ })).toBeVisible();
+  await page.goBack();
+  await expect(page.getByRole("row", { name: "For the first" })).toBeVisible();
+  await expect(page.getByRole("button", { name: /Switch account.*First Co/ })).toBeVisible();
 });
 
 test("closing an account ends its keys, and the address gets no second free allowance", async ({ page }) => {

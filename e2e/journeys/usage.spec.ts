@@ -107,7 +107,7 @@ test("a customer signs up, calls the API, reads the receipt, is warned once at 8
   expect((await exported(page)).map((row) => row.Credits)).toEqual(["5", "10", "10", "10", "10", "0", "45", "10"]);
   await page.getByLabel("Request id").fill(` ${id} `);
   await page.getByRole("button", { name: "Find" }).click();
-  await expect(page).toHaveURL(`/dashboard/requests/${id}`);
+  await expect(page).toHaveURL(new RegExp(`/dashboard/requests/${id}\\?account=acc_\\w+$`));
   await expect(page.getByText(/from the allowance, 0 left/)).toBeVisible();
   expect(farebox.mail.sentTo(email).map(({ subject }) => /Sign in|\d+%|refused/.exec(subject)?.[0])).toEqual([
     "Sign in",
@@ -262,7 +262,7 @@ test("an alert's mail opens the account that it is about", async ({ page }) => {
   await page.goto(link);
   await expect(page.getByText("Busy Co, on the Starter plan")).toBeVisible();
   await page.goto(`${link}?page=billing`);
-  await expect(page).toHaveURL("/dashboard/billing");
+  await expect(page).toHaveURL(/\/dashboard\/billing\?account=acc_\w+$/);
 });
 
 test("another account's id is a 404 on every page, action and export", async ({ page }) => {

@@ -32,7 +32,7 @@ export function memberAction<Schema extends z.ZodType, Data = undefined>(
 ): FormAction<Data> {
   async function admit(form: FormData): Promise<MemberContext> {
     const context = await requireMember("member", form.get(ACCOUNT_FIELD)?.toString());
-    // Another tab may have switched accounts. The page that follows must show the one that was acted on.
+    // A page whose address names no account is drawn again for the one last chosen, which must be the one acted on.
     if (context.accountId !== context.memberships[0]?.accountId) {
       await chooseAccount(context.runtime.prisma, context.user.id, context.accountId);
     }

@@ -1,6 +1,7 @@
 import { cookies, headers } from "next/headers";
 import { notFound, redirect } from "next/navigation";
 import { cache } from "react";
+import { accountIn, isPortalPage, withAccount } from "@/lib/access/account-links";
 import { listRemovals } from "@/lib/access/members";
 import { findSession } from "@/lib/access/sessions";
 import type { Membership, Role, Visitor } from "@/lib/access/types";
@@ -46,20 +47,27 @@ export async function requireUser(): Promise<UserContext> {
 
 /**
  * Every portal page and export calls this itself, since Next can render a page without its layout.
- * The account is the one last chosen, or else `accountId`, which is a 404 to all but its members.
+ * The account is `accountId`, or the one in the page's address, or else the one last chosen. Another's is a 404.
  */
 export async function requireMember(role: Role = "member", accountId?: string): Promise<MemberContext> {
   const context = await requireUser();
-  const membership = context.memberships.find((one) => accountId === undefined || one.accountId === accountId);
-  if (!membership && accountId === undefined) redirect("/welcome");
+  const sent = await headers();
+  const address = sent.get(PATH_HEADER) ?? "";
+  const named = accountId ?? accountIn(address);
+  const membership = context.memberships.find((one) => named === undefined || one.accountId === named);
+  if (!membership && named === undefined) redirect("/welcome");
   if (!membership) {
     // Both of these pages say why the account has gone.
     const removals = await listRemovals(context.runtime.prisma, context.user.id);
-    const wanted = accountId ?? (await headers()).get(PATH_HEADER) ?? "";
-    const wasRemoved = removals.some((removal) => wanted.includes(removal.accountId));
-    if (wasRemoved) redirect(context.memberships.length > 0 ? "/dashboard" : "/welcome");
+    const [other] = context.memberships;
+    const wasRemoved = removals.some((removal) => removal.accountId === named);
+    if (wasRemoved) redirect(other ? withAccount("/dashboard", other.accountId) : "/welcome");
   }
   if (!membership || (role === "owner" && membership.role !== "owner")) notFound();
+  // Without the account in its address, a reload would follow a switch in another tab. A form's answer must not be lost.
+  if (named === undefined && context.memberships.length > 1 && isPortalPage(address) && !sent.has("next-action")) {
+    redirect(withAccount(returnPath(address) ?? "/dashboard", membership.accountId));
+  }
   return { ...context, ...membership };
 }
 

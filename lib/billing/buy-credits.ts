@@ -32,7 +32,7 @@ export function buyCredits(runtime: Runtime, purchase: Purchase): Promise<{ url:
     const { pool, units, cents } = quoteTopUp(account, purchase.pool, purchase.block, purchase.blocks);
     requireShownPrice(cents, purchase.shownCents, currency);
     const paid = { accountId, status: "paid", cause: { startsWith: `${requestId}:` } };
-    if (await runtime.prisma.payment.count({ where: paid })) return { url: `${billingPageUrl(lease)}?checkout=done` };
+    if (await runtime.prisma.payment.count({ where: paid })) return { url: `${billingPageUrl(lease)}&checkout=done` };
 
     const id = newId("pay");
     const description = describeCredits(account.catalog, pool.id, units);

@@ -20,7 +20,7 @@ export function openBillingPortal(runtime: Runtime, accountId: string): Promise<
   return withLease(runtime, accountId, async (lease) => {
     const params = {
       customer: await ensureCustomer(lease, await readFacts(lease)),
-      return_url: `${billingPageUrl(lease)}?checkout=back`,
+      return_url: `${billingPageUrl(lease)}&checkout=back`,
     };
     const open = async (configuration: string): Promise<{ url: string }> => {
       const { url } = await lease.stripe.billingPortal.sessions.create({ ...params, configuration });

@@ -1,4 +1,5 @@
 import type Stripe from "stripe";
+import { withAccount } from "@/lib/access/account-links";
 import { FareboxError } from "@/lib/kit/errors";
 import type { Prisma } from "@/lib/kit/generated/client";
 import { HOUR_MS, MINUTE_MS } from "@/lib/kit/time";
@@ -25,8 +26,8 @@ interface Offer {
   payment?: NewPayment;
 }
 
-export function billingPageUrl({ runtime }: Lease): string {
-  return `${runtime.settings.url}/dashboard/billing`;
+export function billingPageUrl({ runtime, accountId }: Lease): string {
+  return runtime.settings.url + withAccount("/dashboard/billing", accountId);
 }
 
 /**
@@ -36,7 +37,7 @@ export function billingPageUrl({ runtime }: Lease): string {
 export async function openCheckout(lease: Lease, books: Books, offer: Offer): Promise<string> {
   const { runtime, accountId } = lease;
   const { mode, name, purchase, payment } = offer;
-  const done = `${billingPageUrl(lease)}?checkout=done`;
+  const done = `${billingPageUrl(lease)}&checkout=done`;
   const earlier = books.checkouts.filter((each) => each.open && each.mode === mode).map(({ sessionId }) => sessionId);
   if (earlier.length > 0) {
     const others = { sessionId: { in: earlier }, offer: { not: name } };

@@ -12,11 +12,11 @@ import {
   Tag,
 } from "lucide-react";
 import type { ReactNode } from "react";
+import { AccountScope } from "@/components/portal/shell/account-scope";
 import { AccountSwitcher } from "@/components/portal/shell/account-switcher";
 import { TimeZoneDetector } from "@/components/portal/shell/time-zone-detector";
 import { RemovalNotices } from "@/components/public/removal-notices";
 import { AppShell, ButtonLink, Notice } from "@/components/ui";
-import { AccountScope } from "@/components/ui/form-context";
 import { SellerLinkList } from "@/components/ui/seller-links";
 import { findInvitations } from "@/lib/access";
 import { brandOf, requireMember } from "@/lib/auth";
@@ -40,31 +40,31 @@ export default async function PortalLayout({ children }: { children: ReactNode }
   const { runtime, user, memberships, accountId, role } = await requireMember();
   const invitations = await findInvitations(runtime.prisma, runtime.clock.date(), { email: user.email });
   return (
-    <AppShell
-      brand={brandOf(runtime.settings)}
-      nav={NAV.filter((item) => role === "owner" || !item.ownersOnly)}
-      moreNav={[...(user.isAdmin ? [ADMIN] : []), ...(runtime.settings.demo ? [DEMO_MAIL] : []), PRICING, GUIDE]}
-      top={<AccountSwitcher key={accountId} memberships={memberships} action={switchAccountAction} />}
-      email={user.email}
-    >
-      {!user.hasTimeZone && <TimeZoneDetector action={adoptTimeZoneAction} />}
-      <RemovalNotices {...{ runtime, user, memberships }} />
-      {invitations.map(({ id, accountName }) => (
-        <Notice
-          key={id}
-          action={
-            <ButtonLink size="sm" href={`/invitations/${id}`}>
-              See the invitation
-            </ButtonLink>
-          }
-        >
-          You are invited to join {accountName}.
-        </Notice>
-      ))}
-      <AccountScope key={accountId} accountId={accountId}>
+    <AccountScope accountId={accountId}>
+      <AppShell
+        brand={brandOf(runtime.settings)}
+        nav={NAV.filter((item) => role === "owner" || !item.ownersOnly)}
+        moreNav={[...(user.isAdmin ? [ADMIN] : []), ...(runtime.settings.demo ? [DEMO_MAIL] : []), PRICING, GUIDE]}
+        top={<AccountSwitcher accountId={accountId} memberships={memberships} action={switchAccountAction} />}
+        email={user.email}
+      >
+        {!user.hasTimeZone && <TimeZoneDetector action={adoptTimeZoneAction} />}
+        <RemovalNotices {...{ runtime, user, memberships }} />
+        {invitations.map(({ id, accountName }) => (
+          <Notice
+            key={id}
+            action={
+              <ButtonLink size="sm" href={`/invitations/${id}`}>
+                See the invitation
+              </ButtonLink>
+            }
+          >
+            You are invited to join {accountName}.
+          </Notice>
+        ))}
         {children}
-      </AccountScope>
-      <SellerLinkList links={runtime.settings.links} className="pt-6 print:hidden" />
-    </AppShell>
+        <SellerLinkList links={runtime.settings.links} className="pt-6 print:hidden" />
+      </AppShell>
+    </AccountScope>
   );
 }

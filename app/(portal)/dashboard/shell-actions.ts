@@ -3,12 +3,13 @@
 import { redirect } from "next/navigation";
 import { z } from "zod";
 import { chooseAccount, updateProfile } from "@/lib/access";
+import { withAccount } from "@/lib/access/account-links";
 import { memberAction, userAction } from "@/lib/auth";
 
 /** The account to switch to is the one that the form names, so membership has been checked. */
 export const switchAccountAction = memberAction("member", z.object({}), async (_, { runtime, user, accountId }) => {
   await chooseAccount(runtime.prisma, user.id, accountId);
-  redirect("/dashboard");
+  redirect(withAccount("/dashboard", accountId));
 });
 
 export const adoptTimeZoneAction = userAction(z.object({ time_zone: z.string() }), async (input, { runtime, user }) => {

@@ -1,10 +1,10 @@
 "use client";
 
 import { KeyRound } from "lucide-react";
-import Link from "next/link";
 import { type ReactNode, useRef, useState } from "react";
 import { Badge } from "@/components/ui/badge";
 import { Card } from "@/components/ui/card";
+import { Link } from "@/components/ui/link";
 import { Meter } from "@/components/ui/meter";
 import { Page } from "@/components/ui/page";
 import { EmptyState } from "@/components/ui/states";
@@ -18,7 +18,6 @@ const NAME: Column<KeyRow> = {
   cell: ({ id, name, hint }) => (
     <>
       <Link
-        prefetch={false}
         href={`/dashboard/requests?key=${id}`}
         title="See its requests"
         className="wrap-anywhere font-medium hover:underline"

@@ -1,23 +1,23 @@
 "use client";
 
 import { Check, ChevronsUpDown, Plus } from "lucide-react";
-import Link from "next/link";
 import { Popover } from "radix-ui";
 import type { ReactNode } from "react";
 import { Form } from "@/components/ui/form";
+import { Link } from "@/components/ui/link";
 import type { Membership } from "@/lib/access/types";
 import { ACCOUNT_FIELD, type FormAction } from "@/lib/auth/form-state";
 
 const ROW = "flex w-full items-center gap-2 rounded-md px-2 py-1.5 text-left -outline-offset-2 hover:bg-subtle";
 
 interface AccountSwitcherProps {
-  /** The current one first. */
+  accountId: string;
   memberships: readonly Membership[];
   action: FormAction<undefined>;
 }
 
-export function AccountSwitcher({ memberships, action }: AccountSwitcherProps): ReactNode {
-  const [current] = memberships;
+export function AccountSwitcher({ accountId, memberships, action }: AccountSwitcherProps): ReactNode {
+  const current = memberships.find((membership) => membership.accountId === accountId);
   if (!current) return null;
   return (
     <Popover.Root>
@@ -33,7 +33,7 @@ export function AccountSwitcher({ memberships, action }: AccountSwitcherProps): 
           sideOffset={4}
           className="z-30 max-h-80 min-w-52 w-(--radix-popover-trigger-width) overflow-y-auto rounded-lg border bg-surface p-1 shadow-pop"
         >
-          <Form action={action} className="space-y-0.5">
+          <div className="space-y-0.5">
             {memberships.map((membership) =>
               membership === current ? (
                 <Popover.Close key={membership.accountId} aria-current className={ROW}>
@@ -41,20 +41,21 @@ export function AccountSwitcher({ memberships, action }: AccountSwitcherProps): 
                   <Check aria-hidden className="size-4 shrink-0 text-accent" />
                 </Popover.Close>
               ) : (
-                <button
+                <Form
                   key={membership.accountId}
-                  type="submit"
-                  name={ACCOUNT_FIELD}
-                  value={membership.accountId}
-                  className={ROW}
+                  action={action}
+                  hidden={{ [ACCOUNT_FIELD]: membership.accountId }}
+                  className="block"
                 >
-                  <AccountLine membership={membership} />
-                </button>
+                  <button type="submit" className={ROW}>
+                    <AccountLine membership={membership} />
+                  </button>
+                </Form>
               ),
             )}
-          </Form>
+          </div>
           {!memberships.some(({ role }) => role === "owner") && (
-            <Link prefetch={false} href="/welcome" className={`${ROW} mt-1 text-muted`}>
+            <Link href="/welcome" className={`${ROW} mt-1 text-muted`}>
               <Plus aria-hidden className="size-4" /> Create your own account
             </Link>
           )}

@@ -5,6 +5,7 @@ import { useRouter } from "next/navigation";
 import { type ReactNode, type SubmitEvent, useOptimistic, useState, useTransition } from "react";
 import { Button } from "@/components/ui/button";
 import { SelectField, TextField } from "@/components/ui/fields";
+import { useAccountHref } from "@/components/ui/link";
 import { withParams } from "./viewer";
 
 export interface Choice {
@@ -30,6 +31,7 @@ const FIELD = "min-w-0 grow basis-36 sm:max-w-44";
 /** Each choice goes straight into the address. */
 export function FilterBar({ path, params, ranges, dates, choices, children }: FilterBarProps): ReactNode {
   const router = useRouter();
+  const accountHref = useAccountHref();
   const [pending, startTransition] = useTransition();
   const [shown, show] = useOptimistic<Readonly<Record<string, string | undefined>>>(params);
   const [choosingDates, setChoosingDates] = useState(false);
@@ -38,7 +40,7 @@ export function FilterBar({ path, params, ranges, dates, choices, children }: Fi
   function change(changes: Record<string, string | undefined>): void {
     startTransition(() => {
       show({ ...shown, ...changes });
-      router.push(withParams(path, { ...shown, ...changes }), { scroll: false });
+      router.push(accountHref(withParams(path, { ...shown, ...changes })), { scroll: false });
     });
   }
 

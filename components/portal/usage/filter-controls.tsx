@@ -56,8 +56,7 @@ export function FilterControls({ filters, page, span, choices }: FilterControlsP
           choice("key", "Key", [...labels.keys.keys()].slice(0, KEYS_OFFERED)),
         ]}
       >
-        {/* The account is named, since another tab may have switched to a different one by the time of the click. */}
-        <ButtonLink plain href={withParams(`${path}/export`, { ...params, account: viewer.role && view.id })}>
+        <ButtonLink plain href={withParams(`${path}/export`, params)}>
           <Download aria-hidden /> Export CSV
         </ButtonLink>
       </FilterBar>

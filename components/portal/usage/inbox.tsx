@@ -1,8 +1,8 @@
 import clsx from "clsx";
 import { Mail } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { ButtonLink, Card, Details, EmptyState, formatDateTime } from "@/components/ui";
+import { Link } from "@/components/ui/link";
 import type { PrintedMail } from "@/lib/kit/printed-mails";
 import type { Query } from "./viewer";
 
@@ -44,7 +44,6 @@ export function Inbox({ mails, openId, timeZone }: InboxProps): ReactNode {
           {mails.map((mail) => (
             <li key={mail.id}>
               <Link
-                prefetch={false}
                 href={`?id=${mail.id}`}
                 aria-current={mail === open || undefined}
                 className={clsx(

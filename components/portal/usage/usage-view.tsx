@@ -1,5 +1,4 @@
 import { ChartColumn } from "lucide-react";
-import Link from "next/link";
 import { type ReactNode, Suspense } from "react";
 import {
   Card,
@@ -14,6 +13,7 @@ import {
   Table,
   Tabs,
 } from "@/components/ui";
+import { Link } from "@/components/ui/link";
 import { readPace } from "@/lib/usage/read-outlook";
 import { type Bucket, countRefusals, readSeries, sumGroups, sumTotals, type Totals } from "@/lib/usage/read-series";
 import { CreditsChart } from "./credits-chart";
@@ -139,7 +139,6 @@ function Breakdown({ filters, filter, buckets }: Selection & { buckets: readonly
             header: by === "key" ? "Key" : "Operation",
             cell: ({ id }) => (
               <Link
-                prefetch={false}
                 href={withParams(`${viewer.base}/requests`, { ...requests, pool: pool.id, [by]: id || NONE })}
                 className="wrap-anywhere font-medium hover:underline"
               >

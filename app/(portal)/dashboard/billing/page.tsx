@@ -9,6 +9,7 @@ import { PaymentsTable } from "@/components/portal/billing/payments-table";
 import { PlanCard } from "@/components/portal/billing/plan-card";
 import { PlanChoices } from "@/components/portal/billing/plan-choices";
 import { Card, Notice, Page, Pagination } from "@/components/ui";
+import { withAccount } from "@/lib/access/account-links";
 import { requireMember, type SearchParams } from "@/lib/auth";
 import { findCheaperPlan, isPaymentCursor, listPayments, readBilling, refreshBillingBriefly } from "@/lib/billing";
 import {
@@ -30,7 +31,11 @@ const PATH = "/dashboard/billing";
 export default async function BillingPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
   const { runtime, accountId, user } = await requireMember("owner");
   const query = await searchParams;
-  if (query.checkout) redirect((await refreshBillingBriefly(runtime, accountId)) ? PATH : `${PATH}?unconfirmed=1`);
+  if (query.checkout) {
+    redirect(
+      withAccount((await refreshBillingBriefly(runtime, accountId)) ? PATH : `${PATH}?unconfirmed=1`, accountId),
+    );
+  }
 
   const cursor = isPaymentCursor(query.cursor) ? query.cursor : undefined;
   const interval = query.interval === "month" || query.interval === "year" ? query.interval : undefined;

@@ -1,6 +1,6 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { formatCredits, formatDateTime, Table } from "@/components/ui";
+import { Link } from "@/components/ui/link";
 import type { Entry, EntryKind } from "@/lib/ledger/types";
 import type { Filters } from "../read-filters";
 import { returnedNotes } from "../words";
@@ -45,7 +45,7 @@ export function HistoryTable({ filters: { viewer, view, labels }, entries, empty
                 {entry.kind === "debt_forgiven" &&
                   ` (${credits(entry, BigInt(-(entry.detail.debt ?? 0)))} no longer owed)`}
                 {(entry.reverses || entry.detail.pays) && (
-                  <Link prefetch={false} className="link ml-1" href={`${viewer.base}/requests/${entry.id}`}>
+                  <Link className="link ml-1" href={`${viewer.base}/requests/${entry.id}`}>
                     See the receipt
                   </Link>
                 )}

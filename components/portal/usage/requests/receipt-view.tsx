@@ -1,4 +1,3 @@
-import Link from "next/link";
 import { notFound, redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import {
@@ -12,6 +11,8 @@ import {
   formatRate,
   Notice,
 } from "@/components/ui";
+import { Link } from "@/components/ui/link";
+import { withAccount } from "@/lib/access/account-links";
 import { entryId } from "@/lib/ledger/entry-id";
 import { type Receipt, readReceipt } from "@/lib/usage/read-receipt";
 import type { Viewer } from "../viewer";
@@ -31,8 +32,8 @@ export async function ReceiptView({ viewer, id, actions }: ReceiptViewProps): Pr
   const receipt = await orNotFound(() => readReceipt(viewer.runtime, viewer.accountId, id));
   const { entry, reversal, pool, key } = receipt;
   const { detail } = entry;
-  if (entry.reverses) redirect(`${viewer.base}/requests/${entryId({ ...entry, ...entry.reverses })}`);
-  if (detail.pays) redirect(`${viewer.base}/requests/${detail.pays}`);
+  const chargeId = entry.reverses ? entryId({ ...entry, ...entry.reverses }) : detail.pays;
+  if (chargeId) redirect(withAccount(`${viewer.base}/requests/${chargeId}`, viewer.accountId));
   if (entry.kind !== "charge" && entry.kind !== "opening") notFound();
   const time = (at: number): string => formatDateTime(at, viewer.timeZone, { seconds: true, zone: true });
   return (
@@ -80,7 +81,7 @@ export async function ReceiptView({ viewer, id, actions }: ReceiptViewProps): Pr
                   ? {
                       label: "Paid for by",
                       value: (
-                        <Link prefetch={false} className="link" href={`${viewer.base}/requests/${detail.duplicateOf}`}>
+                        <Link className="link" href={`${viewer.base}/requests/${detail.duplicateOf}`}>
                           The first such call
                         </Link>
                       ),

@@ -1,6 +1,6 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { Badge, type Column, formatCredits, formatDateTime, formatRelative, Table } from "@/components/ui";
+import { Link } from "@/components/ui/link";
 import type { RequestEntry } from "@/lib/usage/list-requests";
 import type { Filters } from "../read-filters";
 import { arithmeticOf, whyFree } from "../words";
@@ -32,11 +32,7 @@ export function RequestTable({
     cell: (request) => {
       const name = labels.operation(request.operation);
       return (
-        <Link
-          prefetch={false}
-          href={`${viewer.base}/requests/${request.id}`}
-          className="row-link group wrap-anywhere block"
-        >
+        <Link href={`${viewer.base}/requests/${request.id}`} className="row-link group wrap-anywhere block">
           <span className="block font-medium group-hover:underline">{name}</span>
           <span className="block font-normal text-muted text-xs">
             {whyFree(request) ?? arithmeticOf(request, name)}

@@ -1,7 +1,18 @@
 import { ReceiptText, Search } from "lucide-react";
 import { redirect } from "next/navigation";
 import { type ReactNode, Suspense } from "react";
-import { Button, ButtonLink, Card, EmptyState, LoadingState, Notice, Pagination, TextField } from "@/components/ui";
+import {
+  AccountField,
+  Button,
+  ButtonLink,
+  Card,
+  EmptyState,
+  LoadingState,
+  Notice,
+  Pagination,
+  TextField,
+} from "@/components/ui";
+import { withAccount } from "@/lib/access/account-links";
 import { findRequestId } from "@/lib/usage/list-entries";
 import { listRequests, type RequestFilter } from "@/lib/usage/list-requests";
 import type { Choice } from "../filter-bar";
@@ -27,7 +38,7 @@ const OUTCOME: Choice = {
 export async function RequestsView({ viewer, query }: ViewProps): Promise<ReactNode> {
   const sought = [query.id].flat()[0]?.trim();
   const found = sought && (await orNotFound(() => findRequestId(viewer.runtime, viewer.accountId, sought)));
-  if (found) redirect(`${viewer.base}/requests/${found}`);
+  if (found) redirect(withAccount(`${viewer.base}/requests/${found}`, viewer.accountId));
   const filters = await orNotFound(() => Filters.read(viewer, query));
   const [filter, cursor] = await orNotFound(() => [requestFilter(filters), filters.cursor("cursor")] as const);
   const pools = [...filters.view.catalog.pools.values()].map(({ id, name }) => ({ value: id, label: name }));
@@ -66,6 +77,7 @@ export async function RequestsView({ viewer, query }: ViewProps): Promise<ReactN
                 required
                 className="w-60"
               />
+              <AccountField />
               <Button type="submit" aria-label="Find" className="px-2.5!">
                 <Search aria-hidden />
               </Button>

@@ -3,6 +3,5 @@ import { portalViewer } from "@/components/portal/usage/viewer";
 import { requireMember } from "@/lib/auth";
 
 export async function GET(request: Request): Promise<Response> {
-  const member = await requireMember("member", new URL(request.url).searchParams.get("account") ?? undefined);
-  return exportRequests(portalViewer(member), request);
+  return exportRequests(portalViewer(await requireMember()), request);
 }
