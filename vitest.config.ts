@@ -8,7 +8,9 @@ const onEmbedded = { globalSetup: ["e2e/support/embedded-setup.ts"], env: { TEST
 // These run on the embedded database too: every route, the schema, stored data, the reports' SQL, and the workflows
 // that would hang on its one connection if they asked for a second. `npm run soak` runs all of e2e/api there.
 const ON_BOTH =
-  process.env.npm_lifecycle_event === "soak" ? "*" : "{routes,schema,stored-data,ledger,reports,members,admin}";
+  process.env.npm_lifecycle_event === "soak"
+    ? "*"
+    : "{routes,schema,stored-data,ledger,reports,requests,members,admin}";
 
 // These run through PgBouncer too. `npm run test:pooler` runs all of e2e/api there.
 const POOLED = process.env.npm_lifecycle_event === "test:pooler" ? "*" : "{routes,schema,stored-data,ledger,reports}";

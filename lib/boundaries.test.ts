@@ -23,8 +23,9 @@ it("reads the time only in the kit", () => {
 });
 
 it("writes the ledger's tables only in the ledger", () => {
-  const models = "accountState|entry|draw|rollup|refusal|grant|hold|duplicate|idempotencyKey";
-  const tables = "account_states|entries|draws|rollups|refusals|grants|holds|duplicates|idempotency_keys";
+  const models = "accountState|entry|draw|rollup|refusal|recentRefusal|grant|hold|duplicate|idempotencyKey";
+  const tables =
+    "account_states|entries|draws|rollups|refusals|recent_refusals|grants|holds|duplicates|idempotency_keys";
   const byPrisma = `(tx|prisma|db)\\.(${models})\\.(create|update|upsert|delete)`;
   expect(strays(new RegExp(`${byPrisma}|(INSERT INTO|UPDATE|DELETE FROM) (${tables})\\b`), "lib/ledger/")).toEqual([]);
 });

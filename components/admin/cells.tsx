@@ -66,6 +66,7 @@ const REFUSALS: Readonly<Record<string, string>> = {
   plan_has_no_api_access: "Plan has no API access",
   operation_not_in_plan: "Operation not in the plan",
   account_suspended: "Account suspended",
+  invalid_api_key: "Key revoked or expired",
   invalid_request: "Malformed request",
   unknown_route: "Unknown route",
   too_large: "Request too large",

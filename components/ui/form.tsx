@@ -19,6 +19,7 @@ import { Button, type ButtonLook } from "./button";
 import { AccountContext, FormContext } from "./form-context";
 import { reloadKeeping, restoreKept } from "./kept-form";
 import { Notice } from "./notice";
+import { useUnchangedFields } from "./use-unchanged-fields";
 
 const IDLE = { status: "idle" } as const;
 const NO_ANSWER = {
@@ -61,6 +62,7 @@ export function Form<Data>({
   const [unplaced, setUnplaced] = useState<string[]>([]);
   const [pending, startTransition] = useTransition();
   const form = useRef<HTMLFormElement>(null);
+  const unchanged = useUnchangedFields(form);
   const accountId = use(AccountContext);
   const state = latest ?? earlyState;
 
@@ -79,6 +81,7 @@ export function Form<Data>({
     event.preventDefault();
     if (pending) return;
     const values = new FormData(event.currentTarget, event.nativeEvent.submitter);
+    unchanged.mark(values);
     startTransition(async () => {
       const next = await action(IDLE, values).catch((error: unknown) => {
         unstable_rethrow(error);
@@ -89,6 +92,7 @@ export function Form<Data>({
       setLatest(next);
       if (next.status !== "ok") return;
       if (reset) form.current?.reset();
+      unchanged.saved();
       onSuccess?.(next);
     });
   }

@@ -1,5 +1,12 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, it, vi } from "vitest";
-import { dismissAlert, listAlerts, listOpenAlerts, readAlertSettings, saveAlertSettings } from "@/lib/alerts";
+import {
+  describeAlert,
+  dismissAlert,
+  listAlerts,
+  listOpenAlerts,
+  readAlertSettings,
+  saveAlertSettings,
+} from "@/lib/alerts";
 import { mailAlerts } from "@/lib/alerts/mail-alerts";
 import { type Mail, queueMail, SEND_MAIL } from "@/lib/kit/mail";
 import { printedMails } from "@/lib/kit/printed-mails";
@@ -38,6 +45,91 @@ async function openOf({ id }: Customer) {
   const open = await listOpenAlerts(farebox.runtime, await farebox.runtime.ledger.read(id));
   return open.map((alert) => (alert.kind === "threshold" ? alert.percent : alert.kind));
 }
+
+describe("the notice of refused calls", () => {
+  it("closes once a call is served, and comes back only with a new refusal", async () => {
+    const customer = await farebox.customer("rolling");
+    const notice = async () => {
+      const view = await farebox.runtime.ledger.read(customer.id);
+      const [alert] = (await listOpenAlerts(farebox.runtime, view)).filter(({ kind }) => kind === "calls_refused");
+      return alert && describeAlert(alert, view).message;
+    };
+    await customer.charge(500);
+    expect(await notice()).toBe(
+      "A call needed 500 credits, with 100 left. Refused calls cost nothing. Smaller calls are still served. " +
+        "Ask for less in each call, or move to a larger plan.",
+    );
+    expected(201, await customer.charge(10));
+    expect(await notice()).toBeUndefined();
+    await customer.charge(95);
+    expect(await notice()).toMatch(/^A call needed 95 credits, with 90 left/);
+    const grant = { credits: 50, reason: "A gift", expires_at: "2027-03-10T13:00:00Z" };
+    expected(201, await farebox.seller("POST", `/accounts/${customer.id}/grants`, grant));
+    await farebox.setClock(START + 2 * HOUR_MS);
+    expect(await notice()).toBeUndefined();
+  });
+});
+
+describe("a sudden rise", () => {
+  /** An account with an allowance of 5,000, whose busiest hour, `days` ago, cost `busiest`. */
+  async function regular(busiest: number, days = 3, fields = {}) {
+    const customer = await farebox.customer("standard", fields);
+    const spend = async (credits: number) => {
+      expected(201, await farebox.seller("POST", "/charges", { api_key: customer.key, credits }));
+      await farebox.worker.drain();
+      return (await alertsOf(customer)).filter(({ kind }) => kind === "spike").length;
+    };
+    await spend(busiest / 2);
+    await farebox.setClock(START + 40 * MINUTE_MS);
+    await spend(busiest / 2);
+    await farebox.setClock(START + days * DAY_MS + 7 * MINUTE_MS);
+    return { customer, spend };
+  }
+
+  it("alerts above five times the busiest hour, names the key, and alerts once a day", async () => {
+    const { customer, spend } = await regular(120, 3, { email: "spike@example.com" });
+    expect([await spend(510), await spend(90), await spend(1), await spend(600)]).toEqual([0, 0, 1, 1]);
+    const { data } = expected(200, await farebox.seller("GET", `/accounts/${customer.id}/alerts`));
+    expect(data).toMatchObject([{ kind: "spike", pool: "api", key_id: customer.keyId, key_name: "First key" }]);
+    const { subject, text } = await mail.next("spike@example.com");
+    expect(subject).toBe("API credits: a sudden rise in spending, by the key “First key”");
+    expect(text).toContain(
+      "Calls cost 601 credits in one hour, while your busiest hour of the 14 days before cost 120.",
+    );
+    await farebox.setClock(START + 18 * DAY_MS);
+    expect(await spend(501)).toBe(2);
+  });
+
+  it("must be over a tenth of the allowance, within one hour", async () => {
+    const { spend } = await regular(2);
+    expect(await spend(300)).toBe(0);
+    await farebox.setClock(START + 3 * DAY_MS + 66 * MINUTE_MS);
+    expect([await spend(200), await spend(1)]).toEqual([0, 1]);
+  });
+
+  it("needs 3 days of calls", async () => {
+    expect(await (await regular(2, 2)).spend(3000)).toBe(0);
+  });
+
+  it("can be turned off", async () => {
+    const { customer, spend } = await regular(2);
+    await saveAlertSettings(farebox.runtime, customer.id, { onSpike: "off" });
+    expect(await spend(3000)).toBe(0);
+  });
+
+  it.each([
+    ["alert", null],
+    ["pause", "spike"],
+  ] as const)("set to %s leaves auto top-up's pause at %s", async (onSpike, paused) => {
+    const { ledger } = farebox.runtime;
+    const { customer, spend } = await regular(2);
+    const pools = [{ pool: "api", blockUnits: 100, thresholdUnits: null, rate: "0.1" }];
+    const autoTopUp = { capCents: 1000, pools, paused: null };
+    await ledger.transact(customer.id, (account) => account.apply({ type: "configure", autoTopUp, onSpike }));
+    expect(await spend(3000)).toBe(1);
+    expect((await ledger.read(customer.id)).standing.controls.autoTopUp?.paused).toBe(paused);
+  });
+});
 
 describe("alerts", () => {
   it("come once when usage lands on exactly 80% and 50 more calls follow", async () => {
@@ -119,7 +211,9 @@ describe("alerts", () => {
     ] as const) {
       await expect(saveAlertSettings(farebox.runtime, id, change)).rejects.toMatchObject({ details: { parameter } });
     }
-    expect(await readAlertSettings(farebox.runtime, id)).toEqual(saved);
+    expect(await readAlertSettings(farebox.runtime, id)).toEqual({ ...saved, onSpike: "alert" });
+    await saveAlertSettings(farebox.runtime, id, { onSpike: "off" });
+    expect(await readAlertSettings(farebox.runtime, id)).toEqual({ ...saved, onSpike: "off" });
   });
 
   it("tell of refused calls at most once a day", async () => {

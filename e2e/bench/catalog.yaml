@@ -30,6 +30,10 @@ operations:
     name: Lookup
     routes: [GET /v1/lookup]
     price: { base: 1 }
+  search:
+    name: Search
+    show: [q, page]
+    price: { base: 1 }
   download:
     name: Download
     routes: [GET /v1/download]

@@ -216,6 +216,23 @@ test("a page, its shell and its forms keep their account, after a switch in anot
   await expect(page.getByRole("button", { name: /Switch account.*First Co/ })).toBeVisible();
 });
 
+test("an edit saves only what was changed, and a rolled key can only be revoked", async ({ page, context }) => {
+  await signIn(page, farebox, "edits@example.com", "/dashboard/keys");
+  await submit(page, "Create key", { Name: "Shared", Budget: "5000" }, "Create key");
+  await takeNewKey(page);
+  const tab = await context.newPage();
+  await tab.goto("/dashboard/keys");
+  await submit(tab, "Edit Shared", { Budget: "100" }, "Save");
+  await expect(tab.getByRole("row", { name: "Shared" })).toContainText("0 of 100 credits");
+  await submit(page, "Edit Shared", { Name: "Renamed" }, "Save");
+  await expect(page.getByRole("row", { name: "Renamed" })).toContainText("0 of 100 credits");
+
+  await submit(page, "Roll Renamed", {}, "Roll key");
+  await takeNewKey(page);
+  await expect(page.getByRole("row", { name: "Rolled" }).getByRole("button")).toHaveText(["Revoke"]);
+  await checkPage(page, "rolled-key");
+});
+
 test("closing an account ends its keys, and the address gets no second free allowance", async ({ page }) => {
   await signIn(page, farebox, "leaving@example.com", "/dashboard/keys");
   await submit(page, "Create key", { Name: "Last" }, "Create key");

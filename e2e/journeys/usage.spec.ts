@@ -103,7 +103,7 @@ test("a customer signs up, calls the API, reads the receipt, is warned once at 8
   await expect(page.getByRole("figure", { name: "Running total" })).not.toContainText("At this pace");
 
   await open(page, "Requests");
-  await expect(rowsOf(page, "Requests")).toHaveCount(8);
+  await expect(rowsOf(page, "Requests")).toHaveCount(9);
   expect((await exported(page)).map((row) => row.Credits)).toEqual(["5", "10", "10", "10", "10", "0", "45", "10"]);
   await page.getByLabel("Request id").fill(` ${id} `);
   await page.getByRole("button", { name: "Find" }).click();
@@ -146,7 +146,7 @@ test.describe("in Kathmandu", () => {
     await page.getByLabel("First day").fill("2027-03-11");
     await page.getByLabel("Last day").fill("2027-03-11");
     await page.getByRole("button", { name: "Apply" }).click();
-    await expect(page).toHaveURL(/by=key&from=2027-03-11&to=2027-03-11$/);
+    await expect(page).toHaveURL(/by=key&from=2027-03-11&to=2027-03-11&account=\w+$/);
     await expect(page.getByRole("figure", { name: "API credits by hour and key" })).toBeVisible();
     await checkPage(page, "usage-hourly");
     expect((await exported(page)).map((row) => row.Credits).sort()).toEqual(["0", "270"]);
@@ -306,4 +306,35 @@ test("another account's id is a 404 on every page, action and export", async ({ 
     }, alert),
   ]);
   expect(answer.status()).toBe(404);
+});
+
+test("Requests shows what each call asked for, finds and sorts them, and says why one was refused", async ({
+  page,
+}) => {
+  const customer = await farebox.customer("starter", { email: "which@example.com" });
+  for (const q of ["roof repair", "=1+1 <b>bold</b>", "x".repeat(300)]) {
+    await customer.call("GET", `/v1/lookup?${new URLSearchParams({ q, page: "2" })}`);
+  }
+  await customer.call("GET", "/v1/valuation");
+  const refused = await customer.call("GET", "/v1/valuation?comps=6");
+  await signIn(page, farebox, "which@example.com");
+  await expect(page.getByText("A call needed 46 credits, with 25 left.")).toBeVisible();
+  await page.getByRole("link", { name: "See refused calls" }).click();
+  await expect(rowsOf(page, "Requests")).toHaveText([/1 call refused.*Not enough credits.*Get more credits/]);
+  expect(await exported(page)).toMatchObject([{ Reason: "insufficient_credits", Calls: "1" }]);
+
+  await open(page, "Requests");
+  await expect(rowsOf(page, "Requests")).toHaveCount(5);
+  await checkPage(page, "requests-with-refusals");
+  await page.getByRole("link", { name: "Costliest" }).click();
+  await expect(rowsOf(page, "Requests").first()).toContainText("40 base + 5 comps");
+  const search = async (text: string) => {
+    await page.getByRole("searchbox").fill(text);
+    await page.getByRole("button", { name: "Find" }).click();
+  };
+  await search("BOLD");
+  await expect(rowsOf(page, "Requests")).toHaveText([/q==1\+1 <b>bold<\/b>.*\d+ ms/]);
+  expect(await exported(page)).toMatchObject([{ Parameters: "q==1+1 <b>bold</b>; page=2" }]);
+  await search(String(refused.headers["x-farebox-request-id"]));
+  await expect(rowsOf(page, "Requests")).toHaveText([/1 call refused/]);
 });

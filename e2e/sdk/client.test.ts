@@ -60,6 +60,7 @@ it("reaches every route of the seller API that is not for middleware or operator
   expect((await client.getAccountUsage(id, { pool: "api" })).credits_remaining).toBe(1026);
   expect((await client.getAccountDailyUsage(id)).data.reduce((sum, day) => sum + day.credits, 0)).toBe(4);
   expect((await client.listAlerts(id)).data).toEqual([]);
+  expect((await client.listRefusals(id, { operation: "unknown" })).data).toEqual([]);
   const kinds = [];
   for await (const entry of all((page) => client.listEntries(id, { ...page, limit: 2 }))) kinds.push(entry.kind);
   expect(kinds).toEqual(["take_back", "grant", "charge", "reversal", "charge"]);

@@ -3,6 +3,7 @@ import type { Catalog, Overrides } from "@/lib/catalog/types";
 import type { Command, CommandType, ResultOf } from "@/lib/ledger/commands";
 import { decide } from "@/lib/ledger/core/decide";
 import type { Context, Decision } from "@/lib/ledger/core/decision";
+import { foldEndedKeys } from "@/lib/ledger/core/key-meters";
 import { applyDecision, type MutableState, openState } from "@/lib/ledger/core/state";
 import { catalogSource, shifted } from "./catalog";
 import { historyOf } from "./history";
@@ -38,13 +39,25 @@ export class CoreSubject implements Subject {
     const opening = { id: `acc_${"a".repeat(16)}`, externalId: null, plan, overrides, createdAt: now };
     const keys = Object.entries(KEYS).map(
       ([id, key]) =>
-        [id, { budget: key.budget === null ? null : shifted(key.budget, -decimals), expiresAt: null }] as const,
+        [
+          id,
+          { budget: key.budget === null ? null : shifted(key.budget, -decimals), expiresAt: null, name: id, line: id },
+        ] as const,
     );
     this.state = { ...openState(opening, this.context(now)), keys: new Map(keys) };
   }
 
   newHoldId(): string {
     return `hld_${String(++this.ids).padStart(6, "0")}`;
+  }
+
+  async rollKey(): Promise<void> {
+    const { state, keyIds } = this;
+    const [old, id] = [keyIds.budgeted, `key_${++this.ids}`];
+    state.keys = new Map([...state.keys].map(([each, terms]) => [each === old ? id : each, terms]));
+    state.endedKeys = new Map(state.endedKeys).set(old, "budgeted");
+    state.meter = { ...state.meter, keys: foldEndedKeys(state.meter.keys, state) };
+    keyIds.budgeted = id;
   }
 
   async publish(edition: Edition): Promise<void> {

@@ -101,6 +101,9 @@ class Player {
       command: Parameters<typeof subject.run<Type>>[0],
     ) => ReturnType<typeof subject.run<Type>> = (command) => subject.run(command, books.now);
     switch (step.do) {
+      case "roll key":
+        // The model knows only the one key, since a roll must change nothing that it can spend.
+        return books.closed || subject.rollKey(books.now);
       case "charge": {
         const command = { type: "charge", call: callOf(subject, step.call), cost: costOf(step.call.credits) } as const;
         return this.same(calls.charge(books, step.call), run(command).then(this.noteCharge));

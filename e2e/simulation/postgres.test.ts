@@ -4,7 +4,7 @@ import { runs, TIMEOUT } from "@/e2e/support/runs";
 import { makeSite, type Site } from "@/e2e/support/site";
 import { createAccount } from "@/lib/accounts";
 import { publishCatalog } from "@/lib/catalog/publish-catalog";
-import { createKey } from "@/lib/keys";
+import { createKey, rollKey } from "@/lib/keys";
 import { readSettings } from "@/lib/kit/settings";
 import type { Command, CommandType, LockedCommands, ResultOf, SharedCommands } from "@/lib/ledger/commands";
 import { holdId } from "@/lib/ledger/entry-id";
@@ -78,6 +78,12 @@ async function openSubject({ plan, start, decimals }: Story, turns: boolean[]): 
     publish,
     keyIds,
     newHoldId: () => holdId(id, time, String(holds++).padStart(12, "0")),
+    async rollKey(now) {
+      time = now;
+      keyIds.budgeted = (
+        await first.ledger.transact(id, (account) => rollKey(account, MEMBER, keyIds.budgeted))
+      ).key.id;
+    },
     run<Type extends CommandType>(command: Command<Type> & { type: Type }, now: number) {
       time = now;
       const { ledger } = turns[turn++ % turns.length] ? first : second;

@@ -24,6 +24,7 @@ export type Step =
   | { do: "limit overage"; ceiling: number | null; blocked: boolean; card: "saved" | "waived" | "none" }
   | { do: "publish"; edition: Edition }
   | { do: "close" }
+  | { do: "roll key" }
   | { do: "wait"; ms: number }
   | { do: "wait for"; moment: Moment; offsetMs: number };
 
@@ -93,6 +94,7 @@ const anyStep = fc.oneof(
   step(4, "change plan", { plan, overrides, moveAnchor: rarely }),
   step(2, "schedule", { plan, inMs: fc.oneof(fc.constant("at reset" as const), span) }),
   step(1, "unschedule", {}),
+  step(2, "roll key", {}),
   step(1, "suspend", { suspended: rarely }),
   step(3, "auto top-up", { capCents: one(77, 78, 155, 400), threshold: one(null, 0, 20) }),
   step(3, "settle top-up", { paid: one(true, true, false) }),

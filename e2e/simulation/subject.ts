@@ -20,6 +20,8 @@ export interface Subject {
   readonly catalog: Catalog;
   keyIds: Record<KeyId, string>;
   newHoldId(): string;
+  /** Replaces the key that has a budget, and ends the old one at once. */
+  rollKey(now: number): Promise<void>;
   publish(edition: Edition): Promise<void>;
   /** Throws the error with which the command is refused. */
   run<Type extends CommandType>(command: Command<Type> & { type: Type }, now: number): Promise<ResultOf<Type>>;

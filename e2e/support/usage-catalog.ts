@@ -23,6 +23,7 @@ operations:
   lookup:
     name: Lookup
     routes: [GET /v1/lookup]
+    show: [q, page]
     price: { base: 10 }
   valuation:
     name: Property valuation

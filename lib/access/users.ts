@@ -42,12 +42,14 @@ export async function ensureUser(tx: Tx, email: string, name: string | null = nu
 export async function updateProfile(
   kit: Kit,
   userId: string,
-  profile: { name?: string | null; timeZone: string },
+  profile: { name?: string | null; timeZone?: string },
 ): Promise<void> {
-  if (!isTimeZone(profile.timeZone)) throw invalidRequest("time_zone", "Choose a time zone from the list.");
+  const { name, timeZone } = profile;
+  if (timeZone !== undefined && !isTimeZone(timeZone))
+    throw invalidRequest("time_zone", "Choose a time zone from the list.");
   await kit.prisma.user.updateMany({
     where: { id: userId },
-    data: { ...profile, timeZone: presentZoneName(profile.timeZone) },
+    data: { name, timeZone: timeZone && presentZoneName(timeZone) },
   });
 }
 

@@ -1,6 +1,7 @@
 import { checkedAddress } from "@/lib/access/address";
 import type { Tx } from "@/lib/kit/database";
 import { invalidRequest } from "@/lib/kit/errors";
+import type { Controls } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";
 
 const MAX_ALERT_ADDRESSES = 10;
@@ -10,21 +11,28 @@ export interface AlertSettings {
   thresholds: readonly number[];
   /** Beside the owners'. */
   addresses: readonly string[];
+  onSpike: NonNullable<Controls["onSpike"]>;
 }
 
 export async function readAlertSettings({ ledger, prisma }: Runtime, accountId: string): Promise<AlertSettings> {
   const [view, addresses] = await Promise.all([ledger.read(accountId), listAlertAddresses(prisma, accountId)]);
-  return { thresholds: view.standing.controls.thresholds, addresses };
+  const { thresholds, onSpike = "alert" } = view.standing.controls;
+  return { thresholds, addresses, onSpike };
 }
 
-/** Saves both lists, or neither. */
-export async function saveAlertSettings(runtime: Runtime, accountId: string, settings: AlertSettings): Promise<void> {
-  const addresses = new Set(settings.addresses.map((address) => checkedAddress(address, "addresses")));
+/** Saves all that is given, or nothing. A setting that is left out stays as it is. */
+export async function saveAlertSettings(
+  runtime: Runtime,
+  accountId: string,
+  settings: Partial<AlertSettings>,
+): Promise<void> {
+  const addresses = new Set(settings.addresses?.map((address) => checkedAddress(address, "addresses")));
   if (addresses.size > MAX_ALERT_ADDRESSES) {
     throw invalidRequest("addresses", `Give at most ${MAX_ALERT_ADDRESSES} addresses.`);
   }
   await runtime.ledger.transact(accountId, async (account) => {
-    await account.apply({ type: "configure", thresholds: settings.thresholds });
+    await account.apply({ type: "configure", thresholds: settings.thresholds, onSpike: settings.onSpike });
+    if (!settings.addresses) return;
     await eraseAlertAddresses(account.tx, accountId);
     await account.tx.alertAddress.createMany({ data: [...addresses].map((email) => ({ accountId, email })) });
   });

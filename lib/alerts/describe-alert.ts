@@ -6,10 +6,12 @@ import {
   sentences,
   whenCreditsRunOut,
 } from "@/lib/billing/spending";
-import { formatDateTime, formatMoney, formatNumber } from "@/lib/kit/format";
+import { toUnits } from "@/lib/kit/amounts";
+import { formatCount, formatCredits, formatDateTime, formatMoney, formatNumber } from "@/lib/kit/format";
 import type { Instant } from "@/lib/kit/time";
+import { spendable } from "@/lib/ledger/core/balance";
 import type { AlertNotice } from "@/lib/ledger/events";
-import type { AccountView } from "@/lib/ledger/types";
+import type { AccountView, Balance } from "@/lib/ledger/types";
 
 export interface AlertWords {
   title: string;
@@ -26,7 +28,7 @@ export interface AlertWords {
 
 /** One wording for the portal and the mail. The facts are the alert's, and the advice fits the account as it is now. */
 export function describeAlert(alert: AlertNotice, view: AccountView, timeZone = "UTC"): AlertWords {
-  const saysEnough = ["auto_top_up_paused", "spending_cap_reached", "billing_problem"].includes(alert.kind);
+  const saysEnough = ["auto_top_up_paused", "spending_cap_reached", "billing_problem", "spike"].includes(alert.kind);
   return {
     ...wordsOf(alert, view, timeZone),
     halt: saysEnough ? null : haltSentences(autoTopUpState(view, alert.pool)),
@@ -61,8 +63,9 @@ function wordsOf(alert: AlertNotice, view: AccountView, timeZone: string): Omit<
       return {
         title: `${pool}: calls are being refused`,
         message: sentences(
-          "A call needed more credits than were left. Refused calls cost nothing.",
-          balance && overageHalt(balance),
+          `A call needed ${formatCount(alert.data.required, "credit")}, with ${formatNumber(alert.data.remaining)} left.`,
+          "Refused calls cost nothing.",
+          balance && afterRefusal(view, balance, alert.data.required),
         ),
         tone: "danger",
         facts: [
@@ -71,6 +74,36 @@ function wordsOf(alert: AlertNotice, view: AccountView, timeZone: string): Omit<
         ],
         page: "usage",
       };
+    case "key_budget_reached": {
+      const { keyName, spent, budget } = alert.data;
+      const until = view.standing.terms.cycle === "monthly" ? "the next cycle" : "its earlier calls are 30 days old";
+      return {
+        title: `${pool}: the key “${keyName}” has reached its budget`,
+        message: sentences(
+          `It has spent ${formatNumber(spent)} of ${formatCount(budget, "credit")}, and calls that would pass that are refused.`,
+          `Raise its budget on the Keys page, or wait until ${until}. Your other keys still work.`,
+        ),
+        tone: "warn",
+        facts: [{ label: "Key", value: keyName }],
+        page: "usage",
+      };
+    }
+    case "spike": {
+      const { at, lastHour, busiestHour, keyName, keySpent } = alert.data;
+      const share = keySpent === lastHour ? "all of them" : `${formatNumber(keySpent)} of them`;
+      return {
+        title: `${pool}: a sudden rise in spending${keyName === null ? "" : `, by the key “${keyName}”`}`,
+        message: sentences(
+          `Calls cost ${formatCount(lastHour, "credit")} in one hour, while your busiest hour of the 14 days before cost ${formatNumber(busiestHour)}.`,
+          keyName === null
+            ? `Charges with no key made up ${share}. Check that you expected them.`
+            : `The key “${keyName}” spent ${share}. If you did not expect that, look for a loop in your code, or roll the key in case it has leaked.`,
+        ),
+        tone: "danger",
+        facts: [{ label: "The hour ended", value: formatDateTime(at, timeZone, { zone: true }) }],
+        page: "usage",
+      };
+    }
     case "top_up_bought":
       return {
         title: `${pool}: ${formatNumber(alert.data.credits)} bought for ${money(alert.data.cents)}`,
@@ -93,7 +126,11 @@ function wordsOf(alert: AlertNotice, view: AccountView, timeZone: string): Omit<
     case "spending_cap_reached":
       return {
         title: "Auto top-up has met its spending cap",
-        message: "Another top-up would pass the cap. Raise it, or buy credits by hand.",
+        message: sentences(
+          "Another top-up would pass the cap.",
+          balance && whetherServed(balance),
+          "Raise the cap, or buy credits by hand.",
+        ),
         tone: "warn",
         facts: [{ label: "Spent", value: `${money(alert.data.spentCents)} of ${money(alert.data.capCents)}` }],
         page: "billing",
@@ -111,6 +148,24 @@ function wordsOf(alert: AlertNotice, view: AccountView, timeZone: string): Omit<
     case "billing_problem":
       return { title: alert.data.title, message: alert.data.message, tone: "danger", facts: [], page: "billing" };
   }
+}
+
+/** What a customer can do about a call that did not fit. */
+function afterRefusal(view: AccountView, balance: Balance, required: string): string {
+  const room = spendable(balance);
+  if (room === null || room >= (toUnits(required, balance.pool.decimals) ?? 0n)) return "Such a call fits now.";
+  if (room === 0n) return whenCreditsRunOut(view, balance);
+  const buy = view.paymentsOn && view.standing.terms.topUpRate.has(balance.pool.id) ? "top up " : "";
+  const more = `Smaller calls are still served. Ask for less in each call, ${buy}or move to a larger plan.`;
+  return sentences(overageHalt(balance), more);
+}
+
+function whetherServed(balance: Balance): string {
+  const room = spendable(balance);
+  if (room === null) return "Calls are still served.";
+  if (room === 0n) return "No credits are left, so calls that cost any are refused.";
+  const source = room > (balance.remaining ?? 0n) ? ", counting overage" : "";
+  return `Calls are still served while they fit what is left, which is ${formatCredits(room, balance.pool.decimals)}${source}.`;
 }
 
 function balanceFacts(

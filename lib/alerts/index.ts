@@ -1,7 +1,7 @@
 // The alerts that the ledger raises: their settings, their words, their list and their mails.
-// It writes alerts and their settings, and queues mail. It only reads balances, usage and billing.
+// It writes alerts and their settings, and queues mail. It reads balances, usage and billing, and has the ledger judge a sudden rise.
 
-export { eraseAlertAddresses, readAlertSettings, saveAlertSettings } from "./alert-settings";
+export { type AlertSettings, eraseAlertAddresses, readAlertSettings, saveAlertSettings } from "./alert-settings";
 export { type AlertWords, describeAlert } from "./describe-alert";
-export { type Alert, findAlerts, listAlerts } from "./list-alerts";
+export { type Alert, findAlerts, keyOfAlert, listAlerts } from "./list-alerts";
 export { dismissAlert, listOpenAlerts, mayDismiss } from "./open-alerts";

@@ -3,9 +3,11 @@ import { invalidRequest } from "@/lib/kit/errors";
 import type { Alert as AlertRow } from "@/lib/kit/generated/client";
 import { isId } from "@/lib/kit/ids";
 import type { Kit } from "@/lib/kit/kit";
-import type { Instant } from "@/lib/kit/time";
+import { DAY_MS, type Instant } from "@/lib/kit/time";
 import type { AlertNotice } from "@/lib/ledger/events";
 import { type ListPage, type PageQuery, pageOf } from "@/lib/usage/entry-cursor";
+
+const KEEP_DISMISSED_MS = 400 * DAY_MS;
 
 export type Alert = AlertNotice & { id: string; createdAt: Instant; dismissedAt: Instant | null };
 
@@ -30,6 +32,17 @@ export async function listAlerts(
 export async function findAlerts(tx: Tx, accountId: string, ids: readonly string[]): Promise<Alert[]> {
   const rows = await tx.alert.findMany({ where: { accountId, id: { in: [...ids] } }, orderBy: { position: "asc" } });
   return rows.map(alertFromRow);
+}
+
+/** The key that an alert is about, as the API and webhooks give it. */
+export function keyOfAlert(alert: Alert): { key_id: string | null; key_name: string | null } {
+  const data = alert.kind === "spike" || alert.kind === "key_budget_reached" ? alert.data : null;
+  return { key_id: data?.keyId ?? null, key_name: data?.keyName ?? null };
+}
+
+export async function pruneAlerts({ prisma, clock }: Kit): Promise<void> {
+  const old = new Date(clock.now() - KEEP_DISMISSED_MS);
+  await prisma.alert.deleteMany({ where: { createdAt: { lt: old }, dismissedAt: { not: null } } });
 }
 
 function alertFromRow({ id, kind, pool, percent, data, createdAt, dismissedAt }: AlertRow): Alert {

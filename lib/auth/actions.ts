@@ -7,7 +7,7 @@ import { chooseAccount } from "@/lib/access/users";
 import { asUnavailable } from "@/lib/kit/database-errors";
 import { FareboxError, isFareboxError } from "@/lib/kit/errors";
 import { pageRuntime, type Runtime } from "@/lib/runtime";
-import { ACCOUNT_FIELD, type FormAction, type FormState } from "./form-state";
+import { ACCOUNT_FIELD, type FormAction, type FormState, UNCHANGED_FIELD } from "./form-state";
 import {
   currentVisitor,
   type MemberContext,
@@ -21,6 +21,8 @@ import { readForm } from "./read-form";
 type Handler<Schema extends z.ZodType, Context, Data> = (
   input: z.output<Schema>,
   context: Context,
+  /** Gives `value` if the user changed the field. An edit saves only those, or it would undo someone else's. */
+  ifChanged: <Value>(field: string, value: Value) => Value | undefined,
   // biome-ignore lint/suspicious/noConfusingVoidType: a handler with nothing to say returns nothing
 ) => Promise<{ message?: string; data?: Data } | void>;
 
@@ -41,7 +43,7 @@ export function memberAction<Schema extends z.ZodType, Data = undefined>(
     }
     return context;
   }
-  return guardedAction(admit, schema, (input, context) => handler(input, context).catch(hideUnknownId));
+  return guardedAction(admit, schema, (...given) => handler(...given).catch(hideUnknownId));
 }
 
 export function adminAction<Schema extends z.ZodType, Data = undefined>(
@@ -56,7 +58,7 @@ export function userAction<Schema extends z.ZodType, Data = undefined>(
   schema: Schema,
   handler: Handler<Schema, UserContext, Data>,
 ): FormAction<Data> {
-  return guardedAction(requireUser, schema, (input, context) => handler(input, context).catch(hideUnknownId));
+  return guardedAction(requireUser, schema, (...given) => handler(...given).catch(hideUnknownId));
 }
 
 export function publicAction<Schema extends z.ZodType, Data = undefined>(
@@ -86,7 +88,10 @@ function guardedAction<Schema extends z.ZodType, Context, Data>(
       const context = await admit(form);
       const reading = readForm(schema, form);
       if ("fieldErrors" in reading) return { status: "error", fieldErrors: reading.fieldErrors };
-      const outcome = await handler(reading.input, context);
+      const unchanged = new Set(form.getAll(UNCHANGED_FIELD));
+      const outcome = await handler(reading.input, context, (field, value) =>
+        unchanged.has(field) ? undefined : value,
+      );
       refresh();
       return { status: "ok", message: outcome?.message, data: outcome?.data };
     } catch (error) {

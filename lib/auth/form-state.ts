@@ -14,3 +14,6 @@ export type Actions<Name extends string, Data = undefined> = Record<Name, FormAc
 
 /** The hidden field that names the account which a portal page was showing when its form was sent. */
 export const ACCOUNT_FIELD = "_account";
+
+/** The repeated field that names each field which the user left as the form first showed it. */
+export const UNCHANGED_FIELD = "_unchanged";

@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import { ACCOUNT_FIELD } from "./form-state";
+import { ACCOUNT_FIELD, UNCHANGED_FIELD } from "./form-state";
 
 type Reading<Input> = { input: Input } | { fieldErrors: Record<string, string> };
 
@@ -7,7 +7,7 @@ type Reading<Input> = { input: Input } | { fieldErrors: Record<string, string> }
 export function readForm<Schema extends z.ZodType>(schema: Schema, form: FormData): Reading<z.output<Schema>> {
   const values = new Map<string, FormDataEntryValue[]>();
   for (const [name, value] of form) {
-    if (name === ACCOUNT_FIELD || name.startsWith("$ACTION") || value === "") continue;
+    if (name === ACCOUNT_FIELD || name === UNCHANGED_FIELD || name.startsWith("$ACTION") || value === "") continue;
     // PostgreSQL cannot store this character, in text or in JSON.
     if (typeof value === "string" && value.includes("\0")) {
       return { fieldErrors: { [name]: "Remove the null character from this text." } };

@@ -14,6 +14,9 @@ export const MAX_STORED_CHARACTERS = 256;
 export const MAX_PARAMETERS = 1000;
 export const MAX_FORMULA_CHARACTERS = 4000;
 export const MAX_INPUTS = 32;
+/** The names in an operation's `show`, and the characters that are kept of each one's value. */
+export const MAX_SHOWN = 8;
+export const MAX_SHOWN_CHARACTERS = 200;
 /** A quote tries each priced output at 0 and at its bound, in every combination. */
 export const MAX_PRICED_OUTPUTS = 6;
 export const MAX_POOL_DECIMALS = 9;

@@ -89,6 +89,8 @@ export interface Operation {
   byPlan: readonly string[] | null;
   inputs: readonly Input[];
   outputs: readonly Output[];
+  /** The parameters whose values are kept on a call's receipt. */
+  show: readonly DottedPath[];
   /** What an answer that lacks a priced output gets: a refusal at no charge, 0 for that output, or its whole hold. */
   whenMissing: "refuse" | "zero" | "hold";
   price: PriceRule;
@@ -111,6 +113,9 @@ export interface Scenario {
   plan: string | null;
   calls: readonly { operation: string; count: number; inputs: unknown; outputs: unknown }[];
 }
+
+/** What a caller sent for an operation's `show` parameters, by name. */
+export type Shown = Readonly<Record<string, string>>;
 
 export interface Route {
   method: string;

@@ -58,3 +58,10 @@ export function countCharacters(text: string): number {
 
 /** PostgreSQL's text and JSON take neither NUL nor half of a surrogate pair. */
 export const UNSTORABLE = /[\0\p{Surrogate}]/u;
+
+/** A call's shown parameters on one line, such as "q=roof repair; page=2". */
+export function shownLine(shown: Readonly<Record<string, string>>): string {
+  return Object.entries(shown)
+    .map(([name, value]) => `${name}=${value}`)
+    .join("; ");
+}

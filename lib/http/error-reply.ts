@@ -31,6 +31,7 @@ export function errorReply(runtime: Replier, thrown: unknown): Reply {
   const headers = isRefusal(error) ? creditHeaders(0n, error.balance) : {};
   headers["cache-control"] = "no-store";
   if (error.code === "invalid_api_key") headers["x-credits-request"] = "0";
+  if (error.requestId) headers[REQUEST_ID_HEADER] = error.requestId;
   if (error.code === "internal_error") {
     // The answer takes the id of this log line, by which the operator finds the cause.
     headers[REQUEST_ID_HEADER] = newRequestId();

@@ -6,6 +6,8 @@ import { RUN_BACKTEST, runBacktest } from "@/lib/admin/backtest/run-backtest";
 import { CALL_OFF_MOVE, callOffAccounts, MOVE_ACCOUNTS, moveAccounts } from "@/lib/admin/catalog/move-accounts";
 import { CHECK_LEDGER } from "@/lib/admin/health/ledger-checks";
 import { refreshOverview } from "@/lib/admin/reports/overview";
+import { checkSpike } from "@/lib/alerts/check-spike";
+import { pruneAlerts } from "@/lib/alerts/list-alerts";
 import { mailAlerts } from "@/lib/alerts/mail-alerts";
 import { STRIPE_EVENT } from "@/lib/billing/events/inbox";
 import { CHECK_BILLING, fetchMissedEvents, pruneBilling, queueDueChecks } from "@/lib/billing/events/poll";
@@ -22,6 +24,7 @@ import {
   OVERAGE_DUE,
   OVERAGE_REVERSED,
   SELLER_EVENT,
+  SPIKE_CHECK,
   TERMS_CHANGED,
   TOP_UP_REQUESTED,
 } from "@/lib/ledger/events";
@@ -62,6 +65,7 @@ export const ALL_JOBS: Jobs = {
   handlers: [
     ...BILLING_JOBS.handlers,
     handle(ALERT_MAIL, mailAlerts),
+    handle(SPIKE_CHECK, checkSpike),
     handle(SEND_MAIL, sendMail, { concurrency: MAIL_CONNECTIONS }),
     handle(SELLER_EVENT, queueDeliveries),
     // Each endpoint is a lane, so one that hangs takes no room from the others.
@@ -78,6 +82,7 @@ export const ALL_JOBS: Jobs = {
   tasks: [
     { name: "wake_accounts", everySeconds: 30, run: wakeAccounts },
     { name: "prune_ledger", everySeconds: 3600, run: pruneLedger },
+    { name: "prune_alerts", everySeconds: 3600, run: pruneAlerts },
     { name: "prune_draws", everySeconds: 86_400, run: pruneDraws },
     {
       name: "check_ledger",

@@ -45,7 +45,7 @@ export async function createKey(account: LockedAccount, actor: Actor, fields: Ne
   return { key, secret };
 }
 
-/** Fields that are left out stay as they are, and null removes a budget or an expiry. */
+/** Fields that are left out stay as they are, and null removes a budget or an expiry. Rolled keys share a budget. */
 export async function updateKey(
   account: LockedAccount,
   actor: Actor,
@@ -56,23 +56,42 @@ export async function updateKey(
   const name = fields.name === undefined ? undefined : checkedText("name", fields.name);
   const limits = checkedLimits(account, actor, fields);
   if (actor.kind === "member") checkWithinSellerLimits(before, limits);
+  const { expiresAt, budget, sellerBudget } = limits;
+  if (
+    before.replacedBy &&
+    expiresAt !== undefined &&
+    !(expiresAt && before.expiresAt && expiresAt <= before.expiresAt)
+  ) {
+    throw new FareboxError(
+      "conflict",
+      "This key has been rolled, so it can only end sooner. Use the key that replaced it.",
+    );
+  }
+  if (before.line && budget !== undefined) {
+    const line = { accountId: account.id, line: before.line, revokedAt: null };
+    await account.tx.apiKey.updateMany({ where: line, data: { budget, sellerBudget } });
+  }
   const key = toKeyRecord(await account.tx.apiKey.update({ where: { id }, data: { name, ...limits } }), account.now);
   await auditKey(account, actor, "changed", key);
   return key;
 }
 
-/** Makes a new key with the old one's name, budget and expiry. The old one works for `overlapSeconds` more. */
+/** Makes a new key with the old one's name, budget and expiry, and what it has spent. The old one works for `overlapSeconds` more. */
 export async function rollKey(account: LockedAccount, actor: Actor, id: string, overlapSeconds = 0): Promise<MadeKey> {
   if (!Number.isInteger(overlapSeconds) || overlapSeconds < 0 || overlapSeconds > MAX_OVERLAP_SECONDS) {
     throw invalidRequest("overlap_seconds", "The old key can stay for up to 30 days, in whole seconds.");
   }
   const old = await activeKey(account, id);
+  if (old.replacedBy)
+    throw new FareboxError("conflict", "This key has been rolled already. Roll the key that replaced it.");
   const { name, budget, expiresAt, sellerBudget, sellerExpiresAt } = old;
+  const [line, replacedBy] = [old.line ?? id, newId("key")];
   const end = Math.min(account.now + overlapSeconds * SECOND_MS, expiresAt?.getTime() ?? Infinity);
   const data = overlapSeconds === 0 ? { revokedAt: new Date(end) } : checkedLimits(account, actor, { expiresAt: end });
-  await account.tx.apiKey.update({ where: { id }, data });
+  await account.tx.apiKey.update({ where: { id }, data: { ...data, line, replacedBy } });
   const { secret, ...credentials } = credentialsOf({ name });
-  const key = await insertKey(account, { ...credentials, name, budget, expiresAt, sellerBudget, sellerExpiresAt });
+  const limits = { budget, expiresAt, sellerBudget, sellerExpiresAt };
+  const key = await insertKey(account, { id: replacedBy, ...credentials, name, line, ...limits });
   await auditKey(account, actor, "rolled", old);
   return { key, secret };
 }
@@ -92,7 +111,7 @@ function auditKey(account: LockedAccount, actor: Actor, what: keyof typeof VERBS
 
 async function insertKey(
   account: LockedAccount,
-  fields: Limits & Record<"name" | "hash" | "hint", string>,
+  fields: Limits & Record<"name" | "hash" | "hint", string> & { id?: string; line?: string },
 ): Promise<KeyRecord> {
   const { tx, id: accountId, now } = account;
   if ((await account.view()).standing.closedAt !== null) throw new FareboxError("conflict", "This account is closed.");

@@ -34,6 +34,8 @@ export type ErrorCode = keyof typeof ERROR_STATUS;
 /** A refusal that users may see. Its message says what is wrong and what to do; `details` are snake_case JSON. */
 export class FareboxError extends Error {
   override readonly name = "FareboxError";
+  /** The id under which a refused call was recorded, which its answer must carry. */
+  requestId?: string;
 
   constructor(
     readonly code: ErrorCode,

@@ -15,6 +15,26 @@ export function checkedText(parameter: string, given: string): string {
   return text;
 }
 
+/** A caller's text as one line of at most `most` characters, fit to be stored. No API key survives in it. */
+export function storableLine(text: string, most: number, callersKey?: string): string {
+  const hidden = (callersKey ? text.replaceAll(callersKey, "[key]") : text).replace(/fbx_[0-9a-f]{16,}/gi, "[key]");
+  const cut = hidden.length > most ? `${hidden.slice(0, most - 1).replace(/\p{Cs}$/u, "")}…` : hidden;
+  // The marks that reverse the direction of writing could make one value read as another.
+  return cut.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, " ").replace(/\p{Cs}/gu, "\ufffd");
+}
+
+/** Text in the form in which it is searched: in lower case, without accents, and with single spaces. */
+export function searchable(text: string): string {
+  const plain = text
+    .toLowerCase()
+    .normalize("NFD")
+    .replace(/[\u0300-\u036f]/g, "");
+  return plain
+    .normalize("NFC")
+    .replace(/[\s\p{Cc}\p{Cs}]+/gu, " ")
+    .trim();
+}
+
 /** Null where the bytes are not text in that encoding. Nothing is guessed, since a wrong guess garbles names. */
 export function decodeText(bytes: Uint8Array, encoding = "utf-8"): string | null {
   const decoder = new TextDecoder(encoding, { fatal: true });

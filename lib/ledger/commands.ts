@@ -1,4 +1,4 @@
-import type { Breakdown, Operation, Outputs, Pool } from "@/lib/catalog/types";
+import type { Breakdown, Operation, Outputs, Pool, Shown } from "@/lib/catalog/types";
 import type { Units } from "@/lib/kit/amounts";
 import type { FareboxError } from "@/lib/kit/errors";
 import type { Instant } from "@/lib/kit/time";
@@ -21,6 +21,7 @@ export interface Call {
   /** The size of each input, which is checked against the plan's input caps. */
   sizes?: Readonly<Record<string, number>>;
   route?: string;
+  shown?: Shown;
   /** A hash of the request, where the operation has a duplicate window. */
   fingerprint?: string;
   /** A duplicate must also match in the headers that the first answer's Vary named. */
@@ -72,18 +73,40 @@ export interface Held {
   inputCaps: ReadonlyMap<string, number>;
 }
 
+/** What one pool spent lately. */
+export interface RecentSpending {
+  /** The time of the account's first call, in any pool. */
+  firstCallAt: Instant | null;
+  lastHour: Units;
+  /** The busiest hour of the 14 days before the last hour. */
+  busiestHour: Units;
+  /** The key that spent the most in the last hour. Null where charges with no key did. */
+  key: { id: string; name: string } | null;
+  keyUnits: Units;
+}
+
 /** The commands of the fast path, which share commits. They go to `ledger.submit`. */
 export interface SharedCommands {
   /** `call.units` is `cost.units`. */
-  charge: { input: { call: Call; cost: Cost }; result: Charged };
-  hold: { input: { call: Call; id: string; ttlSeconds: number; transient?: boolean; pricing?: unknown }; result: Held };
+  charge: { input: { call: Call; cost: Cost; durationMs?: number }; result: Charged };
+  hold: {
+    input: { call: Call; id: string; ttlSeconds: number; transient?: boolean; pricing?: unknown; startedAt?: Instant };
+    result: Held;
+  };
   /**
    * Charges a hold's call. What the account cannot pay becomes a debt, unless the answer is `withholdable`: then the
    * entry is 0 and has `detail.withheld`. `keepInFlight` leaves a transient hold open at 0, so that its call still
    * counts against `concurrency` until the hold is released.
    */
   capture: {
-    input: { hold: Hold; cost: Cost; keepInFlight?: boolean; withholdable?: boolean; waited?: Waited };
+    input: {
+      hold: Hold;
+      cost: Cost;
+      keepInFlight?: boolean;
+      withholdable?: boolean;
+      waited?: Waited;
+      durationMs?: number;
+    };
     result: Charged;
   };
   /** Puts real credits behind an `onRoom` hold whose answer is a stream, since a stream cannot be withheld. */
@@ -131,7 +154,7 @@ export interface LockedCommands {
     input: Partial<
       Pick<
         Controls,
-        "thresholds" | "autoTopUp" | "overageCeilings" | "overageBlocked" | "hasCard" | "overageWithoutCard"
+        "thresholds" | "autoTopUp" | "overageCeilings" | "overageBlocked" | "hasCard" | "overageWithoutCard" | "onSpike"
       >
     >;
     result: null;
@@ -143,6 +166,8 @@ export interface LockedCommands {
   /** Returns whether the pause is new. The caller raises the alert, since the caller knows the cause. */
   pause_top_ups: { input: { reason: PauseReason }; result: boolean };
   alert: { input: { alert: AlertNotice }; result: null };
+  /** Judges what a pool had spent at `at`, the time for which a SPIKE_CHECK was asked. */
+  judge_spike: { input: { pool: string; at: Instant; spending: RecentSpending }; result: null };
 }
 
 type Commands = SharedCommands & LockedCommands;

@@ -12,8 +12,31 @@ export type AlertNotice =
     }
   | { kind: "calls_refused"; pool: string; data: { required: string; remaining: string; resetsAt: Instant | null } }
   | { kind: "top_up_bought"; pool: string; data: { credits: string; cents: number; automatic: boolean } }
-  | { kind: "top_up_failed"; pool: string; data: { credits: string; cents: number; message: string } }
+  | {
+      kind: "top_up_failed";
+      pool: string;
+      data: { credits: string; cents: number; message: string; card?: string | null };
+    }
   | { kind: "spending_cap_reached"; pool: string; data: { capCents: number; spentCents: number } }
+  /** `neededUnits` is what the key had no room for, which is 1 once its whole budget is spent. */
+  | {
+      kind: "key_budget_reached";
+      pool: string;
+      data: { keyId: string; keyName: string; line: string; budget: string; spent: string; neededUnits: number };
+    }
+  /** The key is the one that spent the most of the hour up to `at`, or null where charges with no key did. */
+  | {
+      kind: "spike";
+      pool: string;
+      data: {
+        at: Instant;
+        lastHour: string;
+        busiestHour: string;
+        keyId: string | null;
+        keyName: string | null;
+        keySpent: string;
+      };
+    }
   | { kind: "auto_top_up_paused"; pool?: string; data: { reason: PauseReason } }
   /**
    * A billing problem in words for the customer, such as an unpaid renewal or a lapsed plan. An alert that names a
@@ -22,6 +45,9 @@ export type AlertNotice =
   | { kind: "billing_problem"; pool?: string; data: { title: string; message: string; payment?: string } };
 
 export const ALERT_MAIL = jobKind<{ accountId: string; alertIds: string[] } & InLane>("alert_mail");
+
+/** Asks for a look at what a pool had spent at `at`, since that may be a sudden rise. */
+export const SPIKE_CHECK = jobKind<{ accountId: string; pool: string; at: Instant }>("spike_check");
 
 export interface TopUpRequest {
   accountId: string;

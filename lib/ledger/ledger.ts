@@ -16,6 +16,7 @@ import { type CommitStats, SharedCommits } from "./commits/shared-commits";
 import type { SubmitOptions, Ticket } from "./commits/ticket";
 import { parseHoldId } from "./entry-id";
 import { LockedAccount, type NewAccount } from "./locked-account";
+import { RefusalLog } from "./refusal-log";
 import { findEntry, findHold } from "./store/lookups";
 import type { AccountView, Entry, Hold } from "./types";
 import { accountBusy, LOCK_RETRY_MS, MAX_WAIT_MS } from "./waits";
@@ -26,6 +27,7 @@ const LOCK_WAIT_MS = { first: 100, later: 5 };
 
 /** The only way to read or change a balance. Code inside a transaction must use that one's LockedAccount. */
 export class Ledger {
+  readonly refusals: RefusalLog;
   private readonly commits: SharedCommits;
   private readonly turns = new Turns({
     waitMs: MAX_WAIT_MS,
@@ -38,6 +40,7 @@ export class Ledger {
     private readonly catalogs: CatalogStore,
   ) {
     this.commits = new SharedCommits(kit, catalogs);
+    this.refusals = new RefusalLog(kit);
   }
 
   /** Resolves once the command is committed, or rejects with the reason why it was not carried out. */
@@ -123,7 +126,8 @@ export class Ledger {
   }
 
   /** Commits what is waiting, and turns away whatever comes later. */
-  close(): Promise<void> {
-    return this.commits.close();
+  async close(): Promise<void> {
+    await this.commits.close();
+    await this.refusals.flush();
   }
 }

@@ -1,4 +1,4 @@
-import type { Breakdown, Catalog, Outputs, PlanTerms, Pool } from "@/lib/catalog/types";
+import type { Breakdown, Catalog, Outputs, PlanTerms, Pool, Shown } from "@/lib/catalog/types";
 import type { Units } from "@/lib/kit/amounts";
 import type { ErrorCode } from "@/lib/kit/errors";
 import type { Instant } from "@/lib/kit/time";
@@ -17,6 +17,8 @@ export interface AccountState {
   meter: Meter;
   /** The keys that are not revoked. */
   keys: ReadonlyMap<string, KeyTerms>;
+  /** The line of each revoked key whose spending still counts against the budget of a live key. */
+  endedKeys: ReadonlyMap<string, string>;
   /** The grants with credits unspent, in the order in which they are drawn on. */
   grants: readonly Grant[];
   /** The open holds. */
@@ -50,10 +52,17 @@ export interface Controls {
   overageWithoutCard?: boolean;
   /** The owner has had the sign-up plan's allowance on another account, so that plan gives none here. */
   noFreeAllowance?: boolean;
+  /** What a sudden rise in spending sets off. It is "alert" unless an owner has chosen otherwise. */
+  onSpike?: (typeof SPIKE_RESPONSES)[number];
+  spikeAlertAt?: Instant;
+  /** The key budgets that have alerted, each with the start of its cycle. */
+  budgetAlerts?: readonly { line: string; pool: string; budget: string; cycleStart: Instant }[];
 }
 
+export const SPIKE_RESPONSES = ["alert", "pause", "off"] as const;
+
 export type PauseReason =
-  "declined" | "authentication_required" | "refund" | "dispute" | "rate_rise" | "no_card" | "debt";
+  "declined" | "authentication_required" | "refund" | "dispute" | "rate_rise" | "no_card" | "debt" | "spike";
 
 export interface AutoTopUp {
   /** The most that auto top-up may spend in a cycle, over all pools. */
@@ -124,6 +133,19 @@ export interface PoolMeter {
   refusalAlertAt: Instant | null;
   /** Overage that has not been handed over for invoicing, by the rate at which it was drawn. */
   unbilled: readonly { rate: string; units: number }[];
+  /** What a call that was refused for lack of credits needed. It goes once a call is served, or that one would be. */
+  refusedUnits?: number;
+  spikeWatch?: SpikeWatch;
+}
+
+/** A countdown to the next look for a sudden rise in spending. */
+export interface SpikeWatch {
+  /** When the last look was asked for, and the units that have been charged since. */
+  at: Instant;
+  spent: number;
+  /** What that look found could be charged without a rise, which holds up to `until`. Null is any amount. */
+  room: number | null;
+  until: Instant;
 }
 
 /** What a served call still owes. */
@@ -155,6 +177,9 @@ export interface KeyTerms {
   /** Credits per cycle in each pool, as decimal text. */
   budget: string | null;
   expiresAt: Instant | null;
+  name: string;
+  /** Keys that were rolled from one another are a line, and share what they spend. This is the first one's id. */
+  line: string;
 }
 
 export interface Grant {
@@ -191,6 +216,9 @@ export interface Hold {
   /** Whatever else the caller needs to price the capture. The ledger only stores it. */
   pricing?: unknown;
   route?: string;
+  shown?: Shown;
+  /** When the call began, on the machine's clock. */
+  startedAt?: Instant;
   /** The caller's own ceiling on the charge. */
   maxUnits?: number;
   duplicate?: { fingerprint: string; windowSeconds: number; headers?: HeaderDigests; of?: string };
@@ -273,6 +301,9 @@ export interface EntryDetail extends Partial<Breakdown> {
   pays?: string;
   /** Such as "GET /v1/search", never with the query. */
   route?: string;
+  shown?: Shown;
+  /** How long the call took, in milliseconds. */
+  ms?: number;
   hold?: string;
   /** How each grant's unspent credits changed. */
   grants?: readonly { id: string; units: number }[];
@@ -362,6 +393,9 @@ export interface AccountView {
   balances: ReadonlyMap<string, Balance>;
   /** Per key and pool: what the window spent, and the last use. */
   keys: readonly KeyMeter[];
+  keyTerms: AccountState["keys"];
+  /** For each pool in which calls are being refused for lack of credits, what the first such call needed. */
+  refusing: ReadonlyMap<string, Units>;
   /** What automatic top-ups, paid and pending, have taken of the cap. */
   autoTopUpSpentCents: bigint;
 }

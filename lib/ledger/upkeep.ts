@@ -4,12 +4,14 @@ import type { Kit } from "@/lib/kit/kit";
 import { withDeadline } from "@/lib/kit/sql";
 import { DAY_MS, floorTo } from "@/lib/kit/time";
 import type { Ledger } from "./ledger";
+import { KEEP_REFUSALS_MS } from "./refusal-log";
 import { timestampOf } from "./store/fragments";
 
 const ACCOUNTS_AT_ONCE = 500;
 const ROWS_AT_ONCE = 10_000;
 /** An idempotency key's answer is promised for 24 hours. The extra hour allows for servers whose clocks differ. */
 const KEEP_ANSWERS_MS = DAY_MS + DAY_MS / 24;
+const KEEP_COUNTS_MS = 400 * DAY_MS;
 
 const KEEP_DRAWS_DAYS = 400;
 
@@ -31,14 +33,16 @@ export async function wakeAccounts({ prisma, clock, ledger }: Kit & { ledger: Le
   if (failures.length > 0) throw failures[0];
 }
 
-/** Deletes ended holds, duplicates and idempotency keys that nobody can ask for any more. */
+/** Deletes ended holds, duplicates, idempotency keys and refusals that nobody can ask for any more. */
 export async function pruneLedger({ db, clock }: Kit, signal?: AbortSignal): Promise<void> {
-  const old = new Date(clock.now() - KEEP_ANSWERS_MS);
-  for (const [table, column] of [
-    ["holds", "ended_at"],
-    ["duplicates", "until"],
-    ["idempotency_keys", "created_at"],
-  ]) {
+  for (const [table, column, keepMs] of [
+    ["holds", "ended_at", KEEP_ANSWERS_MS],
+    ["duplicates", "until", KEEP_ANSWERS_MS],
+    ["idempotency_keys", "created_at", KEEP_ANSWERS_MS],
+    ["recent_refusals", "last_at", KEEP_REFUSALS_MS],
+    ["refusals", "at", KEEP_COUNTS_MS],
+  ] as const) {
+    const old = new Date(clock.now() - keepMs);
     const stale = `${column} < $1`;
     const statement = `DELETE FROM ${table} WHERE ${stale}
       AND ctid = ANY (ARRAY(SELECT ctid FROM ${table} WHERE ${stale} LIMIT ${ROWS_AT_ONCE}))`;

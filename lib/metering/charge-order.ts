@@ -23,16 +23,16 @@ export function chargeOrder(
   const command = (catalog: Catalog): Command<"charge"> => {
     const { call, priced } = priceOrder(runtime, catalog, payer, order, (call, inputs) => costOf(order, call, inputs));
     if (priced) call.units = priced.units;
-    return { type: "charge", call, cost: priced ?? NO_COST };
+    return { type: "charge", call, cost: priced ?? NO_COST, durationMs: order.duration_ms };
   };
-  return submitCall<"charge">(runtime, payer.accountId, command, chargeOptions(runtime, idempotency));
+  return submitCall<"charge">(runtime, payer, command, chargeOptions(runtime, idempotency));
 }
 
 /** For an order that could not be read. Throws `problem`, unless the payer's key or account is refused first. */
-export async function refuseOrder(runtime: Runtime, { accountId, keyId }: Payer, problem: FareboxError): Promise<void> {
-  await submitCall<"charge">(runtime, accountId, (catalog) => ({
+export async function refuseOrder(runtime: Runtime, payer: Payer, problem: FareboxError): Promise<void> {
+  await submitCall<"charge">(runtime, payer, (catalog) => ({
     type: "charge",
-    call: faultyCall(catalog, keyId, problem),
+    call: faultyCall(catalog, payer.keyId, problem),
     cost: NO_COST,
   }));
 }

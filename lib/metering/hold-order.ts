@@ -7,6 +7,7 @@ import { unitsToText } from "@/lib/kit/amounts";
 import { invalidRequest, notFound } from "@/lib/kit/errors";
 import { randomText } from "@/lib/kit/ids";
 import { checkedText } from "@/lib/kit/text";
+import { wallTime } from "@/lib/kit/time";
 import type { Call, Charged, Command, Cost, Held, ResultOf } from "@/lib/ledger/commands";
 import { holdId } from "@/lib/ledger/entry-id";
 import type { Hold } from "@/lib/ledger/types";
@@ -25,6 +26,11 @@ export function newHoldId({ clock }: Runtime, accountId: string): string {
   return holdId(accountId, clock.now(), randomText(12));
 }
 
+/** How long a hold's call has run. It goes by the machine's clock, since the test clock stands still. */
+export function durationOf({ startedAt }: Hold): number | undefined {
+  return startedAt === undefined ? undefined : Math.max(0, wallTime() - startedAt);
+}
+
 export function holdOrder(
   runtime: Runtime,
   payer: Payer,
@@ -36,9 +42,10 @@ export function holdOrder(
     const { call, priced } = priceOrder(runtime, catalog, payer, order, (call, inputs) =>
       priceHold(order, call, inputs),
     );
-    return { type: "hold", id: newHoldId(runtime, accountId), ttlSeconds: order.ttlSeconds, call, pricing: priced };
+    const id = newHoldId(runtime, accountId);
+    return { type: "hold", id, ttlSeconds: order.ttlSeconds, call, pricing: priced, startedAt: wallTime() };
   };
-  return submitCall<"hold">(runtime, accountId, command, holdOptions(runtime, accountId, idempotency));
+  return submitCall<"hold">(runtime, payer, command, holdOptions(runtime, accountId, idempotency));
 }
 
 /** Gives `call` the most that it can cost, and returns what its capture will need. */
@@ -68,7 +75,11 @@ export async function captureHold(
 ): Promise<Charged> {
   const { accountId, hold } = await findStoredHold(runtime, id);
   const cost = costOf(await runtime.catalogs.at(hold.catalogVersion), hold, served);
-  return runtime.ledger.submit(accountId, { type: "capture", hold, cost }, { idempotency });
+  return runtime.ledger.submit(
+    accountId,
+    { type: "capture", hold, cost, durationMs: durationOf(hold) },
+    { idempotency },
+  );
 }
 
 export async function releaseHold(

@@ -1,5 +1,6 @@
 import { onPlan } from "@/lib/catalog/pricing/by-plan";
 import { checkInputs } from "@/lib/catalog/request/check-inputs";
+import { takeShown } from "@/lib/catalog/request/read-shown";
 import type { Catalog, Inputs, Operation, Pool, Price } from "@/lib/catalog/types";
 import { quoted, suggestName } from "@/lib/catalog/words";
 import { isTooLarge, MAX_UNITS, minOf, parseDecimal, pow10, toUnits, type Units, unitsToText } from "@/lib/kit/amounts";
@@ -20,12 +21,16 @@ export interface Order {
   description?: string;
   /** The request's X-Credits-Max. */
   maxCredits?: string;
+  /** How long the call took, where the seller says so. */
+  duration_ms?: number;
 }
 
 /** Who is charged. Without a key, rate limits and `api_access` do not apply. */
 export interface Payer {
   accountId: string;
   keyId: string | null;
+  /** The key as it was sent, so that it can be kept out of any text that is stored. */
+  secret?: string;
 }
 
 /**
@@ -35,7 +40,7 @@ export interface Payer {
 export function priceOrder<Priced>(
   runtime: Runtime,
   catalog: Catalog,
-  { accountId, keyId }: Payer,
+  { accountId, keyId, secret }: Payer,
   order: Order,
   price: (call: Call, inputs: Inputs) => Priced,
 ): { call: Call; priced?: Priced } {
@@ -47,8 +52,10 @@ export function priceOrder<Priced>(
     const pool = operation?.pool ?? poolOf(catalog, order.pool);
     const maxUnits = readCallerMax(order.maxCredits, pool);
     const call: Call = { catalogVersion: catalog.version, pool, operation, keyId, units: 0n, maxUnits };
-    const inputs = operation ? onPlan(operation, checkInputs(operation, order.inputs), plan) : {};
-    return { call, priced: price(call, inputs) };
+    if (!operation) return { call, priced: price(call, {}) };
+    const { shown, inputs } = takeShown(operation, order.inputs, secret);
+    if (shown) call.shown = shown;
+    return { call, priced: price(call, onPlan(operation, checkInputs(operation, inputs), plan)) };
   } catch (problem) {
     return { call: faultyCall(catalog, keyId, problem, operation, plan) };
   }

@@ -1,15 +1,25 @@
 import { LRUCache } from "lru-cache";
 import { PLAN } from "@/lib/catalog/pricing/by-plan";
 import type { Catalog, Operation } from "@/lib/catalog/types";
-import { isFareboxError } from "@/lib/kit/errors";
+import { type FareboxError, isFareboxError } from "@/lib/kit/errors";
+import { newRequestId } from "@/lib/kit/log";
+import { storableLine } from "@/lib/kit/text";
 import type { Call, Command, ResultOf } from "@/lib/ledger/commands";
 import type { SubmitOptions } from "@/lib/ledger/commits/ticket";
-import { isStaleCatalog } from "@/lib/ledger/refusal";
+import { isRefusal, isStaleCatalog } from "@/lib/ledger/refusal";
 import type { Runtime } from "@/lib/runtime";
 import { withTopUps } from "./wait-for-top-up";
 
 /** How often a call is priced again while the catalog keeps changing. */
 export const MAX_PRICINGS = 5;
+
+const MAX_MESSAGE_CHARACTERS = 600;
+
+/** Whose call it is, with the key as it was sent. */
+interface Caller {
+  accountId: string;
+  secret?: string;
+}
 
 type CallCommand<Type extends "charge" | "hold"> = Command<Type> & { type: Type; call: Call };
 
@@ -19,10 +29,11 @@ type CallCommand<Type extends "charge" | "hold"> = Command<Type> & { type: Type;
  */
 export function submitCall<Type extends "charge" | "hold">(
   runtime: Runtime,
-  accountId: string,
+  caller: Caller,
   price: (catalog: Catalog) => CallCommand<Type> | Promise<CallCommand<Type>>,
   options?: SubmitOptions<ResultOf<Type>>,
 ): Promise<ResultOf<Type>> {
+  const { accountId } = caller;
   return withTopUps(runtime, accountId, async (waited) => {
     for (let pricings = 1; ; pricings++) {
       const priced = price(runtime.catalogs.current);
@@ -31,11 +42,27 @@ export function submitCall<Type extends "charge" | "hold">(
       try {
         return await runtime.ledger.submit<Type>(accountId, command, options);
       } catch (error) {
+        const refused = isRefusal(error) ? !error.hints.topUpId : isFareboxError(error, "invalid_api_key");
+        if (refused && isFareboxError(error)) noteRefusal(runtime, caller, command.call, error);
         if (!isStaleCatalog(error) || pricings === MAX_PRICINGS) throw error;
         if (isFareboxError(error) && typeof error.details.plan === "string")
           lastPlans(runtime).set(accountId, error.details.plan);
       }
     }
+  });
+}
+
+/** Records a refused call for its account, and gives the error the request id by which a customer can find it. */
+export function noteRefusal({ ledger }: Runtime, { accountId, secret }: Caller, call: Call, error: FareboxError): void {
+  error.requestId = newRequestId();
+  ledger.refusals.add({
+    accountId,
+    keyId: call.keyId,
+    operation: call.operation?.id ?? null,
+    pool: call.pool.id,
+    code: error.code,
+    message: storableLine(error.message, MAX_MESSAGE_CHARACTERS, secret),
+    requestId: error.requestId,
   });
 }
 

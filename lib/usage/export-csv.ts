@@ -1,8 +1,11 @@
 import { stringify } from "csv-stringify/sync";
 import type { Pool } from "@/lib/catalog/types";
+import { shownLine } from "@/lib/catalog/words";
 import { unitsToText } from "@/lib/kit/amounts";
 import type { Kit } from "@/lib/kit/kit";
+import type { Runtime } from "@/lib/runtime";
 import { cutSpan, localDate, localTime, offsetIfRepeated } from "./calendar";
+import { listRefusals, type RefusalFilter } from "./list-refusals";
 import { listRequests, type RequestEntry, type RequestFilter } from "./list-requests";
 import type { Labels } from "./read-labels";
 import { readSeries, rollupSpan, type SeriesQuery } from "./read-series";
@@ -31,6 +34,7 @@ export async function* requestsCsv(kit: Kit, from: Export, filter: RequestFilter
   const header = [
     ...[`Time (${from.timeZone})`, "Request id", "Operation", "Route", "Key", "Status", "Outcome", "Pool", "Credits"],
     ...["From allowance", "From grants", "From overage", "Reversed", "Left after", "Explanation"],
+    ...["Parameters", "Duration (ms)"],
   ];
   yield BYTE_ORDER_MARK + csvLines([header]);
   let cursor: string | null = null;
@@ -59,7 +63,29 @@ function requestRow(request: RequestEntry, { timeZone, labels }: Export): (strin
     text(reversed ? credits : 0n),
     remaining === null ? null : text(remaining),
     detail.description,
+    detail.shown && shownLine(detail.shown),
+    detail.ms,
   ];
+}
+
+/** A row for each minute, key, operation and reason, newest first. */
+export async function* refusalsCsv(runtime: Runtime, from: Export, filter: RefusalFilter): AsyncGenerator<string> {
+  const { accountId, timeZone, labels } = from;
+  const header = [`Minute (${timeZone})`, "Operation", "Key", "Reason", "Calls", "Last message", "Last request id"];
+  yield BYTE_ORDER_MARK + csvLines([header]);
+  let cursor: string | null = null;
+  do {
+    const page = await listRefusals(runtime, accountId, { ...filter, limit: REQUESTS_AT_ONCE, cursor });
+    yield csvLines(
+      page.items.map(({ at, operation, keyId, code, calls, message, requestId }) => [
+        localTime(at, timeZone).slice(0, 16) + offsetIfRepeated(at, timeZone),
+        operation && labels.operation(operation),
+        keyId && labels.key(keyId),
+        ...[code, calls, message, requestId],
+      ]),
+    );
+    cursor = page.nextCursor;
+  } while (cursor);
 }
 
 /** A row for each hour or day, operation and key that had usage, oldest first. */

@@ -3,6 +3,7 @@
 
 export type { ListPage } from "./entry-cursor";
 export { listEntries } from "./list-entries";
+export { listRefusals } from "./list-refusals";
 export { listRequests, REQUEST_OUTCOMES, type RequestFilter } from "./list-requests";
 export { readDailyUsage } from "./read-daily-usage";
 export { readReceipt } from "./read-receipt";

@@ -45,12 +45,13 @@ export async function addEndpoint(
   return { id: data.id, secret };
 }
 
-/** Deliveries that are still pending go to the new address. */
-export function updateEndpoint(kit: Kit, actor: Actor, id: string, fields: EndpointFields): Promise<void> {
-  return changeEndpoint(kit, actor, id, async (tx) => {
+/** Fields that are left out stay as they are. Deliveries that are still pending go to the new address. */
+export function updateEndpoint(kit: Kit, actor: Actor, id: string, fields: Partial<EndpointFields>): Promise<void> {
+  return changeEndpoint(kit, actor, id, async (tx, before) => {
+    const { url = before.url, events = before.events, enabled = before.enabled } = fields;
     const endpoint = await tx.webhookEndpoint.update({
       where: { id },
-      data: { ...checked(fields), pausedUntil: null, reportedAt: null },
+      data: { ...checked({ url, events, enabled }), pausedUntil: null, reportedAt: null },
     });
     return described("webhook.endpoint_changed", "Changed", endpoint);
   });

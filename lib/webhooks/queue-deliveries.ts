@@ -1,4 +1,4 @@
-import { describeAlert, findAlerts } from "@/lib/alerts";
+import { describeAlert, findAlerts, keyOfAlert } from "@/lib/alerts";
 import type { Tx } from "@/lib/kit/database";
 import { newId } from "@/lib/kit/ids";
 import type { Kit } from "@/lib/kit/kit";
@@ -47,5 +47,12 @@ async function alertOf({ prisma, ledger }: Runtime, event: SellerEvent): Promise
   if (!alert) return {};
   const { title, message, halt } = describeAlert(alert, await ledger.read(event.accountId));
   const percent = alert.kind === "threshold" ? alert.percent : null;
-  return { kind: alert.kind, pool: alert.pool ?? null, percent, title, message: halt ? `${message} ${halt}` : message };
+  return {
+    kind: alert.kind,
+    pool: alert.pool ?? null,
+    percent,
+    ...keyOfAlert(alert),
+    title,
+    message: halt ? `${message} ${halt}` : message,
+  };
 }

@@ -69,6 +69,8 @@ export type Key = {
   budget: number | null;
   created_at: string;
   expires_at: string | null;
+  /** The key that this one was rolled into. */
+  replaced_by: string | null;
 };
 
 export type Charge = {
@@ -132,6 +134,10 @@ export type Entry = {
   /** The priced inputs, or null. */
   inputs: unknown;
   outputs: Record<string, number> | null;
+  /** What was sent for the operation's `show` parameters. */
+  shown: Record<string, string> | null;
+  /** How long the call took, where that is known. */
+  duration_ms: number | null;
   breakdown: Breakdown | null;
   reason: string | null;
   /** The hold that it captured. */
@@ -249,6 +255,20 @@ export type Day = {
   }[];
 };
 
+/** The calls of one minute with the same key, operation and code. */
+export type Refusal = {
+  /** The start of the minute. */
+  at: string;
+  key_id: string | null;
+  /** Null for an unknown route, or a charge of plain credits. */
+  operation: string | null;
+  /** The `error` that the calls were answered with. */
+  code: string;
+  calls: number;
+  /** What the last of them was told. */
+  message: string;
+};
+
 export type Alert = {
   id: string;
   kind:
@@ -258,10 +278,15 @@ export type Alert = {
     | "top_up_failed"
     | "spending_cap_reached"
     | "auto_top_up_paused"
-    | "billing_problem";
+    | "billing_problem"
+    | "key_budget_reached"
+    | "spike";
   pool: string | null;
   /** For a threshold: the share of the allowance. */
   percent: number | null;
+  /** For a spent budget or a spike: the key behind it. */
+  key_id: string | null;
+  key_name: string | null;
   created_at: string;
   dismissed_at: string | null;
 };
@@ -477,7 +502,7 @@ export type CreateChargeBody = {
   api_key?: string | null;
   /** An operation of the catalog. */
   operation?: string | null;
-  /** The operation's inputs by name, or with `each`, an array of them. */
+  /** The operation's inputs by name, or with `each`, an array of them. Its `show` parameters go here too. */
   inputs?: Record<string, unknown> | unknown[] | null;
   /** In place of `operation`, an exact amount. */
   credits?: number | string | null;
@@ -487,6 +512,8 @@ export type CreateChargeBody = {
   description?: string | null;
   /** The operation's outputs by name. */
   outputs?: Record<string, unknown> | null;
+  /** How long the call took, for its receipt. */
+  duration_ms?: number | null;
 };
 
 export type ReverseChargeBody = {
@@ -502,7 +529,7 @@ export type CreateHoldBody = {
   api_key?: string | null;
   /** An operation of the catalog. */
   operation?: string | null;
-  /** The operation's inputs by name, or with `each`, an array of them. */
+  /** The operation's inputs by name, or with `each`, an array of them. Its `show` parameters go here too. */
   inputs?: Record<string, unknown> | unknown[] | null;
   /** In place of `operation`, an exact amount. */
   credits?: number | string | null;
@@ -575,6 +602,15 @@ export type ListEntriesQuery = {
   cursor?: string;
   /** `false` leaves charges out. */
   charges?: "true" | "false";
+};
+
+export type ListRefusalsQuery = {
+  /** The most items in the page. */
+  limit?: number;
+  /** The `next_cursor` of the page before. */
+  cursor?: string;
+  operation?: string;
+  key_id?: string;
 };
 
 export type ListAlertsQuery = {

@@ -120,6 +120,10 @@ export class Farebox {
     return this.on(account, "GET /accounts/{id}/ledger", { ...options, query });
   }
 
+  listRefusals(account: string, query?: Api.ListRefusalsQuery, options?: RequestOptions): Promise<Page<Api.Refusal>> {
+    return this.on(account, "GET /accounts/{id}/refusals", { ...options, query });
+  }
+
   listAlerts(account: string, query?: Api.ListAlertsQuery, options?: RequestOptions): Promise<Page<Api.Alert>> {
     return this.on(account, "GET /accounts/{id}/alerts", { ...options, query });
   }

@@ -24,7 +24,12 @@ export const addEndpointAction = adminAction(endpoint, async (fields, { runtime,
 
 export const updateEndpointAction = adminAction(
   endpoint.extend({ ...one.shape, enabled: z.stringbool().default(false) }),
-  ({ id, ...fields }, { runtime, actor }) => updateEndpoint(runtime, actor, id, fields),
+  ({ id, url, events, enabled }, { runtime, actor }, ifChanged) =>
+    updateEndpoint(runtime, actor, id, {
+      url: ifChanged("url", url),
+      events: ifChanged("events", events),
+      enabled: ifChanged("enabled", enabled),
+    }),
 );
 
 export const rollSecretAction = adminAction(one, async ({ id }, { runtime, actor }) => ({

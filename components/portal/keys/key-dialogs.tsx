@@ -62,29 +62,33 @@ export function KeyButtons({ row, actions, onNewKey }: DialogProps & { row: KeyR
     }) as const;
   return (
     <div className="-mr-2 flex justify-end">
-      <ConfirmDialog
-        {...common("Edit")}
-        description="The key itself stays the same."
-        action={actions.update}
-        confirmLabel="Save"
-      >
-        <KeyFields row={row} />
-      </ConfirmDialog>
-      <ConfirmDialog
-        {...common("Roll")}
-        description="You get a new key with the same name, budget and expiry. The old one then stops working, for good."
-        action={actions.roll}
-        onSuccess={onNewKey}
-        confirmLabel="Roll key"
-      >
-        <SelectField
-          name="overlap_hours"
-          label="The old key stops"
-          hint="Leave yourself time to deploy the new one, unless the old one has leaked."
-          options={OVERLAPS}
-          defaultValue="24"
-        />
-      </ConfirmDialog>
+      {!row.rolled && (
+        <>
+          <ConfirmDialog
+            {...common("Edit")}
+            description="The key itself stays the same."
+            action={actions.update}
+            confirmLabel="Save"
+          >
+            <KeyFields row={row} />
+          </ConfirmDialog>
+          <ConfirmDialog
+            {...common("Roll")}
+            description="You get a new key with the same name, budget and expiry, and what the old one has spent still counts. The old one then stops working, for good."
+            action={actions.roll}
+            onSuccess={onNewKey}
+            confirmLabel="Roll key"
+          >
+            <SelectField
+              name="overlap_hours"
+              label="The old key stops"
+              hint="Leave yourself time to deploy the new one, unless the old one has leaked."
+              options={OVERLAPS}
+              defaultValue="24"
+            />
+          </ConfirmDialog>
+        </>
+      )}
       <ConfirmDialog
         {...common("Revoke")}
         description="Calls with this key are refused from now on. This cannot be undone."

@@ -5,6 +5,8 @@ export interface KeyRow {
   hint: string;
   /** Null while it works. */
   ended: { how: "Revoked" | "Expired"; on: string } | null;
+  /** Another key has replaced it, so it is only running out. */
+  rolled: boolean;
   created: string;
   lastUsed: string;
   expires: string | null;
@@ -14,8 +16,8 @@ export interface KeyRow {
   highestBudget: string | null;
   /** Whether the seller set its expiry, which a member then cannot take away. */
   mustExpire: boolean;
-  /** A line for each pool that the key has drawn on in this cycle; `percent` is of its budget. */
-  usage: { pool: string; text: string; percent: number | null }[];
+  /** A line for each pool that the key has drawn on in this cycle; `percent` is of its budget, which rolled keys share. */
+  usage: { pool: string; text: string; percent: number | null; shared: boolean }[];
 }
 
 export const EXPIRY_DAYS = ["7", "30", "90", "365"] as const;

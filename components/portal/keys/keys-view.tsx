@@ -15,7 +15,7 @@ import type { KeyRow } from "./key-row";
 
 const NAME: Column<KeyRow> = {
   header: "Name",
-  cell: ({ id, name, hint }) => (
+  cell: ({ id, name, hint, rolled }) => (
     <>
       <Link
         href={`/dashboard/requests?key=${id}`}
@@ -23,7 +23,8 @@ const NAME: Column<KeyRow> = {
         className="wrap-anywhere font-medium hover:underline"
       >
         {name}
-      </Link>
+      </Link>{" "}
+      {rolled && <Badge tone="warn">Rolled</Badge>}
       <p className="font-mono font-normal text-muted text-xs">{hint}</p>
     </>
   ),
@@ -95,10 +96,11 @@ export function KeysView({ rows, period, actions, notice, children }: KeysViewPr
 }
 
 function Usage({ row }: { row: KeyRow }): ReactNode {
-  return row.usage.map(({ pool, text, percent }) => (
+  return row.usage.map(({ pool, text, percent, shared }) => (
     <div key={pool} className="max-w-44 space-y-1">
       <p>{text}</p>
       {percent !== null && <Meter compact label={`Budget of ${row.name}`} percent={percent} valueText={text} />}
+      {shared && <p className="text-muted text-xs">Shared by the old and new key</p>}
     </div>
   ));
 }

@@ -1,19 +1,24 @@
 import type { ReactNode } from "react";
-import { Card, Form, SubmitButton, TextField } from "@/components/ui";
+import { Card, Form, SelectField, SubmitButton, TextField } from "@/components/ui";
+import type { AlertSettings } from "@/lib/alerts";
 import type { FormAction } from "@/lib/auth";
 
-interface AlertsCardProps {
-  thresholds: readonly number[];
-  addresses: readonly string[];
+const ON_SPIKE: { value: AlertSettings["onSpike"]; label: string }[] = [
+  { value: "alert", label: "Send an alert" },
+  { value: "pause", label: "Send an alert, and pause auto top-up" },
+  { value: "off", label: "Do nothing" },
+];
+
+interface AlertsCardProps extends AlertSettings {
   action: FormAction<undefined>;
 }
 
-export function AlertsCard({ thresholds, addresses, action }: AlertsCardProps): ReactNode {
+export function AlertsCard({ thresholds, addresses, onSpike, action }: AlertsCardProps): ReactNode {
   return (
     <Card
       id="alerts"
       title="Alerts"
-      description="Owners get a mail at 80% and 100% of an allowance, when calls are refused, and about top-ups."
+      description="Owners get a mail at 80% and 100% of an allowance, when calls are refused or a key reaches its budget, and about top-ups."
     >
       <Form action={action}>
         <div className="grid gap-4 sm:grid-cols-2">
@@ -33,6 +38,13 @@ export function AlertsCard({ thresholds, addresses, action }: AlertsCardProps): 
             inputMode="email"
             defaultValue={addresses.join(", ")}
             autoComplete="off"
+          />
+          <SelectField
+            name="on_spike"
+            label="On a sudden rise in spending"
+            hint="That is an hour that costs over five times your busiest of the 14 days before, and over a tenth of your allowance."
+            options={ON_SPIKE}
+            defaultValue={onSpike}
           />
         </div>
         <SubmitButton variant="secondary">Save alerts</SubmitButton>

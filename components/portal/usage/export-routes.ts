@@ -1,6 +1,6 @@
 import { isFareboxError } from "@/lib/kit/errors";
 import { localDate } from "@/lib/usage/calendar";
-import { type Export, requestsCsv, usageCsv } from "@/lib/usage/export-csv";
+import { type Export, refusalsCsv, requestsCsv, usageCsv } from "@/lib/usage/export-csv";
 import { Filters, requestFilter, usageFilter } from "./read-filters";
 import type { Query, Viewer } from "./viewer";
 
@@ -9,9 +9,11 @@ export function exportUsage(viewer: Viewer, request: Request): Promise<Response>
 }
 
 export function exportRequests(viewer: Viewer, request: Request): Promise<Response> {
-  return download(viewer, request, "requests", (filters, from) =>
-    requestsCsv(viewer.runtime, from, requestFilter(filters)),
-  );
+  return download(viewer, request, "requests", (filters, from) => {
+    const { outcome, ...filter } = requestFilter(filters);
+    if (outcome === "refused") return refusalsCsv(viewer.runtime, from, filter);
+    return requestsCsv(viewer.runtime, from, { ...filter, outcome });
+  });
 }
 
 /** An export refuses a filter that it cannot read, since a file has no place for a notice that the filter was ignored. */

@@ -1,3 +1,4 @@
+import { MAX_SHOWN_CHARACTERS } from "@/lib/catalog/limits";
 import type { Pool } from "@/lib/catalog/types";
 import { notFound } from "@/lib/kit/errors";
 import { isId } from "@/lib/kit/ids";
@@ -5,6 +6,7 @@ import { DAY_MS, type Instant, isoTime, ROLLUP_MS } from "@/lib/kit/time";
 import { parseEntryId } from "@/lib/ledger/entry-id";
 import type { AccountView, Balance } from "@/lib/ledger/types";
 import { addDays, isDate, localDate, type Span, type Step, startOfDate } from "@/lib/usage/calendar";
+import type { CallFilter } from "@/lib/usage/list-calls";
 import { REQUEST_OUTCOMES, type RequestFilter } from "@/lib/usage/list-requests";
 import { RANGES, type Range, spanOfRange } from "@/lib/usage/ranges";
 import { MAX_DAYS } from "@/lib/usage/read-daily-usage";
@@ -137,10 +139,12 @@ export function allowsHours({ from, to }: Span): boolean {
   return to - from <= MAX_HOURLY_DAYS * DAY_MS;
 }
 
-export function requestFilter(filters: Filters): RequestFilter {
+export function requestFilter(filters: Filters): CallFilter {
   const { from, to } = filters.period() ?? {};
-  const outcome = filters.oneOf("outcome", REQUEST_OUTCOMES);
-  return { from, to, ...filters.keyAndOperation(), pool: filters.pool()?.id, outcome };
+  const outcome = filters.oneOf("outcome", [...REQUEST_OUTCOMES, "refused"]);
+  const sort = filters.oneOf("sort", ["cost"]);
+  const search = filters.take("q", (text) => text.length <= MAX_SHOWN_CHARACTERS, "is too long to be in any call");
+  return { from, to, ...filters.keyAndOperation(), pool: filters.pool()?.id, outcome, sort, search };
 }
 
 /** The parameters that `period` reads back as this span: dates where it is made of whole days. */

@@ -1,5 +1,5 @@
-import { POOLS } from "../terms";
-import type { Books } from "./books";
+import { KEYS, type KeyId, POOLS, type PoolId } from "../terms";
+import { type Books, sum } from "./books";
 import { DAY } from "./calendar";
 
 export function checkThresholds(books: Books): void {
@@ -22,4 +22,14 @@ export function alertOnceADay(books: Books, alert: string): void {
   if (books.now - (books.alertedAt.get(alert) ?? -Infinity) < DAY) return;
   books.alertedAt.set(alert, books.now);
   books.effects.push(alert);
+}
+
+/** A key whose spending leaves no room for `needed` alerts once in each month from the anchor. */
+export function alertBudget(books: Books, key: KeyId | null, pool: PoolId, needed: number): void {
+  const budget = (key && KEYS[key].budget) ?? Infinity;
+  const spent = sum(books.counting(pool), (charge) => (charge.key === key ? charge.credits : 0));
+  if (!books.live.enforce || spent + needed <= budget || needed > budget) return;
+  if (books.alertedAt.get(`budget ${pool}`) === books.month.start) return;
+  books.alertedAt.set(`budget ${pool}`, books.month.start);
+  books.effects.push("key_budget_reached");
 }

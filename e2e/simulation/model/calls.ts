@@ -1,5 +1,5 @@
 import { type Limits, OPERATIONS, type OperationTerms, type PoolId } from "../terms";
-import { alertOnceADay } from "./alerts";
+import { alertBudget, alertOnceADay } from "./alerts";
 import { type Books, type Call, type Charge, type Hold, sum } from "./books";
 import { DAY, MINUTE, SECOND } from "./calendar";
 import { hasRoom, topUp, topUpAtThreshold } from "./top-ups";
@@ -56,7 +56,10 @@ function passLimits(books: Books, call: Call, cost: number, overMax: object | nu
   const inFlight = books.openHolds().filter((hold) => hold.call.key && hold.call.credits > 0).length;
   if (key && call.credits > 0 && inFlight >= (terms.concurrency ?? Infinity)) return { refused: "too_many_in_flight" };
   if (overMax) return overMax;
-  if (cost > books.budgetLeft(key, pool)) return { refused: "key_budget_exceeded" };
+  if (cost > books.budgetLeft(key, pool)) {
+    alertBudget(books, key, pool, cost);
+    return { refused: "key_budget_exceeded" };
+  }
   return cost > books.available(pool) && !onRoom ? shortOf(books, pool, cost) : null;
 }
 
@@ -106,6 +109,7 @@ function settle(books: Books, call: Call, credits: number, unpaid: number, hold?
   if (books.live.enforce) charge.owes = unpaid;
   const counts = credits + charge.owes > 0;
   if (window && counts) books.paidFor.set(call.request, { charge, until: books.now + window * SECOND });
+  if (counts) alertBudget(books, call.key, pool, 1);
   if (counts && !hold?.waited) topUpAtThreshold(books, pool);
   const { version } = hold ?? books;
   return { charged: credits, allowance, overage, unpaid, remaining: books.remaining(pool), version };

@@ -7,6 +7,7 @@ import { poolOf } from "@/lib/metering/price-order";
 import { listRequests, REQUEST_OUTCOMES } from "@/lib/usage";
 import { startOfDate } from "@/lib/usage/calendar";
 import { entry, toEntry } from "../answers/entry";
+import { REFUSALS_DESCRIPTION, readRefusals, refusal, refusalFields } from "../answers/refusal";
 import { dailyFields, day, poolField, readDays, toUsage, usage } from "../answers/usage";
 import { breakdown, credits, text, timeText } from "../fields";
 import { listOf, pageAnswer, pageFields } from "../paging";
@@ -54,6 +55,7 @@ const listUsageRequests = customerRoute({
     operation: text.optional(),
     key_id: text.optional(),
     outcome: z.enum(REQUEST_OUTCOMES).optional(),
+    search: text.optional().describe("Words in the calls' `shown` parameters."),
     from: timeText.optional(),
     to: timeText.optional().describe("Not included, unlike the `to` of `/daily`. It must be after `from`."),
     time_zone: z
@@ -69,6 +71,19 @@ const listUsageRequests = customerRoute({
     const page = await listRequests(runtime, account.id, { ...query, ...spanOf(query), pool, keyId: query.key_id });
     return pageAnswer(page, (each) => toEntry(account.catalog, each));
   },
+});
+
+const listUsageRefusals = customerRoute({
+  name: "listUsageRefusals",
+  method: "GET",
+  path: "/refusals",
+  tag,
+  summary: "List refused calls",
+  description: REFUSALS_DESCRIPTION,
+  query: z.object(refusalFields),
+  status: 200,
+  answer: listOf(refusal),
+  handle: ({ runtime, caller, query }) => readRefusals(runtime, caller.account.id, query),
 });
 
 const estimateCall = customerRoute({
@@ -110,4 +125,4 @@ function spanOf(query: { from?: string; to?: string; time_zone?: string }): Reco
   return { from, to };
 }
 
-export const customerRoutes = [getUsage, getDailyUsage, listUsageRequests, estimateCall];
+export const customerRoutes = [getUsage, getDailyUsage, listUsageRequests, listUsageRefusals, estimateCall];

@@ -34,7 +34,11 @@ export const createCharge = sellerRoute({
   tag,
   summary: "Charge an account",
   description: "Checks, prices and records one call. It answers once the charge is committed.",
-  body: z.strictObject({ ...orderFields, outputs: outputsField }),
+  body: z.strictObject({
+    ...orderFields,
+    outputs: outputsField,
+    duration_ms: optional(z.int().min(0).describe("How long the call took, for its receipt.")),
+  }),
   status: 201,
   answer: charge,
   errors: ORDER_ERRORS,

@@ -43,6 +43,7 @@ const key = z
     budget: credits.nullable(),
     created_at: timestamp,
     expires_at: timestamp.nullable(),
+    replaced_by: z.string().nullable().describe("The key that this one was rolled into."),
   })
   .meta({ id: "Key" });
 
@@ -130,7 +131,8 @@ const roll = sellerRoute({
   path: "/keys/{id}/roll",
   tag,
   summary: "Replace a key",
-  description: "Makes a new key with the old one's name, budget and expiry.",
+  description:
+    "Makes a new key with the old one's name, budget and expiry. The two share what they spend. A key is rolled once.",
   body: z.strictObject({
     overlap_seconds: optional(orDigits(z.int().min(0).describe("How long the old key still works. 0 unless given."))),
   }),
@@ -183,6 +185,7 @@ function toKey(record: KeyRecord): z.infer<typeof key> {
     budget: record.budget === null ? null : exactNumber(record.budget),
     created_at: isoTime(record.createdAt),
     expires_at: timeOrNull(record.expiresAt),
+    replaced_by: record.replacedBy,
   };
 }
 

@@ -21,7 +21,8 @@ export const orderFields = {
   inputs: optional(
     z.unknown().meta({
       anyOf: [ANY_OBJECT, { type: "array", items: {} }],
-      description: "The operation's inputs by name, or with `each`, an array of them.",
+      description:
+        "The operation's inputs by name, or with `each`, an array of them. Its `show` parameters go here too.",
     }),
   ),
   credits: optional(amount.describe("In place of `operation`, an exact amount.")),
@@ -56,6 +57,8 @@ export function orderOf(body: Order, headers: IncomingHttpHeaders): Order {
 export function payerOf(runtime: Runtime, body: { account?: string; api_key?: string }): Payer | Promise<Payer> {
   const { account, api_key: key } = body;
   if (account !== undefined && key === undefined) return { accountId: account, keyId: null };
-  if (account === undefined && key !== undefined) return identifyKey(runtime, key);
-  throw invalidRequest("account", "Give either account or api_key.");
+  if (account !== undefined || key === undefined) throw invalidRequest("account", "Give either account or api_key.");
+  const withSecret = ({ accountId, keyId }: Payer): Payer => ({ accountId, keyId, secret: key });
+  const identity = identifyKey(runtime, key);
+  return identity instanceof Promise ? identity.then(withSecret) : withSecret(identity);
 }

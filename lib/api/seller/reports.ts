@@ -1,8 +1,9 @@
 import { z } from "zod";
-import { type Alert, listAlerts } from "@/lib/alerts";
+import { type Alert, keyOfAlert, listAlerts } from "@/lib/alerts";
 import { isoTime } from "@/lib/kit/time";
 import { listEntries } from "@/lib/usage";
 import { entry, toEntry } from "../answers/entry";
+import { REFUSALS_DESCRIPTION, readRefusals, refusal, refusalFields } from "../answers/refusal";
 import { dailyFields, day, poolField, readDays, toUsage, usage } from "../answers/usage";
 import { timeOrNull, timestamp } from "../fields";
 import { listOf, pageAnswer, pageFields } from "../paging";
@@ -21,9 +22,13 @@ const alert = z
       "spending_cap_reached",
       "auto_top_up_paused",
       "billing_problem",
+      "key_budget_reached",
+      "spike",
     ]),
     pool: z.string().nullable(),
     percent: z.int().nullable().describe("For a threshold: the share of the allowance."),
+    key_id: z.string().nullable().describe("For a spent budget or a spike: the key behind it."),
+    key_name: z.string().nullable(),
     created_at: timestamp,
     dismissed_at: timestamp.nullable(),
   })
@@ -72,6 +77,22 @@ const listLedger = sellerRoute({
   },
 });
 
+const listAccountRefusals = sellerRoute({
+  name: "listRefusals",
+  method: "GET",
+  path: "/accounts/{id}/refusals",
+  tag,
+  summary: "List an account's refused calls",
+  description: REFUSALS_DESCRIPTION,
+  query: z.strictObject(refusalFields),
+  status: 200,
+  answer: listOf(refusal),
+  async handle({ runtime, id, query }) {
+    await runtime.ledger.read(id);
+    return readRefusals(runtime, id, query);
+  },
+});
+
 const listAccountAlerts = sellerRoute({
   name: "listAlerts",
   method: "GET",
@@ -93,9 +114,10 @@ function toAlert(stored: Alert): z.infer<typeof alert> {
     kind: stored.kind,
     pool: stored.pool ?? null,
     percent: stored.kind === "threshold" ? stored.percent : null,
+    ...keyOfAlert(stored),
     created_at: isoTime(stored.createdAt),
     dismissed_at: timeOrNull(stored.dismissedAt),
   };
 }
 
-export const reportRoutes = [getUsage, getDailyUsage, listLedger, listAccountAlerts];
+export const reportRoutes = [getUsage, getDailyUsage, listLedger, listAccountRefusals, listAccountAlerts];

@@ -36,14 +36,14 @@ function tellOfRefund({ account }: Facts, { description, currency }: Payment, ce
 }
 
 /** Records that a payment was not made and can no longer be, and tells the customer why. */
-export function settleUnpaid({ account }: Facts, payment: Payment): Writes {
+export function settleUnpaid({ account, customer }: Facts, payment: Payment): Writes {
   const { id, kind, failure, pool, units } = payment;
   const commands = endTopUp(payment);
   const { closedAt, timeline } = account.standing;
   if (closedAt === null && failure && kind === "auto_top_up" && pool) {
     commands.push({ type: "pause_top_ups", reason: payment.pause ?? "declined" });
     const credits = creditsText(account.catalog, pool, units ?? 0n);
-    const data = { credits, cents: Number(payment.cents), message: failure };
+    const data = { credits, cents: Number(payment.cents), message: failure, card: customer?.cardId ?? null };
     commands.push({ type: "alert", alert: { kind: "top_up_failed", pool, data } });
   } else if (closedAt === null && failure && kind === "upgrade" && payment.processing) {
     const message = `${failure} Your plan is unchanged.`;

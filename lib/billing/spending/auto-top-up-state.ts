@@ -14,6 +14,7 @@ export const PAUSE_CAUSES: Record<PauseReason, string> = {
   dispute: "A payment was disputed.",
   rate_rise: "The price of credits has risen above the one that was agreed.",
   no_card: "No card was saved when credits were needed.",
+  spike: "Spending rose suddenly, and an owner chose to pause it in that case.",
   debt: "An amount that is still owed would take the next payment past the spending cap.",
 };
 
@@ -23,6 +24,7 @@ const PAUSE_CURES: Partial<Record<PauseReason, string>> = {
   declined: "It buys nothing until an owner checks the card and resumes it.",
   authentication_required: "It buys nothing until an owner saves another card and resumes it.",
   rate_rise: "It buys nothing until an owner agrees to the new price, or the price falls again.",
+  spike: "It buys nothing until an owner has checked the calls and resumes it.",
   debt: "It buys nothing until an owner resumes it with a higher cap.",
 };
 

@@ -12,11 +12,13 @@ import type { Catalog, Input, Operation } from "../types";
 import { quoted } from "../words";
 import { checkOperation } from "./check-operation";
 import { checkPlans } from "./check-plans";
+import { checkShow } from "./check-show";
 
 /** Judges a compiled catalog for publishing. A stored one never comes here, so these checks may grow stricter. */
 export function* checkWhole(catalog: Catalog, root: Field): Steps<void> {
   for (const operation of catalog.operations.values()) {
     checkOperation(operation, root.get("operations").get(operation.id));
+    checkShow(catalog, operation, root.get("operations").get(operation.id).get("show"));
     yield;
   }
   for (const plan of catalog.plans.values()) checkTerms(plan, root.get("plans").get(plan.id), catalog);

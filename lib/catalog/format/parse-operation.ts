@@ -18,6 +18,7 @@ const FIELDS = [
   "when_missing",
   "price",
   "explain",
+  "show",
   "examples",
   "plans",
   "rate_limits",
@@ -62,6 +63,10 @@ export function parseOperation(
     each: field.get("each").dottedPath() ?? null,
     whenMissing: field.get("when_missing").choice(["refuse", "zero", "hold"] as const) ?? "refuse",
     inputs,
+    show: field
+      .get("show")
+      .items()
+      .flatMap((item) => item.dottedPath() ?? []),
     examples: parseExamples(field.get("examples"), plans ?? context.planIds),
     ...parsePrice(field, inputs, { all: context.planIds, allowed: plans ?? context.planIds }),
   };

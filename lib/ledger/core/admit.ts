@@ -5,10 +5,9 @@ import type { Call, Waited } from "../commands";
 import { type Refusal, staleCatalog } from "../refusal";
 import type { Balance } from "../types";
 import { describeNeed, isEstimate, waysToCredits, withFit } from "./advice";
-import { alertRefusal } from "./alerts";
+import { alertBudget, alertRefusal } from "./alerts";
 import { balanceOf, spendable } from "./balance";
 import {
-  budgetLeft,
   checkAccess,
   checkBudget,
   checkCallerMax,
@@ -18,6 +17,7 @@ import {
   checkRates,
   shortOfCredits,
 } from "./checks";
+import { budgetLeft, touchKey } from "./key-meters";
 import { addToCounter, CALLS, creditCounter, operationCounter } from "./rate-limits";
 import { paidFor } from "./repeats";
 import { hasRoomFor, type TopUpState, topUpForCall } from "./top-ups";
@@ -46,7 +46,7 @@ export function admit(state: WorkingState, call: Call, { opensHold = false } = {
   const balance = balanceOf(state, call.pool);
   if (call.operation?.byPlan && recordedPlan(call.inputs) !== balance.plan) throw staleCatalog(balance.plan);
   const denied = checkAccess(state, call, balance) ?? (opensHold ? checkOpenHolds(state, balance) : null);
-  if (denied) throw recordRefusal(state, denied);
+  if (denied) throw refuse(state, call, denied);
 
   const duplicateOf = call.fingerprint === undefined ? undefined : paidFor(state, call.fingerprint, call.headers);
   const units = duplicateOf ? 0n : call.units;
@@ -64,9 +64,10 @@ export function admit(state: WorkingState, call: Call, { opensHold = false } = {
   const enforced = catalog.enforce ? refusal : overMax;
   if (enforced) {
     const mayFit = atMost && "required" in enforced.details && !enforced.hints.topUpId;
-    throw recordRefusal(state, mayFit ? withFit(enforced, call, roomFor(state, call, balance)) : enforced);
+    throw refuse(state, call, mayFit ? withFit(enforced, call, roomFor(state, call, balance)) : enforced);
   }
-  if (refusal) state.emit({ type: "refusal", code: refusal.code, waived: true });
+  if (refusal) state.emit({ type: "waived", code: refusal.code });
+  if (units > 0n) state.totals(call.pool.id).refusedUnits = undefined;
   if (call.keyId !== null) countCall(state, call, call.keyId, units);
   return { units, duplicateOf, waived: refusal?.code, onRoom };
 }
@@ -77,8 +78,10 @@ function roomFor(state: WorkingState, call: Call, balance: Balance): Units {
   return limits.reduce<Units>((least, limit) => minOf(least, limit ?? least), call.maxUnits ?? call.units);
 }
 
-function recordRefusal(state: WorkingState, refusal: Refusal): Refusal {
-  if (!refusal.hints.topUpId) state.emit({ type: "refusal", code: refusal.code, waived: false });
+/** A refusal changes the account only where it starts a top-up or alerts, so a flood of them writes almost nothing. */
+function refuse(state: WorkingState, { keyId, pool, units }: Call, refusal: Refusal): Refusal {
+  if (keyId !== null) touchKey(state, keyId, pool.id);
+  if (refusal.code === "key_budget_exceeded") alertBudget(state, keyId, pool, units);
   return refusal;
 }
 

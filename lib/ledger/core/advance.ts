@@ -50,6 +50,7 @@ function followTestClock(state: WorkingState): void {
       ? context.now >= meter.from
       : floorTo(context.now, MINUTE_MS) === floorTo(meter.at, MINUTE_MS);
   meter.at = context.now;
+  for (const pool of meter.pools) pool.spikeWatch = undefined;
   setCycle(state, meter.at);
   if (!sameWindow) startWindow(state, usualWindowStart(state));
 }
@@ -75,5 +76,8 @@ function endCycle(state: WorkingState): void {
   setCycle(state, meter.at);
   startWindow(state, meter.cycleStart);
   for (const carry of carried) carryOver(state, carry);
-  for (const pool of meter.pools) pool.fired = [];
+  for (const pool of meter.pools) {
+    pool.fired = [];
+    pool.refusedUnits = undefined;
+  }
 }

@@ -1,6 +1,6 @@
 import { fittingInput } from "@/lib/catalog/pricing/fitting-input";
 import { dependsOnResponse } from "@/lib/catalog/pricing/price";
-import type { Pool } from "@/lib/catalog/types";
+import type { Catalog, PlanTerms, Pool } from "@/lib/catalog/types";
 import { listed } from "@/lib/catalog/words";
 import { type Units, unitsToText } from "@/lib/kit/amounts";
 import { formatDateTime } from "@/lib/kit/format";
@@ -22,15 +22,20 @@ export function isEstimate({ operation }: Call, opensHold: boolean): boolean {
   return opensHold && operation !== null && dependsOnResponse(operation);
 }
 
+/** Whether a dearer plan is on sale that has more than `allowance` in the pool. */
+export function hasLargerPlan(catalog: Catalog, terms: PlanTerms, pool: string, allowance: Units): boolean {
+  return [...catalog.plans.values()].some((plan) => {
+    const offered = plan.allowance.get(pool);
+    const sold = plan.apiAccess && (plan.priceCents ?? 0n) > (terms.priceCents ?? 0n);
+    return sold && (offered === null || (offered ?? 0n) > allowance);
+  });
+}
+
 export function waysToCredits(state: WorkingState, balance: Balance, units: Units): string {
   const { terms } = state.standing;
   const { catalog, payments } = state.context;
   const { pool, allowance, resetsAt } = balance;
-  const larger = [...catalog.plans.values()].some((plan) => {
-    const offered = plan.allowance.get(pool.id);
-    const sold = plan.apiAccess && (plan.priceCents ?? 0n) > (terms.priceCents ?? 0n);
-    return sold && (offered === null || (offered ?? 0n) > (allowance ?? 0n));
-  });
+  const larger = hasLargerPlan(catalog, terms, pool.id, allowance ?? 0n);
   const upgrading = whenUpgradeStarts(state.standing, state.now);
   const ways = [
     ...(payments && terms.topUpRate.has(pool.id) ? ["buy credits"] : []),

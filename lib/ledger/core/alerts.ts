@@ -1,9 +1,11 @@
+import type { Pool } from "@/lib/catalog/types";
 import { type Units, unitsToText } from "@/lib/kit/amounts";
 import { URGENT } from "@/lib/kit/outbox";
 import { DAY_MS, type Instant } from "@/lib/kit/time";
 import { ALERT_MAIL, type AlertNotice } from "../events";
 import type { Balance, PoolMeter } from "../types";
-import { allowanceOf, balanceOf } from "./balance";
+import { allowanceOf, balanceOf, spendable } from "./balance";
+import { budgetKeyOf, budgetUnits, lineTotals } from "./key-meters";
 import type { WorkingState } from "./working-state";
 
 export const STANDARD_THRESHOLDS: readonly number[] = [80, 100];
@@ -67,9 +69,42 @@ export function isDailyAlertDue(state: WorkingState, lastAt: Instant | null): bo
 
 export function alertRefusal(state: WorkingState, { pool, remaining, resetsAt }: Balance, required: Units): void {
   const totals = state.totals(pool.id);
+  state.changed ||= totals.refusedUnits === undefined;
+  totals.refusedUnits ??= Number(required);
   if (!isDailyAlertDue(state, totals.refusalAlertAt)) return;
+  totals.refusedUnits = Number(required);
   totals.refusalAlertAt = state.now;
   const text = (units: Units): string => unitsToText(units, pool.decimals);
   const data = { required: text(required), remaining: text(remaining ?? 0n), resetsAt };
   raiseAlert(state, { kind: "calls_refused", pool: pool.id, data });
+}
+
+/** Once a refused call would fit, calls no longer count as being refused, even if the balance then falls again. */
+export function forgetMetRefusals(state: WorkingState): void {
+  for (const totals of state.meter.pools) {
+    if (totals.refusedUnits === undefined) continue;
+    const room = spendable(balanceOf(state, state.pool(totals.id)));
+    if (room === null || room >= totals.refusedUnits) totals.refusedUnits = undefined;
+  }
+}
+
+/** Alerts if what a key has spent leaves no room for `needed`, once for each cycle and size of its budget. */
+export function alertBudget(state: WorkingState, usedKeyId: string | null, pool: Pool, needed: Units): void {
+  const [keyId, key] = budgetKeyOf(state.before, usedKeyId) ?? [];
+  if (!keyId || !key?.budget || !state.context.catalog.enforce) return;
+  const { line, budget, name: keyName } = key;
+  const whole = budgetUnits(budget, pool);
+  const { spent } = lineTotals(state.meter.keys, state.before.keys, line, pool.id);
+  // A call that is dearer than the whole budget says nothing about what has been spent.
+  if (spent + needed <= whole || needed > whole) return;
+  const { cycleStart } = state.meter;
+  const marks = (state.standing.controls.budgetAlerts ?? []).filter((mark) => mark.cycleStart === cycleStart);
+  const own = marks.find((mark) => mark.line === line && mark.pool === pool.id);
+  if (own?.budget === budget) return;
+  const others = marks.filter(
+    (mark) => mark !== own && [...state.before.keys.values()].some((k) => k.line === mark.line),
+  );
+  state.setControls({ budgetAlerts: [...others, { line, pool: pool.id, budget, cycleStart }] });
+  const amounts = { budget, spent: unitsToText(spent, pool.decimals), neededUnits: Number(needed) };
+  raiseAlert(state, { kind: "key_budget_reached", pool: pool.id, data: { keyId, keyName, line, ...amounts } });
 }

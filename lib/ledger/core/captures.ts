@@ -5,8 +5,8 @@ import type { EntryDetail, Hold, Shortage } from "../types";
 import { lackOfCredits } from "./admit";
 import { balanceOf } from "./balance";
 import { settle } from "./charges";
-import { budgetLeft } from "./checks";
 import { correctCreditRate, endingOf, heldFor, holdEnded, payableFor, reserve, storeOpenHold } from "./holds";
+import { budgetLeft } from "./key-meters";
 import { repeatOf } from "./repeats";
 import type { WorkingState } from "./working-state";
 
@@ -79,6 +79,8 @@ function chargeHold(
     held: { units: BigInt(hold.units), since: hold.createdAt, overageUpTo: BigInt(hold.overageUpTo ?? 0) },
     inputs: hold.inputs,
     route: hold.route,
+    shown: hold.shown,
+    ms: input.durationMs,
     // A streamed answer is sent before its entry exists, so its receipt is found by the hold.
     hold: hold.transient && !cost.streamed ? undefined : hold.id,
     waived: hold.waived,

@@ -4,18 +4,19 @@ import type { Charged, Cost, InputOf } from "../commands";
 import { entryId } from "../entry-id";
 import type { Entry, EntryDetail } from "../types";
 import { admit } from "./admit";
-import { checkThresholds } from "./alerts";
+import { alertBudget, checkThresholds } from "./alerts";
 import { balanceOf } from "./balance";
 import { drawSlot } from "./cycles";
 import { draw, type HeldPart } from "./draw";
 import { markPaid, type Repeatable } from "./repeats";
+import { watchForSpike } from "./spikes";
 import { topUpAtThreshold } from "./top-ups";
 import { recordDraw } from "./window";
 import type { WorkingState } from "./working-state";
 
 /** A call that was let in and served, with what it is to be charged. */
 export interface Settlement
-  extends Pick<EntryDetail, "inputs" | "route" | "hold" | "waived" | "duplicateOf" | "withheld">,
+  extends Pick<EntryDetail, "inputs" | "route" | "shown" | "ms" | "hold" | "waived" | "duplicateOf" | "withheld">,
     Repeatable {
   pool: Pool;
   operation: string | null;
@@ -28,7 +29,7 @@ export interface Settlement
   waited: boolean;
 }
 
-export function charge(state: WorkingState, { call, cost }: InputOf<"charge">): Charged {
+export function charge(state: WorkingState, { call, cost, durationMs }: InputOf<"charge">): Charged {
   const { units, duplicateOf, waived } = admit(state, call);
   const { fingerprint, operation } = call;
   return settle(state, {
@@ -42,6 +43,8 @@ export function charge(state: WorkingState, { call, cost }: InputOf<"charge">): 
     held: null,
     inputs: call.inputs,
     route: call.route,
+    shown: call.shown,
+    ms: durationMs,
     waived,
     duplicateOf,
     duplicate: fingerprint && operation ? { fingerprint, windowSeconds: operation.duplicateWindowSeconds } : undefined,
@@ -88,6 +91,8 @@ export function settle(state: WorkingState, settlement: Settlement): Charged {
       withheld: settlement.withheld,
       debt,
       route: settlement.route,
+      shown: settlement.shown,
+      ms: settlement.ms,
       hold: settlement.hold,
       grants: drawn.grants,
       overageRate: drawn.overageRate,
@@ -97,6 +102,8 @@ export function settle(state: WorkingState, settlement: Settlement): Charged {
   });
   if (units === 0n && !debt) return { entry, balance };
   markPaid(state, settlement, cost, entry.id);
+  watchForSpike(state, balance, units);
+  alertBudget(state, keyId, pool, 1n);
   if (!settlement.waited) topUpAtThreshold(state, balance);
   return { entry, balance };
 }

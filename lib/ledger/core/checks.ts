@@ -1,11 +1,13 @@
 import { limitBelow } from "@/lib/catalog/rate-windows";
-import { decimal, maxOf, pow10, toCredits, type Units, unitsToText } from "@/lib/kit/amounts";
+import { toCredits, type Units, unitsToText } from "@/lib/kit/amounts";
 import { ERROR_STATUS, type ErrorCode, FareboxError } from "@/lib/kit/errors";
+import { formatCount } from "@/lib/kit/format";
 import { isoTime } from "@/lib/kit/time";
 import type { Call } from "../commands";
 import { Refusal } from "../refusal";
 import type { Balance } from "../types";
 import { callersName, describeNeed } from "./advice";
+import { budgetLeft } from "./key-meters";
 import { CALLS, creditCounter, operationCounter, type RateExcess, rateExcess } from "./rate-limits";
 import type { WorkingState } from "./working-state";
 
@@ -77,7 +79,7 @@ export function checkRates(state: WorkingState, call: Call, units: Units, balanc
     if (credits && tooDear) {
       const { details, hints } = rateLimited(credits, "credits", pool.decimals, balance);
       const cost = unitsToText(units, pool.decimals);
-      const message = `This call could cost ${cost} credits, and the limit is ${tooDear}, so waiting will not help. Ask for less, or upgrade.`;
+      const message = `This call could cost ${cost} ${cost === "1" ? "credit" : "credits"}, and the limit is ${tooDear}, so waiting will not help. Ask for less, or upgrade.`;
       return new Refusal("rate_limited", message, details, balance, hints);
     }
     const refusals = [
@@ -88,14 +90,15 @@ export function checkRates(state: WorkingState, call: Call, units: Units, balanc
     return refusals.reduce((a, b) => ((b.hints.retryAfterSeconds ?? 0) > (a.hints.retryAfterSeconds ?? 0) ? b : a));
   }
   if (concurrency === null || call.units === 0n || state.meter.inFlight < concurrency) return null;
-  const message = `This plan allows ${concurrency} calls at once. Wait for one to finish.`;
+  const message = `This plan allows ${formatCount(concurrency, "call")} at once. Wait for one to finish.`;
   return new Refusal("too_many_in_flight", message, { limit: concurrency }, balance, { retryAfterSeconds: 1 });
 }
 
 export function rateLimited(excess: RateExcess, what: string, decimals: number, balance: Balance): Refusal {
   const { window, retryAfterSeconds } = excess;
   const limit = toCredits(excess.limit, decimals);
-  const message = `The limit is ${limit} ${what} a ${window}. Try again in ${retryAfterSeconds} s.`;
+  const counted = limit === 1 ? what.replace(/s\b/, "") : what;
+  const message = `The limit is ${limit} ${counted} a ${window}. Try again in ${retryAfterSeconds} s.`;
   return new Refusal("rate_limited", message, { window, limit }, balance, { retryAfterSeconds });
 }
 
@@ -109,15 +112,6 @@ export function checkCallerMax(
   const max = unitsToText(maxUnits, pool.decimals);
   const message = `This call ${describeNeed(units, pool, atMost)}, and X-Credits-Max is ${max}. Raise it, or ask for less.`;
   return shortOfCredits("over_max_credits", message, units, balance.remaining, balance);
-}
-
-/** What is left of the key's budget, or null where it has none. */
-export function budgetLeft(state: WorkingState, keyId: string | null | undefined, { pool }: Balance): Units | null {
-  const budget = keyId ? state.before.keys.get(keyId)?.budget : null;
-  if (!keyId || !budget) return null;
-  const { digits, scale } = decimal(budget);
-  const { spent, held } = state.key(keyId, pool.id);
-  return maxOf(0n, (digits * pow10(pool.decimals)) / pow10(scale) - spent - held);
 }
 
 export function checkBudget(

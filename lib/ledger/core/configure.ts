@@ -22,6 +22,7 @@ export function configure(state: WorkingState, input: InputOf<"configure">): nul
     overageBlocked: input.overageBlocked ?? controls.overageBlocked,
     hasCard: input.hasCard ?? controls.hasCard,
     overageWithoutCard: input.overageWithoutCard ?? controls.overageWithoutCard,
+    onSpike: input.onSpike ?? controls.onSpike,
     capAlertAt: isNewCap ? null : controls.capAlertAt,
   });
   pauseIfRateRose(state);

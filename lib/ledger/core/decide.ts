@@ -4,7 +4,7 @@ import type { Command, CommandType, InputOf, ResultOf } from "../commands";
 import { isRefusal } from "../refusal";
 import type { AccountState } from "../types";
 import { advance } from "./advance";
-import { checkThresholds, mailAlerts, raiseAlert } from "./alerts";
+import { checkThresholds, forgetMetRefusals, mailAlerts, raiseAlert } from "./alerts";
 import { capture } from "./captures";
 import { charge, openUsage } from "./charges";
 import { configure } from "./configure";
@@ -15,6 +15,7 @@ import { backHold, extendHold, placeHold, release } from "./holds";
 import { close, setTimeline } from "./plans";
 import { read } from "./read";
 import { previewReversal, reverse } from "./reverse";
+import { judgeSpike } from "./spikes";
 import { delayTopUp, pauseTopUps, settleTopUp } from "./top-ups";
 import { WorkingState } from "./working-state";
 
@@ -43,6 +44,7 @@ const RULES: { [Type in CommandType]: (state: WorkingState, input: InputOf<Type>
   settle_top_up: settleTopUp,
   delay_top_up: delayTopUp,
   pause_top_ups: pauseTopUps,
+  judge_spike: judgeSpike,
   alert(state, { alert }) {
     raiseAlert(state, alert);
     return null;
@@ -67,9 +69,10 @@ export function decide<Type extends CommandType>(
     outcome = { ok: true, result: RULES[command.type as Type](state, command as InputOf<Type>) };
     payDebts(state);
     if (state.changed) checkThresholds(state);
+    if (state.changed) forgetMetRefusals(state);
   } catch (error) {
     if (!isFareboxError(error)) throw error;
-    // A refusal is counted and may alert, so its changes are kept. Any other error undoes the command's changes.
+    // A refusal may alert or start a top-up, so its changes are kept. Any other error undoes the command's changes.
     if (!isRefusal(error)) state = begin();
     outcome = { ok: false, error };
   }

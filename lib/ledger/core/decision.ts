@@ -70,12 +70,12 @@ export type HoldEnding =
 export type LedgerEvent =
   | { type: "alert"; id: string; alert: AlertNotice }
   | { type: "job"; kind: string; payload: object }
-  | { type: "refusal"; code: ErrorCode; waived: boolean }
+  | { type: "waived"; code: ErrorCode }
   | { type: "duplicate"; fingerprint: string; mark: DuplicateMark };
 
 /** What a command changes. The state that the command was decided on is left untouched. */
 export interface Decision<Result = unknown> {
-  /** A refusal is a decision too: it is counted, and may raise an alert. */
+  /** A refusal is a decision too: it may raise an alert, or start a top-up. */
   outcome: { ok: true; result: Result } | { ok: false; error: FareboxError };
   /** False where only the account's time moved, which need not be stored. */
   changed: boolean;

@@ -7,12 +7,14 @@ import { admit, lackOfCredits } from "./admit";
 import { balanceOf, netCredits, overageRoom } from "./balance";
 import { earliest } from "./cycles";
 import type { HoldEnding } from "./decision";
+import { meterOfKey } from "./key-meters";
 import { addToCounter, creditCounter } from "./rate-limits";
 import type { WorkingState } from "./working-state";
 
 export const MAX_HOLD_MS = DAY_MS;
 
-export function placeHold(state: WorkingState, { call, id, ttlSeconds, transient, pricing }: InputOf<"hold">): Held {
+export function placeHold(state: WorkingState, input: InputOf<"hold">): Held {
+  const { call, id, ttlSeconds, transient, pricing, startedAt } = input;
   const { units, duplicateOf, waived, onRoom } = admit(state, call, { opensHold: true });
   const { fingerprint, operation } = call;
   const hold: Hold = {
@@ -27,6 +29,8 @@ export function placeHold(state: WorkingState, { call, id, ttlSeconds, transient
     inputs: call.inputs,
     pricing,
     route: call.route,
+    shown: call.shown,
+    startedAt,
     maxUnits: call.maxUnits === undefined ? undefined : Number(call.maxUnits),
     duplicate:
       fingerprint && operation
@@ -63,9 +67,8 @@ export function reserve(state: WorkingState, { pool, keyId, units, free, onRoom 
   if (onRoom) totals.heldOnRoom += change;
   if (keyId === undefined) return;
   if (!free) state.meter.inFlight += sign;
-  if (!state.before.keys.has(keyId)) return;
-  const key = state.key(keyId, pool);
-  state.putKey({ ...key, held: key.held + change });
+  const key = meterOfKey(state, keyId, pool);
+  if (key) state.putKey({ ...key, held: key.held + change });
 }
 
 /** A rate limit in credits counted the most that the call could cost, and is corrected here to the real cost. */

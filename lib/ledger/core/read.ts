@@ -2,6 +2,7 @@ import type { InputOf } from "../commands";
 import type { AccountView } from "../types";
 import { balanceOf, isLive } from "./balance";
 import { checkKey, rateLimited } from "./checks";
+import { touchKey } from "./key-meters";
 import { unbilledLines } from "./overage";
 import { addToCounter, CUSTOMER_API, rateExcess } from "./rate-limits";
 import { spentOfCap } from "./top-ups";
@@ -14,6 +15,7 @@ export function read(state: WorkingState, { key }: InputOf<"read">): AccountView
     const excess = rateExcess(state, CUSTOMER_API, { minute: key.perMinute }, 1n);
     if (excess) throw rateLimited(excess, "usage requests", 0, balanceOf(state, context.catalog.defaultPool));
     addToCounter(state, CUSTOMER_API, 1n);
+    touchKey(state, key.id, context.catalog.defaultPool.id);
   }
   return {
     id: before.id,
@@ -28,6 +30,10 @@ export function read(state: WorkingState, { key }: InputOf<"read">): AccountView
     unbilled: unbilledLines(meter),
     balances: new Map([...context.catalog.pools.values()].map((pool) => [pool.id, balanceOf(state, pool)])),
     keys: meter.keys,
+    keyTerms: before.keys,
+    refusing: new Map(
+      meter.pools.flatMap(({ id, refusedUnits }) => (refusedUnits ? [[id, BigInt(refusedUnits)]] : [])),
+    ),
     autoTopUpSpentCents: spentOfCap(state),
   };
 }

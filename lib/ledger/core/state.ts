@@ -68,7 +68,7 @@ export function openState(opening: Opening, { catalog, now, clockEpoch }: Contex
     closedAt: null,
     controls,
   };
-  return { id, externalId, standing, meter, keys: new Map(), grants: [], holds: new Map() };
+  return { id, externalId, standing, meter, keys: new Map(), endedKeys: new Map(), grants: [], holds: new Map() };
 }
 
 /** Changes the state in place, since copying an account's thousands of holds would slow every command. */

@@ -1,6 +1,7 @@
 import type { Instant } from "@/lib/kit/time";
 import { cycleAt, earliest, rollingStart } from "./cycles";
 import type { Draw, DrawSum } from "./decision";
+import { meterOfKey } from "./key-meters";
 import type { WorkingState } from "./working-state";
 
 // The window is the time whose draws count against the allowance: the cycle so far, or the last 30 days. These
@@ -28,9 +29,8 @@ function addToTotals(state: WorkingState, sum: DrawSum, sign: bigint): void {
   totals.drawn += sign * sum.allowance;
   totals.granted += sign * sum.granted;
   totals.overage += sign * sum.overage;
-  if (sum.keyId === null || !state.before.keys.has(sum.keyId)) return;
-  const key = state.key(sum.keyId, sum.pool);
-  state.putKey({ ...key, spent: key.spent + sign * (sum.allowance + sum.granted + sum.overage) });
+  const key = sum.keyId !== null && meterOfKey(state, sum.keyId, sum.pool);
+  if (key) state.putKey({ ...key, spent: key.spent + sign * (sum.allowance + sum.granted + sum.overage) });
 }
 
 export function setCycle(state: WorkingState, time: Instant): void {

@@ -160,6 +160,8 @@ export function emptyPool(id: string): PoolMeter {
     fired: [],
     refusalAlertAt: null,
     unbilled: [],
+    refusedUnits: undefined,
+    spikeWatch: undefined,
   };
 }
 
@@ -196,7 +198,22 @@ function copyMeter(meter: Meter): Meter & { pools: PoolMeter[] } {
 
 function copyPool(pool: PoolMeter): PoolMeter {
   const { id, drawn, granted, overage, held, heldOnRoom, debts, firstDrawnAt, fired, refusalAlertAt, unbilled } = pool;
-  return { id, drawn, granted, overage, held, heldOnRoom, debts, firstDrawnAt, fired, refusalAlertAt, unbilled };
+  const { refusedUnits, spikeWatch } = pool;
+  return {
+    id,
+    drawn,
+    granted,
+    overage,
+    held,
+    heldOnRoom,
+    debts,
+    firstDrawnAt,
+    fired,
+    refusalAlertAt,
+    unbilled,
+    refusedUnits,
+    spikeWatch,
+  };
 }
 
 function copyKey({ id, pool, spent, held, usedAt }: KeyMeter): KeyMeter {

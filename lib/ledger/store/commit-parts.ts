@@ -78,6 +78,7 @@ export const PARTS = {
       reversesSeq: "bigint",
       flagged: "boolean",
       detail: "text",
+      shownText: "text",
     },
     write: insert("entries"),
   },
@@ -98,6 +99,7 @@ export const PARTS = {
     },
     write: insert("rollups", adding("at, pool, operation, key_id", "credits", "calls", "failed", "duplicates")),
   },
+  /** Only waived ones. A call that is really refused changes nothing, and goes to the RefusalLog. */
   refusals: {
     columns: { at: "time", code: "text", waived: "boolean", calls: "sum" },
     write: insert("refusals", adding("at, code, waived", "calls")),

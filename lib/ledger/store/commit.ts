@@ -1,7 +1,9 @@
 import { randomInt } from "node:crypto";
+import { shownLine } from "@/lib/catalog/words";
 import { storableJson } from "@/lib/kit/json";
 import { AT_ONCE } from "@/lib/kit/outbox";
 import { SEPARATOR, type Sql } from "@/lib/kit/sql";
+import { searchable } from "@/lib/kit/text";
 import { floorTo, ROLLUP_MS } from "@/lib/kit/time";
 import type { LedgerEvent } from "../core/decision";
 import { wakeAt } from "../core/state";
@@ -43,6 +45,8 @@ export class Commit {
     const { state, version } = change.snapshot;
     const { id } = state;
     const now = state.meter.at;
+    for (const { key, fingerprint, answer } of change.answers)
+      this.row("idempotency", id, { key, fingerprint, createdAt: now, answer });
     if (!change.changed) {
       this.row("reads", id, { version });
       return;
@@ -51,8 +55,6 @@ export class Commit {
     this.row("states", id, { version, wakeAt: wakeAt(state), meter: meterToText(state.meter), holdChanges });
     for (const row of holdLogRows(change)) this.row("holdLog", id, row);
     if (state.standing !== change.standingBefore) this.addStanding(id, state.standing);
-    for (const { key, fingerprint, answer } of change.answers)
-      this.row("idempotency", id, { key, fingerprint, createdAt: now, answer });
     for (const { entries, draws } of change.decisions) {
       for (const entry of entries) this.addEntry(entry);
       for (const draw of draws) this.sum("draws", id, draw);
@@ -120,6 +122,7 @@ export class Commit {
       reversesSeq: reverses?.seq,
       flagged: entry.unpaid !== 0n || (detail.missing ?? detail.fault ?? detail.withheld) !== undefined || null,
       detail: storableJson(detail),
+      shownText: detail.shown && searchable(shownLine(detail.shown)),
     });
     if (reverses) this.row("reversed", accountId, { entryId: entryId({ accountId, ...reverses }) });
     if (kind !== "charge" && kind !== "reversal" && kind !== "opening" && kind !== "debt_payment") return;
@@ -143,8 +146,8 @@ export class Commit {
       this.row("alerts", id, { id: event.id, kind, pool, percent, data: storableJson(alert.data), createdAt: now });
     } else if (event.type === "job") {
       this.row("jobs", id, { kind: event.kind, payload: storableJson(event.payload), createdAt: now, runAt: AT_ONCE });
-    } else if (event.type === "refusal") {
-      this.sum("refusals", id, { at: floorTo(now, ROLLUP_MS), code: event.code, waived: event.waived, calls: 1n });
+    } else if (event.type === "waived") {
+      this.sum("refusals", id, { at: floorTo(now, ROLLUP_MS), code: event.code, waived: true, calls: 1n });
     } else {
       const row = { ...event.mark, fingerprint: event.fingerprint, vary: storableJson(event.mark.vary) };
       this.marks.set([id, row.fingerprint, row.vary].join(SEPARATOR), rowText("duplicates", id, row));

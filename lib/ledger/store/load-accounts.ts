@@ -4,6 +4,7 @@ import type { Clock } from "@/lib/kit/clock";
 import { epochMs, listParameter, queryJson, SEPARATOR, type Sql, type Statement } from "@/lib/kit/sql";
 import type { Instant } from "@/lib/kit/time";
 import { MAX_HOLD_MS } from "../core/holds";
+import { foldEndedKeys } from "../core/key-meters";
 import { termsOf } from "../core/plans";
 import type { MutableState } from "../core/state";
 import { inDrawOrder } from "../core/working-state";
@@ -33,6 +34,7 @@ interface AccountJson extends TimelineColumns {
   closedAt: Instant | null;
   controls: Controls;
   keys: (KeyTerms & { id: string })[] | null;
+  endedKeys: Record<string, string> | null;
   grants: GrantRow[] | null;
   holds: string[] | null;
 }
@@ -46,8 +48,11 @@ const LOAD: Statement = {
     SELECT json_agg(json_build_object('id', a.id, 'version', s.version, 'meter', s.meter, 'externalId', a.external_id,
       'plan', a.plan, 'planVersion', a.plan_version, 'overrides', a.overrides, 'anchor', ${epochMs("a.anchor")},
       'suspended', a.suspended, 'closedAt', ${epochMs("a.closed_at")}, 'timeline', a.timeline, 'controls', a.controls,
-      'keys', (SELECT json_agg(json_build_object('id', id, 'budget', budget, 'expiresAt', ${epochMs("expires_at")}))
+      'keys', (SELECT json_agg(json_build_object('id', id, 'budget', budget, 'expiresAt', ${epochMs("expires_at")},
+          'name', name, 'line', coalesce(line, id)))
         FROM api_keys WHERE account_id = a.id AND revoked_at IS NULL),
+      'endedKeys', (SELECT json_object_agg(id, line) FROM api_keys WHERE account_id = a.id AND revoked_at IS NOT NULL
+        AND line = ANY (ARRAY(SELECT line FROM api_keys WHERE account_id = a.id AND revoked_at IS NULL))),
       'grants', (SELECT json_agg(${GRANT_JSON}) FROM grants g WHERE account_id = a.id AND unspent > 0
         AND (expires_at IS NULL OR expires_at > ${GRANTS_SINCE} OR kind = 'rollover')),
       'holdChanges', s.hold_changes, 'holds', CASE WHEN a.id <> ALL (${listParameter(3)}) THEN ${openHoldsOf("a.id")} END))
@@ -97,13 +102,15 @@ async function stateOf(
   const terms = termsOf(catalog, timeline.present.plan, timeline.present.overrides, controls);
   const keys = new Map((account.keys ?? []).map((key) => [key.id, key]));
   const meter = meterFromText(account.meter);
-  meter.keys = meter.keys.filter((key) => keys.has(key.id));
+  const endedKeys = new Map(Object.entries(account.endedKeys ?? {}));
+  meter.keys = foldEndedKeys(meter.keys, { keys, endedKeys });
   return {
     id,
     externalId,
     standing: { timeline, terms, anchor, suspended, closedAt, controls },
     meter,
     keys,
+    endedKeys,
     grants: (account.grants ?? []).map(grantFromRow).sort(inDrawOrder),
     holds: parseHolds(account.holds),
   };

@@ -54,9 +54,11 @@ function statementText(parts: readonly PartName[]): string {
   }
   if (parts.includes("reads")) {
     applied.push(`SELECT account_id FROM ${rows("reads")}
-      WHERE ${isLive} AND version = (SELECT version FROM account_states s WHERE s.account_id = r.account_id)`);
+      WHERE ${isLive} AND version = (SELECT version FROM account_states s WHERE s.account_id = r.account_id)
+        ${keysAreNew}`);
   }
-  for (const part of parts) {
+  // Without a changed state there is nothing to write: the idempotency keys of refused calls are only checked.
+  for (const part of parts.includes("states") ? parts : []) {
     const { write }: Part = PARTS[part];
     // IS TRUE keeps the planner from turning the IN into a join, so each row costs one look into a hash table.
     const ofWinners = rows(part, `WHERE (c[1] COLLATE "C" IN (SELECT account_id FROM won)) IS TRUE`);

@@ -3,12 +3,13 @@ import type { Catalog, Inputs, Operation } from "@/lib/catalog/types";
 import { quoted } from "@/lib/catalog/words";
 import { identifyKey } from "@/lib/keys";
 import { FareboxError, isFareboxError } from "@/lib/kit/errors";
+import { wallTime } from "@/lib/kit/time";
 import type { Command, Held } from "@/lib/ledger/commands";
 import { isRefusal, isStaleCatalog, Refusal, staleCatalog } from "@/lib/ledger/refusal";
 import type { Hold } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";
 import { inputsToKeep, newHoldId } from "../hold-order";
-import { faultyCall, MAX_PRICINGS, planToPrice, submitCall } from "../submit-call";
+import { faultyCall, MAX_PRICINGS, noteRefusal, planToPrice, submitCall } from "../submit-call";
 import { holdOptions, type Idempotent } from "../undo-late-commit";
 import { confirmCatalog } from "./confirm-catalog";
 import { holdTtlSeconds } from "./end-call";
@@ -108,10 +109,12 @@ async function admitUnder(
     // Another catalog may have another route or key for this request, so it starts again from the top.
     if (live !== catalog || planToPrice(runtime, accountId, operation) !== plan) throw staleCatalog();
     const ttlSeconds = holdTtlSeconds(runtime);
-    return { type: "hold", call, id: newHoldId(runtime, accountId), ttlSeconds, transient, pricing };
+    const id = newHoldId(runtime, accountId);
+    return { type: "hold", call, id, ttlSeconds, transient, pricing, startedAt: wallTime() };
   };
+  const payer = { accountId, secret: taken.key };
   const held =
-    earlier ?? (await submitCall<"hold">(runtime, accountId, command, holdOptions(runtime, accountId, idempotency)));
+    earlier ?? (await submitCall<"hold">(runtime, payer, command, holdOptions(runtime, accountId, idempotency)));
   if (!operation) throw new Error("The ledger let in a call that has no operation");
   const open = { accountId, catalog, operation, inputs, ...held };
   try {
@@ -120,7 +123,9 @@ async function admitUnder(
     await runtime.ledger.submit(accountId, { type: "release", hold: held.hold });
     if (!isFareboxError(problem)) throw problem;
     const balance = await balanceOfCall(runtime, open);
-    throw new Refusal(problem.code, problem.message, problem.details, balance);
+    const refusal = new Refusal(problem.code, problem.message, problem.details, balance);
+    noteRefusal(runtime, payer, call, refusal);
+    throw refusal;
   }
 }
 

@@ -9,6 +9,7 @@ import { idempotencyOf } from "@/lib/ledger/idempotency";
 import type { Refusal } from "@/lib/ledger/refusal";
 import type { Balance } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";
+import { durationOf } from "../hold-order";
 import { chargeOptions, type Idempotent } from "../undo-late-commit";
 import { withTopUps } from "../wait-for-top-up";
 import type { OpenCall } from "./admit-request";
@@ -48,15 +49,16 @@ export interface EndOptions {
 export function endCall(runtime: Runtime, call: OpenCall, cost: Cost, options: EndOptions = {}): Promise<Charged> {
   const { accountId, hold } = call;
   const { keepInFlight, idempotency } = options;
+  const durationMs = durationOf(hold);
   const submitOptions = chargeOptions(runtime, idempotency);
   // If a commit's reply is lost, the caller gets the answer. A 503 would stay charged if the process then died.
   if (!idempotency)
-    submitOptions.standBy = ({ entry }) => (entry.detail.withheld ? null : { type: "capture", hold, cost });
+    submitOptions.standBy = ({ entry }) => (entry.detail.withheld ? null : { type: "capture", hold, cost, durationMs });
   const withholdable = !cost.streamed && isSafeMethod(hold.route?.split(" ", 1)[0]);
   return withTopUps(runtime, accountId, (waited) =>
     runtime.ledger.submit(
       accountId,
-      { type: "capture", hold, cost, keepInFlight, withholdable, waited },
+      { type: "capture", hold, cost, keepInFlight, withholdable, waited, durationMs },
       submitOptions,
     ),
   );

@@ -11,6 +11,7 @@ import {
 } from "@/lib/catalog/request/add-defaults";
 import type { Params } from "@/lib/catalog/request/match-route";
 import { needsBody, readInputs } from "@/lib/catalog/request/read-inputs";
+import { readShown } from "@/lib/catalog/request/read-shown";
 import type { Catalog, Inputs, Operation } from "@/lib/catalog/types";
 import type { Call, Held } from "@/lib/ledger/commands";
 import { readCallerMax } from "../price-order";
@@ -79,6 +80,11 @@ export async function priceRequest(routed: RoutedRequest): Promise<PricedRequest
     withholdable: isSafeMethod(method) && dependsOnResponse(operation) && !asksForStream(headers),
     maxUnits: readCallerMax(headerOf(headers, "x-credits-max"), operation.pool),
   };
+  if (operation.show.length > 0) {
+    // A large body that the price does not need goes on unread, so nothing in it is shown.
+    const small = body ?? (request.bodySize === "small" ? await request.readBody() : undefined);
+    call.shown = await readShown(operation, { ...sent, body: small }, taken.key);
+  }
   if (omissions.size === 0) return { call, inputs, forwarding: { url: taken.url } };
   const forward = (kept: Omissions): Forwarding => {
     const filled = queryWithDefaults(query, kept);

@@ -29,11 +29,20 @@ export const createKeyAction = memberAction("member", FIELDS, async (input, { ru
   return { data: { key: made.secret } };
 });
 
-export const updateKeyAction = memberAction("member", FIELDS.and(ID), async (input, { runtime, accountId, actor }) => {
-  await runtime.ledger.transact(accountId, (account) =>
-    updateKey(account, actor, input.id, keyFields(input, account.now)),
-  );
-});
+export const updateKeyAction = memberAction(
+  "member",
+  FIELDS.and(ID),
+  async (input, { runtime, accountId, actor }, ifChanged) => {
+    await runtime.ledger.transact(accountId, (account) => {
+      const { name, budget, expiresAt } = keyFields(input, account.now);
+      return updateKey(account, actor, input.id, {
+        name: ifChanged("name", name),
+        budget: ifChanged("budget", budget),
+        expiresAt: ifChanged("expires", expiresAt),
+      });
+    });
+  },
+);
 
 export const rollKeyAction = memberAction(
   "member",

@@ -9,7 +9,7 @@ export const metadata = { title: "Requests" };
 export default async function RequestsPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
   const viewer = portalViewer(await requireMember());
   return (
-    <Page title="Requests" description="Every call, with a receipt that explains its charge.">
+    <Page title="Requests" description="Every call, with a receipt that explains its charge, or why it was refused.">
       <RequestsView viewer={viewer} query={await searchParams} />
     </Page>
   );

@@ -7,6 +7,7 @@ import { closeAccount, renameAccount } from "@/lib/accounts";
 import { saveAlertSettings } from "@/lib/alerts";
 import { memberAction, userAction } from "@/lib/auth";
 import { invalidRequest } from "@/lib/kit/errors";
+import { SPIKE_RESPONSES } from "@/lib/ledger/types";
 
 const NAME = z.object({ name: z.string() });
 const LIST = z
@@ -21,23 +22,36 @@ const LIST = z
 
 export const saveProfileAction = userAction(
   z.object({ name: z.string().trim().max(MAX_NAME_LENGTH).optional(), time_zone: z.string() }),
-  async ({ name, time_zone }, { runtime, user }) => {
-    await updateProfile(runtime, user.id, { name: name || null, timeZone: time_zone });
+  async ({ name, time_zone }, { runtime, user }, ifChanged) => {
+    await updateProfile(runtime, user.id, {
+      name: ifChanged("name", name || null),
+      timeZone: ifChanged("time_zone", time_zone),
+    });
     return { message: "Your profile is saved." };
   },
 );
 
-export const renameAccountAction = memberAction("owner", NAME, async ({ name }, { runtime, accountId, actor }) => {
-  await runtime.ledger.transact(accountId, (account) => renameAccount(account, actor, { name }));
-  return { message: "The name is saved." };
-});
+export const renameAccountAction = memberAction(
+  "owner",
+  NAME,
+  async (input, { runtime, accountId, actor }, ifChanged) => {
+    const name = ifChanged("name", input.name);
+    if (name !== undefined)
+      await runtime.ledger.transact(accountId, (account) => renameAccount(account, actor, { name }));
+    return { message: "The name is saved." };
+  },
+);
 
 export const saveAlertsAction = memberAction(
   "owner",
-  z.object({ thresholds: LIST, addresses: LIST }),
-  async (input, { runtime, accountId }) => {
+  z.object({ thresholds: LIST, addresses: LIST, on_spike: z.enum(SPIKE_RESPONSES).optional() }),
+  async (input, { runtime, accountId }, ifChanged) => {
     const thresholds = input.thresholds.map((text) => (/^\d+%?$/.test(text) ? Number.parseInt(text, 10) : Number.NaN));
-    await saveAlertSettings(runtime, accountId, { thresholds, addresses: input.addresses });
+    await saveAlertSettings(runtime, accountId, {
+      thresholds: ifChanged("thresholds", thresholds),
+      addresses: ifChanged("addresses", input.addresses),
+      onSpike: ifChanged("on_spike", input.on_spike),
+    });
     return { message: "Your alerts are saved." };
   },
 );

@@ -17,6 +17,7 @@ import { autoTopUpState, haltTitle } from "@/lib/billing/spending";
 import type { ListPage } from "@/lib/usage/entry-cursor";
 import type { Filters } from "../read-filters";
 import { withParams } from "../viewer";
+import { stepsOf } from "./alert-steps";
 
 const DOTS: Record<AlertWords["tone"], string> = { ok: "bg-ok", warn: "bg-warn-fill", danger: "bg-danger" };
 
@@ -54,15 +55,15 @@ export function OpenAlerts({ alerts, ...props }: OpenAlertProps & { alerts: read
 }
 
 function OpenAlert({ filters, alert, dismiss }: OpenAlertProps & { alert: Alert }): ReactNode {
-  const { title, message, tone, page } = wordsOf(alert, filters);
-  const { role, base } = filters.viewer;
+  const { title, message, tone } = wordsOf(alert, filters);
+  const { role } = filters.viewer;
   const action = (
-    <div className="flex items-center gap-1">
-      {role === "owner" && page === "billing" && (
-        <ButtonLink size="sm" href={`${base}/billing`}>
-          Open billing
+    <div className="flex flex-wrap items-center gap-1.5">
+      {stepsOf(alert, filters).map(({ label, href }) => (
+        <ButtonLink key={label} size="sm" href={href}>
+          {label}
         </ButtonLink>
-      )}
+      ))}
       {dismiss && mayDismiss(alert, role) && (
         <ActionButton
           action={dismiss}
@@ -91,18 +92,20 @@ interface AlertListProps {
   isFirstPage: boolean;
 }
 
-/** Every alert that was raised, dismissed or not. */
+/** The alerts of this cycle, or of the last 30 days on a rolling plan, dismissed or not. */
 export function AlertList({ filters, page, isFirstPage }: AlertListProps): ReactNode {
-  const { viewer, params } = filters;
+  const { viewer, view, params } = filters;
+  const alerts = page.items.filter(({ createdAt }) => createdAt >= view.window.from);
+  const next = alerts.length === page.items.length ? page.nextCursor : null;
   return (
     <Card flush id="alerts" title="Alerts">
-      {page.items.length === 0 ? (
+      {alerts.length === 0 ? (
         <EmptyState icon={BellOff} title="No alerts">
-          Owners get a mail at 80% and 100% of an allowance, and when calls are refused.
+          Owners get a mail at 80% and 100% of an allowance, when calls are refused, and when spending rises suddenly.
         </EmptyState>
       ) : (
         <ul aria-label="Alerts" className="divide-y text-[13px]">
-          {page.items.map((alert) => {
+          {alerts.map((alert) => {
             const { title, tone } = wordsOf(alert, filters);
             return (
               <li key={alert.id} className="flex gap-2.5 px-4 py-2.5 sm:px-5">
@@ -119,7 +122,7 @@ export function AlertList({ filters, page, isFirstPage }: AlertListProps): React
       <Pagination
         label="Pages of alerts"
         firstHref={isFirstPage ? null : `${withParams(viewer.base, params)}#alerts`}
-        nextHref={page.nextCursor && `${withParams(viewer.base, { ...params, alerts: page.nextCursor })}#alerts`}
+        nextHref={next && `${withParams(viewer.base, { ...params, alerts: next })}#alerts`}
       />
     </Card>
   );

@@ -19,7 +19,7 @@ import type { Viewer } from "../viewer";
 import { orNotFound } from "../viewer";
 import { receiptSentence, returnedSentences, sourcesOf, whyFree } from "../words";
 import { PricedValues } from "./priced-values";
-import { RequestStatus } from "./request-table";
+import { durationText, RequestStatus } from "./request-table";
 
 interface ReceiptViewProps {
   viewer: Viewer;
@@ -56,6 +56,7 @@ export async function ReceiptView({ viewer, id, actions }: ReceiptViewProps): Pr
               items={[
                 { label: "Status", value: <RequestStatus request={{ ...entry, reversed: reversal !== null }} /> },
                 { label: "Time", value: time(entry.at) },
+                detail.ms === undefined ? null : { label: "Duration", value: durationText(detail.ms) },
                 detail.route ? { label: "Route", value: <Code>{detail.route}</Code> } : null,
                 key && {
                   label: "Key",
@@ -92,6 +93,13 @@ export async function ReceiptView({ viewer, id, actions }: ReceiptViewProps): Pr
               ]}
             />
           </Card>
+          {detail.shown && (
+            <Card title="Parameters" className="wrap-anywhere">
+              <Details
+                items={Object.entries(detail.shown).map(([label, value]) => ({ label, value: <bdi>{value}</bdi> }))}
+              />
+            </Card>
+          )}
           <PricedValues detail={detail} labels={receipt.labels} />
         </div>
       </div>
