@@ -4,11 +4,13 @@ import type { Catalog, PlanTerms } from "@/lib/catalog/types";
 import { listKeys } from "@/lib/keys";
 import { isFareboxError } from "@/lib/kit/errors";
 import type { Call, Cost } from "@/lib/ledger/commands";
+import { isRefusal } from "@/lib/ledger/refusal";
 import { chargeOrder } from "@/lib/metering/charge-order";
 import { priceAnswer } from "@/lib/metering/requests/price-answer";
 import { priceRequest } from "@/lib/metering/requests/price-request";
 import type { MeteredRequest } from "@/lib/metering/requests/request";
 import { takeKey } from "@/lib/metering/requests/take-key";
+import { noteRefusal } from "@/lib/metering/submit-call";
 import type { Character } from "./cast";
 import { Dice, times } from "./dice";
 import type { Stage } from "./story";
@@ -75,7 +77,12 @@ export class Traffic {
     const { cost } = priced;
     // Looking for a repeat takes a query, so only the calls that will be repeated are marked.
     const call = { ...priced.call, units: cost.units, fingerprint: repeats ? priced.call.fingerprint : undefined };
-    const charge = (): Promise<unknown> => runtime.ledger.submit(accountId, { type: "charge", call, cost });
+    const durationMs = 80 + ((Number(cost.units) * 37 + request.path.length * 53) % 600);
+    const charge = (): Promise<unknown> =>
+      runtime.ledger.submit(accountId, { type: "charge", call, cost, durationMs }).catch((error: unknown) => {
+        if (isRefusal(error) && !error.hints.topUpId) noteRefusal(runtime, { accountId }, call, error);
+        throw error;
+      });
     return Promise.all(times(call.fingerprint ? 2 : 1, charge));
   }
 }
