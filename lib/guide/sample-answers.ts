@@ -140,7 +140,10 @@ type Run = <Type extends CommandType>(command: Command<Type> & { type: Type }) =
 function openAccount(catalog: Catalog, plan: PlanTerms): Run {
   const context: Context = { now: NOW, clockEpoch: 0, catalog, payments: true, newId: (prefix) => `${prefix}_sample` };
   const opening = { id: "acc_7k2m9x4q8w3n5t6b", externalId: null, plan: plan.id, overrides: {}, createdAt: OPENED_AT };
-  const state = { ...openState(opening, context), keys: new Map([[KEY, { budget: null, expiresAt: null }]]) };
+  const state = {
+    ...openState(opening, context),
+    keys: new Map([[KEY, { budget: null, expiresAt: null, name: "Sample", line: "sample" }]]),
+  };
   return <Type extends CommandType>(command: Command<Type> & { type: Type }): ResultOf<Type> => {
     const decision = decide<Type>(state, command, context, NO_HISTORY);
     applyDecision(state, decision);

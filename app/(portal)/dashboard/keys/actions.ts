@@ -1,6 +1,7 @@
 "use server";
 
 import { z } from "zod";
+import { checkedNumber } from "@/components/portal/billing/typed-amounts";
 import { EXPIRY_DAYS, OVERLAP_HOURS } from "@/components/portal/keys/key-row";
 import { memberAction } from "@/lib/auth";
 import { createKey, type KeyFields, revokeKey, rollKey, updateKey } from "@/lib/keys";
@@ -16,8 +17,7 @@ const FIELDS = z.object({
 function keyFields({ name, budget, expires }: z.output<typeof FIELDS>, now: Instant): KeyFields {
   return {
     name,
-    // Only commas that separate thousands: "1,5" may mean one and a half, and is refused.
-    budget: budget?.replace(/^\d{1,3}(,\d{3})+(\.\d+)?$/, (text) => text.replaceAll(",", "")) || null,
+    budget: budget ? checkedNumber("budget", budget) : null,
     expiresAt: expires === "keep" ? undefined : expires === "never" ? null : now + Number(expires) * DAY_MS,
   };
 }

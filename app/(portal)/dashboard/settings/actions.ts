@@ -3,6 +3,7 @@
 import { redirect } from "next/navigation";
 import { z } from "zod";
 import { MAX_NAME_LENGTH, updateProfile } from "@/lib/access";
+import { withAccount } from "@/lib/access/account-links";
 import { closeAccount, renameAccount } from "@/lib/accounts";
 import { saveAlertSettings } from "@/lib/alerts";
 import { memberAction, userAction } from "@/lib/auth";
@@ -63,5 +64,6 @@ export const closeAccountAction = memberAction("owner", NAME, async ({ name }, c
   if (asShown(name) !== asShown(accountName))
     throw invalidRequest("name", "Type the account's name exactly as it is shown.");
   await runtime.ledger.transact(accountId, (account) => closeAccount(account, context.actor));
-  redirect(context.memberships.length > 1 ? "/dashboard" : "/sign-in?closed=1");
+  const other = context.memberships.find((membership) => membership.accountId !== accountId);
+  redirect(other ? withAccount("/dashboard", other.accountId) : "/sign-in?closed=1");
 });

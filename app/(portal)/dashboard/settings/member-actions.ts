@@ -3,6 +3,7 @@
 import { redirect } from "next/navigation";
 import { z } from "zod";
 import { changeRole, inviteMember, ROLES, removeMember, withdrawInvitation } from "@/lib/access";
+import { withAccount } from "@/lib/access/account-links";
 import { memberAction } from "@/lib/auth";
 
 const ID = z.object({ id: z.string() });
@@ -28,7 +29,12 @@ export const removeMemberAction = memberAction("owner", ID, ({ id }, { runtime, 
   removeMember(runtime, accountId, id),
 );
 
-export const leaveAccountAction = memberAction("member", z.object({}), async (_, { runtime, accountId, user }) => {
-  await removeMember(runtime, accountId, user.id, { left: true });
-  redirect("/dashboard");
-});
+export const leaveAccountAction = memberAction(
+  "member",
+  z.object({}),
+  async (_, { runtime, accountId, user, memberships }) => {
+    await removeMember(runtime, accountId, user.id, { left: true });
+    const other = memberships.find((membership) => membership.accountId !== accountId);
+    redirect(other ? withAccount("/dashboard", other.accountId) : "/welcome");
+  },
+);
