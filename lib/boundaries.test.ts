@@ -23,9 +23,9 @@ it("reads the time only in the kit", () => {
 });
 
 it("writes the ledger's tables only in the ledger", () => {
-  const models = "accountState|entry|draw|rollup|refusal|recentRefusal|grant|hold|duplicate|idempotencyKey";
+  const models = "accountState|entry|draw|rollup|refusal|recentRefusal|grant|hold|duplicate|idempotencyKey|pastTerms";
   const tables =
-    "account_states|entries|draws|rollups|refusals|recent_refusals|grants|holds|duplicates|idempotency_keys";
+    "account_states|entries|draws|rollups|refusals|recent_refusals|grants|holds|duplicates|idempotency_keys|past_terms";
   const byPrisma = `(tx|prisma|db)\\.(${models})\\.(create|update|upsert|delete)`;
   expect(strays(new RegExp(`${byPrisma}|(INSERT INTO|UPDATE|DELETE FROM) (${tables})\\b`), "lib/ledger/")).toEqual([]);
 });

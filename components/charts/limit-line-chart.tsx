@@ -16,6 +16,8 @@ export interface LinePoint {
   value: string | null;
   /** Drawn dashed. Give the last real point one too, so that the lines meet. */
   projected?: string | null;
+  /** The same place in the period before. */
+  before?: string | null;
 }
 
 interface LimitLineChartProps extends ChartProps {
@@ -24,32 +26,39 @@ interface LimitLineChartProps extends ChartProps {
   points: readonly LinePoint[];
   limit?: string | null;
   limitName?: string;
+  beforeName?: string;
   /** Draws steps in place of slopes. */
   step?: boolean;
 }
 
 const COLOR = "var(--chart-1)";
+const BEFORE_LINE = "var(--line-strong)";
+const LIMIT_LINE = "var(--warn-fill)";
 
 export function LimitLineChart(props: LimitLineChartProps): ReactNode {
-  const { name, points, limit, limitName = "Limit", step, height = 240, ...frame } = props;
+  const { name, points, limit, limitName = "Limit", beforeName = "Before", step, height = 240, ...frame } = props;
   const drawn = (text: string | null | undefined): number | null => (text ? Number(text) : null);
   // Today and the last day are only parts of days, so a line through every point would bend where the pace does not.
   const foreseen = points.flatMap((point, index) => (point.projected ? index : []));
   const rows = points.map((point, index) => ({
     index,
     value: drawn(point.value),
+    before: drawn(point.before),
     projected: index === foreseen[0] || index === foreseen.at(-1) ? drawn(point.projected) : null,
   }));
-  const heights = [drawn(limit), ...rows.flatMap((row) => [row.value, row.projected])].map((one) => one ?? 0);
+  const heights = [drawn(limit), ...rows.flatMap((row) => [row.value, row.projected, row.before])].map(
+    (one) => one ?? 0,
+  );
   const lines = [
     { name, color: COLOR, read: (point: LinePoint) => point.value },
     ...(points.some((point) => point.projected)
       ? [{ name: "At this pace", color: COLOR, dashed: true, read: (point: LinePoint) => point.projected }]
       : []),
+    ...(points.some((point) => point.before)
+      ? [{ name: beforeName, color: BEFORE_LINE, read: (point: LinePoint) => point.before }]
+      : []),
   ];
-  const limitKey = limit
-    ? [{ name: `${limitName}: ${formatNumber(limit)}`, color: "var(--danger)", dashed: true }]
-    : [];
+  const limitKey = limit ? [{ name: `${limitName}: ${formatNumber(limit)}`, color: LIMIT_LINE, dashed: true }] : [];
   const shown = (text: string | null | undefined): string => (text ? formatNumber(text) : "–");
 
   const columns: Column<LinePoint>[] = [
@@ -72,7 +81,7 @@ export function LimitLineChart(props: LimitLineChartProps): ReactNode {
   const dot = rows.filter((row) => row.value !== null).length === 1 && { r: 3, fill: COLOR, fillOpacity: 1 };
   return (
     <ChartFrame {...frame} height={height} legend={[...lines, ...limitKey]} points={points} columns={columns}>
-      <ComposedChart {...CHART_BOX} height={height} data={rows} title={frame.label}>
+      <ComposedChart {...CHART_BOX} data={rows} title={frame.label}>
         <CartesianGrid {...GRID} />
         <XAxis {...X_AXIS} dataKey="index" tickFormatter={(index: number) => points[index]?.label ?? ""} />
         <YAxis {...Y_AXIS} {...valueAxis(heights)} />
@@ -81,7 +90,16 @@ export function LimitLineChart(props: LimitLineChartProps): ReactNode {
           cursor={{ stroke: "var(--line-strong)" }}
           content={({ active, label }) => active && tooltip(points[Number(label)])}
         />
-        {limit && <ReferenceLine y={Number(limit)} stroke="var(--danger)" strokeDasharray="4 4" />}
+        {limit && <ReferenceLine y={Number(limit)} stroke={LIMIT_LINE} strokeDasharray="4 4" />}
+        <Line
+          {...curve}
+          dataKey="before"
+          stroke={BEFORE_LINE}
+          strokeWidth={1.5}
+          dot={false}
+          activeDot={false}
+          zIndex={50}
+        />
         <Area {...curve} dataKey="value" strokeWidth={2} fill={COLOR} fillOpacity={0.08} dot={dot} />
         <Line {...curve} dataKey="projected" strokeWidth={1.5} strokeDasharray="4 4" dot={false} connectNulls />
       </ComposedChart>

@@ -1,12 +1,23 @@
 "use client";
 
 import { useRouter } from "next/navigation";
-import type { ReactNode, SyntheticEvent } from "react";
-import { Bar, BarChart, CartesianGrid, Tooltip, XAxis, YAxis } from "recharts";
+import type { ReactElement, ReactNode, SyntheticEvent } from "react";
+import {
+  Bar,
+  BarChart,
+  CartesianGrid,
+  Rectangle,
+  type RectangleProps,
+  ReferenceDot,
+  Tooltip,
+  XAxis,
+  YAxis,
+} from "recharts";
 import { Link, useAccountHref } from "@/components/ui/link";
 import type { Column } from "@/components/ui/table";
-import { formatNumber } from "@/lib/kit/format";
-import { CHART_BOX, ChartFrame, type ChartProps, GRID, seriesColor, TooltipBox, X_AXIS, Y_AXIS } from "./chart-frame";
+import { formatCompact, formatNumber, formatRate } from "@/lib/kit/format";
+import { CHART_BOX, ChartFrame, type ChartProps, GRID, TooltipBox, X_AXIS, Y_AXIS } from "./chart-frame";
+import { BEFORE_COLOR, seriesColor } from "./series-color";
 import { sumExact } from "./sum-exact";
 import { valueAxis } from "./value-axis";
 
@@ -19,39 +30,67 @@ export interface BarPoint {
   href?: string;
   /** Exact decimal text by series id. Floats are used only to draw. */
   values: Readonly<Record<string, string>>;
+  /** The same place in the period before, which is drawn behind the bar. */
+  before?: string;
+  /** The bar that stands out. */
+  marked?: boolean;
 }
 
 interface StackedBarChartProps extends ChartProps {
-  /** There are eight colours, so fold the rest into "Other". */
-  series: readonly { id: string; name: string }[];
+  /** Past `SERIES_COLORS`, fold the rest into one. */
+  series: readonly { id: string; name: string; color?: string }[];
+  beforeName?: string;
+  /** Set where the values are money. */
+  currency?: string;
   points: readonly BarPoint[];
 }
 
-export function StackedBarChart({ series, points, height = 260, ...frame }: StackedBarChartProps): ReactNode {
+export function StackedBarChart({
+  series,
+  points,
+  beforeName = "Before",
+  currency,
+  height = 260,
+  ...frame
+}: StackedBarChartProps): ReactNode {
   const router = useRouter();
   const accountHref = useAccountHref();
-  const keys = series.map((one, index) => ({ ...one, color: seriesColor(index) }));
+  const keys = series.map((one, index) => ({ color: seriesColor(index), ...one }));
+  const beforeKeys = points.some((point) => point.before) ? [{ name: beforeName, color: BEFORE_COLOR }] : [];
+  const format = (value: string): string => (currency ? formatRate(value, currency) : formatNumber(value));
   const figure = (point: BarPoint, id: string): string => (Object.hasOwn(point.values, id) && point.values[id]) || "0";
-  const total = (point: BarPoint): string => formatNumber(sumExact(series.map(({ id }) => figure(point, id))));
-  const rows = points.map((point, index) => ({ index, heights: series.map(({ id }) => Number(figure(point, id))) }));
+  const sum = (point: BarPoint): string => sumExact(series.map(({ id }) => figure(point, id)));
+  const total = (point: BarPoint): string => format(sum(point));
+  const rows = points.map((point, index) => ({
+    index,
+    before: Number(point.before ?? 0),
+    heights: series.map(({ id }) => Number(figure(point, id))),
+  }));
   const ends = rows.flatMap(({ heights }) =>
     [Math.min, Math.max].map((side) => heights.reduce((sum, one) => sum + side(0, one), 0)),
   );
 
   const columns: Column<BarPoint>[] = [
     { header: frame.xLabel, className: "whitespace-nowrap", cell: (point) => <PointName point={point} /> },
+    // The total comes first, since a phone shows only two columns.
+    ...(series.length === 1
+      ? []
+      : [{ header: "Total", align: "right", className: "font-medium", cell: total } as const]),
     ...series.map(
-      ({ id, name }): Column<BarPoint> => ({ header: name, align: "right", cell: (p) => formatNumber(figure(p, id)) }),
+      ({ id, name }): Column<BarPoint> => ({ header: name, align: "right", cell: (p) => format(figure(p, id)) }),
     ),
-    ...(series.length === 1 ? [] : [{ header: "Total", align: "right", cell: total } as const]),
+    ...beforeKeys.map(
+      ({ name }): Column<BarPoint> => ({ header: name, align: "right", cell: (p) => format(p.before ?? "0") }),
+    ),
   ];
 
   function tooltip(point: BarPoint | undefined): ReactNode {
     if (!point) return null;
     const lines = keys
       .filter(({ id }) => figure(point, id) !== "0")
-      .map((key) => ({ ...key, value: formatNumber(figure(point, key.id)) }));
-    return <TooltipBox title={point.title ?? point.label} lines={lines} total={total(point)} />;
+      .map((key) => ({ ...key, value: format(figure(point, key.id)) }));
+    const [before] = beforeKeys.map((key) => ({ ...key, value: format(point.before ?? "0") }));
+    return <TooltipBox title={point.title ?? point.label} lines={lines} total={total(point)} before={before} />;
   }
 
   function open(index: number): void {
@@ -60,10 +99,9 @@ export function StackedBarChart({ series, points, height = 260, ...frame }: Stac
   }
 
   return (
-    <ChartFrame {...frame} height={height} legend={keys} points={points} columns={columns}>
+    <ChartFrame {...frame} height={height} legend={[...keys, ...beforeKeys]} points={points} columns={columns}>
       <BarChart
         {...CHART_BOX}
-        height={height}
         data={rows}
         title={frame.label}
         barCategoryGap="18%"
@@ -74,12 +112,29 @@ export function StackedBarChart({ series, points, height = 260, ...frame }: Stac
       >
         <CartesianGrid {...GRID} />
         <XAxis {...X_AXIS} dataKey="index" tickFormatter={(index: number) => points[index]?.label ?? ""} />
-        <YAxis {...Y_AXIS} {...valueAxis(ends)} />
+        {/* An axis of its own puts the earlier period's bars behind the others, and not beside them. */}
+        <XAxis xAxisId="before" dataKey="index" hide />
+        <YAxis
+          {...Y_AXIS}
+          {...valueAxis([...ends, ...rows.map((row) => row.before)])}
+          {...(currency && { tickFormatter: (value: number) => formatCompact(value, currency) })}
+        />
         <Tooltip
           isAnimationActive={false}
-          cursor={{ fill: "var(--subtle)" }}
+          cursor={{ fill: "var(--ink)", fillOpacity: 0.05 }}
           content={({ active, label }) => active && tooltip(points[Number(label)])}
         />
+        {beforeKeys.length > 0 && (
+          <Bar
+            xAxisId="before"
+            dataKey="before"
+            fill={BEFORE_COLOR}
+            radius={[2, 2, 0, 0]}
+            maxBarSize={40}
+            zIndex={150}
+            isAnimationActive={false}
+          />
+        )}
         {keys.map((key, position) => (
           <Bar
             key={key.id}
@@ -88,6 +143,7 @@ export function StackedBarChart({ series, points, height = 260, ...frame }: Stac
             stackId="all"
             fill={key.color}
             maxBarSize={40}
+            shape={beforeKeys.length > 0 ? narrowBar : undefined}
             isAnimationActive={false}
             onClick={(bar, _index, event) => {
               event.stopPropagation();
@@ -95,9 +151,22 @@ export function StackedBarChart({ series, points, height = 260, ...frame }: Stac
             }}
           />
         ))}
+        {points.map(
+          (point, index) =>
+            point.marked && <ReferenceDot key={point.label} x={index} y={Number(sum(point))} shape={mark} />,
+        )}
       </BarChart>
     </ChartFrame>
   );
+}
+
+/** Leaves the earlier period's bar showing on both sides. */
+function narrowBar({ x = 0, y, width = 0, height, fill }: RectangleProps): ReactElement {
+  return <Rectangle x={x + width * 0.16} width={width * 0.68} {...{ y, height, fill }} />;
+}
+
+function mark({ cx = 0, cy = 0 }: { cx?: number; cy?: number }): ReactElement<SVGElement> {
+  return <path d={`M${cx} ${cy - 3}l-4 -6h8z`} fill="var(--warn-fill)" />;
 }
 
 function isMouse({ nativeEvent }: SyntheticEvent): boolean {

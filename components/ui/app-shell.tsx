@@ -22,7 +22,7 @@ export function AppShell({ brand, nav, moreNav = [], top, email, children }: App
     <div className="min-h-dvh lg:flex">
       <a
         href="#content"
-        className="fixed top-2 left-2 z-50 -translate-y-16 rounded-md border bg-surface px-3 py-2 focus:translate-y-0"
+        className="fixed top-2 left-2 z-50 -translate-y-16 rounded-md border bg-surface px-3 py-2 focus:translate-y-0 print:hidden"
       >
         Skip to content
       </a>
@@ -42,7 +42,7 @@ export function AppShell({ brand, nav, moreNav = [], top, email, children }: App
         </div>
       </SidePanel>
       <main id="content" className="min-w-0 flex-1">
-        <div className="mx-auto max-w-6xl space-y-5 px-4 py-6 sm:px-8 lg:py-8">{children}</div>
+        <div className="mx-auto max-w-6xl space-y-5 px-4 py-4 sm:px-8 sm:py-6 lg:py-8 print:p-0">{children}</div>
       </main>
     </div>
   );

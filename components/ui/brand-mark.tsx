@@ -1,5 +1,9 @@
+import clsx from "clsx";
 import type { ReactNode } from "react";
 import { Link } from "./link";
+
+/** A longer name takes several lines, in smaller type. */
+const LONG_NAME = 24;
 
 export interface Brand {
   name: string;
@@ -17,7 +21,9 @@ export function BrandMark({ brand, href }: { brand: Brand; href: string }): Reac
           {[...brand.name][0]?.toUpperCase()}
         </span>
       )}
-      <span className="truncate">{brand.name}</span>
+      <span className={clsx("wrap-anywhere min-w-0 leading-tight", brand.name.length > LONG_NAME && "text-[13px]")}>
+        {brand.name}
+      </span>
     </Link>
   );
 }

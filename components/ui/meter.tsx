@@ -13,11 +13,13 @@ interface MeterProps {
   compact?: boolean;
   /** One colour throughout, for progress, where full is no warning. */
   neutral?: boolean;
+  /** The colour that the same thing has in a chart. */
+  color?: string;
 }
 
-export function Meter({ label, percent, valueText, compact, neutral }: MeterProps): ReactNode {
+export function Meter({ label, percent, valueText, compact, neutral, color }: MeterProps): ReactNode {
   const shown = Math.min(100, Math.max(0, percent));
-  const fill = neutral || shown < WARNING_PERCENT ? "bg-accent" : shown < 100 ? "bg-warn-fill" : "bg-[#dc3b45]";
+  const fill = neutral || shown < WARNING_PERCENT ? "bg-accent" : shown < 100 ? "bg-warn-fill" : "bg-(--danger-fill)";
   const marked = !compact && !neutral;
   return (
     <div className="min-w-16">
@@ -31,7 +33,10 @@ export function Meter({ label, percent, valueText, compact, neutral }: MeterProp
         aria-valuetext={valueText}
         className={clsx("relative rounded-full bg-line", compact ? "h-1.5" : "h-2.5")}
       >
-        <div className={clsx("h-full rounded-full", fill, shown > 0 && "min-w-1.5")} style={{ width: `${shown}%` }} />
+        <div
+          className={clsx("h-full rounded-full", fill, shown > 0 && "min-w-1.5")}
+          style={{ width: `${shown}%`, background: color }}
+        />
         {marked && <span className="absolute -inset-y-1 left-[80%] w-px bg-muted" />}
         {marked && <span className="absolute -inset-y-1 right-0 w-px bg-muted" />}
       </div>

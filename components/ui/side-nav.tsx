@@ -49,9 +49,9 @@ export function SidePanel({ mark, children }: { mark: ReactNode; children: React
   if (openAt !== null && openAt !== path) setOpenAt(null);
   const open = openAt === path;
   return (
-    <header className="border-b bg-surface lg:w-60 lg:shrink-0 lg:border-r lg:border-b-0">
+    <header className="border-b bg-surface lg:w-60 lg:shrink-0 lg:border-r lg:border-b-0 print:hidden">
       <div className="flex flex-col lg:sticky lg:top-0 lg:h-dvh">
-        <div className="flex h-14 shrink-0 items-center justify-between gap-3 px-4 lg:h-16 lg:px-5">
+        <div className="flex min-h-14 shrink-0 items-center justify-between gap-3 px-4 py-2 lg:min-h-16 lg:px-5">
           {mark}
           <Button
             variant="ghost"

@@ -8,6 +8,8 @@ export interface Column<Row> {
   align?: "right";
   /** For a column of buttons: only screen readers get its header. */
   hideHeader?: boolean;
+  /** Left out on a phone, in a table that scrolls. */
+  wideOnly?: boolean;
   className?: string;
 }
 
@@ -48,11 +50,16 @@ export function Table<Row>(props: TableProps<Row>): ReactNode {
       <table aria-label={label} className={clsx("w-full text-left text-[13px]", NARROW[narrow])}>
         <thead>
           <tr className="border-b">
-            {keyed.map(({ key, header, align, hideHeader }) => (
+            {keyed.map(({ key, header, align, hideHeader, wideOnly }) => (
               <th
                 key={key}
                 scope="col"
-                className={clsx(CELL, "whitespace-nowrap py-2 font-medium text-muted text-xs", align && "text-right")}
+                className={clsx(
+                  CELL,
+                  "whitespace-nowrap py-2 font-medium text-muted text-xs",
+                  align && "text-right",
+                  wideOnly && "max-sm:hidden",
+                )}
               >
                 {hideHeader ? <span className="sr-only">{header}</span> : header}
               </th>
@@ -68,8 +75,10 @@ export function Table<Row>(props: TableProps<Row>): ReactNode {
                   data-label={column.hideHeader ? "" : column.header}
                   className={clsx(
                     CELL,
-                    "py-2.5 tabular-nums",
+                    // Figures and times never wrap. Words keep their own spacing, since steady digits also widen hyphens.
+                    "py-2.5 [&.whitespace-nowrap]:tabular-nums",
                     column.align && "whitespace-nowrap text-right",
+                    column.wideOnly && "max-sm:hidden",
                     column.className,
                   )}
                 >

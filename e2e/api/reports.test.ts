@@ -4,6 +4,7 @@ import { exportRequests, exportUsage } from "@/components/portal/usage/export-ro
 import { receiptSentence } from "@/components/portal/usage/words";
 import { DAY_MS, isoTime, MINUTE_MS } from "@/lib/kit/time";
 import { listEntries, listRequests, type RequestFilter, readDailyUsage, readReceipt } from "@/lib/usage";
+import { foresee } from "@/lib/usage/forecast";
 import { findRequestId } from "@/lib/usage/list-entries";
 import { readOutlook } from "@/lib/usage/read-outlook";
 import type { Customer } from "../support/client";
@@ -160,9 +161,9 @@ describe("a receipt", () => {
     expect(await latest()).toBe("Answered 404, which is not charged: 0, 4,955 left");
     await post(`/accounts/${customer.id}/grants`, { credits: 100, reason: "Welcome" });
     await customer.call("GET", "/v1/valuation?comps=4960");
-    expect(await latest()).toBe("40 base + 4960 comps = 5,000, from the allowance and granted credits, 55 left");
+    expect(await latest()).toBe("40 base + 4960 comps = 5,000, from the allowance and gifted credits, 55 left");
     await customer.charge(5);
-    expect(await latest()).toBe("Direct charge: 5, from granted credits, 50 left");
+    expect(await latest()).toBe("Direct charge: 5, from gifted credits, 50 left");
   });
 });
 
@@ -181,7 +182,7 @@ describe("the outlook", () => {
     await farebox.setClock(START + 9 * DAY_MS);
     await customer.charge(1400);
     // 1,100 are left, at 200 a day.
-    expect((await outlookOf(customer))?.runsOutAt).toBe(START + 14.5 * DAY_MS);
+    expect(foresee((await outlookOf(customer)).prospects).runsOutAt).toBe(START + 14.5 * DAY_MS);
   });
 
   it("says when a rolling plan's credits come back", async () => {
@@ -265,7 +266,7 @@ describe("an export", () => {
 
   it.each([
     ["from=2027-02-30", "“from” must be a date"],
-    ["from=2027-03-10&to=2027-03-01", "“from” must come before “to”"],
+    ["from=2027-03-10T12:00:00Z&to=2027-03-10T12:00:00Z", "“from” must come before “to”"],
     ["to=2027-03-01", "“to” needs “from”"],
     ["from=2000-01-01", "“from” must be at most 400 days"],
     ["range=90d&step=hour", "“step” can be hour only for 32 days"],

@@ -44,6 +44,7 @@ export async function measureHistory(rig: Rig): Promise<Result[]> {
         ({ cookie }: Veteran) => head("GET", `/dashboard/requests?q=${q}`, [`Cookie: ${cookie}`]),
       ]),
     ),
+    "The overview": ({ cookie }) => head("GET", "/dashboard", [`Cookie: ${cookie}`]),
     "/v2/usage": ({ key }) => head("GET", "/v2/usage", [`X-API-Key: ${key}`]),
     "A charge": chargeRequest,
   };
@@ -52,12 +53,16 @@ export async function measureHistory(rig: Rig): Promise<Result[]> {
     for (const [index, plan] of Object.keys(SPANS_MS).entries()) {
       const contender = ({ url, port, customers }: typeof sides.small): Contender => ({
         ...{ ports: [port], connections: 1, requests: customers.slice(index, index + 1).map(request) },
-        expect: name === "The usage page" ? "Valuation" : name in SEARCHES ? "<bdi>roof" : undefined,
+        expect: ["The usage page", "The overview"].includes(name)
+          ? "Valuation"
+          : name in SEARCHES
+            ? "<bdi>roof"
+            : undefined,
         ledger: request === chargeRequest ? { url, credits: PRICE } : undefined,
       });
       const { large, small } = await race(rig, { large: contender(sides.large), small: contender(sides.small) }, 1);
       const measure = `${name}, ${plan}, 1,000,000 entries against 100,000`;
-      const target = { atMost: name in SEARCHES ? 1.5 : 1.2 };
+      const target = { atMost: name in SEARCHES || name === "The overview" ? 1.5 : 1.2 };
       results.push({ measure, ours: large.medianMs, against: small.medianMs, unit: "ms", target });
     }
   }

@@ -6,11 +6,12 @@ import { MEMBER } from "@/e2e/support/actors";
 import { eventually } from "@/e2e/support/eventually";
 import { freePort } from "@/e2e/support/ports";
 import { listOwnerEmails, SAMPLE_USERS } from "@/lib/access";
-import { buyCredits } from "@/lib/billing";
+import { buyCredits, readOverview } from "@/lib/billing";
 import { welcome } from "@/lib/demo";
 import { type Demo, startDemo } from "@/lib/demo/start-demo";
 import { listKeys, revokeKey } from "@/lib/keys";
 import { DAY_MS } from "@/lib/kit/time";
+import { readPeriods } from "@/lib/usage/periods";
 
 const SERVICE_KEY = "service-key-for-the-demo-test";
 const FIRST_START = Date.parse("2026-06-17T12:00:00Z");
@@ -44,6 +45,13 @@ function printedCall() {
   return fetch(url, { headers: { "x-api-key": key } });
 }
 
+async function overviewOf(id) {
+  const view = await demo.runtime.ledger.read(id);
+  const balances = [...view.balances.values()];
+  const account = { view, periods: await readPeriods(demo.runtime, view) };
+  return readOverview(demo.runtime, account, { balances, charted: balances[0], timeZone: "UTC", withMoney: false });
+}
+
 const showcase = async () => (await seller("/accounts?external_id=acme")).data[0];
 const activeDays = async (from) =>
   (await seller(`/accounts/${(await showcase()).id}/usage/daily?from=${from}`)).data.filter(({ calls }) => calls > 0);
@@ -70,6 +78,12 @@ it.each([
   expect(await prisma.payment.count({ where: { accountId: account.id, kind: "subscription", status: "paid" } })).toBe(
     4,
   );
+  const { pools, chart } = await overviewOf(account.id);
+  expect(chart.report.standOut.units).toBeGreaterThan(2n * chart.report.standOut.usual);
+  if (preset === "property-data") {
+    expect(pools[0].forecast.stop.cause).toBe("cap");
+    expect(await prisma.refusal.count({ where: { accountId: account.id, code: "rate_limited" } })).toBeGreaterThan(0);
+  }
   expect(await prisma.job.count({ where: { attempts: { gt: 1 } } })).toBe(0);
   expect(await seller("/verify")).toMatchObject({ ok: true, problems: [] });
 });

@@ -2,7 +2,7 @@ import { beforeEach, describe, expect, test } from "vitest";
 import { moveAccounts } from "@/lib/admin/catalog/move-accounts";
 import {
   cancelSubscription,
-  findCheaperPlan,
+  comparePlans,
   keepPlan,
   refreshBilling,
   refundPayment,
@@ -130,28 +130,31 @@ describe("subscribing", () => {
     expect(await buyer.payments()).toHaveLength(4);
   });
 
-  test("a hint names the plan that would have been cheaper for the last cycle", async () => {
-    const [heavy, steady] = [await shop.subscriber("standard"), await shop.subscriber("pro")];
-    const hint = async (buyer: Buyer) => findCheaperPlan(shop.runtime, await buyer.billing());
-    await heavy.use(300);
+  const hint = async (buyer: Buyer) => (await comparePlans(shop.runtime, await buyer.billing())).cheaper;
+
+  test("a hint names the plan that would have been cheaper for the last 30 days", async () => {
+    const [light, steady] = [await shop.subscriber("standard"), await shop.subscriber("pro")];
+    await shop.goTo("2027-03-10T00:00:00Z");
+    await light.use(300);
     await steady.use(5000);
-    expect(await hint(heavy)).toBeNull();
+    expect(await hint(light)).toBeNull();
     await shop.goTo(APRIL);
-    expect(await hint(heavy)).toMatchObject({ plan: { id: "starter" }, cents: 1150n, presentCents: 10_000n });
+    expect(await hint(light)).toMatchObject({ plan: { id: "starter" }, cents: 1150n, presentCents: 10_000n });
     expect(await hint(steady)).toMatchObject({ plan: { id: "starter" }, cents: 8200n });
-    await heavy.choose("starter");
-    expect(await hint(heavy)).toBeNull();
+    await light.choose("starter");
+    expect(await hint(light)).toBeNull();
   });
 
   test("no plan is called cheaper for calls whose price depends on the plan", async () => {
     await shop.publish(SHOP_CATALOG.replace("{ base: rows }", `{ base: 'plan == "standard" ? rows : 50 * rows' }`));
     const [byPlan, plain] = [await shop.subscriber("standard"), await shop.subscriber("standard")];
+    await shop.goTo("2027-03-10T00:00:00Z");
     const order = { operation: "lookup", inputs: { rows: 300 } };
     await chargeOrder(shop.runtime, { accountId: byPlan.id, keyId: null }, order);
     await plain.use(300);
     await shop.goTo(APRIL);
-    expect(await findCheaperPlan(shop.runtime, await byPlan.billing())).toBeNull();
-    expect(await findCheaperPlan(shop.runtime, await plain.billing())).toMatchObject({ plan: { id: "starter" } });
+    expect(await hint(byPlan)).toBeNull();
+    expect(await hint(plain)).toMatchObject({ plan: { id: "starter" } });
   });
 });
 

@@ -68,9 +68,9 @@ test("a customer signs up, calls the API, reads the receipt, is warned once at 8
   await open(page, "Usage");
   await expect((await chartRows(page, "API credits by day and operation")).first().getByRole("cell")).toHaveText([
     "Mar 10, 2027",
+    "55",
     "45",
     "10",
-    "55",
   ]);
   const bar = page.locator(".recharts-bar-rectangle path").last();
   await bar.click();
@@ -93,7 +93,7 @@ test("a customer signs up, calls the API, reads the receipt, is warned once at 8
   await farebox.mail.next(email, /100%/);
   for (const _ of [1, 2]) expect((await call("/v1/lookup")).status).toBe(402);
   await page.goto((await farebox.mail.next(email, /refused/)).link);
-  await expect(page.getByRole("meter", { name: "API credits allowance" })).toHaveAttribute("aria-valuenow", "100");
+  await expect(page.getByRole("meter", { name: "API credits left" })).toHaveAttribute("aria-valuenow", "0");
   await expect(page.getByRole("button", { name: /^Dismiss/ })).toHaveCount(2);
   await checkPage(page, "overview-used-up");
   await page.getByRole("button", { name: /^Dismiss.*100%/ }).click();
@@ -135,17 +135,16 @@ test.describe("in Kathmandu", () => {
     const days = await chartRows(page, "API credits by day and key");
     await expect(page.getByRole("figure").first().getByRole("columnheader")).toHaveText([
       /^Day/,
+      "Total",
       "<b>x</b>",
       "=1+1",
-      "Total",
     ]);
-    await expect(days.nth(0).getByRole("cell")).toHaveText(["Mar 10, 2027", "0", "260", "260"]);
-    await expect(days.nth(1).getByRole("cell")).toHaveText(["Mar 11, 2027", "270", "0", "270"]);
+    await expect(days.nth(0).getByRole("cell")).toHaveText(["Mar 10, 2027", "260", "0", "260"]);
+    await expect(days.nth(1).getByRole("cell")).toHaveText(["Mar 11, 2027", "270", "270", "0"]);
 
     await page.getByLabel("Period").selectOption("custom");
     await page.getByLabel("First day").fill("2027-03-11");
     await page.getByLabel("Last day").fill("2027-03-11");
-    await page.getByRole("button", { name: "Apply" }).click();
     await expect(page).toHaveURL(/by=key&from=2027-03-11&to=2027-03-11&account=\w+$/);
     await expect(page.getByRole("figure", { name: "API credits by hour and key" })).toBeVisible();
     await checkPage(page, "usage-hourly");
@@ -178,7 +177,7 @@ test("a rolling plan shows when credits come back", async ({ page }) => {
   for (const _ of [1, 2, 3, 4]) await customer.call("GET", "/v1/lookup");
   expect((await farebox.mail.next("rolling@example.com", /100%/)).text).toContain("come back: Apr 9, 2027, 12:00 UTC");
   await signIn(page, farebox, "rolling@example.com");
-  await expect(card(page, "API credits")).toContainText(/0 left.*Next back\s*Apr 9, 12:00/);
+  await expect(card(page, "API credits")).toContainText(/60 back on Apr 9, 12:00 UTC\s*0 left/);
   await checkPage(page, "overview-rolling");
   const days = await chartRows(page, "API credits coming back");
   await expect(days.filter({ hasNot: page.getByRole("cell", { name: "0", exact: true }) })).toHaveText([
@@ -206,7 +205,7 @@ test("an unlimited plan has usage, but no meter and no alert", async ({ page }) 
   await signIn(page, farebox, "unlimited@example.com");
   await expect(card(page, "API credits")).toContainText(/Unlimited.*3,000,000,045/);
   await expect(page.getByRole("meter")).toHaveCount(0);
-  await expect(page.getByText("No alerts")).toBeVisible();
+  await expect(page.getByRole("heading", { name: "Alerts" })).toHaveCount(0);
   await checkPage(page, "overview-unlimited");
   await page.getByRole("link", { name: /^Property valuation/ }).click();
   await expect(page.getByText("40 base + 5 comps = 45, from the allowance", { exact: true })).toBeVisible();
@@ -222,9 +221,9 @@ test("rollover, grants, overage and a reversal show where they belong", async ({
   await farebox.seller("POST", `/accounts/${customer.id}/grants`, { credits: 25, reason: "Sorry for the outage" });
   await farebox.seller("POST", `/charges/${(await customer.charge(7)).json.id}/reverse`);
   await signIn(page, farebox, "grow@example.com", "/dashboard/credits");
-  await expect(card(page, "API credits")).toContainText(/Left in all\s*195.*Rolled over\s*70.*Granted\s*25/);
+  await expect(card(page, "API credits")).toContainText(/195 left.*Allowance 100\s*Rolled over 70\s*Gifted 25/);
   await expect(card(page, "API credits")).toContainText("150 would carry over on May 10, 2027");
-  await expect(rowsOf(page, "Grants")).toHaveText([
+  await expect(rowsOf(page, "Extra credits")).toHaveText([
     /Rolled over.*70 of 70.*May 10, 2027/,
     /Sorry for the outage.*25 of 25.*Never/,
   ]);
@@ -240,15 +239,36 @@ test("rollover, grants, overage and a reversal show where they belong", async ({
   const { id } = expected(201, await customer.charge(1445));
   await page.goto(`/dashboard/requests/${id}`);
   await expect(
-    page.getByText(/from the allowance, rolled over credits, granted credits, and overage, 0 left/),
+    page.getByText(/from the allowance, rolled over credits, gifted credits, and overage, 0 left/),
   ).toBeVisible();
   await checkPage(page, "receipt-overage");
   await open(page, "Overview");
-  await expect(card(page, "API credits")).toContainText(/In overage.*Overage: 1,250 of 2,000.*\$10\.00 so far/);
+  await expect(card(page, "API credits")).toContainText(
+    /Overage: 1,250 of 2,000.*\$10\.00 so far.*reaches its ceiling/,
+  );
+  await expect(card(page, "Cost this cycle")).toContainText(
+    /\$109\.00.*\$99 plan \+ \$10 overage.*At most\s*\$115\.00/,
+  );
   await page.goto("/dashboard/keys");
-  await expect(card(page, "Limits")).toContainText(/API credits a day\s*9,000\s*Calls in flight\s*5/);
+  await expect(card(page, "Limits")).toContainText(/API credits a day 0 of 9,000\s*Calls in flight 0 of 5/);
   await open(page, "Overview");
   await checkPage(page, "overview-overage");
+  await open(page, "Usage");
+  await page.getByRole("link", { name: /^Cost \$109\.00/ }).click();
+  await expect((await chartRows(page, "Cost by day")).nth(2)).toHaveText("Apr 12, 2027$10.00$0.00$10.00");
+  await open(page, "Statements");
+  await expect(rowsOf(page, "Balance of API credits")).toHaveText([
+    "At the start70",
+    "Allowance+100",
+    "Gifted+25",
+    "Overage+1,250",
+    "Used by calls−1,452",
+    "Given back for reversed charges+7",
+    "Left now0",
+  ]);
+  await checkPage(page, "statement");
+  await page.getByLabel("Period").selectOption({ label: "Mar 10, 2027 – Apr 10, 2027" });
+  await expect(rowsOf(page, "Balance of API credits").last()).toHaveText("Left at the end70");
 });
 
 test("an alert's mail opens the account that it is about", async ({ page }) => {

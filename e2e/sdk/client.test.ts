@@ -61,6 +61,7 @@ it("reaches every route of the seller API that is not for middleware or operator
   expect((await client.getAccountDailyUsage(id)).data.reduce((sum, day) => sum + day.credits, 0)).toBe(4);
   expect((await client.listAlerts(id)).data).toEqual([]);
   expect((await client.listRefusals(id, { operation: "unknown" })).data).toEqual([]);
+  expect((await client.listStatements(id, { limit: 1 })).data).toMatchObject([{ opening: 0 }]);
   const kinds = [];
   for await (const entry of all((page) => client.listEntries(id, { ...page, limit: 2 }))) kinds.push(entry.kind);
   expect(kinds).toEqual(["take_back", "grant", "charge", "reversal", "charge"]);

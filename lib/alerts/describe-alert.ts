@@ -100,7 +100,7 @@ function wordsOf(alert: AlertNotice, view: AccountView, timeZone: string): Omit<
             : `The key “${keyName}” spent ${share}. If you did not expect that, look for a loop in your code, or roll the key in case it has leaked.`,
         ),
         tone: "danger",
-        facts: [{ label: "The hour ended", value: formatDateTime(at, timeZone, { zone: true }) }],
+        facts: [{ label: "The hour ended", value: formatDateTime(at, timeZone) }],
         page: "usage",
       };
     }
@@ -176,5 +176,5 @@ function balanceFacts(
   const left = { label: "Credits left", value: formatNumber(remaining) };
   if (resetsAt === null) return [left];
   const label = standing.terms.cycle === "rolling-30d" ? "Credits start to come back" : "Allowance resets";
-  return [left, { label, value: formatDateTime(resetsAt, timeZone, { zone: true }) }];
+  return [left, { label, value: formatDateTime(resetsAt, timeZone) }];
 }

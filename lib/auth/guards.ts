@@ -7,6 +7,7 @@ import { findSession } from "@/lib/access/sessions";
 import type { Membership, Role, Visitor } from "@/lib/access/types";
 import { type Actor, adminActor, memberActor } from "@/lib/audit";
 import { pageRuntime, type Runtime } from "@/lib/runtime";
+import { withBrowserZone } from "./browser-zone";
 import { authCookies } from "./cookies";
 import { PATH_HEADER, returnPath } from "./return-path";
 
@@ -25,7 +26,8 @@ export const currentVisitor = cache(async (): Promise<{ runtime: Runtime; visito
   // Another process may have published a catalog or set the test clock.
   await runtime.catalogs.fresh();
   const token = jar.get(authCookies(runtime.settings).sessionToken.name)?.value;
-  return { runtime, visitor: token ? await findSession(runtime, token) : null };
+  const visitor = token ? await findSession(runtime, token) : null;
+  return { runtime, visitor: visitor && (await withBrowserZone(runtime, visitor)) };
 });
 
 /** "localhost" and 127.0.0.1 are different origins, and forms work from only one. People type either. */

@@ -10,7 +10,8 @@ type Part = keyof Sample["plans"];
 /** Something that an account does, so many days before the demo's first start. */
 export type Step = { daysAgo: number } & (
   | { does: "subscribe"; plan: Part }
-  | { does: "buy_credits" | "auto_top_up" | "get_gift" | "get_reversal" }
+  | { does: "auto_top_up"; capCents: bigint; threshold?: string }
+  | { does: "buy_credits" | "get_gift" | "get_reversal" | "run_away" | "read_alerts" }
 );
 
 /** A sample account and its story. */
@@ -39,12 +40,15 @@ export const CAST: readonly Character[] = [
     members: ["engineering@acme.example", "finance@acme.example"],
     keys: ["Production", "Nightly import", "Staging"],
     openedDaysAgo: OLDEST_DAYS,
-    appetite: 0.88,
+    appetite: 1.22,
     steps: [
       { daysAgo: OLDEST_DAYS, does: "subscribe", plan: "large" },
       { daysAgo: 38, does: "buy_credits" },
+      { daysAgo: 15, does: "auto_top_up", capCents: 9000n, threshold: "1300" },
       { daysAgo: 9, does: "get_gift" },
+      { daysAgo: 5, does: "run_away" },
       { daysAgo: 3, does: "get_reversal" },
+      { daysAgo: 0.03, does: "read_alerts" },
     ],
   },
   {
@@ -56,7 +60,7 @@ export const CAST: readonly Character[] = [
     appetite: 1.45,
     steps: [
       { daysAgo: 87, does: "subscribe", plan: "small" },
-      { daysAgo: 70, does: "auto_top_up" },
+      { daysAgo: 70, does: "auto_top_up", capCents: 15_000n },
     ],
   },
   {

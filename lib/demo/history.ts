@@ -1,7 +1,7 @@
 import { refreshBilling } from "@/lib/billing";
 import { ALL_JOBS } from "@/lib/jobs";
 import { Worker } from "@/lib/jobs/worker";
-import { DAY_MS, floorTo, HOUR_MS, type Instant } from "@/lib/kit/time";
+import { DAY_MS, floorTo, HOUR_MS, type Instant, MINUTE_MS } from "@/lib/kit/time";
 import { CAST, type Character, HISTORY_DAYS, OLDEST_DAYS, type Step } from "./cast";
 import { Dice, times } from "./dice";
 import { openAccount, type Stage, takeStep } from "./story";
@@ -60,7 +60,9 @@ export async function playHistory(stage: Stage, until: Instant, setTime: (at: In
       await Promise.all([...callers.values()].map(make));
     } else {
       const accountId = callers.get(moment.character)?.accountId ?? (await openAccount(stage, moment.character));
-      if (moment.step) await takeStep(stage, accountId, moment.step).catch(ignoreRefusal);
+      const caller = moment.step?.does === "run_away" && callers.get(moment.character);
+      if (caller) await traffic.runAway(caller, (minutes) => setTime(moment.at + minutes * MINUTE_MS));
+      else if (moment.step) await takeStep(stage, accountId, moment.step).catch(ignoreRefusal);
       renewalAt = 0;
     }
     if (jobsWaiting) await worker.drain();

@@ -1,5 +1,6 @@
 import { SAMPLE_USERS } from "@/lib/access";
 import { createAccount, grantCredits, reverseCharge } from "@/lib/accounts";
+import { dismissAlert, listOpenAlerts } from "@/lib/alerts";
 import { adminActor } from "@/lib/audit";
 import { buyCredits, changePlan, refreshBilling, setAutoTopUp } from "@/lib/billing";
 import { createKey } from "@/lib/keys";
@@ -51,7 +52,13 @@ export async function takeStep(stage: Stage, accountId: string, step: Step): Pro
     if (url.startsWith(stripe.url)) stripe.pay(url);
     await refreshBilling(runtime, accountId);
   } else if (step.does === "auto_top_up" && topUp) {
-    await setAutoTopUp(runtime, { accountId, capCents: 15_000n, pools: [topUp] });
+    await setAutoTopUp(runtime, {
+      accountId,
+      capCents: step.capCents,
+      pools: [{ ...topUp, threshold: step.threshold }],
+    });
+  } else if (step.does === "read_alerts") {
+    for (const { id } of await listOpenAlerts(runtime, view)) await dismissAlert(runtime, accountId, id, "owner");
   } else if (step.does === "get_gift") {
     const gift = { credits: 250, reason: "For the outage last week", expiresAt: view.now + 60 * DAY_MS };
     await runtime.ledger.transact(accountId, (account) => grantCredits(account, ADMIN, gift));

@@ -20,6 +20,10 @@ const MAX_CALLS_A_DAY = 60;
 const FAILURE_RATE = 0.02;
 const REPEAT_RATE = 0.03;
 const PRICES_SAMPLED = 200;
+/** A runaway script costs at least as much as this many usual days. */
+const RUNAWAY_DAYS = 3;
+const MAX_RUNAWAY_MINUTES = 20;
+const REFUSED_A_MINUTE = 12;
 
 /** A sample account that has opened. */
 export interface Caller {
@@ -53,24 +57,42 @@ export class Traffic {
 
   /** Makes the calls of `share` of an ordinary day, at the present time. They go into one commit. */
   async make(caller: Caller, share: number, dice: Dice): Promise<void> {
-    const { character, accountId, terms, keyIds } = caller;
+    const { accountId } = caller;
     const { runtime, api } = this.stage;
-    const daily = (pool: string): number => {
-      const allowance = terms.allowance.get(pool);
-      return allowance === null ? Infinity : (character.appetite * Number(allowance ?? 0n)) / 30;
-    };
-    const perDay = terms.apiAccess && keyIds.length > 0 ? daily(api.preset.defaultPool.id) / this.meanUnits : 0;
-    const calls = times(dice.about(share * Math.min(perDay, MAX_CALLS_A_DAY)), () => this.call(caller, dice));
+    const calls = times(dice.about(share * this.callsADay(caller)), () => this.call(caller, dice));
     for (const { id, routes, pool } of api.preset.operations.values()) {
-      if (routes.length > 0 || !dice.chance(share * daily(pool.id) * 0.6)) continue;
+      if (routes.length > 0 || !dice.chance(share * unitsADay(caller, pool.id) * 0.6)) continue;
       calls.push(chargeOrder(runtime, { accountId, keyId: null }, { operation: id }));
     }
     await Promise.all(calls.map((call) => call.catch(ignoreRefusal)));
   }
 
-  private async call({ accountId, keyIds }: Caller, dice: Dice): Promise<unknown> {
+  /** A script on the account's second key makes one kind of call as fast as it can, and so meets the rate limit. */
+  async runAway(caller: Caller, setMinute: (minute: number) => void): Promise<void> {
     const { runtime, api } = this.stage;
-    const [request, keyId] = [dice.favour(api.sample.calls)(dice), dice.favour(keyIds)];
+    const dice = new Dice(`${caller.character.id} runs away`);
+    const { second, minute = MAX_CALLS_A_DAY } = caller.terms.rateLimits;
+    const script = { ...caller, keyIds: caller.keyIds.slice(1, 2) };
+    const used = async (): Promise<number> =>
+      Number((await runtime.ledger.read(caller.accountId)).balances.get(api.preset.defaultPool.id)?.used);
+    const goal = (await used()) + RUNAWAY_DAYS * this.callsADay(script) * this.meanUnits;
+    for (let round = 0; round < MAX_RUNAWAY_MINUTES && (await used()) < goal; round++) {
+      setMinute(round);
+      const calls = times((second ?? minute) + REFUSED_A_MINUTE, () =>
+        this.call(script, dice, api.sample.calls.slice(1, 2)),
+      );
+      await Promise.all(calls.map((call) => call.catch(ignoreRefusal)));
+    }
+  }
+
+  private callsADay(caller: Caller): number {
+    if (!caller.terms.apiAccess || caller.keyIds.length === 0) return 0;
+    return Math.min(unitsADay(caller, this.stage.api.preset.defaultPool.id) / this.meanUnits, MAX_CALLS_A_DAY);
+  }
+
+  private async call({ accountId, keyIds }: Caller, dice: Dice, kinds = this.stage.api.sample.calls): Promise<unknown> {
+    const { runtime } = this.stage;
+    const [request, keyId] = [dice.favour(kinds)(dice), dice.favour(keyIds)];
     const [fails, repeats] = [dice.chance(FAILURE_RATE), dice.chance(REPEAT_RATE)];
     const priced = await price(this.stage, runtime.catalogs.current, keyId, request, fails);
     if (!priced) return;
@@ -85,6 +107,11 @@ export class Traffic {
       });
     return Promise.all(times(call.fingerprint ? 2 : 1, charge));
   }
+}
+
+function unitsADay({ character, terms }: Caller, pool: string): number {
+  const allowance = terms.allowance.get(pool);
+  return allowance === null ? Infinity : (character.appetite * Number(allowance ?? 0n)) / 30;
 }
 
 /** Null where an admin has since taken the route out of the catalog. */

@@ -17,7 +17,7 @@ test("money follows the currency's minor unit", () => {
 });
 
 test("times are in the viewer's zone", () => {
-  expect(formatDateTime("2027-03-31T18:20:00Z", "Asia/Kathmandu")).toBe("Apr 1, 2027, 00:05");
+  expect(formatDateTime("2027-03-31T18:20:00Z", "Asia/Kathmandu")).toBe("Apr 1, 2027, 00:05 GMT+5:45");
   expect(formatRelative("2027-03-01T00:00:00Z", "2027-03-01T03:59:00Z")).toBe("3 hours ago");
   expect(formatRelative("2027-03-13T00:00:00Z", "2027-03-01T00:00:00Z")).toBe("in 12 days");
 });

@@ -4,7 +4,6 @@ import { currencyDecimals } from "./money";
 // One locale, so that the server and the browser write the same text. Intl reads decimal text exactly.
 const LOCALE = "en-US";
 const EXACT = new Intl.NumberFormat(LOCALE, { maximumFractionDigits: 20 });
-const COMPACT = new Intl.NumberFormat(LOCALE, { notation: "compact", maximumFractionDigits: 2 });
 const RELATIVE = new Intl.RelativeTimeFormat(LOCALE);
 
 type Time = Date | number | string;
@@ -14,9 +13,10 @@ export function formatNumber(value: string | number | bigint): string {
   return EXACT.format(value as Intl.StringNumericLiteral);
 }
 
-/** 12500 as "12.5K", for axes. */
-export function formatCompact(value: number): string {
-  return COMPACT.format(value);
+/** 12500 as "12.5K" or "$12.5K", for axes. */
+export function formatCompact(value: number, currency?: string): string {
+  const money = currency && { style: "currency" as const, currency, minimumFractionDigits: 0 };
+  return new Intl.NumberFormat(LOCALE, { notation: "compact", maximumFractionDigits: 2, ...money }).format(value);
 }
 
 export function formatCredits(units: Units, decimals: number): string {
@@ -52,22 +52,32 @@ export function formatDay(time: Time, timeZone: string): string {
   return timeText(time, { ...DAY, timeZone });
 }
 
+/** "April 1", for sentences. */
+export function formatLongDay(time: Time, timeZone: string): string {
+  return timeText(time, { ...DAY, month: "long", timeZone });
+}
+
+/** "Apr 1, 14:05 UTC", for a time that is near. */
+export function formatMoment(time: Time, timeZone: string): string {
+  return `${formatDay(time, timeZone)}, ${timeText(time, { ...CLOCK, timeZoneName: "short", timeZone })}`;
+}
+
 /** "Apr 1, 2027". */
 export function formatDate(time: Time, timeZone: string): string {
   return timeText(time, { ...DAY, year: "numeric", timeZone });
 }
 
-/** "14:05". */
+/** "14:05", for an axis that names its zone. */
 export function formatTime(time: Time, timeZone: string): string {
   return timeText(time, { ...CLOCK, timeZone });
 }
 
-/** "Apr 1, 2027, 14:05", with the seconds and the zone's name if asked. */
-export function formatDateTime(time: Time, timeZone: string, { seconds = false, zone = false } = {}): string {
+/** "Apr 1, 2027, 14:05 UTC", with the seconds if asked. A time always names its zone. */
+export function formatDateTime(time: Time, timeZone: string, { seconds = false } = {}): string {
   const clock = timeText(time, {
     ...CLOCK,
     second: seconds ? "2-digit" : undefined,
-    timeZoneName: zone ? "short" : undefined,
+    timeZoneName: "short",
     timeZone,
   });
   return `${formatDate(time, timeZone)}, ${clock}`;

@@ -113,6 +113,15 @@ export interface Meter {
   pools: readonly PoolMeter[];
   keys: readonly KeyMeter[];
   counters: readonly Counter[];
+  /** Only an account with limits has any. */
+  peaks?: readonly Peak[];
+}
+
+/** The highest that a limited count was in the seven days from `week`. */
+export interface Peak {
+  name: string;
+  week: Instant;
+  count: number;
 }
 
 export interface PoolMeter {
@@ -396,6 +405,26 @@ export interface AccountView {
   keyTerms: AccountState["keys"];
   /** For each pool in which calls are being refused for lack of credits, what the first such call needed. */
   refusing: ReadonlyMap<string, Units>;
+  peaks: readonly Peak[];
   /** What automatic top-ups, paid and pending, have taken of the cap. */
   autoTopUpSpentCents: bigint;
+}
+
+/** What a statement needs to know of an account's terms. It is stored as JSON. */
+export interface TermsOutline {
+  since: Instant;
+  era: number;
+  anchor: Instant;
+  cycle: PlanTerms["cycle"];
+  planName: string;
+  /** Units by pool, where null is unlimited. */
+  allowances: [string, number | null][];
+}
+
+export interface EndedTerms extends TermsOutline {
+  endedAt: Instant;
+  /** The account's last entry on these terms. */
+  lastSeq: number;
+  /** Where the window began once the next terms applied. */
+  nextWindowFrom: Instant;
 }

@@ -4,6 +4,7 @@ import { invoiceRoutes } from "./invoice-routes";
 import { refundRoutes } from "./refunds";
 import { salesRoutes } from "./sales-routes";
 import { subscriptionRoutes } from "./subscription-routes";
+import { taxIdRoutes } from "./tax-id-routes";
 import { testRoutes } from "./test-routes";
 import { DAY, EarlyRefusal, onClockOf, Refusal, type World } from "./world";
 
@@ -20,9 +21,16 @@ export interface ApiAnswer {
 }
 
 const routes = new Map(
-  [accountRoutes, customerRoutes, invoiceRoutes, refundRoutes, salesRoutes, subscriptionRoutes, testRoutes].flatMap(
-    (group) => Object.entries(group),
-  ),
+  [
+    accountRoutes,
+    customerRoutes,
+    invoiceRoutes,
+    refundRoutes,
+    salesRoutes,
+    subscriptionRoutes,
+    taxIdRoutes,
+    testRoutes,
+  ].flatMap((group) => Object.entries(group)),
 );
 
 /** The route's name, such as `POST /v1/invoices/:id/pay`, and the id in the path. */

@@ -8,6 +8,12 @@ import { expanding, metadata, page, paging, passes, type Route, route, text } fr
 import { deleteCustomer } from "./subscriptions";
 import { add, find, findCustomer, newId } from "./world";
 
+/** Empty text removes the address. */
+const address = z
+  .strictObject({ line1: text, line2: text, city: text, state: text, postal_code: text, country: text.length(2) })
+  .partial()
+  .or(z.literal(""));
+
 function renderBalanceChange(change: BalanceChangeRecord): Sparse<Stripe.CustomerBalanceTransaction> {
   const { id, customer, type, amount, currency, created, description = null, invoice = null, metadata = {} } = change;
   return {
@@ -44,9 +50,16 @@ export const customerRoutes: Record<string, Route> = {
     },
   ),
   "POST /v1/customers/:id": route(
-    { invoice_settings: z.strictObject({ default_payment_method: text }).optional(), metadata },
+    {
+      invoice_settings: z.strictObject({ default_payment_method: text }).optional(),
+      name: text.max(256).optional(),
+      address: address.optional(),
+      metadata,
+    },
     (world, params, id) => {
       const customer = findCustomer(world, id);
+      customer.name = params.name ?? customer.name;
+      if (params.address !== undefined) customer.address = params.address || undefined;
       customer.metadata = { ...customer.metadata, ...params.metadata };
       if (params.invoice_settings) setDefaultCard(world, customer, params.invoice_settings.default_payment_method);
       else world.emit("customer.updated", renderCustomer(world, customer));

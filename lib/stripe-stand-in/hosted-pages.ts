@@ -77,9 +77,12 @@ function portalPage(world: World, id: string): Page {
 function invoicePage(world: World, id: string): Page {
   const invoice = find(world.records.invoices, id);
   const processing = isProcessing(world, invoice);
+  const to = invoice.billedTo;
+  const billedTo = [to?.name, ...Object.values(to?.address ?? {}), ...(to?.taxIds ?? []).map(({ value }) => value)];
   return {
     title: `Invoice ${invoice.number}`,
     lines: [
+      ...(to?.address ? [`Billed to ${billedTo.filter(Boolean).join(", ")}`] : []),
       ...invoice.lines.map((line) => `${line.description}: ${money(line.amount, invoice.currency)}`),
       `Total ${money(subtotalOf(invoice) + invoice.tax, invoice.currency)}. This invoice is ${processing ? "waiting for the bank" : invoice.status}.`,
     ],

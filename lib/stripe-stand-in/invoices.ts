@@ -43,6 +43,8 @@ export function finalizeInvoice(world: World, invoice: InvoiceRecord, { withBala
   invoice.number = `SIM-${String(++records.numbered).padStart(4, "0")}`;
   invoice.status = "open";
   invoice.finalizedAt = world.now();
+  const { name, address, taxIds } = find(records.customers, customer);
+  invoice.billedTo = { name, address, taxIds };
   invoice.due = owed < MINIMUM_CHARGE ? 0 : owed;
   const ending = owed - invoice.due;
   invoice.balance = { starting, ending };

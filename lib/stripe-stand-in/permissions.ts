@@ -16,6 +16,7 @@ const PERMISSIONS = {
   products: "product",
   refunds: "charge",
   subscriptions: "subscription",
+  tax_ids: "customer",
   test_helpers: "billing_clock",
 } as const;
 

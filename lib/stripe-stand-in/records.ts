@@ -1,3 +1,5 @@
+import type Stripe from "stripe";
+
 /** What the stand-in remembers. It is plain JSON, so that the demo can keep it between runs. Times are Unix seconds. */
 export class Records {
   customers: Record<string, CustomerRecord> = {};
@@ -33,10 +35,16 @@ export const CARDS = {
 } as const;
 export type CardKind = keyof typeof CARDS;
 
+export type AddressRecord = Partial<Record<keyof Stripe.Address, string>>;
+
+export type TaxIdRecord = Pick<Stripe.TaxId, "id" | "type" | "value">;
+
 export interface CustomerRecord {
   id: string;
   name: string | null;
   email: string | null;
+  address?: AddressRecord;
+  taxIds?: TaxIdRecord[];
   metadata: Metadata;
   card: string | null;
   /** Added to the next invoice: a debt when above 0, and credit when below. */
@@ -175,6 +183,8 @@ export interface InvoiceRecord {
   /** When Stripe would next finalise or retry it by itself. */
   advanceAt: number | null;
   finalizedAt?: number;
+  /** The customer as they were when the invoice was finalised. */
+  billedTo?: Pick<CustomerRecord, "name" | "address" | "taxIds">;
   paidAt: number | null;
   voidedAt?: number;
   writtenOffAt?: number;

@@ -45,6 +45,7 @@ export function renderInvoice(
 ): Sparse<Stripe.Invoice> {
   const { id, customer, currency, status, created, number, metadata, subscription, intent, due } = invoice;
   const { subscriptions, customers, intents } = world.records;
+  const billedTo = invoice.billedTo ?? find(customers, customer);
   const lines = renderLines(invoice);
   const notes = issuedNotesOf(world, invoice);
   const paid = status === "paid" ? due : 0;
@@ -58,6 +59,9 @@ export function renderInvoice(
   return {
     ...{ id, object: "invoice", customer, currency, status, created, number, metadata, livemode: world.settings.live },
     billing_reason: invoice.reason,
+    customer_name: billedTo.name,
+    customer_address: billedTo.address ?? null,
+    customer_tax_ids: (billedTo.taxIds ?? []).map(({ type, value }) => ({ type, value })),
     parent: subscription
       ? {
           type: "subscription_details",

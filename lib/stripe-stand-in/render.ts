@@ -41,6 +41,7 @@ export function renderCustomer(world: World, customer: CustomerRecord, expand: E
   return {
     ...{ id, object: "customer", name, email, metadata, balance, livemode: world.settings.live },
     invoice_settings: { default_payment_method: card },
+    address: customer.address ?? null,
     test_clock: customer.clock ?? null,
   };
 }

@@ -8,7 +8,7 @@ import { cutSpan, localDate, localTime, offsetIfRepeated } from "./calendar";
 import { listRefusals, type RefusalFilter } from "./list-refusals";
 import { listRequests, type RequestEntry, type RequestFilter } from "./list-requests";
 import type { Labels } from "./read-labels";
-import { readSeries, rollupSpan, type SeriesQuery } from "./read-series";
+import { readSeries, type SeriesQuery, splitName } from "./read-series";
 
 // Each export is a generator that reads its next piece only when asked, so it holds neither rows nor a connection
 // while a slow reader catches up.
@@ -96,7 +96,7 @@ export async function* usageCsv(
 ): AsyncGenerator<string> {
   const when = `${query.step === "day" ? "Day" : "Hour"} (${timeZone})`;
   yield BYTE_ORDER_MARK + csvLines([[when, "Operation", "Key", "Pool", "Credits", "Requests", "Failed", "Duplicates"]]);
-  const pieces = cutSpan(rollupSpan(query), query.step, timeZone);
+  const pieces = cutSpan(query, query.step, timeZone);
   for (let first = pieces[0]; first; first = pieces[0]) {
     const span = { from: first.from, to: pieces.splice(0, BUCKETS_AT_ONCE).at(-1)?.to ?? first.to };
     const buckets = await readSeries(kit, accountId, { ...query, ...span, pool: pool.id, timeZone, by: "both" });
@@ -108,8 +108,7 @@ export async function* usageCsv(
       return [...groups]
         .sort(([a], [b]) => (a < b ? -1 : 1))
         .map(([name, { units, calls, failed, duplicates }]) => {
-          const cut = name.lastIndexOf(" ");
-          const [operation, key] = [name.slice(0, cut), name.slice(cut + 1)];
+          const { operation, key } = splitName(name);
           const credits = unitsToText(units, pool.decimals);
           return [
             time,

@@ -1,12 +1,12 @@
 import { describe, expect, it } from "vitest";
 import { DAY_MS } from "@/lib/kit/time";
-import { type Prospects, runOutTime } from "./forecast";
+import { foresee, type Prospects } from "./forecast";
 
 const day = (count: number) => count * DAY_MS;
 
 function daysLeft(given: Partial<Prospects>) {
   const usual = { now: 0, until: day(30), pace: { units: 10n, ms: DAY_MS }, allowanceLeft: 50n, held: 0n };
-  const time = runOutTime({ ...usual, grants: [], returns: [], ...given });
+  const { runsOutAt: time } = foresee({ ...usual, grants: [], returns: [], ...given });
   return time === null ? null : time / DAY_MS;
 }
 

@@ -24,9 +24,17 @@ export function spentAtPace({ units, ms }: Pace, durationMs: number): Units {
   return (units * BigInt(durationMs)) / BigInt(ms);
 }
 
-/** Spends at an even pace in the ledger's order, and gives the moment at which nothing is left, if that comes. */
-export function runOutTime({ now, until, pace, allowanceLeft, held, grants, returns }: Prospects): Instant | null {
-  if (pace.units <= 0n) return null;
+export interface Foreseen {
+  /** The first moment at which nothing is left, if that comes. */
+  runsOutAt: Instant | null;
+  /** What the calls need beyond the credits that there are. */
+  short: Units;
+  /** What is left at the end. */
+  left: Units;
+}
+
+/** Spends at an even pace, in the ledger's order. */
+export function foresee({ now, until, pace, allowanceLeft, held, grants, returns }: Prospects): Foreseen {
   let allowance = allowanceLeft;
   const live = grants.map((grant) => ({ ...grant }));
   let granted = live.reduce((sum, { unspent }) => sum + unspent, 0n);
@@ -48,14 +56,19 @@ export function runOutTime({ now, until, pace, allowanceLeft, held, grants, retu
   const events = [...returns, ...expiries].filter(({ at }) => at > now && at < until).sort((a, b) => a.at - b.at);
   spend(held);
   let time = now;
+  let runsOutAt: Instant | null = null;
+  let short = 0n;
   for (const { at, units } of [...events, { at: until, units: 0n }]) {
     const there = maxOf(0n, allowance) + granted;
     const needed = spentAtPace(pace, at - now) - spentAtPace(pace, time - now);
-    if (needed > there) return time + Number((there * BigInt(pace.ms)) / pace.units);
+    if (needed > there) {
+      runsOutAt ??= time + Number((there * BigInt(pace.ms)) / pace.units);
+      short += needed - there;
+    }
     spend(needed);
     allowance += units;
     while ((live[0]?.expiresAt ?? Number.POSITIVE_INFINITY) <= at) granted -= live.shift()?.unspent ?? 0n;
     time = at;
   }
-  return null;
+  return { runsOutAt, short, left: maxOf(0n, allowance) + granted };
 }

@@ -1,45 +1,52 @@
 import type { Units } from "@/lib/kit/amounts";
 import type { Kit } from "@/lib/kit/kit";
-import { DAY_MS, floorTo, type Instant, isoTime, ROLLUP_MS } from "@/lib/kit/time";
+import { DAY_MS, floorTo, type Instant, isoTime, MINUTE_MS, ROLLUP_MS } from "@/lib/kit/time";
 import { ROLLING_MS } from "@/lib/ledger/core/cycles";
 import type { AccountView, Balance } from "@/lib/ledger/types";
-import { type Pace, runOutTime } from "./forecast";
-import { listLiveGrants } from "./list-grants";
+import type { Pace, Prospects } from "./forecast";
 
 const PACE_DAYS = 7;
 
-/** Whether a pool's credits will last. */
+/** What a forecast of one pool starts from. */
 export interface Outlook {
   balance: Balance;
   pace: Pace;
-  /** Null where the credits last until the reset, or on a rolling plan for 30 days. */
-  runsOutAt: Instant | null;
+  /** Up to the reset, or on a rolling plan for 30 days. Null where the allowance is unlimited or the account is closed. */
+  prospects: Prospects | null;
   /** On a rolling plan, what comes back in each quarter hour, soonest first. */
   returns: { at: Instant; units: Units }[];
+  /** What comes back at the balance's `resetsAt`. */
+  nextBack: Units;
 }
 
 export async function readOutlook(kit: Kit, view: AccountView, balance: Balance): Promise<Outlook> {
-  const { pool, allowance, drawn, held, cycle } = balance;
-  const [pace, grants, returns] = await Promise.all([
+  const { pool, allowance, drawn, held, owed, cycle, resetsAt } = balance;
+  const isLimited = allowance !== null && view.standing.closedAt === null;
+  const comesBack = isLimited && cycle === "rolling-30d" && resetsAt !== null;
+  const [pace, returns, nextBack] = await Promise.all([
     readPace(kit, view, pool.id),
-    balance.grants > 0n ? listLiveGrants(kit, view) : [],
-    cycle === "rolling-30d" && allowance !== null && drawn > 0n ? readReturns(kit, view, pool.id) : [],
+    comesBack ? readReturns(kit, view, pool.id) : [],
+    comesBack ? readDrawn(kit, view, pool.id, resetsAt - ROLLING_MS) : 0n,
   ]);
-  if (allowance === null) return { balance, pace, runsOutAt: null, returns };
-  const runsOutAt = runOutTime({
-    now: view.now,
+  const prospects = isLimited && {
+    ...{ now: view.now, pace, returns, allowanceLeft: allowance - drawn, held: held + owed },
     until: cycle === "monthly" ? view.cycle.end : view.now + ROLLING_MS,
-    pace,
-    allowanceLeft: allowance - drawn,
-    held,
-    grants: grants.filter((grant) => grant.pool === pool.id && grant.frozenAt === null),
-    returns,
+    grants: view.grants.filter((grant) => grant.pool === pool.id),
+  };
+  return { balance, pace, prospects: prospects || null, returns, nextBack };
+}
+
+async function readDrawn({ prisma }: Kit, { id, window }: AccountView, pool: string, minute: Instant): Promise<Units> {
+  const at = { gte: new Date(minute), lt: new Date(minute + MINUTE_MS) };
+  const { _sum } = await prisma.draw.aggregate({
+    where: { accountId: id, era: window.era, pool, at },
+    _sum: { allowance: true },
   });
-  return { balance, pace, runsOutAt, returns };
+  return _sum.allowance ?? 0n;
 }
 
 /** The last seven days, or as many as the account has been calling for. A first burst counts as a whole day's. */
-export async function readPace({ prisma }: Kit, { id, now }: AccountView, pool: string): Promise<Pace> {
+async function readPace({ prisma }: Kit, { id, now }: AccountView, pool: string): Promise<Pace> {
   const from = floorTo(now - PACE_DAYS * DAY_MS, ROLLUP_MS);
   // A rollup with no calls is usage that was brought along, which says nothing of the pace.
   const called = { accountId: id, calls: { gt: 0 } };

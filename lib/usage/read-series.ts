@@ -1,8 +1,9 @@
 import type { Units } from "@/lib/kit/amounts";
+import type { Tx } from "@/lib/kit/database";
 import { Prisma } from "@/lib/kit/generated/client";
-import type { Kit } from "@/lib/kit/kit";
 import { floorTo, isoTime, ROLLUP_MS } from "@/lib/kit/time";
 import { cutSpan, type Span, type Step } from "./calendar";
+import type { UsageSpan } from "./periods";
 
 export interface Totals {
   /** Net of reversals. */
@@ -20,39 +21,49 @@ export interface Bucket extends Span, Totals {
   groups: Map<string, Totals>;
 }
 
-export interface SeriesQuery extends Span {
+export interface Group extends Totals {
+  id: string;
+}
+
+export interface UsageQuery extends UsageSpan {
   pool: string;
-  step: Step;
-  timeZone: string;
   /** With "both", a group's name is its operation and its key with a space between. */
   by?: Grouping | "both";
   operation?: string;
   keyId?: string;
 }
 
+export interface SeriesQuery extends UsageQuery {
+  step: Step;
+  timeZone: string;
+}
+
 type Sums = Record<keyof Totals, string>;
+type Reader = { prisma: Tx };
 
 const GROUP_COLUMNS = { operation: "operation", key: "key_id", both: "operation || ' ' || key_id" };
 
-/** Rollups cannot be split, so both ends are rounded down to a quarter hour. Adjacent spans stay adjacent. */
-export function rollupSpan({ from, to }: Span): Span {
-  return { from: floorTo(from, ROLLUP_MS), to: floorTo(to, ROLLUP_MS) };
+/** One bucket for every hour or day of the span, empty ones too, oldest first. */
+export function readSeries(reader: Reader, accountId: string, query: SeriesQuery): Promise<Bucket[]> {
+  return fillBuckets(reader, accountId, query, cutSpan(query, query.step, query.timeZone));
 }
 
-/** One bucket for every hour or day of the span, empty ones too, oldest first. It reads only rollups. */
-export async function readSeries({ prisma }: Kit, accountId: string, query: SeriesQuery): Promise<Bucket[]> {
-  const span = rollupSpan(query);
-  const buckets = cutSpan(span, query.step, query.timeZone).map(
-    (piece): Bucket => ({ ...piece, ...sumTotals([]), groups: new Map() }),
-  );
+/** The whole span as one bucket. */
+export async function readUsage(reader: Reader, accountId: string, query: UsageQuery): Promise<Bucket> {
+  const [bucket] = await fillBuckets(reader, accountId, query, [{ from: query.from, to: query.to }]);
+  return bucket as Bucket;
+}
+
+async function fillBuckets({ prisma }: Reader, accountId: string, query: UsageQuery, spans: Span[]): Promise<Bucket[]> {
+  const buckets = spans.map((span): Bucket => ({ ...span, ...sumTotals([]), groups: new Map() }));
   if (buckets.length === 0) return buckets;
   const { pool, by, operation = null, keyId = null } = query;
   const rows = await prisma.$queryRaw<(Sums & { place: number; name: string })[]>`
     SELECT width_bucket(at, ${buckets.map(({ from }) => isoTime(from))}::timestamptz[]) AS place,
       ${Prisma.raw(by ? GROUP_COLUMNS[by] : "''::text")} AS name, sum(credits)::text AS units,
       sum(calls)::text AS calls, sum(failed)::text AS failed, sum(duplicates)::text AS duplicates
-    FROM rollups
-    WHERE account_id = ${accountId} AND at >= ${isoTime(span.from)} AND at < ${isoTime(span.to)} AND pool = ${pool}
+    FROM (${usageRows(accountId, query)}) usage
+    WHERE pool = ${pool}
       AND (${operation}::text IS NULL OR operation = ${operation}) AND (${keyId}::text IS NULL OR key_id = ${keyId})
     GROUP BY 1, 2`;
   for (const { place, name, units, calls, failed, duplicates } of rows) {
@@ -60,6 +71,38 @@ export async function readSeries({ prisma }: Kit, accountId: string, query: Seri
     buckets[place - 1]?.groups.set(name, totals);
   }
   return buckets.map((bucket) => ({ ...bucket, ...sumTotals(bucket.groups.values()) }));
+}
+
+/**
+ * Rollups give the span's whole quarter hours. A rollup cannot be split by time or by era, so a quarter hour at either
+ * end is read from its entries, where a reversal counts at the time of its charge.
+ */
+function usageRows(accountId: string, { from, to, era }: UsageSpan): Prisma.Sql {
+  const inwards = era === undefined ? 0 : 1;
+  const start = Math.min(to, floorTo(from - 1 + inwards, ROLLUP_MS) + ROLLUP_MS);
+  const end = Math.max(start, floorTo(to - inwards, ROLLUP_MS));
+  const entries = (time: string, kinds: Prisma.Sql, edge: Span): Prisma.Sql => Prisma.sql`
+    UNION ALL SELECT ${Prisma.raw(time)}, pool, coalesce(operation, ''), coalesce(key_id, ''), credits, (kind = 'charge')::int,
+      (outcome IS NOT DISTINCT FROM 'failed')::int, (outcome IS NOT DISTINCT FROM 'duplicate')::int
+    FROM entries WHERE account_id = ${accountId} AND ${kinds} AND (${era ?? null}::int IS NULL OR era = ${era ?? null})
+      AND ${Prisma.raw(time)} >= ${isoTime(edge.from)} AND ${Prisma.raw(time)} < ${isoTime(edge.to)}`;
+  const edges = [
+    { from, to: start },
+    { from: end, to },
+  ].filter((edge) => edge.from < edge.to);
+  const rollups = Prisma.sql`SELECT at, pool, operation, key_id, credits, calls, failed, duplicates FROM rollups
+    WHERE account_id = ${accountId} AND at >= ${isoTime(start)} AND at < ${isoTime(end)}`;
+  const ofEdges = edges.flatMap((edge) => [
+    entries("at", Prisma.sql`kind IN ('charge', 'opening', 'debt_payment')`, edge),
+    entries("reverses_at", Prisma.sql`kind = 'reversal' AND at >= ${isoTime(edge.from)}`, edge),
+  ]);
+  return Prisma.join([rollups, ...ofEdges], " ");
+}
+
+/** The two halves of a group's name under "both". */
+export function splitName(name: string): Record<Grouping, string> {
+  const cut = name.lastIndexOf(" ");
+  return { operation: name.slice(0, cut), key: name.slice(cut + 1) };
 }
 
 export function sumTotals(parts: Iterable<Totals>): Totals {
@@ -73,24 +116,25 @@ export function sumTotals(parts: Iterable<Totals>): Totals {
   return sum;
 }
 
-/** Each group over all the buckets, the most credits first. */
-export function sumGroups(buckets: readonly Bucket[]): (Totals & { id: string })[] {
+/** Each operation or key over all the buckets, which are grouped by "both". The most credits come first. */
+export function splitGroups(buckets: readonly Bucket[], by: Grouping): Group[] {
   const sums = new Map<string, Totals>();
-  for (const { groups } of buckets) {
-    for (const [id, totals] of groups) sums.set(id, sumTotals([totals, sums.get(id) ?? sumTotals([])]));
+  for (const [name, totals] of buckets.flatMap(({ groups }) => [...groups])) {
+    const id = splitName(name)[by];
+    sums.set(id, sumTotals([totals, sums.get(id) ?? sumTotals([])]));
   }
   return [...sums]
     .map(([id, totals]) => ({ id, ...totals }))
     .sort((a, b) => Number(b.units - a.units) || b.calls - a.calls || a.id.localeCompare(b.id));
 }
 
-/** Refused calls by their error code, in all pools. */
-export async function countRefusals({ prisma }: Kit, accountId: string, span: Span): Promise<Map<string, number>> {
-  const { from, to } = rollupSpan(span);
-  const rows = await prisma.refusal.groupBy({
-    by: ["code"],
-    where: { accountId, waived: false, at: { gte: new Date(from), lt: new Date(to) } },
-    _sum: { calls: true },
-  });
-  return new Map(rows.map(({ code, _sum }) => [code, _sum.calls ?? 0]));
+/** How many calls were refused in each of `spans`, which follow each other. Refusals are counted by the quarter hour. */
+export async function countRefused({ prisma }: Reader, accountId: string, spans: readonly Span[]): Promise<number[]> {
+  const [first, last] = [spans[0], spans.at(-1)];
+  if (!first || !last) return [];
+  const starts = spans.map(({ from }) => isoTime(floorTo(from, ROLLUP_MS)));
+  const rows = await prisma.$queryRaw<{ place: number; calls: string }[]>`
+    SELECT width_bucket(at, ${starts}::timestamptz[]) AS place, sum(calls)::text AS calls FROM refusals
+    WHERE account_id = ${accountId} AND NOT waived AND at >= ${starts[0]} AND at < ${isoTime(last.to)} GROUP BY 1`;
+  return spans.map((_, index) => Number(rows.find(({ place }) => place === index + 1)?.calls ?? 0));
 }

@@ -291,6 +291,58 @@ export type Alert = {
   dismissed_at: string | null;
 };
 
+/** One pool in one period: opening + added − used − taken_back − expired = closing. */
+export type Statement = {
+  id: string;
+  pool: string;
+  from: string;
+  /** Not included. For the present period it lies in the future. */
+  to: string;
+  /** The plan at the period's end. */
+  plan_name: string;
+  /** The allowance is unlimited, so what it added is what was used of it. */
+  unlimited: boolean;
+  opening: number;
+  added: number;
+  /** On a rolling plan, `allowance` is what came back. */
+  added_by: {
+    allowance: number;
+    bought: number;
+    gifted: number;
+    overage: number;
+  };
+  charged: number;
+  /** The period's charges that were reversed, then or later. */
+  given_back: number;
+  /** `charged` less `given_back`. */
+  used: number;
+  taken_back: number;
+  expired: number;
+  closing: number;
+  by_operation: {
+    id: string | null;
+    credits: number;
+    calls: number;
+  }[];
+  by_key: {
+    id: string | null;
+    credits: number;
+    calls: number;
+  }[];
+  /** Those that are for no single pool are on the first pool's statement. */
+  payments: {
+    id: string;
+    kind: "plan" | "credits" | "overage";
+    description: string;
+    /** Such as "100.00". Once paid, it has tax in it and refunds taken off. */
+    amount: string;
+    currency: string;
+    /** Null while it is owed. */
+    paid_at: string | null;
+    invoice_number: string | null;
+  }[];
+};
+
 /** Ask again with the body, or with a size above `max_bytes`. */
 export type SendBodyStep = {
   next: "send_body";
@@ -618,6 +670,15 @@ export type ListAlertsQuery = {
   limit?: number;
   /** The `next_cursor` of the page before. */
   cursor?: string;
+};
+
+export type ListStatementsQuery = {
+  /** The most items in the page. */
+  limit?: number;
+  /** The `next_cursor` of the page before. */
+  cursor?: string;
+  /** Every pool unless given. */
+  pool?: string;
 };
 
 export type BeginCallBody = {

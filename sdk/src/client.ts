@@ -124,6 +124,14 @@ export class Farebox {
     return this.on(account, "GET /accounts/{id}/refusals", { ...options, query });
   }
 
+  listStatements(
+    account: string,
+    query?: Api.ListStatementsQuery,
+    options?: RequestOptions,
+  ): Promise<Page<Api.Statement>> {
+    return this.on(account, "GET /accounts/{id}/statements", { ...options, query });
+  }
+
   listAlerts(account: string, query?: Api.ListAlertsQuery, options?: RequestOptions): Promise<Page<Api.Alert>> {
     return this.on(account, "GET /accounts/{id}/alerts", { ...options, query });
   }

@@ -3,6 +3,7 @@ import {
   ChartColumn,
   Coins,
   CreditCard,
+  FileText,
   Gauge,
   KeyRound,
   Mail,
@@ -14,19 +15,19 @@ import {
 import type { ReactNode } from "react";
 import { AccountScope } from "@/components/portal/shell/account-scope";
 import { AccountSwitcher } from "@/components/portal/shell/account-switcher";
-import { TimeZoneDetector } from "@/components/portal/shell/time-zone-detector";
 import { RemovalNotices } from "@/components/public/removal-notices";
 import { AppShell, ButtonLink, Notice } from "@/components/ui";
 import { SellerLinkList } from "@/components/ui/seller-links";
 import { findInvitations } from "@/lib/access";
 import { brandOf, requireMember } from "@/lib/auth";
-import { adoptTimeZoneAction, switchAccountAction } from "./shell-actions";
+import { switchAccountAction } from "./shell-actions";
 
 const NAV = [
   { href: "/dashboard", label: "Overview", icon: <Gauge aria-hidden /> },
   { href: "/dashboard/usage", label: "Usage", icon: <ChartColumn aria-hidden /> },
   { href: "/dashboard/requests", label: "Requests", icon: <ReceiptText aria-hidden /> },
   { href: "/dashboard/credits", label: "Credits", icon: <Coins aria-hidden /> },
+  { href: "/dashboard/statements", label: "Statements", icon: <FileText aria-hidden /> },
   { href: "/dashboard/keys", label: "Keys", icon: <KeyRound aria-hidden /> },
   { href: "/dashboard/billing", label: "Billing", icon: <CreditCard aria-hidden />, ownersOnly: true },
   { href: "/dashboard/settings", label: "Settings", icon: <Settings aria-hidden /> },
@@ -48,7 +49,6 @@ export default async function PortalLayout({ children }: { children: ReactNode }
         top={<AccountSwitcher accountId={accountId} memberships={memberships} action={switchAccountAction} />}
         email={user.email}
       >
-        {!user.hasTimeZone && <TimeZoneDetector action={adoptTimeZoneAction} />}
         <RemovalNotices {...{ runtime, user, memberships }} />
         {invitations.map(({ id, accountName }) => (
           <Notice

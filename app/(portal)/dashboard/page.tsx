@@ -9,10 +9,14 @@ export const metadata = { title: "Overview" };
 
 export default async function OverviewPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
   const member = await requireMember();
-  const { terms } = (await member.runtime.ledger.read(member.accountId)).standing;
+  const {
+    catalog,
+    standing: { terms },
+  } = await member.runtime.ledger.read(member.accountId);
+  const sellsCredits = terms.topUpRate.size > 0 && catalog.topUps.blocks.length > 0;
   const billing = member.role === "owner" && member.runtime.settings.stripe && (
-    <ButtonLink href="/dashboard/billing" variant="primary">
-      {terms.topUpRate.size > 0 ? "Buy credits" : "Change plan"}
+    <ButtonLink href={`/dashboard/billing#${sellsCredits ? "buy" : "plans"}`} variant="primary">
+      {sellsCredits ? "Buy credits" : "Change plan"}
     </ButtonLink>
   );
   return (

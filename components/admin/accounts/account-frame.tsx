@@ -9,6 +9,7 @@ const TABS = {
   "/view/usage": "Usage",
   "/view/requests": "Requests",
   "/view/credits": "Credits",
+  "/view/statements": "Statements",
 };
 
 interface Props {

@@ -14,6 +14,7 @@ import {
 import type { Actions } from "@/lib/auth/form-state";
 import { newId } from "@/lib/kit/ids";
 import type { AccountView, Balance } from "@/lib/ledger/types";
+import { creditsLeft } from "@/lib/usage/balance-parts";
 import { Muted } from "../cells";
 
 export function CreditsCard({
@@ -39,8 +40,12 @@ export function CreditsCard({
     amount("In grants", ({ grants }) => grants),
     ...(balances.some(({ overage }) => overage) ? [amount("Overage", ({ overage }) => overage?.used ?? 0n)] : []),
     amount("Held", ({ held }) => held),
-    amount("Remaining", ({ remaining }) => remaining),
-    { header: "Resets", align: "right", cell: ({ resetsAt }) => resetsAt && formatDate(resetsAt, timeZone) },
+    amount("Remaining", (balance) => creditsLeft(view, balance)),
+    {
+      header: "Resets",
+      align: "right",
+      cell: ({ resetsAt }) => view.standing.closedAt === null && resetsAt && formatDate(resetsAt, timeZone),
+    },
   ];
   return (
     <Card

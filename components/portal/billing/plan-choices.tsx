@@ -47,7 +47,7 @@ export function PlanChoices({ billing, timeZone, interval: asked, chosen, cheape
       <div className="space-y-4">
         {cheaper && (
           <Notice title={`${cheaper.plan.name} would have been cheaper`}>
-            Your last cycle's usage comes to {priceText(billing, cheaper.cents)} on {cheaper.plan.name} and to{" "}
+            Your last 30 days come to {priceText(billing, cheaper.cents)} on {cheaper.plan.name} and to{" "}
             {priceText(billing, cheaper.presentCents)} on your plan, with any credits needed on top. Its limits may
             differ.
           </Notice>

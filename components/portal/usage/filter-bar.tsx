@@ -2,8 +2,7 @@
 
 import { LoaderCircle } from "lucide-react";
 import { useRouter } from "next/navigation";
-import { type ReactNode, type SubmitEvent, useOptimistic, useState, useTransition } from "react";
-import { Button } from "@/components/ui/button";
+import { type ReactNode, useOptimistic, useState, useTransition } from "react";
 import { SelectField, TextField } from "@/components/ui/fields";
 import { useAccountHref } from "@/components/ui/link";
 import { withParams } from "./viewer";
@@ -26,6 +25,11 @@ interface FilterBarProps {
 }
 
 const CUSTOM = "custom";
+const WHOLE_DATE = /^2\d{3}-\d\d-\d\d$/;
+const DATE_FIELDS = [
+  ["from", "First day"],
+  ["to", "Last day"],
+] as const;
 const FIELD = "min-w-0 grow basis-36 sm:max-w-44";
 
 /** Each choice goes straight into the address. */
@@ -34,8 +38,10 @@ export function FilterBar({ path, params, ranges, dates, choices, children }: Fi
   const accountHref = useAccountHref();
   const [pending, startTransition] = useTransition();
   const [shown, show] = useOptimistic<Readonly<Record<string, string | undefined>>>(params);
-  const [choosingDates, setChoosingDates] = useState(false);
-  const custom = choosingDates || shown.from !== undefined;
+  const [typed, setTyped] = useState<FilterBarProps["dates"] | null>(null);
+  const custom = shown.from !== undefined;
+  const asked = { from: shown.from ?? "", to: shown.to ?? "" };
+  const fields = typed ?? (WHOLE_DATE.test(asked.from) && WHOLE_DATE.test(asked.to) ? asked : dates);
 
   function change(changes: Record<string, string | undefined>): void {
     startTransition(() => {
@@ -45,15 +51,15 @@ export function FilterBar({ path, params, ranges, dates, choices, children }: Fi
   }
 
   function chooseRange(range: string): void {
-    setChoosingDates(range === CUSTOM);
-    if (range !== CUSTOM) change({ range, from: undefined, to: undefined, step: undefined });
+    const period = range === CUSTOM ? { range: undefined, ...dates } : { range, from: undefined, to: undefined };
+    change({ ...period, step: undefined });
   }
 
-  function applyDates(event: SubmitEvent<HTMLFormElement>): void {
-    event.preventDefault();
-    const form = new FormData(event.currentTarget);
-    setChoosingDates(false);
-    change({ range: undefined, step: undefined, from: String(form.get("from")), to: String(form.get("to")) });
+  /** A date takes effect as soon as it is whole, so the fields never say one period while the figures show another. */
+  function typeDate(name: "from" | "to", text: string): void {
+    const next = { ...fields, [name]: text };
+    setTyped(next);
+    if (WHOLE_DATE.test(next.from) && WHOLE_DATE.test(next.to)) change({ ...next, step: undefined });
   }
 
   return (
@@ -67,13 +73,19 @@ export function FilterBar({ path, params, ranges, dates, choices, children }: Fi
         value={custom ? CUSTOM : (shown.range ?? ranges[0]?.value)}
         onChange={(event) => chooseRange(event.target.value)}
       />
-      {custom && (
-        <form key={dates.from + dates.to} onSubmit={applyDates} className="flex flex-wrap items-center gap-2">
-          <TextField name="from" label="First day" hideLabel type="date" required defaultValue={dates.from} />
-          <TextField name="to" label="Last day" hideLabel type="date" required defaultValue={dates.to} />
-          <Button type="submit">Apply</Button>
-        </form>
-      )}
+      {custom &&
+        DATE_FIELDS.map(([name, label]) => (
+          <TextField
+            key={name}
+            {...{ name, label }}
+            hideLabel
+            type="date"
+            className={FIELD}
+            value={fields[name]}
+            onChange={(event) => typeDate(name, event.target.value)}
+            onBlur={() => setTyped(null)}
+          />
+        ))}
       {choices.map(({ name, label, options }) => (
         <SelectField
           key={name}

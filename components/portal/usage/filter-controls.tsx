@@ -30,7 +30,7 @@ interface FilterControlsProps {
 export function FilterControls({ filters, page, span, choices }: FilterControlsProps): ReactNode {
   const { viewer, view, labels, params } = filters;
   const path = `${viewer.base}/${page}`;
-  const cycle = spanOfRange("cycle", view, viewer.timeZone);
+  const cycle = spanOfRange("cycle", filters, viewer.timeZone);
   const { from = cycle.from, to = cycle.to } = span;
   const ranges = RANGES.map((range) => ({ value: range, label: rangeName(range, view) }));
 

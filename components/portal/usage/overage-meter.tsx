@@ -15,7 +15,7 @@ export function OverageMeter({ view, balance }: { view: AccountView; balance: Ba
   const atRate = `${formatRate(rate, currency)} a credit`;
   const cost = unbilled.some((line) => line.rate !== rate) ? `${owed} so far, now at` : `${owed} so far, at`;
   return (
-    <div className="mt-4 space-y-2 border-t pt-4 text-[13px]">
+    <div className="mt-3 space-y-2 border-t pt-3 text-[13px]">
       <p className="flex flex-wrap items-center justify-between gap-x-4 gap-y-1 tabular-nums">
         <span className="font-medium">
           Overage: {text} {blocked && <Badge tone="danger">Stopped</Badge>}

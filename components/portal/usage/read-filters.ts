@@ -2,12 +2,13 @@ import { MAX_SHOWN_CHARACTERS } from "@/lib/catalog/limits";
 import type { Pool } from "@/lib/catalog/types";
 import { notFound } from "@/lib/kit/errors";
 import { isId } from "@/lib/kit/ids";
-import { DAY_MS, type Instant, isoTime, ROLLUP_MS } from "@/lib/kit/time";
+import { DAY_MS, type Instant, isoTime } from "@/lib/kit/time";
 import { parseEntryId } from "@/lib/ledger/entry-id";
 import type { AccountView, Balance } from "@/lib/ledger/types";
 import { addDays, isDate, localDate, type Span, type Step, startOfDate } from "@/lib/usage/calendar";
 import type { CallFilter } from "@/lib/usage/list-calls";
 import { REQUEST_OUTCOMES, type RequestFilter } from "@/lib/usage/list-requests";
+import { type Period, readPeriods, type UsageSpan } from "@/lib/usage/periods";
 import { RANGES, type Range, spanOfRange } from "@/lib/usage/ranges";
 import { MAX_DAYS } from "@/lib/usage/read-daily-usage";
 import { type Labels, readLabels } from "@/lib/usage/read-labels";
@@ -31,12 +32,17 @@ export class Filters {
     readonly viewer: Viewer,
     readonly view: AccountView,
     readonly labels: Labels,
+    readonly periods: readonly [Period, ...Period[]],
     private readonly query: Query,
   ) {}
 
   static async read(viewer: Viewer, query: Query): Promise<Filters> {
     const view = await viewer.runtime.ledger.read(viewer.accountId);
-    return new Filters(viewer, view, await readLabels(viewer.runtime, view.id, view.catalog), query);
+    const [labels, periods] = await Promise.all([
+      readLabels(viewer.runtime, view.id, view.catalog),
+      readPeriods(viewer.runtime, view),
+    ]);
+    return new Filters(viewer, view, labels, periods, query);
   }
 
   /** `problem` finishes the sentence "The filter “name” …". */
@@ -82,20 +88,25 @@ export class Filters {
   }
 
   /** Dates in the viewer's time zone, both included, or the exact times that a chart's bar links to. */
-  period(): (Span & { range?: Range }) | undefined {
+  period(): (UsageSpan & { range?: Range }) | undefined {
     const { timeZone } = this.viewer;
     const fits = (text: string): boolean => isDate(INSTANT.exec(text)?.[1] ?? text);
-    const [first, last] = ["from", "to"].map((name) => this.take(name, fits, "must be a date such as 2027-04-01"));
+    let [first, last] = ["from", "to"].map((name) => this.take(name, fits, "must be a date such as 2027-04-01"));
+    // Two dates mean the days between them, whichever comes first.
+    if (first && last && first > last && isDate(first) === isDate(last)) {
+      [first, last] = [last, first];
+      Object.assign(this.params, { from: first, to: last });
+    }
     if (first) {
       const end = last ?? localDate(this.view.now, timeZone);
       const from = isDate(first) ? startOfDate(first, timeZone) : Date.parse(first);
       const to = isDate(end) ? startOfDate(addDays(end, 1), timeZone) : Date.parse(end);
-      if (to - from >= ROLLUP_MS) return { from, to };
+      if (to > from) return { from, to };
       this.drop("from", last ? "must come before “to”" : "must not be in the future");
     } else if (last && !this.query.from) this.drop("to", "needs “from” beside it");
     delete this.params.to;
     const range = this.oneOf("range", RANGES);
-    return range && { ...spanOfRange(range, this.view, timeZone), range };
+    return range && { ...spanOfRange(range, this, timeZone), range };
   }
 }
 
@@ -107,7 +118,7 @@ export function shownBalances({ balances }: AccountView): [Balance, ...Balance[]
   return [first, ...others];
 }
 
-export interface UsageFilter extends Span, Pick<RequestFilter, "keyId" | "operation"> {
+export interface UsageFilter extends UsageSpan, Pick<RequestFilter, "keyId" | "operation"> {
   range?: Range;
   pool: Pool;
   step: Step;
@@ -121,7 +132,7 @@ export function usageFilter(filters: Filters): UsageFilter {
     period = filters.drop("from", `must be at most ${MAX_DAYS} days before “to”`);
     delete filters.params.to;
   }
-  period ??= { ...spanOfRange("cycle", view, viewer.timeZone), range: "cycle" };
+  period ??= { ...spanOfRange("cycle", filters, viewer.timeZone), range: "cycle" };
   let step = filters.oneOf("step", ["hour", "day"]);
   if (step === "hour" && !allowsHours(period)) {
     step = filters.drop("step", `can be hour only for ${MAX_HOURLY_DAYS} days or fewer`);
@@ -130,7 +141,7 @@ export function usageFilter(filters: Filters): UsageFilter {
     ...period,
     ...filters.keyAndOperation(),
     pool: filters.pool() ?? shownBalances(view)[0].pool,
-    step: step ?? (period.to - period.from <= HOURLY_BY_DEFAULT_MS ? "hour" : "day"),
+    step: step ?? (period.to - period.from <= HOURLY_BY_DEFAULT_MS && period.range !== "cycle" ? "hour" : "day"),
     by: filters.oneOf("by", ["operation", "key"]) ?? "operation",
   };
 }

@@ -1,49 +1,63 @@
 import type { ReactNode } from "react";
 import { LimitLineChart, type LinePoint } from "@/components/charts";
-import { maxOf, type Units, unitsToText } from "@/lib/kit/amounts";
-import type { Instant } from "@/lib/kit/time";
-import type { Balance } from "@/lib/ledger/types";
-import { type Pace, spentAtPace } from "@/lib/usage/forecast";
-import { type Bucket, sumTotals } from "@/lib/usage/read-series";
-import { bucketNamer } from "./credits-chart";
+import type { Forecast } from "@/lib/billing/spending";
+import { type Units, unitsToText } from "@/lib/kit/amounts";
+import { spentAtPace } from "@/lib/usage/forecast";
+import type { Outlook } from "@/lib/usage/read-outlook";
+import type { Report } from "@/lib/usage/read-report";
 import type { Filters, UsageFilter } from "./read-filters";
+import { axisName, bucketNamer } from "./usage-chart";
 
 interface RunningTotalProps {
   filters: Filters;
   filter: Pick<UsageFilter, "pool" | "step">;
-  buckets: readonly Bucket[];
-  /** Given where the buckets are the whole of the present cycle, which adds the limit and the forecast. */
-  cycle?: { balance: Balance; pace: Pace };
+  report: Report;
+  beforeName: string;
+  /** Given where the report is of the whole present cycle, which adds its credits and where the total is heading. */
+  outlook?: Outlook;
+  forecast?: Forecast;
   height?: number;
 }
 
-export function RunningTotalChart({ filters, filter, buckets, cycle, height }: RunningTotalProps): ReactNode {
+export function RunningTotalChart({
+  filters,
+  filter,
+  report,
+  outlook,
+  forecast,
+  ...chart
+}: RunningTotalProps): ReactNode {
   const { now } = filters.view;
   const { timeZone } = filters.viewer;
-  const text = (units: Units): string => unitsToText(maxOf(0n, units), filter.pool.decimals);
-  // A cycle can start inside a quarter hour. Counting back from the meter keeps the line's end equal to it.
-  let total = cycle ? cycle.balance.used - sumTotals(buckets).units : 0n;
-  const pace = cycle?.balance.cycle === "monthly" && cycle.pace.units > 0n ? cycle.pace : null;
-  const limit = cycle?.balance.limit ?? null;
-  const ceiling = limit === null ? null : limit + (cycle?.balance.overage?.max ?? 0n);
-  const names = bucketNamer(buckets, filter.step, timeZone);
-  const points = buckets.map((bucket): LinePoint => {
+  const text = (units: Units): string => unitsToText(units, filter.pool.decimals);
+  // The forecast ends where calls would stop.
+  const until = forecast?.stop?.at ?? Number.POSITIVE_INFINITY;
+  const pace = outlook?.balance.cycle === "monthly" && outlook.pace.units > 0n && until > now ? outlook.pace : null;
+  const limit = outlook?.prospects ? outlook.balance.limit : null;
+  const names = bucketNamer(report.buckets, filter.step, timeZone);
+  const hasBefore = report.before.some(({ units }) => units > 0n);
+  let [total, totalBefore] = [0n, 0n];
+  const points = report.buckets.map((bucket, place): LinePoint => {
     total += bucket.units;
-    const by = (time: Instant): Units => total + (pace && time > now ? spentAtPace(pace, time - now) : 0n);
-    // The forecast ends where it passes the ceiling. Drawn further, it would flatten everything else.
-    const foreseen = pace !== null && bucket.to > now && (ceiling === null || by(bucket.from) < ceiling);
-    if (bucket.from <= now) return { ...names(bucket), value: text(total), projected: foreseen ? text(total) : null };
-    return { ...names(bucket), value: null, projected: foreseen ? text(by(bucket.to)) : null };
+    totalBefore += report.before[place]?.units ?? 0n;
+    const begun = bucket.from <= now;
+    const foreseen = pace && bucket.to > now && bucket.from < until;
+    return {
+      ...names(bucket),
+      value: begun ? text(total) : null,
+      projected: foreseen ? text(total + (begun ? 0n : spentAtPace(pace, Math.min(until, bucket.to) - now))) : null,
+      before: hasBefore ? text(totalBefore) : null,
+    };
   });
   return (
     <LimitLineChart
       label={`Running total of ${filter.pool.name}`}
-      xLabel={`${filter.step === "day" ? "Day" : "Hour"} (${timeZone})`}
-      yLabel="Credits"
+      xLabel={axisName(filter.step, timeZone)}
       name="Used"
       points={points}
       limit={limit ? text(limit) : null}
-      height={height}
+      limitName="All your credits"
+      {...chart}
     />
   );
 }

@@ -1,36 +1,45 @@
 import { ChartColumn } from "lucide-react";
 import { type ReactNode, Suspense } from "react";
-import {
-  Card,
-  type Column,
-  EmptyState,
-  formatCredits,
-  formatNumber,
-  LoadingState,
-  Meter,
-  Stat,
-  StatGroup,
-  Table,
-  Tabs,
-} from "@/components/ui";
-import { Link } from "@/components/ui/link";
-import { readPace } from "@/lib/usage/read-outlook";
-import { type Bucket, countRefusals, readSeries, sumGroups, sumTotals, type Totals } from "@/lib/usage/read-series";
-import { CreditsChart } from "./credits-chart";
+import { Card, EmptyState, formatCredits, formatMoney, formatNumber, LoadingState, Tabs } from "@/components/ui";
+import { readBilling, readSpanCosts, sumCosts } from "@/lib/billing";
+import { forecastSpending } from "@/lib/billing/spending";
+import { spanBefore } from "@/lib/usage/ranges";
+import { readOutlook } from "@/lib/usage/read-outlook";
+import { type Report, readReport } from "@/lib/usage/read-report";
+import { countRefused } from "@/lib/usage/read-series";
+import { Breakdown } from "./breakdown";
 import { FilterControls } from "./filter-controls";
-import { allowsHours, Filters, NONE, shownBalances, type UsageFilter, usageFilter } from "./read-filters";
+import { type MetricTab, MetricTabs } from "./metric-tabs";
+import { MoneyChart } from "./money-chart";
+import { allowsHours, Filters, shownBalances, type UsageFilter, usageFilter } from "./read-filters";
 import { RunningTotalChart } from "./running-total-chart";
-import { orNotFound, type ViewProps, withParams } from "./viewer";
-import { percentOf, spanText } from "./words";
+import { type Count, StandOutNote, UsageChart } from "./usage-chart";
+import { orNotFound, seesMoney, type ViewProps, withParams } from "./viewer";
+import { changeText, nameBefore, spanText } from "./words";
+
+type Metric = Count | "money";
 
 interface Selection {
   filters: Filters;
   filter: UsageFilter;
+  metric: Metric;
 }
+
+const HEIGHT = 280;
+const EMPTY: Record<Metric, string> = {
+  credits: "No credits used in this period",
+  calls: "No calls in this period",
+  errors: "No errors in this period",
+  money: "Nothing to pay for this period",
+};
 
 export async function UsageView({ viewer, query }: ViewProps): Promise<ReactNode> {
   const filters = await orNotFound(() => Filters.read(viewer, query));
   const filter = await orNotFound(() => usageFilter(filters));
+  const metrics: Metric[] = seesMoney(viewer)
+    ? ["credits", "calls", "errors", "money"]
+    : ["credits", "calls", "errors"];
+  const metric = filters.oneOf("metric", metrics) ?? "credits";
   const pools = [...new Set([shownBalances(filters.view)[0].pool.id, ...filters.view.catalog.pools.keys()])].map(
     filters.labels.pool,
   );
@@ -44,62 +53,122 @@ export async function UsageView({ viewer, query }: ViewProps): Promise<ReactNode
         choices={options.length > 1 ? [{ name: "pool", label: "Pool", options }] : []}
       />
       <Suspense fallback={<LoadingState part />}>
-        <UsageReport filters={filters} filter={filter} />
+        <UsageReport {...{ filters, filter, metric }} />
       </Suspense>
     </>
   );
 }
 
-async function UsageReport({ filters, filter }: Selection): Promise<ReactNode> {
-  const { viewer, view } = filters;
+async function UsageReport({ filters, filter, metric }: Selection): Promise<ReactNode> {
+  const { viewer, view, params } = filters;
   const { runtime, timeZone } = viewer;
+  const { pool, step, range } = filter;
   const whole = filter.keyId === undefined && filter.operation === undefined;
-  const balance = whole && filter.range === "cycle" ? view.balances.get(filter.pool.id) : undefined;
-  const [buckets, refusals, pace] = await Promise.all([
-    readSeries(runtime, view.id, { ...filter, pool: filter.pool.id, timeZone }),
-    whole ? countRefusals(runtime, view.id, filter) : null,
-    balance && readPace(runtime, view, filter.pool.id),
+  const balance = whole && range === "cycle" ? view.balances.get(pool.id) : undefined;
+  const [read, costs, outlook] = await Promise.all([
+    readReport(runtime, view, { ...filter, pool: pool.id, timeZone }, spanBefore(filter, filters)),
+    seesMoney(viewer)
+      ? readBilling(runtime, view.id).then((billing) => readSpanCosts(runtime, billing, filter, filters.periods))
+      : null,
+    balance && readOutlook(runtime, view, balance),
   ]);
-  const cycle = balance && pace && { balance, pace };
-  const totals = sumTotals(buckets);
-  const credits = (units: bigint): string => formatCredits(units, filter.pool.decimals);
-  const limit = balance && (balance.limit === null ? "No limit" : `of ${credits(balance.limit)}`);
-  const refused = [...(refusals?.values() ?? [])].reduce((sum, calls) => sum + calls, 0);
-  const period = spanText(filter, timeZone);
   // Hours that have not come would leave too little room for those that have.
-  const bars = filter.step === "hour" && filter.range === "cycle" ? buckets.filter((b) => b.from <= view.now) : buckets;
+  const report =
+    step === "hour" && range === "cycle"
+      ? { ...read, buckets: read.buckets.filter(({ from }) => from <= view.now) }
+      : read;
+  const refused = whole ? await countRefused(runtime, view.id, report.buckets) : [];
+  const refusedInAll = refused.reduce((sum, calls) => sum + calls, 0);
+  const { totals, totalsBefore } = report;
+  const beforeName = nameBefore(range, view);
+  const credits = (units: bigint): string => formatCredits(units, pool.decimals);
+  const limit =
+    outlook &&
+    view.standing.closedAt === null &&
+    (outlook.balance.limit === null ? "No limit" : `of ${credits(outlook.balance.limit)}`);
+  const tab = (name: Metric, label: string, value: string, hint: string): MetricTab => {
+    return {
+      href: withParams(`${viewer.base}/usage`, { ...params, metric: name }),
+      label,
+      value,
+      hint,
+      current: name === metric,
+    };
+  };
+  const errors = `${formatNumber(totals.failed)} failed${whole ? `, ${formatNumber(refusedInAll)} refused` : ""}`;
+  const tabs = [
+    tab(
+      "credits",
+      "Credits used",
+      credits(totals.units),
+      limit || changeText(totals.units, totalsBefore.units, beforeName),
+    ),
+    tab(
+      "calls",
+      "Calls",
+      formatNumber(totals.calls),
+      changeText(BigInt(totals.calls), BigInt(totalsBefore.calls), beforeName),
+    ),
+    tab("errors", "Errors", formatNumber(totals.failed + refusedInAll), errors),
+    ...(costs
+      ? [tab("money", "Cost", formatMoney(sumCosts(costs), view.catalog.currency), "For the whole account")]
+      : []),
+  ];
+  const hasBars = {
+    credits: totals.units > 0n,
+    calls: totals.calls > 0,
+    errors: totals.failed + refusedInAll > 0,
+    money: sumCosts(costs ?? []) > 0n,
+  };
+  const period = spanText(filter, timeZone);
   return (
     <>
-      <StatGroup>
-        <Stat label="Credits used" value={credits(totals.units)} hint={limit} />
-        <Stat label="Requests" value={formatNumber(totals.calls)} />
-        <Stat label="Failed" value={formatNumber(totals.failed)} hint="Not charged" />
-        <Stat label="Duplicates" value={formatNumber(totals.duplicates)} hint="Not charged" />
-        {refusals && <Stat label="Refused" value={formatNumber(refused)} hint={refusalHint(refusals)} />}
-      </StatGroup>
-      <Card title={filter.pool.name} description={period} actions={<ChartTabs filters={filters} filter={filter} />}>
-        {totals.units > 0n ? (
-          <CreditsChart filters={filters} filter={filter} buckets={bars} height={280} />
-        ) : (
-          <EmptyState icon={ChartColumn} title="No credits used in this period">
-            {whole ? "Charged calls show here as soon as they are made." : "Try all operations and all keys."}
-          </EmptyState>
-        )}
+      <Card flush footer={metric === "credits" && report.standOut && <StandOutNote {...{ filters, pool, report }} />}>
+        <MetricTabs tabs={tabs} />
+        <div className="space-y-4 p-4 sm:px-5">
+          <div className="flex flex-wrap items-center justify-between gap-x-4 gap-y-2">
+            <h2 className="text-[13px] text-muted">
+              <span className="mr-1 font-semibold text-[15px] text-ink tracking-tight">
+                {metric === "money" ? "Cost" : pool.name}
+              </span>{" "}
+              {period}
+            </h2>
+            <ChartTabs {...{ filters, filter, metric }} />
+          </div>
+          {!hasBars[metric] ? (
+            <EmptyState icon={ChartColumn} title={EMPTY[metric]}>
+              {whole || metric === "money"
+                ? "Choose another period, or come back once calls have been made."
+                : "Try all operations and all keys."}
+            </EmptyState>
+          ) : metric === "money" ? (
+            <MoneyChart {...{ filters, step }} spans={report.buckets} costs={costs ?? []} height={HEIGHT} />
+          ) : (
+            <UsageChart
+              {...{ filters, filter, report, beforeName }}
+              count={metric}
+              refused={metric === "errors" ? refused : undefined}
+              height={HEIGHT}
+            />
+          )}
+        </div>
       </Card>
-      {buckets.some(({ groups }) => groups.size > 0) && <Breakdown {...{ filters, filter, buckets }} />}
-      {totals.units > 0n && (
+      {hasGroups(report) && <Breakdown {...{ filters, filter, report, metric }} />}
+      {metric === "credits" && totals.units > 0n && (
         <Card title="Running total" description={period}>
-          <RunningTotalChart {...{ filters, filter, buckets, cycle }} />
+          <RunningTotalChart
+            {...{ filters, filter, beforeName, outlook }}
+            report={read}
+            forecast={outlook && forecastSpending(view, [outlook]).get(pool.id)}
+          />
         </Card>
       )}
     </>
   );
 }
 
-function refusalHint(refusals: Map<string, number>): string {
-  const [code] = [...refusals].sort((a, b) => b[1] - a[1])[0] ?? [];
-  if (!code) return "Not charged";
-  return `${refusals.size > 1 ? "Mostly" : "All"}: ${code.replaceAll("_", " ")}`;
+function hasGroups({ buckets }: Report): boolean {
+  return buckets.some(({ groups }) => groups.size > 0);
 }
 
 function ChartTabs({ filters: { viewer, params }, filter }: Selection): ReactNode {
@@ -111,61 +180,9 @@ function ChartTabs({ filters: { viewer, params }, filter }: Selection): ReactNod
   const groupings = [tab("by", "operation", "By operation"), tab("by", "key", "By key")];
   const steps = [tab("step", "hour", "Hourly"), tab("step", "day", "Daily")];
   return (
-    <>
+    <div className="flex flex-wrap gap-2">
       <Tabs label="Stack by" variant="segmented" tabs={groupings} />
       {allowsHours(filter) && <Tabs label="Step" variant="segmented" tabs={steps} />}
-    </>
-  );
-}
-
-function Breakdown({ filters, filter, buckets }: Selection & { buckets: readonly Bucket[] }): ReactNode {
-  const { viewer, labels, params } = filters;
-  const { by, pool, range } = filter;
-  const all = sumTotals(buckets).units;
-  const requests = { from: params.from, to: params.to, operation: params.operation, key: params.key, range };
-  const count = (header: string, name: "calls" | "failed" | "duplicates"): Column<Totals> => ({
-    header,
-    align: "right",
-    cell: (row) => formatNumber(row[name]),
-  });
-  return (
-    <Card flush title={`By ${by}`}>
-      <Table
-        label={`Usage by ${by}`}
-        rows={sumGroups(buckets)}
-        rowKey={({ id }) => id}
-        columns={[
-          {
-            header: by === "key" ? "Key" : "Operation",
-            cell: ({ id }) => (
-              <Link
-                href={withParams(`${viewer.base}/requests`, { ...requests, pool: pool.id, [by]: id || NONE })}
-                className="wrap-anywhere font-medium hover:underline"
-              >
-                {labels[by](id)}
-              </Link>
-            ),
-          },
-          {
-            header: "Share",
-            cell: ({ id, units }) => (
-              <div className="grid w-40 grid-cols-[1fr_2.5rem] items-center gap-2 text-right text-muted">
-                <Meter compact neutral label={`Share of ${labels[by](id)}`} percent={percentOf(units, all)} />
-                {units > 0n && percentOf(units, all) === 0 ? "<1" : percentOf(units, all)}%
-              </div>
-            ),
-          },
-          count("Requests", "calls"),
-          count("Failed", "failed"),
-          count("Duplicates", "duplicates"),
-          {
-            header: "Credits",
-            align: "right",
-            className: "font-medium",
-            cell: ({ units }) => formatCredits(units, pool.decimals),
-          },
-        ]}
-      />
-    </Card>
+    </div>
   );
 }

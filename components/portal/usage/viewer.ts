@@ -41,3 +41,8 @@ export async function orNotFound<Result>(read: () => Result | Promise<Result>): 
     throw error;
   }
 }
+
+/** Money is for owners and admins, as the Billing page is. */
+export function seesMoney({ role }: Viewer): boolean {
+  return role !== "member";
+}

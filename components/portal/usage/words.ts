@@ -1,16 +1,38 @@
+import type { CostKind } from "@/lib/billing";
 import { sentences } from "@/lib/billing/spending";
 import type { Units } from "@/lib/kit/amounts";
-import { formatCredits, formatDate, formatDateTime } from "@/lib/kit/format";
-import type { Entry, Grant, Returned } from "@/lib/ledger/types";
+import { formatCredits, formatDate, formatDateTime, formatNumber } from "@/lib/kit/format";
+import type { AccountView, Entry, Grant, Returned } from "@/lib/ledger/types";
 import { isDate, type Span } from "@/lib/usage/calendar";
+import type { Range } from "@/lib/usage/ranges";
 import type { Receipt } from "@/lib/usage/read-receipt";
 import { spanParams } from "./read-filters";
 
 export const GRANT_KINDS: Record<Grant["kind"], string> = {
-  gift: "Granted",
+  gift: "Gifted",
   top_up: "Bought",
   rollover: "Rolled over",
 };
+
+export const COST_KINDS: readonly { id: CostKind; name: string; short: string }[] = [
+  { id: "plan", name: "Plan", short: "plan" },
+  { id: "credits", name: "Bought credits", short: "top-ups" },
+  { id: "overage", name: "Overage", short: "overage" },
+];
+
+/** Names the period that a range is compared with. */
+export function nameBefore(range: Range | undefined, { standing }: AccountView): string {
+  if (standing.terms.cycle !== "monthly" || !range?.endsWith("cycle")) return "The period before";
+  return range === "cycle" ? "Last cycle" : "The cycle before";
+}
+
+/** Such as "Up 12% on last cycle", over as many days. Empty where there is nothing to compare with. */
+export function changeText(now: bigint, before: bigint, beforeName: string): string {
+  if (before <= 0n) return "";
+  const percent = percentOf(now > before ? now - before : before - now, before);
+  const change = percent === 0 ? "Level with" : `${now > before ? "Up" : "Down"} ${formatNumber(percent)}% on`;
+  return `${change} ${beforeName === "Last cycle" ? "this point in " : ""}${beforeName.toLowerCase()}`;
+}
 
 /** Rounded down, as for alerts, so that 100% means all of it. */
 export function percentOf(part: Units, whole: Units): number {

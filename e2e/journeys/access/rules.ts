@@ -21,7 +21,10 @@ export const PAGES: Record<Audience, string[]> = {
   "the demo": ["/demo/mail"],
   members: [
     "/accounts/[id]",
-    ...under("/dashboard", ". usage usage/export requests requests/export requests/[id] credits keys settings"),
+    ...under(
+      "/dashboard",
+      ". usage usage/export requests requests/export requests/[id] credits statements keys settings",
+    ),
   ],
   owners: ["/dashboard/billing"],
   admins: [
@@ -32,7 +35,10 @@ export const PAGES: Record<Audience, string[]> = {
       ". yaml new-operation operations/[id] new-plan plans/[id] plans/[id]/retire try backtest review history history/[version]",
     ),
     ...under("/admin/accounts/[id]", ". terms"),
-    ...under("/admin/accounts/[id]/view", ". credits usage usage/export requests requests/export requests/[entryId]"),
+    ...under(
+      "/admin/accounts/[id]/view",
+      ". credits statements usage usage/export requests requests/export requests/[entryId]",
+    ),
   ],
 };
 
@@ -42,14 +48,13 @@ export const ACTIONS: Partial<Record<Audience, string[]>> = {
   "signed in": [
     ...from("(public)/welcome/actions", "openAccount"),
     ...from("(public)/invitations/actions", "answerInvitation"),
-    ...from("(portal)/dashboard/shell-actions", "adoptTimeZone"),
     ...from("(portal)/dashboard/settings/actions", "saveProfile"),
   ],
   owners: [
     ...from("(portal)/dashboard/settings/actions", "renameAccount saveAlerts closeAccount"),
     ...from("(portal)/dashboard/settings/member-actions", "invite withdrawInvitation changeRole removeMember"),
     ...from("(portal)/dashboard/billing/actions", "changePlan cancelPlan keepPlan saveCard openPortal buyCredits"),
-    ...from("(portal)/dashboard/billing/actions", "setAutoTopUp turnOffAutoTopUp setOverageCeiling"),
+    ...from("(portal)/dashboard/billing/actions", "setAutoTopUp turnOffAutoTopUp setOverageCeiling setInvoiceDetails"),
   ],
   admins: [
     ...from("admin/actions", "refreshOverview prepareCall"),

@@ -8,6 +8,7 @@ import { installationRoutes } from "./installation";
 import { keyRoutes } from "./keys";
 import { newAccountRoutes } from "./new-account";
 import { reportRoutes } from "./reports";
+import { statementRoutes } from "./statements";
 
 /** In the order of the reference. */
 export const sellerRoutes = [
@@ -18,6 +19,7 @@ export const sellerRoutes = [
   ...holdRoutes,
   ...grantRoutes,
   ...reportRoutes,
+  ...statementRoutes,
   ...callRoutes,
   ...catalogRoutes,
   ...installationRoutes,

@@ -7,6 +7,7 @@ import type { Lease } from "../lease";
 import type { Request, Step } from "../reconcile/actions";
 import type { Facts } from "../reconcile/facts";
 import { failureOf, hasCode, stripeSettings } from "../stripe/client";
+import { resendInvoiceDetails } from "../stripe/invoice-details";
 import { WITH_PAYMENTS } from "../stripe/invoice-facts";
 import { ensurePrice } from "../stripe/prices";
 import { cardFacts, subscriptionFacts } from "../stripe/subscription-facts";
@@ -208,6 +209,7 @@ export async function ensureCustomer(lease: Lease, { customer }: Books): Promise
   const metadata = accountTags(installation, accountId);
   const { id } = await stripe.customers.create({ name, email: email ?? undefined, metadata });
   await lease.updateCustomer({ customerId: id });
+  await resendInvoiceDetails(runtime, accountId, id);
   atStripe.customer = { deleted: false, card: cardFacts(null), balanceCents: 0n };
   return id;
 }

@@ -8,6 +8,7 @@ export {
   PAUSE_CAUSES,
   topUpRules,
 } from "./auto-top-up-state";
+export { type Forecast, forecastSpending } from "./forecast-spending";
 export { mostOverageCents, openOverageCents, overageCents } from "./overage";
 export { overageHalt, sentences, spendingFacts, whenCreditsRunOut } from "./read-spending";
 export { comingInvoices, comingLossOfAccess, comingRateRise, comingTerms } from "./what-is-coming";

@@ -18,6 +18,7 @@ import {
   shortOfCredits,
 } from "./checks";
 import { budgetLeft, touchKey } from "./key-meters";
+import { notePeaks } from "./peaks";
 import { addToCounter, CALLS, creditCounter, operationCounter } from "./rate-limits";
 import { paidFor } from "./repeats";
 import { hasRoomFor, type TopUpState, topUpForCall } from "./top-ups";
@@ -68,7 +69,10 @@ export function admit(state: WorkingState, call: Call, { opensHold = false } = {
   }
   if (refusal) state.emit({ type: "waived", code: refusal.code });
   if (units > 0n) state.totals(call.pool.id).refusedUnits = undefined;
-  if (call.keyId !== null) countCall(state, call, call.keyId, units);
+  if (call.keyId !== null) {
+    countCall(state, call, call.keyId, units);
+    notePeaks(state, call);
+  }
   return { units, duplicateOf, waived: refusal?.code, onRoom };
 }
 

@@ -54,7 +54,7 @@ export function waysToCredits(state: WorkingState, balance: Balance, units: Unit
 export function whenUpgradeStarts({ timeline }: Standing, now: Instant): string | null {
   const upgrade = timeline.coming.find(({ source }) => source === "upgrade");
   if (!upgrade) return null;
-  const due = formatDateTime(upgrade.from, "UTC", { zone: true });
+  const due = formatDateTime(upgrade.from, "UTC");
   const renewal = upgrade.from > now ? `due on ${due}` : `that was due on ${due}`;
   return `The upgrade to ${upgrade.plan.base.name} starts when the renewal ${renewal} is paid, which usually takes about an hour.`;
 }

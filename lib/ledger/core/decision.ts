@@ -3,7 +3,7 @@ import type { Units } from "@/lib/kit/amounts";
 import type { ErrorCode, FareboxError } from "@/lib/kit/errors";
 import type { Instant } from "@/lib/kit/time";
 import type { AlertNotice } from "../events";
-import type { Entry, Grant, HeaderDigests, Hold, Meter, Standing } from "../types";
+import type { EndedTerms, Entry, Grant, HeaderDigests, Hold, Meter, Standing } from "../types";
 
 /** What a decision takes from outside the account. */
 export interface Context {
@@ -71,6 +71,7 @@ export type LedgerEvent =
   | { type: "alert"; id: string; alert: AlertNotice }
   | { type: "job"; kind: string; payload: object }
   | { type: "waived"; code: ErrorCode }
+  | { type: "terms_ended"; terms: EndedTerms }
   | { type: "duplicate"; fingerprint: string; mark: DuplicateMark };
 
 /** What a command changes. The state that the command was decided on is left untouched. */

@@ -9,6 +9,7 @@ import { type PinnedPlan, type Timeline, timelineAt } from "../timeline";
 import type { Controls } from "../types";
 import { keepOverageForHolds } from "./holds";
 import { handOverOverage } from "./overage";
+import { keepingPastTerms } from "./past-terms";
 import { pauseIfRateRose } from "./top-ups";
 import { setCycle, startWindow, usualWindowStart } from "./window";
 import type { WorkingState } from "./working-state";
@@ -31,8 +32,10 @@ export function setTimeline(state: WorkingState, { timeline, anchor, byBilling }
   if (state.standing.closedAt !== null) throw new FareboxError("conflict", "This account is closed.");
   const inOrder = timeline.coming.every(({ from }, index) => from >= (timeline.coming[index - 1]?.from ?? from));
   assert(inOrder, "A timeline's coming phases are out of order");
-  if (anchor !== undefined) moveAnchor(state, anchor);
-  putOnTimeline(state, timelineAt(timeline, state.now));
+  keepingPastTerms(state, () => {
+    if (anchor !== undefined) moveAnchor(state, anchor);
+    putOnTimeline(state, timelineAt(timeline, state.now));
+  });
   if (!byBilling) state.enqueue(TERMS_CHANGED, { accountId: state.before.id });
   return null;
 }
@@ -40,7 +43,7 @@ export function setTimeline(state: WorkingState, { timeline, anchor, byBilling }
 export function beginDuePhases(state: WorkingState): void {
   const timeline = timelineAt(state.standing.timeline, state.now);
   if (timeline === state.standing.timeline) return;
-  putOnTimeline(state, timeline);
+  keepingPastTerms(state, () => putOnTimeline(state, timeline));
   state.enqueue(TERMS_CHANGED, { accountId: state.before.id });
 }
 
@@ -73,7 +76,9 @@ export function close(state: WorkingState): null {
   handOverOverage(state);
   const previous = state.standing.timeline.present;
   const present = { ...previous, from: state.now, price: null, source: "closure" as const };
-  state.setStanding({ closedAt: state.now, timeline: { previous, present, coming: [] } });
+  keepingPastTerms(state, () =>
+    state.setStanding({ closedAt: state.now, timeline: { previous, present, coming: [] } }),
+  );
   state.setControls({ autoTopUp: null });
   state.enqueue(TERMS_CHANGED, { accountId: state.before.id });
   state.tellSeller("account.closed", {});

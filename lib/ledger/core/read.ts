@@ -34,6 +34,7 @@ export function read(state: WorkingState, { key }: InputOf<"read">): AccountView
     refusing: new Map(
       meter.pools.flatMap(({ id, refusedUnits }) => (refusedUnits ? [[id, BigInt(refusedUnits)]] : [])),
     ),
+    peaks: meter.peaks ?? [],
     autoTopUpSpentCents: spentOfCap(state),
   };
 }

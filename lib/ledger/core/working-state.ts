@@ -193,6 +193,7 @@ function copyMeter(meter: Meter): Meter & { pools: PoolMeter[] } {
     pools: meter.pools.map(copyPool),
     keys: meter.keys,
     counters: meter.counters,
+    peaks: meter.peaks,
   };
 }
 

@@ -150,6 +150,7 @@ export const PARTS = {
     columns: { id: "text", kind: "text", pool: "text", percent: "int", data: "jsonb", createdAt: "time" },
     write: insert("alerts"),
   },
+  pastTerms: { columns: { terms: "jsonb" }, write: insert("past_terms") },
   jobs: {
     columns: { kind: "text", payload: "jsonb", createdAt: "time", runAt: "time" },
     write: (rows, [, ...names]) => `INSERT INTO jobs (${names}) SELECT ${names} FROM ${rows}`,

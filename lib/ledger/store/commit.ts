@@ -144,6 +144,8 @@ export class Commit {
       const { kind, pool } = alert;
       const percent = alert.kind === "threshold" ? alert.percent : null;
       this.row("alerts", id, { id: event.id, kind, pool, percent, data: storableJson(alert.data), createdAt: now });
+    } else if (event.type === "terms_ended") {
+      this.row("pastTerms", id, { terms: storableJson(event.terms) });
     } else if (event.type === "job") {
       this.row("jobs", id, { kind: event.kind, payload: storableJson(event.payload), createdAt: now, runAt: AT_ONCE });
     } else if (event.type === "waived") {

@@ -14,6 +14,7 @@ import {
   type PlanOutcome,
   saveCard,
   setAutoTopUp,
+  setInvoiceDetails,
   setOverageCeiling,
   turnOffAutoTopUp,
 } from "@/lib/billing";
@@ -101,5 +102,25 @@ export const setOverageCeilingAction = memberAction(
   async ({ pool, credits }, { runtime, accountId }) => {
     await setOverageCeiling(runtime, { accountId, pool, credits: credits ? checkedNumber("credits", credits) : null });
     return { message: "Your ceiling is saved." };
+  },
+);
+
+const line = z.string().default("");
+
+export const setInvoiceDetailsAction = memberAction(
+  "owner",
+  z.object({
+    name: z.string(),
+    line1: line,
+    line2: line,
+    city: line,
+    state: line,
+    postal_code: line,
+    country: line,
+    tax_id: line,
+  }),
+  async ({ postal_code: postalCode, tax_id: taxId, ...rest }, { runtime, accountId }) => {
+    await setInvoiceDetails(runtime, accountId, { ...rest, postalCode, taxId });
+    return { message: "Saved." };
   },
 );

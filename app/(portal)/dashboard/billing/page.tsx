@@ -3,6 +3,7 @@ import type { ReactNode } from "react";
 import { AutoTopUpCard } from "@/components/portal/billing/auto-top-up-card";
 import { BillingNotices } from "@/components/portal/billing/billing-notices";
 import { BuyCreditsCard } from "@/components/portal/billing/buy-credits-card";
+import { InvoiceDetailsCard } from "@/components/portal/billing/invoice-details-card";
 import { OverageCard } from "@/components/portal/billing/overage-card";
 import { PaymentMethodCard } from "@/components/portal/billing/payment-method-card";
 import { PaymentsTable } from "@/components/portal/billing/payments-table";
@@ -11,7 +12,14 @@ import { PlanChoices } from "@/components/portal/billing/plan-choices";
 import { Card, Notice, Page, Pagination } from "@/components/ui";
 import { withAccount } from "@/lib/access/account-links";
 import { requireMember, type SearchParams } from "@/lib/auth";
-import { findCheaperPlan, isPaymentCursor, listPayments, readBilling, refreshBillingBriefly } from "@/lib/billing";
+import {
+  comparePlans,
+  isPaymentCursor,
+  listPayments,
+  readBilling,
+  readInvoiceDetails,
+  refreshBillingBriefly,
+} from "@/lib/billing";
 import {
   buyCreditsAction,
   cancelPlanAction,
@@ -20,6 +28,7 @@ import {
   openPortalAction,
   saveCardAction,
   setAutoTopUpAction,
+  setInvoiceDetailsAction,
   setOverageCeilingAction,
   turnOffAutoTopUpAction,
 } from "./actions";
@@ -29,7 +38,7 @@ export const metadata = { title: "Billing" };
 const PATH = "/dashboard/billing";
 
 export default async function BillingPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
-  const { runtime, accountId, user } = await requireMember("owner");
+  const { runtime, accountId, accountName, user } = await requireMember("owner");
   const query = await searchParams;
   if (query.checkout) {
     redirect(
@@ -40,9 +49,10 @@ export default async function BillingPage({ searchParams }: { searchParams: Sear
   const cursor = isPaymentCursor(query.cursor) ? query.cursor : undefined;
   const interval = query.interval === "month" || query.interval === "year" ? query.interval : undefined;
   const billing = await readBilling(runtime, accountId);
-  const [{ payments, nextCursor }, cheaper] = await Promise.all([
+  const [{ payments, nextCursor }, { cheaper }, details] = await Promise.all([
     listPayments(runtime, { accountId, cursor }),
-    findCheaperPlan(runtime, billing),
+    comparePlans(runtime, billing),
+    readInvoiceDetails(runtime, accountId),
   ]);
   const view = { billing, timeZone: user.timeZone };
   return (
@@ -59,6 +69,7 @@ export default async function BillingPage({ searchParams }: { searchParams: Sear
       </div>
       <OverageCard {...view} setCeiling={setOverageCeilingAction} />
       <PlanChoices {...view} chosen={query.plan} interval={interval} cheaper={cheaper} change={changePlanAction} />
+      <InvoiceDetailsCard {...{ details, accountName }} save={setInvoiceDetailsAction} />
       <Card id="payments" title="Payments" flush>
         <PaymentsTable payments={payments} timeZone={user.timeZone} />
         <Pagination

@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
 import { describeKey } from "@/components/portal/keys/describe-key";
 import { KeysView } from "@/components/portal/keys/keys-view";
-import { ButtonLink, Card, Code, CodeBlock, Details, Notice } from "@/components/ui";
+import { LimitsCard } from "@/components/portal/usage/limits-card";
+import { ButtonLink, Card, Code, CodeBlock, Notice } from "@/components/ui";
 import { requireMember } from "@/lib/auth";
-import { describeLimits } from "@/lib/catalog/describing/describe-terms";
 import { listKeys } from "@/lib/keys";
 import { createKeyAction, revokeKeyAction, rollKeyAction, updateKeyAction } from "./actions";
 
@@ -21,7 +21,6 @@ export default async function KeysPage(): Promise<ReactNode> {
   ]);
   const keys = [...active, ...recent.filter(({ status }) => status !== "active")];
   const { terms } = view.standing;
-  const limits = describeLimits(view.catalog, terms);
   const { gateway, url } = runtime.settings;
   return (
     <KeysView
@@ -54,11 +53,7 @@ export default async function KeysPage(): Promise<ReactNode> {
       >
         <CodeBlock code={`curl -H "X-API-Key: YOUR_KEY" ${gateway?.url ?? url}/v2/usage`} label="the command" />
       </Card>
-      {terms.apiAccess && limits.length > 0 && (
-        <Card title="Limits" description="For all of this account's keys together.">
-          <Details items={limits} />
-        </Card>
-      )}
+      <LimitsCard all view={view} timeZone={user.timeZone} />
     </KeysView>
   );
 }

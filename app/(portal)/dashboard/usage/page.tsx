@@ -9,7 +9,7 @@ export const metadata = { title: "Usage" };
 export default async function UsagePage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
   const viewer = portalViewer(await requireMember());
   return (
-    <Page title="Usage" description="Where your credits went. Click a bar to see its requests.">
+    <Page title="Usage" description="Where your credits went. Each bar leads to its requests.">
       <UsageView viewer={viewer} query={await searchParams} />
     </Page>
   );

@@ -1,27 +1,20 @@
 import { Coins, History } from "lucide-react";
 import type { ReactNode } from "react";
-import {
-  Card,
-  EmptyState,
-  formatCredits,
-  formatDate,
-  formatDay,
-  Pagination,
-  Stat,
-  StatGroup,
-  Tabs,
-} from "@/components/ui";
-import { maxOf, minOf, type Units } from "@/lib/kit/amounts";
+import { Card, EmptyState, formatCredits, formatDate, formatMoment, Pagination, Tabs } from "@/components/ui";
+import { sentences } from "@/lib/billing/spending";
+import { minOf, type Units } from "@/lib/kit/amounts";
 import { isId } from "@/lib/kit/ids";
 import type { Balance, Grant } from "@/lib/ledger/types";
+import { balanceParts } from "@/lib/usage/balance-parts";
 import { type ListPage, pageOf } from "@/lib/usage/entry-cursor";
 import { listEntries } from "@/lib/usage/list-entries";
 import { findGrant, listEndedGrants, listLiveGrants } from "@/lib/usage/list-grants";
+import { BalanceBar } from "../balance-bar";
 import { FilterProblems } from "../filter-controls";
 import { OverageMeter } from "../overage-meter";
 import { Filters, shownBalances } from "../read-filters";
+import { SummaryCard } from "../summary-card";
 import { orNotFound, type ViewProps, withParams } from "../viewer";
-import { GRANT_KINDS } from "../words";
 import { GrantTable } from "./grant-table";
 import { HistoryTable } from "./history-table";
 
@@ -48,26 +41,28 @@ export async function CreditsView({ viewer, query }: ViewProps): Promise<ReactNo
   return (
     <>
       <FilterProblems filters={filters} />
-      {shownBalances(view).map((balance) => (
-        <PoolCredits key={balance.pool.id} {...{ filters, balance }} grants={live} />
-      ))}
+      <div className="grid gap-3 sm:gap-5 md:grid-cols-2 md:*:odd:last:col-span-full">
+        {shownBalances(view).map((balance) => (
+          <PoolCredits key={balance.pool.id} {...{ filters, balance }} />
+        ))}
+      </div>
       <Card
         flush
-        title="Grants"
-        description="Calls draw on the allowance first, then on the grant that ends soonest."
-        actions={<Tabs label="Which grants" variant="segmented" tabs={tabs} />}
+        title="Extra credits"
+        description="Calls draw on the allowance first, then on whichever of these ends soonest."
+        actions={<Tabs label="Which credits" variant="segmented" tabs={tabs} />}
       >
         <GrantTable
           filters={filters}
           grants={grants.items}
           empty={
-            <EmptyState icon={Coins} title={ended ? "No grant has ended" : "No credits beyond your allowance"}>
+            <EmptyState icon={Coins} title={ended ? "None have ended" : "No credits beyond your allowance"}>
               Credits that you buy, are given or carry over show here, with the day they end.
             </EmptyState>
           }
         />
         <Pagination
-          label="Pages of grants"
+          label="Pages of extra credits"
           firstHref={after && withParams(path, params)}
           nextHref={grants.nextCursor && withParams(path, { ...params, after: grants.nextCursor })}
         />
@@ -98,45 +93,33 @@ function pageAfter(live: readonly Grant[], after: string | undefined): ListPage<
   return pageOf(live.slice(start, start + PAGE_SIZE + 1), PAGE_SIZE);
 }
 
-interface PoolCreditsProps {
-  filters: Filters;
-  balance: Balance;
-  grants: readonly Grant[];
-}
-
-function PoolCredits({ filters: { view, viewer }, balance, grants }: PoolCreditsProps): ReactNode {
-  const { pool, allowance, drawn, held, remaining, resetsAt } = balance;
-  const credits = (units: Units | null): string => (units === null ? "Unlimited" : formatCredits(units, pool.decimals));
-  const unspent = (kind: Grant["kind"]): Units =>
-    grants
-      .filter((grant) => grant.pool === pool.id && grant.kind === kind && grant.frozenAt === null)
-      .reduce((sum, grant) => sum + grant.unspent, 0n);
-  const left = allowance === null ? null : maxOf(0n, allowance - drawn);
+function PoolCredits({ filters: { view, viewer }, balance }: { filters: Filters; balance: Balance }): ReactNode {
+  const { pool, allowance, resetsAt } = balance;
+  const credits = (units: Units): string => formatCredits(units, pool.decimals);
+  const isOpen = view.standing.closedAt === null;
+  const resets = isOpen && allowance !== null && balance.cycle === "monthly" && resetsAt;
   const ceiling = view.standing.terms.rollover.get(pool.id);
-  const kinds = (["rollover", "top_up", "gift"] as const).filter(
-    (kind) => kind !== "rollover" || ceiling !== undefined || unspent(kind) > 0n,
+  const unused = balanceParts(view, balance).reduce(
+    (sum, { kind, units }) => (kind === "allowance" || kind === "rollover" ? sum + units : sum),
+    0n,
   );
-  const until =
-    balance.cycle === "monthly" && resetsAt !== null ? `, until ${formatDay(resetsAt, viewer.timeZone)}` : "";
-  const carried =
-    ceiling !== undefined &&
-    left !== null &&
-    resetsAt !== null &&
-    `Unused credits roll over, up to ${credits(ceiling)} in all. As things stand, ${credits(minOf(ceiling, left + unspent("rollover")))} would carry over on ${formatDate(resetsAt, viewer.timeZone)}.`;
+  const note = sentences(
+    !isOpen && "Credits ended when the account closed.",
+    isOpen &&
+      allowance !== null &&
+      `Your plan allows ${credits(allowance)} ${balance.cycle === "monthly" ? "a cycle" : "in any 30 days"}.`,
+    resets && ceiling !== undefined
+      ? `Unused credits roll over, up to ${credits(ceiling)} in all. As things stand, ${credits(minOf(ceiling, unused))} would carry over on ${formatDate(resets, viewer.timeZone)}.`
+      : null,
+  );
   return (
-    <Card title={pool.name} footer={carried}>
-      <StatGroup bare>
-        <Stat label="Left in all" value={credits(remaining)} hint={held > 0n && `After ${credits(held)} held`} />
-        <Stat
-          label="Allowance"
-          value={credits(left)}
-          hint={allowance !== null && `left of ${credits(allowance)}${until}`}
-        />
-        {kinds.map((kind) => (
-          <Stat key={kind} label={GRANT_KINDS[kind]} value={credits(unspent(kind))} />
-        ))}
-      </StatGroup>
-      <OverageMeter view={view} balance={balance} />
-    </Card>
+    <SummaryCard
+      title={pool.name}
+      aside={resets && `Resets ${formatMoment(resets, viewer.timeZone)}`}
+      footer={note && <p className="text-muted">{note}</p>}
+    >
+      <BalanceBar view={view} balance={balance} />
+      {isOpen && <OverageMeter view={view} balance={balance} />}
+    </SummaryCard>
   );
 }

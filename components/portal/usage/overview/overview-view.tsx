@@ -1,50 +1,57 @@
 import clsx from "clsx";
 import { ReceiptText } from "lucide-react";
 import { notFound } from "next/navigation";
-import { type ReactNode, Suspense } from "react";
-import { ButtonLink, Card, EmptyState, LoadingState, Notice, Tabs } from "@/components/ui";
+import type { ReactNode } from "react";
+import { ButtonLink, Card, EmptyState, Notice } from "@/components/ui";
 import { findAlerts, listAlerts, listOpenAlerts } from "@/lib/alerts";
 import type { FormAction } from "@/lib/auth";
+import { readOverview } from "@/lib/billing";
 import { isId } from "@/lib/kit/ids";
 import { listRequests } from "@/lib/usage/list-requests";
-import { readOutlook } from "@/lib/usage/read-outlook";
 import { FilterProblems } from "../filter-controls";
+import { LimitsCard } from "../limits-card";
 import { Filters, shownBalances } from "../read-filters";
 import { RequestTable } from "../requests/request-table";
-import { orNotFound, type ViewProps, withParams } from "../viewer";
+import { orNotFound, seesMoney, type ViewProps } from "../viewer";
 import { AlertList, OpenAlerts } from "./alerts";
 import { AutoRefresh } from "./auto-refresh";
+import { CostCard } from "./cost-card";
 import { FirstCall } from "./first-call";
-import { OverviewCharts } from "./overview-charts";
+import { AheadCard, DailyCard } from "./overview-charts";
+import { PlansCard } from "./plans-card";
 import { PoolCard } from "./pool-card";
 import { sampleCall } from "./sample-call";
 
 const RECENT = 5;
+const COLUMN = "flex min-w-0 flex-col gap-3 empty:hidden sm:gap-5";
 
 export interface OverviewActions {
   dismissAlert: FormAction<undefined>;
   createKey: FormAction<{ key: string }>;
 }
 
-/** Answers "how much is left, and will it last?". Without `actions` it is read-only. */
+/** The account's cost, credits and usage at a glance. Without `actions` it is read-only. */
 export async function OverviewView({
   viewer,
   query,
   actions,
 }: ViewProps & { actions?: OverviewActions }): Promise<ReactNode> {
-  const { runtime, base } = viewer;
+  const { runtime, base, timeZone } = viewer;
   const filters = await orNotFound(() => Filters.read(viewer, query));
   const { view } = filters;
   const pool = filters.pool();
   const cursor = filters.cursor("alerts", (text) => isId("alr", text));
   if (cursor && (await findAlerts(runtime.prisma, view.id, [cursor])).length === 0) notFound();
-  const [outlooks, open, alerts, requests] = await Promise.all([
-    Promise.all(shownBalances(view).map((balance) => readOutlook(runtime, view, balance))),
+  const charted = shownBalances(view).find((balance) => balance.pool.id === pool?.id) ?? shownBalances(view)[0];
+  const [overview, open, alerts, requests] = await Promise.all([
+    readOverview(runtime, filters, { balances: shownBalances(view), charted, timeZone, withMoney: seesMoney(viewer) }),
     listOpenAlerts(runtime, view),
     listAlerts(runtime, view.id, { limit: RECENT, cursor }),
     listRequests(runtime, view.id, { limit: RECENT }),
   ]);
-  const charted = outlooks.find(({ balance }) => balance.pool.id === pool?.id) ?? outlooks[0];
+  const { pools, chart, money } = overview;
+  const hasAlerts = cursor || alerts.items.some(({ createdAt }) => createdAt >= view.window.from);
+  const cards = pools.length + (money ? 1 : 0);
   const latest = requests.items[0];
   const sample = actions && !view.standing.suspended && sampleCall(runtime.settings, view);
   return (
@@ -61,47 +68,53 @@ export async function OverviewView({
           receiptHref={latest ? `${base}/requests/${latest.id}` : null}
         />
       )}
-      <div className={clsx("grid gap-5", outlooks.length > 1 && "lg:grid-cols-2")}>
-        {outlooks.map((outlook) => (
-          <PoolCard key={outlook.balance.pool.id} filters={filters} outlook={outlook} />
-        ))}
-      </div>
-      {outlooks.length > 1 && (
-        <Tabs
-          label="Pool of the charts"
-          variant="segmented"
-          tabs={outlooks.map(({ balance }) => ({
-            href: withParams(base, { pool: balance.pool.id }),
-            label: balance.pool.name,
-            current: balance === charted?.balance,
-          }))}
-        />
-      )}
-      <Suspense fallback={<LoadingState part />}>
-        {charted && <OverviewCharts filters={filters} outlook={charted} />}
-      </Suspense>
-      <div className="grid gap-5 lg:grid-cols-[2fr_1fr]">
-        <Card
-          flush
-          title="Latest requests"
-          actions={
-            <ButtonLink size="sm" href={`${base}/requests`} className="-my-0.5">
-              See all
-            </ButtonLink>
-          }
-        >
-          <RequestTable
-            brief
+      <div className={clsx("grid gap-3 sm:gap-5", cards > 1 && "md:grid-cols-2", cards % 3 === 0 && "xl:grid-cols-3")}>
+        {money && <CostCard filters={filters} {...money} />}
+        {pools.map((each, place) => (
+          // On a phone, the chart comes before every pool but the first.
+          <PoolCard
+            key={each.outlook.balance.pool.id}
             filters={filters}
-            requests={requests.items}
-            empty={
-              <EmptyState icon={ReceiptText} title="No requests yet">
-                Every call shows here with its receipt.
-              </EmptyState>
-            }
+            {...each}
+            className={clsx(
+              place > 0 && "max-md:order-last",
+              cards % 2 === 1 &&
+                place === pools.length - 1 &&
+                (cards % 3 === 0 ? "max-xl:col-span-full" : "col-span-full"),
+            )}
           />
-        </Card>
-        <AlertList filters={filters} page={alerts} isFirstPage={!cursor} />
+        ))}
+        <DailyCard filters={filters} {...chart} className="col-span-full" />
+      </div>
+      <div className="flex gap-3 max-lg:flex-col sm:gap-5 lg:items-start">
+        <div className={clsx(COLUMN, "lg:flex-[2]")}>
+          <AheadCard filters={filters} {...chart} />
+          <Card
+            flush
+            title="Latest requests"
+            actions={
+              <ButtonLink size="sm" href={`${base}/requests`} className="-my-0.5">
+                See all
+              </ButtonLink>
+            }
+          >
+            <RequestTable
+              brief
+              filters={filters}
+              requests={requests.items}
+              empty={
+                <EmptyState icon={ReceiptText} title="No requests yet">
+                  Every call shows here with its receipt.
+                </EmptyState>
+              }
+            />
+          </Card>
+        </div>
+        <div className={clsx(COLUMN, "lg:w-[calc((100%-2.5rem)/3)] lg:min-w-72")}>
+          {money && <PlansCard filters={filters} comparison={money.comparison} />}
+          {view.standing.closedAt === null && <LimitsCard view={view} timeZone={timeZone} />}
+          {hasAlerts && <AlertList filters={filters} page={alerts} isFirstPage={!cursor} />}
+        </div>
       </div>
     </>
   );

@@ -35,7 +35,7 @@ export async function ReceiptView({ viewer, id, actions }: ReceiptViewProps): Pr
   const chargeId = entry.reverses ? entryId({ ...entry, ...entry.reverses }) : detail.pays;
   if (chargeId) redirect(withAccount(`${viewer.base}/requests/${chargeId}`, viewer.accountId));
   if (entry.kind !== "charge" && entry.kind !== "opening") notFound();
-  const time = (at: number): string => formatDateTime(at, viewer.timeZone, { seconds: true, zone: true });
+  const time = (at: number): string => formatDateTime(at, viewer.timeZone, { seconds: true });
   return (
     <>
       {reversal && (
