@@ -104,6 +104,7 @@ describe("forwarding", () => {
       "x-forwarded-for": "127.0.0.1",
       "x-forwarded-host": new URL(farebox.gatewayUrl).host,
       "x-forwarded-proto": "http",
+      via: expect.stringMatching(/^1\.1 farebox-\w{12}$/),
     });
   });
 
