@@ -18,6 +18,7 @@ const LEDGER_COUNTERS = {
   conflicts: "Times that an account was decided again because another writer got there first.",
   doubts: "Commands whose commit got no reply.",
   overloads: "Commands turned away because the queue, or their account's share of it, was full.",
+  timeouts: "Commands turned away because they had waited too long.",
 } as const;
 
 const STORED_GAUGES = {

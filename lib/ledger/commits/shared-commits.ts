@@ -32,6 +32,7 @@ export interface CommitStats {
   conflicts: number;
   doubts: number;
   overloads: number;
+  timeouts: number;
 }
 
 /**
@@ -39,7 +40,7 @@ export interface CommitStats {
  * written by one statement. An account whose version has moved goes to another lane, which locks and reloads it.
  */
 export class SharedCommits {
-  readonly stats: CommitStats = { commits: 0, commands: 0, conflicts: 0, doubts: 0, overloads: 0 };
+  readonly stats: CommitStats = { commits: 0, commands: 0, conflicts: 0, doubts: 0, overloads: 0, timeouts: 0 };
   readonly queue = new Queue();
   readonly cache = new LRUCache<string, Snapshot>({
     maxSize: CACHE_SIZE,
@@ -101,6 +102,7 @@ export class SharedCommits {
 
   private refuseOverdue(): void {
     const overdue = this.queue.takeOverdue(elapsedMs());
+    this.stats.timeouts += overdue.filter(({ doubts }) => !doubts).length;
     if (overdue.length > 0) this.failOrRetry(overdue, accountBusy());
   }
 
