@@ -47,9 +47,14 @@ describe.each(["gateway", "express", "hono"])("through %s", (front) => {
       call: (line, script = {}, headers = {}) =>
         send(origin, ...line.split(" "), { headers: headersOf(script, headers) }),
       /** Resolves with the answer's headers. */
-      async open(line, script) {
+      async open(line, { sent, ...script }) {
         const [method, path] = line.split(" ");
-        const outgoing = httpRequest(origin, { method, path, headers: headersOf(script), agent: false }).end();
+        const outgoing = httpRequest(origin, {
+          method,
+          path,
+          headers: headersOf(script, sent && { "content-type": "application/json" }),
+          agent: false,
+        }).end(JSON.stringify(sent));
         const [incoming] = await once(outgoing, "response");
         return incoming.on("error", () => {});
       },

@@ -67,9 +67,26 @@ export const credits = z.custom<JsonNumber>((value) => typeof value === "number"
 export const timestamp = z.string().meta({ format: "date-time" });
 export const jsonObject = z.record(z.string(), z.unknown());
 
+const rateLine = z.object({
+  name: z.string(),
+  quantity: z.number(),
+  rate: z.string(),
+  per: z.number(),
+  credits: z.string().describe("quantity × rate ÷ per, before any rounding."),
+});
+
 export const breakdown = z
-  .object({ base: z.number(), variable: z.number(), multiplier: z.string().optional(), description: z.string() })
-  .meta({ id: "Breakdown", description: "The arithmetic of a price: (base + variable) × multiplier, rounded up." });
+  .object({
+    base: z.number(),
+    variable: z.number(),
+    rates: z.array(rateLine).optional().describe("A line for each column, where the price has a rate card."),
+    multiplier: z.string().optional(),
+    description: z.string(),
+  })
+  .meta({
+    id: "Breakdown",
+    description: "The arithmetic of a price: (base + variable + rates) × multiplier, rounded up.",
+  });
 
 export function creditsOrNull(units: Units | null, decimals: number): JsonNumber | null {
   return units === null ? null : toCredits(units, decimals);

@@ -1,6 +1,6 @@
 import { isTooLarge, parseDecimal, toUnits, type Units, unitsToText, whyAmbiguous } from "@/lib/kit/amounts";
 import { currencyDecimals } from "@/lib/kit/money";
-import { MAX_STORED_CHARACTERS } from "./limits";
+import { MAX_PATHS, MAX_STORED_CHARACTERS } from "./limits";
 import type { DottedPath, Pool } from "./types";
 import { listed, quoted, suggestName, UNSTORABLE } from "./words";
 
@@ -182,12 +182,27 @@ export class Field {
 
   dottedPath(): DottedPath | undefined {
     const written = this.text();
-    if (written === undefined) return undefined;
+    return written === undefined ? undefined : this.pathIn(written);
+  }
+
+  /** One path, or a list of them. */
+  dottedPaths(): DottedPath[] {
+    const items = this.items();
+    if (this.given && items.length === 0) this.refuse("The list is empty. Add a path, such as data.items.");
+    if (items.length > MAX_PATHS)
+      this.forbid(`There are more than ${MAX_PATHS} paths here. Keep those that your API has.`);
+    return items.flatMap((item) => item.dottedPath() ?? []);
+  }
+
+  /** `written` as a path. It is this field's value or its key. */
+  pathIn(written: string): DottedPath | undefined {
     if (written === "$") return { text: "$", steps: [] };
     const text = written.replace(/^\$\./, "");
     const steps = text.split(".");
     if (steps.every((step) => /^[^\s[\]*]+$/.test(step))) return { text, steps };
-    return this.expected("a name or a dotted path, such as data.items or choices.0.text; $ is the root");
+    return this.refuse(
+      `Found ${quoted(written)}. Write a name or a dotted path, such as data.items or choices.0.text; $ is the root.`,
+    );
   }
 }
 

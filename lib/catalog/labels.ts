@@ -1,10 +1,16 @@
 // Turns the label of an input or output, such as "Comparable properties", into the words of a sentence.
-import type { Catalog } from "./types";
+import type { Catalog, Operation } from "./types";
 
 /** "include_details" and "includeDetails" as "Include details". */
 export function labelFromName(name: string): string {
   const words = name.replace(/(?<=[a-z])[A-Z](?=[a-z])/g, (letter) => ` ${letter.toLowerCase()}`);
   return capitalized(words.replace(/[_-]+/g, " ").trim());
+}
+
+/** The label of an input or output by its name in formulas. */
+export function labelOf({ inputs, outputs }: Operation, name: string): string {
+  const named = inputs.find((input) => input.name === name) ?? outputs.find((output) => output.name === name);
+  return named?.label ?? labelFromName(name);
 }
 
 export function capitalized(text: string): string {

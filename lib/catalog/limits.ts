@@ -25,3 +25,9 @@ export const MAX_EXAMPLES = 20;
 export const MAX_SCENARIOS = 50;
 /** Lines of the calculator, and so of a scenario, which opens there. */
 export const MAX_MIX_LINES = 20;
+
+export const MAX_RATE_COLUMNS = 16;
+/** Of one input or output. A middleware keeps an event for each path of an output. */
+export const MAX_PATHS = 8;
+/** In one match. Each is tried on every item of a list. */
+export const MAX_CONDITIONS = 64;

@@ -80,8 +80,21 @@ export interface Operation {
   rateLimits: RateLimits;
   /** The seller's own words for the pricing page. */
   description: string | null;
+  /** The price in the seller's words, in place of those that are made from it. */
+  priceText: string | null;
+  /** Left off the pricing page and the credits guide. */
+  hidden: boolean;
   /** Empty where it is charged only through the seller API. */
   routes: readonly Route[];
+  /** Whether a route's parameter may hold `%2F`. */
+  encodedSlashes: boolean;
+  /** What a request must match to be this operation, where several share a route. */
+  when: Match | null;
+  /** Itself and the operations that share any of its routes, in the catalog's order. Null where no route has a `when`. */
+  peers: readonly Operation[] | null;
+  /** An answer that matches this costs nothing. */
+  freeWhen: Match | null;
+  reads: Reads;
   chargeOn: ReadonlySet<number>;
   /** The body's array whose items are priced one by one. */
   each: DottedPath | null;
@@ -117,6 +130,31 @@ export interface Scenario {
 /** What a caller sent for an operation's `show` parameters, by name. */
 export type Shown = Readonly<Record<string, string>>;
 
+/** Holds if all the conditions of any one of its alternatives do. */
+export type Match = readonly (readonly Condition[])[];
+
+export interface Condition {
+  path: DottedPath;
+  test: "is" | "not" | "present" | "absent";
+  /** As text, for `is` and `not`. */
+  values: readonly string[];
+}
+
+/** What decides a request's price, and so may not be ambiguous in it. */
+export interface Reads {
+  paths: readonly DottedPath[];
+  /** The names of the JSON members that lead to a priced value. */
+  keys: ReadonlySet<string>;
+  /** Whether any member may hold priced text, as under a `characters` input. */
+  everyKey: boolean;
+}
+
+/** The operations of one route, of which a request's own values choose one. */
+export interface RouteChoice {
+  operations: readonly Operation[];
+  reads: Reads;
+}
+
 export interface Route {
   method: string;
   /** As written, such as `/entity/{id}`. */
@@ -124,15 +162,21 @@ export interface Route {
   segments: readonly Segment[];
 }
 
-export type Segment =
-  | { kind: "literal"; text: string }
-  | { kind: "param"; name: string; prefix: string; suffix: string }
-  | { kind: "rest" };
+export type Segment = { kind: "literal"; text: string } | ParamSegment | { kind: "rest" };
+
+/** A segment such as `v{y}.{format}`. `until` is the fixed text that follows a parameter. */
+export interface ParamSegment {
+  kind: "param";
+  prefix: string;
+  params: readonly { name: string; until: string }[];
+}
 
 /** A route and what it leads to; a public route has no operation. */
 export interface RouteEntry {
   route: Route;
+  /** With a `choice`, this only stands for the route until the request has been read. */
   operation: Operation | null;
+  choice?: RouteChoice;
 }
 
 export interface RouteTable {
@@ -148,7 +192,7 @@ export interface DottedPath {
   steps: readonly string[];
 }
 
-export type InputType = "int" | "bool" | "string" | "list" | "count" | "present";
+export type InputType = "int" | "bool" | "string" | "list" | "count" | "present" | "characters" | "bytes";
 
 export interface Input {
   name: string;
@@ -156,6 +200,12 @@ export interface Input {
   label: string;
   type: InputType;
   from: DottedPath;
+  /** Other places where a request may give it. */
+  alsoFrom: readonly DottedPath[];
+  /** For a `count`: the items that count. */
+  where: Match | null;
+  /** For an `int`: multiplies the number that was given, which is then rounded up. The other fields are in those units. */
+  scale: Multiplier | null;
   in: "query" | "body" | null;
   /** Null where the input is required. */
   default: InputValue | null;
@@ -184,17 +234,25 @@ export interface Output {
   name: string;
   /** As for an input. */
   label: string;
-  kind: "count" | "value" | "present" | "header";
-  /** For a header, `text` is its name in lower case. */
-  from: DottedPath;
+  kind: "count" | "sum" | "value" | "present" | "header";
+  /** The first of these that the answer has is read. For a header, `text` is its name in lower case. */
+  paths: readonly DottedPath[];
+  /** For a `sum`: where each item has its number. */
+  of: DottedPath | null;
+  /** For a `count` or a `sum`: the items that count. */
+  where: Match | null;
+  /** The outputs that are taken away from it, as the answer reports them. */
+  minus: readonly string[];
   default: number | null;
   atMost: Formula | null;
   /** Multiplies a decimal, which is then rounded up. Without it, a fraction cannot be priced. */
   scale: Multiplier | null;
   /** The estimate for a stream that did not report it, over the inputs and `events`. */
   partial: Formula | null;
-  /** Whether the price's formulas use it. */
+  /** Whether the price's formulas or its rate card use it. */
   priced: boolean;
+  /** Whether it is priced, or is taken away from an output that is. */
+  needed: boolean;
 }
 
 /** Inputs and outputs as formulas see them. */
@@ -213,12 +271,36 @@ export interface Multiplier {
   divisor: bigint;
 }
 
+/** Rows that are chosen by an input's value, or by the account's plan. */
+export interface Table<Row> {
+  by: string;
+  values: ReadonlyMap<string, Row>;
+  /** For a value that `values` lacks. */
+  default: Row | null;
+}
+
+/** One column's rate. `weight` ÷ the card's `divisor` is the exact price of one, in credits. */
+export interface Rate {
+  name: string;
+  text: string;
+  weight: bigint;
+}
+
+export interface RateCard {
+  per: number;
+  divisor: bigint;
+  /** The inputs and outputs that it prices. Each row has their rates in this order. */
+  columns: readonly string[];
+  rows: readonly Rate[] | Table<readonly Rate[]>;
+}
+
 export interface PriceRule {
   base: Formula;
   variable: Formula;
+  rates: RateCard | null;
   /** A ceiling on the charge, in credits. */
   atMost: Formula | null;
-  multiplier: Multiplier | { by: string; values: ReadonlyMap<string, Multiplier> } | null;
+  multiplier: Multiplier | Table<Multiplier> | null;
   /** The `explain` text cut at its placeholders: text at even places, names at odd ones. */
   explain: readonly string[] | null;
 }
@@ -233,8 +315,19 @@ export type Outputs = Readonly<Record<string, number>>;
 export interface Breakdown {
   base: number;
   variable: number;
+  /** What a rate card added, before the multiplier. */
+  rates?: RateLine[];
   multiplier?: string;
   description: string;
+}
+
+/** `quantity` × `rate` ÷ `per` is `credits`. Both decimals are text. */
+export interface RateLine {
+  name: string;
+  quantity: number;
+  rate: string;
+  per: number;
+  credits: string;
 }
 
 export interface Price {

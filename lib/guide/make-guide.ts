@@ -44,7 +44,8 @@ export function readGuide({ shared, catalogs, settings }: Runtime): Promise<Guid
   return cache.guide;
 }
 
-export async function makeGuide(catalog: Catalog, site: Site): Promise<Guide> {
+export async function makeGuide(whole: Catalog, site: Site): Promise<Guide> {
+  const catalog = { ...whole, operations: new Map([...whole.operations].filter(([, { hidden }]) => !hidden)) };
   const operations = await inTurns([...catalog.operations.values()], OPERATIONS_PER_TURN, (operation) => {
     const data = operationData(catalog, operation);
     return { data, json: stringifyJson(data), part: operationPart(catalog, data) };

@@ -1,4 +1,5 @@
 // The content of /pricing.json. Credits are JSON numbers, money is decimal text, and terms are spelled as in the catalog.
+
 import { calculateMonth, type Month, type PricedLine } from "@/lib/catalog/describing/calculate-month";
 import { describePlanCost, describeTotal } from "@/lib/catalog/describing/describe-month";
 import { describeListPrice, itemNoun } from "@/lib/catalog/describing/describe-operation";
@@ -7,13 +8,25 @@ import { toTypedLine } from "@/lib/catalog/describing/mix-form";
 import { mixOf, type PricedExample, priceExample } from "@/lib/catalog/describing/price-examples";
 import { sampleInputs } from "@/lib/catalog/describing/sample-request";
 import { worthOf } from "@/lib/catalog/describing/worth";
+import { labelOf } from "@/lib/catalog/labels";
 import { PLAN } from "@/lib/catalog/pricing/by-plan";
 import { setsOf } from "@/lib/catalog/pricing/price";
 import { parameterOf } from "@/lib/catalog/request/check-value";
 import { isObject } from "@/lib/catalog/request/read-json";
+import { unscaledInputs } from "@/lib/catalog/request/scale";
 import { termParts } from "@/lib/catalog/terms";
 import { numberFromText } from "@/lib/catalog/terms/term";
-import type { Catalog, Example, Input, InputSet, Operation, Outputs, PlanTerms, Scenario } from "@/lib/catalog/types";
+import type {
+  Catalog,
+  Example,
+  Input,
+  InputSet,
+  Operation,
+  Outputs,
+  PlanTerms,
+  Rate,
+  Scenario,
+} from "@/lib/catalog/types";
 import { toCredits, type Units, unitsToText } from "@/lib/kit/amounts";
 import { isFareboxError } from "@/lib/kit/errors";
 import { currencyDecimals } from "@/lib/kit/money";
@@ -35,10 +48,20 @@ export interface OperationData {
   routes: string[];
   /** The price in words. */
   price: string;
+  /** Only where the price has a rate card with several rows. */
+  rates?: RatesData;
   conditions: string[];
   inputs: (Pick<Input, "name" | "label" | "type" | "default"> & { parameter: string; one_of: Input["oneOf"] })[];
   outputs: { name: string; label: string }[];
   examples: ExampleData[];
+}
+
+export interface RatesData {
+  by: { name: string; label: string };
+  per: number;
+  columns: { name: string; label: string }[];
+  /** `value` is null in the row for any other value. Rates are credits as decimal text, in the order of `columns`. */
+  rows: { value: string | null; rates: string[] }[];
 }
 
 export interface ExampleData {
@@ -100,6 +123,7 @@ export function operationData(catalog: Catalog, operation: Operation): Operation
     ...{ id, name, description, pool: pool.id },
     routes: routes.map(({ method, path }) => `${method} ${path}`),
     price: describeListPrice(catalog, operation),
+    rates: ratesData(catalog, operation),
     conditions: describeConditions(catalog, id),
     inputs: inputs.map((input) => ({
       ...{ name: input.name, label: input.label, parameter: parameterOf(input) },
@@ -110,13 +134,36 @@ export function operationData(catalog: Catalog, operation: Operation): Operation
   };
 }
 
+function ratesData(catalog: Catalog, operation: Operation): RatesData | undefined {
+  const card = operation.price.rates;
+  if (!card || !("by" in card.rows) || operation.priceText) return undefined;
+  const { by, values, default: other } = card.rows;
+  const named = (name: string): RatesData["by"] => ({ name, label: labelOf(operation, name) });
+  const row = (value: string | null, rates: readonly Rate[]): RatesData["rows"][number] => ({
+    value,
+    rates: rates.map(({ text }) => text),
+  });
+  const listed = [...values].flatMap(([value, rates]) => {
+    const plan = operation.byPlan && by === PLAN ? catalog.plans.get(value) : undefined;
+    return plan && isNegotiated(catalog, plan) ? [] : row(plan?.name ?? value, rates);
+  });
+  return {
+    by: named(by),
+    per: card.per,
+    columns: card.columns.map(named),
+    rows: other ? [...listed, row(null, other)] : listed,
+  };
+}
+
 /** Stands in for an operation with no examples, so that each has a price in money. Its answer has one of everything. */
 function sampleExample(operation: Operation): Example {
-  const set = sampleInputs(operation);
+  const set = unscaledInputs(operation, sampleInputs(operation));
   return {
     name: operation.each ? `One ${itemNoun(operation)}` : "One call",
     inputs: operation.each ? [set] : set,
-    outputs: Object.fromEntries(operation.outputs.flatMap(({ name, priced }) => (priced ? [[name, 1]] : []))),
+    outputs: Object.fromEntries(
+      operation.outputs.flatMap(({ name, needed, minus }) => (needed ? [[name, 1 + minus.length]] : [])),
+    ),
     plan: null,
   };
 }

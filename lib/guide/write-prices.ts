@@ -1,17 +1,27 @@
 // The parts of the guide that have figures: plans, limits, each operation and each scenario.
+
 import { itemNoun } from "@/lib/catalog/describing/describe-operation";
 import { describeOffer, isNegotiated, limitRows } from "@/lib/catalog/describing/describe-terms";
 import { countedAs, inSentence } from "@/lib/catalog/labels";
+import { namesIn } from "@/lib/catalog/price-names";
 import { findOperation } from "@/lib/catalog/pricing/estimate";
 import { setsOf } from "@/lib/catalog/pricing/price";
 import { parameterOf } from "@/lib/catalog/request/check-value";
+import { isBodySize } from "@/lib/catalog/request/place-of";
+import { unscaled } from "@/lib/catalog/request/scale";
 import type { Catalog, Input, InputSet, InputValue, Operation, Outputs, PlanTerms } from "@/lib/catalog/types";
 import { countCharacters, listed } from "@/lib/catalog/words";
 import { formatCount, formatMoney, formatNumber, formatRate } from "@/lib/kit/format";
 import { type Block, joined, type Part, paragraph, type Span, type Text } from "./blocks";
-import type { ExampleData, OperationData, ScenarioData } from "./pricing-data";
+import type { ExampleData, OperationData, RatesData, ScenarioData } from "./pricing-data";
 
 const MAX_SHOWN_CHARACTERS = 40;
+const SHAPES: Partial<Record<Input["type"], string>> = {
+  count: "a list; ",
+  list: "a list; ",
+  characters: "text, counted in characters; ",
+  bytes: "a file, counted in bytes; ",
+};
 
 export function plansTable(catalog: Catalog): Block {
   const rows = [...catalog.plans.values()].map((plan): Text[] => {
@@ -48,23 +58,36 @@ export function operationPart(catalog: Catalog, data: OperationData): Part {
           " ",
         ),
       ),
+    data.rates && ratesTable(data.name, data.rates),
     operation.inputs.length > 0 && { kind: "list" as const, items: operation.inputs.map(describeInput) },
     examplesBlock(catalog, operation, data.examples),
   ];
   return { id: `operation-${data.id}`, title: data.name, blocks: blocks.flatMap((block) => block || []) };
 }
 
+export function ratesTable(operationName: string, { by, per, columns, rows }: RatesData): Block {
+  const unit = per === 1 ? "credits each" : `credits per ${formatNumber(per)}`;
+  return {
+    kind: "table",
+    label: `Rates of ${operationName}`,
+    header: [by.label, ...columns.map(({ label }) => `${label} (${unit})`)],
+    rows: rows.map(({ value, rates }) => [value ?? "Any other", ...rates]),
+    numbersFrom: 1,
+  };
+}
+
 function describeInput(input: Input): Span[] {
   const { label, type, oneOf, default: fallback } = input;
+  if (isBodySize(input)) return [`${label}: the size of the request's body, in bytes.`];
   const isEmpty = fallback === "" || (Array.isArray(fallback) && fallback.length === 0);
   const choices = oneOf && type !== "bool" && type !== "present" ? `${listed(oneOf)}; ` : "";
   const need =
-    fallback === null ? "required" : type === "present" || isEmpty ? "optional" : `${valueText(fallback)} unless given`;
-  return [
-    `${label} (`,
-    { code: parameterOf(input) },
-    `): ${type === "count" || type === "list" ? "a list; " : ""}${choices}${need}.`,
-  ];
+    fallback === null
+      ? "required"
+      : type === "present" || isEmpty
+        ? "optional"
+        : `${valueText(unscaled(input, fallback))} unless given`;
+  return [`${label} (`, { code: parameterOf(input) }, `): ${SHAPES[type] ?? ""}${choices}${need}.`];
 }
 
 function examplesBlock(catalog: Catalog, operation: Operation, examples: readonly ExampleData[]): Block | null {
@@ -102,12 +125,11 @@ function examplesBlock(catalog: Catalog, operation: Operation, examples: readonl
 
 /** "6 units, 5 comps". A value is named if the price reads it or it is not the default. */
 function describeValues(operation: Operation, inputs: InputSet | InputSet[], outputs: Outputs): string {
-  const priced = [...operation.price.base.names, ...operation.price.variable.names];
+  const priced = namesIn(operation.price);
   const ofSet = (set: InputSet): string[] =>
     operation.inputs.flatMap(({ name, label, type, default: fallback }) => {
       const value = set[name];
-      const { multiplier } = operation.price;
-      const isRead = priced.includes(name) || (multiplier !== null && "by" in multiplier && multiplier.by === name);
+      const isRead = priced.includes(name);
       if (value === undefined || (!isRead && String(value) === String(fallback))) return [];
       if (typeof value === "boolean")
         return `${value ? "" : "no "}${inSentence(label)}${value && type === "present" ? " given" : ""}`;

@@ -1,4 +1,4 @@
-import { outputsNeedBody } from "@/lib/catalog/request/match-route";
+import { priceReadsBody } from "@/lib/catalog/request/match-route";
 import type { Units } from "@/lib/kit/amounts";
 import type { Charged } from "@/lib/ledger/commands";
 import type { Balance } from "@/lib/ledger/types";
@@ -30,7 +30,7 @@ export const EXPOSED_HEADERS =
 
 /** The caller's headers that go to the upstream, as names and values in turn. */
 export function forwardedHeaders(headers: Readonly<HeaderRecord>, admission: Admission): string[] {
-  const priced = admission.kind === "held" && outputsNeedBody(admission.operation);
+  const priced = admission.kind === "held" && priceReadsBody(admission.operation);
   const read = priced || (admission.kind === "held" && admission.catalog.responses.metadata);
   const ownHop = namedByConnection(headers);
   const forwarded = read ? ["accept-encoding", "identity"] : [];

@@ -20,6 +20,8 @@ export interface Call {
   inputs?: unknown;
   /** The size of each input, which is checked against the plan's input caps. */
   sizes?: Readonly<Record<string, number>>;
+  /** Where other operations price a batch's items: how many each has. Their plans and rate limits apply too. */
+  items?: ReadonlyMap<Operation, number>;
   route?: string;
   shown?: Shown;
   /** A hash of the request, where the operation has a duplicate window. */

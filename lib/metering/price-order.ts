@@ -1,5 +1,6 @@
 import { onPlan } from "@/lib/catalog/pricing/by-plan";
 import { checkInputs } from "@/lib/catalog/request/check-inputs";
+import { countItems } from "@/lib/catalog/request/items";
 import { takeShown } from "@/lib/catalog/request/read-shown";
 import type { Catalog, Inputs, Operation, Pool, Price } from "@/lib/catalog/types";
 import { quoted, suggestName } from "@/lib/catalog/words";
@@ -53,9 +54,11 @@ export function priceOrder<Priced>(
     const maxUnits = readCallerMax(order.maxCredits, pool);
     const call: Call = { catalogVersion: catalog.version, pool, operation, keyId, units: 0n, maxUnits };
     if (!operation) return { call, priced: price(call, {}) };
-    const { shown, inputs } = takeShown(operation, order.inputs, secret);
+    const { shown, inputs: given } = takeShown(operation, order.inputs, secret);
     if (shown) call.shown = shown;
-    return { call, priced: price(call, onPlan(operation, checkInputs(operation, inputs), plan)) };
+    const inputs = onPlan(operation, checkInputs(operation, given), plan);
+    if (operation.peers) call.items = countItems(operation, inputs);
+    return { call, priced: price(call, inputs) };
   } catch (problem) {
     return { call: faultyCall(catalog, keyId, problem, operation, plan) };
   }

@@ -83,10 +83,19 @@ export type Charge = {
   breakdown: Breakdown;
 };
 
-/** The arithmetic of a price: (base + variable) × multiplier, rounded up. */
+/** The arithmetic of a price: (base + variable + rates) × multiplier, rounded up. */
 export type Breakdown = {
   base: number;
   variable: number;
+  /** A line for each column, where the price has a rate card. */
+  rates?: {
+    name: string;
+    quantity: number;
+    rate: string;
+    per: number;
+    /** quantity × rate ÷ per, before any rounding. */
+    credits: string;
+  }[];
   multiplier?: string;
   description: string;
 };
@@ -435,6 +444,8 @@ export type StreamTally = {
   /** Errors are not counted. */
   events: number;
   ends_in_error: boolean;
+  /** An event was too large to keep, and no JSON came after it. */
+  ends_unread?: boolean;
 };
 
 export type Catalog = {

@@ -32,7 +32,7 @@ export default async function PricingPage({ searchParams }: { searchParams: Sear
         </p>
         <PlanCards catalog={catalog} mayChoose={visitor?.memberships[0]?.role !== "member"} />
       </div>
-      {catalog.operations.size > 0 && (
+      {guide.operations.length > 0 && (
         <>
           <Part id="calculator" title="Estimate your month" text="Enter the calls you expect, and compare the plans.">
             <Calculator

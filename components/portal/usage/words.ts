@@ -1,5 +1,6 @@
 import type { CostKind } from "@/lib/billing";
 import { sentences } from "@/lib/billing/spending";
+import { NO_CHARGE } from "@/lib/catalog/pricing/free-when";
 import type { Units } from "@/lib/kit/amounts";
 import { formatCredits, formatDate, formatDateTime, formatNumber } from "@/lib/kit/format";
 import type { AccountView, Entry, Grant, Returned } from "@/lib/ledger/types";
@@ -59,6 +60,8 @@ export function whyFree({ outcome, status, detail }: Entry): string | null {
   if (outcome === "duplicate") return "A repeat of a call that was already paid for";
   if (outcome !== "failed") return null;
   if (detail.withheld) return "The answer was withheld, as it could not be paid for";
+  const why = detail.description?.split(`: ${NO_CHARGE}as `)[1];
+  if (why) return `Free, as ${why}`;
   if (status && status < 300) return "The answer held nothing that is charged for";
   return status ? `Answered ${status}, which is not charged` : "The call failed, so it is not charged";
 }

@@ -1,6 +1,8 @@
 import type { ReactNode } from "react";
 import { Code } from "@/components/ui/code";
 import type { OperationData } from "@/lib/guide/pricing-data";
+import { ratesTable } from "@/lib/guide/write-prices";
+import { GuideBlock } from "./guide-blocks";
 
 /** `guideHref` is the page of the guide that has these operations. */
 export function OperationPrices({
@@ -12,7 +14,7 @@ export function OperationPrices({
 }): ReactNode {
   return (
     <ul aria-label="Operations" className="divide-y">
-      {operations.map(({ id, name, routes, price, description, conditions, inputs }) => {
+      {operations.map(({ id, name, routes, price, rates, description, conditions, inputs }) => {
         const notes = [description, ...conditions].filter(Boolean).join(" ");
         return (
           <li key={id} className="wrap-anywhere grid gap-x-8 gap-y-1.5 px-4 py-3 sm:grid-cols-[2fr_3fr] sm:px-5">
@@ -41,6 +43,11 @@ export function OperationPrices({
                 </p>
               )}
             </div>
+            {rates && (
+              <div className="wrap-normal my-1.5 min-w-0 sm:col-span-2">
+                <GuideBlock block={ratesTable(name, rates)} />
+              </div>
+            )}
           </li>
         );
       })}

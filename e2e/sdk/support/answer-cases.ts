@@ -40,6 +40,21 @@ operations:
       cached: { value: usage.cached, default: 7, at_most: length }
       made: { value: usage.made, at_most: 5, partial: 2 * events }
     price: { variable: sent + cached + made }
+  card:
+    routes: [POST /card]
+    inputs: { model: { type: string }, length: { type: bytes } }
+    outputs:
+      sent: { value: [usage.sent, message.sent], minus: cached, at_most: length, partial: length / 4 }
+      cached: { value: usage.cached, default: 0, at_most: length }
+    price: { rates: { by: model, per: 10, values: { small: { sent: "2", cached: "0.5" } } } }
+  lookup: { routes: [GET /lookup], free_when: { person: { present: false } }, price: 7 }
+  pages:
+    routes: [GET /pages]
+    outputs: { size: { sum: pages, of: size, where: { ok: true }, scale: 1, at_most: 50 } }
+    price: size
+  trace: { routes: [POST /rpc], when: { method: trace }, rate_limits: { minute: 2 }, price: 50 }
+  debug: { routes: [POST /rpc], when: { method: debug }, plans: [single], price: 9 }
+  rpc: { routes: [POST /rpc], each: $, price: 1 }
 `;
 
 const event = (json, name = "") => `${name && `event: ${name}\n`}data: ${JSON.stringify(json)}\n\n`;
@@ -59,6 +74,10 @@ const SHORT_DOWNLOAD = {
   headers: { "content-type": "application/x-ndjson", "content-length": "30" },
   parts: ["{}\n", BREAK],
 };
+
+/** `sent` is the request's JSON body. This one has 17 bytes. */
+const small = (script) => ({ ...script, sent: { model: "small" } });
+const rpc = (...methods) => json({}, { sent: methods.map((method) => ({ method })) });
 
 /** The name, the request, what the handler does, the caller's status, the credits used, and what Health then says. */
 export const ANSWER_CASES = [
@@ -133,4 +152,33 @@ export const ANSWER_CASES = [
   ["a report above its partial", "POST /model", sse(usage({ sent: 20, made: 4 }), ERROR), 200, 31],
   ["reports, after a good end", "POST /model", sse(usage({ sent: 20, made: 1 }), WORD), 200, 28],
   ["partials, after a good end with no usage", "POST /model", sse(WORD), 200, 109, /without reporting/],
+
+  ["pricing: a rate card", "POST /card", small(json({ usage: { sent: 100, cached: 41 } })), 200, 14],
+  [
+    "pricing: a rate card's stream",
+    "POST /card",
+    small(sse(event({ message: { sent: 100 } }), usage({ sent: null, cached: 41 }))),
+    200,
+    14,
+  ],
+  ["pricing: a rate card's broken stream", "POST /card", small(sse(WORD, BREAK)), 200, 1, /broke off/],
+  ["pricing: a row that is missing", "POST /card", json({}, { sent: { model: "huge" } }), 400, 0],
+  ["pricing: free_when holds", "GET /lookup", json({ person: null }), 200, 0],
+  ["pricing: free_when does not hold", "GET /lookup", json({ person: "Ann" }), 200, 7],
+  ["pricing: free_when and a download", "GET /lookup", text("a"), 200, 7],
+  ["pricing: free_when and broken JSON", "GET /lookup", { parts: ["{"] }, 200, 7],
+  ["pricing: free_when and a last event", "GET /lookup", sse(event({ person: "Ann" }), WORD), 200, 0],
+  ["pricing: free_when and an earlier event", "GET /lookup", sse(WORD, event({ person: "Ann" })), 200, 7],
+  [
+    "pricing: a sum",
+    "GET /pages",
+    json({ pages: [{ ok: true, size: 1.5 }, { size: 9 }, { ok: true, size: 1.25 }] }),
+    200,
+    3,
+  ],
+  ["pricing: when", "POST /rpc", json({}, { sent: { method: "trace" } }), 200, 50],
+  ["pricing: when, in another spelling", "POST /rpc", json({}, { sent: { method: "Trace" } }), 400, 0],
+  ["pricing: a batch", "POST /rpc", rpc("call", "trace", "trace"), 200, 101],
+  ["pricing: a batch past an item's rate limit", "POST /rpc", rpc("trace", "trace", "trace"), 429, 0],
+  ["pricing: a batch with an item of another plan", "POST /rpc", rpc("call", "debug"), 403, 0],
 ];

@@ -1,4 +1,5 @@
 import { LRUCache } from "lru-cache";
+import { changedMatches, withMinusOf } from "@/lib/catalog/pricing/across-versions";
 import { chargesOn, setsOf } from "@/lib/catalog/pricing/price";
 import { type Repricing, repriceCall, restoreInputs } from "@/lib/catalog/pricing/recorded-inputs";
 import { sizeOf } from "@/lib/catalog/request/check-value";
@@ -34,6 +35,7 @@ export function chargedFor({ credits, detail }: Entry): Units {
 
 /** Works out what recorded calls would cost under other catalogs. Most calls are alike, so it remembers prices. */
 export class Replayer {
+  private readonly changes = new Map<string, string[]>();
   private readonly prices = new LRUCache<string, Repricing>({
     maxSize: 2_000_000,
     sizeCalculation: (_, key) => key.length + 300,
@@ -51,14 +53,24 @@ export class Replayer {
     if (old.plans?.includes(plan) !== false && operation.plans?.includes(plan) === false) {
       return { ...free, gap: { kind: "not_in_plan", cause: plan } };
     }
-    if (isFree(entry, old, operation)) return free;
+    const changed = this.changedMatches(then, next, old, operation);
+    const wasLetOff = old.freeWhen && entry.outcome === "failed" && chargesOn(old, entry.status ?? 0);
+    if (isFree(entry, old, operation) && !(wasLetOff && changed.includes("free_when"))) return free;
+    // A `when` or a `free_when` has no say in a charge that came through the seller API.
+    const unknown = changed.filter((name) =>
+      name === "free_when"
+        ? entry.detail.route && (wasLetOff || operation.freeWhen)
+        : name !== "when" || entry.detail.route,
+    );
+    if (unknown.length > 0) return { ...asRecorded, gap: { kind: "not_recorded", cause: unknown.join(", ") } };
 
     // A hold may be captured for an amount of the seller's choosing, or whole when a stream does not say its cost.
-    const formerly = entry.outcome === null ? this.price(entry, then, old, plan) : null;
+    const formerly = entry.outcome === null ? this.price(entry.detail, then, old, plan) : null;
     if (formerly && (formerly.kind !== "priced" || formerly.units !== entry.credits + entry.unpaid)) {
       return { ...asRecorded, gap: { kind: "set_amount" } };
     }
-    const price = this.price(entry, next, operation, plan);
+    const outputs = withMinusOf(operation, old, entry.detail.outputs);
+    const price = this.price({ inputs: entry.detail.inputs, outputs }, next, operation, plan);
     if (price.kind === "refused") return { ...free, gap: { kind: "refused", message: price.message } };
     if (price.kind === "not_recorded") {
       return { ...asRecorded, gap: { kind: "not_recorded", cause: price.missing.join(", ") } };
@@ -70,12 +82,14 @@ export class Replayer {
     return { pool: entry.pool, units: maxOf(minOf(price.units, charged), price.units - lost) };
   }
 
-  private price(
-    { detail: { inputs, outputs } }: Entry,
-    catalog: Catalog,
-    operation: Operation,
-    plan: string,
-  ): Repricing {
+  private changedMatches(then: Catalog, next: Catalog, old: Operation, operation: Operation): string[] {
+    const key = `${then.version} ${next.version} ${old.id}`;
+    const changed = this.changes.get(key) ?? changedMatches(operation, old);
+    this.changes.set(key, changed);
+    return changed;
+  }
+
+  private price({ inputs, outputs }: Entry["detail"], catalog: Catalog, operation: Operation, plan: string): Repricing {
     const key = JSON.stringify([catalog.version, operation.id, inputs, outputs, operation.byPlan && plan]);
     const known = this.prices.get(key);
     if (known) return known;

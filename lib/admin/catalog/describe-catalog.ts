@@ -2,8 +2,9 @@ import { describePrice } from "@/lib/catalog/describing/describe-operation";
 import { describeBenefits, describeLimits } from "@/lib/catalog/describing/describe-terms";
 import { sampleQuote } from "@/lib/catalog/describing/sample-request";
 import { hasAllowance } from "@/lib/catalog/format/check-plans";
+import { describeMatch } from "@/lib/catalog/request/match";
 import { termParts } from "@/lib/catalog/terms";
-import type { Catalog, Input, Operation, Output, PlanTerms, Route } from "@/lib/catalog/types";
+import type { Catalog, Input, Match, Operation, Output, PlanTerms, Rate, Route } from "@/lib/catalog/types";
 import { formatCount, formatCredits, formatMoney, formatNumber } from "@/lib/kit/format";
 
 /** Values in words, by their labels. What is not set is left out or empty. */
@@ -39,6 +40,13 @@ export function operationFacts(operation: Operation): Facts {
   return {
     Price: describePrice(operation, { exact: true }),
     Formula: formulaText(operation),
+    ...rateFacts(operation),
+    "Price in your words": operation.priceText ?? "",
+    "On the pricing page": operation.hidden ? "Hidden" : "",
+    "Only for requests where": matchText(operation.when),
+    "Tried after": operation.when ? triedBefore(operation).join(", ") : "",
+    "Free for answers where": matchText(operation.freeWhen),
+    "Escaped slashes in a parameter": operation.encodedSlashes ? "Allowed" : "",
     "A sample call": operation.inputs.length + operation.outputs.length > 0 ? sampleText(operation) : "",
     "List of a batch": operation.each?.text ?? "",
     ...Object.fromEntries(operation.inputs.flatMap(inputFacts)),
@@ -60,11 +68,33 @@ const WHEN_MISSING = { refuse: "Is refused", zero: "Counts it as 0", hold: "Cost
 function formulaText({ price: { base, variable, multiplier, atMost } }: Operation): string {
   const factor =
     multiplier && "by" in multiplier
-      ? `${multiplier.by} (${[...multiplier.values].map(([key, { text }]) => `${key}: ${text}`).join(", ")})`
+      ? `${multiplier.by} (${[...multiplier.values].map(([key, { text }]) => `${key}: ${text}`).join(", ")}${multiplier.default ? `, otherwise ${multiplier.default.text}` : ""})`
       : multiplier?.text;
   return [`${base.source} + ${variable.source}`, factor && `× ${factor}`, atMost && `at most ${atMost.source}`]
     .filter(Boolean)
     .join(", ");
+}
+
+function rateFacts({ price: { rates } }: Operation): Facts {
+  if (!rates) return {};
+  const { rows, per } = rates;
+  const text = (row: readonly Rate[] | null): string =>
+    row ? `${row.map(({ name, text }) => `${name} ${text}`).join(", ")}, per ${formatNumber(per)}` : "";
+  if (!("by" in rows)) return { Rates: text(rows) };
+  return {
+    ...Object.fromEntries([...rows.values].map(([key, row]) => [`Rates for ${rows.by} ${key}`, text(row)])),
+    [`Rates for any other ${rows.by}`]: text(rows.default),
+  };
+}
+
+function matchText(match: Match | null): string {
+  return match ? describeMatch(match) : "";
+}
+
+/** The first `when` that holds is taken, so their order can change a price. */
+function triedBefore(operation: Operation): string[] {
+  const peers = operation.peers ?? [];
+  return peers.slice(0, peers.indexOf(operation)).flatMap(({ id, when }) => (when ? id : []));
 }
 
 function sampleText(operation: Operation): string {
@@ -79,16 +109,23 @@ function inputFacts(input: Input): [string, string][] {
   const bounds = max === Number.MAX_SAFE_INTEGER ? `${min} or more` : `${min} to ${formatNumber(max)}`;
   const fallback = input.default === null ? "Required" : JSON.stringify(input.default);
   return [
-    [`Input ${name}`, `${type}, from ${from.text}${input.in ? ` in the ${input.in}` : ""}`],
+    [
+      `Input ${name}`,
+      `${type}, from ${[from, ...input.alsoFrom].map(({ text }) => text).join(" or ")}${input.in ? ` in the ${input.in}` : ""}`,
+    ],
+    [`Items that count for ${name}`, matchText(input.where)],
+    [`Scale of ${name}`, input.scale?.text ?? ""],
     [`Default of ${name}`, fallback + (type === "int" && input.default !== null && !forward ? ", not forwarded" : "")],
     [`Allowed for ${name}`, type === "bool" || type === "present" ? "" : [bounds, ...(oneOf ?? [])].join(", ")],
   ];
 }
 
 function outputFacts(output: Output): [string, string][] {
-  const { name, kind, from, atMost, scale, partial } = output;
+  const { name, kind, paths, of, atMost, scale, partial } = output;
   return [
-    [`Output ${name}`, `${kind} at ${from.text}`],
+    [`Output ${name}`, `${kind}${of ? ` of ${of.text}` : ""} at ${paths.map(({ text }) => text).join(" or ")}`],
+    [`Items that count for ${name}`, matchText(output.where)],
+    [`Taken away from ${name}`, output.minus.join(", ")],
     [`Default of ${name}`, `${output.default ?? ""}`],
     [`Bound on ${name}`, atMost?.source ?? ""],
     [`Scale of ${name}`, scale?.text ?? ""],

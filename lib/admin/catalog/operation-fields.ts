@@ -2,10 +2,11 @@
 // The browser loads this file too, so it imports nothing.
 
 /**
- * How typed text becomes a value. A `number` may be a formula too. `words` are split at commas and `lines` at line
- * ends. `yaml` is any value, with brackets if it has parts, and a `map` is YAML whose braces may be left out.
+ * How typed text becomes a value. A `number` may be a formula too. `words` are split at commas, `paths` too if there
+ * are several, and `lines` at line ends. `yaml` is any value, with brackets if it has parts, and a `map` is YAML whose
+ * braces may be left out.
  */
-export type FieldKind = "text" | "number" | "words" | "lines" | "yaml" | "map";
+export type FieldKind = "text" | "number" | "words" | "paths" | "lines" | "yaml" | "map";
 
 export interface FieldSpec {
   /** The field's dotted place in the operation, or in one row of a list. */
@@ -72,6 +73,10 @@ export const PRICE: readonly FieldSpec[] = [
     ...{ path: "price.variable", label: "Added to it", kind: "number", placeholder: "0" },
     hint: "A formula over inputs and outputs, such as 2 * rows or ceilDiv(rows, 10).",
   },
+  {
+    ...{ path: "price.rates", label: "Rate card", kind: "map", wide: true, rare: true },
+    hint: "Such as by: model, per: 1000, values: { small: { tokens: 0.15 }, large: { tokens: 2.5 } }",
+  },
   { path: "pool", label: "Paid from", kind: "text", options: "pools", rare: true },
   { path: "price.at_most", label: "Highest price", kind: "number", placeholder: "No ceiling", rare: true },
   {
@@ -82,10 +87,21 @@ export const PRICE: readonly FieldSpec[] = [
     ...{ path: "explain", label: "Wording of the receipt", kind: "text", wide: true, rare: true },
     hint: "Such as: Search: {base} base + {variable} for {rows|row|rows}",
   },
+  {
+    ...{ path: "price_text", label: "The price in your own words", kind: "text", wide: true, rare: true },
+    hint: "For the pricing page. It does not change when the price does.",
+  },
 ];
 
 export const RULES: readonly FieldSpec[] = [
-  { path: "show", label: "Parameters kept on receipts", kind: "words", placeholder: "None", hint: "Such as q, page", wide: true },
+  {
+    path: "show",
+    label: "Parameters kept on receipts",
+    kind: "words",
+    placeholder: "None",
+    hint: "Such as q, page",
+    wide: true,
+  },
   { path: "plans", label: "Only on these plans", kind: "words", placeholder: "All", hint: "Their ids, with commas." },
   { path: "charge_on", label: "Statuses that are charged", kind: "words", placeholder: "2xx" },
   {
@@ -106,6 +122,19 @@ export const RULES: readonly FieldSpec[] = [
     placeholder: "As the catalog says",
     rare: true,
   },
+  {
+    ...{ path: "when", label: "Only for requests with", kind: "map", wide: true, rare: true },
+    hint: "Lets operations share a route. Such as method: [eth_call, eth_getLogs]",
+  },
+  {
+    ...{ path: "free_when", label: "Free for answers with", kind: "map", wide: true, rare: true },
+    hint: "Such as status: not_found, or error: { present: true }",
+  },
+  { path: "hidden", label: "On the pricing page", kind: "yaml", options: { "": "Shown", true: "Hidden" }, rare: true },
+  {
+    ...{ path: "encoded_slashes", label: "%2F in a route's parameter", kind: "yaml", rare: true },
+    options: { "": "Is refused", true: "Is allowed" },
+  },
   { path: "rate_limits", label: "Rate limits", kind: "map", hint: "Such as second: 5, minute: 100", rare: true },
 ];
 
@@ -125,10 +154,12 @@ const INPUTS: ListSpec = {
         list: "List",
         count: "Number of items",
         present: "Given or not",
+        characters: "Number of characters",
+        bytes: "Size in bytes",
       },
     },
     { path: "default", label: "Default", kind: "yaml", placeholder: "Required" },
-    { path: "from", label: "Parameter", kind: "text", placeholder: "The same name", rare: true },
+    { path: "from", label: "Parameter", kind: "paths", placeholder: "The same name", rare: true },
     {
       path: "in",
       label: "Read from",
@@ -139,6 +170,8 @@ const INPUTS: ListSpec = {
     { path: "min", label: "Smallest", kind: "number", rare: true },
     { path: "max", label: "Largest", kind: "number", rare: true },
     { path: "one_of", label: "Allowed values", kind: "words", placeholder: "Any", rare: true },
+    { path: "scale", label: "Multiplied by", kind: "number", hint: "Lets it be a fraction.", rare: true },
+    { path: "where", label: "Count only items with", kind: "map", placeholder: "type: image", rare: true },
     { path: "example", label: "Value in samples", kind: "yaml", rare: true },
     {
       path: "forward",
@@ -156,7 +189,7 @@ const OUTPUTS: ListSpec = {
   fields: [
     { path: "label", label: "Name for customers", kind: "text", placeholder: "The same, in words" },
     {
-      ...{ path: "source", label: "Found at", kind: "text", placeholder: "data.items" },
+      ...{ path: "source", label: "Found at", kind: "paths", placeholder: "data.items" },
       keys: {
         label: "What it is",
         options: {
@@ -164,12 +197,16 @@ const OUTPUTS: ListSpec = {
           value: "A number",
           present: "1 if it is there",
           header: "A header's number",
+          sum: "A sum over a list",
         },
       },
     },
     { path: "at_most", label: "At most", kind: "number", hint: "A number or an input. It sizes the hold." },
     { path: "default", label: "If it is missing", kind: "number", rare: true },
     { path: "scale", label: "Multiplied by", kind: "number", hint: "Such as 100, for dollars in cents.", rare: true },
+    { path: "of", label: "Number in each item of a sum", kind: "text", placeholder: "stats.bytes", rare: true },
+    { path: "where", label: "Count only items with", kind: "map", placeholder: "status: valid", rare: true },
+    { path: "minus", label: "Less these outputs", kind: "paths", rare: true },
     { path: "partial", label: "Estimate for a broken stream", kind: "number", rare: true },
   ],
 };
@@ -179,7 +216,12 @@ const EXAMPLES: ListSpec = {
   description: "Calls that the credits guide prices for your customers.",
   fields: [
     { path: "name", label: "Example's name", kind: "text" },
-    { path: "credits", label: "Must cost", kind: "number", hint: "Optional. If it costs anything else, that is a mistake." },
+    {
+      path: "credits",
+      label: "Must cost",
+      kind: "number",
+      hint: "Optional. If it costs anything else, that is a mistake.",
+    },
     { path: "inputs", label: "Its inputs", kind: "map", placeholder: "limit: 50" },
     { path: "outputs", label: "Its outputs", kind: "map", placeholder: "rows: 23" },
     { path: "plan", label: "On the plan", kind: "text", placeholder: "Any", rare: true },

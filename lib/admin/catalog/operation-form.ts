@@ -107,6 +107,8 @@ function fieldEdits(
 function typedValue({ kind }: FieldSpec, typed: string, refuse: (message: string) => unknown): unknown {
   const text = kind === "map" && !/^[[{]/.test(typed) ? `{ ${typed} }` : typed;
   if (kind === "text") return text;
+  if (kind === "paths" && !text.startsWith("["))
+    return text.includes(",") ? text.split(/\s*,\s*/).filter(Boolean) : text;
   if (kind === "lines") return text.split(/\s*[\r\n]\s*/);
   if (kind === "words" && !text.startsWith("["))
     return text
@@ -143,7 +145,8 @@ function textsOf(specs: readonly FieldSpec[], written: Value | undefined): Texts
     if (value === undefined) continue;
     const items = Array.isArray(value) ? value.map(textOf) : [];
     if (kind === "lines" && items.length > 0) texts[path] = items.join("\n");
-    else if (kind === "words" && items.length > 0 && !items.join("").includes(",")) texts[path] = items.join(", ");
+    else if ((kind === "words" || kind === "paths") && items.length > 0 && !items.join("").includes(","))
+      texts[path] = items.join(", ");
     else texts[path] = textOf(value);
   }
   return texts;

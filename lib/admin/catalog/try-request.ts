@@ -4,7 +4,9 @@ import { dependsOnResponse } from "@/lib/catalog/pricing/price";
 import { priceOutputs } from "@/lib/catalog/pricing/price-outputs";
 import { checkOutputs, readOutputs } from "@/lib/catalog/pricing/read-outputs";
 import { limitBelow } from "@/lib/catalog/rate-windows";
-import type { Catalog, Operation, PlanTerms, Quote } from "@/lib/catalog/types";
+import { countItems } from "@/lib/catalog/request/items";
+import { unscaledInputs } from "@/lib/catalog/request/scale";
+import type { Catalog, Inputs, Operation, PlanTerms, Quote } from "@/lib/catalog/types";
 import { unitsToText } from "@/lib/kit/amounts";
 import { invalidRequest, isFareboxError } from "@/lib/kit/errors";
 
@@ -50,7 +52,7 @@ export function exampleOf(operation: Operation): Example {
   const { id, name, each } = operation;
   const sample = sampleRequest(operation);
   if (sample) return { name, request: `${sample.method} ${sample.path}`, body: JSON.stringify(sample.body) ?? "" };
-  const inputs = sampleInputs(operation);
+  const inputs = unscaledInputs(operation, sampleInputs(operation));
   return { name, request: id, body: JSON.stringify(each ? [inputs] : inputs) };
 }
 
@@ -93,7 +95,7 @@ export function tryRequest(catalog: Catalog, tried: TriedRequest): Trial {
       }),
       refusedOn: [...catalog.plans.values()].flatMap((plan) => {
         const { quote } = operation.byPlan?.includes(plan.id) ? estimateOn(plan.id) : call;
-        const reason = byRoute && !plan.apiAccess ? "no API access" : refusalOn(plan, operation, quote);
+        const reason = byRoute && !plan.apiAccess ? "no API access" : refusalOn(plan, operation, inputs, quote);
         return reason ? { plan: plan.name, reason } : [];
       }),
     };
@@ -103,7 +105,11 @@ export function tryRequest(catalog: Catalog, tried: TriedRequest): Trial {
   }
 }
 
-function refusalOn(plan: PlanTerms, operation: Operation, { sizes, max }: Quote): string | null {
+function refusalOn(plan: PlanTerms, operation: Operation, inputs: Inputs, { sizes, max }: Quote): string | null {
+  const barred = [...(countItems(operation, inputs)?.keys() ?? [])].find(
+    ({ plans }) => plans?.includes(plan.id) === false,
+  );
+  if (barred) return `${barred.name} is not part of the plan`;
   if (operation.plans?.includes(plan.id) === false) return "not part of the plan";
   const passed = [...plan.inputCaps].find(([input, cap]) => (sizes[input] ?? 0) > cap);
   if (passed) return `${passed[0]} is capped at ${passed[1]}`;

@@ -56,8 +56,8 @@ export const entry = z
 export type EntryAnswer = z.infer<typeof entry>;
 
 export function breakdownOf({ detail }: Entry): Breakdown {
-  const { base = 0, variable = 0, multiplier, description = "" } = detail;
-  return { base, variable, multiplier, description };
+  const { base = 0, variable = 0, rates, multiplier, description = "" } = detail;
+  return { base, variable, rates, multiplier, description };
 }
 
 export function toEntry(catalog: Catalog, stored: Entry & { reversed?: boolean }): EntryAnswer {

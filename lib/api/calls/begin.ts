@@ -1,6 +1,6 @@
 import { IncomingMessage } from "node:http";
 import { Socket } from "node:net";
-import { outputsNeedBody } from "@/lib/catalog/request/match-route";
+import { priceReadsBody } from "@/lib/catalog/request/match-route";
 import { callErrorReply, tooLarge } from "@/lib/http";
 import { FareboxError, isFareboxError, unavailable } from "@/lib/kit/errors";
 import type { Held } from "@/lib/ledger/commands";
@@ -75,7 +75,7 @@ function serveStep(runtime: Runtime, request: BeginRequest, admission: Admission
   const call = {
     id: hold.id,
     caller: { account: accountId, external_id: externalId, plan: balance.plan, operation: operation.id, inputs },
-    reads_answer: catalog.responses.metadata || outputsNeedBody(operation),
+    reads_answer: catalog.responses.metadata || priceReadsBody(operation),
     counts_in_flight: admission.countsInFlight,
     extend_every_seconds: renewalSeconds(runtime),
   };

@@ -1,3 +1,4 @@
+import { isInBody } from "@/lib/catalog/request/match-route";
 import {
   type AnswerBody,
   brokenAnswer,
@@ -32,7 +33,9 @@ export async function chargeAnswer(runtime: Runtime, call: OpenCall, answer: End
     return answerStep({ ...reply, headers: { ...reply.headers, ...step.headers } });
   }
   if (step.next === "stream") {
-    const paths = call.operation.outputs.flatMap(({ kind, from }) => (kind === "header" ? [] : [[...from.steps]]));
+    const paths = call.operation.outputs
+      .filter(isInBody)
+      .flatMap((output) => output.paths.map(({ steps }) => [...steps]));
     // The empty path keeps the last event. A middleware that sends no tally has no other way to report an error.
     const rules = rulesFor(runtime, step.format, [...paths, []]);
     return { next: "stream", headers: answerChanges(answer.headers, true, step.headers), ...rules };

@@ -20,14 +20,18 @@ export const beginRequest = z.strictObject({
 });
 
 const tally = z
-  .object({ events: z.int().min(0).describe("Errors are not counted."), ends_in_error: z.boolean() })
+  .object({
+    events: z.int().min(0).describe("Errors are not counted."),
+    ends_in_error: z.boolean(),
+    ends_unread: z.boolean().optional().describe("An event was too large to keep, and no JSON came after it."),
+  })
   .meta({ id: "StreamTally", description: "What a stream's events came to. Comments and `[DONE]` are not events." });
 
 export const endRequest = z.strictObject({
   status: z.int().min(100).max(999),
   headers,
   ...bodyFields,
-  events: z.array(z.string()).max(100).optional().describe("After `stream`: the data of the kept events, in order."),
+  events: z.array(z.string()).max(300).optional().describe("After `stream`: the data of the kept events, in order."),
   tally: tally.optional(),
   reads_ndjson: z.boolean().optional().describe("Without this, NDJSON that the price needs is asked for whole."),
   cut_off: z.boolean().optional().describe("The answer broke off."),

@@ -108,7 +108,9 @@ export function priceLine(catalog: Catalog, line: MixLine, plan?: string): Price
     throw invalidRequest("calls", `calls must be a whole number from 0 to ${MAX_CALLS}.`);
   }
   const set = { ...sampleInputs(operation), ...line.inputs };
-  const inputs = onPlan(operation, checkInputs(operation, operation.each ? [set] : set), plan);
+  // A line is in the units that the price counts, and names its own operation.
+  const counted = { ...operation, peers: null, inputs: operation.inputs.map((input) => ({ ...input, scale: null })) };
+  const inputs = onPlan(operation, checkInputs(counted, operation.each ? [set] : set), plan);
   const most = quote(operation, inputs);
   const outputs = line.outputs && boundedOutputs(operation, inputs, line.outputs);
   const { units, breakdown } = outputs ? price(operation, inputs, outputs) : { ...most, units: most.max };
@@ -128,7 +130,7 @@ export function priceLine(catalog: Catalog, line: MixLine, plan?: string): Price
  * is simply taken to cost the most that it can.
  */
 function boundedOutputs(operation: Operation, inputs: Inputs, given: NonNullable<MixLine["outputs"]>): Outputs | null {
-  const unscaled = operation.outputs.map((output) => ({ ...output, scale: null }));
+  const unscaled = operation.outputs.map((output) => ({ ...output, scale: null, minus: [] }));
   const outputs = { ...checkOutputs({ ...operation, outputs: unscaled }, given).outputs };
   const scope = toScope(operation, setsOf(inputs)[0] ?? {});
   const priced = operation.outputs.filter((output) => output.priced);

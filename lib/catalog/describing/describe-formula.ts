@@ -99,12 +99,16 @@ function thingsIn(node: ASTNode | undefined, operation: Operation): Things | nul
   const split = sized?.op === "rcall" && sized.args[0] === "split" ? inputIn(sized.args[1], operation) : undefined;
   if (split) return partsOf("part", split);
   const input = inputIn(sized ?? node, operation);
+  if (input?.type === "characters" || input?.type === "bytes") {
+    const noun = input.type.slice(0, -1);
+    if (!input.label.toLowerCase().includes(noun)) return partsOf(noun, input);
+  }
   if (input?.type === "string") return sized ? partsOf("character", input) : null;
   const output = outputIn(node, operation);
   const named = input ?? output;
   if (!named) return null;
   const one = singularOf(named.label);
-  const isList = input ? input.type !== "int" : output?.kind === "count";
+  const isList = input ? input.type === "list" || input.type === "count" : output?.kind === "count";
   return one === null && isList ? partsOf("item", named) : { one, many: inSentence(named.label) };
 }
 

@@ -1,9 +1,9 @@
 import { type ASTNode, parse, serialize } from "@marcbachmann/cel-js";
 import { unitsToText } from "@/lib/kit/amounts";
-import { formatCredits } from "@/lib/kit/format";
-import { capitalized, inSentence, labelFromName, singularOf } from "../labels";
+import { formatCredits, formatNumber } from "@/lib/kit/format";
+import { capitalized, inSentence, labelFromName, labelOf, singularOf } from "../labels";
 import { PLAN } from "../pricing/by-plan";
-import type { Catalog, Formula, InputSet, Operation } from "../types";
+import type { Catalog, Formula, InputSet, Operation, RateCard } from "../types";
 import { listed, poolNoun } from "../words";
 import { credits, phrase, summands, type Wording } from "./describe-formula";
 import { sampleQuote } from "./sample-request";
@@ -32,6 +32,7 @@ export function describePrice(operation: Operation, options: PriceOptions = {}):
 
 /** The price as the pricing page and the credits guide give it. */
 export function describeListPrice(catalog: Catalog, operation: Operation): string {
+  if (operation.priceText) return operation.priceText.replace(/\.$/, "");
   return describePrice(operation, { namePool: operation.pool.id !== catalog.defaultPool.id, plans: catalog.plans });
 }
 
@@ -40,18 +41,13 @@ export function itemNoun({ each }: Operation): string {
   return singularOf(labelFromName(each?.steps.at(-1) ?? "")) ?? "item";
 }
 
-/** The label of an input or output by its name in formulas. */
-function labelOf({ inputs, outputs }: Operation, name: string): string {
-  return [...inputs, ...outputs].find((each) => each.name === name)?.label ?? labelFromName(name);
-}
-
 function inCredits(wording: Wording, exact: boolean): string {
   const { operation } = wording;
   const { base, variable, multiplier, atMost } = operation.price;
-  const fixed = base.names.length + variable.names.length === 0 && !atMost?.names.length;
+  const fixed = base.names.length + variable.names.length === 0 && !atMost?.names.length && !operation.price.rates;
   const table = multiplier && "by" in multiplier ? multiplier : null;
   const each = operation.each && `each ${itemNoun(operation)}`;
-  const units = fixed && !table ? sampleQuote(operation)?.min : undefined;
+  const units = fixed && !table ? sampleQuote(operation)?.max : undefined;
   if (units === 0n) return "Free";
   if (units !== undefined)
     return `${credits(unitsToText(units, operation.pool.decimals))}${each ? ` for ${each}` : ""}`;
@@ -63,12 +59,12 @@ function inCredits(wording: Wording, exact: boolean): string {
 function listedPrices(wording: Wording): string | null {
   const { operation } = wording;
   const table = operation.price.multiplier;
-  if (!table || !("by" in table)) return null;
+  if (!table || !("by" in table) || table.default) return null;
   const input = operation.inputs.find(({ name }) => name === table.by);
   const values = input?.oneOf ?? operation.byPlan ?? [];
   const prices = values.flatMap((value, index) => {
     const set: InputSet = input ? { [table.by]: value } : {};
-    const units = sampleQuote(operation, input ? undefined : value, set)?.min;
+    const units = sampleQuote(operation, input ? undefined : value, set)?.max;
     if (units === undefined) return [];
     const { decimals } = operation.pool;
     return `${index === 0 ? credits(unitsToText(units, decimals)) : formatCredits(units, decimals)} for ${rowName(wording, value)}`;
@@ -97,10 +93,12 @@ function fromFormulas(wording: Wording, exact: boolean): string {
     }
   }
   if (unworded.size > 0) parts.push(dependence([...unworded]));
+  if (operation.price.rates) parts.push(...fromCard(operation, operation.price.rates, parts.length === 0));
   let text = parts.join(", plus ") || "0 credits";
   if (multiplier) text += `${parts.length > 1 ? ", all" : ""} × `;
   if (multiplier && "by" in multiplier) {
     const rows = [...multiplier.values].map(([value, factor]) => `${factor.text} for ${rowName(wording, value)}`);
+    if (multiplier.default) rows.push(`${multiplier.default.text} for any other`);
     text += `a factor by ${inSentence(labelOf(operation, multiplier.by))} (${listed(rows, "and")})`;
   } else text += multiplier?.text ?? "";
   return atMost ? `${text}; at most ${words(parse(atMost.source).ast, false) ?? dependence([atMost])}` : text;
@@ -110,4 +108,14 @@ function rowName({ operation: { byPlan, price }, planName }: Wording, value: str
   return byPlan && price.multiplier && "by" in price.multiplier && price.multiplier.by === PLAN
     ? planName(value)
     : value;
+}
+
+/** A card with one row is spelled out. One with more is shown as a table, beside these words. */
+function fromCard(operation: Operation, { rows, columns, per }: RateCard, first: boolean): string[] {
+  const words = (name: string): string => inSentence(labelOf(operation, name));
+  if ("by" in rows) return [`a rate for ${listed(columns.map(words), "and")}, by ${words(rows.by)}`];
+  return rows.map(({ name, text }, index) => {
+    const things = per === 1 ? (singularOf(words(name)) ?? words(name)) : `${formatNumber(per)} ${words(name)}`;
+    return `${first && index === 0 ? credits(text) : formatNumber(text)} per ${things}`;
+  });
 }

@@ -1,5 +1,8 @@
 import { formatCount } from "@/lib/kit/format";
+import { inSentence } from "../labels";
 import { RATE_WINDOWS } from "../rate-windows";
+import { takesArrays } from "../request/choose-operation";
+import { describeMatch } from "../request/match";
 import { TERMS, termParts } from "../terms";
 import type { Catalog, PlanTerms, RateLimits } from "../types";
 import { poolNoun } from "../words";
@@ -52,7 +55,15 @@ export function describeConditions(catalog: Catalog, operationId: string): strin
   const plans = operation.plans?.map((id) => catalog.plans.get(id)?.name ?? id);
   const alsoCharged = [...operation.chargeOn].filter((status) => status < 200 || status > 299);
   const rates = describeRates(operation.rateLimits);
+  const { when, peers, freeWhen, inputs, outputs } = operation;
   return [
+    when && `For calls where ${describeMatch(when, "the body")}.`,
+    peers && !when && "For the other calls to this route.",
+    peers && takesArrays(operation) && "Each item of a batch costs what it would cost alone.",
+    ...[...inputs, ...outputs].map(
+      ({ label, where }) => where && `For ${inSentence(label)}, an item counts only if ${describeMatch(where)}.`,
+    ),
+    freeWhen && `Free if, in the answer, ${describeMatch(freeWhen, "the whole")}.`,
     plans && `Only on ${LIST.format(plans)}.`,
     rates && `At most ${rates}.`,
     alsoCharged.length > 0 &&

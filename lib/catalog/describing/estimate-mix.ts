@@ -17,7 +17,7 @@ const MIX = z.array(z.object({ operation: TEXT, calls: TEXT, values: z.record(TE
 /** The calculator's answer for the `mix` in its URL. */
 export function estimateMix(catalog: Catalog, query: string | null): Estimate {
   const typed = query === null ? null : readMix(catalog, query);
-  const [first] = catalog.operations.keys();
+  const first = [...catalog.operations.values()].find(({ hidden }) => !hidden)?.id;
   const lines = typed ?? (first ? [{ operation: first, calls: "100", values: {} }] : []);
   const operations = lines.map((line) => findOperation(catalog, line.operation));
   const mix: MixLine[] = [];

@@ -1,9 +1,11 @@
 // The calculator's fields for an operation, and the way from what is typed in them to a line of calls and back.
+
 import { invalidRequest } from "@/lib/kit/errors";
 import { formatNumber } from "@/lib/kit/format";
 import { labelFromName, singularOf } from "../labels";
+import { namesIn } from "../price-names";
 import { findOperation } from "../pricing/estimate";
-import { parameterOf, sizeOf } from "../request/check-value";
+import { isNumber, parameterOf, sizeOf } from "../request/check-value";
 import type { Catalog, Formula, Input, InputValue, Operation } from "../types";
 import type { MixLine } from "./calculate-month";
 import type { MixField, OperationForm, TypedLine } from "./mix";
@@ -14,9 +16,7 @@ const MAX_CHECKS = 12;
 
 /** The fields that change an operation's price, or which plans allow the call. */
 export function operationForm(catalog: Catalog, operation: Operation): OperationForm {
-  const { multiplier } = operation.price;
-  const used = new Set(formulasOf(operation).flatMap(({ names }) => names));
-  if (multiplier && "by" in multiplier) used.add(multiplier.by);
+  const used = new Set([...formulasOf(operation).flatMap(({ names }) => names), ...namesIn(operation.price)]);
   const isCapped = (name: string): boolean => [...catalog.plans.values()].some(({ inputCaps }) => inputCaps.has(name));
   const samples = sampleInputs(operation);
   const inputs = operation.inputs
@@ -47,13 +47,18 @@ function inputField(operation: Operation, input: Input, initial: string): MixFie
   if (type === "bool" || type === "present") return { ...field, kind: "choice", options: ["no", "yes"] };
   if (isSized(input)) return { ...field, kind: "number", label: type === "list" ? label : `${label} (characters)` };
   if (type !== "list" && oneOf) return { ...field, kind: "choice", options: oneOf };
-  if (type === "int" || type === "count") return { ...field, kind: "number" };
+  if (isNumber(input)) return { ...field, kind: "number", label: label + unitOf(input) };
   const options = oneOf ?? [...new Set(use.keywords)];
   // Ticks give only the items that the price looks for, which is too little where it also counts them.
   const isCounted = formulasOf(operation).some(({ source, names }) => names.includes(name) && /size\s*\(/.test(source));
   if (type === "list" && (oneOf || !(use.content || isCounted)) && options.length <= MAX_CHECKS)
     return { ...field, kind: "checks", options };
   return { ...field, kind: "text", placeholder: options.length > 0 ? `Such as ${options[0]}` : undefined };
+}
+
+function unitOf({ type, label, scale }: Input): string {
+  if (scale && scale.digits !== scale.divisor) return ` (× ${scale.text})`;
+  return (type === "characters" || type === "bytes") && !label.toLowerCase().includes(type) ? ` (${type})` : "";
 }
 
 /** A text or list that is priced by its length alone is entered as that length. */
@@ -107,7 +112,7 @@ function typedValue(input: Input, value: InputValue): string {
 
 function inputValue(input: Input, text: string): unknown {
   if (input.type === "bool" || input.type === "present") return text === "yes";
-  if (input.type === "int" || input.type === "count") return wholeNumber(input.name, text);
+  if (isNumber(input)) return wholeNumber(input.name, text);
   if (!isSized(input)) return text;
   const size = wholeNumber(input.name, text);
   if (size > MAX_SIZE) throw invalidRequest(input.name, `The calculator goes up to ${formatNumber(MAX_SIZE)}.`);

@@ -4,6 +4,7 @@ import { quote, setsOf } from "../pricing/price";
 import { priceOutputs } from "../pricing/price-outputs";
 import { checkOutputs } from "../pricing/read-outputs";
 import { checkInputs } from "../request/check-inputs";
+import { operationOfSet, PRICED_AS } from "../request/items";
 import type { Catalog, Example, Inputs, Operation, Outputs, Price, Quote, Scenario } from "../types";
 import type { MixLine } from "./calculate-month";
 
@@ -29,10 +30,16 @@ export function mixOf(catalog: Catalog, call: Scenario["calls"][number]): MixLin
   const { outputs, gaps } = checkOutputs(operation, call.outputs);
   const known = Object.entries(outputs).filter(([name]) => !gaps.some(({ output }) => output.name === name));
   const lines = new Map<string, MixLine>();
-  for (const inputs of setsOf(checkInputs(operation, call.inputs))) {
-    const kind = JSON.stringify(inputs);
+  for (const set of setsOf(checkInputs(operation, call.inputs))) {
+    const kind = JSON.stringify(set);
     const calls = (lines.get(kind)?.calls ?? 0) + call.count;
-    lines.set(kind, { operation: operation.id, calls, inputs, outputs: Object.fromEntries(known) });
+    const { [PRICED_AS]: _, ...inputs } = set;
+    lines.set(kind, {
+      operation: operationOfSet(operation, set).id,
+      calls,
+      inputs,
+      outputs: Object.fromEntries(known),
+    });
   }
   return [...lines.values()];
 }

@@ -1,10 +1,25 @@
 import { isFareboxError } from "@/lib/kit/errors";
 import { onPlan } from "../pricing/by-plan";
 import { quote } from "../pricing/price";
+import { placeOfCondition, takesArrays } from "../request/choose-operation";
+import { holds } from "../request/match";
 import { hasParam } from "../request/match-route";
-import { placeOf } from "../request/place-of";
+import { type InputPlace, isBodySize, placeOf } from "../request/place-of";
 import { isObject } from "../request/read-json";
-import type { Catalog, Input, InputSet, Inputs, InputValue, Operation, PlanTerms, Quote, Route } from "../types";
+import { unscaled } from "../request/scale";
+import type {
+  Catalog,
+  Condition,
+  DottedPath,
+  Input,
+  InputSet,
+  Inputs,
+  InputValue,
+  Operation,
+  PlanTerms,
+  Quote,
+  Route,
+} from "../types";
 
 export interface SampleRequest {
   method: string;
@@ -34,6 +49,8 @@ function sampleValue(input: Input): InputValue {
   switch (input.type) {
     case "int":
     case "count":
+    case "characters":
+    case "bytes":
       return allowed === undefined ? size : Number(allowed);
     case "string":
       return allowed ?? input.use.keywords[0] ?? "example".padEnd(input.min, "s").slice(0, input.max);
@@ -44,24 +61,43 @@ function sampleValue(input: Input): InputValue {
   }
 }
 
-/** A request that the gateway prices as this operation, or null where it has no route. Defaults are left out. */
+/** A request that the gateway prices as this operation, or null where it has no route or needs a file. Defaults are left out. */
 export function sampleRequest(operation: Operation, options: SampleOptions = {}): SampleRequest | null {
   const route = operation.routes.find(({ method }) => method === "GET") ?? operation.routes[0];
   if (!route) return null;
   const values = { ...sampleInputs(operation), ...options.inputs };
   const params: Record<string, string> = { ...options.params };
-  const query: string[] = [];
+  const query = new Map<string, string>();
   let body: unknown = {};
+  const put = (place: InputPlace, { text, steps }: DottedPath, json: unknown): void => {
+    if (place === "body") body = withValueAt(body, steps, json);
+    else if (place === "path") params[text] = String(json ?? "") || "example";
+    else query.set(text, String(json ?? ""));
+  };
   for (const input of operation.inputs) {
     const value = values[input.name];
     const place = placeOf(operation, input, route.method, hasParam(route, input.from.text));
-    if (value === undefined || (place !== "path" && value === input.default)) continue;
-    if (place === "body") body = withValueAt(body, input.from.steps, toJson(input, value));
-    else if (place === "path") params[input.from.text] = toText(input, value) || "example";
-    else query.push(`${encode(input.from.text)}=${encode(toText(input, value))}`);
+    if (value === undefined || isBodySize(input) || (place !== "path" && value === input.default)) continue;
+    if (input.type === "bytes") return null;
+    put(place, input.from, toJson(input, value));
   }
-  const path = fillRoute(route, params) + (query.length > 0 ? `?${query.join("&")}` : "");
-  if (operation.each) return { method: route.method, path, body: withValueAt({}, operation.each.steps, [body]) };
+  // An array would go to whichever operation takes the route's batches, so one with a `when` is shown alone.
+  const isBatch = operation.each && !(operation.when && takesArrays(operation));
+  if (operation.each && isBatch) body = withValueAt({}, operation.each.steps, [body]);
+  for (const condition of operation.when?.[0] ?? []) {
+    const place = placeOfCondition(
+      operation.peers ?? [],
+      condition,
+      route.method,
+      hasParam(route, condition.path.text),
+    );
+    const given = operation.inputs.find(({ from }) => from.text === condition.path.text);
+    const isMet = given && values[given.name] !== given.default && holds(condition, values[given.name]);
+    if (!isMet && condition.test !== "absent") put(place, condition.path, meeting(condition));
+  }
+  const pairs = [...query].map(([name, text]) => `${encode(name)}=${encode(text)}`);
+  const path = fillRoute(route, params) + (pairs.length > 0 ? `?${pairs.join("&")}` : "");
+  if (operation.each) return { method: route.method, path, body };
   const hasBody = ["POST", "PUT", "PATCH"].includes(route.method) || JSON.stringify(body) !== "{}";
   return hasBody ? { method: route.method, path, body } : { method: route.method, path };
 }
@@ -79,7 +115,7 @@ export function firstSample(
 ): FirstSample | null {
   if (!terms.apiAccess) return null;
   const samples = [...catalog.operations.values()].flatMap((operation): FirstSample[] => {
-    const request = sampleRequest(operation, options);
+    const request = operation.hidden ? null : sampleRequest(operation, options);
     const priced = request && operation.plans?.includes(terms.id) !== false ? sampleQuote(operation, terms.id) : null;
     const withinCaps = priced && [...terms.inputCaps].every(([name, cap]) => (priced.sizes[name] ?? 0) <= cap);
     return request && withinCaps ? [{ ...request, operation, quote: priced }] : [];
@@ -108,7 +144,7 @@ function fillRoute(route: Route, params: Readonly<Record<string, string>>): stri
     if (segment.kind === "rest") return "example";
     return segment.kind === "literal"
       ? encode(segment.text)
-      : encode(segment.prefix + (params[segment.name] ?? "1") + segment.suffix);
+      : encode(segment.prefix + segment.params.map(({ name, until }) => (params[name] ?? "1") + until).join(""));
   });
   return `/${parts.join("/")}${parts.length > 0 && route.path.endsWith("/") ? "/" : ""}`;
 }
@@ -122,13 +158,18 @@ function encode(text: string): string {
 
 function toJson(input: Input, value: InputValue): unknown {
   if (input.type === "present") return value ? "example" : null;
-  return input.type === "count"
-    ? Array.from({ length: Math.min(Number(value), 1000) }, (_, index) => String(index + 1))
-    : value;
+  if (input.type === "characters") return "example ".repeat(125).slice(0, Number(value));
+  if (input.type !== "count") return unscaled(input, value);
+  const wanted = input.where?.[0]?.filter(({ test }) => test !== "absent");
+  const matching = wanted?.reduce<unknown>((item, each) => withValueAt(item, each.path.steps, meeting(each)), {});
+  return Array.from({ length: Math.min(Number(value), 1000) }, (_, index) => matching ?? String(index + 1));
 }
 
-function toText(input: Input, value: InputValue): string {
-  return String(toJson(input, value) ?? "");
+/** A value for which the condition holds. */
+function meeting({ test, values: [value = "example"] }: Condition): unknown {
+  if (value === "true" || value === "false") return (value === "true") === (test === "is");
+  if (test !== "is") return value === "example" && test === "not" ? "other" : "example";
+  return /^(0|[1-9]\d{0,14})$/.test(value) ? Number(value) : value;
 }
 
 function withValueAt(json: unknown, [step, ...rest]: readonly string[], value: unknown): unknown {

@@ -1,11 +1,14 @@
 import { isFareboxError } from "@/lib/kit/errors";
 import type { Field } from "../field";
 import { MAX_PRICED_OUTPUTS } from "../limits";
+import { isInSum, namesIn } from "../price-names";
 import { onPlan, PLAN } from "../pricing/by-plan";
 import { quote } from "../pricing/price";
 import { checkValue } from "../request/check-value";
+import { foldName } from "../request/fold-name";
 import { canPrice } from "../request/match-route";
-import type { Operation } from "../types";
+import { isBodySize } from "../request/place-of";
+import type { DottedPath, Operation } from "../types";
 
 const SWITCH_NAME = /^(is|has|use|with|no|skip|include|enable|show)[_A-Z-]|^(debug|verbose|deep|full|fresh|details?)$/;
 
@@ -28,10 +31,13 @@ export function checkOperation(operation: Operation, field: Field): void {
         "The caller chooses this input's value. To price by the account's own plan, remove it: formulas know plan.",
       );
   }
-  if (operation.outputs.filter(({ priced }) => priced).length > MAX_PRICED_OUTPUTS) {
+  checkChoosing(operation, field);
+  if (hasTooManyOutputs(operation)) {
     field
       .get("outputs")
-      .forbid(`A price can use at most ${MAX_PRICED_OUTPUTS} outputs. Have the upstream report their sum.`);
+      .forbid(
+        `A price can use at most ${MAX_PRICED_OUTPUTS} outputs. Have the upstream report their sum, or price them with rates.`,
+      );
   } else checkDefaultCall(operation, field);
 
   if (operation.each && operation.outputs.length > 0) {
@@ -49,6 +55,31 @@ export function checkOperation(operation: Operation, field: Field): void {
       written[index]?.forbid(`each reads the request's body, and a ${method} has none. Use POST.`);
     if (!canPrice({ route, operation }, method))
       written[index]?.forbid("The answer to HEAD has no body to read outputs from. Remove this route.");
+  }
+}
+
+export function hasTooManyOutputs({ outputs, price }: Operation): boolean {
+  return outputs.filter(({ name }) => isInSum(price, name)).length > MAX_PRICED_OUTPUTS;
+}
+
+function checkChoosing({ inputs, price, when, each, routes }: Operation, field: Field): void {
+  const isLabel = ({ steps }: DottedPath): boolean => foldName(steps.at(-1) ?? "") === "operationname";
+  const advice =
+    "A caller is free to choose operationName, so it cannot decide a price. Price the answer's extensions.cost.";
+  if (when?.flat().some(({ path }) => isLabel(path))) field.get("when").forbid(advice);
+  if (when && routes.length === 0 && field.get("routes").items().length === 0)
+    field
+      .get("when")
+      .forbid("when chooses among the operations of a route, and this one has none. Add routes, or remove when.");
+  const priced = namesIn(price);
+  for (const input of inputs) {
+    const entry = field.get("inputs").get(input.name);
+    const paths = [input.from, ...input.alsoFrom, ...(input.where?.flat().map(({ path }) => path) ?? [])];
+    if (priced.includes(input.name) && paths.some(isLabel)) entry.forbid(advice);
+    if (each && input.type === "bytes")
+      entry.forbid(
+        `each prices items one by one, and bytes belong to ${isBodySize(input) ? "the whole" : "a multipart"} body. Use type: characters.`,
+      );
   }
 }
 

@@ -44,7 +44,7 @@ export function checkSuccession(live: Catalog, next: Catalog, inUse: InUse): Mis
   for (const operation of next.operations.values()) {
     for (const { name, kind, scale } of operation.outputs) {
       const before = live.operations.get(operation.id)?.outputs.find((output) => output.name === name)?.scale;
-      if (!before || scale || (kind !== "value" && kind !== "header")) continue;
+      if (!before || scale || kind === "count" || kind === "present") continue;
       found.push([
         `operations.${operation.id}.outputs.${name}`,
         `The live catalog gives ${quoted(name)} a scale, and without one an answer with a fraction cannot be priced. Add scale: ${before.text}.`,

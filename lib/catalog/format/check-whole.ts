@@ -1,7 +1,6 @@
 import { isFareboxError } from "@/lib/kit/errors";
 import type { Steps } from "@/lib/kit/steps";
 import type { Field } from "../field";
-import { MAX_PRICED_OUTPUTS } from "../limits";
 import { onPlan } from "../pricing/by-plan";
 import { quote } from "../pricing/price";
 import { limitBelow } from "../rate-windows";
@@ -10,7 +9,7 @@ import { hasParam } from "../request/match-route";
 import { checkTerms } from "../terms";
 import type { Catalog, Input, Operation } from "../types";
 import { quoted } from "../words";
-import { checkOperation } from "./check-operation";
+import { checkOperation, hasTooManyOutputs } from "./check-operation";
 import { checkPlans } from "./check-plans";
 import { checkShow } from "./check-show";
 
@@ -102,7 +101,7 @@ function checkCreditRates(catalog: Catalog, root: Field): void {
 }
 
 function fixedHold(operation: Operation, plan: string): bigint {
-  if (operation.outputs.filter(({ priced }) => priced).length > MAX_PRICED_OUTPUTS) return 0n;
+  if (hasTooManyOutputs(operation)) return 0n;
   try {
     return operation.inputs.length === 0 && !operation.each ? quote(operation, onPlan(operation, {}, plan)).max : 0n;
   } catch (error) {
@@ -141,14 +140,15 @@ function checkKeyPlaces(catalog: Catalog, root: Field): void {
   }
   for (const operation of catalog.operations.values()) {
     for (const input of operation.inputs) {
-      if (!names.has(input.from.text) || input.in === "body") continue;
+      const path = [input.from, ...input.alsoFrom].find(({ text }) => names.has(text));
+      if (!path || input.in === "body") continue;
       root
         .get("operations")
         .get(operation.id)
         .get("inputs")
         .get(input.name)
         .forbid(
-          `api_key_from reads keys from ${quoted(input.from.text)}, and inputs are stored in the ledger. Remove this input.`,
+          `api_key_from reads keys from ${quoted(path.text)}, and inputs are stored in the ledger. Remove this input.`,
         );
     }
   }

@@ -186,7 +186,7 @@ function* readParts(root: Field): Steps<Omit<Catalog, "version" | "source" | "wa
       .flatMap((item) => parseKeyPlace(item) ?? []),
     plans,
     operations: new Map(operations.map(({ operation }) => [operation.id, operation])),
-    routes: buildRouteTable([...publicRoutes, ...operations.flatMap(({ entries }) => entries)]),
+    routes: buildRouteTable([...publicRoutes, ...operations.flatMap(({ entries }) => entries)], planIds),
     scenarios: parseScenarios(root.get("scenarios"), planIds),
   };
 }

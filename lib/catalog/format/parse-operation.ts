@@ -3,8 +3,10 @@ import { parseRateLimits } from "../terms/limits";
 import type { Operation, Pool, RouteEntry } from "../types";
 import { parseExamples } from "./examples";
 import { parseInputs } from "./parse-inputs";
+import { parseMatch } from "./parse-match";
 import { parsePrice } from "./parse-price";
 import { parseRoute } from "./parse-routes";
+import { readsOf } from "./share-routes";
 
 const FIELDS = [
   "name",
@@ -23,6 +25,11 @@ const FIELDS = [
   "plans",
   "rate_limits",
   "duplicate_window_seconds",
+  "when",
+  "free_when",
+  "hidden",
+  "price_text",
+  "encoded_slashes",
 ];
 const SUCCESS: ReadonlySet<number> = new Set(statusClass(2));
 export const MAX_DUPLICATE_WINDOW_SECONDS = 366 * 86_400;
@@ -49,6 +56,8 @@ export function parseOperation(
     });
   const inputs = parseInputs(field.get("inputs"));
   const plans = parsePlanList(field.get("plans"), context.planIds);
+  const each = field.get("each").dottedPath() ?? null;
+  const when = parseMatch(field.get("when"));
   const operation: Operation = {
     id,
     name: field.get("name").text(100) ?? id,
@@ -60,7 +69,14 @@ export function parseOperation(
     rateLimits: parseRateLimits(field.get("rate_limits")),
     routes: routes.map(({ route }) => route),
     chargeOn: parseStatuses(field.get("charge_on")),
-    each: field.get("each").dottedPath() ?? null,
+    each,
+    when,
+    peers: null,
+    freeWhen: parseMatch(field.get("free_when")),
+    reads: readsOf([{ inputs, each, when }]),
+    hidden: field.get("hidden").bool() ?? false,
+    priceText: field.get("price_text").text(1000)?.trim() ?? null,
+    encodedSlashes: field.get("encoded_slashes").bool() ?? false,
     whenMissing: field.get("when_missing").choice(["refuse", "zero", "hold"] as const) ?? "refuse",
     inputs,
     show: field

@@ -1,7 +1,8 @@
 import type { Field } from "../field";
 import { canPrice } from "../request/match-route";
-import type { Route, RouteEntry, RouteTable, Segment } from "../types";
+import type { ParamSegment, Route, RouteEntry, RouteTable, Segment } from "../types";
 import { quoted, suggestName } from "../words";
+import { linkPeers, shareRoute, type WrittenRoute } from "./share-routes";
 
 const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"];
 const LITERAL = /^[^\s\p{Cc}{}*?#%\\;]*$/u;
@@ -23,11 +24,11 @@ export function parseRoute(field: Field): Route | undefined {
   for (const [index, part] of parts.entries()) {
     const segment = parseSegment(part, index === parts.length - 1);
     if (typeof segment === "string") return field.refuse(segment);
-    if (segment.kind === "param" && segments.some((other) => other.kind === "param" && other.name === segment.name)) {
-      return field.refuse(`{${segment.name}} is in this route twice. Rename one.`);
-    }
     segments.push(segment);
   }
+  const names = segments.flatMap((segment) => (segment.kind === "param" ? segment.params.map(({ name }) => name) : []));
+  const twice = names.find((name, index) => names.indexOf(name) < index);
+  if (twice !== undefined) return field.refuse(`{${twice}} is in this route twice. Rename one.`);
   return { method, path, segments };
 }
 
@@ -38,22 +39,24 @@ function parseSegment(part: string, last: boolean): Segment | string {
   if (part.startsWith(":")) return `Write {${part.slice(1, 40)}} in place of ${quoted(part)}.`;
   if (/^\.{0,2}$/.test(part)) return 'A route has no "//", "." or ".." in it. Write the path in its plain form.';
   if (LITERAL.test(part)) return { kind: "literal", text: part };
-  const [, prefix = "", name, suffix = ""] = /^([^{]*)\{(_?[a-z][\w-]*)\}(.*)$/i.exec(part) ?? [];
-  if (name && LITERAL.test(prefix + suffix)) return { kind: "param", name, prefix, suffix };
-  return `${quoted(part)} cannot be part of a route. Write plain text with no % escapes, one {name} in a segment, or a final **.`;
+  const [prefix = "", ...rest] = part.split(/\{(_?[a-z][\w-]*)\}/i);
+  const params = rest.flatMap((name, index) => (index % 2 === 0 ? { name, until: rest[index + 1] ?? "" } : []));
+  if (params.slice(0, -1).some(({ until }) => until === ""))
+    return `Nothing in ${quoted(part)} says where one parameter ends. Put fixed text between them, as in {y}.{format}.`;
+  if (params.length > 0 && LITERAL.test(prefix + params.map(({ until }) => until).join("")))
+    return { kind: "param", prefix, params };
+  return `${quoted(part)} cannot be part of a route. Write plain text with no % escapes, a {name}, or a final **.`;
 }
 
 /** Orders the routes for matching, and refuses two that an upstream could take for one. */
-export function buildRouteTable(written: readonly (RouteEntry & { field: Field })[]): RouteTable {
-  const byShape = new Map<string, RouteEntry>();
-  for (const { field, ...entry } of written) {
+export function buildRouteTable(written: readonly WrittenRoute[], planIds: readonly string[]): RouteTable {
+  const alike = new Map<string, [WrittenRoute, ...WrittenRoute[]]>();
+  for (const entry of written) {
     const shape = shapeOf(entry.route.method, entry.route);
-    const first = byShape.get(shape);
-    const owner = first?.operation ? `the operation ${quoted(first.operation.id)}` : "public_routes";
-    if (first)
-      field.forbid(`${entry.route.method} ${entry.route.path} is already a route of ${owner}. Keep it in one place.`);
-    else byShape.set(shape, entry);
+    if (!alike.get(shape)?.push(entry)) alike.set(shape, [entry]);
   }
+  const byShape = new Map([...alike].map(([shape, entries]) => [shape, shareRoute(entries)]));
+  linkPeers([...byShape.values()], written, planIds);
 
   const exact = new Map<string, RouteEntry>();
   const byMethod = new Map<string, RouteEntry[]>(METHODS.map((method) => [method, []]));
@@ -72,9 +75,13 @@ export function buildRouteTable(written: readonly (RouteEntry & { field: Field }
 
 function shapeOf(method: string, route: Route): string {
   const parts = route.segments.map((part) =>
-    part.kind === "literal" ? part.text : part.kind === "rest" ? "**" : `${part.prefix}{}${part.suffix}`,
+    part.kind === "literal" ? part.text : part.kind === "rest" ? "**" : fixedTexts(part).join("{}"),
   );
   return `${method} /${parts.join("/").toLowerCase()}`;
+}
+
+function fixedTexts({ prefix, params }: ParamSegment): string[] {
+  return [prefix, ...params.map(({ until }) => until)];
 }
 
 /** More literal segments first; between equals, the one that is more literal further to the left. */
@@ -89,6 +96,6 @@ function compareRoutes(a: Route, b: Route): number {
 
 function weightOf(segment: Segment | undefined): number {
   if (segment === undefined) return 0;
-  if (segment.kind === "param") return 1 + segment.prefix.length + segment.suffix.length;
+  if (segment.kind === "param") return 1 + fixedTexts(segment).join("").length;
   return segment.kind === "literal" ? 1000 : -1;
 }

@@ -1,7 +1,7 @@
 import { type Field, namedEntries } from "../field";
 import { MAX_POOL_DECIMALS } from "../limits";
 import type { Catalog, KeyPlace, Pool } from "../types";
-import { HEADER_NAME } from "./parse-price";
+import { HEADER_NAME } from "./parse-outputs";
 
 const CURRENCIES = new Set(Intl.supportedValuesOf("currency"));
 const DEFAULT_BLOCKS = [100, 500, 1000];

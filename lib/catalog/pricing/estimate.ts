@@ -1,7 +1,7 @@
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
 import { checkInputs } from "../request/check-inputs";
 import { matchRoute } from "../request/match-route";
-import { readInputs } from "../request/read-inputs";
+import { readChoice, readInputs } from "../request/read-inputs";
 import type { Catalog, Inputs, Operation, Quote } from "../types";
 import { quoted, suggestName } from "../words";
 import { onPlan } from "./by-plan";
@@ -45,17 +45,15 @@ export function estimateRequest(catalog: Catalog, request: EstimatedRequest, pla
   }
   if (match.kind === "public") return { operation: null, inputs: {}, quote: FREE };
 
-  const { operation, params } = match;
   const text = bodyText(request.body);
   const form = typeof request.body === "string" && !/^\s*[[{]/.test(text);
   const contentType = form ? "application/x-www-form-urlencoded" : "application/json";
-  const inputs = readInputs(operation, {
-    method,
-    params,
-    query: path.slice(queryAt),
-    contentType,
-    body: new TextEncoder().encode(text),
-  });
+  const { params, choice } = match;
+  const sent = { method, params, query: path.slice(queryAt), contentType, body: new TextEncoder().encode(text) };
+  const chosen = choice && readChoice(choice, sent);
+  if (chosen instanceof Promise) throw new Error("Only a multipart body is read asynchronously");
+  const { operation } = chosen ?? match;
+  const inputs = readInputs(operation, { ...sent, chosen });
   if (inputs instanceof Promise) throw new Error("Only a multipart body is read asynchronously");
   return estimate(operation, inputs, plan);
 }

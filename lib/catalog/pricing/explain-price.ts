@@ -1,15 +1,20 @@
 import { type Units, unitsToText } from "@/lib/kit/amounts";
-import { countedAs } from "../labels";
+import { formatNumber } from "@/lib/kit/format";
+import { countedAs, inSentence, labelOf, singularOf } from "../labels";
 import { MAX_STORED_CHARACTERS } from "../limits";
-import { sizeOf } from "../request/check-value";
+import { isNumber, sizeOf } from "../request/check-value";
+import { countItems } from "../request/items";
 import type { Breakdown, InputSet, Multiplier, Operation, Outputs } from "../types";
 import { listed, UNSTORABLE } from "../words";
 import { PLAN, planIn } from "./by-plan";
+import { keyOf, type RateTerm, toRateLine } from "./rate-card";
 
 /** The arithmetic of one call or item, or the sums over a batch. */
 export interface Sum {
   base: bigint;
   variable: bigint;
+  /** Null where there is no rate card. */
+  terms: readonly RateTerm[] | null;
   /** Null where there is none, and "mixed" where a batch's items differ. */
   multiplier: Multiplier | "mixed" | null;
   units: Units;
@@ -21,15 +26,39 @@ const EVERY_UNSTORABLE = new RegExp(UNSTORABLE, "gu");
 
 export function toBreakdown(operation: Operation, sum: Sum, sets: readonly InputSet[], outputs: Outputs): Breakdown {
   const { explain } = operation.price;
-  let text = explain
-    ? explain.map((part, index) => (index % 2 === 0 ? part : fill(part, operation, sum, sets, outputs))).join("")
-    : plainly(operation, sum, sets, outputs);
+  const items = countItems(operation, sets);
+  let text = items
+    ? mixed(operation, items, sets.length)
+    : explain
+      ? explain.map((part, index) => (index % 2 === 0 ? part : fill(part, operation, sum, sets, outputs))).join("")
+      : plainly(operation, sum, sets, outputs);
   if (sum.capped) text += `, capped at ${unitsToText(sum.units, operation.pool.decimals)}`;
   const description = text.slice(0, MAX_STORED_CHARACTERS).replace(EVERY_UNSTORABLE, "\uFFFD");
   const [base, variable] = [Number(sum.base), Number(sum.variable)];
-  return sum.multiplier === null || sum.multiplier === "mixed"
-    ? { base, variable, description }
-    : { base, variable, multiplier: sum.multiplier.text, description };
+  const breakdown: Breakdown =
+    sum.multiplier === null || sum.multiplier === "mixed"
+      ? { base, variable, description }
+      : { base, variable, multiplier: sum.multiplier.text, description };
+  if (sum.terms) breakdown.rates = sum.terms.map(toRateLine);
+  return breakdown;
+}
+
+/** "RPC, 3 items: 2 × Read and 1 × Trace" */
+function mixed({ name }: Operation, items: ReadonlyMap<Operation, number>, count: number): string {
+  const kinds = [...items].map(([operation, times]) => `${times} × ${operation.name}`);
+  return `${name}, ${count} ${count === 1 ? "item" : "items"}: ${listed(kinds, "and")}`;
+}
+
+/** "800 input tokens at 0.15 + 50 output tokens at 0.60 per 1,000,000 for small" */
+function ratesText(operation: Operation, terms: readonly RateTerm[], sets: readonly InputSet[]): string {
+  const used = terms.filter(({ quantity }) => quantity > 0n);
+  const parts = (used.length > 0 ? used : terms.slice(0, 1)).map(({ rate, quantity }) => {
+    const label = labelOf(operation, rate.name);
+    return `${formatNumber(quantity)} ${(quantity === 1n && singularOf(label)) || inSentence(label)} at ${rate.text}`;
+  });
+  const { per = 1, rows = [] } = operation.price.rates ?? {};
+  const keys = "by" in rows ? new Set(sets.map((set) => keyOf(operation, rows, set).slice(0, 60))) : null;
+  return `${parts.join(" + ")} ${per === 1 ? "each" : `per ${formatNumber(per)}`}${keys ? ` for ${listed(keys, "and")}` : ""}`;
 }
 
 function plainly(operation: Operation, sum: Sum, sets: readonly InputSet[], outputs: Outputs): string {
@@ -41,19 +70,20 @@ function plainly(operation: Operation, sum: Sum, sets: readonly InputSet[], outp
   const reason = counted.length > 0 && variable >= 0n ? ` for ${listed(counted, "and")}` : " variable";
   const onlyBase = variable === 0n && (base !== 0n || counted.length === 0);
   const added = base === 0n ? `${variable}` : `${base} base ${variable < 0n ? `- ${-variable}` : `+ ${variable}`}`;
-  const terms = onlyBase ? `${base} base` : added + reason;
+  const formulas = onlyBase ? `${base} base` : added + reason;
+  const card = sum.terms && ratesText(operation, sum.terms, sets);
+  const terms = !card ? formulas : base === 0n && variable === 0n ? card : `${formulas} + ${card}`;
   if (multiplier === null) return `${title}: ${terms}`;
-  return `${title}: ${onlyBase ? terms : `(${terms})`} × ${multiplier.text}`;
+  return `${title}: ${onlyBase && !card ? terms : `(${terms})`} × ${multiplier.text}`;
 }
 
 /** "10 companies" where the label is a plural, "size 10" where it is not, and null for what is no number. */
 function countOf(name: string, operation: Operation, sets: readonly InputSet[], outputs: Outputs): string | null {
   const input = operation.inputs.find((candidate) => candidate.name === name);
-  if (input && input.type !== "int" && input.type !== "count") return null;
+  if (input && !isNumber(input)) return null;
   const amount = input ? sets.reduce((total, set) => total + Number(set[name]), 0) : outputs[name];
   if (amount === undefined) return null;
-  const { label = name } = input ?? operation.outputs.find((output) => output.name === name) ?? {};
-  return countedAs(label, String(amount));
+  return countedAs(labelOf(operation, name), String(amount));
 }
 
 /** `{rows}` gives "1", and `{rows|row|rows}` gives "1 row". */
@@ -79,8 +109,7 @@ function textOf(name: string, operation: Operation, sum: Sum, sets: readonly Inp
   if (!input) return name === "count" ? String(sets.length) : unitsToText(sum.units, operation.pool.decimals);
 
   const values = sets.map((set) => set[name] ?? "");
-  if (input.type === "int" || input.type === "count")
-    return String(values.reduce<bigint>((total, value) => total + BigInt(sizeOf(value) ?? 0), 0n));
+  if (isNumber(input)) return String(values.reduce<bigint>((total, value) => total + BigInt(sizeOf(value) ?? 0), 0n));
   const text = [...new Set(values.flat())].slice(0, 20).join(", ");
   return text.length > 60 ? `${text.slice(0, 57)}...` : text;
 }

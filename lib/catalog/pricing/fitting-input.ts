@@ -18,7 +18,7 @@ export function fittingInput(
   const bounds = [operation.price.atMost, ...operation.outputs.map(({ atMost }) => atMost)];
   for (const input of operation.inputs) {
     const given = set?.[input.name];
-    if (!set || input.type !== "int" || typeof given !== "number") continue;
+    if (!set || input.type !== "int" || input.scale || typeof given !== "number") continue;
     if (!bounds.some((bound) => bound?.names.includes(input.name))) continue;
     const fits = (value: number): boolean => holdFits(operation, { ...set, [input.name]: value }, room);
     const least = Math.max(input.min, 1);

@@ -2,8 +2,9 @@ import { maxOf, minOf } from "@/lib/kit/amounts";
 import { invalidRequest, isFareboxError } from "@/lib/kit/errors";
 import { MAX_STORED_CHARACTERS } from "../limits";
 import type { Inputs, Operation, Output, Outputs, Price, Scope } from "../types";
+import { freePrice } from "./free-when";
 import { price, quote, runFormula, setsOf } from "./price";
-import { type Gap, gapOf, type Header, measure, type ReadOutputs } from "./read-outputs";
+import { firstFound, type Gap, gapOf, type Header, measure, type ReadOutputs, subtract } from "./read-outputs";
 import { SCOPE_PREFIX, toScope } from "./scope";
 
 /** The name by which a `partial` formula knows how many events a stream had. */
@@ -19,9 +20,14 @@ export interface PricedOutputs extends Price {
 }
 
 /** What a whole answer costs. Throws `invalid_request`, in words for the seller, where it cannot be priced. */
-export function priceOutputs(operation: Operation, inputs: Inputs, { outputs, gaps }: ReadOutputs): PricedOutputs {
+export function priceOutputs(
+  operation: Operation,
+  inputs: Inputs,
+  { outputs, gaps, free }: ReadOutputs,
+): PricedOutputs {
+  if (free) return freePrice(operation, free);
   const { whenMissing } = operation;
-  const blocking = gaps.find(({ output, kind }) => output.priced && (whenMissing !== "zero" || kind === "fraction"));
+  const blocking = gaps.find(({ output, kind }) => output.needed && (whenMissing !== "zero" || kind === "fraction"));
   if (blocking && whenMissing === "hold") return { ...wholeHold(operation, inputs), ...flagsOf(gaps) };
   if (blocking) throw invalidRequest(blocking.output.name, blocking.message);
   return { ...price(operation, inputs, outputs), outputs, ...flagsOf(gaps) };
@@ -34,7 +40,7 @@ export function wholeHold(operation: Operation, inputs: Inputs): Price {
 }
 
 export function flagsOf(gaps: readonly Gap[]): Pick<PricedOutputs, "missing" | "fault"> {
-  const first = gaps.find(({ output }) => output.priced) ?? gaps[0];
+  const first = gaps.find(({ output }) => output.needed) ?? gaps[0];
   return first ? { missing: gaps.map(({ output }) => output.name), fault: first.message } : {};
 }
 
@@ -66,8 +72,9 @@ function estimate(operation: Operation, inputs: Inputs, stream: StreamReport): P
   const gaps: Gap[] = [];
   let [anyReported, estimated, unknown] = [false, false, false];
   for (const output of operation.outputs) {
-    const { name, kind, partial, priced } = output;
-    const found = kind === "header" ? stream.header(output.from.text) : stream.reported.get(output);
+    const { name, kind, partial, needed } = output;
+    const found =
+      kind === "header" ? firstFound(output, ({ text }) => stream.header(text)) : stream.reported.get(output);
     let value = found === undefined ? "absent" : measure(output, found);
     if (value === "fraction") {
       // A stream that has been served cannot be refused, and started units are nearer the truth than any estimate.
@@ -78,13 +85,13 @@ function estimate(operation: Operation, inputs: Inputs, stream: StreamReport): P
     if (typeof value === "number") {
       const isRaised = brokenOff && guess !== null && partial?.names.includes(EVENTS);
       outputs[name] = isRaised ? Math.max(value, bounded(operation, output, scope, guess)) : value;
-      anyReported ||= priced;
-      estimated ||= priced && outputs[name] !== value;
+      anyReported ||= needed;
+      estimated ||= needed && outputs[name] !== value;
       continue;
     }
     const standIn = guess ?? output.default ?? (kind === "present" ? 0 : brokenOff ? events : null);
     outputs[name] = bounded(operation, output, scope, BigInt(standIn ?? 0));
-    unknown ||= priced && standIn === null;
+    unknown ||= needed && standIn === null;
     if (kind !== "present") gaps.push(gapOf(output, value));
   }
 
@@ -97,12 +104,13 @@ function estimate(operation: Operation, inputs: Inputs, stream: StreamReport): P
       : "The stream ended without reporting its usage. Have your API always report it, or give the output a partial.";
   }
   if (unknown && operation.whenMissing !== "zero") return { ...wholeHold(operation, inputs), ...flags };
-  const { units, breakdown } = price(operation, inputs, outputs);
-  if (estimated || lacking.some(({ output }) => output.priced)) {
+  const net = subtract(operation, outputs);
+  const { units, breakdown } = price(operation, inputs, net);
+  if (estimated || lacking.some(({ output }) => output.needed)) {
     const note = brokenOff ? " (estimated, as the stream broke off)" : " (estimated)";
     breakdown.description = breakdown.description.slice(0, MAX_STORED_CHARACTERS - note.length) + note;
   }
-  return { units, breakdown, outputs, ...flags };
+  return { units, breakdown, outputs: net, ...flags };
 }
 
 /** An estimate is capped at the output's `at_most`. */

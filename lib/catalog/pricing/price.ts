@@ -1,11 +1,14 @@
 import { ceilDiv, MAX_UNITS, maxOf, minOf, pow10, unitsToText } from "@/lib/kit/amounts";
 import { FareboxError, invalidRequest, isFareboxError } from "@/lib/kit/errors";
 import { MAX_POOL_DECIMALS } from "../limits";
+import { isInSum, namesIn } from "../price-names";
 import { parameterOf, sizeOf } from "../request/check-value";
+import { operationOfSet } from "../request/items";
 import type { Formula, InputSet, Inputs, Multiplier, Operation, Outputs, Price, Quote, Scope } from "../types";
-import { listed, quoted } from "../words";
-import { hasInputs, PLAN, planIn } from "./by-plan";
+import { listed } from "../words";
+import { hasInputs } from "./by-plan";
 import { type Sum, toBreakdown } from "./explain-price";
+import { mergeTerms, rowOf, termsOf } from "./rate-card";
 import { SCOPE_PREFIX, toScope } from "./scope";
 
 const NO_OUTPUTS: Outputs = {};
@@ -13,7 +16,7 @@ const UNITS_PER_CREDIT = Array.from({ length: MAX_POOL_DECIMALS + 1 }, (_, decim
 const fixedQuotes = new WeakMap<Operation, Quote>();
 
 export function dependsOnResponse(operation: Operation): boolean {
-  return operation.outputs.length > 0;
+  return operation.outputs.length > 0 || operation.freeWhen !== null;
 }
 
 export function chargesOn(operation: Operation, status: number): boolean {
@@ -26,10 +29,13 @@ export function quote(operation: Operation, inputs: Inputs): Quote {
   if (known) return known;
   const sets = setsOf(inputs);
   const sizes = largestSizes(operation, sets);
-  if (dependsOnResponse(operation)) return { ...quoteResponse(operation, sets[0] ?? {}), sizes };
+  if (operation.outputs.length > 0) {
+    const range = quoteResponse(operation, sets[0] ?? {});
+    return { ...range, min: operation.freeWhen ? 0n : range.min, sizes };
+  }
 
   const { units, breakdown } = price(operation, inputs, NO_OUTPUTS);
-  const result = { min: units, max: units, breakdown, sizes };
+  const result = { min: operation.freeWhen ? 0n : units, max: units, breakdown, sizes };
   if (!hasInputs(operation)) fixedQuotes.set(operation, result);
   return result;
 }
@@ -39,9 +45,10 @@ export function price(operation: Operation, inputs: Inputs, outputs: Outputs): P
   const sets = setsOf(inputs);
   let total: Sum | undefined;
   for (const set of sets) {
-    const scope = toScope(operation, set);
+    const own = operationOfSet(operation, set);
+    const scope = toScope(own, set);
     for (const { name } of operation.outputs) scope[SCOPE_PREFIX + name] = BigInt(outputs[name] ?? 0);
-    const sum = addUp(operation, set, scope);
+    const sum = addUp(own, set, scope);
     total = total ? combine(total, sum) : sum;
   }
   if (!total) throw invalidRequest("inputs", "A batch needs at least one item.");
@@ -53,13 +60,18 @@ export function setsOf(inputs: Inputs): readonly InputSet[] {
   return Array.isArray(inputs) ? inputs : [inputs as InputSet];
 }
 
-/** Tries each priced output at 0 and at its bound, in every combination, since one may lower the price. */
+/**
+ * Tries each output of the formulas at 0 and at its bound, in every combination, since one may lower the price. Those
+ * of a rate card only raise it, so they move together.
+ */
 function quoteResponse(operation: Operation, set: InputSet): Omit<Quote, "sizes"> {
   const scope = toScope(operation, set);
   const bounds = operation.outputs.map(({ atMost }) => (atMost ? maxOf(0n, runFormula(operation, atMost, scope)) : 0n));
   let corners: bigint[][] = [bounds];
-  for (const [index, { priced }] of operation.outputs.entries()) {
-    if (priced && bounds[index] !== 0n) corners = corners.flatMap((corner) => [corner, corner.with(index, 0n)]);
+  const inSum = operation.outputs.map(({ name }) => isInSum(operation.price, name));
+  if (operation.price.rates) corners.push(bounds.map((bound, index) => (inSum[index] ? bound : 0n)));
+  for (const [index, bound] of bounds.entries()) {
+    if (inSum[index] && bound !== 0n) corners = corners.flatMap((corner) => [corner, corner.with(index, 0n)]);
   }
 
   let min = MAX_UNITS;
@@ -101,7 +113,11 @@ function addUpCorner(operation: Operation, set: InputSet, scope: Scope, corner: 
 function answerCanCost(operation: Operation, set: InputSet, scope: Scope): boolean {
   const { atMost } = operation.price;
   if (atMost && ceilingOf(operation, atMost, scope) === 0n) return false;
-  return operation.outputs.some(({ priced }) => priced) && multiplierOf(operation, set)?.digits !== 0n;
+  const { rates } = operation.price;
+  const paid = rates ? termsOf(operation, rates, set, scope).filter(({ rate }) => rate.weight > 0n) : [];
+  const costs = (name: string): boolean =>
+    isInSum(operation.price, name) || paid.some(({ rate }) => rate.name === name);
+  return operation.outputs.some(({ name }) => costs(name)) && multiplierOf(operation, set)?.digits !== 0n;
 }
 
 function addUp(operation: Operation, set: InputSet, scope: Scope): Sum {
@@ -109,10 +125,17 @@ function addUp(operation: Operation, set: InputSet, scope: Scope): Sum {
   const base = runFormula(operation, rule.base, scope);
   const variable = runFormula(operation, rule.variable, scope);
   const multiplier = multiplierOf(operation, set);
-  const exact = maxOf(0n, base + variable) * unitsPerCredit(operation);
-  const units = multiplier ? ceilDiv(exact * multiplier.digits, multiplier.divisor) : exact;
+  const terms = rule.rates && termsOf(operation, rule.rates, set, scope);
+  // With a rate card, the sum is in parts of a credit, of which its divisor make one.
+  const parts = rule.rates?.divisor ?? 1n;
+  const sum = terms
+    ? terms.reduce((total, { rate, quantity }) => total + quantity * rate.weight, (base + variable) * parts)
+    : base + variable;
+  const exact = maxOf(0n, sum) * unitsPerCredit(operation);
+  const units =
+    multiplier || terms ? ceilDiv(exact * (multiplier?.digits ?? 1n), parts * (multiplier?.divisor ?? 1n)) : exact;
   const ceiling = rule.atMost ? ceilingOf(operation, rule.atMost, scope) : units;
-  return { base, variable, multiplier, units: minOf(units, ceiling), capped: ceiling < units };
+  return { base, variable, terms, multiplier, units: minOf(units, ceiling), capped: ceiling < units };
 }
 
 function ceilingOf(operation: Operation, atMost: Formula, scope: Scope): bigint {
@@ -127,6 +150,7 @@ function combine(a: Sum, b: Sum): Sum {
   return {
     base: a.base + b.base,
     variable: a.variable + b.variable,
+    terms: a.terms && b.terms ? mergeTerms([...a.terms, ...b.terms]) : (a.terms ?? b.terms),
     multiplier: a.multiplier === b.multiplier ? a.multiplier : "mixed",
     units: a.units + b.units,
     capped: a.capped || b.capped,
@@ -135,12 +159,7 @@ function combine(a: Sum, b: Sum): Sum {
 
 function multiplierOf(operation: Operation, set: InputSet): Multiplier | null {
   const rule = operation.price.multiplier;
-  if (rule === null || !("by" in rule)) return rule;
-  const value = operation.byPlan && rule.by === PLAN ? planIn(operation, set) : String(set[rule.by]);
-  const multiplier = rule.values.get(value);
-  if (!multiplier)
-    throw invalidRequest(rule.by, `${rule.by} cannot be ${quoted(value)}. Use ${listed(rule.values.keys())}.`);
-  return multiplier;
+  return rule === null || !("by" in rule) ? rule : rowOf(operation, rule, set);
 }
 
 export function runFormula(operation: Operation, formula: Formula, scope: Scope): bigint {
@@ -154,10 +173,9 @@ export function runFormula(operation: Operation, formula: Formula, scope: Scope)
 
 function checkSize(operation: Operation, { base, variable, units }: Sum): void {
   if (units <= MAX_UNITS && maxOf(base, variable) <= MAX_UNITS && minOf(base, variable) >= -MAX_UNITS) return;
-  const formulas = [...operation.outputs.map(({ atMost }) => atMost), operation.price.variable, operation.price.base];
   throw unpriceable(
     operation,
-    formulas.flatMap((formula) => formula?.names ?? []),
+    [...operation.outputs.flatMap(({ atMost }) => atMost?.names ?? []), ...namesIn(operation.price)],
     "the amount is too large",
     new RangeError("too large"),
   );
@@ -179,8 +197,8 @@ function unpriceable(operation: Operation, used: readonly string[], reason: stri
 
 function largestSizes(operation: Operation, sets: readonly InputSet[]): Record<string, number> {
   const sizes: Record<string, number> = {};
-  for (const { name } of operation.inputs) {
-    for (const set of sets) {
+  for (const set of sets) {
+    for (const { name } of operationOfSet(operation, set).inputs) {
       const size = sizeOf(set[name] ?? false);
       if (size !== null) sizes[name] = Math.max(size, sizes[name] ?? 0);
     }

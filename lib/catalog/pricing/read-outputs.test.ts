@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { outputsNeedBody } from "../request/match-route";
+import { priceReadsBody } from "../request/match-route";
 import { catalogOf, operationOf, refusal } from "../testing/support";
 import { checkOutputs, readOutputs } from "./read-outputs";
 
@@ -44,8 +44,8 @@ describe("an answer's outputs", () => {
     expect(read({ header: "X-Rows" }, undefined, "42")).toEqual({ outputs: { n: 42 }, gaps: [] });
     expect(read({ header: "X-Rows" }, undefined, "1, 2").gaps).toMatchObject([{ kind: "unreadable" }]);
     expect([
-      outputsNeedBody(withOutputs({ n: { header: "X-Rows" } })),
-      outputsNeedBody(withOutputs({ n: { count: "$" } })),
+      priceReadsBody(withOutputs({ n: { header: "X-Rows" } })),
+      priceReadsBody(withOutputs({ n: { count: "$" } })),
     ]).toEqual([false, true]);
   });
 });

@@ -1,7 +1,9 @@
 import type { Units } from "@/lib/kit/amounts";
 import { isFareboxError } from "@/lib/kit/errors";
 import { MAX_ITEMS, MAX_STORED_CHARACTERS, MAX_STRING_INPUT_CHARACTERS } from "../limits";
+import { namesIn } from "../price-names";
 import { checkValue } from "../request/check-value";
+import { operationOfSet, PRICED_AS } from "../request/items";
 import { childOf, isObject } from "../request/read-json";
 import type { Breakdown, Input, InputSet, Inputs, InputValue, Operation } from "../types";
 import { countCharacters, UNSTORABLE } from "../words";
@@ -21,9 +23,9 @@ export type RecordedInputs = RecordedSet | RecordedSet[];
 export function recordInputs(inputs: Inputs, operation?: Operation): RecordedInputs {
   const record = (set: InputSet): RecordedSet => {
     const recorded: RecordedSet = {};
+    const own = operation && operationOfSet(operation, set);
     for (const [name, value] of Object.entries(set)) {
-      recorded[name] =
-        typeof value === "number" || typeof value === "boolean" ? value : recordText(value, operation, name);
+      recorded[name] = typeof value === "number" || typeof value === "boolean" ? value : recordText(value, own, name);
     }
     return recorded;
   };
@@ -41,7 +43,7 @@ function recordText(
     if (!use?.keywords.length) return { items: value.length };
     return { items: value.length, has: Object.fromEntries(use.keywords.map((word) => [word, value.includes(word)])) };
   }
-  const onlyMeasured = operation && use && !use.content && inFormulas(operation, name);
+  const onlyMeasured = operation && use && !use.content && isPriced(operation, name);
   if (!onlyMeasured && isStorable(value)) return value;
   const characters = countCharacters(value);
   if (!use?.separators.length) return { characters };
@@ -55,8 +57,8 @@ function isStorable(text: string): boolean {
   return text.length <= MAX_STORED_CHARACTERS && !UNSTORABLE.test(text);
 }
 
-function inFormulas({ price: rule }: Operation, name: string): boolean {
-  return [rule.base, rule.variable, rule.atMost].some((formula) => formula?.names.includes(name));
+function isPriced({ price: rule }: Operation, name: string): boolean {
+  return namesIn(rule).includes(name);
 }
 
 /** Inputs that price under `operation` as the recorded call's would, or the names of those that were not recorded. */
@@ -72,10 +74,14 @@ export function restoreInputs(
   const missing = new Set<string>();
   const restore = (stored: unknown): InputSet => {
     const set: Record<string, InputValue> = {};
-    for (const input of operation.inputs) {
+    const id = childOf(stored, PRICED_AS);
+    if (typeof id === "string") set[PRICED_AS] = id;
+    const own = operationOfSet(operation, set);
+    if (id !== undefined && own.id !== id) missing.add("when");
+    for (const input of own.inputs) {
       const value = restoreValue(input, childOf(stored, input.name));
       if (value !== undefined) set[input.name] = value;
-      else if (input.use.content || inFormulas(operation, input.name)) missing.add(input.name);
+      else if (input.use.content || isPriced(own, input.name)) missing.add(input.name);
     }
     const plan = operation.byPlan && (childOf(stored, PLAN) ?? otherwisePlan);
     if (typeof plan === "string") set[PLAN] = plan;
@@ -109,7 +115,7 @@ export function repriceCall(
 
   try {
     for (const set of setsOf(restored.inputs)) {
-      for (const input of operation.inputs) {
+      for (const input of operationOfSet(operation, set).inputs) {
         const value = set[input.name];
         // A text that was rebuilt from its measures has no content to check.
         if (value !== undefined)
@@ -130,7 +136,11 @@ function isCount(value: unknown, max: number): value is number {
 function restoreValue(input: Input, stored: unknown): InputValue | undefined {
   const items = Array.isArray(stored) ? stored.length : childOf(stored, "items");
   switch (input.type) {
+    case "characters":
+      if (typeof stored === "string") return countCharacters(stored);
+      return [stored, childOf(stored, "characters")].find((size) => isCount(size, Number.MAX_SAFE_INTEGER));
     case "int":
+    case "bytes":
     case "count":
       if (isCount(stored, Number.MAX_SAFE_INTEGER)) return stored;
       return input.type === "count" && isCount(items, MAX_ITEMS) ? items : undefined;

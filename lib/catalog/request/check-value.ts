@@ -1,20 +1,48 @@
 import { type FareboxError, invalidRequest } from "@/lib/kit/errors";
-import type { Input, InputValue } from "../types";
+import type { Input, InputType, InputValue } from "../types";
 import { countCharacters, listed, quoted } from "../words";
+import { couldBeReadAs } from "./match-request";
+import { unscaled } from "./scale";
+
+const UNITS: Partial<Record<InputType, string>> = { string: "character", characters: "character", bytes: "byte" };
 
 /** The name that the caller knows the input by. */
 export function parameterOf(input: Input): string {
   return input.from.steps.length > 0 ? input.from.text : input.name;
 }
 
+/** Whether formulas see it as a whole number. */
+export function isNumber({ type }: Input): boolean {
+  return type === "int" || type === "count" || type === "characters" || type === "bytes";
+}
+
 export function refuseInput(input: Input, problem: string): FareboxError {
   return invalidRequest(parameterOf(input), `${parameterOf(input)} ${problem}`);
+}
+
+/** The value that `read` finds under any of the input's names. Servers differ on which name wins, so they must agree. */
+export function underAnyName(input: Input, read: (spelling: Input) => InputValue | undefined): InputValue | undefined {
+  let [value, name] = [read(input), input.from.text];
+  for (const from of input.alsoFrom) {
+    const other = read({ ...input, from });
+    if (other === undefined) continue;
+    if (value !== undefined && !isSame(value, other))
+      throw invalidRequest(name, `${name} and ${from.text} have different values. Give only one of them.`);
+    [value, name] = [other, from.text];
+  }
+  return value;
+}
+
+export function isSame(a: InputValue, b: InputValue | null): boolean {
+  return typeof a === "object" && Array.isArray(b)
+    ? a.length === b.length && a.every((item, index) => item === b[index])
+    : a === b;
 }
 
 /** The value to price: the one given, if it is within the input's bounds, or else the default. */
 export function settleValue(input: Input, given: InputValue | undefined): InputValue {
   // Upstreams commonly take an empty text or list for one that was left out.
-  const empty = given !== undefined && input.type !== "int" && sizeOf(given) === 0;
+  const empty = given !== undefined && input.type !== "int" && !input.where && sizeOf(given) === 0;
   if (input.default !== null && (given === undefined || empty)) return input.default;
   if (given === undefined)
     throw refuseInput(input, "is required, since the price or the plan's limits depend on it. Add it to the request.");
@@ -26,11 +54,13 @@ export function checkValue(input: Input, value: InputValue): void {
   const size = sizeOf(value);
   if (size !== null && (size < input.min || size > input.max)) {
     const bound = size < input.min ? input.min : input.max;
-    const noun = `${input.type === "string" ? "character" : "item"}${bound === 1 ? "" : "s"}`;
-    const limit = `at ${size < input.min ? "least" : "most"} ${bound}`;
+    const unit = UNITS[input.type] ?? "item";
+    const limit = `at ${size < input.min ? "least" : "most"} ${unscaled(input, bound)}`;
     throw refuseInput(
       input,
-      input.type === "int" ? `must be ${limit}, not ${size}.` : `must have ${limit} ${noun}, not ${size}.`,
+      input.type === "int"
+        ? `must be ${limit}, not ${unscaled(input, size)}.`
+        : `must have ${limit} ${unit}${bound === 1 ? "" : "s"}, not ${size}.`,
     );
   }
   if (input.oneOf === null && input.use.keywords.length === 0) return;
@@ -38,11 +68,7 @@ export function checkValue(input: Input, value: InputValue): void {
     if (input.oneOf && !input.oneOf.includes(text))
       throw refuseInput(input, `cannot be ${quoted(text)}. Use ${listed(input.oneOf)}.`);
     const keyword = input.oneOf ? undefined : resembledKeyword(input, text);
-    if (keyword !== undefined)
-      throw refuseInput(
-        input,
-        `has ${quoted(text)}, which could be read as ${quoted(keyword)}. Write it exactly so, as a value of its own.`,
-      );
+    if (keyword !== undefined) throw refuseInput(input, couldBeReadAs(text, keyword));
   }
 }
 

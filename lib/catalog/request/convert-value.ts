@@ -1,19 +1,29 @@
+import { parseDecimal } from "@/lib/kit/amounts";
 import { MAX_ITEMS } from "../limits";
-import type { Input, InputValue } from "../types";
-import { quoted } from "../words";
+import type { Input, InputValue, Reads } from "../types";
+import { countCharacters, quoted } from "../words";
 import { refuseInput } from "./check-value";
+import { matchesItem } from "./match-request";
+import { isEmpty } from "./read-json";
+import { toScaled } from "./scale";
 
 /** A leading zero is allowed only where octal and decimal agree. */
 const WHOLE = /^(?:0*[0-7]|[1-9]\d{0,15})(?:\.0+)?$/;
 
+const DECIMAL = /^(?:0|[1-9]\d*)(?:\.\d+)?$/;
+
 /** The value of a query or form parameter, which may be repeated. */
-export function fromTexts(input: Input, texts: readonly string[]): InputValue | undefined {
+export function fromTexts(input: Input, texts: readonly string[], reads: Reads): InputValue | undefined {
   const [first] = texts;
   if (first === undefined) return undefined;
+  if (input.type === "bytes") throw notAFile(input);
+  if (input.type === "characters") return charactersIn(texts);
   if (input.type === "list" || input.type === "count") {
+    if (input.where?.flat().some(({ path }) => path.steps.length > 0))
+      throw refuseInput(input, "must be an array in a JSON body.");
     const items: string[] = [];
     for (const text of texts) addItems(input, text, items);
-    return input.type === "list" ? items : items.length;
+    return input.type === "list" ? items : countItems(input, items, reads);
   }
   const value = fromText(input, first);
   if (texts.some((text) => text !== first && fromText(input, text) !== value)) {
@@ -23,11 +33,17 @@ export function fromTexts(input: Input, texts: readonly string[]): InputValue | 
 }
 
 /** The value at a place in a JSON body. Null counts as left out. */
-export function fromJson(input: Input, json: unknown): InputValue | undefined {
+export function fromJson(input: Input, json: unknown, reads: Reads): InputValue | undefined {
   if (json === undefined || json === null) return undefined;
-  if (typeof json === "string") return fromTexts(input, [json]);
+  if (typeof json === "string") return fromTexts(input, [json], reads);
+  if (input.type === "bytes") throw notAFile(input);
+  if (input.type === "characters") {
+    if (typeof json === "object") return charactersIn(json);
+    throw refuseInput(input, "must be text. Put it in quotes.");
+  }
+  if (input.scale && typeof json === "number") return scaled(input, String(json), true);
   if (input.type === "present" && typeof json === "object") return !isEmpty(json);
-  if (input.type === "count" && Array.isArray(json)) return json.length;
+  if (input.type === "count" && Array.isArray(json)) return countItems(input, json, reads);
   if (input.type === "list" && Array.isArray(json)) {
     if (json.every((item) => typeof item === "string" || typeof item === "number")) return json.map(String);
     throw refuseInput(input, "must be a list of strings.");
@@ -38,15 +54,32 @@ export function fromJson(input: Input, json: unknown): InputValue | undefined {
   return fromText(input, String(json));
 }
 
-export function isEmpty(json: unknown): boolean {
-  return (
-    json === undefined || json === null || json === "" || (typeof json === "object" && Object.keys(json).length === 0)
-  );
+export function notAFile(input: Input): Error {
+  return refuseInput(input, "is priced by its size as a file. Send it as a file in a multipart body.");
+}
+
+function countItems({ where, from }: Input, items: readonly unknown[], reads: Reads): number {
+  return where ? items.filter((item) => matchesItem(where, item, from, reads)).length : items.length;
+}
+
+/** The characters of every string in `json`. The names of members are not counted. */
+function charactersIn(json: unknown): number {
+  if (typeof json === "string") return countCharacters(json);
+  if (typeof json !== "object" || json === null) return 0;
+  return Object.values(json).reduce<number>((total, item) => total + charactersIn(item), 0);
+}
+
+function scaled(input: Input, text: string, isPlain: boolean): number {
+  const given = isPlain ? parseDecimal(text) : null;
+  const value = given && toScaled(given, input.scale);
+  if (typeof value === "number") return value;
+  throw refuseInput(input, `must be a number in plain digits, 0 or more, not ${quoted(text)}.`);
 }
 
 function fromText(input: Input, text: string): number | boolean | string {
   switch (input.type) {
     case "int":
+      if (input.scale) return scaled(input, text, DECIMAL.test(text));
       if (WHOLE.test(text) && Number.isSafeInteger(Number(text))) return Number(text);
       throw refuseInput(input, `must be a whole number in plain digits, 0 or more, not ${quoted(text)}.`);
     case "bool":

@@ -1,6 +1,7 @@
 import type { DottedPath, Input } from "../types";
 import { refuseInput } from "./check-value";
 import { closingQuote } from "./read-json";
+import { unscaled } from "./scale";
 
 // The text is edited in place, since parsing and writing it again would round its large numbers. It has been parsed
 // already, so it is valid, and it is read a byte to a character.
@@ -21,12 +22,19 @@ interface Wanted {
 }
 
 /** The body with each input's default wherever that input is absent or null: in each item, if it is a batch. */
-export function fillJson(body: Buffer, each: DottedPath | null, inputs: readonly Input[]): Buffer {
+export function fillJson(
+  body: Buffer,
+  each: DottedPath | null,
+  inputsOfItem: (index: number) => readonly Input[],
+): Buffer {
   const json = body.length > 0 ? body.toString("latin1") : "null";
   const start = json.search(/[[{"\w-]/);
   const root = { start, end: endOfValue(json, start) };
-  const wanted = inputs.map((input) => ({ input, steps: input.from.steps }));
-  const edits = (each ? itemsOf(json, root, each) : [root]).flatMap((span) => editsIn(json, span, wanted));
+  const edits = (each ? itemsOf(json, root, each) : [root]).flatMap((span, index) => {
+    const lacking = inputsOfItem(index).filter(({ alsoFrom }) => !alsoFrom.some((path) => isGiven(json, span, path)));
+    const wanted = lacking.map((input) => ({ input, steps: input.from.steps }));
+    return wanted.length > 0 ? editsIn(json, span, wanted) : [];
+  });
 
   const pieces: string[] = [];
   let kept = 0;
@@ -35,6 +43,13 @@ export function fillJson(body: Buffer, each: DottedPath | null, inputs: readonly
     kept = edit.end;
   }
   return Buffer.from(pieces.join("") + json.slice(kept), "latin1");
+}
+
+function isGiven(json: string, item: Span, { steps }: DottedPath): boolean {
+  const childAt = (span: Span | undefined, step: string): Span | undefined =>
+    span && "{[".includes(json.charAt(span.start)) ? childrenOf(json, span).get(step) : undefined;
+  const found = steps.reduce(childAt, item);
+  return found !== undefined && json[found.start] !== "n";
 }
 
 function itemsOf(json: string, root: Span, each: DottedPath): Span[] {
@@ -64,7 +79,7 @@ function editsIn(json: string, span: Span, wanted: readonly Wanted[]): Edit[] {
 /** The JSON of a value that holds nothing but these defaults. */
 function written(wanted: readonly Wanted[]): string {
   const arrived = wanted.find(({ steps }) => steps.length === 0);
-  if (arrived) return String(arrived.input.default);
+  if (arrived) return String(unscaled(arrived.input, arrived.input.default));
   const members = [...byFirstStep(wanted)].map(([step, below]) => {
     // A number may be an array's index or an object's key.
     if (/^\d+$/.test(step)) throw noPlaceFor(below);
@@ -74,7 +89,10 @@ function written(wanted: readonly Wanted[]): string {
 }
 
 function noPlaceFor([first]: readonly [Wanted, ...Wanted[]]): Error {
-  return refuseInput(first.input, `must be given in this body. Add it, such as ${first.input.default}.`);
+  return refuseInput(
+    first.input,
+    `must be given in this body. Add it, such as ${unscaled(first.input, first.input.default)}.`,
+  );
 }
 
 function byFirstStep(wanted: readonly Wanted[]): Map<string, [Wanted, ...Wanted[]]> {

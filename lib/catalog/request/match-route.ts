@@ -1,8 +1,10 @@
-import type { Catalog, Operation, Route, RouteEntry } from "../types";
+import type { Catalog, Operation, Output, ParamSegment, Route, RouteChoice, RouteEntry } from "../types";
 
 export type Params = Record<string, string>;
+/** With a `choice`, `readChoice` gives the real operation. */
 export type RouteMatch =
-  { kind: "operation"; operation: Operation; params: Params } | { kind: "public"; params: Params };
+  | { kind: "operation"; operation: Operation; params: Params; choice?: RouteChoice }
+  | { kind: "public"; params: Params };
 
 type Segments = readonly string[];
 
@@ -42,7 +44,8 @@ function cutAtDelimiter(segment: string): string {
   return segment.replace(/[;?#].*/s, "");
 }
 
-function toMatch({ operation }: RouteEntry, params: Params): RouteMatch {
+function toMatch({ operation, choice }: RouteEntry, params: Params): RouteMatch {
+  if (operation && choice) return { kind: "operation", operation, params, choice };
   return operation ? { kind: "operation", operation, params } : { kind: "public", params };
 }
 
@@ -60,15 +63,20 @@ function decodePath(path: string): Segments | null {
 }
 
 function isAmbiguous(entries: readonly RouteEntry[], entry: RouteEntry, path: string, segments: Segments): boolean {
-  const isOther = (found: RouteEntry | undefined): boolean =>
-    Boolean(found?.operation) && found?.operation !== entry.operation;
+  const own = operationsOf(entry);
+  const isOther = (found: RouteEntry | undefined): boolean => {
+    if (!found?.operation || found === entry) return false;
+    const others = operationsOf(found);
+    return others.length !== own.length || others.some((operation, index) => operation !== own[index]);
+  };
+  const takesSlashes = own.length > 0 && own.every(({ encodedSlashes }) => encodedSlashes);
 
   for (const reading of /[^\w/.,:@~-]/.test(path) ? readingsOf(path, segments) : [segments]) {
     if (reading.some((segment) => segment === "." || segment === ".." || segment.includes("\\"))) return true;
     const folded = findEntry(entries, reading, true);
     if (isOther(folded) || (reading !== segments && isOther(findEntry(entries, reading, false)))) return true;
     // Split at an escaped slash, the path could reach a handler that the catalog does not list.
-    if (!folded && reading.length !== segments.length) return true;
+    if (!folded && (takesSlashes ? reading.length < segments.length : reading.length !== segments.length)) return true;
 
     // Rails and older Spring serve /report.json with the handler of /report.
     const last = reading.at(-1) ?? "";
@@ -85,9 +93,13 @@ function isAmbiguous(entries: readonly RouteEntry[], entry: RouteEntry, path: st
   return path.endsWith("/") !== entry.route.path.endsWith("/") && isOther(findEntry(entries, [...segments, ""], false));
 }
 
+function operationsOf({ operation, choice }: RouteEntry): readonly Operation[] {
+  return choice?.operations ?? (operation ? [operation] : []);
+}
+
 function endsInExtension(route: Route): boolean {
   const last = route.segments.at(-1);
-  return last?.kind === "literal" || (last?.kind === "param" && last.suffix.includes("."));
+  return last?.kind === "literal" || (last?.kind === "param" && last.params.some(({ until }) => until.includes(".")));
 }
 
 function readingsOf(path: string, segments: Segments): Segments[] {
@@ -114,12 +126,28 @@ function findEntry(entries: readonly RouteEntry[], segments: Segments, anyCase: 
     return route.segments.every((segment, index) => {
       const text = texts[index] ?? "";
       if (segment.kind !== "param") return segment.kind === "rest" || text === fold(segment.text);
-      const { prefix, suffix } = segment;
-      return (
-        text.length > prefix.length + suffix.length && text.startsWith(fold(prefix)) && text.endsWith(fold(suffix))
-      );
+      return valuesIn(segment, text, fold) !== null;
     });
   });
+}
+
+/** The values of a segment's parameters, none of them empty. Each but the last ends at the first match of its `until`. */
+function valuesIn(
+  { prefix, params }: ParamSegment,
+  text: string,
+  fold = (fixed: string): string => fixed,
+): string[] | null {
+  if (!text.startsWith(fold(prefix))) return null;
+  const values: string[] = [];
+  let start = prefix.length;
+  for (const { until } of params) {
+    const isLast = values.length === params.length - 1;
+    const end = isLast ? text.length - until.length : text.indexOf(fold(until), start);
+    if (end <= start || !text.startsWith(fold(until), end)) return null;
+    values.push(text.slice(start, end));
+    start = end + until.length;
+  }
+  return values;
 }
 
 /** Going through upper case also turns "ſ" into "s" and "ı" into "i", as some routers do. */
@@ -130,22 +158,29 @@ function foldCase(text: string): string {
 function paramsOf(route: Route, segments: Segments): Params {
   const params: Params = {};
   for (const [index, segment] of route.segments.entries()) {
-    const text = segments[index] ?? "";
-    if (segment.kind === "param")
-      params[segment.name] = text.slice(segment.prefix.length, text.length - segment.suffix.length);
+    if (segment.kind !== "param") continue;
+    const values = valuesIn(segment, segments[index] ?? "") ?? [];
+    for (const [at, { name }] of segment.params.entries()) params[name] = values[at] ?? "";
   }
   return params;
 }
 
-export function outputsNeedBody(operation: Operation): boolean {
-  return operation.outputs.some(({ kind }) => kind !== "header");
+/** Whether an output is in the answer's JSON. */
+export function isInBody({ kind }: Output): boolean {
+  return kind !== "header";
+}
+
+export function priceReadsBody({ outputs, freeWhen }: Operation): boolean {
+  return freeWhen !== null || outputs.some(isInBody);
 }
 
 export function hasParam(route: Route, name: string): boolean {
-  return route.segments.some((segment) => segment.kind === "param" && segment.name === name);
+  return route.segments.some(
+    (segment) => segment.kind === "param" && segment.params.some((each) => each.name === name),
+  );
 }
 
 /** The answer to HEAD has no body to take a price from. */
-export function canPrice({ operation }: RouteEntry, method: string): boolean {
-  return method !== "HEAD" || operation === null || !outputsNeedBody(operation);
+export function canPrice(entry: RouteEntry, method: string): boolean {
+  return method !== "HEAD" || !operationsOf(entry).some(priceReadsBody);
 }

@@ -1,6 +1,6 @@
 import { MIMEType } from "node:util";
 import { invalidRequest } from "@/lib/kit/errors";
-import type { Operation } from "../types";
+import type { Reads } from "../types";
 import { quoted } from "../words";
 import { type FormField, parseFields } from "./read-fields";
 import { parseJsonBody } from "./read-json";
@@ -15,15 +15,15 @@ const CHARSETS = /^(utf-?8|us-ascii|iso-8859-1|latin1|windows-1252)$/;
 const JSON_CHARSETS = /^utf-16(le|be)?$/;
 
 /** Parses a body as its Content-Type says. Only a multipart one takes a promise. */
-export function parseBody(operation: Operation, bytes: Uint8Array, contentType = ""): Body | Promise<Body> {
-  if (contentType === "application/json") return { json: parseJsonBody(decodeText(bytes, "utf-8"), operation) };
+export function parseBody(reads: Reads, bytes: Uint8Array, contentType = ""): Body | Promise<Body> {
+  if (contentType === "application/json") return { json: parseJsonBody(decodeText(bytes, "utf-8"), reads) };
   const type = parseContentType(contentType);
   const charset = type.params.get("charset")?.toLowerCase() ?? "utf-8";
   const json = type.type === "application" && (type.subtype === "json" || type.subtype.endsWith("+json"));
   if (!CHARSETS.test(charset) && !(json && JSON_CHARSETS.test(charset))) {
     throw invalidRequest("content-type", `The charset ${quoted(charset)} is not supported. Send the body in UTF-8.`);
   }
-  if (json) return { json: parseJsonBody(decodeText(bytes, charset), operation) };
+  if (json) return { json: parseJsonBody(decodeText(bytes, charset), reads) };
   if (type.essence === "multipart/form-data") {
     return parseMultipart(bytes, contentType, type.params.get("boundary") ?? "").then((fields) => ({ fields }));
   }
@@ -36,7 +36,7 @@ export function parseBody(operation: Operation, bytes: Uint8Array, contentType =
     );
   }
   // A form that was read from a file often ends in a line break.
-  return { fields: parseFields(text.replace(/\r?\n$/, ""), operation) };
+  return { fields: parseFields(text.replace(/\r?\n$/, ""), reads) };
 }
 
 export function parseContentType(contentType: string): MIMEType {

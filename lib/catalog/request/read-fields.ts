@@ -1,15 +1,20 @@
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
 import { MAX_PARAMETERS } from "../limits";
-import type { Input, InputValue, Operation } from "../types";
+import type { Input, InputType, InputValue, Reads } from "../types";
 import { quoted } from "../words";
 import { refuseInput } from "./check-value";
-import { fromTexts } from "./convert-value";
+import { fromTexts, notAFile } from "./convert-value";
 import { foldName } from "./fold-name";
+
+const TAKE_FILES: readonly InputType[] = ["count", "present", "bytes"];
+const TAKE_SEVERAL: readonly InputType[] = ["list", "count", "characters", "bytes"];
 
 /** One parameter of a query or form. A file in a multipart body has no text. */
 export interface FormField {
   name: string;
   text: string | null;
+  /** A file's size. */
+  bytes?: number;
   /** The folded names that some upstream would read it under. */
   readings: readonly string[];
 }
@@ -33,7 +38,7 @@ export function tooManyParameters(): FareboxError {
 }
 
 /** Reads a query string or a URL-encoded body. */
-export function parseFields(encoded: string, operation: Operation): FormField[] {
+export function parseFields(encoded: string, reads: Reads): FormField[] {
   if (encoded === "") return [];
   if (encoded.split("&", MAX_PARAMETERS + 1).length > MAX_PARAMETERS) throw tooManyParameters();
   // The "&" stops URLSearchParams from dropping a second "?", which upstreams keep as part of the first name.
@@ -43,23 +48,23 @@ export function parseFields(encoded: string, operation: Operation): FormField[] 
   for (const [, name = ""] of encoded.includes(";") ? encoded.matchAll(/;([^;&=]{1,200})=/g) : []) {
     if (++count > MAX_PARAMETERS) throw tooManyParameters();
     const { readings } = toField([...new URLSearchParams(name).keys()][0] ?? "", "");
-    const hidden = operation.inputs.find((input) => readings.includes(foldName(input.from.text)));
-    if (hidden)
-      throw refuseInput(
-        hidden,
-        'follows a ";", where some servers read it and others do not. Put "&" between parameters.',
-      );
+    const hidden = reads.paths.find(({ text }) => readings.includes(foldName(text)))?.text;
+    if (hidden !== undefined) {
+      const problem = 'follows a ";", where some servers read it and others do not. Put "&" between parameters.';
+      throw invalidRequest(hidden, `${hidden} ${problem}`);
+    }
   }
   return fields;
 }
 
 /** An input's value among the fields. Any other spelling of its name is refused, as an upstream might read that one. */
-export function readField(fields: readonly FormField[], input: Input, operation: Operation): InputValue | undefined {
+export function readField(fields: readonly FormField[], input: Input, reads: Reads): InputValue | undefined {
   if (fields.length === 0) return undefined;
   const folded = foldName(input.from.text);
   const texts: string[] = [];
   let spelling: string | undefined;
-  for (const { name, text, readings } of fields) {
+  let fileBytes = 0;
+  for (const { name, text, bytes = 0, readings } of fields) {
     if (!readings.includes(folded)) continue;
     // PHP and qs number a list's items. With a gap or a repeat, servers differ on how many there are.
     const index = `[${texts.length}]`;
@@ -67,16 +72,18 @@ export function readField(fields: readonly FormField[], input: Input, operation:
     const list = numbered ? name.slice(0, -index.length) : name;
     const style = numbered ? `${list}[0]` : name;
     if (isSpelling(input, numbered ? `${list}[]` : name) && (spelling ?? style) === style) {
-      if (text === null && input.type !== "count" && input.type !== "present")
+      if (input.type === "bytes" && text !== null) throw notAFile(input);
+      if (text === null && (input.where || !TAKE_FILES.includes(input.type)))
         throw refuseInput(input, "is sent as a file. Send it as a text field.");
       spelling = style;
+      fileBytes += bytes;
       texts.push(text ?? "file");
-    } else if (name === input.from.text || !operation.inputs.some((other) => other.from.text === name)) {
+    } else if (name === input.from.text || !reads.paths.some((other) => other.text === name)) {
       const odd = name === input.from.text ? (spelling ?? name) : name;
       throw refuseInput(input, `could also be read from ${quoted(odd)}. Use only the name ${quoted(input.from.text)}.`);
     }
   }
-  return fromTexts(input, texts);
+  return input.type === "bytes" && texts.length > 0 ? fileBytes : fromTexts(input, texts, reads);
 }
 
 function isSpelling(input: Input, name: string): boolean {
@@ -92,5 +99,5 @@ function isSpelling(input: Input, name: string): boolean {
   )
     return false;
   const nested = steps.map((step, index) => (index === 0 ? step : `[${step}]`)).join("");
-  return name === nested || ((input.type === "list" || input.type === "count") && name === `${nested}[]`);
+  return name === nested || (TAKE_SEVERAL.includes(input.type) && name === `${nested}[]`);
 }

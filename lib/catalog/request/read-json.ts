@@ -1,11 +1,17 @@
 import { FareboxError, invalidRequest, messageOf } from "@/lib/kit/errors";
 import { MAX_CONTAINERS, MAX_DEPTH } from "../limits";
-import type { DottedPath, Operation } from "../types";
+import type { DottedPath, Reads } from "../types";
 import { quoted } from "../words";
 import { foldName, foldsTo } from "./fold-name";
 
 export function isObject(json: unknown): json is Record<string, unknown> {
   return typeof json === "object" && json !== null && !Array.isArray(json);
+}
+
+export function isEmpty(json: unknown): boolean {
+  return (
+    json === undefined || json === null || json === "" || (typeof json === "object" && Object.keys(json).length === 0)
+  );
 }
 
 export function childOf(json: unknown, step: string): unknown {
@@ -14,11 +20,8 @@ export function childOf(json: unknown, step: string): unknown {
 }
 
 /** Parses a request's body, and refuses one in which two parsers could find different priced values. */
-export function parseJsonBody(text: string, operation: Operation): unknown {
-  const repeated = scanJson(text, [
-    ...operation.inputs.flatMap(({ from }) => from.steps),
-    ...(operation.each?.steps ?? []),
-  ]);
+export function parseJsonBody(text: string, reads: Reads): unknown {
+  const repeated = scanJson(text, reads);
   let json: unknown;
   try {
     json = JSON.parse(text);
@@ -34,20 +37,20 @@ export function parseJsonBody(text: string, operation: Operation): unknown {
       "body",
       'The body has a "__proto__" key, which some servers read other values from. Remove it.',
     );
-  if (repeated !== null) throw invalidRequest(repeated, `${repeated} is in one JSON object twice. Give it once.`);
+  const name = repeated?.slice(0, 100);
+  if (name !== undefined) throw invalidRequest(name, `${name} is in one JSON object twice. Give it once.`);
   return json;
 }
 
 /** The value at `path`, refusing another spelling of any name along it. */
-export function readJsonPath(json: unknown, path: DottedPath, operation: Operation): unknown {
+export function readJsonPath(json: unknown, path: DottedPath, reads: Reads): unknown {
   let value = json;
   for (const step of path.steps) {
     if (value === undefined || value === null) return undefined;
     if (isObject(value)) {
       const folded = foldName(step);
       for (const key of Object.keys(value)) {
-        if (key === step || !foldsTo(key, folded) || operation.inputs.some(({ from }) => from.steps.includes(key)))
-          continue;
+        if (key === step || !foldsTo(key, folded) || reads.keys.has(key)) continue;
         throw invalidRequest(
           path.text,
           `${path.text} could also be read from ${quoted(key)}. Use only the name ${quoted(step)}.`,
@@ -64,9 +67,9 @@ export function readJsonPath(json: unknown, path: DottedPath, operation: Operati
   return value;
 }
 
-/** Checks the nesting before anything is built, and gives a name of `priced` that one object has twice, which JSON.parse hides. */
-export function scanJson(text: string, priced: readonly string[] = []): string | null {
-  const seen: (string[] | undefined)[] = [];
+/** Checks the nesting before anything is built, and gives a priced name that one object has twice, which JSON.parse hides. */
+export function scanJson(text: string, reads?: Reads): string | null {
+  const seen: (Set<string> | undefined)[] = [];
   let depth = 0;
   let containers = 0;
   let start = 0;
@@ -86,8 +89,8 @@ export function scanJson(text: string, priced: readonly string[] = []): string |
       const key = decodeKey(text.slice(start + 1, end));
       start = end;
       if (key === null) break;
-      if (key === "__proto__" || seen[depth]?.includes(key)) repeated = key;
-      else if (priced.includes(key)) seen[depth] = [...(seen[depth] ?? []), key];
+      if (key === "__proto__" || seen[depth]?.has(key)) repeated = key;
+      else if (reads?.everyKey || reads?.keys.has(key)) seen[depth] = (seen[depth] ?? new Set<string>()).add(key);
     }
   }
   return repeated;

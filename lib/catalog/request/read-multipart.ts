@@ -7,18 +7,21 @@ function malformed(problem: string): FareboxError {
   return invalidRequest("body", `The multipart body cannot be read: ${problem}. Send it as an HTTP library writes it.`);
 }
 
-/** The fields of a multipart body. Files are counted but not read. */
+/** The fields of a multipart body. Files are measured but not kept. */
 export async function parseMultipart(bytes: Uint8Array, contentType: string, boundary: string): Promise<FormField[]> {
   const body = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const expected = countParts(body, boundary);
-  const parts: [name: string | undefined, text: string | null | undefined][] = [];
+  const parts: [name: string | undefined, text: string | null | undefined, file?: { bytes: number }][] = [];
   try {
     await new Promise((resolve, reject) => {
       busboy({ headers: { "content-type": contentType }, defParamCharset: "utf8", limits: { fieldSize: body.length } })
         .on("field", (name, text) => parts.push([name, text]))
         .on("file", (name, stream) => {
-          parts.push([name, null]);
-          stream.on("error", reject).resume();
+          const file = { bytes: 0 };
+          parts.push([name, null, file]);
+          stream.on("error", reject).on("data", (chunk: Buffer) => {
+            file.bytes += chunk.length;
+          });
         })
         .on("error", reject)
         .on("close", resolve)
@@ -29,9 +32,9 @@ export async function parseMultipart(bytes: Uint8Array, contentType: string, bou
   }
   // Busboy skips a part that it cannot read, where another parser might not.
   if (parts.length !== expected) throw malformed("a part is not a form field");
-  return parts.map(([name, text]) => {
+  return parts.map(([name, text, file]) => {
     if (name === undefined || text === undefined) throw malformed("a part has no name, or an unknown charset");
-    return toField(name, text);
+    return { ...toField(name, text), ...file };
   });
 }
 

@@ -37,7 +37,7 @@ export function takeShown(operation: Operation, given: unknown, key?: string): {
   const isOnlyShown = (field: string): boolean =>
     operation.show.some(startsWith(field)) &&
     !(operation.each && startsWith(field)(operation.each)) &&
-    !operation.inputs.some(({ name, from }) => name === field || startsWith(field)(from));
+    !operation.inputs.some(({ name, from, alsoFrom }) => name === field || [from, ...alsoFrom].some(startsWith(field)));
   return {
     shown: collect(operation, key, (name) => inJson(given, name) ?? inJson(given, shownSource(operation, name))),
     inputs: Object.fromEntries(Object.entries(given).filter(([field]) => !isOnlyShown(field))),
@@ -72,7 +72,7 @@ function inJson(json: unknown, { text, steps }: DottedPath): unknown {
 
 async function readableBody(operation: Operation, { body, contentType }: PricedRequest): Promise<Body> {
   try {
-    return body?.length ? await parseBody(operation, body, contentType) : NO_BODY;
+    return body?.length ? await parseBody(operation.reads, body, contentType) : NO_BODY;
   } catch (error) {
     if (!isFareboxError(error)) throw error;
     return NO_BODY;

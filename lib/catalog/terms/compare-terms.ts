@@ -19,7 +19,8 @@ export function compareTerms(catalog: Catalog, before: PlanTerms, after: PlanTer
     if (gain !== 0) differences.push({ term: part.term.key, better: gain > 0, warning });
   }
   if (!before.apiAccess || !after.apiAccess) return differences;
-  for (const { name, plans } of catalog.operations.values()) {
+  for (const { name, plans, hidden } of catalog.operations.values()) {
+    if (hidden) continue;
     if (!plans || plans.includes(before.id) === plans.includes(after.id)) continue;
     const better = plans.includes(after.id);
     differences.push({ term: "operations", better, warning: better ? null : `${name} can no longer be called.` });

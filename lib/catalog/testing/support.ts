@@ -1,12 +1,13 @@
 import { fileURLToPath } from "node:url";
 import { unitsToText } from "@/lib/kit/amounts";
 import { isFareboxError } from "@/lib/kit/errors";
-import { parseCatalog } from "../format/parse-catalog";
+import { checkCatalog, parseCatalog } from "../format/parse-catalog";
 import { readCatalogSource } from "../presets";
+import { freePrice } from "../pricing/free-when";
 import { price, quote } from "../pricing/price";
 import { readOutputs } from "../pricing/read-outputs";
 import { matchRoute } from "../request/match-route";
-import { readInputs } from "../request/read-inputs";
+import { readChoice, readInputs } from "../request/read-inputs";
 import type { Catalog, Inputs, Operation } from "../types";
 
 export const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
@@ -31,6 +32,11 @@ export function catalogOf(operation: Record<string, unknown>, decimals = 0): Cat
   return parseCatalog(
     sourceWith({ pools: { api: { decimals } }, operations: { it: { name: "It", routes, price: 1, ...operation } } }),
   );
+}
+
+/** The mistakes in a catalog with these operations, each as "path: message". */
+export function mistakesIn(operations: Record<string, unknown>): string[] {
+  return checkCatalog(sourceWith({ operations })).mistakes.map(({ path, message }) => `${path}: ${message}`);
 }
 
 export function operationOf(catalog: Catalog, id = "it"): Operation {
@@ -60,20 +66,16 @@ export async function call(catalog: Catalog, line: string, options: Call = {}): 
   const [method, target] = [line.slice(0, line.indexOf(" ")), line.slice(line.indexOf(" ") + 1)];
   const match = matchRoute(catalog, method, target);
   if (match?.kind !== "operation") throw new Error(`${line} is ${match ? "public" : "not a route"}`);
-  const { operation, params } = match;
   const text = typeof options.body === "string" ? options.body : JSON.stringify(options.body);
   const body = options.body instanceof Uint8Array ? options.body : new TextEncoder().encode(text);
   const query = target.includes("?") ? target.slice(target.indexOf("?")) : "";
-  const inputs = await readInputs(operation, {
-    method,
-    params,
-    query,
-    contentType: options.type ?? "application/json",
-    body,
-  });
+  const sent = { method, params: match.params, query, contentType: options.type ?? "application/json", body };
+  const chosen = match.choice && (await readChoice(match.choice, sent));
+  const { operation } = chosen ?? match;
+  const inputs = await readInputs(operation, { ...sent, chosen });
   const held = unitsToText(quote(operation, inputs).max, operation.pool.decimals);
-  const { outputs } = readOutputs(operation, { json: options.answer, header: (name) => options.headers?.[name] });
-  const { units, breakdown } = price(operation, inputs, outputs);
+  const { outputs, free } = readOutputs(operation, { json: options.answer, header: (name) => options.headers?.[name] });
+  const { units, breakdown } = free ? freePrice(operation, free) : price(operation, inputs, outputs);
   return {
     operation,
     inputs,

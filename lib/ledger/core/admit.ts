@@ -117,10 +117,14 @@ function whyNoOverage({ overage, pool }: Balance): string {
   return `The rest would pass this cycle's overage ceiling of ${unitsToText(overage.max, pool.decimals)}. `;
 }
 
-function countCall(state: WorkingState, { operation, pool }: Call, keyId: string, units: Units): void {
+function countCall(state: WorkingState, { operation, pool, items }: Call, keyId: string, units: Units): void {
   addToCounter(state, CALLS, 1n);
   if (operation && Object.keys(operation.rateLimits).length > 0)
     addToCounter(state, operationCounter(operation.id), 1n);
+  for (const [own, count] of items ?? []) {
+    if (own !== operation && Object.keys(own.rateLimits).length > 0)
+      addToCounter(state, operationCounter(own.id), BigInt(count));
+  }
   if (state.standing.terms.creditRateLimits.has(pool.id)) addToCounter(state, creditCounter(pool.id), units);
   state.putKey({ ...state.key(keyId, pool.id), usedAt: state.now });
 }

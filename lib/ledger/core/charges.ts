@@ -82,6 +82,7 @@ export function settle(state: WorkingState, settlement: Settlement): Charged {
       // The fields are named one by one, since a spread here makes every charge 5% slower.
       base: breakdown.base,
       variable: breakdown.variable,
+      rates: breakdown.rates,
       multiplier: breakdown.multiplier,
       description: breakdown.description,
       inputs: settlement.inputs,

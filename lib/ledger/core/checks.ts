@@ -25,11 +25,8 @@ export function checkKey(state: WorkingState, keyId: string): void {
   }
 }
 
-export function checkAccess(
-  state: WorkingState,
-  { problem, keyId, operation }: Call,
-  balance: Balance,
-): Refusal | null {
+export function checkAccess(state: WorkingState, call: Call, balance: Balance): Refusal | null {
+  const { problem, keyId } = call;
   const { terms, suspended, closedAt } = state.standing;
   const refuse = (code: ErrorCode, message: string, details = {}): Refusal =>
     new Refusal(code, message, details, balance);
@@ -40,6 +37,8 @@ export function checkAccess(
   if (keyId !== null && !terms.apiAccess) {
     return refuse("plan_has_no_api_access", `The ${terms.name} plan has no API access. Upgrade to call the API.`);
   }
+  const operation =
+    (call.items && [...call.items.keys()].find(({ plans }) => plans?.includes(terms.id) === false)) ?? call.operation;
   if (operation?.plans && !operation.plans.includes(terms.id)) {
     const message = `${operation.name} is not part of the ${terms.name} plan. Change plan to use it.`;
     return refuse("operation_not_in_plan", message, { plans: operation.plans });
@@ -74,7 +73,8 @@ export function checkRates(state: WorkingState, call: Call, units: Units, balanc
   const calls = rateExcess(state, CALLS, rateLimits, 1n);
   const own = operation && rateExcess(state, operationCounter(operation.id), operation.rateLimits, 1n);
   const credits = creditLimits && rateExcess(state, creditCounter(pool.id), creditLimits, units);
-  if (calls || own || credits) {
+  const ofItems = call.items && checkItemRates(state, call, balance);
+  if (calls || own || credits || ofItems) {
     const tooDear = credits && limitBelow(state.standing.terms, pool, units);
     if (credits && tooDear) {
       const { details, hints } = rateLimited(credits, "credits", pool.decimals, balance);
@@ -86,12 +86,23 @@ export function checkRates(state: WorkingState, call: Call, units: Units, balanc
       calls && rateLimited(calls, "calls", 0, balance),
       own && rateLimited(own, `calls to ${operation.name}`, 0, balance),
       credits && rateLimited(credits, "credits", pool.decimals, balance),
+      ofItems,
     ].flatMap((refusal) => refusal || []);
     return refusals.reduce((a, b) => ((b.hints.retryAfterSeconds ?? 0) > (a.hints.retryAfterSeconds ?? 0) ? b : a));
   }
   if (concurrency === null || call.units === 0n || state.meter.inFlight < concurrency) return null;
   const message = `This plan allows ${formatCount(concurrency, "call")} at once. Wait for one to finish.`;
   return new Refusal("too_many_in_flight", message, { limit: concurrency }, balance, { retryAfterSeconds: 1 });
+}
+
+/** Each item of a batch counts as a call to the operation that prices it. */
+function checkItemRates(state: WorkingState, { operation: batch, items }: Call, balance: Balance): Refusal | null {
+  for (const [operation, count] of items ?? []) {
+    const excess =
+      operation !== batch && rateExcess(state, operationCounter(operation.id), operation.rateLimits, BigInt(count));
+    if (excess) return rateLimited(excess, `calls to ${operation.name}`, 0, balance);
+  }
+  return null;
 }
 
 export function rateLimited(excess: RateExcess, what: string, decimals: number, balance: Balance): Refusal {

@@ -14,7 +14,7 @@ import { holdOptions, type Idempotent } from "../undo-late-commit";
 import { confirmCatalog } from "./confirm-catalog";
 import { holdTtlSeconds } from "./end-call";
 import { checkMethod } from "./method-override";
-import { type Forwarding, type PricedRequest, priceRequest } from "./price-request";
+import { chooseByWhen, type Forwarding, type PricedRequest, priceRequest } from "./price-request";
 import { headerOf, type MeteredRequest, splitUrl } from "./request";
 import { balanceOfCall } from "./resume-call";
 import { missingKey, type TakenKey, takeKey } from "./take-key";
@@ -92,14 +92,19 @@ async function admitUnder(
   const identity = identifyKey(runtime, taken.key);
   const { accountId, keyId } = identity instanceof Promise ? await identity : identity;
   onAccount?.(accountId);
-  const plan = earlier?.balance.plan ?? planToPrice(runtime, accountId, match?.operation);
+  // Until a request has chosen its operation, it cannot be refused by the plans of any.
+  let routed = match?.choice ? undefined : match?.operation;
+  let plan: string | undefined;
   let priced: PricedRequest;
   try {
     if (!match) throw unknownRoute(request);
-    const { operation, params } = match;
-    priced = await priceRequest({ catalog, operation, params, request, taken, keyId, plan });
+    const { params, choice } = match;
+    const chosen = choice && (await chooseByWhen(choice, params, request, taken));
+    routed = chosen?.operation ?? match.operation;
+    plan = earlier?.balance.plan ?? planToPrice(runtime, accountId, routed);
+    priced = await priceRequest({ catalog, operation: routed, params, request, taken, keyId, plan, chosen });
   } catch (problem) {
-    priced = { call: faultyCall(catalog, keyId, problem, match?.operation, plan), inputs: {}, forwarding: { url } };
+    priced = { call: faultyCall(catalog, keyId, problem, routed, plan), inputs: {}, forwarding: { url } };
   }
 
   const { call, inputs, forwarding, forwardUnder } = priced;

@@ -127,12 +127,12 @@ export async function releaseCall({ ledger, log }: Runtime, { accountId, hold }:
 
 /** The JSON text of `metadata.credits`. */
 export function receiptOf({ entry, balance }: Charged): string {
-  const { base, variable, multiplier, description } = entry.detail;
+  const { base, variable, rates, multiplier, description } = entry.detail;
   const { decimals } = balance.pool;
   return stringifyJson({
     charged: toCredits(entry.credits, decimals),
     remaining: balance.remaining === null ? null : toCredits(balance.remaining, decimals),
     pool: entry.pool,
-    breakdown: { base, variable, multiplier, description },
+    breakdown: { base, variable, rates, multiplier, description },
   });
 }

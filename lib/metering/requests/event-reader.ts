@@ -1,3 +1,4 @@
+import { firstFound } from "@/lib/catalog/pricing/read-outputs";
 import { childOf } from "@/lib/catalog/request/read-json";
 import type { Operation, Output } from "@/lib/catalog/types";
 import { EventCounter } from "@/sdk/src/metering/event-counter";
@@ -13,16 +14,22 @@ export const ERROR_EVENT = { name: "error", field: "error", types: ["error", "re
 export class EventReader extends EventCounter {
   /** For each output, what the last event that has its path says. */
   readonly reported: Map<Output, unknown>;
+  /** The last JSON event, where `free_when` will need it. */
+  readonly last: { json?: unknown };
 
   constructor(operation: Operation, format: StreamFormat) {
     const reported = new Map<Output, unknown>();
+    const last: { json?: unknown } = {};
     const report = (json: unknown): void => {
+      if (operation.freeWhen && json !== null) last.json = json;
       for (const output of operation.outputs) {
-        const value = output.kind === "header" ? null : (output.from.steps.reduce(childOf, json) ?? null);
+        const value =
+          output.kind === "header" ? null : (firstFound(output, ({ steps }) => steps.reduce(childOf, json)) ?? null);
         if (value !== null) reported.set(output, value);
       }
     };
     super({ format, error: ERROR_EVENT, max_bytes: Infinity }, report, (data) => parseForOutputs(operation, data));
     this.reported = reported;
+    this.last = last;
   }
 }

@@ -1,8 +1,8 @@
-import { MAX_STORED_CHARACTERS } from "@/lib/catalog/limits";
+import { freePrice, whyFree } from "@/lib/catalog/pricing/free-when";
 import { chargesOn, dependsOnResponse, quote } from "@/lib/catalog/pricing/price";
 import { flagsOf, priceOutputs, priceStreamOutputs, wholeHold } from "@/lib/catalog/pricing/price-outputs";
 import { type ReadOutputs, readOutputs } from "@/lib/catalog/pricing/read-outputs";
-import { outputsNeedBody } from "@/lib/catalog/request/match-route";
+import { isInBody, priceReadsBody } from "@/lib/catalog/request/match-route";
 import { isObject } from "@/lib/catalog/request/read-json";
 import type { Operation } from "@/lib/catalog/types";
 import { ERROR_STATUS, FareboxError, isFareboxError } from "@/lib/kit/errors";
@@ -47,8 +47,11 @@ const UTF8 = new TextDecoder();
 export function bodyUseOf(call: Pick<OpenCall, "catalog" | "operation" | "hold">, answer: AnswerHead): BodyUse {
   const { status } = answer;
   if (!hasContent(call, answer)) return "nothing";
-  if (chargesOn(call.operation, status) && outputsNeedBody(call.operation)) {
-    return streamFormatOf(answer) ? "events" : "price";
+  if (chargesOn(call.operation, status) && priceReadsBody(call.operation)) {
+    if (streamFormatOf(answer)) return "events";
+    // `free_when` holds only for JSON, so a download need not be read for it.
+    const mayBeJson = /^$|json|^\s*text\/(plain|html)/i.test(headerOf(answer.headers, "content-type") ?? "");
+    if (mayBeJson || call.operation.outputs.some(isInBody)) return "price";
   }
   const isJson = JSON_TYPE.test(headerOf(answer.headers, "content-type") ?? "");
   return call.catalog.responses.metadata && isJson && status !== 206 ? "receipt" : "nothing";
@@ -92,7 +95,7 @@ export function priceAnswer(call: PricedCall, answer: AnswerHead, body?: Uint8Ar
   }
 
   const json = body && parseAnswer(operation, body);
-  if (body && json === undefined) {
+  if (body && json === undefined && operation.outputs.some(isInBody)) {
     const fault =
       "The answer is not JSON. Refuse other formats in your API, or set when_missing: hold on the operation.";
     if (operation.whenMissing === "hold")
@@ -105,6 +108,7 @@ export function priceAnswer(call: PricedCall, answer: AnswerHead, body?: Uint8Ar
   }
   if (holdsOnlyAnError(operation, json)) return { cost: noCharge(call, status, "as the answer is an error") };
   let read = readOutputs(operation, { json, header: (name) => headerOf(headers, name) });
+  if (read.free) return { cost: noCharge(call, status, read.free) };
   if (NO_CONTENT.includes(status)) read = withoutContent(operation, answer, read);
   try {
     return { cost: servedCost(priceOutputs(operation, inputs, read), answer) };
@@ -119,7 +123,9 @@ export function priceAnswer(call: PricedCall, answer: AnswerHead, body?: Uint8Ar
 
 /** With no content there is nothing to count, whatever an output's default is. Only a header can say otherwise. */
 function withoutContent(operation: Operation, { headers }: AnswerHead, read: ReadOutputs): ReadOutputs {
-  const sent = operation.outputs.filter(({ kind, from }) => kind === "header" && headerOf(headers, from.text));
+  const sent = operation.outputs.filter(
+    ({ kind, paths }) => kind === "header" && paths.some(({ text }) => headerOf(headers, text)),
+  );
   const outputs = operation.outputs.map((output) => [
     output.name,
     sent.includes(output) ? read.outputs[output.name] : 0,
@@ -134,7 +140,7 @@ function holdsOnlyAnError({ outputs }: Operation, json: unknown): boolean {
     Object.keys(json).some((name) => !ERROR_FIELDS.includes(name))
   )
     return false;
-  return !outputs.some(({ kind, from }) => kind !== "header" && ERROR_FIELDS.includes(from.steps[0] ?? ""));
+  return !outputs.some(({ paths }) => paths.some(({ steps }) => ERROR_FIELDS.includes(steps[0] ?? "")));
 }
 
 /** What a stream that is priced by its events has cost, at its end or so far. */
@@ -144,6 +150,9 @@ export function priceStream(call: PricedCall, answer: AnswerHead, reader: EventR
   const { events } = tally;
   if (events === 0)
     return { ...noCharge(call, answer.status, "as the stream was empty or had only errors"), streamed: true };
+  // A stream that was cut off has no last event, and a caller could choose where to cut it.
+  const free = cutOff || tally.ends_unread ? undefined : whyFree(operation, reader.last.json);
+  if (free) return { ...noCharge(call, answer.status, free), streamed: true };
   const brokenOff = cutOff || tally.ends_in_error;
   // Some streams report 0 until their last event, so 0 says nothing where that event may be one that was not read.
   const doubtful = anyUnread && !brokenOff && [...reader.reported.values()].every((value) => value === 0);
@@ -176,8 +185,7 @@ function failedCost(call: PricedCall, status: number): Cost {
 }
 
 function noCharge({ operation }: PricedCall, status: number, why: string): Cost {
-  const description = `${operation.name}: no charge ${why}`.slice(0, MAX_STORED_CHARACTERS);
-  return { units: 0n, breakdown: { base: 0, variable: 0, description }, status, failed: true };
+  return { ...freePrice(operation, why), status, failed: true };
 }
 
 function unpriced(call: PricedCall, flags: Pick<Cost, "missing" | "fault">, message: string): Verdict {

@@ -9,10 +9,18 @@ import {
   type Omissions,
   queryWithDefaults,
 } from "@/lib/catalog/request/add-defaults";
+import { countItems } from "@/lib/catalog/request/items";
 import type { Params } from "@/lib/catalog/request/match-route";
-import { needsBody, readInputs } from "@/lib/catalog/request/read-inputs";
+import {
+  type Chosen,
+  choiceNeedsBody,
+  needsBody,
+  readChoice,
+  readInputs,
+  type PricedRequest as SentRequest,
+} from "@/lib/catalog/request/read-inputs";
 import { readShown } from "@/lib/catalog/request/read-shown";
-import type { Catalog, Inputs, Operation } from "@/lib/catalog/types";
+import type { Catalog, Inputs, Operation, RouteChoice } from "@/lib/catalog/types";
 import type { Call, Held } from "@/lib/ledger/commands";
 import { readCallerMax } from "../price-order";
 import { isSafeMethod } from "./end-call";
@@ -31,6 +39,8 @@ export interface RoutedRequest {
   keyId: string | null;
   /** The account's plan, where the price reads it. */
   plan?: string | undefined;
+  /** On a route with `when`. */
+  chosen?: Chosen | undefined;
 }
 
 /** What a request must become, so that its API does the work that was priced. */
@@ -48,19 +58,42 @@ export interface PricedRequest {
   forwardUnder?(caps: Held["inputCaps"]): Forwarding;
 }
 
+/** Reads as much of a request as its route's `when`s need, and gives its operation. Throws as `priceRequest` does. */
+export async function chooseByWhen(
+  choice: RouteChoice,
+  params: Params,
+  request: MeteredRequest,
+  taken: TakenKey,
+): Promise<Chosen> {
+  if (request.problem) throw request.problem;
+  const body = choiceNeedsBody(choice, params) ? await request.readBody() : undefined;
+  return readChoice(choice, asSent(request, params, splitUrl(taken.url).query, body));
+}
+
+function asSent(
+  request: MeteredRequest,
+  params: Params,
+  query: string,
+  body?: Uint8Array,
+  chosen?: Chosen,
+): SentRequest {
+  const { method, headers } = request;
+  const [contentType, contentEncoding] = [headerOf(headers, "content-type"), headerOf(headers, "content-encoding")];
+  return { method, params, query: `?${query}`, contentType, contentEncoding, body, chosen };
+}
+
 /** The call that the ledger is asked to let in. Throws where the request is too large, malformed or ambiguous. */
 export async function priceRequest(routed: RoutedRequest): Promise<PricedRequest> {
-  const { catalog, operation, params, request, taken, keyId, plan } = routed;
+  const { catalog, operation, params, request, taken, keyId, plan, chosen } = routed;
   const { method, headers } = request;
   if (request.problem) throw request.problem;
   const findsRepeats = operation.duplicateWindowSeconds > 0;
-  const body = findsRepeats || needsBody(operation, method) ? await request.readBody() : undefined;
+  const isRead = findsRepeats || needsBody(operation, method) || (chosen && choiceNeedsBody(chosen.choice, params));
+  const body = isRead ? await request.readBody() : undefined;
   await checkMethod(request, body);
 
   const { path, query } = splitUrl(taken.url);
-  const contentType = headerOf(headers, "content-type");
-  const contentEncoding = headerOf(headers, "content-encoding");
-  const sent = { method, params, query: `?${query}`, contentType, contentEncoding, body };
+  const sent = asSent(request, params, query, body, chosen);
   const omissions: Omissions = new Map();
   const read = readInputs(operation, sent, omissions);
   const inputs = onPlan(operation, read instanceof Promise ? await read : read, plan);
@@ -72,6 +105,7 @@ export async function priceRequest(routed: RoutedRequest): Promise<PricedRequest
     keyId,
     units: max,
     sizes,
+    items: countItems(operation, inputs),
     inputs: hasInputs(operation) ? recordInputs(inputs, operation) : undefined,
     route: `${method} ${taken.safePath}`.slice(0, MAX_STORED_CHARACTERS),
     fingerprint: findsRepeats ? fingerprintOf({ method, path: taken.safePath, query, body, inputs }) : undefined,
@@ -90,7 +124,7 @@ export async function priceRequest(routed: RoutedRequest): Promise<PricedRequest
     const filled = queryWithDefaults(query, kept);
     return {
       url: filled === query ? taken.url : `${path}?${filled}`,
-      newBody: bodyWithDefaults(operation, sent, kept),
+      newBody: bodyWithDefaults(operation, sent, kept, inputs),
     };
   };
   const planCaps = (name: string): boolean => [...catalog.plans.values()].some(({ inputCaps }) => inputCaps.has(name));

@@ -1,4 +1,4 @@
-import type { Operation } from "@/lib/catalog/types";
+import type { Match, Operation } from "@/lib/catalog/types";
 
 /** Up to this size `JSON.parse` is the quicker, and what it builds is of no concern. */
 export const SKIM_ABOVE_BYTES = 2 ** 20;
@@ -12,6 +12,9 @@ const [OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [0x5b, 0x5d, 0x7b, 
 const [PLUS, MINUS, POINT, ZERO, NINE] = [0x2b, 0x2d, 0x2e, 0x30, 0x39];
 const WORDS = new Map(["true", "false", "null"].map((word) => [word.charCodeAt(0), Buffer.from(word)]));
 const PLAIN_ESCAPES = new Set(Buffer.from('"\\/bfnrt'));
+
+/** The step that stands for every item of an array. No path of a catalog has it. */
+const EVERY_ITEM = "*";
 
 /** Enough of an object's other names to tell whether it is empty, or holds only an error. */
 const KEPT_NAMES = 2;
@@ -29,8 +32,14 @@ export function parseForOutputs(operation: Operation, text: string): unknown {
  * 20 times its size. An array keeps its length, and an object whether it is empty. A long decimal is given as its
  * text. Throws a SyntaxError.
  */
-export function skimForOutputs({ outputs }: Operation, body: Uint8Array): unknown {
-  const paths = [...outputs.map(({ from }) => from.steps), ...ERROR_PATHS];
+export function skimForOutputs({ outputs, freeWhen, each }: Operation, body: Uint8Array): unknown {
+  const pathsIn = (match: Match | null): Paths => match?.flat().map(({ path }) => path.steps) ?? [];
+  const ofOutputs = outputs.flatMap(({ paths, where, of }) => {
+    const inItems = [...pathsIn(where), ...(of ? [of.steps] : [])].map((steps) => [EVERY_ITEM, ...steps]);
+    return paths.flatMap(({ steps }) => [steps, ...inItems.map((rest) => [...steps, ...rest])]);
+  });
+  const ofBatch = each ? pathsIn(freeWhen).map((steps) => [EVERY_ITEM, ...steps]) : [];
+  const paths = [...ofOutputs, ...pathsIn(freeWhen), ...ofBatch, ...ERROR_PATHS];
   return new Skimmer(Buffer.from(body.buffer, body.byteOffset, body.length)).whole(paths);
 }
 
@@ -62,10 +71,14 @@ class Skimmer {
     if (this.take(CLOSE_ARRAY)) return items;
     const numbered = paths.filter(([step = ""]) => /^\d+$/.test(step));
     const indexes = new Set(numbered.map(([step]) => Number(step)));
+    const inEach = paths.flatMap(([step, ...rest]) => (step === EVERY_ITEM ? [rest] : []));
     let index = 0;
     for (; ; index++) {
-      if (!indexes.has(index)) this.skipValue();
-      else items[index] = this.value(numbered.flatMap(([step, ...rest]) => (Number(step) === index ? [rest] : [])));
+      if (indexes.has(index)) {
+        const own = numbered.flatMap(([step, ...rest]) => (Number(step) === index ? [rest] : []));
+        items[index] = this.value([...inEach, ...own]);
+      } else if (inEach.length > 0) items[index] = this.value(inEach);
+      else this.skipValue();
       if (!this.take(COMMA)) break;
     }
     this.expect(this.take(CLOSE_ARRAY));

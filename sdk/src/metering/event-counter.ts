@@ -56,6 +56,7 @@ export class EventCounter {
     this.forgetEvent();
     this.dropping = true;
     this.anyUnread = true;
+    this.tally.ends_unread = true;
     this.count(false);
   }
 
@@ -124,6 +125,7 @@ export class EventCounter {
       return false;
     }
     this.count(isNamedError || isErrorJson(json, this.rules.error));
+    if (this.tally.ends_unread) this.tally.ends_unread = undefined;
     this.onJson(json, data);
     return true;
   }

@@ -13,6 +13,7 @@ import {
 } from "@/components/ui";
 import { Link } from "@/components/ui/link";
 import { withAccount } from "@/lib/access/account-links";
+import { labelFromName } from "@/lib/catalog/labels";
 import { entryId } from "@/lib/ledger/entry-id";
 import { type Receipt, readReceipt } from "@/lib/usage/read-receipt";
 import type { Viewer } from "../viewer";
@@ -109,13 +110,22 @@ export async function ReceiptView({ viewer, id, actions }: ReceiptViewProps): Pr
 
 function Lines({ receipt }: { receipt: Receipt }): ReactNode {
   const { entry, pool, currency } = receipt;
-  const { base = 0, variable = 0, multiplier, overageRate } = entry.detail;
+  const { base = 0, variable = 0, rates = [], multiplier, overageRate } = entry.detail;
   const credits = (units: bigint): string => formatCredits(units, pool.decimals);
   const priced = !whyFree(entry) && entry.operation !== null;
   return (
     <dl className="mt-3 tabular-nums">
-      {priced && <Line label="Base" value={formatNumber(base)} />}
+      {priced && (base !== 0 || rates.length === 0) && <Line label="Base" value={formatNumber(base)} />}
       {priced && variable !== 0 && <Line label="Variable" value={formatNumber(variable)} />}
+      {priced &&
+        rates.map(({ name, quantity, rate, per, credits: amount }, index) => (
+          <Line
+            key={index}
+            label={receipt.labels.get(name) ?? labelFromName(name)}
+            note={`${formatNumber(quantity)} at ${rate} ${per === 1 ? "each" : `per ${formatNumber(per)}`}`}
+            value={formatNumber(amount)}
+          />
+        ))}
       {priced && multiplier && <Line label="Multiplier" note="Rounded up once" value={`× ${multiplier}`} />}
       {entry.unpaid > 0n && (
         <Line

@@ -1,0 +1,30 @@
+import { MAX_STORED_CHARACTERS } from "../limits";
+import { describeMatch, findMatch } from "../request/match";
+import type { Operation, Price } from "../types";
+import { UNSTORABLE } from "../words";
+
+/** What the receipt of a free call has after its operation's name. */
+export const NO_CHARGE = "no charge ";
+
+/**
+ * Why an answer costs nothing, such as "as status is not_found". Undefined where `free_when` does not
+ * hold, or `json` is undefined because the answer is not JSON.
+ */
+export function whyFree({ freeWhen, each }: Operation, json: unknown): string | undefined {
+  if (!freeWhen || json === undefined) return undefined;
+  // An array lacks every member, so a caller could make `present: false` hold by sending a batch.
+  const isAboutMembers = freeWhen.flat().every(({ path }) => !/^\d*$/.test(path.steps[0] ?? ""));
+  const answers = each && Array.isArray(json) && json.length > 0 && isAboutMembers ? json : [json];
+  let held: ReturnType<typeof findMatch>;
+  for (const answer of answers) {
+    held = findMatch(freeWhen, answer);
+    if (!held) return undefined;
+  }
+  return held && `as ${describeMatch([held], "the answer")}`;
+}
+
+/** A price of 0, with `why` on its receipt. */
+export function freePrice({ name }: Operation, why: string): Price {
+  const description = `${name}: ${NO_CHARGE}${why}`.slice(0, MAX_STORED_CHARACTERS).replace(UNSTORABLE, "");
+  return { units: 0n, breakdown: { base: 0, variable: 0, description } };
+}
