@@ -1,10 +1,13 @@
+import { hash } from "node:crypto";
 import { once } from "node:events";
 import { request as httpRequest } from "node:http";
+import { text } from "node:stream/consumers";
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from "vitest";
 import { listFlagged } from "@/lib/admin/health/flagged-entries";
 import { listOpenDebts } from "@/lib/admin/health/open-debts";
 import { wakeAccounts } from "@/lib/ledger/upkeep";
 import { eventually } from "../support/eventually";
+import { openGateway } from "../support/gateway";
 import { expected, send } from "../support/http";
 import { SERVICE_KEY } from "../support/site";
 import { startFarebox, type TestFarebox } from "../support/start-farebox";
@@ -29,6 +32,15 @@ afterAll(async () => {
 
 const onHealth = async (flag, { id }) =>
   (await listFlagged(farebox.runtime, flag, { limit: 500 })).filter(({ accountId }) => accountId === id);
+
+it("pricing: forwards an operation to its own upstream", async () => {
+  const otherUpstreams = new Map([["FAREBOX_UPSTREAM_URL_IMAGES", `${farebox.upstream.url}/other`]]);
+  const { url, close } = await openGateway(farebox.runtime, { otherUpstreams });
+  const headers = { "x-api-key": (await farebox.customer("basic")).key };
+  for (const path of ["/images", "/flat"]) await send(url, "GET", path, { headers });
+  await close();
+  expect(farebox.upstream.seen.slice(-2).map((seen) => seen.url)).toEqual(["/other/images", "/flat"]);
+});
 
 describe.each(["gateway", "express", "hono"])("through %s", (front) => {
   async function customerOf(plan = "basic", key = {}) {
@@ -72,6 +84,38 @@ describe.each(["gateway", "express", "hono"])("through %s", (front) => {
     await expect.poll(customer.usage).toMatchObject({ credits_used: used, credits_held: 0 });
     const faults = (await onHealth("missing", customer)).map(({ detail }) => detail.fault);
     expect(faults).toEqual(fault ? [expect.stringMatching(fault)] : []);
+  });
+
+  it("pricing: asks a chat for its usage, and keeps that from a caller who did not", async () => {
+    const customer = await customerOf();
+    const usage = 'data: {"choices":[],"usage":{"tokens":7}}\n\n';
+    const script = sse(WORD, usage.slice(0, 9), `${usage.slice(9)}data: [DONE]\n\n`);
+    const read = async (more, sent) => text(await customer.open("POST /v1/chat/completions", { ...more, sent }));
+    const asking = { stream: true, stream_options: { include_usage: true } };
+    expect(await read(script, { stream: true })).toBe(`${WORD}data: [DONE]\n\n`);
+    expect(await read(script, asking)).toBe(`${WORD}${usage}data: [DONE]\n\n`);
+    expect((await customer.usage()).credits_used).toBe(14);
+    // An error's status is not priced, so its echo comes back.
+    const seen = await read({ echo: true, status: 418 }, { stream: true, stream_options: { include_usage: false } });
+    expect(JSON.parse(seen).sha).toBe(hash("sha256", JSON.stringify(asking)));
+  });
+
+  it("pricing: stops a stream whose caller leaves, and charges it as broken off", async () => {
+    const customer = await customerOf();
+    const gate = gates.make();
+    const answer = await customer.open("POST /v1/chat/completions", {
+      ...sse(WORD, { visit: gate.visit }, WORD),
+      sent: {},
+    });
+    await once(answer, "data");
+    answer.destroy();
+    await expect.poll(customer.usage).toMatchObject({ credits_used: 10, credits_held: 0 });
+    gate.open();
+  });
+
+  it("pricing: gives 502 for an upstream that is not set, which a middleware has no use for", async () => {
+    const { status, charged } = await (await customerOf()).call("GET /images");
+    expect([status, charged]).toEqual(front === "gateway" ? [502, 0] : [200, 3]);
   });
 
   it.each([

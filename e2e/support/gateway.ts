@@ -15,13 +15,18 @@ export interface ExtraGateway {
 /** One more gateway on a running Farebox, with its own upstream or limits. */
 export async function openGateway(
   runtime: Runtime,
-  { upstreamUrl, limits }: { upstreamUrl?: string; limits?: Partial<Settings["limits"]> },
+  {
+    upstreamUrl,
+    limits,
+    otherUpstreams = new Map(),
+  }: { upstreamUrl?: string; limits?: Partial<Settings["limits"]> } & Partial<Pick<Settings, "otherUpstreams">>,
 ): Promise<ExtraGateway> {
   const port = await freePort();
   const url = `http://127.0.0.1:${port}`;
   const settings: Settings = {
     ...runtime.settings,
     gateway: { port, url, upstreamUrl: upstreamUrl ?? runtime.settings.gateway?.upstreamUrl ?? "" },
+    otherUpstreams,
     limits: { ...runtime.settings.limits, ...limits },
   };
   const gateway = createGateway({ ...runtime, settings });

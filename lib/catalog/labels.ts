@@ -1,6 +1,9 @@
 // Turns the label of an input or output, such as "Comparable properties", into the words of a sentence.
 import type { Catalog, Operation } from "./types";
 
+/** What the receipt of a free call has between its operation's name and the reason. */
+export const NO_CHARGE = "no charge ";
+
 /** "include_details" and "includeDetails" as "Include details". */
 export function labelFromName(name: string): string {
   const words = name.replace(/(?<=[a-z])[A-Z](?=[a-z])/g, (letter) => ` ${letter.toLowerCase()}`);

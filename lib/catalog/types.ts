@@ -95,6 +95,12 @@ export interface Operation {
   /** An answer that matches this costs nothing. */
   freeWhen: Match | null;
   reads: Reads;
+  /** The setting that has the address of its API. Null for FAREBOX_UPSTREAM_URL. */
+  upstream: string | null;
+  /** What becomes of a stream whose caller has left. */
+  onHangUp: "finish" | "cancel";
+  /** Whether a streamed request in OpenAI's chat shape is made to ask for its usage. */
+  askUsage: boolean;
   chargeOn: ReadonlySet<number>;
   /** The body's array whose items are priced one by one. */
   each: DottedPath | null;
@@ -234,8 +240,8 @@ export interface Output {
   name: string;
   /** As for an input. */
   label: string;
-  kind: "count" | "sum" | "value" | "present" | "header";
-  /** The first of these that the answer has is read. For a header, `text` is its name in lower case. */
+  kind: "count" | "sum" | "value" | "present" | "header" | "measure";
+  /** The first of these that the answer has is read. `text` is a header's name in lower case, or what is measured. */
   paths: readonly DottedPath[];
   /** For a `sum`: where each item has its number. */
   of: DottedPath | null;
@@ -254,6 +260,9 @@ export interface Output {
   /** Whether it is priced, or is taken away from an output that is. */
   needed: boolean;
 }
+
+/** What Farebox itself saw of a call, for `measure` outputs. */
+export type Measured = Partial<Record<"request_bytes" | "response_bytes" | "milliseconds", number>>;
 
 /** Inputs and outputs as formulas see them. */
 export type Scope = Record<string, bigint | boolean | string | readonly string[]>;

@@ -1,6 +1,6 @@
 import editDistance from "damerau-levenshtein";
 import type { Environment } from "@/lib/kit/environment";
-import { SETTING_RULES } from "@/lib/kit/setting-rules";
+import { SETTING_RULES, UPSTREAM_PREFIX } from "@/lib/kit/setting-rules";
 import { Failure } from "./failure";
 
 const SETTINGS = Object.keys(SETTING_RULES.shape);
@@ -10,7 +10,7 @@ const PREFIX = "FAREBOX_";
 export function checkNames(environment: Environment): void {
   const problems = Object.entries(environment).flatMap(([name, value]) => {
     // Kubernetes sets FAREBOX_PORT to such an address for a service that is called farebox.
-    if (value?.startsWith("tcp://")) return [];
+    if (value?.startsWith("tcp://") || name.startsWith(UPSTREAM_PREFIX)) return [];
     const meant = SETTINGS.includes(name) ? undefined : SETTINGS.find((setting) => isNearMiss(name, setting));
     // Beside DATABASE_URL itself, a DATABASE_URI is another program's.
     if (!meant || (!meant.startsWith(PREFIX) && environment[meant] && !name.startsWith(PREFIX))) return [];

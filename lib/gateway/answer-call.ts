@@ -13,15 +13,21 @@ import type { OpenCall } from "@/lib/metering/requests/admit-request";
 import { endCall, releaseCall } from "@/lib/metering/requests/end-call";
 import { EventReader } from "@/lib/metering/requests/event-reader";
 import { refusedVerdict, streamFormatOf, watchedFormatOf, whyUnserved } from "@/lib/metering/requests/price-answer";
+import type { Forwarding } from "@/lib/metering/requests/price-request";
 import type { HeaderRecord } from "@/lib/metering/requests/request";
 import { reverseUnserved } from "@/lib/metering/undo-late-commit";
 import { StreamWatch } from "@/sdk/src/metering/stream-watch";
 import type { Exchange } from "./exchange";
 import { readWithinLimits, relayEvents, waitBriefly } from "./relay-events";
+import { relayMeasured } from "./relay-measured";
 import type { UpstreamAnswer } from "./upstream";
 
 /** Prices the upstream's answer, ends the call's hold and gives the caller the answer, in that order. */
-export async function answerCall(exchange: Exchange, call: OpenCall & Held, answer: UpstreamAnswer): Promise<void> {
+export async function answerCall(
+  exchange: Exchange,
+  call: OpenCall & Held & Forwarding,
+  answer: UpstreamAnswer,
+): Promise<void> {
   const { runtime, holds } = exchange.parts;
   const limit = runtime.settings.limits.responseBytes;
   let events: ChunkSource = answer;
@@ -35,6 +41,7 @@ export async function answerCall(exchange: Exchange, call: OpenCall & Held, answ
         events = decodeForPricing(answer);
         return true;
       },
+      measure: () => exchange.measure(),
       failed(error) {
         answer.abort();
         return refusedVerdict(call, error);
@@ -46,6 +53,7 @@ export async function answerCall(exchange: Exchange, call: OpenCall & Held, answ
     });
     if (step.next === "refuse") return exchange.fail(step.refusal, step.headers, step.balance);
     if (step.next === "stream") return await relayEvents(exchange, call, answer, events, step);
+    if (step.next === "measure") return await relayMeasured(exchange, call, answer, step.headers);
 
     if (!keepInFlight) holds.delete(call);
     const { body, withReceipt, charged } = step;

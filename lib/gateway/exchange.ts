@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
+import type { Measured } from "@/lib/catalog/types";
 import {
   type BegunBody,
   type BufferBudget,
@@ -9,6 +10,7 @@ import {
   sendReply,
 } from "@/lib/http";
 import { isFareboxError } from "@/lib/kit/errors";
+import { elapsedMs } from "@/lib/kit/time";
 import type { Balance } from "@/lib/ledger/types";
 import type { HeaderRecord } from "@/lib/metering/requests/request";
 import type { Runtime } from "@/lib/runtime";
@@ -20,6 +22,8 @@ import type { Upstream, UpstreamAnswer } from "./upstream";
 export interface GatewayParts {
   runtime: Runtime;
   upstream: Upstream;
+  /** By the names of their settings. */
+  otherUpstreams: ReadonlyMap<string, Upstream>;
   buffers: BufferBudget;
   holds: HoldRenewer;
   timeoutMs: number;
@@ -37,6 +41,9 @@ export class Exchange {
   /** A request body that was read stays in memory until its answer ends, however long that streams. */
   readonly requestShare: BufferShare;
   readonly answerShare: BufferShare;
+  /** For `measure` outputs: when the request was forwarded, and how much of its body has been. */
+  sentAt = 0;
+  sentBytes = 0;
 
   constructor(
     readonly parts: GatewayParts,
@@ -46,6 +53,11 @@ export class Exchange {
     this.caller = new Caller(response, parts.timeoutMs);
     this.requestShare = new BufferShare(parts.buffers, NO_KEY);
     this.answerShare = new BufferShare(parts.buffers, NO_KEY);
+  }
+
+  measure(responseBytes = 0): Measured {
+    const milliseconds = Math.ceil(elapsedMs() - this.sentAt);
+    return { request_bytes: this.sentBytes, response_bytes: responseBytes, milliseconds };
   }
 
   /** Streams an answer at the pace at which the caller reads it. If the caller hangs up, so does the gateway. */

@@ -37,6 +37,12 @@ export function createGateway(runtime: Runtime): Gateway {
   const parts: GatewayParts = {
     runtime,
     upstream: new Upstream(gateway, timeoutMs),
+    otherUpstreams: new Map(
+      [...runtime.settings.otherUpstreams].map(([name, upstreamUrl]) => [
+        name,
+        new Upstream({ ...gateway, upstreamUrl }, timeoutMs),
+      ]),
+    ),
     buffers: bufferBudgetOf(runtime),
     holds: new HoldRenewer(runtime),
     timeoutMs,
@@ -66,7 +72,7 @@ export function createGateway(runtime: Runtime): Gateway {
     async close(patienceMs = timeoutMs) {
       for (let waitedMs = 0; calls > 0 && waitedMs < patienceMs; waitedMs += LOOK_EVERY_MS) await sleep(LOOK_EVERY_MS);
       stop.abort();
-      await parts.upstream.close();
+      await Promise.all([parts.upstream, ...parts.otherUpstreams.values()].map((upstream) => upstream.close()));
       while (calls > 0) await sleep(LOOK_EVERY_MS);
       parts.holds.close();
     },

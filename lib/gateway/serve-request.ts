@@ -9,6 +9,7 @@ import {
   streamRequestBody,
 } from "@/lib/http";
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
+import { elapsedMs } from "@/lib/kit/time";
 import { type Admission, admitRequest } from "@/lib/metering/requests/admit-request";
 import { type HeaderRecord, headerOf } from "@/lib/metering/requests/request";
 import { answerCall } from "./answer-call";
@@ -63,7 +64,21 @@ function webSocketRefusal(headers: HeaderRecord): FareboxError | undefined {
   return invalidRequest("upgrade", "This API takes no WebSocket connections. Send a plain HTTP request.");
 }
 
-function forward({ parts, request }: Exchange, admission: Admission, read: Buffer | undefined): UpstreamAnswer {
+function forward(exchange: Exchange, admission: Admission, read: Buffer | undefined): UpstreamAnswer {
+  const { parts, request } = exchange;
+  const named = admission.operation?.upstream;
+  const upstream = named ? parts.otherUpstreams.get(named) : parts.upstream;
+  if (!upstream) {
+    const message = "This part of the API is not set up. Nothing was charged. Contact support.";
+    return parts.upstream.refuse(
+      new FareboxError("upstream_error", message, {}, { cause: new Error(`${named} is not set`) }),
+    );
+  }
+  exchange.sentAt = elapsedMs();
+  exchange.sentBytes = read?.length ?? 0;
+  const count = (chunk: Buffer): void => {
+    exchange.sentBytes += chunk.length;
+  };
   const headers = forwardedHeaders(request.headers, admission);
   const [earlier, peer = "unknown"] = [headerOf(request.headers, "x-forwarded-for"), request.socket.remoteAddress];
   headers.push(...callerHeaders(admission), ...parts.fixedHeaders);
@@ -71,8 +86,8 @@ function forward({ parts, request }: Exchange, admission: Admission, read: Buffe
   const hop = `${request.httpVersion} ${parts.viaName}`;
   headers.push("via", request.headers.via ? `${request.headers.via}, ${hop}` : hop);
   const sendsOwn = admission.kind !== "preflight" && hasBody(request);
-  const body = admission.newBody?.bytes ?? (sendsOwn ? (read ?? streamRequestBody(request)) : undefined);
-  return parts.upstream.send({ method: request.method ?? "GET", url: admission.url, headers, body });
+  const body = admission.newBody?.bytes ?? (sendsOwn ? (read ?? streamRequestBody(request, count)) : undefined);
+  return upstream.send({ method: request.method ?? "GET", url: admission.url, headers, body });
 }
 
 async function answerFree(exchange: Exchange, { kind }: Admission, answer: UpstreamAnswer): Promise<void> {

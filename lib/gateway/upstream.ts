@@ -52,6 +52,13 @@ export class Upstream {
     return answer;
   }
 
+  /** The answer to a request that cannot be sent. */
+  refuse(error: FareboxError): UpstreamAnswer {
+    const answer = new UpstreamAnswer(this.links, null);
+    answer.onResponseError(null, error);
+    return answer;
+  }
+
   async close(): Promise<void> {
     await Promise.all([this.pool.destroy(), this.retryPool.destroy()]);
   }

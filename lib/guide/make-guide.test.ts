@@ -94,3 +94,22 @@ test("other work gets its turns while a long guide is made", async () => {
   expect(data.operations).toHaveLength(300);
   expect(turns).toBeGreaterThanOrEqual(30);
 });
+
+test("a rate card is a table, a price may have the seller's words, and a hidden operation is left out", async () => {
+  const rates = { by: "model", per: 1000, values: { small: { tokens: "0.15" } }, default: { tokens: "2" } };
+  const operations = {
+    secret: { routes: ["GET /secret"], hidden: true, price: 1 },
+    worded: { routes: ["GET /worded"], price_text: "A credit a go.", price: 1 },
+    chat: {
+      routes: ["POST /chat"],
+      inputs: { model: { type: "string" } },
+      outputs: { tokens: { value: "tokens", at_most: 9 } },
+      price: { rates },
+    },
+  };
+  const catalog = parseCatalog(sourceWith({ operations }));
+  const { markdown, json, data } = await guideOf(catalog);
+  expect(data.operations.map(({ price }) => price)).toEqual(["A credit a go", "A rate for tokens, by model"]);
+  expect(markdown).toMatch(/Model \| Tokens .+credits per 1,000.*small \| 0.15.*Any other \| 2/s);
+  expect(markdown + json + JSON.stringify(estimateMix(catalog, null))).not.toMatch(/["/]secret/);
+});

@@ -20,7 +20,7 @@ export type AnswerBody = { decoded: boolean } & ({ whole: Buffer } | ({ whole?: 
  */
 export async function readAnswerBody(
   answer: AnswerHead & ChunkSource,
-  use: Exclude<BodyUse, "events">,
+  use: Exclude<BodyUse, "events" | "measure">,
   limit: number,
   share?: BufferShare,
 ): Promise<AnswerBody | null> {

@@ -63,12 +63,13 @@ export function readRequestBody(request: IncomingMessage, limit: number, share?:
  * The body as a stream that undici may destroy without taking the caller's connection with it. The stream fails short
  * of a `_method` field, so the upstream never has a whole request to act on.
  */
-export function streamRequestBody(request: IncomingMessage): Readable {
+export function streamRequestBody(request: IncomingMessage, onChunk: (chunk: Buffer) => void): Readable {
   const check = bodyCheck(request.headers);
   const body = new Transform({
     transform(chunk: Buffer, _, done): void {
       try {
         check?.(chunk);
+        onChunk(chunk);
       } catch (error) {
         done(error as Error);
         return;

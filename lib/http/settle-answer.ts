@@ -1,3 +1,5 @@
+import { measures } from "@/lib/catalog/request/match-route";
+import type { Measured } from "@/lib/catalog/types";
 import type { Charged } from "@/lib/ledger/commands";
 import type { Balance } from "@/lib/ledger/types";
 import type { OpenCall } from "@/lib/metering/requests/admit-request";
@@ -20,9 +22,11 @@ import { chargeHeaders, receiptHeaders } from "./headers";
 /** What differs between the gateway and a middleware: how an answer's bytes are reached, and how a charge is retried. */
 export interface Front<Body extends AnswerBody | null> {
   head(): Promise<AnswerHead> | AnswerHead;
-  read(use: Exclude<BodyUse, "events">): Promise<Body>;
+  read(use: Exclude<BodyUse, "events" | "measure">): Promise<Body>;
   /** Throws if the stream cannot be read. False if the front cannot count its events, so that it must be read whole. */
   openStream(format: StreamFormat): boolean;
+  /** What has been seen of the call so far. Undefined where the front measures nothing, so that the answer is read whole. */
+  measure(): Measured | undefined;
   /** The verdict on an answer that could not be read. It throws the error on if the call is to stay open. */
   failed(error: unknown): Verdict;
   charge(verdict: Verdict, body: Body | undefined): Promise<Charged>;
@@ -31,13 +35,14 @@ export interface Front<Body extends AnswerBody | null> {
 /** What the front does next. `headers` are added to whatever the caller is sent. */
 export type Settlement<Body> = { headers: Record<string, string> } & (
   | { next: "stream"; format: StreamFormat }
+  | { next: "measure" }
   | { next: "refuse"; refusal: unknown; balance: Balance }
   | { next: "pass"; charged: Charged; body: Body; withReceipt: Buffer | null }
 );
 
 /**
- * Reads, prices and charges the answer to a call, for the gateway and for middlewares alike. A stream that is priced by
- * its events is only made ready here: the front passes it on, and charges it by `priceStream` when it ends.
+ * Reads, prices and charges the answer to a call, for the gateway and for middlewares alike. One that is priced as it
+ * passes is only made ready here: the front passes it on, and charges it by `priceStream` or `priceTransfer` when it ends.
  */
 export async function settleAnswer<Body extends AnswerBody | null>(
   runtime: Runtime,
@@ -51,14 +56,17 @@ export async function settleAnswer<Body extends AnswerBody | null>(
     const head = await front.head();
     use = bodyUseOf(call, head);
     const format = use === "events" && streamFormatOf(head);
-    if (format && front.openStream(format)) {
-      const balance = (await buyBeforeStream(runtime, call)) ?? call.balance ?? (await balanceOfCall(runtime, call));
-      const receipt = receiptHeaders(call.hold.id, BigInt(call.hold.units), balance);
-      // X-Accel-Buffering asks nginx, if it is in front, not to gather the events.
-      return { next: "stream", format, headers: { ...receipt, "x-accel-buffering": "no" } };
-    }
-    body = await front.read(use === "events" ? "price" : use);
-    verdict = priceAnswer(call, head, use === "receipt" || use === "nothing" ? undefined : body?.whole);
+    if (format && front.openStream(format))
+      return { next: "stream", format, headers: await beginPassing(runtime, call) };
+    const measured = use === "measure" && front.measure();
+    // An answer that lacks a priced header is refused before any of it has been passed on.
+    if (measured && !priceAnswer(call, { status: head.status, headers: head.headers, measured }).refusal)
+      return { next: "measure", headers: await beginPassing(runtime, call) };
+    const needed = use === "events" ? "price" : use !== "measure" ? use : measured ? "nothing" : "price";
+    body = await front.read(needed);
+    const whole = needed === "price" ? body?.whole : undefined;
+    const seen = measures(call.operation) && { ...front.measure(), response_bytes: whole?.length ?? 0 };
+    verdict = priceAnswer(call, seen ? { status: head.status, headers: head.headers, measured: seen } : head, whole);
   } catch (error) {
     verdict = front.failed(error);
   }
@@ -70,4 +78,11 @@ export async function settleAnswer<Body extends AnswerBody | null>(
   const whole = (use === "price" || use === "receipt") && call.catalog.responses.metadata && body?.whole;
   const withReceipt = whole ? spliceMetadata(whole, receiptOf(charged)) : null;
   return { next: "pass", headers, charged, body, withReceipt };
+}
+
+/** The headers of an answer that is charged only when it ends. They give its hold. */
+async function beginPassing(runtime: Runtime, call: OpenCall & { balance?: Balance }): Promise<Record<string, string>> {
+  const balance = (await buyBeforeStream(runtime, call)) ?? call.balance ?? (await balanceOfCall(runtime, call));
+  // X-Accel-Buffering asks nginx, if it is in front, not to gather the events.
+  return { ...receiptHeaders(call.hold.id, BigInt(call.hold.units), balance), "x-accel-buffering": "no" };
 }

@@ -1,5 +1,5 @@
 import { StartError } from "./errors";
-import { SETTING_RULES } from "./setting-rules";
+import { SETTING_RULES, UPSTREAM_PREFIX } from "./setting-rules";
 import { decodeText } from "./text";
 
 // Node's own parser, like dotenv's, skips what it cannot read, and a skipped DATABASE_URL starts an empty database.
@@ -37,7 +37,7 @@ function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | n
 }
 
 function isSetting(name: string): boolean {
-  return Object.hasOwn(SETTING_RULES.shape, name);
+  return Object.hasOwn(SETTING_RULES.shape, name) || name.startsWith(UPSTREAM_PREFIX);
 }
 
 /** Another program's value may have several lines, but one that takes in a setting has lost its closing quote. */

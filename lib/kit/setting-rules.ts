@@ -77,6 +77,9 @@ const flag = z.stringbool({ error: "must be 1 or 0" }).default(false);
 const text = z.string().optional();
 
 /** Every setting by its name, with its form and default. */
+/** With a name after it, the address of the API that the operations with that `upstream` go to. */
+export const UPSTREAM_PREFIX = "FAREBOX_UPSTREAM_URL_";
+
 export const SETTING_RULES = z.object({
   DATABASE_URL: withPlainSeparators
     .regex(/^postgres(ql)?:\/\//, "must be an address such as postgresql://user:password@localhost:5432/farebox")

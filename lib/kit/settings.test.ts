@@ -24,6 +24,7 @@ it.each([
   [{ DATABASE_URL: "mysql://localhost/x" }, "DATABASE_URL must be an address such as postgresql://"],
   [{ FAREBOX_URL: "billing.example.com" }, "FAREBOX_URL must be an address such as"],
   [{ FAREBOX_URL: "https://example.com/billing" }, "FAREBOX_URL must have no path"],
+  [{ FAREBOX_UPSTREAM_URL_IMAGES: "images" }, "FAREBOX_UPSTREAM_URL_IMAGES must be an address"],
   [{ FAREBOX_UPSTREAM_URL: "http://127.0.0.1:3001" }, "FAREBOX_UPSTREAM_URL must be your own API"],
   [{ STRIPE_SECRET_KEY: "sk_test_1" }, "STRIPE_WEBHOOK_SECRET must be set, since STRIPE_SECRET_KEY is"],
   [

@@ -5,7 +5,7 @@ import { type Environment, packageRoot } from "./environment";
 import { messageOf, StartError } from "./errors";
 import { newSecret } from "./ids";
 import { linksOf, type SellerLinks } from "./seller-links";
-import { conflictsOf, SETTING_RULES, type SettingValues, schemaOf } from "./setting-rules";
+import { conflictsOf, SETTING_RULES, type SettingValues, schemaOf, UPSTREAM_PREFIX } from "./setting-rules";
 
 export interface OAuthClient {
   clientId: string;
@@ -31,6 +31,8 @@ export interface Settings {
   url: string;
   /** Null without an upstream. `url` is the address that customers call. */
   gateway: { port: number; url: string; upstreamUrl: string } | null;
+  /** The addresses for operations with an `upstream`, by the names of their settings. */
+  otherUpstreams: ReadonlyMap<string, string>;
   keepAliveSeconds: number;
   drainSeconds: number;
   /** Addresses and CIDR ranges whose `X-Forwarded-For` is believed. */
@@ -89,6 +91,7 @@ export function readSettings(environment: Environment): Settings {
     port: values.PORT,
     url,
     gateway: gatewayOf(values),
+    otherUpstreams: otherUpstreamsOf(environment, values),
     keepAliveSeconds: values.FAREBOX_KEEP_ALIVE_SECONDS,
     drainSeconds: values.FAREBOX_DRAIN_SECONDS,
     trustedProxies: values.FAREBOX_TRUSTED_PROXIES,
@@ -165,20 +168,36 @@ export function isLoopback(hostname: string): boolean {
 function gatewayOf(values: SettingValues): Settings["gateway"] {
   if (!values.FAREBOX_UPSTREAM_URL) return null;
   const port = values.FAREBOX_GATEWAY_PORT;
-  const ownUrls = [localUrl(values.HOST, port), localUrl(values.HOST, values.PORT)];
-  if (ownUrls.includes(new URL(values.FAREBOX_UPSTREAM_URL).origin)) {
-    throw new StartError("FAREBOX_UPSTREAM_URL must be your own API, but it is one of Farebox's own ports.");
-  }
+  checkNotOwnPort("FAREBOX_UPSTREAM_URL", values.FAREBOX_UPSTREAM_URL, values);
   const url = values.FAREBOX_GATEWAY_URL ?? localUrl(values.HOST, port);
   if (
     port === values.PORT &&
-    (url === ownUrls[1] || new URL(url).host === new URL(values.FAREBOX_URL ?? localUrl(values.HOST, port)).host)
+    (url === localUrl(values.HOST, port) ||
+      new URL(url).host === new URL(values.FAREBOX_URL ?? localUrl(values.HOST, port)).host)
   ) {
     throw new StartError(
       "FAREBOX_GATEWAY_PORT equals PORT, so FAREBOX_GATEWAY_URL must have a host name of its own, such as https://api.example.com.",
     );
   }
   return { port, url, upstreamUrl: values.FAREBOX_UPSTREAM_URL };
+}
+
+function otherUpstreamsOf(environment: Environment, values: SettingValues): Map<string, string> {
+  const upstreams = new Map<string, string>();
+  for (const [name, text] of Object.entries(environment)) {
+    if (!name.startsWith(UPSTREAM_PREFIX)) continue;
+    const { data, error } = SETTING_RULES.shape.FAREBOX_UPSTREAM_URL.safeParse(text?.trim() || undefined);
+    if (error) throw new StartError(`${name} ${error.issues[0]?.message}.`);
+    if (!data) continue;
+    checkNotOwnPort(name, data, values);
+    upstreams.set(name.toUpperCase(), data);
+  }
+  return upstreams;
+}
+
+function checkNotOwnPort(name: string, address: string, { HOST, PORT, FAREBOX_GATEWAY_PORT }: SettingValues): void {
+  if ([PORT, FAREBOX_GATEWAY_PORT].some((port) => localUrl(HOST, port) === new URL(address).origin))
+    throw new StartError(`${name} must be your own API, but it is one of Farebox's own ports.`);
 }
 
 function logoOf({ FAREBOX_BRAND_LOGO: logo }: SettingValues): string | null {

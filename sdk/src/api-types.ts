@@ -385,6 +385,12 @@ export type ServeStep = {
     reads_answer: boolean;
     /** Whether the plan limits calls in flight. */
     counts_in_flight: boolean;
+    /** The price counts the call's bytes or its time. */
+    measures?: boolean;
+    /** Keep from the caller a stream's event that only reports usage. */
+    hides_usage?: boolean;
+    /** Stop reading a stream as soon as its caller leaves. */
+    cancels_on_hang_up?: boolean;
     extend_every_seconds: number;
   } | null;
 };
@@ -437,6 +443,13 @@ export type StreamStep = {
     types: string[];
   };
   max_bytes: number;
+};
+
+/** Send the answer, count its bytes, and end the call again with `measured` and an empty `events`. */
+export type MeasureStep = {
+  next: "measure";
+  /** Headers to set. Null removes one. */
+  headers: Record<string, string | null>;
 };
 
 /** What a stream's events came to. Comments and `[DONE]` are not events. */
@@ -713,6 +726,12 @@ export type EndCallBody = {
   /** After `stream`: the data of the kept events, in order. */
   events?: string[];
   tally?: StreamTally;
+  /** What has been seen of the call so far, for `measure` outputs. Send it if the call `measures`. */
+  measured?: {
+    request_bytes?: number;
+    response_bytes?: number;
+    milliseconds?: number;
+  };
   /** Without this, NDJSON that the price needs is asked for whole. */
   reads_ndjson?: boolean;
   /** The answer broke off. */
@@ -731,6 +750,12 @@ export type ExtendCallBody = {
   /** After `stream`: the data of the kept events, in order. */
   events?: string[];
   tally?: StreamTally;
+  /** What has been seen of the call so far, for `measure` outputs. Send it if the call `measures`. */
+  measured?: {
+    request_bytes?: number;
+    response_bytes?: number;
+    milliseconds?: number;
+  };
   /** Without this, NDJSON that the price needs is asked for whole. */
   reads_ndjson?: boolean;
   /** The answer broke off. */

@@ -5,6 +5,7 @@ import { listTroubledJobs } from "@/lib/admin/health/troubled-jobs";
 import type { UserContext } from "@/lib/auth";
 import type { Actions } from "@/lib/auth/form-state";
 import { listProblemEvents } from "@/lib/billing";
+import { listed } from "@/lib/catalog/words";
 import { findCatalogFileGap } from "@/lib/installation/catalog-file";
 import { canDeliverMail } from "@/lib/kit/mail";
 import { findOldTransaction } from "@/lib/kit/old-transaction";
@@ -157,9 +158,23 @@ export async function DatabaseNotice({ runtime }: UserContext): Promise<ReactNod
 /** Settings that do not have the effect that their author would expect. */
 export async function SettingsNotices({ runtime }: UserContext): Promise<ReactNode> {
   const gap = await findCatalogFileGap(runtime, runtime.prisma);
+  const { gateway, otherUpstreams } = runtime.settings;
+  const unreachable = [...runtime.catalogs.current.operations.values()].filter(
+    ({ upstream }) => gateway && upstream && !otherUpstreams.has(upstream),
+  );
   return (
     <>
       {gap && <Notice tone="warn">{gap.message}</Notice>}
+      {[...new Set(unreachable.map(({ upstream }) => upstream))].map((setting) => (
+        <Notice key={setting} tone="warn">
+          Calls to{" "}
+          {listed(
+            unreachable.flatMap(({ name, upstream }) => (upstream === setting ? name : [])),
+            "and",
+          )}{" "}
+          get 502, as {setting} is not set. Set it to the address of that API, and restart.
+        </Notice>
+      ))}
       {!canDeliverMail(runtime.settings) && (
         <Notice tone="warn">
           Mail is not set up, so nobody gets a sign-in link, an invitation or an alert. Set SMTP_URL and restart. Mail

@@ -1,6 +1,6 @@
 import type { CostKind } from "@/lib/billing";
 import { sentences } from "@/lib/billing/spending";
-import { NO_CHARGE } from "@/lib/catalog/pricing/free-when";
+import { NO_CHARGE } from "@/lib/catalog/labels";
 import type { Units } from "@/lib/kit/amounts";
 import { formatCredits, formatDate, formatDateTime, formatNumber } from "@/lib/kit/format";
 import type { AccountView, Entry, Grant, Returned } from "@/lib/ledger/types";

@@ -54,6 +54,21 @@ operations:
     price: size
   trace: { routes: [POST /rpc], when: { method: trace }, rate_limits: { minute: 2 }, price: 50 }
   debug: { routes: [POST /rpc], when: { method: debug }, plans: [single], price: 9 }
+  download: { routes: [GET /download], outputs: { size: { measure: response_bytes, at_most: 99 } }, price: 1 + size }
+  upload:
+    routes: [POST /upload]
+    outputs: { size: { measure: request_bytes, at_most: 99 }, time: { measure: milliseconds, at_most: 1 } }
+    price: size + min(time, 1)
+  sized:
+    routes: [GET /sized]
+    outputs: { size: { measure: response_bytes, at_most: 99 }, n: { value: n, at_most: 9 } }
+    price: size + 100 * n
+  completions:
+    routes: [POST /v1/chat/completions]
+    outputs: { tokens: { value: usage.tokens, at_most: 300, partial: 10 * events } }
+    on_hang_up: cancel
+    price: tokens
+  images: { routes: [GET /images], upstream: images, price: 3 }
   rpc: { routes: [POST /rpc], each: $, price: 1 }
 `;
 
@@ -176,6 +191,21 @@ export const ANSWER_CASES = [
     200,
     3,
   ],
+  ["pricing: a download's bytes", "GET /download", text("abc", "é"), 200, 6],
+  [
+    "pricing: a download's bytes, with a length",
+    "GET /download",
+    { headers: { "content-length": "3" }, parts: ["a", "bc"] },
+    200,
+    4,
+  ],
+  ["pricing: a measured download that the API breaks off", "GET /download", text("abc", BREAK), 200, 0],
+  ["pricing: a measured stream", "GET /download", sse(WORD), 200, 1 + WORD.length],
+  ["pricing: a measured stream with only an error", "GET /download", sse(ERROR), 200, 0],
+  ["pricing: a measured failure", "GET /download", json({}, { status: 404 }), 404, 0],
+  ["pricing: an upload's bytes and time", "POST /upload", small(json({})), 200, 18],
+  ["pricing: an upload that is answered with 204", "POST /upload", small({ status: 204 }), 204, 18],
+  ["pricing: a measure beside the JSON", "GET /sized", json({ n: 2 }), 200, 207],
   ["pricing: when", "POST /rpc", json({}, { sent: { method: "trace" } }), 200, 50],
   ["pricing: when, in another spelling", "POST /rpc", json({}, { sent: { method: "Trace" } }), 400, 0],
   ["pricing: a batch", "POST /rpc", rpc("call", "trace", "trace"), 200, 101],

@@ -135,6 +135,21 @@ export const RULES: readonly FieldSpec[] = [
     ...{ path: "encoded_slashes", label: "%2F in a route's parameter", kind: "yaml", rare: true },
     options: { "": "Is refused", true: "Is allowed" },
   },
+  {
+    path: "upstream",
+    label: "Another of your APIs",
+    kind: "text",
+    hint: "images goes to FAREBOX_UPSTREAM_URL_IMAGES.",
+    rare: true,
+  },
+  {
+    ...{ path: "on_hang_up", label: "A stream whose caller leaves", kind: "text", rare: true },
+    options: { "": "Is read to its end", cancel: "Is stopped" },
+  },
+  {
+    ...{ path: "ask_usage", label: "Ask a chat's stream for its usage", kind: "yaml", rare: true },
+    options: { "": "On a chat/completions route", true: "Yes", false: "No" },
+  },
   { path: "rate_limits", label: "Rate limits", kind: "map", hint: "Such as second: 5, minute: 100", rare: true },
 ];
 
@@ -198,6 +213,7 @@ const OUTPUTS: ListSpec = {
           present: "1 if it is there",
           header: "A header's number",
           sum: "A sum over a list",
+          measure: "response_bytes, request_bytes or milliseconds",
         },
       },
     },

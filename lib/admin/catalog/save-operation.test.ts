@@ -78,6 +78,23 @@ describe("the operation's form", () => {
 `);
   });
 
+  test("writes a rate card, matches and lists of paths, and shows them as they were typed", () => {
+    const { source, errors } = send("ping", (form) => {
+      Object.assign(form.texts, {
+        "price.rates": "per: 10, values: { hits: 0.25 }",
+        free_when: "ok: false",
+        hidden: "true",
+      });
+      form.rows.outputs = [
+        row("outputs", "hits", { source: "hits, data.hits", where: "kind: [a, b]", at_most: "100" }),
+      ];
+    });
+    expect([[...errors], hold(source, "ping")]).toEqual([[], "4"]);
+    const { form } = openOperation(source, "ping");
+    expect(form.texts).toMatchObject({ free_when: "{ ok: false }", hidden: "true" });
+    expect(form.rows.outputs[0].texts).toMatchObject({ source: "hits, data.hits", where: "{ kind: [a, b] }" });
+  });
+
   test("keeps a short price short until it needs more", () => {
     const priceOf = (texts) => send("ping", (form) => Object.assign(form.texts, texts)).source;
     expect(priceOf({ "price.base": "3" })).toContain("price: 3,");
@@ -144,7 +161,9 @@ describe("the operation's form", () => {
     const { source } = send("search", typed("9"));
     expect(source).toContain("    examples:\n      - { name: Seven, credits: 9, outputs: { rows: 7 } }\n");
     expect(parseCatalog(source).operations.get("search").inputs[0].label).toBe("Page size");
-    expect(send("search", (form) => Object.assign(form.rows, { examples: [] }), { source }).source).not.toContain("Seven");
+    expect(send("search", (form) => Object.assign(form.rows, { examples: [] }), { source }).source).not.toContain(
+      "Seven",
+    );
   });
 
   test("is refused once someone else has changed the operation", () => {

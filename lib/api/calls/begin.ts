@@ -1,6 +1,6 @@
 import { IncomingMessage } from "node:http";
 import { Socket } from "node:net";
-import { priceReadsBody } from "@/lib/catalog/request/match-route";
+import { measures, priceReadsBody } from "@/lib/catalog/request/match-route";
 import { callErrorReply, tooLarge } from "@/lib/http";
 import { FareboxError, isFareboxError, unavailable } from "@/lib/kit/errors";
 import type { Held } from "@/lib/ledger/commands";
@@ -27,7 +27,11 @@ export async function beginCall(runtime: Runtime, given: BeginRequest, idempoten
   try {
     if (isForCustomerApi(request.url)) return await answerCustomer(runtime, request, readBody());
     const bodySize = bodySizeOf(request, limit);
-    return serveStep(runtime, request, await admitOnce(runtime, { ...request, bodySize, readBody }, idempotency));
+    return serveStep(
+      runtime,
+      request,
+      await admitOnce(runtime, { ...request, bodySize, readBody, uncounted: request.body_bytes === null }, idempotency),
+    );
   } catch (error) {
     if (error instanceof BodyNotSent) return { next: "send_body", max_bytes: limit };
     // These errors go to the middleware, which retries or applies `whenUnreachable`. The others are for its caller.
@@ -77,6 +81,9 @@ function serveStep(runtime: Runtime, request: BeginRequest, admission: Admission
     caller: { account: accountId, external_id: externalId, plan: balance.plan, operation: operation.id, inputs },
     reads_answer: catalog.responses.metadata || priceReadsBody(operation),
     counts_in_flight: admission.countsInFlight,
+    measures: measures(operation) || undefined,
+    hides_usage: admission.hidesUsage || undefined,
+    cancels_on_hang_up: operation.onHangUp === "cancel" || undefined,
     extend_every_seconds: renewalSeconds(runtime),
   };
   return { next: "serve", ...changes, headers_only: false, call };

@@ -12,7 +12,13 @@ import { isFareboxError } from "@/lib/kit/errors";
 import type { Cost } from "@/lib/ledger/commands";
 import type { OpenCall } from "@/lib/metering/requests/admit-request";
 import { ERROR_EVENT, EventReader, type StreamFormat } from "@/lib/metering/requests/event-reader";
-import { bodyUseOf, priceStream, refusedVerdict, watchedFormatOf } from "@/lib/metering/requests/price-answer";
+import {
+  bodyUseOf,
+  priceStream,
+  priceTransfer,
+  refusedVerdict,
+  watchedFormatOf,
+} from "@/lib/metering/requests/price-answer";
 import { endCallOnce } from "@/lib/metering/requests/resume-call";
 import type { Runtime } from "@/lib/runtime";
 import { answerChanges } from "./headers";
@@ -20,8 +26,8 @@ import { answerStep, BodyNotSent, bodyOf, type EndRequest, type EndStep, type St
 
 /** Puts a middleware's answer through the gateway's steps, and tells the middleware what to do with it. */
 export async function chargeAnswer(runtime: Runtime, call: OpenCall, answer: EndRequest): Promise<EndStep> {
-  if (answer.events && bodyUseOf(call, answer) === "events") {
-    const cost = priceKeptEvents(call, { ...answer, events: answer.events });
+  if (answer.events && ["events", "measure"].includes(bodyUseOf(call, answer))) {
+    const cost = pricePassed(call, { ...answer, events: answer.events });
     return { next: "pass", headers: chargeHeaders(await endCallOnce(runtime, call, cost)) };
   }
   const step = await settleAnswer(runtime, call, frontOf(runtime, call, answer)).catch((error: unknown) => {
@@ -32,6 +38,7 @@ export async function chargeAnswer(runtime: Runtime, call: OpenCall, answer: End
     const reply = callErrorReply(runtime, step.refusal, step.balance);
     return answerStep({ ...reply, headers: { ...reply.headers, ...step.headers } });
   }
+  if (step.next === "measure") return { next: "measure", headers: answerChanges(answer.headers, false, step.headers) };
   if (step.next === "stream") {
     const paths = call.operation.outputs
       .filter(isInBody)
@@ -68,6 +75,7 @@ function frontOf(runtime: Runtime, call: OpenCall, answer: EndRequest): Front<An
       if (/^(identity)?$/i.test(headers["content-encoding"] ?? "")) return true;
       throw brokenAnswer("The API's event stream cannot be priced, as it is compressed.");
     },
+    measure: () => answer.measured,
     failed(error) {
       // The call stays open while the middleware can ask again.
       if (!isFareboxError(error) || error.code === "unavailable") throw error;
@@ -83,10 +91,18 @@ function rulesFor({ settings }: Runtime, format: StreamFormat, paths: string[][]
   return { format, paths, error: ERROR_EVENT, max_bytes: maxBytes };
 }
 
-/** What a stream costs, by the events that its middleware kept and counted. */
-export function priceKeptEvents(call: OpenCall, answer: Omit<EndRequest, "body_bytes"> & { events: string[] }): Cost {
+/**
+ * What an answer that is priced as it passes has cost, by what its middleware kept and counted. Until it has `ended`, a
+ * stream is priced as one that was broken off, and a download as one whose caller left.
+ */
+export function pricePassed(
+  call: OpenCall,
+  answer: Omit<EndRequest, "body_bytes"> & { events: string[] },
+  ended = true,
+): Cost {
+  if (bodyUseOf(call, answer) === "measure") return priceTransfer(call, answer, answer.cut_off === true);
   const reader = new EventReader(call.operation, "ndjson");
   for (const data of answer.events) reader.addEvent(data);
   Object.assign(reader.tally, answer.tally);
-  return priceStream(call, answer, reader, answer.cut_off === true);
+  return priceStream(call, answer, reader, !ended || answer.cut_off === true);
 }

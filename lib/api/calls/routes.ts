@@ -8,7 +8,7 @@ import { cancelCall, closeCall, findCall } from "@/lib/metering/requests/resume-
 import type { Runtime } from "@/lib/runtime";
 import { type Route, type Seller, sellerRoute } from "../route";
 import { beginCall } from "./begin";
-import { chargeAnswer, priceKeptEvents } from "./end";
+import { chargeAnswer, pricePassed } from "./end";
 import { beginRequest, beginStep, endRequest, endStep } from "./steps";
 
 // These routes store no answer under an Idempotency-Key, since that would keep callers' headers and bodies. Each is
@@ -79,9 +79,8 @@ const extend = action(
     maxBodyBytes: (limits) => inBase64(limits.responseBytes),
     errors: ["hold_ended"],
   },
-  (runtime, call, { status, headers = {}, events, tally }) => {
-    const soFar =
-      status && events ? priceKeptEvents(call, { status, headers, events, tally, cut_off: true }) : undefined;
+  (runtime, call, { status, headers = {}, events, tally, measured }) => {
+    const soFar = status && events ? pricePassed(call, { status, headers, events, tally, measured }, false) : undefined;
     return renewCall(runtime, call, soFar);
   },
 );

@@ -27,12 +27,18 @@ const tally = z
   })
   .meta({ id: "StreamTally", description: "What a stream's events came to. Comments and `[DONE]` are not events." });
 
+const count = z.int().min(0).optional();
+const measured = z
+  .object({ request_bytes: count, response_bytes: count, milliseconds: count })
+  .describe("What has been seen of the call so far, for `measure` outputs. Send it if the call `measures`.");
+
 export const endRequest = z.strictObject({
   status: z.int().min(100).max(999),
   headers,
   ...bodyFields,
   events: z.array(z.string()).max(300).optional().describe("After `stream`: the data of the kept events, in order."),
   tally: tally.optional(),
+  measured: measured.optional(),
   reads_ndjson: z.boolean().optional().describe("Without this, NDJSON that the price needs is asked for whole."),
   cut_off: z.boolean().optional().describe("The answer broke off."),
   keep_in_flight: z.boolean().optional().describe("The call counts as in flight until it is released."),
@@ -75,6 +81,9 @@ const serve = z
         caller,
         reads_answer: z.boolean().describe("Whether the answer's body is likely to be needed."),
         counts_in_flight: z.boolean().describe("Whether the plan limits calls in flight."),
+        measures: z.boolean().optional().describe("The price counts the call's bytes or its time."),
+        hides_usage: z.boolean().optional().describe("Keep from the caller a stream's event that only reports usage."),
+        cancels_on_hang_up: z.boolean().optional().describe("Stop reading a stream as soon as its caller leaves."),
         extend_every_seconds: z.number(),
       })
       .nullable()
@@ -108,8 +117,13 @@ const stream = z.object({ next: z.literal("stream"), headers: changes, ...stream
     "Send the answer, count its events, keep the last that has each path, and end the call again with those.",
 });
 
+const measure = z.object({ next: z.literal("measure"), headers: changes }).meta({
+  id: "MeasureStep",
+  description: "Send the answer, count its bytes, and end the call again with `measured` and an empty `events`.",
+});
+
 export const beginStep = z.union([sendBody, answer, serve]);
-export const endStep = z.union([sendBody, answer, pass, stream]);
+export const endStep = z.union([sendBody, answer, pass, stream, measure]);
 
 export type BeginRequest = z.infer<typeof beginRequest>;
 export type BeginStep = z.infer<typeof beginStep>;

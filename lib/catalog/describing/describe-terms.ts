@@ -3,6 +3,7 @@ import { inSentence } from "../labels";
 import { RATE_WINDOWS } from "../rate-windows";
 import { takesArrays } from "../request/choose-operation";
 import { describeMatch } from "../request/match";
+import { measures } from "../request/match-route";
 import { TERMS, termParts } from "../terms";
 import type { Catalog, PlanTerms, RateLimits } from "../types";
 import { poolNoun } from "../words";
@@ -64,6 +65,9 @@ export function describeConditions(catalog: Catalog, operationId: string): strin
       ({ label, where }) => where && `For ${inSentence(label)}, an item counts only if ${describeMatch(where)}.`,
     ),
     freeWhen && `Free if, in the answer, ${describeMatch(freeWhen, "the whole")}.`,
+    measures(operation) && "Charged when the transfer ends.",
+    operation.onHangUp === "cancel" &&
+      "If you leave a stream, it stops, and you pay for an estimate of its work so far.",
     plans && `Only on ${LIST.format(plans)}.`,
     rates && `At most ${rates}.`,
     alsoCharged.length > 0 &&

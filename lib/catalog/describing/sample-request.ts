@@ -21,6 +21,9 @@ import type {
   Route,
 } from "../types";
 
+/** A body's size often bounds other numbers, which 1 byte would leave no room for in the calculator. */
+const SAMPLE_SIZES: Partial<Record<Input["type"], number>> = { bytes: 10_000, characters: "example".length };
+
 export interface SampleRequest {
   method: string;
   /** With its query. */
@@ -44,7 +47,7 @@ export function sampleInputs(operation: Operation): InputSet {
 function sampleValue(input: Input): InputValue {
   const given = input.example ?? input.default;
   if (given !== null) return given;
-  const size = Math.min(Math.max(input.min, 1), input.max);
+  const size = Math.min(Math.max(input.min, SAMPLE_SIZES[input.type] ?? 1), input.max);
   const allowed = input.oneOf?.[0];
   switch (input.type) {
     case "int":

@@ -133,7 +133,7 @@ const MISTAKES: [from: string, to: string, message: RegExp, line?: number][] = [
   ["deep:", "page-size:", /cannot be a name in a formula/],
   ["default: near", "default: mid", /cannot be "mid". Use near or far/],
   ["count: data, at_most: limit", "count: data", /hold cannot be sized/],
-  ["count: data,", "count: data, value: n,", /exactly one of count, value, present, header and sum/],
+  ["count: data,", "count: data, value: n,", /exactly one of count, value, present, header, sum and measure/],
   ["count: data,", "header: X Rows,", /a header's name/],
   ["at_most: limit", "at_most: rows", /uses "rows", which is not declared for it/],
   ["    outputs:", "    outputs:\n      deep: { value: n }", /already the name of an input/],

@@ -1,3 +1,4 @@
+import { UPSTREAM_PREFIX } from "@/lib/kit/setting-rules";
 import type { Field } from "../field";
 import { parseRateLimits } from "../terms/limits";
 import type { Operation, Pool, RouteEntry } from "../types";
@@ -30,6 +31,9 @@ const FIELDS = [
   "hidden",
   "price_text",
   "encoded_slashes",
+  "upstream",
+  "on_hang_up",
+  "ask_usage",
 ];
 const SUCCESS: ReadonlySet<number> = new Set(statusClass(2));
 export const MAX_DUPLICATE_WINDOW_SECONDS = 366 * 86_400;
@@ -58,13 +62,25 @@ export function parseOperation(
   const plans = parsePlanList(field.get("plans"), context.planIds);
   const each = field.get("each").dottedPath() ?? null;
   const when = parseMatch(field.get("when"));
+  const priced = parsePrice(field, inputs, { all: context.planIds, allowed: plans ?? context.planIds });
+  const isChat =
+    routes.some(({ route }) => /\/chat\/completions\/?$/.test(route.path)) &&
+    priced.outputs.some(({ needed, paths }) => needed && paths.some(({ steps }) => steps[0] === "usage"));
+  const askUsage = field.get("ask_usage").bool() ?? isChat;
+  if (askUsage && each)
+    field.get("ask_usage").refuse("ask_usage is for one streamed chat, and each is for a batch. Remove one.");
+  const isMeasured = priced.outputs.some(({ kind }) => kind === "measure");
+  const window = field.get("duplicate_window_seconds").whole(0, MAX_DUPLICATE_WINDOW_SECONDS);
+  if (isMeasured && window)
+    field
+      .get("duplicate_window_seconds")
+      .forbid("A call with a measure is charged for each transfer, so no repeat is free. Remove this.");
   const operation: Operation = {
     id,
     name: field.get("name").text(100) ?? id,
     description: field.get("description").text(1000) ?? null,
     pool: context.pools.get(field.get("pool").choice(context.pools.keys(), "pool") ?? "") ?? context.defaultPool,
-    duplicateWindowSeconds:
-      field.get("duplicate_window_seconds").whole(0, MAX_DUPLICATE_WINDOW_SECONDS) ?? context.duplicateWindowSeconds,
+    duplicateWindowSeconds: isMeasured ? 0 : (window ?? context.duplicateWindowSeconds),
     plans,
     rateLimits: parseRateLimits(field.get("rate_limits")),
     routes: routes.map(({ route }) => route),
@@ -73,7 +89,10 @@ export function parseOperation(
     when,
     peers: null,
     freeWhen: parseMatch(field.get("free_when")),
-    reads: readsOf([{ inputs, each, when }]),
+    reads: readsOf([{ inputs, each, when, askUsage }]),
+    upstream: parseUpstream(field.get("upstream")),
+    onHangUp: field.get("on_hang_up").choice(["finish", "cancel"] as const) ?? "finish",
+    askUsage,
     hidden: field.get("hidden").bool() ?? false,
     priceText: field.get("price_text").text(1000)?.trim() ?? null,
     encodedSlashes: field.get("encoded_slashes").bool() ?? false,
@@ -84,9 +103,16 @@ export function parseOperation(
       .items()
       .flatMap((item) => item.dottedPath() ?? []),
     examples: parseExamples(field.get("examples"), plans ?? context.planIds),
-    ...parsePrice(field, inputs, { all: context.planIds, allowed: plans ?? context.planIds }),
+    ...priced,
   };
   return { operation, entries: routes.map((entry) => ({ ...entry, operation })) };
+}
+
+function parseUpstream(field: Field): string | null {
+  const name = field.text();
+  if (name === undefined) return null;
+  if (/^[a-z0-9][\w-]{0,39}$/i.test(name)) return UPSTREAM_PREFIX + name.toUpperCase().replaceAll("-", "_");
+  return field.expected(`a short name, such as images, and put its address in ${UPSTREAM_PREFIX}IMAGES`) ?? null;
 }
 
 function parsePlanList(field: Field, planIds: readonly string[]): string[] | null {

@@ -7,7 +7,8 @@ import type { Variable } from "./inspect-formula";
 import { parseLabel, parseScale, variableEntries } from "./parse-inputs";
 import { parseMatch } from "./parse-match";
 
-const KINDS = ["count", "value", "present", "header", "sum"] as const;
+const KINDS = ["count", "value", "present", "header", "sum", "measure"] as const;
+const MEASURES = ["response_bytes", "request_bytes", "milliseconds"] as const;
 const ROOT: DottedPath = { text: "$", steps: [] };
 export const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
 
@@ -42,7 +43,7 @@ function parseOutput(
   field.allow([...KINDS, "label", "default", "at_most", "scale", "partial", "of", "where", "minus"]);
   const kinds = KINDS.filter((kind) => field.get(kind).given);
   if (kinds.length !== 1 && field.value instanceof Map)
-    field.refuse("Give exactly one of count, value, present, header and sum, such as count: data.items.");
+    field.refuse("Give exactly one of count, value, present, header, sum and measure, such as count: data.items.");
   const kind = kinds[0] ?? "value";
   const scale = parseScale(field.get("scale"));
   if (scale && (kind === "count" || kind === "present"))
@@ -67,7 +68,7 @@ function parseOutput(
     kind,
     scale,
     partial,
-    paths: kind === "header" ? parseHeaders(field.get(kind)) : field.get(kind).dottedPaths(),
+    paths: parseSource(kind, field.get(kind)),
     of: kind === "sum" ? (field.get("of").dottedPath() ?? ROOT) : null,
     where: parseMatch(field.get("where")),
     minus: [...new Set(minus)],
@@ -78,7 +79,9 @@ function parseOutput(
   };
 }
 
-function parseHeaders(field: Field): DottedPath[] {
+function parseSource(kind: Output["kind"], field: Field): DottedPath[] {
+  if (kind === "measure") return [{ text: field.choice(MEASURES, "measure") ?? "", steps: [] }];
+  if (kind !== "header") return field.dottedPaths();
   if (field.items().length === 0) field.expected("a header's name, such as X-Rows");
   return field.items().flatMap((item) => {
     const name = item.text();

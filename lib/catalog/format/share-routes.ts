@@ -1,13 +1,15 @@
 // Joins the operations that share a route by `when`.
+
 import type { Field } from "../field";
 import { PLAN } from "../pricing/by-plan";
+import { USAGE_PATHS } from "../request/ask-usage";
 import { takesArrays } from "../request/choose-operation";
 import type { Operation, Reads, RouteEntry } from "../types";
 import { quoted } from "../words";
 
 export type WrittenRoute = RouteEntry & { field: Field };
 
-export function readsOf(operations: readonly Pick<Operation, "inputs" | "each" | "when">[]): Reads {
+export function readsOf(operations: readonly Pick<Operation, "inputs" | "each" | "when" | "askUsage">[]): Reads {
   const inputs = operations.flatMap((operation) => operation.inputs);
   const paths = [
     ...inputs.flatMap(({ from, alsoFrom }) => [from, ...alsoFrom]),
@@ -16,6 +18,7 @@ export function readsOf(operations: readonly Pick<Operation, "inputs" | "each" |
   const within = [
     ...inputs.flatMap(({ where }) => where?.flat().map(({ path }) => path) ?? []),
     ...operations.flatMap(({ each }) => each ?? []),
+    ...operations.flatMap(({ askUsage }) => (askUsage ? USAGE_PATHS : [])),
   ];
   return {
     paths,

@@ -1,10 +1,8 @@
+import { NO_CHARGE } from "../labels";
 import { MAX_STORED_CHARACTERS } from "../limits";
 import { describeMatch, findMatch } from "../request/match";
 import type { Operation, Price } from "../types";
 import { UNSTORABLE } from "../words";
-
-/** What the receipt of a free call has after its operation's name. */
-export const NO_CHARGE = "no charge ";
 
 /**
  * Why an answer costs nothing, such as "as status is not_found". Undefined where `free_when` does not

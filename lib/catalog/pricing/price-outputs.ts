@@ -1,10 +1,11 @@
 import { maxOf, minOf } from "@/lib/kit/amounts";
 import { invalidRequest, isFareboxError } from "@/lib/kit/errors";
 import { MAX_STORED_CHARACTERS } from "../limits";
+import { isInBody } from "../request/match-route";
 import type { Inputs, Operation, Output, Outputs, Price, Scope } from "../types";
 import { freePrice } from "./free-when";
 import { price, quote, runFormula, setsOf } from "./price";
-import { firstFound, type Gap, gapOf, type Header, measure, type ReadOutputs, subtract } from "./read-outputs";
+import { type Envelope, foundOutside, type Gap, gapOf, measure, type ReadOutputs, subtract } from "./read-outputs";
 import { SCOPE_PREFIX, toScope } from "./scope";
 
 /** The name by which a `partial` formula knows how many events a stream had. */
@@ -45,10 +46,9 @@ export function flagsOf(gaps: readonly Gap[]): Pick<PricedOutputs, "missing" | "
 }
 
 /** What was seen of a stream that had at least one event which is no error. */
-export interface StreamReport {
+export interface StreamReport extends Envelope {
   /** For each output, what the last event that has its path says. */
   reported: ReadonlyMap<Output, unknown>;
-  header: Header;
   /** Errors are not counted. */
   events: number;
   brokenOff: boolean;
@@ -73,8 +73,7 @@ function estimate(operation: Operation, inputs: Inputs, stream: StreamReport): P
   let [anyReported, estimated, unknown] = [false, false, false];
   for (const output of operation.outputs) {
     const { name, kind, partial, needed } = output;
-    const found =
-      kind === "header" ? firstFound(output, ({ text }) => stream.header(text)) : stream.reported.get(output);
+    const found = isInBody(output) ? stream.reported.get(output) : foundOutside(output, stream);
     let value = found === undefined ? "absent" : measure(output, found);
     if (value === "fraction") {
       // A stream that has been served cannot be refused, and started units are nearer the truth than any estimate.

@@ -31,7 +31,7 @@ export function rowOf<Row>(operation: Operation, table: Table<Row>, set: InputSe
   if (!table.default)
     throw invalidRequest(name, `${name} cannot be ${quoted(key)}. Use ${listed(table.values.keys())}.`);
   // A lenient API would serve "Large" as "large", and the default row may be the cheaper.
-  const meant = input?.type === "string" && !input.oneOf ? lookalike(key, table.values.keys()) : undefined;
+  const meant = input?.type === "string" && !input.oneOf ? lookalike(key, table.values) : undefined;
   if (meant !== undefined) throw invalidRequest(name, `${name} ${couldBeReadAs(key, meant)}`);
   return table.default;
 }

@@ -1,9 +1,10 @@
 import { type Decimal, parseDecimal, pow10 } from "@/lib/kit/amounts";
 import { invalidRequest } from "@/lib/kit/errors";
 import { findMatch } from "../request/match";
+import { isInBody } from "../request/match-route";
 import { childOf, isEmpty, isObject } from "../request/read-json";
 import { toScaled } from "../request/scale";
-import type { DottedPath, Operation, Output, Outputs } from "../types";
+import type { DottedPath, Measured, Operation, Output, Outputs } from "../types";
 import { listed, quoted, suggestName } from "../words";
 import { whyFree } from "./free-when";
 
@@ -25,16 +26,25 @@ export interface ReadOutputs {
   free?: string | undefined;
 }
 
-export type Header = (name: string) => string | undefined;
+/** What an answer says beside its body. `header` is asked for names in lower case. */
+export interface Envelope {
+  header(name: string): string | undefined;
+  measured?: Measured | undefined;
+}
 
-/** The outputs of an answer. `header` is asked for names in lower case. Never throws. */
-export function readOutputs(operation: Operation, answer: { json?: unknown; header: Header }): ReadOutputs {
+/** The value of a `header` or `measure` output. */
+export function foundOutside(output: Output, { header, measured }: Envelope): unknown {
+  return firstFound(output, ({ text }) => (output.kind === "header" ? header(text) : childOf(measured, text)));
+}
+
+/** The outputs of an answer. Never throws. */
+export function readOutputs(operation: Operation, answer: Envelope & { json?: unknown }): ReadOutputs {
   const outputs: Record<string, number> = {};
   const gaps: Gap[] = [];
   for (const output of operation.outputs) {
-    const found = firstFound(output, ({ text, steps }) =>
-      output.kind === "header" ? answer.header(text) : valueAt(answer.json, steps),
-    );
+    const found = isInBody(output)
+      ? firstFound(output, ({ steps }) => valueAt(answer.json, steps))
+      : foundOutside(output, answer);
     const measured = found === undefined ? "absent" : measure(output, found);
     const value = measured === "absent" ? whenAbsent(output) : measured;
     if (typeof value !== "number") gaps.push(gapOf(output, value));
@@ -122,7 +132,10 @@ export function gapOf(output: Output, kind: GapKind): Gap {
   const place =
     output.kind === "header" ? `the header ${paths}` : output.of ? `${output.of.text} in the items of ${paths}` : paths;
   const messages: Record<GapKind, string> = {
-    absent: `The answer lacks ${place}, which the output ${name} reads. Correct the path, give the output a default, or set when_missing on the operation.`,
+    absent:
+      output.kind === "measure"
+        ? `The output ${name} is measured as a call passes, and this call's ${paths} is not known. Upgrade farebox-sdk, or give the output by its name.`
+        : `The answer lacks ${place}, which the output ${name} reads. Correct the path, give the output a default, or set when_missing on the operation.`,
     unreadable: `The output ${name} needs ${output.kind === "count" ? "an array" : "a number, 0 or more,"} at ${place}, and the answer has something else. Correct the path.`,
     fraction: `The output ${name} came as a fraction. Give it a scale: 100 counts hundredths, and 1 counts started units.`,
   };

@@ -1,6 +1,7 @@
 import { MAX_PARAMETERS } from "../limits";
 import { namesIn } from "../price-names";
 import type { Input, Inputs, Operation } from "../types";
+import { INCLUDE_USAGE } from "./ask-usage";
 import { refuseInput } from "./check-value";
 import { fillJson } from "./fill-json";
 import { operationOfSet } from "./items";
@@ -31,6 +32,7 @@ export function bindingOmissions(
     // In a batch, the input may be that of an item's operation.
     const { price, outputs } = operation.peers?.find(({ inputs }) => inputs.includes(input)) ?? operation;
     return (
+      input === INCLUDE_USAGE ||
       max < Number.MAX_SAFE_INTEGER ||
       oneOf !== null ||
       outputs.some(({ atMost }) => atMost?.names.includes(name)) ||

@@ -1,4 +1,5 @@
 // Chooses among the operations that share a route, by each one's `when`.
+
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
 import type { Condition, Input, Operation, RouteChoice } from "../types";
 import { listed } from "../words";
@@ -8,6 +9,7 @@ import type { Body } from "./parse-body";
 import { type InputPlace, isBodySize, placeOf } from "./place-of";
 import { type FormField, readField } from "./read-fields";
 import { isObject, readJsonPath } from "./read-json";
+import { unlistedInput } from "./unlisted-input";
 
 /** A request that has been parsed. */
 export interface RequestParts {
@@ -38,12 +40,13 @@ export function takesArrays({ each }: Operation): boolean {
 export function chooseForItem(batch: Operation, choice: RouteChoice, parts: RequestParts): Operation {
   if (!("json" in parts.body && isObject(parts.body.json))) throw invalidRequest("body", "It must be a JSON object.");
   const operation = chooseForOne(choice, parts);
-  // An answer's outputs, a body's size and a pool all belong to a whole call.
+  // An answer's outputs, a body's size, a pool and an upstream all belong to a whole call.
   const needsOwnCall =
     operation.outputs.length > 0 ||
     operation.inputs.some(isBodySize) ||
     (operation.each && !takesArrays(operation)) ||
-    operation.pool !== batch.pool;
+    operation.pool !== batch.pool ||
+    operation.upstream !== batch.upstream;
   if (needsOwnCall)
     throw invalidRequest("body", `${operation.name} cannot be part of a batch. Send it in a call of its own.`);
   return operation;
@@ -51,7 +54,20 @@ export function chooseForItem(batch: Operation, choice: RouteChoice, parts: Requ
 
 function chooseForOne(choice: RouteChoice, parts: RequestParts): Operation {
   const { operations } = choice;
-  const read = (condition: Condition): unknown => readCondition(choice, condition, parts);
+  // Most operations of a route read the same path, such as `method`.
+  const known = new Map<string, { value?: unknown; error?: unknown }>();
+  const read = (condition: Condition): unknown => {
+    const key = isPresence(condition) ? ` ${condition.path.text}` : condition.path.text;
+    let found = known.get(key);
+    try {
+      found ??= { value: readCondition(choice, condition, parts) };
+    } catch (error) {
+      found = { error };
+    }
+    known.set(key, found);
+    if (found.error) throw found.error;
+    return found.value;
+  };
   const chosen =
     operations.find(({ when }) => when && matchesRequest(when, read)) ??
     operations.find((operation) => !operation.when && !takesArrays(operation)) ??
@@ -109,12 +125,5 @@ function isPresence({ test }: Condition): boolean {
 
 /** An input that reads a condition's value from a form. It has a default, so that no bracketed spelling is taken for it. */
 function probeOf(condition: Condition): Input {
-  const { path } = condition;
-  return {
-    type: isPresence(condition) ? "present" : "string",
-    ...{ name: path.text, label: path.text },
-    ...{ from: path, alsoFrom: [], where: null, scale: null, in: null, default: true, forward: false },
-    ...{ min: 0, max: Number.MAX_SAFE_INTEGER, oneOf: null, example: null },
-    use: { content: false, separators: [], keywords: [] },
-  };
+  return unlistedInput(condition.path, isPresence(condition) ? "present" : "string", true);
 }

@@ -59,7 +59,9 @@ function itemsOf(json: string, root: Span, each: DottedPath): Span[] {
 
 function editsIn(json: string, span: Span, wanted: readonly Wanted[]): Edit[] {
   const opening = json[span.start];
-  if (opening === "n") return [{ ...span, text: written(wanted) }];
+  const isSwitchedOff =
+    opening === "f" && wanted.some(({ input, steps }) => input.type === "bool" && steps.length === 0);
+  if (opening === "n" || isSwitchedOff) return [{ ...span, text: written(wanted) }];
   if (opening !== "{" && opening !== "[") return [];
   const children = childrenOf(json, span);
   const edits: Edit[] = [];

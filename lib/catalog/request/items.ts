@@ -5,7 +5,8 @@ export const PRICED_AS = "priced-as";
 
 /** The operation that prices one set of a call to `operation`. */
 export function operationOfSet(operation: Operation, set: InputSet): Operation {
-  return operation.peers?.find(({ id }) => id === set[PRICED_AS]) ?? operation;
+  const own = operation.peers && set[PRICED_AS];
+  return (own && operation.peers?.find(({ id }) => id === own)) || operation;
 }
 
 /** How many of a batch's items each operation prices. Undefined where the batch's own operation prices them all. */

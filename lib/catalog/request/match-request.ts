@@ -6,6 +6,15 @@ import { holds } from "./match";
 import { readJsonPath } from "./read-json";
 
 const TRUTHS = ["true", "false"];
+/** Far longer than any value that a catalog lists. */
+const MAX_COMPARED_CHARACTERS = 2000;
+
+/** A value is tried on the conditions of every operation of its route in turn, so its readings are kept for the next. */
+let last = { text: "", readings: readingsOf("") };
+const listedReadings = new WeakMap<object, ReadonlyMap<Reading, string>>();
+
+/** A folded text, or the number that it could be taken for. */
+type Reading = string | number;
 
 /**
  * `read` throws where a value is ambiguous. That refuses the request only if the result hangs on it: a JSON-RPC
@@ -71,21 +80,26 @@ export function couldBeReadAs(text: string, meant: string): string {
 }
 
 /** The one of `values` that a lenient API could take `text` for: in another case, with padding, or as the same number. */
-export function lookalike(text: string, values: Iterable<string>): string | undefined {
-  const whole = fold(text);
-  const readings = [whole, ...whole.split(/[,;\0]/, 100).map((part) => part.trim())].filter(Boolean);
-  const numbers = readings.flatMap((each) => [Number(each), Number.parseFloat(each), TRUTH_NUMBERS.get(each)]);
-  for (const value of values) {
-    const folded = fold(value);
-    if (readings.includes(folded) || (/^-?\d+(\.\d+)?$/.test(folded) && numbers.includes(Number(folded)))) return value;
+export function lookalike(text: string, values: readonly string[] | ReadonlyMap<string, unknown>): string | undefined {
+  let listed = listedReadings.get(values);
+  if (!listed) {
+    const readingOf = (value: string): Reading => (/^-?\d{1,15}(\.\d+)?$/.test(value) ? Number(value) : fold(value));
+    listed = new Map(("has" in values ? [...values.keys()] : values).map((value) => [readingOf(value), value]));
+    listedReadings.set(values, listed);
   }
+  if (last.text !== text) last = { text, readings: readingsOf(text) };
+  for (const reading of last.readings) if (listed.has(reading)) return listed.get(reading);
   return undefined;
 }
 
-const TRUTH_NUMBERS = new Map([
-  ["true", 1],
-  ["false", 0],
-]);
+function readingsOf(text: string): Reading[] {
+  const whole = fold(text.trim().slice(0, MAX_COMPARED_CHARACTERS));
+  const texts = [whole, ...whole.split(/[,;\0]/, 20).map((part) => part.trim())].filter(Boolean);
+  const numbers = texts.flatMap((each) =>
+    TRUTHS.includes(each) ? Number(each === "true") : [Number(each), Number.parseFloat(each)],
+  );
+  return [...new Set([...texts, ...numbers])];
+}
 
 function fold(text: string): string {
   return text

@@ -1,4 +1,4 @@
-import type { Catalog, Operation, Output, ParamSegment, Route, RouteChoice, RouteEntry } from "../types";
+import type { Catalog, Measured, Operation, Output, ParamSegment, Route, RouteChoice, RouteEntry } from "../types";
 
 export type Params = Record<string, string>;
 /** With a `choice`, `readChoice` gives the real operation. */
@@ -167,7 +167,12 @@ function paramsOf(route: Route, segments: Segments): Params {
 
 /** Whether an output is in the answer's JSON. */
 export function isInBody({ kind }: Output): boolean {
-  return kind !== "header";
+  return kind !== "header" && kind !== "measure";
+}
+
+/** Whether the operation has a `measure` output, or with `what` that very one. */
+export function measures({ outputs }: Operation, what?: keyof Measured): boolean {
+  return outputs.some(({ kind, paths }) => kind === "measure" && (!what || paths[0]?.text === what));
 }
 
 export function priceReadsBody({ outputs, freeWhen }: Operation): boolean {

@@ -2,6 +2,7 @@ import { FareboxError, invalidRequest } from "@/lib/kit/errors";
 import { MAX_ITEMS, MAX_SHARED_CHARACTERS } from "../limits";
 import type { Condition, Input, InputSet, Inputs, InputValue, Operation, Reads, RouteChoice } from "../types";
 import type { Omissions } from "./add-defaults";
+import { INCLUDE_USAGE, streamsWithoutUsage } from "./ask-usage";
 import { isSame, refuseInput, settleValue, underAnyName } from "./check-value";
 import { chooseForItem, chooseOperation, placeOfCondition, type RequestParts } from "./choose-operation";
 import { fromJson, fromTexts } from "./convert-value";
@@ -46,7 +47,7 @@ export function needsBody(operation: Operation, method: string): boolean {
 }
 
 function parsesBody(operation: Operation, method: string): boolean {
-  if (operation.each) return true;
+  if (operation.each || operation.askUsage) return true;
   const routes = operation.routes.filter(
     (route) => route.method === method || (method === "HEAD" && route.method === "GET"),
   );
@@ -84,7 +85,7 @@ export function readInputs(
   omissions?: Omissions,
 ): Promise<Inputs> | Inputs {
   const { reads } = operation;
-  if (operation.inputs.length === 0 && !operation.each) {
+  if (operation.inputs.length === 0 && !operation.each && !operation.askUsage) {
     if (/_method|%5f/i.test(request.query)) parseFields(request.query.replace(/^\?/, ""), reads);
     return NO_INPUTS;
   }
@@ -95,9 +96,10 @@ export function readInputs(
     return collectMixed(chosen, request, parsed.json, omissions);
   if (operation.inputs.some(isBodySize)) checkUncompressed(request);
   const isUnread = parsed === NO_BODY && request.body?.length && parsesBody(operation, request.method);
-  return withBody(isUnread ? bodyOf(request, reads) : parsed, (body) =>
-    collect(operation, request, query, body, omissions),
-  );
+  return withBody(isUnread ? bodyOf(request, reads) : parsed, (body) => {
+    if (operation.askUsage && streamsWithoutUsage(body, reads)) omissions?.set(INCLUDE_USAGE, "body");
+    return collect(operation, request, query, body, omissions);
+  });
 }
 
 function queryOf({ query }: PricedRequest, reads: Reads): FormField[] {

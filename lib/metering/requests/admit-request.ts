@@ -44,7 +44,7 @@ export interface OpenCall {
 /** A request that may be forwarded, to `url` and without its `keyHeaders`. */
 export type Admission = Forwarding &
   Pick<TakenKey, "keyHeaders"> &
-  ({ kind: "public" | "preflight" } | ({ kind: "held" } & OpenCall & Held));
+  ({ kind: "public" | "preflight"; operation?: Operation } | ({ kind: "held" } & OpenCall & Held));
 
 /** Finds a request's key and operation, prices it and holds the most that it can cost; or throws its refusal. */
 export async function admitRequest(runtime: Runtime, given: MeteredRequest, options: AdmitOptions): Promise<Admission> {
@@ -85,7 +85,10 @@ async function admitUnder(
     if (request.problem) throw request.problem;
     await checkMethod(request, undefined);
     // A handler for every method would do the work that a preflight's query asks for.
-    return preflight ? { kind: "preflight", url: splitUrl(url).path, keyHeaders } : { kind: "public", url, keyHeaders };
+    const operation = match?.kind === "operation" ? match.operation : undefined;
+    return preflight
+      ? { kind: "preflight", url: splitUrl(url).path, keyHeaders, operation }
+      : { kind: "public", url, keyHeaders };
   }
 
   if (!taken.key) throw missingKey(catalog);

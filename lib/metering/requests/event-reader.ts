@@ -1,4 +1,5 @@
 import { firstFound } from "@/lib/catalog/pricing/read-outputs";
+import { isInBody } from "@/lib/catalog/request/match-route";
 import { childOf } from "@/lib/catalog/request/read-json";
 import type { Operation, Output } from "@/lib/catalog/types";
 import { EventCounter } from "@/sdk/src/metering/event-counter";
@@ -23,8 +24,9 @@ export class EventReader extends EventCounter {
     const report = (json: unknown): void => {
       if (operation.freeWhen && json !== null) last.json = json;
       for (const output of operation.outputs) {
-        const value =
-          output.kind === "header" ? null : (firstFound(output, ({ steps }) => steps.reduce(childOf, json)) ?? null);
+        const value = !isInBody(output)
+          ? null
+          : (firstFound(output, ({ steps }) => steps.reduce(childOf, json)) ?? null);
         if (value !== null) reported.set(output, value);
       }
     };

@@ -2,9 +2,9 @@ import { freePrice, whyFree } from "@/lib/catalog/pricing/free-when";
 import { chargesOn, dependsOnResponse, quote } from "@/lib/catalog/pricing/price";
 import { flagsOf, priceOutputs, priceStreamOutputs, wholeHold } from "@/lib/catalog/pricing/price-outputs";
 import { type ReadOutputs, readOutputs } from "@/lib/catalog/pricing/read-outputs";
-import { isInBody, priceReadsBody } from "@/lib/catalog/request/match-route";
+import { isInBody, measures, priceReadsBody } from "@/lib/catalog/request/match-route";
 import { isObject } from "@/lib/catalog/request/read-json";
-import type { Operation } from "@/lib/catalog/types";
+import type { Measured, Operation } from "@/lib/catalog/types";
 import { ERROR_STATUS, FareboxError, isFareboxError } from "@/lib/kit/errors";
 import type { Cost } from "@/lib/ledger/commands";
 import { isErrorJson } from "@/sdk/src/metering/event-counter";
@@ -18,13 +18,15 @@ import { parseForOutputs, SKIM_ABOVE_BYTES, skimForOutputs } from "./skim-json";
 export interface AnswerHead {
   status: number;
   headers: Readonly<HeaderRecord>;
+  /** What has been seen of the call so far, where its price has a `measure`. */
+  measured?: Measured | undefined;
 }
 
 /**
  * What an answer's body is needed for: "price" and "receipt" read it whole, for its outputs or only to add
- * `metadata.credits`; "events" reads it as it passes; "nothing" leaves it alone.
+ * `metadata.credits`; "events" reads it as it passes; "measure" counts its bytes as they pass; "nothing" leaves it alone.
  */
-export type BodyUse = "price" | "receipt" | "events" | "nothing";
+export type BodyUse = "price" | "receipt" | "events" | "measure" | "nothing";
 
 /** What to charge, and with a `refusal`, what the caller gets in place of the answer. */
 export interface Verdict {
@@ -53,6 +55,8 @@ export function bodyUseOf(call: Pick<OpenCall, "catalog" | "operation" | "hold">
     const mayBeJson = /^$|json|^\s*text\/(plain|html)/i.test(headerOf(answer.headers, "content-type") ?? "");
     if (mayBeJson || call.operation.outputs.some(isInBody)) return "price";
   }
+  if (chargesOn(call.operation, status) && measures(call.operation))
+    return streamFormatOf(answer) ? "events" : "measure";
   const isJson = JSON_TYPE.test(headerOf(answer.headers, "content-type") ?? "");
   return call.catalog.responses.metadata && isJson && status !== 206 ? "receipt" : "nothing";
 }
@@ -107,7 +111,7 @@ export function priceAnswer(call: PricedCall, answer: AnswerHead, body?: Uint8Ar
     );
   }
   if (holdsOnlyAnError(operation, json)) return { cost: noCharge(call, status, "as the answer is an error") };
-  let read = readOutputs(operation, { json, header: (name) => headerOf(headers, name) });
+  let read = readOutputs(operation, { json, header: (name) => headerOf(headers, name), measured: answer.measured });
   if (read.free) return { cost: noCharge(call, status, read.free) };
   if (NO_CONTENT.includes(status)) read = withoutContent(operation, answer, read);
   try {
@@ -121,10 +125,10 @@ export function priceAnswer(call: PricedCall, answer: AnswerHead, body?: Uint8Ar
   }
 }
 
-/** With no content there is nothing to count, whatever an output's default is. Only a header can say otherwise. */
+/** With no content there is nothing to count, whatever an output's default is. Only a header or a measure can say otherwise. */
 function withoutContent(operation: Operation, { headers }: AnswerHead, read: ReadOutputs): ReadOutputs {
   const sent = operation.outputs.filter(
-    ({ kind, paths }) => kind === "header" && paths.some(({ text }) => headerOf(headers, text)),
+    ({ kind, paths }) => kind === "measure" || (kind === "header" && paths.some(({ text }) => headerOf(headers, text))),
   );
   const outputs = operation.outputs.map((output) => [
     output.name,
@@ -158,8 +162,20 @@ export function priceStream(call: PricedCall, answer: AnswerHead, reader: EventR
   const doubtful = anyUnread && !brokenOff && [...reader.reported.values()].every((value) => value === 0);
   const reported = doubtful ? new Map() : reader.reported;
   const header = (name: string): string | undefined => headerOf(answer.headers, name);
-  const priced = priceStreamOutputs(operation, inputs, { reported, header, events, brokenOff });
+  const priced = priceStreamOutputs(operation, inputs, {
+    reported,
+    header,
+    measured: answer.measured,
+    events,
+    brokenOff,
+  });
   return servedCost({ ...priced, streamed: true }, answer);
+}
+
+/** What a download that is priced by a `measure` has cost, at its end or so far. `cutOff` is by the API, not the caller. */
+export function priceTransfer(call: PricedCall, answer: AnswerHead, cutOff: boolean): Cost {
+  const cost = cutOff ? noCharge(call, answer.status, "as the API broke off") : priceAnswer(call, answer).cost;
+  return { ...cost, streamed: true };
 }
 
 /** What was seen of an answer that was charged before it was passed on. `events` is for a stream that was watched. */

@@ -9,8 +9,9 @@ import {
   type Omissions,
   queryWithDefaults,
 } from "@/lib/catalog/request/add-defaults";
+import { INCLUDE_USAGE } from "@/lib/catalog/request/ask-usage";
 import { countItems } from "@/lib/catalog/request/items";
-import type { Params } from "@/lib/catalog/request/match-route";
+import { measures, type Params } from "@/lib/catalog/request/match-route";
 import {
   type Chosen,
   choiceNeedsBody,
@@ -48,6 +49,8 @@ export interface Forwarding {
   url: string;
   /** Undefined where the caller's own body goes on. */
   newBody?: NewBody | undefined;
+  /** `newBody` asks for a stream's usage and the caller did not, so that event is kept from them. */
+  hidesUsage?: boolean;
 }
 
 export interface PricedRequest {
@@ -88,7 +91,11 @@ export async function priceRequest(routed: RoutedRequest): Promise<PricedRequest
   const { method, headers } = request;
   if (request.problem) throw request.problem;
   const findsRepeats = operation.duplicateWindowSeconds > 0;
-  const isRead = findsRepeats || needsBody(operation, method) || (chosen && choiceNeedsBody(chosen.choice, params));
+  const isRead =
+    findsRepeats ||
+    (request.uncounted && measures(operation, "request_bytes")) ||
+    needsBody(operation, method) ||
+    (chosen && choiceNeedsBody(chosen.choice, params));
   const body = isRead ? await request.readBody() : undefined;
   await checkMethod(request, body);
 
@@ -125,6 +132,7 @@ export async function priceRequest(routed: RoutedRequest): Promise<PricedRequest
     return {
       url: filled === query ? taken.url : `${path}?${filled}`,
       newBody: bodyWithDefaults(operation, sent, kept, inputs),
+      hidesUsage: kept.has(INCLUDE_USAGE),
     };
   };
   const planCaps = (name: string): boolean => [...catalog.plans.values()].some(({ inputCaps }) => inputCaps.has(name));

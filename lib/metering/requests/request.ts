@@ -11,6 +11,8 @@ export interface MeteredRequest {
   headers: Readonly<HeaderRecord>;
   /** A small body costs nothing to read. Whoever passes on a large one unread must put it through `bodyCheck`. */
   bodySize: "none" | "small" | "large";
+  /** The body's size is not declared, and its front cannot count it as it passes. */
+  uncounted?: boolean;
   /** Why the request cannot be served, whatever its route. It is raised in its turn among the refusals. */
   problem?: FareboxError | undefined;
   /** Called once at most, and only if the body is needed. Throws `too_large` past the limit. */

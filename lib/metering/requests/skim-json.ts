@@ -1,3 +1,4 @@
+import { isInBody } from "@/lib/catalog/request/match-route";
 import type { Match, Operation } from "@/lib/catalog/types";
 
 /** Up to this size `JSON.parse` is the quicker, and what it builds is of no concern. */
@@ -34,7 +35,7 @@ export function parseForOutputs(operation: Operation, text: string): unknown {
  */
 export function skimForOutputs({ outputs, freeWhen, each }: Operation, body: Uint8Array): unknown {
   const pathsIn = (match: Match | null): Paths => match?.flat().map(({ path }) => path.steps) ?? [];
-  const ofOutputs = outputs.flatMap(({ paths, where, of }) => {
+  const ofOutputs = outputs.filter(isInBody).flatMap(({ paths, where, of }) => {
     const inItems = [...pathsIn(where), ...(of ? [of.steps] : [])].map((steps) => [EVERY_ITEM, ...steps]);
     return paths.flatMap(({ steps }) => [steps, ...inItems.map((rest) => [...steps, ...rest])]);
   });

@@ -17,6 +17,7 @@ import {
 } from "./protocol.js";
 import { relayBody } from "./relay-body.js";
 import { StreamWatch } from "./stream-watch.js";
+import { UsageFilter } from "./usage-filter.js";
 
 /** What a call needs of its meter. */
 export interface CallHost {
@@ -64,11 +65,14 @@ export class Call implements Checkpoint {
   /** What a stream that is priced by its events has had so far. */
   private progress: (() => EndRequest) | null = null;
   private concluded = false;
+  private readonly startedAt = performance.now();
+  private sentBytes = 0;
 
   constructor(
     private readonly host: CallHost,
     private readonly open: OpenCall,
     private readonly hungUp: AbortSignal,
+    private readonly requestBytes: number | undefined,
   ) {
     this.caller = open.caller;
     // The hold is short, so that credits and the place in flight come back soon if this process dies.
@@ -94,6 +98,7 @@ export class Call implements Checkpoint {
       step = serve ? { next: "pass", headers: {} } : UNAVAILABLE;
     }
     if (step.next === "stream") return { next: "pass", headers: step.headers, body: this.stream(step, request, body) };
+    if (step.next === "measure") return { next: "pass", headers: step.headers, body: this.measure(request, body) };
     const release = request.keep_in_flight;
     if (step.next === "answer" || !release) clearInterval(this.heartbeat);
     if (step.next === "answer") {
@@ -144,8 +149,10 @@ export class Call implements Checkpoint {
       if (body.ended && body.bytes <= sendUpTo) request.body = body.ahead().toString("base64");
       request.cut_off = body.failure !== null;
       request.keep_in_flight = this.open.counts_in_flight && !body.ended;
+      request.measured = this.measured();
       const step = await this.send<EndStep>("end", request);
-      if (step.next === "answer" || step.next === "pass" || step.next === "stream") return step;
+      if (step.next === "answer" || step.next === "pass" || step.next === "stream" || step.next === "measure")
+        return step;
       sendUpTo = step.max_bytes;
       await body.fill(sendUpTo);
     }
@@ -160,6 +167,7 @@ export class Call implements Checkpoint {
       body_bytes: null,
       events: picker.kept(),
       tally: picker.tally,
+      measured: this.measured(),
     });
     return relayBody(body, {
       hungUp: this.hungUp,
@@ -169,13 +177,41 @@ export class Call implements Checkpoint {
         this.progress = progress;
         await Promise.race([this.extend(), sleep(RECORD_WAIT_MS, null, { ref: false })]);
       },
-      onGone: () => this.startGrace(),
+      filter: this.open.hides_usage && rules.format === "sse" ? new UsageFilter() : undefined,
+      onSend: (bytes) => this.countSent(bytes),
+      onGone: () => (this.open.cancels_on_hang_up ? body.cancel() : this.startGrace()),
       onEnd: () => {
         const cutOff = body.failure !== null;
         picker.finish({ cutOff });
         return this.conclude("end", { ...progress(), cut_off: cutOff });
       },
     });
+  }
+
+  /** Passes on a download that is priced by its bytes or its time. A caller who leaves pays for their part. */
+  private measure({ status, headers }: EndRequest, body: BodyReader): ReadableStream<Uint8Array> {
+    const progress = (): EndRequest => ({ status, headers, body_bytes: null, events: [], measured: this.measured() });
+    return relayBody(body, {
+      hungUp: this.hungUp,
+      length: Number(headers["content-length"]),
+      onSend: (bytes) => {
+        this.countSent(bytes);
+        if (this.progress) return;
+        this.progress = progress;
+        if (!body.ended) void this.extend();
+      },
+      onEnd: () => this.conclude("end", { ...progress(), cut_off: body.failure !== null && !body.failure.cancelled }),
+    });
+  }
+
+  private countSent(bytes: number): void {
+    this.sentBytes += bytes;
+  }
+
+  private measured(): EndRequest["measured"] {
+    if (!this.open.measures) return undefined;
+    const milliseconds = Math.ceil(performance.now() - this.startedAt);
+    return { request_bytes: this.requestBytes, response_bytes: this.sentBytes, milliseconds };
   }
 
   /** Many handlers stop writing when their caller hangs up, without ending their answer. */

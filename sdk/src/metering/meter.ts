@@ -85,9 +85,11 @@ export class Meter implements CallHost {
     const forged = Object.keys(incoming.headers).filter((name) => /^x[-_]farebox[-_]/.test(name));
     const removed = Object.fromEntries(forged.map((name) => [name, null]));
     try {
-      const { step, sentBody } = await this.begin(incoming);
+      const { step, sentBody, bodyBytes } = await this.begin(incoming);
       if (step.next === "answer") return step;
-      const call = step.headers_only ? HEADERS_ONLY : step.call && new Call(this, step.call, incoming.hungUp);
+      const call = step.headers_only
+        ? HEADERS_ONLY
+        : step.call && new Call(this, step.call, incoming.hungUp, bodyBytes);
       const body = step.body === undefined ? undefined : Buffer.from(step.body, "base64");
       const framing = body && { "content-length": String(body.length), "transfer-encoding": null };
       const headers = { ...removed, ...step.headers, ...framing };
@@ -120,7 +122,7 @@ export class Meter implements CallHost {
     headers,
     bodyBytes,
     readBody,
-  }: Incoming): Promise<{ step: Exclude<BeginStep, { next: "send_body" }>; sentBody: boolean }> {
+  }: Incoming): Promise<{ step: Exclude<BeginStep, { next: "send_body" }>; sentBody: boolean; bodyBytes?: number }> {
     // Farebox needs only to tell one cookie from another, for an answer that varies by it.
     const shared = headers.cookie
       ? { ...headers, cookie: createHash("sha256").update(headers.cookie).digest("hex") }
@@ -135,7 +137,8 @@ export class Meter implements CallHost {
         if (body.length <= maxBytes) request.body = body.toString("base64");
       }
       const step = await this.transport.send<BeginStep>("POST", "/calls", { body: request });
-      if (step.next === "answer" || step.next === "serve") return { step, sentBody: request.body !== undefined };
+      if (step.next === "answer" || step.next === "serve")
+        return { step, sentBody: request.body !== undefined, bodyBytes: request.body_bytes ?? undefined };
       maxBytes = step.max_bytes;
     }
     throw new Error("Farebox did not say what to do with the call. Check that the SDK is as new as the server.");

@@ -12,7 +12,7 @@ export type Stream = Api.StreamStep;
 export type StreamRules = Api.StreamRules;
 export type Tally = Api.StreamTally;
 export type BeginStep = SendBody | Answer | Api.ServeStep;
-export type EndStep = SendBody | Answer | Api.PassStep | Stream;
+export type EndStep = SendBody | Answer | Api.PassStep | Stream | Api.MeasureStep;
 export type OpenCall = NonNullable<Api.ServeStep["call"]>;
 export type HeaderChanges = Api.PassStep["headers"];
 

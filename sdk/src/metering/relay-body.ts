@@ -9,6 +9,10 @@ export interface Relay {
   length?: number;
   /** Sees every chunk before the caller does. It must not throw. */
   onChunk?(chunk: Uint8Array): Promise<void> | void;
+  /** Changes what the caller is sent. `finish` gives what it has kept back. */
+  filter?: { add(chunk: Uint8Array): Uint8Array; finish(): Uint8Array } | undefined;
+  /** Told how many bytes the caller is about to be sent. */
+  onSend?(bytes: number): void;
   /** With this, the body is read on after the caller has gone. */
   onGone?(): void;
   /** Runs before the caller sees the end, so that its next call finds this one over. It must not throw. */
@@ -36,7 +40,7 @@ export function relayBody(body: BodyReader, relay: Relay): ReadableStream<Uint8A
   writer.closed.catch(leave);
 
   async function send(chunk: Uint8Array): Promise<void> {
-    if (gone) return;
+    if (gone || chunk.length === 0) return;
     const stall = setTimeout(() => output.error(new Error("The answer is not being read.")), STALL_MS).unref();
     await writer.write(chunk).catch(leave);
     clearTimeout(stall);
@@ -45,12 +49,17 @@ export function relayBody(body: BodyReader, relay: Relay): ReadableStream<Uint8A
   async function pump(): Promise<void> {
     let sent = 0;
     let last: Uint8Array | null = null;
-    for (let chunk = await body.next(); chunk; chunk = await body.next()) {
-      await relay.onChunk?.(chunk);
+    const pass = async (chunk: Uint8Array): Promise<void> => {
       sent += chunk.length;
+      if (!gone) relay.onSend?.(chunk.length);
       if (sent === relay.length) last = chunk;
       else if (!last) await send(chunk);
+    };
+    for (let chunk = await body.next(); chunk; chunk = await body.next()) {
+      await relay.onChunk?.(chunk);
+      await pass(relay.filter?.add(chunk) ?? chunk);
     }
+    if (relay.filter) await pass(relay.filter.finish());
     await relay.onEnd();
     if (last) await send(last);
     relay.hungUp.removeEventListener("abort", stop);
