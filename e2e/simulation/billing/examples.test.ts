@@ -62,6 +62,15 @@ const EXAMPLES: Record<string, object[]> = {
     { do: "wait", minutes: 61 },
     { do: "use", past: 20 },
   ],
+  "a downgrade comes with the next renewal when a billed year buys only a month": [
+    subscribe("pro", "year"),
+    { do: "renewal", minutes: -10 },
+    { do: "fail", fault: "down", after: 4, calls: 9999 },
+    { do: "interval", open: false },
+    { do: "quiet" },
+    { do: "downgrade", pick: 1, open: false },
+    { do: "renewal", minutes: 10 },
+  ],
   "an admin is told that a refund stays ordered when Stripe fails half-way": [
     subscribe("standard"),
     { do: "fail", fault: "down", after: 6, calls: 9999 },

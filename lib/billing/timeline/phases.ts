@@ -75,7 +75,9 @@ export function arrange(
   if (present.source === "lapse" && renews(subscription)) {
     return timelineAt({ ...timeline, coming: timeline.coming.toSorted((a, b) => a.from - b.from) }, now);
   }
-  const choice = billed && renews(subscription) ? choiceOf(timeline) : null;
+  const chosen = billed && renews(subscription) ? choiceOf(timeline) : null;
+  // A choice is for the next renewal, which comes sooner if a year that was billed turns out to buy only a month.
+  const choice = chosen && subscription && { ...chosen, from: Math.min(chosen.from, nextRenewalAt(subscription, now)) };
   const move = arrangeMove(timeline, choice, catalog);
   const coming = [move, choice].filter((phase) => phase !== null);
   if (billed) {
