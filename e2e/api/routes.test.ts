@@ -607,6 +607,7 @@ describe("every route", () => {
     moveAccount: { when: "now" },
     findKey: { key: "a-key-never-seen" },
     createCharge: { api_key: "a-key-never-seen", credits: 1 },
+    createCharges: { charges: [{ id: "one", api_key: "a-key-never-seen", credits: 1 }] },
     createHold: { api_key: "a-key-never-seen", credits: 1 },
     createGrant: { credits: 1, reason: "Sample" },
     forgiveDebt: { reason: "Sample" },
@@ -672,6 +673,13 @@ describe("every route", () => {
         "idempotency_conflict",
       ]);
     }
+  });
+
+  it("answers a batch as the reference says, item by item", async () => {
+    const item = { account: customer.id, credits: 0 };
+    const charges = [{ id: "a", ...item }, { id: "a", ...item }, { id: "b", ...item, credits: 1000 }, item];
+    const { results } = expected(200, await seller("POST", "/charges/batch", { charges }));
+    expect(results.map(({ status }) => status)).toEqual([201, 201, 402, 400]);
   });
 
   it("takes a body of exactly the limit", async () => {

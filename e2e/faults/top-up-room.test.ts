@@ -95,3 +95,24 @@ test("five charges of 45 at once, at a balance of 0 with blocks of 100, all pass
   expect(answers.map(({ status }) => status)).toEqual(Array(5).fill(201));
   expect([await topUps(buyer), await buyer.left()]).toEqual([[1000, 1000, 1000], 75]);
 });
+
+describe("a batch with 53 credits left", () => {
+  const batch = async (buyer: Buyer, amounts: number[], more = {}) => {
+    const charges = amounts.map((credits, place) => ({ id: `${buyer.id}-${place}`, account: buyer.id, credits }));
+    return expected(200, await shop.farebox.seller("POST", "/charges/batch", { charges, ...more })).results;
+  };
+
+  test("lets no item overtake one that waits for a top-up", async () => {
+    const buyer = await buyerWith(53);
+    const results = await batch(buyer, [3, 60, 10, 500, 1]);
+    expect(results.map(({ remaining }) => remaining)).toEqual([50, 490, 480, 480, 479]);
+    expect(await topUps(buyer)).toEqual([5000, 5000]);
+  });
+
+  test("after the fact, buys the credits that its debt needs", async () => {
+    const buyer = await buyerWith(53);
+    const results = await batch(buyer, [60, 10], { after_the_fact: true });
+    expect(results.map(({ unpaid }) => unpaid)).toEqual([7, 10]);
+    expect([await topUps(buyer), await buyer.left()]).toEqual([[5000], 483]);
+  });
+});

@@ -52,6 +52,11 @@ it("reaches every route of the seller API that is not for middleware or operator
   const charge = await client.createCharge({ api_key: key, operation: "rows", outputs: { rows: 7 } });
   expect(charge).toMatchObject({ charged: 7, remaining: 993 });
   expect((await client.reverseCharge(charge.id)).credits).toBe(-7);
+  const charges = [0, 5000].map((credits) => ({ id: `job-${credits}`, account: id, credits }));
+  expect((await client.createCharges({ charges })).results).toMatchObject([
+    { status: 201, charged: 0 },
+    { status: 402, error: "insufficient_credits" },
+  ]);
   const hold = await client.createHold({ account: id, operation: "rows", inputs: { limit: 20 } });
   expect((await client.captureHold(hold.id, { outputs: { rows: 4 } })).charged).toBe(4);
   expect((await client.releaseHold((await client.createHold({ account: id, credits: 5 })).id)).released).toBe(5);

@@ -24,6 +24,7 @@ export function historyOf(decisions: readonly Decision[]): History {
       return mark && !history.entry(mark.entryId)?.reversal ? [mark] : [];
     },
     debtPayments: ({ id }) => all(({ entries }) => entries).filter(({ detail }) => detail.pays === id),
+    debtEntries: (_pool, fromSeq) => all(({ entries }) => entries).filter(({ seq }) => seq >= fromSeq),
     ending: (id) => all(({ holds }) => holds).findLast(({ hold }) => hold.id === id)?.ending ?? null,
     grant: (id) => all(({ changedGrants }) => changedGrants).findLast((grant) => grant.id === id) ?? null,
     entry: (id) => {

@@ -108,6 +108,17 @@ class Player {
         const command = { type: "charge", call: callOf(subject, step.call), cost: costOf(step.call.credits) } as const;
         return this.same(calls.charge(books, step.call), run(command).then(this.noteCharge));
       }
+      case "charge after the fact": {
+        const call = { ...callOf(subject, step.call), afterTheFact: true };
+        for (let time = 0; time < step.times; time++) {
+          const charged = run({ type: "charge", call, cost: costOf(step.call.credits) });
+          await this.same(calls.chargeAfterTheFact(books, step.call), charged.then(this.noteCharge));
+          calls.payDebts(books);
+          checkThresholds(books);
+        }
+        if (books.charges.filter(({ owes }) => owes > 0).length > 22) this.count("manyDebts");
+        return;
+      }
       case "hold": {
         const { call, seconds: ttlSeconds, gateway: transient, readFirst } = step;
         const expected = calls.hold(books, call, ttlSeconds, transient, readFirst);

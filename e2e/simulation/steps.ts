@@ -6,6 +6,7 @@ import { type Edition, PLANS, type PlanId, type PoolId, type Terms } from "./ter
 /** `pick` counts back from the latest hold, charge or grant, so that a step still means something after shrinking. */
 export type Step =
   | { do: "charge"; call: Call }
+  | { do: "charge after the fact"; call: Call; times: number }
   | { do: "hold"; call: Call; seconds: number; gateway: boolean; readFirst: boolean }
   | { do: "stream"; pick: number; credits: number }
   | { do: "forgive"; pool: PoolId }
@@ -72,6 +73,8 @@ function step<Kind extends Step["do"]>(
 
 const anyStep = fc.oneof(
   step(20, "charge", { call }),
+  // 26 charges can leave more debts than an account's state lists.
+  step(4, "charge after the fact", { call, times: one(1, 1, 1, 1, 2, 2, 26) }),
   step(12, "hold", {
     call,
     seconds: one(1, 300, 86_400, 86_400),

@@ -4,7 +4,7 @@ import { scanJson } from "@/lib/catalog/request/read-json";
 import { FareboxError, invalidRequest, messageOf } from "@/lib/kit/errors";
 
 const UTF8 = new TextDecoder("utf-8", { fatal: true });
-const LONG_NUMBER = /[\d.]{16}/;
+const LONG_NUMBER = /(?:^|[:,[])\s*-?[\d.]{16}/;
 
 /** Reads a body as JSON, whatever its Content-Type. A number too long for a double comes as text, so none is rounded. */
 export function parseJson(bytes: Buffer): unknown {

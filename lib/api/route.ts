@@ -45,6 +45,8 @@ export interface Route<Caller, Query = unknown, Body = unknown, Answer = unknown
   query?: z.ZodType<Query>;
   /** JSON. An empty body is read as `{}`. */
   body?: z.ZodType<Body>;
+  /** For the reference, where the handler checks parts of the body itself and `body` lets them through. */
+  describedBody?: z.ZodType;
   /** The media types of a body that the handler reads from `bytes` itself. */
   upload?: readonly string[];
   /** `FAREBOX_MAX_REQUEST_BYTES` unless given. */
@@ -60,6 +62,8 @@ export interface Route<Caller, Query = unknown, Body = unknown, Answer = unknown
    * Idempotency-Key is looked up, since the commit fails if the key is taken, and so a new key costs no read.
    */
   replay?(runtime: Runtime, stored: string): Promise<NoInfer<Answer>>;
+  /** With `replay`: what makes two bodies the same under one Idempotency-Key. Otherwise their bytes do. */
+  identity?(json: unknown): string;
   handle(request: RouteRequest<Caller, Query, Body>): Promise<NoInfer<Answer>>;
 }
 

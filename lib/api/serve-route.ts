@@ -68,11 +68,13 @@ async function answerCaller<Caller>(
   id: string,
 ): Promise<Reply> {
   let idempotency: Idempotency | undefined;
+  let key: string | undefined;
+  let bytes = NO_BYTES;
+  const asSent = (): string => requestText(route, id, bytes.toString("latin1"));
   let share: BufferShare | undefined;
   let json: unknown;
   let wellFormed = false;
   try {
-    let bytes = NO_BYTES;
     if (route.body || route.upload) {
       const { limits } = runtime.settings;
       const limit = route.maxBodyBytes?.(limits) ?? limits.requestBytes;
@@ -80,12 +82,17 @@ async function answerCaller<Caller>(
         share = new BufferShare(bufferBudgetOf(runtime), api.ownerOf(caller));
       bytes = await readRequestBody(request, limit, share);
     }
-    idempotency = idempotencyFor(route, request, id, bytes);
+    key = idempotencyKeyOf(route, request);
+    if (key && !route.identity) idempotency = idempotencyOf(key, asSent());
     const earlier = idempotency && !route.replay ? await recall(runtime, route, idempotency) : null;
     if (earlier) return earlier;
 
     const query = route.query && validate(route.query, readQuery(request.url ?? ""), "query");
     json = route.body && parseJson(bytes);
+    if (key && route.identity) {
+      idempotency = idempotencyOf(key, requestText(route, id, route.identity(json)));
+      idempotency.asSent = asSent;
+    }
     const body = route.body && validate(route.body, json, "body");
     wellFormed = true;
     const { headers } = request;
@@ -96,9 +103,9 @@ async function answerCaller<Caller>(
     const error = malformed ? await firstRefusal(runtime, api, { route, id, json, problem: thrown }) : thrown;
     // A caller who is turned away for lack of room must not cost a query, or a flood would move on to the main pool.
     const turnedAway = isFareboxError(error, "unavailable") && error.details.outcome === undefined;
-    if (!idempotency || turnedAway) return errorReply(runtime, error);
+    if (!key || turnedAway) return errorReply(runtime, error);
     // If the same Idempotency-Key has succeeded before, the caller gets that answer in place of any other error.
-    return recall(runtime, route, idempotency).then(
+    return recall(runtime, route, idempotency ?? idempotencyOf(key, asSent())).then(
       (earlier) => earlier ?? errorReply(runtime, error),
       (conflict: unknown) => errorReply(runtime, conflict),
     );
@@ -125,19 +132,19 @@ export function takesIdempotencyKey<Caller>(route: Route<Caller>): boolean {
   return route.method === "POST" && route.idempotent !== false;
 }
 
-function idempotencyFor<Caller>(
-  route: Route<Caller>,
-  { headers }: IncomingMessage,
-  id: string,
-  bytes: Buffer,
-): Idempotency | undefined {
+function idempotencyKeyOf<Caller>(route: Route<Caller>, { headers }: IncomingMessage): string | undefined {
   const key = headers["idempotency-key"];
   if (typeof key !== "string" || !takesIdempotencyKey(route)) return undefined;
   if (key === "" || key.length > MAX_IDEMPOTENCY_KEY_CHARACTERS) {
     const message = `Idempotency-Key must have 1 to ${MAX_IDEMPOTENCY_KEY_CHARACTERS} characters. A UUID is a good one.`;
     throw invalidRequest("Idempotency-Key", message);
   }
-  return idempotencyOf(key, `${route.path} ${id}\n${bytes.toString("latin1")}`);
+  return key;
+}
+
+/** The text whose hash tells one request from another. */
+export function requestText({ path }: { path: string }, id: string, body: string): string {
+  return `${path} ${id}\n${body}`;
 }
 
 async function recall<Caller>(runtime: Runtime, route: Route<Caller>, idempotency: Idempotency): Promise<Reply | null> {

@@ -13,7 +13,7 @@ const KINDS: Record<string, string> = {
 };
 
 /** The checked value, or `invalid_request` for the first thing that is wrong with it. */
-export function validate<Value>(schema: z.ZodType<Value>, raw: unknown, place: "body" | "query"): Value {
+export function validate<Value>(schema: z.ZodType<Value>, raw: unknown, place: "body" | "query" | "item"): Value {
   const result = schema.safeParse(raw);
   if (result.success) return result.data;
   // Checked again with the wording, which the path of a right request then never pays for.

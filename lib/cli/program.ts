@@ -25,6 +25,18 @@ Columns: external_id, name and plan are required. The others are email,
 created_at, api_key, used, credits, stripe_customer and stripe_subscription.
 Every row is checked before any is written, and a second run repeats nothing.`;
 
+const PUSH_COLUMNS = `
+Each row has an id, an account or api_key, and an operation or credits. It may
+have pool, description, occurred_at, and a column for each input and output.
+A bad row is named and the others are charged. A second run repeats nothing.`;
+
+const datesOption = (): Option =>
+  new Option("--dates <order>", "how to read a date such as 03/04/2026").choices(["dmy", "mdy"]);
+const decimalMarkOption = (): Option =>
+  new Option("--decimal-mark <mark>", "how to read a number such as 1.500").choices(["point", "comma"]);
+const encodingOption = (): Option =>
+  new Option("--encoding <name>", "the file's encoding, such as windows-1252, shift_jis or utf-16le (default: utf-8)");
+
 function pagesOption(): Option {
   const description = "off serves only the APIs and the gateway; live compiles pages as they are edited";
   return new Option("--pages <mode>", description).choices(["built", "off", "live"]).default("built");
@@ -144,15 +156,27 @@ export function makeProgram(environment: Environment): Command {
     .description("send a CSV of existing customers to a running Farebox")
     .argument("<file>", "the CSV file")
     .option("--dry-run", "check every row and show how it is read, but write nothing")
-    .addOption(new Option("--dates <order>", "how to read a date such as 03/04/2026").choices(["dmy", "mdy"]))
-    .addOption(new Option("--decimal-mark <mark>", "how to read a number such as 1.500").choices(["point", "comma"]))
-    .option("--encoding <name>", "the file's encoding, such as windows-1252, shift_jis or utf-16le (default: utf-8)")
+    .addOption(datesOption())
+    .addOption(decimalMarkOption())
+    .addOption(encodingOption())
     .option("--unbilled", "accept paid plans with no stripe_subscription, for which Farebox then bills nothing")
     .option("--pool <id>", "the pool that used and credits count in (default: the catalog's first)")
     .addHelpText("after", IMPORT_COLUMNS)
     .action(async (file, options) =>
       (await import("./import/import-customers")).importCustomers(await remote(), file, options),
     );
+
+  program
+    .command("charges")
+    .description("charge accounts for work that is already done")
+    .command("push")
+    .description("send a file of charges to a running Farebox")
+    .argument("<file>", "NDJSON or CSV")
+    .addOption(datesOption())
+    .addOption(decimalMarkOption())
+    .addOption(encodingOption())
+    .addHelpText("after", PUSH_COLUMNS)
+    .action(async (file, options) => (await import("./push/push-charges")).pushCharges(await remote(), file, options));
 
   const stripe = program.command("stripe").description("work with the Stripe account that STRIPE_SECRET_KEY names");
   stripe

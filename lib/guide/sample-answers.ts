@@ -32,6 +32,7 @@ const NO_HISTORY: History = {
   draws: () => ({ sums: [], firstDrawAt: null, firstDrawnAt: [] }),
   duplicates: () => [],
   debtPayments: () => [],
+  debtEntries: () => [],
   ending: () => null,
   entry: () => null,
   grant: () => null,

@@ -30,3 +30,15 @@ export function stringifyJson(value: unknown): string {
   const text = JSON.stringify(value);
   return text.includes(MARK) ? text.replace(MARKED, "$1") : text;
 }
+
+/** Parsed JSON with each object's keys in order. `withoutNulls` leaves out the null fields of the outermost object. */
+export function sortedJson(json: unknown, { withoutNulls = false } = {}): string {
+  if (typeof json !== "object" || json === null) return JSON.stringify(json);
+  if (Array.isArray(json)) return `[${json.map((item) => sortedJson(item))}]`;
+  let fields = "";
+  for (const name of Object.keys(json).sort()) {
+    const value = (json as Record<string, unknown>)[name];
+    if (value !== null || !withoutNulls) fields += `${fields && ","}${JSON.stringify(name)}:${sortedJson(value)}`;
+  }
+  return `{${fields}}`;
+}

@@ -34,6 +34,9 @@ export interface Call {
   withholdable?: boolean;
   /** The caller's own ceiling, from X-Credits-Max. */
   maxUnits?: Units;
+  /** The work is done already, so no limit refuses the call. What it cannot pay becomes a debt. */
+  afterTheFact?: boolean;
+  occurredAt?: Instant;
   /** A fault in the request. The ledger throws it, so that refusals keep their documented order. */
   problem?: FareboxError;
   waited?: Waited;

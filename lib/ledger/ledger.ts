@@ -17,13 +17,16 @@ import type { SubmitOptions, Ticket } from "./commits/ticket";
 import { parseHoldId } from "./entry-id";
 import { LockedAccount, type NewAccount } from "./locked-account";
 import { RefusalLog } from "./refusal-log";
-import { findEntry, findHold } from "./store/lookups";
+import { findEntries, findEntry, findHold } from "./store/lookups";
 import type { AccountView, Entry, Hold } from "./types";
 import { accountBusy, LOCK_RETRY_MS, MAX_WAIT_MS } from "./waits";
 
 const MAX_WAITING_TRANSACTIONS = 1000;
 /** A transaction holds a connection while it waits for a lock, so it waits briefly, and tries again later. */
 const LOCK_WAIT_MS = { first: 100, later: 5 };
+
+/** Work that can wait fills only this share of the queue. */
+const SPARE_SHARE = 0.5;
 
 /** The only way to read or change a balance. Code inside a transaction must use that one's LockedAccount. */
 export class Ledger {
@@ -118,6 +121,15 @@ export class Ledger {
   /** Finds an entry of any account, so the caller must check its `accountId`. */
   findEntry(id: string): Promise<{ entry: Entry; reversal: Entry | null } | null> {
     return findEntry(sqlOn(this.kit.db.pool), id);
+  }
+
+  findEntries(ids: readonly string[]): Promise<Map<string, Entry>> {
+    return findEntries(sqlOn(this.kit.db.pool), ids);
+  }
+
+  /** Whether the queue is short enough for work that can wait, such as a batch's items. */
+  hasSpareRoom(accountId: string): boolean {
+    return this.commits.queue.hasRoomFor(accountId, SPARE_SHARE);
   }
 
   /** Counts since the process started, and present sizes. */

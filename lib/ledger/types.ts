@@ -133,8 +133,9 @@ export interface PoolMeter {
   held: Units;
   /** The part of `held` that belongs to `onRoom` holds. */
   heldOnRoom: Units;
-  /** Oldest first. The list stays short, since a pool with a debt lets no new call in. */
+  /** The oldest debts, in order. */
   debts: readonly Debt[];
+  backlog?: Backlog;
   /** The first minute in the window with a draw on the allowance. */
   firstDrawnAt: Instant | null;
   /** The thresholds that have alerted, and stay quiet until usage falls or the cycle ends. */
@@ -163,6 +164,15 @@ export interface Debt {
   keyId: string | null;
   operation: string | null;
   units: number;
+}
+
+/** The debts that come after the listed ones: those of the pool's charges from `fromSeq` on that are not reversed. */
+export interface Backlog {
+  fromSeq: number;
+  /** Their sum, as digits. */
+  units: string;
+  /** There are credits to pay more of them than the last commit could. */
+  payable?: true;
 }
 
 export interface KeyMeter {
@@ -314,6 +324,8 @@ export interface EntryDetail extends Partial<Breakdown> {
   /** How long the call took, in milliseconds. */
   ms?: number;
   hold?: string;
+  /** When the seller says that the work was done. The charge counts at its own time all the same. */
+  occurredAt?: Instant;
   /** How each grant's unspent credits changed. */
   grants?: readonly { id: string; units: number }[];
   overageRate?: string;

@@ -38,7 +38,7 @@ export async function pruneLedger({ db, clock }: Kit, signal?: AbortSignal): Pro
   for (const [table, column, keepMs] of [
     ["holds", "ended_at", KEEP_ANSWERS_MS],
     ["duplicates", "until", KEEP_ANSWERS_MS],
-    ["idempotency_keys", "created_at", KEEP_ANSWERS_MS],
+    ["idempotency_keys", "coalesce(keep_until - interval '24 hours', created_at)", KEEP_ANSWERS_MS],
     ["recent_refusals", "last_at", KEEP_REFUSALS_MS],
     ["refusals", "at", KEEP_COUNTS_MS],
   ] as const) {

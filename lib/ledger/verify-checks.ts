@@ -51,6 +51,10 @@ const SOURCES = "from_allowance + coalesce(from_grants, 0) + coalesce(from_overa
 const linesOf = (meter: string, list: string): string => `SELECT account_id, p->>'id', (line->>'units')::bigint
   FROM meters, json_array_elements(${meter}->'pools') p, json_array_elements(p->'${list}') line`;
 
+const debtsOf = (meter: string): string => `${linesOf(meter, "debts")} UNION ALL
+  SELECT account_id, p->>'id', (p->'backlog'->>'units')::numeric
+  FROM meters, json_array_elements(${meter}->'pools') p WHERE p->>'backlog' IS NOT NULL`;
+
 /** Both queries give rows of an account, a place (such as a pool) and amounts. The sums must agree per place. */
 export interface Check {
   amounts: string[];
@@ -98,8 +102,8 @@ export const CHECKS: Record<string, Check> = {
   },
   debts: {
     amounts: ["owed"],
-    stored: linesOf("m", "debts"),
-    recomputed: `${linesOf("old", "debts")} UNION ALL SELECT account_id, pool, (detail::json->>'debt')::bigint
+    stored: debtsOf("m"),
+    recomputed: `${debtsOf("old")} UNION ALL SELECT account_id, pool, (detail::json->>'debt')::bigint
       FROM ${NEW} e WHERE kind <> 'charge' OR unpaid IS NOT NULL`,
   },
   overage: {

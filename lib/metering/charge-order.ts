@@ -6,6 +6,7 @@ import { recordInputs } from "@/lib/catalog/pricing/recorded-inputs";
 import type { Catalog, Inputs } from "@/lib/catalog/types";
 import type { FareboxError } from "@/lib/kit/errors";
 import type { Call, Charged, Command, Cost } from "@/lib/ledger/commands";
+import type { Place } from "@/lib/ledger/commits/series";
 import type { Runtime } from "@/lib/runtime";
 import { type Order, type Payer, plainPrice, priceOrder, withDescription } from "./price-order";
 import { faultyCall, submitCall } from "./submit-call";
@@ -19,13 +20,19 @@ export function chargeOrder(
   payer: Payer,
   order: Order,
   idempotency?: Idempotent<Charged>,
+  inBatch?: { place: Place; since: number },
 ): Promise<Charged> {
   const command = (catalog: Catalog): Command<"charge"> => {
     const { call, priced } = priceOrder(runtime, catalog, payer, order, (call, inputs) => costOf(order, call, inputs));
     if (priced) call.units = priced.units;
+    if (inBatch) {
+      call.afterTheFact = order.afterTheFact;
+      call.occurredAt = order.occurredAt;
+    }
     return { type: "charge", call, cost: priced ?? NO_COST, durationMs: order.duration_ms };
   };
-  return submitCall<"charge">(runtime, payer, command, chargeOptions(runtime, idempotency));
+  const options = inBatch ? { idempotency, place: inBatch.place } : chargeOptions(runtime, idempotency);
+  return submitCall<"charge">(runtime, payer, command, options, inBatch?.since);
 }
 
 /** For an order that could not be read. Throws `problem`, unless the payer's key or account is refused first. */

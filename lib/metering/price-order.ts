@@ -7,6 +7,7 @@ import { quoted, suggestName } from "@/lib/catalog/words";
 import { isTooLarge, MAX_UNITS, minOf, parseDecimal, pow10, toUnits, type Units, unitsToText } from "@/lib/kit/amounts";
 import { invalidRequest } from "@/lib/kit/errors";
 import { checkedText } from "@/lib/kit/text";
+import type { Instant } from "@/lib/kit/time";
 import type { Call } from "@/lib/ledger/commands";
 import type { Runtime } from "@/lib/runtime";
 import { faultyCall, planToPrice } from "./submit-call";
@@ -24,6 +25,9 @@ export interface Order {
   maxCredits?: string;
   /** How long the call took, where the seller says so. */
   duration_ms?: number;
+  /** The work is done already, so no limit refuses it. */
+  afterTheFact?: boolean;
+  occurredAt?: Instant;
 }
 
 /** Who is charged. Without a key, rate limits and `api_access` do not apply. */

@@ -4,7 +4,7 @@ import type { Catalog, Operation } from "@/lib/catalog/types";
 import { type FareboxError, isFareboxError } from "@/lib/kit/errors";
 import { newRequestId } from "@/lib/kit/log";
 import { storableLine } from "@/lib/kit/text";
-import type { Call, Command, ResultOf } from "@/lib/ledger/commands";
+import type { Call, Command, ResultOf, Waited } from "@/lib/ledger/commands";
 import type { SubmitOptions } from "@/lib/ledger/commits/ticket";
 import { isRefusal, isStaleCatalog } from "@/lib/ledger/refusal";
 import type { Runtime } from "@/lib/runtime";
@@ -32,9 +32,10 @@ export function submitCall<Type extends "charge" | "hold">(
   caller: Caller,
   price: (catalog: Catalog) => CallCommand<Type> | Promise<CallCommand<Type>>,
   options?: SubmitOptions<ResultOf<Type>>,
+  waitingSince?: number,
 ): Promise<ResultOf<Type>> {
   const { accountId } = caller;
-  return withTopUps(runtime, accountId, async (waited) => {
+  const attempt = async (waited: Waited | undefined): Promise<ResultOf<Type>> => {
     for (let pricings = 1; ; pricings++) {
       const priced = price(runtime.catalogs.current);
       const command = priced instanceof Promise ? await priced : priced;
@@ -49,7 +50,8 @@ export function submitCall<Type extends "charge" | "hold">(
           lastPlans(runtime).set(accountId, error.details.plan);
       }
     }
-  });
+  };
+  return withTopUps(runtime, accountId, attempt, waitingSince);
 }
 
 /** Records a refused call for its account, and gives the error the request id by which a customer can find it. */

@@ -14,15 +14,16 @@ type Waiting = Map<string, Map<(waited: Waited) => void, string>>;
 
 /**
  * Runs `attempt`, and again after each top-up that the ledger tells it to wait for. All the waits together last 10
- * seconds at most.
+ * seconds at most. The items of a batch share those seconds, which count from its `elapsedMs()` in `since`.
  */
 export async function withTopUps<Result>(
   runtime: Runtime,
   accountId: string,
   attempt: (waited: Waited | undefined) => Promise<Result>,
+  since?: number,
 ): Promise<Result> {
-  let waited: Waited | undefined;
-  let giveUpAt: number | undefined;
+  let giveUpAt = since === undefined ? undefined : since + MAX_WAIT_MS;
+  let waited: Waited | undefined = giveUpAt !== undefined && giveUpAt <= elapsedMs() ? "pending" : undefined;
   for (;;) {
     try {
       return await attempt(waited);

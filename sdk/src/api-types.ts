@@ -115,6 +115,8 @@ export type Entry = {
     | "debt_payment"
     | "debt_forgiven";
   created_at: string;
+  /** When the work was done, where a batch said so. */
+  occurred_at?: string;
   /** Charged or granted. Negative for a reversal or take-back. */
   credits: number;
   pool: string;
@@ -168,6 +170,121 @@ export type Entry = {
   };
   /** In lists of requests: whether the charge was reversed since. */
   reversed?: boolean;
+};
+
+export type BatchResults = {
+  results: BatchResult[];
+};
+
+/** A charge, or the error that refused it. */
+export type BatchResult =
+  | BatchCharge
+  | {
+      error:
+        | "invalid_api_key"
+        | "invalid_service_key"
+        | "unknown_route"
+        | "not_found"
+        | "too_large"
+        | "account_suspended"
+        | "plan_has_no_api_access"
+        | "operation_not_in_plan"
+        | "forbidden"
+        | "invalid_request"
+        | "invalid_catalog"
+        | "input_cap_exceeded"
+        | "rate_limited"
+        | "too_many_in_flight"
+        | "over_max_credits"
+        | "key_budget_exceeded"
+        | "insufficient_credits"
+        | "payment_failed"
+        | "idempotency_conflict"
+        | "hold_ended"
+        | "conflict"
+        | "limit_reached"
+        | "upstream_error"
+        | "upstream_timeout"
+        | "unavailable"
+        | "internal_error";
+      /** What is wrong and what to do. */
+      message: string;
+      /** The field, input or header at fault. */
+      parameter?: string;
+      /** The size, cap or rate that was passed. */
+      limit?: number;
+      window?: "second" | "minute" | "day";
+      /** The most that the call could cost. */
+      required?: number;
+      /** An input, and the largest value that would be let in. */
+      fits?: Record<string, number>;
+      remaining?: number | null;
+      resets_at?: string | null;
+      /** Why auto top-up did not cover the call. */
+      reason?: string | null;
+      /** Every mistake in a catalog. */
+      mistakes?: {
+        line: number;
+        column: number;
+        path: string;
+        message: string;
+      }[];
+      /** The HTTP status that this charge alone would have had. */
+      status: number;
+    }
+  | {
+      error: "Monthly credit limit exceeded";
+      limit: number;
+      used: number;
+      resets_at: string | null;
+      /** Only while some credits remain. */
+      required?: number;
+      /** An input, and the largest value that would be let in. */
+      fits?: Record<string, number>;
+      /** The HTTP status that this charge alone would have had. */
+      status: number;
+    };
+
+export type BatchCharge = {
+  /** Its entry in the ledger. */
+  id: string;
+  charged: number;
+  /** Null where unlimited. */
+  remaining: number | null;
+  pool: string;
+  breakdown: Breakdown;
+  status: 201;
+  /** After the fact: the part of the price that did not fit, and is owed. */
+  unpaid?: number;
+  /** This id was charged before, and this is its first result. */
+  replayed?: true;
+};
+
+export type BatchItem = {
+  /** This charge's idempotency key, in whichever batch it comes. */
+  id: string;
+  /** The account's id. Rate limits and `api_access` do not apply. */
+  account?: string | null;
+  /** In place of `account`, a customer's key. Every check of the gateway applies. */
+  api_key?: string | null;
+  /** An operation of the catalog. */
+  operation?: string | null;
+  /** The operation's inputs by name, or with `each`, an array of them. */
+  inputs?: Record<string, unknown> | unknown[] | null;
+  /** In place of `operation`, an exact amount. */
+  credits?: number | string | null;
+  /** With `credits`. The catalog's first pool unless given. */
+  pool?: string | null;
+  /** What the receipt says, in place of its own words. */
+  description?: string | null;
+  /** The operation's outputs by name. */
+  outputs?: Record<string, unknown> | null;
+  /** How long the call took, for its receipt. */
+  duration_ms?: number | null;
+  /** When the work was done, up to 34 days ago. It is shown on the receipt. */
+  occurred_at?: string | null;
+  /** For this item, in place of the batch's. */
+  after_the_fact?: boolean | null;
 };
 
 export type Hold = {
@@ -596,6 +713,12 @@ export type ReverseChargeBody = {
   reason?: string | null;
   /** Gives the credits whose cycle or grant has ended as a gift. */
   regrant?: boolean | null;
+};
+
+export type CreateChargesBody = {
+  charges: BatchItem[];
+  /** The work is done already. Rate limits and caps refuse nothing, what does not fit is `unpaid` and owed, and ids are remembered for 35 days. */
+  after_the_fact?: boolean | null;
 };
 
 export type CreateHoldBody = {

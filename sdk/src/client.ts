@@ -76,6 +76,14 @@ export class Farebox {
     return this.transport.send("POST", "/charges", { ...options, body });
   }
 
+  /**
+   * Charges up to 1,000 items, and gives a result for each in their order. A refused item does not throw: check its
+   * `status`. An item's `id` is charged once, so it is safe to send a batch again.
+   */
+  createCharges(body: Api.CreateChargesBody, options?: Pick<RequestOptions, "signal">): Promise<Api.BatchResults> {
+    return this.transport.send("POST", "/charges/batch", { ...options, body });
+  }
+
   reverseCharge(id: string, body?: Api.ReverseChargeBody, options?: RequestOptions): Promise<Api.Entry> {
     return this.on(id, "POST /charges/{id}/reverse", { ...options, body });
   }

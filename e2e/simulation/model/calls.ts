@@ -24,15 +24,22 @@ function rate(books: Books, call: Call, credits: () => number): void {
   if (call.key && books.terms.credit_rate_limits?.[pool]) books.rated.push({ at: books.now, pool, credits });
 }
 
-/** Gives the first refusal, or counts the call as let in. */
-function admit(books: Books, call: Call, cost: number, onRoom = false): object | null {
+function noAccess(books: Books, call: Call): object | null {
   const { terms } = books;
   const { plans } = termsOf(call);
-  const { key, operation } = call;
+  const { key } = call;
   if (key && books.closed) return { refused: "invalid_api_key" };
   if (books.suspended || books.closed) return { refused: "account_suspended" };
   if (key && terms.api_access === false) return { refused: "plan_has_no_api_access" };
   if (plans && !plans.includes(books.plan)) return { refused: "operation_not_in_plan" };
+  return null;
+}
+
+/** Gives the first refusal, or counts the call as let in. */
+function admit(books: Books, call: Call, cost: number, onRoom = false): object | null {
+  const { key, operation } = call;
+  const denied = noAccess(books, call);
+  if (denied) return denied;
   const overMax = cost > (call.max ?? Infinity) ? { refused: "over_max_credits" } : null;
   const refusal = books.live.enforce ? passLimits(books, call, cost, overMax, onRoom) : overMax;
   if (key && !refusal) books.admitted.push({ at: books.now, operation });
@@ -121,6 +128,19 @@ export function charge(books: Books, call: Call): object {
   if (refusal) return refusal;
   rate(books, call, () => cost);
   return settle(books, call, cost, 0);
+}
+
+/** No limit refuses work that is done. It pays what the limits allow, owes the rest, and counts against no rate. */
+export function chargeAfterTheFact(books: Books, call: Call): object {
+  const { pool } = termsOf(call);
+  const denied = noAccess(books, call);
+  if (denied) return denied;
+  const cost = isDuplicate(books, call) ? 0 : call.credits;
+  const limits = books.live.enforce ? [books.budgetLeft(call.key, pool), books.available(pool)] : [];
+  const paid = Math.min(cost, call.max ?? Infinity, ...limits);
+  const receipt = settle(books, call, paid, cost - paid);
+  if (paid < cost && books.net(pool) + books.overageLeft(pool) < 0) topUp(books, pool, 0);
+  return receipt;
 }
 
 export function hold(books: Books, call: Call, seconds: number, gateway: boolean, readFirst: boolean): object {

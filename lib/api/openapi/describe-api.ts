@@ -137,7 +137,10 @@ function describeRoute(api: Api<unknown>, route: Route<unknown>, named: Record<s
     security: api.keyError === "invalid_service_key" ? [{ serviceKey: [] }] : [{ apiKey: [] }, { apiKeyAsBearer: [] }],
     parameters,
     requestBody: route.body
-      ? { required: !route.path.includes("{id}") || !route.body.safeParse({}).success, content: json(route.body) }
+      ? {
+          required: !route.path.includes("{id}") || !route.body.safeParse({}).success,
+          content: json(route.describedBody ?? route.body),
+        }
       : upload && { required: true, content: Object.fromEntries(upload) },
     responses,
   };

@@ -1,12 +1,10 @@
 import { identifyServiceKey } from "@/lib/access";
-import { childOf } from "@/lib/catalog/request/read-json";
 import { findKey } from "@/lib/keys";
 import { FareboxError, notFound } from "@/lib/kit/errors";
-import { refuseOrder } from "@/lib/metering";
 import type { Runtime } from "@/lib/runtime";
 import type { Seller } from "../route";
 import type { Api, MalformedRequest } from "../serve-route";
-import { payerOf } from "./order";
+import { refuseMalformedOrder } from "./order";
 import { sellerRoutes } from "./routes";
 
 const BEARER = /^bearer +(.+)$/i;
@@ -38,11 +36,5 @@ async function checkTarget(runtime: Runtime, { route, id, json, problem }: Malfo
   if (is("/keys/{id}") && !(await findKey(prisma, id, clock.now()))) throw notFound("key");
   if (is("/holds/{id}") && !(await ledger.findHold(id))) throw notFound("hold");
   if (is("/charges/{id}") && !(await ledger.findEntry(id))) throw notFound("charge");
-  if (route.path !== "/charges" && route.path !== "/holds") return;
-
-  const [account, key] = ["account", "api_key"]
-    .map((name) => childOf(json, name))
-    .map((value) => (typeof value === "string" ? value : undefined));
-  if ((account === undefined) === (key === undefined)) return;
-  await refuseOrder(runtime, await payerOf(runtime, { account, api_key: key }), problem);
+  if (route.path === "/charges" || route.path === "/holds") await refuseMalformedOrder(runtime, json, problem);
 }

@@ -3,6 +3,7 @@ import { reverseCharge } from "@/lib/accounts";
 import { decimalsOf } from "@/lib/catalog/by-id";
 import { toCredits } from "@/lib/kit/amounts";
 import { notFound } from "@/lib/kit/errors";
+import { sortedJson } from "@/lib/kit/json";
 import type { Charged } from "@/lib/ledger/commands";
 import { parseEntryId } from "@/lib/ledger/entry-id";
 import type { Idempotency } from "@/lib/ledger/idempotency";
@@ -27,6 +28,12 @@ export const charge = z
   })
   .meta({ id: "Charge" });
 
+export const chargeFields = {
+  ...orderFields,
+  outputs: outputsField,
+  duration_ms: optional(z.int().min(0).describe("How long the call took, for its receipt.")),
+};
+
 export const createCharge = sellerRoute({
   name: "createCharge",
   method: "POST",
@@ -34,14 +41,11 @@ export const createCharge = sellerRoute({
   tag,
   summary: "Charge an account",
   description: "Checks, prices and records one call. It answers once the charge is committed.",
-  body: z.strictObject({
-    ...orderFields,
-    outputs: outputsField,
-    duration_ms: optional(z.int().min(0).describe("How long the call took, for its receipt.")),
-  }),
+  body: z.strictObject(chargeFields),
   status: 201,
   answer: charge,
   errors: ORDER_ERRORS,
+  identity: chargeIdentity,
   replay: async (runtime, id) => toCharge(...(await storedCharge(runtime, id))),
   async handle({ runtime, body, headers, idempotency }) {
     const known = payerOf(runtime, body);
@@ -77,11 +81,18 @@ const reverse = sellerRoute({
   },
 });
 
+/** A charge is the same however its JSON is spaced or ordered. A field that is null counts as left out. */
+export function chargeIdentity(json: unknown): string {
+  return sortedJson(json, { withoutNulls: true });
+}
+
 const idOfEntry = (charged: Charged): string => charged.entry.id;
 
 /** The entry holds the whole answer, so an Idempotency-Key need store only its id. */
 export function byEntryId(idempotency: Idempotency | undefined): Idempotent<Charged> {
-  return idempotency && { key: idempotency.key, fingerprint: idempotency.fingerprint, answer: idOfEntry };
+  if (!idempotency) return undefined;
+  const { key, fingerprint, keepUntil } = idempotency;
+  return { key, fingerprint, keepUntil, answer: idOfEntry };
 }
 
 export async function storedCharge({ ledger, catalogs }: Runtime, id: string): Promise<[Entry, decimals: number]> {

@@ -1,8 +1,9 @@
 import type { IncomingHttpHeaders } from "node:http";
 import { z } from "zod";
+import { childOf } from "@/lib/catalog/request/read-json";
 import { identifyKey } from "@/lib/keys";
-import { type ErrorCode, invalidRequest } from "@/lib/kit/errors";
-import type { Order, Payer } from "@/lib/metering";
+import { type ErrorCode, type FareboxError, invalidRequest } from "@/lib/kit/errors";
+import { type Order, type Payer, refuseOrder } from "@/lib/metering";
 import { headerOf } from "@/lib/metering/requests/request";
 import type { Runtime } from "@/lib/runtime";
 import { amount, optional } from "../fields";
@@ -61,4 +62,13 @@ export function payerOf(runtime: Runtime, body: { account?: string; api_key?: st
   const withSecret = ({ accountId, keyId }: Payer): Payer => ({ accountId, keyId, secret: key });
   const identity = identifyKey(runtime, key);
   return identity instanceof Promise ? identity.then(withSecret) : withSecret(identity);
+}
+
+/** Throws `problem`, or an earlier refusal of the key or account that the order names. Returns if it names neither. */
+export async function refuseMalformedOrder(runtime: Runtime, json: unknown, problem: FareboxError): Promise<void> {
+  const [account, key] = ["account", "api_key"]
+    .map((name) => childOf(json, name))
+    .map((value) => (typeof value === "string" ? value : undefined));
+  if ((account === undefined) === (key === undefined)) return;
+  await refuseOrder(runtime, await payerOf(runtime, { account, api_key: key }), problem);
 }

@@ -1,5 +1,6 @@
 import { callRoutes } from "../calls/routes";
 import { accountRoutes } from "./accounts";
+import { createCharges } from "./batch";
 import { catalogRoutes } from "./catalog";
 import { chargeRoutes } from "./charges";
 import { grantRoutes } from "./grants";
@@ -16,6 +17,7 @@ export const sellerRoutes = [
   ...accountRoutes,
   ...keyRoutes,
   ...chargeRoutes,
+  createCharges,
   ...holdRoutes,
   ...grantRoutes,
   ...reportRoutes,

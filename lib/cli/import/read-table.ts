@@ -1,7 +1,6 @@
-import { CsvError, parse } from "csv-parse/sync";
 import { closestName, listed, quoted } from "@/lib/catalog/words";
-import { decodeText } from "@/lib/kit/text";
-import { EXIT, Failure } from "../failure";
+import { Failure } from "../failure";
+import { foldHeading, joinedAmount, readSheet, readText, tidyCell } from "./read-sheet";
 
 export const COLUMNS = [
   "external_id",
@@ -38,38 +37,19 @@ export interface Table {
   notices: string[];
 }
 
-interface Line {
-  record: string[];
-  raw: string;
-}
-
-const SEPARATORS = [",", ";", "\t", "|"];
-const LINE_ENDS = ["\r\n", "\n", "\r"];
-const HEADER_WITHIN_LINES = 50;
-/** How database tools write an empty cell. */
-const NULL = /^(NULL|null|\\N)$/;
-/** An .xlsx, .ods or .numbers file is a zip archive, and an .xls file a compound document. */
-const WORKBOOK_STARTS = ["504b0304", "d0cf11e0"];
-
 /** Finds the header in a file as a spreadsheet saves it, and gives the rows below it. */
 export function readTable(bytes: Buffer, encoding = "utf-8"): Table {
-  if (WORKBOOK_STARTS.includes(bytes.toString("hex", 0, 4))) {
-    throw new Failure("This is a spreadsheet's own format. Save it as CSV, and import that.");
-  }
-  const text = decode(bytes, encoding);
-  if (text.trim() === "") throw new Failure("The file is empty.");
-  const separator = findSeparator(text);
-  const lines = parseLines(text, separator);
+  const { separator, lines, at } = readSheet(readText(bytes, encoding), countColumns, listed(REQUIRED, "and"));
+  const broken = lines.findIndex(({ fault }) => fault);
+  if (broken >= 0) throw new Failure(`Row ${broken + 1}: ${lines[broken]?.fault}.`);
   const records = lines.map(({ record }) => record);
-  const scores = records.slice(0, HEADER_WITHIN_LINES).map(countColumns);
-  const at = scores.indexOf(Math.max(...scores));
   const header = records[at] ?? [];
   const columns = header.map(columnOf);
   const notices = checkHeader(header, columns, at + 1);
   checkSubscriptions(header, columns, records.slice(at + 1), at + 1);
 
   const filled = lines.flatMap(({ record, raw }, index) => {
-    const values = record.map((cell) => cell.trim().replace(NULL, ""));
+    const values = record.map(tidyCell);
     return index <= at || values.every((value) => value === "") ? [] : [{ number: index + 1, values, raw }];
   });
   const isRagged = filled.some(({ values }) => values.length < header.length);
@@ -84,20 +64,6 @@ export function readTable(bytes: Buffer, encoding = "utf-8"): Table {
   return { separator, rows, notices };
 }
 
-function decode(bytes: Buffer, encoding: string): string {
-  let text: string | null;
-  try {
-    text = decodeText(bytes, encoding);
-  } catch {
-    const message = `There is no encoding ${quoted(encoding)}. Give a name such as windows-1252, shift_jis, macintosh or utf-16le.`;
-    throw new Failure(message, EXIT.usage);
-  }
-  if (text !== null) return text;
-  throw new Failure(
-    `The file is not ${encoding.toUpperCase()} text. Save it as UTF-8, or name its encoding, as in --encoding windows-1252, shift_jis, macintosh or utf-16le.`,
-  );
-}
-
 /**
  * Where every row has all its cells, a spill makes one too many, and `used` of 1 beside `credits` of 500 is what it
  * seems. Where rows leave their last cells out, or the next column is not imported, nothing else would show a spill.
@@ -110,57 +76,21 @@ function findSpill(
 ): Row["spill"] {
   for (const column of ["used", "credits"] as const) {
     const place = columns.indexOf(column);
-    const [text, next] = [`${values[place]},${values[place + 1]}`, columns[place + 1]];
-    if (!/^[1-9]\d{0,2},\d{3}(\.\d+)?$/.test(text) || !raw.includes(text)) continue;
+    const [text, next] = [joinedAmount(values, raw, place), columns[place + 1]];
+    if (text === null) continue;
     if (isRagged || !next || (next !== "external_id" && text.includes(",0"))) return { column, text };
   }
   return null;
 }
 
-function fold(heading: string): string {
-  return heading
-    .normalize("NFKC")
-    .toLowerCase()
-    .replace(/[^\p{L}\p{N}]/gu, "");
-}
-
 /** Stripe's own exports put "id" after its two names. */
 function columnOf(heading: string): Column | null {
-  const name = fold(heading).replace(/^(stripe.+)id$/, "$1");
-  return COLUMNS.find((column) => fold(column) === name) ?? null;
+  const name = foldHeading(heading).replace(/^(stripe.+)id$/, "$1");
+  return COLUMNS.find((column) => foldHeading(column) === name) ?? null;
 }
 
 function countColumns(cells: readonly string[]): number {
   return new Set(cells.flatMap((cell) => columnOf(cell) ?? [])).size;
-}
-
-function findSeparator(text: string): string {
-  const lines = text.split(/\r\n|\n|\r/, HEADER_WITHIN_LINES);
-  const scores = SEPARATORS.map((separator) => Math.max(...lines.map((line) => countColumns(line.split(separator)))));
-  const best = Math.max(...scores);
-  if (best === 0) throw new Failure(`No row names the columns. Add a header with at least ${listed(REQUIRED, "and")}.`);
-  return SEPARATORS[scores.indexOf(best)] ?? ",";
-}
-
-function parseLines(text: string, delimiter: string): Line[] {
-  const lenient = { relax_column_count: true, relax_quotes: true, ltrim: delimiter !== "\t" };
-  try {
-    // `rtrim` also refuses text after a closing quote. Otherwise a stray quote would swallow the rows up to the next.
-    return parse(text, {
-      delimiter,
-      record_delimiter: LINE_ENDS,
-      rtrim: true,
-      raw: true,
-      ...lenient,
-    }) as unknown as Line[];
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    const cause =
-      error.code === "CSV_QUOTE_NOT_CLOSED"
-        ? "a quote is opened and never closed"
-        : 'a cell starts with a quote, and does not end at the next. Close it, and write a quote inside it as ""';
-    throw new Failure(`Row ${Number(error.records) + 1}: ${cause}.`);
-  }
 }
 
 /** A misspelt column would otherwise be dropped, and with it every customer's key or balance. */

@@ -7,6 +7,7 @@ import { Commit } from "../store/commit";
 import type { Snapshot } from "../store/load-accounts";
 import { findDuplicates } from "../store/lookups";
 import type { Batch } from "./queue";
+import { isOutOfTurn, noteOutcome, OUT_OF_TURN } from "./series";
 import type { Outcome, Ticket, Witness } from "./ticket";
 
 /** One account's share of a commit. The outcomes hold only if the commit applies to that account. */
@@ -48,10 +49,16 @@ export async function decideBatch(
       // Raising the account's version stops a commit in doubt from applying if that commit arrives late.
       if (ticket.doubts) change.changed = true;
       if (ticket.abandoned) continue;
+      const { place } = ticket.options;
+      if (place && isOutOfTurn(place)) {
+        outcomes.set(ticket, { ok: false, error: OUT_OF_TURN });
+        continue;
+      }
       try {
         const running = change.run(ticket.command, context, sql);
         const { outcome } = running instanceof Promise ? await running : running;
         outcomes.set(ticket, outcome);
+        if (place) noteOutcome(place, outcome);
       } catch (error) {
         if (isDatabaseDown(error) || (error instanceof Error && "severity" in error)) throw error;
         tickets.splice(tickets.indexOf(ticket), 1);
@@ -60,8 +67,8 @@ export async function decideBatch(
     }
     for (const [{ options }, outcome] of outcomes) {
       if (!options.idempotency) continue;
-      const { key, fingerprint, answer } = options.idempotency;
-      change.answers.push({ key, fingerprint, answer: outcome.ok ? answer(outcome.result) : null });
+      const { key, fingerprint, keepUntil, answer } = options.idempotency;
+      change.answers.push({ key, fingerprint, keepUntil, answer: outcome.ok ? answer(outcome.result) : null });
       change.changed ||= outcome.ok;
     }
     commit.add(change);

@@ -19,8 +19,8 @@ export class Queue {
   private readonly busy = new Set<string>();
 
   /** An account may have only as many commands waiting as there are free places, so it always leaves room for others. */
-  hasRoomFor(accountId: string): boolean {
-    return (this.waiting.get(accountId)?.length ?? 0) < MAX_QUEUED_COMMANDS - this.size;
+  hasRoomFor(accountId: string, share = 1): boolean {
+    return (this.waiting.get(accountId)?.length ?? 0) < MAX_QUEUED_COMMANDS * share - this.size;
   }
 
   add(ticket: Ticket): void {

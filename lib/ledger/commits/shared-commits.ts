@@ -66,7 +66,8 @@ export class SharedCommits {
       return;
     }
     this.queue.add(ticket);
-    if (this.queue.size === EAGER_BATCH) this.startBatches();
+    // The rest of a series is about to follow, and should share its commit.
+    if (this.queue.size === EAGER_BATCH && !ticket.options.place) this.startBatches();
     this.schedule();
   }
 

@@ -3,12 +3,15 @@ import type { Command, SharedCommands } from "../commands";
 import type { Decision } from "../core/decision";
 import type { EntryAddress } from "../entry-id";
 import type { Idempotency } from "../idempotency";
+import type { Place } from "./series";
 
 export type Outcome = Decision["outcome"];
 
 export interface SubmitOptions<Result> {
   /** The key and answer are stored in the command's commit. `answer` must give no control characters. */
   idempotency?: Idempotency & { answer(result: Result): string };
+  /** Keeps the command from overtaking earlier ones of its series. */
+  place?: Place;
   /** Called if the caller was told 503 for a commit that later turns out to have gone through. */
   onLateCommit?(result: Result): void;
   /**

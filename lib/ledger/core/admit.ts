@@ -27,6 +27,8 @@ import type { WorkingState } from "./working-state";
 export interface Admission {
   /** What to hold: 0 for a duplicate. */
   units: Units;
+  /** After the fact: the rest of the price, which the account cannot pay now. */
+  unpaid?: Units;
   duplicateOf?: string;
   waived?: ErrorCode;
   /** The call does not fit the balance, but auto top-up has room under its spending cap to buy the rest. */
@@ -51,6 +53,12 @@ export function admit(state: WorkingState, call: Call, { opensHold = false } = {
 
   const duplicateOf = call.fingerprint === undefined ? undefined : paidFor(state, call.fingerprint, call.headers);
   const units = duplicateOf ? 0n : call.units;
+  if (call.afterTheFact) {
+    // Work that was done earlier is not counted against rate limits, or a late log would lock out live calls.
+    if (call.keyId !== null) state.putKey({ ...state.key(call.keyId, call.pool.id), usedAt: state.now });
+    const payable = minOf(units, roomFor(state, call, balance));
+    return { units: payable, unpaid: units - payable, duplicateOf, onRoom: false };
+  }
   const atMost = isEstimate(call, opensHold);
   const overMax = checkCallerMax(call, units, balance, atMost);
   const fits = units <= (spendable(balance) ?? units);
@@ -76,7 +84,7 @@ export function admit(state: WorkingState, call: Call, { opensHold = false } = {
   return { units, duplicateOf, waived: refusal?.code, onRoom };
 }
 
-/** The largest hold that the caller's ceiling, the key's budget and the balance all allow. */
+/** The most that the caller's ceiling, the key's budget and the balance all allow. */
 function roomFor(state: WorkingState, call: Call, balance: Balance): Units {
   const limits = state.context.catalog.enforce ? [budgetLeft(state, call.keyId, balance), spendable(balance)] : [];
   return limits.reduce<Units>((least, limit) => minOf(least, limit ?? least), call.maxUnits ?? call.units);

@@ -2,6 +2,7 @@ import type { Pool } from "@/lib/catalog/types";
 import { maxOf, minOf, type Units } from "@/lib/kit/amounts";
 import type { Instant } from "@/lib/kit/time";
 import type { Balance, Grant, PoolMeter, Standing } from "../types";
+import { owedIn } from "./backlog";
 import { comesBackAt } from "./cycles";
 import { emptyPool, type WorkingState } from "./working-state";
 
@@ -21,8 +22,7 @@ export function balanceOf(state: WorkingState, pool: Pool): Balance {
   const allowance = allowanceOf(standing, pool.id);
   let grants = 0n;
   for (const grant of state.grants) if (grant.pool === pool.id && isLive(grant, state.now)) grants += grant.unspent;
-  let owed = 0n;
-  for (const { units } of totals.debts) owed += BigInt(units);
+  const owed = owedIn(totals);
   const { cycle } = standing.terms;
   return {
     pool,

@@ -5,18 +5,19 @@ import { entryId } from "../entry-id";
 import type { Entry, EntryDetail } from "../types";
 import { admit } from "./admit";
 import { alertBudget, checkThresholds } from "./alerts";
+import { addDebt } from "./backlog";
 import { balanceOf } from "./balance";
 import { drawSlot } from "./cycles";
 import { draw, type HeldPart } from "./draw";
 import { markPaid, type Repeatable } from "./repeats";
 import { watchForSpike } from "./spikes";
-import { topUpAtThreshold } from "./top-ups";
+import { topUpAtThreshold, topUpForDebt } from "./top-ups";
 import { recordDraw } from "./window";
 import type { WorkingState } from "./working-state";
 
 /** A call that was let in and served, with what it is to be charged. */
 export interface Settlement
-  extends Pick<EntryDetail, "inputs" | "route" | "shown" | "ms" | "hold" | "waived" | "duplicateOf" | "withheld">,
+  extends Pick<EntryDetail, "inputs" | "route" | "occurredAt" | "shown" | "ms" | "hold" | "waived" | "duplicateOf" | "withheld">,
     Repeatable {
   pool: Pool;
   operation: string | null;
@@ -30,26 +31,29 @@ export interface Settlement
 }
 
 export function charge(state: WorkingState, { call, cost, durationMs }: InputOf<"charge">): Charged {
-  const { units, duplicateOf, waived } = admit(state, call);
+  const { units, unpaid = 0n, duplicateOf, waived } = admit(state, call);
   const { fingerprint, operation } = call;
-  return settle(state, {
+  const charged = settle(state, {
     pool: call.pool,
     operation: operation?.id ?? null,
     keyId: call.keyId,
     catalogVersion: call.catalogVersion,
     cost,
     units,
-    unpaid: 0n,
+    unpaid,
     held: null,
     inputs: call.inputs,
     route: call.route,
     shown: call.shown,
     ms: durationMs,
+    occurredAt: call.occurredAt,
     waived,
     duplicateOf,
     duplicate: fingerprint && operation ? { fingerprint, windowSeconds: operation.duplicateWindowSeconds } : undefined,
     waited: call.waited !== undefined,
   });
+  if (unpaid > 0n) topUpForDebt(state, charged.balance);
+  return charged;
 }
 
 /** Draws the credits and writes the entry. Both a direct charge and a capture end here. */
@@ -58,9 +62,9 @@ export function settle(state: WorkingState, settlement: Settlement): Charged {
   const drawn = draw(state, pool, keyId, units, settlement.held);
   const debt = settlement.unpaid > 0n && state.context.catalog.enforce ? Number(settlement.unpaid) : undefined;
   if (debt) {
-    const chargeId = entryId({ accountId: state.before.id, at: state.now, seq: state.meter.seq + 1 });
-    const totals = state.totals(pool.id);
-    totals.debts = [...totals.debts, { chargeId, keyId, operation, units: debt }];
+    const seq = state.meter.seq + 1;
+    const chargeId = entryId({ accountId: state.before.id, at: state.now, seq });
+    addDebt(state.totals(pool.id), { chargeId, keyId, operation, units: debt }, seq);
   }
   const balance = balanceOf(state, pool);
   const breakdown = explanation(settlement);
@@ -95,6 +99,7 @@ export function settle(state: WorkingState, settlement: Settlement): Charged {
       shown: settlement.shown,
       ms: settlement.ms,
       hold: settlement.hold,
+      occurredAt: settlement.occurredAt,
       grants: drawn.grants,
       overageRate: drawn.overageRate,
       duplicateOf,

@@ -1,20 +1,21 @@
 import type { Pool } from "@/lib/catalog/types";
-import { minOf, type Units } from "@/lib/kit/amounts";
+import { minOf } from "@/lib/kit/amounts";
 import { FareboxError } from "@/lib/kit/errors";
 import type { InputOf } from "../commands";
 import type { Entry, PoolMeter } from "../types";
+import { debtsToPay, owes } from "./backlog";
 import { balanceOf, netCredits, overageRoom } from "./balance";
 import { draw } from "./draw";
 import type { WorkingState } from "./working-state";
 
 export function hasDebts({ meter }: WorkingState): boolean {
-  return meter.pools.some(({ debts }) => debts.length > 0);
+  return meter.pools.some(owes);
 }
 
 /** Pays debts, oldest first, from whatever would pay for a call. A payment counts against the key that ran up the debt. */
 export function payDebts(state: WorkingState): void {
   for (const totals of state.meter.pools) {
-    const pool = totals.debts.length > 0 && state.context.catalog.pools.get(totals.id);
+    const pool = owes(totals) && state.context.catalog.pools.get(totals.id);
     if (pool) payInPool(state, pool, totals);
   }
 }
@@ -23,8 +24,8 @@ function payInPool(state: WorkingState, pool: Pool, totals: PoolMeter): void {
   const balance = balanceOf(state, pool);
   const overage = state.context.catalog.enforce ? overageRoom(balance) : 0n;
   let room = balance.owed + (netCredits(balance) ?? 0n) + overage;
-  for (const debt of totals.debts) {
-    if (room <= 0n) return;
+  if (room <= 0n) return;
+  for (const debt of debtsToPay(state, totals)) {
     const { chargeId, keyId, operation } = debt;
     const units = minOf(room, BigInt(debt.units));
     const { grants, overageRate, ...sources } = draw(state, pool, keyId, units, null);
@@ -41,15 +42,8 @@ function payInPool(state: WorkingState, pool: Pool, totals: PoolMeter): void {
       keyId,
       detail: { grants, overageRate, debt: -Number(units), pays: chargeId },
     });
+    if (room === 0n) return;
   }
-}
-
-/** Cancels a charge's debt, and returns what the charge still owed. */
-export function dropDebt(state: WorkingState, { id, pool }: Entry): Units {
-  const totals = state.totals(pool);
-  const debt = totals.debts.find(({ chargeId }) => chargeId === id);
-  totals.debts = totals.debts.filter((each) => each !== debt);
-  return BigInt(debt?.units ?? 0);
 }
 
 export function forgive(state: WorkingState, { pool: poolId, reason }: InputOf<"forgive">): Entry {
@@ -57,7 +51,7 @@ export function forgive(state: WorkingState, { pool: poolId, reason }: InputOf<"
   const { owed } = balanceOf(state, pool);
   if (owed === 0n)
     throw new FareboxError("conflict", `This account owes no ${pool.name}. Its credits may have paid the debt.`);
-  state.totals(poolId).debts = [];
+  Object.assign(state.totals(poolId), { debts: [], backlog: undefined });
   const { remaining } = balanceOf(state, pool);
   return state.append({
     kind: "debt_forgiven",

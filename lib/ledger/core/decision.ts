@@ -20,6 +20,8 @@ export interface History {
   draws(query: DrawQuery): DrawTotals;
   duplicates(fingerprint: string): readonly DuplicateMark[];
   debtPayments(charge: Entry): readonly Entry[];
+  /** In order: the pool's next stored charges that left a debt, and then this commit's own entries that changed one. */
+  debtEntries(poolId: string, fromSeq: number): readonly Entry[];
   ending(holdId: string): HoldEnding | null;
   entry(id: string): { entry: Entry; reversal: Entry | null } | null;
   grant(id: string): Grant | null;

@@ -2,6 +2,7 @@ import type { Overrides } from "@/lib/catalog/types";
 import { DAY_MS, floorTo, type Instant } from "@/lib/kit/time";
 import { nextByClock } from "../timeline";
 import type { AccountState, Controls, Hold, Meter, Standing } from "../types";
+import { owes } from "./backlog";
 import { cycleAt, earliest, rollingStart } from "./cycles";
 import type { Context, Decision } from "./decision";
 import { pinPlan, termsOf } from "./plans";
@@ -86,6 +87,7 @@ export function applyDecision(state: MutableState, decision: Decision): void {
 export function wakeAt({ standing, meter }: AccountState): Instant | null {
   let at = nextByClock(standing.timeline)?.from ?? null;
   if (meter.hasRecords && meter.holdsDueAt !== null) at = earliest(at, meter.holdsDueAt);
-  const dueAtReset = meter.pools.some(({ unbilled, debts }) => unbilled.length + debts.length > 0);
+  if (meter.pools.some(({ backlog }) => backlog?.payable)) return meter.at;
+  const dueAtReset = meter.pools.some((pool) => pool.unbilled.length > 0 || owes(pool));
   return dueAtReset ? earliest(at, meter.cycleEnd) : at;
 }

@@ -4,7 +4,7 @@ import type { InputOf, Waited } from "../commands";
 import { TOP_UP_REQUESTED } from "../events";
 import type { AutoTopUp, Balance, PauseReason, TopUpAttempt } from "../types";
 import { isDailyAlertDue, raiseAlert } from "./alerts";
-import { balanceOf, netCredits } from "./balance";
+import { balanceOf, netCredits, overageRoom } from "./balance";
 import { rollingStart } from "./cycles";
 import { blocksWithin, type TopUpRule } from "./top-up-blocks";
 import type { WorkingState } from "./working-state";
@@ -93,6 +93,11 @@ export function topUpAtThreshold(state: WorkingState, balance: Balance): void {
   const blocks = blocksToBuy(state, offer, balance, -net);
   if (blocks > 0n) requestTopUp(state, offer, balance, blocks);
   else alertCap(state, offer, balance);
+}
+
+/** Work that is recorded after the fact is never refused, so its debt sets off the top-up that a refusal would have. */
+export function topUpForDebt(state: WorkingState, balance: Balance): void {
+  if ((netCredits(balance) ?? 0n) + overageRoom(balance) < 0n) topUpForCall(state, balance, 0n);
 }
 
 function blocksToBuy(state: WorkingState, offer: Offer, { pool }: Balance, shortfall: Units): bigint {

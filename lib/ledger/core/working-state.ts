@@ -156,6 +156,7 @@ export function emptyPool(id: string): PoolMeter {
     held: 0n,
     heldOnRoom: 0n,
     debts: [],
+    backlog: undefined,
     firstDrawnAt: null,
     fired: [],
     refusalAlertAt: null,
@@ -199,7 +200,7 @@ function copyMeter(meter: Meter): Meter & { pools: PoolMeter[] } {
 
 function copyPool(pool: PoolMeter): PoolMeter {
   const { id, drawn, granted, overage, held, heldOnRoom, debts, firstDrawnAt, fired, refusalAlertAt, unbilled } = pool;
-  const { refusedUnits, spikeWatch } = pool;
+  const { backlog, refusedUnits, spikeWatch } = pool;
   return {
     id,
     drawn,
@@ -208,6 +209,7 @@ function copyPool(pool: PoolMeter): PoolMeter {
     held,
     heldOnRoom,
     debts,
+    backlog,
     firstDrawnAt,
     fired,
     refusalAlertAt,

@@ -37,9 +37,9 @@ export const PARTS = {
   states: { columns: { version: "bigint", wakeAt: "time", meter: "text", holdChanges: "bigint" } },
   reads: { columns: { version: "bigint" } },
   idempotency: {
-    columns: { key: "uuid", fingerprint: "bigint", createdAt: "time", answer: "text" },
-    write: (rows) => `INSERT INTO idempotency_keys (key, fingerprint, created_at, answer)
-      SELECT key, fingerprint, created_at, answer FROM ${rows} WHERE answer IS NOT NULL`,
+    columns: { key: "uuid", fingerprint: "bigint", createdAt: "time", answer: "text", keepUntil: "time" },
+    write: (rows) => `INSERT INTO idempotency_keys (key, fingerprint, created_at, answer, keep_until)
+      SELECT key, fingerprint, created_at, answer, keep_until FROM ${rows} WHERE answer IS NOT NULL`,
   },
   standings: {
     columns: {

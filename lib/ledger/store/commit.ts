@@ -45,8 +45,8 @@ export class Commit {
     const { state, version } = change.snapshot;
     const { id } = state;
     const now = state.meter.at;
-    for (const { key, fingerprint, answer } of change.answers)
-      this.row("idempotency", id, { key, fingerprint, createdAt: now, answer });
+    for (const { key, fingerprint, keepUntil, answer } of change.answers)
+      this.row("idempotency", id, { key, fingerprint, createdAt: now, answer, keepUntil });
     if (!change.changed) {
       this.row("reads", id, { version });
       return;

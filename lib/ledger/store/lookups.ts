@@ -1,4 +1,5 @@
 import { epochMs, listParameter, queryJson, SEPARATOR, type Sql, type Statement } from "@/lib/kit/sql";
+import { BACKLOG_PAGE } from "../core/backlog";
 import type { DrawQuery, DrawTotals, DuplicateMark, HoldEnding } from "../core/decision";
 import { type EntryAddress, parseEntryId } from "../entry-id";
 import { type EntryRow, entryFromRow, type GrantRow, grantFromRow } from "../rows";
@@ -92,6 +93,21 @@ export async function findEntry(sql: Sql, id: string): Promise<{ entry: Entry; r
   return rows && { entry: entryFromRow(rows[0]), reversal: rows[1] && entryFromRow(rows[1]) };
 }
 
+const ENTRIES: Statement = {
+  name: "find-entries",
+  text: `SELECT json_agg((SELECT ${ENTRY_JSON} FROM entries e
+      WHERE e.account_id = wanted.account_id AND e.at = ${timestampOf("wanted.at")} AND e.seq = wanted.seq))::text
+    FROM unnest(${listParameter(1)}, ${listParameter(2)}, ${listParameter(3, "bigint")}) wanted (account_id, at, seq)`,
+};
+
+/** By their ids. Text that is no entry's id is left out. */
+export async function findEntries(sql: Sql, ids: readonly string[]): Promise<Map<string, Entry>> {
+  const addresses = ids.flatMap((id) => parseEntryId(id) ?? []).map(addressValues);
+  const lists = [0, 1, 2].map((part) => addresses.map((values) => values[part]).join(SEPARATOR));
+  const rows = addresses.length > 0 ? await queryJson<(EntryRow | null)[]>(sql, ENTRIES, lists) : null;
+  return new Map((rows ?? []).flatMap((row) => (row ? entryFromRow(row) : [])).map((entry) => [entry.id, entry]));
+}
+
 // `kind <> 'charge'` looks redundant, but lets PostgreSQL use the partial index that has this condition.
 const DEBT_PAYMENTS: Statement = {
   name: "find-debt-payments",
@@ -102,6 +118,21 @@ const DEBT_PAYMENTS: Statement = {
 
 export async function findDebtPayments(sql: Sql, { accountId, at, id }: Entry): Promise<Entry[]> {
   return ((await queryJson<EntryRow[]>(sql, DEBT_PAYMENTS, [accountId, String(at), id])) ?? []).map(entryFromRow);
+}
+
+const OWING_CHARGES: Statement = {
+  name: "find-owing-charges",
+  text: `SELECT json_agg(${ENTRY_JSON} ORDER BY e.seq)::text FROM (SELECT * FROM entries e
+    WHERE e.account_id = $1 AND e.unpaid > 0 AND e.seq >= $3::text::bigint AND e.pool = $2 AND e.kind = 'charge'
+      AND e.detail::json->>'debt' IS NOT NULL
+      AND (SELECT 1 FROM entries r WHERE r.account_id = $1 AND r.reverses_seq = e.seq) IS NULL
+    ORDER BY e.seq LIMIT ${BACKLOG_PAGE}) e`,
+};
+
+/** A page of the charges that left a debt and are not reversed. */
+export async function findOwingCharges(sql: Sql, accountId: string, pool: string, fromSeq: number): Promise<Entry[]> {
+  const rows = await queryJson<EntryRow[]>(sql, OWING_CHARGES, [accountId, pool, String(fromSeq)]);
+  return (rows ?? []).map(entryFromRow);
 }
 
 const COMMIT_OF: Statement = { name: "find-commit", text: `SELECT commit_id::text FROM entries e WHERE ${AT_ADDRESS}` };

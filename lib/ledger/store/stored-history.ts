@@ -1,7 +1,15 @@
 import type { Sql } from "@/lib/kit/sql";
 import type { Decision, DrawQuery, DrawTotals, DuplicateMark, History, HoldEnding } from "../core/decision";
 import type { Entry, Grant, Hold } from "../types";
-import { findDebtPayments, findDuplicates, findEntry, findGrant, findHold, sumDraws } from "./lookups";
+import {
+  findDebtPayments,
+  findDuplicates,
+  findEntry,
+  findGrant,
+  findHold,
+  findOwingCharges,
+  sumDraws,
+} from "./lookups";
 
 /** An ended transient hold is deleted, unless its stream was charged at the deadline and may yet be captured. */
 export function keepsEnding(hold: Hold, ending: HoldEnding): boolean {
@@ -19,6 +27,7 @@ export class HistoryNotRead {
  */
 export class StoredHistory implements History {
   private known: Map<string, unknown> | null = null;
+  private readonly unstoredDebts: Entry[] = [];
 
   constructor(private readonly accountId: string) {}
 
@@ -33,6 +42,12 @@ export class StoredHistory implements History {
 
   debtPayments(charge: Entry): readonly Entry[] {
     return this.get(`payments ${charge.id}`, (sql) => findDebtPayments(sql, charge));
+  }
+
+  /** A commit reads one page, however far its commands get with it. */
+  debtEntries(poolId: string, fromSeq: number): readonly Entry[] {
+    const stored = this.get(`owing ${poolId}`, (sql) => findOwingCharges(sql, this.accountId, poolId, fromSeq));
+    return [...stored, ...this.unstoredDebts];
   }
 
   ending(holdId: string): HoldEnding | null {
@@ -56,6 +71,7 @@ export class StoredHistory implements History {
   /** Lets later commands of the same commit see what this one did. */
   learn({ events, holds, entries }: Decision): void {
     for (const event of events) if (event.type === "duplicate") this.learnDuplicates(event.fingerprint, [event.mark]);
+    for (const entry of entries) if (entry.detail.debt && entry.kind !== "debt_payment") this.unstoredDebts.push(entry);
     for (const { hold, ending } of holds) {
       if (!ending || !keepsEnding(hold, ending)) continue;
       this.set(`ending ${hold.id}`, ending);
