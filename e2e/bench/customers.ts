@@ -10,6 +10,7 @@ import { SERVICE_KEY } from "../support/site";
 
 /** What `chargeRequest` and a call to /v1/valuation cost. */
 export const PRICE = 45;
+const VALUATION = { operation: "valuation", inputs: { num_comps: 5 } };
 
 export interface BenchCustomer {
   accountId: string;
@@ -34,12 +35,21 @@ export async function signIn(runtime: Runtime, email: string, accountId?: string
   return `farebox.session=${token}`;
 }
 
-export function chargeRequest({ key }: BenchCustomer): string {
-  const body = JSON.stringify({ api_key: key, operation: "valuation", inputs: { num_comps: 5 } });
+export function chargeRequest({ key }: Pick<BenchCustomer, "key">): string {
+  const body = JSON.stringify({ api_key: key, ...VALUATION });
   const headers = [`Authorization: Bearer ${SERVICE_KEY}`, "Idempotency-Key: UNIQUE", "Content-Type: application/json"];
   return `${head("POST", "/api/v1/charges", [...headers, `Content-Length: ${body.length}`])}${body}`;
 }
 
 export function head(method: string, path: string, headers: string[]): string {
   return `${method} ${path} HTTP/1.1\r\nHost: 127.0.0.1\r\n${headers.join("\r\n")}\r\n\r\n`;
+}
+
+/** One item for each of `customers`. Every item's id starts with the call's own UUID, which has 36 characters. */
+export function batchRequest(customers: readonly Pick<BenchCustomer, "key">[]): string {
+  const charges = customers.map(({ key }, place) => ({ id: `UNIQUE-${place}`, api_key: key, ...VALUATION }));
+  const body = JSON.stringify({ charges });
+  const length = body.replaceAll("UNIQUE", "x".repeat(36)).length;
+  const headers = [`Authorization: Bearer ${SERVICE_KEY}`, "Content-Type: application/json"];
+  return `${head("POST", "/api/v1/charges/batch", [...headers, `Content-Length: ${length}`])}${body}`;
 }

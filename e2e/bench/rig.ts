@@ -20,6 +20,15 @@ const SETTINGS = {
   FAREBOX_CUSTOMER_API_PER_MINUTE: "1000000000",
 };
 
+interface Options {
+  seconds: number;
+  rounds: number;
+  pages: "built" | "off";
+  nodeOptions: string[];
+  /** The folder of another checkout, whose build takes turns with this one's. */
+  against: string | undefined;
+}
+
 /** The processes and databases of one part of the benchmark. */
 export class Rig {
   private readonly endings: (() => unknown)[] = [];
@@ -27,7 +36,7 @@ export class Rig {
 
   constructor(
     private readonly cluster: Cluster,
-    readonly options: { seconds: number; rounds: number; pages: "built" | "off"; nodeOptions: string[] },
+    readonly options: Options,
   ) {}
 
   async database(): Promise<string> {
@@ -37,9 +46,14 @@ export class Rig {
   }
 
   /** The production build. It serves a page first, since Next then slows every promise in the process. */
-  async farebox(databaseUrl: string, env: Record<string, string> = {}): Promise<FareboxProcess> {
+  async farebox(databaseUrl: string, env: Record<string, string> = {}, checkout?: string): Promise<FareboxProcess> {
     const { pages, nodeOptions } = this.options;
-    const farebox = await spawnFarebox({ pages, nodeOptions, env: { ...SETTINGS, DATABASE_URL: databaseUrl, ...env } });
+    const farebox = await spawnFarebox({
+      pages,
+      nodeOptions,
+      checkout,
+      env: { ...SETTINGS, DATABASE_URL: databaseUrl, ...env },
+    });
     this.endings.push(() => farebox.kill("SIGTERM").then(farebox.stop));
     if (pages === "built") await (await fetch(`${farebox.url}/pricing`)).text();
     return farebox;
@@ -65,6 +79,10 @@ export class Rig {
     const [tally] = (await once(this.generator, "message")) as [Tally];
     if (tally.failure) throw new Error(`A call failed: ${tally.failure}`);
     return tally;
+  }
+
+  atEnd(ending: () => unknown): void {
+    this.endings.push(ending);
   }
 
   async end(): Promise<void> {

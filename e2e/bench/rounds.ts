@@ -1,5 +1,6 @@
 import { querySql } from "../support/postgres";
 import type { Load, Tally } from "./load-generator";
+import { type ProcessorTime, processorTime } from "./processor-time";
 import type { Rig } from "./rig";
 
 export const CONNECTIONS = 64;
@@ -7,6 +8,15 @@ export const CONNECTIONS = 64;
 export interface Contender extends Load {
   /** Where every acknowledged call must leave one entry of `credits`. */
   ledger?: { url: string; credits: number };
+  /** For a batch: each call then counts as this many. */
+  items?: number;
+  /** With `ledger`: the Farebox process whose processor time is measured. */
+  pid?: number;
+}
+
+interface Turn extends Tally {
+  /** For each call or item. */
+  processor?: ProcessorTime;
 }
 
 export interface Result {
@@ -14,13 +24,14 @@ export interface Result {
   ours: number;
   against: number;
   unit: string;
-  target: { atLeast: number } | { atMost: number };
+  /** A row without one is given for scale. */
+  target?: { atLeast: number } | { atMost: number };
   note?: string;
 }
 
 /** Each figure's median, and the rounds that it was taken from. */
 export interface Score extends Tally {
-  rounds: Tally[];
+  rounds: Turn[];
 }
 
 /** Warms each contender up, and lets them take turns. The order rotates, since a turn leaves the database work to do. */
@@ -30,7 +41,7 @@ export async function race<Name extends string>(
   seconds = rig.options.seconds,
 ): Promise<Record<Name, Score>> {
   const names = Object.keys(contenders) as Name[];
-  const rounds = new Map(names.map((name) => [name, [] as Tally[]]));
+  const rounds = new Map(names.map((name) => [name, [] as Turn[]]));
   for (const name of names) await runChecked(rig, { ...contenders[name], seconds });
   for (let round = 0; round < rig.options.rounds; round++) {
     names.push(...names.splice(0, 1));
@@ -40,10 +51,17 @@ export async function race<Name extends string>(
 }
 
 /** Runs the load, and throws unless the ledger then has exactly what was acknowledged. */
-export async function runChecked(rig: Rig, { ledger, ...load }: Contender): Promise<Tally> {
+export async function runChecked(rig: Rig, { ledger, items = 1, pid, ...load }: Contender): Promise<Turn> {
   if (!ledger) return rig.load(load);
   const began = new Date();
-  const tally = await rig.load(load);
+  const before = pid && (await processorTime(pid, ledger.url));
+  const calls = await rig.load(load);
+  const tally: Turn = { ...calls, acknowledged: calls.acknowledged * items, perSecond: calls.perSecond * items };
+  if (before) {
+    const after = await processorTime(pid, ledger.url);
+    const each = (who: keyof ProcessorTime): number => (after[who] - before[who]) / tally.acknowledged;
+    tally.processor = { farebox: each("farebox"), postgres: each("postgres") };
+  }
   const [stored] = await querySql(
     ledger.url,
     `SELECT count(*)::int AS entries, sum(e.credits)::float AS credits FROM accounts a,

@@ -1,10 +1,13 @@
-// `npm run bench [-- PART… --seconds N --rounds N]`. docs/performance.md has the method.
+// `npm run bench [-- PART… --seconds N --rounds N --against CHECKOUT]`. docs/performance.md has the method.
+import { existsSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
+import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { build } from "../../scripts/build.js";
 import { querySql, startCluster } from "../support/postgres";
 import { measureAdmin } from "./admin";
-import { measureCharges, measureGateway, measureProcesses } from "./charges";
+import { measureBatches, measureCharges, measureGateway, measureProcesses } from "./charges";
+import { measureDistance } from "./distance";
 import { measureHistory } from "./history";
 import { Rig } from "./rig";
 import type { Result } from "./rounds";
@@ -12,7 +15,9 @@ import { measureStrain } from "./strain";
 
 const PARTS: Record<string, (rig: Rig) => Promise<Result[]>> = {
   charges: measureCharges,
+  batches: measureBatches,
   gateway: measureGateway,
+  distance: measureDistance,
   processes: measureProcesses,
   strain: measureStrain,
   history: measureHistory,
@@ -26,11 +31,14 @@ const { values, positionals } = parseArgs({
     rounds: { type: "string", default: "7" },
     "no-pages": { type: "boolean" },
     profile: { type: "string" },
+    against: { type: "string" },
   },
 });
 const names = positionals.length > 0 ? positionals : Object.keys(PARTS);
 const unknown = names.find((name) => !PARTS[name]);
 if (unknown) throw new Error(`There is no part "${unknown}". The parts are ${Object.keys(PARTS).join(", ")}.`);
+const against = values.against && resolve(values.against);
+if (against && !existsSync(resolve(against, "dist/cli.js"))) throw new Error(`Run npm run build in ${against} first.`);
 
 await build(values["no-pages"] ? "server" : "pages");
 const cluster = await startCluster({ durable: true });
@@ -52,6 +60,7 @@ try {
       rounds: Number(values.rounds),
       pages: values["no-pages"] ? "off" : "built",
       nodeOptions: values.profile ? ["--cpu-prof", `--cpu-prof-dir=${values.profile}`] : [],
+      against,
     });
     results.push(...((await PARTS[name]?.(rig).finally(() => rig.end())) ?? []));
   }
@@ -65,8 +74,9 @@ function rowOf({ measure, ours, against, unit, target, note = "" }: Result): str
   const figure = (value: number): string =>
     value.toLocaleString("en-US", value >= 100 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 3 });
   const ratio = ours / against;
-  const [aim, met] =
-    "atLeast" in target
+  const [aim, met] = !target
+    ? ["", true]
+    : "atLeast" in target
       ? [`at least ${target.atLeast}×`, ratio >= target.atLeast]
       : [`at most ${target.atMost}×`, ratio <= target.atMost];
   const cells = [`${figure(ours)} ${unit}`, figure(against), `${ratio.toFixed(2)}×`, met ? aim : `**missed**: ${aim}`];

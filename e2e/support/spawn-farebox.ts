@@ -13,6 +13,8 @@ export interface SpawnOptions extends SiteOptions {
   pages?: "built" | "live" | "off";
   /** For Node itself, such as a cap on its memory. */
   nodeOptions?: string[];
+  /** The folder of another checkout, whose build is run in place of this one's. */
+  checkout?: string;
 }
 
 export interface FareboxProcess extends Client {
@@ -36,7 +38,7 @@ export async function spawnFarebox(options: SpawnOptions = {}): Promise<FareboxP
   const site = await makeSite(options);
   const args = [
     ...(options.nodeOptions ?? []),
-    join(root, "dist", "cli.js"),
+    join(options.checkout ?? root, "dist", "cli.js"),
     "serve",
     "--pages",
     options.pages ?? "off",
