@@ -62,7 +62,7 @@ test("each result is what the charge alone would have got, and a bad item fails 
   }
   const odd = await batch([null, 5, [], item(inBatch, 1, { id: "" }), item(inBatch, 1, { id: "x".repeat(257) })]);
   expect(odd.map(({ parameter }) => parameter)).toEqual(["item", "item", "item", "id", "id"]);
-  expect((await inBatch.usage()).used).toBe(70);
+  expect((await inBatch.usage()).credits_used).toBe(70);
 });
 
 test("takes 1 to 1,000 items, and several such batches at once", async () => {
@@ -73,7 +73,7 @@ test("takes 1 to 1,000 items, and several such batches at once", async () => {
     const left = results.map(({ remaining }) => remaining);
     expect([new Set(statuses(results)), left]).toEqual([new Set([201]), left.toSorted((a, b) => b - a)]);
   }
-  expect((await customer.usage()).used).toBe(3000);
+  expect((await customer.usage()).credits_used).toBe(3000);
 });
 
 test("keeps an account's order where an item must be priced again for its plan", async () => {
@@ -112,7 +112,7 @@ describe("an id", () => {
     ]);
     expect(statuses(results)).toEqual([201, 201, 201, 409, 402, 201, 409]);
     expect(results[2]).toEqual({ ...results[1], replayed: true });
-    expect([(await one.usage()).used, (await other.usage()).used]).toEqual([11, 1]);
+    expect([(await one.usage()).credits_used, (await other.usage()).credits_used]).toEqual([11, 1]);
   });
 
   test("is not remembered for a refused item, and is charged once by batches that race", async () => {
@@ -122,7 +122,7 @@ describe("an id", () => {
     await grant(customer, 1000);
     const raced = (await Promise.all([batch(items), batch(items.toReversed()), batch(items)])).flat();
     expect([new Set(statuses(raced)), raced.filter(({ replayed }) => !replayed).length]).toEqual([new Set([201]), 10]);
-    expect((await customer.usage()).used).toBe(150);
+    expect((await customer.usage()).credits_used).toBe(150);
   });
 
   test("is one set with Idempotency-Key, and a key that 0.1.0 stored still replays", async () => {
@@ -142,7 +142,7 @@ describe("an id", () => {
     await farebox.runtime.prisma.idempotencyKey.create({ data });
     expect((await farebox.seller("POST", "/charges", sent, { "idempotency-key": "old" })).json).toEqual(single);
     expect(await batch([{ id: "old", ...JSON.parse(sent) }])).toEqual([results[0]]);
-    expect((await customer.usage()).used).toBe(7);
+    expect((await customer.usage()).credits_used).toBe(7);
   });
 });
 
@@ -167,7 +167,7 @@ describe("after the fact", () => {
     expect(await ledgerOf(customer)).toMatchObject([
       { created_at: "2027-03-10T10:00:00Z", occurred_at: "2027-02-04T10:00:00Z" },
     ]);
-    expect((await customer.usage()).used).toBe(5);
+    expect((await customer.usage()).credits_used).toBe(5);
   });
 
   test("ids are remembered for 35 days, also one that was first charged live", async () => {

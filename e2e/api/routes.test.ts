@@ -679,7 +679,8 @@ describe("every route", () => {
     const item = { account: customer.id, credits: 0 };
     const charges = [{ id: "a", ...item }, { id: "a", ...item }, { id: "b", ...item, credits: 1000 }, item];
     const { results } = expected(200, await seller("POST", "/charges/batch", { charges }));
-    expect(results.map(({ status }) => status)).toEqual([201, 201, 402, 400]);
+    // The catalog says `exhausted: 429` by now.
+    expect(results.map(({ status }) => status)).toEqual([201, 201, 429, 400]);
   });
 
   it("takes a body of exactly the limit", async () => {

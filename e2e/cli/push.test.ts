@@ -38,7 +38,7 @@ it("charges the good rows of a file, and the rest once they are corrected, in ei
 
   const second = await push(["id,account,credits", ...["a", "b", "c", "d"].map((id) => `${id},${customer.id},2`)]);
   expect([second.code, second.stdout]).toEqual([0, "Pushed: 2 charged, 2 charged before, 0 refused, of 4 rows.\n"]);
-  expect((await customer.usage()).used).toBe(8);
+  expect((await customer.usage()).credits_used).toBe(8);
 });
 
 it("stops where Farebox cannot go on, and a second run charges only the rest", async () => {
@@ -59,5 +59,5 @@ it("stops where Farebox cannot go on, and a second run charges only the rest", a
   ]);
 
   expect((await push(lines)).stdout).toBe("Pushed: 100 charged, 600 charged before, 0 refused, of 700 rows.\n");
-  expect((await customer.usage()).used).toBe(700);
+  expect((await customer.usage()).credits_used).toBe(700);
 });

@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { expect, test } from "vitest";
+import { eventually } from "../support/eventually";
 import { expected } from "../support/http";
 import { createDatabase } from "../support/postgres";
 import { startFarebox } from "../support/start-farebox";
@@ -17,19 +18,21 @@ test("batches whose commits are cut off, and that are sent again, charge each it
   const post = (charges) => farebox.seller("POST", "/charges/batch", { charges });
 
   const sent = [];
-  for (const how of ["reply", "statement", "late statement", "reply"] as const) {
-    link.cut(how, 3);
-    for (let count = 0; count < 3; count++) {
-      const charges = Array.from({ length: 20 }, (_, n) => ({
-        id: randomUUID(),
-        account: customers[n % 2].id,
-        credits: 1,
-      }));
-      sent.push({ charges, first: (await post(charges)).json.results ?? [] });
-    }
+  for (const how of ["reply", "statement", "late statement", "panic"] as const) {
+    // With the accounts cached, the next thing sent for them is the commit itself.
+    for (const customer of customers) await expect.poll(async () => (await customer.charge(0)).status).toBe(201);
+    const { doubts } = farebox.runtime.ledger.stats;
+    const charges = Array.from({ length: 60 }, (_, n) => ({
+      id: randomUUID(),
+      account: customers[n % 2].id,
+      credits: 1,
+    }));
+    link.cut(how);
+    const answer = post(charges);
+    await eventually(() => farebox.runtime.ledger.stats.doubts > doubts);
+    link.cut(null);
+    sent.push({ charges, first: (await answer).json.results ?? [] });
   }
-  link.cut(null);
-  expect(farebox.runtime.ledger.stats.doubts).toBeGreaterThan(0);
 
   for (const { charges, first } of sent) {
     await expect.poll(async () => (await post(charges)).json.results?.every(({ status }) => status === 201)).toBe(true);
@@ -38,6 +41,6 @@ test("batches whose commits are cut off, and that are sent again, charge each it
       if (result.status === 201) expect(results[place]).toEqual({ ...result, replayed: true });
     }
   }
-  for (const customer of customers) expect((await customer.usage()).used).toBe(120);
+  for (const customer of customers) expect((await customer.usage()).credits_used).toBe(120);
   await farebox.verify();
 });
