@@ -84,7 +84,7 @@ describe("the draft", () => {
     ["two operations on one route", "[GET /v1/storm-surge]", "[GET /v1/flood-zone] # again", "# again", /flood-zone/],
     ["a default above a cap", "num_comps: 10,", "num_comps: 4,", "num_comps: ", /default/],
     ["a changed currency", "currency: usd", "currency: eur", "currency: eur", /cannot change/],
-    ["removing a plan in use", "  standard:", "  basic:", "plans:", /"standard" is in use/],
+    ["removing a plan in use", /\bstandard\b/g, "basic", "plans:", /"standard" is in use/],
     ["removing a pool in use", /\breport\b/g, "papers", "pools:", /"report" is in use/],
   ])("with %s is refused with its place and cause", async (_, from, to, place, cause) => {
     const before = runtime.catalogs.current;
