@@ -71,6 +71,14 @@ const EXAMPLES: Record<string, object[]> = {
     { do: "downgrade", pick: 1, open: false },
     { do: "renewal", minutes: 10 },
   ],
+  "a renewal for an upgrade keeps its price when an admin gives that plan while it is collected": [
+    subscribe("standard"),
+    { do: "breakCard", card: "bank_debit" },
+    { ...toPro, later: true },
+    { do: "renewal", minutes: 120 },
+    admin({ plan: "pro", pending: "keep" }),
+    { do: "renewal", minutes: 120 },
+  ],
   "an admin is told that a refund stays ordered when Stripe fails half-way": [
     subscribe("standard"),
     { do: "fail", fault: "down", after: 6, calls: 9999 },

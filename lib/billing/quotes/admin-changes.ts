@@ -42,9 +42,13 @@ export function setTerms({ account, subscription }: Books, order: TermsOrder): C
     ? priceAfter(catalog, present, terms, order.interval)
     : priceAfterMove(catalog, present, terms, order.keepPrice);
   const price = ends ? null : renewal;
-  const phase: Phase = { ...terms, from: now, price, source: "admin" };
-
   const stands = order.pendingChange ? order.pendingChange === "keep" : cancelled || !newPlan;
+  const phase: Phase = { ...terms, from: now, price, source: "admin" };
+  // An upgrade whose renewal is being collected ends here if the admin gives its plan, but its price stays agreed.
+  if (stands && choice?.price && choice.from <= now && choice.plan.base.id === plan.base.id) {
+    phase.renewalDue = { at: choice.from, cents: Number(choice.price.cents), interval: choice.price.interval };
+  }
+
   const chosen = withChoice(
     begin(standing.timeline, phase),
     choice && stands ? choiceUnder(account, choice, phase) : null,
