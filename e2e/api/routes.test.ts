@@ -449,6 +449,7 @@ describe("an Idempotency-Key", () => {
       ["threshold", 80],
       ["calls_refused", null],
     ]);
+    expect((await got(`/accounts/${id}/statements`)).data[0]).toMatchObject({ added: 101, used: 101, closing: 0 });
     expect(refusal(await charge(0, { "idempotency-key": "k".repeat(257) }))).toEqual([
       400,
       "invalid_request",
