@@ -436,12 +436,14 @@ describe("an Idempotency-Key", () => {
     await seller("DELETE", `/keys/${keyId}`);
     expect(await repeat()).toEqual(first);
     expect((await got(`/accounts/${id}/alerts`)).data).toEqual([]);
+    expect((await got(`/accounts/${id}/refusals`)).data).toEqual([]);
   });
 
   it("is not used up by a refusal", async () => {
-    const { id, charge } = await farebox.customer("basic");
+    const { id, key, charge } = await farebox.customer("basic");
     const headers = { "idempotency-key": "after a refusal" };
     expect((await charge(101, headers)).status).toBe(402);
+    expect((await asCustomer(key, "GET", "/refusals")).json.data).toMatchObject([{ key_id: null, calls: 1 }]);
     await made(`/accounts/${id}/grants`, { credits: 1, reason: "One more" });
     expect((await charge(101, headers)).json.remaining).toBe(0);
     expect((await got(`/accounts/${id}/alerts`)).data.map(({ kind, percent }) => [kind, percent])).toEqual([
