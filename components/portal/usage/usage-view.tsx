@@ -77,6 +77,7 @@ async function UsageReport({ filters, filter, metric }: Selection): Promise<Reac
     step === "hour" && range === "cycle"
       ? { ...read, buckets: read.buckets.filter(({ from }) => from <= view.now) }
       : read;
+  await runtime.ledger.refusals.flush();
   const refused = whole ? await countRefused(runtime, view.id, report.buckets) : [];
   const refusedInAll = refused.reduce((sum, calls) => sum + calls, 0);
   const { totals, totalsBefore } = report;
