@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import pMap from "p-map";
 import { startDaemon } from "../support/daemon";
 import { freePort } from "../support/ports";
@@ -58,7 +59,9 @@ async function counterOnRedis(rig: Rig): Promise<number> {
 async function otherBuild(rig: Rig, customers: number, env: Record<string, string> = {}): Promise<OtherBuild | null> {
   if (!rig.options.against) return null;
   const url = await rig.database();
-  const farebox = await rig.farebox(url, env, rig.options.against);
+  // This checkout's catalog may have fields that the other build does not know.
+  const catalog = join(rig.options.against, "e2e/bench/catalog.yaml");
+  const farebox = await rig.farebox(url, { ...env, FAREBOX_CATALOG: catalog }, rig.options.against);
   const keys = await pMap(Array(customers).keys(), () => farebox.customer("monthly", { overrides: {} }), {
     concurrency: 4,
   });
