@@ -104,7 +104,7 @@ describe.each(PRICE_CASES)("the prices of %s", (catalog, plan, cases) => {
     await customer.expectUsed(cases.reduce((sum, [, credits]) => sum + credits, 0));
 
     // Whichever front comes first sets the bytes, the headers and the ledger that the others must match.
-    const entries = (await customer.entries()).map(({ id, created_at, key_id, hold, ...same }) => same);
+    const entries = (await customer.entries()).map(({ id, created_at, key_id, hold, duration_ms, ...same }) => same);
     const shown = answers.map(({ text, headers }) => [
       text,
       headers["x-credits-limit"],

@@ -109,7 +109,10 @@ test("a rate card is a table, a price may have the seller's words, and a hidden 
   };
   const catalog = parseCatalog(sourceWith({ operations }));
   const { markdown, json, data } = await guideOf(catalog);
-  expect(data.operations.map(({ price }) => price)).toEqual(["A credit a go", "A rate for tokens, by model"]);
-  expect(markdown).toMatch(/Model \| Tokens .+credits per 1,000.*small \| 0.15.*Any other \| 2/s);
+  expect(data.operations.map(({ price }) => price)).toEqual([
+    "A credit a go",
+    "A rate by model for tokens, in credits per 1,000",
+  ]);
+  expect(markdown).toMatch(/Model \| Tokens .*small \| 0.15.*Any other \| 2/s);
   expect(markdown + json + JSON.stringify(estimateMix(catalog, null))).not.toMatch(/["/]secret/);
 });

@@ -11,7 +11,7 @@ import { worthOf } from "@/lib/catalog/describing/worth";
 import { labelOf } from "@/lib/catalog/labels";
 import { PLAN } from "@/lib/catalog/pricing/by-plan";
 import { setsOf } from "@/lib/catalog/pricing/price";
-import { parameterOf } from "@/lib/catalog/request/check-value";
+import { shownParameterOf } from "@/lib/catalog/request/check-value";
 import { isObject } from "@/lib/catalog/request/read-json";
 import { unscaledInputs } from "@/lib/catalog/request/scale";
 import { termParts } from "@/lib/catalog/terms";
@@ -126,7 +126,7 @@ export function operationData(catalog: Catalog, operation: Operation): Operation
     rates: ratesData(catalog, operation),
     conditions: describeConditions(catalog, id),
     inputs: inputs.map((input) => ({
-      ...{ name: input.name, label: input.label, parameter: parameterOf(input) },
+      ...{ name: input.name, label: input.label, parameter: shownParameterOf(input) },
       ...{ type: input.type, default: input.default, one_of: input.oneOf },
     })),
     outputs: outputs.filter(({ priced }) => priced).map(({ name, label }) => ({ name, label })),

@@ -65,12 +65,12 @@ export function operationPart(catalog: Catalog, data: OperationData): Part {
   return { id: `operation-${data.id}`, title: data.name, blocks: blocks.flatMap((block) => block || []) };
 }
 
-export function ratesTable(operationName: string, { by, per, columns, rows }: RatesData): Block {
-  const unit = per === 1 ? "credits each" : `credits per ${formatNumber(per)}`;
+/** The price's sentence, which stands above the table, gives its unit. */
+export function ratesTable(operationName: string, { by, columns, rows }: RatesData): Block {
   return {
     kind: "table",
     label: `Rates of ${operationName}`,
-    header: [by.label, ...columns.map(({ label }) => `${label} (${unit})`)],
+    header: [by.label, ...columns.map(({ label }) => label)],
     rows: rows.map(({ value, rates }) => [value ?? "Any other", ...rates]),
     numbersFrom: 1,
   };

@@ -205,6 +205,7 @@ export type BatchResult =
         | "limit_reached"
         | "upstream_error"
         | "upstream_timeout"
+        | "loop_detected"
         | "unavailable"
         | "internal_error";
       /** What is wrong and what to do. */
@@ -269,7 +270,7 @@ export type BatchItem = {
   api_key?: string | null;
   /** An operation of the catalog. */
   operation?: string | null;
-  /** The operation's inputs by name, or with `each`, an array of them. */
+  /** The operation's inputs by name, or with `each`, an array of them. Its `show` parameters go here too. */
   inputs?: Record<string, unknown> | unknown[] | null;
   /** In place of `operation`, an exact amount. */
   credits?: number | string | null;

@@ -113,7 +113,8 @@ function rowName({ operation: { byPlan, price }, planName }: Wording, value: str
 /** A card with one row is spelled out. One with more is shown as a table, beside these words. */
 function fromCard(operation: Operation, { rows, columns, per }: RateCard, first: boolean): string[] {
   const words = (name: string): string => inSentence(labelOf(operation, name));
-  if ("by" in rows) return [`a rate for ${listed(columns.map(words), "and")}, by ${words(rows.by)}`];
+  const unit = per === 1 ? "in credits each" : `in credits per ${formatNumber(per)}`;
+  if ("by" in rows) return [`a rate by ${words(rows.by)} for ${listed(columns.map(words), "and")}, ${unit}`];
   return rows.map(({ name, text }, index) => {
     const things = per === 1 ? (singularOf(words(name)) ?? words(name)) : `${formatNumber(per)} ${words(name)}`;
     return `${first && index === 0 ? credits(text) : formatNumber(text)} per ${things}`;

@@ -5,7 +5,7 @@ import { formatNumber } from "@/lib/kit/format";
 import { labelFromName, singularOf } from "../labels";
 import { namesIn } from "../price-names";
 import { findOperation } from "../pricing/estimate";
-import { isNumber, parameterOf, sizeOf } from "../request/check-value";
+import { isNumber, shownParameterOf, sizeOf } from "../request/check-value";
 import type { Catalog, Formula, Input, InputValue, Operation } from "../types";
 import type { MixLine } from "./calculate-month";
 import type { MixField, OperationForm, TypedLine } from "./mix";
@@ -43,7 +43,7 @@ function formulasOf({ price: { base, variable, atMost }, outputs }: Operation): 
 
 function inputField(operation: Operation, input: Input, initial: string): MixField {
   const { name, type, label, oneOf, use } = input;
-  const field = { name, label, parameter: parameterOf(input), initial };
+  const field = { name, label, parameter: shownParameterOf(input), initial };
   if (type === "bool" || type === "present") return { ...field, kind: "choice", options: ["no", "yes"] };
   if (isSized(input)) return { ...field, kind: "number", label: type === "list" ? label : `${label} (characters)` };
   if (type !== "list" && oneOf) return { ...field, kind: "choice", options: oneOf };

@@ -2,6 +2,7 @@ import { type FareboxError, invalidRequest } from "@/lib/kit/errors";
 import type { Input, InputType, InputValue } from "../types";
 import { countCharacters, listed, quoted } from "../words";
 import { couldBeReadAs } from "./match-request";
+import { isBodySize } from "./place-of";
 import { unscaled } from "./scale";
 
 const UNITS: Partial<Record<InputType, string>> = { string: "character", characters: "character", bytes: "byte" };
@@ -9,6 +10,11 @@ const UNITS: Partial<Record<InputType, string>> = { string: "character", charact
 /** The name that the caller knows the input by. */
 export function parameterOf(input: Input): string {
   return input.from.steps.length > 0 ? input.from.text : input.name;
+}
+
+/** What a page shows beside an input's label. The body's size is no parameter that a caller could send. */
+export function shownParameterOf(input: Input): string {
+  return isBodySize(input) ? "body" : parameterOf(input);
 }
 
 /** Whether formulas see it as a whole number. */
