@@ -11,6 +11,7 @@ import { welcome } from "@/lib/demo";
 import { type Demo, startDemo } from "@/lib/demo/start-demo";
 import { listKeys, revokeKey } from "@/lib/keys";
 import { DAY_MS } from "@/lib/kit/time";
+import { listRequests } from "@/lib/usage";
 import { readPeriods } from "@/lib/usage/periods";
 
 const SERVICE_KEY = "service-key-for-the-demo-test";
@@ -57,10 +58,10 @@ const activeDays = async (from) =>
   (await seller(`/accounts/${(await showcase()).id}/usage/daily?from=${from}`)).data.filter(({ calls }) => calls > 0);
 
 it.each([
-  ["property-data", "professional", "42"],
-  ["company-records", "business", "3"],
-  ["permit-search", "growth", "3"],
-])("starts %s with history, payments and a call that works", SLOW, async (preset, plan, charged) => {
+  ["property-data", "professional", "42", "address", "Sample Avenue"],
+  ["company-records", "business", "3", "q", "robotics"],
+  ["permit-search", "growth", "3", "id", "P-1"],
+])("starts %s with history, payments and a call that works", SLOW, async (preset, plan, charged, parameter, search) => {
   await start(preset, FIRST_START);
   const { settings, prisma } = demo.runtime;
   expect(settings).toMatchObject({ demo: true, host: "127.0.0.1", databaseUrl: null, smtpUrl: null });
@@ -78,6 +79,8 @@ it.each([
   expect(await prisma.payment.count({ where: { accountId: account.id, kind: "subscription", status: "paid" } })).toBe(
     4,
   );
+  const { items } = await listRequests(demo.runtime, account.id, { search, limit: 5 });
+  expect(items.map(({ detail }) => detail.shown[parameter])).toEqual(Array(5).fill(expect.stringContaining(search)));
   const { pools, chart } = await overviewOf(account.id);
   expect(chart.report.standOut.units).toBeGreaterThan(2n * chart.report.standOut.usual);
   if (preset === "property-data") {

@@ -16,6 +16,7 @@ import { type FirstCall, prepareFirstCall } from "./first-call";
 import { playHistory } from "./history";
 import { SampleApi } from "./sample-api";
 import { SAMPLES } from "./samples";
+import { showParameters } from "./show-parameters";
 
 /** Anyone who reaches the demo can sign in, so no setting may open it to the network or point it at real data. */
 const HONOURED = /^(PORT|FAREBOX_(GATEWAY_PORT|LOG_LEVEL|SERVICE_KEY|BRAND_\w+))$/;
@@ -65,6 +66,7 @@ export async function startDemo(environment: Environment, options: DemoOptions):
     let playedTime: Instant | null = timeSource() - OLDEST_DAYS * DAY_MS;
     const made: Pick<Demo, "firstCall" | "daysPlayed"> = { firstCall: null, daysPlayed: 0 };
     const prepare = async (runtime: Runtime): Promise<void> => {
+      await showParameters(runtime, api.sample);
       made.daysPlayed = await playHistory({ runtime, api, stripe }, timeSource(), (at) => {
         playedTime = at;
       });

@@ -57,6 +57,13 @@ export const companyRecords: Sample = {
     (dice) => get("/v1/contracts/search", words(dice)),
     (dice) => get("/v1/lobbying/search", words(dice)),
   ],
+  shown: {
+    search: ["q", "state"],
+    entity: ["id"],
+    "sec-search": ["q"],
+    "lobbying-search": ["q"],
+    "contracts-search": ["q"],
+  },
   firstCall: "/v1/entity/482913?include=federal",
   plans: { small: "developer", large: "business", negotiated: "enterprise" },
   negotiatedTerms: { price: "450.00", allowance: { api: 80_000 } },

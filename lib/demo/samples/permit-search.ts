@@ -56,6 +56,7 @@ export const permitSearch: Sample = {
     (dice) => get("/v2/contractors/search", area(dice)),
     (dice) => get("/v2/contractors", ids(dice, "C")),
   ],
+  shown: { "permits-search": ["zip"], "contractors-search": ["zip"], permits: ["id"], contractors: ["id"] },
   firstCall: "/v2/permits/search?zip=80202&size=3",
   plans: { small: "growth", large: "growth", negotiated: "unlimited" },
   negotiatedTerms: { price: "1500.00" },

@@ -91,6 +91,17 @@ export const propertyData: Sample = {
     (dice) => get("/v1/storm-surge", at(dice)),
     (dice) => post("/v1/avm/batch/property", { properties: times(2, () => at(dice)) }),
   ],
+  shown: Object.fromEntries(
+    [
+      "flood-zone",
+      "storm-surge",
+      "fire-risk",
+      "socioeconomic-data",
+      "crime-data",
+      "avm-property",
+      "avm-rental-units",
+    ].map((id) => [id, ["address"]]),
+  ),
   firstCall: "/v1/avm/property?address=12+Example+Street&num_comps=2",
   plans: { small: "standard", large: "professional", negotiated: "enterprise" },
   negotiatedTerms: { price: "1200.00", allowance: { api: 30_000, report: 200 }, top_up_rate: { api: "0.04" } },

@@ -22,6 +22,8 @@ export interface Sample {
   answers: Readonly<Record<string, (question: Question) => object | null>>;
   /** The calls that its customers make, the most common first. */
   calls: readonly ((dice: Dice) => SampleRequest)[];
+  /** The parameters that receipts show, by operation. */
+  shown: Readonly<Record<string, readonly string[]>>;
   /** The call that the demo prints. */
   firstCall: string;
   /** The preset's plans, by the part that they play. */
