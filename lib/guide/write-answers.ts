@@ -85,6 +85,7 @@ function usageSection({ pools }: Catalog, samples: SampleAnswers | null): Sectio
     ...(second ? [[{ code: `GET /v2/usage?pool=${second.id}` }, ` gives the same for ${second.name}.`]] : []),
     [{ code: "GET /v2/usage/daily" }, " gives your credits and calls for each day."],
     [{ code: "GET /v2/usage/requests" }, " lists your calls with their receipts."],
+    [{ code: "GET /v2/usage/refusals" }, " lists your recent refused calls, and why each was refused."],
     [
       { code: "POST /v2/usage/estimate" },
       " takes a call's ",

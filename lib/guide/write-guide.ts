@@ -93,6 +93,7 @@ function runningLowBlocks(catalog: Catalog): Block[] {
   );
   const alerts = [
     `Owners get a mail at ${percents} of the allowance, and when calls are refused for lack of credits. You can add other percentages and addresses.`,
+    "Owners also get a mail when spending rises suddenly, as it does with a leaked key or a loop.",
     "You can give each key a budget, so that one program cannot spend everything.",
   ];
   return [{ kind: "list", items: [...describeRunningOut(catalog), ...alerts] }];

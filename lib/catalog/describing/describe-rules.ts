@@ -83,13 +83,13 @@ export function describeResets(catalog: Catalog): string[] {
   const rolledOver = monthly.filter((plan) => plan.rollover.size > 0 && !isNegotiated(catalog, plan));
   const on = (some: readonly PlanTerms[]): string =>
     some.length < plans.length ? `On ${namesOf(some)}, your` : "Your";
-  const day =
+  const when =
     catalog.cycleAnchor === "signup"
-      ? "on which your account was made, whenever you start to pay"
-      : "on which you subscribed (or, with no subscription, signed up)";
+      ? "at 00:00 UTC, on the day of the month on which your account was made, whenever you start to pay"
+      : "on the day and at the time when you subscribed. Until you subscribe, it resets at 00:00 UTC on the day of the month on which you signed up";
   return said([
     monthly.length > 0 &&
-      `${on(monthly)} allowance resets each month at 00:00 UTC, on the day of the month ${day}. In a month that lacks that day, it resets on the last.`,
+      `${on(monthly)} allowance resets each month ${when}. In a month that lacks that day, it resets on the last.`,
     monthly.length > 0 &&
       (rolledOver.length > 0
         ? `On ${namesOf(rolledOver)}, unused credits roll over into the next cycle, up to the plan's ceiling. Any others end at the reset.`
