@@ -47,7 +47,7 @@ function wordsOf(alert: AlertNotice, view: AccountView, timeZone: string): Omit<
       const othersLeft = balance?.remaining !== 0n;
       const advice = spent
         ? "Calls now draw on your other credits."
-        : "Check whether the rest will last at your present pace.";
+        : "The dashboard says whether the rest will last at your present pace.";
       return {
         title: `${pool}: ${alert.percent}% of your allowance is used`,
         message: spent && !othersLeft ? whenCreditsRunOut(view, balance) : advice,

@@ -51,7 +51,7 @@ export function BalanceBar({ view, balance }: { view: AccountView; balance: Bala
         </div>
       ) : null}
       {(parts.length > 0 || held > 0n) && (
-        <ul className="mt-2.5 flex flex-wrap gap-x-4 gap-y-1 text-muted text-xs tabular-nums">
+        <ul className="mt-2.5 flex flex-wrap gap-x-3 gap-y-1 text-muted text-xs tabular-nums">
           {parts.map(({ kind, units }) => (
             <li key={kind} className="flex items-center gap-1.5">
               <Swatch color={PART_COLORS[kind]} />

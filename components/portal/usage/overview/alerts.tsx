@@ -57,6 +57,8 @@ export function OpenAlerts({ alerts, ...props }: OpenAlertProps & { alerts: read
 function OpenAlert({ filters, alert, dismiss }: OpenAlertProps & { alert: Alert }): ReactNode {
   const { title, message, tone } = wordsOf(alert, filters);
   const { role } = filters.viewer;
+  // Below 100%, the message only points to the forecast, which is on this page.
+  const pointsHere = alert.kind === "threshold" && alert.percent < 100;
   const action = (
     <div className="flex flex-wrap items-center gap-1.5">
       {stepsOf(alert, filters).map(({ label, href }) => (
@@ -80,7 +82,7 @@ function OpenAlert({ filters, alert, dismiss }: OpenAlertProps & { alert: Alert 
   );
   return (
     <Notice tone={tone} title={title} action={action}>
-      {message}{" "}
+      {!pointsHere && `${message} `}
       <span className="whitespace-nowrap text-muted">Raised {formatRelative(alert.createdAt, filters.view.now)}.</span>
     </Notice>
   );

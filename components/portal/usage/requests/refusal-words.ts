@@ -1,4 +1,5 @@
 import type { ErrorCode } from "@/lib/kit/errors";
+import { formatDateTime } from "@/lib/kit/format";
 import type { Viewer } from "../viewer";
 
 interface RefusalWords {
@@ -45,4 +46,12 @@ export function describeRefusal(
   const { reason, step, page } = WORDS[code] ?? MALFORMED;
   if (page === "billing" && role === "member") return { reason, step: `${step}, which an owner can do` };
   return { reason, step, href: page && role && `${base}/${page}` };
+}
+
+/** A refusal's message is written for programs. This gives its times as the page writes all others. */
+export function withLocalTimes(message: string, timeZone: string): string {
+  return message.replace(/\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?Z/g, (text) => {
+    const time = Date.parse(text);
+    return Number.isNaN(time) ? text : formatDateTime(time, timeZone);
+  });
 }

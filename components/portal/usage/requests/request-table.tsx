@@ -17,7 +17,7 @@ import type { RefusedCalls } from "@/lib/usage/list-refusals";
 import type { RequestEntry } from "@/lib/usage/list-requests";
 import type { Filters } from "../read-filters";
 import { arithmeticOf, whyFree } from "../words";
-import { describeRefusal } from "./refusal-words";
+import { describeRefusal, withLocalTimes } from "./refusal-words";
 
 export function RequestStatus({ request: { status, outcome, reversed } }: { request: RequestEntry }): ReactNode {
   const word = reversed
@@ -126,9 +126,9 @@ function Refused({ filters: { viewer, labels }, row }: { filters: Filters; row: 
         {formatCount(row.calls, "call")} refused
       </p>
       <p className="font-normal text-muted text-xs">
-        <span className="text-ink">{reason}.</span> {row.message}
+        <span className="text-ink">{reason}.</span> {withLocalTimes(row.message, viewer.timeZone)}
       </p>
-      <p className="font-normal text-xs">
+      <p className="flex flex-wrap gap-x-3 font-normal text-xs">
         {href ? (
           <Link href={href} className="link">
             {step}
