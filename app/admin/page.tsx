@@ -32,7 +32,7 @@ export default async function AdminOverviewPage({ searchParams }: { searchParams
   return (
     <Page
       title="Overview"
-      description={`${describeDays(overview)} in UTC, against ${describeDays(before)}. Worked out ${formatRelative(overview.takenAt, now)}.`}
+      description={`${describeDays(overview)} in UTC, against ${describeDays(before)}. Worked out ${formatRelative(overview.takenAt, runtime.clock.now())}.`}
       actions={
         <>
           {tabs.length > 1 && <Tabs label="Pool" variant="segmented" tabs={tabs} />}

@@ -18,6 +18,10 @@ test("Setup ends with a call that is seen arriving", async ({ page }) => {
   await checkPage(page, "console-overview");
   await page.goto("/admin?from=2026-03-31&to=2025-04-01");
   await expect(page.getByText("Apr 1, 2025 to Mar 31, 2026 in UTC, against Apr 1, 2024 to Mar 31, 2025")).toBeVisible();
+  await checkPage(page, "console-overview-year");
+  await page.getByLabel("First day").fill("2026-03-31");
+  await page.getByRole("heading", { level: 1 }).click();
+  await expect(page.getByText("Mar 31, 2026 in UTC, against Mar 30, 2026")).toBeVisible();
 });
 
 test("an operation is priced as it is typed, and outlasts the end of the session", async ({ page }) => {

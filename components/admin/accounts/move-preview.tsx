@@ -23,6 +23,7 @@ export function MovePreview({ lines, currency, timeZone }: Props): ReactNode {
         { header: "Account", cell: ({ account }) => <AccountLink {...account} /> },
         {
           header: "Now",
+          className: "sm:min-w-32",
           cell: ({ present: { plan, price } }) => (
             <>
               {price ? describePrice(price, currency) : <Muted>Not billed</Muted>}
@@ -32,6 +33,7 @@ export function MovePreview({ lines, currency, timeZone }: Props): ReactNode {
         },
         {
           header: "After the move",
+          className: "sm:min-w-52",
           cell: (line) => {
             if (!("quote" in line)) return <Badge>Not moved</Badge>;
             const { price, terms, startsAt } = line.quote;
@@ -55,7 +57,7 @@ export function MovePreview({ lines, currency, timeZone }: Props): ReactNode {
         },
         {
           header: "Also",
-          className: "sm:w-1/3",
+          className: "sm:w-1/4",
           cell: (line) =>
             ("quote" in line ? notesOf(line.quote, line) : [line.leftOut]).map((note) => <p key={note}>{note}</p>),
         },

@@ -13,12 +13,13 @@ export function TrialResult({ trial }: { trial: Trial }): ReactNode {
     );
   }
   const { charged, min, max, byPlan, refusedOn, missingOutputs } = trial;
+  const isRange = charged === null && min !== max;
   return (
     <div>
       <p className="font-semibold text-2xl tabular-nums tracking-tight">
-        {charged === null ? `${formatNumber(min)} to ${formatCount(max, "credit")}` : formatCount(charged, "credit")}
+        {isRange ? `${formatNumber(min)} to ${formatCount(max, "credit")}` : formatCount(charged ?? max, "credit")}
       </p>
-      <p className="mt-1 mb-4 text-muted">{charged === null ? `At most: ${trial.explanation}` : trial.explanation}</p>
+      <p className="mt-1 mb-4 text-muted">{isRange ? `At most: ${trial.explanation}` : trial.explanation}</p>
       <Details
         items={[
           { label: "Operation", value: trial.operation },
