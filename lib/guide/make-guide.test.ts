@@ -36,6 +36,9 @@ test("each guide has only the rules of its own catalog", async () => {
     /account was made.*There are no top-ups.*429 Too Many.*"error": "Monthly credit limit exceeded"/s,
   );
   expect(companies).not.toMatch(/metadata|insufficient_credits|30 days|Repeating/);
+  expect(companies).toContain("resets each month at 00:00 UTC");
+  const properties = (await guideOf(preset("property-data"))).markdown;
+  expect(properties).toContain("resets each month on the day and at the time when you subscribed.");
   const permits = (await guideOf(preset("permit-search"))).markdown;
   expect(permits).toMatch(
     /needs 50 API credits to start.*comes back 30 days after.*never expire.*could cost up to 100/s,
