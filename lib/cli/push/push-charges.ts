@@ -38,7 +38,8 @@ export async function pushCharges(remote: Remote, path: string, options: PushOpt
     throw new Failure(`${error.message}\nStopped: ${push.summary()} ${advice}`, error.exitCode);
   }
   console.log(`Pushed: ${push.summary()}`);
-  if (push.counts.refused > 0) throw new Failure("Correct the rows above, and push the file again. No row is charged twice.");
+  if (push.counts.refused > 0)
+    throw new Failure("Correct the rows above, and push the file again. No row is charged twice.");
 }
 
 async function readCharges(remote: Remote, path: string, options: PushOptions): Promise<ChargeFile> {
@@ -115,7 +116,8 @@ class Push {
   private report(): void {
     const { isTTY } = process.stderr;
     if (isTTY) process.stderr.write("\r\x1b[K");
-    for (const problem of this.problems.splice(0).sort((a, b) => a.row - b.row)) console.error(describeProblem(problem));
+    for (const problem of this.problems.splice(0).sort((a, b) => a.row - b.row))
+      console.error(describeProblem(problem));
     const done = this.counts.charged + this.counts.earlier + this.counts.refused;
     const [line, tenths] = [`Sent ${done} of ${this.total}`, Math.floor((10 * done) / this.total)];
     if (isTTY && done < this.total) process.stderr.write(line);

@@ -27,7 +27,8 @@ export function readNdjson(text: string, options: PushOptions): ChargeFile {
 function readLine(line: string, row: number, { dates }: PushOptions): ChargeRow | Problem {
   try {
     const item = parseJson(Buffer.from(line));
-    if (!isObject(item)) return { row, message: 'This line must be a JSON object, such as {"id": "a1", "credits": 5}.' };
+    if (!isObject(item))
+      return { row, message: 'This line must be a JSON object, such as {"id": "a1", "credits": 5}.' };
     const { id, occurred_at: time } = item;
     if (Number.isSafeInteger(id)) item.id = String(id);
     if (typeof time === "string" || typeof time === "number") item.occurred_at = readTime(String(time), dates);

@@ -17,7 +17,10 @@ import type { WorkingState } from "./working-state";
 
 /** A call that was let in and served, with what it is to be charged. */
 export interface Settlement
-  extends Pick<EntryDetail, "inputs" | "route" | "occurredAt" | "shown" | "ms" | "hold" | "waived" | "duplicateOf" | "withheld">,
+  extends Pick<
+      EntryDetail,
+      "inputs" | "route" | "occurredAt" | "shown" | "ms" | "hold" | "waived" | "duplicateOf" | "withheld"
+    >,
     Repeatable {
   pool: Pool;
   operation: string | null;

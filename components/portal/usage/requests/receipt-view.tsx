@@ -57,7 +57,7 @@ export async function ReceiptView({ viewer, id, actions }: ReceiptViewProps): Pr
               items={[
                 { label: "Status", value: <RequestStatus request={{ ...entry, reversed: reversal !== null }} /> },
                 { label: "Time", value: time(detail.occurredAt ?? entry.at) },
-detail.occurredAt === undefined ? null : { label: "Charged on", value: time(entry.at) },
+                detail.occurredAt === undefined ? null : { label: "Charged on", value: time(entry.at) },
                 detail.ms === undefined ? null : { label: "Duration", value: durationText(detail.ms) },
                 detail.route ? { label: "Route", value: <Code>{detail.route}</Code> } : null,
                 key && {

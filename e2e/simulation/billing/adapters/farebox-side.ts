@@ -156,7 +156,8 @@ export function fareboxSide(runtime: Runtime, accountId: string): Omit<Subject, 
         prisma.$transaction((tx) => publishCatalog(runtime, tx, publication)).then(() => catalogs.fresh()),
       );
     },
-    move: (plan, keep) => answered(orderMove(runtime, ADMIN, { plan, version: catalogs.current.version, keepPrice: keep || undefined })),
+    move: (plan, keep) =>
+      answered(orderMove(runtime, ADMIN, { plan, version: catalogs.current.version, keepPrice: keep || undefined })),
     close: () => ledger.transact(accountId, (locked) => closeAccount(locked, ADMIN)),
   };
 }

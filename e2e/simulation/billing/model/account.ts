@@ -82,7 +82,9 @@ export class Account {
     if (!subscription || subscription.pending === "cancel") return null;
     if (subscription.pending) return subscription.pending.price;
     const { price, period, due } = subscription;
-    return move && !move.keepPrice && (due || move.at <= period.end) ? this.priceOn(move.sheet, this.deal, price) : price;
+    return move && !move.keepPrice && (due || move.at <= period.end)
+      ? this.priceOn(move.sheet, this.deal, price)
+      : price;
   }
 
   passTime(to: number): void {
