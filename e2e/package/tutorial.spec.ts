@@ -72,7 +72,10 @@ test.describe("the installed demo", () => {
     await page.goto(`http://localhost:${port}/`);
     await checkPage(page, "demo-start");
     await page.getByRole("button", { name: "Enter as a sample customer" }).click();
-    await expect(page).toHaveURL(new RegExp(`^http://127.0.0.1:${port}/dashboard\\?account=acc_\\w+$`));
+    await expect(page).toHaveURL(`http://127.0.0.1:${port}/dashboard`);
+    await expect(page.getByRole("link", { name: "Keys", exact: true })).toBeVisible();
+    await page.reload();
+    await expect(page).toHaveURL(/\/dashboard\?account=acc_\w+$/);
     await page.getByRole("link", { name: "Keys", exact: true }).click();
     await expect(page.getByRole("table", { name: "Active keys" })).toContainText(/[1-9][\d,]* credits/);
     await checkPage(page, "demo-keys");

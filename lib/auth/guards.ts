@@ -66,8 +66,10 @@ export async function requireMember(role: Role = "member", accountId?: string): 
     if (wasRemoved) redirect(other ? withAccount("/dashboard", other.accountId) : "/welcome");
   }
   if (!membership || (role === "owner" && membership.role !== "owner")) notFound();
-  // Without the account in its address, a reload would follow a switch in another tab. A form's answer must not be lost.
-  if (named === undefined && context.memberships.length > 1 && isPortalPage(address) && !sent.has("next-action")) {
+  // Without the account in its address, a reload would follow a switch in another tab. Only a whole page is redirected:
+  // Next's router keeps a layout that redirected to one of its own pages, and shows nothing in its place.
+  const isWholePage = sent.get("accept")?.includes("text/html");
+  if (named === undefined && context.memberships.length > 1 && isPortalPage(address) && isWholePage) {
     redirect(withAccount(returnPath(address) ?? "/dashboard", membership.accountId));
   }
   return { ...context, ...membership };
