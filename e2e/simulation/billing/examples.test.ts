@@ -79,6 +79,27 @@ const EXAMPLES: Record<string, object[]> = {
     admin({ plan: "pro", pending: "keep" }),
     { do: "renewal", minutes: 120 },
   ],
+  "a move to new terms stands when an admin ends the subscription": [
+    subscribe("standard", "year"),
+    { do: "publish", edition: "dearer" },
+    { do: "move" },
+    admin({ deal: { month: 5500, year: 48000 }, pending: "keep", end: true }),
+    { do: "renewal", minutes: 120 },
+  ],
+  "a checkout gives its plan though the last subscription runs out before Farebox hears of the payment": [
+    subscribe("pro", "year"),
+    { do: "events", are: "lost" },
+    { do: "cancelAtStripe" },
+    { do: "renewal", minutes: -10 },
+    subscribe("standard"),
+  ],
+  "what is left of a payment that bought nothing is given back after a part was lost in a dispute": [
+    { do: "fail", fault: "down", after: 7, calls: 9999 },
+    subscribe("starter"),
+    admin({ plan: "pro" }),
+    { do: "dispute", pick: 2, percent: 50, inquiry: false },
+    { do: "closeDispute", won: false },
+  ],
   "an admin is told that a refund stays ordered when Stripe fails half-way": [
     subscribe("standard"),
     { do: "fail", fault: "down", after: 6, calls: 9999 },

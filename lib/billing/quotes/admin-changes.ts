@@ -53,7 +53,9 @@ export function setTerms({ account, subscription }: Books, order: TermsOrder): C
     begin(standing.timeline, phase),
     choice && stands ? choiceUnder(account, choice, phase) : null,
   );
-  const timeline = arrange(order.plan === undefined ? chosen : withMove(chosen, null), subscription, account);
+  // A move stands unless the admin names a plan. Its price is worked out again, and is none if the subscription ends.
+  const move = order.plan === undefined ? moveOf(chosen) : null;
+  const timeline = arrange(withMove(chosen, move && { ...move, price }), subscription, account);
   return { kind: "terms", phase, timeline, dueNowCents: 0n, blocked: null };
 }
 

@@ -30,7 +30,8 @@ export function give(facts: Facts, payment: Payment, receipt: Receipt, invoice?:
 export function canUpgrade({ account, subscription }: Facts, payment: Payment): boolean {
   const { purchase, periodEnd, subscriptionId, withdrawn } = payment;
   if (!purchase || !periodEnd || withdrawn || subscription?.stripeId !== subscriptionId) return false;
-  return account.now < periodEnd.getTime() && canGivePlan(account, purchase);
+  const isSubscribed = account.standing.timeline.present.price !== null;
+  return isSubscribed && account.now < periodEnd.getTime() && canGivePlan(account, purchase);
 }
 
 function giveUpgrade(facts: Facts, payment: Payment): Given | null {

@@ -59,7 +59,9 @@ function giveBack(facts: Facts, payment: Payment, order: GiveBack, returns: read
   if (by === "admin" && facts.atStripe.refusals.has(payment.id)) {
     return recording({ payment: { id: payment.id, giveBacks: payment.giveBacks.filter((other) => other !== order) } });
   }
-  const toCard = payment.paymentIntentId && !failed ? minOf(cents, cashLeftCents) : 0n;
+  // Stripe refunds no part of a charge whose dispute was lost, so what Farebox still owes goes to the balance.
+  const cardTakesIt = payment.paymentIntentId && !failed && !(dispute === "lost" && by === "farebox");
+  const toCard = cardTakesIt ? minOf(cents, cashLeftCents) : 0n;
   return toCard > 0n
     ? { do: "give_back", payment, key, cents: toCard, to: "card" }
     : { do: "give_back", payment, key, cents, to: "balance" };

@@ -6,7 +6,10 @@ import type { PlanPurchase } from "../books/types";
 /** A paid plan is given only if it still exists, and the account is open and on the terms it was priced from. */
 export function canGivePlan({ standing, catalog }: AccountView, { from, to }: PlanPurchase): boolean {
   const agreed = ({ plan, overrides, price }: StoredPhase): unknown => [plan, overrides, price?.cents, price?.interval];
-  const unchanged = isDeepStrictEqual(agreed(from), agreed(storedPhase(standing.timeline.present)));
+  const { previous, present } = standing.timeline;
+  // A subscription that runs out while its successor's checkout is open is no reason to refund that checkout.
+  const ranOut = previous && ["lapse", "cancellation"].includes(present.source) ? [previous] : [];
+  const unchanged = [present, ...ranOut].some((phase) => isDeepStrictEqual(agreed(from), agreed(storedPhase(phase))));
   return standing.closedAt === null && catalog.plans.has(to.plan) && unchanged;
 }
 

@@ -221,6 +221,8 @@ export class Account {
   orderMove(cycleEnd: number, keepPrice: boolean): void {
     const sheet = this.edition[this.sheet.id];
     if (!sheet || this.closed || same(sheet, this.move?.sheet ?? this.sheet)) return;
+    // The customer's own upgrade, whose renewal is being collected, comes first and takes the move's place.
+    if (this.subscription?.due?.upgrade) return;
     this.move = same(sheet, this.sheet) ? null : { sheet, at: cycleEnd, keepPrice };
   }
 
