@@ -30,7 +30,9 @@ it("gives help with 0, and a wrong command line 2", async () => {
   const commands = [...help.stdout.matchAll(/^ {2}([a-z][a-z-]+) /gm)].map(([, name]) => name);
   expect(commands.sort()).toEqual([
     "catalog",
+    "charges",
     "demo",
+    "doctor",
     "export",
     "help",
     "import",
@@ -92,7 +94,8 @@ it("pulls, checks and pushes a catalog", async () => {
     stderr: expect.stringMatching(`^live.yaml:${line}:\\d+: signup_plan: .*"free"`),
   });
 
-  // Only the server knows that the currency is already set.
+  // Only the server knows that an account already pays in the currency.
+  await farebox.customer("business");
   writeFileSync(file, source.replace("currency: usd", "currency: eur"));
   expect(await run("catalog push live.yaml", remote)).toMatchObject({
     code: 1,

@@ -196,7 +196,9 @@ test.describe("with payments on", () => {
     const email = "accounts@example.com";
     const { customer, charged, dialog, subscribe, goTo } = await arrive(page, "2027-09-01T10:00:00Z", email);
     await subscribe("Standard", "Card that works now and is declined later");
+    await setClocks("2027-09-05T10:00:00Z");
     await customer.charge(300);
+    await page.reload();
     await press(page, "Upgrade to Pro");
     await dialog.getByLabel("On Oct 1, 2027").check();
     await expect(dialog).toContainText("Pro starts when the renewal of Oct 1, 2027 is paid");
@@ -222,7 +224,7 @@ test.describe("with payments on", () => {
     await payWith(page, "Card that pays", "Save card");
     await charged("$100");
     await eventuallyShows(page, "RenewsNov 1, 2027, at $100 a month");
-    await expect(card(page, "Plans")).toContainText("comes to $11.50 on Starter and to $100 on your plan");
+    await expect(card(page, "Plans")).toContainText("come to $11.50 on Starter and to $100 on your plan");
   });
 
   test("an admin allows overage without a card, and is told what a reversal gives back", async ({ page }) => {
@@ -296,7 +298,7 @@ test.describe("with no keys", () => {
     await farebox.customer("standard", { email: "owner@example.com" });
     await signIn(page, farebox, "owner@example.com", BILLING);
     await expect(page.getByText("Payments are off")).toBeVisible();
-    await expect(page.locator("main").getByRole("button")).toHaveCount(0);
+    await expect(page.locator("main").getByRole("button")).toHaveText(["Save name and address"]);
     await checkPage(page, "billing-off");
   });
 });

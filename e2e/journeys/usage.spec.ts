@@ -163,9 +163,10 @@ test.describe("in Kathmandu", () => {
       page.getByText(/“from” must be a date.*“key” is not.*“by” must be one of operation, key/),
     ).toBeVisible();
     await expect(rowsOf(page, "Usage by operation")).toHaveText([/0\.25$/]);
-    await page.goto("/dashboard/requests?cursor=nonsense&id=nonsense");
-    await expect(page.getByText("“cursor” does not lead to a page")).toBeVisible();
+    await page.goto("/dashboard/requests?id=ent_nonsense");
     await expect(page.getByText("No request has that id")).toBeVisible();
+    await page.goto("/dashboard/requests?cursor=nonsense");
+    await expect(page.getByText("“cursor” does not lead to a page")).toBeVisible();
     await expect(rowsOf(page, "Requests")).toHaveCount(50);
   });
 });

@@ -64,7 +64,7 @@ it("reaches every route of the seller API that is not for middleware or operator
   await client.takeBackCredits(id, { credits: 20, reason: "Too many" });
   expect((await client.getAccountUsage(id, { pool: "api" })).credits_remaining).toBe(1026);
   expect((await client.getAccountDailyUsage(id)).data.reduce((sum, day) => sum + day.credits, 0)).toBe(4);
-  expect((await client.listAlerts(id)).data).toEqual([]);
+  expect((await client.listAlerts(id)).data).toMatchObject([{ kind: "calls_refused", pool: "api" }]);
   expect((await client.listRefusals(id, { operation: "unknown" })).data).toEqual([]);
   expect((await client.listStatements(id, { limit: 1 })).data).toMatchObject([{ opening: 0 }]);
   const kinds = [];
