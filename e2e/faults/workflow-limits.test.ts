@@ -93,7 +93,7 @@ test("1,000 calls waiting for a top-up", async () => {
 
   const refused: unknown[] = [];
   const calls = Array.from({ length: 1003 }, () =>
-    submitCall<"charge">(runtime, id, ({ version: catalogVersion, defaultPool: pool }) => ({
+    submitCall<"charge">(runtime, { accountId: id }, ({ version: catalogVersion, defaultPool: pool }) => ({
       type: "charge",
       call: { catalogVersion, pool, operation: null, keyId: null, units: 1n },
       cost: plainPrice(pool, 1),
