@@ -137,7 +137,7 @@ it("migrates a database once, and verifies none that has no ledger", async () =>
 it("verifies the ledger through the server or in the database, and gives 1 for a wrong total", async () => {
   const { id, charge } = await farebox.customer("developer");
   await charge(5);
-  expect(await run("verify", remote)).toMatchObject({ code: 0, stdout: expect.stringContaining("1 account checked") });
+  expect(await run("verify", remote)).toMatchObject({ code: 0, stdout: expect.stringContaining("2 accounts checked") });
   await farebox.runtime.prisma.rollup.updateMany({ data: { credits: 6 } });
   const { DATABASE_URL, FAREBOX_SECRET } = farebox.env;
   expect(await run("verify", { DATABASE_URL, FAREBOX_SECRET })).toMatchObject({

@@ -144,7 +144,7 @@ test("the tutorial leads from an API to a paid top-up", async ({ page }) => {
   await page.waitForURL("**/sign-in");
   await signIn("owner@example.com");
   await press("Refresh");
-  await expect.soft(page.getByRole("main")).toContainText(/Monthly recurring\s*\$10\.00.*Top-up revenue\s*\$5\.00/);
+  await expect.soft(page.getByRole("main")).toContainText(/Top-up revenue\s*\$5\.00.*Monthly recurring\s*\$10\.00/);
   await reader.run();
   expect(reader.isAtEnd).toBe(true);
 

@@ -69,7 +69,7 @@ it("reaches every route of the seller API that is not for middleware or operator
   expect((await client.listStatements(id, { limit: 1 })).data).toMatchObject([{ opening: 0 }]);
   const kinds = [];
   for await (const entry of all((page) => client.listEntries(id, { ...page, limit: 2 }))) kinds.push(entry.kind);
-  expect(kinds).toEqual(["take_back", "grant", "charge", "reversal", "charge"]);
+  expect(kinds).toEqual(["take_back", "grant", "charge", "charge", "reversal", "charge"]);
 
   await client.revokeKey(keyId);
   expect((await client.listKeys(id)).data.map(({ status }) => status)).not.toContain("active");
