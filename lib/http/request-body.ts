@@ -34,8 +34,7 @@ export function readRequestBody(request: IncomingMessage, limit: number, share?:
       reject(error);
     };
     const stalled = (): void => refuse(invalidRequest("body", "The body stopped arriving. Send the request again."));
-    // A body with no share is small, so it needs no timer of its own beside the server's watch for stalled uploads.
-    const stall = share && !request.complete ? setTimeout(stalled, READ_STALL_MS) : undefined;
+    const stall = request.complete ? undefined : setTimeout(stalled, READ_STALL_MS);
     const add = (chunk: Buffer): void => {
       try {
         bytes += chunk.length;

@@ -32,19 +32,13 @@ export function stringifyJson(value: unknown): string {
 }
 
 /** Parsed JSON with each object's keys in order. `withoutNulls` leaves out the null fields of the outermost object. */
-export function sortedJson(json: unknown, options?: { withoutNulls: boolean }): string {
-  if (typeof json === "string") return quotedText(json);
-  if (typeof json !== "object" || json === null) return String(json);
+export function sortedJson(json: unknown, { withoutNulls = false } = {}): string {
+  if (typeof json !== "object" || json === null) return JSON.stringify(json);
   if (Array.isArray(json)) return `[${json.map((item) => sortedJson(item))}]`;
   let fields = "";
   for (const name of Object.keys(json).sort()) {
     const value = (json as Record<string, unknown>)[name];
-    if (value !== null || !options?.withoutNulls) fields += `${fields && ","}${quotedText(name)}:${sortedJson(value)}`;
+    if (value !== null || !withoutNulls) fields += `${fields && ","}${JSON.stringify(name)}:${sortedJson(value)}`;
   }
   return `{${fields}}`;
-}
-
-/** Every charge with an Idempotency-Key is sorted, and plain names are quoted faster than `JSON.stringify` does it. */
-function quotedText(text: string): string {
-  return /^[\w .-]*$/.test(text) ? `"${text}"` : JSON.stringify(text);
 }

@@ -9,7 +9,6 @@ export class UploadWatch {
   /** Each with the bytes that its connection had read at the last look. */
   private readonly uploads = new Map<ServerResponse, { seen: number; deadline: number }>();
   private readonly timer: NodeJS.Timeout;
-  private readonly arrivals: ServerResponse[] = [];
 
   constructor(
     private readonly limits: { stallMs: number; uploadMs?: number },
@@ -21,20 +20,12 @@ export class UploadWatch {
   add(response: ServerResponse): void {
     const { req: request } = response;
     if (request.headers["content-length"] === undefined && request.headers["transfer-encoding"] === undefined) return;
-    // Most bodies come with their headers. Watching each of those would cost a charge several percent of its time.
-    if (this.arrivals.push(response) === 1) setImmediate(() => this.watchUnfinished());
+    this.uploads.set(response, { seen: -1, deadline: elapsedMs() + (this.limits.uploadMs ?? Infinity) });
+    request.once("close", () => this.uploads.delete(response));
   }
 
   close(): void {
     clearInterval(this.timer);
-  }
-
-  private watchUnfinished(): void {
-    for (const response of this.arrivals.splice(0)) {
-      if (response.req.complete) continue;
-      this.uploads.set(response, { seen: -1, deadline: elapsedMs() + (this.limits.uploadMs ?? Infinity) });
-      response.req.once("close", () => this.uploads.delete(response));
-    }
   }
 
   private look(): void {
