@@ -15,7 +15,7 @@ const POINTS = [
 export default async function StartPage(): Promise<ReactNode> {
   await leaveLocalhost();
   const { runtime, visitor } = await currentVisitor();
-  if (visitor) redirect(visitor.user.isAdmin ? "/admin" : "/dashboard");
+  if (visitor) redirect(visitor.user.staffRole ? "/admin" : "/dashboard");
   const { brand, demo } = runtime.settings;
   return (
     <div className="mx-auto max-w-4xl text-center sm:pt-10">

@@ -12,7 +12,7 @@ import {
 } from "lucide-react";
 import type { ReactNode } from "react";
 import { AppShell } from "@/components/ui";
-import { brandOf, requireAdmin } from "@/lib/auth";
+import { brandOf, requireStaff } from "@/lib/auth";
 
 const NAV = [
   { href: "/admin", label: "Overview", icon: <LayoutDashboard aria-hidden /> },
@@ -28,7 +28,7 @@ const PRICING = { href: "/pricing", label: "Pricing page", icon: <Tag aria-hidde
 const PORTAL = { href: "/dashboard", label: "Your own account", icon: <ChartColumn aria-hidden /> };
 
 export default async function AdminLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
-  const { runtime, user, memberships } = await requireAdmin();
+  const { runtime, user, memberships } = await requireStaff("see_accounts");
   return (
     <AppShell
       brand={brandOf(runtime.settings)}

@@ -7,14 +7,14 @@ import { UrlFilters } from "@/components/admin/url-filters";
 import { ActionButton, formatRelative, Page, Tabs } from "@/components/ui";
 import { readFirstRun } from "@/lib/admin/reports/first-run";
 import { readOverview } from "@/lib/admin/reports/overview";
-import { requireAdmin, type SearchParams } from "@/lib/auth";
+import { requireStaff, type SearchParams } from "@/lib/auth";
 import { DAY_MS } from "@/lib/kit/time";
 import { refreshOverviewAction } from "./actions";
 
 export const metadata = { title: "Admin overview" };
 
 export default async function AdminOverviewPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
-  const { runtime, user } = await requireAdmin();
+  const { runtime, user } = await requireStaff("see_reports");
   const catalog = runtime.catalogs.current;
   const filters = new UrlFilters("/admin", await searchParams);
   const pool = catalog.pools.get(filters.choice("pool", catalog.pools.keys()) ?? "") ?? catalog.defaultPool;

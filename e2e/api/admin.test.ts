@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from "vitest";
-import { addMembers, createServiceKey, revokeServiceKey } from "@/lib/access";
+import { addMembers, createServiceKey, revokeServiceKey, SCOPES } from "@/lib/access";
 import { grantCredits } from "@/lib/accounts";
 import { negotiateTerms, reviewTerms, termFieldsOf } from "@/lib/admin/accounts/negotiate-terms";
 import { type AccountSearch, searchAccounts } from "@/lib/admin/accounts/search-accounts";
@@ -221,7 +221,10 @@ describe("accounts", () => {
   });
 
   test("a service key's changes are recorded under its name, and its charges are not", async () => {
-    const [{ id }, made] = [await farebox.customer("standard"), await createServiceKey(runtime, admin, "Backend")];
+    const [{ id }, made] = [
+      await farebox.customer("standard"),
+      await createServiceKey(runtime, admin, { name: "Backend", scopes: SCOPES }),
+    ];
     const headers = { authorization: `Bearer ${made.key}` };
     const charge = await farebox.seller("POST", "/charges", { account: id, credits: 5 }, headers);
     await farebox.seller("POST", `/charges/${charge.json.id}/reverse`, undefined, headers);

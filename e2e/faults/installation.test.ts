@@ -3,7 +3,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, relative } from "node:path";
 import { afterAll, describe, expect, it, onTestFinished, vi } from "vitest";
-import { createServiceKey, revokeServiceKey } from "@/lib/access";
+import { createServiceKey, revokeServiceKey, SCOPES } from "@/lib/access";
 import { adminActor } from "@/lib/audit";
 import { findCatalogFileGap } from "@/lib/installation/catalog-file";
 import { queueMail } from "@/lib/kit/mail";
@@ -214,7 +214,7 @@ it("reports a service key as revoked only once no process takes it", async () =>
   const first = await serving({});
   const second = await serving({ DATABASE_URL: first.env.DATABASE_URL });
   const admin = adminActor({ email: "admin@example.com" });
-  const { id, key } = await createServiceKey(first.runtime, admin, "Backend");
+  const { id, key } = await createServiceKey(first.runtime, admin, { name: "Backend", scopes: SCOPES });
   const status = async () =>
     (await second.seller("GET", "/accounts", undefined, { authorization: `Bearer ${key}` })).status;
   expect(await status()).toBe(200);

@@ -1,7 +1,7 @@
 import type { Customer } from "@/e2e/support/client";
 import { expected } from "@/e2e/support/http";
 import type { TestFarebox } from "@/e2e/support/start-farebox";
-import { createServiceKey, inviteMember, sendSignInLink } from "@/lib/access";
+import { createServiceKey, inviteMember, SCOPES, sendSignInLink } from "@/lib/access";
 import { ensureUser } from "@/lib/access/users";
 import { signInUser } from "@/lib/accounts";
 import { startBacktest } from "@/lib/admin/backtest/run-backtest";
@@ -60,7 +60,7 @@ export async function writeHistory(farebox: TestFarebox, stripe: StandIn): Promi
   await goTo("2027-01-31T09:30:00Z");
   const hook = { url: farebox.upstream.url, events: ["account.created"], enabled: true };
   const endpoint = await addEndpoint(runtime, admin, hook);
-  await createServiceKey(runtime, admin, "Backend");
+  await createServiceKey(runtime, admin, { name: "Backend", scopes: SCOPES });
   await signInUser(runtime, await ensureUser(runtime.prisma, "trial@example.com"), "a session's token");
   await sendSignInLink(runtime, OWNER, null);
 

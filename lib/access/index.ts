@@ -5,6 +5,7 @@ export { checkedAddress } from "./address";
 export { acceptInvitation, declineInvitation, findInvitations, inviteMember, withdrawInvitation } from "./invitations";
 export * from "./limits";
 export { addMembers, changeRole, listMembers, listOwnerEmails, removeMember } from "./members";
+export * from "./permissions";
 export { createServiceKey, identifyServiceKey, listServiceKeys, revokeServiceKey } from "./service-keys";
 export { findSignInLink, sendSignInLink } from "./sign-in-links";
 export * from "./types";

@@ -1,13 +1,14 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { LRUCache } from "lru-cache";
 import { type Actor, recordAudit } from "@/lib/audit";
-import { FareboxError, notFound } from "@/lib/kit/errors";
+import { FareboxError, invalidRequest, notFound } from "@/lib/kit/errors";
 import type { ServiceKey } from "@/lib/kit/generated/client";
 import { isId, newId, newSecret, sha256 } from "@/lib/kit/ids";
 import type { Kit } from "@/lib/kit/kit";
 import { SharedLookup } from "@/lib/kit/shared-lookup";
 import { checkedText } from "@/lib/kit/text";
 import { MINUTE_MS, SECOND_MS } from "@/lib/kit/time";
+import { SCOPES, type Scope } from "./permissions";
 
 const PREFIX = "fbs";
 const SHAPE = new RegExp(`^${PREFIX}_[0-9a-f]{64}$`);
@@ -16,11 +17,14 @@ const MAX_LIVE_KEYS = 100;
 const TRUSTED_MS = SECOND_MS;
 /** Two processes' timers do not tick together. */
 const MARGIN_MS = 50;
-const SETTING_KEY: Actor = { kind: "service_key", name: "FAREBOX_SERVICE_KEY", id: null };
+const SETTING_KEY: ScopedKey = { kind: "service_key", name: "FAREBOX_SERVICE_KEY", id: null, scopes: SCOPES };
+
+/** A key's scopes never change, so they are looked up with it, and checking one costs no query. */
+export type ScopedKey = Actor & { scopes: readonly Scope[] };
 
 interface KnownKeys {
   settingHash: string | null;
-  byHash: LRUCache<string, Promise<Actor | null>>;
+  byHash: LRUCache<string, Promise<ScopedKey | null>>;
   stored: SharedLookup<ServiceKey>;
 }
 
@@ -36,7 +40,7 @@ function knownKeys(kit: Kit): KnownKeys {
 }
 
 /** Whose key this is, or null. It may be the one in the settings or one made in the console. */
-export async function identifyServiceKey(kit: Kit, key: string): Promise<Actor | null> {
+export async function identifyServiceKey(kit: Kit, key: string): Promise<ScopedKey | null> {
   const { settingHash, byHash } = knownKeys(kit);
   // Hashes are compared, so the time that this takes says nothing of the key.
   const hash = sha256(key);
@@ -50,33 +54,39 @@ export async function identifyServiceKey(kit: Kit, key: string): Promise<Actor |
   return lookup;
 }
 
-async function lookUp(kit: Kit, hash: string): Promise<Actor | null> {
+async function lookUp(kit: Kit, hash: string): Promise<ScopedKey | null> {
   const { prisma, clock } = kit;
   const found = await knownKeys(kit).stored.find(hash);
   if (!found || found.revokedAt) return null;
   if (Math.abs(clock.now() - (found.usedAt?.getTime() ?? 0)) >= MINUTE_MS) {
     await prisma.serviceKey.updateMany({ where: { hash }, data: { usedAt: clock.date() } });
   }
-  return { kind: "service_key", name: found.name, id: found.id };
+  return { kind: "service_key", name: found.name, id: found.id, scopes: knownScopes(found.scopes) };
+}
+
+function knownScopes(names: readonly string[]): Scope[] {
+  return SCOPES.filter((scope) => names.includes(scope));
 }
 
 /** Only a hash is stored, so this is the one time that the key is known. */
 export async function createServiceKey(
   kit: Kit,
   actor: Actor,
-  givenName: string,
+  wanted: { name: string; scopes: readonly Scope[] },
 ): Promise<{ id: string; key: string }> {
-  const name = checkedText("name", givenName);
+  const name = checkedText("name", wanted.name);
+  const scopes = knownScopes(wanted.scopes);
+  if (scopes.length === 0) throw invalidRequest("scopes", "Give the key at least one scope.");
   const [id, key] = [newId("svc"), newSecret(PREFIX)];
   await kit.prisma.$transaction(async (tx) => {
     if ((await tx.serviceKey.count({ where: { revokedAt: null } })) >= MAX_LIVE_KEYS) {
       throw new FareboxError("limit_reached", `There are ${MAX_LIVE_KEYS} service keys already. Revoke one first.`);
     }
     const hint = `${PREFIX}_…${key.slice(-4)}`;
-    const data = { id, name, hash: sha256(key), hint, createdAt: kit.clock.date(), createdBy: actor.name };
+    const data = { id, name, scopes, hash: sha256(key), hint, createdAt: kit.clock.date(), createdBy: actor.name };
     await tx.serviceKey.createMany({ data });
-    const summary = `Made the service key "${name}"`;
-    await recordAudit(tx, actor, kit.clock.now(), { action: "service_key.created", summary, data: { id } });
+    const summary = `Made the service key "${name}", for ${scopes.join(", ")}`;
+    await recordAudit(tx, actor, kit.clock.now(), { action: "service_key.created", summary, data: { id, scopes } });
   });
   return { id, key };
 }

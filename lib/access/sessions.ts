@@ -2,6 +2,7 @@ import { keyedHash } from "@/lib/kit/ids";
 import type { Kit } from "@/lib/kit/kit";
 import { DAY_MS, HOUR_MS, wallTime } from "@/lib/kit/time";
 import { SESSION_DAYS } from "./limits";
+import { findStaffRole } from "./staff";
 import { roleOf, type Visitor } from "./types";
 
 /** Gives the time at which the session ends. Sessions run on the machine's clock, so that a jump of the test clock signs nobody out. */
@@ -36,8 +37,8 @@ export async function findSession(kit: Kit, token: string): Promise<(Visitor & {
       return accountName === undefined ? [] : { accountId, accountName, role: roleOf(role) };
     })
     .sort((a, b) => Number(b.accountId === currentAccountId) - Number(a.accountId === currentAccountId));
-  const isAdmin = kit.settings.adminEmails.includes(email);
-  const user = { id, email, name, timeZone: timeZone ?? "UTC", hasTimeZone: timeZone !== null, isAdmin };
+  const staffRole = await findStaffRole(kit, kit.prisma, email);
+  const user = { id, email, name, timeZone: timeZone ?? "UTC", hasTimeZone: timeZone !== null, staffRole };
   return { user, memberships, expiresAt: session.expiresAt };
 }
 

@@ -1,3 +1,5 @@
+import type { StaffRole } from "./permissions";
+
 export const ROLES = ["owner", "member"] as const;
 
 /** Owners manage money and members. Members see usage and manage keys. */
@@ -10,7 +12,8 @@ export interface User {
   /** UTC until one is known. */
   timeZone: string;
   hasTimeZone: boolean;
-  isAdmin: boolean;
+  /** Null for a customer. */
+  staffRole: StaffRole | null;
 }
 
 export interface Membership {

@@ -2,6 +2,7 @@ import { mailboxOf } from "@/lib/access/address";
 import { findInvitations } from "@/lib/access/invitations";
 import { lockAddress } from "@/lib/access/locks";
 import { startSession } from "@/lib/access/sessions";
+import { findStaffRole } from "@/lib/access/staff";
 import type { User } from "@/lib/access/types";
 import { chooseAccount } from "@/lib/access/users";
 import { memberActor } from "@/lib/audit";
@@ -17,7 +18,7 @@ type NewOwner = Pick<User, "id" | "email">;
 
 /**
  * Starts the session of a user whose address is proved, and gives the session's end. A first sign-in makes an account, unless
- * the user has one to join or is an admin.
+ * the user has one to join or is staff.
  */
 export async function signInUser(runtime: Runtime, user: NewOwner, token: string): Promise<Date> {
   const { clock, prisma, settings } = runtime;
@@ -33,7 +34,7 @@ export async function signInUser(runtime: Runtime, user: NewOwner, token: string
     if (await tx.account.count({ where: { ...own, email, plan: runtime.catalogs.current.signupPlan } })) {
       await claimFreeAllowance(runtime, tx, user.email);
     }
-    if (signedInAt || joined.length > 0 || settings.adminEmails.includes(user.email)) return;
+    if (signedInAt || joined.length > 0 || (await findStaffRole(runtime, tx, user.email))) return;
     if ((await findInvitations(tx, clock.date(), { email: user.email })).length > 0) return;
     await createOwnAccount(runtime, tx, user, user.email);
   });

@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from "node:http";
 import type { z } from "zod";
-import type { Actor } from "@/lib/audit";
+import type { ScopedKey } from "@/lib/access/service-keys";
 import type { Tx } from "@/lib/kit/database";
 import type { ErrorCode } from "@/lib/kit/errors";
 import { stringifyJson } from "@/lib/kit/json";
@@ -8,9 +8,10 @@ import type { Settings } from "@/lib/kit/settings";
 import { type Idempotency, rememberAnswer } from "@/lib/ledger/idempotency";
 import type { AccountView } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";
+import type { RouteScope } from "./scopes";
 
 /** The service key that made a request. */
-export type Seller = Actor;
+export type Seller = ScopedKey;
 
 /** The API key that made a request, with its account as it stands. */
 export interface Customer {
@@ -39,6 +40,8 @@ export interface Route<Caller, Query = unknown, Body = unknown, Answer = unknown
   method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
   /** Below the API's prefix, with at most one parameter, `{id}`. */
   path: string;
+  /** What a service key needs to call it. Every route of the seller API has this. */
+  scope?: RouteScope<NoInfer<Body>>;
   tag: string;
   summary: string;
   description?: string;
@@ -67,7 +70,9 @@ export interface Route<Caller, Query = unknown, Body = unknown, Answer = unknown
   handle(request: RouteRequest<Caller, Query, Body>): Promise<NoInfer<Answer>>;
 }
 
-export function sellerRoute<Query, Body, Answer>(route: Route<Seller, Query, Body, Answer>): Route<Seller> {
+export function sellerRoute<Query, Body, Answer>(
+  route: Route<Seller, Query, Body, Answer> & { scope: unknown },
+): Route<Seller> {
   return route;
 }
 

@@ -1,4 +1,5 @@
 import type { IncomingMessage } from "node:http";
+import type { Scope } from "@/lib/access/permissions";
 import { BufferShare, bodySizeOf, bufferBudgetOf, errorReply, NO_BYTES, type Reply, readRequestBody } from "@/lib/http";
 import { type ErrorCode, type FareboxError, invalidRequest, isFareboxError } from "@/lib/kit/errors";
 import { stringifyJson } from "@/lib/kit/json";
@@ -6,6 +7,7 @@ import { type Idempotency, idempotencyOf, recallAnswer } from "@/lib/ledger/idem
 import type { Runtime } from "@/lib/runtime";
 import { parseJson } from "./parse-json";
 import type { Route } from "./route";
+import { admitBody, admitKey } from "./scopes";
 import { readQuery, validate } from "./validate";
 
 /** Routes that share a prefix and a kind of key. */
@@ -18,6 +20,8 @@ export interface Api<Caller> {
   /** What `authenticate` can refuse with, beside `keyError`. */
   errors?: readonly ErrorCode[];
   authenticate(runtime: Runtime, request: IncomingMessage): Promise<Caller>;
+  /** What the caller's key may do, where routes name a scope. */
+  scopesOf?(caller: Caller): readonly Scope[];
   /** Whose share of the buffers a request's body counts against. */
   ownerOf(caller: Caller): string;
   /** Added to every answer to a valid key. */
@@ -38,6 +42,7 @@ export interface MalformedRequest<Caller> {
 export const MAX_IDEMPOTENCY_KEY_CHARACTERS = 256;
 /** A body up to this size is not counted against the shared buffers, so that charges go on while those are full. */
 const UNCOUNTED_BODY_BYTES = 8 * 1024;
+const NO_SCOPES: readonly Scope[] = [];
 const FRESH = { "cache-control": "no-store" };
 const REPLAYED = { ...FRESH, "idempotent-replayed": "true" };
 
@@ -74,7 +79,11 @@ async function answerCaller<Caller>(
   let share: BufferShare | undefined;
   let json: unknown;
   let wellFormed = false;
+  const scopes = api.scopesOf?.(caller) ?? NO_SCOPES;
+  // Until the key is known to have the scopes, it gets no stored answer either, since that may hold a link or a secret.
+  let permitted = false;
   try {
+    permitted = !route.scope || admitKey(scopes, route.scope);
     if (route.body || route.upload) {
       const { limits } = runtime.settings;
       const limit = route.maxBodyBytes?.(limits) ?? limits.requestBytes;
@@ -84,7 +93,7 @@ async function answerCaller<Caller>(
     }
     key = idempotencyKeyOf(route, request);
     if (key && !route.identity) idempotency = idempotencyOf(key, asSent());
-    const earlier = idempotency && !route.replay ? await recall(runtime, route, idempotency) : null;
+    const earlier = permitted && idempotency && !route.replay ? await recall(runtime, route, idempotency) : null;
     if (earlier) return earlier;
 
     const query = route.query && validate(route.query, readQuery(request.url ?? ""), "query");
@@ -95,6 +104,12 @@ async function answerCaller<Caller>(
     }
     const body = route.body && validate(route.body, json, "body");
     wellFormed = true;
+    if (!permitted && route.scope) {
+      admitBody(scopes, route.scope, body);
+      permitted = true;
+      const stored = idempotency && !route.replay ? await recall(runtime, route, idempotency) : null;
+      if (stored) return stored;
+    }
     const { headers } = request;
     const answer = await route.handle({ runtime, caller, id, query, body, bytes, headers, idempotency });
     return { status: route.status, headers: FRESH, body: route.status === 204 ? "" : stringifyJson(answer) };
@@ -103,7 +118,7 @@ async function answerCaller<Caller>(
     const error = malformed ? await firstRefusal(runtime, api, { route, id, json, problem: thrown }) : thrown;
     // A caller who is turned away for lack of room must not cost a query, or a flood would move on to the main pool.
     const turnedAway = isFareboxError(error, "unavailable") && error.details.outcome === undefined;
-    if (!key || turnedAway) return errorReply(runtime, error);
+    if (!key || turnedAway || !permitted) return errorReply(runtime, error);
     // If the same Idempotency-Key has succeeded before, the caller gets that answer in place of any other error.
     return recall(runtime, route, idempotency ?? idempotencyOf(key, asSent())).then(
       (earlier) => earlier ?? errorReply(runtime, error),

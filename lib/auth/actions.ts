@@ -2,6 +2,7 @@ import { refresh } from "next/cache";
 import { headers } from "next/headers";
 import { notFound, unstable_rethrow } from "next/navigation";
 import type { z } from "zod";
+import { may, PERMISSIONS, type Permission } from "@/lib/access/permissions";
 import type { Role } from "@/lib/access/types";
 import { chooseAccount } from "@/lib/access/users";
 import { asUnavailable } from "@/lib/kit/database-errors";
@@ -11,8 +12,8 @@ import { ACCOUNT_FIELD, type FormAction, type FormState, UNCHANGED_FIELD } from 
 import {
   currentVisitor,
   type MemberContext,
-  requireAdmin,
   requireMember,
+  requireStaff,
   requireUser,
   type UserContext,
 } from "./guards";
@@ -46,11 +47,18 @@ export function memberAction<Schema extends z.ZodType, Data = undefined>(
   return guardedAction(admit, schema, (...given) => handler(...given).catch(hideUnknownId));
 }
 
-export function adminAction<Schema extends z.ZodType, Data = undefined>(
+/** A form of the console. Staff whose role lacks the permission are told so, since it may have changed a moment ago. */
+export function staffAction<Schema extends z.ZodType, Data = undefined>(
+  permission: Permission,
   schema: Schema,
   handler: Handler<Schema, UserContext, Data>,
 ): FormAction<Data> {
-  return guardedAction(requireAdmin, schema, handler);
+  async function admit(): Promise<UserContext> {
+    const context = await requireStaff("see_accounts");
+    if (may(context.user, permission)) return context;
+    throw new FareboxError("forbidden", `Your role may not ${PERMISSIONS[permission].may}. Ask an admin.`);
+  }
+  return guardedAction(admit, schema, handler);
 }
 
 /** For whoever is signed in, with or without an account. */

@@ -3,6 +3,7 @@ import { notFound, redirect } from "next/navigation";
 import { cache } from "react";
 import { accountIn, isPortalPage, withAccount } from "@/lib/access/account-links";
 import { listRemovals } from "@/lib/access/members";
+import { may, type Permission } from "@/lib/access/permissions";
 import { findSession } from "@/lib/access/sessions";
 import type { Membership, Role, Visitor } from "@/lib/access/types";
 import { type Actor, adminActor, memberActor } from "@/lib/audit";
@@ -75,9 +76,9 @@ export async function requireMember(role: Role = "member", accountId?: string): 
   return { ...context, ...membership };
 }
 
-/** To a user who is not an admin, the console does not exist. */
-export async function requireAdmin(): Promise<UserContext> {
+/** Every page and export of the console calls this itself. To a user without the permission, the page does not exist. */
+export async function requireStaff(permission: Permission): Promise<UserContext> {
   const context = await requireUser();
-  if (!context.user.isAdmin) notFound();
+  if (!may(context.user, permission)) notFound();
   return { ...context, actor: adminActor(context.user) };
 }

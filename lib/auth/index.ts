@@ -1,15 +1,15 @@
 // Signing in, and the guards that every page and server action starts with.
 // It may use Next and next-auth. Users and sessions are stored by `lib/access`.
 
-export { adminAction, memberAction, publicAction, userAction } from "./actions";
+export { memberAction, publicAction, staffAction, userAction } from "./actions";
 export { brandOf } from "./brand";
 export type { FormAction } from "./form-state";
 export {
   currentVisitor,
   leaveLocalhost,
   type MemberContext,
-  requireAdmin,
   requireMember,
+  requireStaff,
   requireUser,
   type UserContext,
 } from "./guards";

@@ -9,6 +9,7 @@ export const ERROR_STATUS = {
   plan_has_no_api_access: 403,
   operation_not_in_plan: 403,
   forbidden: 403,
+  scope_missing: 403,
   invalid_request: 400,
   invalid_catalog: 400,
   input_cap_exceeded: 403,

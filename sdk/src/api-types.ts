@@ -190,6 +190,7 @@ export type BatchResult =
         | "plan_has_no_api_access"
         | "operation_not_in_plan"
         | "forbidden"
+        | "scope_missing"
         | "invalid_request"
         | "invalid_catalog"
         | "input_cap_exceeded"
@@ -212,6 +213,8 @@ export type BatchResult =
       message: string;
       /** The field, input or header at fault. */
       parameter?: string;
+      /** The scope that the service key lacks. */
+      scope?: string;
       /** The size, cap or rate that was passed. */
       limit?: number;
       window?: "second" | "minute" | "day";
@@ -635,7 +638,7 @@ export type UpdateAccountBody = {
   name?: string | null;
   email?: string | null;
   external_id?: string | null;
-  /** Replaces all of the account's members, with no mail. A new `email` alone changes none. */
+  /** Replaces all of the account's members, with no mail. A new `email` alone changes none. A new owner needs the scope `billing`. */
   members?:
     | (
         | string

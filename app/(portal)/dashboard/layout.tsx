@@ -45,7 +45,7 @@ export default async function PortalLayout({ children }: { children: ReactNode }
       <AppShell
         brand={brandOf(runtime.settings)}
         nav={NAV.filter((item) => role === "owner" || !item.ownersOnly)}
-        moreNav={[...(user.isAdmin ? [ADMIN] : []), ...(runtime.settings.demo ? [DEMO_MAIL] : []), PRICING, GUIDE]}
+        moreNav={[...(user.staffRole ? [ADMIN] : []), ...(runtime.settings.demo ? [DEMO_MAIL] : []), PRICING, GUIDE]}
         top={<AccountSwitcher accountId={accountId} memberships={memberships} action={switchAccountAction} />}
         email={user.email}
       >

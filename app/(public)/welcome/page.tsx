@@ -39,7 +39,7 @@ export default async function WelcomePage(): Promise<ReactNode> {
           Create account
         </SubmitButton>
       </Form>
-      {user.isAdmin && (
+      {user.staffRole && (
         <ButtonLink href="/admin" className="w-full">
           Open the admin console
         </ButtonLink>

@@ -22,7 +22,7 @@ import {
 import { MAX_MOVED, type MoveResult, moveSelection } from "@/lib/admin/accounts/move-selection";
 import { negotiateTerms, reviewTerms, type TermsForm } from "@/lib/admin/accounts/negotiate-terms";
 import type { Actor } from "@/lib/audit";
-import { adminAction, type UserContext } from "@/lib/auth";
+import { staffAction, type UserContext } from "@/lib/auth";
 import { readBilling, refund, resumeOverage, setOverageWithoutCard } from "@/lib/billing";
 import { createKey, revokeKey } from "@/lib/keys";
 import { invalidRequest, isFareboxError } from "@/lib/kit/errors";
@@ -49,7 +49,8 @@ function locked<Result>(
   return runtime.ledger.transact(accountId, (held) => work(held, actor));
 }
 
-export const openAccountAction = adminAction(
+export const openAccountAction = staffAction(
+  "manage_accounts",
   z.object({ name: text, plan: text, email: text.optional(), external_id: text.optional() }),
   async ({ external_id: externalId, ...fields }, { runtime, actor }) => {
     const made = await runtime.prisma.$transaction((tx) =>
@@ -60,7 +61,8 @@ export const openAccountAction = adminAction(
 );
 
 /** `shown_*` are the values that the form opened with. Only a field that differs from those is written. */
-export const editAccountAction = adminAction(
+export const editAccountAction = staffAction(
+  "manage_accounts",
   account.extend({
     ...{ name: text, email: text.optional(), external_id: text.optional(), replace_owner: z.stringbool().optional() },
     ...{ shown_name: text, shown_email: text.optional(), shown_external_id: text.optional() },
@@ -75,13 +77,15 @@ export const editAccountAction = adminAction(
     }),
 );
 
-export const setMemberAction = adminAction(
+export const setMemberAction = staffAction(
+  "manage_accounts",
   account.extend({ email: text, role: z.enum(["owner", "member", "none"]) }),
   ({ accountId, email, role }, admin) =>
     locked(admin, accountId, (held, actor) => setMember(held, actor, email, role === "none" ? null : role)),
 );
 
-export const moveSelectionAction = adminAction(
+export const moveSelectionAction = staffAction(
+  "manage_billing",
   z.object({
     ...{ plan: text.optional(), when: z.enum(["now", "next_cycle"]), price: z.enum(["new", "keep"]) },
     quotes: text
@@ -93,12 +97,18 @@ export const moveSelectionAction = adminAction(
   }),
 );
 
-export const issueKeyAction = adminAction(account.extend({ name: text }), async ({ accountId, name }, admin) => ({
-  data: { secret: (await locked(admin, accountId, (held, actor) => createKey(held, actor, { name }))).secret ?? "" },
-}));
+export const issueKeyAction = staffAction(
+  "manage_keys",
+  account.extend({ name: text }),
+  async ({ accountId, name }, admin) => ({
+    data: { secret: (await locked(admin, accountId, (held, actor) => createKey(held, actor, { name }))).secret ?? "" },
+  }),
+);
 
-export const withdrawKeyAction = adminAction(account.extend({ keyId: text }), ({ accountId, keyId }, admin) =>
-  locked(admin, accountId, (held, actor) => revokeKey(held, actor, keyId)),
+export const withdrawKeyAction = staffAction(
+  "manage_keys",
+  account.extend({ keyId: text }),
+  ({ accountId, keyId }, admin) => locked(admin, accountId, (held, actor) => revokeKey(held, actor, keyId)),
 );
 
 const termsForm = account
@@ -114,80 +124,92 @@ const termsForm = account
   .catchall(TERM_TEXT);
 
 /** Applies the terms if the form carries a quote that still holds. Otherwise it answers with their review. */
-export const setTermsAction = adminAction(termsForm, async (sent, admin): Promise<{ data: TermsReview }> => {
-  const { runtime, user } = admin;
-  const { accountId, seen, plan, negotiated, subscription, interval, pending_change, quote, ...typed } = sent;
-  const form: TermsForm = {
-    ...{
-      seen,
-      plan,
-      interval,
-      fields: typedTerms(typed, runtime.catalogs.current.currency),
-      pendingChange: pending_change,
-    },
-    ...{ dropNegotiated: negotiated === "drop", endSubscription: subscription === "end" },
-  };
-  try {
-    if (quote !== undefined) {
-      await locked(admin, accountId, (held, actor) => negotiateTerms(held, actor, form, quote));
-      redirect(`/admin/accounts/${accountId}`);
+export const setTermsAction = staffAction(
+  "manage_billing",
+  termsForm,
+  async (sent, admin): Promise<{ data: TermsReview }> => {
+    const { runtime, user } = admin;
+    const { accountId, seen, plan, negotiated, subscription, interval, pending_change, quote, ...typed } = sent;
+    const form: TermsForm = {
+      ...{
+        seen,
+        plan,
+        interval,
+        fields: typedTerms(typed, runtime.catalogs.current.currency),
+        pendingChange: pending_change,
+      },
+      ...{ dropNegotiated: negotiated === "drop", endSubscription: subscription === "end" },
+    };
+    try {
+      if (quote !== undefined) {
+        await locked(admin, accountId, (held, actor) => negotiateTerms(held, actor, form, quote));
+        redirect(`/admin/accounts/${accountId}`);
+      }
+    } catch (error) {
+      if (!isFareboxError(error) || !["quote", "pending_change"].includes(String(error.details.parameter))) throw error;
     }
-  } catch (error) {
-    if (!isFareboxError(error) || !["quote", "pending_change"].includes(String(error.details.parameter))) throw error;
-  }
-  const billing = await readBilling(runtime, accountId);
-  const review = await reviewTerms(runtime.prisma, billing.account, form).catch((error: unknown) => {
-    // The customer may have asked for the change after the page was drawn, and the form must then show the question.
-    if (isFareboxError(error) && error.details.parameter === "pending_change") refresh();
-    throw error;
-  });
-  const words = describeQuote(review, billing, form, user.timeZone);
-  return { data: { ...words, sent: { ...sent, quote: review.id }, stale: quote !== undefined } };
-});
+    const billing = await readBilling(runtime, accountId);
+    const review = await reviewTerms(runtime.prisma, billing.account, form).catch((error: unknown) => {
+      // The customer may have asked for the change after the page was drawn, and the form must then show the question.
+      if (isFareboxError(error) && error.details.parameter === "pending_change") refresh();
+      throw error;
+    });
+    const words = describeQuote(review, billing, form, user.timeZone);
+    return { data: { ...words, sent: { ...sent, quote: review.id }, stale: quote !== undefined } };
+  },
+);
 
-export const resumeOverageAction = adminAction(account, ({ accountId }, admin) =>
+export const resumeOverageAction = staffAction("manage_billing", account, ({ accountId }, admin) =>
   locked(admin, accountId, resumeOverage),
 );
 
-export const grantAction = adminAction(adjustment.extend({ expires_at: endOfDay.optional() }), (form, admin) =>
+export const grantAction = staffAction("grant", adjustment.extend({ expires_at: endOfDay.optional() }), (form, admin) =>
   locked(admin, form.accountId, (held, actor) =>
     doOnce(held, "grant", form, () => grantCredits(held, actor, { ...form, expiresAt: form.expires_at })),
   ),
 );
 
-export const takeBackAction = adminAction(adjustment, (form, admin) =>
+export const takeBackAction = staffAction("manage_billing", adjustment, (form, admin) =>
   locked(admin, form.accountId, (held, actor) =>
     doOnce(held, "take_back", form, () => takeBackCredits(held, actor, form)),
   ),
 );
 
-export const reverseAction = adminAction(
+export const reverseAction = staffAction(
+  "reverse",
   account.extend({ entryId: text, reason: text, regrant: z.stringbool().optional() }),
   async (form, admin) => {
     await locked(admin, form.accountId, (held, actor) => reverseCharge(held, actor, form));
   },
 );
 
-export const refundAction = adminAction(
+export const refundAction = staffAction(
+  "manage_billing",
   account.extend({ paymentId: text, amount: text, reason: text, requestId }),
   (form, { runtime, actor }) =>
     refund(runtime, actor, { ...form, cents: checkedCents("amount", form.amount, runtime.catalogs.current.currency) }),
 );
 
-export const suspendAction = adminAction(
+export const suspendAction = staffAction(
+  "suspend",
   account.extend({ suspended: z.stringbool(), reason: text.optional() }),
   (form, admin) =>
     locked(admin, form.accountId, (held, actor) => setSuspended(held, actor, form.suspended, form.reason)),
 );
 
-export const allowOverageAction = adminAction(account.extend({ allowed: z.stringbool() }), (form, admin) =>
-  locked(admin, form.accountId, (held, actor) => setOverageWithoutCard(held, actor, form.allowed)),
+export const allowOverageAction = staffAction(
+  "manage_billing",
+  account.extend({ allowed: z.stringbool() }),
+  (form, admin) => locked(admin, form.accountId, (held, actor) => setOverageWithoutCard(held, actor, form.allowed)),
 );
 
-export const closeAccountAction = adminAction(account.extend({ name: text.trim() }), ({ accountId, name }, admin) =>
-  locked(admin, accountId, async (held, actor) => {
-    if ((await findAccount(held.tx, accountId))?.name !== name)
-      throw invalidRequest("name", "This is not the account's name.");
-    await closeAccount(held, actor);
-  }),
+export const closeAccountAction = staffAction(
+  "manage_accounts",
+  account.extend({ name: text.trim() }),
+  ({ accountId, name }, admin) =>
+    locked(admin, accountId, async (held, actor) => {
+      if ((await findAccount(held.tx, accountId))?.name !== name)
+        throw invalidRequest("name", "This is not the account's name.");
+      await closeAccount(held, actor);
+    }),
 );

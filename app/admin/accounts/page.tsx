@@ -21,7 +21,7 @@ import {
   Table,
 } from "@/components/ui";
 import { searchAccounts } from "@/lib/admin/accounts/search-accounts";
-import { requireAdmin, type SearchParams } from "@/lib/auth";
+import { requireStaff, type SearchParams } from "@/lib/auth";
 import { parseEntryId } from "@/lib/ledger/entry-id";
 import { openAccountAction } from "./actions";
 
@@ -36,7 +36,7 @@ const STATES = [
 ];
 
 export default async function AccountsPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
-  const { runtime, user } = await requireAdmin();
+  const { runtime, user } = await requireStaff("see_accounts");
   const catalog = runtime.catalogs.current;
   const filters = new UrlFilters(PATH, await searchParams);
   const search = readAccountSearch(filters, catalog);

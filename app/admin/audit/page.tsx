@@ -6,7 +6,7 @@ import { PAGE_SIZE, UrlFilters } from "@/components/admin/url-filters";
 import { Card, Page, SelectField } from "@/components/ui";
 import { accountNames } from "@/lib/admin/accounts/search-accounts";
 import { AUDIT_AREAS, type AuditArea, listAudit } from "@/lib/audit";
-import { requireAdmin, type SearchParams } from "@/lib/auth";
+import { requireStaff, type SearchParams } from "@/lib/auth";
 import { isId } from "@/lib/kit/ids";
 
 export const metadata = { title: "Audit log" };
@@ -23,7 +23,7 @@ const ACTORS = [
 ];
 
 export default async function AuditPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
-  const { runtime, user } = await requireAdmin();
+  const { runtime, user } = await requireStaff("see_reports");
   const filters = new UrlFilters(PATH, await searchParams);
   const accountId = filters.text("account", (id) => isId("acc", id));
   const area = filters.choice("area", Object.keys(AUDIT_AREAS) as AuditArea[]);

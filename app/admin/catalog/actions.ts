@@ -13,7 +13,7 @@ import { publishDraft, rollBack } from "@/lib/admin/catalog/publish-draft";
 import { retirePlan } from "@/lib/admin/catalog/retire-plan";
 import { removePlan, reorderPlan, savePlan } from "@/lib/admin/catalog/save-plan";
 import { tryRequest } from "@/lib/admin/catalog/try-request";
-import { adminAction } from "@/lib/auth";
+import { staffAction } from "@/lib/auth";
 import { decodeCatalog, parseCatalog } from "@/lib/catalog/format/parse-catalog";
 import { isFareboxError } from "@/lib/kit/errors";
 
@@ -25,7 +25,8 @@ const counter = z.coerce
 const mark = z.object({ revision: counter, baseVersion: counter });
 const optionalText = z.string().optional();
 
-export const checkSourceAction = adminAction(
+export const checkSourceAction = staffAction(
+  "manage_catalog",
   z.object({ source: z.string().default(""), file: z.file().optional() }),
   async ({ source: typed, file }, { runtime }): Promise<{ data: CheckedSource }> => {
     const source = plainSource(file ? decodeCatalog(new Uint8Array(await file.arrayBuffer())) : typed);
@@ -34,7 +35,8 @@ export const checkSourceAction = adminAction(
   },
 );
 
-export const saveSourceAction = adminAction(
+export const saveSourceAction = staffAction(
+  "manage_catalog",
   mark.extend({ source: z.string("The catalog cannot be empty.") }),
   async ({ source, ...seen }, { runtime, actor }): Promise<{ data: SaveOutcome }> => {
     try {
@@ -48,9 +50,12 @@ export const saveSourceAction = adminAction(
   },
 );
 
-export const discardDraftAction = adminAction(mark, (seen, { runtime, actor }) => discardDraft(runtime, actor, seen));
+export const discardDraftAction = staffAction("manage_catalog", mark, (seen, { runtime, actor }) =>
+  discardDraft(runtime, actor, seen),
+);
 
-export const savePlanAction = adminAction(
+export const savePlanAction = staffAction(
+  "manage_catalog",
   z.object({ id: z.string().trim(), seen: optionalText }).catchall(TERM_TEXT),
   async ({ id, seen, ...fields }, { runtime, actor }) => {
     const { source, live } = await readDraft(runtime);
@@ -60,7 +65,8 @@ export const savePlanAction = adminAction(
   },
 );
 
-export const removePlanAction = adminAction(
+export const removePlanAction = staffAction(
+  "manage_catalog",
   z.object({ id: z.string(), seen: z.string() }),
   async (plan, { runtime, actor }) => {
     await removePlan(runtime, actor, plan);
@@ -68,12 +74,14 @@ export const removePlanAction = adminAction(
   },
 );
 
-export const reorderPlanAction = adminAction(
+export const reorderPlanAction = staffAction(
+  "manage_catalog",
   z.object({ id: z.string(), way: z.enum(["up", "down"]) }),
   ({ id, way }, { runtime, actor }) => reorderPlan(runtime, actor, id, way === "up" ? -1 : 1),
 );
 
-export const tryRequestAction = adminAction(
+export const tryRequestAction = staffAction(
+  "manage_catalog",
   z.object({ request: z.string(), body: optionalText, answer: optionalText }),
   async (tried, { runtime }): Promise<{ data: Trials }> => {
     const { live, changed, source } = await readDraft(runtime);
@@ -81,9 +89,12 @@ export const tryRequestAction = adminAction(
   },
 );
 
-export const startBacktestAction = adminAction(z.object({}), (_, { runtime, actor }) => startBacktest(runtime, actor));
+export const startBacktestAction = staffAction("manage_catalog", z.object({}), (_, { runtime, actor }) =>
+  startBacktest(runtime, actor),
+);
 
-export const publishAction = adminAction(
+export const publishAction = staffAction(
+  "manage_catalog",
   z.object({
     revision: counter,
     liveVersion: counter,
@@ -97,7 +108,8 @@ export const publishAction = adminAction(
   },
 );
 
-export const rollBackAction = adminAction(
+export const rollBackAction = staffAction(
+  "manage_catalog",
   z.object({ version: counter, liveVersion: counter, callOffMoves: z.stringbool().optional() }),
   async (order, { runtime, actor }) => {
     const { version } = await rollBack(runtime, actor, order);
@@ -105,7 +117,8 @@ export const rollBackAction = adminAction(
   },
 );
 
-export const retirePlanAction = adminAction(
+export const retirePlanAction = staffAction(
+  "manage_catalog",
   z.object({ plan: z.string(), to: optionalText, liveVersion: counter }),
   async (order, { runtime, actor }) => {
     const { version } = await retirePlan(runtime, actor, order);
@@ -113,12 +126,14 @@ export const retirePlanAction = adminAction(
   },
 );
 
-export const callOffMoveAction = adminAction(
+export const callOffMoveAction = staffAction(
+  "manage_catalog",
   z.object({ plan: z.string(), to: z.string(), version: counter }),
   (move, { runtime, actor }) => callOffMove(runtime, actor, move),
 );
 
-export const moveAccountsAction = adminAction(
+export const moveAccountsAction = staffAction(
+  "manage_catalog",
   z.object({ plan: z.string(), version: counter, keepPrice: z.stringbool().optional() }),
   (move, { runtime, actor }) => orderMove(runtime, actor, move),
 );

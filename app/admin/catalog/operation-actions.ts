@@ -9,7 +9,7 @@ import {
   removeOperation,
   saveOperation,
 } from "@/lib/admin/catalog/save-operation";
-import { adminAction } from "@/lib/auth";
+import { staffAction } from "@/lib/auth";
 
 const MAX_ROWS = 200;
 const text = z.string().max(100_000);
@@ -31,7 +31,8 @@ const editorState = z.object({
     ),
 });
 
-export const previewOperationAction = adminAction(
+export const previewOperationAction = staffAction(
+  "manage_catalog",
   editorState,
   async ({ operation: { sample, ...order } }, { runtime }): Promise<{ data: OperationPreview }> => {
     const typed = Object.entries(sample.outputs).filter(([, count]) => count.trim() !== "");
@@ -40,11 +41,12 @@ export const previewOperationAction = adminAction(
   },
 );
 
-export const saveOperationAction = adminAction(editorState, ({ operation }, { runtime, actor }) =>
+export const saveOperationAction = staffAction("manage_catalog", editorState, ({ operation }, { runtime, actor }) =>
   saveOperation(runtime, actor, operation),
 );
 
-export const removeOperationAction = adminAction(
+export const removeOperationAction = staffAction(
+  "manage_catalog",
   z.object({ id: z.string(), seen: z.string() }),
   async ({ id, seen }, { runtime, actor }) => {
     await removeOperation(runtime, actor, id, seen);

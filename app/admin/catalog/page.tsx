@@ -7,13 +7,13 @@ import { Notice } from "@/components/ui";
 import { checkDraft, readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { isMoveUnderWay } from "@/lib/admin/catalog/move-accounts";
 import { countAccountsByPlan } from "@/lib/admin/catalog/plan-counts";
-import { requireAdmin, type SearchParams } from "@/lib/auth";
+import { requireStaff, type SearchParams } from "@/lib/auth";
 import { callOffMoveAction, discardDraftAction, moveAccountsAction, reorderPlanAction } from "./actions";
 
 export const metadata = { title: "Plans and prices" };
 
 export default async function PlansPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
-  const admin = await requireAdmin();
+  const admin = await requireStaff("manage_catalog");
   const { runtime } = admin;
   const draft = await readDraft(runtime);
   const { live } = draft;

@@ -5,7 +5,7 @@ import { forgiveDebt } from "@/lib/accounts";
 import { compareWithStripe } from "@/lib/admin/health/billing-health";
 import { orderLedgerCheck } from "@/lib/admin/health/ledger-checks";
 import { retryEvent, retryJobs } from "@/lib/admin/health/troubled-jobs";
-import { adminAction } from "@/lib/auth";
+import { staffAction } from "@/lib/auth";
 import { probePermissions } from "@/lib/billing";
 import { explained } from "@/lib/billing/stripe/client";
 
@@ -14,26 +14,36 @@ const jobId = z
   .regex(/^\d{1,18}$/, "There is no such job.")
   .transform(BigInt);
 
-export const checkLedgerAction = adminAction(z.object({}), (_, { runtime }) => orderLedgerCheck(runtime));
+export const checkLedgerAction = staffAction("manage_system", z.object({}), (_, { runtime }) =>
+  orderLedgerCheck(runtime),
+);
 
-export const compareWithStripeAction = adminAction(
+export const compareWithStripeAction = staffAction(
+  "manage_system",
   z.object({ accountId: z.string() }),
   ({ accountId }, { runtime, actor }) => compareWithStripe(runtime, actor, accountId),
 );
 
-export const checkPermissionsAction = adminAction(z.object({}), (_, { runtime }) =>
+export const checkPermissionsAction = staffAction("manage_system", z.object({}), (_, { runtime }) =>
   probePermissions(runtime).catch((error: unknown) => Promise.reject(explained(error))),
 );
 
-export const retryJobsAction = adminAction(z.object({ id: jobId.optional() }), async ({ id }, { runtime, actor }) => {
-  await retryJobs(runtime, actor, id);
-});
-
-export const retryEventAction = adminAction(z.object({ id: z.string() }), ({ id }, { runtime, actor }) =>
-  retryEvent(runtime, actor, id),
+export const retryJobsAction = staffAction(
+  "manage_system",
+  z.object({ id: jobId.optional() }),
+  async ({ id }, { runtime, actor }) => {
+    await retryJobs(runtime, actor, id);
+  },
 );
 
-export const forgiveDebtAction = adminAction(
+export const retryEventAction = staffAction(
+  "manage_system",
+  z.object({ id: z.string() }),
+  ({ id }, { runtime, actor }) => retryEvent(runtime, actor, id),
+);
+
+export const forgiveDebtAction = staffAction(
+  "manage_billing",
   z.object({ accountId: z.string(), pool: z.string(), reason: z.string() }),
   async (form, { runtime, actor }) => {
     await runtime.ledger.transact(form.accountId, (account) => forgiveDebt(account, actor, form));

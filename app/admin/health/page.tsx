@@ -11,7 +11,7 @@ import {
 import { HealthFrame } from "@/components/admin/health/health-frame";
 import { LedgerCheckCard } from "@/components/admin/health/ledger-check-card";
 import { AutoRefresh } from "@/components/portal/usage/overview/auto-refresh";
-import { requireAdmin } from "@/lib/auth";
+import { requireStaff } from "@/lib/auth";
 import { resendAction } from "../webhooks/actions";
 import {
   checkLedgerAction,
@@ -24,7 +24,7 @@ import {
 export const metadata = { title: "Health" };
 
 export default async function HealthPage(): Promise<ReactNode> {
-  const admin = await requireAdmin();
+  const admin = await requireStaff("see_reports");
   return (
     <HealthFrame tab="">
       <AnswerNotices admin={admin} />

@@ -1,16 +1,21 @@
 "use server";
 
 import { z } from "zod";
-import { createServiceKey, revokeServiceKey } from "@/lib/access";
-import { adminAction } from "@/lib/auth";
+import { createServiceKey, revokeServiceKey, SCOPES } from "@/lib/access";
+import { staffAction } from "@/lib/auth";
 
-export const createServiceKeyAction = adminAction(
-  z.object({ name: z.string() }),
-  async ({ name }, { runtime, actor }) => ({
-    data: { secret: (await createServiceKey(runtime, actor, name)).key },
+export const createServiceKeyAction = staffAction(
+  "manage_staff",
+  z
+    .object({ name: z.string(), scopes: z.preprocess((ticked) => [ticked ?? []].flat(), z.array(z.enum(SCOPES))) })
+    .refine(({ scopes }) => scopes.length > 0, "Tick at least one scope."),
+  async (wanted, { runtime, actor }) => ({
+    data: { secret: (await createServiceKey(runtime, actor, wanted)).key },
   }),
 );
 
-export const revokeServiceKeyAction = adminAction(z.object({ id: z.string() }), ({ id }, { runtime, actor }) =>
-  revokeServiceKey(runtime, actor, id),
+export const revokeServiceKeyAction = staffAction(
+  "manage_staff",
+  z.object({ id: z.string() }),
+  ({ id }, { runtime, actor }) => revokeServiceKey(runtime, actor, id),
 );

@@ -5,6 +5,7 @@ import { SecretDialog } from "@/components/admin/secret-dialog";
 import {
   ButtonLink,
   Card,
+  CheckField,
   Code,
   ConfirmDialog,
   EmptyState,
@@ -14,14 +15,14 @@ import {
   Table,
   TextField,
 } from "@/components/ui";
-import { listServiceKeys } from "@/lib/access";
-import { requireAdmin } from "@/lib/auth";
+import { listServiceKeys, SCOPE_WORDS, SCOPES } from "@/lib/access";
+import { requireStaff } from "@/lib/auth";
 import { createServiceKeyAction, revokeServiceKeyAction } from "./actions";
 
 export const metadata = { title: "Service keys" };
 
 export default async function ServiceKeysPage(): Promise<ReactNode> {
-  const { runtime, user } = await requireAdmin();
+  const { runtime, user } = await requireStaff("manage_staff");
   const actions = (
     <>
       <ButtonLink plain href="/api/reference">
@@ -35,7 +36,7 @@ export default async function ServiceKeysPage(): Promise<ReactNode> {
         }
         triggerProps={{ variant: "primary" }}
         title="New service key"
-        description="It can charge, grant and change any account, and publish prices. Keep it on your servers."
+        description="It can do what its scopes say, for any account. Keep it on your servers."
         confirmLabel="Make the key"
         secretName="the service key"
         action={createServiceKeyAction}
@@ -47,12 +48,25 @@ export default async function ServiceKeysPage(): Promise<ReactNode> {
           autoComplete="off"
           hint="Where it is used. The audit log shows it beside each change."
         />
+        <fieldset className="grid gap-3">
+          <legend className="mb-2 font-medium text-sm">Scopes</legend>
+          {SCOPES.map((scope) => (
+            <CheckField
+              key={scope}
+              name="scopes"
+              value={scope}
+              label={scope}
+              hint={SCOPE_WORDS[scope]}
+              defaultChecked={scope === "meter"}
+            />
+          ))}
+        </fieldset>
       </SecretDialog>
     </>
   );
   const fromSettings = runtime.settings.serviceKey && (
     <>
-      The key in <Code>FAREBOX_SERVICE_KEY</Code> works too. To end that one, unset it and restart.
+      The key in <Code>FAREBOX_SERVICE_KEY</Code> works too, and has every scope. To end that one, unset it and restart.
     </>
   );
   return (
@@ -69,6 +83,7 @@ export default async function ServiceKeysPage(): Promise<ReactNode> {
           columns={[
             { header: "Name", cell: ({ name }) => <span className="wrap-anywhere font-medium">{name}</span> },
             { header: "Key", cell: ({ hint }) => <Code>{hint}</Code> },
+            { header: "Scopes", cell: ({ scopes }) => scopes.join(", ") },
             {
               header: "Made",
               cell: ({ createdAt, createdBy }) => (

@@ -1,7 +1,7 @@
 "use server";
 
 import { z } from "zod";
-import { adminAction } from "@/lib/auth";
+import { staffAction } from "@/lib/auth";
 import {
   addEndpoint,
   removeEndpoint,
@@ -17,12 +17,13 @@ const endpoint = z.object({
   events: z.union([z.string().transform((type) => [type]), z.array(z.string())]).default([]),
 });
 
-export const addEndpointAction = adminAction(endpoint, async (fields, { runtime, actor }) => {
+export const addEndpointAction = staffAction("manage_system", endpoint, async (fields, { runtime, actor }) => {
   const { secret } = await addEndpoint(runtime, actor, { ...fields, enabled: true });
   return { data: { secret } };
 });
 
-export const updateEndpointAction = adminAction(
+export const updateEndpointAction = staffAction(
+  "manage_system",
   endpoint.extend({ ...one.shape, enabled: z.stringbool().default(false) }),
   ({ id, url, events, enabled }, { runtime, actor }, ifChanged) =>
     updateEndpoint(runtime, actor, id, {
@@ -32,14 +33,18 @@ export const updateEndpointAction = adminAction(
     }),
 );
 
-export const rollSecretAction = adminAction(one, async ({ id }, { runtime, actor }) => ({
+export const rollSecretAction = staffAction("manage_system", one, async ({ id }, { runtime, actor }) => ({
   data: await rollEndpointSecret(runtime, actor, id),
 }));
 
-export const removeEndpointAction = adminAction(one, ({ id }, { runtime, actor }) =>
+export const removeEndpointAction = staffAction("manage_system", one, ({ id }, { runtime, actor }) =>
   removeEndpoint(runtime, actor, id),
 );
 
-export const sendTestAction = adminAction(one, ({ id }, { runtime, actor }) => sendTestEvent(runtime, actor, id));
+export const sendTestAction = staffAction("manage_system", one, ({ id }, { runtime, actor }) =>
+  sendTestEvent(runtime, actor, id),
+);
 
-export const resendAction = adminAction(one, ({ id }, { runtime, actor }) => resendDelivery(runtime, actor, id));
+export const resendAction = staffAction("manage_system", one, ({ id }, { runtime, actor }) =>
+  resendDelivery(runtime, actor, id),
+);

@@ -5,7 +5,7 @@ import { DeliveryTable, isBeingSent } from "@/components/admin/webhooks/delivery
 import { AddEndpointDialog, EndpointsCard } from "@/components/admin/webhooks/endpoints";
 import { AutoRefresh } from "@/components/portal/usage/overview/auto-refresh";
 import { Card, Page, Tabs } from "@/components/ui";
-import { requireAdmin, type SearchParams } from "@/lib/auth";
+import { requireStaff, type SearchParams } from "@/lib/auth";
 import { DELIVERY_STATUSES, KEPT_DAYS, listDeliveries, listEndpoints } from "@/lib/webhooks";
 import {
   addEndpointAction,
@@ -21,7 +21,7 @@ export const metadata = { title: "Webhooks" };
 const SHOWN = { "": "All", pending: "Waiting", delivered: "Delivered", failed: "Failed" };
 
 export default async function WebhooksPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
-  const { runtime, user } = await requireAdmin();
+  const { runtime, user } = await requireStaff("manage_system");
   const filters = new UrlFilters("/admin/webhooks", await searchParams);
   const status = filters.choice("status", DELIVERY_STATUSES);
   const found = await listDeliveries(runtime, { status, before: filters.numberCursor(), limit: PAGE_SIZE + 1 });

@@ -1,6 +1,6 @@
 import type { ComponentProps, ReactNode } from "react";
 import type { ViewProps } from "@/components/portal/usage/viewer";
-import { requireAdmin, type SearchParams } from "@/lib/auth";
+import { requireStaff, type SearchParams } from "@/lib/auth";
 import { AccountFrame } from "./account-frame";
 import { type AccountParams, accountPage } from "./account-page";
 
@@ -10,7 +10,7 @@ export function customerPage(
   View: (props: ViewProps) => Promise<ReactNode>,
 ): (props: AccountParams & { searchParams: SearchParams }) => Promise<ReactNode> {
   return async function CustomerPage(props) {
-    const page = await accountPage(await requireAdmin(), props);
+    const page = await accountPage(await requireStaff("see_accounts"), props);
     return (
       <AccountFrame page={page} tab={tab}>
         <View viewer={page.viewer} query={await props.searchParams} />

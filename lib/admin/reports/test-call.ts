@@ -50,7 +50,7 @@ export async function prepareTestCall(runtime: Runtime, actor: Actor): Promise<s
         return keyFor(await createAccount(runtime, tx, actor, fields));
       });
   if (settings.gateway && found) return curl(settings.gateway.url, found.sample, `X-API-Key: ${secret}`);
-  const { key } = await createServiceKey(runtime, actor, KEY_NAME);
+  const { key } = await createServiceKey(runtime, actor, { name: KEY_NAME, scopes: ["meter"] });
   const charge = { method: "POST", path: "/api/v1/charges", body: { account: id, credits: 1 } };
   return curl(settings.url, charge, `Authorization: Bearer ${key}`);
 }

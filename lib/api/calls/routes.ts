@@ -13,7 +13,7 @@ import { beginRequest, beginStep, endRequest, endStep } from "./steps";
 
 // These routes store no answer under an Idempotency-Key, since that would keep callers' headers and bodies. Each is
 // safe to repeat without one.
-const common = { method: "POST", tag: "Middleware", idempotent: false } as const;
+const common = { method: "POST", scope: "meter", tag: "Middleware", idempotent: false } as const;
 
 /** Room for a body of `bytes` in base64, and for its headers. */
 const inBase64 = (bytes: number): number => Math.ceil(bytes / 3) * 4 + 256 * 1024;

@@ -17,6 +17,7 @@ export const errorBody = z
     error: z.enum(Object.keys(ERROR_STATUS)),
     message: z.string().describe("What is wrong and what to do."),
     parameter: z.string().optional().describe("The field, input or header at fault."),
+    scope: z.string().optional().describe("The scope that the service key lacks."),
     limit: z.number().optional().describe("The size, cap or rate that was passed."),
     window: z.enum(["second", "minute", "day"]).optional(),
     required: z.number().optional().describe("The most that the call could cost."),
@@ -129,12 +130,19 @@ function describeRoute(api: Api<unknown>, route: Route<unknown>, named: Record<s
     };
   }
   const upload = route.upload?.map((type) => [type, { schema: { type: type.endsWith("json") ? "object" : "string" } }]);
+  const scope =
+    typeof route.scope === "string" ? { among: [route.scope], words: `the scope \`${route.scope}\`` } : route.scope;
   return {
     operationId: route.name,
     tags: [route.tag],
     summary: route.summary,
-    description: route.description,
-    security: api.keyError === "invalid_service_key" ? [{ serviceKey: [] }] : [{ apiKey: [] }, { apiKeyAsBearer: [] }],
+    description:
+      [route.description, scope && `This route needs ${scope.words}.`].filter(Boolean).join(" ") || undefined,
+    security:
+      api.keyError === "invalid_service_key"
+        ? [{ serviceKey: [...(scope?.among ?? [])] }]
+        : [{ apiKey: [] }, { apiKeyAsBearer: [] }],
+    "x-scope": typeof route.scope === "object" ? route.scope.among : route.scope,
     parameters,
     requestBody: route.body
       ? {

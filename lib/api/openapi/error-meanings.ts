@@ -10,6 +10,7 @@ export const ERROR_MEANINGS: Record<ErrorCode, string> = {
   plan_has_no_api_access: "The account's plan has no API access.",
   operation_not_in_plan: "The operation is limited to other plans.",
   forbidden: "This is not allowed here.",
+  scope_missing: "The service key lacks the scope named in `scope`.",
   invalid_request: "The field named in `parameter` is wrong.",
   invalid_catalog: "The catalog has mistakes, each listed with its line.",
   input_cap_exceeded: "An input is above the plan's cap.",

@@ -32,7 +32,9 @@ export interface OperationObject {
   tags: string[];
   summary: string;
   description?: string;
-  security: Record<string, never[]>[];
+  security: Record<string, string[]>[];
+  /** The scope that a service key needs. Where that depends on the body, each that it can need. */
+  "x-scope"?: string | readonly string[];
   parameters: Parameter[];
   requestBody?: { required: boolean; content: Content };
   responses: Record<string, { description: string; content?: Content }>;

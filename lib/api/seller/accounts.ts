@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { listMembers, MEMBERS_PER_ACCOUNT, ROLES } from "@/lib/access";
+import { listMembers, listOwnerEmails, MEMBERS_PER_ACCOUNT, ROLES } from "@/lib/access";
 import {
   type AccountRecord,
   closeAccount,
@@ -18,6 +18,7 @@ import { account, lockedToAccount, toAccount, toAccounts } from "../answers/acco
 import { jsonObject, optional, text } from "../fields";
 import { badCursor, listOf, pageFields } from "../paging";
 import { remember, sellerRoute } from "../route";
+import { detailsOrTerms, requireScope } from "../scopes";
 
 const tag = "Accounts";
 
@@ -38,6 +39,7 @@ const list = sellerRoute({
   name: "listAccounts",
   method: "GET",
   path: "/accounts",
+  scope: "read",
   tag,
   summary: "List accounts",
   query: z.strictObject({
@@ -65,6 +67,7 @@ const get = sellerRoute({
   name: "getAccount",
   method: "GET",
   path: "/accounts/{id}",
+  scope: "read",
   tag,
   summary: "Read an account",
   status: 200,
@@ -76,6 +79,7 @@ const update = sellerRoute({
   name: "updateAccount",
   method: "PATCH",
   path: "/accounts/{id}",
+  scope: detailsOrTerms(["name", "email", "external_id", "suspended", "members"]),
   tag,
   summary: "Change an account",
   description:
@@ -107,7 +111,9 @@ const update = sellerRoute({
       z
         .array(memberField)
         .max(MEMBERS_PER_ACCOUNT)
-        .describe("Replaces all of the account's members, with no mail. A new `email` alone changes none."),
+        .describe(
+          "Replaces all of the account's members, with no mail. A new `email` alone changes none. A new owner needs the scope `billing`.",
+        ),
     ),
   }),
   status: 200,
@@ -123,7 +129,13 @@ const update = sellerRoute({
       if (body.overage_without_card !== undefined)
         await setOverageWithoutCard(locked, caller, body.overage_without_card);
       await renameAccount(locked, caller, { name, email, externalId });
-      if (body.members) await setMembers(locked, caller, body.members);
+      if (body.members) {
+        const owners = await listOwnerEmails(locked.tx, id);
+        await setMembers(locked, caller, body.members);
+        // An owner can spend the account's money in the portal, so a key that cannot must not be able to name one.
+        if ((await listOwnerEmails(locked.tx, id)).some((owner) => !owners.includes(owner)))
+          requireScope(caller.scopes, "billing", "Making someone an owner");
+      }
       return lockedToAccount(locked);
     }),
 });
@@ -132,6 +144,7 @@ const members = sellerRoute({
   name: "listMembers",
   method: "GET",
   path: "/accounts/{id}/members",
+  scope: "read",
   tag,
   summary: "List an account's members",
   status: 200,
@@ -146,6 +159,7 @@ const move = sellerRoute({
   name: "moveAccount",
   method: "POST",
   path: "/accounts/{id}/move",
+  scope: "billing",
   tag,
   summary: "Move an account to a plan's live terms",
   description: "Its overrides stay, and so does a change that the customer has asked for.",
@@ -173,6 +187,7 @@ const close = sellerRoute({
   name: "closeAccount",
   method: "POST",
   path: "/accounts/{id}/close",
+  scope: "accounts",
   tag,
   summary: "Close an account",
   description: "Ends its keys and subscription and erases its members' details, for good. The ledger stays.",

@@ -14,7 +14,9 @@ export const SELLER_API: Api<Seller> = {
   audience: "For the seller's own backend, with `Authorization: Bearer SERVICE_KEY`.",
   routes: sellerRoutes,
   keyError: "invalid_service_key",
+  errors: ["scope_missing"],
   checkTarget,
+  scopesOf: ({ scopes }) => scopes,
   ownerOf: () => "seller",
 
   async authenticate(runtime, { headers }) {

@@ -44,6 +44,7 @@ export const createCharges = sellerRoute({
   name: "createCharges",
   method: "POST",
   path: "/charges/batch",
+  scope: "meter",
   tag: createCharge.tag,
   summary: "Charge in a batch",
   description:

@@ -31,6 +31,7 @@ const get = sellerRoute({
   name: "getCatalog",
   method: "GET",
   path: "/catalog",
+  scope: "read",
   tag,
   summary: "Read the live catalog",
   status: 200,
@@ -42,6 +43,7 @@ const publish = sellerRoute({
   name: "publishCatalog",
   method: "PUT",
   path: "/catalog",
+  scope: "catalog",
   tag,
   summary: "Publish a catalog",
   description:

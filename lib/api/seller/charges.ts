@@ -38,6 +38,7 @@ export const createCharge = sellerRoute({
   name: "createCharge",
   method: "POST",
   path: "/charges",
+  scope: "meter",
   tag,
   summary: "Charge an account",
   description: "Checks, prices and records one call. It answers once the charge is committed.",
@@ -59,6 +60,7 @@ const reverse = sellerRoute({
   name: "reverseCharge",
   method: "POST",
   path: "/charges/{id}/reverse",
+  scope: "billing",
   tag,
   summary: "Reverse a charge",
   description:

@@ -12,6 +12,7 @@ const verify = sellerRoute({
   name: "verifyLedger",
   method: "GET",
   path: "/verify",
+  scope: "read",
   tag,
   summary: "Check the ledger",
   description:
@@ -32,6 +33,7 @@ const setClock = sellerRoute({
   name: "setClock",
   method: "PUT",
   path: "/clock",
+  scope: "accounts",
   tag,
   summary: "Set the test clock",
   description: "Only with `FAREBOX_TEST_CLOCK=1`. Time stands at `now`, for every process, until it is set again.",

@@ -9,6 +9,7 @@ import { poolOf } from "@/lib/metering/price-order";
 import { account, lockedToAccount } from "../answers/account";
 import { amount, optional, text, time, unitsOf } from "../fields";
 import { type RouteRequest, remember, type Seller, sellerRoute } from "../route";
+import { detailsOrTerms } from "../scopes";
 import { memberField, overageWithoutCardField, overridesField } from "./accounts";
 import { addGrant, newGrant } from "./grants";
 import { newKey } from "./keys";
@@ -43,6 +44,7 @@ class Undo extends Error {}
 
 const common = {
   method: "POST",
+  scope: detailsOrTerms(["name", "plan", "email", "external_id", "created_at", "members", "keys"]),
   tag: "Accounts",
   body: newAccount,
   errors: ["conflict", "limit_reached"],

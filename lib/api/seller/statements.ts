@@ -57,6 +57,7 @@ const listAccountStatements = sellerRoute({
   name: "listStatements",
   method: "GET",
   path: "/accounts/{id}/statements",
+  scope: "read",
   tag: "Usage",
   summary: "List an account's statements",
   description:

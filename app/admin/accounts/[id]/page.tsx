@@ -11,7 +11,7 @@ import { AuditTable } from "@/components/admin/audit-table";
 import { UrlFilters } from "@/components/admin/url-filters";
 import { ButtonLink, Card } from "@/components/ui";
 import { listAudit } from "@/lib/audit";
-import { requireAdmin, type SearchParams } from "@/lib/auth";
+import { requireStaff, type SearchParams } from "@/lib/auth";
 import { readBilling } from "@/lib/billing";
 import { compareWithStripeAction } from "../../health/actions";
 import {
@@ -33,7 +33,7 @@ export const metadata = { title: "Account" };
 export default async function ManageAccountPage(
   props: AccountParams & { searchParams: SearchParams },
 ): Promise<ReactNode> {
-  const page = await accountPage(await requireAdmin(), props);
+  const page = await accountPage(await requireStaff("see_accounts"), props);
   const { runtime, account, user } = page;
   const filters = new UrlFilters(page.path, await props.searchParams);
   const cursor = filters.numberCursor();

@@ -9,7 +9,7 @@ import { UrlFilters } from "@/components/admin/url-filters";
 import { Card, Notice, Page, SelectField } from "@/components/ui";
 import { MAX_MOVED, previewSelection } from "@/lib/admin/accounts/move-selection";
 import { searchAccounts } from "@/lib/admin/accounts/search-accounts";
-import { requireAdmin, type SearchParams } from "@/lib/auth";
+import { requireStaff, type SearchParams } from "@/lib/auth";
 import { moveSelectionAction } from "../actions";
 
 export const metadata = { title: "Move accounts" };
@@ -25,7 +25,7 @@ const PRICE = [
 ];
 
 export default async function MovePage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
-  const { runtime, user } = await requireAdmin();
+  const { runtime, user } = await requireStaff("manage_billing");
   const catalog = runtime.catalogs.current;
   const filters = new UrlFilters(PATH, await searchParams);
   const [listed, all] = [filters.text("ids"), filters.choice("all", ["1"])];

@@ -17,13 +17,13 @@ import {
 import { type BacktestReport, readBacktest } from "@/lib/admin/backtest/read-backtest";
 import { BACKTEST_DAYS } from "@/lib/admin/backtest/run-backtest";
 import { checkDraft, readDraft } from "@/lib/admin/catalog/catalog-draft";
-import { requireAdmin, type SearchParams } from "@/lib/auth";
+import { requireStaff, type SearchParams } from "@/lib/auth";
 import { discardDraftAction, startBacktestAction } from "../actions";
 
 export const metadata = { title: "Backtest" };
 
 export default async function BacktestPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
-  const { runtime, user } = await requireAdmin();
+  const { runtime, user } = await requireStaff("manage_catalog");
   const draft = await readDraft(runtime);
   const { mistakes } = await checkDraft(runtime, draft.source);
   const backtest = await readBacktest(runtime.prisma);

@@ -7,13 +7,13 @@ import { Badge, Card, Table } from "@/components/ui";
 import { readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { listPendingMoves } from "@/lib/admin/catalog/plan-counts";
 import { listVersions } from "@/lib/admin/catalog/publish-draft";
-import { requireAdmin, type SearchParams } from "@/lib/auth";
+import { requireStaff, type SearchParams } from "@/lib/auth";
 import { discardDraftAction, rollBackAction } from "../actions";
 
 export const metadata = { title: "Catalog history" };
 
 export default async function HistoryPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
-  const { runtime, user } = await requireAdmin();
+  const { runtime, user } = await requireStaff("manage_catalog");
   const draft = await readDraft(runtime);
   const liveVersion = draft.live.version;
   const filters = new UrlFilters("/admin/catalog/history", await searchParams);

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { OperationPage } from "@/components/admin/catalog/operation-page";
-import { requireAdmin } from "@/lib/auth";
+import { requireStaff } from "@/lib/auth";
 import { previewOperationAction, saveOperationAction } from "../operation-actions";
 
 export const metadata = { title: "New operation" };
@@ -8,7 +8,7 @@ export const metadata = { title: "New operation" };
 export default async function NewOperationPage(): Promise<ReactNode> {
   return (
     <OperationPage
-      admin={await requireAdmin()}
+      admin={await requireStaff("manage_catalog")}
       saveOperation={saveOperationAction}
       previewOperation={previewOperationAction}
     />

@@ -6,14 +6,14 @@ import { ButtonLink, Card, CheckField, ConfirmDialog, EmptyState, Notice, TextFi
 import { readBacktest } from "@/lib/admin/backtest/read-backtest";
 import { checkDraft, readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { newlyEmptyPlans } from "@/lib/admin/catalog/publish-draft";
-import { requireAdmin } from "@/lib/auth";
+import { requireStaff } from "@/lib/auth";
 import { listed } from "@/lib/catalog/words";
 import { discardDraftAction, publishAction } from "../actions";
 
 export const metadata = { title: "Review and publish" };
 
 export default async function ReviewPage(): Promise<ReactNode> {
-  const { runtime } = await requireAdmin();
+  const { runtime } = await requireStaff("manage_catalog");
   const draft = await readDraft(runtime);
   const { source, live, revision } = draft;
   const frame = { tab: "/review", draft, now: runtime.clock.now() } as const;

@@ -2,13 +2,13 @@ import type { ReactNode } from "react";
 import { CatalogFrame } from "@/components/admin/catalog/catalog-frame";
 import { YamlEditor } from "@/components/admin/catalog/yaml-editor";
 import { checkDraft, readDraft } from "@/lib/admin/catalog/catalog-draft";
-import { requireAdmin } from "@/lib/auth";
+import { requireStaff } from "@/lib/auth";
 import { checkSourceAction, discardDraftAction, saveSourceAction } from "../actions";
 
 export const metadata = { title: "The catalog as YAML" };
 
 export default async function YamlPage(): Promise<ReactNode> {
-  const { runtime, user } = await requireAdmin();
+  const { runtime, user } = await requireStaff("manage_catalog");
   const draft = await readDraft(runtime);
   const { source, revision, baseVersion } = draft;
   const { catalog, mistakes } = await checkDraft(runtime, source);

@@ -4,12 +4,12 @@ import { HealthFrame } from "@/components/admin/health/health-frame";
 import { PAGE_SIZE, UrlFilters } from "@/components/admin/url-filters";
 import { Card, formatDate, formatMoney, Table } from "@/components/ui";
 import { listUnbilledAccounts } from "@/lib/admin/health/billing-health";
-import { requireAdmin, type SearchParams } from "@/lib/auth";
+import { requireStaff, type SearchParams } from "@/lib/auth";
 
 export const metadata = { title: "Unbilled plans" };
 
 export default async function UnbilledPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
-  const { runtime, user } = await requireAdmin();
+  const { runtime, user } = await requireStaff("see_reports");
   const filters = new UrlFilters("/admin/health/unbilled", await searchParams);
   const after = filters.numberCursor();
   const paymentsOn = runtime.settings.stripe !== null;

@@ -4,7 +4,7 @@ import { HealthFrame } from "@/components/admin/health/health-frame";
 import { PAGE_SIZE, UrlFilters } from "@/components/admin/url-filters";
 import { Card, Code, formatCount, formatNumber, Notice, Stat, StatGroup, Table, Tabs } from "@/components/ui";
 import { readWaived } from "@/lib/admin/reports/waived-refusals";
-import { requireAdmin, type SearchParams } from "@/lib/auth";
+import { requireStaff, type SearchParams } from "@/lib/auth";
 import { DAY_MS, floorTo, ROLLUP_MS } from "@/lib/kit/time";
 
 export const metadata = { title: "Would be refused" };
@@ -12,7 +12,7 @@ export const metadata = { title: "Would be refused" };
 const DAYS = ["1", "7", "30"];
 
 export default async function WaivedPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
-  const { runtime, user } = await requireAdmin();
+  const { runtime, user } = await requireStaff("see_reports");
   const catalog = runtime.catalogs.current;
   const filters = new UrlFilters("/admin/health/waived", await searchParams);
   const days = filters.choice("days", DAYS) ?? "7";

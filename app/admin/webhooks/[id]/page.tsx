@@ -5,14 +5,14 @@ import { DeliveryStatus, isBeingSent, ResendButton } from "@/components/admin/we
 import { AutoRefresh } from "@/components/portal/usage/overview/auto-refresh";
 import { Card, Code, CodeBlock, Details, formatDateTime, formatNumber, Page, Table } from "@/components/ui";
 import { findAccount } from "@/lib/accounts";
-import { requireAdmin } from "@/lib/auth";
+import { requireStaff } from "@/lib/auth";
 import { findDelivery } from "@/lib/webhooks";
 import { resendAction } from "../actions";
 
 export const metadata = { title: "Webhook delivery" };
 
 export default async function DeliveryPage({ params }: { params: Promise<{ id: string }> }): Promise<ReactNode> {
-  const { runtime, user } = await requireAdmin();
+  const { runtime, user } = await requireStaff("manage_system");
   const delivery = (await findDelivery(runtime, (await params).id)) ?? notFound();
   const { type, eventId, endpoint, nextAttemptAt, attempts, body } = delivery;
   const account = await findAccount(runtime.prisma, delivery.accountId ?? "");

@@ -10,14 +10,14 @@ import { UrlFilters } from "@/components/admin/url-filters";
 import { ButtonLink, Card, Notice, Page, SelectField, SubmitButton } from "@/components/ui";
 import { termFieldsOf } from "@/lib/admin/accounts/negotiate-terms";
 import { isLiveIn } from "@/lib/admin/catalog/plan-counts";
-import { requireAdmin, type SearchParams } from "@/lib/auth";
+import { requireStaff, type SearchParams } from "@/lib/auth";
 import { readBilling } from "@/lib/billing";
 import { setTermsAction } from "../../actions";
 
 export const metadata = { title: "Plan and terms" };
 
 export default async function TermsPage(props: AccountParams & { searchParams: SearchParams }): Promise<ReactNode> {
-  const { runtime, account, path, user } = await accountPage(await requireAdmin(), props);
+  const { runtime, account, path, user } = await accountPage(await requireStaff("manage_billing"), props);
   if (account.closedAt) redirect(path);
   const billing = await readBilling(runtime, account.id);
   const { catalog, standing } = billing.account;

@@ -6,7 +6,7 @@ import { UrlFilters } from "@/components/admin/url-filters";
 import { Badge, Card, CodeBlock, formatDateTime, Page, Tabs } from "@/components/ui";
 import { listPendingMoves } from "@/lib/admin/catalog/plan-counts";
 import { findVersion } from "@/lib/admin/catalog/publish-draft";
-import { requireAdmin, type SearchParams } from "@/lib/auth";
+import { requireStaff, type SearchParams } from "@/lib/auth";
 import { rollBackAction } from "../../actions";
 
 export const metadata = { title: "Catalog version" };
@@ -17,7 +17,7 @@ interface Props {
 }
 
 export default async function VersionPage({ params, searchParams }: Props): Promise<ReactNode> {
-  const { runtime, user } = await requireAdmin();
+  const { runtime, user } = await requireStaff("manage_catalog");
   const given = (await params).version;
   const record = /^\d{1,9}$/.test(given) ? await findVersion(runtime, Number(given)) : null;
   if (!record) notFound();

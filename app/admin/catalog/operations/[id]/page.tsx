@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { OperationPage } from "@/components/admin/catalog/operation-page";
-import { requireAdmin } from "@/lib/auth";
+import { requireStaff } from "@/lib/auth";
 import { previewOperationAction, removeOperationAction, saveOperationAction } from "../../operation-actions";
 
 export const metadata = { title: "Edit operation" };
@@ -8,7 +8,7 @@ export const metadata = { title: "Edit operation" };
 export default async function EditOperationPage({ params }: { params: Promise<{ id: string }> }): Promise<ReactNode> {
   return (
     <OperationPage
-      admin={await requireAdmin()}
+      admin={await requireStaff("manage_catalog")}
       editing={{ id: (await params).id, removeOperation: removeOperationAction }}
       saveOperation={saveOperationAction}
       previewOperation={previewOperationAction}

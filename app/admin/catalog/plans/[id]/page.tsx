@@ -3,14 +3,14 @@ import type { ReactNode } from "react";
 import { PlanForm } from "@/components/admin/catalog/plan-form";
 import { Code, ConfirmDialog, Page } from "@/components/ui";
 import { readDraft } from "@/lib/admin/catalog/catalog-draft";
-import { requireAdmin } from "@/lib/auth";
+import { requireStaff } from "@/lib/auth";
 import { fieldsOf, fingerprintOf } from "@/lib/catalog/terms/term-fields";
 import { removePlanAction, savePlanAction } from "../../actions";
 
 export const metadata = { title: "Edit plan" };
 
 export default async function PlanPage({ params }: { params: Promise<{ id: string }> }): Promise<ReactNode> {
-  const { runtime } = await requireAdmin();
+  const { runtime } = await requireStaff("manage_catalog");
   const { catalog } = await runtime.catalogs.check((await readDraft(runtime)).source);
   if (!catalog) redirect("/admin/catalog");
   const plan = catalog.plans.get((await params).id) ?? notFound();

@@ -7,7 +7,7 @@ import { UrlFilters } from "@/components/admin/url-filters";
 import { ButtonLink, Card, Form, Notice, Page, SelectField, SubmitButton } from "@/components/ui";
 import { readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { previewMove } from "@/lib/admin/catalog/preview-move";
-import { requireAdmin, type SearchParams } from "@/lib/auth";
+import { requireStaff, type SearchParams } from "@/lib/auth";
 import { retirePlanAction } from "../../../actions";
 
 export const metadata = { title: "Retire a plan" };
@@ -18,7 +18,7 @@ interface Props {
 }
 
 export default async function RetirePage({ params, searchParams }: Props): Promise<ReactNode> {
-  const { runtime } = await requireAdmin();
+  const { runtime } = await requireStaff("manage_catalog");
   const { live, changed } = await readDraft(runtime);
   const plan = live.plans.get((await params).id) ?? notFound();
   const path = `/admin/catalog/plans/${plan.id}/retire`;

@@ -3,7 +3,7 @@ import { AccountFrame } from "@/components/admin/accounts/account-frame";
 import { accountPage } from "@/components/admin/accounts/account-page";
 import { ReverseDialog } from "@/components/admin/accounts/reverse-dialog";
 import { ReceiptView } from "@/components/portal/usage";
-import { requireAdmin } from "@/lib/auth";
+import { requireStaff } from "@/lib/auth";
 import { reverseAction } from "../../../../actions";
 
 export const metadata = { title: "Receipt" };
@@ -11,7 +11,7 @@ export const metadata = { title: "Receipt" };
 export default async function CustomerReceiptPage(props: {
   params: Promise<{ id: string; entryId: string }>;
 }): Promise<ReactNode> {
-  const page = await accountPage(await requireAdmin(), props);
+  const page = await accountPage(await requireStaff("see_accounts"), props);
   return (
     <AccountFrame page={page} tab="/view/requests">
       <ReceiptView
