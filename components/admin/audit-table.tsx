@@ -23,13 +23,20 @@ export function AuditTable({ records, timeZone, names }: Props): ReactNode {
     {
       header: "By",
       className: "whitespace-nowrap",
-      cell: ({ actor, actorKind }) => (actorKind === "admin" ? actor : <Badge>Key: {actor}</Badge>),
+      cell: ({ actor, actorKind }) =>
+        actorKind === "admin" ? (
+          actor
+        ) : (
+          <Badge>
+            {actorKind === "service_key" ? "Key" : "Portal"}: {actor}
+          </Badge>
+        ),
     },
     { header: "When", align: "right", cell: ({ at }) => <When at={at} timeZone={timeZone} /> },
   ];
   const empty = (
     <EmptyState icon={ScrollText} title="No changes here">
-      Every change by an admin or a service key is listed, ordinary charges aside.
+      Every change by staff, by a service key or in a portal session is listed, ordinary charges aside.
     </EmptyState>
   );
   return <Table label="Recorded changes" columns={columns} rows={records} empty={empty} />;

@@ -10,6 +10,7 @@ import { compareWithStripe, listFailingAccounts, listUnbilledAccounts } from "@/
 import { adminActor, listAudit } from "@/lib/audit";
 import { cancelSubscription, resumeOverage } from "@/lib/billing";
 import { recordCheck } from "@/lib/installation/check-books";
+import { MEMBER } from "../support/actors";
 import { eventually } from "../support/eventually";
 import { expected } from "../support/http";
 import { type Buyer, Shop } from "../support/shop";
@@ -196,7 +197,7 @@ describe("retiring and moving", () => {
   test("its subscribers move to another plan when what they paid for ends, at the previewed price", async () => {
     const [monthly, yearly] = [await shop.subscriber("basic"), await shop.subscriber("basic", "year")];
     const leaving = await shop.subscriber("basic");
-    await cancelSubscription(shop.runtime, leaving.id);
+    await cancelSubscription(shop.runtime, MEMBER, leaving.id);
     expect(await prices("basic", "standard")).toEqual(["1: 4800 to 10000", "1: 48000 to 100000"]);
     expect(await previewMove(shop.runtime, "basic", "standard")).toMatchObject({ accounts: 3, withOwnChange: 1 });
     const { version } = await retire("basic", "standard");

@@ -20,6 +20,7 @@ import { createKey, revokeKey } from "@/lib/keys";
 import { doOnce } from "@/lib/ledger/do-once";
 import type { Runtime } from "@/lib/runtime";
 import { type StandIn, startStandIn } from "@/lib/stripe-stand-in";
+import { MEMBER } from "../support/actors";
 import { send } from "../support/http";
 import { startFarebox, type TestFarebox } from "../support/start-farebox";
 
@@ -68,7 +69,7 @@ async function planForm(id: string) {
 
 async function subscriber(plan: string) {
   const customer = await farebox.customer("free");
-  const outcome = await changePlan(runtime, { accountId: customer.id, plan });
+  const outcome = await changePlan(runtime, MEMBER, { accountId: customer.id, plan });
   stripe.pay("url" in outcome ? outcome.url : "");
   await refreshBilling(runtime, customer.id);
   const { customerId } = await readBilling(runtime, customer.id);
@@ -332,7 +333,7 @@ describe("with Stripe", () => {
     const customer = await subscriber("standard");
     const accountId = customer.id;
     const before = await refreshOverview(runtime);
-    stripe.pay((await buyCredits(runtime, { accountId, pool: "api", block: 500, requestId: "buy" })).url);
+    stripe.pay((await buyCredits(runtime, MEMBER, { accountId, pool: "api", block: 500, requestId: "buy" })).url);
     await refreshBilling(runtime, accountId);
     const paymentId = (await listPayments(runtime, { accountId })).payments[0]?.id ?? "";
     const form = { accountId, paymentId, cents: 3000n, reason: "Bought by mistake", requestId: "refund" };

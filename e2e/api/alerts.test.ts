@@ -13,6 +13,7 @@ import { printedMails } from "@/lib/kit/printed-mails";
 import { sendMail } from "@/lib/kit/send-mail";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "@/lib/kit/time";
 import { type MailServer, startMailServer } from "../journeys/support/mail-server";
+import { MEMBER } from "../support/actors";
 import type { Customer } from "../support/client";
 import { eventually } from "../support/eventually";
 import { expected } from "../support/http";
@@ -113,7 +114,7 @@ describe("a sudden rise", () => {
 
   it("can be turned off", async () => {
     const { customer, spend } = await regular(2);
-    await saveAlertSettings(farebox.runtime, customer.id, { onSpike: "off" });
+    await saveAlertSettings(farebox.runtime, MEMBER, customer.id, { onSpike: "off" });
     expect(await spend(3000)).toBe(0);
   });
 
@@ -153,7 +154,7 @@ describe("alerts", () => {
     const members = [{ email: "member@example.com", role: "member" }];
     const customer = await farebox.customer("starter", { email: "several@example.com", members });
     const addresses = ["Finance@Example.com", "several@example.com"];
-    await saveAlertSettings(farebox.runtime, customer.id, { thresholds: [50], addresses });
+    await saveAlertSettings(farebox.runtime, MEMBER, customer.id, { thresholds: [50], addresses });
     await customer.charge(100);
     const alerts = await alertsOf(customer);
     expect(alerts).toMatchObject([{ percent: 100 }, { percent: 80 }, { percent: 50 }]);
@@ -202,17 +203,19 @@ describe("alerts", () => {
   it("keep their settings when part of a change is wrong", async () => {
     const { id } = await farebox.customer("starter");
     const saved = { thresholds: [50], addresses: ["finance@example.com"] };
-    await saveAlertSettings(farebox.runtime, id, saved);
+    await saveAlertSettings(farebox.runtime, MEMBER, id, saved);
     const many = Array.from({ length: 11 }, (_, place) => `team${place}@example.com`);
     for (const [parameter, change] of [
       ["addresses", { thresholds: [60], addresses: ["a@example.com, b@example.com"] }],
       ["addresses", { thresholds: [60], addresses: many }],
       ["thresholds", { thresholds: [101], addresses: [] }],
     ] as const) {
-      await expect(saveAlertSettings(farebox.runtime, id, change)).rejects.toMatchObject({ details: { parameter } });
+      await expect(saveAlertSettings(farebox.runtime, MEMBER, id, change)).rejects.toMatchObject({
+        details: { parameter },
+      });
     }
     expect(await readAlertSettings(farebox.runtime, id)).toEqual({ ...saved, onSpike: "alert" });
-    await saveAlertSettings(farebox.runtime, id, { onSpike: "off" });
+    await saveAlertSettings(farebox.runtime, MEMBER, id, { onSpike: "off" });
     expect(await readAlertSettings(farebox.runtime, id)).toEqual({ ...saved, onSpike: "off" });
   });
 

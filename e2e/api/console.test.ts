@@ -16,6 +16,7 @@ import { adminActor } from "@/lib/audit";
 import { changePlan, readBilling, refreshBilling } from "@/lib/billing";
 import type { Runtime } from "@/lib/runtime";
 import { type StandIn, startStandIn } from "@/lib/stripe-stand-in";
+import { MEMBER } from "../support/actors";
 import { expected, send } from "../support/http";
 import { startFarebox, type TestFarebox } from "../support/start-farebox";
 
@@ -50,7 +51,7 @@ const find = async (text: string) => (await searchAccounts(runtime, { text, limi
 
 async function subscriber() {
   const customer = await farebox.customer("free");
-  const outcome = await changePlan(runtime, { accountId: customer.id, plan: "standard" });
+  const outcome = await changePlan(runtime, MEMBER, { accountId: customer.id, plan: "standard" });
   stripe.pay("url" in outcome ? outcome.url : "");
   await refreshBilling(runtime, customer.id);
   const { customerId } = await readBilling(runtime, customer.id);

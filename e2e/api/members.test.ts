@@ -5,6 +5,7 @@ import { listRemovals } from "@/lib/access/members";
 import { findSession, pruneAccess } from "@/lib/access/sessions";
 import { ensureUser } from "@/lib/access/users";
 import { closeAccount, createAccount, openOwnAccount, signInUser } from "@/lib/accounts";
+import { memberActor } from "@/lib/audit";
 import { authOptions } from "@/lib/auth/auth-options";
 import { signInAsSample } from "@/lib/auth/sign-in-as-sample";
 import { rollKey, updateKey } from "@/lib/keys";
@@ -60,7 +61,7 @@ function accountOf(list, fields = {}) {
 }
 
 const invite = (accountId, email, role = "member") =>
-  members.inviteMember(runtime, { accountId, email, role, by: "owner@example.com" });
+  members.inviteMember(runtime, memberActor({ email: "owner@example.com" }), { accountId, email, role });
 
 /** next-auth's routes as one browser meets them, with both providers at the stand-in. */
 function browser() {
@@ -290,7 +291,7 @@ describe("members", () => {
     await wait(7 * DAY_MS - 1);
     expect(await accept(a, first)).toEqual(["ok"]);
     expect((await findSession(runtime, a.token)).memberships).toMatchObject([{ accountId, role: "owner" }]);
-    await members.removeMember(runtime, accountId, a.id);
+    await members.removeMember(runtime, MEMBER, accountId, a.id);
     expect(await accept(a, first)).toEqual(["not_found"]);
     await wait(1);
     expect(await accept(b, second)).toEqual(["not_found"]);
@@ -298,7 +299,7 @@ describe("members", () => {
 
   test("an account sends 20 invitations a day, withdrawn ones included", async () => {
     const accountId = await accountOf([{ email: "owner@example.com" }]);
-    await members.withdrawInvitation(runtime, accountId, await invite(accountId, "gone@example.com"));
+    await members.withdrawInvitation(runtime, MEMBER, accountId, await invite(accountId, "gone@example.com"));
     const sent = Array.from({ length: 20 }, (_, index) => invite(accountId, `day${index}@example.com`));
     expect(await outcomes(sent)).toEqual([...Array(19).fill("ok"), "rate_limited"]);
     await wait(DAY_MS);
@@ -317,8 +318,8 @@ describe("members", () => {
     const accountId = await accountOf(["x@example.com", "y@example.com"].map((email) => ({ email, role: "owner" })));
     const [x, y] = await members.listMembers(runtime.prisma, accountId);
     const steps = [
-      members.removeMember(runtime, accountId, x.userId),
-      members.changeRole(runtime, accountId, y.userId, "member"),
+      members.removeMember(runtime, MEMBER, accountId, x.userId),
+      members.changeRole(runtime, MEMBER, accountId, y.userId, "member"),
     ];
     expect(await outcomes(steps)).toEqual(["conflict", "ok"]);
     expect(await members.listOwnerEmails(runtime.prisma, accountId)).toHaveLength(1);
@@ -328,9 +329,9 @@ describe("members", () => {
     const [mine, theirs] = [await signIn("mine@example.com"), await signIn("theirs@example.com")];
     const invitation = await invite(theirs.accountId, "c@example.com");
     const tries = [
-      members.removeMember(runtime, mine.accountId, theirs.id),
-      members.changeRole(runtime, mine.accountId, theirs.id, "member"),
-      members.withdrawInvitation(runtime, mine.accountId, invitation),
+      members.removeMember(runtime, MEMBER, mine.accountId, theirs.id),
+      members.changeRole(runtime, MEMBER, mine.accountId, theirs.id, "member"),
+      members.withdrawInvitation(runtime, MEMBER, mine.accountId, invitation),
       members.declineInvitation(runtime, mine, invitation),
     ];
     expect(await outcomes(tries)).toEqual(Array(4).fill("not_found"));
@@ -368,13 +369,12 @@ test("a removed member's alerts and invitations end, and the removal is kept to 
     data: ["goes", "desk"].map((name) => ({ accountId, email: `${name}@example.com` })),
   });
   for (const by of ["goes", "stays"])
-    await members.inviteMember(runtime, {
+    await members.inviteMember(runtime, memberActor({ email: `${by}@example.com` }), {
       accountId,
       email: `by-${by}@example.com`,
       role: "owner",
-      by: `${by}@example.com`,
     });
-  await members.removeMember(runtime, accountId, id);
+  await members.removeMember(runtime, MEMBER, accountId, id);
   expect(await runtime.prisma.alertAddress.findMany({ where: { accountId } })).toMatchObject([
     { email: "desk@example.com" },
   ]);

@@ -112,7 +112,12 @@ it("reuses its data, fills the gap, and mends what a visitor broke", SLOW, async
 
   // Paying on the simulated page reaches Farebox as a webhook.
   const limit = (await seller(`/accounts/${id}/usage`)).credit_limit;
-  const { url } = await buyCredits(demo.runtime, { accountId: id, pool: "api", block: 100, requestId: "visit" });
+  const { url } = await buyCredits(demo.runtime, MEMBER, {
+    accountId: id,
+    pool: "api",
+    block: 100,
+    requestId: "visit",
+  });
   await fetch(url, { method: "POST", body: new URLSearchParams({ card: "pays" }), redirect: "manual" });
   await eventually(async () => (await seller(`/accounts/${id}/usage`)).credit_limit === limit + 100);
   expect(await seller("/verify")).toMatchObject({ ok: true, problems: [] });

@@ -11,6 +11,7 @@ import {
 } from "@/lib/billing";
 import { readPeriods } from "@/lib/usage/periods";
 import { spanOfRange } from "@/lib/usage/ranges";
+import { MEMBER } from "../support/actors";
 import { expected } from "../support/http";
 import { type Buyer, Shop } from "../support/shop";
 
@@ -96,7 +97,7 @@ test("the billing name, address and tax id reach later invoices, and a refused t
     country: "DE",
     taxId: "DE111111111",
   };
-  const set = (changes) => setInvoiceDetails(shop.runtime, buyer.id, { ...details, ...changes });
+  const set = (changes) => setInvoiceDetails(shop.runtime, MEMBER, buyer.id, { ...details, ...changes });
   await set({});
   await set({ taxId: "de 123456789" });
   await set({ taxId: "DE123456789" });

@@ -12,6 +12,7 @@ import {
 import { fetchMissedEvents } from "@/lib/billing/events/poll";
 import { stripeApi } from "@/lib/billing/stripe/client";
 import { find } from "@/lib/stripe-stand-in/world";
+import { MEMBER } from "../support/actors";
 import { eventually } from "../support/eventually";
 import { send } from "../support/http";
 import { type Buyer, Shop } from "../support/shop";
@@ -69,7 +70,7 @@ describe("buying credits", () => {
   test("a wrong order is refused with its cause, and so is the eleventh payment in an hour", async () => {
     const buyer = await shop.subscriber("standard");
     const order = (more: object) =>
-      buyCredits(shop.runtime, { accountId: buyer.id, pool: "api", block: 100, requestId: "form", ...more });
+      buyCredits(shop.runtime, MEMBER, { accountId: buyer.id, pool: "api", block: 100, requestId: "form", ...more });
     await expect(order({ block: 7 })).rejects.toThrow("Choose a block of");
     await expect(order({ blocks: 0 })).rejects.toThrow("1 block or more");
     await expect(order({ blocks: 100_000 })).rejects.toThrow("$999,999.99 at most");
@@ -112,7 +113,7 @@ describe("auto top-up", () => {
     await buyer.use(1000);
     expect((await buyer.charge(1)).status).toBe(402);
     await expect(buyer.autoTopUp(100, 5000n)).rejects.toThrow("Save a card");
-    shop.stripe.pay((await saveCard(shop.runtime, buyer.id)).url);
+    shop.stripe.pay((await saveCard(shop.runtime, MEMBER, buyer.id)).url);
     await shop.settle();
     await expect(buyer.autoTopUp(100, 999n)).rejects.toThrow("must cover one block");
     expect((await buyer.charge(1)).status).toBe(402);
@@ -291,7 +292,7 @@ describe("when Stripe fails", () => {
     const stripe = shop.stall(/finalize/);
     await buyer.use(990);
     await stripe.reached();
-    if (cause === "turned off") await turnOffAutoTopUp(shop.runtime, buyer.id);
+    if (cause === "turned off") await turnOffAutoTopUp(shop.runtime, MEMBER, buyer.id);
     else await shop.farebox.seller("PATCH", `/accounts/${buyer.id}`, { suspended: true });
     stripe.release();
     await shop.settle();

@@ -1,4 +1,5 @@
 // A database that is older than Stripe's state, or that belongs to other keys.
+
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -10,6 +11,7 @@ import { readSettings } from "@/lib/kit/settings";
 import { wakeAccounts } from "@/lib/ledger/upkeep";
 import { openRuntime } from "@/lib/server/open-runtime";
 import { type StandIn, type StandInOptions, startStandIn } from "@/lib/stripe-stand-in";
+import { MEMBER } from "../support/actors";
 import { eventually } from "../support/eventually";
 import { createDatabase, querySql, startCluster } from "../support/postgres";
 import { START } from "../support/shop";
@@ -52,13 +54,13 @@ async function subscribe(
   plan: string,
   interval?: "year",
 ) {
-  const change = await changePlan(runtime, { accountId, plan, interval });
+  const change = await changePlan(runtime, MEMBER, { accountId, plan, interval });
   if (change.outcome === "redirect") stripe.pay(change.url);
   await refreshBilling(runtime, accountId);
 }
 
 async function buy({ runtime }: TestFarebox, stripe: StandIn, accountId: string) {
-  stripe.pay((await buyCredits(runtime, { accountId, pool: "api", block: 500, requestId: newId("req") })).url);
+  stripe.pay((await buyCredits(runtime, MEMBER, { accountId, pool: "api", block: 500, requestId: newId("req") })).url);
   await refreshBilling(runtime, accountId);
 }
 
@@ -142,7 +144,7 @@ test("after a backup is restored, later payments are rebuilt or refunded, and no
   const lost = await start(stripe, url);
   await goTo(lost, stripe, "2027-04-01T11:00:00Z");
   await buy(lost, stripe, buyer.id);
-  await changePlan(lost.runtime, { accountId: buyer.id, plan: "pro", interval: "year" });
+  await changePlan(lost.runtime, MEMBER, { accountId: buyer.id, plan: "pro", interval: "year" });
   await subscribe(lost, stripe, newcomer.id, "standard");
   await lost.stop();
 

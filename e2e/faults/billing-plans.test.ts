@@ -10,6 +10,7 @@ import {
 } from "@/lib/billing";
 import { chargeOrder } from "@/lib/metering/charge-order";
 import { find } from "@/lib/stripe-stand-in/world";
+import { MEMBER } from "../support/actors";
 import { type Buyer, Shop, START } from "../support/shop";
 import { SHOP_CATALOG } from "../support/shop-catalog";
 
@@ -276,8 +277,8 @@ describe("changing plan", () => {
   test("a cancellation can be undone, and otherwise applies when the period ends", async () => {
     const buyer = await shop.subscriber("standard");
     await buyer.buy(100);
-    await cancelSubscription(shop.runtime, buyer.id);
-    await keepPlan(shop.runtime, buyer.id);
+    await cancelSubscription(shop.runtime, MEMBER, buyer.id);
+    await keepPlan(shop.runtime, MEMBER, buyer.id);
     await shop.goTo(APRIL);
     await buyer.choose("free");
     await shop.goTo("2027-05-01T09:59:59Z");
@@ -334,7 +335,7 @@ describe("changing plan", () => {
     shop.stripe.pay(await buyer.checkoutFor("standard"));
     await buyer.choose("pro", { when: "next_period" });
     expect((await remove()).status).toBe(400);
-    await keepPlan(shop.runtime, buyer.id);
+    await keepPlan(shop.runtime, MEMBER, buyer.id);
     expect((await remove()).status).toBe(200);
   });
 
@@ -380,7 +381,7 @@ describe("a failed renewal", () => {
 
   test.each(["Stripe gives up", "the customer cancels"])("ends the plan when %s", async (cause) => {
     const buyer = await pastDue();
-    if (cause === "the customer cancels") await cancelSubscription(shop.runtime, buyer.id);
+    if (cause === "the customer cancels") await cancelSubscription(shop.runtime, MEMBER, buyer.id);
     else shop.stripe.cancelSubscription(String((await buyer.subscriptions())[0]?.id));
     await shop.settle();
     expect(await buyer.plan()).toBe("free");
@@ -414,7 +415,7 @@ describe("a failed renewal", () => {
     const at = new Date("2027-05-01T10:00:00Z");
     expect((await buyer.offer("starter")).quote.startsAt).toBe(at.getTime());
     expect(await buyer.choose("starter")).toEqual({ outcome: "scheduled", at });
-    await keepPlan(shop.runtime, buyer.id);
+    await keepPlan(shop.runtime, MEMBER, buyer.id);
     expect((await buyer.billing()).subscription?.nextBill?.plan).toBe("standard");
   });
 
@@ -461,7 +462,7 @@ describe("yearly plans", () => {
     ];
     for (const buyer of [undoing, moved]) await buyer.choose("standard", { interval: "year" });
     await shop.goTo(APRIL);
-    await expect(keepPlan(shop.runtime, undoing.id)).rejects.toThrow("nothing to undo");
+    await expect(keepPlan(shop.runtime, MEMBER, undoing.id)).rejects.toThrow("nothing to undo");
     await expect(undoing.choose("standard")).rejects.toThrow("not paid yet");
     await expect(undoing.choose("starter")).rejects.toThrow("not paid yet");
     await moved.edit({ plan: "starter" });
@@ -473,7 +474,7 @@ describe("yearly plans", () => {
     const buyer = await shop.subscriber("standard");
     await shop.goTo("2027-03-10T00:00:00Z");
     await buyer.choose("standard", { interval: "year" });
-    await keepPlan(shop.runtime, buyer.id);
+    await keepPlan(shop.runtime, MEMBER, buyer.id);
     await shop.goTo(APRIL);
     await buyer.choose("standard", { interval: "year" });
     expect(await buyer.charged()).toEqual([10_000, 10_000]);
@@ -501,7 +502,7 @@ describe("overage", () => {
   test("is invoiced at a cancellation and when the account is closed", async () => {
     const [leaving, closing] = [await shop.subscriber("metered"), await shop.subscriber("metered")];
     for (const buyer of [leaving, closing]) await buyer.use(1350);
-    await cancelSubscription(shop.runtime, leaving.id);
+    await cancelSubscription(shop.runtime, MEMBER, leaving.id);
     await shop.runtime.ledger.transact(closing.id, (account) => account.apply({ type: "close" }));
     await shop.settle();
     expect(await closing.charged()).toEqual([2000, 1000]);
@@ -531,7 +532,8 @@ describe("overage", () => {
 
     shop.stripe.pay(String((await buyer.billing()).unpaid[0]?.invoiceUrl));
     await shop.settle();
-    const ceiling = (credits: string) => setOverageCeiling(shop.runtime, { accountId: buyer.id, pool: "api", credits });
+    const ceiling = (credits: string) =>
+      setOverageCeiling(shop.runtime, MEMBER, { accountId: buyer.id, pool: "api", credits });
     await expect(ceiling("2001")).rejects.toThrow("from 0 to 2,000.");
     await ceiling("300");
     await buyer.use(300);
@@ -599,7 +601,7 @@ describe("adoption", () => {
   test("the subscription's own card still pays for overage after the subscription has ended", async () => {
     const buyer = await shop.buyer("metered", seed("price_special", 1500));
     await buyer.use(1350);
-    await cancelSubscription(shop.runtime, buyer.id);
+    await cancelSubscription(shop.runtime, MEMBER, buyer.id);
     shop.intercept((call) => (call.endsWith("finalize") ? "refused" : undefined));
     await shop.goTo("2027-03-15T09:00:00Z");
     shop.intercept(null);
@@ -629,7 +631,7 @@ describe("adoption", () => {
     const buyer = await shop.buyer("standard", seed("price_archived", 8000));
     Object.assign(shop.stripe.records.prices.price_archived ?? {}, { archived: true });
     await buyer.choose("starter");
-    await keepPlan(shop.runtime, buyer.id);
+    await keepPlan(shop.runtime, MEMBER, buyer.id);
     await buyer.choose("pro");
     await refundLast(buyer, "upgrade");
     await shop.goTo("2027-03-15T09:00:00Z");

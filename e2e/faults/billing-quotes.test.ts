@@ -1,6 +1,8 @@
 // What is shown before a click is what happens after it, whoever else changes the account meanwhile.
+
 import { beforeEach, describe, expect, test } from "vitest";
 import { cancelSubscription, keepPlan, listPayments, refundPayment } from "@/lib/billing";
+import { MEMBER } from "../support/actors";
 import { type Buyer, Shop } from "../support/shop";
 import { SHOP_CATALOG } from "../support/shop-catalog";
 
@@ -34,7 +36,9 @@ describe("a payment that meets another writer", () => {
     await shop.settle();
     expect([await buyer.plan(), await kept(buyer)]).toEqual(["standard", 10_000]);
     await shop.goTo(APRIL);
-    expect(await cancelSubscription(shop.runtime, buyer.id)).toMatchObject({ at: new Date("2027-05-01T10:00:00Z") });
+    expect(await cancelSubscription(shop.runtime, MEMBER, buyer.id)).toMatchObject({
+      at: new Date("2027-05-01T10:00:00Z"),
+    });
   });
 
   test("refunding an upgrade goes back to its plan even if that has been removed", async () => {
@@ -224,7 +228,7 @@ describe("a quote", () => {
     const buyer = await shop.subscriber("standard");
     const shown = (await buyer.billing()).cancel;
     await shop.goTo(APRIL);
-    await expect(cancelSubscription(shop.runtime, buyer.id, shown?.id)).rejects.toThrow(STALE);
+    await expect(cancelSubscription(shop.runtime, MEMBER, buyer.id, shown?.id)).rejects.toThrow(STALE);
     expect((await buyer.billing()).cancel?.startsAt).toBe(Date.parse("2027-05-01T10:00:00Z"));
   });
 
@@ -232,7 +236,7 @@ describe("a quote", () => {
     await shop.publish(NO_ACCESS);
     const buyer = await shop.subscriber("standard");
     expect((await buyer.billing()).cancel?.effects.apiAccessEnds).toBe(true);
-    await cancelSubscription(shop.runtime, buyer.id);
+    await cancelSubscription(shop.runtime, MEMBER, buyer.id);
     await shop.goTo("2027-04-01T09:00:00Z");
     const url = await buyer.order(500);
     const stripe = shop.stall();
@@ -261,7 +265,7 @@ describe("a quote", () => {
     const { keep } = await buyer.billing();
     expect(keep).toMatchObject({ dueNowCents: 10_000n, blocked: null });
     await buyer.cardWill("pays");
-    await keepPlan(shop.runtime, buyer.id, keep?.id);
+    await keepPlan(shop.runtime, MEMBER, buyer.id, keep?.id);
     await shop.goTo("2027-04-20T00:00:00Z", MAY);
     expect([await buyer.plan(), await buyer.charged()]).toEqual(["standard", [10_000, 10_000, 10_000]]);
   });
@@ -272,7 +276,7 @@ describe("while Stripe is down", () => {
     const buyer = await shop.subscriber("standard");
     shop.stripe.events.delivery = "held";
     const stripe = shop.stall();
-    await cancelSubscription(shop.runtime, buyer.id);
+    await cancelSubscription(shop.runtime, MEMBER, buyer.id);
     await shop.setClocks(APRIL);
     expect(await buyer.plan()).toBe("free");
     stripe.release();

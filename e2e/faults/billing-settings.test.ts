@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { changePlan, listPayments, readBilling, readRevenue, refreshBilling, refundPayment } from "@/lib/billing";
 import { fromStripeAmount, toStripeAmount } from "@/lib/billing/stripe/values";
 import { startStandIn } from "@/lib/stripe-stand-in";
+import { MEMBER } from "../support/actors";
 import { send } from "../support/http";
 import { Shop, START } from "../support/shop";
 import { SHOP_CATALOG } from "../support/shop-catalog";
@@ -88,7 +89,7 @@ test("with no keys nothing is sold, and overage is recorded but never charged, e
     await off.setClock(START);
     const { id: accountId, charge } = await off.customer("metered");
     expect((await readBilling(off.runtime, accountId)).paymentsOn).toBe(false);
-    await expect(changePlan(off.runtime, { accountId, plan: "pro" })).rejects.toThrow("Payments are off");
+    await expect(changePlan(off.runtime, MEMBER, { accountId, plan: "pro" })).rejects.toThrow("Payments are off");
     expect((await send(off.url, "POST", "/api/stripe/webhook", { body: {} })).status).toBe(409);
     expect((await charge(1350)).status).toBe(201);
     await off.setClock("2027-04-02T00:00:00Z");
@@ -97,7 +98,7 @@ test("with no keys nothing is sold, and overage is recorded but never charged, e
 
     const on = await startFarebox({ env: { ...stripe.env, DATABASE_URL: off.env.DATABASE_URL ?? "" } });
     try {
-      await changePlan(on.runtime, { accountId, plan: "pro" });
+      await changePlan(on.runtime, MEMBER, { accountId, plan: "pro" });
       await refreshBilling(on.runtime, accountId);
       const { payments } = await listPayments(on.runtime, { accountId });
       expect(payments).toMatchObject([{ kind: "overage", status: "external", cents: 1000n }]);

@@ -14,6 +14,7 @@ import {
   verifyMoney,
 } from "@/lib/billing";
 import { BILLING_JOBS } from "@/lib/jobs";
+import { MEMBER } from "../support/actors";
 import { expected } from "../support/http";
 import { type Buyer, Shop, START } from "../support/shop";
 import { SHOP_CATALOG } from "../support/shop-catalog";
@@ -48,7 +49,7 @@ describe("invoices", () => {
     shop.stripe.deleteInvoice(String(draft?.id));
     shop.intercept(null);
     await shop.goTo(MAY);
-    await cancelSubscription(shop.runtime, buyer.id);
+    await cancelSubscription(shop.runtime, MEMBER, buyer.id);
     expect([await buyer.plan(), await buyer.charged()]).toEqual(["metered", [2000, 2000, 2000]]);
     await buyer.use(101);
   });
@@ -132,7 +133,7 @@ describe("a bank debit", () => {
     await buyer.use(1000);
     expect((await buyer.charge(1)).json.reason).toBe("top_up_pending");
     expect((await buyer.billing()).account.standing.controls.topUps).toMatchObject([{ pending: true, slow: true }]);
-    await cancelSubscription(shop.runtime, buyer.id);
+    await cancelSubscription(shop.runtime, MEMBER, buyer.id);
     await shop.goTo("2027-03-03T10:00:00Z");
     const { checkAt } = await shop.runtime.prisma.billingAccount.findUniqueOrThrow({ where: { accountId: buyer.id } });
     expect(checkAt).toEqual(new Date("2027-03-03T22:00:00Z"));
@@ -261,7 +262,7 @@ test("another installation on the same Stripe account keeps to its own products 
   onTestFinished(staging.stop);
   await staging.setClock(START);
   const twin = await staging.customer("free", { stripe_customer: await buyer.stripeId() });
-  await changePlan(staging.runtime, { accountId: twin.id, plan: "standard" });
+  await changePlan(staging.runtime, MEMBER, { accountId: twin.id, plan: "standard" });
   expect((await twin.usage()).plan).toBe("free");
   await staging.seller("POST", `/accounts/${twin.id}/close`);
   await staging.worker.drain();

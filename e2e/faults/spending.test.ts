@@ -3,6 +3,7 @@ import { listOpenAlerts } from "@/lib/alerts";
 import { setAutoTopUp } from "@/lib/billing";
 import { spendingFacts } from "@/lib/billing/spending";
 import { quoteAutoTopUp } from "@/lib/billing/spending/quote-auto-top-up";
+import { MEMBER } from "../support/actors";
 import { expected } from "../support/http";
 import { Shop } from "../support/shop";
 
@@ -52,7 +53,7 @@ it("auto top-up is refused with a quote that no longer holds", async () => {
     return quoteAutoTopUp(spendingFacts(view), [rule], 50_000n);
   };
   const agree = (quote: string) =>
-    setAutoTopUp(shop.runtime, {
+    setAutoTopUp(shop.runtime, MEMBER, {
       accountId,
       capCents: 50_000n,
       pools: [{ pool: "api", block: 100, threshold: "1000" }],

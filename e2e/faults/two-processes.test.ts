@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import type { ServerResponse } from "node:http";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { MEMBER } from "@/e2e/support/actors";
 import type { Customer } from "@/e2e/support/client";
 import { eventually } from "@/e2e/support/eventually";
 import { openAnswer } from "@/e2e/support/gateway";
@@ -55,10 +56,10 @@ afterAll(async () => {
 async function buyingCustomer(): Promise<Customer> {
   const customer = await second.customer("small");
   const accountId = customer.id;
-  stripe.pay((await saveCard(portal, accountId)).url);
+  stripe.pay((await saveCard(portal, MEMBER, accountId)).url);
   await refreshBilling(portal, accountId);
   const capCents = BigInt(BLOCKS_IN_CAP * BLOCK_CENTS);
-  await setAutoTopUp(portal, { accountId, capCents, pools: [{ pool: "api", block: 100 }] });
+  await setAutoTopUp(portal, MEMBER, { accountId, capCents, pools: [{ pool: "api", block: 100 }] });
   return customer;
 }
 

@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { MEMBER } from "@/e2e/support/actors";
 import { eventually } from "@/e2e/support/eventually";
 import { expected } from "@/e2e/support/http";
 import { startFarebox, type TestFarebox } from "@/e2e/support/start-farebox";
@@ -44,14 +45,16 @@ test("5 sign-in mails an hour for an address, however it is spelt", () =>
 
 test("20 invitations a day", async () => {
   const { id: accountId } = await farebox.customer("small");
-  const invitation = { accountId, role: "member", by: "owner@example.com" } as const;
-  await expectRate(20, DAY_MS, (n) => inviteMember(farebox.runtime, { ...invitation, email: `team${n}@example.com` }));
+  const invitation = { accountId, role: "member" } as const;
+  await expectRate(20, DAY_MS, (n) =>
+    inviteMember(farebox.runtime, MEMBER, { ...invitation, email: `team${n}@example.com` }),
+  );
 });
 
 test("10 card attempts an hour", async () => {
   const { id } = await farebox.customer("small");
   await expectRate(10, HOUR_MS, async () => {
-    stripe.pay((await saveCard(farebox.runtime, id)).url);
+    stripe.pay((await saveCard(farebox.runtime, MEMBER, id)).url);
     await refreshBilling(farebox.runtime, id);
   });
 });
@@ -69,8 +72,8 @@ test("100 members", async () => {
   await add(...Array.from({ length: 100 }, (_, n) => `team${n}@example.com`));
   const full = { code: "limit_reached", details: { limit: 100 } };
   await expect(add("late@example.com")).rejects.toMatchObject(full);
-  const invitation = { accountId, role: "member", by: "team0@example.com", email: "late@example.com" } as const;
-  await expect(inviteMember(farebox.runtime, invitation)).rejects.toMatchObject(full);
+  const invitation = { accountId, role: "member", email: "late@example.com" } as const;
+  await expect(inviteMember(farebox.runtime, MEMBER, invitation)).rejects.toMatchObject(full);
 });
 
 test("the upstream's time to its first byte, which is 60 s unless set", async () => {

@@ -1,3 +1,4 @@
+import { MEMBER } from "@/e2e/support/actors";
 import type { Customer } from "@/e2e/support/client";
 import { expected } from "@/e2e/support/http";
 import type { TestFarebox } from "@/e2e/support/start-farebox";
@@ -7,7 +8,7 @@ import { signInUser } from "@/lib/accounts";
 import { startBacktest } from "@/lib/admin/backtest/run-backtest";
 import { readDraft, saveDraft } from "@/lib/admin/catalog/catalog-draft";
 import { saveAlertSettings } from "@/lib/alerts";
-import { adminActor } from "@/lib/audit";
+import { adminActor, memberActor } from "@/lib/audit";
 import { applyMove, buyCredits, changePlan, refreshBilling, setAutoTopUp } from "@/lib/billing";
 import type { StandIn } from "@/lib/stripe-stand-in";
 import { addEndpoint, updateEndpoint } from "@/lib/webhooks";
@@ -66,13 +67,17 @@ export async function writeHistory(farebox: TestFarebox, stripe: StandIn): Promi
 
   const paying = await farebox.customer("free", { name: "Paying Example", email: OWNER, external_id: "007" });
   const accountId = paying.id;
-  const checkout = await changePlan(runtime, { accountId, plan: "grow" });
+  const checkout = await changePlan(runtime, MEMBER, { accountId, plan: "grow" });
   if (checkout.outcome === "redirect") stripe.pay(checkout.url);
   await refreshBilling(runtime, accountId);
-  stripe.pay((await buyCredits(runtime, { accountId, pool: "api", block: 100, requestId: "first" })).url);
+  stripe.pay((await buyCredits(runtime, MEMBER, { accountId, pool: "api", block: 100, requestId: "first" })).url);
   await refreshBilling(runtime, accountId);
-  await setAutoTopUp(runtime, { accountId, capCents: 5000n, pools: [{ pool: "api", block: 100, threshold: "5" }] });
-  await saveAlertSettings(runtime, accountId, { thresholds: [10], addresses: ["finance@example.com"] });
+  await setAutoTopUp(runtime, MEMBER, {
+    accountId,
+    capCents: 5000n,
+    pools: [{ pool: "api", block: 100, threshold: "5" }],
+  });
+  await saveAlertSettings(runtime, MEMBER, accountId, { thresholds: [10], addresses: ["finance@example.com"] });
   for (const [size, status] of [[5], [5], [6, 500]]) await search(paying, size as number, status);
   await post("/charges", { account: accountId, credits: "0.25", pool: "pages" });
 
@@ -83,7 +88,7 @@ export async function writeHistory(farebox: TestFarebox, stripe: StandIn): Promi
 
   await goTo("2027-03-01T12:00:00Z");
   await refreshBilling(runtime, accountId);
-  await inviteMember(runtime, { accountId, email: "team@example.com", role: "member", by: OWNER });
+  await inviteMember(runtime, memberActor({ email: OWNER }), { accountId, email: "team@example.com", role: "member" });
   await sendSignInLink(runtime, OWNER, null);
   await search(paying, 7);
   await search(rolling, 200);

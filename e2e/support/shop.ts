@@ -11,6 +11,7 @@ import { wakeAccounts } from "@/lib/ledger/upkeep";
 import type { Runtime } from "@/lib/runtime";
 import { type CardKind, type StandIn, startStandIn } from "@/lib/stripe-stand-in";
 import type { Interceptor } from "@/lib/stripe-stand-in/front";
+import { MEMBER } from "./actors";
 import type { Client, Customer } from "./client";
 import { eventually } from "./eventually";
 import { expected } from "./http";
@@ -137,9 +138,9 @@ export class Shop {
     const accountId = customer.id;
     const billing = () => readBilling(runtime, accountId);
     const stripeId = async () => (await billing()).customerId ?? "none";
-    const choose = (plan: string, more = {}) => changePlan(runtime, { accountId, plan, ...more });
+    const choose = (plan: string, more = {}) => changePlan(runtime, MEMBER, { accountId, plan, ...more });
     const order = async (block: number, requestId = newId("req")) =>
-      (await buyCredits(runtime, { accountId, pool: "api", block, requestId })).url;
+      (await buyCredits(runtime, MEMBER, { accountId, pool: "api", block, requestId })).url;
     return {
       ...{ ...customer, billing, stripeId, choose, order },
       /** As the Billing page shows it. */
@@ -160,7 +161,7 @@ export class Shop {
         return runtime.prisma.payment.findFirstOrThrow({ where: { accountId }, orderBy: { position: "desc" } });
       },
       autoTopUp: (block: number, capCents: bigint, threshold?: string) =>
-        setAutoTopUp(runtime, { accountId, capCents, pools: [{ pool: "api", block, threshold }] }),
+        setAutoTopUp(runtime, MEMBER, { accountId, capCents, pools: [{ pool: "api", block, threshold }] }),
       use: async (credits: number) => expected(201, await customer.charge(credits)),
       edit: async (fields: object) => {
         expected(200, await farebox.seller("PATCH", `/accounts/${accountId}`, fields));

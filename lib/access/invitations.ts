@@ -1,3 +1,4 @@
+import { type Actor, recordAudit } from "@/lib/audit";
 import type { Tx } from "@/lib/kit/database";
 import { FareboxError, invalidRequest, notFound } from "@/lib/kit/errors";
 import { newId } from "@/lib/kit/ids";
@@ -36,10 +37,11 @@ export async function findInvitations(
   });
 }
 
-/** Gives the invitation's id. Inviting an address again replaces its invitation. `by` is the inviter's address. */
+/** Gives the invitation's id. Inviting an address again replaces its invitation. */
 export async function inviteMember(
   kit: Kit,
-  { accountId, role, by, ...input }: { accountId: string; email: string; role: Role; by: string },
+  actor: Actor,
+  { accountId, role, ...input }: { accountId: string; email: string; role: Role },
 ): Promise<string> {
   const email = checkedAddress(input.email);
   const [id, now] = [newId("inv"), kit.clock.now()];
@@ -60,13 +62,20 @@ export async function inviteMember(
     checkMemberCount(members.length + (await findInvitations(tx, new Date(now), { accountId })).length + 1);
 
     const times = { createdAt: new Date(now), expiresAt: new Date(now + INVITATION_DAYS * DAY_MS) };
-    await tx.invitation.createMany({ data: { id, accountId, email, role, invitedBy: by, ...times } });
+    await tx.invitation.createMany({ data: { id, accountId, email, role, invitedBy: actor.name, ...times } });
+    const summary = `Invited someone, with the role ${role}`;
+    await recordAudit(tx, actor, now, {
+      action: "account.member_invited",
+      summary,
+      accountId,
+      data: { invitation_id: id, role },
+    });
     await queueMail(kit, tx, {
       to: [email],
       urgent: true,
       subject: `You are invited to an account at ${brand.name}`,
       paragraphs: [
-        `${by} has invited you to join "${account.name}". ${ROLE_WORDS[role]}`,
+        `${actor.name} has invited you to join "${account.name}". ${ROLE_WORDS[role]}`,
         `The invitation is for ${email} only, and lasts ${INVITATION_DAYS} days.`,
       ],
       expiresAt: times.expiresAt.getTime(),
@@ -92,8 +101,12 @@ export function declineInvitation(kit: Kit, user: Pick<User, "email">, id: strin
   return endInvitation(kit.prisma, { id, email: user.email });
 }
 
-export function withdrawInvitation(kit: Kit, accountId: string, id: string): Promise<void> {
-  return endInvitation(kit.prisma, { id, accountId });
+export function withdrawInvitation(kit: Kit, actor: Actor, accountId: string, id: string): Promise<void> {
+  return kit.prisma.$transaction(async (tx) => {
+    await endInvitation(tx, { id, accountId });
+    const withdrawn = { summary: "Withdrew an invitation", accountId, data: { invitation_id: id } };
+    await recordAudit(tx, actor, kit.clock.now(), { action: "account.invitation_withdrawn", ...withdrawn });
+  });
 }
 
 async function endInvitation(tx: Tx, where: { id: string; email?: string; accountId?: string }): Promise<void> {

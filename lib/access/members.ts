@@ -1,3 +1,4 @@
+import { type Actor, type Change, recordAudit } from "@/lib/audit";
 import type { Tx } from "@/lib/kit/database";
 import { FareboxError, notFound } from "@/lib/kit/errors";
 import type { Kit } from "@/lib/kit/kit";
@@ -63,13 +64,27 @@ export function checkMemberCount(count: number): void {
   throw new FareboxError("limit_reached", message, { limit: MEMBERS_PER_ACCOUNT });
 }
 
-export async function changeRole(kit: Kit, accountId: string, userId: string, role: Role): Promise<void> {
-  await changeKeepingOneOwner(kit, accountId, (tx) => writeRole(tx, accountId, userId, role));
+export async function changeRole(kit: Kit, actor: Actor, accountId: string, userId: string, role: Role): Promise<void> {
+  const summary = `Gave a member the role ${role}`;
+  const audit = { action: "account.role_changed", summary, accountId, data: { user_id: userId, role } } as const;
+  await changeKeepingOneOwner(kit, actor, audit, (tx) => writeRole(tx, accountId, userId, role));
 }
 
 /** One who has not `left` of their own accord is told on their next visit. */
-export async function removeMember(kit: Kit, accountId: string, userId: string, { left = false } = {}): Promise<void> {
-  await changeKeepingOneOwner(kit, accountId, (tx) =>
+export async function removeMember(
+  kit: Kit,
+  actor: Actor,
+  accountId: string,
+  userId: string,
+  { left = false } = {},
+): Promise<void> {
+  const audit = {
+    action: "account.member_removed",
+    summary: "Removed a member",
+    accountId,
+    data: { user_id: userId },
+  } as const;
+  await changeKeepingOneOwner(kit, actor, audit, (tx) =>
     dropMember(tx, accountId, userId, left ? null : kit.clock.date()),
   );
 }
@@ -114,15 +129,18 @@ export function listRemovals(tx: Tx, userId: string): Promise<{ accountId: strin
 
 async function changeKeepingOneOwner(
   kit: Kit,
-  accountId: string,
+  actor: Actor,
+  audit: Change & { accountId: string },
   change: (tx: Tx) => Promise<{ count: number }>,
 ): Promise<void> {
+  const { accountId } = audit;
   await kit.prisma.$transaction(async (tx) => {
     await lockMembers(tx, accountId);
     if ((await change(tx)).count === 0) throw notFound("member");
     if ((await tx.member.count({ where: { accountId, role: "owner" } })) === 0) {
       throw new FareboxError("conflict", "An account keeps one owner. Make someone else an owner first.");
     }
+    await recordAudit(tx, actor, kit.clock.now(), audit);
   });
 }
 

@@ -1,4 +1,5 @@
 import { checkedAddress } from "@/lib/access/address";
+import { type Actor, auditAccount } from "@/lib/audit";
 import type { Tx } from "@/lib/kit/database";
 import { invalidRequest } from "@/lib/kit/errors";
 import type { Controls } from "@/lib/ledger/types";
@@ -23,6 +24,7 @@ export async function readAlertSettings({ ledger, prisma }: Runtime, accountId: 
 /** Saves all that is given, or nothing. A setting that is left out stays as it is. */
 export async function saveAlertSettings(
   runtime: Runtime,
+  actor: Actor,
   accountId: string,
   settings: Partial<AlertSettings>,
 ): Promise<void> {
@@ -32,6 +34,7 @@ export async function saveAlertSettings(
   }
   await runtime.ledger.transact(accountId, async (account) => {
     await account.apply({ type: "configure", thresholds: settings.thresholds, onSpike: settings.onSpike });
+    await auditAccount(account, actor, { action: "account.alerts_set", summary: "Changed the alert settings" });
     if (!settings.addresses) return;
     await eraseAlertAddresses(account.tx, accountId);
     await account.tx.alertAddress.createMany({ data: [...addresses].map((email) => ({ accountId, email })) });

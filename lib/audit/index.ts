@@ -7,9 +7,14 @@ import { storableJson } from "@/lib/kit/json";
 import type { Instant } from "@/lib/kit/time";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 
-/** Who makes a change. A person's `name` is their address. The service key in FAREBOX_SERVICE_KEY has no id. */
+/**
+ * Who makes a change. A person's `name` is their address. The service key in FAREBOX_SERVICE_KEY has no id. Someone in
+ * a portal session acts as a member, under the name that the seller gave.
+ */
 export type Actor =
-  { kind: "admin" | "member"; name: string } | { kind: "service_key"; name: string; id: string | null };
+  | { kind: "admin"; name: string }
+  | { kind: "member"; name: string; inPortalSession?: true }
+  | { kind: "service_key"; name: string; id: string | null };
 
 export const AUDIT_AREAS = {
   account: "Accounts",
@@ -45,12 +50,13 @@ export function memberActor({ email }: { email: string }): Actor {
 /** Call this in the transaction that makes the change, so that the change and its record commit together. */
 export async function recordAudit(tx: Tx, actor: Actor, now: Instant, change: Change): Promise<void> {
   // The log cannot be erased, and closing an account must erase its members' addresses.
-  if (actor.kind === "member") return;
+  // The seller vouches for the name in a portal session, so that session's changes are recorded like the seller's own.
+  if (actor.kind === "member" && !actor.inPortalSession) return;
   const storable: Change = JSON.parse(storableJson(change));
   await tx.auditRecord.createMany({
     data: {
       at: new Date(now),
-      actorKind: actor.kind,
+      actorKind: actor.kind === "member" ? "portal_session" : actor.kind,
       actor: actor.name,
       serviceKeyId: actor.kind === "service_key" ? actor.id : null,
       action: storable.action,
@@ -68,7 +74,7 @@ export function auditAccount(account: LockedAccount, actor: Actor, change: Omit<
 export interface AuditFilter {
   accountId?: string;
   area?: AuditArea;
-  actorKind?: Actor["kind"];
+  actorKind?: "admin" | "service_key" | "portal_session";
   /** Only records older than the one with this id. */
   before?: bigint;
   limit: number;

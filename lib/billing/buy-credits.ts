@@ -1,3 +1,4 @@
+import type { Actor } from "@/lib/audit";
 import { invalidRequest } from "@/lib/kit/errors";
 import { newId } from "@/lib/kit/ids";
 import type { Runtime } from "@/lib/runtime";
@@ -18,11 +19,13 @@ export interface Purchase {
   requestId: string;
   /** The total as the customer saw it. */
   shownCents?: bigint;
+  /** Where Checkout leads afterwards, in place of the Billing page. */
+  returnUrl?: string;
 }
 
 /** Gives the address to send the customer to. The credits are granted when the payment has succeeded. */
-export function buyCredits(runtime: Runtime, purchase: Purchase): Promise<{ url: string }> {
-  const { accountId, requestId } = purchase;
+export function buyCredits(runtime: Runtime, actor: Actor, purchase: Purchase): Promise<{ url: string }> {
+  const { accountId, requestId, returnUrl } = purchase;
   return withLease(runtime, accountId, async (lease) => {
     if (!/^[\w-]{1,64}$/.test(requestId)) throw invalidRequest("requestId", "Reload the page and try again.");
     const facts = await readFacts(lease);
@@ -32,7 +35,8 @@ export function buyCredits(runtime: Runtime, purchase: Purchase): Promise<{ url:
     const { pool, units, cents } = quoteTopUp(account, purchase.pool, purchase.block, purchase.blocks);
     requireShownPrice(cents, purchase.shownCents, currency);
     const paid = { accountId, status: "paid", cause: { startsWith: `${requestId}:` } };
-    if (await runtime.prisma.payment.count({ where: paid })) return { url: `${billingPageUrl(lease)}&checkout=done` };
+    if (await runtime.prisma.payment.count({ where: paid }))
+      return { url: returnUrl ?? `${billingPageUrl(lease)}&checkout=done` };
 
     const id = newId("pay");
     const description = describeCredits(account.catalog, pool.id, units);
@@ -40,8 +44,8 @@ export function buyCredits(runtime: Runtime, purchase: Purchase): Promise<{ url:
     const payment = { id, kind: "top_up" as const, cause: `${requestId}:${id}`, ...bought };
     const metadata = { ...accountTags(lease.installation, accountId), ...paymentTags(id, payment) };
     const price = { currency, unit_amount: toStripeAmount(cents, currency), product_data: { name: description } };
-    const url = await openCheckout(lease, facts, {
-      ...{ mode: "payment", name: `${pool.id}:${units}:${cents}`, payment },
+    const url = await openCheckout(lease, actor, facts, {
+      ...{ mode: "payment", name: `${pool.id}:${units}:${cents}`, description, returnUrl, payment },
       params: {
         line_items: [{ quantity: 1, price_data: { ...price, tax_behavior: "exclusive" } }],
         payment_intent_data: { setup_future_usage: "off_session", metadata },

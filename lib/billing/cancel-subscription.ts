@@ -1,9 +1,11 @@
+import { type Actor, auditAccount } from "@/lib/audit";
 import { FareboxError } from "@/lib/kit/errors";
 import type { Runtime } from "@/lib/runtime";
 import { readBooks } from "./books/read-books";
 import { record } from "./books/record";
 import type { PlanOutcome } from "./quotes/change";
 import { cancelPlan } from "./quotes/customer-changes";
+import { describeChange } from "./quotes/describe-change";
 import { quoteChange, quoteChanged, requireQuote } from "./quotes/quote";
 import { refreshBillingBriefly } from "./refresh-billing";
 import { stripeSettings } from "./stripe/client";
@@ -17,6 +19,7 @@ const TELL_STRIPE_MS = 2000;
  */
 export async function cancelSubscription(
   runtime: Runtime,
+  actor: Actor,
   accountId: string,
   shownQuote?: string,
 ): Promise<PlanOutcome> {
@@ -33,9 +36,11 @@ export async function cancelSubscription(
       if (end) return end.from;
       throw shownQuote ? quoteChanged() : new FareboxError("conflict", "This account has no subscription.");
     }
-    requireQuote(quoteChange(books, change), shownQuote);
+    const quote = quoteChange(books, change);
+    requireQuote(quote, shownQuote);
     await record(account, { withdrawUpgrades: true });
     await account.apply({ type: "set_timeline", timeline: change.timeline });
+    await auditAccount(account, actor, describeChange(quote));
     return change.phase.from;
   });
   await refreshBillingBriefly(runtime, accountId, TELL_STRIPE_MS);

@@ -1,6 +1,8 @@
+import { type Actor, auditAccount } from "@/lib/audit";
 import { FareboxError } from "@/lib/kit/errors";
 import { newId } from "@/lib/kit/ids";
 import { addMonths } from "@/lib/kit/time";
+import type { LockedAccount } from "@/lib/ledger/locked-account";
 import { type Interval, storedPhase } from "@/lib/ledger/timeline";
 import type { Runtime } from "@/lib/runtime";
 import { recordUnlessStale } from "./apply/apply";
@@ -11,8 +13,9 @@ import type { Books, PlanPurchase } from "./books/types";
 import { cancelSubscription } from "./cancel-subscription";
 import { type Lease, withLease } from "./lease";
 import { openCheckout, requireCardAttempt } from "./open-checkout";
-import type { Change, PlanOutcome } from "./quotes/change";
+import type { Change, ChangeKind, PlanOutcome } from "./quotes/change";
 import { choosePlan, type PlanChoice, keepPlan as undoChoice } from "./quotes/customer-changes";
+import { describeChange } from "./quotes/describe-change";
 import { type Quote, quoteChange, quoteChanged, requireQuote } from "./quotes/quote";
 import { CUSTOMER, SUBSCRIPTION } from "./reconcile/actions";
 import type { Facts } from "./reconcile/facts";
@@ -28,35 +31,45 @@ export interface PlanOrder extends Omit<PlanChoice, "interval"> {
   quote?: string;
   /** Lets auto top-up go on at the quote's `effects.topUpRates`. */
   agreeToRates?: boolean;
+  /** Where a first subscription's Checkout leads afterwards, in place of the Billing page. */
+  returnUrl?: string;
+  /** Throws for a kind of change that the caller does not mean to make. Nothing has been changed by then. */
+  checkKind?(kind: ChangeKind): void;
 }
 
 /** Subscribes, upgrades, downgrades or cancels. Choosing the present plan undoes a scheduled change. */
-export async function changePlan(runtime: Runtime, order: PlanOrder): Promise<PlanOutcome> {
+export async function changePlan(runtime: Runtime, actor: Actor, order: PlanOrder): Promise<PlanOutcome> {
   const { accountId, plan, interval = "month", when } = order;
   const { catalog, standing } = await runtime.ledger.read(accountId);
   const leaves = plan === catalog.signupPlan && plan !== standing.terms.id && standing.timeline.present.price;
-  if (leaves) return cancelSubscription(runtime, accountId, order.quote);
+  if (leaves) {
+    order.checkKind?.("cancel");
+    return cancelSubscription(runtime, actor, accountId, order.quote);
+  }
   const isFree = !standing.timeline.present.price && catalog.plans.get(plan)?.priceCents === 0n;
-  if (isFree && plan !== standing.terms.id) return moveToFreePlan(runtime, { ...order, interval });
-  return confirm(runtime, order, (books) => choosePlan(books, { plan, interval, when }));
+  if (isFree && plan !== standing.terms.id) return moveToFreePlan(runtime, actor, { ...order, interval });
+  return confirm(runtime, actor, order, (books) => choosePlan(books, { plan, interval, when }));
 }
 
 /** No money moves, so this needs neither Stripe nor the lease. */
-function moveToFreePlan({ ledger }: Runtime, order: PlanOrder & PlanChoice): Promise<PlanOutcome> {
+function moveToFreePlan({ ledger }: Runtime, actor: Actor, order: PlanOrder & PlanChoice): Promise<PlanOutcome> {
   return ledger.transact(order.accountId, async (account) => {
     const books = await readBooks(account.tx, await account.view());
     const change = choosePlan(books, order);
-    requireQuote(quoteChange(books, change), order.quote);
+    const quote = quoteChange(books, change);
+    order.checkKind?.(change.kind);
+    requireQuote(quote, order.quote);
     if (change.kind !== "free") throw quoteChanged();
     requireActive(books.account);
     await account.apply({ type: "set_timeline", timeline: change.timeline });
+    await auditAccount(account, actor, describeChange(quote));
     return { outcome: "changed" };
   });
 }
 
 /** Undoes a cancellation, or a change of plan that has not begun. */
-export function keepPlan(runtime: Runtime, accountId: string, quote?: string): Promise<PlanOutcome> {
-  return confirm(runtime, { accountId, quote }, (books) => {
+export function keepPlan(runtime: Runtime, actor: Actor, accountId: string, quote?: string): Promise<PlanOutcome> {
+  return confirm(runtime, actor, { accountId, quote }, (books) => {
     const change = undoChoice(books);
     if (change) return change;
     throw quote ? quoteChanged() : new FareboxError("conflict", "No change is to come, so there is nothing to undo.");
@@ -66,7 +79,8 @@ export function keepPlan(runtime: Runtime, accountId: string, quote?: string): P
 /** The change is worked out from what Stripe has now, and made only if its quote is still the one that was shown. */
 function confirm(
   runtime: Runtime,
-  order: Pick<PlanOrder, "accountId" | "quote" | "agreeToRates">,
+  actor: Actor,
+  order: Omit<PlanOrder, keyof PlanChoice>,
   workOut: (books: Books) => Change,
 ): Promise<PlanOutcome> {
   return withLease(runtime, order.accountId, async (lease) => {
@@ -74,14 +88,19 @@ function confirm(
     throwFailure(lease, CUSTOMER, SUBSCRIPTION);
     const change = workOut(facts);
     const quote = quoteChange(facts, change);
+    order.checkKind?.(change.kind);
     requireQuote(quote, order.quote);
     if (change.kind === "current") return { outcome: "changed" };
     if (change.kind !== "keep") requireActive(facts.account);
     if (change.kind === "upgrade" && quote.dueNowCents > 0n) await requireCardAttempt(lease);
 
     const writes = { ...writesFor(facts, change), commands: order.agreeToRates ? agreeToRates(facts, quote) : [] };
-    if (!(await recordUnlessStale(lease, facts, writes))) throw quoteChanged();
-    if (change.kind === "subscribe") return { outcome: "redirect", url: await subscribe(lease, facts, change, quote) };
+    if (change.kind === "subscribe") {
+      if (!(await recordUnlessStale(lease, facts, writes))) throw quoteChanged();
+      return { outcome: "redirect", url: await subscribe(lease, actor, facts, change, quote, order.returnUrl) };
+    }
+    const audit = (account: LockedAccount): Promise<void> => auditAccount(account, actor, describeChange(quote));
+    if (!(await recordUnlessStale(lease, facts, writes, audit))) throw quoteChanged();
     await converge(lease);
     if (writes.newPayment) return outcomeOf(lease, writes.newPayment);
     return quote.startsAt === null ? { outcome: "changed" } : { outcome: "scheduled", at: new Date(quote.startsAt) };
@@ -125,11 +144,19 @@ function agreeToRates({ account }: Books, { effects }: Quote): Writes["commands"
   return [{ type: "configure", autoTopUp: { ...settings, pools } }];
 }
 
-async function subscribe(lease: Lease, facts: Facts, { phase }: Change, quote: Quote): Promise<string> {
+async function subscribe(
+  lease: Lease,
+  actor: Actor,
+  facts: Facts,
+  { phase }: Change,
+  quote: Quote,
+  returnUrl?: string,
+): Promise<string> {
   if (!phase.price) throw new Error("A subscription needs a price");
   const metadata = { ...accountTags(lease.installation, lease.accountId), [TAG.quote]: quote.id };
-  return openCheckout(lease, facts, {
-    ...{ mode: "subscription", name: quote.id, purchase: purchaseOf(facts, phase) },
+  return openCheckout(lease, actor, facts, {
+    ...{ mode: "subscription", name: quote.id, purchase: purchaseOf(facts, phase), returnUrl },
+    description: `the plan ${phase.plan.base.id} by the ${phase.price.interval}`,
     params: {
       line_items: [{ price: await ensurePrice(lease, phase.plan.base, phase.price), quantity: 1 }],
       subscription_data: { metadata },

@@ -1,3 +1,4 @@
+import type { Actor } from "@/lib/audit";
 import type { Runtime } from "@/lib/runtime";
 import { ensureCustomer } from "./apply/apply";
 import { readFacts } from "./apply/converge";
@@ -7,11 +8,12 @@ import { failureOf, stripeSettings } from "./stripe/client";
 import { saveStripeNote } from "./stripe-tags";
 
 /** Gives the address of a Checkout page that saves a card and charges nothing. */
-export function saveCard(runtime: Runtime, accountId: string): Promise<{ url: string }> {
+export function saveCard(runtime: Runtime, actor: Actor, accountId: string): Promise<{ url: string }> {
   return withLease(runtime, accountId, async (lease) => {
     const facts = await readFacts(lease);
     const { currency } = facts.account.catalog;
-    return { url: await openCheckout(lease, facts, { mode: "setup", name: "card", params: { currency } }) };
+    const offer = { mode: "setup" as const, name: "card", description: "saving a card", params: { currency } };
+    return { url: await openCheckout(lease, actor, facts, offer) };
   });
 }
 

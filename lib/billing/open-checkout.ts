@@ -1,5 +1,6 @@
 import type Stripe from "stripe";
 import { withAccount } from "@/lib/access/account-links";
+import { type Actor, auditAccount } from "@/lib/audit";
 import { FareboxError } from "@/lib/kit/errors";
 import type { Prisma } from "@/lib/kit/generated/client";
 import { HOUR_MS, MINUTE_MS } from "@/lib/kit/time";
@@ -19,6 +20,10 @@ interface Offer {
   mode: "subscription" | "payment" | "setup";
   /** Two requests that sell the same thing have the same name, and so share one open checkout. */
   name: string;
+  /** What it is for, in the audit log's words. */
+  description: string;
+  /** Where the customer goes after paying or giving up, in place of the Billing page. */
+  returnUrl?: string;
   params: Stripe.Checkout.SessionCreateParams;
   /** What a subscription's checkout buys. */
   purchase?: PlanPurchase;
@@ -31,16 +36,17 @@ export function billingPageUrl({ runtime, accountId }: Lease): string {
 }
 
 /**
- * Gives the address of a Checkout page, or of the Billing page if an earlier checkout of the same mode turns out to have
+ * Gives the address of a Checkout page, or of the page after it if an earlier checkout of the same mode turns out to have
  * just been completed. One of each mode is open at a time, so two tabs cannot both be paid.
  */
-export async function openCheckout(lease: Lease, books: Books, offer: Offer): Promise<string> {
+export async function openCheckout(lease: Lease, actor: Actor, books: Books, offer: Offer): Promise<string> {
   const { runtime, accountId } = lease;
-  const { mode, name, purchase, payment } = offer;
-  const done = `${billingPageUrl(lease)}&checkout=done`;
+  const { mode, name, purchase, payment, returnUrl = null } = offer;
+  const done = returnUrl ?? `${billingPageUrl(lease)}&checkout=done`;
   const earlier = books.checkouts.filter((each) => each.open && each.mode === mode).map(({ sessionId }) => sessionId);
   if (earlier.length > 0) {
-    const others = { sessionId: { in: earlier }, offer: { not: name } };
+    const differing = books.checkouts.filter((each) => each.offer !== name || each.returnUrl !== returnUrl);
+    const others = { sessionId: { in: earlier.filter((id) => differing.some(({ sessionId }) => sessionId === id)) } };
     await runtime.prisma.checkout.updateMany({ where: others, data: { withdrawn: true } });
     const { checkouts } = await converge(lease);
     throwFailure(lease, ...earlier);
@@ -67,7 +73,7 @@ export async function openCheckout(lease: Lease, books: Books, offer: Offer): Pr
     // Only cards are allowed, since the method is saved for top-ups, which need an answer within seconds.
     allowed_payment_method_types: ["card"],
     success_url: done,
-    cancel_url: billingPageUrl(lease),
+    cancel_url: returnUrl ?? billingPageUrl(lease),
     metadata: accountTags(lease.installation, accountId),
     ...(mode === "setup" ? {} : sale),
     ...(tax ? { billing_address_collection: "required" } : {}),
@@ -76,12 +82,14 @@ export async function openCheckout(lease: Lease, books: Books, offer: Offer): Pr
   });
   if (!url) throw new Error(`Stripe gave no address for the checkout ${sessionId}`);
   await lease.commit(async (account) => {
-    const row = { sessionId, accountId, mode, offer: name, url, createdAt: new Date(account.now) };
+    const row = { sessionId, accountId, mode, offer: name, url, returnUrl, createdAt: new Date(account.now) };
     await account.tx.checkout.createMany({
       data: { ...row, purchase: purchase as Prisma.InputJsonObject | undefined },
     });
     const customer = { checkAt: new Date(account.now + MINUTE_MS) };
     await record(account, { customer, newPayment: payment && { ...payment, sessionId } });
+    const summary = `Opened a checkout for ${offer.description}`;
+    await auditAccount(account, actor, { action: "payment.checkout_opened", summary });
   });
   return url;
 }

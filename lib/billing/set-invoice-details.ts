@@ -1,3 +1,4 @@
+import { type Actor, recordAudit } from "@/lib/audit";
 import { invalidRequest } from "@/lib/kit/errors";
 import type { Kit } from "@/lib/kit/kit";
 import { checkedText } from "@/lib/kit/text";
@@ -26,12 +27,21 @@ export async function readInvoiceDetails({ prisma }: Kit, accountId: string): Pr
 }
 
 /** Stores the details once Stripe has taken them. Invoices that Stripe has already issued keep what they had. */
-export async function setInvoiceDetails(runtime: Runtime, accountId: string, given: InvoiceDetails): Promise<void> {
+export async function setInvoiceDetails(
+  runtime: Runtime,
+  actor: Actor,
+  accountId: string,
+  given: InvoiceDetails,
+): Promise<void> {
   const details = checked(given);
   const { invoiceDetails } = runtime.prisma;
   const store = async (stripeTaxId?: string | null): Promise<void> => {
     const data = { details: { ...details }, stripeTaxId };
-    await invoiceDetails.upsert({ where: { accountId }, create: { accountId, ...data }, update: data });
+    await runtime.prisma.$transaction(async (tx) => {
+      await tx.invoiceDetails.upsert({ where: { accountId }, create: { accountId, ...data }, update: data });
+      const summary = "Changed the invoice details";
+      await recordAudit(tx, actor, runtime.clock.now(), { action: "payment.invoice_details_set", summary, accountId });
+    });
   };
   if (!runtime.settings.stripe) return store();
   await withLease(runtime, accountId, async (lease) => {

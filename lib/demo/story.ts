@@ -44,15 +44,15 @@ export async function takeStep(stage: Stage, accountId: string, step: Step): Pro
   const view = await runtime.ledger.read(accountId);
   const topUp = topUpOf(view);
   if (step.does === "subscribe") {
-    const change = await changePlan(runtime, { accountId, plan: api.sample.plans[step.plan] });
+    const change = await changePlan(runtime, CUSTOMER, { accountId, plan: api.sample.plans[step.plan] });
     if (change.outcome === "redirect") stripe.pay(change.url);
     await refreshBilling(runtime, accountId);
   } else if (step.does === "buy_credits" && topUp) {
-    const { url } = await buyCredits(runtime, { accountId, ...topUp, requestId: `demo-${step.daysAgo}` });
+    const { url } = await buyCredits(runtime, CUSTOMER, { accountId, ...topUp, requestId: `demo-${step.daysAgo}` });
     if (url.startsWith(stripe.url)) stripe.pay(url);
     await refreshBilling(runtime, accountId);
   } else if (step.does === "auto_top_up" && topUp) {
-    await setAutoTopUp(runtime, {
+    await setAutoTopUp(runtime, CUSTOMER, {
       accountId,
       capCents: step.capCents,
       pools: [{ ...topUp, threshold: step.threshold }],

@@ -6,6 +6,7 @@ import { chargeOrder } from "@/lib/metering/charge-order";
 import type { Runtime } from "@/lib/runtime";
 import { PRICES } from "./catalog";
 
+export const CUSTOMER = { kind: "member", name: "farebox stripe check" } as const;
 const ADMIN = { kind: "admin", name: "farebox stripe check" } as const;
 
 /** One account in the throwaway database. Each method is something that its owner or an admin can do. */
@@ -34,7 +35,7 @@ export class CheckAccount {
     const { offers } = await billing.readBilling(runtime, accountId);
     const quote = offers.find((offer) => offer.plan.id === plan && offer.interval === interval)?.quote;
     if (!quote) throw new Error(`The Billing page does not offer ${plan} by the ${interval}.`);
-    await billing.changePlan(runtime, { accountId, plan, interval, quote: quote.id });
+    await billing.changePlan(runtime, CUSTOMER, { accountId, plan, interval, quote: quote.id });
     return Number(quote.chargedNowCents);
   }
 
@@ -46,12 +47,12 @@ export class CheckAccount {
 
   async openCreditsCheckout(): Promise<void> {
     const purchase = { accountId: this.accountId, pool: "api", block: PRICES.block, requestId: newId("req") };
-    await billing.buyCredits(this.runtime, purchase);
+    await billing.buyCredits(this.runtime, CUSTOMER, purchase);
   }
 
   async turnOnAutoTopUp(): Promise<void> {
     const pools = [{ pool: "api", block: PRICES.block }];
-    await billing.setAutoTopUp(this.runtime, { accountId: this.accountId, capCents: 10_000n, pools });
+    await billing.setAutoTopUp(this.runtime, CUSTOMER, { accountId: this.accountId, capCents: 10_000n, pools });
   }
 
   /** Makes a call that costs `credits`. Gives "served", or the reason for its refusal. */

@@ -1,7 +1,7 @@
 import * as billing from "@/lib/billing";
 import { verifyLedger } from "@/lib/ledger/verify";
 import { PRICES } from "./catalog";
-import { CheckAccount } from "./check-account";
+import { CheckAccount, CUSTOMER } from "./check-account";
 import { emailOf, nameOf } from "./sandbox";
 import { expectAmounts, expectSame, expectTime, type Walk } from "./walk";
 
@@ -47,7 +47,7 @@ async function openCheckouts(walk: Walk): Promise<void> {
   await visitor.openCreditsCheckout();
   const { amount_subtotal } = await walk.expireCheckout(visitor);
   expectAmounts("The checkout's price", [amount_subtotal ?? 0], [PRICES.blockCents]);
-  await billing.saveCard(runtime, visitor.accountId);
+  await billing.saveCard(runtime, CUSTOMER, visitor.accountId);
   await walk.expireCheckout(visitor);
   await billing.refreshBilling(runtime, visitor.accountId);
 }
@@ -128,7 +128,7 @@ async function renewAtZero(walk: Walk): Promise<void> {
 async function changeInterval(walk: Walk): Promise<void> {
   const { account, plans } = walk;
   await walk.expectDeferred(() => account.choose(plans.large, "year"));
-  await walk.expectDeferred(() => billing.keepPlan(walk.stage.runtime, account.accountId));
+  await walk.expectDeferred(() => billing.keepPlan(walk.stage.runtime, CUSTOMER, account.accountId));
   await walk.expectDeferred(() => account.choose(plans.large, "year"));
   await walk.endPeriod();
   await walk.expectPaidUp(plans.large, PRICES.largeYearly);
@@ -136,7 +136,7 @@ async function changeInterval(walk: Walk): Promise<void> {
 
 async function cancel(walk: Walk): Promise<void> {
   const { account, customer, plans } = walk;
-  await walk.expectDeferred(() => billing.cancelSubscription(walk.stage.runtime, account.accountId));
+  await walk.expectDeferred(() => billing.cancelSubscription(walk.stage.runtime, CUSTOMER, account.accountId));
   const { endsAt, renewsAt } = await customer.subscription();
   expectTime("The subscription's end at Stripe", endsAt, renewsAt);
   await walk.expectPaidUp(plans.large);

@@ -20,6 +20,7 @@ const ACTORS = [
   { value: "", label: "By anyone" },
   { value: "admin", label: "By admins" },
   { value: "service_key", label: "By service keys" },
+  { value: "portal_session", label: "In portal sessions" },
 ];
 
 export default async function AuditPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
@@ -27,7 +28,7 @@ export default async function AuditPage({ searchParams }: { searchParams: Search
   const filters = new UrlFilters(PATH, await searchParams);
   const accountId = filters.text("account", (id) => isId("acc", id));
   const area = filters.choice("area", Object.keys(AUDIT_AREAS) as AuditArea[]);
-  const actorKind = filters.choice("by", ["admin", "service_key"] as const);
+  const actorKind = filters.choice("by", ["admin", "service_key", "portal_session"] as const);
   const found = await listAudit(runtime.prisma, {
     accountId,
     area,

@@ -1,5 +1,6 @@
 import assert from "node:assert";
 import type Stripe from "stripe";
+import type { LockedAccount } from "@/lib/ledger/locked-account";
 import { totalsOf } from "../books/money";
 import { record, type Writes } from "../books/record";
 import { type Books, isUnsettled, type Payment } from "../books/types";
@@ -77,11 +78,18 @@ function assertInvariants({ payments }: Facts, step: Step): void {
 }
 
 /** Stores the writes unless the timeline has changed since it was read, as an admin can do without the lease. */
-export function recordUnlessStale(lease: Lease, facts: Facts, writes: Writes): Promise<boolean> {
+export function recordUnlessStale(
+  lease: Lease,
+  facts: Facts,
+  writes: Writes,
+  audit?: (account: LockedAccount) => Promise<void>,
+): Promise<boolean> {
   return lease.commit(async (account) => {
     const holds = sameTimeline((await account.view()).standing.timeline, facts.account.standing.timeline);
-    if (holds) await record(account, writes);
-    return holds;
+    if (!holds) return false;
+    await record(account, writes);
+    await audit?.(account);
+    return true;
   });
 }
 

@@ -1,3 +1,4 @@
+import { type Actor, auditAccount } from "@/lib/audit";
 import { creditsText, decimalsOf } from "@/lib/catalog/by-id";
 import { compareDecimals, MAX_UNITS, toUnits } from "@/lib/kit/amounts";
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
@@ -27,7 +28,7 @@ export interface AutoTopUpChoice {
 }
 
 /** Turns auto top-up on at today's rates, which is also how an owner resumes it after a pause. */
-export async function setAutoTopUp(runtime: Runtime, choice: AutoTopUpChoice): Promise<void> {
+export async function setAutoTopUp(runtime: Runtime, actor: Actor, choice: AutoTopUpChoice): Promise<void> {
   stripeSettings(runtime);
   const { accountId, capCents } = choice;
   await runtime.ledger.transact(accountId, async (account) => {
@@ -55,16 +56,22 @@ export async function setAutoTopUp(runtime: Runtime, choice: AutoTopUpChoice): P
       };
     });
     await account.apply({ type: "configure", autoTopUp: { capCents: Number(capCents), pools, paused: null } });
+    const summary = `Turned auto top-up on, with a cap of ${formatMoney(capCents, view.catalog.currency)}`;
+    await auditAccount(account, actor, { action: "payment.auto_top_up_set", summary });
   });
 }
 
-export async function turnOffAutoTopUp(runtime: Runtime, accountId: string): Promise<void> {
-  await runtime.ledger.transact(accountId, (account) => account.apply({ type: "configure", autoTopUp: null }));
+export async function turnOffAutoTopUp(runtime: Runtime, actor: Actor, accountId: string): Promise<void> {
+  await runtime.ledger.transact(accountId, async (account) => {
+    await account.apply({ type: "configure", autoTopUp: null });
+    await auditAccount(account, actor, { action: "payment.auto_top_up_off", summary: "Turned auto top-up off" });
+  });
 }
 
 /** Sets the customer's own limit on a pool's overage, in credits as decimal text. Null leaves only the seller's. */
 export async function setOverageCeiling(
   runtime: Runtime,
+  actor: Actor,
   { accountId, pool, credits }: { accountId: string; pool: string; credits: string | null },
 ): Promise<void> {
   await runtime.ledger.transact(accountId, async (account) => {
@@ -81,6 +88,8 @@ export async function setOverageCeiling(
       overageCeilings.push({ pool, units: Number(units) });
     }
     await account.apply({ type: "configure", overageCeilings });
+    const summary = credits === null ? "Removed the overage ceiling" : `Set the overage ceiling to ${credits} credits`;
+    await auditAccount(account, actor, { action: "payment.overage_ceiling_set", summary, data: { pool } });
   });
 }
 

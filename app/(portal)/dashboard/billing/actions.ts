@@ -50,19 +50,19 @@ export const changePlanAction = memberAction(
     when: z.enum(["now", "next_period"]).optional(),
     agreeToRates: z.stringbool().optional(),
   }),
-  (choice, { runtime, accountId }) => follow(changePlan(runtime, { ...choice, accountId })),
+  (choice, { runtime, accountId, actor }) => follow(changePlan(runtime, actor, { ...choice, accountId })),
 );
 
-export const cancelPlanAction = memberAction("owner", quoted, ({ quote }, { runtime, accountId }) =>
-  follow(cancelSubscription(runtime, accountId, quote)),
+export const cancelPlanAction = memberAction("owner", quoted, ({ quote }, { runtime, accountId, actor }) =>
+  follow(cancelSubscription(runtime, actor, accountId, quote)),
 );
 
-export const keepPlanAction = memberAction("owner", quoted, ({ quote }, { runtime, accountId }) =>
-  follow(keepPlan(runtime, accountId, quote)),
+export const keepPlanAction = memberAction("owner", quoted, ({ quote }, { runtime, accountId, actor }) =>
+  follow(keepPlan(runtime, actor, accountId, quote)),
 );
 
-export const saveCardAction = memberAction("owner", nothing, async (_, { runtime, accountId }) =>
-  redirect((await saveCard(runtime, accountId)).url),
+export const saveCardAction = memberAction("owner", nothing, async (_, { runtime, accountId, actor }) =>
+  redirect((await saveCard(runtime, actor, accountId)).url),
 );
 
 export const openPortalAction = memberAction("owner", nothing, async (_, { runtime, accountId }) =>
@@ -72,15 +72,15 @@ export const openPortalAction = memberAction("owner", nothing, async (_, { runti
 export const buyCreditsAction = memberAction(
   "owner",
   z.object({ pool: z.string(), block: count, blocks: count, requestId: z.string(), shownCents: cents }),
-  async (purchase, { runtime, accountId }) =>
-    redirect((await buyCredits(runtime, { ...purchase, accountId }).catch(showAfresh)).url),
+  async (purchase, { runtime, accountId, actor }) =>
+    redirect((await buyCredits(runtime, actor, { ...purchase, accountId }).catch(showAfresh)).url),
 );
 
 /** Each pool has its own fields: `block:POOL` and `threshold:POOL`. */
 export const setAutoTopUpAction = memberAction(
   "owner",
   z.object({ cap: z.string(), quote: z.string() }).catchall(z.string()),
-  async (fields, { runtime, accountId }) => {
+  async (fields, { runtime, accountId, actor }) => {
     const { pools, currency } = runtime.catalogs.current;
     const capCents = checkedCents("cap", fields.cap, currency);
     const chosen = [...pools.keys()].flatMap((pool) => {
@@ -88,19 +88,23 @@ export const setAutoTopUpAction = memberAction(
       if (!block) return [];
       return { pool, block: Number(block), threshold: threshold && checkedNumber(`threshold:${pool}`, threshold) };
     });
-    await setAutoTopUp(runtime, { accountId, capCents, pools: chosen, quote: fields.quote }).catch(showAfresh);
+    await setAutoTopUp(runtime, actor, { accountId, capCents, pools: chosen, quote: fields.quote }).catch(showAfresh);
   },
 );
 
-export const turnOffAutoTopUpAction = memberAction("owner", nothing, (_, { runtime, accountId }) =>
-  turnOffAutoTopUp(runtime, accountId),
+export const turnOffAutoTopUpAction = memberAction("owner", nothing, (_, { runtime, accountId, actor }) =>
+  turnOffAutoTopUp(runtime, actor, accountId),
 );
 
 export const setOverageCeilingAction = memberAction(
   "owner",
   z.object({ pool: z.string(), credits: z.string().optional() }),
-  async ({ pool, credits }, { runtime, accountId }) => {
-    await setOverageCeiling(runtime, { accountId, pool, credits: credits ? checkedNumber("credits", credits) : null });
+  async ({ pool, credits }, { runtime, accountId, actor }) => {
+    await setOverageCeiling(runtime, actor, {
+      accountId,
+      pool,
+      credits: credits ? checkedNumber("credits", credits) : null,
+    });
     return { message: "Your ceiling is saved." };
   },
 );
@@ -119,8 +123,8 @@ export const setInvoiceDetailsAction = memberAction(
     country: line,
     tax_id: line,
   }),
-  async ({ postal_code: postalCode, tax_id: taxId, ...rest }, { runtime, accountId }) => {
-    await setInvoiceDetails(runtime, accountId, { ...rest, postalCode, taxId });
+  async ({ postal_code: postalCode, tax_id: taxId, ...rest }, { runtime, accountId, actor }) => {
+    await setInvoiceDetails(runtime, actor, accountId, { ...rest, postalCode, taxId });
     return { message: "Saved." };
   },
 );

@@ -46,9 +46,9 @@ export const renameAccountAction = memberAction(
 export const saveAlertsAction = memberAction(
   "owner",
   z.object({ thresholds: LIST, addresses: LIST, on_spike: z.enum(SPIKE_RESPONSES).optional() }),
-  async (input, { runtime, accountId }, ifChanged) => {
+  async (input, { runtime, accountId, actor }, ifChanged) => {
     const thresholds = input.thresholds.map((text) => (/^\d+%?$/.test(text) ? Number.parseInt(text, 10) : Number.NaN));
-    await saveAlertSettings(runtime, accountId, {
+    await saveAlertSettings(runtime, actor, accountId, {
       thresholds: ifChanged("thresholds", thresholds),
       addresses: ifChanged("addresses", input.addresses),
       onSpike: ifChanged("on_spike", input.on_spike),

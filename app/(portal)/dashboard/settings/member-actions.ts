@@ -12,28 +12,28 @@ const ROLE = z.enum(ROLES);
 export const inviteAction = memberAction(
   "owner",
   z.object({ email: z.string(), role: ROLE }),
-  async (input, { runtime, accountId, user }) => {
-    await inviteMember(runtime, { ...input, accountId, by: user.email });
+  async (input, { runtime, accountId, actor }) => {
+    await inviteMember(runtime, actor, { ...input, accountId });
   },
 );
 
-export const withdrawInvitationAction = memberAction("owner", ID, ({ id }, { runtime, accountId }) =>
-  withdrawInvitation(runtime, accountId, id),
+export const withdrawInvitationAction = memberAction("owner", ID, ({ id }, { runtime, accountId, actor }) =>
+  withdrawInvitation(runtime, actor, accountId, id),
 );
 
 export const changeRoleAction = memberAction("owner", ID.extend({ role: ROLE }), ({ id, role }, context) =>
-  changeRole(context.runtime, context.accountId, id, role),
+  changeRole(context.runtime, context.actor, context.accountId, id, role),
 );
 
-export const removeMemberAction = memberAction("owner", ID, ({ id }, { runtime, accountId }) =>
-  removeMember(runtime, accountId, id),
+export const removeMemberAction = memberAction("owner", ID, ({ id }, { runtime, accountId, actor }) =>
+  removeMember(runtime, actor, accountId, id),
 );
 
 export const leaveAccountAction = memberAction(
   "member",
   z.object({}),
-  async (_, { runtime, accountId, user, memberships }) => {
-    await removeMember(runtime, accountId, user.id, { left: true });
+  async (_, { runtime, accountId, actor, user, memberships }) => {
+    await removeMember(runtime, actor, accountId, user.id, { left: true });
     const other = memberships.find((membership) => membership.accountId !== accountId);
     redirect(other ? withAccount("/dashboard", other.accountId) : "/welcome");
   },

@@ -11,6 +11,7 @@ import { publishCatalog } from "@/lib/catalog/publish-catalog";
 import { isFareboxError } from "@/lib/kit/errors";
 import { newId } from "@/lib/kit/ids";
 import type { Runtime } from "@/lib/runtime";
+import { MEMBER } from "../../../support/actors";
 import { catalogSource, overridesOf } from "../price-list";
 import type { Answer, Choice, Host, Price, Quote, Subject } from "../subject";
 
@@ -58,10 +59,16 @@ export function fareboxSide(runtime: Runtime, accountId: string): Omit<Subject, 
   }
 
   function confirm(choice: Choice, quote: string): Promise<unknown> {
-    if (choice === "cancel") return billing.cancelSubscription(runtime, accountId, quote);
-    if (choice === "keep") return billing.keepPlan(runtime, accountId, quote);
+    if (choice === "cancel") return billing.cancelSubscription(runtime, MEMBER, accountId, quote);
+    if (choice === "keep") return billing.keepPlan(runtime, MEMBER, accountId, quote);
     const { plan, interval, later } = choice;
-    return billing.changePlan(runtime, { accountId, plan, interval, when: later ? "next_period" : "now", quote });
+    return billing.changePlan(runtime, MEMBER, {
+      accountId,
+      plan,
+      interval,
+      when: later ? "next_period" : "now",
+      quote,
+    });
   }
 
   return {
@@ -114,10 +121,12 @@ export function fareboxSide(runtime: Runtime, accountId: string): Omit<Subject, 
       const { topUps } = await readPage();
       const shownCents = topUps[0]?.blocks.find(({ credits }) => credits === block)?.cents;
       const order = { accountId, pool: "api", block, requestId: newId("req"), shownCents };
-      return { ...(await answered(billing.buyCredits(runtime, order))), shownCents: Number(shownCents) };
+      return { ...(await answered(billing.buyCredits(runtime, MEMBER, order))), shownCents: Number(shownCents) };
     },
     autoTopUp: (block, cap) =>
-      answered(billing.setAutoTopUp(runtime, { accountId, capCents: BigInt(cap), pools: [{ pool: "api", block }] })),
+      answered(
+        billing.setAutoTopUp(runtime, MEMBER, { accountId, capCents: BigInt(cap), pools: [{ pool: "api", block }] }),
+      ),
     async use(credits) {
       const { version, defaultPool } = catalogs.current;
       const units = BigInt(credits);
