@@ -3,7 +3,7 @@ import type { Tx } from "@/lib/kit/database";
 import { FareboxError, invalidRequest, notFound } from "@/lib/kit/errors";
 import { newId } from "@/lib/kit/ids";
 import type { Kit } from "@/lib/kit/kit";
-import { queueMail } from "@/lib/kit/mail";
+import { type Mail, queueMail } from "@/lib/kit/mail";
 import { DAY_MS } from "@/lib/kit/time";
 import { checkedAddress } from "./address";
 import { INVITATION_DAYS, INVITATIONS_PER_DAY } from "./limits";
@@ -45,7 +45,6 @@ export async function inviteMember(
 ): Promise<string> {
   const email = checkedAddress(input.email);
   const [id, now] = [newId("inv"), kit.clock.now()];
-  const { url, brand } = kit.settings;
   await kit.prisma.$transaction(async (tx) => {
     await lockMembers(tx, accountId);
     const account = await tx.account.findFirst({ where: { id: accountId, closedAt: null }, select: { name: true } });
@@ -70,19 +69,27 @@ export async function inviteMember(
       accountId,
       data: { invitation_id: id, role },
     });
-    await queueMail(kit, tx, {
-      to: [email],
-      urgent: true,
-      subject: `You are invited to an account at ${brand.name}`,
-      paragraphs: [
-        `${actor.name} has invited you to join "${account.name}". ${ROLE_WORDS[role]}`,
-        `The invitation is for ${email} only, and lasts ${INVITATION_DAYS} days.`,
-      ],
-      expiresAt: times.expiresAt.getTime(),
-      action: { label: "See the invitation", url: `${url}/invitations/${id}` },
-    });
+    await queueMail(kit, tx, invitationMail(kit, { id, email, role, by: actor.name, accountName: account.name }));
   });
   return id;
+}
+
+export function invitationMail(
+  { settings, clock }: Kit,
+  { id, email, role, by, accountName }: Pick<Invitation, "id" | "email" | "role" | "accountName"> & { by: string },
+): Mail {
+  return {
+    kind: "invitation",
+    to: [email],
+    urgent: true,
+    subject: `You are invited to an account at ${settings.brand.name}`,
+    paragraphs: [
+      `${by} has invited you to join "${accountName}". ${ROLE_WORDS[role]}`,
+      `The invitation is for ${email} only, and lasts ${INVITATION_DAYS} days.`,
+    ],
+    expiresAt: clock.now() + INVITATION_DAYS * DAY_MS,
+    action: { label: "See the invitation", url: `${settings.url}/invitations/${id}` },
+  };
 }
 
 /** An invitation is for one address: anyone else is told that there is no such invitation. */

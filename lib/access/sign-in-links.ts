@@ -1,7 +1,7 @@
 import { FareboxError } from "@/lib/kit/errors";
 import { keyedHash, newSecret, sha256 } from "@/lib/kit/ids";
 import type { Kit } from "@/lib/kit/kit";
-import { canDeliverMail, queueMail } from "@/lib/kit/mail";
+import { canDeliverMail, type Mail, queueMail } from "@/lib/kit/mail";
 import { seal, unseal } from "@/lib/kit/seal";
 import type { Settings } from "@/lib/kit/settings";
 import { MINUTE_MS, wallTime } from "@/lib/kit/time";
@@ -35,26 +35,28 @@ export async function sendSignInLink(
   if (!canDeliverMail(kit.settings)) throw new FareboxError("conflict", MAIL_NOT_SET_UP);
   const email = checkedAddress(address);
   const token = newSecret("link");
-  const { url, brand } = kit.settings;
   const asker = { mailbox: mailboxOf(email), source: source ? keyedHash(kit.settings.secret, "source", source) : null };
   await withinSignInLimits(kit, asker, async (tx) => {
     const data = { hash: linkHash(kit, token), email, createdAt: kit.clock.date(), ...asker, ...google };
     await tx.signInLink.createMany({ data });
-    await queueMail(kit, tx, {
-      to: [email],
-      urgent: true,
-      subject: `Sign in to ${brand.name}`,
-      paragraphs: [
-        `This link signs you in as ${email}. It works once, for ${SIGN_IN_LINK_MINUTES} minutes.`,
-        "If you did not ask for it, you can ignore this mail.",
-      ],
-      expiresAt: kit.clock.now() + SIGN_IN_LINK_MINUTES * MINUTE_MS,
-      action: {
-        label: "Sign in",
-        url: `${url}/sign-in/confirm?${new URLSearchParams({ token, ...(next && { next }) })}`,
-      },
-    });
+    const query = new URLSearchParams({ token, ...(next && { next }) });
+    await queueMail(kit, tx, signInMail(kit, email, `${kit.settings.url}/sign-in/confirm?${query}`));
   });
+}
+
+export function signInMail({ settings, clock }: Kit, email: string, url: string): Mail {
+  return {
+    kind: "sign_in",
+    to: [email],
+    urgent: true,
+    subject: `Sign in to ${settings.brand.name}`,
+    paragraphs: [
+      `This link signs you in as ${email}. It works once, for ${SIGN_IN_LINK_MINUTES} minutes.`,
+      "If you did not ask for it, you can ignore this mail.",
+    ],
+    expiresAt: clock.now() + SIGN_IN_LINK_MINUTES * MINUTE_MS,
+    action: { label: "Sign in", url },
+  };
 }
 
 /** The link carries its own proof, since a command cannot open an embedded database that is being served. */

@@ -2,8 +2,10 @@ import { listMembers, listOwnerEmails } from "@/lib/access/members";
 import type { Role } from "@/lib/access/types";
 import { autoTopUpState } from "@/lib/billing/spending";
 import type { Tx } from "@/lib/kit/database";
-import { type Mail, queueMail } from "@/lib/kit/mail";
+import { listMutedMails, type Mail, queueMail } from "@/lib/kit/mail";
 import { type InLane, URGENT } from "@/lib/kit/outbox";
+import type { AlertNotice } from "@/lib/ledger/events";
+import type { AccountView } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";
 import { listAlertAddresses } from "./alert-settings";
 import { type AlertWords, describeAlert } from "./describe-alert";
@@ -11,7 +13,7 @@ import { type Alert, findAlerts } from "./list-alerts";
 
 const URGENCY: Record<AlertWords["tone"], number> = { danger: 0, warn: 1, ok: 2 };
 
-type PoolWords = AlertWords & Pick<Alert, "pool">;
+type PoolWords = AlertWords & Pick<Alert, "pool" | "kind">;
 
 interface MailReader {
   email: string;
@@ -33,21 +35,18 @@ export async function mailAlerts(
       data: { mailedAt: runtime.clock.date() },
     });
     if (claimed.count === 0) return;
+    // One mail holds several alerts, so those of a kind that is turned off are left out before it is written.
+    const muted = await listMutedMails(tx);
     const alerts = withoutLowerThresholds(await findAlerts(tx, accountId, alertIds));
+    const [first, ...others] = alerts.filter(({ kind }) => !muted.has(kind));
+    if (!first) return;
     const { name } = await tx.account.findUniqueOrThrow({ where: { id: accountId }, select: { name: true } });
     const account = { name, url: `${runtime.settings.url}/accounts/${accountId}` };
-    const paused = alerts.some(
-      ({ kind, pool }) => kind !== "billing_problem" && autoTopUpState(view, pool).status === "paused",
-    );
     for (const reader of await listReaders(tx, accountId)) {
-      const [first, ...others] = alerts
-        .map((alert) => ({
-          ...describeAlert(alert, view, reader.timeZone),
-          pool: alert.pool,
-        }))
-        .sort((a, b) => URGENCY[a.tone] - URGENCY[b.tone]);
-      const mail = first && alertMail([first, ...others], account, reader, paused);
-      if (mail) await queueMail(runtime, tx, { ...mail, urgent: lane === URGENT });
+      await queueMail(runtime, tx, {
+        ...alertMail([first, ...others], view, account, reader),
+        urgent: lane === URGENT,
+      });
     }
   });
 }
@@ -72,12 +71,19 @@ async function listReaders(tx: Tx, accountId: string): Promise<MailReader[]> {
   }));
 }
 
-function alertMail(
-  [first, ...others]: [PoolWords, ...PoolWords[]],
+/** The most urgent alert gives the mail its subject. */
+export function alertMail(
+  alerts: readonly [AlertNotice, ...AlertNotice[]],
+  view: AccountView,
   account: { name: string; url: string },
-  { email, role }: MailReader,
-  paused: boolean,
+  { email, role, timeZone }: MailReader,
 ): Mail {
+  const paused = alerts.some(
+    ({ kind, pool }) => kind !== "billing_problem" && autoTopUpState(view, pool).status === "paused",
+  );
+  const [first, ...others] = alerts
+    .map((alert): PoolWords => ({ ...describeAlert(alert, view, timeZone), kind: alert.kind, pool: alert.pool }))
+    .sort((a, b) => URGENCY[a.tone] - URGENCY[b.tone]) as [PoolWords, ...PoolWords[]];
   // The table stands under the subject, so it holds no figure of another pool.
   const inTable = (words: PoolWords): boolean => !words.pool || words.pool === first.pool;
   const facts = [first, ...others.filter(inTable)].flatMap((words) => words.facts);
@@ -93,6 +99,7 @@ function alertMail(
       ? { label: paused ? "Resume auto top-up" : "Open billing", url: `${account.url}?page=billing` }
       : { label: "See your usage", url: account.url };
   return {
+    kind: first.kind,
     to: [email],
     subject: first.title,
     paragraphs: [first.message, ...others.map(paragraph), ...halts],

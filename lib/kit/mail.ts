@@ -1,6 +1,7 @@
 import type { Tx } from "./database";
 import { newId } from "./ids";
 import type { Kit } from "./kit";
+import type { MailKind } from "./mail-kinds";
 import { type InLane, jobKind, URGENT } from "./outbox";
 import { seal, unseal } from "./seal";
 import { isLoopback, type Settings } from "./settings";
@@ -8,6 +9,8 @@ import type { Instant } from "./time";
 
 /** Every field is plain text, which is escaped where the mail is written as HTML. */
 export interface Mail {
+  /** The console can turn a kind of customers' mail off, but not mail to `staff`. */
+  kind: MailKind | "staff";
   /** Each address gets a mail of its own. */
   to: readonly string[];
   subject: string;
@@ -36,8 +39,14 @@ export function canDeliverMail({ smtpUrl, url }: Settings): boolean {
   return smtpUrl !== null || isLoopback(new URL(url).hostname);
 }
 
-/** The mail goes out once `tx` has committed, and is tried again while the mail server is down. */
+/** The kinds that the seller has turned off. */
+export async function listMutedMails(db: Tx): Promise<Set<string>> {
+  return new Set((await db.mutedMail.findMany()).map(({ kind }) => kind));
+}
+
+/** The mail goes out once `tx` has committed, and is tried again while the mail server is down. A kind that is off is dropped. */
 export async function queueMail(kit: Kit, tx: Tx, mail: Mail): Promise<void> {
+  if ((await listMutedMails(tx)).has(mail.kind)) return;
   for (const to of new Set(mail.to)) {
     const letter: Letter = { ...mail, to, id: newId("mail") };
     await kit.outbox.enqueue(tx, SEND_MAIL, {

@@ -18,6 +18,7 @@ export function reportEndpoint(
   problem: string,
 ): Promise<void> {
   return queueMail(kit, tx, {
+    kind: "staff",
     to: kit.settings.adminEmails,
     subject: `The webhook endpoint at ${new URL(url).origin} is ${state}`,
     paragraphs: [CONSEQUENCES[state]],

@@ -28,7 +28,7 @@ export const PAGES: Record<Audience, string[]> = {
   ],
   owners: ["/dashboard/billing"],
   admins: [
-    ...under("/admin", ". setup audit service-keys webhooks webhooks/[id] accounts accounts/export accounts/move"),
+    ...under("/admin", ". setup mail audit service-keys webhooks webhooks/[id] accounts accounts/export accounts/move"),
     ...under("/admin/health", ". missing-outputs unpaid unbilled waived withheld"),
     ...under(
       "/admin/catalog",
@@ -66,6 +66,7 @@ export const ACTIONS: Partial<Record<Audience, string[]>> = {
     ...from("admin/catalog/actions", "reorderPlan"),
     ...from("admin/catalog/operation-actions", "previewOperation saveOperation removeOperation"),
     ...from("admin/health/actions", "checkLedger retryJobs retryEvent forgiveDebt compareWithStripe checkPermissions"),
+    ...from("admin/mail/actions", "setMail sendTestMail"),
     ...from("admin/service-keys/actions", "createServiceKey revokeServiceKey"),
     ...from("admin/webhooks/actions", "addEndpoint updateEndpoint rollSecret removeEndpoint sendTest resend"),
   ],

@@ -1,0 +1,28 @@
+interface MailKindInfo {
+  name: string;
+  /** Finishes the sentence "It is sent when…". */
+  when: string;
+  /** Why it cannot be turned off. A kind without this can be. */
+  alwaysSent?: string;
+}
+
+/** Every mail that a customer can get, in the order in which the console lists them. An alert's kind is its mail's kind. */
+export const MAIL_KINDS = {
+  sign_in: { name: "Sign-in link", when: "someone asks to sign in", alwaysSent: "Nobody could sign in without it." },
+  invitation: { name: "Invitation", when: "an owner invites a member" },
+  threshold: { name: "Allowance running out", when: "usage passes 80%, 100% or a share that an owner chose" },
+  calls_refused: { name: "Calls refused", when: "a call is refused for lack of credits" },
+  key_budget_reached: { name: "Key budget reached", when: "a key has spent its budget" },
+  spike: { name: "Sudden rise", when: "an hour's spending is far above the usual" },
+  top_up_bought: { name: "Top-up bought", when: "bought credits arrive" },
+  top_up_failed: { name: "Top-up failed", when: "the payment for a top-up fails" },
+  spending_cap_reached: { name: "Spending cap met", when: "auto top-up would pass its cap" },
+  auto_top_up_paused: { name: "Auto top-up paused", when: "auto top-up stops until an owner acts" },
+  billing_problem: { name: "Billing problem", when: "a payment fails or is disputed, or a plan ends unpaid" },
+} as const satisfies Record<string, MailKindInfo>;
+
+export type MailKind = keyof typeof MAIL_KINDS;
+
+export function listMailKinds(): (MailKindInfo & { kind: MailKind })[] {
+  return (Object.keys(MAIL_KINDS) as MailKind[]).map((kind) => ({ kind, ...MAIL_KINDS[kind] }));
+}
