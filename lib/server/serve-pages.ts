@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { createServer, type RequestListener } from "node:http";
 import { join } from "node:path";
@@ -8,6 +9,7 @@ import { exportSettings } from "@/lib/kit/environment";
 import { StartError } from "@/lib/kit/errors";
 import { type Runtime, shareRuntime } from "@/lib/runtime";
 import { receiveForm } from "./limit-forms";
+import { trackPageContexts, withPageContexts } from "./page-contexts";
 
 /** "live" compiles pages as they are edited. "off" is for a process that only meters. */
 export type PagesMode = "built" | "live" | "off";
@@ -40,6 +42,8 @@ export async function openPages(runtime: Runtime, mode: PagesMode): Promise<Page
     // After an action that redirects, Next fetches the new page from itself, by default at the request's Host.
     __NEXT_PRIVATE_ORIGIN: ownOrigin(host, port),
   });
+  // Live pages compile in the background, so they are never idle for certain.
+  if (!dev) trackPageContexts();
   const { default: next } = await import("next");
   // Next takes every request with an Upgrade header from the server that it is given, or else from ours, and answers
   // none. Java's HttpClient sends one with ordinary calls. Only live pages need it, for their WebSocket.
@@ -54,10 +58,12 @@ export async function openPages(runtime: Runtime, mode: PagesMode): Promise<Page
     request.url = withReadablePath(request.url ?? "/");
     setPageHeaders(request, response, { url, logoUrl: brand.logo });
     if (dev) response.removeHeader("Content-Security-Policy");
-    handle(request, response).catch((err: unknown) => {
-      runtime.log.error({ err }, "a page failed");
-      response.destroy();
-    });
+    const answer = (): Promise<void> =>
+      handle(request, response).catch((err: unknown) => {
+        runtime.log.error({ err }, "a page failed");
+        response.destroy();
+      });
+    void withPageContexts(() => Promise.allSettled([response.closed || once(response, "close"), answer()]));
   };
   return {
     listener: (request, response) => receiveForm(request, response, forms, () => serve(request, response)),
