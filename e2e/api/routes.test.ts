@@ -571,6 +571,48 @@ describe("the customer API", () => {
   });
 });
 
+describe("billing", () => {
+  const return_url = "https://app.example.com/billing";
+
+  it("sells a plan, changes it, and refuses each change for its own cause", async () => {
+    const { id } = await farebox.customer("free", { overrides: undefined });
+    const checkOut = () => seller("POST", `/accounts/${id}/checkouts`, { plan: "basic", return_url });
+    const change = (body, query = "") => seller("PATCH", `/accounts/${id}/subscription${query}`, body);
+    const suspend = (suspended) => seller("PATCH", `/accounts/${id}`, { suspended });
+    expect(refusal(await change({ plan: "basic" }))).toEqual([409, "conflict"]);
+    stripe.setClock("2027-03-10T10:00:00Z");
+    stripe.pay(expected(201, await checkOut()).url);
+    const billing = await got(`/accounts/${id}/billing?refresh=true`);
+    expect(billing).toMatchObject({ plan: "basic", subscription: { price: "10.00" } });
+    expect((await got(`/accounts/${id}/payments`)).data).toMatchObject([{ status: "paid", paid: "10.00" }]);
+    expect(expected(200, await change({ plan: "grow" }, "?preview=true")).due_now).toBe("10.00");
+
+    stripe.setCardBehaviour((await got(`/accounts/${id}`)).stripe_customer, "declines");
+    expect(refusal(await change({ plan: "grow" }))).toEqual([402, "payment_failed"]);
+    await suspend(true);
+    for (const answer of [await checkOut(), await change({ plan: "grow" })])
+      expect(refusal(answer)).toEqual([403, "account_suspended"]);
+    await suspend(false);
+
+    const tried = { mode: "setup", offer: "card", url: "", open: false, completed: true };
+    const other = await farebox.customer("free");
+    await made(`/accounts/${other.id}/checkouts`, { plan: "grow", return_url });
+    const data = [id, other.id].flatMap((accountId) =>
+      Array.from({ length: 10 }, (_, n) => ({
+        ...tried,
+        accountId,
+        sessionId: `${accountId}-${n}`,
+        createdAt: farebox.runtime.clock.date(),
+      })),
+    );
+    await farebox.runtime.prisma.checkout.createMany({ data });
+    const checkout = await seller("POST", `/accounts/${other.id}/checkouts`, { plan: "basic", return_url });
+    for (const answer of [checkout, await change({ plan: "grow" })])
+      expect(refusal(answer)).toEqual([429, "rate_limited"]);
+    expect(expected(200, await change({ cancel: true })).outcome).toBe("scheduled");
+  });
+});
+
 describe("the catalog", () => {
   it("lists every mistake with its line, and stays as it was", async () => {
     const answer = await seller(
@@ -607,6 +649,7 @@ describe("every route", () => {
     createAccount: { name: "Sample", plan: "basic" },
     checkAccount: { name: "Sample", plan: "basic" },
     createKey: { name: "Sample" },
+    createCheckout: { plan: "basic", return_url: "https://app.example.com/" },
     moveAccount: { when: "now" },
     findKey: { key: "a-key-never-seen" },
     createCharge: { api_key: "a-key-never-seen", credits: 1 },

@@ -8,19 +8,25 @@ import { startFarebox, type TestFarebox } from "@/e2e/support/start-farebox";
 import type { Seen } from "@/e2e/support/upstream";
 import { sellerRoutes } from "@/lib/api/seller/routes";
 import { ERROR_STATUS } from "@/lib/kit/errors";
+import { type StandIn, startStandIn } from "@/lib/stripe-stand-in";
 import { awkwardText, awkwardValue, inUrl, mangled } from "./support/awkward";
 import { CATALOG } from "./support/catalog";
 
 // The parsers are fuzzed on their own beside their code. Here the same kinds of input cross a real socket.
 
 let farebox: TestFarebox;
+let stripe: StandIn;
 
 beforeAll(async () => {
-  farebox = await startFarebox({ catalog: CATALOG, env: { FAREBOX_CUSTOMER_API_PER_MINUTE: "1000000" } });
+  stripe = await startStandIn();
+  farebox = await startFarebox({
+    catalog: CATALOG,
+    env: { ...stripe.env, FAREBOX_CUSTOMER_API_PER_MINUTE: "1000000" },
+  });
   await farebox.setClock("2027-03-01T12:00:00Z");
 });
 
-afterAll(() => farebox.verify().finally(farebox.stop));
+afterAll(() => farebox.verify().finally(farebox.stop).finally(stripe.close));
 
 const one = fc.constantFrom;
 const options = { timeout: TIMEOUT };
@@ -141,7 +147,8 @@ async function soundValues(path: string): Promise<{ ids: Record<string, string>;
   expected(201, await farebox.seller("POST", `/accounts/${customer.id}/grants`, { credits: 500, reason: "Sound" }));
   const request = { method: "GET", url: "/work", headers: { "x-api-key": customer.key }, body_bytes: 0 };
   const { call } = expected(200, await farebox.seller("POST", "/calls", request));
-  const account = path.endsWith("/debt/forgive") ? await inDebt() : customer.id;
+  const buyer = /\/(checkouts|subscription)$/.test(path) ? await farebox.customer("small") : customer;
+  const account = path.endsWith("/debt/forgive") ? await inDebt() : buyer.id;
   const { next_cursor: cursor } = expected(200, await farebox.seller("GET", `/accounts/${customer.id}/ledger?limit=1`));
   return {
     ids: { accounts: account, keys: customer.keyId, holds: hold.id, charges: charge.id, calls: call.id },
@@ -160,6 +167,9 @@ async function soundValues(path: string): Promise<{ ids: Record<string, string>;
         status: path.endsWith("/cancel") ? 503 : 200,
         body_bytes: 0,
       },
+      ...{ return_url: "https://app.example.com/billing", role: "owner", page: "billing" },
+      ...(path.endsWith("/checkouts") && { credits: 100, plan: undefined }),
+      ...(path.endsWith("/subscription") && { when: "next_period" }),
     },
   };
 }

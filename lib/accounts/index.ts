@@ -5,5 +5,6 @@ export { forgiveDebt, grantCredits, reverseCharge, takeBackCredits } from "./adj
 export { closeAccount, setSuspended } from "./change-account";
 export { createAccount, renameAccount } from "./create-account";
 export { type AccountRecord, findAccount, listAccounts } from "./find-accounts";
+export { findByExternalId } from "./find-by-external-id";
 export { replaceOwner, setMember, setMembers } from "./set-members";
 export { hasHadFreeAllowance, openOwnAccount, signInUser } from "./sign-up";

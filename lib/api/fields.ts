@@ -5,6 +5,7 @@ import { UNSTORABLE } from "@/lib/catalog/words";
 import { isTooLarge, toCredits, toUnits, type Units } from "@/lib/kit/amounts";
 import { invalidRequest } from "@/lib/kit/errors";
 import type { JsonNumber } from "@/lib/kit/json";
+import { isLoopback } from "@/lib/kit/settings";
 import { type Instant, isoTime } from "@/lib/kit/time";
 
 // What requests hold.
@@ -53,6 +54,19 @@ export function wholeInQuery(min: number, max: number): z.ZodType<number> {
   return z.coerce.number(error).int(error).min(min, error).max(max, error);
 }
 
+function isReturnUrl(text: string): boolean {
+  if (!URL.canParse(text)) return false;
+  const { protocol, hostname, username, password } = new URL(text);
+  return !username && !password && (protocol === "https:" || (protocol === "http:" && isLoopback(hostname)));
+}
+
+/** A page of the seller's that a browser is sent back to. */
+export const returnUrl = z
+  .string()
+  .max(2000)
+  .refine(isReturnUrl, "must be a whole https: address with no user name, or an http: address on localhost")
+  .transform((text) => new URL(text).href);
+
 export function unitsOf(value: number | string, pool: Pool, parameter = "credits"): Units {
   const units = toUnits(value, pool.decimals);
   if (units !== null) return units;
@@ -65,6 +79,7 @@ export function unitsOf(value: number | string, pool: Pool, parameter = "credits
 
 export const credits = z.custom<JsonNumber>((value) => typeof value === "number").meta({ type: "number" });
 export const timestamp = z.string().meta({ format: "date-time" });
+export const money = z.string().meta({ id: "Money", description: 'An amount as decimal text, such as "100.00".' });
 export const jsonObject = z.record(z.string(), z.unknown());
 
 const rateLine = z.object({

@@ -24,6 +24,8 @@ export interface Api<Caller> {
   scopesOf?(caller: Caller): readonly Scope[];
   /** Whose share of the buffers a request's body counts against. */
   ownerOf(caller: Caller): string;
+  /** Turns the `{id}` that a caller wrote into the one that handlers get. */
+  resolveId?(runtime: Runtime, route: Route<Caller>, id: string): string | Promise<string>;
   /** Added to every answer to a valid key. */
   headersFor?(caller: Caller, request: IncomingMessage): Record<string, string>;
   /** Throws if a malformed request also names something unknown or barred, since that refusal is given first. */
@@ -111,7 +113,8 @@ async function answerCaller<Caller>(
       if (stored) return stored;
     }
     const { headers } = request;
-    const answer = await route.handle({ runtime, caller, id, query, body, bytes, headers, idempotency });
+    const target = id && api.resolveId ? await api.resolveId(runtime, route, id) : id;
+    const answer = await route.handle({ runtime, caller, id: target, query, body, bytes, headers, idempotency });
     return { status: route.status, headers: FRESH, body: route.status === 204 ? "" : stringifyJson(answer) };
   } catch (thrown) {
     const malformed = !wellFormed && (isFareboxError(thrown, "invalid_request") || isFareboxError(thrown, "too_large"));

@@ -33,6 +33,16 @@ export function quoteTopUp(view: AccountView, poolId: string, block: number, blo
   return { pool, rate, units, cents };
 }
 
+/** The blocks that make up exactly `units` of a pool. One purchase has blocks of one size, as on the Billing page. */
+export function blocksOf({ catalog }: AccountView, pool: Pool, units: Units): { block: number; blocks: number } {
+  const sizes = catalog.topUps.blocks;
+  const unitsIn = (block: number): Units => BigInt(block) * pow10(pool.decimals);
+  const block = sizes.find((size) => units > 0n && units % unitsIn(size) === 0n);
+  if (block) return { block, blocks: Number(units / unitsIn(block)) };
+  const message = `credits must be ${sizes.join(" or ")}, or a multiple, since credits are sold in such blocks.`;
+  throw invalidRequest("credits", sizes.length > 0 ? message : "The catalog sells no blocks of credits.");
+}
+
 /** When credits that are bought now would expire. Bought on a cycle's last day, they last the next cycle too. */
 export function topUpExpiry({ catalog, standing, cycle, now }: AccountView): Instant | null {
   const { expire } = catalog.topUps;

@@ -1,4 +1,4 @@
-import { decimal, pow10, type Units } from "./amounts";
+import { decimal, pow10, type Units, unitsToText } from "./amounts";
 
 const NO_DECIMALS = new Set("bif clp djf gnf isk jpy kmf krw mga pyg rwf ugx vnd vuv xaf xof xpf".split(" "));
 const THREE_DECIMALS = new Set("bhd jod kwd omr tnd".split(" "));
@@ -22,6 +22,14 @@ export function maxPaymentCents(currency: string): bigint {
 /** How many decimals the currency's minor unit has. "Cents" in names means that unit, whatever the currency. */
 export function currencyDecimals(currency: string): number {
   return NO_DECIMALS.has(currency) ? 0 : THREE_DECIMALS.has(currency) ? 3 : 2;
+}
+
+/** Money as the API and webhooks write it, such as "100.00". */
+export function moneyText(cents: bigint, currency: string): string {
+  if (cents < 0n) return `-${moneyText(-cents, currency)}`;
+  const decimals = currencyDecimals(currency);
+  const [whole, fraction = ""] = unitsToText(cents, decimals).split(".");
+  return decimals === 0 ? `${whole}` : `${whole}.${fraction.padEnd(decimals, "0")}`;
 }
 
 /** What every payment must be a multiple of, in minor units. Stripe wants a third decimal to be 0. */

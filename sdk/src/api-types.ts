@@ -267,7 +267,7 @@ export type BatchCharge = {
 export type BatchItem = {
   /** This charge's idempotency key, in whichever batch it comes. */
   id: string;
-  /** The account's id. Rate limits and `api_access` do not apply. */
+  /** The account's id, or `external:YOUR_ID`. Rate limits and `api_access` do not apply. */
   account?: string | null;
   /** In place of `account`, a customer's key. Every check of the gateway applies. */
   api_key?: string | null;
@@ -329,6 +329,152 @@ export type Grant = {
   remaining: number | null;
   created_at: string;
   expires_at: string | null;
+};
+
+export type Billing = {
+  /** False without Stripe's keys. Nothing can be bought then. */
+  payments_on: boolean;
+  plan: string;
+  currency: string;
+  /** Stripe adds tax to these amounts. */
+  tax_added: boolean;
+  subscription: Subscription | null;
+  card: {
+    brand: string;
+    last4: string | null;
+    expiry: string | null;
+  } | null;
+  /** What choosing each plan would do, by the month and by the year. */
+  offers: Quote[];
+  /** The blocks of credits that the plan sells. */
+  top_ups: {
+    pool: string;
+    credits: number;
+    price: Money;
+  }[];
+  /** Null while it is off. */
+  auto_top_up: {
+    status: "on" | "paused" | "stopped";
+    /** Why it buys nothing, in words for the customer. */
+    reason: string | null;
+    cap: Money;
+    /** Of the cap, in this cycle. */
+    spent: Money;
+    pools: {
+      pool: string;
+      block: number;
+      threshold: number | null;
+    }[];
+  } | null;
+  /** Invoices that await the customer. */
+  unpaid: Payment[];
+};
+
+export type Subscription = {
+  stripe_subscription: string;
+  plan: string;
+  interval: "month" | "year";
+  /** What the present period is paid at. */
+  price: Money;
+  paid_through: string;
+  /** Null until `paid_through` has passed. */
+  renewal: "collecting" | "failed" | null;
+  /** It will not renew. */
+  cancelled: boolean;
+  /** When the plan ends unless more is paid. */
+  ends_at: string | null;
+  /** The `upgrade`, `downgrade`, `interval` or `cancellation` that the customer has asked for. */
+  pending_change: {
+    kind: string;
+    plan: string;
+    interval: "month" | "year" | null;
+    at: string;
+  } | null;
+  next_bill: Bill | null;
+};
+
+/** An amount as decimal text, such as "100.00". */
+export type Money = string;
+
+export type Bill = {
+  at: string;
+  plan: string;
+  interval: "month" | "year";
+  price: Money;
+};
+
+/** What a change of plan costs and does. Amounts are before tax. */
+export type Quote = {
+  /** Send this back to confirm. It changes with any amount, date or term. */
+  quote: string;
+  /** `subscribe`, `upgrade`, `upgrade_later`, `downgrade`, `interval`, `cancel`, `keep`, `free`, or `current` for no change. */
+  kind: string;
+  /** Why the change cannot be made now, in words for the customer. */
+  blocked: string | null;
+  plan: string;
+  plan_name: string;
+  interval: "month" | "year" | null;
+  /** What each renewal will bill. Null where nothing is billed. */
+  price: Money | null;
+  currency: string;
+  /** Null means now, or once paid for. */
+  starts_at: string | null;
+  /** What the plan itself costs now. */
+  due_now: Money;
+  /** What the card is charged, with overage that falls due and the balance at Stripe. */
+  charged_now: Money;
+  next_bill: Bill | null;
+  /** Each pool when the change begins. Null is unlimited. */
+  pools: {
+    pool: string;
+    allowance: number | null;
+    credits_remaining: number | null;
+  }[];
+  effects: {
+    api_access_ends: boolean;
+    negotiated_terms_end: boolean;
+    drops_pending_change: boolean;
+    /** The new plan sells its credits dearer, or not at all. */
+    auto_top_up_stops: boolean;
+  };
+};
+
+export type Payment = {
+  id: string;
+  /** Such as `subscription`, `upgrade`, `top_up`, `auto_top_up` or `overage`. */
+  kind: string;
+  /** `open` awaits the customer, and `external` is for you to bill, since payments were off. */
+  status: "pending" | "open" | "paid" | "failed" | "abandoned" | "external";
+  description: string;
+  /** The price, before tax. */
+  amount: Money;
+  tax: Money;
+  /** What was collected, with tax. */
+  paid: Money;
+  refunded: Money;
+  currency: string;
+  dispute: "open" | "won" | "lost" | null;
+  /** Why it was not paid, in words for the customer. */
+  failure: string | null;
+  invoice_number: string | null;
+  /** Stripe's page for the invoice, where an open one is paid. */
+  invoice_url: string | null;
+  created_at: string;
+  paid_at: string | null;
+};
+
+export type Checkout = {
+  url: string;
+};
+
+export type SubscriptionChange = {
+  /** A `pending` upgrade begins once its payment arrives. For `action_required`, send the customer to `url`. */
+  outcome: "changed" | "scheduled" | "pending" | "action_required";
+  /** When a `scheduled` change begins. */
+  starts_at: string | null;
+  /** Where the customer confirms the payment with their bank. */
+  url: string | null;
+  subscription: Subscription | null;
 };
 
 /** One pool of an account, now. */
@@ -523,7 +669,7 @@ export type Caller = {
   plan: string;
   operation: string;
   /** The inputs as they were priced, defaults included. A batch has a set for each item. */
-  inputs: Record<string, number | boolean | string | string[]> | Record<string, number | boolean | string | string[]>[];
+  inputs: Record<string, number | boolean | string | Money[]> | Record<string, number | boolean | string | Money[]>[];
 };
 
 /** The call is charged. Send the handler's answer, with these changes. */
@@ -540,12 +686,12 @@ export type PassStep = {
 /** How to read a stream's events. */
 export type StreamRules = {
   format: "sse" | "ndjson";
-  paths: string[][];
+  paths: Money[][];
   /** An error event has this name, or this field at its top and not null, or a `type` among these. */
   error: {
     name: string;
     field: string;
-    types: string[];
+    types: Money[];
   };
   max_bytes: number;
 };
@@ -556,12 +702,12 @@ export type StreamStep = {
   /** Headers to set. Null removes one. */
   headers: Record<string, string | null>;
   format: "sse" | "ndjson";
-  paths: string[][];
+  paths: Money[][];
   /** An error event has this name, or this field at its top and not null, or a `type` among these. */
   error: {
     name: string;
     field: string;
-    types: string[];
+    types: Money[];
   };
   max_bytes: number;
 };
@@ -693,7 +839,7 @@ export type RollKeyBody = {
 };
 
 export type CreateChargeBody = {
-  /** The account's id. Rate limits and `api_access` do not apply. */
+  /** The account's id, or `external:YOUR_ID`. Rate limits and `api_access` do not apply. */
   account?: string | null;
   /** In place of `account`, a customer's key. Every check of the gateway applies. */
   api_key?: string | null;
@@ -726,7 +872,7 @@ export type CreateChargesBody = {
 };
 
 export type CreateHoldBody = {
-  /** The account's id. Rate limits and `api_access` do not apply. */
+  /** The account's id, or `external:YOUR_ID`. Rate limits and `api_access` do not apply. */
   account?: string | null;
   /** In place of `account`, a customer's key. Every check of the gateway applies. */
   api_key?: string | null;
@@ -778,6 +924,49 @@ export type ForgiveDebtBody = {
   reason: string;
   /** The catalog's first pool unless given. */
   pool?: string | null;
+};
+
+export type GetBillingQuery = {
+  /** `true` asks Stripe first, for the page that a checkout returns to. It waits up to 8 s. */
+  refresh?: "true" | "false";
+};
+
+export type ListPaymentsQuery = {
+  /** The most items in the page. */
+  limit?: number;
+  /** The `next_cursor` of the page before. */
+  cursor?: string;
+};
+
+export type CreateCheckoutBody = {
+  /** A plan to subscribe to, for an account with no subscription. */
+  plan?: string | null;
+  /** With `plan`. `month` unless given. */
+  interval?: "month" | "year" | null;
+  /** In place of `plan`: one of the catalog's blocks, or a multiple of one. */
+  credits?: number | string | null;
+  /** With `credits`. The catalog's first pool unless given. */
+  pool?: string | null;
+  /** Where the customer goes afterwards, paid or not. It must be https: or loopback. */
+  return_url: string;
+};
+
+export type UpdateSubscriptionBody = {
+  /** The present plan undoes a change that has not begun. */
+  plan?: string | null;
+  /** The present one unless given. */
+  interval?: "month" | "year" | null;
+  /** When an upgrade starts. `now` unless given. */
+  when?: "now" | "next_period" | null;
+  /** True ends it with its paid period, and false undoes that. */
+  cancel?: boolean | null;
+  /** From a preview or an offer. If it no longer holds, the answer is 409. */
+  quote?: string | null;
+};
+
+export type UpdateSubscriptionQuery = {
+  /** `true` gives the quote, and changes nothing. */
+  preview?: "true" | "false";
 };
 
 export type GetAccountUsageQuery = {
@@ -851,7 +1040,7 @@ export type EndCallBody = {
   /** In base64. If it is left out and needed, the answer is `send_body`. */
   body?: string;
   /** After `stream`: the data of the kept events, in order. */
-  events?: string[];
+  events?: Money[];
   tally?: StreamTally;
   /** What has been seen of the call so far, for `measure` outputs. Send it if the call `measures`. */
   measured?: {
@@ -875,7 +1064,7 @@ export type ExtendCallBody = {
   /** In base64. If it is left out and needed, the answer is `send_body`. */
   body?: string;
   /** After `stream`: the data of the kept events, in order. */
-  events?: string[];
+  events?: Money[];
   tally?: StreamTally;
   /** What has been seen of the call so far, for `measure` outputs. Send it if the call `measures`. */
   measured?: {

@@ -112,6 +112,31 @@ export class Farebox {
     return this.on(account, "POST /accounts/{id}/debt/forgive", { ...options, body });
   }
 
+  getBilling(account: string, query?: Api.GetBillingQuery, options?: RequestOptions): Promise<Api.Billing> {
+    return this.on(account, "GET /accounts/{id}/billing", { ...options, query });
+  }
+
+  listPayments(account: string, query?: Api.ListPaymentsQuery, options?: RequestOptions): Promise<Page<Api.Payment>> {
+    return this.on(account, "GET /accounts/{id}/payments", { ...options, query });
+  }
+
+  createCheckout(account: string, body: Api.CreateCheckoutBody, options?: RequestOptions): Promise<Api.Checkout> {
+    return this.on(account, "POST /accounts/{id}/checkouts", { ...options, body });
+  }
+
+  /** What `updateSubscription` would cost and do. Nothing is changed. */
+  previewSubscription(account: string, body: Api.UpdateSubscriptionBody, options?: RequestOptions): Promise<Api.Quote> {
+    return this.on(account, "PATCH /accounts/{id}/subscription", { ...options, body, query: { preview: "true" } });
+  }
+
+  updateSubscription(
+    account: string,
+    body: Api.UpdateSubscriptionBody,
+    options?: RequestOptions,
+  ): Promise<Api.SubscriptionChange> {
+    return this.on(account, "PATCH /accounts/{id}/subscription", { ...options, body });
+  }
+
   getAccountUsage(account: string, query?: Api.GetAccountUsageQuery, options?: RequestOptions): Promise<Api.Usage> {
     return this.on(account, "GET /accounts/{id}/usage", { ...options, query });
   }
@@ -155,8 +180,10 @@ export class Farebox {
 
   private async on<Answer>(id: string, route: `${string} /${string}`, sent: Sent): Promise<Answer> {
     // Anything else could turn the path into another route's.
-    if (typeof id !== "string" || !/^[\w-]+$/.test(id)) throw new TypeError(`${route} needs an id that Farebox gave.`);
-    const [method = "", path = ""] = route.replace("{id}", id).split(" ");
+    if (typeof id !== "string" || !/^([\w-]+$|external:.)/.test(id)) {
+      throw new TypeError(`${route} needs an id that Farebox gave, or for an account, external:YOUR_ID.`);
+    }
+    const [method = "", path = ""] = route.replace("{id}", encodeURIComponent(id)).split(" ");
     return this.transport.send(method, path, sent);
   }
 

@@ -110,7 +110,8 @@ function describeRoute(api: Api<unknown>, route: Route<unknown>, named: Record<s
     }),
   );
   if (route.path.includes("{id}")) {
-    parameters.unshift({ name: "id", in: "path", required: true, schema: { type: "string" } });
+    const description = route.path.startsWith("/accounts/") ? "The account's id, or `external:YOUR_ID`." : undefined;
+    parameters.unshift({ name: "id", in: "path", required: true, description, schema: { type: "string" } });
   }
   if (takesIdempotencyKey(route)) parameters.push(IDEMPOTENCY_KEY);
 

@@ -4,6 +4,7 @@ import { FareboxError, notFound } from "@/lib/kit/errors";
 import type { Runtime } from "@/lib/runtime";
 import type { Seller } from "../route";
 import type { Api, MalformedRequest } from "../serve-route";
+import { accountIdOf } from "./account-id";
 import { refuseMalformedOrder } from "./order";
 import { sellerRoutes } from "./routes";
 
@@ -16,6 +17,7 @@ export const SELLER_API: Api<Seller> = {
   keyError: "invalid_service_key",
   errors: ["scope_missing"],
   checkTarget,
+  resolveId: (runtime, { path }, id) => (path.startsWith("/accounts/{id}") ? accountIdOf(runtime, id) : id),
   scopesOf: ({ scopes }) => scopes,
   ownerOf: () => "seller",
 
@@ -34,7 +36,7 @@ export const SELLER_API: Api<Seller> = {
 async function checkTarget(runtime: Runtime, { route, id, json, problem }: MalformedRequest<Seller>): Promise<void> {
   const { ledger, prisma, clock } = runtime;
   const is = (start: string): boolean => route.path.startsWith(start);
-  if (is("/accounts/{id}")) await ledger.read(id);
+  if (is("/accounts/{id}")) await ledger.read(await accountIdOf(runtime, id));
   if (is("/keys/{id}") && !(await findKey(prisma, id, clock.now()))) throw notFound("key");
   if (is("/holds/{id}") && !(await ledger.findHold(id))) throw notFound("hold");
   if (is("/charges/{id}") && !(await ledger.findEntry(id))) throw notFound("charge");

@@ -7,6 +7,7 @@ import { type Order, type Payer, refuseOrder } from "@/lib/metering";
 import { headerOf } from "@/lib/metering/requests/request";
 import type { Runtime } from "@/lib/runtime";
 import { amount, optional } from "../fields";
+import { accountIdOf } from "./account-id";
 
 // What a charge and a hold have in common.
 
@@ -14,7 +15,9 @@ import { amount, optional } from "../fields";
 const ANY_OBJECT = { type: "object", additionalProperties: true } as const;
 
 export const orderFields = {
-  account: optional(z.string().describe("The account's id. Rate limits and `api_access` do not apply.")),
+  account: optional(
+    z.string().describe("The account's id, or `external:YOUR_ID`. Rate limits and `api_access` do not apply."),
+  ),
   api_key: optional(
     z.string().describe("In place of `account`, a customer's key. Every check of the gateway applies."),
   ),
@@ -54,10 +57,15 @@ export function orderOf(body: Order, headers: IncomingHttpHeaders): Order {
   return maxCredits === undefined ? body : { ...body, maxCredits };
 }
 
-/** A key that has been seen before needs no promise. */
+/** An account's own id, or a key that has been seen before, needs no promise. */
 export function payerOf(runtime: Runtime, body: { account?: string; api_key?: string }): Payer | Promise<Payer> {
   const { account, api_key: key } = body;
-  if (account !== undefined && key === undefined) return { accountId: account, keyId: null };
+  if (account !== undefined && key === undefined) {
+    const id = accountIdOf(runtime, account);
+    return typeof id === "string"
+      ? { accountId: id, keyId: null }
+      : id.then((accountId) => ({ accountId, keyId: null }));
+  }
   if (account !== undefined || key === undefined) throw invalidRequest("account", "Give either account or api_key.");
   const withSecret = ({ accountId, keyId }: Payer): Payer => ({ accountId, keyId, secret: key });
   const identity = identifyKey(runtime, key);

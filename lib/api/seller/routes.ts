@@ -1,6 +1,7 @@
 import { callRoutes } from "../calls/routes";
 import { accountRoutes } from "./accounts";
 import { createCharges } from "./batch";
+import { billingRoutes } from "./billing";
 import { catalogRoutes } from "./catalog";
 import { chargeRoutes } from "./charges";
 import { grantRoutes } from "./grants";
@@ -20,6 +21,7 @@ export const sellerRoutes = [
   createCharges,
   ...holdRoutes,
   ...grantRoutes,
+  ...billingRoutes,
   ...reportRoutes,
   ...statementRoutes,
   ...callRoutes,

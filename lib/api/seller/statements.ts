@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { listStatements, type PaidStatement } from "@/lib/billing";
-import { toCredits, unitsToText } from "@/lib/kit/amounts";
+import { toCredits } from "@/lib/kit/amounts";
 import type { JsonNumber } from "@/lib/kit/json";
-import { currencyDecimals } from "@/lib/kit/money";
+import { moneyText } from "@/lib/kit/money";
 import { isoTime } from "@/lib/kit/time";
 import { poolOf } from "@/lib/metering/price-order";
 import type { Group } from "@/lib/usage/read-series";
@@ -100,12 +100,6 @@ function toStatement(stated: PaidStatement): z.infer<typeof statement> {
       amount: moneyText(cents, currency),
     })),
   };
-}
-
-function moneyText(cents: bigint, currency: string): string {
-  const decimals = currencyDecimals(currency);
-  const [whole, fraction = ""] = unitsToText(cents, decimals).split(".");
-  return decimals === 0 ? `${whole}` : `${whole}.${fraction.padEnd(decimals, "0")}`;
 }
 
 export const statementRoutes = [listAccountStatements];
