@@ -65,6 +65,7 @@ const REFUSALS: Readonly<Record<string, string>> = {
   input_cap_exceeded: "Over an input cap",
   plan_has_no_api_access: "Plan has no API access",
   operation_not_in_plan: "Operation not in the plan",
+  key_not_allowed: "Not allowed for the key",
   account_suspended: "Account suspended",
   invalid_api_key: "Key revoked or expired",
   invalid_request: "Malformed request",

@@ -18,6 +18,11 @@ plans:
     allowance: { api: 1000000000000 }
     rate_limits: { second: 10000000, minute: 100000000, day: 1000000000 }
     input_caps: { num_comps: 100 }
+  unpaced:
+    name: Unpaced
+    price: "0"
+    allowance: { api: 1000000000000 }
+    input_caps: { num_comps: 100 }
 operations:
   valuation:
     name: Valuation

@@ -9,6 +9,7 @@ import { measureAdmin } from "./admin";
 import { measureBatches, measureCharges, measureGateway, measureProcesses } from "./charges";
 import { measureDistance } from "./distance";
 import { measureHistory } from "./history";
+import { measureKeyLimits } from "./keys";
 import { Rig } from "./rig";
 import type { Result } from "./rounds";
 import { measureStrain } from "./strain";
@@ -17,6 +18,7 @@ const PARTS: Record<string, (rig: Rig) => Promise<Result[]>> = {
   charges: measureCharges,
   batches: measureBatches,
   gateway: measureGateway,
+  keys: measureKeyLimits,
   distance: measureDistance,
   processes: measureProcesses,
   strain: measureStrain,

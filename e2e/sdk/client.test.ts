@@ -72,6 +72,7 @@ it("reaches every route of the seller API that is not for middleware or operator
   expect(kinds).toEqual(["take_back", "grant", "charge", "charge", "reversal", "charge"]);
 
   await client.revokeKey(keyId);
+  expect((await client.listKeyActivity(id, { limit: 1 })).data).toMatchObject([{ action: "revoked", key_id: keyId }]);
   expect((await client.listKeys(id)).data.map(({ status }) => status)).not.toContain("active");
   expect((await client.closeAccount(id)).closed_at).not.toBeNull();
   const { version, source } = await client.getCatalog();

@@ -21,7 +21,7 @@ function catalogOf(edition: Edition, decimals: number, version: number): Catalog
 
 /** The decision core with no database. */
 export class CoreSubject implements Subject {
-  readonly keyIds = { open: "open", budgeted: "budgeted" };
+  readonly keyIds = { open: "open", budgeted: "budgeted", searching: "searching" };
   catalog: Catalog;
   private readonly state: MutableState;
   private readonly decisions: Decision[] = [];
@@ -41,7 +41,13 @@ export class CoreSubject implements Subject {
       ([id, key]) =>
         [
           id,
-          { budget: key.budget === null ? null : shifted(key.budget, -decimals), expiresAt: null, name: id, line: id },
+          {
+            ...key,
+            budget: key.budget === null ? null : shifted(key.budget, -decimals),
+            expiresAt: null,
+            name: id,
+            line: id,
+          },
         ] as const,
     );
     this.state = { ...openState(opening, this.context(now)), keys: new Map(keys) };

@@ -63,11 +63,13 @@ async function openSubject({ plan, start, decimals }: Story, turns: boolean[]): 
   await publish(FIRST_EDITION);
   time = Date.parse(start);
   const { id } = await first.prisma.$transaction((tx) => createAccount(first, tx, MEMBER, { name: "Simulated", plan }));
-  const keyIds = { open: "", budgeted: "" };
-  for (const name of ["open", "budgeted"] as const) {
-    const units = KEYS[name].budget;
+  const keyIds = { open: "", budgeted: "", searching: "" };
+  for (const name of ["open", "budgeted", "searching"] as const) {
+    const { budget: units, operations } = KEYS[name];
     const budget = units === null ? undefined : shifted(units, -decimals);
-    keyIds[name] = (await first.ledger.transact(id, (account) => createKey(account, MEMBER, { name, budget }))).key.id;
+    keyIds[name] = (
+      await first.ledger.transact(id, (account) => createKey(account, MEMBER, { name, budget, operations }))
+    ).key.id;
   }
   let turn = 0;
   let holds = 0;

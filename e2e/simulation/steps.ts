@@ -49,7 +49,7 @@ const span = one(1, SECOND, MINUTE, 300 * SECOND, DAY / 24, DAY, 11 * DAY, 29 * 
 
 const call: fc.Arbitrary<Call> = fc.record({
   operation: one("search", "search", "search", "lookup", "lookup", "verify", "report"),
-  key: one("open", "open", "budgeted", null),
+  key: one("open", "open", "open", "budgeted", "budgeted", "searching", null, null),
   credits,
   request: one(0, 1),
   max: one(null, null, null, null, 40),

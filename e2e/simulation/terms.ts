@@ -51,7 +51,11 @@ export const OPERATIONS = {
   report: { pool: "report" },
 } satisfies Record<string, OperationTerms>;
 
-export const KEYS = { open: { budget: null }, budgeted: { budget: 70 } };
+export const KEYS = {
+  open: { budget: null, operations: null },
+  budgeted: { budget: 70, operations: ["search", "lookup", "report"] },
+  searching: { budget: null, operations: ["search"] },
+};
 
 export type PlanId = keyof typeof PLANS;
 export type OperationId = keyof typeof OPERATIONS;

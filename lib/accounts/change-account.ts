@@ -1,6 +1,7 @@
 import { eraseMembers } from "@/lib/access/members";
 import { eraseAlertAddresses } from "@/lib/alerts";
 import { type Actor, auditAccount } from "@/lib/audit";
+import { eraseKeyChangeAddresses } from "@/lib/keys";
 import { checkedText } from "@/lib/kit/text";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 
@@ -13,6 +14,7 @@ export async function closeAccount(account: LockedAccount, actor: Actor): Promis
   await tx.account.updateMany({ where: { id }, data: { email: null } });
   await eraseMembers(tx, id);
   await eraseAlertAddresses(tx, id);
+  await eraseKeyChangeAddresses(tx, id);
   await auditAccount(account, actor, { action: "account.closed", summary: "Closed the account" });
 }
 

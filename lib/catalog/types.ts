@@ -15,6 +15,8 @@ export interface Catalog {
   topUps: { blocks: readonly number[]; expire: "never" | "cycle-end" | { months: number } };
   enforce: boolean;
   apiKeyFrom: readonly KeyPlace[];
+  /** What new keys begin with, such as "fbx_". */
+  keyPrefix: string;
   plans: ReadonlyMap<string, PlanTerms>;
   operations: ReadonlyMap<string, Operation>;
   routes: RouteTable;

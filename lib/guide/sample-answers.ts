@@ -8,7 +8,7 @@ import { setsOf } from "@/lib/catalog/pricing/price";
 import { recordInputs } from "@/lib/catalog/pricing/recorded-inputs";
 import { RATE_WINDOWS } from "@/lib/catalog/rate-windows";
 import type { Catalog, Inputs, Operation, PlanTerms, Price, Quote } from "@/lib/catalog/types";
-import { callErrorReply, chargeHeaders, type Reply } from "@/lib/http";
+import { addRateHeaders, callErrorReply, chargeHeaders, type Reply } from "@/lib/http";
 import { stringifyJson } from "@/lib/kit/json";
 import { createLog } from "@/lib/kit/log";
 import type { SellerLinks } from "@/lib/kit/seller-links";
@@ -17,6 +17,7 @@ import { spendable } from "@/lib/ledger/core/balance";
 import { rateLimited } from "@/lib/ledger/core/checks";
 import { decide } from "@/lib/ledger/core/decide";
 import type { Context, History } from "@/lib/ledger/core/decision";
+import { callQuotas } from "@/lib/ledger/core/quotas";
 import { applyDecision, openState } from "@/lib/ledger/core/state";
 import { plainPrice } from "@/lib/metering/price-order";
 import { receiptOf } from "@/lib/metering/requests/end-call";
@@ -112,7 +113,7 @@ function answersTo(catalog: Catalog, plan: PlanTerms, sample: SampleCall, links:
   return {
     plan,
     request,
-    headers: chargeHeaders(charged),
+    headers: addRateHeaders(chargeHeaders(charged), callQuotas(charged.balance, operation)),
     receipt: catalog.responses.metadata ? `{"metadata":{"credits":${receiptOf(charged)}}}` : null,
     usage: stringifyJson(toUsage(run({ type: "read" }), pool.id)),
     outOfCredits: lack ? reply(lack) : null,

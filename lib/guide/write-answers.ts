@@ -13,6 +13,8 @@ const HEADERS: readonly [name: string, meaning: string][] = [
   ["X-Credits-Limit", "Your allowance, with any credits that you bought or were given. Left out on an unlimited plan."],
   ["X-Credits-Remaining", "What is left after this call. Left out on an unlimited plan."],
   ["X-Farebox-Request-Id", "Finds the call's receipt on the dashboard."],
+  ["RateLimit-Policy", "Each rate limit that applies to the call: q in every w seconds. Left out if there is none."],
+  ["RateLimit", "For each of those limits, r is what is left, and t the seconds until it starts afresh."],
 ];
 
 export function answerSections(catalog: Catalog, samples: SampleAnswers | null): Section[] {
@@ -52,6 +54,7 @@ function refusalSection(catalog: Catalog, samples: SampleAnswers | null): Sectio
     ["too_many_in_flight", enforce && some((plan) => plan.concurrency), "Too many of your calls are running at once."],
     ["input_cap_exceeded", enforce && some((plan) => plan.inputCaps.size), "A parameter is above your plan's limit."],
     ["operation_not_in_plan", operations.some(({ plans }) => plans), "Your plan does not include this operation."],
+    ["key_not_allowed", true, "The key is limited to other operations."],
     ["plan_has_no_api_access", some((plan) => !plan.apiAccess), "Your plan does not include the API."],
     ["invalid_request", true, "A parameter is missing or wrong. The answer names it."],
     ["invalid_api_key", true, "The key is missing, unknown, revoked or expired."],

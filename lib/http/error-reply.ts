@@ -8,6 +8,7 @@ import { isoTime, SECOND_MS } from "@/lib/kit/time";
 import { isRefusal, type Refusal } from "@/lib/ledger/refusal";
 import type { Balance } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";
+import { addRateHeaders } from "./rate-headers";
 import { creditHeaders, type Reply } from "./reply";
 
 export const EXHAUSTED_ERROR = "Monthly credit limit exceeded";
@@ -28,7 +29,7 @@ interface Replier {
 export function errorReply(runtime: Replier, thrown: unknown): Reply {
   const error = toFareboxError(thrown);
   const status = ERROR_STATUS[error.code];
-  const headers = isRefusal(error) ? creditHeaders(0n, error.balance) : {};
+  const headers = isRefusal(error) ? addRateHeaders(creditHeaders(0n, error.balance), error.hints.quotas ?? []) : {};
   headers["cache-control"] = "no-store";
   if (error.code === "invalid_api_key") headers["x-credits-request"] = "0";
   if (error.requestId) headers[REQUEST_ID_HEADER] = error.requestId;

@@ -26,7 +26,7 @@ const BODY_HEADERS = ["content-length", "content-encoding", "content-md5", "cont
 const FOR_SHARED_CACHES = /^surrogate-|-cache-control$|^(edge-control|x-accel-expires)$/;
 const OWN_COOKIE = /^[\s=]*(__(host|secure)-)?farebox\./i;
 export const EXPOSED_HEADERS =
-  "X-Credits-Request, X-Credits-Limit, X-Credits-Remaining, X-Farebox-Request-Id, Retry-After";
+  "X-Credits-Request, X-Credits-Limit, X-Credits-Remaining, X-Farebox-Request-Id, Retry-After, RateLimit, RateLimit-Policy";
 
 /** The caller's headers that go to the upstream, as names and values in turn. */
 export function forwardedHeaders(headers: Readonly<HeaderRecord>, admission: Admission): string[] {

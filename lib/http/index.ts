@@ -5,6 +5,7 @@ export * from "./buffers";
 export * from "./decode-body";
 export * from "./error-reply";
 export * from "./headers";
+export { addRateHeaders } from "./rate-headers";
 export * from "./reply";
 export * from "./request-body";
 export * from "./settle-answer";

@@ -1,7 +1,9 @@
+import { countItems } from "@/lib/catalog/request/items";
 import { measures } from "@/lib/catalog/request/match-route";
 import type { Measured } from "@/lib/catalog/types";
 import type { Charged } from "@/lib/ledger/commands";
-import type { Balance } from "@/lib/ledger/types";
+import { callQuotas } from "@/lib/ledger/core/quotas";
+import type { Balance, Quota } from "@/lib/ledger/types";
 import type { OpenCall } from "@/lib/metering/requests/admit-request";
 import { buyBeforeStream, receiptOf, refusalOf } from "@/lib/metering/requests/end-call";
 import type { StreamFormat } from "@/lib/metering/requests/event-reader";
@@ -18,6 +20,7 @@ import { spliceMetadata } from "@/lib/metering/requests/splice-metadata";
 import type { Runtime } from "@/lib/runtime";
 import type { AnswerBody } from "./answer-body";
 import { chargeHeaders, receiptHeaders } from "./headers";
+import { addRateHeaders } from "./rate-headers";
 
 /** What differs between the gateway and a middleware: how an answer's bytes are reached, and how a charge is retried. */
 export interface Front<Body extends AnswerBody | null> {
@@ -52,16 +55,18 @@ export async function settleAnswer<Body extends AnswerBody | null>(
   let use: BodyUse | undefined;
   let body: Body | undefined;
   let verdict: Verdict;
+  let upstream: AnswerHead["headers"] | undefined;
   try {
     const head = await front.head();
+    upstream = head.headers;
     use = bodyUseOf(call, head);
     const format = use === "events" && streamFormatOf(head);
     if (format && front.openStream(format))
-      return { next: "stream", format, headers: await beginPassing(runtime, call) };
+      return { next: "stream", format, headers: await beginPassing(runtime, call, head) };
     const measured = use === "measure" && front.measure();
     // An answer that lacks a priced header is refused before any of it has been passed on.
     if (measured && !priceAnswer(call, { status: head.status, headers: head.headers, measured }).refusal)
-      return { next: "measure", headers: await beginPassing(runtime, call) };
+      return { next: "measure", headers: await beginPassing(runtime, call, head) };
     const needed = use === "events" ? "price" : use !== "measure" ? use : measured ? "nothing" : "price";
     body = await front.read(needed);
     const whole = needed === "price" ? body?.whole : undefined;
@@ -72,7 +77,7 @@ export async function settleAnswer<Body extends AnswerBody | null>(
   }
 
   const charged = await front.charge(verdict, body);
-  const headers = chargeHeaders(charged);
+  const headers = addRateHeaders(chargeHeaders(charged), quotasOf(call, charged.balance), upstream);
   const refusal = verdict.refusal ?? refusalOf(charged);
   if (refusal || body === undefined) return { next: "refuse", headers, refusal, balance: charged.balance };
   const whole = (use === "price" || use === "receipt") && call.catalog.responses.metadata && body?.whole;
@@ -81,8 +86,17 @@ export async function settleAnswer<Body extends AnswerBody | null>(
 }
 
 /** The headers of an answer that is charged only when it ends. They give its hold. */
-async function beginPassing(runtime: Runtime, call: OpenCall & { balance?: Balance }): Promise<Record<string, string>> {
+async function beginPassing(
+  runtime: Runtime,
+  call: OpenCall & { balance?: Balance },
+  head: AnswerHead,
+): Promise<Record<string, string>> {
   const balance = (await buyBeforeStream(runtime, call)) ?? call.balance ?? (await balanceOfCall(runtime, call));
+  const headers = receiptHeaders(call.hold.id, BigInt(call.hold.units), balance);
   // X-Accel-Buffering asks nginx, if it is in front, not to gather the events.
-  return { ...receiptHeaders(call.hold.id, BigInt(call.hold.units), balance), "x-accel-buffering": "no" };
+  return { ...addRateHeaders(headers, quotasOf(call, balance), head.headers), "x-accel-buffering": "no" };
+}
+
+function quotasOf({ operation, inputs }: OpenCall, balance: Balance): Quota[] {
+  return callQuotas(balance, operation, countItems(operation, inputs));
 }

@@ -1,6 +1,7 @@
 // Customers' API keys: making, changing, rolling and revoking them, and finding whose a key is.
-// It writes `api_keys` and the audit log, and only under the account's lock.
+// It writes `api_keys`, `key_changes` and the audit log, and only under the account's lock.
 
 export { identifyKey } from "./identify-key";
+export { eraseKeyChangeAddresses, KEY_ACTIONS, type KeyChange, listKeyChanges } from "./key-changes";
 export { findKey, type KeyRecord, listKeys } from "./list-keys";
 export { createKey, type KeyFields, type MadeKey, revokeKey, rollKey, updateKey } from "./manage-keys";

@@ -4,13 +4,15 @@ import { isId } from "@/lib/kit/ids";
 import type { Instant } from "@/lib/kit/time";
 
 /** A key without its hash. What it spent, and when it was last used, are in the account's view. */
-export interface KeyRecord extends Omit<ApiKey, "hash"> {
+export interface KeyRecord extends Omit<ApiKey, "hash" | "operations" | "sellerOperations"> {
+  operations: string[] | null;
+  sellerOperations: string[] | null;
   status: "active" | "expired" | "revoked";
 }
 
 export function toKeyRecord({ hash: _hash, ...key }: ApiKey, now: Instant): KeyRecord {
   const expired = key.expiresAt !== null && key.expiresAt.getTime() <= (key.revokedAt?.getTime() ?? now);
-  return { ...key, status: expired ? "expired" : key.revokedAt ? "revoked" : "active" };
+  return { ...key, status: expired ? "expired" : key.revokedAt ? "revoked" : "active" } as KeyRecord;
 }
 
 /** The key may be any account's: check its `accountId`. */

@@ -1,11 +1,11 @@
-import { type Actor, auditAccount } from "@/lib/audit";
-import { toUnits, unitsToText } from "@/lib/kit/amounts";
+import type { Actor } from "@/lib/audit";
 import { FareboxError, invalidRequest, notFound } from "@/lib/kit/errors";
-import { formatDate, formatNumber } from "@/lib/kit/format";
-import { newId, newSecret, sha256 } from "@/lib/kit/ids";
+import { newId, randomSecret, sha256 } from "@/lib/kit/ids";
 import { checkedText } from "@/lib/kit/text";
-import { DAY_MS, type Instant, SECOND_MS } from "@/lib/kit/time";
+import { DAY_MS, SECOND_MS } from "@/lib/kit/time";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
+import { recordKeyChange } from "./key-changes";
+import { checkedLimits, type LimitFields, type Limits, limitColumns } from "./key-limits";
 import { findKey, type KeyRecord, toKeyRecord } from "./list-keys";
 
 // A key changes only under its account's lock. That raises the account's version, so every process learns of the change.
@@ -13,13 +13,9 @@ import { findKey, type KeyRecord, toKeyRecord } from "./list-keys";
 const MAX_KEYS = 100;
 const MAX_OVERLAP_SECONDS = (30 * DAY_MS) / SECOND_MS;
 const IMPORTED_KEY = /^[\x21-\x7e]{8,256}$/;
-const VERBS = { created: "Added", changed: "Changed", rolled: "Replaced", revoked: "Revoked" };
 
-export interface KeyFields {
+export interface KeyFields extends LimitFields {
   name: string;
-  /** Credits per cycle, in each pool. */
-  budget?: string | number | null;
-  expiresAt?: Instant | null;
 }
 
 export interface NewKey extends KeyFields {
@@ -36,16 +32,16 @@ export interface MadeKey {
 
 /** Bringing along a key that this account already has changes nothing and gives that key, so an import can run twice. */
 export async function createKey(account: LockedAccount, actor: Actor, fields: NewKey): Promise<MadeKey> {
-  const { secret, ...credentials } = credentialsOf(fields);
+  const { secret, ...credentials } = credentialsOf(account, fields);
   const known = await account.tx.apiKey.findUnique({ where: { hash: credentials.hash } });
   if (known?.accountId === account.id) return { key: toKeyRecord(known, account.now), secret };
   const name = checkedText("name", fields.name);
   const key = await insertKey(account, { ...credentials, name, ...checkedLimits(account, actor, fields) });
-  await auditKey(account, actor, "created", key);
+  await recordKeyChange(account, actor, "created", key, null);
   return { key, secret };
 }
 
-/** Fields that are left out stay as they are, and null removes a budget or an expiry. Rolled keys share a budget. */
+/** Fields that are left out stay as they are, and null removes a limit. Rolled keys share a budget and their operations. */
 export async function updateKey(
   account: LockedAccount,
   actor: Actor,
@@ -54,9 +50,8 @@ export async function updateKey(
 ): Promise<KeyRecord> {
   const before = await activeKey(account, id);
   const name = fields.name === undefined ? undefined : checkedText("name", fields.name);
-  const limits = checkedLimits(account, actor, fields);
-  if (actor.kind === "member") checkWithinSellerLimits(before, limits);
-  const { expiresAt, budget, sellerBudget } = limits;
+  const limits = limitColumns(checkedLimits(account, actor, fields, before));
+  const { expiresAt, sellerExpiresAt: _, ...shared } = limits;
   if (
     before.replacedBy &&
     expiresAt !== undefined &&
@@ -67,16 +62,16 @@ export async function updateKey(
       "This key has been rolled, so it can only end sooner. Use the key that replaced it.",
     );
   }
-  if (before.line && budget !== undefined) {
+  if (before.line && (shared.budget !== undefined || shared.operations !== undefined)) {
     const line = { accountId: account.id, line: before.line, revokedAt: null };
-    await account.tx.apiKey.updateMany({ where: line, data: { budget, sellerBudget } });
+    await account.tx.apiKey.updateMany({ where: line, data: shared });
   }
   const key = toKeyRecord(await account.tx.apiKey.update({ where: { id }, data: { name, ...limits } }), account.now);
-  await auditKey(account, actor, "changed", key);
+  await recordKeyChange(account, actor, "changed", key, before);
   return key;
 }
 
-/** Makes a new key with the old one's name, budget and expiry, and what it has spent. The old one works for `overlapSeconds` more. */
+/** Makes a new key with the old one's name and limits, and what it has spent. The old one works for `overlapSeconds` more. */
 export async function rollKey(account: LockedAccount, actor: Actor, id: string, overlapSeconds = 0): Promise<MadeKey> {
   if (!Number.isInteger(overlapSeconds) || overlapSeconds < 0 || overlapSeconds > MAX_OVERLAP_SECONDS) {
     throw invalidRequest("overlap_seconds", "The old key can stay for up to 30 days, in whole seconds.");
@@ -84,15 +79,18 @@ export async function rollKey(account: LockedAccount, actor: Actor, id: string, 
   const old = await activeKey(account, id);
   if (old.replacedBy)
     throw new FareboxError("conflict", "This key has been rolled already. Roll the key that replaced it.");
-  const { name, budget, expiresAt, sellerBudget, sellerExpiresAt } = old;
+  const { name, budget, expiresAt, operations, sellerBudget, sellerExpiresAt, sellerOperations } = old;
   const [line, replacedBy] = [old.line ?? id, newId("key")];
   const end = Math.min(account.now + overlapSeconds * SECOND_MS, expiresAt?.getTime() ?? Infinity);
-  const data = overlapSeconds === 0 ? { revokedAt: new Date(end) } : checkedLimits(account, actor, { expiresAt: end });
-  await account.tx.apiKey.update({ where: { id }, data: { ...data, line, replacedBy } });
-  const { secret, ...credentials } = credentialsOf({ name });
-  const limits = { budget, expiresAt, sellerBudget, sellerExpiresAt };
+  const data =
+    overlapSeconds === 0
+      ? { revokedAt: new Date(end) }
+      : limitColumns(checkedLimits(account, actor, { expiresAt: end }));
+  const ending = await account.tx.apiKey.update({ where: { id }, data: { ...data, line, replacedBy } });
+  const { secret, ...credentials } = credentialsOf(account, { name });
+  const limits = { budget, expiresAt, operations, sellerBudget, sellerExpiresAt, sellerOperations };
   const key = await insertKey(account, { id: replacedBy, ...credentials, name, line, ...limits });
-  await auditKey(account, actor, "rolled", old);
+  await recordKeyChange(account, actor, "rolled", toKeyRecord(ending, account.now), old);
   return { key, secret };
 }
 
@@ -101,12 +99,7 @@ export async function revokeKey(account: LockedAccount, actor: Actor, id: string
   const key = await ownKey(account, id);
   if (key.revokedAt) return;
   await account.tx.apiKey.update({ where: { id }, data: { revokedAt: new Date(account.now) } });
-  await auditKey(account, actor, "revoked", key);
-}
-
-function auditKey(account: LockedAccount, actor: Actor, what: keyof typeof VERBS, key: KeyRecord): Promise<void> {
-  const summary = `${VERBS[what]} the key "${key.name}"`;
-  return auditAccount(account, actor, { action: `key.${what}`, summary, data: { key_id: key.id } });
+  await recordKeyChange(account, actor, "revoked", key, key);
 }
 
 async function insertKey(
@@ -116,7 +109,7 @@ async function insertKey(
   const { tx, id: accountId, now } = account;
   if ((await account.view()).standing.closedAt !== null) throw new FareboxError("conflict", "This account is closed.");
   await checkRoom(account);
-  const data = { id: newId("key"), accountId, createdAt: new Date(now), ...fields };
+  const data = { id: newId("key"), accountId, createdAt: new Date(now), ...fields, ...limitColumns(fields) };
   const [key] = await tx.apiKey.createManyAndReturn({ data, skipDuplicates: true });
   if (!key) throw new FareboxError("conflict", "Another account has this key.", { parameter: "key" });
   return toKeyRecord(key, now);
@@ -145,7 +138,10 @@ async function checkRoom({ tx, id: accountId, now }: LockedAccount): Promise<voi
   });
 }
 
-function credentialsOf({ key, sha256: given }: NewKey): { secret: string | null; hash: string; hint: string } {
+function credentialsOf(
+  { catalog }: LockedAccount,
+  { key, sha256: given }: NewKey,
+): { secret: string | null; hash: string; hint: string } {
   if (key !== undefined && given !== undefined) throw invalidRequest("sha256", "Give key or sha256, not both.");
   if (given !== undefined) {
     if (!/^[0-9a-f]{64}$/i.test(given)) throw invalidRequest("sha256", "sha256 must be 64 hex digits.");
@@ -156,40 +152,6 @@ function credentialsOf({ key, sha256: given }: NewKey): { secret: string | null;
     // A short key would be given away by its hint.
     return { secret: null, hash: sha256(key), hint: key.length >= 20 ? `…${key.slice(-4)}` : "imported" };
   }
-  const secret = newSecret("fbx");
-  return { secret, hash: sha256(secret), hint: `fbx_…${secret.slice(-4)}` };
-}
-
-type Limits = Partial<Pick<KeyRecord, "budget" | "expiresAt" | "sellerBudget" | "sellerExpiresAt">>;
-
-/** A limit that the seller sets is also stored as the seller's, since a member may tighten it but never loosen it. */
-function checkedLimits(account: LockedAccount, actor: Actor, fields: Partial<KeyFields>): Limits {
-  const [budget, expiresAt] = [checkedBudget(account, fields.budget), checkedExpiry(account, fields.expiresAt)];
-  return { budget, expiresAt, ...(actor.kind !== "member" && { sellerBudget: budget, sellerExpiresAt: expiresAt }) };
-}
-
-function checkWithinSellerLimits({ sellerBudget, sellerExpiresAt }: KeyRecord, { budget, expiresAt }: Limits): void {
-  if (sellerBudget !== null && budget !== undefined && (budget === null || Number(budget) > Number(sellerBudget))) {
-    const message = `This key was given a budget of ${formatNumber(sellerBudget)}. You can lower it; to raise it, get in touch with us.`;
-    throw new FareboxError("forbidden", message, { parameter: "budget" });
-  }
-  if (sellerExpiresAt !== null && expiresAt !== undefined && (expiresAt === null || expiresAt > sellerExpiresAt)) {
-    const message = `This key was set to expire on ${formatDate(sellerExpiresAt, "UTC")} (UTC). You can end it sooner; to keep it longer, get in touch with us.`;
-    throw new FareboxError("forbidden", message, { parameter: "expires" });
-  }
-}
-
-function checkedBudget({ catalog }: LockedAccount, budget: KeyFields["budget"]): string | null | undefined {
-  if (budget === undefined || budget === null) return budget;
-  const decimals = Math.max(...[...catalog.pools.values()].map((pool) => pool.decimals));
-  const units = toUnits(budget, decimals);
-  if (units !== null) return unitsToText(units, decimals);
-  const form = decimals === 0 ? "a whole number of credits" : `a number of credits with up to ${decimals} decimals`;
-  throw invalidRequest("budget", `budget must be ${form}, 0 or more.`);
-}
-
-function checkedExpiry({ now }: LockedAccount, expiresAt: KeyFields["expiresAt"]): Date | null | undefined {
-  if (expiresAt === undefined || expiresAt === null) return expiresAt;
-  if (!(expiresAt > now)) throw invalidRequest("expires_at", "expires_at must be in the future.");
-  return new Date(expiresAt);
+  const secret = catalog.keyPrefix + randomSecret();
+  return { secret, hash: sha256(secret), hint: `${catalog.keyPrefix}…${secret.slice(-4)}` };
 }

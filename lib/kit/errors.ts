@@ -8,6 +8,7 @@ export const ERROR_STATUS = {
   account_suspended: 403,
   plan_has_no_api_access: 403,
   operation_not_in_plan: 403,
+  key_not_allowed: 403,
   forbidden: 403,
   scope_missing: 403,
   invalid_request: 400,

@@ -28,8 +28,12 @@ export function isId(prefix: string, text: string): boolean {
 }
 
 /** 256 random bits. */
+export function randomSecret(): string {
+  return randomBytes(32).toString("hex");
+}
+
 export function newSecret(prefix: string): string {
-  return `${prefix}_${randomBytes(32).toString("hex")}`;
+  return `${prefix}_${randomSecret()}`;
 }
 
 export function sha256(data: string | Uint8Array): string {

@@ -1,6 +1,8 @@
 import { invalidRequest } from "./errors";
 
 const MAX_TEXT_CHARACTERS = 256;
+/** A key may have any prefix that the catalog ever had, so it is known by having more hex digits than a SHA-1. */
+const API_KEY = /(?<![\w-])[\w-]*[_-][0-9a-f]{41,}|fbx_[0-9a-f]{16,}/gi;
 
 /** One line of text from outside, trimmed and fit to be stored. */
 export function checkedText(parameter: string, given: string): string {
@@ -17,7 +19,7 @@ export function checkedText(parameter: string, given: string): string {
 
 /** A caller's text as one line of at most `most` characters, fit to be stored. No API key survives in it. */
 export function storableLine(text: string, most: number, callersKey?: string): string {
-  const hidden = (callersKey ? text.replaceAll(callersKey, "[key]") : text).replace(/fbx_[0-9a-f]{16,}/gi, "[key]");
+  const hidden = (callersKey ? text.replaceAll(callersKey, "[key]") : text).replace(API_KEY, "[key]");
   const cut = hidden.length > most ? `${hidden.slice(0, most - 1).replace(/\p{Cs}$/u, "")}…` : hidden;
   // The marks that reverse the direction of writing could make one value read as another.
   return cut.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, " ").replace(/\p{Cs}/gu, "\ufffd");

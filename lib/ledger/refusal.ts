@@ -1,5 +1,5 @@
 import { type ErrorCode, FareboxError, isFareboxError } from "@/lib/kit/errors";
-import type { Balance } from "./types";
+import type { Balance, Quota } from "./types";
 
 /** A call that the ledger turned down, with the balance that it saw. */
 export class Refusal extends FareboxError {
@@ -10,6 +10,8 @@ export class Refusal extends FareboxError {
     readonly balance: Balance,
     readonly hints: {
       retryAfterSeconds?: number;
+      /** The rate limits of a call that was made with a key. */
+      quotas?: readonly Quota[];
       /** The call is not refused yet: it may wait for this top-up and then ask again. */
       topUpId?: string;
     } = {},

@@ -196,6 +196,8 @@ export interface KeyTerms {
   /** Credits per cycle in each pool, as decimal text. */
   budget: string | null;
   expiresAt: Instant | null;
+  /** The only operations that the key may call, where it has such a list. */
+  operations?: readonly string[] | null;
   name: string;
   /** Keys that were rolled from one another are a line, and share what they spend. This is the first one's id. */
   line: string;
@@ -380,6 +382,27 @@ export interface Balance {
   /** On a rolling plan, when credits next come back. */
   resetsAt: Instant | null;
   overage: Overage | null;
+  rates: RateUse;
+}
+
+/** The account's rate limits and what has been counted against them, from which an answer's `Quota`s are read. */
+export interface RateUse {
+  at: Instant;
+  /** Null where the catalog is not enforced. */
+  limits: Pick<PlanTerms, "rateLimits" | "creditRateLimits" | "concurrency"> | null;
+  counters: readonly Counter[];
+  inFlight: number;
+}
+
+/** One rate limit as a caller is told of it, in whole calls or credits. */
+export interface Quota {
+  name: string;
+  unit: "calls" | "credits" | "calls in flight";
+  limit: number;
+  left: number;
+  /** The window's length and the time until it ends. Both are 0 for calls in flight, which have no window. */
+  windowSeconds: number;
+  resetSeconds: number;
 }
 
 export interface Overage {
@@ -418,6 +441,8 @@ export interface AccountView {
   /** For each pool in which calls are being refused for lack of credits, what the first such call needed. */
   refusing: ReadonlyMap<string, Units>;
   peaks: readonly Peak[];
+  /** The customer API's own limit, if this read counted against it. */
+  readQuotas: readonly Quota[];
   /** What automatic top-ups, paid and pending, have taken of the cap. */
   autoTopUpSpentCents: bigint;
 }

@@ -67,10 +67,43 @@ export type Key = {
   hint: string;
   status: "active" | "expired" | "revoked";
   budget: number | null;
+  /** Null where the key may call every operation. */
+  operations: string[] | null;
   created_at: string;
   expires_at: string | null;
   /** The key that this one was rolled into. */
   replaced_by: string | null;
+};
+
+export type KeyChange = {
+  id: string;
+  at: string;
+  action: "created" | "changed" | "rolled" | "revoked";
+  key_id: string;
+  key_name: string;
+  key_hint: string;
+  actor_kind: "member" | "admin" | "service_key";
+  /** An address, or a service key's name. Closing an account erases members'. */
+  actor: string | null;
+  /** The fields that changed. For a new key, the limits that it was made with. */
+  changes: {
+    name?: {
+      from: string | null;
+      to: string | null;
+    };
+    budget?: {
+      from: number | null;
+      to: number | null;
+    };
+    expires_at?: {
+      from: string | null;
+      to: string | null;
+    };
+    operations?: {
+      from: string[] | null;
+      to: string[] | null;
+    };
+  };
 };
 
 export type Charge = {
@@ -189,6 +222,7 @@ export type BatchResult =
         | "account_suspended"
         | "plan_has_no_api_access"
         | "operation_not_in_plan"
+        | "key_not_allowed"
         | "forbidden"
         | "scope_missing"
         | "invalid_request"
@@ -809,6 +843,8 @@ export type CreateKeyBody = {
   /** Credits per cycle, in each pool. A member can lower it in the portal, but not raise it. */
   budget?: number | string | null;
   expires_at?: string | null;
+  /** The only operations that the key may call. `[]` leaves just `/v2/usage`. A member cannot add to them. */
+  operations?: string[] | null;
   /** A key that the customer already has: 8 to 256 ASCII characters. */
   key?: string | null;
   /** In place of `key`, its SHA-256 in hex. */
@@ -816,6 +852,13 @@ export type CreateKeyBody = {
 };
 
 export type ListKeysQuery = {
+  /** The most items in the page. */
+  limit?: number;
+  /** The `next_cursor` of the page before. */
+  cursor?: string;
+};
+
+export type ListKeyActivityQuery = {
   /** The most items in the page. */
   limit?: number;
   /** The `next_cursor` of the page before. */
@@ -831,6 +874,8 @@ export type UpdateKeyBody = {
   /** Credits per cycle, in each pool. A member can lower it in the portal, but not raise it. */
   budget?: number | string | null;
   expires_at?: string | null;
+  /** The only operations that the key may call. `[]` leaves just `/v2/usage`. A member cannot add to them. */
+  operations?: string[] | null;
 };
 
 export type RollKeyBody = {

@@ -56,6 +56,14 @@ export class Farebox {
     return this.on(account, "GET /accounts/{id}/keys", { ...options, query });
   }
 
+  listKeyActivity(
+    account: string,
+    query?: Api.ListKeyActivityQuery,
+    options?: RequestOptions,
+  ): Promise<Page<Api.KeyChange>> {
+    return this.on(account, "GET /accounts/{id}/key-activity", { ...options, query });
+  }
+
   findKey(body: Api.FindKeyBody, options?: RequestOptions): Promise<Api.Key> {
     return this.transport.send("POST", "/keys/find", { ...options, body });
   }

@@ -10,7 +10,7 @@ export class FareboxError extends Error {
     readonly status = 0,
     /** The rest of the refusal's JSON, such as `required` and `remaining`. */
     readonly details: Readonly<Record<string, unknown>> = {},
-    /** The refusal's `X-Credits-*` and `Retry-After` headers, to pass on to your caller. */
+    /** The refusal's `X-Credits-*`, `RateLimit*` and `Retry-After` headers, to pass on to your caller. */
     readonly headers: Readonly<Record<string, string>> = {},
     options?: ErrorOptions,
   ) {

@@ -102,7 +102,9 @@ function readAnswer({ ok, status, headers }: Response, text: string, base: strin
       `${base} answered ${status}, and not as Farebox does. Check url.`,
       status,
     );
-  const kept = Object.fromEntries([...headers].filter(([name]) => /^(x-credits-|retry-after$)/.test(name)));
+  const kept = Object.fromEntries(
+    [...headers].filter(([name]) => /^(x-credits-|retry-after$|ratelimit(-policy)?$)/.test(name)),
+  );
   // With `exhausted: 429`, running out of credits has a sentence in place of its code.
   if (message === undefined && status === 429)
     return new FareboxError("insufficient_credits", error, 429, details, kept);

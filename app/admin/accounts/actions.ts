@@ -7,6 +7,7 @@ import { describeQuote } from "@/components/admin/accounts/billing-words";
 import type { TermsReview } from "@/components/admin/accounts/reviewed-terms-form";
 import { TERM_TEXT, typedTerms } from "@/components/admin/typed-terms";
 import { checkedCents, checkedNumber } from "@/components/portal/billing/typed-amounts";
+import { chosenOperations, OPERATIONS_FIELDS } from "@/components/portal/keys/key-operations";
 import {
   closeAccount,
   createAccount,
@@ -24,7 +25,7 @@ import { negotiateTerms, reviewTerms, type TermsForm } from "@/lib/admin/account
 import type { Actor } from "@/lib/audit";
 import { staffAction, type UserContext } from "@/lib/auth";
 import { readBilling, refund, resumeOverage, setOverageWithoutCard } from "@/lib/billing";
-import { createKey, revokeKey } from "@/lib/keys";
+import { createKey, revokeKey, updateKey } from "@/lib/keys";
 import { invalidRequest, isFareboxError } from "@/lib/kit/errors";
 import { DAY_MS } from "@/lib/kit/time";
 import { doOnce } from "@/lib/ledger/do-once";
@@ -99,10 +100,21 @@ export const moveSelectionAction = staffAction(
 
 export const issueKeyAction = staffAction(
   "manage_keys",
-  account.extend({ name: text }),
-  async ({ accountId, name }, admin) => ({
-    data: { secret: (await locked(admin, accountId, (held, actor) => createKey(held, actor, { name }))).secret ?? "" },
-  }),
+  account.extend({ name: text }).and(OPERATIONS_FIELDS),
+  async (form, admin) => {
+    const fields = { name: form.name, operations: chosenOperations(form) };
+    const made = await locked(admin, form.accountId, (held, actor) => createKey(held, actor, fields));
+    return { data: { secret: made.secret ?? "" } };
+  },
+);
+
+export const limitKeyAction = staffAction(
+  "manage_keys",
+  account.extend({ keyId: text }).and(OPERATIONS_FIELDS),
+  async (form, admin) => {
+    const fields = { operations: chosenOperations(form) };
+    await locked(admin, form.accountId, (held, actor) => updateKey(held, actor, form.keyId, fields));
+  },
 );
 
 export const withdrawKeyAction = staffAction(

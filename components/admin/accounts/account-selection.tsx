@@ -90,8 +90,8 @@ export function SearchField({ defaultValue }: { defaultValue?: string }): ReactN
       placeholder="Name, email, key, invoice number or any id"
       className="grow basis-64"
       onChange={({ target }) => {
-        const [, end] = /^\s*fbx_[\da-f]{60}([\da-f]{4})\s*$/.exec(target.value) ?? [];
-        if (end) target.value = `fbx_…${end}`;
+        const [, prefix, end] = /^\s*([\w-]+[_-])[\da-f]{60}([\da-f]{4})\s*$/.exec(target.value) ?? [];
+        if (end) target.value = `${prefix}…${end}`;
       }}
     />
   );

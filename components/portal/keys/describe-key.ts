@@ -2,6 +2,7 @@ import type { KeyRecord } from "@/lib/keys";
 import { formatCredits, formatDate, formatDateTime, formatNumber, formatRelative } from "@/lib/kit/format";
 import { budgetUnits, lineTotals } from "@/lib/ledger/core/key-meters";
 import type { AccountView } from "@/lib/ledger/types";
+import { describeOperations } from "./key-operations";
 import type { KeyRow } from "./key-row";
 
 export function describeKey(key: KeyRecord, view: AccountView, timeZone: string): KeyRow {
@@ -23,6 +24,8 @@ export function describeKey(key: KeyRecord, view: AccountView, timeZone: string)
     budget: key.budget,
     highestBudget: key.sellerBudget && formatNumber(key.sellerBudget),
     mustExpire: key.sellerExpiresAt !== null,
+    operations: key.operations && { ids: key.operations, text: describeOperations(view.catalog, key.operations) },
+    sellerOperations: key.sellerOperations,
     usage: describeUsage(key, view),
   };
 }

@@ -7,7 +7,8 @@ import { CodeBlock } from "@/components/ui/code";
 import { ConfirmDialog, Dialog } from "@/components/ui/dialog";
 import { SelectField, TextField } from "@/components/ui/fields";
 import type { FormAction, FormState } from "@/lib/auth/form-state";
-import { EXPIRY_DAYS, type KeyRow, type OVERLAP_HOURS } from "./key-row";
+import { EXPIRY_DAYS, type KeyRow, type OperationChoice, type OVERLAP_HOURS } from "./key-row";
+import { OperationsField } from "./operations-field";
 
 export interface KeyActions {
   create: FormAction<{ key: string | null }>;
@@ -18,6 +19,7 @@ export interface KeyActions {
 
 interface DialogProps {
   actions: KeyActions;
+  operations: readonly OperationChoice[];
   onNewKey: (state: FormState<{ key: string | null }>) => void;
 }
 
@@ -32,7 +34,12 @@ interface CreateButton {
   createButton: RefObject<HTMLButtonElement | null>;
 }
 
-export function CreateKeyDialog({ actions, onNewKey, createButton }: DialogProps & CreateButton): ReactNode {
+export function CreateKeyDialog({
+  actions,
+  operations,
+  onNewKey,
+  createButton,
+}: DialogProps & CreateButton): ReactNode {
   return (
     <ConfirmDialog
       trigger={
@@ -47,12 +54,12 @@ export function CreateKeyDialog({ actions, onNewKey, createButton }: DialogProps
       onSuccess={onNewKey}
       confirmLabel="Create key"
     >
-      <KeyFields />
+      <KeyFields operations={operations} />
     </ConfirmDialog>
   );
 }
 
-export function KeyButtons({ row, actions, onNewKey }: DialogProps & { row: KeyRow }): ReactNode {
+export function KeyButtons({ row, actions, operations, onNewKey }: DialogProps & { row: KeyRow }): ReactNode {
   const common = (verb: string) =>
     ({
       trigger: verb,
@@ -70,11 +77,11 @@ export function KeyButtons({ row, actions, onNewKey }: DialogProps & { row: KeyR
             action={actions.update}
             confirmLabel="Save"
           >
-            <KeyFields row={row} />
+            <KeyFields row={row} operations={operations} />
           </ConfirmDialog>
           <ConfirmDialog
             {...common("Roll")}
-            description="You get a new key with the same name, budget and expiry, and what the old one has spent still counts. The old one then stops working, for good."
+            description="You get a new key with the same name and limits, and what the old one has spent still counts. The old one then stops working, for good."
             action={actions.roll}
             onSuccess={onNewKey}
             confirmLabel="Roll key"
@@ -100,7 +107,7 @@ export function KeyButtons({ row, actions, onNewKey }: DialogProps & { row: KeyR
   );
 }
 
-function KeyFields({ row }: { row?: KeyRow }): ReactNode {
+function KeyFields({ row, operations }: { row?: KeyRow } & Pick<DialogProps, "operations">): ReactNode {
   const expiries = [
     ...(row?.expires ? [{ value: "keep", label: row.expires }] : []),
     ...(row?.mustExpire ? [] : [{ value: "never", label: "Never" }]),
@@ -127,6 +134,11 @@ function KeyFields({ row }: { row?: KeyRow }): ReactNode {
         autoComplete="off"
       />
       <SelectField name="expires" label="Expires" options={expiries} />
+      <OperationsField
+        choices={operations.filter(({ id }) => row?.sellerOperations?.includes(id) ?? true)}
+        chosen={row?.operations?.ids}
+        mayCallAll={!row?.sellerOperations}
+      />
     </>
   );
 }

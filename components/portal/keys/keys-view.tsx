@@ -11,11 +11,11 @@ import { EmptyState } from "@/components/ui/states";
 import { type Column, Table } from "@/components/ui/table";
 import type { FormState } from "@/lib/auth/form-state";
 import { CreateKeyDialog, type KeyActions, KeyButtons, NewKeyDialog } from "./key-dialogs";
-import type { KeyRow } from "./key-row";
+import type { KeyRow, OperationChoice } from "./key-row";
 
 const NAME: Column<KeyRow> = {
   header: "Name",
-  cell: ({ id, name, hint, rolled }) => (
+  cell: ({ id, name, hint, rolled, operations }) => (
     <>
       <Link
         href={`/dashboard/requests?key=${id}`}
@@ -26,6 +26,9 @@ const NAME: Column<KeyRow> = {
       </Link>{" "}
       {rolled && <Badge tone="warn">Rolled</Badge>}
       <p className="font-mono font-normal text-muted text-xs">{hint}</p>
+      {operations && (
+        <p className="wrap-anywhere max-w-64 font-normal text-muted text-xs">Allowed: {operations.text}</p>
+      )}
     </>
   ),
 };
@@ -36,16 +39,20 @@ interface KeysViewProps {
   /** Such as "this cycle". */
   period: string;
   actions: KeyActions;
+  operations: readonly OperationChoice[];
   notice?: ReactNode;
+  /** Ends the page. */
+  activity?: ReactNode;
   children?: ReactNode;
 }
 
-export function KeysView({ rows, period, actions, notice, children }: KeysViewProps): ReactNode {
+export function KeysView({ rows, period, actions, operations, notice, activity, children }: KeysViewProps): ReactNode {
   // Kept here, since rolling a key can remove its row, and with it the dialog that asked.
   const [secret, setSecret] = useState<string | null>(null);
   const createButton = useRef<HTMLButtonElement>(null);
   const dialogs = {
     actions,
+    operations,
     onNewKey: (state: FormState<{ key: string | null }>) => setSecret(state.data?.key ?? null),
   };
   const ended = rows.filter((row) => row.ended);
@@ -91,6 +98,7 @@ export function KeysView({ rows, period, actions, notice, children }: KeysViewPr
           />
         </Card>
       )}
+      {activity}
     </Page>
   );
 }

@@ -59,7 +59,7 @@ export const ACTIONS: Partial<Record<Audience, string[]>> = {
   admins: [
     ...from("admin/actions", "refreshOverview prepareCall"),
     ...from("admin/accounts/actions", "openAccount issueKey setTerms resumeOverage grant takeBack"),
-    ...from("admin/accounts/actions", "reverse refund suspend allowOverage closeAccount withdrawKey"),
+    ...from("admin/accounts/actions", "reverse refund suspend allowOverage closeAccount withdrawKey limitKey"),
     ...from("admin/catalog/actions", "checkSource saveSource discardDraft savePlan removePlan tryRequest"),
     ...from("admin/catalog/actions", "startBacktest publish rollBack moveAccounts retirePlan callOffMove"),
     ...from("admin/accounts/actions", "editAccount setMember moveSelection"),

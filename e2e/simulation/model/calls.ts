@@ -1,4 +1,4 @@
-import { type Limits, OPERATIONS, type OperationTerms, type PoolId } from "../terms";
+import { KEYS, type Limits, OPERATIONS, type OperationTerms, type PoolId } from "../terms";
 import { alertBudget, alertOnceADay } from "./alerts";
 import { type Books, type Call, type Charge, type Hold, sum } from "./books";
 import { DAY, MINUTE, SECOND } from "./calendar";
@@ -32,6 +32,7 @@ function noAccess(books: Books, call: Call): object | null {
   if (books.suspended || books.closed) return { refused: "account_suspended" };
   if (key && terms.api_access === false) return { refused: "plan_has_no_api_access" };
   if (plans && !plans.includes(books.plan)) return { refused: "operation_not_in_plan" };
+  if (key && KEYS[key].operations?.includes(call.operation) === false) return { refused: "key_not_allowed" };
   return null;
 }
 

@@ -70,12 +70,12 @@ async function accountIdIn(db: Tx, text: string): Promise<string | undefined> {
 /** The accounts that have a member, a key or a payment which the whole text names. */
 async function accountsOwning(db: Tx, text: string): Promise<string[]> {
   if (text === "" || /[\s\p{Cc}\p{Cs}]/u.test(text)) return [];
-  const end = /^(?:(?:fbx_)?(?:…|\.{3}))?(.{4})$/.exec(text)?.[1];
-  const hints = end ? [`fbx_…${end}`, `…${end}`] : [];
+  const end = /^(?:[\w-]*(?:…|\.{3}))?(.{4})$/.exec(text)?.[1];
+  const hintEnds = end ? [`…${end}`] : [];
   const number = text.replace(/^#/, "");
   const rows = await db.$queryRaw<{ id: string }[]>`
     SELECT account_id AS id FROM members JOIN users ON users.id = user_id WHERE email = ${storedAddress(text)}
-    UNION SELECT account_id FROM api_keys WHERE hash = ${sha256(text)} OR id = ${text} OR hint = ANY (${hints}::text[])
+    UNION SELECT account_id FROM api_keys WHERE hash = ${sha256(text)} OR id = ${text} OR right(hint, 5) = ANY (${hintEnds}::text[])
     UNION SELECT account_id FROM payments
       WHERE invoice_number IN (${number}, ${number.toUpperCase()}) OR invoice_id = ${text} OR payment_intent_id = ${text}
     LIMIT ${COUNTED_MATCHES}`;

@@ -152,6 +152,7 @@ export function catalogFacts(catalog: Catalog): Facts {
     "Receipt in the answer's body": catalog.responses.metadata ? "Yes" : "No",
     "Top-up sizes": blocks.map(formatNumber).join("; "),
     "Top-ups expire": typeof expire === "string" ? expire : `after ${formatCount(expire.months, "month")}`,
+    "New keys begin with": catalog.keyPrefix,
     "More places for a key": catalog.apiKeyFrom.map((place) => Object.entries(place).flat().join(" ")).join(", "),
   };
 }

@@ -1,4 +1,4 @@
-import { creditHeaders } from "@/lib/http";
+import { addRateHeaders, creditHeaders } from "@/lib/http";
 import { identifyKey } from "@/lib/keys";
 import { missingKey, takeKey } from "@/lib/metering/requests/take-key";
 import type { Customer } from "../route";
@@ -26,8 +26,8 @@ export const CUSTOMER_API: Api<Customer> = {
     return { keyId, account: await runtime.ledger.submit(accountId, { type: "read", key: { id: keyId, perMinute } }) };
   },
 
-  headersFor({ account: { balances, catalog } }, { url = "" }) {
+  headersFor({ account: { balances, catalog, readQuotas } }, { url = "" }) {
     const balance = balances.get(searchOf(url).get("pool") ?? "") ?? balances.get(catalog.defaultPool.id);
-    return balance ? creditHeaders(0n, balance) : {};
+    return addRateHeaders(balance ? creditHeaders(0n, balance) : {}, readQuotas);
   },
 };

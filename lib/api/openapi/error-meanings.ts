@@ -9,6 +9,7 @@ export const ERROR_MEANINGS: Record<ErrorCode, string> = {
   account_suspended: "The account is suspended or closed.",
   plan_has_no_api_access: "The account's plan has no API access.",
   operation_not_in_plan: "The operation is limited to other plans.",
+  key_not_allowed: "The key is limited to other operations.",
   forbidden: "This is not allowed here.",
   scope_missing: "The service key lacks the scope named in `scope`.",
   invalid_request: "The field named in `parameter` is wrong.",

@@ -18,16 +18,24 @@ import { pageOf } from "@/lib/usage/entry-cursor";
 import { amount, credits, optional, orDigits, text, time, timeOrNull, timestamp } from "../fields";
 import { badCursor, listOf, pageAnswer, pageFields } from "../paging";
 import { type RouteRequest, remember, type Seller, sellerRoute } from "../route";
+import { listKeyActivity } from "./key-activity";
 
 const tag = "Keys";
+const MAX_OPERATIONS = 5000;
 const budget = amount.describe(
   "Credits per cycle, in each pool. A member can lower it in the portal, but not raise it.",
 );
+
+const operations = z
+  .array(z.string())
+  .max(MAX_OPERATIONS)
+  .describe("The only operations that the key may call. `[]` leaves just `/v2/usage`. A member cannot add to them.");
 
 export const newKey = z.strictObject({
   name: text,
   budget: optional(budget),
   expires_at: optional(time),
+  operations: optional(operations),
   key: optional(z.string().describe("A key that the customer already has: 8 to 256 ASCII characters.")),
   sha256: optional(z.string().describe("In place of `key`, its SHA-256 in hex.")),
 });
@@ -41,6 +49,7 @@ const key = z
     hint: z.string().describe("Enough of the key to recognise it."),
     status: z.enum(["active", "expired", "revoked"]),
     budget: credits.nullable(),
+    operations: z.array(z.string()).nullable().describe("Null where the key may call every operation."),
     created_at: timestamp,
     expires_at: timestamp.nullable(),
     replaced_by: z.string().nullable().describe("The key that this one was rolled into."),
@@ -117,8 +126,14 @@ const update = sellerRoute({
   scope: "accounts",
   tag,
   summary: "Change a key",
-  description: "Fields that are left out stay as they are, and null removes a budget or an expiry.",
-  body: z.strictObject({ name: optional(text), budget: budget.nullish(), expires_at: time.nullish() }),
+  description:
+    "Fields that are left out stay as they are, and null removes a budget, an expiry or a list of operations.",
+  body: z.strictObject({
+    name: optional(text),
+    budget: budget.nullish(),
+    expires_at: time.nullish(),
+    operations: operations.nullish(),
+  }),
   status: 200,
   answer: key,
   errors: ["conflict"],
@@ -137,7 +152,7 @@ const roll = sellerRoute({
   tag,
   summary: "Replace a key",
   description:
-    "Makes a new key with the old one's name, budget and expiry. The two share what they spend. A key is rolled once.",
+    "Makes a new key with the old one's name, budget, expiry and operations. The two share what they spend. A key is rolled once.",
   body: z.strictObject({
     overlap_seconds: optional(orDigits(z.int().min(0).describe("How long the old key still works. 0 unless given."))),
   }),
@@ -189,10 +204,11 @@ function toKey(record: KeyRecord): z.infer<typeof key> {
     hint: record.hint,
     status: record.status,
     budget: record.budget === null ? null : exactNumber(record.budget),
+    operations: record.operations,
     created_at: isoTime(record.createdAt),
     expires_at: timeOrNull(record.expiresAt),
     replaced_by: record.replacedBy,
   };
 }
 
-export const keyRoutes = [create, list, find, update, roll, revoke];
+export const keyRoutes = [create, list, listKeyActivity, find, update, roll, revoke];

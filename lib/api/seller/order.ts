@@ -44,6 +44,7 @@ export const ORDER_ERRORS: readonly ErrorCode[] = [
   "account_suspended",
   "plan_has_no_api_access",
   "operation_not_in_plan",
+  "key_not_allowed",
   "input_cap_exceeded",
   "rate_limited",
   "too_many_in_flight",

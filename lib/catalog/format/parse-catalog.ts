@@ -9,7 +9,14 @@ import { checkWhole } from "./check-whole";
 import { checkExamples, parseScenarios } from "./examples";
 import { MAX_DUPLICATE_WINDOW_SECONDS, parseOperation } from "./parse-operation";
 import { buildRouteTable, parseRoute } from "./parse-routes";
-import { parseCurrency, parseKeyPlace, parsePools, parseResponses, parseTopUps } from "./parse-settings";
+import {
+  parseCurrency,
+  parseKeyPlace,
+  parseKeyPrefix,
+  parsePools,
+  parseResponses,
+  parseTopUps,
+} from "./parse-settings";
 import { undoPasting } from "./pasted-text";
 import { readDocument } from "./read-document";
 
@@ -27,6 +34,7 @@ const FIELDS = [
   "top_ups",
   "public_routes",
   "api_key_from",
+  "key_prefix",
   "enforce",
   "plans",
   "operations",
@@ -184,6 +192,7 @@ function* readParts(root: Field): Steps<Omit<Catalog, "version" | "source" | "wa
       .get("api_key_from")
       .items()
       .flatMap((item) => parseKeyPlace(item) ?? []),
+    keyPrefix: parseKeyPrefix(root.get("key_prefix")),
     plans,
     operations: new Map(operations.map(({ operation }) => [operation.id, operation])),
     routes: buildRouteTable([...publicRoutes, ...operations.flatMap(({ entries }) => entries)], planIds),

@@ -5,6 +5,9 @@ import { HEADER_NAME } from "./parse-outputs";
 
 const CURRENCIES = new Set(Intl.supportedValuesOf("currency"));
 const DEFAULT_BLOCKS = [100, 500, 1000];
+const DEFAULT_KEY_PREFIX = "fbx_";
+/** Service keys and tokens must not be mistaken for customers' keys. */
+const OWN_PREFIXES = /^fb[stu]_/;
 /** Headers that cannot carry a key, since the gateway or the upstream needs them for something else. */
 const RESERVED_HEADERS = /^(host|cookie|connection|transfer-encoding|content-.*|x-farebox-.*|x-credits-.*)$/;
 
@@ -71,4 +74,17 @@ export function parseKeyPlace(field: Field): KeyPlace | undefined {
   if (!HEADER_NAME.test(header)) return first[1].expected(wanted);
   if (RESERVED_HEADERS.test(header)) first[1].forbid(`Found "${name}". Write ${wanted}.`);
   return { header };
+}
+
+/** A prefix always ends in "_" or "-", by which a key is recognised and hidden in text that is stored. */
+export function parseKeyPrefix(field: Field): string {
+  const given = field.text();
+  if (given === undefined) return DEFAULT_KEY_PREFIX;
+  if (!/^[a-z][\w-]{0,31}$/i.test(given)) {
+    const wanted = "a letter and up to 31 more letters, digits, underscores or hyphens, such as acme_live_";
+    return field.expected(wanted) ?? DEFAULT_KEY_PREFIX;
+  }
+  const prefix = /[_-]$/.test(given) ? given : `${given}_`;
+  if (OWN_PREFIXES.test(prefix)) field.forbid(`"${prefix}" is kept for Farebox's own secrets. Choose another prefix.`);
+  return prefix;
 }

@@ -19,6 +19,7 @@ import {
 } from "./checks";
 import { budgetLeft, touchKey } from "./key-meters";
 import { notePeaks } from "./peaks";
+import { callQuotas } from "./quotas";
 import { addToCounter, CALLS, creditCounter, operationCounter } from "./rate-limits";
 import { paidFor } from "./repeats";
 import { hasRoomFor, type TopUpState, topUpForCall } from "./top-ups";
@@ -91,8 +92,11 @@ function roomFor(state: WorkingState, call: Call, balance: Balance): Units {
 }
 
 /** A refusal changes the account only where it starts a top-up or alerts, so a flood of them writes almost nothing. */
-function refuse(state: WorkingState, { keyId, pool, units }: Call, refusal: Refusal): Refusal {
-  if (keyId !== null) touchKey(state, keyId, pool.id);
+function refuse(state: WorkingState, call: Call, refusal: Refusal): Refusal {
+  const { keyId, pool, units } = call;
+  if (keyId === null) return refusal;
+  touchKey(state, keyId, pool.id);
+  refusal.hints.quotas = callQuotas(refusal.balance, call.operation, call.items);
   if (refusal.code === "key_budget_exceeded") alertBudget(state, keyId, pool, units);
   return refusal;
 }

@@ -39,6 +39,12 @@ export function balanceOf(state: WorkingState, pool: Pool): Balance {
     windowStart: cycle === "monthly" ? meter.cycleStart : meter.from,
     resetsAt: cycle === "monthly" ? meter.cycleEnd : totals.firstDrawnAt && comesBackAt(totals.firstDrawnAt),
     overage: overageOf(state, totals),
+    rates: {
+      at: state.now,
+      limits: state.context.catalog.enforce ? standing.terms : null,
+      counters: meter.counters,
+      inFlight: meter.inFlight,
+    },
   };
 }
 

@@ -43,7 +43,20 @@ export function checkAccess(state: WorkingState, call: Call, balance: Balance): 
     const message = `${operation.name} is not part of the ${terms.name} plan. Change plan to use it.`;
     return refuse("operation_not_in_plan", message, { plans: operation.plans });
   }
+  const allowed = keyId !== null && state.before.keys.get(keyId)?.operations;
+  const barred = allowed && barredForKey(call, allowed);
+  if (barred) return refuse("key_not_allowed", barred, { operations: allowed });
   return problem ? refuse(problem.code, problem.message, problem.details) : null;
+}
+
+/** Why a key that may call only `allowed` cannot make this call. A batch is judged by the operations of its items. */
+function barredForKey({ operation, items, problem }: Call, allowed: readonly string[]): string | null {
+  const advice = "Use another key, or change what this one may call.";
+  if (allowed.length === 0) return `This key may only read usage, at /v2/usage. ${advice}`;
+  if (!operation)
+    return problem ? null : `This key may only call its own operations, and this call names none. ${advice}`;
+  const barred = (items?.size ? [...items.keys()] : [operation]).find(({ id }) => !allowed.includes(id));
+  return barred ? `This key may not call ${barred.name}. ${advice}` : null;
 }
 
 export function checkOpenHolds(state: WorkingState, balance: Balance): Refusal | null {

@@ -18,7 +18,7 @@ function sameWindow(window: RateWindow, a: Instant, b: Instant): boolean {
   return floorTo(a, RATE_WINDOW_MS[window]) === floorTo(b, RATE_WINDOW_MS[window]);
 }
 
-function countIn(counter: Counter | undefined, window: RateWindow, now: Instant): bigint {
+export function countIn(counter: Counter | undefined, window: RateWindow, now: Instant): bigint {
   return counter && sameWindow(window, counter.at, now) ? counter[window] : 0n;
 }
 

@@ -1,20 +1,28 @@
 import type { InputOf } from "../commands";
-import type { AccountView } from "../types";
+import type { AccountView, Quota } from "../types";
 import { balanceOf, isLive } from "./balance";
 import { checkKey, rateLimited } from "./checks";
 import { touchKey } from "./key-meters";
 import { unbilledLines } from "./overage";
+import { customerApiQuotas } from "./quotas";
 import { addToCounter, CUSTOMER_API, rateExcess } from "./rate-limits";
 import { spentOfCap } from "./top-ups";
 import type { WorkingState } from "./working-state";
 
 export function read(state: WorkingState, { key }: InputOf<"read">): AccountView {
   const { before, standing, meter, context } = state;
+  let readQuotas: Quota[] = [];
   if (key) {
     checkKey(state, key.id);
     const excess = rateExcess(state, CUSTOMER_API, { minute: key.perMinute }, 1n);
-    if (excess) throw rateLimited(excess, "usage requests", 0, balanceOf(state, context.catalog.defaultPool));
-    addToCounter(state, CUSTOMER_API, 1n);
+    if (!excess) addToCounter(state, CUSTOMER_API, 1n);
+    const balance = balanceOf(state, context.catalog.defaultPool);
+    readQuotas = customerApiQuotas(balance, key.perMinute);
+    if (excess) {
+      const refusal = rateLimited(excess, "usage requests", 0, balance);
+      refusal.hints.quotas = readQuotas;
+      throw refusal;
+    }
     touchKey(state, key.id, context.catalog.defaultPool.id);
   }
   return {
@@ -35,6 +43,7 @@ export function read(state: WorkingState, { key }: InputOf<"read">): AccountView
       meter.pools.flatMap(({ id, refusedUnits }) => (refusedUnits ? [[id, BigInt(refusedUnits)]] : [])),
     ),
     peaks: meter.peaks ?? [],
+    readQuotas,
     autoTopUpSpentCents: spentOfCap(state),
   };
 }

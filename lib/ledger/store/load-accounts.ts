@@ -49,7 +49,7 @@ const LOAD: Statement = {
       'plan', a.plan, 'planVersion', a.plan_version, 'overrides', a.overrides, 'anchor', ${epochMs("a.anchor")},
       'suspended', a.suspended, 'closedAt', ${epochMs("a.closed_at")}, 'timeline', a.timeline, 'controls', a.controls,
       'keys', (SELECT json_agg(json_build_object('id', id, 'budget', budget, 'expiresAt', ${epochMs("expires_at")},
-          'name', name, 'line', coalesce(line, id)))
+          'operations', operations, 'name', name, 'line', coalesce(line, id)))
         FROM api_keys WHERE account_id = a.id AND revoked_at IS NULL),
       'endedKeys', (SELECT json_object_agg(id, line) FROM api_keys WHERE account_id = a.id AND revoked_at IS NOT NULL
         AND line = ANY (ARRAY(SELECT line FROM api_keys WHERE account_id = a.id AND revoked_at IS NULL))),

@@ -1,9 +1,11 @@
 import type { ReactNode } from "react";
 import { describeKey } from "@/components/portal/keys/describe-key";
+import { KeyActivity } from "@/components/portal/keys/key-activity";
+import { operationChoices } from "@/components/portal/keys/key-operations";
 import { KeysView } from "@/components/portal/keys/keys-view";
 import { LimitsCard } from "@/components/portal/usage/limits-card";
 import { ButtonLink, Card, Code, CodeBlock, Notice } from "@/components/ui";
-import { requireMember } from "@/lib/auth";
+import { requireMember, type SearchParams } from "@/lib/auth";
 import { listKeys } from "@/lib/keys";
 import { createKeyAction, revokeKeyAction, rollKeyAction, updateKeyAction } from "./actions";
 
@@ -12,7 +14,7 @@ export const metadata = { title: "API keys" };
 /** Past keys are shown from among this many of the newest. */
 const RECENT_KEYS = 120;
 
-export default async function KeysPage(): Promise<ReactNode> {
+export default async function KeysPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
   const { runtime, user, accountId, role } = await requireMember();
   const view = await runtime.ledger.read(accountId);
   const [active, recent] = await Promise.all([
@@ -27,6 +29,17 @@ export default async function KeysPage(): Promise<ReactNode> {
       rows={keys.map((key) => describeKey(key, view, user.timeZone))}
       period={terms.cycle === "monthly" ? "this cycle" : "in 30 days"}
       actions={{ create: createKeyAction, update: updateKeyAction, roll: rollKeyAction, revoke: revokeKeyAction }}
+      operations={operationChoices(view.catalog)}
+      activity={
+        role === "owner" && (
+          <KeyActivity
+            {...{ runtime, accountId }}
+            timeZone={user.timeZone}
+            path="/dashboard/keys"
+            cursor={(await searchParams).activity}
+          />
+        )
+      }
       notice={
         !terms.apiAccess && (
           <Notice

@@ -9,6 +9,7 @@ import { MembersCard } from "@/components/admin/accounts/members-card";
 import { PlanCard } from "@/components/admin/accounts/plan-card";
 import { AuditTable } from "@/components/admin/audit-table";
 import { UrlFilters } from "@/components/admin/url-filters";
+import { KeyActivity } from "@/components/portal/keys/key-activity";
 import { ButtonLink, Card } from "@/components/ui";
 import { listAudit } from "@/lib/audit";
 import { requireStaff, type SearchParams } from "@/lib/auth";
@@ -20,6 +21,7 @@ import {
   editAccountAction,
   grantAction,
   issueKeyAction,
+  limitKeyAction,
   refundAction,
   resumeOverageAction,
   setMemberAction,
@@ -66,7 +68,15 @@ export default async function ManageAccountPage(
       </div>
       <PaymentsCard {...{ page, filters, cursor }} refund={refundAction} />
       <MembersCard page={page} setMember={setMemberAction} />
-      <KeysCard page={page} issueKey={issueKeyAction} withdrawKey={withdrawKeyAction} />
+      <KeysCard page={page} issueKey={issueKeyAction} limitKey={limitKeyAction} withdrawKey={withdrawKeyAction} />
+      <KeyActivity
+        forStaff
+        runtime={runtime}
+        accountId={account.id}
+        timeZone={user.timeZone}
+        path={page.path}
+        cursor={(await props.searchParams).activity}
+      />
       <Card flush title="Latest changes" actions={allChanges}>
         <AuditTable records={records} timeZone={user.timeZone} />
       </Card>

@@ -26,6 +26,11 @@ const WORDS: Partial<Record<ErrorCode, RefusalWords>> = {
   },
   plan_has_no_api_access: { reason: "No API access", step: "Choose a plan with API access", page: "billing" },
   operation_not_in_plan: { reason: "Not in your plan", step: "Choose a plan that has it", page: "billing" },
+  key_not_allowed: {
+    reason: "Not allowed for this key",
+    step: "Use another key, or let this one call it",
+    page: "keys",
+  },
   invalid_api_key: {
     reason: "The key has ended",
     step: "Give the program that made this call an active key",
