@@ -47,7 +47,20 @@ export type NewAccount = {
   /** It is adopted with no new charge, and renews as it would have. */
   stripe_subscription?: string | null;
   /** Keys that the customer already has, each with `key` or `sha256`. */
-  keys?: CreateKeyBody[] | null;
+  keys?:
+    | {
+        name: string;
+        /** Credits per cycle, in each pool. A member can lower it in the portal, but not raise it. */
+        budget?: number | string | null;
+        expires_at?: string | null;
+        /** The only operations that the key may call. `[]` leaves just `/v2/usage`. A member cannot add to them. */
+        operations?: Money[] | null;
+        /** A key that the customer already has: 8 to 256 ASCII characters. */
+        key?: string | null;
+        /** In place of `key`, its SHA-256 in hex. */
+        sha256?: string | null;
+      }[]
+    | null;
   /** Credits that the customer already has. */
   grants?: CreateGrantBody[] | null;
 };
@@ -68,7 +81,7 @@ export type Key = {
   status: "active" | "expired" | "revoked";
   budget: number | null;
   /** Null where the key may call every operation. */
-  operations: string[] | null;
+  operations: Money[] | null;
   created_at: string;
   expires_at: string | null;
   /** The key that this one was rolled into. */
@@ -100,8 +113,8 @@ export type KeyChange = {
       to: string | null;
     };
     operations?: {
-      from: string[] | null;
-      to: string[] | null;
+      from: Money[] | null;
+      to: Money[] | null;
     };
   };
 };
@@ -844,7 +857,7 @@ export type CreateKeyBody = {
   budget?: number | string | null;
   expires_at?: string | null;
   /** The only operations that the key may call. `[]` leaves just `/v2/usage`. A member cannot add to them. */
-  operations?: string[] | null;
+  operations?: Money[] | null;
   /** A key that the customer already has: 8 to 256 ASCII characters. */
   key?: string | null;
   /** In place of `key`, its SHA-256 in hex. */
@@ -875,7 +888,7 @@ export type UpdateKeyBody = {
   budget?: number | string | null;
   expires_at?: string | null;
   /** The only operations that the key may call. `[]` leaves just `/v2/usage`. A member cannot add to them. */
-  operations?: string[] | null;
+  operations?: Money[] | null;
 };
 
 export type RollKeyBody = {
