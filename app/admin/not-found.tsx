@@ -2,5 +2,5 @@ import type { ReactNode } from "react";
 import { NotFoundState } from "@/components/ui/states";
 
 export default function AdminNotFound(): ReactNode {
-  return <NotFoundState href="/admin" label="Back to the overview" />;
+  return <NotFoundState href="/admin" label="Back to the console" />;
 }

@@ -1,10 +1,13 @@
+import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { FirstRunChecklist } from "@/components/admin/overview/first-run-checklist";
 import { OverviewBody } from "@/components/admin/overview/overview-body";
 import { describeDays, RangePicker, readDays } from "@/components/admin/overview/overview-range";
 import { Warnings } from "@/components/admin/overview/warnings";
+import { Permitted } from "@/components/admin/permitted";
 import { UrlFilters } from "@/components/admin/url-filters";
 import { ActionButton, formatRelative, Page, Tabs } from "@/components/ui";
+import { may } from "@/lib/access/permissions";
 import { readFirstRun } from "@/lib/admin/reports/first-run";
 import { readOverview } from "@/lib/admin/reports/overview";
 import { requireStaff, type SearchParams } from "@/lib/auth";
@@ -14,7 +17,9 @@ import { refreshOverviewAction } from "./actions";
 export const metadata = { title: "Admin overview" };
 
 export default async function AdminOverviewPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
-  const { runtime, user } = await requireStaff("see_reports");
+  const { runtime, user } = await requireStaff("see_accounts");
+  // Every way into the console leads here, so a role without reports is sent on.
+  if (!may(user, "see_reports")) redirect("/admin/accounts");
   const catalog = runtime.catalogs.current;
   const filters = new UrlFilters("/admin", await searchParams);
   const pool = catalog.pools.get(filters.choice("pool", catalog.pools.keys()) ?? "") ?? catalog.defaultPool;
@@ -44,7 +49,11 @@ export default async function AdminOverviewPage({ searchParams }: { searchParams
     >
       {filters.notice()}
       <Warnings runtime={runtime} />
-      {!firstRun.charged && <FirstRunChecklist runtime={runtime} run={firstRun} />}
+      {!firstRun.charged && (
+        <Permitted to="manage_system">
+          <FirstRunChecklist runtime={runtime} run={firstRun} />
+        </Permitted>
+      )}
       <RangePicker {...{ filters, now }} shown={overview} pool={pool.id} />
       <OverviewBody {...{ overview, catalog, pool }} timeZone={user.timeZone} />
     </Page>

@@ -659,6 +659,7 @@ describe("every route", () => {
     forgiveDebt: { reason: "Sample" },
     takeBackCredits: { credits: 1, reason: "Sample" },
     publishCatalog: CATALOG,
+    createServiceKey: { name: "Sample", scopes: ["meter"] },
     setClock: { now: "2027-03-10" },
   };
   // The middleware's routes are tried through the middleware.
@@ -718,6 +719,15 @@ describe("every route", () => {
         409,
         "idempotency_conflict",
       ]);
+    }
+  });
+
+  it("refuses a service key that lacks the scope", async () => {
+    const keyOf = async (scope) => (await made("/service-keys", { name: scope, scopes: [scope] })).key;
+    const [read, meter] = [await keyOf("read"), await keyOf("meter")];
+    for (const each of routes.filter(({ route }) => route.scope)) {
+      const headers = { authorization: `Bearer ${each.route.method === "GET" ? meter : read}` };
+      expect(refusal(await call(each, { headers })), each.route.name).toEqual([403, "scope_missing"]);
     }
   });
 

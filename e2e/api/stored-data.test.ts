@@ -7,6 +7,7 @@ import { readFixtures } from "@/e2e/stored-data/fixture";
 import { expected } from "@/e2e/support/http";
 import { createDatabase, querySql } from "@/e2e/support/postgres";
 import { startFarebox } from "@/e2e/support/start-farebox";
+import { listServiceKeys, SCOPES } from "@/lib/access";
 import { upgradeScales } from "@/lib/installation/upgrade-scales";
 
 /** These empty themselves as soon as the worker starts. */
@@ -43,6 +44,7 @@ test.each(readFixtures())("the data of release $release opens whole", async ({ d
     const { rows } = await farebox.runtime.db.pool.query(`SELECT count(*)::int FROM ${table}`);
     expect(rows[0].count, table).toBeGreaterThanOrEqual(count);
   }
+  expect((await listServiceKeys(farebox.runtime)).map(({ scopes }) => scopes)).toEqual([SCOPES]);
   await farebox.worker.drain();
   expect(await farebox.runtime.prisma.job.findMany({ where: { lastError: { not: null } } })).toEqual([]);
 

@@ -158,7 +158,12 @@ async function soundValues(path: string): Promise<{ ids: Record<string, string>;
       ...{ expires_at: "2028-01-01T00:00:00Z", created_at: "2027-01-31", from: "2027-02-20", to: "2027-03-01" },
       ...{ overrides: { allowance: { api: 5 } }, used: { api: 1 }, members: [{ email: "team@example.com" }] },
       ...{ email: "owner@example.com", time_zone: "Asia/Kolkata", limit: 2, ttl_seconds: 60, budget: 9 },
-      ...{ when: "next_cycle", keep_price: true, charges: [{ id: "fuzzed", account: customer.id, credits: 3 }] },
+      ...{
+        scopes: ["meter"],
+        when: "next_cycle",
+        keep_price: true,
+        charges: [{ id: "fuzzed", account: customer.id, credits: 3 }],
+      },
       ...{
         method: "GET",
         path: "/list?size=2",

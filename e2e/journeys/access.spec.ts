@@ -11,6 +11,8 @@ const EMAILS = {
   member: "member@example.com",
   owner: "owner@example.com",
   admin: ADMIN_EMAIL,
+  support: "support@example.com",
+  viewer: "viewer@example.com",
 };
 
 const farebox = serveFarebox({
@@ -67,9 +69,11 @@ function pageVerdict({ status, headers, text }: Answer): Verdict {
 
 function actionVerdict({ status, headers, text }: Answer): Verdict {
   if (String(headers["x-action-redirect"]).startsWith("/sign-in")) return "sent to sign in";
-  if (status === 404 || text.includes("Only an owner of this account can do that")) return "refused";
+  if (status === 404 || /Only an owner of this account can do that|Your role may not/.test(text)) return "refused";
   return status >= 400 || text.includes("went wrong on our side") ? "failed" : "admitted";
 }
+
+const isStaff = (visitor: Visitor): boolean => ADMITTED.staff.includes(visitor);
 
 function due(audience: Audience, visitor: Visitor): Verdict {
   if (ADMITTED[audience].includes(visitor)) return "admitted";
@@ -78,7 +82,7 @@ function due(audience: Audience, visitor: Visitor): Verdict {
 
 /** The portal shows each visitor their own account, so only a path with an id in it can ask for another. */
 function dueForPage(page: string, audience: Audience, visitor: Visitor): Verdict {
-  if (page.startsWith("/dashboard") && visitor === "admin") return "sent to open an account";
+  if (page.startsWith("/dashboard") && isStaff(visitor)) return "sent to open an account";
   if (page.startsWith("/dashboard") && visitor === "outsider" && !page.includes("[")) return "admitted";
   return due(audience, visitor);
 }
@@ -86,7 +90,7 @@ function dueForPage(page: string, audience: Audience, visitor: Visitor): Verdict
 /** Changes with any row that an action could write. */
 async function storedRows(): Promise<unknown> {
   const tables =
-    "accounts api_keys entries members invitations alerts alert_addresses audit_records catalog_draft backtests";
+    "accounts api_keys entries members invitations alerts alert_addresses audit_records catalog_draft backtests staff service_keys";
   return sql(
     `SELECT ${tables.split(" ").map((table) => `(SELECT md5(string_agg(t::text, '' ORDER BY t::text)) FROM ${table} t) AS ${table}`)}`,
   );
@@ -108,6 +112,9 @@ test.beforeAll(async ({ browser }) => {
     cookies[visitor as Visitor] = (await page.context().cookies())
       .map(({ name, value }) => `${name}=${value}`)
       .join("; ");
+    if (visitor !== "admin") continue;
+    for (const role of ["support", "viewer"] as const)
+      await act("admin", "inviteStaffAction", { email: EMAILS[role], role });
   }
   await page.close();
   await act("owner", "inviteAction", { email: "invited@example.com", role: "member" });
@@ -147,7 +154,8 @@ test("every page and route admits only its audience, with or without its layouts
       for (const [index, answer] of answers.entries()) {
         const label = `${name} as ${visitor}${index ? ", without layouts" : ""}`;
         expect.soft(pageVerdict(answer), label).toBe(dueForPage(name, audience, visitor));
-        const namesTheAccount = name === "/invitations/[id]" || (visitor === "admin" && audience === "admins");
+        const namesTheAccount =
+          name === "/invitations/[id]" || (name.startsWith("/admin") && ADMITTED[audience].includes(visitor));
         if (isOfAccount || namesTheAccount) continue;
         expect
           .soft(
@@ -157,6 +165,35 @@ test("every page and route admits only its audience, with or without its layouts
           .toEqual([]);
       }
     }
+  }
+});
+
+test("the console offers each role only the forms and links that it may use", async () => {
+  const actions = builtActions();
+  async function offeredTo(visitor: Visitor): Promise<{ name: string; audience: Audience }[]> {
+    let text = "";
+    for (const { name, audience } of listed(PAGES)) {
+      if (!name.startsWith("/admin") || audience === "admins" || !ADMITTED[audience].includes(visitor)) continue;
+      text += (await send(farebox.url, "GET", pathOf(name), { headers: { cookie: cookies[visitor] } })).text;
+    }
+    const linksTo = (page: string) => new RegExp(`href="${pathOf(page)}["?#]`).test(text);
+    return [
+      ...listed(ACTIONS).filter(({ name }) => text.includes(actions.get(name)?.id ?? name)),
+      ...listed(PAGES).filter(({ name }) => name.startsWith("/admin") && linksTo(name)),
+    ];
+  }
+  const audiences = async (visitor: Visitor) =>
+    [...new Set((await offeredTo(visitor)).map(({ audience }) => audience))].sort();
+  expect(await audiences("admin")).toEqual(["admins", "admins and support", "admins and viewers", "staff"]);
+  for (const visitor of ["support", "viewer"] as const) {
+    const offered = await offeredTo(visitor);
+    expect(
+      offered.filter(({ audience }) => !ADMITTED[audience].includes(visitor)),
+      visitor,
+    ).toEqual([]);
+    expect(offered.filter(({ name }) => name.endsWith("Action")).length, visitor).toBe(
+      ACTIONS[visitor === "support" ? "admins and support" : "admins and viewers"]?.length,
+    );
   }
 });
 

@@ -349,11 +349,18 @@ test("a service key and a webhook are made, used and ended", async ({ page }) =>
   await follow(page, "Service keys");
   await press(page, "New service key");
   await page.getByLabel("Name").fill("Sign-up service");
+  await expect(page.getByRole("checkbox", { checked: true })).toHaveAccessibleName("meter");
+  await page.getByLabel("meter").uncheck();
+  await press(page, "Make the key");
+  await expect(page.getByRole("alert")).toContainText("Tick at least one scope.");
+  await page.getByLabel("accounts").check();
+  await checkPage(page, "admin-service-key-dialog");
   await press(page, "Make the key");
   const headers = { authorization: `Bearer ${await page.getByRole("dialog").locator("pre").innerText()}` };
   await press(page, "Done");
   const openAccount = () => farebox.seller("POST", "/accounts", { name: "Example Removals", plan: "free" }, headers);
   expect((await openAccount()).status).toBe(201);
+  expect((await farebox.seller("GET", "/accounts", undefined, headers)).json.error).toBe("scope_missing");
   await checkPage(page, "admin-service-keys");
   await press(page, "Revoke Sign-up service");
   await confirm(page, "Revoke the key");

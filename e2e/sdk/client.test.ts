@@ -77,6 +77,7 @@ it("reaches every route of the seller API that is not for middleware or operator
   expect((await client.closeAccount(id)).closed_at).not.toBeNull();
   const { version, source } = await client.getCatalog();
   expect((await client.publishCatalog(`${source}# é\n`, { based_on: version })).source).toBe(`${source}# é\n`);
+  expect((await client.createServiceKey({ name: "Worker", scopes: ["meter"] })).key).toMatch(/^fbs_/);
 
   const wanted = SELLER_API.routes.filter(({ tag }) => tag !== "Middleware" && tag !== "Installation");
   expect(wanted.map(({ name }) => name).filter((name) => !(name in client))).toEqual([]);

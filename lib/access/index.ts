@@ -1,4 +1,4 @@
-// Who may come in: users, members, invitations, sessions, sign-in links and service keys.
+// Who may come in: users, members, staff, sessions, service keys, and the table of what each may do.
 // It writes those tables and the audit log, and queues mail. It knows nothing of balances or of Next.
 
 export { checkedAddress } from "./address";
@@ -8,5 +8,6 @@ export { addMembers, changeRole, listMembers, listOwnerEmails, removeMember } fr
 export * from "./permissions";
 export { createServiceKey, identifyServiceKey, listServiceKeys, revokeServiceKey } from "./service-keys";
 export { findSignInLink, sendSignInLink } from "./sign-in-links";
+export { inviteStaff, listStaff, type StaffMember, setStaffRole } from "./staff";
 export * from "./types";
 export { chooseAccount, presentZoneName, SAMPLE_USERS, updateProfile } from "./users";

@@ -4,15 +4,21 @@
 export const STAFF_ROLES = ["admin", "support", "viewer"] as const;
 export type StaffRole = (typeof STAFF_ROLES)[number];
 
+export const ROLE_WORDS: Record<StaffRole, string> = {
+  admin: "Admins can do everything, staff and service keys included.",
+  support: "Support sees accounts, grants up to a limit, reverses charges, manages keys and suspends.",
+  viewer: "Viewers see accounts and reports, and change nothing.",
+};
+
 /** Every page and action of the console names one of these. `may` finishes the sentence "This role may…". */
 export const PERMISSIONS = {
   see_accounts: { roles: ["admin", "support", "viewer"], may: "see accounts, their usage and their payments" },
   see_reports: { roles: ["admin", "viewer"], may: "see reports, Health and the audit log" },
-  grant: { roles: ["admin", "support"], may: "grant credits" },
+  grant: { roles: ["admin", "support"], may: "grant credits, up to the limit for support" },
   reverse: { roles: ["admin", "support"], may: "reverse charges" },
   manage_keys: { roles: ["admin", "support"], may: "make and revoke customers' keys" },
   suspend: { roles: ["admin", "support"], may: "suspend and restore accounts" },
-  grant_without_limit: { roles: ["admin"], may: "grant past the limit for support" },
+  grant_without_limit: { roles: ["admin"], may: "grant any amount" },
   manage_accounts: { roles: ["admin"], may: "open, edit and close accounts, and change their members" },
   manage_billing: { roles: ["admin"], may: "change terms, move money, take credits back and forgive debts" },
   manage_catalog: { roles: ["admin"], may: "change plans and prices" },

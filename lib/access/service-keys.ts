@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { LRUCache } from "lru-cache";
 import { type Actor, recordAudit } from "@/lib/audit";
+import type { Tx } from "@/lib/kit/database";
 import { FareboxError, invalidRequest, notFound } from "@/lib/kit/errors";
 import type { ServiceKey } from "@/lib/kit/generated/client";
 import { isId, newId, newSecret, sha256 } from "@/lib/kit/ids";
@@ -68,11 +69,12 @@ function knownScopes(names: readonly string[]): Scope[] {
   return SCOPES.filter((scope) => names.includes(scope));
 }
 
-/** Only a hash is stored, so this is the one time that the key is known. */
+/** Only a hash is stored, so this is the one time that the key is known. `alsoStore` runs in the same transaction. */
 export async function createServiceKey(
   kit: Kit,
   actor: Actor,
   wanted: { name: string; scopes: readonly Scope[] },
+  alsoStore?: (tx: Tx, id: string) => Promise<unknown>,
 ): Promise<{ id: string; key: string }> {
   const name = checkedText("name", wanted.name);
   const scopes = knownScopes(wanted.scopes);
@@ -87,6 +89,7 @@ export async function createServiceKey(
     await tx.serviceKey.createMany({ data });
     const summary = `Made the service key "${name}", for ${scopes.join(", ")}`;
     await recordAudit(tx, actor, kit.clock.now(), { action: "service_key.created", summary, data: { id, scopes } });
+    await alsoStore?.(tx, id);
   });
   return { id, key };
 }

@@ -10,6 +10,7 @@ import type { ResultOf } from "@/lib/ledger/commands";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import type { Entry } from "@/lib/ledger/types";
 import { plainPrice, poolOf } from "@/lib/metering/price-order";
+import { countGift } from "./support-limit";
 
 export interface Adjustment {
   /** Credits as a number or as decimal text. */
@@ -27,6 +28,7 @@ export async function grantCredits(
   const { pool, units, credits, reason } = checkedAdjustment(account, input);
   if ((await account.view()).standing.closedAt !== null) throw new FareboxError("conflict", "This account is closed.");
   const expiresAt = input.expiresAt ?? null;
+  await countGift(account, actor, pool, units);
   const made = await account.apply({ type: "grant", kind: "gift", pool: pool.id, units, reason, expiresAt });
   await auditAccount(account, actor, {
     action: "credits.granted",
@@ -63,7 +65,9 @@ export async function reverseCharge(
   if (result.repeated) return result;
   const { pool, id } = result.entry;
   const credits = creditsText(account.catalog, pool, -result.entry.credits);
-  const regranted = creditsText(account.catalog, pool, BigInt(result.entry.detail.returned?.regranted ?? 0));
+  const giftUnits = BigInt(result.entry.detail.returned?.regranted ?? 0);
+  if (giftUnits > 0n) await countGift(account, actor, poolOf(account.catalog, pool), giftUnits);
+  const regranted = creditsText(account.catalog, pool, giftUnits);
   const gift = regranted === "0" ? "" : `, and gave ${formatNumber(regranted)} as a gift`;
   await auditAccount(account, actor, {
     action: "credits.charge_reversed",

@@ -12,7 +12,8 @@ import type { LockedAccount } from "@/lib/ledger/locked-account";
  * a portal session acts as a member, under the name that the seller gave.
  */
 export type Actor =
-  | { kind: "admin"; name: string }
+  /** Anyone on the staff. `grantsLimited` holds their gifts to the limit for support. */
+  | { kind: "admin"; name: string; grantsLimited?: boolean }
   | { kind: "member"; name: string; inPortalSession?: true }
   | { kind: "service_key"; name: string; id: string | null };
 
@@ -23,8 +24,9 @@ export const AUDIT_AREAS = {
   payment: "Payments",
   catalog: "Catalog",
   service_key: "Service keys",
+  staff: "Staff",
   webhook: "Webhooks",
-  system: "Jobs and the clock",
+  system: "Jobs, mail and the clock",
 } as const;
 
 export type AuditArea = keyof typeof AUDIT_AREAS;

@@ -6,7 +6,7 @@ import { listRemovals } from "@/lib/access/members";
 import { may, type Permission } from "@/lib/access/permissions";
 import { findSession } from "@/lib/access/sessions";
 import type { Membership, Role, Visitor } from "@/lib/access/types";
-import { type Actor, adminActor, memberActor } from "@/lib/audit";
+import { type Actor, memberActor } from "@/lib/audit";
 import { pageRuntime, type Runtime } from "@/lib/runtime";
 import { withBrowserZone } from "./browser-zone";
 import { authCookies } from "./cookies";
@@ -80,5 +80,6 @@ export async function requireMember(role: Role = "member", accountId?: string): 
 export async function requireStaff(permission: Permission): Promise<UserContext> {
   const context = await requireUser();
   if (!may(context.user, permission)) notFound();
-  return { ...context, actor: adminActor(context.user) };
+  const grantsLimited = !may(context.user, "grant_without_limit");
+  return { ...context, actor: { kind: "admin", name: context.user.email, grantsLimited } };
 }

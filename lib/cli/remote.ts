@@ -67,6 +67,8 @@ export class Remote {
     if (error === "invalid_service_key") {
       throw new Failure(`Farebox at ${this.url} does not know this FAREBOX_SERVICE_KEY.`, EXIT.unreachable);
     }
+    // The key is at fault and not the row or file that was sent, so the command stops here.
+    if (error === "scope_missing") throw new Failure(`FAREBOX_SERVICE_KEY is not enough. ${message}`, EXIT.unreachable);
     throw new FareboxError(error as ErrorCode, message, details);
   }
 }

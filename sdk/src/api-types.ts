@@ -805,6 +805,12 @@ export type Catalog = {
   }[];
 };
 
+export type ServiceKey = {
+  id: string;
+  /** A replay lacks it. */
+  key?: string;
+};
+
 export type ListAccountsQuery = {
   /** Finds the account with this id of yours. */
   external_id?: string;
@@ -1155,4 +1161,11 @@ export type PublishCatalogQuery = {
   based_on?: number;
   /** Shown in the catalog's history. */
   note?: string;
+};
+
+export type CreateServiceKeyBody = {
+  /** The audit log shows it beside each change. */
+  name: string;
+  /** One or more. They cannot be changed later. */
+  scopes: ("read" | "meter" | "accounts" | "billing" | "catalog")[];
 };

@@ -186,6 +186,11 @@ export class Farebox {
     return this.transport.send("PUT", "/catalog", { ...options, query, body: source });
   }
 
+  /** If the first answer is lost, the retry's answer has no `key`. Revoke that key in the console, and make another. */
+  createServiceKey(body: Api.CreateServiceKeyBody, options?: RequestOptions): Promise<Api.ServiceKey> {
+    return this.transport.send("POST", "/service-keys", { ...options, body });
+  }
+
   private async on<Answer>(id: string, route: `${string} /${string}`, sent: Sent): Promise<Answer> {
     // Anything else could turn the path into another route's.
     if (typeof id !== "string" || !/^([\w-]+$|external:.)/.test(id)) {

@@ -6,6 +6,7 @@ import { AccountSelection, SearchField, SelectAccount } from "@/components/admin
 import { AllowanceUsed } from "@/components/admin/accounts/credits-card";
 import { AccountLink, AccountState, Muted, Note, planName, receiptPath, TextLink } from "@/components/admin/cells";
 import { FilterForm } from "@/components/admin/filter-form";
+import { Permitted } from "@/components/admin/permitted";
 import { PAGE_SIZE, UrlFilters } from "@/components/admin/url-filters";
 import { withParams } from "@/components/portal/usage/viewer";
 import {
@@ -20,6 +21,7 @@ import {
   SelectField,
   Table,
 } from "@/components/ui";
+import { may } from "@/lib/access/permissions";
 import { searchAccounts } from "@/lib/admin/accounts/search-accounts";
 import { requireStaff, type SearchParams } from "@/lib/auth";
 import { parseEntryId } from "@/lib/ledger/entry-id";
@@ -81,7 +83,9 @@ export default async function AccountsPage({ searchParams }: { searchParams: Sea
           <ButtonLink plain href={withParams(`${PATH}/export`, found)}>
             <Download aria-hidden /> Export CSV
           </ButtonLink>
-          <NewAccountDialog catalog={catalog} openAccount={openAccountAction} />
+          <Permitted to="manage_accounts">
+            <NewAccountDialog catalog={catalog} openAccount={openAccountAction} />
+          </Permitted>
         </>
       }
     >
@@ -100,7 +104,7 @@ export default async function AccountsPage({ searchParams }: { searchParams: Sea
       )}
       <Card flush>
         <AccountSelection
-          shown={accounts.flatMap(({ id, closedAt }) => (closedAt ? [] : id))}
+          shown={may(user, "manage_billing") ? accounts.flatMap(({ id, closedAt }) => (closedAt ? [] : id)) : []}
           allHref={nextCursor || cursor ? withParams(`${PATH}/move`, { all: "1", ...found }) : null}
         >
           <Table
@@ -113,7 +117,9 @@ export default async function AccountsPage({ searchParams }: { searchParams: Sea
                 header: "Account",
                 cell: (account) => (
                   <div className="flex gap-3">
-                    <SelectAccount id={account.id} name={account.name} closed={account.closedAt !== null} />
+                    <Permitted to="manage_billing">
+                      <SelectAccount id={account.id} name={account.name} closed={account.closedAt !== null} />
+                    </Permitted>
                     <div className="min-w-0">
                       <AccountLink {...account} />
                       <Note>{account.email}</Note>

@@ -18,7 +18,7 @@ const AREAS = [
 ];
 const ACTORS = [
   { value: "", label: "By anyone" },
-  { value: "admin", label: "By admins" },
+  { value: "admin", label: "By staff" },
   { value: "service_key", label: "By service keys" },
   { value: "portal_session", label: "In portal sessions" },
 ];

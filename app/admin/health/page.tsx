@@ -10,6 +10,7 @@ import {
 } from "@/components/admin/health/health-cards";
 import { HealthFrame } from "@/components/admin/health/health-frame";
 import { LedgerCheckCard } from "@/components/admin/health/ledger-check-card";
+import { Permitted } from "@/components/admin/permitted";
 import { AutoRefresh } from "@/components/portal/usage/overview/auto-refresh";
 import { requireStaff } from "@/lib/auth";
 import { resendAction } from "../webhooks/actions";
@@ -36,7 +37,9 @@ export default async function HealthPage(): Promise<ReactNode> {
       <FailingBillingCard {...admin} compareWithStripe={compareWithStripeAction} />
       <JobsCard {...admin} retryJobs={retryJobsAction} />
       <StripeEventsCard {...admin} retryEvent={retryEventAction} />
-      <FailedDeliveriesCard {...admin} resend={resendAction} />
+      <Permitted to="manage_system">
+        <FailedDeliveriesCard {...admin} resend={resendAction} />
+      </Permitted>
     </HealthFrame>
   );
 }

@@ -8,6 +8,7 @@ import { unitsToText } from "@/lib/kit/amounts";
 import { newId } from "@/lib/kit/ids";
 import { currencyDecimals } from "@/lib/kit/money";
 import { Muted } from "../cells";
+import { Permitted } from "../permitted";
 import type { UrlFilters } from "../url-filters";
 import { EditAccountDialog } from "./account-dialogs";
 import type { AccountPage } from "./account-page";
@@ -29,7 +30,11 @@ export async function DetailsCard({
   const disputes = account.closedAt ? [] : await listStoppingDisputes(runtime.prisma, account.id);
   const { card, customerId } = billing;
   const ownerIsActive = members.some(({ email, signedInAt }) => email === account.email && signedInAt !== null);
-  const edit = !account.closedAt && <EditAccountDialog {...{ account, ownerIsActive, editAccount }} />;
+  const edit = !account.closedAt && (
+    <Permitted to="manage_accounts">
+      <EditAccountDialog {...{ account, ownerIsActive, editAccount }} />
+    </Permitted>
+  );
   return (
     <Card title="Details" actions={edit}>
       <Details
@@ -79,7 +84,11 @@ export async function PaymentsCard({
         payments={payments}
         timeZone={page.user.timeZone}
         action={(payment) =>
-          payment.refundableCents > 0n && <RefundDialog {...{ accountId, payment }} refund={refund} />
+          payment.refundableCents > 0n && (
+            <Permitted to="manage_billing">
+              <RefundDialog {...{ accountId, payment }} refund={refund} />
+            </Permitted>
+          )
         }
       />
       {filters.pagination(nextCursor)}
@@ -121,7 +130,7 @@ function RefundDialog({
         defaultValue={unitsToText(refundableCents, currencyDecimals(currency))}
         hint={`Up to ${formatMoney(refundableCents, currency)}, for ${description}.`}
       />
-      <TextField required name="reason" label="Reason" autoComplete="off" hint="Only admins see it." />
+      <TextField required name="reason" label="Reason" autoComplete="off" hint="Only staff see it." />
     </ConfirmDialog>
   );
 }

@@ -91,7 +91,7 @@ export function SuspendDialog({
       action={suspend}
       hidden={{ accountId: id, suspended: `${!suspended}` }}
     >
-      <TextField name="reason" label="Reason" autoComplete="off" hint="Optional. Only admins see it." />
+      <TextField name="reason" label="Reason" autoComplete="off" hint="Optional. Only staff see it." />
     </ConfirmDialog>
   );
 }

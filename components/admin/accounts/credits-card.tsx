@@ -11,18 +11,22 @@ import {
   Table,
   TextField,
 } from "@/components/ui";
+import { may } from "@/lib/access/permissions";
+import { readGrantRoom } from "@/lib/accounts/support-limit";
 import type { Actions } from "@/lib/auth/form-state";
 import { newId } from "@/lib/kit/ids";
 import type { AccountView, Balance } from "@/lib/ledger/types";
 import { creditsLeft } from "@/lib/usage/balance-parts";
 import { Muted } from "../cells";
+import { Permitted } from "../permitted";
+import type { AccountPage } from "./account-page";
 
 export function CreditsCard({
   view,
-  timeZone,
+  page,
   grant,
   takeBack,
-}: { view: AccountView; timeZone: string } & Actions<"grant" | "takeBack">): ReactNode {
+}: { view: AccountView; page: AccountPage } & Actions<"grant" | "takeBack">): ReactNode {
   const balances = [...view.balances.values()];
   const amount = (header: string, read: (balance: Balance) => bigint | null): Column<Balance> => ({
     header,
@@ -44,14 +48,14 @@ export function CreditsCard({
     {
       header: "Resets",
       align: "right",
-      cell: ({ resetsAt }) => view.standing.closedAt === null && resetsAt && formatDate(resetsAt, timeZone),
+      cell: ({ resetsAt }) => view.standing.closedAt === null && resetsAt && formatDate(resetsAt, page.user.timeZone),
     },
   ];
   return (
     <Card
       flush
       title="Credits"
-      actions={view.standing.closedAt === null && <Adjustments view={view} {...{ grant, takeBack }} />}
+      actions={view.standing.closedAt === null && <Adjustments {...{ view, page, grant, takeBack }} />}
     >
       <Table label="Balances" columns={columns} rows={balances} rowKey={({ pool }) => pool.id} />
     </Card>
@@ -68,7 +72,22 @@ export function AllowanceUsed({ balance: { pool, drawn, allowance } }: { balance
   );
 }
 
-function Adjustments({ view, grant, takeBack }: { view: AccountView } & Actions<"grant" | "takeBack">): ReactNode {
+/** What someone in support may still grant, in words. Other roles have no limit to be told of. */
+async function describeRoom({ runtime, user }: AccountPage, { catalog, now }: AccountView): Promise<string> {
+  if (!may(user, "grant") || may(user, "grant_without_limit")) return "";
+  const left = [...catalog.pools.values()].map(
+    async (pool) =>
+      `${formatCredits(await readGrantRoom(runtime.prisma, user.email, pool, now), pool.decimals)} ${pool.name}`,
+  );
+  return ` Of the limit that admins set for 24 hours, you have ${(await Promise.all(left)).join(", ")} left.`;
+}
+
+async function Adjustments({
+  view,
+  page,
+  grant,
+  takeBack,
+}: { view: AccountView; page: AccountPage } & Actions<"grant" | "takeBack">): Promise<ReactNode> {
   const pools = [...view.catalog.pools.values()].map(({ id, name }) => ({ value: id, label: name }));
   const hidden = { accountId: view.id, requestId: newId("req") };
   const fields = (
@@ -80,35 +99,39 @@ function Adjustments({ view, grant, takeBack }: { view: AccountView } & Actions<
   );
   return (
     <>
-      <ConfirmDialog
-        danger
-        trigger="Take back"
-        triggerProps={{ size: "sm" }}
-        title="Take back credits"
-        description="They come out of unspent grants, gifts before bought credits. No money is refunded."
-        confirmLabel="Take them back"
-        action={takeBack}
-        hidden={hidden}
-      >
-        {fields}
-      </ConfirmDialog>
-      <ConfirmDialog
-        trigger="Grant credits"
-        triggerProps={{ size: "sm", variant: "primary" }}
-        title="Grant credits"
-        description="They are free, and are spent once the allowance is."
-        confirmLabel="Grant"
-        action={grant}
-        hidden={hidden}
-      >
-        {fields}
-        <TextField
-          name="expires_at"
-          type="date"
-          label="Last day"
-          hint="Optional. They expire when this day ends, in UTC."
-        />
-      </ConfirmDialog>
+      <Permitted to="manage_billing">
+        <ConfirmDialog
+          danger
+          trigger="Take back"
+          triggerProps={{ size: "sm" }}
+          title="Take back credits"
+          description="They come out of unspent grants, gifts before bought credits. No money is refunded."
+          confirmLabel="Take them back"
+          action={takeBack}
+          hidden={hidden}
+        >
+          {fields}
+        </ConfirmDialog>
+      </Permitted>
+      <Permitted to="grant">
+        <ConfirmDialog
+          trigger="Grant credits"
+          triggerProps={{ size: "sm", variant: "primary" }}
+          title="Grant credits"
+          description={`They are free, and are spent once the allowance is.${await describeRoom(page, view)}`}
+          confirmLabel="Grant"
+          action={grant}
+          hidden={hidden}
+        >
+          {fields}
+          <TextField
+            name="expires_at"
+            type="date"
+            label="Last day"
+            hint="Optional. They expire when this day ends, in UTC."
+          />
+        </ConfirmDialog>
+      </Permitted>
     </>
   );
 }

@@ -5,6 +5,7 @@ import { Card, Code, ConfirmDialog, formatDate, formatNumber, Table, TextField }
 import type { Actions } from "@/lib/auth/form-state";
 import { type KeyRecord, listKeys } from "@/lib/keys";
 import { AllClear, Muted } from "../cells";
+import { Permitted } from "../permitted";
 import { SecretDialog } from "../secret-dialog";
 import type { AccountPage } from "./account-page";
 
@@ -21,19 +22,21 @@ export async function KeysCard({
   const catalog = runtime.catalogs.current;
   const choices = operationChoices(catalog);
   const makeKey = (
-    <SecretDialog
-      trigger="Make a key"
-      triggerProps={{ size: "sm" }}
-      title="Make an API key"
-      description="Its calls are charged to this account, whose members can see and revoke it."
-      confirmLabel="Make the key"
-      secretName="the API key"
-      action={issueKey}
-      hidden={{ accountId: account.id }}
-    >
-      <TextField required name="name" label="Name" autoComplete="off" />
-      <OperationsField choices={choices} />
-    </SecretDialog>
+    <Permitted to="manage_keys">
+      <SecretDialog
+        trigger="Make a key"
+        triggerProps={{ size: "sm" }}
+        title="Make an API key"
+        description="Its calls are charged to this account, whose members can see and revoke it."
+        confirmLabel="Make the key"
+        secretName="the API key"
+        action={issueKey}
+        hidden={{ accountId: account.id }}
+      >
+        <TextField required name="name" label="Name" autoComplete="off" />
+        <OperationsField choices={choices} />
+      </SecretDialog>
+    </Permitted>
   );
   return (
     <Card flush title="API keys" actions={makeKey}>
@@ -62,20 +65,22 @@ export async function KeysCard({
           { header: "Expires", cell: ({ expiresAt }) => (expiresAt ? date(expiresAt) : <Muted>Never</Muted>) },
         ]}
         actions={(key) => (
-          <div className="flex justify-end gap-2">
-            <ConfirmDialog
-              trigger="Limit"
-              triggerProps={{ size: "sm", "aria-label": `Limit ${key.name}` }}
-              title="Limit this key"
-              description={`Other calls with "${key.name}" are refused at once. Members can narrow the list, but not add to it.`}
-              confirmLabel="Save"
-              action={limitKey}
-              hidden={{ accountId: account.id, keyId: key.id }}
-            >
-              <OperationsField choices={choices} chosen={key.operations} />
-            </ConfirmDialog>
-            <RevokeDialog apiKey={key} withdrawKey={withdrawKey} />
-          </div>
+          <Permitted to="manage_keys">
+            <div className="flex justify-end gap-2">
+              <ConfirmDialog
+                trigger="Limit"
+                triggerProps={{ size: "sm", "aria-label": `Limit ${key.name}` }}
+                title="Limit this key"
+                description={`Other calls with "${key.name}" are refused at once. Members can narrow the list, but not add to it.`}
+                confirmLabel="Save"
+                action={limitKey}
+                hidden={{ accountId: account.id, keyId: key.id }}
+              >
+                <OperationsField choices={choices} chosen={key.operations} />
+              </ConfirmDialog>
+              <RevokeDialog apiKey={key} withdrawKey={withdrawKey} />
+            </div>
+          </Permitted>
         )}
       />
     </Card>

@@ -3,6 +3,7 @@ import { ActionButton, Badge, Card, ConfirmDialog, formatDate, SelectField, Tabl
 import { listMembers, type Member } from "@/lib/access";
 import type { Actions } from "@/lib/auth/form-state";
 import { AllClear, Muted, Note } from "../cells";
+import { Permitted } from "../permitted";
 import type { AccountPage } from "./account-page";
 
 const ROLES = [
@@ -18,18 +19,20 @@ export async function MembersCard({
   const members = await listMembers(runtime.prisma, account.id);
   const owners = members.filter(({ role }) => role === "owner").length;
   const add = (
-    <ConfirmDialog
-      trigger="Add a member"
-      triggerProps={{ size: "sm" }}
-      title="Add a member"
-      description="Whoever signs in with this address gets into the account. No mail is sent."
-      confirmLabel="Add the member"
-      action={setMember}
-      hidden={{ accountId: account.id }}
-    >
-      <TextField required name="email" inputMode="email" label="Email" autoComplete="off" />
-      <SelectField name="role" label="Role" options={owners > 0 ? ROLES : ROLES.slice(1)} />
-    </ConfirmDialog>
+    <Permitted to="manage_accounts">
+      <ConfirmDialog
+        trigger="Add a member"
+        triggerProps={{ size: "sm" }}
+        title="Add a member"
+        description="Whoever signs in with this address gets into the account. No mail is sent."
+        confirmLabel="Add the member"
+        action={setMember}
+        hidden={{ accountId: account.id }}
+      >
+        <TextField required name="email" inputMode="email" label="Email" autoComplete="off" />
+        <SelectField name="role" label="Role" options={owners > 0 ? ROLES : ROLES.slice(1)} />
+      </ConfirmDialog>
+    </Permitted>
   );
   return (
     <Card flush title="Members" actions={add}>
@@ -61,7 +64,11 @@ export async function MembersCard({
             cell: (member) => {
               const onlyOwner = member.role === "owner" && owners === 1;
               const alone = members.length === 1;
-              return <MemberActions accountId={account.id} {...{ member, onlyOwner, alone, setMember }} />;
+              return (
+                <Permitted to="manage_accounts">
+                  <MemberActions accountId={account.id} {...{ member, onlyOwner, alone, setMember }} />
+                </Permitted>
+              );
             },
           },
         ]}

@@ -5,6 +5,7 @@ import type { Billing } from "@/lib/billing";
 import { describeBenefits, describeLimits } from "@/lib/catalog/describing/describe-terms";
 import { Muted, Note, TextLink } from "../cells";
 import { CompareButton } from "../health/billing-cards";
+import { Permitted } from "../permitted";
 import { negotiatedNames } from "../term-inputs";
 import type { AccountPage } from "./account-page";
 import { describeBalance, describeBill, describePhase, describePrice } from "./billing-words";
@@ -26,9 +27,11 @@ export function PlanCard({
   const coming = timeline.coming.filter(({ source }) => source !== "lapse" || inDoubt);
   const open = standing.closedAt === null;
   const change = open && (
-    <ButtonLink size="sm" href={`${page.path}/terms`}>
-      Change plan or terms
-    </ButtonLink>
+    <Permitted to="manage_billing">
+      <ButtonLink size="sm" href={`${page.path}/terms`}>
+        Change plan or terms
+      </ButtonLink>
+    </Permitted>
   );
   return (
     <Card title="Plan" actions={change}>
@@ -50,9 +53,11 @@ export function PlanCard({
             value: (
               <>
                 {terms.name}, as in{" "}
-                <TextLink href={`/admin/catalog/history/${present.plan.version}`}>
-                  version {present.plan.version}
-                </TextLink>
+                <Permitted to="manage_catalog" otherwise={`version ${present.plan.version}`}>
+                  <TextLink href={`/admin/catalog/history/${present.plan.version}`}>
+                    version {present.plan.version}
+                  </TextLink>
+                </Permitted>
                 <Note>{!terms.apiAccess && "No API access"}</Note>
               </>
             ),

@@ -5,6 +5,7 @@ import type { Actions } from "@/lib/auth/form-state";
 import { autoTopUpState, mostOverageCents, openOverageCents } from "@/lib/billing/spending";
 import type { AccountView } from "@/lib/ledger/types";
 import { Muted, Note } from "../cells";
+import { Permitted } from "../permitted";
 
 function money({ catalog }: AccountView, cents: bigint): string {
   return formatMoney(cents, catalog.currency, { trim: true });
@@ -28,15 +29,17 @@ export function DisputeLine({ accountId, resumeOverage }: { accountId: string } 
     <>
       Overage is stopped, since the customer disputed an overage invoice.
       <div className="mt-1.5">
-        <ConfirmDialog
-          trigger="Let overage go on"
-          triggerProps={{ size: "sm" }}
-          title="Let overage go on?"
-          description="The customer can run up overage again, whatever the bank decides about the dispute. An unpaid invoice or a new dispute still stops it."
-          confirmLabel="Let it go on"
-          action={resumeOverage}
-          hidden={{ accountId }}
-        />
+        <Permitted to="manage_billing">
+          <ConfirmDialog
+            trigger="Let overage go on"
+            triggerProps={{ size: "sm" }}
+            title="Let overage go on?"
+            description="The customer can run up overage again, whatever the bank decides about the dispute. An unpaid invoice or a new dispute still stops it."
+            confirmLabel="Let it go on"
+            action={resumeOverage}
+            hidden={{ accountId }}
+          />
+        </Permitted>
       </div>
     </>
   );
@@ -59,19 +62,21 @@ export function OverageLine({ view, allowOverage }: { view: AccountView } & Acti
       <Note>{rule}</Note>
       {!negotiated && closedAt === null && (
         <div className="mt-1.5">
-          <ConfirmDialog
-            trigger={allowed ? "Require a card" : "Allow without a card"}
-            triggerProps={{ size: "sm" }}
-            title={allowed ? "Require a card for overage?" : "Allow overage without a card?"}
-            description={
-              allowed
-                ? "While no card is saved, calls past the account's credits are refused. Overage so far is still invoiced."
-                : `The customer can run up ${money(view, mostOverageCents(view))} this cycle, and pays its invoice by hand.`
-            }
-            confirmLabel={allowed ? "Require it" : "Allow it"}
-            action={allowOverage}
-            hidden={{ accountId: view.id, allowed: `${!allowed}` }}
-          />
+          <Permitted to="manage_billing">
+            <ConfirmDialog
+              trigger={allowed ? "Require a card" : "Allow without a card"}
+              triggerProps={{ size: "sm" }}
+              title={allowed ? "Require a card for overage?" : "Allow overage without a card?"}
+              description={
+                allowed
+                  ? "While no card is saved, calls past the account's credits are refused. Overage so far is still invoiced."
+                  : `The customer can run up ${money(view, mostOverageCents(view))} this cycle, and pays its invoice by hand.`
+              }
+              confirmLabel={allowed ? "Require it" : "Allow it"}
+              action={allowOverage}
+              hidden={{ accountId: view.id, allowed: `${!allowed}` }}
+            />
+          </Permitted>
         </div>
       )}
     </>

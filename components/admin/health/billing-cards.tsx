@@ -6,6 +6,7 @@ import type { UserContext } from "@/lib/auth";
 import type { Actions } from "@/lib/auth/form-state";
 import { listMissingPermissions } from "@/lib/billing";
 import { AccountLink, When } from "../cells";
+import { Permitted } from "../permitted";
 
 const ROWS = 20;
 
@@ -14,9 +15,11 @@ export function CompareButton({
   compareWithStripe,
 }: { accountId: string } & Actions<"compareWithStripe">): ReactNode {
   return (
-    <ActionButton size="sm" action={compareWithStripe} hidden={{ accountId }}>
-      Compare with Stripe
-    </ActionButton>
+    <Permitted to="manage_system">
+      <ActionButton size="sm" action={compareWithStripe} hidden={{ accountId }}>
+        Compare with Stripe
+      </ActionButton>
+    </Permitted>
   );
 }
 
@@ -35,9 +38,11 @@ export async function PermissionsNotice({
         ))}
       </ul>
       <div className="mt-2">
-        <ActionButton size="sm" action={checkPermissions}>
-          Check the key again
-        </ActionButton>
+        <Permitted to="manage_system">
+          <ActionButton size="sm" action={checkPermissions}>
+            Check the key again
+          </ActionButton>
+        </Permitted>
       </div>
     </Notice>
   );

@@ -5,6 +5,7 @@ import { listOpenDebts } from "@/lib/admin/health/open-debts";
 import type { UserContext } from "@/lib/auth";
 import type { Actions } from "@/lib/auth/form-state";
 import { AccountLink, AllClear, creditsIn } from "../cells";
+import { Permitted } from "../permitted";
 
 const MOST_ACCOUNTS = 100;
 
@@ -33,17 +34,19 @@ export async function DebtsCard({
             header: "Action",
             align: "right",
             cell: ({ accountId, pool, owed }) => (
-              <ConfirmDialog
-                trigger="Forgive"
-                triggerProps={{ size: "sm" }}
-                title={`Forgive the debt of ${names.get(accountId) ?? accountId}`}
-                description={`Credits owed: ${creditsIn(catalog, pool, owed)}. They will not be collected, and this cannot be undone.`}
-                confirmLabel="Forgive the debt"
-                action={forgiveDebt}
-                hidden={{ accountId, pool }}
-              >
-                <TextField required name="reason" label="Reason" autoComplete="off" hint="The customer sees it." />
-              </ConfirmDialog>
+              <Permitted to="manage_billing">
+                <ConfirmDialog
+                  trigger="Forgive"
+                  triggerProps={{ size: "sm" }}
+                  title={`Forgive the debt of ${names.get(accountId) ?? accountId}`}
+                  description={`Credits owed: ${creditsIn(catalog, pool, owed)}. They will not be collected, and this cannot be undone.`}
+                  confirmLabel="Forgive the debt"
+                  action={forgiveDebt}
+                  hidden={{ accountId, pool }}
+                >
+                  <TextField required name="reason" label="Reason" autoComplete="off" hint="The customer sees it." />
+                </ConfirmDialog>
+              </Permitted>
             ),
           },
         ]}

@@ -11,6 +11,7 @@ import { canDeliverMail } from "@/lib/kit/mail";
 import { findOldTransaction } from "@/lib/kit/old-transaction";
 import { listDeliveries } from "@/lib/webhooks";
 import { AccountLink, AllClear, Note, When } from "../cells";
+import { Permitted } from "../permitted";
 import { DeliveryTable } from "../webhooks/delivery-table";
 
 const ROWS = 20;
@@ -25,9 +26,11 @@ export async function JobsCard({ runtime, retryJobs }: UserContext & Actions<"re
   const names = await accountNames(runtime.prisma, jobs);
   const now = runtime.clock.now();
   const retryAll = total > 1 && (
-    <ActionButton size="sm" action={retryJobs}>
-      Retry all
-    </ActionButton>
+    <Permitted to="manage_system">
+      <ActionButton size="sm" action={retryJobs}>
+        Retry all
+      </ActionButton>
+    </Permitted>
   );
   return (
     <Card
@@ -71,9 +74,11 @@ export async function JobsCard({ runtime, retryJobs }: UserContext & Actions<"re
           },
         ]}
         actions={({ id }) => (
-          <ActionButton size="sm" action={retryJobs} hidden={{ id: `${id}` }} aria-label={`Retry job ${id}`}>
-            Retry
-          </ActionButton>
+          <Permitted to="manage_system">
+            <ActionButton size="sm" action={retryJobs} hidden={{ id: `${id}` }} aria-label={`Retry job ${id}`}>
+              Retry
+            </ActionButton>
+          </Permitted>
         )}
       />
     </Card>
@@ -117,9 +122,11 @@ export async function StripeEventsCard({
           { header: "Received", cell: ({ receivedAt }) => <When at={receivedAt} timeZone={user.timeZone} /> },
         ]}
         actions={({ id }) => (
-          <ActionButton size="sm" action={retryEvent} hidden={{ id }} aria-label={`Retry event ${id}`}>
-            Retry
-          </ActionButton>
+          <Permitted to="manage_system">
+            <ActionButton size="sm" action={retryEvent} hidden={{ id }} aria-label={`Retry event ${id}`}>
+              Retry
+            </ActionButton>
+          </Permitted>
         )}
       />
     </Card>

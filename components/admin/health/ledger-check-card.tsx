@@ -7,6 +7,7 @@ import { isCheckUnderWay, listLedgerChecks, type PastCheck } from "@/lib/admin/h
 import type { UserContext } from "@/lib/auth";
 import type { Actions } from "@/lib/auth/form-state";
 import { AccountLink, AllClear, Note, When } from "../cells";
+import { Permitted } from "../permitted";
 import { CompareButton } from "./billing-cards";
 
 const CHECKS = 5;
@@ -28,9 +29,11 @@ export async function LedgerCheckCard({
   const action = running ? (
     <Badge tone="info">Checking now</Badge>
   ) : (
-    <ActionButton size="sm" action={checkLedger}>
-      Check now
-    </ActionButton>
+    <Permitted to="manage_system">
+      <ActionButton size="sm" action={checkLedger}>
+        Check now
+      </ActionButton>
+    </Permitted>
   );
   return (
     <>

@@ -1,9 +1,20 @@
 // Who may use each page, route and server action. The walk fails on any that the build has and these lists lack.
+// The lists are written apart from the table of permissions, so that a wrong line there or in a guard fails the walk.
+import { STAFF_ROLES } from "@/lib/access/permissions";
 
-export type Audience = "anyone" | "signed in" | "members" | "owners" | "admins" | "the demo";
+export type Audience =
+  | "anyone"
+  | "signed in"
+  | "members"
+  | "owners"
+  | "staff"
+  | "admins and viewers"
+  | "admins and support"
+  | "admins"
+  | "the demo";
 
 /** `members` and `owners` are those of the account that is shown. */
-export const PAGES: Record<Audience, string[]> = {
+export const PAGES: Partial<Record<Audience, string[]>> = {
   // An invitation shows itself to whoever has its link. Only its own address can answer it.
   anyone: [
     "/",
@@ -27,17 +38,23 @@ export const PAGES: Record<Audience, string[]> = {
     ),
   ],
   owners: ["/dashboard/billing"],
-  admins: [
-    ...under("/admin", ". setup mail audit service-keys webhooks webhooks/[id] accounts accounts/export accounts/move"),
-    ...under("/admin/health", ". missing-outputs unpaid unbilled waived withheld"),
-    ...under(
-      "/admin/catalog",
-      ". yaml new-operation operations/[id] new-plan plans/[id] plans/[id]/retire try backtest review history history/[version]",
-    ),
-    ...under("/admin/accounts/[id]", ". terms"),
+  // The overview sends a role without reports on to the accounts.
+  staff: [
+    ...under("/admin", ". accounts accounts/export accounts/[id]"),
     ...under(
       "/admin/accounts/[id]/view",
       ". credits statements usage usage/export requests requests/export requests/[entryId]",
+    ),
+  ],
+  "admins and viewers": [
+    "/admin/audit",
+    ...under("/admin/health", ". missing-outputs unpaid unbilled waived withheld"),
+  ],
+  admins: [
+    ...under("/admin", "setup mail staff service-keys webhooks webhooks/[id] accounts/move accounts/[id]/terms"),
+    ...under(
+      "/admin/catalog",
+      ". yaml new-operation operations/[id] new-plan plans/[id] plans/[id]/retire try backtest review history history/[version]",
     ),
   ],
 };
@@ -56,16 +73,19 @@ export const ACTIONS: Partial<Record<Audience, string[]>> = {
     ...from("(portal)/dashboard/billing/actions", "changePlan cancelPlan keepPlan saveCard openPortal buyCredits"),
     ...from("(portal)/dashboard/billing/actions", "setAutoTopUp turnOffAutoTopUp setOverageCeiling setInvoiceDetails"),
   ],
+  "admins and viewers": from("admin/actions", "refreshOverview"),
+  "admins and support": from("admin/accounts/actions", "grant reverse issueKey limitKey withdrawKey suspend"),
   admins: [
-    ...from("admin/actions", "refreshOverview prepareCall"),
-    ...from("admin/accounts/actions", "openAccount issueKey setTerms resumeOverage grant takeBack"),
-    ...from("admin/accounts/actions", "reverse refund suspend allowOverage closeAccount withdrawKey limitKey"),
+    ...from("admin/actions", "prepareCall"),
+    ...from("admin/accounts/actions", "openAccount setTerms resumeOverage takeBack"),
+    ...from("admin/accounts/actions", "refund allowOverage closeAccount"),
     ...from("admin/catalog/actions", "checkSource saveSource discardDraft savePlan removePlan tryRequest"),
     ...from("admin/catalog/actions", "startBacktest publish rollBack moveAccounts retirePlan callOffMove"),
     ...from("admin/accounts/actions", "editAccount setMember moveSelection"),
     ...from("admin/catalog/actions", "reorderPlan"),
     ...from("admin/catalog/operation-actions", "previewOperation saveOperation removeOperation"),
     ...from("admin/health/actions", "checkLedger retryJobs retryEvent forgiveDebt compareWithStripe checkPermissions"),
+    ...from("admin/staff/actions", "inviteStaff setStaffRole removeStaff setSupportLimit"),
     ...from("admin/mail/actions", "setMail sendTestMail"),
     ...from("admin/service-keys/actions", "createServiceKey revokeServiceKey"),
     ...from("admin/webhooks/actions", "addEndpoint updateEndpoint rollSecret removeEndpoint sendTest resend"),
@@ -79,15 +99,18 @@ export const ACTIONS: Partial<Record<Audience, string[]>> = {
   ],
 };
 
-/** The outsider owns another account. The admin is a member of none. */
-export const VISITORS = ["stranger", "outsider", "member", "owner", "admin"] as const;
+/** The outsider owns another account. Staff are members of none. */
+export const VISITORS = ["stranger", "outsider", "member", "owner", ...STAFF_ROLES] as const;
 export type Visitor = (typeof VISITORS)[number];
 
 export const ADMITTED: Record<Audience, readonly Visitor[]> = {
   anyone: VISITORS,
-  "signed in": ["outsider", "member", "owner", "admin"],
+  "signed in": ["outsider", "member", "owner", ...STAFF_ROLES],
   members: ["member", "owner"],
   owners: ["owner"],
+  staff: ["admin", "support", "viewer"],
+  "admins and viewers": ["admin", "viewer"],
+  "admins and support": ["admin", "support"],
   admins: ["admin"],
   "the demo": [],
 };

@@ -10,6 +10,7 @@ import { installationRoutes } from "./installation";
 import { keyRoutes } from "./keys";
 import { newAccountRoutes } from "./new-account";
 import { reportRoutes } from "./reports";
+import { createServiceKeyRoute } from "./service-keys";
 import { statementRoutes } from "./statements";
 
 /** In the order of the reference. */
@@ -26,5 +27,6 @@ export const sellerRoutes = [
   ...statementRoutes,
   ...callRoutes,
   ...catalogRoutes,
+  createServiceKeyRoute,
   ...installationRoutes,
 ];

@@ -8,6 +8,7 @@ import { KeysCard } from "@/components/admin/accounts/keys-card";
 import { MembersCard } from "@/components/admin/accounts/members-card";
 import { PlanCard } from "@/components/admin/accounts/plan-card";
 import { AuditTable } from "@/components/admin/audit-table";
+import { Permitted } from "@/components/admin/permitted";
 import { UrlFilters } from "@/components/admin/url-filters";
 import { KeyActivity } from "@/components/portal/keys/key-activity";
 import { ButtonLink, Card } from "@/components/ui";
@@ -43,19 +44,25 @@ export default async function ManageAccountPage(
   const records = await listAudit(runtime.prisma, { accountId: account.id, limit: 8 });
   const actions = account.closedAt === null && (
     <>
-      <SuspendDialog account={account} suspend={suspendAction} />
-      <CloseDialog account={account} closeAccount={closeAccountAction} />
+      <Permitted to="suspend">
+        <SuspendDialog account={account} suspend={suspendAction} />
+      </Permitted>
+      <Permitted to="manage_accounts">
+        <CloseDialog account={account} closeAccount={closeAccountAction} />
+      </Permitted>
     </>
   );
   const allChanges = (
-    <ButtonLink size="sm" href={`/admin/audit?account=${account.id}`}>
-      All changes
-    </ButtonLink>
+    <Permitted to="see_reports">
+      <ButtonLink size="sm" href={`/admin/audit?account=${account.id}`}>
+        All changes
+      </ButtonLink>
+    </Permitted>
   );
   return (
     <AccountFrame page={page} tab="" actions={actions}>
       {filters.notice()}
-      <CreditsCard view={billing.account} timeZone={user.timeZone} grant={grantAction} takeBack={takeBackAction} />
+      <CreditsCard view={billing.account} page={page} grant={grantAction} takeBack={takeBackAction} />
       <div className="grid gap-5 lg:grid-cols-2">
         <PlanCard page={page} billing={billing} compareWithStripe={compareWithStripeAction} />
         <DetailsCard

@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { AccountFrame } from "@/components/admin/accounts/account-frame";
 import { accountPage } from "@/components/admin/accounts/account-page";
 import { ReverseDialog } from "@/components/admin/accounts/reverse-dialog";
+import { Permitted } from "@/components/admin/permitted";
 import { ReceiptView } from "@/components/portal/usage";
 import { requireStaff } from "@/lib/auth";
 import { reverseAction } from "../../../../actions";
@@ -17,7 +18,11 @@ export default async function CustomerReceiptPage(props: {
       <ReceiptView
         viewer={page.viewer}
         id={(await props.params).entryId}
-        actions={(receipt) => <ReverseDialog runtime={page.runtime} receipt={receipt} reverse={reverseAction} />}
+        actions={(receipt) => (
+          <Permitted to="reverse">
+            <ReverseDialog runtime={page.runtime} receipt={receipt} reverse={reverseAction} />
+          </Permitted>
+        )}
       />
     </AccountFrame>
   );
