@@ -42,6 +42,7 @@ export default async function AdminLayout({ children }: { children: ReactNode })
       moreNav={memberships.length > 0 ? [PORTAL, PRICING] : [PRICING]}
       top={<p className="px-2.5 font-medium text-muted text-xs uppercase tracking-wide">{user.staffRole} console</p>}
       email={user.email}
+      signOutTo={runtime.settings.signInUrl ? "/sign-in?next=/admin" : undefined}
     >
       {children}
     </AppShell>

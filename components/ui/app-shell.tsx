@@ -14,10 +14,12 @@ interface AppShellProps {
   top?: ReactNode;
   /** The signed-in address. */
   email: string;
+  /** Where signing out leads, if not to the sign-in page. */
+  signOutTo?: string;
   children: ReactNode;
 }
 
-export function AppShell({ brand, nav, moreNav = [], top, email, children }: AppShellProps): ReactNode {
+export function AppShell({ brand, nav, moreNav = [], top, email, signOutTo, children }: AppShellProps): ReactNode {
   return (
     <div className="min-h-dvh lg:flex">
       <a
@@ -35,7 +37,14 @@ export function AppShell({ brand, nav, moreNav = [], top, email, children }: App
             <span className="truncate text-[13px] text-muted" title={email}>
               {email}
             </span>
-            <SignOutButton variant="ghost" size="sm" aria-label="Sign out" title="Sign out" className="px-1.5!">
+            <SignOutButton
+              to={signOutTo}
+              variant="ghost"
+              size="sm"
+              aria-label="Sign out"
+              title="Sign out"
+              className="px-1.5!"
+            >
               <LogOut aria-hidden />
             </SignOutButton>
           </div>

@@ -5,9 +5,18 @@ import { type ComponentProps, type ReactNode, useState } from "react";
 import { Button } from "./button";
 import { Dialog } from "./dialog";
 
-export function SignOutButton(props: ComponentProps<typeof Button>): ReactNode {
+interface SignOutButtonProps extends ComponentProps<typeof Button> {
+  /** Where to go afterwards, which may be another site. */
+  to?: string;
+}
+
+export function SignOutButton({ to = "/sign-in", ...props }: SignOutButtonProps): ReactNode {
   const [failed, setFailed] = useState(false);
-  const leave = (): Promise<void> => signOut({ callbackUrl: "/sign-in" }).catch(() => setFailed(true));
+  const leave = (): Promise<void> =>
+    signOut({ callbackUrl: "/sign-in", redirect: false }).then(
+      () => location.assign(to),
+      () => setFailed(true),
+    );
   return (
     <>
       <Button {...props} onClick={leave} />

@@ -571,6 +571,17 @@ describe("the customer API", () => {
   });
 });
 
+it("hands an account over until it is closed", async () => {
+  const { id } = await farebox.customer("basic");
+  const ask = async () => [
+    (await seller("POST", `/accounts/${id}/portal-sessions`, { role: "owner" })).status,
+    (await seller("POST", `/accounts/${id}/usage-tokens`)).status,
+  ];
+  expect(await ask()).toEqual([201, 201]);
+  await seller("POST", `/accounts/${id}/close`);
+  expect(await ask()).toEqual([409, 409]);
+});
+
 describe("billing", () => {
   const return_url = "https://app.example.com/billing";
 
@@ -649,6 +660,7 @@ describe("every route", () => {
     createAccount: { name: "Sample", plan: "basic" },
     checkAccount: { name: "Sample", plan: "basic" },
     createKey: { name: "Sample" },
+    createPortalSession: { role: "member" },
     createCheckout: { plan: "basic", return_url: "https://app.example.com/" },
     moveAccount: { when: "now" },
     findKey: { key: "a-key-never-seen" },

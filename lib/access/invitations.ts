@@ -43,6 +43,9 @@ export async function inviteMember(
   actor: Actor,
   { accountId, role, ...input }: { accountId: string; email: string; role: Role },
 ): Promise<string> {
+  if (kit.settings.signInUrl) {
+    throw new FareboxError("conflict", `People are added in ${kit.settings.brand.name} itself, where they sign in.`);
+  }
   const email = checkedAddress(input.email);
   const [id, now] = [newId("inv"), kit.clock.now()];
   await kit.prisma.$transaction(async (tx) => {

@@ -6,3 +6,5 @@ export const INVITATION_DAYS = 7;
 export const INVITATIONS_PER_DAY = 20;
 export const MEMBERS_PER_ACCOUNT = 100;
 export const MAX_NAME_LENGTH = 100;
+export const PORTAL_LINK_MINUTES = 10;
+export const PORTAL_SESSION_HOURS = 12;

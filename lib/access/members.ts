@@ -152,6 +152,7 @@ export async function eraseMembers(tx: Tx, accountId: string): Promise<void> {
   await tx.$executeRaw`UPDATE accounts SET name = 'Closed account' WHERE id = ${accountId} AND name ~ '^[^ ]+@[^ ]+$'`;
   await tx.invitation.deleteMany({ where: { accountId } });
   await tx.removal.deleteMany({ where: { accountId } });
+  await tx.portalSession.deleteMany({ where: { accountId } });
   await tx.member.deleteMany({ where: { accountId } });
   await tx.user.deleteMany({ where: { id: { in: leaving.map(({ id }) => id) }, members: { none: {} } } });
   await tx.signInLink.deleteMany({ where: { email: { in: leaving.map(({ email }) => email) } } });

@@ -2,6 +2,7 @@ import { keyedHash } from "@/lib/kit/ids";
 import type { Kit } from "@/lib/kit/kit";
 import { DAY_MS, HOUR_MS, wallTime } from "@/lib/kit/time";
 import { SESSION_DAYS } from "./limits";
+import { endPortalSession, findPortalSession, isPortalCookie, REMEMBER_ENDED_MS } from "./portal-sessions";
 import { findStaffRole } from "./staff";
 import { roleOf, type Visitor } from "./types";
 
@@ -15,11 +16,13 @@ export async function startSession(kit: Kit, userId: string, token: string): Pro
 }
 
 export async function endSession(kit: Kit, token: string): Promise<void> {
+  if (isPortalCookie(token)) return endPortalSession(kit, token);
   await kit.prisma.session.deleteMany({ where: { hash: keyedHash(kit.settings.secret, "session", token) } });
 }
 
 /** The session is read anew for every request, so that a removal or a change of role counts at once. */
 export async function findSession(kit: Kit, token: string): Promise<(Visitor & { expiresAt: Date }) | null> {
+  if (isPortalCookie(token)) return findPortalSession(kit, token);
   const session = await kit.prisma.session.findFirst({
     where: { hash: keyedHash(kit.settings.secret, "session", token), expiresAt: { gt: new Date(wallTime()) } },
     include: { user: { include: { members: { orderBy: { position: "asc" } } } } },
@@ -45,6 +48,7 @@ export async function findSession(kit: Kit, token: string): Promise<(Visitor & {
 /** Deletes sessions, links and invitations that can no longer be used and no longer count against a limit. */
 export async function pruneAccess({ prisma, clock }: Kit): Promise<void> {
   await prisma.session.deleteMany({ where: { expiresAt: { lte: new Date(wallTime()) } } });
+  await prisma.portalSession.deleteMany({ where: { expiresAt: { lte: new Date(clock.now() - REMEMBER_ENDED_MS) } } });
   await prisma.signInLink.deleteMany({ where: { createdAt: { lte: new Date(clock.now() - HOUR_MS) } } });
   await prisma.invitation.deleteMany({ where: { expiresAt: { lte: clock.date() } } });
 }

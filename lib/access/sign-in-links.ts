@@ -2,12 +2,14 @@ import { FareboxError } from "@/lib/kit/errors";
 import { keyedHash, newSecret, sha256 } from "@/lib/kit/ids";
 import type { Kit } from "@/lib/kit/kit";
 import { canDeliverMail, type Mail, queueMail } from "@/lib/kit/mail";
+import { storedAddress } from "@/lib/kit/mail-address";
 import { seal, unseal } from "@/lib/kit/seal";
 import type { Settings } from "@/lib/kit/settings";
 import { MINUTE_MS, wallTime } from "@/lib/kit/time";
 import { checkedAddress, mailboxOf } from "./address";
 import { SIGN_IN_LINK_MINUTES } from "./limits";
 import { withinSignInLimits } from "./sign-in-limits";
+import { isOnStaff } from "./staff";
 import { ensureUser } from "./users";
 
 const ADMIN_TOKEN = "admin_";
@@ -21,9 +23,14 @@ export interface GoogleClaim {
   browser: string | null;
 }
 
+/** With FAREBOX_SIGN_IN_URL, customers sign in to the seller's own app, and only staff here. */
+export async function maySignInHere(kit: Kit, email: string): Promise<boolean> {
+  return !kit.settings.signInUrl || isOnStaff(kit, storedAddress(email));
+}
+
 /**
- * Never looks the address up, so known and unknown ones get the same reply in the same time. `next` is a path, and
- * `source` is the network address that asked.
+ * Known and unknown addresses get the same reply, and so does one that may not sign in here and gets no mail. `next` is
+ * a path, and `source` is the network address that asked.
  */
 export async function sendSignInLink(
   kit: Kit,
@@ -36,9 +43,11 @@ export async function sendSignInLink(
   const email = checkedAddress(address);
   const token = newSecret("link");
   const asker = { mailbox: mailboxOf(email), source: source ? keyedHash(kit.settings.secret, "source", source) : null };
+  const isMailed = await maySignInHere(kit, email);
   await withinSignInLimits(kit, asker, async (tx) => {
     const data = { hash: linkHash(kit, token), email, createdAt: kit.clock.date(), ...asker, ...google };
     await tx.signInLink.createMany({ data });
+    if (!isMailed) return;
     const query = new URLSearchParams({ token, ...(next && { next }) });
     await queueMail(kit, tx, signInMail(kit, email, `${kit.settings.url}/sign-in/confirm?${query}`));
   });

@@ -29,6 +29,12 @@ export async function findStaffRole(kit: Kit, db: Tx, email: string): Promise<St
   return roleOf(row);
 }
 
+/** For an address that nobody has proved yet, so that asking accepts no invitation. */
+export async function isOnStaff(kit: Kit, email: string): Promise<boolean> {
+  const row = await kit.prisma.staff.findUnique({ where: { email } });
+  return kit.settings.adminEmails.includes(email) || (row !== null && statusOf(kit, row) !== "lapsed");
+}
+
 /** The addresses in FAREBOX_ADMIN_EMAILS come first. */
 export async function listStaff(kit: Kit): Promise<StaffMember[]> {
   const fixed = [...new Set(kit.settings.adminEmails)];

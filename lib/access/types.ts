@@ -27,6 +27,8 @@ export interface Visitor {
   user: User;
   /** Of open accounts, the one last chosen first. */
   memberships: readonly Membership[];
+  /** Set in a portal session. Its `user` is then no stored user, and has an empty `email` if the seller gave none. */
+  portalSession?: { returnUrl: string | null };
 }
 
 export interface Member {

@@ -16,6 +16,8 @@ import { stripeWebhook } from "./stripe-webhook";
 const CUSTOMER_PATH = /^\/v2\/usage(?:[/?]|$)/;
 const API_PATH = /^\/(?:api\/(?:v1|stripe|openapi\.json|reference)|v2\/usage)(?:[/?]|$)/;
 const CHARGE_PATH = SELLER_API.prefix + createCharge.path;
+/** For the customer API. Only a key or a usage token opens it, never a cookie, so a page of any origin may call it. */
+const ANY_ORIGIN = cors({ allowMethods: ["GET", "POST"], exposeHeaders: [EXPOSED_HEADERS], maxAge: 7200 });
 
 /** `url` is a request's, with its query. */
 export function isCustomerPath(url: string): boolean {
@@ -28,14 +30,12 @@ export function isApiPath(url: string): boolean {
 
 /** The customer API alone, for the gateway's port. */
 export function customerListener(runtime: Runtime): RequestListener {
-  // A page that calls the gateway may read its usage too. Only a key opens these routes, never a cookie, so any origin may.
-  const anyOrigin = cors({ allowMethods: ["GET", "POST"], exposeHeaders: [EXPOSED_HEADERS], maxAge: 7200 });
-  return listenerOf(runtime, emptyApp(runtime).use(anyOrigin).route("/", appOf(runtime, CUSTOMER_API)));
+  return listenerOf(runtime, emptyApp(runtime).use(ANY_ORIGIN).route("/", appOf(runtime, CUSTOMER_API)));
 }
 
 /** Everything for which `isApiPath` holds. */
 export function apiListener(runtime: Runtime): RequestListener {
-  const app = emptyApp(runtime);
+  const app = emptyApp(runtime).use(`${CUSTOMER_API.prefix}/*`, ANY_ORIGIN);
   const apis = [appOf(runtime, SELLER_API), appOf(runtime, CUSTOMER_API)];
   for (const part of [...apis, referenceApp(runtime), stripeWebhook(runtime)]) app.route("/", part);
   const listener = listenerOf(runtime, app);

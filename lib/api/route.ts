@@ -15,7 +15,8 @@ export type Seller = ScopedKey;
 
 /** The API key that made a request, with its account as it stands. */
 export interface Customer {
-  keyId: string;
+  /** Null for a usage token. */
+  keyId: string | null;
   account: AccountView;
 }
 

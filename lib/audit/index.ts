@@ -49,6 +49,11 @@ export function memberActor({ email }: { email: string }): Actor {
   return { kind: "member", name: email };
 }
 
+/** Someone in a portal session, for whom the seller may have given no address. */
+export function portalActor({ email }: { email: string }): Actor {
+  return { kind: "member", name: email || "Someone", inPortalSession: true };
+}
+
 /** Call this in the transaction that makes the change, so that the change and its record commit together. */
 export async function recordAudit(tx: Tx, actor: Actor, now: Instant, change: Change): Promise<void> {
   // The log cannot be erased, and closing an account must erase its members' addresses.

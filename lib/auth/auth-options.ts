@@ -3,7 +3,7 @@ import GitHub from "next-auth/providers/github";
 import Google from "next-auth/providers/google";
 import type { EmailConfig, Provider } from "next-auth/providers/index";
 import { SESSION_DAYS } from "@/lib/access/limits";
-import { sendSignInLink } from "@/lib/access/sign-in-links";
+import { maySignInHere, sendSignInLink } from "@/lib/access/sign-in-links";
 import { newSecret, sha256 } from "@/lib/kit/ids";
 import type { OAuthClient } from "@/lib/kit/settings";
 import { DAY_MS, SECOND_MS } from "@/lib/kit/time";
@@ -48,9 +48,13 @@ export function authOptions(
     cookies,
     pages: { signIn: "/sign-in", error: "/sign-in", verifyRequest: "/sign-in/sent" },
     callbacks: {
-      signIn({ account, profile }) {
-        if (account?.type === "email") return true;
-        if (!hasVerifiedAddress(profile)) return false;
+      async signIn({ user, account, profile, email }) {
+        // Whoever asks for a link gets the same reply, so that nobody can find out who is on the staff.
+        if (email?.verificationRequest) return true;
+        const byMail = account?.type === "email";
+        if (!byMail && !hasVerifiedAddress(profile)) return false;
+        if (!(await maySignInHere(runtime, user.email ?? ""))) return `${settings.url}/sign-in?error=StaffOnly`;
+        if (byMail) return true;
         const next = returnPath(wanted.replace(settings.url, ""));
         return account?.provider !== "google" || admitGoogleUser(runtime, profile, { browser, next, source });
       },

@@ -18,6 +18,6 @@ export async function pageNonce(): Promise<string | undefined> {
 export async function withBrowserZone(kit: Kit, visitor: Visitor): Promise<Visitor> {
   const zone = (await cookies()).get(COOKIE)?.value;
   if (visitor.user.hasTimeZone || !zone || zone === "UTC" || !isTimeZone(zone)) return visitor;
-  await updateProfile(kit, visitor.user.id, { timeZone: zone });
+  if (!visitor.portalSession) await updateProfile(kit, visitor.user.id, { timeZone: zone });
   return { ...visitor, user: { ...visitor.user, timeZone: presentZoneName(zone), hasTimeZone: true } };
 }

@@ -4,9 +4,10 @@ import { cache } from "react";
 import { accountIn, isPortalPage, withAccount } from "@/lib/access/account-links";
 import { listRemovals } from "@/lib/access/members";
 import { may, type Permission } from "@/lib/access/permissions";
+import { isPortalCookie } from "@/lib/access/portal-sessions";
 import { findSession } from "@/lib/access/sessions";
 import type { Membership, Role, Visitor } from "@/lib/access/types";
-import { type Actor, memberActor } from "@/lib/audit";
+import { type Actor, memberActor, portalActor } from "@/lib/audit";
 import { pageRuntime, type Runtime } from "@/lib/runtime";
 import { withBrowserZone } from "./browser-zone";
 import { authCookies } from "./cookies";
@@ -20,13 +21,17 @@ export interface UserContext extends Visitor {
 
 export type MemberContext = UserContext & Membership;
 
+export async function sessionCookie(): Promise<string | undefined> {
+  const jar = await cookies();
+  return jar.get(authCookies(pageRuntime().settings).sessionToken.name)?.value;
+}
+
 /** For public pages. React shares one lookup between a page and its layouts. */
 export const currentVisitor = cache(async (): Promise<{ runtime: Runtime; visitor: Visitor | null }> => {
-  const jar = await cookies();
+  const token = await sessionCookie();
   const runtime = pageRuntime();
   // Another process may have published a catalog or set the test clock.
   await runtime.catalogs.fresh();
-  const token = jar.get(authCookies(runtime.settings).sessionToken.name)?.value;
   const visitor = token ? await findSession(runtime, token) : null;
   return { runtime, visitor: visitor && (await withBrowserZone(runtime, visitor)) };
 });
@@ -39,13 +44,21 @@ export async function leaveLocalhost(): Promise<void> {
   redirect(own.origin + (sent.get(PATH_HEADER) ?? "/"));
 }
 
-/** Sends a stranger to sign in, and back here afterwards. */
+/** Sends a stranger to sign in, and back here afterwards. A portal session is no user: to it, the page does not exist. */
 export async function requireUser(): Promise<UserContext> {
   const { runtime, visitor } = await currentVisitor();
+  if (visitor?.portalSession) notFound();
   if (visitor)
     return { runtime, user: visitor.user, memberships: visitor.memberships, actor: memberActor(visitor.user) };
   const next = returnPath((await headers()).get(PATH_HEADER));
   redirect(next ? `/sign-in?${new URLSearchParams({ next })}` : "/sign-in");
+}
+
+async function requireUserOrPortalSession(): Promise<UserContext> {
+  if (!isPortalCookie((await sessionCookie()) ?? "")) return requireUser();
+  const { runtime, visitor } = await currentVisitor();
+  if (!visitor) redirect("/portal/ended");
+  return { ...visitor, runtime, actor: portalActor(visitor.user) };
 }
 
 /**
@@ -53,7 +66,7 @@ export async function requireUser(): Promise<UserContext> {
  * The account is `accountId`, or the one in the page's address, or else the one last chosen. Another's is a 404.
  */
 export async function requireMember(role: Role = "member", accountId?: string): Promise<MemberContext> {
-  const context = await requireUser();
+  const context = await requireUserOrPortalSession();
   const sent = await headers();
   const address = sent.get(PATH_HEADER) ?? "";
   const named = accountId ?? accountIn(address);

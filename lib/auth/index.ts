@@ -11,6 +11,7 @@ export {
   requireMember,
   requireStaff,
   requireUser,
+  sessionCookie,
   type UserContext,
 } from "./guards";
 

@@ -5,7 +5,7 @@ const NONCE_BYTES = 12;
 const TAG_BYTES = 16;
 
 /** Each has a key of its own, derived from `FAREBOX_SECRET`. */
-export type SealPurpose = "mail" | "webhook" | "mailbox-key" | "admin-link";
+export type SealPurpose = "mail" | "webhook" | "mailbox-key" | "admin-link" | "usage-token";
 
 /** The kit, or a stand-in for it that has another secret. */
 export interface SecretHolder {

@@ -136,6 +136,7 @@ export const SETTING_RULES = z.object({
     .transform((text) => (/^[^\s:/@]+@[^\s:/@]+$/.test(text) ? `mailto:${text}` : text))
     .pipe(link("https://example.com/support or mailto:help@example.com", "mailto"))
     .optional(),
+  FAREBOX_SIGN_IN_URL: link("https://app.example.com/login").optional(),
   FAREBOX_DOCS_URL: link("https://example.com/docs").optional(),
   FAREBOX_TERMS_URL: link("https://example.com/terms").optional(),
   FAREBOX_PRIVACY_URL: link("https://example.com/privacy").optional(),
@@ -193,6 +194,9 @@ export function conflictsOf(values: SettingValues): string[] {
   }
   if (values.FAREBOX_GATEWAY_URL && values.FAREBOX_GATEWAY_URL === values.FAREBOX_URL) {
     problems.push("FAREBOX_GATEWAY_URL must differ from FAREBOX_URL: the gateway needs an origin of its own");
+  }
+  if (values.FAREBOX_URL && values.FAREBOX_SIGN_IN_URL?.startsWith(`${values.FAREBOX_URL}/sign-in`)) {
+    problems.push("FAREBOX_SIGN_IN_URL must be your own app's sign-in, but it is Farebox's");
   }
   if (values.FAREBOX_MAX_BUFFER_BYTES < Math.max(values.FAREBOX_MAX_REQUEST_BYTES, values.FAREBOX_MAX_RESPONSE_BYTES)) {
     problems.push("FAREBOX_MAX_BUFFER_BYTES must be at least FAREBOX_MAX_REQUEST_BYTES and FAREBOX_MAX_RESPONSE_BYTES");

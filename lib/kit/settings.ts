@@ -50,6 +50,8 @@ export interface Settings {
   /** `logo` is an http(s) address or the absolute path of a file. */
   brand: { name: string; logo: string | null; color: string };
   links: SellerLinks;
+  /** Where customers sign in, if that is in the seller's own app. Only staff then sign in here. */
+  signInUrl: string | null;
   smtpUrl: string | null;
   mailFrom: { name: string; address: string };
   github: OAuthClient | null;
@@ -105,6 +107,7 @@ export function readSettings(environment: Environment): Settings {
     logLevel: values.FAREBOX_LOG_LEVEL,
     brand: { name: values.FAREBOX_BRAND_NAME, logo: logoOf(values), color: values.FAREBOX_BRAND_COLOR },
     links: linksOf(values),
+    signInUrl: values.FAREBOX_SIGN_IN_URL ?? null,
     smtpUrl: values.SMTP_URL ?? null,
     mailFrom: {
       name: values.FAREBOX_MAIL_FROM?.name ?? values.FAREBOX_BRAND_NAME,

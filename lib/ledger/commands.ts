@@ -119,8 +119,8 @@ export interface SharedCommands {
   release: { input: { hold: Hold }; result: { remaining: Units | null } };
   /** Moves a hold's deadline, to at most 24 hours after its start. `soFar` is what its stream has cost. */
   extend: { input: { holdId: string; ttlSeconds: number; soFar?: Cost }; result: null };
-  /** A read with a key checks that key, and counts against the customer API's own rate limit. */
-  read: { input: { key?: { id: string; perMinute: number } }; result: AccountView };
+  /** A read with a key checks that key, and counts against the customer API's own rate limit. A usage token has no `id`. */
+  read: { input: { key?: { id: string | null; perMinute: number } }; result: AccountView };
 }
 
 /** The commands that run under the account's lock. They go to `apply`, inside `ledger.transact`. */

@@ -378,6 +378,17 @@ export type Grant = {
   expires_at: string | null;
 };
 
+export type PortalSession = {
+  url: string;
+  /** The end of the link. */
+  expires_at: string;
+};
+
+export type UsageToken = {
+  token: string;
+  expires_at: string;
+};
+
 export type Billing = {
   /** False without Stripe's keys. Nothing can be bought then. */
   payments_on: boolean;
@@ -988,6 +999,22 @@ export type ForgiveDebtBody = {
   reason: string;
   /** The catalog's first pool unless given. */
   pool?: string | null;
+};
+
+export type CreatePortalSessionBody = {
+  /** A member sees usage and manages keys. An owner also manages billing and members. */
+  role: "owner" | "member";
+  /** The session's changes are audited under it. It makes nobody a member. */
+  email?: string | null;
+  /** The first page: overview, usage, requests, credits, statements, keys, billing, settings. */
+  page?: string | null;
+  /** The portal shows a way back to it. It must be https: or loopback. */
+  return_url?: string | null;
+};
+
+export type CreateUsageTokenBody = {
+  /** 3600 unless given. */
+  ttl_seconds?: number | null;
 };
 
 export type GetBillingQuery = {

@@ -120,6 +120,22 @@ export class Farebox {
     return this.on(account, "POST /accounts/{id}/debt/forgive", { ...options, body });
   }
 
+  createPortalSession(
+    account: string,
+    body: Api.CreatePortalSessionBody,
+    options?: RequestOptions,
+  ): Promise<Api.PortalSession> {
+    return this.on(account, "POST /accounts/{id}/portal-sessions", { ...options, body });
+  }
+
+  createUsageToken(
+    account: string,
+    body?: Api.CreateUsageTokenBody,
+    options?: RequestOptions,
+  ): Promise<Api.UsageToken> {
+    return this.on(account, "POST /accounts/{id}/usage-tokens", { ...options, body });
+  }
+
   getBilling(account: string, query?: Api.GetBillingQuery, options?: RequestOptions): Promise<Api.Billing> {
     return this.on(account, "GET /accounts/{id}/billing", { ...options, query });
   }

@@ -1,4 +1,5 @@
 import {
+  ArrowLeft,
   BookOpen,
   ChartColumn,
   Coins,
@@ -14,7 +15,7 @@ import {
 } from "lucide-react";
 import type { ReactNode } from "react";
 import { AccountScope } from "@/components/portal/shell/account-scope";
-import { AccountSwitcher } from "@/components/portal/shell/account-switcher";
+import { AccountSwitcher, OnlyAccount } from "@/components/portal/shell/account-switcher";
 import { RemovalNotices } from "@/components/public/removal-notices";
 import { AppShell, ButtonLink, Notice } from "@/components/ui";
 import { SellerLinkList } from "@/components/ui/seller-links";
@@ -38,17 +39,32 @@ const DEMO_MAIL = { href: "/demo/mail", label: "Demo mail", icon: <Mail aria-hid
 const ADMIN = { href: "/admin", label: "Admin console", icon: <ShieldCheck aria-hidden /> };
 
 export default async function PortalLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
-  const { runtime, user, memberships, accountId, role } = await requireMember();
-  const invitations = await findInvitations(runtime.prisma, runtime.clock.date(), { email: user.email });
+  const { runtime, user, memberships, accountId, accountName, role, portalSession } = await requireMember();
+  const invitations = portalSession
+    ? []
+    : await findInvitations(runtime.prisma, runtime.clock.date(), { email: user.email });
+  const returnUrl = portalSession?.returnUrl;
   return (
     <AccountScope accountId={accountId}>
       <AppShell
         brand={brandOf(runtime.settings)}
         nav={NAV.filter((item) => role === "owner" || !item.ownersOnly)}
         moreNav={[...(user.staffRole ? [ADMIN] : []), ...(runtime.settings.demo ? [DEMO_MAIL] : []), PRICING, GUIDE]}
-        top={<AccountSwitcher accountId={accountId} memberships={memberships} action={switchAccountAction} />}
-        email={user.email}
+        top={
+          portalSession ? (
+            <OnlyAccount membership={{ accountId, accountName, role }} />
+          ) : (
+            <AccountSwitcher accountId={accountId} memberships={memberships} action={switchAccountAction} />
+          )
+        }
+        email={user.email || "Signed in"}
+        signOutTo={portalSession && (returnUrl ?? "/portal/ended")}
       >
+        {returnUrl && (
+          <a href={returnUrl} className="link flex w-fit items-center gap-1.5 print:hidden">
+            <ArrowLeft aria-hidden className="size-4 shrink-0" /> Back to {runtime.settings.brand.name}
+          </a>
+        )}
         <RemovalNotices {...{ runtime, user, memberships }} />
         {invitations.map(({ id, accountName }) => (
           <Notice

@@ -1,9 +1,11 @@
+import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { Panel } from "@/components/public/panel";
 import { ProviderButton } from "@/components/public/provider-button";
 import { SampleSignIn } from "@/components/public/sample-sign-in";
 import { TermsNote } from "@/components/public/terms-note";
 import { Form, Notice, SubmitButton, TextField } from "@/components/ui";
+import { sellerSignInUrl } from "@/lib/access/portal-pages";
 import { MAIL_NOT_SET_UP } from "@/lib/access/sign-in-links";
 import { currentVisitor, leaveLocalhost, type SearchParams } from "@/lib/auth";
 import { returnPath } from "@/lib/auth/return-path";
@@ -17,6 +19,7 @@ const ERRORS = new Map([
   ["Verification", "That link has expired or has been used. Ask for a new one."],
   ["AccessDenied", "That provider has not verified your email address. Verify it there, or ask for a link here."],
   ["OAuthCallback", "That provider did not finish signing you in. Try again in a moment."],
+  ["StaffOnly", "Only staff sign in on this page."],
   ["EmailSignin", "No link was sent. Check the address, or try again later."],
 ]);
 
@@ -25,8 +28,21 @@ export default async function SignInPage({ searchParams }: { searchParams: Searc
   const { settings } = (await currentVisitor()).runtime;
   const query = await searchParams;
   const next = returnPath(query.next) ?? "/";
+  const { signInUrl } = settings;
+  if (signInUrl && !next.startsWith("/admin") && !query.error) redirect(sellerSignInUrl(signInUrl, next));
+  const description = signInUrl ? (
+    <>
+      This page is for staff.{" "}
+      <a href={signInUrl} className="link">
+        Customers sign in here
+      </a>
+      .
+    </>
+  ) : (
+    "New here? Signing in makes your account."
+  );
   return (
-    <Panel title={`Sign in to ${settings.brand.name}`} description="New here? Signing in makes your account.">
+    <Panel title={`Sign in to ${settings.brand.name}`} description={description}>
       {query.error && (
         <Notice tone="danger">{ERRORS.get(String(query.error)) ?? "Signing in did not work. Try again."}</Notice>
       )}

@@ -15,6 +15,8 @@ export const metadata = { title: "Welcome" };
 export default async function WelcomePage(): Promise<ReactNode> {
   const { runtime, user, memberships } = await requireUser();
   if (memberships.some(({ role }) => role === "owner")) redirect("/dashboard");
+  const { signInUrl } = runtime.settings;
+  if (signInUrl) redirect(user.staffRole ? "/admin" : signInUrl);
   const invitations = await findInvitations(runtime.prisma, runtime.clock.date(), { email: user.email });
   const hadAllowance = await hasHadFreeAllowance(runtime, user.email);
   return (

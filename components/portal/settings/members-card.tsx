@@ -15,21 +15,23 @@ const ROLE_FIELD = {
 interface MembersCardProps {
   user: User;
   isOwner: boolean;
+  /** False where customers sign in to the seller's own app. Nobody could accept an invitation then. */
+  signsInHere: boolean;
   members: readonly Member[];
   invitations: readonly Invitation[];
   actions: Record<"invite" | "withdraw" | "changeRole" | "remove" | "leave", FormAction<undefined>>;
 }
 
 export function MembersCard(props: MembersCardProps): ReactNode {
-  const { user, isOwner, members, invitations, actions } = props;
+  const { user, isOwner, signsInHere, members, invitations, actions } = props;
   const date = (time: Date): string => formatDate(time, user.timeZone);
   return (
     <Card
       flush
       id="members"
       title="Members"
-      description="Who can open this account."
-      actions={isOwner && <InviteDialog action={actions.invite} />}
+      description={signsInHere ? "Who can open this account." : "Owners get this account's mail."}
+      actions={isOwner && signsInHere && <InviteDialog action={actions.invite} />}
     >
       <Table<Member | Invitation>
         label="Members and invitations"

@@ -65,6 +65,15 @@ export function AccountSwitcher({ accountId, memberships, action }: AccountSwitc
   );
 }
 
+/** Takes the switcher's place in a portal session, which has one account. */
+export function OnlyAccount({ membership }: { membership: Membership }): ReactNode {
+  return (
+    <div className="flex rounded-lg border px-2.5 py-1.5">
+      <AccountLine membership={membership} />
+    </div>
+  );
+}
+
 function AccountLine({ membership }: { membership: Membership }): ReactNode {
   return (
     <span className="min-w-0 flex-1">

@@ -23,6 +23,8 @@ export const PAGES: Partial<Record<Audience, string[]>> = {
     "/pricing/estimate",
     "/invitations/[id]",
     "/logo",
+    "/portal/[token]",
+    "/portal/ended",
     "/sign-in",
     "/sign-in/sent",
     "/sign-in/confirm",

@@ -1,3 +1,4 @@
+import { accountOfUsageToken, isUsageToken } from "@/lib/access";
 import { addRateHeaders, creditHeaders } from "@/lib/http";
 import { identifyKey } from "@/lib/keys";
 import { missingKey, takeKey } from "@/lib/metering/requests/take-key";
@@ -8,7 +9,8 @@ import { customerRoutes } from "./routes";
 
 export const CUSTOMER_API: Api<Customer> = {
   prefix: "/v2/usage",
-  audience: "For customers, on both ports, with `X-API-Key: KEY`. It is free, and works at a zero balance.",
+  audience:
+    "For customers, on both ports, with `X-API-Key: KEY` or `Authorization: Bearer USAGE_TOKEN`. It is free, and works at a zero balance.",
   routes: customerRoutes,
   keyError: "invalid_api_key",
   errors: ["rate_limited"],
@@ -21,7 +23,9 @@ export const CUSTOMER_API: Api<Customer> = {
     if (!takeKey(catalog, request, {}).key) catalog = await runtime.catalogs.fresh();
     const { key } = takeKey(catalog, request, {});
     if (!key) throw missingKey(catalog);
-    const { accountId, keyId } = await identifyKey(runtime, key);
+    const { accountId, keyId } = isUsageToken(key)
+      ? { accountId: accountOfUsageToken(runtime, key), keyId: null }
+      : await identifyKey(runtime, key);
     const perMinute = runtime.settings.limits.customerApiPerMinute;
     return { keyId, account: await runtime.ledger.submit(accountId, { type: "read", key: { id: keyId, perMinute } }) };
   },

@@ -91,7 +91,7 @@ export function describeApis(apis: readonly Api<unknown>[], about: { url: string
       securitySchemes: {
         serviceKey: { type: "http", scheme: "bearer", description: "A service key of the seller's." },
         apiKey: { type: "apiKey", in: "header", name: "X-API-Key", description: "A customer's API key." },
-        apiKeyAsBearer: { type: "http", scheme: "bearer", description: "A customer's API key." },
+        apiKeyAsBearer: { type: "http", scheme: "bearer", description: "A customer's API key, or a usage token." },
       },
     },
   };

@@ -5,6 +5,7 @@ import { billingRoutes } from "./billing";
 import { catalogRoutes } from "./catalog";
 import { chargeRoutes } from "./charges";
 import { grantRoutes } from "./grants";
+import { handOffRoutes } from "./hand-off";
 import { holdRoutes } from "./holds";
 import { installationRoutes } from "./installation";
 import { keyRoutes } from "./keys";
@@ -22,6 +23,7 @@ export const sellerRoutes = [
   createCharges,
   ...holdRoutes,
   ...grantRoutes,
+  ...handOffRoutes,
   ...billingRoutes,
   ...reportRoutes,
   ...statementRoutes,

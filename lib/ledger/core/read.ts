@@ -1,3 +1,4 @@
+import { FareboxError } from "@/lib/kit/errors";
 import type { InputOf } from "../commands";
 import type { AccountView, Quota } from "../types";
 import { balanceOf, isLive } from "./balance";
@@ -13,7 +14,8 @@ export function read(state: WorkingState, { key }: InputOf<"read">): AccountView
   const { before, standing, meter, context } = state;
   let readQuotas: Quota[] = [];
   if (key) {
-    checkKey(state, key.id);
+    if (key.id !== null) checkKey(state, key.id);
+    else if (standing.closedAt !== null) throw new FareboxError("invalid_api_key", "This token's account is closed.");
     const excess = rateExcess(state, CUSTOMER_API, { minute: key.perMinute }, 1n);
     if (!excess) addToCounter(state, CUSTOMER_API, 1n);
     const balance = balanceOf(state, context.catalog.defaultPool);
@@ -23,7 +25,7 @@ export function read(state: WorkingState, { key }: InputOf<"read">): AccountView
       refusal.hints.quotas = readQuotas;
       throw refusal;
     }
-    touchKey(state, key.id, context.catalog.defaultPool.id);
+    if (key.id !== null) touchKey(state, key.id, context.catalog.defaultPool.id);
   }
   return {
     id: before.id,

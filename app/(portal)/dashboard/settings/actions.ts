@@ -65,5 +65,7 @@ export const closeAccountAction = memberAction("owner", NAME, async ({ name }, c
     throw invalidRequest("name", "Type the account's name exactly as it is shown.");
   await runtime.ledger.transact(accountId, (account) => closeAccount(account, context.actor));
   const other = context.memberships.find((membership) => membership.accountId !== accountId);
-  redirect(other ? withAccount("/dashboard", other.accountId) : "/sign-in?closed=1");
+  redirect(
+    other ? withAccount("/dashboard", other.accountId) : (context.portalSession?.returnUrl ?? "/sign-in?closed=1"),
+  );
 });

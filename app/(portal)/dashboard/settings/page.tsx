@@ -28,7 +28,7 @@ const MEMBER_ACTIONS = {
 };
 
 export default async function SettingsPage(): Promise<ReactNode> {
-  const { runtime, user, accountId, accountName, role } = await requireMember();
+  const { runtime, user, accountId, accountName, role, portalSession } = await requireMember();
   const membership = { accountId, accountName, role };
   const isOwner = role === "owner";
   const [view, members, invitations, alerts] = await Promise.all([
@@ -38,12 +38,19 @@ export default async function SettingsPage(): Promise<ReactNode> {
     isOwner && readAlertSettings(runtime, accountId),
   ]);
   return (
-    <Page title="Settings" description="Your profile, this account, and who can open it.">
-      <ProfileCard user={user} action={saveProfileAction} />
+    <Page
+      title="Settings"
+      description={`${portalSession ? "This" : "Your profile, this"} account, and who can open it.`}
+    >
+      {!portalSession && <ProfileCard user={user} action={saveProfileAction} />}
       <UsageSummary view={view} timeZone={user.timeZone} />
       <AccountCard membership={membership} action={renameAccountAction} />
       {alerts && <AlertsCard {...alerts} action={saveAlertsAction} />}
-      <MembersCard {...{ user, isOwner, members, invitations }} actions={MEMBER_ACTIONS} />
+      <MembersCard
+        {...{ user, isOwner, members, invitations }}
+        signsInHere={!runtime.settings.signInUrl}
+        actions={MEMBER_ACTIONS}
+      />
       {isOwner && <CloseAccountCard membership={membership} action={closeAccountAction} />}
     </Page>
   );

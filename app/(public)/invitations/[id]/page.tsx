@@ -1,5 +1,5 @@
 import { Users } from "lucide-react";
-import { notFound } from "next/navigation";
+import { notFound, redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { Panel } from "@/components/public/panel";
 import { Form, formatDate, Notice, SubmitButton } from "@/components/ui";
@@ -12,11 +12,14 @@ import { answerInvitationAction } from "../actions";
 export const metadata = { title: "Invitation", robots: { index: false } };
 
 export default async function InvitationPage({ params }: { params: Promise<{ id: string }> }): Promise<ReactNode> {
-  const { runtime, visitor } = await currentVisitor();
+  const { runtime, visitor: anyone } = await currentVisitor();
+  // A portal session has not proved its address, so it cannot answer for that address.
+  const visitor = anyone?.portalSession ? null : anyone;
   const { id } = await params;
   const [invitation] = isId("inv", id) ? await findInvitations(runtime.prisma, runtime.clock.date(), { id }) : [];
   if (!invitation) notFound();
   const { email, role, accountName, expiresAt } = invitation;
+  if (runtime.settings.signInUrl && visitor?.user.email !== email) redirect(runtime.settings.signInUrl);
   return (
     <Panel
       icon={Users}
