@@ -3,6 +3,7 @@ import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync 
 import { join } from "node:path";
 import { execa } from "execa";
 import { lock } from "proper-lockfile";
+import { nameActions } from "./name-actions.js";
 
 /** Runs an installed tool, which may not report home or look for updates. Generating Prisma's client needs no engine. */
 export const run = execa({
@@ -43,9 +44,9 @@ const STEPS = {
     says: "Building the pages, which takes a minute or two",
     output: ".next",
     sources: ["app", "components", "next.config.js", "postcss.config.js"],
-    make(/** @type {string} */ hash) {
-      // Next names forms' actions by this key, which is random unless given, so two builds could not serve each other's
-      // forms. It need not be secret: it also encrypts the values that an inline action closes over, and there are none.
+    async make(/** @type {string} */ hash) {
+      // This key is random unless given, so two builds of one commit would differ. It need not be secret: it encrypts
+      // the values that an inline action closes over, and there are none.
       const key = Buffer.from(hash, "hex").toString("base64");
       const env = {
         NODE_ENV: "production",
@@ -53,7 +54,8 @@ const STEPS = {
         PAGES_BUILD_ID: hash.slice(0, 20),
       };
       // A Turbopack build has symbolic links, which `npm pack` drops.
-      return run({ env })`next build --webpack`;
+      await run({ env })`next build --webpack`;
+      nameActions(".next", hash);
     },
   },
 };
