@@ -4,7 +4,8 @@ import { startCluster } from "./postgres";
 /** One cluster for the whole run, and the built server that `spawnFarebox` starts. */
 export default async function setUp(): Promise<() => Promise<void>> {
   if (process.env.TEST_POSTGRES_URL) return async () => undefined;
-  const [cluster] = await Promise.all([startCluster(), build("server")]);
+  // A run leaves hundreds of databases, and autovacuum would visit each of them every minute.
+  const [cluster] = await Promise.all([startCluster({ settings: ["autovacuum = off"] }), build("server")]);
   process.env.TEST_POSTGRES_URL = cluster.url;
   return cluster.remove;
 }
