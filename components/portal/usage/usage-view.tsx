@@ -1,6 +1,6 @@
 import { ChartColumn } from "lucide-react";
 import { type ReactNode, Suspense } from "react";
-import { Card, EmptyState, formatCredits, formatMoney, formatNumber, LoadingState, Tabs } from "@/components/ui";
+import { Card, EmptyState, formatCredits, formatMoney, formatNumber, Link, LoadingState, Tabs } from "@/components/ui";
 import { readBilling, readSpanCosts, sumCosts } from "@/lib/billing";
 import { forecastSpending } from "@/lib/billing/spending";
 import { spanBefore } from "@/lib/usage/ranges";
@@ -11,7 +11,7 @@ import { Breakdown } from "./breakdown";
 import { FilterControls } from "./filter-controls";
 import { type MetricTab, MetricTabs } from "./metric-tabs";
 import { MoneyChart } from "./money-chart";
-import { allowsHours, Filters, shownBalances, type UsageFilter, usageFilter } from "./read-filters";
+import { allowsHours, Filters, shownBalances, spanParams, type UsageFilter, usageFilter } from "./read-filters";
 import { RunningTotalChart } from "./running-total-chart";
 import { type Count, StandOutNote, UsageChart } from "./usage-chart";
 import { orNotFound, seesMoney, type ViewProps, withParams } from "./viewer";
@@ -122,9 +122,18 @@ async function UsageReport({ filters, filter, metric }: Selection): Promise<Reac
     money: sumCosts(costs ?? []) > 0n,
   };
   const period = spanText(filter, timeZone);
+  const refusals = { ...spanParams(filter, timeZone), outcome: "refused" };
+  const footer =
+    metric === "errors"
+      ? refusedInAll > 0 && (
+          <Link className="link" href={withParams(`${viewer.base}/requests`, refusals)}>
+            See why calls were refused
+          </Link>
+        )
+      : metric === "credits" && report.standOut && <StandOutNote {...{ filters, pool, report }} />;
   return (
     <>
-      <Card flush footer={metric === "credits" && report.standOut && <StandOutNote {...{ filters, pool, report }} />}>
+      <Card flush footer={footer}>
         <MetricTabs tabs={tabs} />
         <div className="space-y-4 p-4 sm:px-5">
           <div className="flex flex-wrap items-center justify-between gap-x-4 gap-y-2">
