@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { Card, SelectField, TextField } from "@/components/ui";
+import { Card, SelectField, TextAreaField, TextField } from "@/components/ui";
 import { termParts } from "@/lib/catalog/terms";
 import type { Section, TermPart } from "@/lib/catalog/terms/term";
 import type { TermFields } from "@/lib/catalog/terms/term-fields";
@@ -55,7 +55,9 @@ export function TermInputs({ catalog, values, plan, idField }: Props): ReactNode
 
 function TermInput({ part, value, plan }: { part: TermPart; value?: string; plan?: TermFields }): ReactNode {
   const { path: name, label, placeholder, required, options } = part;
-  if (options) return <SelectField {...{ name, label, options }} defaultValue={value} />;
+  if (options) return <SelectField {...{ name, label, options }} hint={part.hint} defaultValue={value} />;
+  if (part.lines)
+    return <TextAreaField {...{ name, label }} hint={part.hint} className="col-span-full" defaultValue={value} />;
   const negotiated = plan && plan[name] !== value && `Negotiated. The plan has: ${plan[name] ?? placeholder}.`;
   const hint = negotiated || (plan && part.negotiatingHint) || part.hint;
   return <TextField {...{ name, label, placeholder, required, hint }} autoComplete="off" defaultValue={value} />;
@@ -70,6 +72,7 @@ function headings({ currency }: Catalog): Record<Section, { title: string; descr
       title: "Input caps",
       description: "The largest number, list or text that a request may give for each input.",
     },
+    card: { title: "Pricing page", description: "What the plan's card says beside its price and credits." },
     stripe: {
       title: "Moving in",
       description: "Farebox makes its own prices at Stripe. List older ones here only to adopt their subscribers.",

@@ -3,12 +3,13 @@ import { typedNumber, withoutCurrency } from "@/components/portal/billing/typed-
 import type { TermFields } from "@/lib/catalog/terms/term-fields";
 
 /** The fields of `TermInputs` depend on the catalog, whose own check then judges them. */
-export const TERM_TEXT = z.string().max(4000);
+export const TERM_TEXT = z.string().max(5000);
 
+const WORDS_FIELD = /^(name|description|features|contact)$/;
 const MONEY_FIELD = /^(price|yearly_price|top_up_rate\..+|overage\..+\.rate)$/;
 
 export function typedTerms(fields: TermFields, currency: string): TermFields {
   const read = (name: string, text: string): string =>
-    name === "name" ? text : typedNumber(MONEY_FIELD.test(name) ? withoutCurrency(text, currency) : text);
+    WORDS_FIELD.test(name) ? text : typedNumber(MONEY_FIELD.test(name) ? withoutCurrency(text, currency) : text);
   return Object.fromEntries(Object.entries(fields).map(([name, text]) => [name, read(name, text)]));
 }

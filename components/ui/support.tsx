@@ -10,9 +10,9 @@ export function SupportScope({ url, children }: { url: string | null; children: 
   return <SupportContext value={url}>{children}</SupportContext>;
 }
 
-/** A message in which "contact us" or "get in touch" is a link to the seller's support, where there is one. */
-export function SupportText({ text }: { text: string }): ReactNode {
-  const url = use(SupportContext);
+/** A message in which "contact us" or "get in touch" is a link to the seller's support, or to `href`. */
+export function SupportText({ text, href }: { text: string; href?: string | undefined }): ReactNode {
+  const url = href ?? use(SupportContext);
   const [before, words, ...after] = text.split(ASKS_FOR_CONTACT);
   if (!url || words === undefined) return text;
   return (

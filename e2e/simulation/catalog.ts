@@ -29,6 +29,7 @@ export function catalogSource(edition: Edition, decimals: number): string {
     format: 1,
     currency: "usd",
     enforce: edition.enforce,
+    cycle_anchor: edition.calendar ? "calendar" : undefined,
     pools: { api: { name: "API credits", decimals }, report: { name: "Reports", decimals } },
     signup_plan: "free",
     top_ups: { blocks: [BLOCK], expire: "never" },

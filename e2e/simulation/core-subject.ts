@@ -34,8 +34,9 @@ export class CoreSubject implements Subject {
     now: number,
     overrides: Overrides = {},
     private readonly decimals = 0,
+    calendar = false,
   ) {
-    this.catalog = catalogOf(FIRST_EDITION, decimals, 1);
+    this.catalog = catalogOf({ ...FIRST_EDITION, calendar }, decimals, 1);
     const opening = { id: `acc_${"a".repeat(16)}`, externalId: null, plan, overrides, createdAt: now };
     const keys = Object.entries(KEYS).map(
       ([id, key]) =>

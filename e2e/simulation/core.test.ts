@@ -15,7 +15,7 @@ test("the decision core agrees with the model after every step", { timeout: TIME
   const tally: Tally = new Map();
   await fc.assert(
     fc.asyncProperty(stories, (story) =>
-      play(story, new CoreSubject(story.plan, Date.parse(story.start), {}, story.decimals), tally),
+      play(story, new CoreSubject(story.plan, Date.parse(story.start), {}, story.decimals, story.calendar), tally),
     ),
     runs(2000),
   );

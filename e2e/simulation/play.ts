@@ -20,7 +20,11 @@ export type Tally = Map<string, number>;
 
 /** Takes the model and the ledger through a story, and throws at the first step after which they differ. */
 export async function play(story: Story, subject: Subject, tally: Tally = new Map()): Promise<void> {
-  const player = new Player(new Books(story.plan, Date.parse(story.start), subject.catalog.version), subject, tally);
+  const player = new Player(
+    new Books(story.plan, Date.parse(story.start), subject.catalog.version, story.calendar),
+    subject,
+    tally,
+  );
   await subject.run({ type: "configure", hasCard: true }, Date.parse(story.start));
   for (const [index, step] of story.steps.entries()) {
     await player.take(step).catch((error: Error) => {

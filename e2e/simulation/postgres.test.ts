@@ -52,7 +52,7 @@ afterAll(async () => {
 });
 
 /** Two ledgers take turns at the account, so each meets a cache that is warm, stale or cold. */
-async function openSubject({ plan, start, decimals }: Story, turns: boolean[]): Promise<Subject> {
+async function openSubject({ plan, start, decimals, calendar }: Story, turns: boolean[]): Promise<Subject> {
   const { first, second } = installations.get(decimals) as Installation;
   // The second ledger is not told, and has to find out.
   const publish = async (edition: Edition): Promise<void> => {
@@ -60,7 +60,7 @@ async function openSubject({ plan, start, decimals }: Story, turns: boolean[]): 
     await first.prisma.$transaction((tx) => publishCatalog(first, tx, { source, by: "The simulation" }));
     await first.catalogs.fresh();
   };
-  await publish(FIRST_EDITION);
+  await publish({ ...FIRST_EDITION, calendar });
   time = Date.parse(start);
   const { id } = await first.prisma.$transaction((tx) => createAccount(first, tx, MEMBER, { name: "Simulated", plan }));
   const keyIds = { open: "", budgeted: "", searching: "" };

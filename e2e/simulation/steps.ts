@@ -34,6 +34,7 @@ export type Moment = "reset" | "hold deadline" | "grant expiry" | "credits back"
 export interface Story {
   plan: PlanId;
   start: string;
+  calendar?: boolean;
   decimals: number;
   steps: Step[];
 }
@@ -125,6 +126,7 @@ const steps = fc
 export const stories: fc.Arbitrary<Story> = fc.record({
   plan,
   decimals: one(...DECIMALS),
+  calendar: rarely,
   start: one("2027-01-31T09:30:15.250Z", "2027-03-01T00:00:00Z", "2027-12-30T23:59:59.999Z"),
   steps,
 });

@@ -12,7 +12,7 @@ export interface Terms {
   rate_limits?: Limits;
   input_caps?: { limit?: number };
   rollover?: ByPool<{ max: number }>;
-  overage?: ByPool<{ rate: string; max: number }>;
+  overage?: ByPool<{ rate: string; max: number | "unlimited" }>;
   credit_rate_limits?: ByPool<Limits>;
   concurrency?: number;
 }
@@ -65,6 +65,8 @@ export type KeyId = keyof typeof KEYS;
 export interface Edition {
   revised: boolean;
   enforce: boolean;
+  /** Accounts that are made under it count calendar months. */
+  calendar?: boolean;
 }
 
 export const FIRST_EDITION: Edition = { revised: false, enforce: true };
@@ -74,6 +76,7 @@ const REVISIONS: Partial<Record<PlanId, Partial<Terms>>> = {
   rolling: { cycle: "monthly" },
   carrying: { rollover: { api: { max: 40 } } },
   postpaid: { overage: { api: { rate: "0.009", max: 50 } } },
+  both: { overage: { api: { rate: "0.01", max: "unlimited" } } },
   throttled: { concurrency: 3, input_caps: { limit: 50 } },
 };
 

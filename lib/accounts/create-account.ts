@@ -22,7 +22,7 @@ export interface AccountFields {
   members?: readonly { email: string; role?: Role }[];
   externalId?: string | null;
   createdAt?: Instant;
-  /** By default, 00:00 on the day of `createdAt`. */
+  /** By default, the `firstAnchor` of `createdAt`. */
   anchor?: Instant;
   /** As the caller gave them, unchecked. */
   overrides?: unknown;

@@ -9,7 +9,7 @@ import {
 import { toUnits } from "@/lib/kit/amounts";
 import { formatCount, formatCredits, formatDateTime, formatMoney, formatNumber } from "@/lib/kit/format";
 import type { Instant } from "@/lib/kit/time";
-import { spendable } from "@/lib/ledger/core/balance";
+import { hasEndlessOverage, spendable } from "@/lib/ledger/core/balance";
 import type { AlertNotice } from "@/lib/ledger/events";
 import type { AccountView, Balance } from "@/lib/ledger/types";
 
@@ -162,7 +162,7 @@ function afterRefusal(view: AccountView, balance: Balance, required: string): st
 
 function whetherServed(balance: Balance): string {
   const room = spendable(balance);
-  if (room === null) return "Calls are still served.";
+  if (room === null || hasEndlessOverage(balance)) return "Calls are still served.";
   if (room === 0n) return "No credits are left, so calls that cost any are refused.";
   const source = room > (balance.remaining ?? 0n) ? ", counting overage" : "";
   return `Calls are still served while they fit what is left, which is ${formatCredits(room, balance.pool.decimals)}${source}.`;

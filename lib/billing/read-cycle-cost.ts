@@ -27,8 +27,8 @@ export interface CycleCost {
   comingCents: bigint;
   /** The further top-ups and overage that the present pace would need. */
   expectedCents: bigint;
-  /** With overage at its ceiling and auto top-up at its cap. Only a purchase by hand can pass it. */
-  mostCents: bigint;
+  /** With overage at its ceiling and auto top-up at its cap. Only a purchase by hand can pass it. Null with no ceiling. */
+  mostCents: bigint | null;
   /** Payments are off, so the seller bills the plan and its overage by other means. */
   billedElsewhere: boolean;
   renewal: { at: Instant; cents: bigint } | null;
@@ -46,10 +46,9 @@ export async function readCycleCost(kit: Kit, billing: Billing, outlooks: readon
     prospects: prospects && { ...prospects, until: cycle.end },
   }));
   const expected = [...forecastSpending(view, toCycleEnd).values()].flatMap(({ overage, topUps }) => [overage, topUps]);
-  const furtherCents =
-    standing.closedAt === null ? mostOverageCents(view) - openOverageCents(view) + mostTopUpCents(view) : 0n;
+  const furtherCents = standing.closedAt === null ? mostFurtherCents(view) : 0n;
   // Overage is rounded once for the whole invoice, so a forecast that is rounded by itself may be a cent above it.
-  const expectedCents = minOf(sumCosts(expected), furtherCents);
+  const expectedCents = furtherCents === null ? sumCosts(expected) : minOf(sumCosts(expected), furtherCents);
   const bill = subscription?.nextBill;
   // Where cycles start on the day of signing up, the plan renews in the middle of one.
   const renewsCents = bill && bill.at < cycle.end ? bill.priceCents : 0n;
@@ -58,10 +57,15 @@ export async function readCycleCost(kit: Kit, billing: Billing, outlooks: readon
     ...{ soFarCents, paidCents, expectedCents },
     parts: { plan: part("plan"), credits: part("credits"), overage: part("overage") },
     comingCents: soFarCents - paidCents + renewsCents + expectedCents,
-    mostCents: soFarCents + renewsCents + furtherCents,
+    mostCents: furtherCents === null ? null : soFarCents + renewsCents + furtherCents,
     billedElsewhere: !billing.paymentsOn && soFarCents > paidCents,
     renewal: bill ? { at: bill.at, cents: comingInvoices(billing).renewalCents } : null,
   };
+}
+
+function mostFurtherCents(view: AccountView): bigint | null {
+  const overage = mostOverageCents(view);
+  return overage === null ? null : overage - openOverageCents(view) + mostTopUpCents(view);
 }
 
 /** The most that auto top-up can still buy before the cycle ends. */

@@ -9,7 +9,7 @@ export interface Catalog {
   pools: ReadonlyMap<string, Pool>;
   defaultPool: Pool;
   signupPlan: string;
-  cycleAnchor: "signup" | "subscription";
+  cycleAnchor: "signup" | "subscription" | "calendar";
   responses: { metadata: boolean; exhausted: 402 | 429 };
   /** Block sizes are whole credits. */
   topUps: { blocks: readonly number[]; expire: "never" | "cycle-end" | { months: number } };
@@ -62,9 +62,16 @@ export interface PlanTerms {
   inputCaps: ReadonlyMap<string, number>;
   /** The most that can be carried into a cycle. */
   rollover: ReadonlyMap<string, Units>;
-  overage: ReadonlyMap<string, { rate: string; max: Units }>;
+  /** A `max` of null is unlimited. */
+  overage: ReadonlyMap<string, { rate: string; max: Units | null }>;
   creditRateLimits: ReadonlyMap<string, RateLimits<Units>>;
   concurrency: number | null;
+  description: string | null;
+  /** An `https:` or `mailto:` link by which to ask about the plan. */
+  contact: string | null;
+  /** Not offered to anyone who is not on it. The live catalog decides, whichever version an account is on. */
+  hidden: boolean;
+  features: readonly string[];
   stripePrices: readonly string[];
 }
 

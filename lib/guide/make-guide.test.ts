@@ -119,3 +119,24 @@ test("a rate card is a table, a price may have the seller's words, and a hidden 
   expect(markdown).toMatch(/Model \| Tokens .*small \| 0.15.*Any other \| 2/s);
   expect(markdown + json + JSON.stringify(estimateMix(catalog, null))).not.toMatch(/["/]secret/);
 });
+
+test("the guide has a card's words and link, and nothing of a hidden plan or a negotiated plan's placeholders", async () => {
+  const plans = {
+    free: { price: "0", allowance: { api: 25 }, description: "For trying it", features: ["Email support"] },
+    large: { name: "Large", allowance: { api: 98_765 }, contact: "mailto:sales@example.com" },
+    legacy: { price: "29.00", allowance: { api: 100 }, hidden: true },
+  };
+  const operations = {
+    it: {
+      routes: ["GET /it"],
+      price: { base: 1, multiplier: { by: "plan", values: { free: "1", large: "1", legacy: "2" } } },
+    },
+  };
+  const { markdown, json, data } = await guideOf(
+    parseCatalog(sourceWith({ plans, operations, cycle_anchor: "calendar" })),
+  );
+  expect(markdown).toMatch(/For trying it\. 25 .*\. Email support\..*\[Get in touch\]\(mailto:sales@example\.com\)/s);
+  expect(markdown).toContain("resets each month at 00:00 UTC on the first.");
+  expect(markdown + json).not.toMatch(/legacy|98,?765/);
+  expect(data.plans).toMatchObject([{ features: ["Email support"] }, { contact: "mailto:sales@example.com" }]);
+});

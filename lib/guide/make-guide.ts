@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { describeRules } from "@/lib/catalog/describing/describe-rules";
+import { publicCatalog } from "@/lib/catalog/describing/public-catalog";
 import type { Catalog } from "@/lib/catalog/types";
 import { stringifyJson } from "@/lib/kit/json";
 import type { SellerLinks } from "@/lib/kit/seller-links";
@@ -45,7 +46,7 @@ export function readGuide({ shared, catalogs, settings }: Runtime): Promise<Guid
 }
 
 export async function makeGuide(whole: Catalog, site: Site): Promise<Guide> {
-  const catalog = { ...whole, operations: new Map([...whole.operations].filter(([, { hidden }]) => !hidden)) };
+  const catalog = publicCatalog(whole);
   const operations = await inTurns([...catalog.operations.values()], OPERATIONS_PER_TURN, (operation) => {
     const data = operationData(catalog, operation);
     return { data, json: stringifyJson(data), part: operationPart(catalog, data) };

@@ -89,13 +89,18 @@ export interface ScenarioData {
   calculator: string;
 }
 
-/** Of a negotiated plan, only what the pricing page shows: its cycle and limits. Stripe's prices are never public. */
+/** Of a negotiated plan, only what the pricing page shows: its words, cycle and limits. Stripe's prices are never public. */
 export function planData(catalog: Catalog, plan: PlanTerms): PlanData {
   const negotiated = isNegotiated(catalog, plan);
   const terms: Record<string, unknown> = { price: null };
   for (const { term, path, section, limit, text } of termParts(catalog, [plan])) {
     const value = text(plan);
-    if (value === undefined || section === "stripe" || (negotiated && !limit && section !== "plan")) continue;
+    if (
+      value === undefined ||
+      section === "stripe" ||
+      (negotiated && !limit && section !== "plan" && section !== "card")
+    )
+      continue;
     // A pool's id may have dots in it, so only the path's ends are cut off.
     const inner = path.slice(term.key.length + 1);
     const cut = term.depth === 2 ? inner.lastIndexOf(".") : inner.length;
@@ -144,8 +149,9 @@ function ratesData(catalog: Catalog, operation: Operation): RatesData | undefine
     rates: rates.map(({ text }) => text),
   });
   const listed = [...values].flatMap(([value, rates]) => {
-    const plan = operation.byPlan && by === PLAN ? catalog.plans.get(value) : undefined;
-    return plan && isNegotiated(catalog, plan) ? [] : row(plan?.name ?? value, rates);
+    if (!operation.byPlan || by !== PLAN) return row(value, rates);
+    const plan = catalog.plans.get(value);
+    return !plan || isNegotiated(catalog, plan) ? [] : row(plan.name, rates);
   });
   return {
     by: named(by),

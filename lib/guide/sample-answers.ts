@@ -1,4 +1,5 @@
 // Makes the guide's sample answers by running a call through the ledger's own rules, on an account that exists nowhere.
+
 import { toUsage } from "@/lib/api/answers/usage";
 import { isNegotiated } from "@/lib/catalog/describing/describe-terms";
 import { priceExample } from "@/lib/catalog/describing/price-examples";
@@ -13,7 +14,7 @@ import { stringifyJson } from "@/lib/kit/json";
 import { createLog } from "@/lib/kit/log";
 import type { SellerLinks } from "@/lib/kit/seller-links";
 import type { Call, Command, CommandType, ResultOf } from "@/lib/ledger/commands";
-import { spendable } from "@/lib/ledger/core/balance";
+import { hasEndlessOverage, spendable } from "@/lib/ledger/core/balance";
 import { rateLimited } from "@/lib/ledger/core/checks";
 import { decide } from "@/lib/ledger/core/decide";
 import type { Context, History } from "@/lib/ledger/core/decision";
@@ -125,7 +126,7 @@ function answersTo(catalog: Catalog, plan: PlanTerms, sample: SampleCall, links:
 function refusalWhenEmpty(catalog: Catalog, plan: PlanTerms, call: Call): unknown {
   const run = openAccount(catalog, plan);
   const balance = run({ type: "read" }).balances.get(call.pool.id);
-  const units = balance ? spendable(balance) : null;
+  const units = balance && !hasEndlessOverage(balance) ? spendable(balance) : null;
   if (units === null) return null;
   const all = { catalogVersion: catalog.version, pool: call.pool, operation: null, keyId: null, units };
   run({ type: "charge", call: all, cost: { ...plainPrice(call.pool, 0), units } });

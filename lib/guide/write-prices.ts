@@ -28,8 +28,20 @@ export function plansTable(catalog: Catalog): Block {
     const money = (cents: bigint): string => formatMoney(cents, plan.currency, { trim: true });
     const yearly = plan.yearlyPriceCents === null ? "" : `, or ${money(plan.yearlyPriceCents)} a year`;
     const price = isNegotiated(catalog, plan) ? "By agreement" : `${money(plan.priceCents ?? 0n)} a month${yearly}`;
-    const gives = [...describeOffer(catalog, plan), ...(plan.apiAccess ? [] : ["No API access"])];
-    return [[{ strong: plan.name }], price, gives.map((line) => `${line}.`).join(" ")];
+    const priced: Text = plan.contact ? [`${price}. `, { link: "Get in touch", href: plan.contact }] : price;
+    const gives = [
+      plan.description ?? [],
+      ...describeOffer(catalog, plan),
+      ...(plan.apiAccess ? [] : ["No API access"]),
+    ];
+    return [
+      [{ strong: plan.name }],
+      priced,
+      gives
+        .flat()
+        .map((line) => line.replace(/(?<![.!?])$/, "."))
+        .join(" "),
+    ];
   });
   return { kind: "table", label: "Plans", header: ["Plan", "Price", "What it gives"], rows };
 }

@@ -407,8 +407,8 @@ export interface Quota {
 
 export interface Overage {
   used: Units;
-  /** The lower of the seller's ceiling and the customer's. */
-  max: Units;
+  /** The lower of the seller's ceiling and the customer's. Null where neither has set one. */
+  max: Units | null;
   rate: string;
   /** No more can be drawn for now, whatever the ceiling leaves. */
   blocked: boolean;

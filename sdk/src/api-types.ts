@@ -550,10 +550,10 @@ export type Usage = {
   resets_at: string | null;
   pool: string;
   plan: string;
-  /** Only on a plan with overage. `blocked` is true while an invoice is unpaid, or a saved card is needed. */
+  /** Only on a plan with overage. `max` is null where it has no ceiling. `blocked` is true while an invoice is unpaid, or a saved card is needed. */
   overage?: {
     used: number;
-    max: number;
+    max: number | null;
     rate: string;
     blocked: boolean;
   };

@@ -9,6 +9,7 @@ import { Card } from "@/components/ui";
 import { currentVisitor, type SearchParams } from "@/lib/auth";
 import { estimateMix } from "@/lib/catalog/describing/estimate-mix";
 import { operationForm } from "@/lib/catalog/describing/mix-form";
+import { publicCatalog } from "@/lib/catalog/describing/public-catalog";
 import { findOperation } from "@/lib/catalog/pricing/estimate";
 import { readGuide } from "@/lib/guide/make-guide";
 
@@ -16,7 +17,7 @@ export const metadata = { title: "Pricing" };
 
 export default async function PricingPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
   const { runtime, visitor } = await currentVisitor();
-  const catalog = runtime.catalogs.current;
+  const catalog = publicCatalog(runtime.catalogs.current);
   const [guide, query] = await Promise.all([readGuide(runtime), searchParams]);
   const { items, ...page } = pageOf(guide.operations, query.page);
   return (

@@ -56,6 +56,7 @@ export function OverageLine({ view, allowOverage }: { view: AccountView } & Acti
       : controls.hasCard
         ? "It needs the saved card."
         : "It is off until the customer saves a card.";
+  const most = mostOverageCents(view);
   return (
     <>
       {money(view, openOverageCents(view))} not yet invoiced
@@ -70,7 +71,7 @@ export function OverageLine({ view, allowOverage }: { view: AccountView } & Acti
               description={
                 allowed
                   ? "While no card is saved, calls past the account's credits are refused. Overage so far is still invoiced."
-                  : `The customer can run up ${money(view, mostOverageCents(view))} this cycle, and pays its invoice by hand.`
+                  : `The customer can run up ${most === null ? "any amount" : money(view, most)} this cycle, and pays its invoice by hand.`
               }
               confirmLabel={allowed ? "Require it" : "Allow it"}
               action={allowOverage}

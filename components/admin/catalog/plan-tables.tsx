@@ -88,7 +88,12 @@ export function PlansCard({ draft, live, counts, reorderPlan }: Props & Actions<
 function PlanName({ plan, draft, live }: Omit<Props, "counts"> & { plan: PlanTerms }): ReactNode {
   const was = live.plans.get(plan.id);
   const changed = was && fingerprintOf(fieldsOf(was, live)) !== fingerprintOf(fieldsOf(plan, draft));
-  const notes = [plan.id, plan.id === draft.signupPlan && "sign-up plan", !plan.apiAccess && "no API access"];
+  const notes = [
+    plan.id,
+    plan.id === draft.signupPlan && "sign-up plan",
+    !plan.apiAccess && "no API access",
+    plan.hidden && "hidden",
+  ];
   return (
     <>
       <span className="font-medium">{plan.name}</span> {!was && <Badge tone="warn">New</Badge>}

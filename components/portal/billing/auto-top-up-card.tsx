@@ -42,7 +42,7 @@ export function AutoTopUpCard({ billing, timeZone, set, turnOff }: Props): React
         {quote && (
           <>
             <p className="text-[15px]">{autoTopUpSentence(quote, terms)}</p>
-            {quote.overageCents > 0n && <p className="text-muted">{costSentences(quote, terms).join(" ")}</p>}
+            {quote.overageCents !== 0n && <p className="text-muted">{costSentences(quote, terms).join(" ")}</p>}
             <CapMeter account={account} capCents={quote.capCents} />
           </>
         )}

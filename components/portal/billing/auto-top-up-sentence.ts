@@ -47,6 +47,8 @@ export function costSentences(quote: AutoTopUpQuote, terms: SentenceTerms): stri
       ? `Overage${of} comes first, up to its ceiling. To buy before that, set a balance to buy early at.`
       : `Auto top-up${of} comes first, and overage pays for what it does not cover.`;
   });
+  if (quote.overageCents === null || quote.mostCents === null)
+    return [...order, "The cap does not limit overage, which has no ceiling until you set one."];
   const [overage, most] = [money(quote.overageCents, terms), money(quote.mostCents, terms)];
   return [
     ...order,

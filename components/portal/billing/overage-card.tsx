@@ -36,7 +36,11 @@ export function OverageCard({ billing, timeZone, setCeiling }: BillingView & Act
     const credits = (units: bigint): string => formatCredits(units, pool.decimals);
     const halt = overageHalt(balance);
     const atRate = `${formatRate(rate, catalog.currency)} a credit`;
-    const text = `${credits(used)} of ${credits(max)} used this cycle`;
+    const text =
+      max === null
+        ? `${credits(used)} used this cycle, with no ceiling`
+        : `${credits(used)} of ${credits(max)} used this cycle`;
+    const most = mostOverageCents(account, pool.id);
     return (
       <Card
         key={pool.id}
@@ -55,19 +59,21 @@ export function OverageCard({ billing, timeZone, setCeiling }: BillingView & Act
               invoiced
             </p>
             {carried}
-            <Meter compact label={`Overage of ${pool.name}`} percent={percentOf(used, max)} valueText={text} />
+            {max !== null && (
+              <Meter compact label={`Overage of ${pool.name}`} percent={percentOf(used, max)} valueText={text} />
+            )}
             <p className="text-[13px] text-muted tabular-nums">
               {text}.{" "}
               {overage.unbilled.some((line) => line.rate !== rate) &&
                 `The amount is for ${overage.unbilled.map((line) => `${credits(BigInt(line.units))} at ${formatRate(line.rate, catalog.currency)}`).join(" and ")}. `}
-              {used < max && `At your ceiling it comes to ${priceText(billing, mostOverageCents(account, pool.id))}.`}
+              {most !== null && used < (max ?? 0n) && `At your ceiling it comes to ${priceText(billing, most)}.`}
             </p>
           </div>
           <Form action={setCeiling} hidden={{ pool: pool.id }} className="flex flex-wrap items-start gap-x-2">
             <TextField
               name="credits"
               label="Your ceiling, in credits a cycle"
-              hint={`0 turns overage off. Empty allows your plan's ${credits(offered.max)}.`}
+              hint={`0 turns overage off. Empty allows ${offered.max === null ? "any amount" : `your plan's ${credits(offered.max)}`}.`}
               defaultValue={own ? unitsToText(BigInt(own.units), pool.decimals) : ""}
               inputMode="decimal"
               className="flex-1"

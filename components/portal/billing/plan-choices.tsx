@@ -99,14 +99,17 @@ function Offer({
           </span>{" "}
           a {offer.interval}
         </p>
+        {offer.plan.description && <p className="mt-1 text-[13px] text-muted">{offer.plan.description}</p>}
       </div>
       <ul className="flex-1 space-y-1 text-[13px] text-muted">
-        {describeBenefits(catalog, current ? standing.terms : quote.terms).map((benefit) => (
-          <li key={benefit} className="flex gap-1.5">
-            <Check aria-hidden className="mt-0.5 size-3.5 shrink-0 text-ok" />
-            {benefit}
-          </li>
-        ))}
+        {[...describeBenefits(catalog, current ? standing.terms : quote.terms), ...offer.plan.features].map(
+          (benefit) => (
+            <li key={benefit} className="flex gap-1.5">
+              <Check aria-hidden className="mt-0.5 size-3.5 shrink-0 text-ok" />
+              {benefit}
+            </li>
+          ),
+        )}
       </ul>
       {!current && !coming && quote.blocked && (
         <p className="text-muted text-xs">

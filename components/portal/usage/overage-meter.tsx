@@ -10,7 +10,7 @@ export function OverageMeter({ view, balance }: { view: AccountView; balance: Ba
   if (!overage) return null;
   const { used, max, rate, blocked, unbilled } = overage;
   const { currency } = view.catalog;
-  const text = `${formatCredits(used, pool.decimals)} of ${formatCredits(max, pool.decimals)}`;
+  const text = `${formatCredits(used, pool.decimals)} ${max === null ? "used" : `of ${formatCredits(max, pool.decimals)}`}`;
   const owed = formatMoney(openOverageCents(view, pool.id), currency);
   const atRate = `${formatRate(rate, currency)} a credit`;
   const cost = unbilled.some((line) => line.rate !== rate) ? `${owed} so far, now at` : `${owed} so far, at`;
@@ -24,7 +24,9 @@ export function OverageMeter({ view, balance }: { view: AccountView; balance: Ba
           {unbilled.length > 0 && cost} {atRate}, invoiced after the cycle
         </span>
       </p>
-      <Meter compact label={`Overage of ${pool.name}`} percent={percentOf(used, max)} valueText={text} />
+      {max !== null && (
+        <Meter compact label={`Overage of ${pool.name}`} percent={percentOf(used, max)} valueText={text} />
+      )}
       {blocked && <p>{overageHalt(balance)}</p>}
     </div>
   );

@@ -17,7 +17,7 @@ export function MonthCost({ month }: { month: MonthInWords | null }): ReactNode 
   );
 }
 
-function PlanLine({ name, fit, cost, cheapest, notes }: PlanInWords): ReactNode {
+function PlanLine({ name, fit, cost, cheapest, contact, notes }: PlanInWords): ReactNode {
   return (
     <li className="px-4 py-3 sm:px-5">
       <div className="flex items-baseline justify-between gap-3">
@@ -26,7 +26,7 @@ function PlanLine({ name, fit, cost, cheapest, notes }: PlanInWords): ReactNode 
         </span>
         {cost === null ? (
           <span className="shrink-0 text-muted">
-            <SupportText text={fit === "negotiated" ? "Get in touch" : "Does not fit"} />
+            <SupportText href={contact} text={fit === "negotiated" ? "Get in touch" : "Does not fit"} />
           </span>
         ) : (
           <span key={cost} className="shrink-0 font-semibold text-base tabular-nums">

@@ -2,7 +2,7 @@ import { Check, Minus } from "lucide-react";
 import type { ReactNode } from "react";
 import { ButtonLink, formatMoney } from "@/components/ui";
 import { SupportText } from "@/components/ui/support";
-import { describeOffer } from "@/lib/catalog/describing/describe-terms";
+import { describeOffer, isNegotiated } from "@/lib/catalog/describing/describe-terms";
 import type { Catalog, PlanTerms } from "@/lib/catalog/types";
 
 interface PlanCardsProps {
@@ -33,11 +33,12 @@ function PlanCard({ catalog, plan, mayChoose }: PlanCardsProps & { plan: PlanTer
       {plan.yearlyPriceCents !== null && (
         <p className="mt-1 text-[13px] text-muted">or {money(plan.yearlyPriceCents)} a year</p>
       )}
+      {plan.description && <p className="mt-3 break-words text-[13px] text-muted">{plan.description}</p>}
       <ul className="my-5 flex-1 space-y-2 text-[13px]">
         {describeOffer(catalog, plan).map((benefit) => (
           <li key={benefit} className="flex gap-2">
             <Check aria-hidden className="mt-0.5 size-4 shrink-0 text-accent" />
-            <span className="min-w-0">{benefit}</span>
+            <span className="min-w-0 break-words">{benefit}</span>
           </li>
         ))}
         {!plan.apiAccess && (
@@ -46,8 +47,17 @@ function PlanCard({ catalog, plan, mayChoose }: PlanCardsProps & { plan: PlanTer
           </li>
         )}
       </ul>
+      {plan.contact && !isNegotiated(catalog, plan) && (
+        <a className="link mb-3 text-center text-[13px]" href={plan.contact}>
+          Ask about {plan.name}
+        </a>
+      )}
       {plan.id === catalog.signupPlan ? (
         <ButtonLink href="/dashboard">Get started</ButtonLink>
+      ) : plan.contact && plan.priceCents === null ? (
+        <ButtonLink plain href={plan.contact}>
+          Get in touch
+        </ButtonLink>
       ) : plan.priceCents === null || !mayChoose ? (
         <p className="grid min-h-9 place-items-center text-[13px] text-muted">
           <SupportText text={plan.priceCents === null ? "Get in touch to agree terms" : "An owner can choose this"} />

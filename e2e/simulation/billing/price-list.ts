@@ -10,6 +10,7 @@ export interface Sheet {
   topUp?: number;
   overage?: number;
   noApi?: boolean;
+  hidden?: boolean;
 }
 
 export type Edition = Readonly<Record<string, Sheet>>;
@@ -44,6 +45,7 @@ const CHANGES = {
   "without standard": { standard: null },
   "without metered and plus": { metered: null, plus: null },
   "standard retired": { standard: { month: null, year: null } },
+  "plus and standard hidden": { plus: { hidden: true }, standard: { hidden: true } },
   "monthly only": { metered: { year: null }, plus: { year: null }, standard: { year: null } },
 } satisfies Record<string, Record<string, Partial<Sheet> | null>>;
 
@@ -73,11 +75,12 @@ export function overridesOf({ month, year, allowance, api }: Deal): object {
 }
 
 export function catalogSource(edition: Edition): string {
-  const planOf = ({ id, month, year, allowance, topUp, overage, noApi }: Sheet) => ({
+  const planOf = ({ id, month, year, allowance, topUp, overage, noApi, hidden }: Sheet) => ({
     ...{ name: id, price: dollars(month), yearly_price: dollars(year), allowance: { api: allowance } },
     top_up_rate: topUp && { api: dollars(topUp) },
     overage: overage && { api: { rate: dollars(overage), max: 3000 } },
     api_access: noApi ? false : undefined,
+    hidden,
   });
   const catalog = {
     ...{ format: 1, currency: "usd", pools: { api: { name: "Credits" } }, signup_plan: "free" },

@@ -123,8 +123,10 @@ export class Books {
     public plan: PlanId,
     public now: number,
     public version: number,
+    calendar = false,
   ) {
-    this.anchor = now - (now % DAY);
+    const date = new Date(now);
+    this.anchor = calendar ? Date.UTC(date.getUTCFullYear(), date.getUTCMonth()) : now - (now % DAY);
   }
 
   get terms(): Terms {
@@ -205,7 +207,8 @@ export class Books {
   overageLeft(pool: PoolId): number {
     const offer = this.sold(this.terms.overage, pool);
     if (!offer || this.overageBlocked || this.closed) return 0;
-    return Math.max(0, Math.min(offer.max, this.overageCeiling) - this.overageUsed(pool));
+    const max = offer.max === "unlimited" ? Infinity : offer.max;
+    return Math.max(0, Math.min(max, this.overageCeiling) - this.overageUsed(pool));
   }
 
   available(pool: PoolId): number {

@@ -1,3 +1,4 @@
+import { overageCeiling } from "@/lib/catalog/terms/overage";
 import type { PlanTerms } from "@/lib/catalog/types";
 import { maxOf, minOf, type Units } from "@/lib/kit/amounts";
 
@@ -32,7 +33,7 @@ export function weighLimit(pool: string, windows: readonly WindowUse[], kept: Pl
       const previous = windows[index - 1];
       const carried = previous ? carry(pool, terms, previous[prices]) - carry(pool, kept, previous.recorded) : 0n;
       const beyond = maxOf(0n, window[prices] - (allowance ?? 0n) - maxOf(0n, window.grants + carried));
-      const billed = minOf(beyond, terms.overage.get(pool)?.max ?? 0n);
+      const billed = minOf(beyond, overageCeiling(terms, pool));
       overage += billed;
       excess += beyond - billed;
     }

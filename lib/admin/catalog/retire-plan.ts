@@ -16,7 +16,7 @@ export interface Retirement {
   liveVersion: number;
 }
 
-/** Publishes the live catalog without the plan's prices, and in the same commit orders its accounts' move. */
+/** Publishes the live catalog with the plan hidden and unpriced, and in the same commit orders its accounts' move. */
 export async function retirePlan(runtime: Runtime, actor: Actor, order: Retirement): Promise<Catalog> {
   const { plan, to, liveVersion } = order;
   const shown = await runtime.catalogs.at(liveVersion);
@@ -30,7 +30,11 @@ export async function retirePlan(runtime: Runtime, actor: Actor, order: Retireme
     await orderMove(runtime, actor, { plan, to, version: liveVersion });
     return runtime.catalogs.current;
   }
-  const source = editPlanSource(plainSource(shown.source), plan, { price: undefined, yearly_price: undefined });
+  const source = editPlanSource(plainSource(shown.source), plan, {
+    price: undefined,
+    yearly_price: undefined,
+    hidden: true,
+  });
   const publication = { source, note: `Retired the plan ${plan}`, basedOn: liveVersion };
   return publish(runtime, actor, publication, "catalog.plan_retired", async (tx) => {
     if (to !== undefined) await queueMove(runtime, tx, actor, { plan, to, version: liveVersion + 1 });

@@ -24,10 +24,10 @@ export const usage = z
     pool: z.string(),
     plan: z.string(),
     overage: z
-      .object({ used: credits, max: credits, rate: z.string(), blocked: z.boolean() })
+      .object({ used: credits, max: credits.nullable(), rate: z.string(), blocked: z.boolean() })
       .optional()
       .describe(
-        "Only on a plan with overage. `blocked` is true while an invoice is unpaid, or a saved card is needed.",
+        "Only on a plan with overage. `max` is null where it has no ceiling. `blocked` is true while an invoice is unpaid, or a saved card is needed.",
       ),
     rollover: z.object({ max: credits }).optional().describe("Only on a plan with rollover."),
     credit_rate_limits: z
@@ -57,7 +57,7 @@ export function toUsage(account: AccountView, poolId: string | undefined): z.inf
     overage: overage
       ? {
           used: toCredits(overage.used, decimals),
-          max: toCredits(overage.max, decimals),
+          max: creditsOrNull(overage.max, decimals),
           rate: overage.rate,
           blocked: overage.blocked,
         }

@@ -33,6 +33,7 @@ export function activeSubscription({ account, subscription }: Books): Subscripti
 /** What a plan is offered to this account at, or null where it is not offered by that interval. */
 export function offeredPrice({ catalog, standing }: AccountView, plan: PlanTerms, interval: Interval): bigint | null {
   const own = plan.id === standing.terms.id;
+  if (plan.hidden && !own) return null;
   const overrides = own ? standing.timeline.present.overrides : {};
   const price = listPrice(catalog, { plan: { version: catalog.version, base: plan }, overrides }, interval);
   if (price?.interval !== interval) return null;

@@ -20,11 +20,12 @@ export function openOverageCents({ catalog, unbilled }: AccountView, pool?: stri
   return overageCents(catalog, pool === undefined ? unbilled : unbilled.filter((line) => line.pool === pool));
 }
 
-/** What the overage that has not been invoiced yet would come to at the ceiling, in all pools or in one. */
-export function mostOverageCents(view: AccountView, poolId?: string): bigint {
+/** What the overage that has not been invoiced yet would come to at the ceiling, in all pools or in one. Null with no ceiling. */
+export function mostOverageCents(view: AccountView, poolId?: string): bigint | null {
   const lines = view.unbilled.map((line) => ({ ...line, units: BigInt(line.units) }));
   for (const { pool, overage } of view.balances.values()) {
-    if (!overage) continue;
+    if (!overage || (poolId !== undefined && pool.id !== poolId)) continue;
+    if (overage.max === null) return null;
     const units = maxOf(0n, overage.max - overage.used);
     const line = lines.find((each) => each.pool === pool.id && each.rate === overage.rate);
     if (line) line.units += units;

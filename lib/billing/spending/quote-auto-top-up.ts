@@ -10,8 +10,8 @@ export interface SpendingFacts {
   monthly: boolean;
   /** What automatic top-ups have taken of the cap. */
   spentCents: bigint;
-  /** The most that the cycle's overage can still be invoiced for, in all pools. */
-  overageCents: bigint;
+  /** The most that the cycle's overage can still be invoiced for, in all pools. Null where it has no ceiling. */
+  overageCents: bigint | null;
   pools: readonly {
     pool: Pool;
     /** The credits left, which are below 0 where debts or holds exceed them. Null is unlimited. */
@@ -33,9 +33,9 @@ export interface AutoTopUpQuote {
     /** What the next call would buy, if the balance is below the threshold already. */
     purchase: { units: Units; cents: bigint } | null;
   })[];
-  overageCents: bigint;
+  overageCents: bigint | null;
   /** The cap and the overage together. */
-  mostCents: bigint;
+  mostCents: bigint | null;
 }
 
 /** What agreeing to these rules would mean, by the ledger's own arithmetic. */
@@ -54,7 +54,7 @@ export function quoteAutoTopUp(facts: SpendingFacts, chosen: readonly TopUpRule[
       purchase: blocks > 0n ? { units: blocks * rule.block, cents } : null,
     };
   });
-  const mostCents = maxOf(capCents, spentCents) + overageCents;
+  const mostCents = overageCents === null ? null : maxOf(capCents, spentCents) + overageCents;
   const id = [...rules.flatMap(({ pool, rate, purchase }) => [pool.id, rate, purchase?.cents ?? 0n]), mostCents].join();
   return { id, capCents, rules, overageCents, mostCents };
 }

@@ -31,10 +31,17 @@ export function whenCreditsRunOut(view: AccountView, balance: Balance): string {
   const money = (cents: bigint): string => formatMoney(cents, catalog.currency, { trim: true });
   const buys = `up to your spending cap of ${money(BigInt(standing.controls.autoTopUp?.capCents ?? 0))}`;
   if (overage && overageRoom(balance) > 0n) {
-    const billed = `billed as overage at ${formatRate(overage.rate, catalog.currency)} a credit, up to your ceiling of ${formatCredits(overage.max, pool.decimals)} credits (${money(mostOverageCents(view, pool.id))})`;
+    const most = mostOverageCents(view, pool.id);
+    const limit =
+      overage.max === null || most === null
+        ? "with no ceiling"
+        : `up to your ceiling of ${formatCredits(overage.max, pool.decimals)} credits (${money(most)})`;
+    const billed = `billed as overage at ${formatRate(overage.rate, catalog.currency)} a credit, ${limit}`;
     if (state.status !== "on") return `Further calls are ${billed}.`;
-    return topUpRules(view).some((rule) => rule.pool.id === pool.id && rule.threshold !== null)
-      ? `Auto top-up buys more first, ${buys}. What it does not cover is ${billed}.`
+    if (topUpRules(view).some((rule) => rule.pool.id === pool.id && rule.threshold !== null))
+      return `Auto top-up buys more first, ${buys}. What it does not cover is ${billed}.`;
+    return overage.max === null
+      ? `Further calls are ${billed}.`
       : `Further calls are first ${billed}. Only then does auto top-up buy more, ${buys}.`;
   }
   if (state.status === "on")
@@ -52,7 +59,7 @@ export function overageHalt({ overage }: Balance): string | null {
   if (!overage || overage.max === 0n) return null;
   if (overage.needsCard) return "Overage needs a saved card, which an owner can add on the Billing page.";
   if (overage.blocked) return "Overage is stopped while an invoice is unpaid or disputed.";
-  return overage.used >= overage.max ? "Overage has reached its ceiling for this cycle." : null;
+  return overage.max !== null && overage.used >= overage.max ? "Overage has reached its ceiling for this cycle." : null;
 }
 
 export function sentences(...parts: (string | null | false | undefined)[]): string {

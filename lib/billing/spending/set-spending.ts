@@ -81,9 +81,9 @@ export async function setOverageCeiling(
     const overageCeilings = standing.controls.overageCeilings.filter((ceiling) => ceiling.pool !== pool);
     if (credits !== null) {
       const units = toUnits(credits, decimalsOf(catalog, pool));
-      if (units === null || units > overage.max) {
-        const most = formatNumber(creditsText(catalog, pool, overage.max));
-        throw invalidRequest("credits", `Give a number of credits from 0 to ${most}.`);
+      if (units === null || units > (overage.max ?? units)) {
+        const most = overage.max === null ? "up" : `to ${formatNumber(creditsText(catalog, pool, overage.max))}`;
+        throw invalidRequest("credits", `Give a number of credits from 0 ${most}.`);
       }
       overageCeilings.push({ pool, units: Number(units) });
     }

@@ -1,4 +1,4 @@
-import { ceilDiv, maxOf, minOf, pow10, type Units } from "@/lib/kit/amounts";
+import { ceilDiv, maxOf, pow10, type Units } from "@/lib/kit/amounts";
 import { invalidRequest } from "@/lib/kit/errors";
 import { formatNumber } from "@/lib/kit/format";
 import { costCents } from "@/lib/kit/money";
@@ -9,6 +9,7 @@ import { price, quote, runFormula, setsOf } from "../pricing/price";
 import { checkOutputs } from "../pricing/read-outputs";
 import { toScope } from "../pricing/scope";
 import { checkInputs } from "../request/check-inputs";
+import { overageCeiling } from "../terms/overage";
 import type { Breakdown, Catalog, Inputs, Operation, Outputs, PlanTerms, Pool } from "../types";
 import { sampleInputs } from "./sample-request";
 
@@ -184,7 +185,7 @@ function costOfPool(catalog: Catalog, plan: PlanTerms, pool: Pool, units: Units)
   const cents = (amount: Units, price: string): bigint => costCents(amount, pool.decimals, price, plan.currency);
   const overageOf = (amount: Units): PoolCost["overage"] =>
     terms && amount > 0n ? { units: amount, cents: cents(amount, terms.rate) } : null;
-  const beyondOverage = maxOf(0n, over - (terms?.max ?? 0n));
+  const beyondOverage = maxOf(0n, over - overageCeiling(plan, pool.id));
 
   const ways: Pick<PoolCost, "topUp" | "overage">[] =
     beyondOverage === 0n ? [{ topUp: null, overage: overageOf(over) }] : [];
@@ -208,7 +209,7 @@ function costOfPool(catalog: Catalog, plan: PlanTerms, pool: Pool, units: Units)
     allowance,
     over,
     topUp: null,
-    overage: overageOf(minOf(over, terms?.max ?? 0n)),
+    overage: overageOf(over - beyondOverage),
     short: beyondOverage,
   };
 }

@@ -26,7 +26,13 @@ export function describePlanCost(catalog: Catalog, cost: Month["plans"][number])
   const { plan, pools, problems, monthlyCents, yearlyCents, extraCents, cheapest, lines } = cost;
   const common = { id: plan.id, name: plan.name, cheapest, cost: null };
   // A negotiated plan's figures are only an admin's starting point, so no month is too large for it.
-  if (isNegotiated(catalog, plan)) return { ...common, fit: "negotiated", notes: ["Credits and limits by agreement."] };
+  if (isNegotiated(catalog, plan))
+    return {
+      ...common,
+      fit: "negotiated",
+      contact: plan.contact ?? undefined,
+      notes: ["Credits and limits by agreement."],
+    };
   if (problems.length > 0) return { ...common, fit: "does-not-fit", notes: problems };
 
   const money = (cents: bigint): string => formatMoney(cents, plan.currency, { trim: true });

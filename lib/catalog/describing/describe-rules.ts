@@ -11,6 +11,14 @@ import { describeSeconds, isNegotiated, sharedWindow } from "./describe-terms";
 
 type Sentence = string | false | 0 | null;
 
+const SHORT_MONTHS = "In a month that lacks that day, it resets on the last.";
+const RESETS: Record<Catalog["cycleAnchor"], string> = {
+  signup: `at 00:00 UTC, on the day of the month on which your account was made, whenever you start to pay. ${SHORT_MONTHS}`,
+  subscription: `on the day and at the time when you subscribed. Until you subscribe, it resets at 00:00 UTC on the day of the month on which you signed up. ${SHORT_MONTHS}`,
+  calendar:
+    "at 00:00 UTC on the first. If you subscribe or change plan during a month, what you have used in that month still counts.",
+};
+
 const said = (sentences: readonly Sentence[]): string[] => sentences.filter((text) => typeof text === "string");
 const namesOf = (things: readonly { name: string }[]): string =>
   listed(
@@ -83,13 +91,8 @@ export function describeResets(catalog: Catalog): string[] {
   const rolledOver = monthly.filter((plan) => plan.rollover.size > 0 && !isNegotiated(catalog, plan));
   const on = (some: readonly PlanTerms[]): string =>
     some.length < plans.length ? `On ${namesOf(some)}, your` : "Your";
-  const when =
-    catalog.cycleAnchor === "signup"
-      ? "at 00:00 UTC, on the day of the month on which your account was made, whenever you start to pay"
-      : "on the day and at the time when you subscribed. Until you subscribe, it resets at 00:00 UTC on the day of the month on which you signed up";
   return said([
-    monthly.length > 0 &&
-      `${on(monthly)} allowance resets each month ${when}. In a month that lacks that day, it resets on the last.`,
+    monthly.length > 0 && `${on(monthly)} allowance resets each month ${RESETS[catalog.cycleAnchor]}`,
     monthly.length > 0 &&
       (rolledOver.length > 0
         ? `On ${namesOf(rolledOver)}, unused credits roll over into the next cycle, up to the plan's ceiling. Any others end at the reset.`
@@ -112,7 +115,7 @@ export function describeRunningOut(catalog: Catalog): string[] {
     blocks &&
       "With auto top-up, credits are bought with your saved card when you run low, never past the spending cap that you set.",
     overage.length > 0 &&
-      `On ${namesOf(overage)}, calls go on past your credits as overage, which is invoiced afterwards at the plan's rate. You can set a lower ceiling than the plan's.`,
+      `On ${namesOf(overage)}, calls go on past your credits as overage, which is invoiced afterwards at the plan's rate. You can set a ceiling of your own.`,
     !blocks &&
       overage.length === 0 &&
       `There are no top-ups. When your credits run out, move to a larger plan or wait ${rolls ? "for them to come back" : "for the reset"}.`,

@@ -18,12 +18,13 @@ export function isNegotiated(catalog: Catalog, plan: PlanTerms): boolean {
 
 /** What the pricing page says that a plan gives. */
 export function describeOffer(catalog: Catalog, plan: PlanTerms): string[] {
-  if (!isNegotiated(catalog, plan)) return describeBenefits(catalog, plan);
-  return [...catalog.pools.values()].flatMap((pool) => {
+  if (!isNegotiated(catalog, plan)) return [...describeBenefits(catalog, plan), ...plan.features];
+  const credits = [...catalog.pools.values()].flatMap((pool) => {
     const allowance = plan.allowance.get(pool.id);
     if (allowance === null) return `Unlimited ${poolNoun(pool, "many")}`;
     return allowance || pool === catalog.defaultPool ? `Custom ${poolNoun(pool, "many")}` : [];
   });
+  return [...credits, ...plan.features];
 }
 
 /** What a plan gives, a line each, with the allowances first. */

@@ -10,14 +10,16 @@ import { calculateMonth, type MixLine, priceLine } from "./calculate-month";
 import { describeMonth } from "./describe-month";
 import type { Estimate, LineResult, TypedLine } from "./mix";
 import { operationForm, toMixLine } from "./mix-form";
+import { publicCatalog } from "./public-catalog";
 
 const TEXT = z.string().max(MAX_STORED_CHARACTERS);
 const MIX = z.array(z.object({ operation: TEXT, calls: TEXT, values: z.record(TEXT, TEXT) })).max(MAX_MIX_LINES);
 
 /** The calculator's answer for the `mix` in its URL. */
-export function estimateMix(catalog: Catalog, query: string | null): Estimate {
+export function estimateMix(whole: Catalog, query: string | null): Estimate {
+  const catalog = publicCatalog(whole);
   const typed = query === null ? null : readMix(catalog, query);
-  const first = [...catalog.operations.values()].find(({ hidden }) => !hidden)?.id;
+  const [first] = catalog.operations.keys();
   const lines = typed ?? (first ? [{ operation: first, calls: "100", values: {} }] : []);
   const operations = lines.map((line) => findOperation(catalog, line.operation));
   const mix: MixLine[] = [];

@@ -42,6 +42,8 @@ export interface PlanInWords {
   /** The month's cost, where the plan fits. */
   cost: string | null;
   cheapest: boolean;
+  /** Where to ask about a negotiated plan. */
+  contact?: string;
   notes: string[];
 }
 

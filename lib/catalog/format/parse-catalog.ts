@@ -184,7 +184,7 @@ function* readParts(root: Field): Steps<Omit<Catalog, "version" | "source" | "wa
     pools,
     defaultPool,
     signupPlan: root.need("signup_plan", planIds[0] ?? "free").choice(planIds, "plan") ?? "",
-    cycleAnchor: root.get("cycle_anchor").choice(["signup", "subscription"], "anchor") ?? "subscription",
+    cycleAnchor: root.get("cycle_anchor").choice(["signup", "subscription", "calendar"], "anchor") ?? "subscription",
     responses: parseResponses(root.get("responses")),
     topUps: parseTopUps(root.get("top_ups")),
     enforce: root.get("enforce").bool() ?? true,

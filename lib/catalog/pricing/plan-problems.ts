@@ -3,6 +3,7 @@ import { formatCount, formatCredits, formatNumber } from "@/lib/kit/format";
 import { DAY_MS } from "@/lib/kit/time";
 import { inSentence } from "../labels";
 import { limitBelow, RATE_WINDOW_MS, RATE_WINDOWS } from "../rate-windows";
+import { overageCeiling } from "../terms/overage";
 import type { Operation, PlanTerms, Pool, RateLimits } from "../types";
 
 const LONGEST_CYCLE_MS = 31 * DAY_MS;
@@ -54,7 +55,7 @@ function refusedForItsHold(plan: PlanTerms, pool: Pool, lines: readonly CountedC
   if (allowance === null || plan.topUpRate.has(pool.id)) return undefined;
   const spare = ({ heldPerCall = 0n, unitsPerCall = heldPerCall }: CountedCalls): Units => heldPerCall - unitsPerCall;
   const inPool = lines.filter(({ operation }) => operation.pool.id === pool.id);
-  let left = (allowance ?? 0n) + (plan.overage.get(pool.id)?.max ?? 0n);
+  let left = (allowance ?? 0n) + overageCeiling(plan, pool.id);
   return inPool
     .sort((a, b) => Number(spare(b) - spare(a)))
     .find((line) => {

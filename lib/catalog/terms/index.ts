@@ -4,6 +4,7 @@ import type { Field } from "../field";
 import type { Catalog, PlanTerms, Pool } from "../types";
 import { allowance } from "./allowance";
 import { apiAccess } from "./api-access";
+import { contact, description, features, hidden } from "./card";
 import { cycle } from "./cycle";
 import { concurrency, creditRateLimits, inputCaps, rateLimits } from "./limits";
 import { name } from "./name";
@@ -29,6 +30,10 @@ const REGISTRY: { [Property in Exclude<keyof PlanTerms, "id" | "currency">]: Ter
   creditRateLimits,
   concurrency,
   inputCaps,
+  description,
+  contact,
+  hidden,
+  features,
   stripePrices,
 };
 
@@ -81,7 +86,7 @@ export function checkTerms(plan: PlanTerms, written: Field, catalog: Catalog): v
 
 /** The parts of every term, in the order of the plan form's cards, which keeps each pool's parts together. */
 export function termParts(catalog: Catalog, plans?: readonly PlanTerms[]): (TermPart & { term: Term })[] {
-  const sections: (Section | Pool)[] = ["plan", "price", ...catalog.pools.values(), "rates", "caps", "stripe"];
+  const sections: (Section | Pool)[] = ["plan", "price", ...catalog.pools.values(), "rates", "caps", "card", "stripe"];
   const places = new Map(sections.map((section, place) => [section, place]));
   return TERMS.flatMap((term) => term.parts(catalog, plans).map((part) => ({ ...part, term }))).sort(
     (a, b) => (places.get(a.section) ?? 0) - (places.get(b.section) ?? 0),

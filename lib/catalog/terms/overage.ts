@@ -1,3 +1,4 @@
+import { MAX_UNITS, type Units } from "@/lib/kit/amounts";
 import { formatCredits, formatNumber, formatRate } from "@/lib/kit/format";
 import type { Catalog, PlanTerms, Pool } from "../types";
 import {
@@ -22,7 +23,8 @@ export const overage: Term<PlanTerms["overage"]> = {
   parse: (field, context) =>
     parsePerPool(field, context, '{ rate: "0.008", max: 25000 }', (entry, pool) => {
       const rate = parseRate(entry.allow(["rate", "max"]).need("rate", '"0.008"'));
-      const max = entry.need("max", "25000").credits(pool, 1n);
+      const ceiling = entry.need("max", "25000");
+      const max = ceiling.value === "unlimited" ? null : ceiling.credits(pool, 1n, ", or unlimited");
       return rate === undefined || max === undefined ? undefined : { rate, max };
     }),
   check(plan, written) {
@@ -37,11 +39,19 @@ export const overage: Term<PlanTerms["overage"]> = {
   parts: (catalog) => [...catalog.pools.values()].flatMap((pool) => partsOf(catalog, pool)),
 };
 
+/** The most overage that a plan allows in a cycle. Unlimited overage ends only where credits can no longer be counted. */
+export function overageCeiling(plan: PlanTerms, pool: string): Units {
+  const offered = plan.overage.get(pool);
+  return offered ? (offered.max ?? MAX_UNITS) : 0n;
+}
+
 function partsOf(catalog: Catalog, pool: Pool): TermPart[] {
   const { currency } = catalog;
   const rateOf = (plan: PlanTerms): string | undefined => plan.overage.get(pool.id)?.rate;
-  const most = (plan: PlanTerms): bigint => plan.overage.get(pool.id)?.max ?? 0n;
-  const credits = (plan: PlanTerms): string => formatCredits(most(plan), pool.decimals);
+  const most = (plan: PlanTerms): bigint => overageCeiling(plan, pool.id);
+  const isEndless = (plan: PlanTerms): boolean => plan.overage.get(pool.id)?.max === null;
+  const credits = (plan: PlanTerms): string =>
+    isEndless(plan) ? "unlimited" : formatCredits(most(plan), pool.decimals);
   return [
     {
       path: `overage.${pool.id}.rate`,
@@ -54,7 +64,8 @@ function partsOf(catalog: Catalog, pool: Pool): TermPart[] {
       format: (text) => formatRate(text, currency),
       benefits(plan) {
         const [rate, suffix] = [rateOf(plan), poolSuffix(catalog, pool)];
-        return rate ? [`Overage at ${formatRate(rate, currency)} a credit, up to ${credits(plan)}${suffix}`] : [];
+        const limit = isEndless(plan) ? "with no ceiling" : `up to ${credits(plan)}`;
+        return rate ? [`Overage at ${formatRate(rate, currency)} a credit, ${limit}${suffix}`] : [];
       },
       gain: (before, after) => (isUnlimited(after, pool.id) ? 0 : gainInRate(rateOf(before), rateOf(after))),
       loss(before, after) {
@@ -68,9 +79,9 @@ function partsOf(catalog: Catalog, pool: Pool): TermPart[] {
       label: "Overage ceiling",
       title: `Overage ceiling for ${pool.name}`,
       placeholder: "No overage",
-      hint: "Credits a cycle.",
+      hint: "Credits a cycle, or unlimited.",
       text: (plan) => creditsField(plan.overage.get(pool.id)?.max, pool),
-      format: formatNumber,
+      format: (text) => (text === "unlimited" ? "Unlimited" : formatNumber(text)),
       gain: (before, after) => (isUnlimited(after, pool.id) ? 0 : gainIn(most(before), most(after))),
       loss: (before, after) =>
         most(after) ? `Overage goes up to ${describeAmount(most(after), pool)}, down from ${credits(before)}.` : null,

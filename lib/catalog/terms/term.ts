@@ -30,7 +30,7 @@ export interface ParseContext {
 }
 
 /** A card of the plan form. Each pool has a card of its own too. */
-export type Section = "plan" | "price" | "rates" | "caps" | "stripe";
+export type Section = "plan" | "price" | "rates" | "caps" | "card" | "stripe";
 
 /** One value of a term, such as the overage rate of one pool: its form field and its words. */
 export interface TermPart {
@@ -43,6 +43,8 @@ export interface TermPart {
   /** Replaces `hint` in the form that negotiates one account's terms. */
   negotiatingHint?: string;
   required?: boolean;
+  /** Whether the field takes several lines. */
+  lines?: boolean;
   options?: readonly { value: string; label: string }[];
   /** The value as it is typed in the form; undefined where the plan has none. */
   text(plan: PlanTerms): string | undefined;

@@ -1,5 +1,5 @@
 import { recordedPlan } from "@/lib/catalog/pricing/by-plan";
-import { minOf, type Units, unitsToText } from "@/lib/kit/amounts";
+import { MAX_UNITS, minOf, type Units, unitsToText } from "@/lib/kit/amounts";
 import type { ErrorCode } from "@/lib/kit/errors";
 import type { Call, Waited } from "../commands";
 import { type Refusal, staleCatalog } from "../refusal";
@@ -126,7 +126,7 @@ function whyNoOverage({ overage, pool }: Balance): string {
   if (!overage) return "";
   if (overage.needsCard) return "Overage needs a saved card, which an owner can add on the billing page. ";
   if (overage.blocked) return "Overage is stopped while an invoice is unpaid or disputed. ";
-  return `The rest would pass this cycle's overage ceiling of ${unitsToText(overage.max, pool.decimals)}. `;
+  return `The rest would pass this cycle's overage ceiling of ${unitsToText(overage.max ?? MAX_UNITS, pool.decimals)}. `;
 }
 
 function countCall(state: WorkingState, { operation, pool, items }: Call, keyId: string, units: Units): void {

@@ -26,7 +26,7 @@ export function isEstimate({ operation }: Call, opensHold: boolean): boolean {
 export function hasLargerPlan(catalog: Catalog, terms: PlanTerms, pool: string, allowance: Units): boolean {
   return [...catalog.plans.values()].some((plan) => {
     const offered = plan.allowance.get(pool);
-    const sold = plan.apiAccess && (plan.priceCents ?? 0n) > (terms.priceCents ?? 0n);
+    const sold = plan.apiAccess && !plan.hidden && (plan.priceCents ?? 0n) > (terms.priceCents ?? 0n);
     return sold && (offered === null || (offered ?? 0n) > allowance);
   });
 }

@@ -1,5 +1,5 @@
 import type { Pool } from "@/lib/catalog/types";
-import { maxOf, minOf, type Units } from "@/lib/kit/amounts";
+import { MAX_UNITS, maxOf, minOf, type Units } from "@/lib/kit/amounts";
 import type { Instant } from "@/lib/kit/time";
 import type { Balance, Grant, PoolMeter, Standing } from "../types";
 import { owedIn } from "./backlog";
@@ -56,7 +56,7 @@ function overageOf({ standing, context }: WorkingState, totals: PoolMeter): Bala
   const needsCard = context.payments && !controls.hasCard && !mayOweWithoutCard(standing);
   return {
     used: totals.overage,
-    max: own ? minOf(offered.max, BigInt(own.units)) : offered.max,
+    max: own ? minOf(offered.max ?? MAX_UNITS, BigInt(own.units)) : offered.max,
     rate: offered.rate,
     blocked: controls.overageBlocked || needsCard || closedAt !== null,
     needsCard,
@@ -70,7 +70,12 @@ export function mayOweWithoutCard({ controls, timeline }: Standing): boolean {
 }
 
 export function overageRoom({ overage }: Balance): Units {
-  return overage && !overage.blocked ? maxOf(0n, overage.max - overage.used) : 0n;
+  return overage && !overage.blocked ? maxOf(0n, (overage.max ?? MAX_UNITS) - overage.used) : 0n;
+}
+
+/** Whether overage has no ceiling and can be drawn, so that no call is refused for credits. */
+export function hasEndlessOverage({ overage }: Balance): boolean {
+  return overage?.max === null && !overage.blocked;
 }
 
 /** The credits left, which go below 0 when debts or holds exceed them. `remaining` is the same, but at least 0. */

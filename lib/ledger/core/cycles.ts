@@ -1,6 +1,13 @@
+import type { Catalog } from "@/lib/catalog/types";
 import { addMonths, DAY_MS, floorTo, type Instant, MINUTE_MS } from "@/lib/kit/time";
 
 export const ROLLING_MS = 30 * DAY_MS;
+
+/** The anchor of an account that starts at `time`: 00:00 on that day, or on the first of its month in a calendar catalog. */
+export function firstAnchor({ cycleAnchor }: Catalog, time: Instant): Instant {
+  const day = floorTo(time, DAY_MS);
+  return cycleAnchor === "calendar" ? day - (new Date(day).getUTCDate() - 1) * DAY_MS : day;
+}
 
 /** The month that holds `time`, counted from the anchor so that a short month does not shift later ones. */
 export function cycleAt(anchor: Instant, time: Instant): { start: Instant; end: Instant } {

@@ -1,9 +1,9 @@
 import type { Overrides } from "@/lib/catalog/types";
-import { DAY_MS, floorTo, type Instant } from "@/lib/kit/time";
+import type { Instant } from "@/lib/kit/time";
 import { nextByClock } from "../timeline";
 import type { AccountState, Controls, Hold, Meter, Standing } from "../types";
 import { owes } from "./backlog";
-import { cycleAt, earliest, rollingStart } from "./cycles";
+import { cycleAt, earliest, firstAnchor, rollingStart } from "./cycles";
 import type { Context, Decision } from "./decision";
 import { pinPlan, termsOf } from "./plans";
 
@@ -18,13 +18,13 @@ export interface Opening {
   plan: string;
   overrides: Overrides;
   createdAt: Instant;
-  /** By default, 00:00 on the day of `createdAt`. */
+  /** By default, the `firstAnchor` of `createdAt`. */
   anchor?: Instant;
   noFreeAllowance?: boolean;
 }
 
 export function openState(opening: Opening, { catalog, now, clockEpoch }: Context): MutableState {
-  const { id, externalId, overrides, createdAt, anchor = floorTo(createdAt, DAY_MS), noFreeAllowance } = opening;
+  const { id, externalId, overrides, createdAt, anchor = firstAnchor(catalog, createdAt), noFreeAllowance } = opening;
   const plan = pinPlan(catalog, opening.plan);
   const controls: Controls = {
     thresholds: [],

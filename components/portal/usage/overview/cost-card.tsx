@@ -27,7 +27,7 @@ export function CostCard({ filters: { view, viewer }, cost, taxAdded }: CostCard
   const note = sentences(
     renewal && `Renews on ${formatLongDay(renewal.at, timeZone)} for ${money(renewal.cents, true)}.`,
     cost.billedElsewhere && `${runtime.settings.brand.name} bills you separately.`,
-    taxAdded && (renewal || mostCents > paidCents) && "Tax is added to what is still to come.",
+    taxAdded && (renewal || mostCents === null || mostCents > paidCents) && "Tax is added to what is still to come.",
   );
   const footer = (
     <p className="flex gap-2">
@@ -49,7 +49,7 @@ export function CostCard({ filters: { view, viewer }, cost, taxAdded }: CostCard
         {facts.map(([label, cents]) => (
           <div key={label}>
             <dt className="text-muted text-xs">{label}</dt>
-            <dd className="font-medium tabular-nums">{money(cents)}</dd>
+            <dd className="font-medium tabular-nums">{cents === null ? "No ceiling" : money(cents)}</dd>
           </div>
         ))}
       </dl>

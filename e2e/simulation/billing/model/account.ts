@@ -110,6 +110,7 @@ export class Account {
     const own = choice.plan === this.sheet.id;
     const sheet = this.edition[choice.plan];
     if (!sheet || (!own && (isNegotiated(this.deal) || (this.sheet.month === null && !this.retired)))) return null;
+    if (sheet.hidden && !own) return null;
     const price = priceOf(sheet, this.deal, choice.interval);
     if (!price || price.interval !== choice.interval) return null;
     const shown = { ...none, price, offer: { sheet, price } };
