@@ -10,7 +10,7 @@ const onEmbedded = { globalSetup: ["e2e/support/embedded-setup.ts"], env: { TEST
 const ON_BOTH =
   process.env.npm_lifecycle_event === "soak"
     ? "*"
-    : "{routes,schema,stored-data,ledger,reports,requests,members,staff,admin}";
+    : "{routes,schema,stored-data,ledger,reports,requests,members,staff,admin,hand-off}";
 
 // These run through PgBouncer too. `npm run test:pooler` runs all of e2e/api there.
 const POOLED = process.env.npm_lifecycle_event === "test:pooler" ? "*" : "{routes,schema,stored-data,ledger,reports}";

@@ -52,15 +52,18 @@ const reports = () =>
     .sentTo("admin@example.com")
     .flatMap(({ subject }) => subject.split(`${new URL(receiver.url).origin} is `)[1] ?? []);
 
+/** With no key, so that it is one event. */
+const makeAccount = () => farebox.seller("POST", "/accounts", { name: "Example Maps", plan: "free" });
+
 async function after(ms: number) {
   await farebox.setClock(farebox.runtime.clock.now() + ms);
   await farebox.worker.drain();
   return (await listDeliveries(farebox.runtime, { limit: 1 }))[0];
 }
 
-test("every kind of event arrives once, and the library verifies it", async () => {
+test("each event of an account arrives once, and the library verifies it", async () => {
   await receiver.start();
-  const { id, charge } = await farebox.customer("standard", { name: "Example Maps", external_id: "crm-7" });
+  const { id, keyId, charge } = await farebox.customer("standard", { name: "Example Maps", external_id: "crm-7" });
   await charge(800);
   await farebox.runtime.ledger.transact(id, (account) =>
     account.apply({ type: "grant", kind: "top_up", pool: "api", units: 500n, reason: "Bought", expiresAt: null }),
@@ -76,13 +79,15 @@ test("every kind of event arrives once, and the library verifies it", async () =
     { type: "account.created", data: { account, plan: "standard" } },
     { type: "account.plan_changed", data: { account, from: "standard", to: "professional" } },
     { type: "alert.raised", data: { account, kind: "threshold", pool: "api", percent: 80 } },
+    { type: "key.created", data: { account, key_id: keyId, name: "First key", expires_at: null } },
+    { type: "key.ended", data: { account, key_id: keyId, reason: "revoked", replaced_by: null } },
     { type: "top_up.granted", data: { account, pool: "api", credits: "500", expires_at: null } },
   ]);
   expect(() => verified("whsec_b3RoZXI=")).toThrow("signature");
 });
 
 test("a receiver that was down gets the event later, under the same id", async () => {
-  await farebox.customer("free");
+  await makeAccount();
   const first = await after(0);
   expect(first).toMatchObject({
     status: "pending",
@@ -130,7 +135,7 @@ test("410 switches the endpoint off, and the admins are told once", async () => 
   await receiver.start();
   await sendTestEvent(farebox.runtime, admin, endpoint.id);
   expect(await after(0)).toMatchObject({ status: "failed", nextAttemptAt: null });
-  await farebox.customer("free");
+  await makeAccount();
   await after(DAY_MS);
   expect(await listEndpoints(farebox.runtime)).toMatchObject([{ enabled: false }]);
   expect([receiver.received.length, reports()]).toEqual([1, ["switched off"]]);
@@ -139,10 +144,10 @@ test("410 switches the endpoint off, and the admins are told once", async () => 
 test("Retry-After holds back every delivery to the endpoint", async () => {
   receiver.answer = { status: 429, headers: { "retry-after": "3600" } };
   await receiver.start();
-  await farebox.customer("free");
+  await makeAccount();
   await after(0);
   receiver.answer = { status: 204 };
-  await farebox.customer("free");
+  await makeAccount();
   expect(await after(HOUR_MS - SECOND_MS)).toMatchObject({ status: "pending", failures: 0 });
   expect(receiver.received).toHaveLength(1);
   await after(SECOND_MS);
@@ -201,7 +206,7 @@ test("an endpoint gets only its events, and an event that is handled twice goes 
     events: ["account.closed"],
     enabled: true,
   });
-  const { id: accountId } = await farebox.customer("free");
+  const { id: accountId } = await makeAccount();
   const event = { id: "evt_twice", type: "account.closed", accountId, at: 0, data: {} } as const;
   await queueDeliveries(farebox.runtime, event);
   await queueDeliveries(farebox.runtime, event);

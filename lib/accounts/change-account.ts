@@ -1,7 +1,7 @@
 import { eraseMembers } from "@/lib/access/members";
 import { eraseAlertAddresses } from "@/lib/alerts";
 import { type Actor, auditAccount } from "@/lib/audit";
-import { eraseKeyChangeAddresses } from "@/lib/keys";
+import { announceEndedKeys, eraseKeyChangeAddresses } from "@/lib/keys";
 import { checkedText } from "@/lib/kit/text";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 
@@ -11,6 +11,7 @@ export async function closeAccount(account: LockedAccount, actor: Actor): Promis
   const { tx, id } = account;
   await account.apply({ type: "close" });
   await tx.apiKey.updateMany({ where: { accountId: id, revokedAt: null }, data: { revokedAt: new Date(account.now) } });
+  await announceEndedKeys(account);
   await tx.account.updateMany({ where: { id }, data: { email: null } });
   await eraseMembers(tx, id);
   await eraseAlertAddresses(tx, id);

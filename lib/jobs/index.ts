@@ -17,6 +17,7 @@ import { PRICE_PRESENT_TERMS, pricePresentTerms } from "@/lib/billing/price-pres
 import { checkBilling } from "@/lib/billing/refresh-billing";
 import { PROBE_TASK, probePermissions } from "@/lib/billing/stripe/permissions";
 import { recordCheck } from "@/lib/installation/check-books";
+import { announceExpiredKeys } from "@/lib/keys";
 import { SEND_MAIL } from "@/lib/kit/mail";
 import { MAIL_CONNECTIONS, pruneRefusedMail, sendMail } from "@/lib/kit/send-mail";
 import {
@@ -81,6 +82,7 @@ export const ALL_JOBS: Jobs = {
   ],
   tasks: [
     { name: "wake_accounts", everySeconds: 30, run: wakeAccounts },
+    { name: "announce_expired_keys", everySeconds: 30, run: announceExpiredKeys },
     { name: "prune_ledger", everySeconds: 3600, run: pruneLedger },
     { name: "prune_alerts", everySeconds: 3600, run: pruneAlerts },
     { name: "prune_draws", everySeconds: 86_400, run: pruneDraws },

@@ -3,5 +3,6 @@
 
 export { identifyKey } from "./identify-key";
 export { eraseKeyChangeAddresses, KEY_ACTIONS, type KeyChange, listKeyChanges } from "./key-changes";
+export { announceEndedKeys, announceExpiredKeys } from "./key-news";
 export { findKey, type KeyRecord, listKeys } from "./list-keys";
 export { createKey, type KeyFields, type MadeKey, revokeKey, rollKey, updateKey } from "./manage-keys";

@@ -6,6 +6,7 @@ import { DAY_MS, SECOND_MS } from "@/lib/kit/time";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import { recordKeyChange } from "./key-changes";
 import { checkedLimits, type LimitFields, type Limits, limitColumns } from "./key-limits";
+import { announceEndedKeys, announceNewKey } from "./key-news";
 import { findKey, type KeyRecord, toKeyRecord } from "./list-keys";
 
 // A key changes only under its account's lock. That raises the account's version, so every process learns of the change.
@@ -91,6 +92,7 @@ export async function rollKey(account: LockedAccount, actor: Actor, id: string, 
   const limits = { budget, expiresAt, operations, sellerBudget, sellerExpiresAt, sellerOperations };
   const key = await insertKey(account, { id: replacedBy, ...credentials, name, line, ...limits });
   await recordKeyChange(account, actor, "rolled", toKeyRecord(ending, account.now), old);
+  await announceEndedKeys(account);
   return { key, secret };
 }
 
@@ -100,6 +102,7 @@ export async function revokeKey(account: LockedAccount, actor: Actor, id: string
   if (key.revokedAt) return;
   await account.tx.apiKey.update({ where: { id }, data: { revokedAt: new Date(account.now) } });
   await recordKeyChange(account, actor, "revoked", key, key);
+  await announceEndedKeys(account);
 }
 
 async function insertKey(
@@ -112,7 +115,9 @@ async function insertKey(
   const data = { id: newId("key"), accountId, createdAt: new Date(now), ...fields, ...limitColumns(fields) };
   const [key] = await tx.apiKey.createManyAndReturn({ data, skipDuplicates: true });
   if (!key) throw new FareboxError("conflict", "Another account has this key.", { parameter: "key" });
-  return toKeyRecord(key, now);
+  const made = toKeyRecord(key, now);
+  await announceNewKey(account, made);
+  return made;
 }
 
 async function ownKey(account: LockedAccount, id: string): Promise<KeyRecord> {

@@ -98,7 +98,18 @@ export const TERMS_CHANGED = jobKind<{ accountId: string }>("terms_changed");
 /** News for the seller's webhooks. `data` is snake_case JSON. */
 export interface SellerEvent {
   id: string;
-  type: "account.created" | "account.closed" | "account.plan_changed" | "alert.raised" | "top_up.granted";
+  type:
+    | "account.created"
+    | "account.closed"
+    | "account.plan_changed"
+    | "alert.raised"
+    | "top_up.granted"
+    | "payment.succeeded"
+    | "payment.failed"
+    | "payment.refunded"
+    | "subscription.updated"
+    | "key.created"
+    | "key.ended";
   accountId: string;
   at: Instant;
   data: Record<string, unknown>;

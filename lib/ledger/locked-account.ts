@@ -10,7 +10,7 @@ import type { Instant } from "@/lib/kit/time";
 import type { Command, LockedCommands, ResultOf } from "./commands";
 import type { Context } from "./core/decision";
 import { type Opening, openState } from "./core/state";
-import { SELLER_EVENT } from "./events";
+import { SELLER_EVENT, type SellerEvent } from "./events";
 import { Change } from "./store/change";
 import { Commit } from "./store/commit";
 import { loadAccounts, type Snapshot } from "./store/load-accounts";
@@ -72,9 +72,6 @@ export class LockedAccount {
       },
     });
     await tx.accountState.createMany({ data: { accountId: id, version: 0, meter: meterToText(state.meter) } });
-    const data = { plan };
-    const event = { id: context.newId("evt"), type: "account.created" as const, accountId: id, at: context.now, data };
-    await kit.outbox.enqueue(tx, SELLER_EVENT, event);
     const snapshot = {
       state,
       version: 0,
@@ -82,7 +79,9 @@ export class LockedAccount {
       catalogVersion: context.catalog.version,
       clockEpoch: kit.clock.storedEpoch,
     };
-    return new LockedAccount(tx, kit, snapshot, context);
+    const locked = new LockedAccount(tx, kit, snapshot, context);
+    await locked.tellSeller("account.created", { plan });
+    return locked;
   }
 
   get id(): string {
@@ -105,6 +104,11 @@ export class LockedAccount {
 
   view(): Promise<AccountView> {
     return this.run<"read">({ type: "read" });
+  }
+
+  /** Sends news to the seller's webhooks, if and when the transaction commits. */
+  tellSeller(type: SellerEvent["type"], data: SellerEvent["data"], at: Instant = this.now): Promise<void> {
+    return this.kit.outbox.enqueue(this.tx, SELLER_EVENT, { id: newId("evt"), type, accountId: this.id, at, data });
   }
 
   private async run<Type extends keyof LockedCommands | "read">(command: Command<Type>): Promise<ResultOf<Type>> {

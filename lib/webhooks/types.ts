@@ -8,6 +8,12 @@ export const WEBHOOK_EVENTS: Readonly<Record<SellerEvent["type"], string>> = {
   "account.closed": "An account was closed",
   "alert.raised": "A customer got an alert",
   "top_up.granted": "Bought credits arrived",
+  "payment.succeeded": "A payment arrived",
+  "payment.failed": "A payment did not go through",
+  "payment.refunded": "Money was refunded",
+  "subscription.updated": "A subscription began, renewed, changed or ended",
+  "key.created": "A customer's key was made",
+  "key.ended": "A customer's key was revoked or expired",
 };
 
 export const DELIVERY_STATUSES = ["pending", "delivered", "failed"] as const;

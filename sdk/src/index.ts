@@ -5,3 +5,4 @@ export { all, Farebox, type Page } from "./client.js";
 export { FareboxError } from "./errors.js";
 export type { MeterOptions } from "./metering/meter.js";
 export type { FareboxOptions, RequestOptions } from "./transport.js";
+export type { WebhookData, WebhookEvent } from "./webhooks.js";

@@ -78,7 +78,7 @@ export function EndpointsCard({
         rows={endpoints}
         empty={
           <EmptyState icon={Webhook} title="No endpoints yet">
-            Add one to hear of alerts, top-ups, plan changes, and accounts that are made or closed.
+            Add one to hear of payments, subscriptions, alerts, keys and accounts.
           </EmptyState>
         }
         columns={[

@@ -4,6 +4,7 @@ import type { Command, InputOf, LockedCommands } from "@/lib/ledger/commands";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import type { Timeline } from "@/lib/ledger/timeline";
 import type { NewMoney } from "./money";
+import { announceFailure, announceMoney, hasFailed } from "./payment-news";
 import type { PaymentColumns, Subscription } from "./types";
 
 export type NewPayment = Pick<PaymentColumns, "id" | "kind" | "cause" | "description" | "cents"> &
@@ -64,8 +65,14 @@ async function recordPayment(account: LockedAccount, { payment, grant, money = [
   const granted = grant && { grantId: (await account.apply({ type: "grant", ...grant })).grant.id };
   const data = { ...payment, ...granted } as unknown as Prisma.PaymentUncheckedUpdateInput;
   const paymentId = payment.id;
-  const { periodStart, periodEnd, grantId } = await tx.payment.update({ where: { id: paymentId }, data });
+  const where = { id: paymentId };
+  const mayFail = payment.status === "open" || payment.status === "failed";
+  const before = mayFail ? await tx.payment.findUniqueOrThrow({ where }) : null;
+  const after = await tx.payment.update({ where, data });
+  if (before && !hasFailed(before) && hasFailed(after)) await announceFailure(account, after);
   if (money.length === 0) return;
+  await announceMoney(account, after, money);
+  const { periodStart, periodEnd, grantId } = after;
   const bought = { accountId, paymentId, periodStart, periodEnd, grantId, recordedAt: new Date(account.now) };
   await tx.moneyEntry.createMany({ data: money.map((entry) => ({ ...entry, ...bought })) });
 }

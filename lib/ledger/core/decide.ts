@@ -16,6 +16,7 @@ import { close, setTimeline } from "./plans";
 import { read } from "./read";
 import { previewReversal, reverse } from "./reverse";
 import { judgeSpike } from "./spikes";
+import { announceSubscription } from "./subscription-news";
 import { delayTopUp, pauseTopUps, settleTopUp } from "./top-ups";
 import { WorkingState } from "./working-state";
 
@@ -78,6 +79,7 @@ export function decide<Type extends CommandType>(
   }
   assertInvariants(state);
   mailAlerts(state);
+  announceSubscription(state);
   return state.finish(outcome);
 }
 

@@ -3,6 +3,7 @@ import type { Command } from "@/lib/ledger/commands";
 import { decide } from "@/lib/ledger/core/decide";
 import type { Decision } from "@/lib/ledger/core/decision";
 import { applyDecision, type MutableState, openState, wakeAt } from "@/lib/ledger/core/state";
+import { SELLER_EVENT } from "@/lib/ledger/events";
 import { contextOf } from "@/lib/ledger/locked-account";
 import { timelineColumns } from "@/lib/ledger/stored-timeline";
 import type { Runtime } from "@/lib/runtime";
@@ -50,7 +51,12 @@ export class MemoryLedger {
 
   transact(id: string, work: (account: object) => Promise<unknown>): Promise<unknown> {
     const { prisma, catalogs, clock } = this.runtime;
-    const commands = { apply: (command: Command) => this.submit(id, command), view: () => this.read(id) };
+    const commands = {
+      apply: (command: Command) => this.submit(id, command),
+      view: () => this.read(id),
+      tellSeller: (type: string, data: object) =>
+        this.tables.job.create({ data: { kind: SELLER_EVENT.name, payload: { type, data }, runAt: new Date(0) } }),
+    };
     return prisma.$transaction((tx) => work({ id, tx, catalog: catalogs.current, now: clock.now(), ...commands }));
   }
 
