@@ -206,7 +206,7 @@ test("an endpoint gets only its events, and an event that is handled twice goes 
     events: ["account.closed"],
     enabled: true,
   });
-  const { id: accountId } = await makeAccount();
+  const { id: accountId } = (await makeAccount()).json;
   const event = { id: "evt_twice", type: "account.closed", accountId, at: 0, data: {} } as const;
   await queueDeliveries(farebox.runtime, event);
   await queueDeliveries(farebox.runtime, event);
