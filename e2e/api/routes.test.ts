@@ -654,6 +654,34 @@ describe("the catalog", () => {
   });
 });
 
+describe("making up for an outage, and changing prices", () => {
+  it("previews a reversal, carries it out, and shows it in the receipt and the audit log", async () => {
+    const { id, charge } = await farebox.customer("basic");
+    const charged = expected(201, await charge(7));
+    const order = { from: "2027-03-10", to: "2027-03-11", reason: "Outage", account: id };
+    const counts = { accounts: 1, charges: 1, credits: { api: 7 } };
+    expect(expected(200, await seller("POST", "/reversals?preview=true", order))).toEqual(counts);
+    const reversal = expected(202, await seller("POST", "/reversals?preview=false", order));
+    await farebox.worker.drain();
+    expect(await got(`/reversals/${reversal.id}`)).toMatchObject({ status: "done", ...counts });
+    expect(await got(`/charges/${charged.id}`)).toMatchObject({ account: id, credits: 7, reversed: true });
+    expect((await got(`/audit?account=${id}&limit=1`)).data).toMatchObject([{ action: "credits.charges_reversed" }]);
+    expect(refusal(await seller("GET", "/audit?account=external:nobody"))).toEqual([404, "not_found"]);
+    const nobody = { ...order, account: "nobody" };
+    expect(refusal(await seller("POST", "/reversals", nobody))).toEqual([404, "not_found", "account"]);
+  });
+
+  it("previews a catalog, schedules it and calls it off", async () => {
+    const dearer = CATALOG.replace("base: 2", "base: 3");
+    expect(expected(200, await seller("POST", "/catalog/preview", dearer)).changes).not.toEqual([]);
+    expect(refusal(await seller("POST", "/catalog/preview", "format: 1"))).toEqual([400, "invalid_catalog"]);
+    const scheduled = expected(202, await seller("PUT", "/catalog?effective_at=2027-04-01", dearer));
+    expect((await got("/catalog")).scheduled).toEqual(scheduled);
+    expect((await seller("DELETE", "/catalog/scheduled")).status).toBe(204);
+    expect(refusal(await seller("DELETE", "/catalog/scheduled"))).toEqual([404, "not_found"]);
+  });
+});
+
 describe("every route", () => {
   /** Right in form, so that the id or the database is the only thing wrong. */
   const BODIES = {
@@ -671,6 +699,8 @@ describe("every route", () => {
     forgiveDebt: { reason: "Sample" },
     takeBackCredits: { credits: 1, reason: "Sample" },
     publishCatalog: CATALOG,
+    previewCatalog: CATALOG,
+    createReversal: { from: "2027-03-01", to: "2027-03-02", reason: "Sample" },
     createServiceKey: { name: "Sample", scopes: ["meter"] },
     setClock: { now: "2027-03-10" },
   };
@@ -685,6 +715,7 @@ describe("every route", () => {
     const hold = await made("/holds", { account: customer.id, credits: 1 });
     await seller("POST", `/holds/${hold.id}/release`);
     ids = { accounts: customer.id, keys: customer.keyId, charges: charge.id, holds: hold.id };
+    ids.reversals = expected(202, await seller("POST", "/reversals", BODIES.createReversal)).id;
   });
 
   function call(

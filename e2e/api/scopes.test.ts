@@ -13,8 +13,9 @@ const WRITES = {
     beginCall endCall extendCall releaseCall cancelCall`,
   accounts: `createAccount checkAccount updateAccount closeAccount setClock
     createKey findKey updateKey rollKey revokeKey`,
-  billing: "createAccount checkAccount updateAccount moveAccount createGrant takeBackCredits forgiveDebt reverseCharge",
-  catalog: "publishCatalog",
+  billing:
+    "createAccount checkAccount updateAccount moveAccount createGrant takeBackCredits forgiveDebt reverseCharge createReversal",
+  catalog: "publishCatalog callOffCatalog previewCatalog",
 };
 
 function scopesOf({ name, method }) {

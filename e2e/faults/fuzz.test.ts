@@ -150,8 +150,10 @@ async function soundValues(path: string): Promise<{ ids: Record<string, string>;
   const buyer = /\/(checkouts|subscription)$/.test(path) ? await farebox.customer("small") : customer;
   const account = path.endsWith("/debt/forgive") ? await inDebt() : buyer.id;
   const { next_cursor: cursor } = expected(200, await farebox.seller("GET", `/accounts/${customer.id}/ledger?limit=1`));
+  const span = { from: "2027-01-01", to: "2027-01-02", reason: "Sound", account: customer.id };
+  const reversals = path.startsWith("/reversals") && expected(202, await farebox.seller("POST", "/reversals", span)).id;
   return {
-    ids: { accounts: account, keys: customer.keyId, holds: hold.id, charges: charge.id, calls: call.id },
+    ids: { reversals, accounts: account, keys: customer.keyId, holds: hold.id, charges: charge.id, calls: call.id },
     fields: {
       ...{ account: customer.id, api_key: customer.key, key: customer.key, name: "Fuzzed", plan: "small", cursor },
       ...{ credits: 3, reason: "Fuzzed", pool: "api", operation: "list", inputs: { size: 2 }, outputs: { items: 1 } },
@@ -173,6 +175,8 @@ async function soundValues(path: string): Promise<{ ids: Record<string, string>;
         body_bytes: 0,
       },
       ...{ return_url: "https://app.example.com/billing", role: "owner", page: "billing" },
+      ...(path === "/audit" && { cursor: "99", area: "credits" }),
+      ...(path === "/reversals" && { key_id: customer.keyId, regrant: true }),
       ...(path.endsWith("/checkouts") && { credits: 100, plan: undefined }),
       ...(path.endsWith("/subscription") && { when: "next_period" }),
     },
@@ -183,7 +187,7 @@ interface Shape {
   shape?: Record<string, { safeParse(value: unknown): { success: boolean } }>;
 }
 
-const FUZZED_ROUTES = sellerRoutes.filter(({ path }) => !["/clock", "/catalog", "/verify"].includes(path));
+const FUZZED_ROUTES = sellerRoutes.filter(({ path }) => !/^\/(clock|catalog|verify)/.test(path));
 
 test.each(FUZZED_ROUTES)("$method $path answers or refuses whatever its id, query and body", options, async (route) => {
   const { ids, fields } = await soundValues(route.path);

@@ -51,7 +51,13 @@ it("reaches every route of the seller API that is not for middleware or operator
 
   const charge = await client.createCharge({ api_key: key, operation: "rows", outputs: { rows: 7 } });
   expect(charge).toMatchObject({ charged: 7, remaining: 993 });
+  const outage = { from: "2020-01-01", to: "2999-01-01", reason: "Outage", account: id };
+  expect(await client.previewReversal(outage)).toMatchObject({ accounts: 1, charges: 1 });
   expect((await client.reverseCharge(charge.id)).credits).toBe(-7);
+  expect((await client.getCharge(charge.id)).reversed).toBe(true);
+  const reversal = await client.createReversal({ ...outage, to: "2020-01-02" });
+  expect((await client.getReversal(reversal.id)).reason).toBe("Outage");
+  expect((await client.listAudit({ account: id, limit: 1 })).data[0].action).toBe("credits.charges_reversed");
   const charges = [0, 5000].map((credits) => ({ id: `job-${credits}`, account: id, credits }));
   expect((await client.createCharges({ charges })).results).toMatchObject([
     { status: 201, charged: 0 },
@@ -78,6 +84,9 @@ it("reaches every route of the seller API that is not for middleware or operator
   const { version, source } = await client.getCatalog();
   expect((await client.publishCatalog(`${source}# é\n`, { based_on: version })).source).toBe(`${source}# é\n`);
   expect((await client.createServiceKey({ name: "Worker", scopes: ["meter"] })).key).toMatch(/^fbs_/);
+  expect((await client.previewCatalog(source)).changes).toEqual([]);
+  expect((await client.publishCatalog(source, { effective_at: "2999-01-01" })).version).toBe(version + 2);
+  await client.callOffCatalog();
 
   const wanted = SELLER_API.routes.filter(({ tag }) => tag !== "Middleware" && tag !== "Installation");
   expect(wanted.map(({ name }) => name).filter((name) => !(name in client))).toEqual([]);

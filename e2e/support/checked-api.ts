@@ -20,10 +20,11 @@ export function checkedApi() {
       const found = ROUTES.find(({ route, path }) => route.method === method && fits(path));
       if (!found) throw new Error(`${method} ${url} is not a declared route`);
       const { route, path, codes } = found;
-      if (answer.status === route.status) {
+      const described = [route, route.also].find((each) => each?.status === answer.status);
+      if (described) {
         const json = answer.text === "" ? undefined : answer.json;
         // Parsing drops what the schema lacks, so this also finds a field that is not described.
-        expect(route.answer.parse(json)).toEqual(json);
+        expect(described.answer.parse(json)).toEqual(json);
       } else if (!exhaustedBody.safeParse(answer.json).success) {
         expect(codes, answer.text).toContain(errorBody.parse(answer.json).error);
         expect(answer.status).toBe(ERROR_STATUS[answer.json.error]);
@@ -35,9 +36,9 @@ export function checkedApi() {
     /** The statuses that the reference lists and no request has met. */
     unmet: () =>
       ROUTES.flatMap(({ route, path, codes }) =>
-        [...new Set([route.status, ...codes.map((code) => ERROR_STATUS[code])])].map(
-          (status) => `${route.method} ${path} ${status}`,
-        ),
+        [
+          ...new Set([route.status, route.also?.status ?? route.status, ...codes.map((code) => ERROR_STATUS[code])]),
+        ].map((status) => `${route.method} ${path} ${status}`),
       ).filter((each) => !met.has(each)),
   };
 }

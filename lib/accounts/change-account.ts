@@ -4,9 +4,12 @@ import { type Actor, auditAccount } from "@/lib/audit";
 import { announceEndedKeys, eraseKeyChangeAddresses } from "@/lib/keys";
 import { checkedText } from "@/lib/kit/text";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
+import { eraseKeyNames } from "./erase-key-names";
 
-/** Ends the account's keys and subscription and erases its members' details. The ledger stays. */
+/** Ends the account's keys and subscription and erases its members' details and its keys' names. The ledger stays. */
 export async function closeAccount(account: LockedAccount, actor: Actor): Promise<void> {
+  // This comes first, so that closing again erases the names that release 0.1.0 kept.
+  await eraseKeyNames(account);
   if ((await account.view()).standing.closedAt !== null) return;
   const { tx, id } = account;
   await account.apply({ type: "close" });

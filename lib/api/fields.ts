@@ -43,6 +43,12 @@ export const timeText = z
 /** A date alone is 00:00 UTC. */
 export const time = timeText.transform((text): Instant => Date.parse(text));
 
+/** Spread these into a list's query. */
+export const spanFields = {
+  from: time.optional().describe("Only from this time on."),
+  to: time.optional().describe("Only before this time."),
+};
+
 /** Also takes the number as text, as amounts and inputs do. */
 export function orDigits(whole: z.ZodType<number>): z.ZodType<number> {
   return z.preprocess((value) => (typeof value === "string" && /^\d+$/.test(value) ? Number(value) : value), whole);

@@ -35,7 +35,7 @@ export interface RouteRequest<Caller, Query = unknown, Body = unknown> {
 }
 
 /** One route. The same declaration checks its requests, types its handler and describes it in OpenAPI. */
-export interface Route<Caller, Query = unknown, Body = unknown, Answer = unknown> {
+export interface Route<Caller, Query = unknown, Body = unknown, Answer = unknown, Other = unknown> {
   /** OpenAPI's `operationId`. */
   name: string;
   method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
@@ -55,8 +55,10 @@ export interface Route<Caller, Query = unknown, Body = unknown, Answer = unknown
   upload?: readonly string[];
   /** `FAREBOX_MAX_REQUEST_BYTES` unless given. */
   maxBodyBytes?(limits: Settings["limits"]): number;
-  status: 200 | 201 | 204;
+  status: 200 | 201 | 202 | 204;
   answer: z.ZodType<Answer>;
+  /** The answer in place of that one, where the query has `parameter` and its value is not false. */
+  also?: { parameter: string; status: 200 | 202; answer: z.ZodType<Other> };
   /** The codes that it can give, beside those that follow from its key, `{id}`, query, body and method. */
   errors?: readonly ErrorCode[];
   /** False for a POST that takes no Idempotency-Key. */
@@ -68,16 +70,18 @@ export interface Route<Caller, Query = unknown, Body = unknown, Answer = unknown
   replay?(runtime: Runtime, stored: string): Promise<NoInfer<Answer>>;
   /** With `replay`: what makes two bodies the same under one Idempotency-Key. Otherwise their bytes do. */
   identity?(json: unknown): string;
-  handle(request: RouteRequest<Caller, Query, Body>): Promise<NoInfer<Answer>>;
+  handle(request: RouteRequest<Caller, Query, Body>): Promise<NoInfer<Answer | Other>>;
 }
 
-export function sellerRoute<Query, Body, Answer>(
-  route: Route<Seller, Query, Body, Answer> & { scope: unknown },
+export function sellerRoute<Query, Body, Answer, Other = never>(
+  route: Route<Seller, Query, Body, Answer, Other> & { scope: unknown },
 ): Route<Seller> {
   return route;
 }
 
-export function customerRoute<Query, Body, Answer>(route: Route<Customer, Query, Body, Answer>): Route<Customer> {
+export function customerRoute<Query, Body, Answer>(
+  route: Route<Customer, Query, Body, Answer, never>,
+): Route<Customer> {
   return route;
 }
 

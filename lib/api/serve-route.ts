@@ -115,7 +115,8 @@ async function answerCaller<Caller>(
     const { headers } = request;
     const target = id && api.resolveId ? await api.resolveId(runtime, route, id) : id;
     const answer = await route.handle({ runtime, caller, id: target, query, body, bytes, headers, idempotency });
-    return { status: route.status, headers: FRESH, body: route.status === 204 ? "" : stringifyJson(answer) };
+    const { status } = route.also && (query as Record<string, unknown>)[route.also.parameter] ? route.also : route;
+    return { status, headers: FRESH, body: status === 204 ? "" : stringifyJson(answer) };
   } catch (thrown) {
     const malformed = !wellFormed && (isFareboxError(thrown, "invalid_request") || isFareboxError(thrown, "too_large"));
     const error = malformed ? await firstRefusal(runtime, api, { route, id, json, problem: thrown }) : thrown;

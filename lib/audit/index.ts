@@ -82,15 +82,20 @@ export interface AuditFilter {
   accountId?: string;
   area?: AuditArea;
   actorKind?: "admin" | "service_key" | "portal_session";
+  /** `from` is included, and `to` is not. */
+  from?: Instant;
+  to?: Instant;
   /** Only records older than the one with this id. */
   before?: bigint;
   limit: number;
 }
 
 /** Newest first. */
-export function listAudit(db: Tx, { accountId, area, actorKind, before, limit }: AuditFilter): Promise<AuditRecord[]> {
+export function listAudit(db: Tx, filter: AuditFilter): Promise<AuditRecord[]> {
+  const { accountId, area, actorKind, before, limit } = filter;
+  const [gte, lt] = [filter.from, filter.to].map((time) => (time === undefined ? time : new Date(time)));
   return db.auditRecord.findMany({
-    where: { accountId, actorKind, action: area && { startsWith: `${area}.` }, id: { lt: before } },
+    where: { accountId, actorKind, action: area && { startsWith: `${area}.` }, id: { lt: before }, at: { gte, lt } },
     orderBy: { id: "desc" },
     take: limit,
   });

@@ -1,5 +1,6 @@
 import { invalidRequest } from "@/lib/kit/errors";
 import { Field, type Reporter, toValue } from "./field";
+import { checkTermsStay } from "./leaving";
 import { sizeOf } from "./request/check-value";
 import { checkTerms, NEGOTIABLE_KEYS, replaceTerms, trimTerms } from "./terms";
 import { blame } from "./terms/term";
@@ -22,9 +23,8 @@ export function checkedPlan(catalog: Catalog, planId: string): PlanTerms {
 /** Checks an account's overrides as a plan would be checked. `base` is a live plan's id, or an older version's terms. */
 export function checkOverrides(catalog: Catalog, base: string | PlanTerms, raw: unknown): Overrides {
   const plan = typeof base === "string" ? checkedPlan(catalog, base) : base;
-  if (raw === undefined || raw === null) return {};
-  judgeOverrides(catalog, plan, raw, THROWING);
-  const overrides: Overrides = JSON.parse(JSON.stringify(raw));
+  if (raw !== undefined && raw !== null) judgeOverrides(catalog, plan, raw, THROWING);
+  const overrides: Overrides = JSON.parse(JSON.stringify(raw ?? {}));
   checkSellable(plan, overrides, catalog);
   return overrides;
 }
@@ -54,9 +54,14 @@ function judgeOverrides(catalog: Catalog, plan: PlanTerms, raw: unknown, reporte
   }
 }
 
-/** Refuses a negotiated price on a plan whose every call would be refused, unless the overrides set `api_access` too. */
-export function checkSellable(plan: PlanTerms, overrides: Overrides, { pools }: Catalog): void {
-  const { apiAccess, priceCents, yearlyPriceCents } = resolveTerms(plan, overrides, pools);
+/**
+ * Refuses terms that a scheduled catalog removes. Also refuses a negotiated price on a plan whose every call would be
+ * refused, unless the overrides set `api_access` too.
+ */
+export function checkSellable(plan: PlanTerms, overrides: Overrides, catalog: Catalog): void {
+  const terms = resolveTerms(plan, overrides, catalog.pools);
+  checkTermsStay(catalog, terms);
+  const { apiAccess, priceCents, yearlyPriceCents } = terms;
   const charged = ("price" in overrides && priceCents) || ("yearly_price" in overrides && yearlyPriceCents);
   if (apiAccess || !charged || "api_access" in overrides) return;
   refuseTerm(

@@ -1,11 +1,13 @@
 import type { Tx } from "@/lib/kit/database";
 import { FareboxError } from "@/lib/kit/errors";
+import { formatDateTime } from "@/lib/kit/format";
 import type { Kit } from "@/lib/kit/kit";
 import { sqlIn } from "@/lib/kit/sql";
+import { isoTime } from "@/lib/kit/time";
 import { checkSuccession } from "./format/check-succession";
 import { invalidCatalog } from "./format/parse-catalog";
+import { countsIn, poolsLeaving } from "./leaving";
 import type { CatalogStore } from "./store";
-import { termParts } from "./terms";
 import type { Catalog, Mistake, PlanTerms } from "./types";
 
 type Parts = Kit & { catalogs: CatalogStore };
@@ -28,12 +30,7 @@ export async function publishCatalog(
   tx: Tx,
   { source, by, note = null, basedOn }: Publication,
 ): Promise<{ catalog: Catalog; changed: boolean }> {
-  const liveVersion = await lockInstallation(tx);
-  if (basedOn !== undefined && basedOn !== liveVersion) {
-    const message = `Version ${liveVersion} has been published since this was begun. Compare with it, and publish again.`;
-    throw new FareboxError("conflict", message, { version: liveVersion });
-  }
-  const live = liveVersion > 0 ? await parts.catalogs.fresh(sqlIn(tx)) : null;
+  const live = await lockForPublishing(parts, tx, basedOn);
   if (live?.source === source) return { catalog: live, changed: false };
   const { catalog: draft, mistakes: ownMistakes } = await parts.catalogs.check(source);
   if (!draft) throw invalidCatalog(ownMistakes);
@@ -41,11 +38,27 @@ export async function publishCatalog(
     const mistakes = await checkAgainstLive(parts, tx, draft);
     if (mistakes.length > 0) throw invalidCatalog(mistakes);
   }
-  const version = liveVersion + 1;
+  const version = (live?.version ?? 0) + 1;
   const data = { version, source, note, publishedBy: by, publishedAt: parts.clock.date() };
   await tx.catalogVersion.createMany({ data });
   await tx.installation.updateMany({ data: { catalogVersion: version } });
   return { catalog: { ...draft, version }, changed: true };
+}
+
+/** Gives the live catalog, which a new database lacks. It stays live, with none scheduled, until `tx` ends. */
+export async function lockForPublishing({ catalogs }: Parts, tx: Tx, basedOn?: number): Promise<Catalog | null> {
+  const live = (await lockInstallation(tx)) > 0 ? await catalogs.fresh(sqlIn(tx)) : null;
+  const version = live?.version ?? 0;
+  if (live?.next) {
+    const { at } = live.next;
+    const message = `Version ${version + 1} is scheduled for ${formatDateTime(at, "UTC")}, and no other can be published while it waits. Call it off first, in the console or with \`farebox catalog call-off\`.`;
+    throw new FareboxError("conflict", message, { effective_at: isoTime(at) });
+  }
+  if (basedOn !== undefined && basedOn !== version) {
+    const message = `Version ${version} has been published since this was begun. Compare with it, and publish again.`;
+    throw new FareboxError("conflict", message, { version });
+  }
+  return live;
 }
 
 /** Gives the live version, which is 0 in a new database. Others who publish wait until `tx` ends. */
@@ -59,12 +72,12 @@ export async function lockInstallation(tx: Tx): Promise<number> {
 export async function checkAgainstLive({ catalogs }: Parts, db: Tx, next: Catalog): Promise<Mistake[]> {
   const live = catalogs.current;
   const plansGone = [...live.plans.keys()].some((id) => !next.plans.has(id));
-  const poolsChanged = [...live.pools.values()].filter(({ id, decimals }) => next.pools.get(id)?.decimals !== decimals);
+  const poolsChanged = poolsLeaving(live, next);
   const newCurrency = next.currency !== live.currency;
   const pinned = plansGone || newCurrency || poolsChanged.length > 0 ? await pinnedPlans(catalogs, db) : [];
   const pools = new Set<string>();
-  for (const { id } of poolsChanged) {
-    if (pinned.some((plan) => countsIn(live, plan, id)) || (await hasHistory(db, id))) pools.add(id);
+  for (const pool of poolsChanged) {
+    if (pinned.some((plan) => countsIn(live, plan, pool)) || (await hasHistory(db, pool.id))) pools.add(pool.id);
   }
   const currency = newCurrency ? await keptInCurrency(db, pinned) : null;
   return checkSuccession(live, next, { plans: new Set(pinned.map(({ id }) => id)), pools, currency });
@@ -96,11 +109,6 @@ async function pinnedPlans(catalogs: CatalogStore, db: Tx): Promise<PlanTerms[]>
     if (terms) plans.push(terms);
   }
   return plans;
-}
-
-/** Whether any term of the plan has a value for the pool. */
-function countsIn(live: Catalog, plan: PlanTerms, pool: string): boolean {
-  return termParts(live, [plan]).some(({ section, text }) => section === live.pools.get(pool) && text(plan));
 }
 
 async function hasHistory(db: Tx, pool: string): Promise<boolean> {

@@ -3,23 +3,39 @@ import type { Clock } from "@/lib/kit/clock";
 import { notFound } from "@/lib/kit/errors";
 import { epochMs, queryJson, type Sql, type Statement } from "@/lib/kit/sql";
 import { inTurns } from "@/lib/kit/steps";
+import type { Instant } from "@/lib/kit/time";
 import { type CatalogCheck, checkingCatalog, loadingCatalog, loadingPlans } from "./format/parse-catalog";
-import type { Catalog } from "./types";
+import type { Catalog, NextCatalog } from "./types";
 
 /** The row that says which catalog and which clock are in force. */
 export interface Installation {
   catalogVersion: number;
   testClock: number | null;
   clockEpoch: number;
+  scheduled: { id: string; at: Instant } | null;
 }
 
 export const INSTALLATION_JSON = `(SELECT json_build_object('catalogVersion', catalog_version,
-  'testClock', ${epochMs("test_clock")}, 'clockEpoch', clock_epoch) FROM installation WHERE id = 1)`;
+  'testClock', ${epochMs("test_clock")}, 'clockEpoch', clock_epoch, 'scheduled', CASE WHEN scheduled_id IS NOT NULL
+    THEN json_build_object('id', scheduled_id, 'at', ${epochMs("scheduled_for")}) END) FROM installation WHERE id = 1)`;
 
 const READ_INSTALLATION: Statement = { name: "read-installation", text: `SELECT ${INSTALLATION_JSON}::text` };
 const READ_SOURCE: Statement = {
   name: "read-catalog",
   text: "SELECT source FROM catalog_versions WHERE version = $1::text::int",
+};
+const READ_SCHEDULED: Statement = {
+  name: "read-scheduled-catalog",
+  text: "SELECT source FROM scheduled_catalogs WHERE id = $1::text",
+};
+/** Of several processes that run this at once, one finds the catalog still waiting. The others change nothing. */
+const GO_LIVE: Statement = {
+  name: "make-scheduled-catalog-live",
+  text: `WITH live AS (UPDATE installation SET catalog_version = catalog_version + 1, scheduled_id = NULL,
+      scheduled_for = NULL WHERE scheduled_id = $1::text RETURNING catalog_version)
+    INSERT INTO catalog_versions (version, source, published_at, published_by, note)
+    SELECT catalog_version, source, effective_at, scheduled_by, note FROM live, scheduled_catalogs WHERE id = $1::text
+    RETURNING version::text`,
 };
 
 /** The caches count the characters of each source. A compiled catalog takes about 40 bytes for each. */
@@ -31,6 +47,7 @@ export class CatalogStore {
   private readonly plans = new LRUCache<number, Promise<Catalog["plans"]>>({ maxSize: CACHED_CHARACTERS.plans });
   private lastCheck: { source: string; result: Promise<CatalogCheck> } | null = null;
   private latest: Catalog | null = null;
+  private lastScheduled: { id: string; catalog: Promise<Catalog> } | null = null;
 
   constructor(
     private readonly sql: Sql,
@@ -41,6 +58,12 @@ export class CatalogStore {
   get current(): Catalog {
     if (!this.latest) throw new Error("No catalog has been published");
     return this.latest;
+  }
+
+  /** Whether a scheduled catalog has fallen due, so that nothing may be decided before the database is asked. */
+  get isOver(): boolean {
+    const next = this.latest?.next;
+    return next !== undefined && next.at <= this.clock.now();
   }
 
   /** The live catalog, after asking the database. This also brings the test clock up to date. */
@@ -56,10 +79,7 @@ export class CatalogStore {
 
   async at(version: number, sql: Sql = this.sql): Promise<Catalog> {
     if (version === this.latest?.version) return this.latest;
-    return this.cached(this.versions, version, sql, async (source) => {
-      const checked = this.lastCheck?.source === source && (await this.lastCheck.result).catalog;
-      return checked ? { ...checked, version } : inTurns(loadingCatalog(source, version));
-    });
+    return this.cached(this.versions, version, sql, (source) => this.compile(source, version));
   }
 
   /** Only a version's plans, which are all that an account on that version needs of it. */
@@ -74,12 +94,41 @@ export class CatalogStore {
     return this.lastCheck.result;
   }
 
+  /** Takes in what the database said. Whoever first sees that a scheduled catalog is due makes it live, with no job. */
   async follow(installation: Installation | null, sql: Sql): Promise<void> {
     if (!installation) throw new Error("The installation row is missing");
+    const { catalogVersion, scheduled } = installation;
     this.clock.follow(installation.testClock, installation.clockEpoch);
-    if (installation.catalogVersion <= (this.latest?.version ?? 0)) return;
-    const catalog = await this.at(installation.catalogVersion, sql);
-    if (catalog.version > (this.latest?.version ?? 0)) this.latest = catalog;
+    if (scheduled && scheduled.at <= this.clock.now() && !this.clock.problem) {
+      await sql(GO_LIVE, [scheduled.id]);
+      return this.catchUp(sql);
+    }
+    if (!this.isNews(installation)) return;
+    const catalog = await this.at(catalogVersion, sql);
+    const next = scheduled ? await this.loadNext(scheduled, catalogVersion + 1, sql) : undefined;
+    if (this.isNews(installation)) this.latest = next || catalog.next ? { ...catalog, next } : catalog;
+  }
+
+  /** Answers can arrive out of order, so one may be older than what this process knows. */
+  private isNews({ catalogVersion, clockEpoch, scheduled }: Installation): boolean {
+    const known = this.latest?.version ?? 0;
+    if (catalogVersion !== known) return catalogVersion > known;
+    return clockEpoch >= this.clock.storedEpoch && scheduled?.id !== this.latest?.next?.id;
+  }
+
+  private async loadNext({ id, at }: Omit<NextCatalog, "catalog">, version: number, sql: Sql): Promise<NextCatalog> {
+    const source = await sql(READ_SCHEDULED, [id]);
+    if (source === null) throw notFound("scheduled catalog");
+    if (this.lastScheduled?.id !== id) this.lastScheduled = { id, catalog: this.compile(source, version) };
+    return { id, at, catalog: await this.lastScheduled.catalog };
+  }
+
+  /** A text that has just been judged, or has been waiting, is not compiled again while calls wait for it. */
+  private async compile(source: string, version: number): Promise<Catalog> {
+    const waiting = this.latest?.next?.catalog;
+    if (waiting?.source === source) return { ...waiting, version };
+    const checked = this.lastCheck?.source === source && (await this.lastCheck.result).catalog;
+    return checked ? { ...checked, version } : inTurns(loadingCatalog(source, version));
   }
 
   private async cached<T>(

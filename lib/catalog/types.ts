@@ -1,4 +1,5 @@
 import type { Units } from "@/lib/kit/amounts";
+import type { Instant } from "@/lib/kit/time";
 
 /** A checked catalog with its formulas compiled. Maps keep the order of the file. */
 export interface Catalog {
@@ -23,6 +24,15 @@ export interface Catalog {
   scenarios: readonly Scenario[];
   /** Things that are allowed but seldom meant. They do not stop publishing. */
   warnings: readonly Mistake[];
+  /** Only on the live catalog: the version that is scheduled to follow it. */
+  next?: NextCatalog;
+}
+
+export interface NextCatalog {
+  id: string;
+  /** When it goes live. */
+  at: Instant;
+  catalog: Catalog;
 }
 
 /** Something wrong in a catalog's text. Lines and columns start at 1; `path` is like `plans.free.price`. */

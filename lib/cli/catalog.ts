@@ -1,12 +1,15 @@
-import type { CatalogAnswer } from "@/lib/api/seller/catalog";
+import type { CatalogAnswer, ScheduledAnswer } from "@/lib/api/seller/catalog";
+import type { PreviewAnswer } from "@/lib/api/seller/catalog-preview";
 import { checkCatalog } from "@/lib/catalog/format/parse-catalog";
 import { readCatalogSource } from "@/lib/catalog/presets";
 import type { Catalog, Mistake } from "@/lib/catalog/types";
 import { type Environment, packageRoot } from "@/lib/kit/environment";
-import { isFareboxError } from "@/lib/kit/errors";
+import { isFareboxError, messageOf } from "@/lib/kit/errors";
 import { formatCount } from "@/lib/kit/format";
-import { Failure } from "./failure";
+import { checkMaxChange, previewText } from "./catalog-preview";
+import { EXIT, Failure } from "./failure";
 import { writeFile } from "./files";
+import { readDate } from "./import/read-date";
 import type { Remote } from "./remote";
 import { readSome } from "./settings";
 
@@ -35,22 +38,74 @@ export async function pullCatalog(remote: Remote, file: string | undefined): Pro
   console.error(`Pulled version ${version}${file ? ` into ${file}` : ""}.`);
 }
 
-export async function pushCatalog(
-  remote: Remote,
-  name: string,
-  { note, basedOn }: { note?: string; basedOn?: string },
-): Promise<void> {
+interface PushOptions {
+  note?: string;
+  basedOn?: string;
+  at?: string;
+  dryRun?: boolean;
+  maxChange?: string;
+}
+
+export async function pushCatalog(remote: Remote, name: string, options: PushOptions): Promise<void> {
+  const { note, dryRun } = options;
+  const at = options.at === undefined ? undefined : readTime(options.at);
+  const maxChange = options.maxChange === undefined ? undefined : readPercent(options.maxChange);
   const { source } = loadCatalog(name);
+  const send = <Answer>(method: "PUT" | "POST", path: string): Promise<Answer> =>
+    remote.call<Answer>(method, path, source).catch((error: unknown) => {
+      throw isFareboxError(error, "invalid_catalog") ? refusal(name, error.details.mistakes as Mistake[]) : error;
+    });
   const live = await remote.call<CatalogAnswer>("GET", "/catalog");
-  const query = new URLSearchParams({ ...(note && { note }), ...(basedOn && { based_on: basedOn }) });
-  const published = await remote.call<CatalogAnswer>("PUT", `/catalog?${query}`, source).catch((error: unknown) => {
-    throw isFareboxError(error, "invalid_catalog") ? refusal(name, error.details.mistakes as Mistake[]) : error;
-  });
-  for (const warning of published.warnings) console.error(placed(name, warning, "warning: "));
-  const { version } = published;
-  console.log(
-    version === live.version ? `Version ${version} is this catalog already.` : `Published version ${version}.`,
-  );
+  let { basedOn } = options;
+  if (dryRun || maxChange !== undefined) {
+    const preview = await send<PreviewAnswer>("POST", "/catalog/preview");
+    console.log(previewText(preview));
+    if (maxChange !== undefined) checkMaxChange(preview, maxChange);
+    if (dryRun) return endDryRun(live, preview, { at, basedOn });
+    // The limit was checked against this version, and says nothing of one that has been published since.
+    basedOn ??= `${preview.live_version}`;
+  }
+  const given = Object.entries({ note, based_on: basedOn, effective_at: at });
+  const query = new URLSearchParams(given.filter((pair): pair is [string, string] => Boolean(pair[1])));
+  const sent = await send<CatalogAnswer | ScheduledAnswer>("PUT", `/catalog?${query}`);
+  for (const warning of sent.warnings) console.error(placed(name, warning, "warning: "));
+  if ("effective_at" in sent) console.log(`Scheduled version ${sent.version} for ${sent.effective_at}.`);
+  else if (sent.version === live.version) console.log(`Version ${sent.version} is this catalog already.`);
+  else console.log(`Published version ${sent.version}.`);
+}
+
+export async function callOffCatalog(remote: Remote): Promise<void> {
+  await remote.call("DELETE", "/catalog/scheduled");
+  console.log("Called off the scheduled catalog.");
+}
+
+/** A dry run fails on options that the push would be refused for, so that a pull request's check can rely on it. */
+function endDryRun(
+  { scheduled }: CatalogAnswer,
+  { live_version, to }: PreviewAnswer,
+  { at, basedOn }: PushOptions,
+): void {
+  if (at && Date.parse(at) <= Date.parse(to)) throw new Failure(`--at must be in the future. It is now ${to}.`);
+  if (basedOn && basedOn !== `${live_version}`) throw new Failure(`Version ${live_version} is live, not ${basedOn}.`);
+  if (scheduled)
+    console.error(
+      `warning: version ${scheduled.version} waits for ${scheduled.effective_at}. No other can be published until it is live or called off.`,
+    );
+  console.log("\nThis was a dry run. Nothing was published.");
+}
+
+function readTime(text: string): string {
+  try {
+    return readDate(text.trim());
+  } catch (error) {
+    const cause = messageOf(error).replace(/ (Pass --dates|Write it like).*/, "");
+    throw new Failure(`--at: ${cause} Write it like 2027-03-01, or 2027-03-01T09:00:00+01:00.`, EXIT.usage);
+  }
+}
+
+function readPercent(text: string): number {
+  if (/^\d+(\.\d+)?%?$/.test(text)) return Number.parseFloat(text);
+  throw new Failure("--max-change must be a percentage, such as 50.", EXIT.usage);
 }
 
 function refusal(name: string, mistakes: readonly Mistake[]): Failure {

@@ -129,7 +129,14 @@ export function makeProgram(environment: Environment): Command {
     .argument("<file>", "a file or a preset's name")
     .option("--note <text>", "shown in the catalog's history")
     .option("--based-on <version>", "refuse if this version is no longer the live one")
+    .option("--at <time>", "go live then, such as 2027-03-01; a time with no zone is UTC")
+    .option("--dry-run", "print the changes in words and the backtest, and publish nothing")
+    .option("--max-change <percent>", "fail if any operation's replayed credits move by more than this")
     .action(async (file, options) => (await import("./catalog")).pushCatalog(await remote(), file, options));
+  catalog
+    .command("call-off")
+    .description("call off the scheduled catalog at a running Farebox")
+    .action(async () => (await import("./catalog")).callOffCatalog(await remote()));
 
   program
     .command("price")

@@ -16,7 +16,7 @@ const dispatcher = new RetryAgent(new Agent({ headersTimeout: 0 }), {
   throwOnError: false,
 });
 
-type Method = "GET" | "POST" | "PUT";
+type Method = "GET" | "POST" | "PUT" | "DELETE";
 
 /** The seller API of a running Farebox, at FAREBOX_URL with FAREBOX_SERVICE_KEY. */
 export class Remote {

@@ -16,6 +16,8 @@ export interface CatalogFileGap {
 /** At the start: fills an empty database, publishes an edit of the file that is live, and reports any other gap. */
 export async function followCatalogFile(runtime: Runtime): Promise<void> {
   const { settings, prisma, log } = runtime;
+  // A scheduled catalog that fell due while no process ran goes live before the file is compared with anything.
+  await runtime.catalogs.catchUp();
   const publishing = prisma.$transaction(async (tx) => {
     // The file is read and judged under the lock, which for a large one takes longer than a transaction may stay idle.
     await tx.$executeRaw`SET LOCAL idle_in_transaction_session_timeout = '30s'`;
@@ -42,7 +44,7 @@ export async function followCatalogFile(runtime: Runtime): Promise<void> {
 export async function findCatalogFileGap({ settings }: Runtime, db: Tx): Promise<CatalogFileGap | null> {
   const { catalog: file, root } = settings;
   if (isPresetName(file)) return null;
-  const { catalogVersion, catalogFile, catalogFileVersion } = await db.installation.findFirstOrThrow();
+  const { catalogVersion, catalogFile, catalogFileVersion, scheduledId } = await db.installation.findFirstOrThrow();
   const { publishedBy } = await db.catalogVersion.findUniqueOrThrow({ where: { version: catalogVersion } });
   const live = `version ${catalogVersion}, published by ${publishedBy}`;
   const push = `\`farebox catalog push ${file}\` publishes the file`;
@@ -58,6 +60,13 @@ export async function findCatalogFileGap({ settings }: Runtime, db: Tx): Promise
   if (stored === catalogVersion || (stored !== null && !isLiveFromFile)) return null;
   if (stored !== null) {
     const message = `FAREBOX_CATALOG names ${file}, which has the text of version ${stored} again. The live catalog stays ${live}. ${push}.`;
+    return { publishable: null, message };
+  }
+  const dated = await db.scheduledCatalog.findMany({ where: { source }, select: { id: true } });
+  if (dated.some(({ id }) => id === scheduledId)) return null;
+  if (scheduledId !== null || dated.length > 0) {
+    const why = scheduledId === null ? "its text was scheduled and called off" : "another version is scheduled";
+    const message = `FAREBOX_CATALOG names ${file}, which a start does not publish, since ${why}. The live catalog stays ${live}. While none is scheduled, ${push}.`;
     return { publishable: null, message };
   }
   if (isLiveFromFile) {

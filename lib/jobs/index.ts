@@ -2,9 +2,13 @@
 // It writes only `jobs` and `task_runs`. The work itself is in the folder that each handler comes from.
 
 import { pruneAccess } from "@/lib/access/sessions";
+import { RUN_REVERSAL } from "@/lib/accounts/reversals/order-reversal";
+import { runReversals } from "@/lib/accounts/reversals/run-reversal";
 import { RUN_BACKTEST, runBacktest } from "@/lib/admin/backtest/run-backtest";
 import { CALL_OFF_MOVE, callOffAccounts, MOVE_ACCOUNTS, moveAccounts } from "@/lib/admin/catalog/move-accounts";
 import { CHECK_LEDGER } from "@/lib/admin/health/ledger-checks";
+import { announceMove } from "@/lib/admin/notices/announce-move";
+import { ANNOUNCE_PRICES, announcePrices } from "@/lib/admin/notices/announce-prices";
 import { refreshOverview } from "@/lib/admin/reports/overview";
 import { checkSpike } from "@/lib/alerts/check-spike";
 import { pruneAlerts } from "@/lib/alerts/list-alerts";
@@ -22,6 +26,7 @@ import { SEND_MAIL } from "@/lib/kit/mail";
 import { MAIL_CONNECTIONS, pruneRefusedMail, sendMail } from "@/lib/kit/send-mail";
 import {
   ALERT_MAIL,
+  MOVE_ORDERED,
   OVERAGE_DUE,
   OVERAGE_REVERSED,
   SELLER_EVENT,
@@ -77,6 +82,9 @@ export const ALL_JOBS: Jobs = {
       async (runtime, _, { signal }) => void (await recordCheck(runtime, { signal })),
       ONE_AT_A_TIME,
     ),
+    handle(ANNOUNCE_PRICES, (runtime, job, { signal }) => announcePrices(runtime, job, signal), { concurrency: 1 }),
+    handle(MOVE_ORDERED, announceMove),
+    handle(RUN_REVERSAL, (runtime, job, { signal }) => runReversals(runtime, job, signal), { concurrency: 1 }),
     handle(MOVE_ACCOUNTS, (runtime, move, { signal }) => moveAccounts(runtime, move, signal), { concurrency: 1 }),
     handle(CALL_OFF_MOVE, (runtime, move, { signal }) => callOffAccounts(runtime, move, signal), { concurrency: 1 }),
   ],

@@ -10,7 +10,7 @@ export class Clock {
   private standsAt: Instant | null = null;
   /** The database's time less `elapsedMs()`, which does not jump when the machine's clock is set. */
   private databaseOffsetMs = Number.POSITIVE_INFINITY;
-  /** How often the stored test clock had been set when this process last looked. */
+  /** How often the test clock had been set, or a catalog scheduled or called off, when this process last looked. */
   storedEpoch = 0;
 
   constructor(

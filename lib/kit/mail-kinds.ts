@@ -19,6 +19,9 @@ export const MAIL_KINDS = {
   spending_cap_reached: { name: "Spending cap met", when: "auto top-up would pass its cap" },
   auto_top_up_paused: { name: "Auto top-up paused", when: "auto top-up stops until an owner acts" },
   billing_problem: { name: "Billing problem", when: "a payment fails or is disputed, or a plan ends unpaid" },
+  price_change: { name: "Prices change", when: "a catalog is scheduled that changes what the account's calls cost" },
+  plan_move: { name: "New plan terms", when: "the account is to move to other terms at its next cycle" },
+  charges_reversed: { name: "Charges reversed", when: "a bulk reversal has reversed the account's charges" },
 } as const satisfies Record<string, MailKindInfo>;
 
 export type MailKind = keyof typeof MAIL_KINDS;

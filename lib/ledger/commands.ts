@@ -136,10 +136,14 @@ export interface LockedCommands {
    * repeat and a failed refund can lower it. Credits that are already spent or held are recorded as unpaid.
    */
   adjust_grant: { input: { grantId: string; takenBack: Units; frozen: boolean; reason: string }; result: Grant };
-  /** A charge that is already reversed gives its first reversal. `regrant` gives what cannot go back as a gift. */
+  /**
+   * A charge that is already reversed gives its first reversal. `regrant` gives what cannot go back as a gift. A `bulk`
+   * reversal gives one gift for all its charges, so there the caller must give what `returned.regranted` promises.
+   */
   reverse: {
-    input: { entryId: string; reason?: string; regrant?: boolean };
-    result: { entry: Entry; repeated: boolean };
+    input: { entryId: string; reason?: string; regrant?: boolean; bulk?: string };
+    /** `payments` are the reversals of the entries that paid the charge's debt. */
+    result: { entry: Entry; repeated: boolean; payments: Entry[] };
   };
   /** Ends all the debts in a pool. Refused where there are none. */
   forgive: { input: { pool: string; reason: string }; result: Entry };

@@ -95,6 +95,9 @@ export const OVERAGE_REVERSED = jobKind<OverageReversed>("overage_reversed");
 /** An account's timeline changed, by an admin, the customer or the clock, so Stripe may have to be told. */
 export const TERMS_CHANGED = jobKind<{ accountId: string }>("terms_changed");
 
+/** An admin has ordered the account's move to other terms, so its owners are to be told. */
+export const MOVE_ORDERED = jobKind<{ accountId: string }>("move_ordered");
+
 /** News for the seller's webhooks. `data` is snake_case JSON. */
 export interface SellerEvent {
   id: string;

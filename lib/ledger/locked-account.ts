@@ -131,10 +131,12 @@ export class LockedAccount {
 /** What a decision needs besides the account: the time, the live catalog and a source of ids. */
 export function contextOf({ clock, settings }: Kit, catalogs: CatalogStore): Context {
   clock.check();
+  const catalog = catalogs.current;
   return {
-    now: clock.now(),
+    // A scheduled catalog may fall due just after the account was read. What this one prices is dated before that.
+    now: catalog.next ? Math.min(clock.now(), catalog.next.at - 1) : clock.now(),
     clockEpoch: clock.epoch,
-    catalog: catalogs.current,
+    catalog,
     payments: settings.stripe !== null,
     newId,
   };

@@ -336,6 +336,8 @@ export interface EntryDetail extends Partial<Breakdown> {
   /** What the call would have been refused for, had the catalog been enforced. */
   waived?: ErrorCode;
   reason?: string;
+  /** The bulk reversal that made this entry. */
+  bulk?: string;
   /** What a reversal gave back. A charge's reversal counts its debt's payments too, whose own have only zeros. */
   returned?: Returned;
 }

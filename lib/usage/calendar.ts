@@ -1,5 +1,6 @@
 import { tzOffset } from "@date-fns/tz";
-import { DAY_MS, HOUR_MS, type Instant, MINUTE_MS } from "@/lib/kit/time";
+import { invalidRequest } from "@/lib/kit/errors";
+import { DAY_MS, HOUR_MS, type Instant, isoTime, MINUTE_MS } from "@/lib/kit/time";
 
 // Days and hours in a viewer's time zone. A date is text such as "2027-04-01".
 
@@ -9,6 +10,14 @@ export type Step = "hour" | "day";
 export interface Span {
   from: Instant;
   to: Instant;
+}
+
+export function checkSpan({ from, to }: Span): void {
+  if (to > from) return;
+  throw invalidRequest(
+    "to",
+    `to must be after the start, ${isoTime(from)}. The start is included, and the end is not.`,
+  );
 }
 
 /** What the zone's clocks are ahead of UTC. */

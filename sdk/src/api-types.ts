@@ -146,6 +146,86 @@ export type Breakdown = {
   description: string;
 };
 
+export type Receipt = {
+  id: string;
+  kind:
+    | "charge"
+    | "reversal"
+    | "opening"
+    | "grant"
+    | "rollover"
+    | "take_back"
+    | "freeze"
+    | "unfreeze"
+    | "debt_payment"
+    | "debt_forgiven";
+  created_at: string;
+  /** When the work was done, where a batch said so. */
+  occurred_at?: string;
+  /** Charged or granted. Negative for a reversal or take-back. */
+  credits: number;
+  pool: string;
+  /** The balance after it. Null where unlimited. */
+  remaining: number | null;
+  /** Where the credits came from. */
+  drawn: {
+    allowance: number;
+    grants: number;
+    overage: number;
+  };
+  unpaid: number;
+  /** How it changed what the account owes. Negative for a payment. */
+  debt: number;
+  /** The charge whose debt it pays. */
+  pays: string | null;
+  /** Null unless it is a charge. */
+  outcome: "served" | "failed" | "duplicate" | null;
+  operation: string | null;
+  /** Such as `GET /v1/search`, for a call through the gateway. */
+  route: string | null;
+  /** The upstream's HTTP status. */
+  status: number | null;
+  key_id: string | null;
+  catalog_version: number;
+  /** The priced inputs, or null. */
+  inputs: unknown;
+  outputs: Record<string, number> | null;
+  /** What was sent for the operation's `show` parameters. */
+  shown: Record<string, string> | null;
+  /** How long the call took, where that is known. */
+  duration_ms: number | null;
+  breakdown: Breakdown | null;
+  reason: string | null;
+  /** The hold that it captured. */
+  hold: string | null;
+  /** The charge that it reverses. */
+  reverses: string | null;
+  /** On a reversal: what became of the charge's credits. */
+  returned?: {
+    /** Back in the allowance or in grants. */
+    credits: number;
+    /** These cannot go back, since their cycle or grant has ended. */
+    ended: number;
+    /** Of the ended ones, those given again as a gift. */
+    regranted: number;
+    /** Overage that will not be invoiced. */
+    overage_dropped: number;
+    /** Invoiced overage whose money is given back. */
+    overage_refunded: number;
+  };
+  /** The bulk reversal that made it. */
+  reversal?: string;
+  /** In the credit history: how many of that reversal's charges this line sums. */
+  charges?: number;
+  /** In receipts and lists of requests: whether the charge was reversed since. */
+  reversed?: boolean;
+  account: string;
+  /** The same as `credits`. */
+  charged: number;
+  /** The entry that reversed it. */
+  reversed_by: Entry | null;
+};
+
 /** One line of the ledger. It never changes. */
 export type Entry = {
   id: string;
@@ -214,7 +294,11 @@ export type Entry = {
     /** Invoiced overage whose money is given back. */
     overage_refunded: number;
   };
-  /** In lists of requests: whether the charge was reversed since. */
+  /** The bulk reversal that made it. */
+  reversal?: string;
+  /** In the credit history: how many of that reversal's charges this line sums. */
+  charges?: number;
+  /** In receipts and lists of requests: whether the charge was reversed since. */
   reversed?: boolean;
 };
 
@@ -336,6 +420,31 @@ export type BatchItem = {
   occurred_at?: string | null;
   /** For this item, in place of the batch's. */
   after_the_fact?: boolean | null;
+};
+
+export type ReversalPreview = {
+  accounts: number;
+  charges: number;
+  /** What those charges cost, by pool. */
+  credits: Record<string, number>;
+};
+
+/** A bulk reversal. Its counts are of what it has reversed so far. */
+export type Reversal = {
+  id: string;
+  status: "running" | "done";
+  accounts: number;
+  charges: number;
+  /** What those charges cost, by pool. */
+  credits: Record<string, number>;
+  from: string;
+  to: string;
+  reason: string;
+  account: string | null;
+  key_id: string | null;
+  operation: string | null;
+  regrant: boolean;
+  created_at: string;
 };
 
 export type Hold = {
@@ -814,12 +923,84 @@ export type Catalog = {
     path: string;
     message: string;
   }[];
+  /** The version that waits to follow it. */
+  scheduled: ScheduledCatalog | null;
+};
+
+export type ScheduledCatalog = {
+  /** The version that it will be. */
+  version: number;
+  effective_at: string;
+  source: string;
+  /** What is allowed but seldom meant. */
+  warnings: {
+    line: number;
+    column: number;
+    path: string;
+    message: string;
+  }[];
+};
+
+export type CatalogPreview = {
+  /** The version that it was compared with. */
+  live_version: number;
+  changes: {
+    kind: "catalog" | "plan" | "operation";
+    name: string;
+    what: string;
+    before: string | null;
+    after: string | null;
+  }[];
+  from: string;
+  to: string;
+  operations: {
+    /** Null for charges of a plain amount. */
+    operation: string | null;
+    pool: string;
+    calls: number;
+    charged: number;
+    /** The same calls at the live prices. */
+    live: number;
+    /** The same calls at the new prices. */
+    repriced: number;
+    /** From `live` to `repriced`. Null for a rise from 0. */
+    change_percent: number | null;
+  }[];
+  accounts: {
+    active: number;
+    /** Those whose calls would cost another amount. */
+    changed: number;
+    /** Those that would pass their limit, at once or when they are moved. */
+    passing: number;
+  };
+  /** Calls that cannot be repriced, or would be refused. */
+  gaps: {
+    operation: string;
+    calls: number;
+    why: string;
+    counted: string;
+  }[];
 };
 
 export type ServiceKey = {
   id: string;
   /** A replay lacks it. */
   key?: string;
+};
+
+export type AuditRecord = {
+  id: string;
+  created_at: string;
+  /** Such as `credits.granted`. */
+  action: string;
+  summary: string;
+  /** The address of one of your staff, or the name of a service key or a portal session's user. */
+  actor: string;
+  /** `admin`, `service_key` or `portal_session`. */
+  actor_kind: string;
+  service_key_id: string | null;
+  account: string | null;
+  data: Record<string, unknown>;
 };
 
 export type ListAccountsQuery = {
@@ -944,6 +1125,25 @@ export type CreateChargesBody = {
   charges: BatchItem[];
   /** The work is done already. Rate limits and caps refuse nothing, what does not fit is `unpaid` and owed, and ids are remembered for 35 days. */
   after_the_fact?: boolean | null;
+};
+
+export type CreateReversalBody = {
+  /** Included. */
+  from: string;
+  /** Not included. */
+  to: string;
+  /** Customers see it. */
+  reason: string;
+  account?: string | null;
+  key_id?: string | null;
+  operation?: string | null;
+  /** Gives the credits whose cycle or grant has ended as a gift. */
+  regrant?: boolean | null;
+};
+
+export type CreateReversalQuery = {
+  /** `true` only counts, and changes nothing. */
+  preview?: "true" | "false";
 };
 
 export type CreateHoldBody = {
@@ -1083,7 +1283,11 @@ export type ListEntriesQuery = {
   limit?: number;
   /** The `next_cursor` of the page before. */
   cursor?: string;
-  /** `false` leaves charges out. */
+  /** Only from this time on. */
+  from?: string;
+  /** Only before this time. */
+  to?: string;
+  /** `false` gives the credit history: no charges, and one line in each pool for a bulk reversal. */
   charges?: "true" | "false";
 };
 
@@ -1186,6 +1390,8 @@ export type CancelCallBody = {
 export type PublishCatalogQuery = {
   /** Refuses with 409 if this version is no longer live. */
   based_on?: number;
+  /** Schedules it for this time, and tells the customers whom it affects. */
+  effective_at?: string;
   /** Shown in the catalog's history. */
   note?: string;
 };
@@ -1195,4 +1401,19 @@ export type CreateServiceKeyBody = {
   name: string;
   /** One or more. They cannot be changed later. */
   scopes: ("read" | "meter" | "accounts" | "billing" | "catalog")[];
+};
+
+export type ListAuditQuery = {
+  /** The most items in the page. */
+  limit?: number;
+  /** The `next_cursor` of the page before. */
+  cursor?: string;
+  /** Only from this time on. */
+  from?: string;
+  /** Only before this time. */
+  to?: string;
+  /** Only this account's records. */
+  account?: string;
+  /** Only actions that begin with this word. */
+  area?: "account" | "key" | "credits" | "payment" | "catalog" | "service_key" | "staff" | "webhook" | "system";
 };

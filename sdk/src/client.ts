@@ -92,6 +92,24 @@ export class Farebox {
     return this.transport.send("POST", "/charges/batch", { ...options, body });
   }
 
+  getCharge(id: string, options?: RequestOptions): Promise<Api.Receipt> {
+    return this.on(id, "GET /charges/{id}", { ...options });
+  }
+
+  /** Starts a job that reverses the charges of a span of time. `getReversal` gives its progress. */
+  createReversal(body: Api.CreateReversalBody, options?: RequestOptions): Promise<{ id: string }> {
+    return this.transport.send("POST", "/reversals", { ...options, body });
+  }
+
+  /** Counts what `createReversal` would reverse, and changes nothing. */
+  previewReversal(body: Api.CreateReversalBody, options?: RequestOptions): Promise<Api.ReversalPreview> {
+    return this.transport.send("POST", "/reversals", { ...options, query: { preview: "true" }, body });
+  }
+
+  getReversal(id: string, options?: RequestOptions): Promise<Api.Reversal> {
+    return this.on(id, "GET /reversals/{id}", { ...options });
+  }
+
   reverseCharge(id: string, body?: Api.ReverseChargeBody, options?: RequestOptions): Promise<Api.Entry> {
     return this.on(id, "POST /charges/{id}/reverse", { ...options, body });
   }
@@ -198,13 +216,29 @@ export class Farebox {
   }
 
   /** `source` is the catalog's text, in YAML or JSON. */
-  publishCatalog(source: string, query?: Api.PublishCatalogQuery, options?: RequestOptions): Promise<Api.Catalog> {
+  publishCatalog<Query extends Api.PublishCatalogQuery = object>(
+    source: string,
+    query?: Query,
+    options?: RequestOptions,
+  ): Promise<Query extends { effective_at: string } ? Api.ScheduledCatalog : Api.Catalog> {
     return this.transport.send("PUT", "/catalog", { ...options, query, body: source });
   }
 
   /** If the first answer is lost, the retry's answer has no `key`. Revoke that key in the console, and make another. */
   createServiceKey(body: Api.CreateServiceKeyBody, options?: RequestOptions): Promise<Api.ServiceKey> {
     return this.transport.send("POST", "/service-keys", { ...options, body });
+  }
+
+  callOffCatalog(options?: RequestOptions): Promise<void> {
+    return this.transport.send("DELETE", "/catalog/scheduled", options);
+  }
+
+  previewCatalog(source: string, options?: RequestOptions): Promise<Api.CatalogPreview> {
+    return this.transport.send("POST", "/catalog/preview", { ...options, body: source });
+  }
+
+  listAudit(query?: Api.ListAuditQuery, options?: RequestOptions): Promise<Page<Api.AuditRecord>> {
+    return this.transport.send("GET", "/audit", { ...options, query });
   }
 
   private async on<Answer>(id: string, route: `${string} /${string}`, sent: Sent): Promise<Answer> {

@@ -15,6 +15,16 @@ import type { Entry } from "@/lib/ledger/types";
  */
 export type GapKind = "not_recorded" | "set_amount" | "removed" | "not_in_plan" | "refused" | "over_cap" | "over_rate";
 
+export const GAPS: Record<GapKind, { why: (cause: string) => string; counted: string }> = {
+  not_recorded: { why: (names) => `The draft needs ${names}, which was not recorded`, counted: "As charged" },
+  set_amount: { why: () => "Captured for a set amount, not by its formula", counted: "As charged" },
+  removed: { why: () => "The draft has no such operation", counted: "As 0" },
+  not_in_plan: { why: (plan) => `The draft takes it out of the plan ${plan}`, counted: "As 0" },
+  refused: { why: () => "The draft would refuse its inputs", counted: "As 0" },
+  over_cap: { why: (input) => `Over the draft's cap on ${input}, once the account is moved`, counted: "Repriced" },
+  over_rate: { why: (limit) => `Over a rate limit of ${limit}`, counted: "Repriced" },
+};
+
 export interface Gap {
   kind: GapKind;
   /** Made of the catalog's names and never of a caller's values, so that calls fall into few groups. */

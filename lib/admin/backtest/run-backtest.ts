@@ -4,15 +4,13 @@ import { FareboxError, isFareboxError, messageOf } from "@/lib/kit/errors";
 import type { Backtest } from "@/lib/kit/generated/client";
 import { newId } from "@/lib/kit/ids";
 import { jobKind } from "@/lib/kit/outbox";
-import { DAY_MS, elapsedMs, floorTo, ROLLUP_MS, SECOND_MS } from "@/lib/kit/time";
+import { elapsedMs, SECOND_MS } from "@/lib/kit/time";
 import type { Runtime } from "@/lib/runtime";
 import { checkDraft, readDraft } from "../catalog/catalog-draft";
 import { type Run, replayAccount } from "./replay-account";
+import { ACCOUNTS_AT_ONCE, accountsAfter, backtestStart } from "./replay-all";
 import { Replayer } from "./replay-call";
 import { Tally } from "./tally";
-
-export const BACKTEST_DAYS = 30;
-const ACCOUNTS_AT_ONCE = 200;
 
 export const RUN_BACKTEST = jobKind<{ id: string }>("run_backtest");
 
@@ -22,8 +20,7 @@ export async function startBacktest(runtime: Runtime, actor: Actor): Promise<voi
   const { mistakes } = await checkDraft(runtime, source);
   if (mistakes.length > 0) throw invalidCatalog(mistakes);
   const [id, now] = [newId("bkt"), runtime.clock.now()];
-  // The period starts where a rollup does, so that the totals can be compared with the charts.
-  const startsAt = new Date(floorTo(now - BACKTEST_DAYS * DAY_MS, ROLLUP_MS));
+  const startsAt = new Date(backtestStart(now));
   const data = { id, source, liveVersion: live.version, startsAt, endsAt: new Date(now), startedBy: actor.name };
   await runtime.prisma.$transaction(async (tx) => {
     await tx.$executeRaw`SELECT FROM catalog_draft FOR UPDATE`;
@@ -82,10 +79,7 @@ async function replayAll(runtime: Runtime, backtest: Backtest, signal: AbortSign
   }
 
   for (let done = false; !done; signal.throwIfAborted()) {
-    const accounts = await prisma.$queryRaw<{ id: string; active: boolean }[]>`
-      SELECT id, (SELECT 1 FROM entries WHERE account_id = a.id AND at BETWEEN ${startsAt} AND ${endsAt}
-        ORDER BY at LIMIT 1) IS NOT NULL AS active
-      FROM accounts a WHERE id > ${afterAccount} ORDER BY id LIMIT ${ACCOUNTS_AT_ONCE}`;
+    const accounts = await accountsAfter(run, afterAccount);
     const tally = new Tally();
     for (const account of accounts) if (account.active) await replayAccount(run, account.id, tally);
     const reached = accounts.at(-1)?.id ?? afterAccount;

@@ -22,8 +22,8 @@ export function slot<Key, Value>(map: Map<Key, Value>, key: Key, create: () => V
 export class Tally {
   calls = 0n;
   readonly accounts: (Totals & Weighing & { accountId: string; pool: string })[] = [];
-  private readonly operations = new Map<string, Totals & { operation: string; pool: string }>();
-  private readonly gaps = new Map<string, Omit<BacktestGap, "backtestId" | "message"> & Pick<Gap, "message">>();
+  readonly operations = new Map<string, Totals & { operation: string; pool: string }>();
+  readonly gaps = new Map<string, Omit<BacktestGap, "backtestId" | "message"> & Pick<Gap, "message">>();
 
   ofOperation(operation: string, pool: string): Totals {
     return slot(this.operations, `${operation} ${pool}`, () => ({ operation, pool, ...noTotals() }));

@@ -1,5 +1,6 @@
 import { type Actor, recordAudit } from "@/lib/audit";
 import { applyMove, moveOf } from "@/lib/billing";
+import { checkTermsStay } from "@/lib/catalog/leaving";
 import { checkSellable } from "@/lib/catalog/overrides";
 import type { Catalog, Overrides, PlanTerms } from "@/lib/catalog/types";
 import type { Tx } from "@/lib/kit/database";
@@ -26,7 +27,9 @@ export const CALL_OFF_MOVE = jobKind<PendingMove>("call_off_move");
 
 export async function orderMove(runtime: Runtime, actor: Actor, move: Move): Promise<void> {
   const live = await runtime.catalogs.fresh();
-  if (!live.plans.has(move.plan) || !live.plans.has(move.to ?? move.plan)) throw notFound("plan");
+  const target = live.plans.get(move.to ?? move.plan);
+  if (!live.plans.has(move.plan) || !target) throw notFound("plan");
+  checkTermsStay(live, target);
   if (agreedTerms(await runtime.catalogs.at(move.version), move) !== agreedTerms(live, move)) {
     throw new FareboxError("conflict", "This plan has changed since you opened the page. Reload, and look again.");
   }

@@ -6,10 +6,12 @@ import type { Tx } from "@/lib/kit/database";
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
 import type { CatalogVersion } from "@/lib/kit/generated/client";
 import { checkedText } from "@/lib/kit/text";
+import type { Instant } from "@/lib/kit/time";
 import type { Runtime } from "@/lib/runtime";
 import { readDraft, replaceDraft } from "./catalog-draft";
 import { queueCallOff } from "./move-accounts";
 import { listPendingMoves, movesUndoneBy } from "./plan-counts";
+import { scheduleCatalog } from "./schedule-catalog";
 
 export interface PublishOrder {
   /** The draft and the live version whose difference the admin was shown. */
@@ -20,6 +22,8 @@ export interface PublishOrder {
   replaceNewer?: boolean;
   /** Needed where the draft starts to sell a plan that gives no credits. */
   sellEmpty?: boolean;
+  /** When it is to go live, if not at once. */
+  at?: Instant;
 }
 
 export async function publishDraft(runtime: Runtime, actor: Actor, order: PublishOrder): Promise<Catalog> {
@@ -33,9 +37,10 @@ export async function publishDraft(runtime: Runtime, actor: Actor, order: Publis
   const empty = catalog && !order.sellEmpty ? newlyEmptyPlans(live, catalog) : [];
   if (empty.length > 0) throw invalidRequest("sellEmpty", "Confirm this, or give the plan an allowance first.");
   const publication = { source, note, basedOn: order.liveVersion };
-  return publish(runtime, actor, publication, "catalog.published", (tx) =>
-    replaceDraft(runtime, tx, actor, { revision: order.revision, baseVersion }, null),
-  );
+  const endDraft = (tx: Tx): Promise<void> =>
+    replaceDraft(runtime, tx, actor, { revision: order.revision, baseVersion }, null);
+  if (order.at === undefined) return publish(runtime, actor, publication, "catalog.published", endDraft);
+  return (await scheduleCatalog(runtime, actor, { ...publication, at: order.at }, endDraft)).catalog;
 }
 
 /** The plans that would have a price and no allowance, and are not sold so already. A forgotten field looks the same. */

@@ -1,14 +1,18 @@
 // A sample of each kind of mail. Each is written by the function that writes the real one, so the two cannot differ.
 import { invitationMail } from "@/lib/access/invitations";
 import { signInMail } from "@/lib/access/sign-in-links";
+import { reversalMail } from "@/lib/accounts/reversals/reversal-mail";
 import { alertMail } from "@/lib/alerts/mail-alerts";
+import type { Owner } from "@/lib/alerts/mail-owners";
 import type { Mail } from "@/lib/kit/mail";
 import type { MailKind } from "@/lib/kit/mail-kinds";
+import { HOUR_MS } from "@/lib/kit/time";
 import type { AlertNotice } from "@/lib/ledger/events";
 import { contextOf } from "@/lib/ledger/locked-account";
 import { sampleAccount } from "@/lib/ledger/sample-account";
 import type { AccountView } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";
+import { planMoveMail, priceChangeMail } from "../notices/notice-mails";
 
 const ACCOUNT_NAME = "Sample account";
 const ALLOWANCE = 1000;
@@ -82,7 +86,31 @@ const SAMPLES: Record<MailKind, (sample: Sample) => Mail> = {
       message: `Its renewal was not paid, so you are now on ${standing.terms.name}.`,
     },
   })),
+  price_change: (sample) => {
+    const { catalog, cycle } = sample.account(0);
+    const search = { kind: "operation" as const, id: "search", name: "Search" };
+    const changes = [{ ...search, before: ["4 credits"], after: ["5 credits"] }];
+    const usage = [{ pool: catalog.defaultPool.name, charged: "800", repriced: "1000" }];
+    return priceChangeMail(sample.runtime, { at: cycle.end, changes, usage, refused: 0, unknown: 0 }, ownerOf(sample));
+  },
+  plan_move: (sample) => {
+    const { catalog, cycle, standing } = sample.account(0);
+    const { id, name } = standing.terms;
+    const [before, after] = [["1,000 credits a month"], ["1,200 credits a month"]];
+    const usage = [{ pool: catalog.defaultPool.name, charged: "800" }];
+    return planMoveMail({ at: cycle.end, change: { kind: "plan", id, name, before, after }, usage }, ownerOf(sample));
+  },
+  charges_reversed: (sample) => {
+    const { catalog, now } = sample.account(0);
+    const order = { startsAt: new Date(now - HOUR_MS), endsAt: new Date(now), reason: "Searches gave empty answers" };
+    const returned = { credits: 80, ended: 0, regranted: 0, overageDropped: 0, overageRefunded: 0 };
+    return reversalMail(order, [{ pool: catalog.defaultPool, charges: 20, returned }], ownerOf(sample));
+  },
 };
+
+function ownerOf({ runtime, to }: Sample): Owner {
+  return { email: to, timeZone: "UTC", account: { name: ACCOUNT_NAME, url: `${runtime.settings.url}/dashboard` } };
+}
 
 /** With made-up figures, in the seller's own brand, pools and currency. */
 export function sampleMail(runtime: Runtime, kind: MailKind, to: string): Mail {

@@ -5,6 +5,7 @@ import { toCredits } from "@/lib/kit/amounts";
 import { isoTime } from "@/lib/kit/time";
 import { entryId } from "@/lib/ledger/entry-id";
 import { ENTRY_KINDS, type Entry } from "@/lib/ledger/types";
+import type { HistoryLine } from "@/lib/usage/bulk-lines";
 import { breakdown, credits, creditsOrNull, timestamp } from "../fields";
 
 export const entry = z
@@ -50,7 +51,12 @@ export const entry = z
       })
       .optional()
       .describe("On a reversal: what became of the charge's credits."),
-    reversed: z.boolean().optional().describe("In lists of requests: whether the charge was reversed since."),
+    reversal: z.string().optional().describe("The bulk reversal that made it."),
+    charges: z.int().optional().describe("In the credit history: how many of that reversal's charges this line sums."),
+    reversed: z
+      .boolean()
+      .optional()
+      .describe("In receipts and lists of requests: whether the charge was reversed since."),
   })
   .meta({ id: "Entry", description: "One line of the ledger. It never changes." });
 
@@ -61,7 +67,7 @@ export function breakdownOf({ detail }: Entry): Breakdown {
   return { base, variable, rates, multiplier, description };
 }
 
-export function toEntry(catalog: Catalog, stored: Entry & { reversed?: boolean }): EntryAnswer {
+export function toEntry(catalog: Catalog, stored: HistoryLine & { reversed?: boolean }): EntryAnswer {
   const { detail, accountId, reverses } = stored;
   const decimals = decimalsOf(catalog, stored.pool);
   const { returned } = detail;
@@ -103,6 +109,8 @@ export function toEntry(catalog: Catalog, stored: Entry & { reversed?: boolean }
       overage_dropped: toCredits(BigInt(returned.overageDropped), decimals),
       overage_refunded: toCredits(BigInt(returned.overageRefunded), decimals),
     },
+    reversal: detail.bulk,
+    charges: stored.charges,
     reversed: stored.reversed,
   };
 }

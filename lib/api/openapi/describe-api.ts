@@ -119,6 +119,8 @@ function describeRoute(api: Api<unknown>, route: Route<unknown>, named: Record<s
     [route.status]:
       route.status === 204 ? { description: "Done." } : { description: "Done.", content: json(route.answer) },
   };
+  const { also } = route;
+  if (also) responses[also.status] = { description: `With \`${also.parameter}\`.`, content: json(also.answer) };
   const codes = errorCodesOf(api, route);
   for (const status of new Set(codes.map((code) => ERROR_STATUS[code]))) {
     const lines = codes.flatMap((code) =>

@@ -63,16 +63,20 @@ ${named.map(([name, schema]) => html`<article id="object-${name}"><h3>${name}</h
 function renderRoute({ method, path, operation }: Listed, { components }: OpenApi): Html {
   const spelledOut = (schema: JsonSchema): JsonSchema => components.schemas[nameOf(schema) ?? ""] ?? schema;
   const { operationId, summary, description, parameters, requestBody, responses } = operation;
-  const [[status, answer] = [], ...errors] = Object.entries(responses);
+  const errors = Object.entries(responses).filter(([status]) => Number(status) >= 400);
+  const answers = Object.entries(responses).flatMap(([status, { content }]) => {
+    const schema = content?.["application/json"]?.schema;
+    const fields = schema ? renderFields(spelledOut(schema)) : "No content";
+    return Number(status) < 400 ? html`<h4>Answer (${status})</h4>${fields}` : [];
+  });
   const [body] = Object.values(requestBody?.content ?? {});
-  const answered = answer?.content?.["application/json"]?.schema;
   const mediaTypes = Object.keys(requestBody?.content ?? {}).join(" or ");
   return html`<article id="${operationId}"><h3>${summary}</h3>
 <div class="route"><code><b>${method.toUpperCase()}</b> ${path}</code></div>
 ${description && html`<p>${prose(description)}</p>`}
 ${parameters.length > 0 && html`<h4>Parameters</h4><dl>${parameters.map((each) => renderField(each.name, { ...each.schema, description: each.description }, `in the ${each.in}${each.required ? ", required" : ""}`))}</dl>`}
 ${body && html`<h4>Body (${mediaTypes})</h4>${renderFields(spelledOut(body.schema), true)}`}
-<h4>Answer (${status})</h4>${answered ? renderFields(spelledOut(answered)) : "No content"}
+${answers}
 <details><summary>Errors</summary><dl>${errors.map(([code, error]) => html`<div><dt><code>${code}</code></dt><dd>${error.description.split("\n\n").map((line) => html`<p>${prose(line)}</p>`)}</dd></div>`)}</dl></details>
 </article>`;
 }

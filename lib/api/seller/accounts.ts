@@ -190,7 +190,8 @@ const close = sellerRoute({
   scope: "accounts",
   tag,
   summary: "Close an account",
-  description: "Ends its keys and subscription and erases its members' details, for good. The ledger stays.",
+  description:
+    "Ends its keys and subscription and erases its members' details and its keys' names, for good. The ledger stays.",
   body: z.strictObject({}),
   status: 200,
   answer: account,

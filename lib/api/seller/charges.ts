@@ -56,6 +56,31 @@ export const createCharge = sellerRoute({
   },
 });
 
+const get = sellerRoute({
+  name: "getCharge",
+  method: "GET",
+  path: "/charges/{id}",
+  scope: "read",
+  tag,
+  summary: "Read a charge's receipt",
+  status: 200,
+  answer: entry
+    .extend({
+      account: z.string(),
+      charged: credits.meta({ type: "number", description: "The same as `credits`." }),
+      reversed_by: entry.nullable().describe("The entry that reversed it."),
+    })
+    .meta({ id: "Receipt" }),
+  async handle({ runtime: { ledger, catalogs }, id }) {
+    const found = await ledger.findEntry(id);
+    if (found?.entry.kind !== "charge") throw notFound("charge");
+    const catalog = await catalogs.at(found.entry.catalogVersion);
+    const receipt = toEntry(catalog, { ...found.entry, reversed: found.reversal !== null });
+    const reversedBy = found.reversal && toEntry(catalog, found.reversal);
+    return { ...receipt, account: found.entry.accountId, charged: receipt.credits, reversed_by: reversedBy };
+  },
+});
+
 const reverse = sellerRoute({
   name: "reverseCharge",
   method: "POST",
@@ -113,4 +138,4 @@ export function toCharge(stored: Entry, decimals: number): z.infer<typeof charge
   };
 }
 
-export const chargeRoutes = [createCharge, reverse];
+export const chargeRoutes = [createCharge, get, reverse];

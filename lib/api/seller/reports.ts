@@ -5,7 +5,7 @@ import { listEntries } from "@/lib/usage";
 import { entry, toEntry } from "../answers/entry";
 import { REFUSALS_DESCRIPTION, readRefusals, refusal, refusalFields } from "../answers/refusal";
 import { dailyFields, day, poolField, readDays, toUsage, usage } from "../answers/usage";
-import { timeOrNull, timestamp } from "../fields";
+import { spanFields, timeOrNull, timestamp } from "../fields";
 import { listOf, pageAnswer, pageFields } from "../paging";
 import { sellerRoute } from "../route";
 
@@ -69,7 +69,11 @@ const listLedger = sellerRoute({
   summary: "List an account's ledger",
   query: z.strictObject({
     ...pageFields,
-    charges: z.enum(["true", "false"]).optional().describe("`false` leaves charges out."),
+    ...spanFields,
+    charges: z
+      .enum(["true", "false"])
+      .optional()
+      .describe("`false` gives the credit history: no charges, and one line in each pool for a bulk reversal."),
   }),
   status: 200,
   answer: listOf(entry),

@@ -1,5 +1,6 @@
 import { callRoutes } from "../calls/routes";
 import { accountRoutes } from "./accounts";
+import { listAuditRoute } from "./audit";
 import { createCharges } from "./batch";
 import { billingRoutes } from "./billing";
 import { catalogRoutes } from "./catalog";
@@ -11,6 +12,7 @@ import { installationRoutes } from "./installation";
 import { keyRoutes } from "./keys";
 import { newAccountRoutes } from "./new-account";
 import { reportRoutes } from "./reports";
+import { reversalRoutes } from "./reversals";
 import { createServiceKeyRoute } from "./service-keys";
 import { statementRoutes } from "./statements";
 
@@ -21,6 +23,7 @@ export const sellerRoutes = [
   ...keyRoutes,
   ...chargeRoutes,
   createCharges,
+  ...reversalRoutes,
   ...holdRoutes,
   ...grantRoutes,
   ...handOffRoutes,
@@ -30,5 +33,6 @@ export const sellerRoutes = [
   ...callRoutes,
   ...catalogRoutes,
   createServiceKeyRoute,
+  listAuditRoute,
   ...installationRoutes,
 ];

@@ -1,3 +1,4 @@
+import { checkTermsStay, leavingOf } from "@/lib/catalog/leaving";
 import { compareTerms } from "@/lib/catalog/terms/compare-terms";
 import type { PlanTerms } from "@/lib/catalog/types";
 import { invalidRequest } from "@/lib/kit/errors";
@@ -32,6 +33,7 @@ export function activeSubscription({ account, subscription }: Books): Subscripti
 
 /** What a plan is offered to this account at, or null where it is not offered by that interval. */
 export function offeredPrice({ catalog, standing }: AccountView, plan: PlanTerms, interval: Interval): bigint | null {
+  if (leavingOf(catalog, plan)) return null;
   const own = plan.id === standing.terms.id;
   if (plan.hidden && !own) return null;
   const overrides = own ? standing.timeline.present.overrides : {};
@@ -49,6 +51,7 @@ export function choosePlan(books: Books, { plan: id, interval, when }: PlanChoic
   const own = id === present.plan.base.id;
   if (subscription && own && interval === present.price?.interval) return keepPlan(books) ?? unchanged(timeline);
   const plan = account.catalog.plans.get(id);
+  if (plan) checkTermsStay(account.catalog, plan);
   const cents = plan ? offeredPrice(account, plan, interval) : null;
   if (cents === null) throw invalidRequest("plan", `There is no plan "${id}" that is sold by the ${interval}.`);
   if (cents === 0n && !(own && subscription)) {

@@ -138,7 +138,7 @@ export class SharedCommits {
       for (const accountId of batch.keys()) {
         const known = snapshots.get(accountId) ?? this.cache.get(accountId);
         const current = known?.catalogVersion === catalogs.current.version && known.clockEpoch === clock.storedEpoch;
-        if (current) snapshots.set(accountId, known);
+        if (current && !catalogs.isOver) snapshots.set(accountId, known);
         else missing.push(accountId);
       }
       if (missing.length === 0) return snapshots;

@@ -1,3 +1,4 @@
+import { checkPoolStays } from "@/lib/catalog/leaving";
 import { recordedPlan } from "@/lib/catalog/pricing/by-plan";
 import { MAX_UNITS, minOf, type Units, unitsToText } from "@/lib/kit/amounts";
 import type { ErrorCode } from "@/lib/kit/errors";
@@ -51,6 +52,7 @@ export function admit(state: WorkingState, call: Call, { opensHold = false } = {
   if (call.operation?.byPlan && recordedPlan(call.inputs) !== balance.plan) throw staleCatalog(balance.plan);
   const denied = checkAccess(state, call, balance) ?? (opensHold ? checkOpenHolds(state, balance) : null);
   if (denied) throw refuse(state, call, denied);
+  checkPoolStays(catalog, call.pool);
 
   const duplicateOf = call.fingerprint === undefined ? undefined : paidFor(state, call.fingerprint, call.headers);
   const units = duplicateOf ? 0n : call.units;

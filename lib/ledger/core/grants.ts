@@ -1,3 +1,4 @@
+import { checkPoolStays } from "@/lib/catalog/leaving";
 import { maxOf, minOf, type Units, unitsToText } from "@/lib/kit/amounts";
 import { invalidRequest, notFound } from "@/lib/kit/errors";
 import { isoTime } from "@/lib/kit/time";
@@ -14,6 +15,7 @@ const MAX_LIVE_GIFTS = 10_000;
 export function grant(state: WorkingState, input: InputOf<"grant">): ResultOf<"grant"> {
   const pool = state.pool(input.pool);
   if (input.units <= 0n) throw invalidRequest("credits", "credits must be more than 0.");
+  checkPoolStays(state.context.catalog, pool);
   if (input.kind === "gift" && input.expiresAt !== null && input.expiresAt <= state.now) {
     throw invalidRequest("expires_at", `expires_at must be after the present time, ${isoTime(state.now)}.`);
   }

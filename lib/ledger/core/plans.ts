@@ -4,7 +4,7 @@ import type { Catalog, Overrides, PlanTerms } from "@/lib/catalog/types";
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
 import type { Instant } from "@/lib/kit/time";
 import type { InputOf } from "../commands";
-import { TERMS_CHANGED } from "../events";
+import { MOVE_ORDERED, TERMS_CHANGED } from "../events";
 import { type PinnedPlan, type Timeline, timelineAt } from "../timeline";
 import type { Controls } from "../types";
 import { keepOverageForHolds } from "./holds";
@@ -32,12 +32,22 @@ export function setTimeline(state: WorkingState, { timeline, anchor, byBilling }
   if (state.standing.closedAt !== null) throw new FareboxError("conflict", "This account is closed.");
   const inOrder = timeline.coming.every(({ from }, index) => from >= (timeline.coming[index - 1]?.from ?? from));
   assert(inOrder, "A timeline's coming phases are out of order");
+  if (!byBilling && hasNewMove(state.standing.timeline, timeline))
+    state.enqueue(MOVE_ORDERED, { accountId: state.before.id });
   keepingPastTerms(state, () => {
     if (anchor !== undefined) moveAnchor(state, anchor);
     putOnTimeline(state, timelineAt(timeline, state.now));
   });
   if (!byBilling) state.enqueue(TERMS_CHANGED, { accountId: state.before.id });
   return null;
+}
+
+function hasNewMove(before: Timeline, after: Timeline): boolean {
+  const [old, move] = [before, after].map(({ coming }) => {
+    const phase = coming.find(({ source }) => source === "move");
+    return phase && `${phase.plan.base.id} ${phase.plan.version} ${phase.keepsPrice}`;
+  });
+  return move !== undefined && move !== old;
 }
 
 export function beginDuePhases(state: WorkingState): void {

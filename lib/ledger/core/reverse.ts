@@ -12,12 +12,13 @@ import { addUnbilled } from "./overage";
 import { recordDraw } from "./window";
 import type { WorkingState } from "./working-state";
 
-const NOTHING: Returned = { credits: 0, ended: 0, regranted: 0, overageDropped: 0, overageRefunded: 0 };
-const REGRANT_REASON = "In place of a reversed charge's credits, whose cycle or grant had ended";
+export const NOTHING: Returned = { credits: 0, ended: 0, regranted: 0, overageDropped: 0, overageRefunded: 0 };
+export const REGRANT_REASON = "In place of a reversed charge's credits, whose cycle or grant had ended";
 
-export function reverse(state: WorkingState, { entryId, reason, regrant }: InputOf<"reverse">): ResultOf<"reverse"> {
+export function reverse(state: WorkingState, input: InputOf<"reverse">): ResultOf<"reverse"> {
+  const { entryId, reason, regrant, bulk } = input;
   const { entry: charge, reversal } = findCharge(state, entryId);
-  if (reversal) return { entry: reversal, repeated: true };
+  if (reversal) return { entry: reversal, repeated: true, payments: [] };
   const payments = paymentsOf(state, charge);
   const returned = whatGoesBack(state, [...payments, charge]);
   const debt = charge.detail.debt ? -Number(dropDebt(state, charge)) || undefined : undefined;
@@ -25,17 +26,12 @@ export function reverse(state: WorkingState, { entryId, reason, regrant }: Input
     if (state.standing.closedAt !== null)
       throw new FareboxError("conflict", "This account is closed, so it can take no gift.");
     // The gift comes first, so that the reversal's balance includes the gift.
-    grant(state, {
-      kind: "gift",
-      pool: charge.pool,
-      units: BigInt(returned.ended),
-      reason: REGRANT_REASON,
-      expiresAt: null,
-    });
+    const units = BigInt(returned.ended);
+    if (!bulk) grant(state, { kind: "gift", pool: charge.pool, units, reason: REGRANT_REASON, expiresAt: null });
     returned.regranted = returned.ended;
   }
-  for (const payment of payments) reverseEntry(state, payment, { reason, returned: NOTHING });
-  return { entry: reverseEntry(state, charge, { reason, debt, returned }), repeated: false };
+  const undone = payments.map((payment) => reverseEntry(state, payment, { reason, bulk, returned: NOTHING }));
+  return { entry: reverseEntry(state, charge, { reason, bulk, debt, returned }), repeated: false, payments: undone };
 }
 
 export function previewReversal(state: WorkingState, { entryId }: InputOf<"preview_reversal">): Returned {

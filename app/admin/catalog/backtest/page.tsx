@@ -15,7 +15,7 @@ import {
   Notice,
 } from "@/components/ui";
 import { type BacktestReport, readBacktest } from "@/lib/admin/backtest/read-backtest";
-import { BACKTEST_DAYS } from "@/lib/admin/backtest/run-backtest";
+import { BACKTEST_DAYS } from "@/lib/admin/backtest/replay-all";
 import { checkDraft, readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { requireStaff, type SearchParams } from "@/lib/auth";
 import { discardDraftAction, startBacktestAction } from "../actions";

@@ -1,0 +1,80 @@
+import { mailOwners, type Owner } from "@/lib/alerts/mail-owners";
+import { creditsText } from "@/lib/catalog/by-id";
+import { describeNextCatalog } from "@/lib/catalog/describing/describe-changes";
+import type { Catalog, NextCatalog } from "@/lib/catalog/types";
+import type { Mail } from "@/lib/kit/mail";
+import { jobKind } from "@/lib/kit/outbox";
+import type { Runtime } from "@/lib/runtime";
+import { replayAccount } from "../backtest/replay-account";
+import { activeAccounts, runUpToNow } from "../backtest/replay-all";
+import type { GapKind } from "../backtest/replay-call";
+import { Tally } from "../backtest/tally";
+import { type PriceNews, priceChangeMail, type UsageAtNewPrices } from "./notice-mails";
+
+export const ANNOUNCE_PRICES = jobKind<{ id: string }>("announce_prices");
+
+const REFUSED: readonly GapKind[] = ["removed", "not_in_plan", "refused"];
+
+/** Mails the owners of each account whose last 30 days a scheduled catalog would price otherwise. */
+export async function announcePrices(runtime: Runtime, { id }: { id: string }, signal: AbortSignal): Promise<void> {
+  const { catalogs, prisma } = runtime;
+  const live = await catalogs.fresh();
+  const { next } = live;
+  if (next?.id !== id) return;
+  const run = runUpToNow(runtime, live, next.catalog, signal);
+  for await (const accountId of activeAccounts(run)) {
+    // The catalog has been called off, or is live, so there is nothing to come that could be announced.
+    if (catalogs.current.next?.id !== id) return;
+    if ((await prisma.priceNotice.count({ where: { accountId, subject: id } })) > 0) continue;
+    const tally = new Tally();
+    await replayAccount(run, accountId, tally);
+    const news = newsOf(live, next, tally);
+    if (news) await mailOnce(runtime, accountId, id, news.usage, (owner) => priceChangeMail(runtime, news, owner));
+  }
+}
+
+/** Null where every call would be served, and at the same price. */
+function newsOf(live: Catalog, next: NextCatalog, tally: Tally): PriceNews | null {
+  const gaps = [...tally.gaps.values()];
+  const refused = gaps.filter(({ kind }) => REFUSED.includes(kind as GapKind));
+  const unknown = gaps.filter(({ kind }) => kind === "not_recorded");
+  const repriced = [...tally.operations.values()].filter((totals) => totals.repriced !== totals.live);
+  const affected = new Set([...repriced, ...refused, ...unknown].map(({ operation }) => operation));
+  if (affected.size === 0) return null;
+  const count = (some: typeof gaps): number => some.reduce((sum, { calls }) => sum + Number(calls), 0);
+  return {
+    at: next.at,
+    changes: describeNextCatalog(live).filter(({ kind, id }) => kind === "operation" && affected.has(id)),
+    usage: tally.accounts.map(({ pool, recorded, repriced }) => ({
+      pool: (live.pools.get(pool) ?? next.catalog.pools.get(pool))?.name ?? pool,
+      charged: creditsText(live, pool, recorded),
+      repriced: creditsText(next.catalog, pool, repriced),
+    })),
+    refused: count(refused),
+    unknown: count(unknown),
+  };
+}
+
+/** The row and the mails commit together, so a job that runs again mails nobody twice. */
+export async function mailOnce(
+  runtime: Runtime,
+  accountId: string,
+  subject: string,
+  usage: readonly UsageAtNewPrices[],
+  write: (owner: Owner) => Mail,
+): Promise<void> {
+  await runtime.prisma.$transaction(async (tx) => {
+    const { count } = await tx.priceNotice.createMany({ data: { accountId, subject, usage }, skipDuplicates: true });
+    if (count > 0) await mailOwners(runtime, tx, accountId, write);
+  });
+}
+
+/** What the account's owners were told of the scheduled catalog. It is empty if their calls are not affected. */
+export async function readUsageAtNewPrices(
+  { prisma }: Runtime,
+  accountId: string,
+  { id }: NextCatalog,
+): Promise<UsageAtNewPrices[]> {
+  const notice = await prisma.priceNotice.findFirst({ where: { accountId, subject: id } });
+  return (notice?.usage ?? []) as UsageAtNewPrices[];
+}

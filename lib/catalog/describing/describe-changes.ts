@@ -1,0 +1,96 @@
+import { formatMoney } from "@/lib/kit/format";
+import { inSentence, labelOf } from "../labels";
+import type { Catalog, Operation, PlanTerms } from "../types";
+import { describeListPrice } from "./describe-operation";
+import { describeRules } from "./describe-rules";
+import { describeBenefits, describeConditions, describeLimits, describeOffer, isNegotiated } from "./describe-terms";
+import { publicCatalog } from "./public-catalog";
+
+/** Something that changes, in a customer's words. Each side has only the lines that the other lacks. */
+export interface CustomerChange {
+  kind: "operation" | "plan" | "rules";
+  id: string;
+  name: string;
+  before: string[];
+  after: string[];
+}
+
+const described = new WeakMap<Catalog, CustomerChange[]>();
+
+/** What the scheduled catalog changes on the pricing page. What is hidden and negotiated plans' figures stay out. */
+export function describeNextCatalog(whole: Catalog): CustomerChange[] {
+  if (!whole.next) return [];
+  const [live, next] = [publicCatalog(whole), publicCatalog(whole.next.catalog)];
+  const changes = described.get(live) ?? [
+    ...changesIn("operation", live, next, ({ operations }) => operations, operationLines),
+    ...changesIn("plan", live, next, ({ plans }) => plans, offerLines),
+    ...changeOf({ kind: "rules", id: "", name: "General rules" }, describeRules(live), describeRules(next)),
+  ];
+  described.set(live, changes);
+  return changes;
+}
+
+/** What an account pays and gets. A price of null means that no subscription pays for the terms. */
+export interface PricedTerms {
+  terms: PlanTerms;
+  price: { cents: bigint; interval: string } | null;
+}
+
+/** What one account's terms lose and gain. It is empty where a customer would notice nothing. */
+export function describeNewTerms(catalog: Catalog, before: PricedTerms, after: PricedTerms): CustomerChange[] {
+  const lines = ({ terms, price }: PricedTerms): string[] => [
+    `The ${terms.name} plan`,
+    ...(price ? [priceLine(price.cents, terms.currency, price.interval)] : []),
+    ...describeBenefits(catalog, terms),
+    ...limitLines(catalog, terms),
+  ];
+  return changeOf({ kind: "plan", id: after.terms.id, name: after.terms.name }, lines(before), lines(after));
+}
+
+function changesIn<Item extends { id: string; name: string }>(
+  kind: CustomerChange["kind"],
+  live: Catalog,
+  next: Catalog,
+  itemsOf: (catalog: Catalog) => ReadonlyMap<string, Item>,
+  linesOf: (catalog: Catalog, item: Item) => string[],
+): CustomerChange[] {
+  return [...new Map([...itemsOf(live), ...itemsOf(next)]).values()].flatMap(({ id, name }) => {
+    const [old, coming] = [itemsOf(live).get(id), itemsOf(next).get(id)];
+    const before = old ? linesOf(live, old) : ["Not offered"];
+    return changeOf({ kind, id, name }, before, coming ? linesOf(next, coming) : ["No longer offered"]);
+  });
+}
+
+function changeOf(about: Omit<CustomerChange, "before" | "after">, was: string[], is: string[]): CustomerChange[] {
+  const [old, coming] = [new Set(was), new Set(is)];
+  const [before, after] = [was.filter((line) => !coming.has(line)), is.filter((line) => !old.has(line))];
+  return before.length + after.length > 0 ? [{ ...about, before, after }] : [];
+}
+
+function operationLines(catalog: Catalog, operation: Operation): string[] {
+  const rows = operation.price.rates?.rows;
+  const table = rows && "by" in rows ? [...rows.values, ["Any other", rows.default ?? []] as const] : [];
+  const rates = table.flatMap(([value, row]) =>
+    row.map(({ name, text }) => `${value}, ${inSentence(labelOf(operation, name))}: ${text}`),
+  );
+  return [describeListPrice(catalog, operation), ...rates, ...describeConditions(catalog, operation.id)];
+}
+
+function offerLines(catalog: Catalog, plan: PlanTerms): string[] {
+  const { priceCents, yearlyPriceCents, currency } = plan;
+  return [
+    priceCents === null ? "Custom price" : priceLine(priceCents, currency, "month"),
+    ...(yearlyPriceCents === null ? [] : [priceLine(yearlyPriceCents, currency, "year")]),
+    ...describeOffer(catalog, plan),
+    ...(isNegotiated(catalog, plan) ? [] : limitLines(catalog, plan)),
+  ];
+}
+
+function priceLine(cents: bigint, currency: string, interval: string): string {
+  return `${formatMoney(cents, currency, { trim: true })} a ${interval}`;
+}
+
+function limitLines(catalog: Catalog, terms: PlanTerms): string[] {
+  if (!terms.apiAccess) return ["No API access"];
+  return describeLimits(catalog, terms).map(({ label, value }) => `${label}: ${value}`);
+}

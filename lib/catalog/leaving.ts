@@ -1,0 +1,39 @@
+// While a scheduled catalog waits, nobody may newly take up a plan or a pool that it removes. Otherwise the catalog
+// could not go live at its time, since a plan or a pool that is in use cannot be removed.
+
+import { invalidRequest } from "@/lib/kit/errors";
+import { formatDateTime } from "@/lib/kit/format";
+import { termParts } from "./terms";
+import type { Catalog, PlanTerms, Pool } from "./types";
+
+/** The pools that `next` removes. A pool whose decimals change counts as removed. */
+export function poolsLeaving(live: Catalog, next: Catalog): Pool[] {
+  return [...live.pools.values()].filter(({ id, decimals }) => next.pools.get(id)?.decimals !== decimals);
+}
+
+/** Whether any term of the plan has a value for the pool. */
+export function countsIn(live: Catalog, plan: PlanTerms, pool: Pool): boolean {
+  return termParts(live, [plan]).some(({ section, text }) => section === pool && text(plan));
+}
+
+/** The name of what the scheduled catalog removes of these terms: their plan, or a pool that they count in. */
+export function leavingOf(live: Catalog, terms: PlanTerms): string | undefined {
+  const next = live.next?.catalog;
+  if (!next) return undefined;
+  if (!next.plans.has(terms.id)) return terms.name;
+  return poolsLeaving(live, next).find((pool) => countsIn(live, terms, pool))?.name;
+}
+
+export function checkTermsStay(live: Catalog, terms: PlanTerms): void {
+  refuseLeaving(live, "plan", leavingOf(live, terms));
+}
+
+export function checkPoolStays(live: Catalog, { id, name, decimals }: Pool): void {
+  if (live.next && live.next.catalog.pools.get(id)?.decimals !== decimals) refuseLeaving(live, "pool", name);
+}
+
+function refuseLeaving({ next }: Catalog, parameter: "plan" | "pool", name: string | undefined): void {
+  if (!next || name === undefined) return;
+  const when = formatDateTime(next.at, "UTC");
+  throw invalidRequest(parameter, `${name} is withdrawn on ${when}, so it cannot be newly taken up. Choose another.`);
+}
