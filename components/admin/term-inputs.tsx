@@ -67,6 +67,10 @@ function headings({ currency }: Catalog): Record<Section, { title: string; descr
   return {
     plan: { title: "Plan" },
     price: { title: "Price", description: `In ${currency.toUpperCase()}, before tax.` },
+    trial: {
+      title: "Free trial",
+      description: "It needs no card, has no overage, and ends on the sign-up plan unless the customer subscribes.",
+    },
     rates: { title: "Rate limits", description: "For the whole account, over all its keys." },
     caps: {
       title: "Input caps",

@@ -14,7 +14,7 @@ const WRITES = {
   accounts: `createAccount checkAccount updateAccount closeAccount setClock
     createKey findKey updateKey rollKey revokeKey`,
   billing:
-    "createAccount checkAccount updateAccount moveAccount createGrant takeBackCredits forgiveDebt reverseCharge createReversal",
+    "createAccount checkAccount updateAccount moveAccount startTrial extendTrial createGrant takeBackCredits forgiveDebt reverseCharge createReversal",
   catalog: "publishCatalog callOffCatalog previewCatalog",
 };
 

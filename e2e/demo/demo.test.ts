@@ -84,10 +84,25 @@ it.each([
   const { pools, chart } = await overviewOf(account.id);
   expect(chart.report.standOut.units).toBeGreaterThan(2n * chart.report.standOut.usual);
   if (preset === "property-data") {
+    expect((await seller("/accounts?external_id=labs")).data[0].trial_ends_at).toMatch(/^2026-06-25/);
     expect(pools[0].forecast.stop.cause).toBe("cap");
     expect(await prisma.refusal.count({ where: { accountId: account.id, code: "rate_limited" } })).toBeGreaterThan(0);
   }
   expect(await prisma.job.count({ where: { attempts: { gt: 1 } } })).toBe(0);
+  expect(await seller("/verify")).toMatchObject({ ok: true, problems: [] });
+});
+
+it("starts prepaid with sign-up credits and packs, and no subscription", SLOW, async () => {
+  await start("prepaid", FIRST_START);
+  const { prisma } = demo.runtime;
+  expect((await printedCall()).headers.get("x-credits-request")).toBe("5");
+  const payments = await prisma.payment.findMany({ where: { accountId: (await showcase()).id, status: "paid" } });
+  expect([...new Set(payments.map(({ kind, pack }) => `${kind} ${pack.id}`))].sort()).toEqual([
+    "auto_top_up starter",
+    "top_up growth",
+    "top_up starter",
+  ]);
+  expect([await prisma.subscription.count(), await prisma.grant.count({ where: { credits: 500 } })]).toEqual([0, 5]);
   expect(await seller("/verify")).toMatchObject({ ok: true, problems: [] });
 });
 

@@ -43,6 +43,9 @@ it("reaches every route of the seller API that is not for middleware or operator
   expect((await client.listMembers(id)).data).toEqual([{ email: "owner@example.com", role: "owner" }]);
   await client.moveAccount(id, { plan: "basic", when: "now" });
   expect((await client.getAccount(id)).plan).toBe("basic");
+  const trial = await client.startTrial(await newAccount(), { plan: "tiny" });
+  const extended = await client.extendTrial(trial.id, { days: 1 });
+  expect(Date.parse(extended.trial_ends_at) - Date.parse(trial.trial_ends_at)).toBe(86_400_000);
 
   const first = await client.createKey(id, { name: "First" });
   await client.updateKey(first.id, { budget: 900 });

@@ -1,4 +1,4 @@
-import { BLOCK, type Edition, OPERATIONS, PLANS, type PlanId, type Terms, termsIn } from "./terms";
+import { BLOCK, type Edition, OPERATIONS, PLANS, type PlanId, packIn, type Terms, termsIn } from "./terms";
 
 // The model knows only units. Where the pools have decimals, the ledger is given the same terms written in credits.
 
@@ -17,14 +17,23 @@ export function inCredits<Some extends Partial<Terms>>(terms: Some, decimals: nu
   };
   const converted = Object.entries(terms).map(([name, term]) => [
     name,
-    AMOUNTS.includes(name) ? JSON.parse(JSON.stringify(term), convert) : term,
+    name === "trial"
+      ? inCredits(term as Partial<Terms>, decimals)
+      : AMOUNTS.includes(name)
+        ? JSON.parse(JSON.stringify(term), convert)
+        : term,
   ]);
   return Object.fromEntries(converted);
 }
 
 export function catalogSource(edition: Edition, decimals: number): string {
-  const plan = (id: PlanId): object => ({ name: id, price: "0", ...inCredits(termsIn(edition, id), decimals) });
+  const plan = (id: PlanId): object => ({
+    name: id,
+    price: id === "tried" ? "10" : "0",
+    ...inCredits(termsIn(edition, id), decimals),
+  });
   const pricing = { inputs: { limit: { type: "int", default: 1 } }, price: { base: "limit" } };
+  const { credits, cents, plans } = packIn(edition);
   return JSON.stringify({
     format: 1,
     currency: "usd",
@@ -33,6 +42,7 @@ export function catalogSource(edition: Edition, decimals: number): string {
     pools: { api: { name: "API credits", decimals }, report: { name: "Reports", decimals } },
     signup_plan: "free",
     top_ups: { blocks: [BLOCK], expire: "never" },
+    packs: { pack: { credits: { api: shifted(credits, -decimals) }, price: shifted(cents, -2), plans } },
     plans: Object.fromEntries(Object.keys(PLANS).map((id) => [id, plan(id as PlanId)])),
     operations: Object.fromEntries(
       Object.entries(OPERATIONS).map(([name, terms]) => [name, { name, ...pricing, ...terms }]),

@@ -1,7 +1,7 @@
 import type { Overrides } from "@/lib/catalog/types";
 import type { Command, CommandType, ResultOf } from "@/lib/ledger/commands";
 import { pinPlan } from "@/lib/ledger/core/plans";
-import { begin } from "@/lib/ledger/timeline";
+import { begin, trialEndOf } from "@/lib/ledger/timeline";
 
 type Run = <Type extends CommandType>(command: Command<Type> & { type: Type }) => Promise<ResultOf<Type>>;
 
@@ -26,4 +26,15 @@ export async function schedule(run: Run, change: { plan: string; at: number } | 
     ? [{ ...present, from: change.at, plan: pinPlan(catalog, change.plan), source: "move" as const }]
     : [];
   return run({ type: "set_timeline", timeline: { ...standing.timeline, coming } });
+}
+
+/** Starts a trial that ends at `until`, or moves the end of the one that is running. */
+export async function tryPlan(run: Run, plan: string, until: number) {
+  const { standing, catalog, now } = await run({ type: "read" });
+  const { timeline } = standing;
+  const phase = (id: string) => ({ plan: pinPlan(catalog, id), overrides: timeline.present.overrides, price: null });
+  const running = trialEndOf(timeline);
+  const ending = running ?? { ...phase("free"), source: "trial_end" as const, trialFrom: now };
+  const tried = running ? timeline : begin(timeline, { ...phase(plan), from: now, source: "trial" });
+  return run({ type: "set_timeline", timeline: { ...tried, coming: [{ ...ending, from: until }] } });
 }

@@ -6,14 +6,15 @@ import { inCredits, shifted } from "./catalog";
 import { amount, callOf, costOf, figuresOf, receiptOf } from "./commands";
 import { checkThresholds } from "./model/alerts";
 import { Books, type Charge, type Grant, type Hold } from "./model/books";
-import { comesBackAt } from "./model/calendar";
+import { comesBackAt, DAY } from "./model/calendar";
 import * as calls from "./model/calls";
 import { forgive, refund, reverse, takeBack } from "./model/corrections";
-import { changePlan, close, moveAnchor, passTime } from "./model/time";
+import { changePlan, close, endTrial, moveAnchor, passTime, startTrial } from "./model/time";
+import { pauseIfRateRose } from "./model/top-ups";
 import * as ledger from "./plan-changes";
 import type { Moment, Step, Story } from "./steps";
 import { inWords, type Subject, topUpsIn } from "./subject";
-import { BLOCK, POOLS, type PoolId } from "./terms";
+import { BLOCK, POOLS, type PoolId, packIn } from "./terms";
 
 /** How often each kind of thing happened, to show that the stories reach it. */
 export type Tally = Map<string, number>;
@@ -61,7 +62,8 @@ class Player {
     if (step.do === "wait") return passTime(books, books.now + step.ms);
     if (step.do === "wait for") return passTime(books, Math.max(books.now, this.next(step.moment) + step.offsetMs));
     // Publishing does not touch the account, and what fell due before it must be paid under the catalog of its time.
-    const dueEarlier = books.charges.some(({ payments, owes }) => owes + payments.length > 0);
+    const dueEarlier =
+      books.autoTopUp?.packCents || books.charges.some(({ payments, owes }) => owes + payments.length > 0);
     if (step.do === "publish" && (dueEarlier || books.holds.some(({ record }) => record))) await this.compareAccounts();
     calls.payDebts(books);
     checkThresholds(books);
@@ -82,6 +84,7 @@ class Player {
     );
     const effects = await subject.takeEffects();
     this.topUpId = topUpsIn(effects)[0]?.id ?? this.topUpId;
+    if (topUpsIn(effects)[0]?.pack) this.count("packBought");
     for (const effect of books.effects) this.count(effect.split(" ")[0]);
     deepStrictEqual(inWords(effects, this.decimals).sort(), books.effects.splice(0).sort());
   }
@@ -234,17 +237,24 @@ class Player {
             { refused: "conflict" },
             scheduled.then(() => ({})),
           );
+        endTrial(books);
         books.scheduled = { ...change, edition: books.live };
         return scheduled;
       }
       case "publish":
         await subject.publish(step.edition);
-        return Object.assign(books, { live: step.edition, version: subject.catalog.version });
+        Object.assign(books, { live: step.edition, version: subject.catalog.version });
+        return pauseIfRateRose(books);
+      case "trial":
+        if (books.closed) return;
+        startTrial(books, step.plan, step.days * DAY);
+        return ledger.tryPlan(run, step.plan, books.month.end);
       case "close":
         close(books);
         return run({ type: "close" });
       case "unschedule":
         books.scheduled = null;
+        endTrial(books);
         return books.closed || ledger.schedule(run, null);
       case "suspend":
         books.suspended = step.suspended;
@@ -253,10 +263,12 @@ class Player {
         const { capCents, threshold } = step;
         const rate = books.sold(books.terms.top_up_rate, "api") ?? "0.0155";
         if (capCents !== books.autoTopUp?.capCents) books.alertedAt.delete("spending_cap_reached");
-        books.autoTopUp = { capCents, threshold, rate, paused: null };
-        const pools = [
-          { pool: "api", blockUnits: BLOCK, thresholdUnits: threshold, rate: shifted(rate, this.decimals) },
-        ];
+        const { credits, cents } = packIn(books.live);
+        books.autoTopUp = { capCents, threshold, rate, packCents: step.pack ? cents : undefined, paused: null };
+        const size = step.pack
+          ? { blockUnits: credits, rate: null, pack: { id: "pack", cents } }
+          : { blockUnits: BLOCK, rate: shifted(rate, this.decimals) };
+        const pools = [{ pool: "api", thresholdUnits: threshold, ...size }];
         return run({ type: "configure", autoTopUp: { capCents, pools, paused: null } });
       }
       case "settle top-up": {

@@ -19,8 +19,9 @@ export type Step =
   | { do: "change plan"; plan: PlanId; overrides?: Partial<Terms>; moveAnchor: boolean }
   | { do: "schedule"; plan: PlanId; inMs: number | "at reset" }
   | { do: "unschedule" }
+  | { do: "trial"; plan: PlanId; days: number }
   | { do: "suspend"; suspended: boolean }
-  | { do: "auto top-up"; capCents: number; threshold: number | null }
+  | { do: "auto top-up"; capCents: number; threshold: number | null; pack?: boolean }
   | { do: "settle top-up"; paid: boolean }
   | { do: "limit overage"; ceiling: number | null; blocked: boolean; card: "saved" | "waived" | "none" }
   | { do: "publish"; edition: Edition }
@@ -98,9 +99,15 @@ const anyStep = fc.oneof(
   step(4, "change plan", { plan, overrides, moveAnchor: rarely }),
   step(2, "schedule", { plan, inMs: fc.oneof(fc.constant("at reset" as const), span) }),
   step(1, "unschedule", {}),
+  // During a trial, this step extends it.
+  step(1, "trial", { plan: one("tried", "tried", "rolling", "both"), days: one(1, 14, 45) }),
   step(2, "roll key", {}),
   step(1, "suspend", { suspended: rarely }),
-  step(3, "auto top-up", { capCents: one(77, 78, 155, 400), threshold: one(null, 0, 20) }),
+  step(3, "auto top-up", {
+    capCents: one(77, 78, 155, 400),
+    threshold: one(null, 0, 20),
+    pack: one(false, false, true),
+  }),
   step(3, "settle top-up", { paid: one(true, true, false) }),
   step(2, "limit overage", {
     ceiling: one(null, 0, 25),

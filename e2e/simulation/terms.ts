@@ -15,6 +15,8 @@ export interface Terms {
   overage?: ByPool<{ rate: string; max: number | "unlimited" }>;
   credit_rate_limits?: ByPool<Limits>;
   concurrency?: number;
+  /** The story says how long a trial lasts. */
+  trial?: { days: number; allowance?: ByPool<number> };
 }
 
 export interface OperationTerms {
@@ -40,6 +42,12 @@ export const PLANS = {
     credit_rate_limits: { api: { second: 60, day: 150 } },
     input_caps: { limit: 10 },
     concurrency: 2,
+  },
+  tried: {
+    allowance: { api: 100, report: 20 },
+    rollover: { api: { max: 30 } },
+    overage: { api: { rate: "0.01", max: 40 } },
+    trial: { days: 14, allowance: { api: 60 } },
   },
   unlimited: { cycle: "rolling-30d", allowance: { api: "unlimited", report: 20 } },
 } satisfies Record<string, Terms>;
@@ -82,4 +90,13 @@ const REVISIONS: Partial<Record<PlanId, Partial<Terms>>> = {
 
 export function termsIn({ revised }: Edition, plan: PlanId): Terms {
   return { ...PLANS[plan], ...(revised && REVISIONS[plan]) };
+}
+
+/** The one pack, which auto top-up may buy in place of a block. */
+export function packIn({ revised }: Edition): { credits: number; cents: number; plans: PlanId[] } {
+  return {
+    credits: 30,
+    cents: revised ? 77 : 60,
+    plans: ["monthly", "rolling", "postpaid", revised ? "both" : "tried"],
+  };
 }

@@ -8,3 +8,5 @@ export { type AccountRecord, findAccount, listAccounts } from "./find-accounts";
 export { findByExternalId } from "./find-by-external-id";
 export { replaceOwner, setMember, setMembers } from "./set-members";
 export { hasHadFreeAllowance, openOwnAccount, signInUser } from "./sign-up";
+export { giveSignupCredits } from "./signup-credits";
+export { extendTrial, listOfferedTrials, startOwnTrial, startTrial } from "./trials";

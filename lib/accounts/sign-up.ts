@@ -1,4 +1,3 @@
-import { mailboxOf } from "@/lib/access/address";
 import { findInvitations } from "@/lib/access/invitations";
 import { lockAddress } from "@/lib/access/locks";
 import { startSession } from "@/lib/access/sessions";
@@ -8,11 +7,11 @@ import { chooseAccount } from "@/lib/access/users";
 import { memberActor } from "@/lib/audit";
 import type { Tx } from "@/lib/kit/database";
 import { FareboxError } from "@/lib/kit/errors";
-import { keyedHash } from "@/lib/kit/ids";
 import type { Kit } from "@/lib/kit/kit";
-import { unseal } from "@/lib/kit/seal";
 import type { Runtime } from "@/lib/runtime";
 import { createAccount } from "./create-account";
+import { claimFor, hasClaimed } from "./mailbox-claims";
+import { giveSignupCredits } from "./signup-credits";
 
 type NewOwner = Pick<User, "id" | "email">;
 
@@ -32,7 +31,7 @@ export async function signInUser(runtime: Runtime, user: NewOwner, token: string
     const own = { id: { in: joined.filter(({ role }) => role === "owner").map(({ accountId }) => accountId) } };
     const email = { equals: user.email, mode: "insensitive" } as const;
     if (await tx.account.count({ where: { ...own, email, plan: runtime.catalogs.current.signupPlan } })) {
-      await claimFreeAllowance(runtime, tx, user.email);
+      await claimFor(runtime, tx, "allowance", [user.email]);
     }
     if (signedInAt || joined.length > 0 || (await findStaffRole(runtime, tx, user.email))) return;
     if ((await findInvitations(tx, clock.date(), { email: user.email })).length > 0) return;
@@ -52,26 +51,14 @@ export async function openOwnAccount(runtime: Runtime, user: NewOwner, name: str
   });
 }
 
-export async function hasHadFreeAllowance(kit: Kit, email: string): Promise<boolean> {
-  return (await kit.prisma.freeAllowanceClaim.count({ where: { hash: await claimHash(kit, kit.prisma, email) } })) > 0;
+export function hasHadFreeAllowance(kit: Kit, email: string): Promise<boolean> {
+  return hasClaimed(kit, kit.prisma, "allowance", [email]);
 }
 
 async function createOwnAccount(runtime: Runtime, tx: Tx, { id, email }: NewOwner, name: string): Promise<void> {
-  const noFreeAllowance = !(await claimFreeAllowance(runtime, tx, email));
+  const noFreeAllowance = !(await claimFor(runtime, tx, "allowance", [email]));
   const plan = runtime.catalogs.current.signupPlan;
   const account = await createAccount(runtime, tx, memberActor({ email }), { name, email, plan, noFreeAllowance });
+  await giveSignupCredits(runtime, account);
   await chooseAccount(tx, id, account.id);
-}
-
-/** False if the mailbox has had its free allowance already. Of two claims at once, the second waits for the first to commit. */
-async function claimFreeAllowance(kit: Kit, tx: Tx, email: string): Promise<boolean> {
-  const data = { hash: await claimHash(kit, tx, email) };
-  return (await tx.freeAllowanceClaim.createMany({ data, skipDuplicates: true })).count > 0;
-}
-
-/** After a change of FAREBOX_SECRET the claims keep their first key, or every address could claim again. */
-async function claimHash(kit: Kit, tx: Tx, email: string): Promise<string> {
-  const { mailboxKey } = await tx.installation.findFirstOrThrow();
-  const key = (mailboxKey && unseal(kit, "mailbox-key", mailboxKey)) ?? kit.settings.secret;
-  return keyedHash(key, "mailbox", mailboxOf(email));
 }

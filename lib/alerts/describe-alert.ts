@@ -6,11 +6,13 @@ import {
   sentences,
   whenCreditsRunOut,
 } from "@/lib/billing/spending";
+import { sellsCredits } from "@/lib/catalog/packs";
 import { toUnits } from "@/lib/kit/amounts";
-import { formatCount, formatCredits, formatDateTime, formatMoney, formatNumber } from "@/lib/kit/format";
+import { formatCount, formatCredits, formatDate, formatDateTime, formatMoney, formatNumber } from "@/lib/kit/format";
 import type { Instant } from "@/lib/kit/time";
 import { hasEndlessOverage, spendable } from "@/lib/ledger/core/balance";
 import type { AlertNotice } from "@/lib/ledger/events";
+import { trialEndOf } from "@/lib/ledger/timeline";
 import type { AccountView, Balance } from "@/lib/ledger/types";
 
 export interface AlertWords {
@@ -70,7 +72,7 @@ function wordsOf(alert: AlertNotice, view: AccountView, timeZone: string): Omit<
         tone: "danger",
         facts: [
           { label: "The call needed", value: formatNumber(alert.data.required) },
-          ...balanceFacts(alert.data, view, timeZone),
+          ...balanceFacts(alert.data, view, timeZone, balance?.allowance),
         ],
         page: "usage",
       };
@@ -145,9 +147,37 @@ function wordsOf(alert: AlertNotice, view: AccountView, timeZone: string): Omit<
         page: "billing",
       };
     }
+    case "trial_ending": {
+      const { planName, nextPlanName, endsAt } = alert.data;
+      return {
+        title: `Your trial of ${planName} ends on ${formatDate(endsAt, timeZone)}`,
+        message: `The account then moves to ${nextPlanName}, and nothing is charged. To keep ${planName}, ${howToSubscribe(view)}.`,
+        tone: "warn",
+        facts: [{ label: "Trial ends", value: formatDateTime(endsAt, timeZone) }],
+        page: "billing",
+      };
+    }
+    case "trial_ended": {
+      const { planName, nextPlanName } = alert.data;
+      return {
+        title: `Your trial of ${planName} has ended`,
+        message: sentences(
+          `The account has moved to ${nextPlanName}, and nothing was charged.`,
+          !view.standing.terms.apiAccess && "That plan has no API access, so calls with your keys are refused.",
+          `To go back to ${planName}, ${howToSubscribe(view)}.`,
+        ),
+        tone: "warn",
+        facts: [],
+        page: "billing",
+      };
+    }
     case "billing_problem":
       return { title: alert.data.title, message: alert.data.message, tone: "danger", facts: [], page: "billing" };
   }
+}
+
+function howToSubscribe({ paymentsOn }: AccountView): string {
+  return paymentsOn ? "subscribe on the Billing page" : "contact us";
 }
 
 /** What a customer can do about a call that did not fit. */
@@ -155,7 +185,7 @@ function afterRefusal(view: AccountView, balance: Balance, required: string): st
   const room = spendable(balance);
   if (room === null || room >= (toUnits(required, balance.pool.decimals) ?? 0n)) return "Such a call fits now.";
   if (room === 0n) return whenCreditsRunOut(view, balance);
-  const buy = view.paymentsOn && view.standing.terms.topUpRate.has(balance.pool.id) ? "top up " : "";
+  const buy = view.paymentsOn && sellsCredits(view.catalog, view.standing.terms, balance.pool.id) ? "top up " : "";
   const more = `Smaller calls are still served. Ask for less in each call, ${buy}or move to a larger plan.`;
   return sentences(overageHalt(balance), more);
 }
@@ -172,9 +202,12 @@ function balanceFacts(
   { remaining, resetsAt }: { remaining: string; resetsAt: Instant | null },
   { standing }: AccountView,
   timeZone: string,
+  allowance?: bigint | null,
 ): AlertWords["facts"] {
   const left = { label: "Credits left", value: formatNumber(remaining) };
   if (resetsAt === null) return [left];
+  if (trialEndOf(standing.timeline)) return [left, { label: "Trial ends", value: formatDateTime(resetsAt, timeZone) }];
+  if (allowance === 0n) return [left];
   const label = standing.terms.cycle === "rolling-30d" ? "Credits start to come back" : "Allowance resets";
   return [left, { label, value: formatDateTime(resetsAt, timeZone) }];
 }

@@ -6,6 +6,7 @@ import type { Kit } from "@/lib/kit/kit";
 import { DAY_MS } from "@/lib/kit/time";
 import { spendable } from "@/lib/ledger/core/balance";
 import { budgetUnits, lineTotals } from "@/lib/ledger/core/key-meters";
+import { trialEndOf } from "@/lib/ledger/timeline";
 import type { AccountView } from "@/lib/ledger/types";
 import { type Alert, findAlerts, listAlerts } from "./list-alerts";
 
@@ -85,6 +86,10 @@ function stillHolds(alert: Alert, view: AccountView, billing: BillingFacts): boo
       const { card = billing.card } = alert.data;
       return PAYMENT_PAUSES.includes(autoTopUp?.paused ?? "") && card === billing.card;
     }
+    case "trial_ending":
+      return trialEndOf(standing.timeline)?.from === alert.data.endsAt;
+    case "trial_ended":
+      return standing.timeline.present.source === "trial_end" && days < PROBLEM_DAYS;
     case "billing_problem":
       return alert.data.payment ? billing.unpaid.has(alert.data.payment) : days < PROBLEM_DAYS;
   }

@@ -7,14 +7,14 @@ import { withLease } from "./lease";
 import { billingPageUrl, openCheckout } from "./open-checkout";
 import { toStripeAmount } from "./stripe/values";
 import { accountTags, paymentTags } from "./stripe-tags";
-import { describeCredits, quoteTopUp, requireActive, requireShownPrice } from "./top-up-terms";
+import { fingerprint } from "./timeline/fingerprint";
+import { describePurchase, quotePack, quoteTopUp, requireActive, requireShownPrice } from "./top-up-terms";
 
-export interface Purchase {
+/** So many `blocks` of one of the catalog's block sizes, or one `pack`. */
+export type Purchase = Order & ({ pool: string; block: number; blocks?: number } | { pack: string });
+
+interface Order {
   accountId: string;
-  pool: string;
-  /** One of the catalog's block sizes. */
-  block: number;
-  blocks?: number;
   /** An id from the form, so that sending the form again after its payment buys nothing more. */
   requestId: string;
   /** The total as the customer saw it. */
@@ -32,20 +32,30 @@ export function buyCredits(runtime: Runtime, actor: Actor, purchase: Purchase): 
     const { account } = facts;
     requireActive(account);
     const { currency } = account.catalog;
-    const { pool, units, cents } = quoteTopUp(account, purchase.pool, purchase.block, purchase.blocks);
+    const { pool, units, cents, pack } =
+      "pack" in purchase
+        ? quotePack(account, purchase.pack)
+        : quoteTopUp(account, purchase.pool, purchase.block, purchase.blocks);
     requireShownPrice(cents, purchase.shownCents, currency);
     const paid = { accountId, status: "paid", cause: { startsWith: `${requestId}:` } };
     if (await runtime.prisma.payment.count({ where: paid }))
       return { url: returnUrl ?? `${billingPageUrl(lease)}&checkout=done` };
 
     const id = newId("pay");
-    const description = describeCredits(account.catalog, pool.id, units);
-    const bought = { description, cents, pool: pool.id, units };
+    const sold = pack && { id: pack.id, name: pack.name, expire: pack.expire };
+    const description = describePurchase(account.catalog, pool.id, units, sold);
+    const bought = { description, cents, pool: pool.id, units, pack: sold };
     const payment = { id, kind: "top_up" as const, cause: `${requestId}:${id}`, ...bought };
     const metadata = { ...accountTags(lease.installation, accountId), ...paymentTags(id, payment) };
     const price = { currency, unit_amount: toStripeAmount(cents, currency), product_data: { name: description } };
     const url = await openCheckout(lease, actor, facts, {
-      ...{ mode: "payment", name: `${pool.id}:${units}:${cents}`, description, returnUrl, payment },
+      ...{
+        mode: "payment",
+        name: `${pool.id}:${units}:${cents}${sold ? `:${fingerprint(sold)}` : ""}`,
+        description,
+        returnUrl,
+        payment,
+      },
       params: {
         line_items: [{ quantity: 1, price_data: { ...price, tax_behavior: "exclusive" } }],
         payment_intent_data: { setup_future_usage: "off_session", metadata },

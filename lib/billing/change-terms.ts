@@ -3,6 +3,7 @@ import { type Actor, auditAccount } from "@/lib/audit";
 import { checkedPlan, checkOverrides, checkSellable } from "@/lib/catalog/overrides";
 import type { Tx } from "@/lib/kit/database";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
+import { trialEndOf } from "@/lib/ledger/timeline";
 import type { AccountView } from "@/lib/ledger/types";
 import { readBooks } from "./books/read-books";
 import { orderMove, setTerms, type TermsOrder } from "./quotes/admin-changes";
@@ -36,7 +37,8 @@ export async function changeTerms(account: LockedAccount, actor: Actor, change: 
   const newPlan = change.plan !== undefined && (to !== from || before.plan.version !== account.catalog.version);
   const newOverrides = !isDeepStrictEqual(overrides, before.overrides);
   const aboutBilling = before.price && (change.endSubscription || change.interval || change.pendingChange === "drop");
-  if (!newPlan && !newOverrides && !aboutBilling && view.standing.closedAt === null) return;
+  const endsTrial = change.plan !== undefined && trialEndOf(view.standing.timeline) !== null;
+  if (!newPlan && !newOverrides && !aboutBilling && !endsTrial && view.standing.closedAt === null) return;
 
   const books = await readBooks(account.tx, view);
   const planned = setTerms(books, order);
@@ -62,6 +64,7 @@ export async function changeTerms(account: LockedAccount, actor: Actor, change: 
   }
   const summaries = [
     effects.subscriptionEnds && "Ended the subscription",
+    effects.trialEnds && "Ended the trial",
     effects.intervalBecomes && `Made the subscription renew by the ${effects.intervalBecomes}`,
     effects.drops &&
       !effects.subscriptionEnds &&

@@ -4,6 +4,7 @@ import type { Units } from "@/lib/kit/amounts";
 import type { Kit } from "@/lib/kit/kit";
 import { floorTo, ROLLUP_MS } from "@/lib/kit/time";
 import { ROLLING_MS } from "@/lib/ledger/core/cycles";
+import { trialEndOf } from "@/lib/ledger/timeline";
 import type { Billing } from "./read-billing";
 import { centsPer } from "./timeline/prices";
 
@@ -37,7 +38,8 @@ export async function comparePlans({ prisma }: Kit, billing: Billing): Promise<P
   const { subscription, offers } = billing;
   const paying = standing.timeline.present.price;
   const presentPrice = paying ? centsPer("month", paying) : standing.terms.priceCents;
-  if (presentPrice === null || standing.closedAt !== null) return NOTHING;
+  // A trial costs nothing and will not last, so no plan can be weighed against it.
+  if (presentPrice === null || standing.closedAt !== null || trialEndOf(standing.timeline)) return NOTHING;
   const from = new Date(floorTo(now - ROLLING_MS, ROLLUP_MS));
   const sums = await prisma.rollup.groupBy({
     by: ["pool", "operation"],

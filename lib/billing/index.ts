@@ -30,5 +30,5 @@ export { checkStripeIdentity } from "./stripe/identity";
 export type { InvoiceDetails } from "./stripe/invoice-details";
 export { listMissingPermissions, probePermissions } from "./stripe/permissions";
 export { moveOf } from "./timeline/phases";
-export { blocksOf } from "./top-up-terms";
+export { blocksOf, topUpExpiry } from "./top-up-terms";
 export { verifyMoney } from "./verify-money";

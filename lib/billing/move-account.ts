@@ -4,6 +4,7 @@ import { checkedPlan, checkSellable } from "@/lib/catalog/overrides";
 import type { Tx } from "@/lib/kit/database";
 import { FareboxError } from "@/lib/kit/errors";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
+import { trialEndOf } from "@/lib/ledger/timeline";
 import type { AccountView } from "@/lib/ledger/types";
 import { readBooks } from "./books/read-books";
 import type { Books } from "./books/types";
@@ -56,10 +57,11 @@ function changeOf(books: Books, { plan, when, keepPrice }: AccountMove): Change 
   checkSellable(target, present.overrides, catalog);
   const change =
     when === "now"
-      ? setTerms(books, { plan: target.id, keepPrice, pendingChange: "keep" })
+      ? setTerms(books, { plan: target.id, keepPrice, pendingChange: "keep", keepTrial: true })
       : orderMove(books, target.id, keepPrice);
   const same = isDeepStrictEqual(target, present.plan.base) && samePrice(change.phase.price, present.price);
   if (same && !moveOf(standing.timeline)) return { ...change, blocked: "The account is on these terms already." };
   const overtaken = when === "next_cycle" && !moveOf(change.timeline);
-  return overtaken ? { ...change, blocked: "The customer's own change or cancellation comes first." } : change;
+  const first = trialEndOf(standing.timeline) ? "The end of the trial" : "The customer's own change or cancellation";
+  return overtaken ? { ...change, blocked: `${first} comes first.` } : change;
 }

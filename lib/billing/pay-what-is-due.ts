@@ -11,11 +11,11 @@ import { record } from "./books/record";
 import type { Books } from "./books/types";
 import { withLease } from "./lease";
 import { overageCents } from "./spending/overage";
-import { describeCredits } from "./top-up-terms";
+import { describeCredits, describePurchase } from "./top-up-terms";
 
 /** Pays an automatic top-up that the ledger has decided on. */
 export async function payTopUp(runtime: Runtime, request: TopUpRequest): Promise<void> {
-  const { accountId, id: cause, pool } = request;
+  const { accountId, id: cause, pool, pack } = request;
   if (!runtime.settings.stripe) {
     await runtime.ledger.transact(accountId, async (account) => {
       // A top-up that was begun while payments were on may have been paid, so it stays until Stripe can be asked.
@@ -26,8 +26,8 @@ export async function payTopUp(runtime: Runtime, request: TopUpRequest): Promise
     return;
   }
   const [units, cents] = [BigInt(request.units), BigInt(request.cents)];
-  const description = describeCredits(await runtime.catalogs.fresh(), pool, units);
-  const bought = { description, pool, units, cents };
+  const description = describePurchase(await runtime.catalogs.fresh(), pool, units, pack);
+  const bought = { description, pool, units, cents, pack };
   await storeOnce(runtime, { accountId, kind: "auto_top_up", cause, status: "pending", ...bought });
   // Only this top-up is finished here, so that the next one need not wait. The scheduled check does the rest.
   const isDone = ({ payments }: Books): boolean =>

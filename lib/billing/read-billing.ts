@@ -1,6 +1,8 @@
-import type { PlanTerms, Pool } from "@/lib/catalog/types";
+import { packsFor } from "@/lib/catalog/packs";
+import type { Pack, PlanTerms, Pool } from "@/lib/catalog/types";
 import { maxOf, pow10 } from "@/lib/kit/amounts";
 import { costCents } from "@/lib/kit/money";
+import type { Instant } from "@/lib/kit/time";
 import type { Interval, PhaseSource, RenewalPrice } from "@/lib/ledger/timeline";
 import type { AccountView } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";
@@ -59,6 +61,8 @@ export interface Billing {
   topUps: { pool: Pool; rate: string; blocks: { credits: number; cents: bigint }[] }[];
   /** When credits that are bought now would expire. Null means never. */
   topUpsExpireAt: Date | null;
+  /** The packs that the plan may buy, each with when its credits would expire if it were bought now. */
+  packs: { pack: Pack; expiresAt: Instant | null }[];
   /** Invoices that await the customer, each payable at its `invoiceUrl`. */
   unpaid: PaymentView[];
   /** Payments from the saved card whose outcome Stripe has yet to give. */
@@ -90,6 +94,9 @@ export async function readBilling(runtime: Runtime, accountId: string): Promise<
     keep: keep && quoteChange(books, keep),
     topUps: topUpsOf(account),
     topUpsExpireAt: expiry === null ? null : new Date(expiry),
+    packs: packsFor(account.catalog, account.standing.terms).map((pack) => {
+      return { pack, expiresAt: topUpExpiry(account, pack.expire) };
+    }),
     unpaid: payments.filter(({ status }) => status === "open").map(viewPayment),
     underWay: payments.filter(({ status }) => status === "pending").map(viewPayment),
   };

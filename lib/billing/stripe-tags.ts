@@ -1,3 +1,4 @@
+import { z } from "zod";
 import type { Kit } from "@/lib/kit/kit";
 import type { Payment, PaymentKind } from "./books/types";
 
@@ -12,6 +13,7 @@ export const TAG = {
   kind: "farebox_kind",
   credits: "farebox_credits",
   entries: "farebox_entries",
+  pack: "farebox_pack",
 } as const;
 
 /** The id that tells this installation's objects from others in the same Stripe account. A migration made it. */
@@ -30,14 +32,18 @@ export function accountTags(installation: string, accountId: string): Record<str
   return { [TAG.installation]: installation, [TAG.account]: accountId };
 }
 
-type Tagged = Pick<Payment, "kind"> & Partial<Pick<Payment, "pool" | "units" | "afterSeq" | "throughSeq">>;
+type Tagged = Pick<Payment, "kind"> & Partial<Pick<Payment, "pool" | "units" | "pack" | "afterSeq" | "throughSeq">>;
 
 /** Says on an invoice what it buys, so that a payment which a restored backup lacks can be rebuilt. */
-export function paymentTags(id: string, { kind, pool, units, afterSeq, throughSeq }: Tagged): Record<string, string> {
+export function paymentTags(
+  id: string,
+  { kind, pool, units, pack, afterSeq, throughSeq }: Tagged,
+): Record<string, string> {
   return {
     [TAG.payment]: id,
     [TAG.kind]: kind,
     ...(pool && units ? { [TAG.credits]: `${units} ${pool}` } : {}),
+    ...(pack ? { [TAG.pack]: JSON.stringify(pack) } : {}),
     ...(throughSeq ? { [TAG.entries]: `${afterSeq} ${throughSeq}` } : {}),
   };
 }
@@ -51,6 +57,22 @@ export function paymentFromTags(tags: Readonly<Record<string, string>>): Tagged 
   return {
     kind: REBUILT.find((kind) => kind === tags[TAG.kind]) ?? "upgrade",
     ...(pool && units ? { pool, units: BigInt(units) } : {}),
+    ...packFromTag(tags[TAG.pack]),
     ...(after && through ? { afterSeq: BigInt(after), throughSeq: BigInt(through) } : {}),
   };
+}
+
+const SOLD_PACK = z.object({
+  id: z.string(),
+  name: z.string(),
+  expire: z.union([z.enum(["never", "cycle-end"]), z.object({ months: z.int() }), z.object({ days: z.int() })]),
+});
+
+/** The seller can edit metadata at Stripe, so a tag that cannot be read leaves the credits an ordinary top-up. */
+function packFromTag(tag = ""): Pick<Tagged, "pack"> {
+  try {
+    return { pack: SOLD_PACK.parse(JSON.parse(tag)) };
+  } catch {
+    return {};
+  }
 }

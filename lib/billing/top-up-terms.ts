@@ -1,15 +1,20 @@
 import { creditsText } from "@/lib/catalog/by-id";
-import type { Catalog, Pool } from "@/lib/catalog/types";
+import { mayBuy } from "@/lib/catalog/packs";
+import type { Catalog, Expiry, Pack, Pool } from "@/lib/catalog/types";
+import { quoted, suggestName } from "@/lib/catalog/words";
 import { MAX_UNITS, pow10, type Units } from "@/lib/kit/amounts";
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
 import { formatMoney, formatNumber } from "@/lib/kit/format";
 import { costCents, maxPaymentCents } from "@/lib/kit/money";
 import { addMonths, DAY_MS, type Instant } from "@/lib/kit/time";
+import type { SoldPack } from "@/lib/ledger/events";
 import type { AccountView } from "@/lib/ledger/types";
 
 export interface TopUpQuote {
   pool: Pool;
-  rate: string;
+  /** Null for a pack. */
+  rate: string | null;
+  pack?: Pack;
   units: Units;
   cents: bigint;
 }
@@ -43,11 +48,23 @@ export function blocksOf({ catalog }: AccountView, pool: Pool, units: Units): { 
   throw invalidRequest("credits", sizes.length > 0 ? message : "The catalog sells no blocks of credits.");
 }
 
-/** When credits that are bought now would expire. Bought on a cycle's last day, they last the next cycle too. */
-export function topUpExpiry({ catalog, standing, cycle, now }: AccountView): Instant | null {
-  const { expire } = catalog.topUps;
+export function quotePack({ catalog, standing }: AccountView, packId: string): TopUpQuote {
+  const pack = catalog.packs.get(packId);
+  if (!pack) {
+    const cure = catalog.packs.size > 0 ? suggestName(packId, catalog.packs.keys()) : "No packs are sold.";
+    throw invalidRequest("pack", `There is no pack ${quoted(packId)}. ${cure}`);
+  }
+  if (!mayBuy(standing.terms, pack)) {
+    throw invalidRequest("pack", `The pack ${quoted(pack.name)} is not sold on the ${standing.terms.name} plan.`);
+  }
+  return { pool: pack.pool, rate: null, pack, units: pack.units, cents: pack.cents };
+}
+
+/** When credits that are given now would expire. Given on a cycle's last day, they last the next cycle too. */
+export function topUpExpiry(view: AccountView, expire: Expiry = view.catalog.topUps.expire): Instant | null {
+  const { standing, cycle, now } = view;
   if (expire === "never") return null;
-  if (expire !== "cycle-end") return addMonths(now, expire.months);
+  if (expire !== "cycle-end") return "days" in expire ? now + expire.days * DAY_MS : addMonths(now, expire.months);
   if (standing.terms.cycle === "rolling-30d") return now + 30 * DAY_MS;
   let reset = cycle.end;
   for (let months = 1; reset < now + DAY_MS; months++) reset = addMonths(standing.anchor, months);
@@ -57,6 +74,11 @@ export function topUpExpiry({ catalog, standing, cycle, now }: AccountView): Ins
 /** Such as "1,250 API credits". */
 export function describeCredits(catalog: Catalog, poolId: string, units: Units): string {
   return `${formatNumber(creditsText(catalog, poolId, units))} ${catalog.pools.get(poolId)?.name ?? poolId}`;
+}
+
+/** What a payment for credits is called, such as "Starter: 50,000 API credits". */
+export function describePurchase(catalog: Catalog, poolId: string, units: Units, pack?: SoldPack): string {
+  return (pack ? `${pack.name}: ` : "") + describeCredits(catalog, poolId, units);
 }
 
 /** Nobody pays an amount other than the one that they were shown. */

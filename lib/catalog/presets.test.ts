@@ -242,7 +242,7 @@ describe("reading a catalog's source", () => {
 
   it("names the presets when there is no such file", async () => {
     expect((await refusal(() => readCatalogSource("property", ROOT))).message).toMatch(
-      /no such file.*property-data, company-records or permit-search/,
+      /no such file.*property-data, company-records, permit-search.* prepaid/,
     );
   });
 });

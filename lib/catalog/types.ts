@@ -13,7 +13,10 @@ export interface Catalog {
   cycleAnchor: "signup" | "subscription" | "calendar";
   responses: { metadata: boolean; exhausted: 402 | 429 };
   /** Block sizes are whole credits. */
-  topUps: { blocks: readonly number[]; expire: "never" | "cycle-end" | { months: number } };
+  topUps: { blocks: readonly number[]; expire: Expiry };
+  /** Null where a new account gets none. */
+  signupCredits: { credits: ReadonlyMap<string, Units>; expire: Expiry } | null;
+  packs: ReadonlyMap<string, Pack>;
   enforce: boolean;
   apiKeyFrom: readonly KeyPlace[];
   /** What new keys begin with, such as "fbx_". */
@@ -51,6 +54,21 @@ export interface Pool {
   decimals: number;
 }
 
+/** How long a grant lasts. */
+export type Expiry = "never" | "cycle-end" | { months: number } | { days: number };
+
+/** Credits of one pool at a fixed price. */
+export interface Pack {
+  id: string;
+  name: string;
+  pool: Pool;
+  units: Units;
+  cents: bigint;
+  expire: Expiry;
+  /** Null where any plan may buy it. */
+  plans: readonly string[] | null;
+}
+
 export type RateWindow = "second" | "minute" | "day";
 export type RateLimits<Limit = number> = Partial<Record<RateWindow, Limit>>;
 
@@ -83,6 +101,10 @@ export interface PlanTerms {
   hidden: boolean;
   features: readonly string[];
   stripePrices: readonly string[];
+  /** The free trial that the plan offers. With a null `allowance`, the trial has the plan's. */
+  trial: { days: number; allowance: PlanTerms["allowance"] | null } | null;
+  /** Set on the terms of an account that is on trial. No catalog says this. */
+  isTrial?: true;
 }
 
 /** Whole fields of a plan, replaced for one account: checked JSON in the catalog's own spelling. */

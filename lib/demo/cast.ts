@@ -11,7 +11,7 @@ type Part = keyof Sample["plans"];
 export type Step = { daysAgo: number } & (
   | { does: "subscribe"; plan: Part }
   | { does: "auto_top_up"; capCents: bigint; threshold?: string }
-  | { does: "buy_credits" | "get_gift" | "get_reversal" | "run_away" | "read_alerts" }
+  | { does: "start_trial" | "buy_credits" | "get_gift" | "get_reversal" | "run_away" | "read_alerts" }
 );
 
 /** A sample account and its story. */
@@ -97,10 +97,10 @@ export const CAST: readonly Character[] = [
   {
     id: "labs",
     name: "Specimen Labs",
-    owners: ["owner@labs.example"],
+    owners: ["owner@labs.example", SAMPLE_USERS.customer],
     keys: ["Prototype"],
     openedDaysAgo: 12,
     appetite: 2.2,
-    steps: [],
+    steps: [{ daysAgo: 6, does: "start_trial" }],
   },
 ];

@@ -1,5 +1,5 @@
 import { SAMPLE_USERS } from "@/lib/access";
-import { createAccount, grantCredits, reverseCharge } from "@/lib/accounts";
+import { createAccount, giveSignupCredits, grantCredits, reverseCharge, startTrial } from "@/lib/accounts";
 import { dismissAlert, listOpenAlerts } from "@/lib/alerts";
 import { adminActor } from "@/lib/audit";
 import { buyCredits, changePlan, refreshBilling, setAutoTopUp } from "@/lib/billing";
@@ -31,6 +31,7 @@ export function openAccount({ runtime, api }: Stage, character: Character): Prom
       ...{ name, email: owners[0], externalId: id, ...terms },
       members: [...owners.map((email) => ({ email, role: "owner" as const })), ...members.map((email) => ({ email }))],
     });
+    await giveSignupCredits(runtime, account);
     for (const [index, name] of keys.entries()) {
       await createKey(account, CUSTOMER, { name, key: index === 0 ? demoKey(runtime, account.id, 0) : undefined });
     }
@@ -42,15 +43,20 @@ export function openAccount({ runtime, api }: Stage, character: Character): Prom
 export async function takeStep(stage: Stage, accountId: string, step: Step): Promise<void> {
   const { runtime, api, stripe } = stage;
   const view = await runtime.ledger.read(accountId);
-  const topUp = topUpOf(view);
-  if (step.does === "subscribe") {
+  const { prepaid, trial, plans } = api.sample;
+  const topUp = prepaid ? { pool: view.catalog.defaultPool.id, pack: prepaid.packs.small } : topUpOf(view);
+  if (step.does === "subscribe" && prepaid) {
+    const isLarge = step.plan === "large";
+    await buy(stage, accountId, { pack: isLarge ? prepaid.packs.large : prepaid.packs.small }, step);
+    if (!isLarge) await takeStep(stage, accountId, { ...step, does: "auto_top_up", capCents: 10_000n });
+  } else if (step.does === "start_trial" && trial) {
+    await runtime.ledger.transact(accountId, (account) => startTrial(runtime, account, CUSTOMER, plans.large));
+  } else if (step.does === "subscribe") {
     const change = await changePlan(runtime, CUSTOMER, { accountId, plan: api.sample.plans[step.plan] });
     if (change.outcome === "redirect") stripe.pay(change.url);
     await refreshBilling(runtime, accountId);
   } else if (step.does === "buy_credits" && topUp) {
-    const { url } = await buyCredits(runtime, CUSTOMER, { accountId, ...topUp, requestId: `demo-${step.daysAgo}` });
-    if (url.startsWith(stripe.url)) stripe.pay(url);
-    await refreshBilling(runtime, accountId);
+    await buy(stage, accountId, topUp, step);
   } else if (step.does === "auto_top_up" && topUp) {
     await setAutoTopUp(runtime, CUSTOMER, {
       accountId,
@@ -67,6 +73,17 @@ export async function takeStep(stage: Stage, accountId: string, step: Step): Pro
     const reversal = charge && { entryId: charge.id, reason: "The answer was out of date" };
     if (reversal) await runtime.ledger.transact(accountId, (account) => reverseCharge(account, ADMIN, reversal));
   }
+}
+
+async function buy(
+  { runtime, stripe }: Stage,
+  accountId: string,
+  credits: { pack: string } | { pool: string; block: number },
+  { daysAgo }: Step,
+): Promise<void> {
+  const { url } = await buyCredits(runtime, CUSTOMER, { accountId, ...credits, requestId: `demo-${daysAgo}` });
+  if (url.startsWith(stripe.url)) stripe.pay(url);
+  await refreshBilling(runtime, accountId);
 }
 
 function topUpOf({ catalog, standing }: AccountView): { pool: string; block: number } | null {

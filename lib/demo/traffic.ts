@@ -31,13 +31,15 @@ export interface Caller {
   accountId: string;
   terms: PlanTerms;
   keyIds: readonly string[];
+  /** What stands in for an allowance where the preset sells only packs. */
+  prepaidCredits?: number;
 }
 
-export async function readCaller({ runtime }: Stage, character: Character, accountId: string): Promise<Caller> {
+export async function readCaller({ runtime, api }: Stage, character: Character, accountId: string): Promise<Caller> {
   const { standing, now } = await runtime.ledger.read(accountId);
   const keys = await listKeys(runtime.prisma, accountId, now, { activeOnly: true });
   const keyIds = character.keys.flatMap((name) => keys.find((key) => key.name === name)?.id ?? []);
-  return { character, accountId, terms: standing.terms, keyIds };
+  return { character, accountId, terms: standing.terms, keyIds, prepaidCredits: api.sample.prepaid?.monthlyCredits };
 }
 
 /** The sample accounts' calls. Each is answered by the sample API and priced as the gateway would, without the HTTP. */
@@ -109,9 +111,9 @@ export class Traffic {
   }
 }
 
-function unitsADay({ character, terms }: Caller, pool: string): number {
+function unitsADay({ character, terms, prepaidCredits = 0 }: Caller, pool: string): number {
   const allowance = terms.allowance.get(pool);
-  return allowance === null ? Infinity : (character.appetite * Number(allowance ?? 0n)) / 30;
+  return allowance === null ? Infinity : (character.appetite * Number(allowance ?? prepaidCredits)) / 30;
 }
 
 /** Null where an admin has since taken the route out of the catalog. */

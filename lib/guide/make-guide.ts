@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { publicPacks } from "@/lib/catalog/describing/describe-packs";
 import { describeRules } from "@/lib/catalog/describing/describe-rules";
 import { publicCatalog } from "@/lib/catalog/describing/public-catalog";
 import type { Catalog } from "@/lib/catalog/types";
@@ -6,7 +7,15 @@ import { stringifyJson } from "@/lib/kit/json";
 import type { SellerLinks } from "@/lib/kit/seller-links";
 import type { Runtime } from "@/lib/runtime";
 import { type Block, paragraph, type Section } from "./blocks";
-import { type OperationData, operationData, planData, scenarioData, unlessRefused } from "./pricing-data";
+import {
+  type OperationData,
+  operationData,
+  packData,
+  planData,
+  scenarioData,
+  signupCreditsData,
+  unlessRefused,
+} from "./pricing-data";
 import { partToMarkdown } from "./to-markdown";
 import { writeSections } from "./write-guide";
 import { limitsTable, operationPart, scenarioPart } from "./write-prices";
@@ -77,6 +86,8 @@ export async function makeGuide(whole: Catalog, site: Site): Promise<Guide> {
     signup_plan: catalog.signupPlan,
     cycle_anchor: catalog.cycleAnchor,
     top_ups: [...catalog.plans.values()].some(({ topUpRate }) => topUpRate.size > 0) ? catalog.topUps : null,
+    signup_credits: signupCreditsData(catalog),
+    packs: publicPacks(catalog).map((pack) => packData(catalog, pack)),
     responses: catalog.responses,
     rules,
     plans: [...catalog.plans.values()].map((plan) => planData(catalog, plan)),

@@ -1,5 +1,6 @@
 // The content of /pricing.json. Credits are JSON numbers, money is decimal text, and terms are spelled as in the catalog.
 
+import { decimalsOf } from "@/lib/catalog/by-id";
 import { calculateMonth, type Month, type PricedLine } from "@/lib/catalog/describing/calculate-month";
 import { describePlanCost, describeTotal } from "@/lib/catalog/describing/describe-month";
 import { describeListPrice, itemNoun } from "@/lib/catalog/describing/describe-operation";
@@ -15,7 +16,7 @@ import { shownParameterOf } from "@/lib/catalog/request/check-value";
 import { isObject } from "@/lib/catalog/request/read-json";
 import { unscaledInputs } from "@/lib/catalog/request/scale";
 import { termParts } from "@/lib/catalog/terms";
-import { numberFromText } from "@/lib/catalog/terms/term";
+import { numberFromText, stepsOf } from "@/lib/catalog/terms/term";
 import type {
   Catalog,
   Example,
@@ -23,6 +24,7 @@ import type {
   InputSet,
   Operation,
   Outputs,
+  Pack,
   PlanTerms,
   Rate,
   Scenario,
@@ -101,10 +103,7 @@ export function planData(catalog: Catalog, plan: PlanTerms): PlanData {
       (negotiated && !limit && section !== "plan" && section !== "card")
     )
       continue;
-    // A pool's id may have dots in it, so only the path's ends are cut off.
-    const inner = path.slice(term.key.length + 1);
-    const cut = term.depth === 2 ? inner.lastIndexOf(".") : inner.length;
-    const steps = [term.key, inner.slice(0, cut), inner.slice(cut + 1)].filter(Boolean);
+    const steps = [term.key, ...stepsOf(term, path)];
     setAt(terms, steps, term.fromText ? (term.fromText(value, path) ?? value) : numberFromText(value));
   }
   const { id, name, apiAccess } = plan;
@@ -113,6 +112,25 @@ export function planData(catalog: Catalog, plan: PlanTerms): PlanData {
     ...terms,
     ...{ api_access: apiAccess, benefits: describeOffer(catalog, plan) },
   };
+}
+
+export function packData(catalog: Catalog, { id, name, pool, units, cents, expire, plans }: Pack): object {
+  const price = moneyText(catalog, unitsToText(cents, currencyDecimals(catalog.currency)));
+  return {
+    id,
+    name,
+    credits: { [pool.id]: toCredits(units, pool.decimals) },
+    price,
+    expire,
+    plans: plans?.filter((plan) => catalog.plans.has(plan)) ?? null,
+  };
+}
+
+export function signupCreditsData(catalog: Catalog): object | null {
+  if (!catalog.signupCredits) return null;
+  const { credits, expire } = catalog.signupCredits;
+  const amounts = [...credits].map(([pool, units]) => [pool, toCredits(units, decimalsOf(catalog, pool))]);
+  return { credits: Object.fromEntries(amounts), expire };
 }
 
 function setAt(map: Record<string, unknown>, [step = "", ...rest]: readonly string[], value: unknown): void {

@@ -1,8 +1,10 @@
+import { describeSignupCredits } from "@/lib/catalog/describing/describe-packs";
 import {
   describeHolds,
   describePool,
   describeResets,
   describeRunningOut,
+  describeTrials,
   describeWhatIsFree,
 } from "@/lib/catalog/describing/describe-rules";
 import { findOperation } from "@/lib/catalog/pricing/estimate";
@@ -31,12 +33,14 @@ interface Contents {
 export function writeSections(catalog: Catalog, contents: Contents): Section[] {
   const { operations, operationParts, scenarioParts, links } = contents;
   const limits = limitsTable(catalog);
+  const starting = [describeSignupCredits(catalog) ?? [], describeTrials(catalog)].flat();
   const help = LINK_LABELS.flatMap(([name, label]): Text[] =>
     links[name] ? [[{ link: label, href: links[name] }]] : [],
   );
   const sections: (Section | false)[] = [
     { id: "credits", title: "How credits work", blocks: creditBlocks(catalog) },
     { id: "plans", title: "Plans", blocks: [plansTable(catalog)] },
+    starting.length > 0 && { id: "starting", title: "Starting for free", blocks: [{ kind: "list", items: starting }] },
     limits !== null && {
       id: "limits",
       title: "Limits",
@@ -48,6 +52,9 @@ export function writeSections(catalog: Catalog, contents: Contents): Section[] {
       blocks: [
         paragraph(
           "Money is shown at each plan's rate for more credits or, where a plan sells none, as the call's share of the plan's price. Calls within your allowance cost nothing beyond that price.",
+          catalog.packs.size > 0
+            ? " Where a plan sells only packs, the rate is that of the pack with the lowest price."
+            : "",
         ),
       ],
       parts: operationParts,

@@ -4,6 +4,7 @@
 import { pruneAccess } from "@/lib/access/sessions";
 import { RUN_REVERSAL } from "@/lib/accounts/reversals/order-reversal";
 import { runReversals } from "@/lib/accounts/reversals/run-reversal";
+import { REMIND_OF_TRIAL, remindOfTrial } from "@/lib/accounts/trials";
 import { RUN_BACKTEST, runBacktest } from "@/lib/admin/backtest/run-backtest";
 import { CALL_OFF_MOVE, callOffAccounts, MOVE_ACCOUNTS, moveAccounts } from "@/lib/admin/catalog/move-accounts";
 import { CHECK_LEDGER } from "@/lib/admin/health/ledger-checks";
@@ -71,6 +72,7 @@ export const ALL_JOBS: Jobs = {
   handlers: [
     ...BILLING_JOBS.handlers,
     handle(ALERT_MAIL, mailAlerts),
+    handle(REMIND_OF_TRIAL, remindOfTrial),
     handle(SPIKE_CHECK, checkSpike),
     handle(SEND_MAIL, sendMail, { concurrency: MAIL_CONNECTIONS }),
     handle(SELLER_EVENT, queueDeliveries),

@@ -45,6 +45,6 @@ export function secretsMatch(given: string, expected: string): boolean {
 }
 
 /** Without the `key`, a copy of the database gives no way to test a guess at `text`. */
-export function keyedHash(key: string, purpose: "session" | "mailbox" | "source", text: string): string {
+export function keyedHash(key: string, purpose: "session" | `mailbox${string}` | "source", text: string): string {
   return createHmac("sha256", key).update(`${purpose} ${text}`).digest("hex");
 }

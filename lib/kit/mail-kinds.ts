@@ -18,6 +18,8 @@ export const MAIL_KINDS = {
   top_up_failed: { name: "Top-up failed", when: "the payment for a top-up fails" },
   spending_cap_reached: { name: "Spending cap met", when: "auto top-up would pass its cap" },
   auto_top_up_paused: { name: "Auto top-up paused", when: "auto top-up stops until an owner acts" },
+  trial_ending: { name: "Trial ending", when: "a trial has 3 days left" },
+  trial_ended: { name: "Trial ended", when: "a trial runs out with no subscription" },
   billing_problem: { name: "Billing problem", when: "a payment fails or is disputed, or a plan ends unpaid" },
   price_change: { name: "Prices change", when: "a catalog is scheduled that changes what the account's calls cost" },
   plan_move: { name: "New plan terms", when: "the account is to move to other terms at its next cycle" },

@@ -1,3 +1,4 @@
+import type { Pack } from "@/lib/catalog/types";
 import { type InLane, jobKind } from "@/lib/kit/outbox";
 import type { Instant } from "@/lib/kit/time";
 import type { PauseReason } from "./types";
@@ -38,6 +39,8 @@ export type AlertNotice =
       };
     }
   | { kind: "auto_top_up_paused"; pool?: string; data: { reason: PauseReason } }
+  | { kind: "trial_ending"; pool?: string; data: { planName: string; nextPlanName: string; endsAt: Instant } }
+  | { kind: "trial_ended"; pool?: string; data: { planName: string; nextPlanName: string } }
   /**
    * A billing problem in words for the customer, such as an unpaid renewal or a lapsed plan. An alert that names a
    * `payment` is shown for as long as that payment is open.
@@ -56,8 +59,13 @@ export interface TopUpRequest {
   pool: string;
   units: number;
   cents: number;
-  rate: string;
+  /** Null where the credits come in packs. */
+  rate: string | null;
+  pack?: SoldPack;
 }
+
+/** What a payment keeps of a pack, so that its credits come as they were sold, whatever becomes of the catalog. */
+export type SoldPack = Pick<Pack, "id" | "name" | "expire">;
 
 export const TOP_UP_REQUESTED = jobKind<TopUpRequest>("top_up_requested");
 
@@ -112,7 +120,10 @@ export interface SellerEvent {
     | "payment.refunded"
     | "subscription.updated"
     | "key.created"
-    | "key.ended";
+    | "key.ended"
+    | "trial.started"
+    | "trial.extended"
+    | "trial.ended";
   accountId: string;
   at: Instant;
   data: Record<string, unknown>;

@@ -21,6 +21,8 @@ export interface Phase {
   renewalDue?: { at: Instant; cents: number; interval: Interval };
   /** On a move, what the admin said of a subscriber's price; see `priceAfterMove` in billing. */
   keepsPrice?: boolean;
+  /** On a `trial_end`, when the trial began. */
+  trialFrom?: Instant;
 }
 
 /** A plan as one catalog version has it. */
@@ -50,6 +52,8 @@ export type PhaseSource =
   | "move"
   | "lapse"
   | "refund"
+  | "trial"
+  | "trial_end"
   | "closure";
 
 /** The next phase that the clock alone begins. Only a payment begins an upgrade, or gives an unbilled account a price. */
@@ -58,7 +62,20 @@ export function nextByClock({ present, coming }: Timeline): Phase | undefined {
 }
 
 export function begin({ present, coming }: Timeline, phase: Phase): Timeline {
-  return { previous: present, present: phase, coming: coming.filter((other) => other !== phase) };
+  // Whatever else was to come during a trial was meant for the plan that was being tried.
+  const rest = phase.source === "trial_end" ? [] : coming.filter((other) => other !== phase);
+  return { previous: present, present: phase, coming: rest };
+}
+
+/** The phase that ends the present trial. An account is on trial for exactly as long as it has one to come. */
+export function trialEndOf({ coming }: Timeline): Phase | null {
+  return coming.find(({ source }) => source === "trial_end") ?? null;
+}
+
+/** The span of the present trial. Null where the account is not on one. */
+export function trialOf(timeline: Timeline): { start: Instant; end: Instant } | null {
+  const ending = trialEndOf(timeline);
+  return ending && { start: ending.trialFrom ?? timeline.present.from, end: ending.from };
 }
 
 /** The timeline once the clock has begun every phase that is due by `now`. */
@@ -80,7 +97,7 @@ export function storedPhase({ plan, price, ...rest }: Phase): StoredPhase {
 }
 
 export function loadedPhase(stored: StoredPhase, plan: PinnedPlan): Phase {
-  const { from, overrides, price, source, renewalDue, keepsPrice } = stored;
+  const { from, overrides, price, source, renewalDue, keepsPrice, trialFrom } = stored;
   const loadedPrice = price && { ...price, cents: BigInt(price.cents) };
   return {
     from,
@@ -90,5 +107,6 @@ export function loadedPhase(stored: StoredPhase, plan: PinnedPlan): Phase {
     source,
     ...(renewalDue && { renewalDue }),
     ...(keepsPrice !== undefined && { keepsPrice }),
+    ...(trialFrom !== undefined && { trialFrom }),
   };
 }

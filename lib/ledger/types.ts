@@ -52,6 +52,7 @@ export interface Controls {
   overageWithoutCard?: boolean;
   /** The owner has had the sign-up plan's allowance on another account, so that plan gives none here. */
   noFreeAllowance?: boolean;
+  hadTrial?: boolean;
   /** What a sudden rise in spending sets off. It is "alert" unless an owner has chosen otherwise. */
   onSpike?: (typeof SPIKE_RESPONSES)[number];
   spikeAlertAt?: Instant;
@@ -67,9 +68,17 @@ export type PauseReason =
 export interface AutoTopUp {
   /** The most that auto top-up may spend in a cycle, over all pools. */
   capCents: number;
-  /** `rate` is the one that the owner agreed to. */
-  pools: readonly { pool: string; blockUnits: number; thresholdUnits: number | null; rate: string }[];
+  pools: readonly AgreedTopUp[];
   paused: PauseReason | null;
+}
+
+/** What the owner agreed to in one pool: blocks at a `rate`, or a `pack` that then had `blockUnits` credits. */
+export interface AgreedTopUp {
+  pool: string;
+  blockUnits: number;
+  thresholdUnits: number | null;
+  rate: string | null;
+  pack?: { id: string; cents: number };
 }
 
 export interface TopUpAttempt {
@@ -426,7 +435,7 @@ export interface AccountView {
   now: Instant;
   catalog: Catalog;
   standing: Standing;
-  /** The month from the anchor that holds `now`, on rolling plans too. */
+  /** The month from the anchor that holds `now`, on rolling plans too. During a trial, the whole trial. */
   cycle: { start: Instant; end: Instant };
   /** Draws count if they are of this era and not before `from`. */
   window: { era: number; from: Instant };
@@ -458,6 +467,8 @@ export interface TermsOutline {
   planName: string;
   /** Units by pool, where null is unlimited. */
   allowances: [string, number | null][];
+  /** The span of the trial that these terms are for. */
+  trial?: { start: Instant; end: Instant };
 }
 
 export interface EndedTerms extends TermsOutline {

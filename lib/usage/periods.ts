@@ -71,14 +71,23 @@ function cutPeriods(
     const start = isFirst ? Math.max(floor, monthOf(run.terms[0], Math.min(since, view.now)).from) : run.from;
     // A window that began before this run did has taken over all of the run's calls.
     if (end !== undefined && !endsEra && end <= (isFirst ? Math.max(start, since) : start)) continue;
-    const spans = cutRun(run.terms[0], Math.min(start, end ?? view.now), end, view.now);
+    // A trial is one period. Its last terms have its end, since it may have been extended.
+    const trial = run.terms.at(-1)?.trial;
+    const from = Math.min(start, end ?? view.now);
+    const spans = trial ? [{ from, to: end ?? trial.end }] : cutRun(run.terms[0], from, end, view.now);
     for (const [place, span] of spans.reverse().entries()) {
       const last = run.terms.at(-1) as TermsOutline;
       const terms = run.terms.find((one) => "endedAt" in one && (one as EndedTerms).endedAt >= span.to) ?? last;
-      const opensEra =
-        place === spans.length - 1 && past.some((one) => one.era === era - 1 && one.endedAt === span.from);
+      const ended =
+        place === spans.length - 1 && past.findLast((one) => one.era === era - 1 && one.endedAt === span.from);
       const newer = periods.at(-1);
-      const paidFrom = opensEra ? cycleAt(terms.anchor, span.from).start : span.from;
+      // A trial begins and ends an era with no move of the billing day, unless it ends by a subscription.
+      const keptDay = ended && (trial || ended.trial) && ended.anchor === terms.anchor;
+      const paidFrom = keptDay
+        ? Math.min(since, span.from)
+        : ended
+          ? cycleAt(terms.anchor, span.from).start
+          : span.from;
       const paidTo = newer?.money.from ?? span.to;
       const continues = !newer || (place > 0 && terms.cycle !== "monthly");
       if (newer && continues) newer.follows = terms;

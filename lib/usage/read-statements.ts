@@ -83,7 +83,7 @@ async function readStatement(
 ): Promise<{ statement: Statement; openingGrants: Units }> {
   const { usage, terms, floor } = period;
   const sumDraws = async (from: Instant, to: Instant): Promise<Record<"allowance" | "granted" | "overage", Units>> => {
-    const at = { gte: new Date(drawSlot(from, cycleAt(terms.anchor, from).start)), lt: new Date(to) };
+    const at = { gte: new Date(drawSlot(from, (terms.trial ?? cycleAt(terms.anchor, from)).start)), lt: new Date(to) };
     const { _sum } = await tx.draw.aggregate({
       where: { accountId: view.id, era: usage.era, pool: pool.id, at },
       _sum: { allowance: true, granted: true, overage: true },

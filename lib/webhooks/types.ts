@@ -14,6 +14,9 @@ export const WEBHOOK_EVENTS: Readonly<Record<SellerEvent["type"], string>> = {
   "subscription.updated": "A subscription began, renewed, changed or ended",
   "key.created": "A customer's key was made",
   "key.ended": "A customer's key was revoked or expired",
+  "trial.started": "A trial began",
+  "trial.extended": "A trial was extended",
+  "trial.ended": "A trial ended",
 };
 
 export const DELIVERY_STATUSES = ["pending", "delivered", "failed"] as const;

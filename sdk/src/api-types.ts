@@ -9,6 +9,8 @@ export type Account = {
   /** The catalog version whose terms the account keeps. */
   plan_version: number;
   overrides: Record<string, unknown>;
+  /** Null unless the account is on a trial. */
+  trial_ends_at: string | null;
   suspended: boolean;
   overage_without_card: boolean;
   stripe_customer: string | null;
@@ -31,6 +33,8 @@ export type NewAccount = {
   overrides?: Record<string, unknown> | null;
   /** With payments on, lets the account draw overage though it has no saved card. */
   overage_without_card?: boolean | null;
+  /** Gives or withholds the catalog's sign-up credits, which a mailbox gets only once. Unless you say, an account gets them if it is on the sign-up plan, has an address, and brings no `used`. */
+  signup_credits?: boolean | null;
   /** They join at once, and get no mail. */
   members?:
     | (
@@ -519,6 +523,18 @@ export type Billing = {
     credits: number;
     price: Money;
   }[];
+  /** The packs that the plan may buy. */
+  packs: {
+    id: string;
+    name: string;
+    pool: string;
+    credits: number;
+    price: Money;
+    /** When its credits would expire if it were bought now. */
+    expires_at: string | null;
+  }[];
+  /** Null unless the account is on a trial. */
+  trial_ends_at: string | null;
   /** Null while it is off. */
   auto_top_up: {
     status: "on" | "paused" | "stopped";
@@ -530,6 +546,8 @@ export type Billing = {
     pools: {
       pool: string;
       block: number;
+      /** Only where each block is a pack. */
+      pack?: string;
       threshold: number | null;
     }[];
   } | null;
@@ -659,6 +677,8 @@ export type Usage = {
   resets_at: string | null;
   pool: string;
   plan: string;
+  /** Only during a trial. */
+  trial_ends_at?: string;
   /** Only on a plan with overage. `max` is null where it has no ceiling. `blocked` is true while an invoice is unpaid, or a saved card is needed. */
   overage?: {
     used: number;
@@ -722,6 +742,8 @@ export type Alert = {
     | "spending_cap_reached"
     | "auto_top_up_paused"
     | "billing_problem"
+    | "trial_ending"
+    | "trial_ended"
     | "key_budget_reached"
     | "spike";
   pool: string | null;
@@ -1238,6 +1260,8 @@ export type CreateCheckoutBody = {
   credits?: number | string | null;
   /** With `credits`. The catalog's first pool unless given. */
   pool?: string | null;
+  /** In place of `plan`: the id of one of the catalog's packs. */
+  pack?: string | null;
   /** Where the customer goes afterwards, paid or not. It must be https: or loopback. */
   return_url: string;
 };

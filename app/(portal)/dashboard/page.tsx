@@ -3,6 +3,7 @@ import { OverviewView } from "@/components/portal/usage/overview/overview-view";
 import { portalViewer } from "@/components/portal/usage/viewer";
 import { ButtonLink, Page } from "@/components/ui";
 import { requireMember, type SearchParams } from "@/lib/auth";
+import { packsFor } from "@/lib/catalog/packs";
 import { createFirstKeyAction, dismissAlertAction } from "./overview-actions";
 
 export const metadata = { title: "Overview" };
@@ -13,7 +14,8 @@ export default async function OverviewPage({ searchParams }: { searchParams: Sea
     catalog,
     standing: { terms },
   } = await member.runtime.ledger.read(member.accountId);
-  const sellsCredits = terms.topUpRate.size > 0 && catalog.topUps.blocks.length > 0;
+  const sellsCredits =
+    (terms.topUpRate.size > 0 && catalog.topUps.blocks.length > 0) || packsFor(catalog, terms).length > 0;
   const billing = member.role === "owner" && member.runtime.settings.stripe && (
     <ButtonLink href={`/dashboard/billing#${sellsCredits ? "buy" : "plans"}`} variant="primary">
       {sellsCredits ? "Buy credits" : "Change plan"}

@@ -3,10 +3,12 @@ import { Calculator } from "@/components/public/pricing/calculator";
 import { GuideBlock } from "@/components/public/pricing/guide-blocks";
 import { OperationPages } from "@/components/public/pricing/operation-pages";
 import { OperationPrices } from "@/components/public/pricing/operation-prices";
+import { PackCards } from "@/components/public/pricing/pack-cards";
 import { pageOf } from "@/components/public/pricing/page-of";
 import { PlanCards } from "@/components/public/pricing/plan-cards";
 import { Card } from "@/components/ui";
 import { currentVisitor, type SearchParams } from "@/lib/auth";
+import { publicPacks } from "@/lib/catalog/describing/describe-packs";
 import { estimateMix } from "@/lib/catalog/describing/estimate-mix";
 import { operationForm } from "@/lib/catalog/describing/mix-form";
 import { publicCatalog } from "@/lib/catalog/describing/public-catalog";
@@ -33,6 +35,11 @@ export default async function PricingPage({ searchParams }: { searchParams: Sear
         </p>
         <PlanCards catalog={catalog} mayChoose={visitor?.memberships[0]?.role !== "member"} />
       </div>
+      {publicPacks(catalog).length > 0 && (
+        <Part id="packs" title="Credit packs" text="Pay once for a set number of credits. Nothing renews.">
+          <PackCards catalog={catalog} mayBuy={visitor?.memberships[0]?.role !== "member"} />
+        </Part>
+      )}
       {guide.operations.length > 0 && (
         <>
           <Part id="calculator" title="Estimate your month" text="Enter the calls you expect, and compare the plans.">

@@ -12,6 +12,7 @@ import {
   closeAccount,
   createAccount,
   findAccount,
+  giveSignupCredits,
   grantCredits,
   renameAccount,
   replaceOwner,
@@ -54,9 +55,11 @@ export const openAccountAction = staffAction(
   "manage_accounts",
   z.object({ name: text, plan: text, email: text.optional(), external_id: text.optional() }),
   async ({ external_id: externalId, ...fields }, { runtime, actor }) => {
-    const made = await runtime.prisma.$transaction((tx) =>
-      createAccount(runtime, tx, actor, { ...fields, externalId }),
-    );
+    const made = await runtime.prisma.$transaction(async (tx) => {
+      const opened = await createAccount(runtime, tx, actor, { ...fields, externalId });
+      await giveSignupCredits(runtime, opened);
+      return opened;
+    });
     redirect(`/admin/accounts/${made.id}`);
   },
 );

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { CatalogFrame, DraftMistakes } from "@/components/admin/catalog/catalog-frame";
 import { OlderTermsCard, PendingMovesCard } from "@/components/admin/catalog/move-cards";
+import { PacksCard, SignupCreditsCard } from "@/components/admin/catalog/pack-cards";
 import { OperationsCard, PlansCard } from "@/components/admin/catalog/plan-tables";
 import { AutoRefresh } from "@/components/portal/usage/overview/auto-refresh";
 import { Notice } from "@/components/ui";
@@ -9,6 +10,7 @@ import { isMoveUnderWay } from "@/lib/admin/catalog/move-accounts";
 import { countAccountsByPlan } from "@/lib/admin/catalog/plan-counts";
 import { requireStaff, type SearchParams } from "@/lib/auth";
 import { callOffMoveAction, discardDraftAction, moveAccountsAction, reorderPlanAction } from "./actions";
+import { removePackAction, savePackAction, saveSignupCreditsAction } from "./pack-actions";
 
 export const metadata = { title: "Plans and prices" };
 
@@ -32,6 +34,8 @@ export default async function PlansPage({ searchParams }: { searchParams: Search
       <OlderTermsCard runtime={runtime} counts={counts} moveAccounts={moveAccountsAction} />
       <PendingMovesCard {...admin} callOffMove={callOffMoveAction} />
       {catalog && <PlansCard draft={catalog} live={live} counts={counts} reorderPlan={reorderPlanAction} />}
+      {catalog && <PacksCard draft={catalog} live={live} savePack={savePackAction} removePack={removePackAction} />}
+      {catalog && <SignupCreditsCard draft={catalog} saveSignupCredits={saveSignupCreditsAction} />}
       {catalog && <OperationsCard draft={catalog} />}
     </CatalogFrame>
   );

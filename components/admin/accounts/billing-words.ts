@@ -39,6 +39,8 @@ export function describePhase({ source, from, plan, price }: Phase, present: Pha
       return `The customer goes up to ${name} once the renewal of ${on} is paid${paying}.`;
     case "interval":
       return `The customer changes to paying by the ${price?.interval} on ${on}${paying}.`;
+    case "trial_end":
+      return `The trial ends on ${on}, and the account falls to ${name} unless it subscribes.`;
     case "lapse":
       return `Unless a renewal is paid, the account falls to ${name} on ${on}.${ending}`;
     default: {
@@ -112,6 +114,7 @@ function billingWarnings(
   const asking = choice?.source === "cancellation" ? "cancellation" : "pending change";
   const upgrading = [...unpaid, ...underWay].some(({ kind }) => kind === "upgrade");
   return [
+    effects.trialEnds && `The trial ends now. The account stays on ${name}, with nothing used.`,
     effects.subscriptionEnds && "The subscription ends now, with no refund.",
     unbilled && `Nobody is billed for ${name}${worth}${effects.subscriptionEnds ? "" : `, since ${noSubscription}`}.`,
     effects.priceIsKept &&

@@ -3,6 +3,7 @@ import { Badge, ButtonLink, Card, Details, formatDate, formatDateTime, Notice } 
 import type { Actions } from "@/lib/auth/form-state";
 import type { Billing } from "@/lib/billing";
 import { describeBenefits, describeLimits } from "@/lib/catalog/describing/describe-terms";
+import { trialEndOf } from "@/lib/ledger/timeline";
 import { Muted, Note, TextLink } from "../cells";
 import { CompareButton } from "../health/billing-cards";
 import { Permitted } from "../permitted";
@@ -57,7 +58,8 @@ export function PlanCard({
                   <TextLink href={`/admin/catalog/history/${present.plan.version}`}>
                     version {present.plan.version}
                   </TextLink>
-                </Permitted>
+                </Permitted>{" "}
+                {trialEndOf(timeline) && <Badge tone="info">Trial</Badge>}
                 <Note>{!terms.apiAccess && "No API access"}</Note>
               </>
             ),

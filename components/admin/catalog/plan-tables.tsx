@@ -4,7 +4,7 @@ import { ActionButton, Badge, ButtonLink, Card, Code, formatMoney, formatNumber,
 import type { PlanCount } from "@/lib/admin/catalog/plan-counts";
 import type { Actions } from "@/lib/auth/form-state";
 import { describePrice } from "@/lib/catalog/describing/describe-operation";
-import { describeBenefits } from "@/lib/catalog/describing/describe-terms";
+import { describeBenefits, describeWelcome } from "@/lib/catalog/describing/describe-terms";
 import { fieldsOf, fingerprintOf } from "@/lib/catalog/terms/term-fields";
 import type { Catalog, PlanTerms } from "@/lib/catalog/types";
 import { AllClear, Muted, Note, TextLink } from "../cells";
@@ -38,7 +38,13 @@ export function PlansCard({ draft, live, counts, reorderPlan }: Props & Actions<
         columns={[
           { header: "Plan", cell: (plan) => <PlanName {...{ plan, draft, live }} /> },
           { header: "Price", className: "whitespace-nowrap", cell: (plan) => <Price plan={plan} /> },
-          { header: "Credits", cell: (plan) => describeBenefits(draft, plan).map((line) => <p key={line}>{line}</p>) },
+          {
+            header: "Credits",
+            cell: (plan) =>
+              [...describeBenefits(draft, plan), ...describeWelcome(draft, plan)].map((line) => (
+                <p key={line}>{line}</p>
+              )),
+          },
           {
             header: "Accounts",
             align: "right",

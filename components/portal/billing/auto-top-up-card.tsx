@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { ActionButton, Card, ConfirmDialog, Meter, Notice } from "@/components/ui";
 import type { Actions } from "@/lib/auth/form-state";
-import { autoTopUpState, comingRateRise, spendingFacts, topUpRules } from "@/lib/billing/spending";
+import { autoTopUpState, comingRateRise, spendingFacts, topUpOffers, topUpRules } from "@/lib/billing/spending";
 import { quoteAutoTopUp } from "@/lib/billing/spending/quote-auto-top-up";
 import { formatDate, formatMoney, formatRate } from "@/lib/kit/format";
 import type { AccountView } from "@/lib/ledger/types";
@@ -14,9 +14,10 @@ import { type BillingView, cardText } from "./wording";
 type Props = BillingView & Actions<"set" | "turnOff">;
 
 export function AutoTopUpCard({ billing, timeZone, set, turnOff }: Props): ReactNode {
-  const { account, card, topUps, taxAdded } = billing;
+  const { account, card, taxAdded } = billing;
+  const offers = topUpOffers(account);
   const settings = account.standing.controls.autoTopUp;
-  if (!billing.paymentsOn || (topUps.length === 0 && !settings)) return null;
+  if (!billing.paymentsOn || (offers.length === 0 && !settings)) return null;
   const terms = { ...spendingFacts(account), taxAdded };
   const state = autoTopUpState(account);
   const rules = topUpRules(account);
@@ -54,16 +55,16 @@ export function AutoTopUpCard({ billing, timeZone, set, turnOff }: Props): React
           </p>
         )}
         <div className="flex flex-wrap items-start gap-2">
-          {card && topUps.length > 0 && (
+          {card && offers.length > 0 && (
             <ConfirmDialog
               trigger={verb}
               triggerProps={{ variant: verb === "Resume" ? "primary" : undefined, "aria-label": `${verb} auto top-up` }}
               title={`${verb} auto top-up`}
-              description={`You allow us to charge your ${cardText(card)} without asking each time. A call that does not fit buys as many blocks as it needs, and credits held for calls in flight count as spent.`}
+              description={`You allow us to charge your ${cardText(card)} without asking each time. A call that does not fit buys as many ${billing.topUps.length > 0 ? "blocks" : "packs"} as it needs, and credits held for calls in flight count as spent.`}
               action={set}
               confirmLabel="Agree and save"
             >
-              <AutoTopUpFields {...{ topUps, rules, capCents, terms }} />
+              <AutoTopUpFields {...{ offers, rules, capCents, terms }} />
             </ConfirmDialog>
           )}
           {settings && <ActionButton action={turnOff}>Turn off</ActionButton>}

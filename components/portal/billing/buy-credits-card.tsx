@@ -13,22 +13,28 @@ export function BuyCreditsCard({ billing, timeZone, buy }: BillingView & { buy: 
   const expiry = topUpsExpireAt
     ? `Credits bought now expire on ${formatDateTime(topUpsExpireAt, timeZone)}.`
     : "Credits that you buy never expire.";
-  const loss = comingLossOfAccess(billing);
   return (
     <Card id="buy" title="Buy credits" description={`${expiry} They are used after your allowance.`}>
-      {loss && (
-        <div className="mb-4">
-          <Notice tone="warn" title={`Credits are of use only until ${formatDateTime(loss.from, timeZone)}`}>
-            The account is then to move to {loss.terms.name}, which has no API access, so no call could spend what is
-            left.
-          </Notice>
-        </div>
-      )}
+      <LossOfAccessNotice {...{ billing, timeZone }} />
       <BuyCreditsForm
         {...{ topUps, taxAdded, buy }}
         currency={billing.account.catalog.currency}
         requestId={newId("req")}
       />
     </Card>
+  );
+}
+
+export function LossOfAccessNotice({ billing, timeZone }: BillingView): ReactNode {
+  const loss = comingLossOfAccess(billing);
+  return (
+    loss && (
+      <div className="mb-4">
+        <Notice tone="warn" title={`Credits are of use only until ${formatDateTime(loss.from, timeZone)}`}>
+          The account is then to move to {loss.terms.name}, which has no API access, so no call could spend what is
+          left.
+        </Notice>
+      </div>
+    )
   );
 }

@@ -3,7 +3,8 @@ import { ActionButton, Badge, Card, ConfirmDialog, Details } from "@/components/
 import type { Actions } from "@/lib/auth/form-state";
 import { moveOf, type SubscriptionView } from "@/lib/billing";
 import { comingInvoices, comingTerms } from "@/lib/billing/spending";
-import { formatDate } from "@/lib/kit/format";
+import { formatDate, formatDateTime } from "@/lib/kit/format";
+import { trialEndOf } from "@/lib/ledger/timeline";
 import { QuoteDetails } from "./quote-details";
 import { quoteSentence } from "./quote-sentence";
 import { type BillingView, moneyText, priceText, recurringText } from "./wording";
@@ -35,6 +36,7 @@ export function PlanCard({ cancel, keep, ...view }: BillingView & Actions<"cance
   const name = (
     <>
       <span className="mr-2 font-medium">{terms.name}</span>
+      {trialEndOf(billing.account.standing.timeline) && <Badge tone="info">Trial</Badge>}
       {subscription && <StateBadge subscription={subscription} />}
     </>
   );
@@ -79,6 +81,13 @@ function Keep({ keep, ...view }: BillingView & Actions<"keep">): ReactNode {
 function unbilledRows({ billing, timeZone }: BillingView): Row[] {
   const { terms, timeline } = billing.account.standing;
   const move = moveOf(timeline);
+  const trialEnd = trialEndOf(timeline);
+  if (trialEnd) {
+    return [
+      { label: "Trial ends", value: formatDateTime(trialEnd.from, timeZone) },
+      { label: "Then", value: `${trialEnd.plan.base.name}, unless you subscribe. Nothing is charged by itself.` },
+    ];
+  }
   return [
     { label: "Price", value: terms.priceCents === 0n ? "Nothing to pay" : "Agreed with us, and not billed here" },
     ...(move

@@ -6,8 +6,11 @@ import { SupportText } from "@/components/ui/support";
 import type { FormAction } from "@/lib/auth/form-state";
 import type { CheaperPlan, PlanOffer } from "@/lib/billing";
 import { describeBenefits } from "@/lib/catalog/describing/describe-terms";
+import { describeTrial } from "@/lib/catalog/terms/trial";
 import { formatMoney } from "@/lib/kit/format";
+import { trialEndOf } from "@/lib/ledger/timeline";
 import { ChangePlanDialog } from "./change-plan-dialog";
+import { StartTrialDialog, type Trials } from "./start-trial-dialog";
 import { type BillingView, priceText } from "./wording";
 
 const INTERVALS = [
@@ -20,12 +23,16 @@ interface Props extends BillingView {
   /** The plan that was chosen on the pricing page, whose dialog opens. */
   chosen?: unknown;
   cheaper: CheaperPlan | null;
+  trials: Trials;
   change: FormAction<undefined>;
 }
 
-export function PlanChoices({ billing, timeZone, interval: asked, chosen, cheaper, change }: Props): ReactNode {
-  const canMove = billing.paymentsOn || billing.offers.some(({ quote }) => quote.kind === "free");
-  if (!canMove || billing.offers.length === 0) return null;
+export function PlanChoices({ billing, timeZone, interval: asked, chosen, cheaper, trials, change }: Props): ReactNode {
+  const canMove =
+    billing.paymentsOn || trials.plans.length > 0 || billing.offers.some(({ quote }) => quote.kind === "free");
+  // A seller who sells only packs has one plan, and the account is on it.
+  const isOnlyPlan = billing.packs.length > 0 && billing.offers.every(({ quote }) => quote.kind === "current");
+  if (!canMove || billing.offers.length === 0 || isOnlyPlan) return null;
   const yearly = new Set(billing.offers.filter((offer) => offer.interval === "year").map(({ plan }) => plan.id));
   const interval = asked ?? billing.account.standing.timeline.present.price?.interval ?? "month";
   // A plan with no yearly price stays in the row at its monthly one.
@@ -56,7 +63,11 @@ export function PlanChoices({ billing, timeZone, interval: asked, chosen, cheape
           className={clsx("grid gap-3 sm:grid-cols-2", offers.length % 4 === 0 ? "xl:grid-cols-4" : "lg:grid-cols-3")}
         >
           {offers.map((offer) => (
-            <Offer key={offer.plan.id} isChosen={offer.plan.id === chosen} {...{ billing, timeZone, offer, change }} />
+            <Offer
+              key={offer.plan.id}
+              isChosen={offer.plan.id === chosen}
+              {...{ billing, timeZone, offer, trials, change }}
+            />
           ))}
         </ul>
       </div>
@@ -70,11 +81,14 @@ function Offer({
   offer,
   change,
   isChosen,
-}: BillingView & { offer: PlanOffer; isChosen: boolean; change: FormAction<undefined> }): ReactNode {
+  trials,
+}: BillingView & { offer: PlanOffer; isChosen: boolean; trials: Trials; change: FormAction<undefined> }): ReactNode {
   const { catalog, standing } = billing.account;
   const { subscription } = billing;
   const { quote } = offer;
   const current = quote.kind === "current" || quote.kind === "keep";
+  const isTried = trialEndOf(standing.timeline) !== null && offer.plan.id === standing.terms.id;
+  const trial = trials.plans.includes(offer.plan.id) ? describeTrial(catalog, offer.plan) : null;
   const next = subscription?.change;
   const coming =
     quote.kind === "cancel"
@@ -91,6 +105,7 @@ function Offer({
       <div>
         <div className="flex items-center justify-between gap-2">
           <h3 className="font-semibold">{offer.plan.name}</h3>
+          {isTried && <Badge tone="info">On trial</Badge>}
           {current ? <Badge tone="brand">Your plan</Badge> : coming && <Badge tone="info">Next</Badge>}
         </div>
         <p className="mt-1 text-muted">
@@ -102,20 +117,23 @@ function Offer({
         {offer.plan.description && <p className="mt-1 text-[13px] text-muted">{offer.plan.description}</p>}
       </div>
       <ul className="flex-1 space-y-1 text-[13px] text-muted">
-        {[...describeBenefits(catalog, current ? standing.terms : quote.terms), ...offer.plan.features].map(
-          (benefit) => (
-            <li key={benefit} className="flex gap-1.5">
-              <Check aria-hidden className="mt-0.5 size-3.5 shrink-0 text-ok" />
-              {benefit}
-            </li>
-          ),
-        )}
+        {[
+          ...describeBenefits(catalog, current ? standing.terms : quote.terms),
+          ...offer.plan.features,
+          ...(trial ? [trial] : []),
+        ].map((benefit) => (
+          <li key={benefit} className="flex gap-1.5">
+            <Check aria-hidden className="mt-0.5 size-3.5 shrink-0 text-ok" />
+            {benefit}
+          </li>
+        ))}
       </ul>
       {!current && !coming && quote.blocked && (
         <p className="text-muted text-xs">
           <SupportText text={quote.blocked} />
         </p>
       )}
+      <StartTrialDialog plan={offer.plan} {...{ billing, timeZone, trials }} />
       <ChangePlanDialog startsOpen={isChosen && offered} {...{ billing, timeZone, offer, offered, change }} />
     </li>
   );

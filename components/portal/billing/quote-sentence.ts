@@ -20,6 +20,7 @@ export function quoteSentence({ billing, timeZone }: BillingView, quote: Quote):
       return sentences(
         `You pay ${now} now${quote.overageNowCents > 0n ? "" : " at Stripe"}, and then ${recurring} until you cancel.`,
         "The plan starts once it is paid for.",
+        quote.effects.trialEnds && "That ends your trial, and starts a cycle with nothing used.",
         price?.interval === "year" && "Your credits still come month by month.",
       );
     case "upgrade": {
@@ -41,7 +42,12 @@ export function quoteSentence({ billing, timeZone }: BillingView, quote: Quote):
         ? `The period that you paid for is over, so its renewal is dropped and the account moves to ${terms.name} now.`
         : `Your plan stays until ${day}, and the account then moves to ${terms.name}. You can undo this until then.`;
     case "free":
-      return `${terms.name} costs nothing, and starts at once. What you have used so far still counts.`;
+      return sentences(
+        `${terms.name} costs nothing, and starts at once.`,
+        quote.effects.trialEnds
+          ? "That ends your trial, and you cannot start another."
+          : "What you have used so far still counts.",
+      );
     case "keep":
       return sentences(
         quote.dueNowCents > 0n &&

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { ButtonLink, Card, formatCredits, formatDate, Stat, StatGroup } from "@/components/ui";
+import { trialEndOf } from "@/lib/ledger/timeline";
 import type { AccountView, Balance } from "@/lib/ledger/types";
 
 export function UsageSummary({ view, timeZone }: { view: AccountView; timeZone: string }): ReactNode {
@@ -27,7 +28,10 @@ export function UsageSummary({ view, timeZone }: { view: AccountView; timeZone: 
           />
         ))}
         {resetsAt !== undefined && (
-          <Stat label={monthly ? "Resets" : "Credits next come back"} value={formatDate(resetsAt, timeZone)} />
+          <Stat
+            label={trialEndOf(view.standing.timeline) ? "Trial ends" : monthly ? "Resets" : "Credits next come back"}
+            value={formatDate(resetsAt, timeZone)}
+          />
         )}
       </StatGroup>
     </Card>

@@ -3,7 +3,8 @@ import { sentences } from "@/lib/billing/spending";
 import { NO_CHARGE } from "@/lib/catalog/labels";
 import type { Units } from "@/lib/kit/amounts";
 import { formatCredits, formatDate, formatDateTime, formatNumber } from "@/lib/kit/format";
-import type { AccountView, Entry, Grant, Returned } from "@/lib/ledger/types";
+import { trialEndOf } from "@/lib/ledger/timeline";
+import type { AccountView, Balance, Entry, Grant, Returned } from "@/lib/ledger/types";
 import { isDate, type Span } from "@/lib/usage/calendar";
 import type { Range } from "@/lib/usage/ranges";
 import type { Receipt } from "@/lib/usage/read-receipt";
@@ -113,4 +114,10 @@ export function returnedNotes(returned: Returned, decimals: number): string {
 export function returnedSentences(returned: Returned, decimals: number): string {
   const back = formatCredits(BigInt(returned.credits), decimals);
   return sentences(returned.credits > 0 && `${back} came back to the balance.`, returnedNotes(returned, decimals));
+}
+
+/** What happens at a monthly balance's `resetsAt`. Null where nothing does, since the account lives on grants alone. */
+export function resetLabel({ standing }: AccountView, { allowance, grants, used, overage }: Balance): string | null {
+  if (trialEndOf(standing.timeline)) return "Trial ends";
+  return allowance === 0n && !overage && grants + used > 0n ? null : "Resets";
 }

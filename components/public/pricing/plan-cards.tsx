@@ -52,6 +52,14 @@ function PlanCard({ catalog, plan, mayChoose }: PlanCardsProps & { plan: PlanTer
           Ask about {plan.name}
         </a>
       )}
+      {plan.trial && plan.priceCents !== null && mayChoose && (
+        <ButtonLink
+          href={`/dashboard/billing?${new URLSearchParams({ trial: plan.id })}#plans`}
+          className="mb-2 px-2! text-center"
+        >
+          Try {plan.name} for free
+        </ButtonLink>
+      )}
       {plan.id === catalog.signupPlan ? (
         <ButtonLink href="/dashboard">Get started</ButtonLink>
       ) : plan.contact && plan.priceCents === null ? (

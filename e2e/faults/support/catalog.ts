@@ -8,6 +8,7 @@ top_ups: { blocks: [100], expire: never }
 plans:
   small: { name: Small, price: "0", allowance: { api: 100 }, top_up_rate: { api: "0.10" } }
   large: { name: Large, price: "0", allowance: { api: 100000000 } }
+  tried: { name: Tried, allowance: { api: 1000 }, trial: { days: 7 } }
   narrow: { name: Narrow, price: "0", allowance: { api: 1000 }, concurrency: 2 }
 operations:
   work:

@@ -19,11 +19,11 @@ export async function payWith(page: Page, label: string, button = "Pay") {
 }
 
 /** Farebox beside the Stripe stand-in, which sends every event twice, late and out of order. */
-export function serveShop() {
+export function serveShop(catalog = SHOP_CATALOG) {
   let stripe: StandIn;
   const farebox = serveFarebox(async () => {
     stripe = await startStandIn({ delivery: "unruly" });
-    return { catalog: SHOP_CATALOG, env: stripe.env };
+    return { catalog, env: stripe.env };
   });
   test.beforeAll(() => stripe.sendEventsTo(`${farebox.url}/api/stripe/webhook`));
   test.afterAll(() => stripe.close());

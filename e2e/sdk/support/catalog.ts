@@ -8,7 +8,7 @@ public_routes: [GET /health, POST /open]
 plans:
   basic: { price: "0", allowance: { api: 1000 }, input_caps: { limit: 100 } }
   single: { allowance: { api: 1000 }, concurrency: 1 }
-  tiny: { allowance: { api: 10 } }
+  tiny: { allowance: { api: 10 }, trial: { days: 7 } }
 operations:
   flat: { name: Flat, routes: [GET /flat, POST /flat], price: 10 }
   repeat: { routes: [GET /repeat, POST /repeat], price: 10, duplicate_window_seconds: 300 }

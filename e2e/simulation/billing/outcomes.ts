@@ -10,7 +10,8 @@ const RARE = `renewal paid, a call to Stripe failed, admin,
   renewal partly refunded, rebill paid, plan ended by a refund, lapsed, plan back after a lapse, downgraded,
   interval changed, moved to new terms, top_up paid, auto_top_up paid, overage paid, overage reversed,
   overage billed with a change, balance applied to a change, publish, close, refund, creditNote, dispute, closeDispute,
-  payPage, payBill, settleDebit, deleteDraft, cancelAtStripe, events`.split(/,\s+/);
+  payPage, payBill, settleDebit, deleteDraft, cancelAtStripe, events, confirmed free, landed on a free plan, trial ran out,
+  trial converted, extendTrial, pack paid`.split(/,\s+/);
 
 /** The outcomes that the stories should have reached and did not. The one story in STORY need reach none. */
 export function missed(tally: Tally, { rare }: { rare: boolean }): string[] {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { Dialog } from "./dialog";
 import { DAY, HOUR, MINUTE } from "./model/prices";
-import { editionOf } from "./price-list";
+import { editionOf, PACK_CREDITS } from "./price-list";
 import { Stage } from "./stage";
 import type { Step, Story } from "./stories";
 import type { Answer, Bill, Choice, Open } from "./subject";
@@ -52,7 +52,7 @@ class Player {
   private readonly dialog: Dialog;
   private readonly charges: { id: string; overageCents: number }[] = [];
   private readonly disputes: { bill: string; cents: number }[] = [];
-  private agreedRate = 0;
+  private agreed = { pack: false, rate: 0 };
 
   constructor(
     private readonly stage: Stage,
@@ -95,6 +95,28 @@ class Player {
         if (!choice || !stage.isQuiet || !(await dialog.open(choice))) return false;
         return dialog.confirm({ pay: true, fresh: true, whilePaying: () => this.admin({ ...change, do: "admin" }) });
       }
+      case "chooseFree": {
+        // For a subscriber, the sign-up plan's button is the same as Cancel.
+        const cancels = step.plan === "free" && account.subscription;
+        return this.choose(cancels ? "cancel" : { plan: step.plan, interval: "month", later: false }, {
+          ...step,
+          pay: false,
+        });
+      }
+      case "trial": {
+        const [allowed, answer] = [account.mayTry("plus"), await subject.startTrial("plus")];
+        // Until Farebox has told Stripe of an end, or while a lapse can be undone, a subscription may still renew.
+        const mayRenew = !stage.isQuiet || account.hasLapsed;
+        assert(answer.refused === undefined ? allowed : !allowed || mayRenew, `a trial was wrongly ${said(answer)}`);
+        if (answer.refused === undefined) account.startTrial("plus");
+        return said(answer);
+      }
+      case "extendTrial": {
+        const answer = await subject.extendTrial(step.days);
+        assert.equal(answer.refused === undefined, account.trial !== null, `an extension was wrongly ${said(answer)}`);
+        if (account.trial) account.trial.end += step.days * DAY;
+        return said(answer);
+      }
       case "cancel":
       case "keep":
         return this.choose(step.do, { ...step, pay: false });
@@ -108,7 +130,8 @@ class Player {
         return this.buy(step);
       case "autoTopUp": {
         const answer = await subject.autoTopUp(step.block, step.capCents);
-        if (answer.refused === undefined) this.agreedRate = account.sheet.topUp ?? 0;
+        const pack = step.block === "pack";
+        if (answer.refused === undefined) this.agreed = { pack, rate: account.creditRate(pack) ?? 0 };
         return said(answer);
       }
       case "use":
@@ -213,10 +236,10 @@ class Player {
     return open ? `shown ${JSON.stringify(quote)}` : this.dialog.confirm({ pay, fresh: true });
   }
 
-  private async buy({ credits, pay }: Step<"buy">): Promise<string> {
+  private async buy({ credits: size, pay }: Step<"buy">): Promise<string> {
     const { account, money, subject } = this.stage;
-    const rate = account.sheet.topUp;
-    const answer = await subject.buy(credits);
+    const [credits, rate] = [size === "pack" ? PACK_CREDITS : size, account.creditRate(size === "pack")];
+    const answer = await subject.buy(size);
     if (answer.refused !== undefined || !answer.url) return said(answer);
     assert.equal(answer.shownCents, credits * (rate ?? Number.NaN), "credits are offered at a wrong price");
     money.creditOrders.set(answer.url, { credits, cents: answer.shownCents });
@@ -227,10 +250,11 @@ class Player {
 
   private async use(past: number): Promise<string> {
     const { account, money, subject, isQuiet, rows, bills } = this.stage;
-    const { topUp = Infinity, overage = 0 } = account.sheet;
-    if (topUp <= this.agreedRate) money.autoRates.add(topUp);
+    const [topUp = Infinity, overage = 0] = [account.creditRate(this.agreed.pack), account.sheet.overage];
+    if (topUp <= this.agreed.rate) money.autoRates.add(topUp);
     const charge = await subject.use(Math.max(10, this.stage.portal.allowanceLeft + past));
     if (!charge) return "refused";
+    assert(charge.overage === 0 || !isQuiet || !account.trial, "a trial drew overage");
     assert(
       charge.overage === 0 || !isQuiet || !money.owes(rows, bills),
       "overage goes on while an invoice is unpaid or disputed",

@@ -10,6 +10,10 @@ export interface Sheet {
   topUp?: number;
   overage?: number;
   noApi?: boolean;
+  /** The allowance of its trial, if it has one. */
+  trial?: number;
+  /** The price of the one pack, on the plans that may buy it. */
+  pack?: number;
   hidden?: boolean;
 }
 
@@ -17,9 +21,10 @@ export type Edition = Readonly<Record<string, Sheet>>;
 
 const FIRST: Sheet[] = [
   { id: "free", month: 0, year: null, allowance: 100 },
-  { id: "starter", month: 1000, year: null, allowance: 200, topUp: 5 },
+  { id: "hobby", month: 0, year: null, allowance: 150, pack: 900 },
+  { id: "starter", month: 1000, year: null, allowance: 200, topUp: 5, pack: 900 },
   { id: "metered", month: 2000, year: 20_000, allowance: 300, overage: 2 },
-  { id: "plus", month: 5000, year: 48_000, allowance: 600, topUp: 8, overage: 1 },
+  { id: "plus", month: 5000, year: 48_000, allowance: 600, topUp: 8, overage: 1, trial: 250, pack: 900 },
   { id: "standard", month: 10_000, year: 100_000, allowance: 1000, topUp: 10 },
   { id: "pro", month: 30_000, year: 300_000, allowance: 5000, topUp: 6 },
   { id: "enterprise", month: null, year: null, allowance: 50_000, topUp: 4 },
@@ -29,9 +34,10 @@ const FIRST: Sheet[] = [
 const CHANGES = {
   first: {},
   dearer: {
-    starter: { month: 1500, topUp: 7 },
+    hobby: { pack: 1200 },
+    starter: { month: 1500, topUp: 7, pack: 1200 },
     metered: { month: 2400, year: 24_000, overage: 3 },
-    plus: { month: 6000, year: 60_000 },
+    plus: { month: 6000, year: 60_000, pack: 1200 },
     standard: { month: 12_000, year: 120_000, allowance: 1200, topUp: 12 },
     pro: { month: 36_000, year: 360_000 },
   },
@@ -52,6 +58,8 @@ const CHANGES = {
 export type EditionName = keyof typeof CHANGES;
 export const EDITIONS = Object.keys(CHANGES) as EditionName[];
 export const BLOCKS = [100, 500];
+export const PACK_CREDITS = 300;
+export const TRIAL_DAYS = 14;
 
 export function editionOf(name: EditionName, freeHasApi: boolean): Edition {
   const changes: Record<string, Partial<Sheet> | null> = { free: { noApi: !freeHasApi }, ...CHANGES[name] };
@@ -75,16 +83,21 @@ export function overridesOf({ month, year, allowance, api }: Deal): object {
 }
 
 export function catalogSource(edition: Edition): string {
-  const planOf = ({ id, month, year, allowance, topUp, overage, noApi, hidden }: Sheet) => ({
+  const planOf = ({ id, month, year, allowance, topUp, overage, noApi, hidden, trial }: Sheet) => ({
     ...{ name: id, price: dollars(month), yearly_price: dollars(year), allowance: { api: allowance } },
     top_up_rate: topUp && { api: dollars(topUp) },
     overage: overage && { api: { rate: dollars(overage), max: 3000 } },
+    trial: trial && { days: TRIAL_DAYS, allowance: { api: trial } },
     api_access: noApi ? false : undefined,
     hidden,
   });
+  const buyers = Object.values(edition).filter(({ pack }) => pack);
   const catalog = {
     ...{ format: 1, currency: "usd", pools: { api: { name: "Credits" } }, signup_plan: "free" },
     top_ups: { blocks: BLOCKS, expire: "never" },
+    packs: {
+      pack: { credits: { api: PACK_CREDITS }, price: dollars(buyers[0]?.pack), plans: buyers.map(({ id }) => id) },
+    },
     plans: Object.fromEntries(Object.values(edition).map((sheet) => [sheet.id, planOf(sheet)])),
     operations: { lookup: { name: "Lookup", routes: ["GET /v1/lookup"], price: { base: 1 } } },
   };

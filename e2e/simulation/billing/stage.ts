@@ -146,6 +146,7 @@ export class Stage {
     if (!account.closed) {
       const terms = [account.sheet.id, account.allowance];
       assert.deepEqual([portal.plan, portal.allowance], terms, "the account has terms that it did not pay for");
+      assert.equal(portal.trialEnd, account.trial?.end ?? null, "the trial does not end when it should");
     }
     assert(account.subscription?.id !== this.endedAtStripe, "Farebox has not heard that the subscription ended");
     assert.equal(portal.problem, null, "billing is failing though Stripe works");

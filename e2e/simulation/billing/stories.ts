@@ -11,6 +11,7 @@ const pick = one(0, 0, 0, 1, 1, 2, 3);
 const percent = one(100, 100, 100, 50, 10);
 const interval = one("month" as const, "month", "year");
 const sold = one("starter", "metered", "plus", "standard", "pro");
+const size = one<(number | "pack")[]>(...BLOCKS, "pack");
 const badCard = one<Card[]>("needs_authentication", "declines_later", "bank_debit");
 const card = fc.oneof({ arbitrary: fc.constant<Card>("pays"), weight: 3 }, { arbitrary: badCard, weight: 1 });
 const deal = one<Deal[]>(
@@ -28,7 +29,7 @@ const deal = one<Deal[]>(
 const click = { open: one(false, false, false, false, true), pay: one(true, true, false) };
 
 const adminChange = {
-  plan: maybe(one("free", "starter", "metered", "plus", "standard", "pro", "enterprise", "enterprise")),
+  plan: maybe(one("free", "hobby", "starter", "metered", "plus", "standard", "pro", "enterprise", "enterprise")),
   deal: maybe(deal),
   pending: maybe(one("keep" as const, "drop"), 3),
   end: maybe(one(true), 8),
@@ -44,13 +45,17 @@ const STEPS = {
   interval: { open: click.open },
   /** Unless the account has a subscription. */
   subscribe: { plan: sold, interval },
+  /** To a plan whose price is 0. */
+  chooseFree: { plan: one("hobby", "hobby", "free"), open: click.open },
+  trial: {},
+  extendTrial: { days: one(3, 30) },
   cancel: { open: click.open },
   keep: { open: click.open },
   confirm: { pay: click.pay },
   payPage: { pick },
   payBill: { pick },
-  buy: { credits: one(...BLOCKS), pay: click.pay },
-  autoTopUp: { block: one(...BLOCKS), capCents: one(5000, 20_000) },
+  buy: { credits: size, pay: click.pay },
+  autoTopUp: { block: size, capCents: one(5000, 20_000) },
   /** Credits past what the allowance gives. */
   use: { past: one(20, 20, 150, 700, -50) },
   reverse: { pick },
@@ -132,6 +137,15 @@ const SCENES: [weight: number, ...steps: fc.Arbitrary<Step>[]][] = [
   [3, change, change, step("renewal")],
   [2, change, any("keep", "upgrade")],
   [1, step("adminDuringUpgrade")],
+  [2, step("chooseFree"), any("renewal", "renewal", "admin", "keep", "cancel"), any("chooseFree", "trial", "renewal")],
+  [
+    1,
+    step("admin", { ...plain, plan: "starter" }),
+    step("buy", { credits: "pack" }),
+    step("autoTopUp", { block: "pack" }),
+    any("publish", "use", "refund"),
+    step("use", { past: 700 }),
+  ],
   [1, step("breakCard", { card: "declines_later" }), upgraded, step("saveCard")],
   [1, eve, step("events"), change, step("renewal"), change, change],
   [
@@ -228,6 +242,26 @@ const opening = fc.oneof(
   { weight: 1, arbitrary: fc.tuple(any("admin", "events", "fail")) },
   { weight: 1, arbitrary: fc.tuple(step("choose", { open: false, pay: false }), meddling, step("payPage")) },
   { weight: 1, arbitrary: fc.tuple(trouble, step("choose", atOnce), meddling) },
+  { weight: 1, arbitrary: fc.tuple(step("chooseFree"), any("buy", "chooseFree", "trial", "confirm")) },
+  {
+    weight: 2,
+    arbitrary: fc.tuple(
+      step("trial"),
+      use,
+      any("extendTrial", "admin", "move", "chooseFree"),
+      any("wait", "renewal", "use"),
+      any("trial", "use"),
+    ),
+  },
+  {
+    weight: 1,
+    arbitrary: fc.tuple(
+      step("choose", { open: false, pay: false }),
+      step("trial"),
+      any("wait", "use", "admin"),
+      step("payPage"),
+    ),
+  },
 );
 const closing = fc.oneof(
   { weight: 7, arbitrary: fc.constant([]) },

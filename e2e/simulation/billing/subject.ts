@@ -14,7 +14,7 @@ export type Choice = { plan: string; interval: Interval; later: boolean } | "can
 
 /** What the customer is shown before the click. */
 export interface Quote {
-  kind: "subscribe" | "upgrade" | "upgrade_later" | "next_period" | "cancel" | "keep";
+  kind: "subscribe" | "upgrade" | "upgrade_later" | "next_period" | "cancel" | "keep" | "free";
   /** For the plan, and for open overage, both at once. */
   planCents: number;
   overageCents: number;
@@ -43,6 +43,7 @@ export interface Portal {
   plan: string;
   allowance: number;
   allowanceLeft: number;
+  trialEnd: number | null;
   next: NextBill | null;
   /** The account's subscription, once Farebox has heard that it is over at Stripe. */
   ended: string | null;
@@ -70,6 +71,7 @@ export interface Row {
   /** Refunded, credited or lost in a dispute. */
   goneCents: number;
   credits: number;
+  isPack: boolean;
 }
 
 /** An invoice at Stripe, with what became of its money. */
@@ -142,8 +144,10 @@ export interface Subject extends Host {
   problems(): Promise<string[]>;
   /** Null if it is not offered. */
   quote(choice: Choice): Promise<Quote | null>;
-  buy(credits: number): Promise<Answer & { shownCents?: number }>;
-  autoTopUp(block: number, capCents: number): Promise<Answer>;
+  buy(credits: number | "pack"): Promise<Answer & { shownCents?: number }>;
+  startTrial(plan: string): Promise<Answer>;
+  extendTrial(days: number): Promise<Answer>;
+  autoTopUp(block: number | "pack", capCents: number): Promise<Answer>;
   /** Null if the call is refused. */
   use(credits: number): Promise<{ id: string; overage: number } | null>;
   reverse(charge: string): Promise<Answer>;

@@ -102,6 +102,8 @@ export class Books {
   live = FIRST_EDITION;
   pinned = FIRST_EDITION;
   scheduled: { at: number; plan: PlanId; edition: Edition } | null = null;
+  /** While it lasts, the trial takes the place of the month. `edition` has the sign-up plan that it ends on. */
+  trial: { start: number; end: number; edition: Edition } | null = null;
   charges: Charge[] = [];
   grants: Grant[] = [];
   holds: Hold[] = [];
@@ -110,8 +112,13 @@ export class Books {
   rated: { at: number; pool: PoolId; credits: () => number }[] = [];
   paidFor = new Map<number, { charge: Charge; until: number }>();
   topUps: TopUp[] = [];
-  autoTopUp: { capCents: number; threshold: number | null; rate: string; paused: "declined" | "rate" | null } | null =
-    null;
+  autoTopUp: {
+    capCents: number;
+    threshold: number | null;
+    rate: string;
+    packCents?: number;
+    paused: "declined" | "rate" | null;
+  } | null = null;
   overageCeiling = Infinity;
   overageBlocked = false;
   fired = new Set<string>();
@@ -130,7 +137,10 @@ export class Books {
   }
 
   get terms(): Terms {
-    return { ...termsIn(this.pinned, this.plan), ...this.overrides };
+    const plan = termsIn(this.pinned, this.plan);
+    if (!this.trial) return { ...plan, ...this.overrides };
+    const allowance = plan.trial?.allowance ?? plan.allowance;
+    return { ...plan, allowance, ...this.overrides, cycle: "monthly", overage: undefined, rollover: undefined };
   }
 
   get rolling(): boolean {
@@ -138,7 +148,7 @@ export class Books {
   }
 
   get month(): { start: number; end: number } {
-    return monthAround(this.anchor, this.now);
+    return this.trial ?? monthAround(this.anchor, this.now);
   }
 
   inWindow(at: number): boolean {

@@ -10,7 +10,10 @@ export function passTime(books: Books, until: number): void {
     const next = Math.min(monthEnd, books.scheduled?.at ?? Infinity, ...open.map(({ deadline }) => deadline));
     if (next > until) break;
     books.now = next;
-    if (next === monthEnd && !books.rolling) endMonth(books);
+    if (next === books.trial?.end) {
+      endTrial(books, "free", books.trial.edition);
+      books.effects.push("trial_ended");
+    } else if (next === monthEnd && !books.rolling) endMonth(books);
     dropOldCharges(books);
     if (next === books.scheduled?.at) {
       changePlan(books, books.scheduled.plan, books.scheduled.edition);
@@ -72,14 +75,37 @@ export function changePlan(
 }
 
 export function moveAnchor(books: Books): void {
-  invoiceOverage(books);
   books.anchor = books.now;
+  startAfresh(books);
+}
+
+/** A trial that is running is extended by `ms`. */
+export function startTrial(books: Books, plan: PlanId, ms: number): void {
+  if (books.trial) {
+    books.trial.end += ms;
+    return;
+  }
+  startAfresh(books);
+  Object.assign(books, { trial: { start: books.now, end: books.now + ms, edition: books.live }, scheduled: null });
+  changePlan(books, plan, books.live);
+}
+
+export function endTrial(books: Books, plan = books.plan, edition = books.pinned): void {
+  if (!books.trial) return;
+  books.trial = null;
+  startAfresh(books);
+  changePlan(books, plan, edition);
+}
+
+function startAfresh(books: Books): void {
+  invoiceOverage(books);
   for (const charge of books.charges) charge.counts = false;
   books.fired.clear();
 }
 
 export function close(books: Books): void {
   limitOverage(books, books.overageCeiling, true);
+  endTrial(books, "free", books.trial?.edition);
   invoiceOverage(books);
   Object.assign(books, { closed: true, scheduled: null, autoTopUp: null });
 }

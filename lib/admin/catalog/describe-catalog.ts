@@ -1,10 +1,12 @@
 import { describePrice } from "@/lib/catalog/describing/describe-operation";
-import { describeBenefits, describeLimits } from "@/lib/catalog/describing/describe-terms";
+import { describePackPrice, describeSignupAmount } from "@/lib/catalog/describing/describe-packs";
+import { describeBenefits, describeLimits, describeWelcome } from "@/lib/catalog/describing/describe-terms";
 import { sampleQuote } from "@/lib/catalog/describing/sample-request";
+import { describeSpan } from "@/lib/catalog/expiry";
 import { hasAllowance } from "@/lib/catalog/format/check-plans";
 import { describeMatch } from "@/lib/catalog/request/match";
 import { termParts } from "@/lib/catalog/terms";
-import type { Catalog, Input, Match, Operation, Output, PlanTerms, Rate, Route } from "@/lib/catalog/types";
+import type { Catalog, Expiry, Input, Match, Operation, Output, PlanTerms, Rate, Route } from "@/lib/catalog/types";
 import { formatCount, formatCredits, formatMoney, formatNumber } from "@/lib/kit/format";
 
 /** Values in words, by their labels. What is not set is left out or empty. */
@@ -29,6 +31,7 @@ export function planSummary(plan: PlanTerms, catalog: Catalog): string {
     !hasAllowance(plan) && "No credits",
     !plan.apiAccess && "No API access",
     ...describeBenefits(catalog, plan),
+    ...describeWelcome(catalog, plan),
     ...describeLimits(catalog, plan).flatMap(({ label, value }) => (/\d/.test(value) ? `${label}: ${value}` : [])),
   ];
   return lines.filter(Boolean).join("\n");
@@ -151,10 +154,27 @@ export function catalogFacts(catalog: Catalog): Facts {
     "Status when out of credits": `${catalog.responses.exhausted}`,
     "Receipt in the answer's body": catalog.responses.metadata ? "Yes" : "No",
     "Top-up sizes": blocks.map(formatNumber).join("; "),
-    "Top-ups expire": typeof expire === "string" ? expire : `after ${formatCount(expire.months, "month")}`,
+    "Top-ups expire": expiryText(expire),
+    "Sign-up credits": describeSignupAmount(catalog) ?? "",
+    "Sign-up credits expire": catalog.signupCredits ? expiryText(catalog.signupCredits.expire) : "",
+    ...packFacts(catalog),
     "New keys begin with": catalog.keyPrefix,
     "More places for a key": catalog.apiKeyFrom.map((place) => Object.entries(place).flat().join(" ")).join(", "),
   };
+}
+
+function packFacts({ packs, currency }: Catalog): Facts {
+  return Object.fromEntries(
+    [...packs.values()].flatMap((pack) => [
+      [`Pack ${pack.id}`, `${pack.name}: ${describePackPrice(pack, currency)}`],
+      [`Credits of the pack ${pack.id} expire`, expiryText(pack.expire)],
+      [`Plans that may buy the pack ${pack.id}`, pack.plans?.toSorted().join(", ") ?? "All"],
+    ]),
+  );
+}
+
+function expiryText(expire: Expiry): string {
+  return typeof expire === "string" ? expire : `after ${describeSpan(expire)}`;
 }
 
 function routesText(routes: readonly Route[]): string {

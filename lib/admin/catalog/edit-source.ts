@@ -14,7 +14,7 @@ export type PlanEdit = Readonly<Record<string, unknown>> | null;
 /** What becomes of an edit to a value that other entries use through a YAML anchor. */
 export type Sharing = "refuse" | "alone" | "together";
 
-type Entry = readonly [section: "plans" | "operations", id: string];
+type Entry = readonly [section: "plans" | "operations" | "packs", id: string] | readonly ["signup_credits"];
 type Plain = Record<Step, unknown>;
 
 export function editPlanSource(source: string, planId: string, edit: PlanEdit): string {

@@ -77,7 +77,7 @@ export function whyBadId(id: string, taken: Iterable<string>, noun: string): str
   return twin === undefined ? null : `${noun} has the id ${twin} already. Choose another.`;
 }
 
-async function compileDraft({ catalogs }: Runtime, { source }: Draft): Promise<Catalog> {
+export async function compileDraft({ catalogs }: Runtime, { source }: Draft): Promise<Catalog> {
   const { catalog } = await catalogs.check(source);
   if (catalog) return catalog;
   throw new FareboxError("conflict", "The draft has mistakes. Put those right as YAML, then send this form again.");

@@ -1,4 +1,5 @@
 // A sample of each kind of mail. Each is written by the function that writes the real one, so the two cannot differ.
+
 import { invitationMail } from "@/lib/access/invitations";
 import { signInMail } from "@/lib/access/sign-in-links";
 import { reversalMail } from "@/lib/accounts/reversals/reversal-mail";
@@ -6,7 +7,7 @@ import { alertMail } from "@/lib/alerts/mail-alerts";
 import type { Owner } from "@/lib/alerts/mail-owners";
 import type { Mail } from "@/lib/kit/mail";
 import type { MailKind } from "@/lib/kit/mail-kinds";
-import { HOUR_MS } from "@/lib/kit/time";
+import { DAY_MS, HOUR_MS } from "@/lib/kit/time";
 import type { AlertNotice } from "@/lib/ledger/events";
 import { contextOf } from "@/lib/ledger/locked-account";
 import { sampleAccount } from "@/lib/ledger/sample-account";
@@ -16,6 +17,7 @@ import { planMoveMail, priceChangeMail } from "../notices/notice-mails";
 
 const ACCOUNT_NAME = "Sample account";
 const ALLOWANCE = 1000;
+const TRIAL = { planName: "Pro", nextPlanName: "Free" };
 const KEY = { keyId: "key_sample", keyName: "Production" };
 
 interface Sample {
@@ -58,6 +60,8 @@ const SAMPLES: Record<MailKind, (sample: Sample) => Mail> = {
     pool,
     data: { ...KEY, line: KEY.keyId, budget: "500", spent: "500", neededUnits: 1 },
   })),
+  trial_ending: ofAlert(500, (_, { now }) => ({ kind: "trial_ending", data: { ...TRIAL, endsAt: now + 3 * DAY_MS } })),
+  trial_ended: ofAlert(0, () => ({ kind: "trial_ended", data: TRIAL })),
   spike: ofAlert(800, (pool, { now }) => ({
     kind: "spike",
     pool,

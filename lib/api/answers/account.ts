@@ -4,6 +4,7 @@ import type { Tx } from "@/lib/kit/database";
 import { notFound } from "@/lib/kit/errors";
 import { isoTime } from "@/lib/kit/time";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
+import { trialOf } from "@/lib/ledger/timeline";
 import type { AccountView } from "@/lib/ledger/types";
 import { jsonObject, timeOrNull, timestamp } from "../fields";
 
@@ -16,6 +17,7 @@ export const account = z
     plan: z.string(),
     plan_version: z.int().describe("The catalog version whose terms the account keeps."),
     overrides: jsonObject,
+    trial_ends_at: timestamp.nullable().describe("Null unless the account is on a trial."),
     suspended: z.boolean(),
     overage_without_card: z.boolean(),
     stripe_customer: z.string().nullable(),
@@ -40,6 +42,7 @@ export async function toAccounts(db: Tx, found: readonly [AccountRecord, Account
     plan: standing.terms.id,
     plan_version: standing.timeline.present.plan.version,
     overrides: standing.timeline.present.overrides,
+    trial_ends_at: timeOrNull(trialOf(standing.timeline)?.end ?? null),
     suspended: standing.suspended,
     overage_without_card: standing.controls.overageWithoutCard ?? false,
     stripe_customer: customers.find(({ accountId }) => accountId === id)?.customerId ?? null,

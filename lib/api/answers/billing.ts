@@ -5,6 +5,7 @@ import { decimalsOf } from "@/lib/catalog/by-id";
 import { toCredits } from "@/lib/kit/amounts";
 import { moneyText } from "@/lib/kit/money";
 import { isoTime } from "@/lib/kit/time";
+import { trialOf } from "@/lib/ledger/timeline";
 import type { AccountView } from "@/lib/ledger/types";
 import { credits, creditsOrNull, money, timeOrNull, timestamp } from "../fields";
 
@@ -141,7 +142,14 @@ const autoTopUp = z.object({
   reason: z.string().nullable().describe("Why it buys nothing, in words for the customer."),
   cap: money,
   spent: money.describe("Of the cap, in this cycle."),
-  pools: z.array(z.object({ pool: z.string(), block: credits, threshold: credits.nullable() })),
+  pools: z.array(
+    z.object({
+      pool: z.string(),
+      block: credits,
+      pack: z.string().optional().describe("Only where each block is a pack."),
+      threshold: credits.nullable(),
+    }),
+  ),
 });
 
 function toAutoTopUp(account: AccountView): z.infer<typeof autoTopUp> | null {
@@ -152,8 +160,9 @@ function toAutoTopUp(account: AccountView): z.infer<typeof autoTopUp> | null {
     ...{ status: state.status, reason: haltSentences(state) },
     cap: moneyText(BigInt(settings.capCents), catalog.currency),
     spent: moneyText(account.autoTopUpSpentCents, catalog.currency),
-    pools: settings.pools.map(({ pool, blockUnits, thresholdUnits }) => ({
+    pools: settings.pools.map(({ pool, blockUnits, pack, thresholdUnits }) => ({
       pool,
+      pack: pack?.id,
       block: toCredits(BigInt(blockUnits), decimalsOf(catalog, pool)),
       threshold: creditsOrNull(thresholdUnits === null ? null : BigInt(thresholdUnits), decimalsOf(catalog, pool)),
     })),
@@ -172,6 +181,15 @@ export const billing = z
     top_ups: z
       .array(z.object({ pool: z.string(), credits, price: money }))
       .describe("The blocks of credits that the plan sells."),
+    packs: z
+      .array(
+        z.object({
+          ...{ id: z.string(), name: z.string(), pool: z.string(), credits, price: money },
+          expires_at: timestamp.nullable().describe("When its credits would expire if it were bought now."),
+        }),
+      )
+      .describe("The packs that the plan may buy."),
+    trial_ends_at: timestamp.nullable().describe("Null unless the account is on a trial."),
     auto_top_up: autoTopUp.nullable().describe("Null while it is off."),
     unpaid: z.array(payment).describe("Invoices that await the customer."),
   })
@@ -192,6 +210,11 @@ export function toBilling(view: Billing): z.infer<typeof billing> {
     top_ups: view.topUps.flatMap(({ pool, blocks }) =>
       blocks.map(({ credits, cents }) => ({ pool: pool.id, credits, price: moneyText(cents, currency) })),
     ),
+    packs: view.packs.map(({ pack: { id, name, pool, units, cents }, expiresAt }) => ({
+      ...{ id, name, pool: pool.id, credits: toCredits(units, pool.decimals) },
+      ...{ price: moneyText(cents, currency), expires_at: timeOrNull(expiresAt) },
+    })),
+    trial_ends_at: timeOrNull(trialOf(account.standing.timeline)?.end ?? null),
     auto_top_up: toAutoTopUp(account),
     unpaid: view.unpaid.map(toPayment),
   };

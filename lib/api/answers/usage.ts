@@ -1,6 +1,8 @@
 import { z } from "zod";
 import { toCredits } from "@/lib/kit/amounts";
 import { notFound } from "@/lib/kit/errors";
+import { isoTime } from "@/lib/kit/time";
+import { trialOf } from "@/lib/ledger/timeline";
 import type { AccountView } from "@/lib/ledger/types";
 import { poolOf } from "@/lib/metering/price-order";
 import type { Runtime } from "@/lib/runtime";
@@ -23,6 +25,7 @@ export const usage = z
     resets_at: timestamp.nullable().describe("On a rolling plan, when credits next come back."),
     pool: z.string(),
     plan: z.string(),
+    trial_ends_at: timestamp.optional().describe("Only during a trial."),
     overage: z
       .object({ used: credits, max: credits.nullable(), rate: z.string(), blocked: z.boolean() })
       .optional()
@@ -43,7 +46,8 @@ export function toUsage(account: AccountView, poolId: string | undefined): z.inf
   if (!balance) throw notFound("pool");
   const { pool, overage } = balance;
   const { decimals } = pool;
-  const { terms } = account.standing;
+  const { terms, timeline } = account.standing;
+  const trial = trialOf(timeline);
   const [rollover, rates] = [terms.rollover.get(pool.id), terms.creditRateLimits.get(pool.id)];
   return {
     credits_used: toCredits(balance.used, decimals),
@@ -54,6 +58,7 @@ export function toUsage(account: AccountView, poolId: string | undefined): z.inf
     resets_at: timeOrNull(balance.resetsAt),
     pool: pool.id,
     plan: balance.plan,
+    trial_ends_at: trial ? isoTime(trial.end) : undefined,
     overage: overage
       ? {
           used: toCredits(overage.used, decimals),

@@ -12,6 +12,7 @@ const order = z.strictObject({
   interval: optional(interval.describe("With `plan`. `month` unless given.")),
   credits: optional(amount.describe("In place of `plan`: one of the catalog's blocks, or a multiple of one.")),
   pool: optional(z.string().describe("With `credits`. The catalog's first pool unless given.")),
+  pack: optional(z.string().describe("In place of `plan`: the id of one of the catalog's packs.")),
   return_url: returnUrl.describe("Where the customer goes afterwards, paid or not. It must be https: or loopback."),
 });
 
@@ -32,10 +33,15 @@ export const createCheckout = sellerRoute({
   async handle(request) {
     const { runtime, id, body } = request;
     await runtime.ledger.read(id);
-    if ((body.plan === undefined) === (body.credits === undefined)) {
-      throw invalidRequest("plan", "Give either plan or credits.");
+    const { plan, credits, pack } = body;
+    if ([plan, credits, pack].filter((given) => given !== undefined).length !== 1) {
+      throw invalidRequest(pack === undefined ? "plan" : "pack", "Give one of plan, credits or pack.");
     }
-    const checkout = await (body.plan === undefined ? sellCredits(request) : sellPlan(request, body.plan));
+    const checkout = await (plan !== undefined
+      ? sellPlan(request, plan)
+      : pack !== undefined
+        ? sellPack(request, pack)
+        : sellCredits(request));
     // No transaction can span the call to Stripe. A retry that comes before this is stored gets the same open checkout.
     return remember(request, runtime.prisma, checkout);
   },
@@ -44,6 +50,12 @@ export const createCheckout = sellerRoute({
 function sellPlan({ runtime, caller, id, body }: Request, plan: string): Promise<{ url: string }> {
   if (body.pool !== undefined) throw invalidRequest("pool", "pool goes with credits, not with a plan.");
   return checkOutPlan(runtime, caller, { accountId: id, plan, interval: body.interval, returnUrl: body.return_url });
+}
+
+function sellPack({ runtime, caller, id, body }: Request, pack: string): Promise<{ url: string }> {
+  if (body.pool !== undefined) throw invalidRequest("pool", "pool goes with credits. A pack has its own.");
+  if (body.interval !== undefined) throw invalidRequest("interval", "interval goes with a plan, not with a pack.");
+  return buyCredits(runtime, caller, { accountId: id, pack, requestId: newId("req"), returnUrl: body.return_url });
 }
 
 async function sellCredits({ runtime, caller, id, body }: Request): Promise<{ url: string }> {

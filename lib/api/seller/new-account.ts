@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { createAccount } from "@/lib/accounts";
+import { createAccount, giveSignupCredits } from "@/lib/accounts";
 import { prepareAdoption, setOverageWithoutCard } from "@/lib/billing";
 import { checkOverrides } from "@/lib/catalog/overrides";
 import { createKey } from "@/lib/keys";
@@ -25,6 +25,13 @@ const newAccount = z
     created_at: optional(time.describe("Monthly cycles count from this day. Now unless given.")),
     overrides: optional(overridesField),
     overage_without_card: optional(overageWithoutCardField),
+    signup_credits: optional(
+      z
+        .boolean()
+        .describe(
+          "Gives or withholds the catalog's sign-up credits, which a mailbox gets only once. Unless you say, an account gets them if it is on the sign-up plan, has an address, and brings no `used`.",
+        ),
+    ),
     members: optional(z.array(memberField).describe("They join at once, and get no mail.")),
     used: optional(z.record(z.string(), amount).describe("Per pool, the credits used so far in this cycle.")),
     stripe_customer: optional(text),
@@ -42,9 +49,15 @@ const newAccount = z
 /** Undoes the transaction of a check. */
 class Undo extends Error {}
 
+const SCOPES = detailsOrTerms(["name", "plan", "email", "external_id", "created_at", "members", "keys"]);
+
 const common = {
   method: "POST",
-  scope: detailsOrTerms(["name", "plan", "email", "external_id", "created_at", "members", "keys"]),
+  scope: {
+    ...SCOPES,
+    // Withholding the sign-up credits gives nothing away, so only giving them needs `billing`.
+    of: (body: z.infer<typeof newAccount>) => SCOPES.of({ ...body, signup_credits: body.signup_credits || undefined }),
+  },
   tag: "Accounts",
   body: newAccount,
   errors: ["conflict", "limit_reached"],
@@ -101,6 +114,7 @@ async function openAccount<Answer>(
     for (const key of body.keys ?? [])
       await inField("keys", () => createKey(locked, caller, { ...key, expiresAt: key.expires_at }));
     for (const grant of body.grants ?? []) await inField("grants", () => addGrant(locked, caller, grant));
+    await giveSignupCredits(runtime, locked, body.signup_credits ?? (body.used ? false : undefined));
     return finish(locked);
   });
 }

@@ -22,6 +22,8 @@ const alert = z
       "spending_cap_reached",
       "auto_top_up_paused",
       "billing_problem",
+      "trial_ending",
+      "trial_ended",
       "key_budget_reached",
       "spike",
     ]),

@@ -5,6 +5,7 @@ import type {
   Payment as PaymentRow,
   Subscription,
 } from "@/lib/kit/generated/client";
+import type { SoldPack } from "@/lib/ledger/events";
 import type { StoredPhase } from "@/lib/ledger/timeline";
 import type { AccountView, PauseReason } from "@/lib/ledger/types";
 
@@ -29,12 +30,14 @@ export type PaymentKind = "subscription" | "rebill" | "upgrade" | "top_up" | "au
  */
 export type PaymentStatus = "pending" | "open" | "paid" | "failed" | "abandoned" | "external";
 
-export interface PaymentColumns extends Omit<PaymentRow, "kind" | "status" | "pause" | "purchase" | "giveBacks"> {
+export interface PaymentColumns
+  extends Omit<PaymentRow, "kind" | "status" | "pause" | "purchase" | "giveBacks" | "pack"> {
   kind: PaymentKind;
   status: PaymentStatus;
   pause: PauseReason | null;
   purchase: PlanPurchase | null;
   giveBacks: readonly GiveBack[];
+  pack: SoldPack | null;
 }
 
 export interface Payment extends PaymentColumns {

@@ -4,7 +4,16 @@ import { pinPlan } from "@/lib/ledger/core/plans";
 import { begin, type Interval, type Phase } from "@/lib/ledger/timeline";
 import type { AccountView } from "@/lib/ledger/types";
 import type { Books } from "../books/types";
-import { arrange, choiceOf, moveOf, nextRenewalAt, renews, withChoice, withMove } from "../timeline/phases";
+import {
+  arrange,
+  choiceOf,
+  moveOf,
+  nextRenewalAt,
+  renews,
+  withChoice,
+  withMove,
+  withTrialEnd,
+} from "../timeline/phases";
 import { listPrice, priceAfter, priceAfterMove, withoutPrices } from "../timeline/prices";
 import type { Change } from "./change";
 
@@ -22,6 +31,8 @@ export interface TermsOrder {
   endSubscription?: boolean;
   /** Whether a change that the customer has asked for stands. By default a new plan replaces all but a cancellation. */
   pendingChange?: "keep" | "drop";
+  /** Lets a trial run on. Otherwise naming a `plan` ends it, and the account keeps that plan. */
+  keepTrial?: boolean;
 }
 
 /** An admin's change applies at once, costs nothing now, and is billed from the next renewal. */
@@ -49,8 +60,10 @@ export function setTerms({ account, subscription }: Books, order: TermsOrder): C
     phase.renewalDue = { at: choice.from, cents: Number(choice.price.cents), interval: choice.price.interval };
   }
 
+  // The sign-up plan and any other free plan have nothing to try.
+  const staysOnTrial = order.plan === undefined || (order.keepTrial && plan.base.priceCents !== 0n);
   const chosen = withChoice(
-    begin(standing.timeline, phase),
+    begin(staysOnTrial ? standing.timeline : withTrialEnd(standing.timeline, null), phase),
     choice && stands ? choiceUnder(account, choice, phase) : null,
   );
   // A move stands unless the admin names a plan. Its price is worked out again, and is none if the subscription ends.

@@ -4,6 +4,7 @@ import type { PlanTerms } from "@/lib/catalog/types";
 import { invalidRequest } from "@/lib/kit/errors";
 import { pinPlan, termsOf } from "@/lib/ledger/core/plans";
 import type { Interval, Phase, RenewalPrice, Timeline } from "@/lib/ledger/timeline";
+import { trialEndOf } from "@/lib/ledger/timeline";
 import type { AccountView } from "@/lib/ledger/types";
 import type { Books, Subscription } from "../books/types";
 import { arrange, choiceOf, fallbackPhase, nextRenewalAt, renews, replacePlan, withChoice } from "../timeline/phases";
@@ -65,7 +66,7 @@ export function choosePlan(books: Books, { plan: id, interval, when }: PlanChoic
   };
   const change = subscription ? changeSubscription(books, subscription, phase, when) : subscribe(account, phase);
   // A plan with no price counts as negotiated, unless a move shows that it is a retired one, which anyone may leave.
-  const unpriced = present.plan.base.priceCents === null && present.source !== "move";
+  const unpriced = present.plan.base.priceCents === null && present.source !== "move" && !trialEndOf(timeline);
   const agreed =
     hasNegotiatedPrice(present.overrides) || (unpriced && present.plan.base.id !== account.catalog.signupPlan);
   return agreed && !own ? { ...change, blocked: NEGOTIATED } : change;
@@ -84,7 +85,8 @@ function chooseFreePlan(books: Books, id: string): Change {
     const change = scheduled(books, "cancel", { ...fallbackPhase(catalog, Math.max(now, from), "cancellation"), plan });
     return { ...change, blocked: blocked ?? (from <= now ? RENEWAL_UNPAID : null) };
   }
-  const isFree = present.plan.base.priceCents === 0n || present.plan.base.id === catalog.signupPlan;
+  const onTrial = trialEndOf(standing.timeline) !== null;
+  const isFree = onTrial || present.plan.base.priceCents === 0n || present.plan.base.id === catalog.signupPlan;
   if (isSignup && (present.price || !isFree)) return cancelPlan(books) ?? cannotCancel(books);
   const phase: Phase = { from: now, plan, overrides: {}, price: null, source: "cancellation" };
   const agreed = !isFree || Object.keys(present.overrides).length > 0;

@@ -3,7 +3,9 @@ import type { PlanTerms, Pool } from "@/lib/catalog/types";
 import { compareDecimals, maxOf, type Units } from "@/lib/kit/amounts";
 import type { Instant } from "@/lib/kit/time";
 import { allowanceOf } from "@/lib/ledger/core/balance";
+import { topUpRuleOf } from "@/lib/ledger/core/top-up-rules";
 import type { Interval, Phase } from "@/lib/ledger/timeline";
+import { trialEndOf } from "@/lib/ledger/timeline";
 import type { AccountView } from "@/lib/ledger/types";
 import { choiceOf } from "../timeline/phases";
 import { listPrice } from "../timeline/prices";
@@ -15,6 +17,8 @@ export interface Effects {
   negotiatedTermsEnd: boolean;
   /** An admin's change ends the subscription now. */
   subscriptionEnds: boolean;
+  /** The change ends a trial, and so starts with nothing used. */
+  trialEnds: boolean;
   /** The new terms have no price, so the subscription goes on at its present price. */
   priceIsKept: boolean;
   /** The new billing interval, if the change alters the interval. */
@@ -46,15 +50,16 @@ export function effectsOf(account: AccountView, { kind, phase, timeline }: Chang
   const { present } = standing.timeline;
   const [choice, choiceAfter] = [choiceOf(standing.timeline), choiceOf(timeline)];
   const stands = choiceAfter && (kind === "terms" || kind === "current");
-  const agreed = (standing.controls.autoTopUp?.pools ?? []).flatMap(({ pool: id, rate: agreed }) => {
-    const pool = catalog.pools.get(id);
-    return pool && standing.terms.topUpRate.has(id) ? { pool, agreed, rate: terms.topUpRate.get(id) } : [];
+  const agreed = (standing.controls.autoTopUp?.pools ?? []).flatMap((own) => {
+    const rule = topUpRuleOf(catalog, standing.terms, own);
+    return rule ? { pool: rule.pool, agreed: own.rate, after: topUpRuleOf(catalog, terms, own) } : [];
   });
   const interval = phase.price?.interval;
   return {
     apiAccessEnds: standing.terms.apiAccess && !terms.apiAccess,
     negotiatedTermsEnd: Object.keys(present.overrides).length > 0 && Object.keys(phase.overrides).length === 0,
     subscriptionEnds: kind === "terms" && present.price !== null && phase.price === null,
+    trialEnds: trialEndOf(standing.timeline) !== null && trialEndOf(timeline) === null,
     priceIsKept: interval !== undefined && listPrice(catalog, phase, interval) === null,
     intervalBecomes: interval && present.price && interval !== present.price.interval ? interval : null,
     drops:
@@ -62,10 +67,10 @@ export function effectsOf(account: AccountView, { kind, phase, timeline }: Chang
         ? { source: choice.source, from: choice.from, price: choice.price, planName: choice.plan.base.name }
         : null,
     losses: compareTerms(catalog, standing.terms, terms).filter(({ better }) => !better),
-    topUpRates: agreed.flatMap(({ rate, ...each }) =>
-      rate && compareDecimals(rate, each.agreed) > 0 ? { ...each, rate } : [],
+    topUpRates: agreed.flatMap(({ pool, agreed, after }) =>
+      agreed && after?.rate && compareDecimals(after.rate, agreed) > 0 ? { pool, agreed, rate: after.rate } : [],
     ),
-    topUpsStop: agreed.flatMap(({ pool, rate }) => (rate ? [] : pool)),
+    topUpsStop: agreed.flatMap(({ pool, after }) => (after ? [] : pool)),
   };
 }
 

@@ -3,8 +3,9 @@ import { maxOf, pow10 } from "@/lib/kit/amounts";
 import { FareboxError } from "@/lib/kit/errors";
 import { currencyDecimals } from "@/lib/kit/money";
 import type { Instant } from "@/lib/kit/time";
-import { termsOf } from "@/lib/ledger/core/plans";
+import { presentTerms, termsOf } from "@/lib/ledger/core/plans";
 import type { Interval, RenewalPrice, Timeline } from "@/lib/ledger/timeline";
+import { trialEndOf } from "@/lib/ledger/timeline";
 import { type Books, isForPeriod } from "../books/types";
 import { openOverageCents } from "../spending/overage";
 import { fingerprint } from "../timeline/fingerprint";
@@ -60,7 +61,9 @@ export function quoteChange(books: Books, change: Change): Quote {
   const { account } = books;
   const { catalog, standing, now } = account;
   const { kind, phase, timeline, dueNowCents, blocked } = change;
-  const terms = termsOf(catalog, phase.plan, phase.overrides, standing.controls);
+  const terms = trialEndOf(timeline)
+    ? presentTerms(catalog, timeline, standing.controls)
+    : termsOf(catalog, phase.plan, phase.overrides, standing.controls);
   const startsAt = phase.from > now ? phase.from : null;
   const newCycle = kind === "subscribe" && catalog.cycleAnchor === "subscription";
   const endsOverage = startsAt === null && (newCycle || terms.overage.size === 0);
@@ -81,7 +84,7 @@ export function quoteChange(books: Books, change: Change): Quote {
   return {
     ...{ id, kind, blocked, terms, price: phase.price, startsAt, nextBill, effects },
     ...{ dueNowCents, overageNowCents, balanceCents, chargedNowCents: invoiced + balanceCents },
-    pools: poolChangesOf(account, terms, newCycle ? now : resetsBy),
+    pools: poolChangesOf(account, terms, newCycle || effects.trialEnds ? now : resetsBy),
   };
 }
 

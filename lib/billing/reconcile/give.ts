@@ -58,16 +58,16 @@ function giveUpgrade(facts: Facts, payment: Payment): Given | null {
 }
 
 function giveCredits({ account }: Facts, payment: Payment, { money }: Receipt): Given | null {
-  const { pool, units, cents } = payment;
+  const { pool, units, cents, pack } = payment;
   if (!pool || !units || !canGiveCredits(account, pool)) return null;
   const automatic = payment.kind === "auto_top_up";
-  const reason = `${automatic ? "Automatic top-up" : "Top-up"} for ${formatMoney(cents, payment.currency)}`;
+  const reason = `${automatic ? "Automatic top-up" : "Top-up"}${pack ? ` (${pack.name})` : ""} for ${formatMoney(cents, payment.currency)}`;
   const data = { credits: creditsText(account.catalog, pool, units), cents: Number(cents), automatic };
   // An earlier debt that Stripe collected with this payment counts against the cap too.
   const spent = Number((money.cashCents ?? 0n) - money.taxCents);
   return {
     writes: {
-      grant: { kind: "top_up", pool, units, reason, expiresAt: topUpExpiry(account) },
+      grant: { kind: "top_up", pool, units, reason, expiresAt: topUpExpiry(account, pack?.expire) },
       commands: [
         ...(automatic ? [{ type: "settle_top_up" as const, id: payment.cause, paid: true, cents: spent }] : []),
         { type: "alert", alert: { kind: "top_up_bought", pool, data } },

@@ -1,5 +1,8 @@
+import { packsFor } from "@/lib/catalog/packs";
+import { pow10 } from "@/lib/kit/amounts";
 import { formatMoney } from "@/lib/kit/format";
 import { centsOfBlocks, type TopUpRule } from "@/lib/ledger/core/top-up-blocks";
+import { topUpRuleOf } from "@/lib/ledger/core/top-up-rules";
 import type { AccountView, PauseReason } from "@/lib/ledger/types";
 
 /** `paused` waits for an owner to resume. `stopped` starts again by itself once its cause is gone. */
@@ -40,6 +43,10 @@ export function autoTopUpState(view: AccountView, poolId?: string): AutoTopUpSta
   if (!catalog.enforce) return stopped("not_sold", "Calls are served at any balance.", "Nothing is bought meanwhile.");
   if (standing.suspended) return stopped("not_sold", "The account is suspended.", "Nothing is bought meanwhile.");
   const rules = topUpRules(view).filter(({ pool }) => pool.id === (poolId ?? pool.id));
+  if (rules.length === 0 && autoTopUp.pools.some(({ pool, pack }) => pack && pool === (poolId ?? pool))) {
+    const why = `The pack that was chosen is no longer sold on the ${standing.terms.name} plan.`;
+    return stopped("not_sold", why, "It buys nothing until an owner chooses something else.");
+  }
   if (rules.length === 0) {
     const why = `The ${standing.terms.name} plan does not sell these credits.`;
     return stopped("not_sold", why, "It buys nothing until the account is on a plan that does.");
@@ -52,7 +59,7 @@ export function autoTopUpState(view: AccountView, poolId?: string): AutoTopUpSta
   if (rules.some((rule) => centsOfBlocks(rule, 1n, catalog.currency) <= room)) return { status: "on" };
   const cap = formatMoney(BigInt(autoTopUp.capCents), catalog.currency, { trim: true });
   const renewal = standing.terms.cycle === "monthly" ? "the next cycle starts" : "earlier top-ups are 30 days old";
-  const why = `Another block would pass the spending cap of ${cap}.`;
+  const why = `Another ${rules.every(({ pack }) => pack) ? "pack" : "block"} would pass the spending cap of ${cap}.`;
   return stopped("cap", why, `It buys nothing until an owner raises the cap, or ${renewal}.`);
 }
 
@@ -67,9 +74,19 @@ export function haltTitle(status: "paused" | "stopped"): string {
 
 /** The owner's settings, in the pools where the plan sells credits. */
 export function topUpRules({ standing, catalog }: AccountView): TopUpRule[] {
-  return (standing.controls.autoTopUp?.pools ?? []).flatMap(({ pool: id, blockUnits, thresholdUnits }) => {
-    const [pool, rate] = [catalog.pools.get(id), standing.terms.topUpRate.get(id)];
-    const threshold = thresholdUnits === null ? null : BigInt(thresholdUnits);
-    return pool && rate ? { pool, rate, block: BigInt(blockUnits), threshold } : [];
+  return (standing.controls.autoTopUp?.pools ?? []).flatMap(
+    (agreed) => topUpRuleOf(catalog, standing.terms, agreed) ?? [],
+  );
+}
+
+/** Every block and pack that an owner could choose for auto top-up, pool by pool, as rules with no threshold. */
+export function topUpOffers({ standing: { terms }, catalog }: AccountView): TopUpRule[] {
+  return [...catalog.pools.values()].flatMap((pool) => {
+    const rate = terms.topUpRate.get(pool.id);
+    const blocks = rate
+      ? catalog.topUps.blocks.map((credits) => ({ rate, block: BigInt(credits) * pow10(pool.decimals) }))
+      : [];
+    const packs = packsFor(catalog, terms, pool.id).map((pack) => ({ rate: null, pack, block: pack.units }));
+    return [...blocks, ...packs].map((size) => ({ ...size, pool, threshold: null }));
   });
 }

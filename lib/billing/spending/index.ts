@@ -6,6 +6,7 @@ export {
   haltSentences,
   haltTitle,
   PAUSE_CAUSES,
+  topUpOffers,
   topUpRules,
 } from "./auto-top-up-state";
 export { type Forecast, forecastSpending } from "./forecast-spending";

@@ -55,7 +55,14 @@ export function quoteAutoTopUp(facts: SpendingFacts, chosen: readonly TopUpRule[
     };
   });
   const mostCents = overageCents === null ? null : maxOf(capCents, spentCents) + overageCents;
-  const id = [...rules.flatMap(({ pool, rate, purchase }) => [pool.id, rate, purchase?.cents ?? 0n]), mostCents].join();
+  const id = [
+    ...rules.flatMap(({ pool, rate, pack, purchase }) => [
+      pool.id,
+      pack ? `${pack.units} for ${pack.cents}` : rate,
+      purchase?.cents ?? 0n,
+    ]),
+    mostCents,
+  ].join();
   return { id, capCents, rules, overageCents, mostCents };
 }
 

@@ -1,6 +1,8 @@
+import { sellsCredits } from "@/lib/catalog/packs";
 import { formatCredits, formatMoney, formatRate } from "@/lib/kit/format";
 import { whenUpgradeStarts } from "@/lib/ledger/core/advice";
 import { netCredits, overageRoom } from "@/lib/ledger/core/balance";
+import { trialEndOf } from "@/lib/ledger/timeline";
 import type { AccountView, Balance } from "@/lib/ledger/types";
 import { autoTopUpState, topUpRules } from "./auto-top-up-state";
 import { mostOverageCents } from "./overage";
@@ -46,7 +48,9 @@ export function whenCreditsRunOut(view: AccountView, balance: Balance): string {
   }
   if (state.status === "on")
     return sentences(overageHalt(balance), `Auto top-up buys more as calls need them, ${buys}.`);
-  const buy = view.paymentsOn && standing.terms.topUpRate.has(pool.id) ? "top up, " : "";
+  const buy = view.paymentsOn && sellsCredits(catalog, standing.terms, pool.id) ? "top up, " : "";
+  if (trialEndOf(standing.timeline)) return `To make more calls, ${buy && "top up or "}subscribe.`;
+  if (buy && balance.allowance === 0n) return "To make more calls, buy more credits.";
   const wait = standing.terms.cycle === "rolling-30d" ? "wait for credits to come back" : "wait for the reset";
   return sentences(
     overageHalt(balance),

@@ -7,7 +7,7 @@ import type { TopUpRule } from "@/lib/ledger/core/top-up-blocks";
 import type { AccountView } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";
 import { stripeSettings } from "../stripe/client";
-import { quoteTopUp, requireActive } from "../top-up-terms";
+import { quotePack, quoteTopUp, requireActive } from "../top-up-terms";
 import { quoteAutoTopUp } from "./quote-auto-top-up";
 import { spendingFacts } from "./read-spending";
 import { comingTerms } from "./what-is-coming";
@@ -18,8 +18,9 @@ export interface AutoTopUpChoice {
   capCents: bigint;
   pools: readonly {
     pool: string;
-    /** One of the catalog's block sizes. */
-    block: number;
+    /** One of the catalog's block sizes, or else the id of a `pack`. */
+    block?: number;
+    pack?: string;
     /** Credits as decimal text. Without it, only a call that does not fit buys. */
     threshold?: string | null;
   }[];
@@ -47,10 +48,11 @@ export async function setAutoTopUp(runtime: Runtime, actor: Actor, choice: AutoT
         "The amounts have changed since they were shown, so nothing was saved. Check the new ones, and agree again.";
       throw new FareboxError("conflict", message);
     }
-    const pools = rules.map(({ pool, rate, block, threshold }) => {
+    const pools = rules.map(({ pool, rate, pack, block, threshold }) => {
       return {
         pool: pool.id,
-        rate: agreedRate(view, pool.id, rate),
+        rate: rate && agreedRate(view, pool.id, rate),
+        ...(pack && { pack: { id: pack.id, cents: Number(pack.cents) } }),
         blockUnits: Number(block),
         thresholdUnits: threshold === null ? null : Number(threshold),
       };
@@ -94,14 +96,19 @@ export async function setOverageCeiling(
 }
 
 function checkedRule(view: AccountView, choice: AutoTopUpChoice["pools"][number], capCents: bigint): TopUpRule {
-  const { pool, rate, units, cents } = quoteTopUp(view, choice.pool, choice.block);
+  const { pool, rate, pack, units, cents } =
+    choice.pack === undefined ? quoteTopUp(view, choice.pool, choice.block ?? 0) : quotePack(view, choice.pack);
+  if (pool.id !== choice.pool) throw invalidRequest("pack", `That pack has ${pool.name}. Choose one of this pool.`);
   if (capCents < cents) {
-    throw invalidRequest("cap", `The cap must cover one block, which is ${formatMoney(cents, view.catalog.currency)}.`);
+    throw invalidRequest(
+      "cap",
+      `The cap must cover one ${pack ? "pack" : "block"}, which is ${formatMoney(cents, view.catalog.currency)}.`,
+    );
   }
   const threshold = choice.threshold ? toUnits(choice.threshold, pool.decimals) : undefined;
   if (threshold === null)
     throw invalidRequest(`threshold:${pool.id}`, "The threshold must be a number of credits, 0 or more.");
-  return { pool, rate, block: units, threshold: threshold ?? null };
+  return { pool, rate, pack, block: units, threshold: threshold ?? null };
 }
 
 /** Changing the settings does not take back an agreement to the higher rate of a plan that is to come. */

@@ -44,7 +44,7 @@ export function comingRateRise(view: AccountView): { from: Instant; pool: Pool; 
   for (const { from, terms } of comingTerms(view)) {
     for (const agreed of view.standing.controls.autoTopUp?.pools ?? []) {
       const [pool, rate] = [view.catalog.pools.get(agreed.pool), terms.topUpRate.get(agreed.pool)];
-      if (pool && rate && compareDecimals(rate, agreed.rate) > 0) return { from, pool, rate };
+      if (pool && rate && agreed.rate && compareDecimals(rate, agreed.rate) > 0) return { from, pool, rate };
     }
   }
   return null;

@@ -8,6 +8,7 @@ import {
   type RenewalPrice,
   type Timeline,
   timelineAt,
+  trialEndOf,
 } from "@/lib/ledger/timeline";
 import type { Subscription } from "../books/types";
 import { priceAfterMove } from "./prices";
@@ -52,6 +53,14 @@ export function fallbackPhase(catalog: Catalog, from: Instant, source: PhaseSour
   return { from, plan: pinPlan(catalog, catalog.signupPlan), overrides: {}, price: null, source };
 }
 
+/** The timeline with its trial ending at `at`. With null the trial is over, and the account stays on its plan. */
+export function withTrialEnd(timeline: Timeline, at: Instant | null): Timeline {
+  const coming = timeline.coming.flatMap((phase) =>
+    phase.source !== "trial_end" ? phase : at === null ? [] : { ...phase, from: at },
+  );
+  return { ...timeline, coming };
+}
+
 /** The timeline as it would be had the present lapse not begun, for a renewal that turns out to have been paid. */
 export function beforeLapse(timeline: Timeline): Timeline {
   const { previous, present, coming } = timeline;
@@ -79,7 +88,9 @@ export function arrange(
   // A choice is for the next renewal, which comes sooner if a year that was billed turns out to buy only a month.
   const choice = chosen && subscription && { ...chosen, from: Math.min(chosen.from, nextRenewalAt(subscription, now)) };
   const move = arrangeMove(timeline, choice, catalog);
-  const coming = [move, choice].filter((phase) => phase !== null);
+  // A trial ends before any move could begin, and is over once the plan has a price.
+  const trialEnd = present.price ? null : trialEndOf(timeline);
+  const coming = [trialEnd ?? move, choice].filter((phase) => phase !== null);
   if (billed) {
     const lapseAt = subscription.paidThrough.getTime() + (renews(subscription) ? GRACE_MS : 0);
     const known = timeline.coming.find(({ source, from }) => source === "lapse" && from === lapseAt);

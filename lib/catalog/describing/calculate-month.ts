@@ -1,7 +1,8 @@
-import { ceilDiv, maxOf, pow10, type Units } from "@/lib/kit/amounts";
+import { ceilDiv, maxOf, pow10, type Units, unitsToText } from "@/lib/kit/amounts";
 import { invalidRequest } from "@/lib/kit/errors";
 import { formatNumber } from "@/lib/kit/format";
 import { costCents } from "@/lib/kit/money";
+import { packsFor } from "../packs";
 import { onPlan } from "../pricing/by-plan";
 import { findOperation } from "../pricing/estimate";
 import { type CountedCalls, problemsOf } from "../pricing/plan-problems";
@@ -10,7 +11,7 @@ import { checkOutputs } from "../pricing/read-outputs";
 import { toScope } from "../pricing/scope";
 import { checkInputs } from "../request/check-inputs";
 import { overageCeiling } from "../terms/overage";
-import type { Breakdown, Catalog, Inputs, Operation, Outputs, PlanTerms, Pool } from "../types";
+import type { Breakdown, Catalog, Inputs, Operation, Outputs, Pack, PlanTerms, Pool } from "../types";
 import { sampleInputs } from "./sample-request";
 
 const MAX_CALLS = 1_000_000_000_000;
@@ -42,7 +43,8 @@ export interface PoolCost {
   /** Null is unlimited. */
   allowance: Units | null;
   over: Units;
-  topUp: { blocks: bigint; blockCredits: number; cents: bigint } | null;
+  /** With `packName`, the blocks are packs. */
+  topUp: { blocks: bigint; blockCredits: number; cents: bigint; packName?: string } | null;
   overage: { units: Units; cents: bigint } | null;
   /** What the plan has no way to pay for. */
   short: Units;
@@ -163,6 +165,7 @@ export function costOnPlan(
     plan,
     pools,
     problems: problemsOf(
+      catalog,
       plan,
       lines.filter(({ calls }) => calls > 0),
       pools,
@@ -178,6 +181,17 @@ function centsOf({ topUp, overage }: Pick<PoolCost, "topUp" | "overage">): bigin
   return (topUp?.cents ?? 0n) + (overage?.cents ?? 0n);
 }
 
+/** One size in which a plan sells credits. Auto top-up buys in one size, so sizes are not mixed. */
+interface Sale {
+  size: Units;
+  buy(blocks: bigint): PoolCost["topUp"];
+}
+
+function inPacks({ name: packName, pool, units, cents }: Pack): Sale {
+  const blockCredits = Number(unitsToText(units, pool.decimals));
+  return { size: units, buy: (blocks) => ({ blocks, blockCredits, cents: blocks * cents, packName }) };
+}
+
 function costOfPool(catalog: Catalog, plan: PlanTerms, pool: Pool, units: Units): PoolCost {
   const allowance = plan.allowance.has(pool.id) ? (plan.allowance.get(pool.id) ?? null) : 0n;
   const over = allowance === null ? 0n : maxOf(0n, units - allowance);
@@ -189,14 +203,20 @@ function costOfPool(catalog: Catalog, plan: PlanTerms, pool: Pool, units: Units)
 
   const ways: Pick<PoolCost, "topUp" | "overage">[] =
     beyondOverage === 0n ? [{ topUp: null, overage: overageOf(over) }] : [];
-  for (const blockCredits of catalog.topUps.blocks) {
-    if (rate === undefined) break;
+  const inBlocks = (blockCredits: number, price: string): Sale => {
     const size = BigInt(blockCredits) * pow10(pool.decimals);
+    return { size, buy: (blocks) => ({ blocks, blockCredits, cents: cents(blocks * size, price) }) };
+  };
+  const sales = [
+    ...(rate === undefined ? [] : catalog.topUps.blocks.map((blockCredits) => inBlocks(blockCredits, rate))),
+    ...packsFor(catalog, plan, pool.id).map(inPacks),
+  ];
+  for (const { size, buy } of sales) {
     // The cost is linear in the blocks, so the cheapest number is the fewest that do, or as many as fit, or one more.
     const fewest = ceilDiv(beyondOverage, size);
     for (const blocks of [fewest, over / size, ceilDiv(over, size)].filter((count) => count >= fewest && count > 0n)) {
       ways.push({
-        topUp: { blocks, blockCredits, cents: cents(blocks * size, rate) },
+        topUp: buy(blocks),
         overage: overageOf(over - blocks * size),
       });
     }

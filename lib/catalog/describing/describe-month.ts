@@ -56,7 +56,8 @@ export function describePlanCost(catalog: Catalog, cost: Month["plans"][number])
 
 function describeExtra({ pool, over, topUp, overage }: PoolCost, money: (cents: bigint) => string): string {
   const ways = [
-    topUp && `${formatCount(topUp.blocks, "top-up")} of ${formatNumber(topUp.blockCredits)} for ${money(topUp.cents)}`,
+    topUp &&
+      `${formatCount(topUp.blocks, topUp.packName ? `${topUp.packName.replace(/ pack$/i, "")} pack` : "top-up")} of ${formatNumber(topUp.blockCredits)} for ${money(topUp.cents)}`,
     overage && `${formatCredits(overage.units, pool.decimals)} as overage for ${money(overage.cents)}`,
   ];
   return `${describeAmount(over, pool)} over: ${ways.filter(Boolean).join(" and ")}.`;

@@ -3,10 +3,13 @@
 import { pow10 } from "@/lib/kit/amounts";
 import { formatCount, formatMoney, formatNumber, formatRate } from "@/lib/kit/format";
 import { costCents } from "@/lib/kit/money";
+import { describeLasting } from "../expiry";
 import { dependsOnResponse } from "../pricing/price";
 import { describeAmount } from "../terms/per-pool";
+import { describeTrial } from "../terms/trial";
 import type { Catalog, Operation, PlanTerms, Pool } from "../types";
 import { listed, poolNoun } from "../words";
+import { describePack, publicPacks } from "./describe-packs";
 import { describeSeconds, isNegotiated, sharedWindow } from "./describe-terms";
 
 type Sentence = string | false | 0 | null;
@@ -104,19 +107,34 @@ export function describeResets(catalog: Catalog): string[] {
   ]);
 }
 
+export function describeTrials(catalog: Catalog): string[] {
+  const plans = [...catalog.plans.values()].filter((plan) => plan.trial && !isNegotiated(catalog, plan));
+  if (plans.length === 0) return [];
+  return [
+    ...plans.map((plan) => `${plan.name} has a ${describeTrial(catalog, plan)}.`),
+    "A trial needs no card, and there is one for each account and email address. Its credits are for the whole trial, and it has no overage.",
+    `When a trial ends, the account moves to ${catalog.plans.get(catalog.signupPlan)?.name} and nothing is charged. Owners get a mail 3 days before the end, and at it.`,
+    "You can subscribe at any time. That ends the trial, and starts a cycle with nothing used.",
+  ];
+}
+
 export function describeRunningOut(catalog: Catalog): string[] {
   const plans = [...catalog.plans.values()].filter((plan) => !isNegotiated(catalog, plan));
   const blocks = describeBlocks(catalog);
+  const packs = publicPacks(catalog);
+  const sells = blocks !== null || packs.length > 0;
   const overage = plans.filter((plan) => plan.overage.size > 0);
   const rolls = plans.some(({ cycle }) => cycle !== "monthly");
   return said([
     blocks && `You can buy more credits, a top-up, on the dashboard. ${blocks}`,
     ...(blocks ? plans.flatMap((plan) => describeTopUpRates(catalog, plan)) : []),
-    blocks &&
+    packs.length > 0 && "You can buy a pack of credits on the dashboard. A pack is one payment, and does not renew.",
+    ...packs.map((pack) => `${pack.name}: ${describePack(catalog, pack)}`),
+    sells &&
       "With auto top-up, credits are bought with your saved card when you run low, never past the spending cap that you set.",
     overage.length > 0 &&
       `On ${namesOf(overage)}, calls go on past your credits as overage, which is invoiced afterwards at the plan's rate. You can set a ceiling of your own.`,
-    !blocks &&
+    !sells &&
       overage.length === 0 &&
       `There are no top-ups. When your credits run out, move to a larger plan or wait ${rolls ? "for them to come back" : "for the reset"}.`,
   ]);
@@ -135,13 +153,5 @@ function describeTopUpRates({ pools, topUps, currency }: Catalog, plan: PlanTerm
 function describeBlocks({ plans, topUps: { blocks, expire } }: Catalog): string | null {
   const sellers = [...plans.values()].filter((plan) => plan.topUpRate.size > 0);
   if (sellers.length === 0 || blocks.length === 0) return null;
-  const byCycle = [
-    sellers.some(({ cycle }) => cycle === "monthly") && "until the first reset that is at least 24 hours away",
-    sellers.some(({ cycle }) => cycle !== "monthly") && "30 days on a rolling plan",
-  ];
-  const ending =
-    expire === "never"
-      ? "never expire"
-      : `last ${expire === "cycle-end" ? said(byCycle).join(", or ") : formatCount(expire.months, "month")}`;
-  return `Top-ups come in blocks of ${listed(blocks.map(formatNumber))} credits, and ${ending}.`;
+  return `Top-ups come in blocks of ${listed(blocks.map(formatNumber))} credits, and ${describeLasting(expire, sellers)}.`;
 }

@@ -1,12 +1,15 @@
-import { formatCount } from "@/lib/kit/format";
+import { formatCount, formatMoney } from "@/lib/kit/format";
 import { inSentence } from "../labels";
+import { packsFor } from "../packs";
 import { RATE_WINDOWS } from "../rate-windows";
 import { takesArrays } from "../request/choose-operation";
 import { describeMatch } from "../request/match";
 import { measures } from "../request/match-route";
 import { TERMS, termParts } from "../terms";
+import { describeTrial } from "../terms/trial";
 import type { Catalog, PlanTerms, RateLimits } from "../types";
 import { poolNoun } from "../words";
+import { describeSignupAmount } from "./describe-packs";
 
 const LIST = new Intl.ListFormat("en-US");
 const sharedWindows = new WeakMap<Catalog["operations"], number | null>();
@@ -18,7 +21,8 @@ export function isNegotiated(catalog: Catalog, plan: PlanTerms): boolean {
 
 /** What the pricing page says that a plan gives. */
 export function describeOffer(catalog: Catalog, plan: PlanTerms): string[] {
-  if (!isNegotiated(catalog, plan)) return [...describeBenefits(catalog, plan), ...plan.features];
+  if (!isNegotiated(catalog, plan))
+    return [...describeBenefits(catalog, plan), ...plan.features, ...describeWelcome(catalog, plan)];
   const credits = [...catalog.pools.values()].flatMap((pool) => {
     const allowance = plan.allowance.get(pool.id);
     if (allowance === null) return `Unlimited ${poolNoun(pool, "many")}`;
@@ -27,11 +31,22 @@ export function describeOffer(catalog: Catalog, plan: PlanTerms): string[] {
   return [...credits, ...plan.features];
 }
 
+/** What only a newcomer to the plan gets. */
+export function describeWelcome(catalog: Catalog, plan: PlanTerms): string[] {
+  const credits = plan.id === catalog.signupPlan && describeSignupAmount(catalog);
+  return [credits && `${credits} when you sign up`, describeTrial(catalog, plan)].filter(
+    (line) => typeof line === "string",
+  );
+}
+
 /** What a plan gives, a line each, with the allowances first. */
 export function describeBenefits(catalog: Catalog, plan: PlanTerms): string[] {
-  return termParts(catalog, [plan])
+  const lines = termParts(catalog, [plan])
     .sort((a, b) => Number(b.term.key === "allowance") - Number(a.term.key === "allowance"))
     .flatMap((part) => part.benefits?.(plan) ?? []);
+  const [cheapest] = packsFor(catalog, plan).sort((a, b) => Number(a.cents - b.cents));
+  if (cheapest) lines.push(`Credit packs from ${formatMoney(cheapest.cents, catalog.currency, { trim: true })}`);
+  return lines;
 }
 
 /** The rows of the table of limits: only those that some plan has. Null is no limit. */

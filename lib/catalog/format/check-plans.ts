@@ -1,4 +1,5 @@
 import type { Field } from "../field";
+import { packsFor } from "../packs";
 import type { Catalog, PlanTerms } from "../types";
 import { quoted } from "../words";
 
@@ -7,9 +8,9 @@ export function hasAllowance({ allowance }: PlanTerms): boolean {
 }
 
 /** Judges the plans as customers will see them side by side. */
-export function checkPlans({ plans }: Catalog, written: Field): void {
+export function checkPlans(catalog: Catalog, written: Field): void {
   const named = new Map<string, PlanTerms>();
-  for (const plan of plans.values()) {
+  for (const plan of catalog.plans.values()) {
     const field = written.get(plan.id);
     const visible = plan.name
       .normalize("NFKC")
@@ -24,7 +25,11 @@ export function checkPlans({ plans }: Catalog, written: Field): void {
       else field.get("name").forbid(message);
     }
     if (!twin || twin.priceCents === null) named.set(visible, plan);
-    if (plan.priceCents && !hasAllowance(plan) && plan.overage.size + plan.topUpRate.size === 0) {
+    if (
+      plan.priceCents &&
+      !hasAllowance(plan) &&
+      plan.overage.size + plan.topUpRate.size + packsFor(catalog, plan).length === 0
+    ) {
       field.warn(`${quoted(plan.name)} has a price, but gives no credits and sells none. Give it an allowance.`);
     }
   }

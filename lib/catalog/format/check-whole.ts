@@ -1,11 +1,13 @@
 import { isFareboxError } from "@/lib/kit/errors";
 import type { Steps } from "@/lib/kit/steps";
 import type { Field } from "../field";
+import { checkPacks } from "../packs";
 import { onPlan } from "../pricing/by-plan";
 import { quote } from "../pricing/price";
 import { limitBelow } from "../rate-windows";
 import { sizeOf } from "../request/check-value";
 import { hasParam } from "../request/match-route";
+import { checkSignupCredits } from "../signup-credits";
 import { checkTerms } from "../terms";
 import type { Catalog, Input, Operation } from "../types";
 import { quoted } from "../words";
@@ -22,6 +24,8 @@ export function* checkWhole(catalog: Catalog, root: Field): Steps<void> {
   }
   for (const plan of catalog.plans.values()) checkTerms(plan, root.get("plans").get(plan.id), catalog);
   checkPlans(catalog, root.get("plans"));
+  checkPacks(catalog, root.get("packs"));
+  checkSignupCredits(catalog, root.get("signup_credits"));
   checkCaps(catalog, root);
   checkCreditRates(catalog, root);
   checkStripePrices(catalog, root);

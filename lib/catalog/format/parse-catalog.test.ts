@@ -62,7 +62,7 @@ const MISTAKES: [from: string, to: string, message: RegExp, line?: number][] = [
   ["signup_plan: free", "signup_plan: free\napi_key_from: [{ header: Host }]", /header of your own/],
   ["signup_plan: free", "signup_plan: free\napi_key_from: [{ query: area }]", /stored in the ledger/, 28],
   ["decimals: 2", "decimals: 10", /from 0 to 9/],
-  ["expire: never", "expire: monthly", /never, cycle-end or \{ months: 3 \}/],
+  ["expire: never", "expire: monthly", /never, cycle-end, \{ months: 3 \} or \{ days: 90 \}/],
   ["blocks: [100]", "blocks: []", /no block to buy/],
   ["blocks: [100]", "blocks: [4]", /4 credits at this rate is 0.4 USD, below Stripe's minimum charge of 0.5 USD/, 16],
   ["blocks: [100]", "blocks: [10000000]", /above the largest card payment/, 16],

@@ -3,6 +3,8 @@ import { FareboxError } from "@/lib/kit/errors";
 import { atOnce, type Steps } from "@/lib/kit/steps";
 import { decodeText } from "@/lib/kit/text";
 import { Field, namedEntries } from "../field";
+import { parsePacks } from "../packs";
+import { parseSignupCredits } from "../signup-credits";
 import { parsePlan } from "../terms";
 import type { Catalog, Mistake, Pool } from "../types";
 import { checkWhole } from "./check-whole";
@@ -32,6 +34,8 @@ const FIELDS = [
   "duplicate_window_seconds",
   "responses",
   "top_ups",
+  "signup_credits",
+  "packs",
   "public_routes",
   "api_key_from",
   "key_prefix",
@@ -187,6 +191,8 @@ function* readParts(root: Field): Steps<Omit<Catalog, "version" | "source" | "wa
     cycleAnchor: root.get("cycle_anchor").choice(["signup", "subscription", "calendar"], "anchor") ?? "subscription",
     responses: parseResponses(root.get("responses")),
     topUps: parseTopUps(root.get("top_ups")),
+    signupCredits: parseSignupCredits(root.get("signup_credits"), { pools }),
+    packs: parsePacks(root.get("packs"), { pools, currency }, planIds),
     enforce: root.get("enforce").bool() ?? true,
     apiKeyFrom: root
       .get("api_key_from")

@@ -1,3 +1,4 @@
+import { parseExpiry } from "../expiry";
 import { type Field, namedEntries } from "../field";
 import { MAX_POOL_DECIMALS } from "../limits";
 import type { Catalog, KeyPlace, Pool } from "../types";
@@ -53,12 +54,6 @@ export function parseTopUps(field: Field): Catalog["topUps"] {
     blocks: blocks.given ? [...new Set(sizes)] : DEFAULT_BLOCKS,
     expire: parseExpiry(field.get("expire")),
   };
-}
-
-function parseExpiry(field: Field): Catalog["topUps"]["expire"] {
-  if (field.value instanceof Map) return { months: field.allow(["months"]).need("months", "3").whole(1, 1200) ?? 1 };
-  if (field.value === "never" || field.value === "cycle-end") return field.value;
-  return field.expected("never, cycle-end or { months: 3 }") ?? "never";
 }
 
 export function parseKeyPlace(field: Field): KeyPlace | undefined {

@@ -2,9 +2,10 @@ import type { Units } from "@/lib/kit/amounts";
 import { formatCount, formatCredits, formatNumber } from "@/lib/kit/format";
 import { DAY_MS } from "@/lib/kit/time";
 import { inSentence } from "../labels";
+import { sellsCredits } from "../packs";
 import { limitBelow, RATE_WINDOW_MS, RATE_WINDOWS } from "../rate-windows";
 import { overageCeiling } from "../terms/overage";
-import type { Operation, PlanTerms, Pool, RateLimits } from "../types";
+import type { Catalog, Operation, PlanTerms, Pool, RateLimits } from "../types";
 
 const LONGEST_CYCLE_MS = 31 * DAY_MS;
 
@@ -23,7 +24,12 @@ interface PoolNeed {
 }
 
 /** Why a plan cannot serve a month of calls, as sentences. */
-export function problemsOf(plan: PlanTerms, lines: readonly CountedCalls[], pools: readonly PoolNeed[]): string[] {
+export function problemsOf(
+  catalog: Catalog,
+  plan: PlanTerms,
+  lines: readonly CountedCalls[],
+  pools: readonly PoolNeed[],
+): string[] {
   const routed = lines.filter(({ operation }) => operation.routes.length > 0);
   if (!plan.apiAccess && routed.length > 0) return ["Has no API access."];
   const problems = new Set<string>();
@@ -39,7 +45,7 @@ export function problemsOf(plan: PlanTerms, lines: readonly CountedCalls[], pool
   for (const { pool, short } of pools) if (short > 0n) problems.add(`Has too few ${pool.name}.`);
   for (const pool of new Set(lines.map(({ operation }) => operation.pool))) {
     const isShort = pools.some((need) => need.pool.id === pool.id && need.short > 0n);
-    const refused = isShort ? undefined : refusedForItsHold(plan, pool, lines);
+    const refused = isShort || sellsCredits(catalog, plan, pool.id) ? undefined : refusedForItsHold(plan, pool, lines);
     if (!refused) continue;
     const held = formatCredits(refused.heldPerCall ?? 0n, pool.decimals);
     problems.add(
@@ -52,7 +58,7 @@ export function problemsOf(plan: PlanTerms, lines: readonly CountedCalls[], pool
 /** The line whose hold would not fit what is left, even if the calls that hold the most beyond their price come first. */
 function refusedForItsHold(plan: PlanTerms, pool: Pool, lines: readonly CountedCalls[]): CountedCalls | undefined {
   const allowance = plan.allowance.get(pool.id);
-  if (allowance === null || plan.topUpRate.has(pool.id)) return undefined;
+  if (allowance === null) return undefined;
   const spare = ({ heldPerCall = 0n, unitsPerCall = heldPerCall }: CountedCalls): Units => heldPerCall - unitsPerCall;
   const inPool = lines.filter(({ operation }) => operation.pool.id === pool.id);
   let left = (allowance ?? 0n) + overageCeiling(plan, pool.id);

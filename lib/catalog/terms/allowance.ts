@@ -34,7 +34,9 @@ export const allowance: Term<PlanTerms["allowance"]> = {
           const units = unitsOf(plan);
           if (units === null) return [`Unlimited ${poolNoun(pool, "many")}`];
           return units
-            ? [`${describeAmount(units, pool)} ${plan.cycle === "monthly" ? "a month" : "in any 30 days"}`]
+            ? [
+                `${describeAmount(units, pool)} ${plan.isTrial ? "for the trial" : plan.cycle === "monthly" ? "a month" : "in any 30 days"}`,
+              ]
             : [];
         },
         gain: (before, after) => gainIn(unitsOf(before), unitsOf(after)),

@@ -1,5 +1,6 @@
 // The registry of plan terms, and the reading and checking of a plan by them.
 // Pure: it may use the catalog's types and the kit's amounts and formats, and never the database.
+
 import type { Field } from "../field";
 import type { Catalog, PlanTerms, Pool } from "../types";
 import { allowance } from "./allowance";
@@ -14,9 +15,10 @@ import { rollover } from "./rollover";
 import { stripePrices } from "./stripe-prices";
 import type { ParseContext, Section, Term, TermPart } from "./term";
 import { topUpRate } from "./top-up-rate";
+import { trial } from "./trial";
 
 /** Each term under its property of `PlanTerms`. Forms, pages and a new plan's YAML list the terms in this order. */
-const REGISTRY: { [Property in Exclude<keyof PlanTerms, "id" | "currency">]: Term<PlanTerms[Property]> } = {
+const REGISTRY: { [Property in Exclude<keyof PlanTerms, "id" | "currency" | "isTrial">]: Term<PlanTerms[Property]> } = {
   name,
   priceCents: price,
   yearlyPriceCents: yearlyPrice,
@@ -34,6 +36,7 @@ const REGISTRY: { [Property in Exclude<keyof PlanTerms, "id" | "currency">]: Ter
   contact,
   hidden,
   features,
+  trial,
   stripePrices,
 };
 
@@ -86,7 +89,16 @@ export function checkTerms(plan: PlanTerms, written: Field, catalog: Catalog): v
 
 /** The parts of every term, in the order of the plan form's cards, which keeps each pool's parts together. */
 export function termParts(catalog: Catalog, plans?: readonly PlanTerms[]): (TermPart & { term: Term })[] {
-  const sections: (Section | Pool)[] = ["plan", "price", ...catalog.pools.values(), "rates", "caps", "card", "stripe"];
+  const sections: (Section | Pool)[] = [
+    "plan",
+    "price",
+    ...catalog.pools.values(),
+    "trial",
+    "rates",
+    "caps",
+    "card",
+    "stripe",
+  ];
   const places = new Map(sections.map((section, place) => [section, place]));
   return TERMS.flatMap((term) => term.parts(catalog, plans).map((part) => ({ ...part, term }))).sort(
     (a, b) => (places.get(a.section) ?? 0) - (places.get(b.section) ?? 0),

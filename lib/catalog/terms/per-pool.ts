@@ -8,7 +8,7 @@ import type { ParseContext } from "./term";
 
 export function parsePerPool<Value>(
   field: Field,
-  { pools }: ParseContext,
+  { pools }: Pick<ParseContext, "pools">,
   example: string,
   read: (entry: Field, pool: Pool) => Value | undefined,
 ): Map<string, Value> {

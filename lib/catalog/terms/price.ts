@@ -61,7 +61,7 @@ function parsePrice(field: Field, { currency }: ParseContext): bigint | null {
   return field.value === null ? null : (field.cents(currency) ?? null);
 }
 
-function priceField(cents: bigint | null, currency: string): string | undefined {
+export function priceField(cents: bigint | null, currency: string): string | undefined {
   if (cents === null) return undefined;
   const decimals = currencyDecimals(currency);
   const [whole, fraction = ""] = unitsToText(cents, decimals).split(".");

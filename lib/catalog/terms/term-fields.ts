@@ -1,7 +1,7 @@
 import { sha256 } from "@/lib/kit/ids";
 import type { Catalog, PlanTerms } from "../types";
 import { TERMS, termParts } from ".";
-import { numberFromText } from "./term";
+import { numberFromText, stepsOf } from "./term";
 
 /** Terms as a form has them: text by its path in the plan, such as `allowance.api`. What is not set is left out. */
 export type TermFields = Readonly<Record<string, string>>;
@@ -17,20 +17,19 @@ export function fieldsOf(plan: PlanTerms, catalog: Catalog): TermFields {
 
 /** One term of a form in the catalog's own spelling, or undefined where the form leaves all of it empty. */
 export function termValue(key: string, fields: TermFields): unknown {
-  const { depth, fromText = numberFromText } = TERMS.find((term) => term.key === key) ?? {};
+  const term = TERMS.find((each) => each.key === key);
+  const fromText = term?.fromText ?? numberFromText;
   const valueAt = (path: string): unknown => {
     const text = fields[path]?.trim();
     return text ? fromText(text, path) : undefined;
   };
-  if (!depth) return valueAt(key);
+  if (!term?.depth) return valueAt(key);
   // With no prototype, a pool or an input may have any name.
   const root: Record<string, unknown> = Object.create(null);
   for (const path of Object.keys(fields)) {
     const value = path.startsWith(`${key}.`) ? valueAt(path) : undefined;
     if (value === undefined) continue;
-    // A pool's id may have dots in it, but what follows it has none.
-    const cut = depth === 2 ? path.lastIndexOf(".") : path.length;
-    const [name, inner] = [path.slice(key.length + 1, cut), path.slice(cut + 1)];
+    const [name = "", inner = ""] = stepsOf(term, path);
     root[name] = inner === "" ? value : { ...(root[name] as object | undefined), [inner]: value };
   }
   return Object.keys(root).length === 0 ? undefined : { ...root };

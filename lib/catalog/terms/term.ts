@@ -17,6 +17,8 @@ export interface Term<Value = unknown> {
   parts(catalog: Catalog, plans?: readonly PlanTerms[]): TermPart[];
   /** How many maps lie around the term's values: 1 in `allowance.api`, 2 in `overage.api.rate`. */
   depth?: 1 | 2;
+  /** The keys that lead from the term to the value at `path`, for a term whose values lie at several depths. */
+  steps?(path: string): string[];
   /** What the catalog says for text typed in a form; undefined leaves it out. Without this, text is read as a number. */
   fromText?(text: string, path: string): unknown;
   /** What an override says for a field that the form leaves out, if that is not null or an empty map. */
@@ -30,7 +32,7 @@ export interface ParseContext {
 }
 
 /** A card of the plan form. Each pool has a card of its own too. */
-export type Section = "plan" | "price" | "rates" | "caps" | "card" | "stripe";
+export type Section = "plan" | "price" | "trial" | "rates" | "caps" | "card" | "stripe";
 
 /** One value of a term, such as the overage rate of one pool: its form field and its words. */
 export interface TermPart {
@@ -77,4 +79,12 @@ export function gainIn(before: number | bigint | null | undefined, after: typeof
 export function numberFromText(text: string): number | string {
   if (text.toLowerCase() === "unlimited") return "unlimited";
   return /^[\d.]+$/.test(text) && String(Number(text)) === text ? Number(text) : text;
+}
+
+/** The keys that lead from a term to the value at `path`. A pool's id may have dots in it, but what follows it has none. */
+export function stepsOf({ key, depth, steps }: Term, path: string): string[] {
+  if (steps) return steps(path);
+  const inner = path.slice(key.length + 1);
+  const cut = depth === 2 ? inner.lastIndexOf(".") : inner.length;
+  return [inner.slice(0, cut), inner.slice(cut + 1)].filter(Boolean);
 }

@@ -40,6 +40,7 @@ export async function planStep(remote: Remote, customer: Customer, pool: string)
   // One request makes the account with its key and credits, so a run that is cut off leaves no half of one.
   const body = {
     ...fields,
+    signup_credits: false,
     used: used === undefined ? undefined : { [pool]: used },
     keys: key === undefined ? undefined : [{ name: KEY_NAME, key }],
     grants: hasCredits(customer) ? [{ credits, pool, reason: GRANT_REASON }] : undefined,

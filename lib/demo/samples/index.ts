@@ -4,6 +4,7 @@
 import type { PresetName } from "@/lib/catalog/presets";
 import { companyRecords } from "./company-records";
 import { permitSearch } from "./permit-search";
+import { prepaid } from "./prepaid";
 import { propertyData } from "./property-data";
 import type { Sample } from "./sample";
 
@@ -11,4 +12,5 @@ export const SAMPLES: Readonly<Record<PresetName, Sample>> = {
   "property-data": propertyData,
   "company-records": companyRecords,
   "permit-search": permitSearch,
+  prepaid,
 };

@@ -28,6 +28,10 @@ export interface Sample {
   firstCall: string;
   /** The preset's plans, by the part that they play. */
   plans: { small: string; large: string; negotiated: string };
+  /** For a preset with no subscription: the packs that are bought in place of the plans, and a usual month's credits. */
+  prepaid?: { packs: { small: string; large: string }; monthlyCredits: number };
+  /** A `trial` that the demo adds to the large plan. */
+  trial?: object;
   /** What the negotiated account has agreed. */
   negotiatedTerms: object;
 }

@@ -1,5 +1,5 @@
 import { floorTo, type Instant, MINUTE_MS } from "@/lib/kit/time";
-import { nextByClock } from "../timeline";
+import { nextByClock, trialEndOf } from "../timeline";
 import type { Hold } from "../types";
 import { checkThresholds } from "./alerts";
 import { expireHold } from "./captures";
@@ -8,6 +8,7 @@ import { lapsedHolds } from "./holds";
 import { handOverOverage } from "./overage";
 import { beginDuePhases } from "./plans";
 import { carryOver, unusedCredits } from "./rollover";
+import { followPackPrices } from "./top-ups";
 import { rollWindow, setCycle, startWindow, usualWindowStart } from "./window";
 import type { WorkingState } from "./working-state";
 
@@ -29,6 +30,7 @@ export function advance(state: WorkingState): void {
     }
     payDebts(state);
   } while (meter.at < now);
+  followPackPrices(state);
   if (state.changed) checkThresholds(state);
 }
 
@@ -58,7 +60,8 @@ function followTestClock(state: WorkingState): void {
 function passTime(state: WorkingState, to: Instant): void {
   const { meter } = state;
   if (state.standing.terms.cycle === "monthly") {
-    while (meter.cycleEnd <= to) endCycle(state);
+    // A trial has no reset: its cycle is ended by the phase that follows it.
+    while (meter.cycleEnd <= to && !trialEndOf(state.standing.timeline)) endCycle(state);
     meter.at = to;
     return;
   }

@@ -1,3 +1,4 @@
+import { sellsCredits } from "@/lib/catalog/packs";
 import { fittingInput } from "@/lib/catalog/pricing/fitting-input";
 import { dependsOnResponse } from "@/lib/catalog/pricing/price";
 import type { Catalog, PlanTerms, Pool } from "@/lib/catalog/types";
@@ -7,6 +8,7 @@ import { formatDateTime } from "@/lib/kit/format";
 import { type Instant, isoTime } from "@/lib/kit/time";
 import type { Call } from "../commands";
 import { Refusal } from "../refusal";
+import { trialEndOf } from "../timeline";
 import type { Balance, Standing } from "../types";
 import type { WorkingState } from "./working-state";
 
@@ -37,12 +39,13 @@ export function waysToCredits(state: WorkingState, balance: Balance, units: Unit
   const { pool, allowance, resetsAt } = balance;
   const larger = hasLargerPlan(catalog, terms, pool.id, allowance ?? 0n);
   const upgrading = whenUpgradeStarts(state.standing, state.now);
+  const onTrial = trialEndOf(state.standing.timeline) !== null;
   const ways = [
-    ...(payments && terms.topUpRate.has(pool.id) ? ["buy credits"] : []),
-    ...(payments && larger && !upgrading ? ["upgrade"] : []),
+    ...(payments && sellsCredits(catalog, terms, pool.id) ? ["buy credits"] : []),
+    ...(payments && (larger || onTrial) && !upgrading ? [onTrial ? "subscribe" : "upgrade"] : []),
   ];
   if (ways.length === 0) ways.push("contact support for more");
-  if (resetsAt !== null && units <= (allowance ?? 0n) + (terms.rollover.get(pool.id) ?? 0n)) {
+  if (!onTrial && resetsAt !== null && units <= (allowance ?? 0n) + (terms.rollover.get(pool.id) ?? 0n)) {
     const what = terms.cycle === "monthly" ? "the reset at" : "spent credits to come back, from";
     ways.push(`wait for ${what} ${isoTime(resetsAt)}`);
   }

@@ -1,5 +1,7 @@
 import type { Catalog } from "@/lib/catalog/types";
 import { addMonths, DAY_MS, floorTo, type Instant, MINUTE_MS } from "@/lib/kit/time";
+import { trialOf } from "../timeline";
+import type { Standing } from "../types";
 
 export const ROLLING_MS = 30 * DAY_MS;
 
@@ -15,6 +17,11 @@ export function cycleAt(anchor: Instant, time: Instant): { start: Instant; end: 
   let months = (to.getUTCFullYear() - from.getUTCFullYear()) * 12 + to.getUTCMonth() - from.getUTCMonth();
   if (addMonths(anchor, months) > time) months -= 1;
   return { start: addMonths(anchor, months), end: addMonths(anchor, months + 1) };
+}
+
+/** The account's cycle at `time`. A trial is one cycle, however long it is. */
+export function cycleOf({ timeline, anchor }: Standing, time: Instant): { start: Instant; end: Instant } {
+  return trialOf(timeline) ?? cycleAt(anchor, time);
 }
 
 /** The start of a rolling window: the first minute whose draws are not yet 30 days old. */

@@ -1,3 +1,4 @@
+import { trialOf } from "../timeline";
 import type { Standing, TermsOutline } from "../types";
 import type { WorkingState } from "./working-state";
 
@@ -5,6 +6,7 @@ export function outlineTerms({ timeline, anchor, terms }: Standing, era: number)
   return {
     ...{ since: timeline.present.from, era, anchor, cycle: terms.cycle, planName: terms.name },
     allowances: [...terms.allowance].map(([pool, units]) => [pool, units === null ? null : Number(units)]),
+    trial: trialOf(timeline) ?? undefined,
   };
 }
 

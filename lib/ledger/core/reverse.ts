@@ -6,7 +6,7 @@ import { OVERAGE_REVERSED } from "../events";
 import type { Entry, EntryDetail, Grant, Returned } from "../types";
 import { dropDebt } from "./backlog";
 import { balanceOf } from "./balance";
-import { cycleAt, drawSlot } from "./cycles";
+import { cycleOf, drawSlot } from "./cycles";
 import { grant } from "./grants";
 import { addUnbilled } from "./overage";
 import { recordDraw } from "./window";
@@ -74,7 +74,7 @@ function whatGoesBack(state: WorkingState, entries: readonly Entry[]): Returned 
 }
 
 function slotOf(state: WorkingState, { at }: Entry): Instant {
-  return drawSlot(at, cycleAt(state.standing.anchor, at).start);
+  return drawSlot(at, cycleOf(state.standing, at).start);
 }
 
 function reverseEntry(state: WorkingState, charge: Entry, detail: EntryDetail): Entry {

@@ -1,21 +1,23 @@
-import type { Pool } from "@/lib/catalog/types";
+import type { Pack, Pool } from "@/lib/catalog/types";
 import { ceilDiv, MAX_UNITS, minOf, type Units } from "@/lib/kit/amounts";
 import { costCents, maxPaymentCents } from "@/lib/kit/money";
 
 /** What an owner lets auto top-up buy in one pool, at the rate that would be charged now. */
 export interface TopUpRule {
   pool: Pool;
-  rate: string;
+  /** Null where each block is a `pack`, which has a price of its own. */
+  rate: string | null;
+  pack?: Pack;
   block: Units;
   threshold: Units | null;
 }
 
 export function centsOfBlocks(
-  { pool, rate, block }: Omit<TopUpRule, "threshold">,
+  { pool, rate, pack, block }: Omit<TopUpRule, "threshold">,
   blocks: bigint,
   currency: string,
 ): bigint {
-  return costCents(blocks * block, pool.decimals, rate, currency);
+  return pack ? blocks * pack.cents : costCents(blocks * block, pool.decimals, rate ?? "0", currency);
 }
 
 /** Enough blocks to cover the shortfall and end above the threshold, as far as `roomCents` allows. */

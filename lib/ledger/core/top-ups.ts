@@ -1,12 +1,12 @@
-import { ceilDiv, compareDecimals, maxOf, type Units } from "@/lib/kit/amounts";
-import { costCents } from "@/lib/kit/money";
+import { ceilDiv, maxOf, type Units } from "@/lib/kit/amounts";
 import type { InputOf, Waited } from "../commands";
 import { TOP_UP_REQUESTED } from "../events";
 import type { AutoTopUp, Balance, PauseReason, TopUpAttempt } from "../types";
 import { isDailyAlertDue, raiseAlert } from "./alerts";
 import { balanceOf, netCredits, overageRoom } from "./balance";
-import { rollingStart } from "./cycles";
-import { blocksWithin, type TopUpRule } from "./top-up-blocks";
+import { cycleAt, rollingStart } from "./cycles";
+import { blocksWithin, centsOfBlocks, type TopUpRule } from "./top-up-blocks";
+import { costsMore, topUpRuleOf } from "./top-up-rules";
 import type { WorkingState } from "./working-state";
 
 export interface TopUpState {
@@ -17,17 +17,16 @@ export interface TopUpState {
 }
 
 /** Auto top-up as it applies to one pool. */
-interface Offer extends Omit<TopUpRule, "pool"> {
+interface Offer extends TopUpRule {
   settings: AutoTopUp;
 }
 
 function offerFor(state: WorkingState, poolId: string): Offer | null {
   const { controls, terms } = state.standing;
   const own = controls.autoTopUp?.pools.find(({ pool }) => pool === poolId);
-  const rate = terms.topUpRate.get(poolId);
-  if (!controls.autoTopUp || !own || !rate || !state.context.payments || !state.context.catalog.enforce) return null;
-  const threshold = own.thresholdUnits === null ? null : BigInt(own.thresholdUnits);
-  return { settings: controls.autoTopUp, block: BigInt(own.blockUnits), threshold, rate };
+  if (!controls.autoTopUp || !own || !state.context.payments || !state.context.catalog.enforce) return null;
+  const rule = topUpRuleOf(state.context.catalog, terms, own);
+  return rule && { ...rule, settings: controls.autoTopUp };
 }
 
 function pendingIn(state: WorkingState, poolId: string): TopUpAttempt | undefined {
@@ -79,7 +78,7 @@ function reservedCents(state: WorkingState, exceptPoolId: string): bigint {
     if (!offer) continue;
     const pool = state.pool(id);
     const blocks = ceilDiv(maxOf(0n, -(netCredits(balanceOf(state, pool)) ?? 0n)), offer.block);
-    cents += costCents(blocks * offer.block, pool.decimals, offer.rate, state.context.catalog.currency);
+    cents += centsOfBlocks(offer, blocks, state.context.catalog.currency);
   }
   return cents;
 }
@@ -102,7 +101,7 @@ export function topUpForDebt(state: WorkingState, balance: Balance): void {
 
 function blocksToBuy(state: WorkingState, offer: Offer, { pool }: Balance, shortfall: Units): bigint {
   const room = BigInt(offer.settings.capCents) - spentOfCap(state) - reservedCents(state, pool.id);
-  return blocksWithin({ ...offer, pool }, shortfall, room, state.context.catalog.currency);
+  return blocksWithin(offer, shortfall, room, state.context.catalog.currency);
 }
 
 function topUpsUnderCap(state: WorkingState): TopUpAttempt[] {
@@ -114,15 +113,29 @@ export function spentOfCap(state: WorkingState): bigint {
   return topUpsUnderCap(state).reduce((sum, { cents }) => sum + BigInt(cents), 0n);
 }
 
-function requestTopUp(state: WorkingState, { block, rate }: Offer, { pool }: Balance, blocks: bigint): string {
+function requestTopUp(state: WorkingState, offer: Offer, { pool }: Balance, blocks: bigint): string {
+  const { block, rate, pack } = offer;
   const id = state.context.newId("top");
   const units = blocks * block;
-  const cents = Number(costCents(units, pool.decimals, rate, state.context.catalog.currency));
+  const cents = Number(centsOfBlocks(offer, blocks, state.context.catalog.currency));
   // Attempts are kept for as long as either kind of cycle could count them, since the plan may change.
-  const keepFrom = Math.min(state.meter.cycleStart, rollingStart(state.now));
+  const keepFrom = Math.min(
+    state.meter.cycleStart,
+    cycleAt(state.standing.anchor, state.now).start,
+    rollingStart(state.now),
+  );
   const kept = state.standing.controls.topUps.filter(({ at, pending }) => pending || at >= keepFrom);
   state.setControls({ topUps: [...kept, { id, pool: pool.id, cents, at: state.now, pending: true }] });
-  state.enqueue(TOP_UP_REQUESTED, { accountId: state.before.id, id, pool: pool.id, units: Number(units), cents, rate });
+  const sold = pack && { pack: { id: pack.id, name: pack.name, expire: pack.expire } };
+  state.enqueue(TOP_UP_REQUESTED, {
+    accountId: state.before.id,
+    id,
+    pool: pool.id,
+    units: Number(units),
+    cents,
+    rate,
+    ...sold,
+  });
   return id;
 }
 
@@ -159,11 +172,19 @@ export function pauseTopUps(state: WorkingState, { reason }: { reason: PauseReas
   return true;
 }
 
-/** The owner agreed to a rate, so auto top-up is paused for as long as the plan's rate is above that one. */
+/** Packs are always sold at the live catalog's price, which can change with no change to the account. */
+export function followPackPrices(state: WorkingState): void {
+  if (state.standing.controls.autoTopUp?.pools.some(({ pack }) => pack)) pauseIfRateRose(state);
+}
+
+/** The owner agreed to a price, so auto top-up is paused for as long as the price is above that one. */
 export function pauseIfRateRose(state: WorkingState): void {
   const { controls, terms } = state.standing;
   const { autoTopUp } = controls;
-  const risen = autoTopUp?.pools.find(({ pool, rate }) => compareDecimals(terms.topUpRate.get(pool) ?? rate, rate) > 0);
+  const risen = autoTopUp?.pools.find((agreed) => {
+    const rule = topUpRuleOf(state.context.catalog, terms, agreed);
+    return rule && costsMore(rule, agreed);
+  });
   if (!risen && autoTopUp?.paused === "rate_rise") state.setControls({ autoTopUp: { ...autoTopUp, paused: null } });
   if (risen && pauseTopUps(state, { reason: "rate_rise" })) {
     raiseAlert(state, { kind: "auto_top_up_paused", pool: risen.pool, data: { reason: "rate_rise" } });

@@ -1,5 +1,5 @@
 import type { Instant } from "@/lib/kit/time";
-import { cycleAt, earliest, rollingStart } from "./cycles";
+import { cycleOf, earliest, rollingStart } from "./cycles";
 import type { Draw, DrawSum } from "./decision";
 import { meterOfKey } from "./key-meters";
 import type { WorkingState } from "./working-state";
@@ -34,7 +34,7 @@ function addToTotals(state: WorkingState, sum: DrawSum, sign: bigint): void {
 }
 
 export function setCycle(state: WorkingState, time: Instant): void {
-  const { start, end } = cycleAt(state.standing.anchor, time);
+  const { start, end } = cycleOf(state.standing, time);
   state.meter.cycleStart = start;
   state.meter.cycleEnd = end;
   state.changed = true;

@@ -5,7 +5,7 @@ import { epochMs, listParameter, queryJson, SEPARATOR, type Sql, type Statement 
 import type { Instant } from "@/lib/kit/time";
 import { MAX_HOLD_MS } from "../core/holds";
 import { foldEndedKeys } from "../core/key-meters";
-import { termsOf } from "../core/plans";
+import { presentTerms } from "../core/plans";
 import type { MutableState } from "../core/state";
 import { inDrawOrder } from "../core/working-state";
 import { type GrantRow, grantFromRow } from "../rows";
@@ -99,7 +99,7 @@ async function stateOf(
 ): Promise<MutableState> {
   const { id, externalId, anchor, suspended, closedAt, controls } = account;
   const timeline = await loadTimeline(account, catalogAt);
-  const terms = termsOf(catalog, timeline.present.plan, timeline.present.overrides, controls);
+  const terms = presentTerms(catalog, timeline, controls);
   const keys = new Map((account.keys ?? []).map((key) => [key.id, key]));
   const meter = meterFromText(account.meter);
   const endedKeys = new Map(Object.entries(account.endedKeys ?? {}));

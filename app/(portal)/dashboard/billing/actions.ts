@@ -4,6 +4,8 @@ import { refresh } from "next/cache";
 import { redirect } from "next/navigation";
 import { z } from "zod";
 import { checkedCents, checkedNumber } from "@/components/portal/billing/typed-amounts";
+import { withAccount } from "@/lib/access/account-links";
+import { startOwnTrial } from "@/lib/accounts";
 import { memberAction } from "@/lib/auth";
 import {
   buyCredits,
@@ -76,7 +78,23 @@ export const buyCreditsAction = memberAction(
     redirect((await buyCredits(runtime, actor, { ...purchase, accountId }).catch(showAfresh)).url),
 );
 
-/** Each pool has its own fields: `block:POOL` and `threshold:POOL`. */
+export const buyPackAction = memberAction(
+  "owner",
+  z.object({ pack: z.string(), requestId: z.string(), shownCents: cents }),
+  async (purchase, { runtime, accountId, actor }) =>
+    redirect((await buyCredits(runtime, actor, { ...purchase, accountId }).catch(showAfresh)).url),
+);
+
+export const startTrialAction = memberAction(
+  "owner",
+  z.object({ plan: z.string() }),
+  async ({ plan }, { runtime, accountId, actor }) => {
+    await startOwnTrial(runtime, actor, accountId, plan);
+    redirect(withAccount("/dashboard", accountId));
+  },
+);
+
+/** Each pool has its own fields: `block:POOL`, which is a size or `pack:ID`, and `threshold:POOL`. */
 export const setAutoTopUpAction = memberAction(
   "owner",
   z.object({ cap: z.string(), quote: z.string() }).catchall(z.string()),
@@ -86,7 +104,8 @@ export const setAutoTopUpAction = memberAction(
     const chosen = [...pools.keys()].flatMap((pool) => {
       const [block, threshold] = [fields[`block:${pool}`], fields[`threshold:${pool}`]];
       if (!block) return [];
-      return { pool, block: Number(block), threshold: threshold && checkedNumber(`threshold:${pool}`, threshold) };
+      const size = block.startsWith("pack:") ? { pack: block.slice("pack:".length) } : { block: Number(block) };
+      return { pool, ...size, threshold: threshold && checkedNumber(`threshold:${pool}`, threshold) };
     });
     await setAutoTopUp(runtime, actor, { accountId, capCents, pools: chosen, quote: fields.quote }).catch(showAfresh);
   },

@@ -5,12 +5,14 @@ import { BillingNotices } from "@/components/portal/billing/billing-notices";
 import { BuyCreditsCard } from "@/components/portal/billing/buy-credits-card";
 import { InvoiceDetailsCard } from "@/components/portal/billing/invoice-details-card";
 import { OverageCard } from "@/components/portal/billing/overage-card";
+import { PacksCard } from "@/components/portal/billing/packs-card";
 import { PaymentMethodCard } from "@/components/portal/billing/payment-method-card";
 import { PaymentsTable } from "@/components/portal/billing/payments-table";
 import { PlanCard } from "@/components/portal/billing/plan-card";
 import { PlanChoices } from "@/components/portal/billing/plan-choices";
 import { Card, Notice, Page, Pagination } from "@/components/ui";
 import { withAccount } from "@/lib/access/account-links";
+import { listOfferedTrials } from "@/lib/accounts";
 import { requireMember, type SearchParams } from "@/lib/auth";
 import {
   comparePlans,
@@ -22,6 +24,7 @@ import {
 } from "@/lib/billing";
 import {
   buyCreditsAction,
+  buyPackAction,
   cancelPlanAction,
   changePlanAction,
   keepPlanAction,
@@ -30,6 +33,7 @@ import {
   setAutoTopUpAction,
   setInvoiceDetailsAction,
   setOverageCeilingAction,
+  startTrialAction,
   turnOffAutoTopUpAction,
 } from "./actions";
 
@@ -49,10 +53,11 @@ export default async function BillingPage({ searchParams }: { searchParams: Sear
   const cursor = isPaymentCursor(query.cursor) ? query.cursor : undefined;
   const interval = query.interval === "month" || query.interval === "year" ? query.interval : undefined;
   const billing = await readBilling(runtime, accountId);
-  const [{ payments, nextCursor }, { cheaper }, details] = await Promise.all([
+  const [{ payments, nextCursor }, { cheaper }, details, trials] = await Promise.all([
     listPayments(runtime, { accountId, cursor }),
     comparePlans(runtime, billing),
     readInvoiceDetails(runtime, accountId),
+    listOfferedTrials(runtime, billing.account),
   ]);
   const view = { billing, timeZone: user.timeZone };
   return (
@@ -64,11 +69,19 @@ export default async function BillingPage({ searchParams }: { searchParams: Sear
       <div className="grid gap-5 lg:grid-cols-2">
         <PlanCard {...view} cancel={cancelPlanAction} keep={keepPlanAction} />
         <PaymentMethodCard {...view} save={saveCardAction} openPortal={openPortalAction} />
+        <PacksCard {...view} buy={buyPackAction} />
         <BuyCreditsCard {...view} buy={buyCreditsAction} />
         <AutoTopUpCard {...view} set={setAutoTopUpAction} turnOff={turnOffAutoTopUpAction} />
       </div>
       <OverageCard {...view} setCeiling={setOverageCeilingAction} />
-      <PlanChoices {...view} chosen={query.plan} interval={interval} cheaper={cheaper} change={changePlanAction} />
+      <PlanChoices
+        {...view}
+        trials={{ plans: trials, chosen: query.trial, start: startTrialAction }}
+        chosen={query.plan}
+        interval={interval}
+        cheaper={cheaper}
+        change={changePlanAction}
+      />
       <InvoiceDetailsCard {...{ details, accountName }} save={setInvoiceDetailsAction} />
       <Card id="payments" title="Payments" flush>
         <PaymentsTable payments={payments} timeZone={user.timeZone} />

@@ -7,6 +7,7 @@ import { CreditsCard } from "@/components/admin/accounts/credits-card";
 import { KeysCard } from "@/components/admin/accounts/keys-card";
 import { MembersCard } from "@/components/admin/accounts/members-card";
 import { PlanCard } from "@/components/admin/accounts/plan-card";
+import { TrialDialog } from "@/components/admin/accounts/trial-dialogs";
 import { AuditTable } from "@/components/admin/audit-table";
 import { Permitted } from "@/components/admin/permitted";
 import { UrlFilters } from "@/components/admin/url-filters";
@@ -30,6 +31,7 @@ import {
   takeBackAction,
   withdrawKeyAction,
 } from "../actions";
+import { extendTrialAction, startTrialAction } from "../trial-actions";
 
 export const metadata = { title: "Account" };
 
@@ -44,6 +46,14 @@ export default async function ManageAccountPage(
   const records = await listAudit(runtime.prisma, { accountId: account.id, limit: 8 });
   const actions = account.closedAt === null && (
     <>
+      <Permitted to="manage_billing">
+        <TrialDialog
+          view={billing.account}
+          timeZone={user.timeZone}
+          startTrial={startTrialAction}
+          extendTrial={extendTrialAction}
+        />
+      </Permitted>
       <Permitted to="suspend">
         <SuspendDialog account={account} suspend={suspendAction} />
       </Permitted>

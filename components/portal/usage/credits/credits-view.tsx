@@ -4,6 +4,7 @@ import { Card, EmptyState, formatCredits, formatDate, formatMoment, Pagination, 
 import { sentences } from "@/lib/billing/spending";
 import { minOf, type Units } from "@/lib/kit/amounts";
 import { isId } from "@/lib/kit/ids";
+import { trialEndOf } from "@/lib/ledger/timeline";
 import type { Balance, Grant } from "@/lib/ledger/types";
 import { balanceParts } from "@/lib/usage/balance-parts";
 import { type ListPage, pageOf } from "@/lib/usage/entry-cursor";
@@ -15,6 +16,7 @@ import { OverageMeter } from "../overage-meter";
 import { Filters, shownBalances } from "../read-filters";
 import { SummaryCard } from "../summary-card";
 import { orNotFound, type ViewProps, withParams } from "../viewer";
+import { resetLabel } from "../words";
 import { GrantTable } from "./grant-table";
 import { HistoryTable } from "./history-table";
 
@@ -97,7 +99,8 @@ function PoolCredits({ filters: { view, viewer }, balance }: { filters: Filters;
   const { pool, allowance, resetsAt } = balance;
   const credits = (units: Units): string => formatCredits(units, pool.decimals);
   const isOpen = view.standing.closedAt === null;
-  const resets = isOpen && allowance !== null && balance.cycle === "monthly" && resetsAt;
+  const label = resetLabel(view, balance);
+  const resets = isOpen && label !== null && allowance !== null && balance.cycle === "monthly" && resetsAt;
   const ceiling = view.standing.terms.rollover.get(pool.id);
   const unused = balanceParts(view, balance).reduce(
     (sum, { kind, units }) => (kind === "allowance" || kind === "rollover" ? sum + units : sum),
@@ -107,7 +110,10 @@ function PoolCredits({ filters: { view, viewer }, balance }: { filters: Filters;
     !isOpen && "Credits ended when the account closed.",
     isOpen &&
       allowance !== null &&
-      `Your plan allows ${credits(allowance)} ${balance.cycle === "monthly" ? "a cycle" : "in any 30 days"}.`,
+      label !== null &&
+      (trialEndOf(view.standing.timeline)
+        ? `Your trial allows ${credits(allowance)} in all.`
+        : `Your plan allows ${credits(allowance)} ${balance.cycle === "monthly" ? "a cycle" : "in any 30 days"}.`),
     resets && ceiling !== undefined
       ? `Unused credits roll over, up to ${credits(ceiling)} in all. As things stand, ${credits(minOf(ceiling, unused))} would carry over on ${formatDate(resets, viewer.timeZone)}.`
       : null,
@@ -115,7 +121,7 @@ function PoolCredits({ filters: { view, viewer }, balance }: { filters: Filters;
   return (
     <SummaryCard
       title={pool.name}
-      aside={resets && `Resets ${formatMoment(resets, viewer.timeZone)}`}
+      aside={resets && `${label} ${formatMoment(resets, viewer.timeZone)}`}
       footer={note && <p className="text-muted">{note}</p>}
     >
       <BalanceBar view={view} balance={balance} />

@@ -1,4 +1,5 @@
 import type { Alert } from "@/lib/alerts";
+import { sellsCredits } from "@/lib/catalog/packs";
 import { floorTo, HOUR_MS, isoTime, MINUTE_MS } from "@/lib/kit/time";
 import { hasLargerPlan } from "@/lib/ledger/core/advice";
 import type { Filters } from "../read-filters";
@@ -31,6 +32,9 @@ export function stepsOf(alert: Alert, filters: Filters): Step[] {
       const href = requests({ key: alert.data.keyId, from: isoTime(end - HOUR_MS), to: isoTime(end) });
       return [{ label: "See those calls", href }, ...(alert.data.keyId ? keys("Open keys") : [])];
     }
+    case "trial_ending":
+    case "trial_ended":
+      return billing("Choose a plan", "#plans");
     case "spending_cap_reached":
       return billing("Raise the cap", "#auto-top-up");
     default:
@@ -43,7 +47,9 @@ function waysToMore(pool: string, { view, viewer }: Filters): Step[] {
   const pays = viewer.role === "owner" && view.paymentsOn;
   const plans = { label: "See larger plans", href: pays ? `${viewer.base}/billing#plans` : "/pricing" };
   return [
-    ...(pays && terms.topUpRate.has(pool) ? [{ label: "Top up", href: `${viewer.base}/billing#buy` }] : []),
+    ...(pays && sellsCredits(view.catalog, terms, pool)
+      ? [{ label: "Top up", href: `${viewer.base}/billing#buy` }]
+      : []),
     ...(viewer.role && hasLargerPlan(view.catalog, terms, pool, view.balances.get(pool)?.allowance ?? 0n)
       ? [plans]
       : []),

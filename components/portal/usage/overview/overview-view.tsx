@@ -6,6 +6,7 @@ import { ButtonLink, Card, EmptyState, Notice } from "@/components/ui";
 import { findAlerts, listAlerts, listOpenAlerts } from "@/lib/alerts";
 import type { FormAction } from "@/lib/auth";
 import { readOverview } from "@/lib/billing";
+import { hasAllowance } from "@/lib/catalog/format/check-plans";
 import { isId } from "@/lib/kit/ids";
 import { listRequests } from "@/lib/usage/list-requests";
 import { FilterProblems } from "../filter-controls";
@@ -21,6 +22,7 @@ import { AheadCard, DailyCard } from "./overview-charts";
 import { PlansCard } from "./plans-card";
 import { PoolCard } from "./pool-card";
 import { sampleCall } from "./sample-call";
+import { TrialNotice } from "./trial-notice";
 
 const RECENT = 5;
 const COLUMN = "flex min-w-0 flex-col gap-3 empty:hidden sm:gap-5";
@@ -59,6 +61,7 @@ export async function OverviewView({
       <AutoRefresh />
       <FilterProblems filters={filters} />
       <StandingNotice filters={filters} />
+      {!open.some(({ kind }) => kind === "trial_ending") && <TrialNotice filters={filters} />}
       <OpenAlerts filters={filters} alerts={open} dismiss={actions?.dismissAlert} />
       {sample && (
         <FirstCall
@@ -133,6 +136,7 @@ function StandingNotice({ filters: { view, viewer } }: { filters: Filters }): Re
   const withheld =
     controls.noFreeAllowance &&
     terms.id === view.catalog.signupPlan &&
+    hasAllowance(view.standing.timeline.present.plan.base) &&
     !view.standing.timeline.present.overrides.allowance;
   if (terms.apiAccess && !withheld) return null;
   const plans = viewer.role && (

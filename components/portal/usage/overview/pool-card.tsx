@@ -9,6 +9,7 @@ import { BalanceBar } from "../balance-bar";
 import { OverageMeter } from "../overage-meter";
 import type { Filters } from "../read-filters";
 import { SummaryCard } from "../summary-card";
+import { resetLabel } from "../words";
 import { verdictOf } from "./verdict";
 
 const TONES = {
@@ -35,6 +36,7 @@ export function PoolCard({ filters: { view, viewer }, outlook, forecast, classNa
   const topUp = autoTopUpState(view, pool.id);
   const moment = prospects && resetsAt !== null && formatMoment(resetsAt, viewer.timeZone);
   const back = `${formatCredits(nextBack, pool.decimals)} back on`;
+  const label = balance.cycle === "monthly" ? resetLabel(view, balance) : back;
   const footer = (
     <>
       <p className="flex gap-2">
@@ -44,11 +46,7 @@ export function PoolCard({ filters: { view, viewer }, outlook, forecast, classNa
     </>
   );
   return (
-    <SummaryCard
-      title={pool.name}
-      aside={moment && `${balance.cycle === "monthly" ? "Resets" : back} ${moment}`}
-      {...{ footer, className }}
-    >
+    <SummaryCard title={pool.name} aside={moment && label && `${label} ${moment}`} {...{ footer, className }}>
       <BalanceBar view={view} balance={balance} />
       {owed > 0n && (
         <p className="mt-3 border-t pt-3 text-[13px]">

@@ -1,7 +1,9 @@
 import { autoTopUpState, type Forecast, sentences, whenCreditsRunOut } from "@/lib/billing/spending";
+import { sellsCredits } from "@/lib/catalog/packs";
 import { formatCredits, formatLongDay, formatMoney } from "@/lib/kit/format";
 import type { Instant } from "@/lib/kit/time";
 import { overageRoom } from "@/lib/ledger/core/balance";
+import { trialEndOf } from "@/lib/ledger/timeline";
 import type { AccountView } from "@/lib/ledger/types";
 import { localDate } from "@/lib/usage/calendar";
 import type { Outlook } from "@/lib/usage/read-outlook";
@@ -26,7 +28,9 @@ export function verdictOf(
   const when = (at: Instant): string =>
     localDate(at, timeZone) === localDate(view.now, timeZone) ? "today" : `on ${formatLongDay(at, timeZone)}`;
   const isUsedUp = remaining === 0n && held === 0n;
-  if (isUsedUp && limit === 0n && !balance.overage)
+  const inPacks =
+    view.catalog.packs.size > 0 && view.paymentsOn && sellsCredits(view.catalog, view.standing.terms, pool.id);
+  if (isUsedUp && limit === 0n && !balance.overage && !inPacks)
     return { tone: "neutral", text: "These credits are not in your plan." };
   if (isUsedUp && (pace.units === 0n || (stop && stop.at <= view.now) || !view.catalog.enforce)) {
     const isServed =
@@ -58,6 +62,11 @@ export function verdictOf(
   }
   if (runsOutAt !== null)
     return { tone: "info", text: `At this pace, credits run out ${when(runsOutAt)}. Calls are still served.` };
+  if (trialEndOf(view.standing.timeline))
+    return { tone: "ok", text: "At this pace, credits last until the trial ends." };
+  if (balance.allowance === 0n && balance.cycle === "monthly") {
+    return { tone: "ok", text: `At this pace, credits last past ${formatLongDay(view.cycle.end, timeZone)}.` };
+  }
   return {
     tone: "ok",
     text: balance.cycle === "monthly" ? "At this pace, credits last until the reset." : "At this pace, credits last.",

@@ -1,4 +1,4 @@
-import { closeAccount } from "@/lib/accounts";
+import { closeAccount, extendTrial, startOwnTrial } from "@/lib/accounts";
 import { orderMove } from "@/lib/admin/catalog/move-accounts";
 import * as billing from "@/lib/billing";
 import { changeTerms, previewTerms } from "@/lib/billing";
@@ -10,6 +10,7 @@ import { failureOf } from "@/lib/billing/stripe/client";
 import { publishCatalog } from "@/lib/catalog/publish-catalog";
 import { isFareboxError } from "@/lib/kit/errors";
 import { newId } from "@/lib/kit/ids";
+import { trialOf } from "@/lib/ledger/timeline";
 import type { Runtime } from "@/lib/runtime";
 import { MEMBER } from "../../../support/actors";
 import { catalogSource, overridesOf } from "../price-list";
@@ -19,7 +20,7 @@ const ADMIN = { kind: "admin", name: "admin@example.com" } as const;
 
 const KINDS: Partial<Record<billing.Quote["kind"], Quote["kind"]>> = {
   ...{ subscribe: "subscribe", upgrade: "upgrade", upgrade_later: "upgrade_later" },
-  ...{ downgrade: "next_period", interval: "next_period", cancel: "cancel", keep: "keep" },
+  ...{ downgrade: "next_period", interval: "next_period", cancel: "cancel", keep: "keep", free: "free" },
 };
 
 /** Any other error than one meant for users fails the story. */
@@ -28,6 +29,8 @@ const answered = (work: Promise<unknown>): Promise<Answer> =>
     (result) => ({ url: (result as { url?: string } | undefined)?.url }),
     (error) => (isFareboxError(error) ? { refused: error.message } : Promise.reject(error)),
   );
+
+const sizeOf = (block: number | "pack") => ({ pool: "api", ...(block === "pack" ? { pack: block } : { block }) });
 
 const priceOf = (bill: billing.Bill): Price => ({ cents: Number(bill.priceCents), interval: bill.interval });
 
@@ -83,6 +86,7 @@ export function fareboxSide(runtime: Runtime, accountId: string): Omit<Subject, 
       return {
         plan: account.standing.terms.id,
         allowance: Number(allowance),
+        trialEnd: trialOf(account.standing.timeline)?.end ?? null,
         allowanceLeft: Number(allowance) - Number(drawn),
         next: bill ? { ...priceOf(bill), at: bill.at, totalCents: Number(bill.totalCents) } : null,
         ended: ended?.stripeId ?? null,
@@ -101,6 +105,7 @@ export function fareboxSide(runtime: Runtime, accountId: string): Omit<Subject, 
           ...{ cents: Number(totalCents), cardCents: Number(cashCents), goneCents: Number(returnedCents) },
           ...{ unsettled: isUnsettled(payment), disputed: dispute === "open", askedCents: Number(payment.cents) },
           credits: Number(payment.units ?? 0),
+          isPack: payment.pack !== null,
         };
       }),
     problems: async () => [...errors, ...(await billing.verifyMoney(runtime)).map(({ message }) => message)],
@@ -118,15 +123,16 @@ export function fareboxSide(runtime: Runtime, accountId: string): Omit<Subject, 
       };
     },
     async buy(block) {
-      const { topUps } = await readPage();
-      const shownCents = topUps[0]?.blocks.find(({ credits }) => credits === block)?.cents;
-      const order = { accountId, pool: "api", block, requestId: newId("req"), shownCents };
+      const { topUps, packs } = await readPage();
+      const shownCents =
+        block === "pack" ? packs[0]?.pack.cents : topUps[0]?.blocks.find(({ credits }) => credits === block)?.cents;
+      const order = { accountId, ...sizeOf(block), requestId: newId("req"), shownCents };
       return { ...(await answered(billing.buyCredits(runtime, MEMBER, order))), shownCents: Number(shownCents) };
     },
+    startTrial: (plan) => answered(startOwnTrial(runtime, MEMBER, accountId, plan)),
+    extendTrial: (days) => answered(ledger.transact(accountId, (locked) => extendTrial(runtime, locked, ADMIN, days))),
     autoTopUp: (block, cap) =>
-      answered(
-        billing.setAutoTopUp(runtime, MEMBER, { accountId, capCents: BigInt(cap), pools: [{ pool: "api", block }] }),
-      ),
+      answered(billing.setAutoTopUp(runtime, MEMBER, { accountId, capCents: BigInt(cap), pools: [sizeOf(block)] })),
     async use(credits) {
       const { version, defaultPool } = catalogs.current;
       const units = BigInt(credits);

@@ -9,7 +9,8 @@ import type { Runtime } from "@/lib/runtime";
 import { MemoryLedger } from "./memory-ledger";
 import { emptyTables, type Row, type Table } from "./memory-tables";
 
-type Name = "account" | "billingAccount" | "catalogVersion" | "checkout" | "grant" | "job" | "stripeNote";
+type Name =
+  "account" | "billingAccount" | "catalogVersion" | "checkout" | "grant" | "installation" | "job" | "stripeNote";
 
 export const ACCOUNT_ID = `acc_${"a".repeat(16)}`;
 
@@ -22,6 +23,7 @@ export function memoryRuntime(settings: Settings, source: string, now: () => num
   const clock = new Clock(false, now);
   const instances = new Map<string, unknown>();
   tables.catalogVersion.rows.push({ source });
+  tables.installation.rows.push({ id: 1, mailboxKey: null });
   tables.stripeNote.rows.push({ name: "installation", value: "simulation" });
 
   function catalogAt(version: number): Catalog {

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual as same } from "node:util";
-import type { Deal, Edition, Sheet } from "../price-list";
+import { type Deal, type Edition, PACK_CREDITS, type Sheet, TRIAL_DAYS } from "../price-list";
 import type { AdminChange, Choice, Price, Quote, StripeSide } from "../subject";
 import { DAY, HOUR, isNegotiated, monthsAfter, monthsLeft, perYear, priceOf, twelfths } from "./prices";
 
@@ -23,6 +23,8 @@ export interface Subscription {
   price: Price;
   period: { bill: string; end: number; price: Price };
   pending: Change | "cancel" | null;
+  /** The free plan that a cancellation leads to, if the customer chose one other than the sign-up plan. */
+  landing?: Sheet;
   /** Ended at Stripe, so nothing brings it back. */
   gone: boolean;
   /** The renewal that is now being collected: the price agreed for it, and the upgrade that it may pay for instead. */
@@ -35,12 +37,14 @@ export interface Order extends Offer {
   at: number;
   /** `perhaps`: the rules allow both the plan and a refund. */
   withdrawn: boolean | "perhaps";
+  /** The account has since changed between unpaid plans, or would have to before the order's terms matched again. */
+  outlived?: boolean;
   /** The renewal for an upgrade could not be paid, and this pays for its period at the old price. */
   replaces?: { subscription: string; start: number; end: number };
   upgrades?: { period: Subscription["period"]; from?: Offer & { paid: Price }; gone?: true };
 }
 
-export type Expected = Pick<Quote, "kind" | "planCents" | "price" | "at"> & { offer?: Offer };
+export type Expected = Pick<Quote, "kind" | "planCents" | "price" | "at"> & { offer?: Offer; free?: Sheet };
 
 /** What one account is on and pays, by the rules alone. */
 export class Account {
@@ -48,6 +52,10 @@ export class Account {
   deal: Deal = {};
   subscription: Subscription | null = null;
   closed = false;
+  /** `deal` is the one from before the trial, which comes back at its end. */
+  trial: { end: number; deal: Deal } | null = null;
+  private hadTrial = false;
+  private changedUnpaid = false;
   /** The account was moved to terms with no price, which it is free to leave. */
   private retired = false;
   private lapsed: { subscription: Subscription; sheet: Sheet; deal: Deal } | null = null;
@@ -64,7 +72,29 @@ export class Account {
   }
 
   get allowance(): number {
-    return this.deal.allowance ?? this.sheet.allowance;
+    return this.deal.allowance ?? (this.trial ? this.sheet.trial : undefined) ?? this.sheet.allowance;
+  }
+
+  /** Cents a credit. A pack is sold as the live price list has it, and a block as the account's own terms do. */
+  creditRate(pack: boolean): number | undefined {
+    const cents = this.edition[this.sheet.id]?.pack;
+    return pack ? cents && cents / PACK_CREDITS : this.sheet.topUp;
+  }
+
+  mayTry(plan: string): boolean {
+    const paysNothing = !this.subscription && this.sheet.month === 0 && !isNegotiated(this.deal);
+    return (
+      paysNothing &&
+      !this.closed &&
+      !this.hadTrial &&
+      this.edition[plan]?.trial !== undefined &&
+      !this.edition[plan].hidden
+    );
+  }
+
+  startTrial(plan: string): void {
+    this.changeUnpaid(this.edition[plan] as Sheet, this.deal);
+    Object.assign(this, { trial: { end: this.now + TRIAL_DAYS * DAY, deal: this.deal }, hadTrial: true });
   }
 
   /** A renewal is unpaid past its grace, and paying it would still bring the plan back. */
@@ -88,6 +118,10 @@ export class Account {
   }
 
   passTime(to: number): void {
+    if (this.trial && this.trial.end <= to) {
+      this.count("trial ran out");
+      this.changeUnpaid(this.edition.free as Sheet, this.trial.deal);
+    }
     for (;;) {
       const { subscription, move } = this;
       const end = subscription ? subscription.period.end + (subscription.due ? GRACE : 0) : Infinity;
@@ -109,6 +143,7 @@ export class Account {
       return sub && !sub.gone ? { ...none, kind: "keep", planCents: sub.due?.upgrade ? sub.price.cents : 0 } : null;
     const own = choice.plan === this.sheet.id;
     const sheet = this.edition[choice.plan];
+    if (sheet?.month === 0 && !own) return this.expectFree(sheet);
     if (!sheet || (!own && (isNegotiated(this.deal) || (this.sheet.month === null && !this.retired)))) return null;
     if (sheet.hidden && !own) return null;
     const price = priceOf(sheet, this.deal, choice.interval);
@@ -125,6 +160,15 @@ export class Account {
     return { ...shown, kind: "upgrade", planCents: this.upgradeCents(price, sub) };
   }
 
+  /** A subscriber keeps what is paid for and then lands on the free plan. An account that pays nothing moves at once. */
+  private expectFree(free: Sheet): Expected | null {
+    const { subscription: sub } = this;
+    const shown = { planCents: 0, price: null, free };
+    if (sub) return sub.due || sub.gone ? null : { ...shown, kind: "cancel", at: sub.period.end };
+    const paysNothing = this.trial !== null || this.sheet.month === 0;
+    return paysNothing && Object.keys(this.deal).length === 0 ? { ...shown, kind: "free", at: null } : null;
+  }
+
   /** Other choices may be held back, as while a renewal is unpaid or when an upgrade would improve no term. */
   mustOffer(choice: Choice): boolean {
     const expected = this.expect(choice);
@@ -137,10 +181,12 @@ export class Account {
   }
 
   /** Gives the order, if the choice has to be paid for first. */
-  choose({ kind, offer, planCents }: Expected): Order | null {
+  choose({ kind, offer, free, planCents }: Expected): Order | null {
     const { subscription: sub } = this;
     this.withdrawUpgrades();
-    const order = offer && { ...offer, cents: planCents, at: this.now, withdrawn: false };
+    const order = offer && { ...offer, cents: planCents, at: this.now, withdrawn: false, outlived: sub !== null };
+    if (free && kind === "free") this.changeUnpaid(free, {});
+    if (sub && kind === "cancel") sub.landing = free;
     if (order && kind === "subscribe") return this.open(order);
     if (!sub) return null;
     if (order && kind === "upgrade") {
@@ -187,7 +233,7 @@ export class Account {
     const repriced = sub && !same(this.priceOn(sheet, deal, sub.price), sub.price);
     if (otherPlan || !same(deal, this.deal) || (!sameTerms && repriced)) this.withdraw(() => true);
     else for (const order of this.orders) order.withdrawn ||= "perhaps";
-    if (change.plan) this.move = null;
+    if (change.plan) Object.assign(this, { move: null, trial: null });
     const renewal = sub && this.priceOn(sheet, deal, sub.price, change.interval);
     Object.assign(this, { sheet, deal, lapsed: null, retired: false });
     if (!sub || !renewal) return;
@@ -221,7 +267,7 @@ export class Account {
 
   orderMove(cycleEnd: number, keepPrice: boolean): void {
     const sheet = this.edition[this.sheet.id];
-    if (!sheet || this.closed || same(sheet, this.move?.sheet ?? this.sheet)) return;
+    if (!sheet || this.closed || this.trial || same(sheet, this.move?.sheet ?? this.sheet)) return;
     // The customer's own upgrade, whose renewal is being collected, comes first and takes the move's place.
     if (this.subscription?.due?.upgrade) return;
     this.move = same(sheet, this.sheet) ? null : { sheet, at: cycleEnd, keepPrice };
@@ -229,14 +275,14 @@ export class Account {
 
   close(): void {
     this.withdraw(() => true);
-    Object.assign(this, { closed: true, subscription: null, lapsed: null, move: null });
+    Object.assign(this, { closed: true, trial: null, subscription: null, lapsed: null, move: null });
   }
 
   /** What is paid for stays, and a debit that is still under way can bring the plan back for its period. */
   endedAtStripe(): void {
     const { subscription: sub } = this;
     if (!sub) return;
-    Object.assign(sub, { pending: "cancel", gone: true });
+    Object.assign(sub, { pending: "cancel", gone: true, landing: undefined });
     if (sub.due) sub.due.upgrade = null;
     if (sub.due) this.lapse(sub);
     this.withdrawUpgrades();
@@ -248,7 +294,8 @@ export class Account {
     const { sheet, price } = order;
     const rest = { pending: null, gone: false, due: null };
     this.subscription = { id, price, period: { ...period, price }, ...rest };
-    Object.assign(this, { sheet, lapsed: null, move: null });
+    if (this.trial) this.count("trial converted");
+    Object.assign(this, { sheet, lapsed: null, move: null, trial: null });
     this.passTime(this.now);
     return true;
   }
@@ -344,7 +391,19 @@ export class Account {
   }
 
   private withdraw(which: (order: Order) => boolean): void {
-    for (const order of this.orders) if (which(order)) order.withdrawn = true;
+    for (const order of this.orders) {
+      // Terms that come back to those that a checkout was opened on make it good again.
+      if (which(order)) order.withdrawn = order.outlived && !order.upgrades && this.changedUnpaid ? "perhaps" : true;
+    }
+  }
+
+  /** A checkout that is open outlasts one change that costs nothing. After more, it may also be refunded. */
+  private changeUnpaid(sheet: Sheet, deal: Deal): void {
+    for (const order of this.orders.filter(({ upgrades }) => !upgrades)) {
+      if (order.outlived || order.withdrawn) order.withdrawn = "perhaps";
+      order.outlived = true;
+    }
+    Object.assign(this, { sheet, deal, trial: null, lapsed: null, move: null, retired: false, changedUnpaid: true });
   }
 
   private isWithdrawn(order: Order, given: boolean): boolean {
@@ -368,8 +427,9 @@ export class Account {
     const { pending } = sub;
     sub.pending = null;
     if (pending === "cancel") {
-      this.count("ended by cancelling");
+      this.count(sub.landing ? "landed on a free plan" : "ended by cancelling");
       this.fall();
+      this.sheet = sub.landing ?? this.sheet;
       return;
     }
     sub.due = pending?.waitsForPayment

@@ -128,6 +128,7 @@ export class Money {
       if (order) assert.equal(cents, order.cents, "credits cost other than was shown");
       else assert(this.autoRates.has(cents / row.credits), `${row.credits} credits for ${cents} were not agreed to`);
       if (!account.canUseCredits) return cents;
+      if (row.isPack) this.count("pack paid");
       verdict.credits = order?.credits ?? row.credits;
       return 0;
     }

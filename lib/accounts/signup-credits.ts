@@ -1,0 +1,22 @@
+import { topUpExpiry } from "@/lib/billing";
+import type { Kit } from "@/lib/kit/kit";
+import type { LockedAccount } from "@/lib/ledger/locked-account";
+import { addressesOf, claimFor } from "./mailbox-claims";
+
+/**
+ * Gives a new account the catalog's sign-up credits, unless its mailbox has had them. By default it must be on the
+ * sign-up plan and have an address. `wanted` gives them to any account, or withholds them.
+ */
+export async function giveSignupCredits(kit: Kit, account: LockedAccount, wanted?: boolean): Promise<void> {
+  const { signupCredits, signupPlan } = account.catalog;
+  if (!signupCredits || wanted === false) return;
+  const view = await account.view();
+  const addresses = await addressesOf(account.tx, account.id);
+  if (!wanted && (view.standing.terms.id !== signupPlan || addresses.length === 0)) return;
+  // The account's first address is the one that signed up. A refusal must not use up its other owners' claims.
+  if (!(await claimFor(kit, account.tx, "signup_credits", addresses.slice(0, 1)))) return;
+  const expiresAt = topUpExpiry(view, signupCredits.expire);
+  for (const [pool, units] of signupCredits.credits) {
+    await account.apply({ type: "grant", kind: "gift", pool, units, reason: "Sign-up credits", expiresAt });
+  }
+}
