@@ -2,7 +2,6 @@ import { afterAll, beforeAll, beforeEach, describe, expect, it } from "vitest";
 import { printedMails } from "@/lib/kit/printed-mails";
 import { DAY_MS, HOUR_MS, isoTime } from "@/lib/kit/time";
 import { addEndpoint, WEBHOOK_EVENTS } from "@/lib/webhooks";
-import { ADMIN } from "../support/actors";
 import { eventually } from "../support/eventually";
 import { expected } from "../support/http";
 import { querySql } from "../support/postgres";
@@ -191,7 +190,11 @@ describe("a bulk reversal", () => {
 it("closing an account erases its keys' names everywhere, and the audit log allows no other change", async () => {
   const { runtime, seller, worker } = farebox;
   const receiver = await webhookReceiver();
-  await addEndpoint(runtime, ADMIN, { url: receiver.url, events: Object.keys(WEBHOOK_EVENTS), enabled: true });
+  await addEndpoint(
+    runtime,
+    { kind: "admin", name: "admin@example.com" },
+    { url: receiver.url, events: Object.keys(WEBHOOK_EVENTS), enabled: true },
+  );
   const [{ id }, other] = [await farebox.customer("basic"), await farebox.customer("basic")];
   const name = 'Zelda "Z" \\ laptop';
   const key = expected(
