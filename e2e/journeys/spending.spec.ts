@@ -64,6 +64,14 @@ test("each page and mail is true from sign-up through 80%, 100%, auto top-up, tw
     await expect(card(page, "API credits")).toContainText("Used up");
   });
 
+  await test.step("on a phone, an alert leaves the first screen to the cost, the balance and the chart", async () => {
+    await page.setViewportSize({ width: 375, height: 740 });
+    await expect(page.getByRole("figure").first()).toBeInViewport({ ratio: 0.25 });
+    await page.getByRole("link", { name: /See 1 alert/ }).click();
+    await expect(main.getByText("To make more calls")).toBeInViewport();
+    await page.setViewportSize({ width: 1280, height: 800 });
+  });
+
   await test.step("auto top-up, whose first purchase is shown before it is agreed to", async () => {
     await page.goto(BILLING);
     await press(page, "Turn on auto top-up");

@@ -6,6 +6,7 @@ import {
   ButtonLink,
   Card,
   EmptyState,
+  formatCount,
   formatDateTime,
   formatRelative,
   Notice,
@@ -30,11 +31,18 @@ interface OpenAlertProps {
   dismiss?: FormAction<undefined>;
 }
 
-/** A pause of auto top-up shows for as long as it lasts, even once its alert has been dismissed. */
+/**
+ * Cells of the overview's grid. On a phone the alerts come after the chart, and one line at the top leads to them.
+ * A pause of auto top-up shows for as long as it lasts, even once its alert has been dismissed.
+ */
 export function OpenAlerts({ alerts, ...props }: OpenAlertProps & { alerts: readonly Alert[] }): ReactNode {
   const { view, viewer } = props.filters;
   const state = autoTopUpState(view);
   const shown = alerts.filter(({ kind }) => kind !== "auto_top_up_paused");
+  const paused = state.status === "paused" ? [{ title: haltTitle(state.status), tone: "warn" as const }] : [];
+  const headlines = [...paused, ...shown.map((alert) => wordsOf(alert, props.filters))];
+  const first = headlines.find(({ tone }) => tone === "danger") ?? headlines[0];
+  if (!first) return null;
   const resume = viewer.role === "owner" && (
     <ButtonLink size="sm" href={`${viewer.base}/billing#auto-top-up`}>
       Resume auto top-up
@@ -42,14 +50,21 @@ export function OpenAlerts({ alerts, ...props }: OpenAlertProps & { alerts: read
   );
   return (
     <>
-      {state.status === "paused" && (
-        <Notice tone="warn" title={haltTitle(state.status)} action={resume}>
-          {state.why} {state.cure}
-        </Notice>
-      )}
-      {shown.map((alert) => (
-        <OpenAlert key={alert.id} alert={alert} {...props} />
-      ))}
+      <a href="#open-alerts" className="-my-1 flex min-w-0 items-center gap-2 py-1 font-medium text-[13px] sm:hidden">
+        <span className={clsx("size-2 shrink-0 rounded-full", DOTS[first.tone])} />
+        <span className="truncate">{first.title}</span>
+        <span className="ml-auto shrink-0 text-muted underline">See {formatCount(headlines.length, "alert")}</span>
+      </a>
+      <div id="open-alerts" className="col-span-full scroll-mt-16 space-y-3 max-sm:order-1 sm:space-y-5">
+        {state.status === "paused" && (
+          <Notice tone="warn" title={haltTitle(state.status)} action={resume}>
+            {state.why} {state.cure}
+          </Notice>
+        )}
+        {shown.map((alert) => (
+          <OpenAlert key={alert.id} alert={alert} {...props} />
+        ))}
+      </div>
     </>
   );
 }

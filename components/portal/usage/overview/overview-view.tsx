@@ -62,7 +62,6 @@ export async function OverviewView({
       <FilterProblems filters={filters} />
       <StandingNotice filters={filters} />
       {!open.some(({ kind }) => kind === "trial_ending") && <TrialNotice filters={filters} />}
-      <OpenAlerts filters={filters} alerts={open} dismiss={actions?.dismissAlert} />
       {sample && (
         <FirstCall
           {...sample}
@@ -72,6 +71,7 @@ export async function OverviewView({
         />
       )}
       <div className={clsx("grid gap-3 sm:gap-5", cards > 1 && "md:grid-cols-2", cards % 3 === 0 && "xl:grid-cols-3")}>
+        <OpenAlerts filters={filters} alerts={open} dismiss={actions?.dismissAlert} />
         {money && <CostCard filters={filters} {...money} />}
         {pools.map((each, place) => (
           // On a phone, the chart comes before every pool but the first.
