@@ -9,6 +9,7 @@ import {
   saveSignupCredits,
   signupCreditsFields,
 } from "@/lib/admin/catalog/save-packs";
+import { listUnbilledAccounts } from "@/lib/admin/health/billing-health";
 import { refundPayment, setAutoTopUp } from "@/lib/billing";
 import { autoTopUpState } from "@/lib/billing/spending";
 import { parseCatalog } from "@/lib/catalog/format/parse-catalog";
@@ -73,7 +74,10 @@ describe("a trial", () => {
     shop.stripe.pay(await buyer.checkoutFor("pro"));
     await given.edit({ overrides: { allowance: { api: 3000 } } });
     expect(await given.usage()).toMatchObject({ credits_remaining: 2600, trial_ends_at: "2027-03-15T10:00:00Z" });
+    const unbilled = async () => (await listUnbilledAccounts(shop.runtime, { limit: 9 })).map(({ id }) => id);
+    expect(await unbilled()).toEqual([]);
     await given.edit({ plan: "pro", overrides: null });
+    expect(await unbilled()).toEqual([given.id]);
     await shop.goTo("2027-03-20T10:00:00Z");
     expect(await buyer.usage()).toMatchObject({
       plan: "pro",

@@ -1,4 +1,5 @@
 import { topUpExpiry } from "@/lib/billing";
+import { poolsLeaving } from "@/lib/catalog/leaving";
 import type { Kit } from "@/lib/kit/kit";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import { addressesOf, claimFor } from "./mailbox-claims";
@@ -8,7 +9,7 @@ import { addressesOf, claimFor } from "./mailbox-claims";
  * sign-up plan and have an address. `wanted` gives them to any account, or withholds them.
  */
 export async function giveSignupCredits(kit: Kit, account: LockedAccount, wanted?: boolean): Promise<void> {
-  const { signupCredits, signupPlan } = account.catalog;
+  const { signupCredits, signupPlan, next } = account.catalog;
   if (!signupCredits || wanted === false) return;
   const view = await account.view();
   const addresses = await addressesOf(account.tx, account.id);
@@ -16,7 +17,10 @@ export async function giveSignupCredits(kit: Kit, account: LockedAccount, wanted
   // The account's first address is the one that signed up. A refusal must not use up its other owners' claims.
   if (!(await claimFor(kit, account.tx, "signup_credits", addresses.slice(0, 1)))) return;
   const expiresAt = topUpExpiry(view, signupCredits.expire);
+  // The ledger refuses a grant in a pool that a scheduled catalog removes, and that must not stop the sign-up.
+  const leaving = next ? poolsLeaving(account.catalog, next.catalog) : [];
   for (const [pool, units] of signupCredits.credits) {
+    if (leaving.some(({ id }) => id === pool)) continue;
     await account.apply({ type: "grant", kind: "gift", pool, units, reason: "Sign-up credits", expiresAt });
   }
 }

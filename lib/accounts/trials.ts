@@ -5,6 +5,7 @@ import { offeredPrice } from "@/lib/billing/quotes/customer-changes";
 import { fallbackPhase, renews, replacePlan, withTrialEnd } from "@/lib/billing/timeline/phases";
 import { hasNegotiatedPrice } from "@/lib/billing/timeline/prices";
 import { requireActive } from "@/lib/billing/top-up-terms";
+import { checkTermsStay } from "@/lib/catalog/leaving";
 import { checkedPlan } from "@/lib/catalog/overrides";
 import { MAX_TRIAL_DAYS } from "@/lib/catalog/terms/trial";
 import type { Tx } from "@/lib/kit/database";
@@ -28,7 +29,9 @@ export const REMIND_OF_TRIAL = jobKind<{ accountId: string; endsAt: Instant }>("
 export async function startTrial(kit: Kit, account: LockedAccount, actor: Actor, planId: string): Promise<void> {
   const view = await account.view();
   const { catalog, standing, now } = view;
-  const { name, trial } = checkedPlan(catalog, planId);
+  const plan = checkedPlan(catalog, planId);
+  const { name, trial } = plan;
+  checkTermsStay(catalog, plan);
   if (!trial) throw invalidRequest("plan", `The plan ${name} has no trial.`);
   const obstacle = await whyNoTrial(account.tx, view);
   if (obstacle) throw new FareboxError("conflict", obstacle);

@@ -1,4 +1,5 @@
 import { creditsText } from "@/lib/catalog/by-id";
+import { checkPoolStays } from "@/lib/catalog/leaving";
 import { mayBuy } from "@/lib/catalog/packs";
 import type { Catalog, Expiry, Pack, Pool } from "@/lib/catalog/types";
 import { quoted, suggestName } from "@/lib/catalog/words";
@@ -57,6 +58,7 @@ export function quotePack({ catalog, standing }: AccountView, packId: string): T
   if (!mayBuy(standing.terms, pack)) {
     throw invalidRequest("pack", `The pack ${quoted(pack.name)} is not sold on the ${standing.terms.name} plan.`);
   }
+  checkPoolStays(catalog, pack.pool);
   return { pool: pack.pool, rate: null, pack, units: pack.units, cents: pack.cents };
 }
 

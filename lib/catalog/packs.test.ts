@@ -38,6 +38,7 @@ test("the calculator takes the cheapest way that each plan has", () => {
     ["$424", "450,000 API credits over: 1 Bulk pack of 500,000 for $375."],
     ["$599", "400,000 API credits over: 8 Starter packs of 50,000 for $400."],
   ]);
+  expect(month.plans[0].notes.at(-1)).toBe("Your first 2,500 API credits are free when you sign up.");
 });
 
 test("the pricing cards name the sign-up credits and the trial", () => {

@@ -254,7 +254,7 @@ function summaryOf(catalog: Catalog, lines: readonly PricedLine[], cost: Month["
   if (fit === "negotiated") return `${total} The price of ${name} is by agreement.`;
   if (fit === "does-not-fit") return `${total} ${name} does not fit. ${notes.join(" ")}`;
   const extras = notes.slice(0, cost.pools.filter(({ over }) => over > 0n).length);
-  return `${total} On ${name} the month costs ${money}${extras.length > 0 ? `, as it is ${extras.join(" ")}` : ", within the allowance."}`;
+  return `${total} On ${name} the month costs ${money}${extras.length > 0 ? `, ${extras[0]?.includes(" over: ") ? "as it is" : "with"} ${extras.join(" ")}` : ", within the allowance."}`;
 }
 
 /** "4.5" as "4.50". */

@@ -6,6 +6,7 @@ import {
   describeRunningOut,
   describeTrials,
   describeWhatIsFree,
+  sellsOnlyPacks,
 } from "@/lib/catalog/describing/describe-rules";
 import { findOperation } from "@/lib/catalog/pricing/estimate";
 import type { Catalog } from "@/lib/catalog/types";
@@ -87,7 +88,7 @@ function creditBlocks(catalog: Catalog): Block[] {
     pools.length > 1 ? " Each kind of credit has its own balance, and one cannot pay for another's calls." : "";
   return [
     paragraph(
-      `Your plan includes an allowance of credits, and each call spends some. All the keys and members of an account share them.${several}`,
+      `${sellsOnlyPacks(catalog) ? "You buy credits in packs" : "Your plan includes an allowance of credits"}, and each call spends some. All the keys and members of an account share them.${several}`,
     ),
     { kind: "list", items: pools.map((pool) => [{ strong: `${pool.name}.` }, ` ${describePool(catalog, pool)}`]) },
   ];
@@ -99,7 +100,9 @@ function runningLowBlocks(catalog: Catalog): Block[] {
     "and",
   );
   const alerts = [
-    `Owners get a mail at ${percents} of the allowance, and when calls are refused for lack of credits. You can add other percentages and addresses.`,
+    sellsOnlyPacks(catalog)
+      ? "Owners get a mail when calls are refused for lack of credits. To keep that from happening, have auto top-up buy early, at a balance that you set."
+      : `Owners get a mail at ${percents} of the allowance, and when calls are refused for lack of credits. You can add other percentages and addresses.`,
     "Owners also get a mail when spending rises suddenly, as it does with a leaked key or a loop.",
     "You can give each key a budget, so that one program cannot spend everything.",
   ];

@@ -28,8 +28,8 @@ export interface CountedMove extends PendingMove {
 /** A fingerprint of the plan, which is equal in two versions that give it the same terms. */
 export function termsIn(catalog: Catalog, plan: string): string | undefined {
   const terms = catalog.plans.get(plan);
-  // Stripe prices are only for adopting subscribers, so changing them changes no account's terms.
-  return terms && fingerprintOf({ ...fieldsOf(terms, catalog), stripe_prices: "" });
+  // Stripe prices are only for adopting subscribers, and a trial only for newcomers, so they are no account's terms.
+  return terms && fingerprintOf({ ...fieldsOf({ ...terms, trial: null }, catalog), stripe_prices: "" });
 }
 
 export async function isLiveIn({ catalogs }: Runtime, plan: string, version: number): Promise<boolean> {
@@ -38,15 +38,19 @@ export async function isLiveIn({ catalogs }: Runtime, plan: string, version: num
 }
 
 export async function countAccountsByPlan(runtime: Runtime): Promise<Map<string, PlanCount>> {
-  const rows = await runtime.prisma.$queryRaw<{ plan: string; version: number; moves: boolean; accounts: number }[]>`
-    SELECT plan, plan_version AS version, timeline->'coming' @> '[{"source": "move"}]' AS moves, count(*)::int AS accounts
-    FROM accounts WHERE closed_at IS NULL GROUP BY 1, 2, 3`;
+  const rows = await runtime.prisma.$queryRaw<
+    { plan: string; version: number; moves: boolean; trial: boolean; accounts: number }[]
+  >`
+    SELECT plan, plan_version AS version, timeline->'coming' @> '[{"source": "move"}]' AS moves,
+      timeline->'coming' @> '[{"source": "trial_end"}]' AS trial, count(*)::int AS accounts
+    FROM accounts WHERE closed_at IS NULL GROUP BY 1, 2, 3, 4`;
   const counts = new Map<string, PlanCount>();
-  for (const { plan, version, moves, accounts } of rows) {
+  for (const { plan, version, moves, trial, accounts } of rows) {
     const count = counts.get(plan) ?? { accounts: 0, onOtherTerms: 0, moving: 0 };
     count.accounts += accounts;
     if (moves) count.moving += accounts;
-    else if (!(await isLiveIn(runtime, plan, version))) count.onOtherTerms += accounts;
+    // A trial ends before a move could begin, so there is nothing to offer for it.
+    else if (!trial && !(await isLiveIn(runtime, plan, version))) count.onOtherTerms += accounts;
     counts.set(plan, count);
   }
   return counts;

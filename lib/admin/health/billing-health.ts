@@ -60,7 +60,7 @@ export interface UnbilledAccount {
   since: Date;
 }
 
-/** Open accounts whose terms have a price above 0 that no subscription bills, oldest first. */
+/** Open accounts whose terms have a price above 0 that no subscription bills, oldest first. Trials are left out. */
 export async function listUnbilledAccounts(
   { prisma, catalogs }: Runtime,
   { after = 0n, limit }: { after?: bigint; limit: number },
@@ -76,6 +76,7 @@ export async function listUnbilledAccounts(
     SELECT id, position, name, overrides, plan_version || ' ' || plan AS pin, (timeline->>'from')::bigint AS since
     FROM accounts
     WHERE closed_at IS NULL AND position > ${after} AND timeline->>'price' IS NULL
+      AND NOT timeline->'coming' @> '[{"source": "trial_end"}]'
       AND CASE WHEN overrides->'price' IS NULL THEN plan_version || ' ' || plan = ANY(${priced}::text[])
         ELSE overrides->>'price' ~ '[1-9]' END
     ORDER BY position LIMIT ${limit}`;

@@ -1,7 +1,9 @@
 import { formatCount, formatCredits, formatMoney, formatNumber } from "@/lib/kit/format";
 import { describeAmount } from "../terms/per-pool";
+import { describeTrial } from "../terms/trial";
 import type { Catalog } from "../types";
 import { type Month, type PoolCost, type PricedLine, worthCents } from "./calculate-month";
+import { describeSignupAmount } from "./describe-packs";
 import { isNegotiated } from "./describe-terms";
 import type { MonthInWords, PlanInWords } from "./mix";
 
@@ -40,11 +42,15 @@ export function describePlanCost(catalog: Catalog, cost: Month["plans"][number])
     const cents = worthCents(plan, operation.pool, unitsPerCall);
     return cents ? `${operation.name} ${money(cents)}` : [];
   });
+  // Every month is taken to be the same, so what is given only once is named and not subtracted.
+  const gift = plan.id === catalog.signupPlan && describeSignupAmount(catalog);
   const notes = [
     ...pools.filter(({ over }) => over > 0n).map((pool) => describeExtra(pool, money)),
     pools.every(({ over }) => over === 0n) && "Within the allowance.",
     yearlyCents !== null && `${money(yearlyCents)} a year if billed yearly.`,
     worths.length > 0 && `Each call past the allowance: ${[...new Set(worths)].join(", ")}.`,
+    typeof gift === "string" && `Your first ${gift} are free when you sign up.`,
+    plan.trial !== null && `${describeTrial(catalog, plan)}.`,
   ];
   return {
     ...common,
@@ -54,11 +60,11 @@ export function describePlanCost(catalog: Catalog, cost: Month["plans"][number])
   };
 }
 
-function describeExtra({ pool, over, topUp, overage }: PoolCost, money: (cents: bigint) => string): string {
+function describeExtra({ pool, allowance, over, topUp, overage }: PoolCost, money: (cents: bigint) => string): string {
   const ways = [
     topUp &&
       `${formatCount(topUp.blocks, topUp.packName ? `${topUp.packName.replace(/ pack$/i, "")} pack` : "top-up")} of ${formatNumber(topUp.blockCredits)} for ${money(topUp.cents)}`,
     overage && `${formatCredits(overage.units, pool.decimals)} as overage for ${money(overage.cents)}`,
   ];
-  return `${describeAmount(over, pool)} over: ${ways.filter(Boolean).join(" and ")}.`;
+  return `${describeAmount(over, pool)}${allowance === 0n && topUp?.packName ? " to buy" : " over"}: ${ways.filter(Boolean).join(" and ")}.`;
 }

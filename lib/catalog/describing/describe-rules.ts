@@ -4,6 +4,7 @@ import { pow10 } from "@/lib/kit/amounts";
 import { formatCount, formatMoney, formatNumber, formatRate } from "@/lib/kit/format";
 import { costCents } from "@/lib/kit/money";
 import { describeLasting } from "../expiry";
+import { hasAllowance } from "../format/check-plans";
 import { dependsOnResponse } from "../pricing/price";
 import { describeAmount } from "../terms/per-pool";
 import { describeTrial } from "../terms/trial";
@@ -87,7 +88,17 @@ export function describeHolds(
   ]);
 }
 
+/** Whether customers live on packs alone, so that the guide need not speak of an allowance. */
+export function sellsOnlyPacks(catalog: Catalog): boolean {
+  const plans = [...catalog.plans.values()].filter((plan) => !isNegotiated(catalog, plan));
+  return catalog.packs.size > 0 && !plans.some(hasAllowance);
+}
+
 export function describeResets(catalog: Catalog): string[] {
+  if (sellsOnlyPacks(catalog))
+    return [
+      "Nothing resets. Credits stay until you spend them or they expire, and those that expire soonest are spent first.",
+    ];
   const plans = [...catalog.plans.values()];
   const monthly = plans.filter(({ cycle }) => cycle === "monthly");
   const rolling = plans.filter(({ cycle }) => cycle !== "monthly");
@@ -111,7 +122,7 @@ export function describeTrials(catalog: Catalog): string[] {
   const plans = [...catalog.plans.values()].filter((plan) => plan.trial && !isNegotiated(catalog, plan));
   if (plans.length === 0) return [];
   return [
-    ...plans.map((plan) => `${plan.name} has a ${describeTrial(catalog, plan)}.`),
+    ...plans.map((plan) => `${plan.name}: ${describeTrial(catalog, plan)}.`),
     "A trial needs no card, and there is one for each account and email address. Its credits are for the whole trial, and it has no overage.",
     `When a trial ends, the account moves to ${catalog.plans.get(catalog.signupPlan)?.name} and nothing is charged. Owners get a mail 3 days before the end, and at it.`,
     "You can subscribe at any time. That ends the trial, and starts a cycle with nothing used.",
