@@ -13,7 +13,18 @@ const EDGES = [
   "auth",
   "http",
 ];
-const WORKFLOWS = ["admin", "installation", "webhooks", "accounts", "alerts", "billing", "usage", "metering", "access"];
+const WORKFLOWS = [
+  "admin",
+  "installation",
+  "webhooks",
+  "accounts",
+  "alerts",
+  "revenue",
+  "billing",
+  "usage",
+  "metering",
+  "access",
+];
 const CORE = ["keys", "audit", "runtime", "ledger", "catalog"];
 const ORDER = [...EDGES, ...WORKFLOWS, ...CORE, "kit"];
 
@@ -60,6 +71,11 @@ module.exports = {
       "the-decision-core-is-pure",
       { path: under("ledger/core") },
       { path: [under("ledger/store", "ledger/commits"), "^lib/kit/(database|sql|clock|kit)\\.ts", "^node_modules/"] },
+    ),
+    forbid(
+      "the-arithmetic-of-revenue-is-pure",
+      { path: under("revenue/arithmetic") },
+      { pathNot: [under("revenue/arithmetic", "billing/books/(money|types)"), "^lib/kit/(amounts|time)\\.ts"] },
     ),
     forbid("every-import-resolves", {}, { couldNotResolve: true }),
   ],

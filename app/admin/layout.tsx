@@ -2,6 +2,7 @@ import {
   Activity,
   ChartColumn,
   KeyRound,
+  Landmark,
   LayoutDashboard,
   ListChecks,
   Mail,
@@ -21,6 +22,7 @@ import { brandOf, requireStaff } from "@/lib/auth";
 const NAV: (NavItem & { needs: Permission })[] = [
   { needs: "see_reports", href: "/admin", label: "Overview", icon: <LayoutDashboard aria-hidden /> },
   { needs: "see_accounts", href: "/admin/accounts", label: "Accounts", icon: <Users aria-hidden /> },
+  { needs: "see_reports", href: "/admin/revenue", label: "Revenue", icon: <Landmark aria-hidden /> },
   { needs: "manage_catalog", href: "/admin/catalog", label: "Plans and prices", icon: <Tags aria-hidden /> },
   { needs: "see_reports", href: "/admin/health", label: "Health", icon: <Activity aria-hidden /> },
   { needs: "manage_system", href: "/admin/webhooks", label: "Webhooks", icon: <Webhook aria-hidden /> },

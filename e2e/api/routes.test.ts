@@ -704,6 +704,7 @@ describe("every route", () => {
     createServiceKey: { name: "Sample", scopes: ["meter"] },
     setClock: { now: "2027-03-10" },
   };
+  const QUERIES = { getRevenue: "?month=2027-03" };
   // The middleware's routes are tried through the middleware.
   const routes = ROUTES.filter(({ path }) => !path.startsWith("/api/v1/calls"));
   let customer: Customer;
@@ -720,7 +721,12 @@ describe("every route", () => {
 
   function call(
     { route, path },
-    { id = ids[route.path.split("/")[1]], query = "", body = BODIES[route.name], headers = {} } = {},
+    {
+      id = ids[route.path.split("/")[1]],
+      query = QUERIES[route.name] ?? "",
+      body = BODIES[route.name],
+      headers = {},
+    } = {},
   ) {
     const authorization = `Bearer ${path.startsWith("/v2/") ? customer.key : SERVICE_KEY}`;
     return api.send(farebox.url, route.method, path.replace("{id}", id) + query, {
@@ -797,6 +803,12 @@ describe("every route", () => {
     const statuses = [(await charge(chunked)).status, (await charge({})).status];
     budget.usedBytes = 0;
     expect(statuses).toEqual([503, 201]);
+  });
+
+  it("reports revenue as the reference says, for an open month and a closed one", async () => {
+    await seller("PUT", "/clock", { now: "2027-04-02" });
+    expect(await got("/reports/revenue?month=2027-03")).toMatchObject({ closed: true, to: "2027-04-01T00:00:00Z" });
+    expect((await got("/reports/revenue?month=2027-04&by=account")).next_cursor).toBeNull();
   });
 
   it("leaves a ledger that adds up", async () => {

@@ -6,6 +6,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { readFixtures } from "@/e2e/stored-data/fixture";
 import { expected } from "@/e2e/support/http";
 import { createDatabase, querySql } from "@/e2e/support/postgres";
+import { amountsOf } from "@/e2e/support/revenue";
 import { startFarebox } from "@/e2e/support/start-farebox";
 import { listServiceKeys, SCOPES } from "@/lib/access";
 import { upgradeScales } from "@/lib/installation/upgrade-scales";
@@ -47,6 +48,22 @@ test.each(readFixtures())("the data of release $release opens whole", async ({ d
   expect((await listServiceKeys(farebox.runtime)).map(({ scopes }) => scopes)).toEqual([SCOPES]);
   await farebox.worker.drain();
   expect(await farebox.runtime.prisma.job.findMany({ where: { lastError: { not: null } } })).toEqual([]);
+
+  // Every release's history has $20.00 a month from 31 January at 09:30, $10.00 of credits, and $10.00 of overage.
+  const revenue = async (month) =>
+    amountsOf(expected(200, await farebox.seller("GET", `/reports/revenue?month=${month}`)));
+  expect(await revenue("2027-01")).toEqual({
+    billed: "30.00",
+    cash: "30.00",
+    subscriptions: "0.43",
+    deferred_closing: "29.57",
+  });
+  expect(await revenue("2027-02")).toMatchObject({ deferred_opening: "29.57" });
+  expect(await revenue("2027-03")).toMatchObject({
+    overage: "10.00",
+    unbilled_closing: "10.00",
+    deferred_closing: "38.90",
+  });
 
   const customer = farebox.adopt({ id: open.account, key: open.key, keyId: "" });
   expect(expected(201, await customer.charge(4, { "idempotency-key": "fixture" })).id).toBe(open.charge);

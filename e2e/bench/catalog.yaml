@@ -23,6 +23,7 @@ plans:
     price: "0"
     allowance: { api: 1000000000000 }
     input_caps: { num_comps: 100 }
+  prepaid: { name: Prepaid, price: "0", allowance: { api: 0 }, input_caps: { num_comps: 100 } }
 operations:
   valuation:
     name: Valuation

@@ -49,7 +49,7 @@ export function residentMb(pid: number): number {
   return (kibibytes * 1024) / 1e6;
 }
 
-async function peakWhile(pid: number, work: () => Promise<void>): Promise<number> {
+export async function peakWhile(pid: number, work: () => Promise<void>): Promise<number> {
   let peak = 0;
   const sample = (): void => {
     peak = Math.max(peak, residentMb(pid));
@@ -60,7 +60,7 @@ async function peakWhile(pid: number, work: () => Promise<void>): Promise<number
   return peak;
 }
 
-async function download(url: string, headers: OutgoingHttpHeaders): Promise<{ bytes: number; lines: number }> {
+export async function download(url: string, headers: OutgoingHttpHeaders): Promise<{ bytes: number; lines: number }> {
   const [response] = (await once(get(url, { headers }), "response")) as [IncomingMessage];
   let [bytes, lines] = [0, 0];
   for await (const chunk of response as AsyncIterable<Buffer>) {

@@ -10,6 +10,7 @@ import { measureBatches, measureCharges, measureGateway, measureProcesses } from
 import { measureDistance } from "./distance";
 import { measureHistory } from "./history";
 import { measureKeyLimits } from "./keys";
+import { measureRevenue } from "./revenue";
 import { Rig } from "./rig";
 import type { Result } from "./rounds";
 import { measureStrain } from "./strain";
@@ -24,6 +25,7 @@ const PARTS: Record<string, (rig: Rig) => Promise<Result[]>> = {
   strain: measureStrain,
   history: measureHistory,
   admin: measureAdmin,
+  revenue: measureRevenue,
 };
 
 const { values, positionals } = parseArgs({

@@ -10,7 +10,8 @@ import { buyCredits, readOverview } from "@/lib/billing";
 import { welcome } from "@/lib/demo";
 import { type Demo, startDemo } from "@/lib/demo/start-demo";
 import { listKeys, revokeKey } from "@/lib/keys";
-import { DAY_MS } from "@/lib/kit/time";
+import { DAY_MS, isoTime } from "@/lib/kit/time";
+import { loadRecords } from "@/lib/stripe-stand-in/state-file";
 import { listRequests } from "@/lib/usage";
 import { readPeriods } from "@/lib/usage/periods";
 
@@ -88,6 +89,14 @@ it.each([
     expect(pools[0].forecast.stop.cause).toBe("cap");
     expect(await prisma.refusal.count({ where: { accountId: account.id, code: "rate_limited" } })).toBeGreaterThan(0);
   }
+  const { intents } = loadRecords(join(folder, "demo", preset, "payments.json"));
+  const inMay = Object.values(intents).filter(({ created }) => isoTime(created * 1000).startsWith("2026-05"));
+  const collected = inMay.reduce((sum, { status, amount }) => sum + (status === "succeeded" ? amount : 0), 0);
+  expect(collected).toBeGreaterThan(0);
+  expect(await seller("/reports/revenue?month=2026-05")).toMatchObject({
+    closed: true,
+    cash: (collected / 100).toFixed(2),
+  });
   expect(await prisma.job.count({ where: { attempts: { gt: 1 } } })).toBe(0);
   expect(await seller("/verify")).toMatchObject({ ok: true, problems: [] });
 });

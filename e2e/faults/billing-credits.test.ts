@@ -4,13 +4,13 @@ import {
   buyCredits,
   listProblemEvents,
   openBillingPortal,
-  readRevenue,
   refundPayment,
   saveCard,
   turnOffAutoTopUp,
 } from "@/lib/billing";
 import { fetchMissedEvents } from "@/lib/billing/events/poll";
 import { stripeApi } from "@/lib/billing/stripe/client";
+import { readTakings } from "@/lib/revenue";
 import { find } from "@/lib/stripe-stand-in/world";
 import { MEMBER } from "../support/actors";
 import { eventually } from "../support/eventually";
@@ -374,7 +374,7 @@ describe("refunds and disputes", () => {
     const buyer = await shop.subscriber("standard");
     shop.stripe.refund(String((await buyer.buy(500)).paymentIntentId), 1250);
     await shop.settle();
-    const revenue = await readRevenue(shop.runtime, { from: new Date("2031-01-01"), to: new Date("2031-02-01") });
+    const revenue = await readTakings(shop.runtime, { from: new Date("2031-01-01"), to: new Date("2031-02-01") });
     expect(revenue).toMatchObject({ planCents: 310_000n, topUpCents: 3750n, refundedCents: 1250n });
     expect(revenue).toMatchObject({ monthlyRecurringCents: 35_000n, subscribers: 2, pastDue: 0 });
     expect(revenue.days.map(({ day }) => day)).toEqual([new Date("2031-01-05")]);

@@ -118,9 +118,11 @@ test("what release 0.1.0 had in flight is finished as it was agreed", async () =
     "at checkout": ["pro", 5000, [30_000], "30000 a month"],
     buying: ["pro", 5500, [3000], null],
   });
-  const totals = await prisma.moneyEntry.groupBy({ by: ["kind"], _sum: { cashCents: true } });
-  const cash = totals.reduce((sum, { kind, _sum }) => sum + Number(_sum.cashCents) * (kind === "payment" ? 1 : -1), 0);
-  expect(cash).toBe(stripe.netAmount());
+  const reports = [];
+  for (const month of ["02", "03", "04"])
+    reports.push((await farebox.seller("GET", `/reports/revenue?month=2027-${month}`)).json);
+  expect(reports.reduce((sum, { cash }) => sum + Math.round(cash * 100), 0)).toBe(stripe.netAmount());
+  expect(reports[2]).toMatchObject({ unbilled_closing: "0.00", receivable_closing: "10.00" });
   await farebox.verify();
 });
 

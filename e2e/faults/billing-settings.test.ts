@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { changePlan, listPayments, readBilling, readRevenue, refreshBilling, refundPayment } from "@/lib/billing";
+import { changePlan, listPayments, readBilling, refreshBilling, refundPayment } from "@/lib/billing";
 import { fromStripeAmount, toStripeAmount } from "@/lib/billing/stripe/values";
+import { readTakings } from "@/lib/revenue";
 import { startStandIn } from "@/lib/stripe-stand-in";
 import { MEMBER } from "../support/actors";
 import { send } from "../support/http";
@@ -38,8 +39,10 @@ operations:
     expect(sent).toMatchObject([1, 2].map(() => ({ ...asked, allow_promotion_codes: "true" })));
 
     await refundPayment(shop.runtime, { accountId: buyer.id, paymentId, cents: 110n, requestId: "form" });
-    const revenue = await readRevenue(shop.runtime, { from: new Date(START), to: new Date(START) });
-    expect(revenue).toMatchObject({ planCents: 3000n, topUpCents: 900n, refundedCents: 110n });
+    const revenue = await readTakings(shop.runtime, { from: new Date(START), to: new Date(START) });
+    expect(revenue).toMatchObject({ planCents: 3300n, topUpCents: 990n, refundedCents: 110n });
+    const report = await shop.farebox.seller("GET", "/reports/revenue?month=2027-03");
+    expect(report.json).toMatchObject({ currency: "jpy", billed: "4000", refunded: "100", tax: "390", cash: "4290" });
   });
 
   test("credits that end with the cycle last a further one if bought in its last 24 hours", async () => {

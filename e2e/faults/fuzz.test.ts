@@ -178,6 +178,7 @@ async function soundValues(path: string): Promise<{ ids: Record<string, string>;
       ...(path === "/audit" && { cursor: "99", area: "credits" }),
       ...(path === "/reversals" && { key_id: customer.keyId, regrant: true }),
       ...(path.endsWith("/checkouts") && { credits: 100, plan: undefined }),
+      ...(path === "/reports/revenue" && { month: "2027-02", by: "account", cursor: customer.id }),
       ...(path.endsWith("/subscription") && { when: "next_period" }),
     },
   };

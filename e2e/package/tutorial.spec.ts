@@ -1,6 +1,10 @@
 import { mkdirSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { parse } from "csv-parse/sync";
+import { formatMoney } from "@/lib/kit/format";
+import { addMonths, isoTime } from "@/lib/kit/time";
+import { loadRecords } from "@/lib/stripe-stand-in/state-file";
 import { checkPage, expect, test } from "../journeys/support";
 import { eventually } from "../support/eventually";
 import { send } from "../support/http";
@@ -85,6 +89,35 @@ test.describe("the installed demo", () => {
     await expect(page).toHaveURL(`http://127.0.0.1:${port}/admin`);
     await expect(page.getByRole("link", { name: "Accounts", exact: true })).toBeVisible();
   });
+
+  test("an admin closes last month, whose cash is what the stand-in collected", async ({ page }) => {
+    await page.goto(`http://127.0.0.1:${port}/`);
+    await page.getByRole("button", { name: "Enter as the admin" }).click();
+    await page.getByRole("link", { name: "Revenue", exact: true }).click();
+    await expect(page.getByRole("heading", { name: /\d{4} Closed$/ })).toBeVisible();
+    await checkPage(page, "demo-revenue");
+
+    const month = isoTime(addMonths(Date.now(), -1)).slice(0, 7);
+    const { intents } = loadRecords(join(reader.folder, ".farebox-demo", "property-data", "payments.json"));
+    const collected = Object.values(intents)
+      .filter(({ status, created }) => status === "succeeded" && isoTime(created * 1000).startsWith(month))
+      .reduce((sum, { amount }) => sum + amount, 0);
+    const cash = formatMoney(BigInt(collected), "usd");
+    const inTable = page.getByRole("table", { name: "Cash and invoices by month" }).getByRole("link");
+    await expect(inTable.nth(1)).toHaveText(cash);
+    await inTable.nth(1).click();
+    await expect(page.getByRole("heading", { name: `${cash} from` })).toBeVisible();
+    await checkPage(page, "demo-revenue-accounts");
+
+    const download = page.waitForEvent("download");
+    await page.getByRole("link", { name: "Export CSV by account" }).click();
+    const rows = parse(readFileSync(await (await download).path()), { bom: true, columns: true });
+    expect(rows.reduce((sum, row) => sum + Math.round(row.Cash * 100), 0)).toBe(collected);
+
+    await page.getByRole("table", { name: "Accounts behind the figure" }).getByRole("link").first().click();
+    await expect(page.getByRole("table", { name: "Payments behind the figure" })).toContainText(/pay_\w+/);
+    await checkPage(page, "demo-revenue-payments");
+  });
 });
 
 test("the tutorial leads from an API to a paid top-up", async ({ page }) => {
@@ -144,7 +177,7 @@ test("the tutorial leads from an API to a paid top-up", async ({ page }) => {
   await page.waitForURL("**/sign-in");
   await signIn("owner@example.com");
   await press("Refresh");
-  await expect.soft(page.getByRole("main")).toContainText(/Top-up revenue\s*\$5\.00.*Monthly recurring\s*\$10\.00/);
+  await expect.soft(page.getByRole("main")).toContainText(/for top-ups\s*\$5\.00.*Monthly recurring\s*\$10\.00/);
   await reader.run();
   expect(reader.isAtEnd).toBe(true);
 

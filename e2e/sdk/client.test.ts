@@ -76,6 +76,8 @@ it("reaches every route of the seller API that is not for middleware or operator
   expect((await client.listAlerts(id)).data).toMatchObject([{ kind: "calls_refused", pool: "api" }]);
   expect((await client.listRefusals(id, { operation: "unknown" })).data).toEqual([]);
   expect((await client.listStatements(id, { limit: 1 })).data).toMatchObject([{ opening: 0 }]);
+  expect((await client.getRevenue({ month: "2020-01" })).earned.total).toBe("0.00");
+  expect(await client.getRevenue({ month: "2020-01", by: "account" })).toEqual({ data: [], next_cursor: null });
   const kinds = [];
   for await (const entry of all((page) => client.listEntries(id, { ...page, limit: 2 }))) kinds.push(entry.kind);
   expect(kinds).toEqual(["take_back", "grant", "charge", "charge", "reversal", "charge"]);

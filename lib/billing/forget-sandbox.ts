@@ -29,6 +29,11 @@ export async function forgetSandbox({ prisma, ledger }: Runtime): Promise<number
     await tx.moneyEntry.deleteMany();
     await tx.$executeRaw`ALTER TABLE money_entries ENABLE TRIGGER append_only`;
     await tx.payment.deleteMany({ where: { status: { not: "external" } } });
+    // The months that counted that money are closed again without it.
+    await tx.revenueMonth.deleteMany();
+    await tx.revenueAccount.deleteMany();
+    await tx.revenueLine.deleteMany();
+    await tx.moneyCheckpoint.deleteMany();
     await tx.checkout.deleteMany();
     await tx.subscription.deleteMany();
     await tx.billingAccount.deleteMany();

@@ -13,6 +13,7 @@ export { inspectStripe, signAsStripe } from "./inspect-stripe";
 export { isPaymentCursor, listPayments, type PaymentView } from "./list-payments";
 export { listStatements, type PaidStatement, readPaidStatements, statedPeriods } from "./list-statements";
 export { openBillingPortal, saveCard } from "./manage-card";
+export { dropMoneyCheckpoints } from "./money-checkpoints";
 export { type AccountMove, moveAccount, previewAccountMove } from "./move-account";
 export type { PlanOutcome } from "./quotes/change";
 export type { Bill, Quote } from "./quotes/quote";
@@ -20,7 +21,6 @@ export { type Billing, type PlanOffer, readBilling, type SubscriptionView } from
 export { type Cost, type CostKind, readSpanCosts, sumCosts } from "./read-costs";
 export type { CycleCost } from "./read-cycle-cost";
 export { readOverview } from "./read-overview";
-export { type Revenue, readRevenue } from "./read-revenue";
 export { refreshBilling, refreshBillingBriefly } from "./refresh-billing";
 export { refund, refundPayment } from "./refund-payment";
 export { addressLines, COUNTRIES, readInvoiceDetails, setInvoiceDetails } from "./set-invoice-details";

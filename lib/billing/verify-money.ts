@@ -6,12 +6,13 @@ import { grantFromRow } from "@/lib/ledger/rows";
 import { loadTimeline, type TimelineColumns } from "@/lib/ledger/stored-timeline";
 import { type Timeline, timelineAt } from "@/lib/ledger/timeline";
 import type { Grant } from "@/lib/ledger/types";
-import type { LedgerProblem } from "@/lib/ledger/verify";
+import type { LedgerProblem, VerifyOptions } from "@/lib/ledger/verify";
 import type { Runtime } from "@/lib/runtime";
 import { isWhollyReturned, ownGiveBackCents, shareOf, totalsOf, unitsTakenBack } from "./books/money";
 import { readPayments } from "./books/read-books";
 import type { Payment, Subscription } from "./books/types";
 import { CHECK_BILLING } from "./events/poll";
+import { type DueAccount, listDueAccounts, saveCheckpoint } from "./money-checkpoints";
 import { GRACE_MS, isCancelling, nextRenewal, renews } from "./timeline/phases";
 
 const ACCOUNTS_AT_ONCE = 200;
@@ -27,21 +28,29 @@ type Finding = Pick<LedgerProblem, "check" | "message" | "mend">;
  * Compares each paid payment with what it bought, and each subscription, as Stripe last showed it, with its account's
  * timeline. It asks Stripe nothing. An account that billing is working on is left for the next check.
  */
-export async function verifyMoney(runtime: Runtime, signal?: AbortSignal): Promise<LedgerProblem[]> {
+export async function verifyMoney(runtime: Runtime, options: VerifyOptions = {}): Promise<LedgerProblem[]> {
   const problems: LedgerProblem[] = [];
+  const list = options.fromCheckpoints ? listDueAccounts : listAllAccounts;
   for (let after = ""; problems.length < MAX_PROBLEMS; ) {
-    const [where, take] = [{ accountId: { gt: after } }, ACCOUNTS_AT_ONCE];
-    const page = await runtime.prisma.billingAccount.findMany({ where, orderBy: { accountId: "asc" }, take });
-    for (const { accountId } of page) {
-      signal?.throwIfAborted();
-      // The rows are not read in one snapshot, so a difference counts only if a second look finds it too.
-      if ((await differencesOf(runtime, accountId)).length === 0 || (await isBusy(runtime, accountId))) continue;
-      for (const finding of await differencesOf(runtime, accountId)) problems.push({ account: accountId, ...finding });
+    const page = await list(runtime, after, ACCOUNTS_AT_ONCE);
+    for (const due of page) {
+      const { accountId, checkpoint } = due;
+      options.signal?.throwIfAborted();
+      if ((await differencesOf(runtime, due)).length === 0) {
+        if (checkpoint) await saveCheckpoint(runtime, checkpoint);
+      } else if (!(await isBusy(runtime, accountId))) {
+        // The rows are not read in one snapshot, so a difference counts only if a second look finds it too.
+        for (const finding of await differencesOf(runtime, due)) problems.push({ account: accountId, ...finding });
+      }
     }
     if (page.length < ACCOUNTS_AT_ONCE) break;
     after = page.at(-1)?.accountId ?? after;
   }
   return problems.slice(0, MAX_PROBLEMS);
+}
+
+function listAllAccounts({ prisma }: Runtime, after: string, take: number): Promise<DueAccount[]> {
+  return prisma.billingAccount.findMany({ where: { accountId: { gt: after } }, orderBy: { accountId: "asc" }, take });
 }
 
 async function isBusy({ prisma, clock }: Runtime, accountId: string): Promise<boolean> {
@@ -54,7 +63,8 @@ async function isBusy({ prisma, clock }: Runtime, accountId: string): Promise<bo
   return queued > 0 || !!customer?.leaseToken || !!customer?.failingSince;
 }
 
-async function differencesOf({ prisma, catalogs, clock }: Runtime, accountId: string): Promise<Finding[]> {
+async function differencesOf({ prisma, catalogs, clock }: Runtime, due: DueAccount): Promise<Finding[]> {
+  const { accountId, changed } = due;
   const row = await prisma.account.findUniqueOrThrow({ where: { id: accountId } });
   const stored = await loadTimeline(row as unknown as TimelineColumns, (version) => catalogs.plansAt(version));
   const now = clock.now();
@@ -65,7 +75,7 @@ async function differencesOf({ prisma, catalogs, clock }: Runtime, accountId: st
     ? []
     : compareSubscription(account, await prisma.subscription.findUnique({ where: { accountId } }));
   for (let position = 0n; ; ) {
-    const where = { accountId, status: "paid", position: { gt: position } };
+    const where = { accountId, status: "paid", position: { gt: position }, ...changed };
     const payments = await readPayments(prisma, { where, orderBy: { position: "asc" }, take: PAYMENTS_AT_ONCE });
     const ids = payments.flatMap(({ grantId }) => grantId ?? []);
     const rows = ids.length > 0 ? await prisma.grant.findMany({ where: { accountId, id: { in: ids } } }) : [];

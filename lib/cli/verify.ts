@@ -16,7 +16,7 @@ const UNDEFINED_TABLE = "42P01";
 export async function verify(environment: Environment): Promise<void> {
   const [{ ok, accounts, problems }, place] = await checkLedger(environment);
   for (const { account, check, message, mend } of problems) {
-    console.log(`${account} (${check}): ${message}${mend ? ` ${mend}` : ""}`);
+    console.log(`${account || "All accounts"} (${check}): ${message}${mend ? ` ${mend}` : ""}`);
   }
   if (!ok) throw new Failure(`The ledger ${place} does not add up: ${formatCount(problems.length, "problem")} listed.`);
   console.log(`The ledger ${place} adds up: ${formatCount(accounts, "account")} checked.`);

@@ -36,6 +36,7 @@ import {
   TOP_UP_REQUESTED,
 } from "@/lib/ledger/events";
 import { pruneDraws, pruneLedger, wakeAccounts } from "@/lib/ledger/upkeep";
+import { closeEndedMonths } from "@/lib/revenue";
 import { DELIVER_WEBHOOK, deliverWebhook, pruneDeliveries, queueDeliveries } from "@/lib/webhooks";
 import { handle, type Jobs } from "./job";
 
@@ -104,6 +105,7 @@ export const ALL_JOBS: Jobs = {
     { name: "prune-access", everySeconds: 3600, run: pruneAccess },
     { name: "prune_refused_mail", everySeconds: 3600, run: pruneRefusedMail },
     ...BILLING_JOBS.tasks,
+    { name: "close_months", everySeconds: 300, run: closeEndedMonths },
     { name: "refresh_overview", everySeconds: 900, run: refreshOverview },
     { name: "prune_webhook_deliveries", everySeconds: 3600, run: pruneDeliveries },
   ],

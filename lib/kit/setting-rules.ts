@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { storedAddress } from "./mail-address";
+import { isTimeZone } from "./time";
 
 const MIB = 1024 * 1024;
 
@@ -120,6 +121,10 @@ export const SETTING_RULES = z.object({
       error: "must be mail addresses with commas between them",
     })
     .default([]),
+  FAREBOX_BOOKS_TIME_ZONE: z
+    .string()
+    .refine(isTimeZone, "must be a time zone, such as UTC or Europe/Berlin")
+    .default("UTC"),
   FAREBOX_TEST_CLOCK: flag,
   FAREBOX_LOG_LEVEL: z
     .enum(["debug", "info", "warn", "error", "silent"], "must be debug, info, warn, error or silent")

@@ -45,6 +45,8 @@ export interface Settings {
   metricsKey: string | null;
   /** As addresses are stored: in lower case, with the domain in ASCII. */
   adminEmails: readonly string[];
+  /** Where the revenue report's months begin and end. */
+  booksTimeZone: string;
   testClock: boolean;
   logLevel: SettingValues["FAREBOX_LOG_LEVEL"];
   /** `logo` is an http(s) address or the absolute path of a file. */
@@ -103,6 +105,7 @@ export function readSettings(environment: Environment): Settings {
     serviceKey: values.FAREBOX_SERVICE_KEY ?? null,
     metricsKey: values.FAREBOX_METRICS_KEY ?? null,
     adminEmails: values.FAREBOX_ADMIN_EMAILS,
+    booksTimeZone: values.FAREBOX_BOOKS_TIME_ZONE,
     testClock: values.FAREBOX_TEST_CLOCK,
     logLevel: values.FAREBOX_LOG_LEVEL,
     brand: { name: values.FAREBOX_BRAND_NAME, logo: logoOf(values), color: values.FAREBOX_BRAND_COLOR },

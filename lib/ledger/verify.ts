@@ -6,6 +6,7 @@ import { DAY_MS } from "@/lib/kit/time";
 import { CHECKPOINT_COUNTS, CHECKS, type Check, SCOPE } from "./verify-checks";
 
 export interface LedgerProblem {
+  /** Empty for a problem of no single account, such as a month's totals. */
   account: string;
   check: string;
   message: string;
@@ -23,7 +24,7 @@ export interface LedgerReport {
 const ACCOUNTS_AT_ONCE = 200;
 const MAX_PROBLEMS = 100;
 /** Rows from before a checkpoint can still be damaged, so after this long an account is checked in full again. */
-const CHECKPOINT_DAYS = 30;
+export const CHECKPOINT_DAYS = 30;
 
 /** An account whose checkpoint has its present version has nothing new. */
 const DUE_ACCOUNTS = `SELECT id FROM accounts a WHERE id > $1 AND NOT EXISTS (

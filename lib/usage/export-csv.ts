@@ -24,9 +24,17 @@ export interface Export {
   labels: Labels;
 }
 
-/** Text that a spreadsheet would run as a formula gets an apostrophe in front. No amount here is negative. */
-export function csvLines(rows: (string | number | null | undefined)[][]): string {
-  return stringify(rows, { record_delimiter: "windows", escape_formulas: true, quoted_match: /[\r\n;\t]/ });
+type NegativeAmount = { value: string; escape_formulas: false };
+
+/** Text that a spreadsheet would run as a formula gets an apostrophe in front. */
+export function csvLines(rows: (string | number | NegativeAmount | null | undefined)[][]): string {
+  const cast = { object: (cell: object) => cell as NegativeAmount };
+  return stringify(rows, { record_delimiter: "windows", escape_formulas: true, quoted_match: /[\r\n;\t]/, cast });
+}
+
+/** For an amount that may be negative, whose minus must not be taken for the start of a formula. */
+export function signedCell(amount: string): string | NegativeAmount {
+  return amount.startsWith("-") ? { value: amount, escape_formulas: false } : amount;
 }
 
 /** Every request that matches, newest first. The Credits column adds up to what the charts show. */

@@ -808,6 +808,120 @@ export type Statement = {
   }[];
 };
 
+/** Amounts are decimal text, such as "120.00". deferred_closing − unbilled_closing = deferred_opening − unbilled_opening + billed − refunded − earned.total. */
+export type Revenue = {
+  month: string;
+  from: string;
+  /** Not included. */
+  to: string;
+  /** The month has ended, so its figures never change. */
+  closed: boolean;
+  currency: string;
+  /** What had been billed and not yet earned when the month began. */
+  deferred_opening: string;
+  /** Overage that had been earned and not yet invoiced when the month began. */
+  unbilled_opening: string;
+  /** Payments taken and invoices issued, after discounts. An invoice counts once, when it is issued. */
+  billed: string;
+  /** Refunds, credit notes, lost disputes and written-off invoices. */
+  refunded: string;
+  earned: {
+    /** The month's revenue: subscriptions, credits used, credits expired and overage together. */
+    total: string;
+    /** The month's share of each paid period. An upgrade is spread over the rest of its period. */
+    subscriptions: string;
+    /** Bought credits that were drawn, each at the price that was paid for it. */
+    credits_used: string;
+    /** Bought credits that expired, were taken back with no refund, or were left in a closed account. */
+    credits_expired: string;
+    /** Overage that was drawn, at its rate, whether or not it has been invoiced. */
+    overage: string;
+  };
+  /** What has been billed and not yet earned, which is still owed to customers in time or credits. */
+  deferred_closing: string;
+  /** Overage that has been earned and not yet invoiced. */
+  unbilled_closing: string;
+  /** Money in less money out, with its tax and before Stripe's fees. */
+  cash: string;
+  /** The tax in payments, less the tax in refunds and credit notes. */
+  tax: string;
+  /** Invoices that are still open. */
+  receivable_closing: string;
+  /** Monthly recurring revenue. */
+  recurring: {
+    /** What subscriptions brought in a month when the month began. */
+    opening: string;
+    /** Recurring revenue from accounts that had none when the month began. */
+    new: string;
+    /** The rise in recurring revenue from accounts that pay more than they did. */
+    expansion: string;
+    /** The fall in recurring revenue from accounts that pay less than they did. */
+    contraction: string;
+    /** The recurring revenue of accounts whose subscription has ended. */
+    churn: string;
+    /** What subscriptions bring in a month, before discounts. A yearly price counts a twelfth. */
+    closing: string;
+  };
+};
+
+export type AccountRevenue = {
+  account: string;
+  account_name: string;
+  external_id: string | null;
+  month: string;
+  from: string;
+  /** Not included. */
+  to: string;
+  /** The month has ended, so its figures never change. */
+  closed: boolean;
+  currency: string;
+  /** What had been billed and not yet earned when the month began. */
+  deferred_opening: string;
+  /** Overage that had been earned and not yet invoiced when the month began. */
+  unbilled_opening: string;
+  /** Payments taken and invoices issued, after discounts. An invoice counts once, when it is issued. */
+  billed: string;
+  /** Refunds, credit notes, lost disputes and written-off invoices. */
+  refunded: string;
+  earned: {
+    /** The month's revenue: subscriptions, credits used, credits expired and overage together. */
+    total: string;
+    /** The month's share of each paid period. An upgrade is spread over the rest of its period. */
+    subscriptions: string;
+    /** Bought credits that were drawn, each at the price that was paid for it. */
+    credits_used: string;
+    /** Bought credits that expired, were taken back with no refund, or were left in a closed account. */
+    credits_expired: string;
+    /** Overage that was drawn, at its rate, whether or not it has been invoiced. */
+    overage: string;
+  };
+  /** What has been billed and not yet earned, which is still owed to customers in time or credits. */
+  deferred_closing: string;
+  /** Overage that has been earned and not yet invoiced. */
+  unbilled_closing: string;
+  /** Money in less money out, with its tax and before Stripe's fees. */
+  cash: string;
+  /** The tax in payments, less the tax in refunds and credit notes. */
+  tax: string;
+  /** Invoices that are still open. */
+  receivable_closing: string;
+  /** Monthly recurring revenue. */
+  recurring: {
+    /** What subscriptions brought in a month when the month began. */
+    opening: string;
+    /** Recurring revenue from accounts that had none when the month began. */
+    new: string;
+    /** The rise in recurring revenue from accounts that pay more than they did. */
+    expansion: string;
+    /** The fall in recurring revenue from accounts that pay less than they did. */
+    contraction: string;
+    /** The recurring revenue of accounts whose subscription has ended. */
+    churn: string;
+    /** What subscriptions bring in a month, before discounts. A yearly price counts a twelfth. */
+    closing: string;
+  };
+};
+
 /** Ask again with the body, or with a size above `max_bytes`. */
 export type SendBodyStep = {
   next: "send_body";
@@ -1338,6 +1452,16 @@ export type ListStatementsQuery = {
   cursor?: string;
   /** Every pool unless given. */
   pool?: string;
+};
+
+export type GetRevenueQuery = {
+  /** Such as 2027-03. */
+  month?: string;
+  by?: "account";
+  /** The most items in the page. */
+  limit?: number;
+  /** The `next_cursor` of the page before. */
+  cursor?: string;
 };
 
 export type BeginCallBody = {

@@ -211,6 +211,16 @@ export class Farebox {
     return this.on(account, "GET /accounts/{id}/alerts", { ...options, query });
   }
 
+  /** A month's totals, or with `by: "account"` a page of its accounts. */
+  getRevenue(query: { month: string; by?: undefined }, options?: RequestOptions): Promise<Api.Revenue>;
+  getRevenue(
+    query: Api.GetRevenueQuery & { month: string; by: "account" },
+    options?: RequestOptions,
+  ): Promise<Page<Api.AccountRevenue>>;
+  getRevenue(query: Api.GetRevenueQuery, options?: RequestOptions): Promise<Api.Revenue | Page<Api.AccountRevenue>> {
+    return this.transport.send("GET", "/reports/revenue", { ...options, query });
+  }
+
   getCatalog(options?: RequestOptions): Promise<Api.Catalog> {
     return this.transport.send("GET", "/catalog", options);
   }

@@ -65,14 +65,15 @@ export async function LedgerCheckCard({
                 header: "Difference",
                 cell: ({ account, message, mend }) => (
                   <>
-                    <AccountLink id={account} name={names.get(account)} />
+                    {account && <AccountLink id={account} name={names.get(account)} />}
                     <p className="wrap-anywhere font-normal">{message}</p>
                     <Note>{mend}</Note>
                   </>
                 ),
               },
             ]}
-            actions={({ account }) =>
+            actions={({ account, check }) =>
+              check !== "revenue" &&
               runtime.settings.stripe && <CompareButton accountId={account} compareWithStripe={compareWithStripe} />
             }
           />

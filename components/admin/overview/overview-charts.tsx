@@ -62,7 +62,7 @@ export function RevenueChart({ overview, currency }: { overview: Overview; curre
   );
   const refunds = revenue.refundedCents > 0n ? `${formatMoney(revenue.refundedCents, currency)} of refunds` : "refunds";
   return (
-    <Card title="Money received" description={`Less tax and ${refunds}.`}>
+    <Card title="Money received" description={`With tax, and less ${refunds}.`}>
       {revenue.days.length === 0 ? (
         <AllClear>No payments on these days.</AllClear>
       ) : (

@@ -50,6 +50,7 @@ export const PAGES: Partial<Record<Audience, string[]>> = {
   ],
   "admins and viewers": [
     "/admin/audit",
+    ...under("/admin/revenue", ". figure export"),
     ...under("/admin/health", ". missing-outputs unpaid unbilled waived withheld"),
   ],
   admins: [

@@ -1,5 +1,5 @@
-import { type Revenue, readRevenue } from "@/lib/billing";
 import { DAY_MS, elapsedMs, floorTo, type Instant } from "@/lib/kit/time";
+import { readTakings, type Takings } from "@/lib/revenue";
 import type { Runtime } from "@/lib/runtime";
 import { findNearLimit, type NearLimit } from "./near-limit";
 import {
@@ -27,7 +27,7 @@ export interface Overview extends Days {
   takenAt: Instant;
   tookMs: number;
   accounts: { open: number; recent: number };
-  revenue: Omit<Revenue, "days"> & { days: (Omit<Revenue["days"][number], "day"> & { day: Instant })[] };
+  revenue: Omit<Takings, "days"> & { days: (Omit<Takings["days"][number], "day"> & { day: Instant })[] };
   pools: PoolUsage[];
   refusals: RefusalCount[];
   nearLimit: NearLimit[];
@@ -39,7 +39,7 @@ export function lastDays(now: Instant, days: number): Days {
   return { from: floorTo(now, DAY_MS) - (days - 1) * DAY_MS, days };
 }
 
-export function receivedCents({ planCents, topUpCents, overageCents }: Omit<Revenue, "days">): bigint {
+export function receivedCents({ planCents, topUpCents, overageCents }: Omit<Takings, "days">): bigint {
   return planCents + topUpCents + overageCents;
 }
 
@@ -74,7 +74,7 @@ async function workOut(runtime: Runtime, { from, days }: Days): Promise<Overview
   const earlier = { from: new Date(from - spanMs), to: new Date(to - spanMs) };
   const made = ({ from, to }: Range): Promise<number> =>
     prisma.account.count({ where: { createdAt: { gte: from, lte: to } } });
-  const [revenue, revenueBefore] = [await readRevenue(runtime, range), await readRevenue(runtime, earlier)];
+  const [revenue, revenueBefore] = [await readTakings(runtime, range), await readTakings(runtime, earlier)];
   return {
     ...{ takenAt, from, days },
     accounts: { open: await prisma.account.count({ where: { closedAt: null } }), recent: await made(range) },

@@ -17,7 +17,8 @@ const verify = sellerRoute({
   summary: "Check the ledger",
   description:
     "Works out balances, holds and rollups again from every entry, and compares them with what is stored. " +
-    "It also compares each paid payment with what it bought, and each subscription with its account's timeline.",
+    "It also compares each paid payment with what it bought, and each subscription with its account's timeline, " +
+    "and works out each closed month's revenue again.",
   status: 200,
   answer: z.object({
     ok: z.boolean(),

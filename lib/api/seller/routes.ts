@@ -12,6 +12,7 @@ import { installationRoutes } from "./installation";
 import { keyRoutes } from "./keys";
 import { newAccountRoutes } from "./new-account";
 import { reportRoutes } from "./reports";
+import { revenueRoutes } from "./revenue";
 import { reversalRoutes } from "./reversals";
 import { createServiceKeyRoute } from "./service-keys";
 import { statementRoutes } from "./statements";
@@ -30,6 +31,7 @@ export const sellerRoutes = [
   ...billingRoutes,
   ...reportRoutes,
   ...statementRoutes,
+  ...revenueRoutes,
   ...callRoutes,
   ...catalogRoutes,
   createServiceKeyRoute,
