@@ -17,6 +17,8 @@ interface MembersCardProps {
   isOwner: boolean;
   /** False where customers sign in to the seller's own app. Nobody could accept an invitation then. */
   signsInHere: boolean;
+  /** False where the seller has turned the invitation's mail off. */
+  mailsInvitations: boolean;
   members: readonly Member[];
   invitations: readonly Invitation[];
   actions: Record<"invite" | "withdraw" | "changeRole" | "remove" | "leave", FormAction<undefined>>;
@@ -31,7 +33,7 @@ export function MembersCard(props: MembersCardProps): ReactNode {
       id="members"
       title="Members"
       description={signsInHere ? "Who can open this account." : "Owners get this account's mail."}
-      actions={isOwner && signsInHere && <InviteDialog action={actions.invite} />}
+      actions={isOwner && signsInHere && <InviteDialog action={actions.invite} mailed={props.mailsInvitations} />}
     >
       <Table<Member | Invitation>
         label="Members and invitations"
@@ -92,7 +94,7 @@ function Who({ row, isSelf }: { row: Member | Invitation; isSelf: boolean }): Re
   );
 }
 
-function InviteDialog({ action }: { action: FormAction<undefined> }): ReactNode {
+function InviteDialog({ action, mailed }: { action: FormAction<undefined>; mailed: boolean }): ReactNode {
   return (
     <ConfirmDialog
       trigger={
@@ -101,7 +103,11 @@ function InviteDialog({ action }: { action: FormAction<undefined> }): ReactNode 
         </>
       }
       title="Invite a member"
-      description={`They get a mail, and ${INVITATION_DAYS} days to accept.`}
+      description={
+        mailed
+          ? `They get a mail, and ${INVITATION_DAYS} days to accept.`
+          : `No mail is sent, so ask them to sign in here within ${INVITATION_DAYS} days.`
+      }
       action={action}
       confirmLabel="Send invitation"
     >

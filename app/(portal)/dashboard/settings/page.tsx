@@ -8,6 +8,7 @@ import { Page } from "@/components/ui";
 import { findInvitations, listMembers } from "@/lib/access";
 import { readAlertSettings } from "@/lib/alerts";
 import { requireMember } from "@/lib/auth";
+import { listMutedMails } from "@/lib/kit/mail";
 import { closeAccountAction, renameAccountAction, saveAlertsAction, saveProfileAction } from "./actions";
 import {
   changeRoleAction,
@@ -49,6 +50,7 @@ export default async function SettingsPage(): Promise<ReactNode> {
       <MembersCard
         {...{ user, isOwner, members, invitations }}
         signsInHere={!runtime.settings.signInUrl}
+        mailsInvitations={!(await listMutedMails(runtime.prisma)).has("invitation")}
         actions={MEMBER_ACTIONS}
       />
       {isOwner && <CloseAccountCard membership={membership} action={closeAccountAction} />}
