@@ -12,9 +12,10 @@ const WRITES = {
   meter: `createCharge createCharges createHold captureHold releaseHold
     beginCall endCall extendCall releaseCall cancelCall`,
   accounts: `createAccount checkAccount updateAccount closeAccount setClock
-    createKey findKey updateKey rollKey revokeKey`,
-  billing:
-    "createAccount checkAccount updateAccount moveAccount startTrial extendTrial createGrant takeBackCredits forgiveDebt reverseCharge createReversal",
+    createKey findKey updateKey rollKey revokeKey createPortalSession createUsageToken`,
+  billing: `createAccount checkAccount updateAccount moveAccount startTrial extendTrial
+    createGrant takeBackCredits forgiveDebt reverseCharge createReversal
+    createCheckout updateSubscription createPortalSession`,
   catalog: "publishCatalog callOffCatalog previewCatalog",
 };
 
@@ -123,6 +124,15 @@ describe("an account's details and its terms", () => {
     expect(await read()).toEqual(before);
     expect(outcome(await callWith(needed.split(" "), "PATCH", path, body))).toBe(200);
   });
+});
+
+it.each([
+  ["owner", "billing"],
+  ["member", "accounts"],
+])("a portal session for the role %s needs %s", async (role, scope) => {
+  const path = `/accounts/${(await farebox.customer("standard")).id}/portal-sessions`;
+  expect(outcome(await callWith(allBut(scope), "POST", path, { role }))).toBe(`403 ${scope}`);
+  expect(outcome(await callWith([scope], "POST", path, { role }))).toBe(201);
 });
 
 describe("a new service key", () => {

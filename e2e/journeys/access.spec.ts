@@ -1,8 +1,18 @@
+import { withAccount } from "@/lib/access/account-links";
 import { type Answer, expected, send } from "../support/http";
 import { querySql } from "../support/postgres";
 import { SERVICE_KEY } from "../support/site";
 import { builtActions, builtPages, sendAction, sendNavigation } from "./access/build";
-import { ACTIONS, ADMITTED, type Audience, listed, PAGES, VISITORS, type Visitor } from "./access/rules";
+import {
+  ACTIONS,
+  ADMITTED,
+  type Audience,
+  listed,
+  PAGES,
+  PORTAL_SESSIONS,
+  VISITORS,
+  type Visitor,
+} from "./access/rules";
 import { ADMIN_EMAIL, expect, serveFarebox, signIn, test } from "./support";
 
 const NAME = "Confidential Example";
@@ -30,6 +40,13 @@ const ids = {
   delivery: "",
 };
 let apiKey = "";
+let usageToken = "";
+
+/** The usage token is sent both as a header and in the place of a session. */
+const headersOf = (visitor: Visitor) => ({
+  cookie: cookies[visitor],
+  authorization: visitor === "usage token" ? `Bearer ${usageToken}` : undefined,
+});
 
 const sql = (text: string, values?: unknown[]) => querySql(farebox.env.DATABASE_URL as string, text, values);
 
@@ -53,7 +70,7 @@ function act(visitor: Visitor, name: string, fields: Record<string, string> = {}
     pathOf(action.page),
     action.id,
     { _account: ids.account, ...fields },
-    { cookie: cookies[visitor], ...headers },
+    { ...headersOf(visitor), ...headers },
   );
 }
 
@@ -77,7 +94,7 @@ const isStaff = (visitor: Visitor): boolean => ADMITTED.staff.includes(visitor);
 
 function due(audience: Audience, visitor: Visitor): Verdict {
   if (ADMITTED[audience].includes(visitor)) return "admitted";
-  return visitor === "stranger" && audience !== "the demo" ? "sent to sign in" : "refused";
+  return ["stranger", "usage token"].includes(visitor) && audience !== "the demo" ? "sent to sign in" : "refused";
 }
 
 /** The portal shows each visitor their own account, so only a path with an id in it can ask for another. */
@@ -117,6 +134,15 @@ test.beforeAll(async ({ browser }) => {
       await act("admin", "inviteStaffAction", { email: EMAILS[role], role });
   }
   await page.close();
+  const make = async (what: string, body: object) =>
+    expected(201, await farebox.seller("POST", `/accounts/${ids.account}/${what}`, body));
+  for (const role of ["member", "owner"] as const) {
+    const { url } = await make("portal-sessions", { role, email: ADMIN_EMAIL });
+    const { headers } = await send(farebox.url, "GET", new URL(url).pathname);
+    cookies[`${role}'s portal session`] = headers["set-cookie"]?.map((line) => line.split(";")[0]).join("; ");
+  }
+  usageToken = (await make("usage-tokens", {})).token;
+  cookies["usage token"] = `farebox.session=${usageToken}`;
   await act("owner", "inviteAction", { email: "invited@example.com", role: "member" });
   await act("admin", "addEndpointAction", { url: farebox.upstream.url, events: "account.closed" });
   const idOf = async (rows: string): Promise<string> => (await sql(`SELECT id FROM ${rows}`))[0]?.id;
@@ -148,9 +174,9 @@ test("every page and route admits only its audience, with or without its layouts
     const [path, file = ""] = [pathOf(name), files.get(name)];
     for (const visitor of VISITORS) {
       const cookie = cookies[visitor];
-      const answers = [await send(farebox.url, "GET", path, { headers: { cookie } })];
+      const answers = [await send(farebox.url, "GET", path, { headers: headersOf(visitor) })];
       if (file.endsWith("/page")) answers.push(await sendNavigation(farebox.url, path, file, cookie));
-      const isOfAccount = visitor === "member" || visitor === "owner";
+      const isOfAccount = ADMITTED.members.includes(visitor);
       for (const [index, answer] of answers.entries()) {
         const label = `${name} as ${visitor}${index ? ", without layouts" : ""}`;
         expect.soft(pageVerdict(answer), label).toBe(dueForPage(name, audience, visitor));
@@ -224,11 +250,26 @@ test("every API route wants its own kind of key, and takes no session", async ()
     const wrongKey = path.startsWith("/api/") ? apiKey : SERVICE_KEY;
     for (const headers of [
       ...VISITORS.map((visitor) => ({ cookie: cookies[visitor] })),
+      ...(path.startsWith("/api/") ? [headersOf("usage token")] : []),
       { authorization: `Bearer ${wrongKey}` },
     ]) {
       const { status } = await send(farebox.url, method, path.replace("{id}", ids.account), { headers });
       expect.soft(status, `${method} ${path}`).toBe(401);
     }
+    if (!path.startsWith("/v2/")) continue;
+    const { status } = await send(farebox.url, method, path, { headers: headersOf("usage token") });
+    expect.soft([200, 400], `${method} ${path} with a usage token`).toContain(status);
+  }
+  const call = await send(farebox.gatewayUrl, "GET", "/v2/flood-zone", { headers: headersOf("usage token") });
+  expect(call.status, "the gateway, with a usage token").toBe(401);
+});
+
+test("a portal session opens no other account", async () => {
+  for (const visitor of PORTAL_SESSIONS) {
+    for (const path of [`/accounts/${ids.outsiders}`, withAccount("/dashboard/keys", ids.outsiders)]) {
+      expect(pageVerdict(await send(farebox.url, "GET", path, { headers: headersOf(visitor) })), path).toBe("refused");
+    }
+    expect(actionVerdict(await act(visitor, "createKeyAction", { _account: ids.outsiders }))).toBe("refused");
   }
 });
 
@@ -270,7 +311,11 @@ test("an id from another account is a 404 to every action that takes one", async
 test("every action admits its audience", async () => {
   for (const { name, audience } of listed(ACTIONS)) {
     for (const visitor of ADMITTED[audience]) {
-      expect.soft(actionVerdict(await act(visitor, name)), `${name} as ${visitor}`).toBe("admitted");
+      // A portal session has no membership to leave.
+      const cannotLeave = name.endsWith("leaveAccountAction") && PORTAL_SESSIONS.some((session) => session === visitor);
+      expect
+        .soft(actionVerdict(await act(visitor, name)), `${name} as ${visitor}`)
+        .toBe(cannotLeave ? "refused" : "admitted");
     }
   }
 });

@@ -105,15 +105,26 @@ export const ACTIONS: Partial<Record<Audience, string[]>> = {
   ],
 };
 
-/** The outsider owns another account. Staff are members of none. */
-export const VISITORS = ["stranger", "outsider", "member", "owner", ...STAFF_ROLES] as const;
+/** The seller opened these for the account that is shown, under an admin's address. */
+export const PORTAL_SESSIONS = ["member's portal session", "owner's portal session"] as const;
+
+/** The outsider owns another account. Staff are members of none. The usage token is for the account that is shown. */
+export const VISITORS = [
+  "stranger",
+  "usage token",
+  "outsider",
+  "member",
+  "owner",
+  ...PORTAL_SESSIONS,
+  ...STAFF_ROLES,
+] as const;
 export type Visitor = (typeof VISITORS)[number];
 
 export const ADMITTED: Record<Audience, readonly Visitor[]> = {
   anyone: VISITORS,
   "signed in": ["outsider", "member", "owner", ...STAFF_ROLES],
-  members: ["member", "owner"],
-  owners: ["owner"],
+  members: [...PORTAL_SESSIONS, "member", "owner"],
+  owners: ["owner's portal session", "owner"],
   staff: ["admin", "support", "viewer"],
   "admins and viewers": ["admin", "viewer"],
   "admins and support": ["admin", "support"],
