@@ -691,6 +691,8 @@ describe("every route", () => {
     createPortalSession: { role: "member" },
     createCheckout: { plan: "basic", return_url: "https://app.example.com/" },
     moveAccount: { when: "now" },
+    startTrial: { plan: "basic" },
+    extendTrial: { days: 7 },
     findKey: { key: "a-key-never-seen" },
     createCharge: { api_key: "a-key-never-seen", credits: 1 },
     createCharges: { charges: [{ id: "one", api_key: "a-key-never-seen", credits: 1 }] },

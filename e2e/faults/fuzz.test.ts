@@ -149,6 +149,8 @@ async function soundValues(path: string): Promise<{ ids: Record<string, string>;
   const { call } = expected(200, await farebox.seller("POST", "/calls", request));
   const buyer = /\/(checkouts|subscription)$/.test(path) ? await farebox.customer("small") : customer;
   const account = path.endsWith("/debt/forgive") ? await inDebt() : buyer.id;
+  if (path.endsWith("/trial/extend"))
+    expected(201, await farebox.seller("POST", `/accounts/${account}/trial`, { plan: "tried" }));
   const { next_cursor: cursor } = expected(200, await farebox.seller("GET", `/accounts/${customer.id}/ledger?limit=1`));
   const span = { from: "2027-01-01", to: "2027-01-02", reason: "Sound", account: customer.id };
   const reversals = path.startsWith("/reversals") && expected(202, await farebox.seller("POST", "/reversals", span)).id;
@@ -179,6 +181,7 @@ async function soundValues(path: string): Promise<{ ids: Record<string, string>;
       ...(path === "/reversals" && { key_id: customer.keyId, regrant: true }),
       ...(path.endsWith("/checkouts") && { credits: 100, plan: undefined }),
       ...(path === "/reports/revenue" && { month: "2027-02", by: "account", cursor: customer.id }),
+      ...(path.includes("/trial") && { plan: "tried", days: 3 }),
       ...(path.endsWith("/subscription") && { when: "next_period" }),
     },
   };

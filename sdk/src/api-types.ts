@@ -1185,6 +1185,16 @@ export type MoveAccountBody = {
   keep_price?: boolean | null;
 };
 
+export type StartTrialBody = {
+  /** A plan that has `trial` in the catalog. */
+  plan: string;
+};
+
+export type ExtendTrialBody = {
+  /** Added to the present end. */
+  days: number;
+};
+
 export type CreateKeyBody = {
   name: string;
   /** Credits per cycle, in each pool. A member can lower it in the portal, but not raise it. */

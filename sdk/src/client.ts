@@ -43,6 +43,14 @@ export class Farebox {
     return this.on(id, "POST /accounts/{id}/move", { ...options, body });
   }
 
+  startTrial(id: string, body: Api.StartTrialBody, options?: RequestOptions): Promise<Api.Account> {
+    return this.on(id, "POST /accounts/{id}/trial", { ...options, body });
+  }
+
+  extendTrial(id: string, body: Api.ExtendTrialBody, options?: RequestOptions): Promise<Api.Account> {
+    return this.on(id, "POST /accounts/{id}/trial/extend", { ...options, body });
+  }
+
   closeAccount(id: string, options?: RequestOptions): Promise<Api.Account> {
     return this.on(id, "POST /accounts/{id}/close", { ...options });
   }

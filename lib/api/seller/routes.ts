@@ -16,11 +16,13 @@ import { revenueRoutes } from "./revenue";
 import { reversalRoutes } from "./reversals";
 import { createServiceKeyRoute } from "./service-keys";
 import { statementRoutes } from "./statements";
+import { trialRoutes } from "./trials";
 
 /** In the order of the reference. */
 export const sellerRoutes = [
   ...newAccountRoutes,
   ...accountRoutes,
+  ...trialRoutes,
   ...keyRoutes,
   ...chargeRoutes,
   createCharges,
