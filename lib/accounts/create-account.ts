@@ -48,7 +48,7 @@ export async function createAccount(
     name: checkedText("name", fields.name),
     email: typeof fields.email === "string" ? checkedAddress(fields.email) : null,
     externalId: typeof fields.externalId === "string" ? checkedText("external_id", fields.externalId) : null,
-    overrides: checkOverrides(catalog, plan, fields.overrides),
+    overrides: checkOverrides(catalog, plan, fields.overrides, now),
     ...{ plan, createdAt: Math.min(createdAt, now), anchor, noFreeAllowance },
   };
   const locked = await runtime.ledger.open(tx, account).catch(explainConflict);

@@ -2,7 +2,7 @@
 
 import { type Actor, auditAccount } from "@/lib/audit";
 import { offeredPrice } from "@/lib/billing/quotes/customer-changes";
-import { fallbackPhase, renews, replacePlan, withTrialEnd } from "@/lib/billing/timeline/phases";
+import { arrange, fallbackPhase, renews, replacePlan, withTrialEnd } from "@/lib/billing/timeline/phases";
 import { hasNegotiatedPrice } from "@/lib/billing/timeline/prices";
 import { requireActive } from "@/lib/billing/top-up-terms";
 import { checkTermsStay } from "@/lib/catalog/leaving";
@@ -45,7 +45,7 @@ export async function startTrial(kit: Kit, account: LockedAccount, actor: Actor,
   const phase: Phase = { from: now, plan: pinPlan(catalog, planId), overrides, price: null, source: "trial" };
   // Terms that were negotiated before the trial outlast it. Those that an admin sets during the trial end with it.
   const ending = { ...fallbackPhase(catalog, endsAt, "trial_end"), overrides, trialFrom: now };
-  const timeline = { ...replacePlan(standing.timeline, phase), coming: [ending] };
+  const timeline = arrange({ ...replacePlan(standing.timeline, phase), coming: [ending] }, null, view);
   await account.apply({ type: "set_timeline", timeline });
   await scheduleReminder(kit, account, endsAt);
   await auditAccount(account, actor, {
@@ -97,11 +97,12 @@ export async function extendTrial(kit: Kit, account: LockedAccount, actor: Actor
   if (!Number.isInteger(days) || days < 1 || days > MAX_TRIAL_DAYS) {
     throw invalidRequest("days", `Give a whole number of days from 1 to ${MAX_TRIAL_DAYS}.`);
   }
-  const { timeline } = (await account.view()).standing;
+  const view = await account.view();
+  const { timeline } = view.standing;
   const ending = trialEndOf(timeline);
   if (!ending) throw new FareboxError("conflict", "This account is not on a trial, so there is none to extend.");
   const endsAt = ending.from + days * DAY_MS;
-  await account.apply({ type: "set_timeline", timeline: withTrialEnd(timeline, endsAt) });
+  await account.apply({ type: "set_timeline", timeline: arrange(withTrialEnd(timeline, endsAt), null, view) });
   await scheduleReminder(kit, account, endsAt);
   await auditAccount(account, actor, {
     action: "account.trial_extended",

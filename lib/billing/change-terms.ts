@@ -82,14 +82,16 @@ export async function applyMove(account: LockedAccount, plan: string | null, kee
 }
 
 /** Checks new overrides in full. Overrides that the account keeps are only checked to be sellable on the new plan. */
-function orderOf({ catalog, standing }: AccountView, { quote: _, ...change }: TermsChange): TermsOrder {
+function orderOf({ catalog, standing, now }: AccountView, { quote: _, ...change }: TermsChange): TermsOrder {
   const { plan, overrides } = standing.timeline.present;
   // A closed account may be on a plan that is gone, so it skips these checks, and `setTerms` refuses it as closed.
   if (standing.closedAt !== null) return {};
   // Amounts are negotiated in the live currency, so an account from before a change of currency takes the live terms.
   if (plan.base.currency !== catalog.currency) change.plan ??= plan.base.id;
   const given =
-    change.overrides === undefined ? undefined : checkOverrides(catalog, change.plan ?? plan.base, change.overrides);
+    change.overrides === undefined
+      ? undefined
+      : checkOverrides(catalog, change.plan ?? plan.base, change.overrides, now);
   if (change.plan !== undefined && !given) checkSellable(checkedPlan(catalog, change.plan), overrides, catalog);
   return { ...change, overrides: given };
 }

@@ -28,8 +28,12 @@ export function checkTermsStay(live: Catalog, terms: PlanTerms): void {
   refuseLeaving(live, "plan", leavingOf(live, terms));
 }
 
-export function checkPoolStays(live: Catalog, { id, name, decimals }: Pool): void {
-  if (live.next && live.next.catalog.pools.get(id)?.decimals !== decimals) refuseLeaving(live, "pool", name);
+export function poolStays({ pools, next }: Catalog, id: string): boolean {
+  return !next || next.catalog.pools.get(id)?.decimals === pools.get(id)?.decimals;
+}
+
+export function checkPoolStays(live: Catalog, { id, name }: Pool): void {
+  if (!poolStays(live, id)) refuseLeaving(live, "pool", name);
 }
 
 function refuseLeaving({ next }: Catalog, parameter: "plan" | "pool", name: string | undefined): void {

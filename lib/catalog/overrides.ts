@@ -1,9 +1,11 @@
 import { invalidRequest } from "@/lib/kit/errors";
+import type { Instant } from "@/lib/kit/time";
 import { Field, type Reporter, toValue } from "./field";
 import { checkTermsStay } from "./leaving";
 import { sizeOf } from "./request/check-value";
 import { checkTerms, NEGOTIABLE_KEYS, replaceTerms, trimTerms } from "./terms";
 import { blame } from "./terms/term";
+import { checkEnd, withoutIdleEnd } from "./terms-end";
 import type { Catalog, Overrides, PlanTerms, Pool } from "./types";
 import { quoted, suggestName } from "./words";
 
@@ -21,12 +23,13 @@ export function checkedPlan(catalog: Catalog, planId: string): PlanTerms {
 }
 
 /** Checks an account's overrides as a plan would be checked. `base` is a live plan's id, or an older version's terms. */
-export function checkOverrides(catalog: Catalog, base: string | PlanTerms, raw: unknown): Overrides {
+export function checkOverrides(catalog: Catalog, base: string | PlanTerms, raw: unknown, now: Instant): Overrides {
   const plan = typeof base === "string" ? checkedPlan(catalog, base) : base;
   if (raw !== undefined && raw !== null) judgeOverrides(catalog, plan, raw, THROWING);
   const overrides: Overrides = JSON.parse(JSON.stringify(raw ?? {}));
+  checkEnd(overrides, now);
   checkSellable(plan, overrides, catalog);
-  return overrides;
+  return withoutIdleEnd(overrides);
 }
 
 /** Every mistake in an account's overrides, by its path below them. */
@@ -38,7 +41,7 @@ export function overrideMistakes(catalog: Catalog, plan: PlanTerms, raw: unknown
 }
 
 function judgeOverrides(catalog: Catalog, plan: PlanTerms, raw: unknown, reporter: Reporter): void {
-  const field = new Field(toValue(raw), "overrides", reporter).allow(NEGOTIABLE_KEYS);
+  const field = new Field(toValue(raw), "overrides", reporter).allow([...NEGOTIABLE_KEYS, "until"]);
   const terms = replaceTerms(plan, field, catalog.pools);
   checkTerms(terms, field, catalog);
   if (!field.get("input_caps").given) return;

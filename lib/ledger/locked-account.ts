@@ -9,7 +9,7 @@ import { sqlIn } from "@/lib/kit/sql";
 import type { Instant } from "@/lib/kit/time";
 import type { Command, LockedCommands, ResultOf } from "./commands";
 import type { Context } from "./core/decision";
-import { type Opening, openState } from "./core/state";
+import { type Opening, openState, wakeAt } from "./core/state";
 import { SELLER_EVENT, type SellerEvent } from "./events";
 import { Change } from "./store/change";
 import { Commit } from "./store/commit";
@@ -71,7 +71,10 @@ export class LockedAccount {
         controls: JSON.parse(JSON.stringify(controls)) as Prisma.InputJsonObject,
       },
     });
-    await tx.accountState.createMany({ data: { accountId: id, version: 0, meter: meterToText(state.meter) } });
+    const due = wakeAt(state);
+    await tx.accountState.createMany({
+      data: { accountId: id, version: 0, meter: meterToText(state.meter), wakeAt: due === null ? null : new Date(due) },
+    });
     const snapshot = {
       state,
       version: 0,

@@ -1,3 +1,4 @@
+import { endOf } from "@/lib/catalog/terms-end";
 import type { Overrides, PlanTerms } from "@/lib/catalog/types";
 import type { Instant } from "@/lib/kit/time";
 
@@ -40,7 +41,10 @@ export interface RenewalPrice {
   stripePrice?: string;
 }
 
-/** Why a phase begins. A `move` is an admin's order for a later date, and a `lapse` is what happens if nothing is paid. */
+/**
+ * Why a phase begins. A `move` is an admin's order for a later date, an `expiry` is the end of
+ * negotiated terms, and a `lapse` is what happens if nothing is paid.
+ */
 export type PhaseSource =
   | "opening"
   | "subscription"
@@ -50,6 +54,7 @@ export type PhaseSource =
   | "cancellation"
   | "admin"
   | "move"
+  | "expiry"
   | "lapse"
   | "refund"
   | "trial"
@@ -58,12 +63,22 @@ export type PhaseSource =
 
 /** The next phase that the clock alone begins. Only a payment begins an upgrade, or gives an unbilled account a price. */
 export function nextByClock({ present, coming }: Timeline): Phase | undefined {
-  return coming.find(({ source, price }) => source !== "upgrade" && (price === null || present.price !== null));
+  return coming.find(({ source, price }) => {
+    // A lapse ends negotiated terms too, and their expiry must not then bring the plan back.
+    if (source === "expiry" && !("until" in present.overrides)) return false;
+    return source !== "upgrade" && (price === null || present.price !== null);
+  });
+}
+
+/** The phase in which `phase`'s plan goes on without its negotiated terms. The list is empty where they have no end. */
+export function expiryOf({ from, plan, overrides }: Phase, price: RenewalPrice | null = null): Phase[] {
+  const end = endOf(overrides);
+  return end === Infinity ? [] : [{ from: Math.max(from, end), plan, overrides: {}, price, source: "expiry" }];
 }
 
 export function begin({ present, coming }: Timeline, phase: Phase): Timeline {
   // Whatever else was to come during a trial was meant for the plan that was being tried.
-  const rest = phase.source === "trial_end" ? [] : coming.filter((other) => other !== phase);
+  const rest = phase.source === "trial_end" ? expiryOf(phase) : coming.filter((other) => other !== phase);
   return { previous: present, present: phase, coming: rest };
 }
 

@@ -11,7 +11,7 @@ const RARE = `renewal paid, a call to Stripe failed, admin,
   interval changed, moved to new terms, top_up paid, auto_top_up paid, overage paid, overage reversed,
   overage billed with a change, balance applied to a change, publish, close, refund, creditNote, dispute, closeDispute,
   payPage, payBill, settleDebit, deleteDraft, cancelAtStripe, events, confirmed free, landed on a free plan, trial ran out,
-  trial converted, extendTrial, pack paid`.split(/,\s+/);
+  trial converted, extendTrial, pack paid, negotiated terms ended`.split(/,\s+/);
 
 /** The outcomes that the stories should have reached and did not. The one story in STORY need reach none. */
 export function missed(tally: Tally, { rare }: { rare: boolean }): string[] {

@@ -267,6 +267,10 @@ class Player {
   private async admin({ do: _, ...change }: Step<"admin">): Promise<string | boolean> {
     const { account, subject } = this.stage;
     if (Object.values(change).every((field) => field === undefined)) return false;
+    if (change.deal?.days) {
+      const { days, ...terms } = change.deal;
+      change.deal = { ...terms, until: account.now + days * DAY };
+    }
     const mustRefuse = account.refusesAdmin(change);
     const answer = await subject.admin(change);
     if (answer.refused !== undefined) {

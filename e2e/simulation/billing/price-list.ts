@@ -73,13 +73,16 @@ export interface Deal {
   year?: number;
   allowance?: number;
   api?: true;
+  /** A story says in how many days the deal ends, and its player turns that into a time. */
+  days?: number;
+  until?: number;
 }
 
 const dollars = (cents: number | null | undefined) => (cents == null ? undefined : (cents / 100).toFixed(2));
 
-export function overridesOf({ month, year, allowance, api }: Deal): object {
+export function overridesOf({ month, year, allowance, api, until }: Deal): object {
   const fields = { price: dollars(month), yearly_price: dollars(year), allowance: allowance && { api: allowance } };
-  return JSON.parse(JSON.stringify({ ...fields, api_access: api }));
+  return JSON.parse(JSON.stringify({ ...fields, api_access: api, until: until && new Date(until) }));
 }
 
 export function catalogSource(edition: Edition): string {

@@ -14,7 +14,11 @@ const sold = one("starter", "metered", "plus", "standard", "pro");
 const size = one<(number | "pack")[]>(...BLOCKS, "pack");
 const badCard = one<Card[]>("needs_authentication", "declines_later", "bank_debit");
 const card = fc.oneof({ arbitrary: fc.constant<Card>("pays"), weight: 3 }, { arbitrary: badCard, weight: 1 });
-const deal = one<Deal[]>(
+/** Terms that end before the next renewal, at that very moment in a month of 31 days, or after it. */
+const endingDeal = fc
+  .tuple(one<Deal[]>({ allowance: 8000 }, { month: 5500 }, { month: 20_000, allowance: 6000 }), one(10, 31, 35, 50))
+  .map(([terms, days]): Deal => ({ ...terms, days }));
+const lastingDeal = one<Deal[]>(
   {},
   { allowance: 8000 },
   { allowance: 450 },
@@ -24,6 +28,7 @@ const deal = one<Deal[]>(
   { month: 20_000, allowance: 6000 },
   { month: 0 },
 );
+const deal = fc.oneof(lastingDeal, lastingDeal, endingDeal);
 
 /** `open` leaves the dialog open, for a later `confirm`. Without `pay`, Stripe's page is left open too. */
 const click = { open: one(false, false, false, false, true), pay: one(true, true, false) };
@@ -217,6 +222,13 @@ const SCENES: [weight: number, ...steps: fc.Arbitrary<Step>[]][] = [
   [1, overage, use, step("cycleEnd"), halfWay, step("wait", { minutes: 61 }), step("deleteDraft"), quiet],
   [1, overage, use, renewed, step("dispute"), use, step("closeDispute"), use],
   [1, step("admin", { ...plain, deal: { allowance: 450 } }), any("upgrade", "interval", "downgrade"), step("renewal")],
+  [
+    2,
+    endingDeal.map((ending): Step => ({ do: "admin", ...plain, pending: undefined, deal: ending })),
+    single,
+    step("renewal"),
+    single,
+  ],
   [2, halfWay, upgraded, step("deleteDraft"), quiet],
   [2, overage, use, any("upgrade", "renewal", "admin", "publish"), any("use", "reverse", "upgrade")],
   [

@@ -52,7 +52,7 @@ export async function previewMove(runtime: Runtime, plan: string, to?: string, k
       (SELECT jsonb_build_object('plan', phase->'plan', 'version', phase->'version')
         FROM jsonb_array_elements(timeline->'coming') phase WHERE phase->>'source' = 'move') AS move,
       EXISTS (SELECT FROM jsonb_array_elements(timeline->'coming') phase
-        WHERE phase->>'source' NOT IN ('move', 'lapse')) AS chosen,
+        WHERE phase->>'source' NOT IN ('move', 'expiry', 'lapse')) AS chosen,
       count(*)::int AS accounts
     FROM accounts WHERE closed_at IS NULL AND plan = ${plan} GROUP BY 1, 2, 3, 4, 5`;
 

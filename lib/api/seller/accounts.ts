@@ -23,7 +23,8 @@ import { detailsOrTerms, requireScope } from "../scopes";
 const tag = "Accounts";
 
 export const overridesField = jsonObject.describe(
-  `Replaces whole fields of the plan for this account, written as in the catalog: ${NEGOTIABLE_KEYS.map((name) => `\`${name}\``).join(", ")}.`,
+  `Replaces whole fields of the plan for this account, written as in the catalog: ${NEGOTIABLE_KEYS.map((name) => `\`${name}\``).join(", ")}. ` +
+    "With `until`, a time, they end then, and a negotiated price ends at the first renewal from then on.",
 );
 
 export const overageWithoutCardField = z

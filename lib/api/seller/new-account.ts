@@ -97,7 +97,7 @@ async function openAccount<Answer>(
 ): Promise<Answer> {
   const { name, plan, email, members, overrides, stripe_customer: customer, stripe_subscription: subscription } = body;
   // A misspelt plan would otherwise be reported as a subscription that does not match it.
-  if (subscription) checkOverrides(await runtime.catalogs.fresh(), plan, overrides);
+  if (subscription) checkOverrides(await runtime.catalogs.fresh(), plan, overrides, runtime.clock.now());
   const adoption = await prepareAdoption(runtime, { plan, customer, subscription });
   const fields = { name, plan, email, members, overrides, externalId: body.external_id, createdAt: body.created_at };
   return runtime.prisma.$transaction(async (tx) => {

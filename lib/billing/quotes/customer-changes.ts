@@ -7,6 +7,7 @@ import type { Interval, Phase, RenewalPrice, Timeline } from "@/lib/ledger/timel
 import { trialEndOf } from "@/lib/ledger/timeline";
 import type { AccountView } from "@/lib/ledger/types";
 import type { Books, Subscription } from "../books/types";
+import { phaseAt } from "../timeline/expiry";
 import { arrange, choiceOf, fallbackPhase, nextRenewalAt, renews, replacePlan, withChoice } from "../timeline/phases";
 import { hasNegotiatedPrice, listPrice, upgradeCents, withoutPrices, yearlyCents } from "../timeline/prices";
 import type { Change, ChangeKind } from "./change";
@@ -65,8 +66,9 @@ export function choosePlan(books: Books, { plan: id, interval, when }: PlanChoic
     price: { cents, interval },
   };
   const change = subscription ? changeSubscription(books, subscription, phase, when) : subscribe(account, phase);
-  // A plan with no price counts as negotiated, unless a move shows that it is a retired one, which anyone may leave.
-  const unpriced = present.plan.base.priceCents === null && present.source !== "move" && !trialEndOf(timeline);
+  // A plan with no price counts as negotiated, unless a move has retired it or its agreed terms have ended.
+  const unpriced =
+    present.plan.base.priceCents === null && !["move", "expiry"].includes(present.source) && !trialEndOf(timeline);
   const agreed =
     hasNegotiatedPrice(present.overrides) || (unpriced && present.plan.base.id !== account.catalog.signupPlan);
   return agreed && !own ? { ...change, blocked: NEGOTIATED } : change;
@@ -183,7 +185,7 @@ function improvesNothing({ catalog, standing }: AccountView, { plan, overrides }
 
 function scheduled({ account, subscription }: Books, kind: ChangeKind, phase: Phase): Change {
   const timeline = arrange(withChoice(account.standing.timeline, phase), subscription, account);
-  return { kind, phase, timeline, dueNowCents: 0n, blocked: null };
+  return { kind, phase: phaseAt(account.catalog, phase), timeline, dueNowCents: 0n, blocked: null };
 }
 
 function unchanged(timeline: Timeline): Change {

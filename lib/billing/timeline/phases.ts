@@ -11,6 +11,7 @@ import {
   trialEndOf,
 } from "@/lib/ledger/timeline";
 import type { Subscription } from "../books/types";
+import { arrangeExpiry, phaseAt } from "./expiry";
 import { priceAfterMove } from "./prices";
 
 /** How long a plan outlasts its paid period while a renewal is unpaid. */
@@ -70,7 +71,8 @@ export function beforeLapse(timeline: Timeline): Timeline {
 }
 
 /**
- * Puts the coming phases in order, and works out those that follow from the others: a move's price, and the lapse.
+ * Puts the coming phases in order, and works out those that follow from the others: a move's price, the expiry
+ * and the lapse.
  * Every change to a timeline passes through here.
  */
 export function arrange(
@@ -86,11 +88,14 @@ export function arrange(
   }
   const chosen = billed && renews(subscription) ? choiceOf(timeline) : null;
   // A choice is for the next renewal, which comes sooner if a year that was billed turns out to buy only a month.
-  const choice = chosen && subscription && { ...chosen, from: Math.min(chosen.from, nextRenewalAt(subscription, now)) };
+  const dated = chosen && subscription && { ...chosen, from: Math.min(chosen.from, nextRenewalAt(subscription, now)) };
+  const choice = dated && phaseAt(catalog, dated);
   const move = arrangeMove(timeline, choice, catalog);
   // A trial ends before any move could begin, and is over once the plan has a price.
   const trialEnd = present.price ? null : trialEndOf(timeline);
   const coming = [trialEnd ?? move, choice].filter((phase) => phase !== null);
+  // Of phases that begin at the same time, the expiry comes first.
+  coming.unshift(...arrangeExpiry(catalog, present, coming));
   if (billed) {
     const lapseAt = subscription.paidThrough.getTime() + (renews(subscription) ? GRACE_MS : 0);
     const known = timeline.coming.find(({ source, from }) => source === "lapse" && from === lapseAt);
@@ -125,8 +130,9 @@ function arrangeMove(timeline: Timeline, choice: Phase | null, catalog: Catalog)
   const { present } = timeline;
   const move = moveOf(timeline);
   if (!move || (move.price !== null && present.price === null)) return null;
-  const { overrides } = present;
-  const price = priceAfterMove(catalog, present, { plan: move.plan, overrides }, move.keepsPrice);
+  const before = phaseAt(catalog, present, move.from);
+  const { overrides } = before;
+  const price = priceAfterMove(catalog, before, { plan: move.plan, overrides }, move.keepsPrice);
   const overtaken = choice && (choice.from < move.from || (choice.from === move.from && price === null));
   return overtaken ? null : { ...move, overrides, price };
 }
@@ -148,7 +154,9 @@ export interface Renewal {
 export function nextRenewal(timeline: Timeline, subscription: Subscription | null, now: Instant): Renewal | null {
   if (!subscription || !renews(subscription) || !timeline.present.price) return null;
   const at = nextRenewalAt(subscription, now);
-  const phase = timeline.coming.findLast(({ source, from }) => source !== "lapse" && from <= at) ?? timeline.present;
+  const due = timeline.coming.filter(({ source, from }) => source !== "lapse" && from <= at);
+  // An upgrade whose renewal is being collected may lie before an expiry, which is then not of the plan that is to come.
+  const phase = due.find(({ source }) => source === "upgrade") ?? due.at(-1) ?? timeline.present;
   return phase.price && { at, phase, price: phase.price };
 }
 

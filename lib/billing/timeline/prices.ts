@@ -1,4 +1,5 @@
 import { resolveTerms } from "@/lib/catalog/overrides";
+import { withoutIdleEnd } from "@/lib/catalog/terms-end";
 import type { Catalog, Overrides } from "@/lib/catalog/types";
 import { maxOf } from "@/lib/kit/amounts";
 import { payableCents } from "@/lib/kit/money";
@@ -14,7 +15,7 @@ export function hasNegotiatedPrice(overrides: Overrides): boolean {
 
 /** A negotiated price belongs to the plan that it was agreed for. Other negotiated terms go with the account. */
 export function withoutPrices({ price: _, yearly_price: __, ...others }: Overrides): Overrides {
-  return others;
+  return withoutIdleEnd(others);
 }
 
 export function samePrice(a: RenewalPrice | null, b: RenewalPrice | null): boolean {

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { poolStays } from "@/lib/catalog/leaving";
 import { sellsCredits } from "@/lib/catalog/packs";
 import { type StoredPhase, storedPhase } from "@/lib/ledger/timeline";
 import type { AccountView } from "@/lib/ledger/types";
@@ -8,9 +9,10 @@ import type { PlanPurchase } from "../books/types";
 export function canGivePlan({ standing, catalog }: AccountView, { from, to }: PlanPurchase): boolean {
   const agreed = ({ plan, overrides, price }: StoredPhase): unknown => [plan, overrides, price?.cents, price?.interval];
   const { previous, present } = standing.timeline;
-  // A subscription that runs out while its successor's checkout is open is no reason to refund that checkout.
+  // A subscription or negotiated terms that run out while a checkout is open are no reason to refund that checkout.
   // Nor is a trial that begins or ends meanwhile.
-  const ranOut = previous && ["lapse", "cancellation", "trial", "trial_end"].includes(present.source) ? [previous] : [];
+  const ranOut =
+    previous && ["lapse", "cancellation", "expiry", "trial", "trial_end"].includes(present.source) ? [previous] : [];
   const unchanged = [present, ...ranOut].some((phase) => isDeepStrictEqual(agreed(from), agreed(storedPhase(phase))));
   return standing.closedAt === null && catalog.plans.has(to.plan) && unchanged;
 }
@@ -18,5 +20,6 @@ export function canGivePlan({ standing, catalog }: AccountView, { from, to }: Pl
 /** Paid credits are given only if a call could spend them: the account is open, and has a use for the pool. */
 export function canGiveCredits({ standing, catalog }: AccountView, pool: string): boolean {
   const { closedAt, terms } = standing;
-  return closedAt === null && catalog.pools.has(pool) && (terms.apiAccess || sellsCredits(catalog, terms, pool));
+  const stays = catalog.pools.has(pool) && poolStays(catalog, pool);
+  return closedAt === null && stays && (terms.apiAccess || sellsCredits(catalog, terms, pool));
 }

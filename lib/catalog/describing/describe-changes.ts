@@ -1,14 +1,15 @@
 import { formatMoney } from "@/lib/kit/format";
 import { inSentence, labelOf } from "../labels";
-import type { Catalog, Operation, PlanTerms } from "../types";
+import type { Catalog, Operation, Pack, PlanTerms } from "../types";
 import { describeListPrice } from "./describe-operation";
+import { describePack, publicPacks } from "./describe-packs";
 import { describeRules } from "./describe-rules";
 import { describeBenefits, describeConditions, describeLimits, describeOffer, isNegotiated } from "./describe-terms";
 import { publicCatalog } from "./public-catalog";
 
 /** Something that changes, in a customer's words. Each side has only the lines that the other lacks. */
 export interface CustomerChange {
-  kind: "operation" | "plan" | "rules";
+  kind: "operation" | "plan" | "pack" | "rules";
   id: string;
   name: string;
   before: string[];
@@ -24,6 +25,7 @@ export function describeNextCatalog(whole: Catalog): CustomerChange[] {
   const changes = described.get(live) ?? [
     ...changesIn("operation", live, next, ({ operations }) => operations, operationLines),
     ...changesIn("plan", live, next, ({ plans }) => plans, offerLines),
+    ...changesIn("pack", live, next, packsOf, (catalog, pack) => [describePack(catalog, pack)]),
     ...changeOf({ kind: "rules", id: "", name: "General rules" }, describeRules(live), describeRules(next)),
   ];
   described.set(live, changes);
@@ -65,6 +67,10 @@ function changeOf(about: Omit<CustomerChange, "before" | "after">, was: string[]
   const [old, coming] = [new Set(was), new Set(is)];
   const [before, after] = [was.filter((line) => !coming.has(line)), is.filter((line) => !old.has(line))];
   return before.length + after.length > 0 ? [{ ...about, before, after }] : [];
+}
+
+function packsOf(catalog: Catalog): Map<string, Pack> {
+  return new Map(publicPacks(catalog).map((pack) => [pack.id, pack]));
 }
 
 function operationLines(catalog: Catalog, operation: Operation): string[] {

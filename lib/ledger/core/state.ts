@@ -1,6 +1,6 @@
 import type { Overrides } from "@/lib/catalog/types";
 import type { Instant } from "@/lib/kit/time";
-import { nextByClock } from "../timeline";
+import { expiryOf, nextByClock, type Phase } from "../timeline";
 import type { AccountState, Controls, Hold, Meter, Standing } from "../types";
 import { owes } from "./backlog";
 import { cycleAt, earliest, firstAnchor, rollingStart } from "./cycles";
@@ -57,12 +57,9 @@ export function openState(opening: Opening, { catalog, now, clockEpoch }: Contex
     keys: [],
     counters: [],
   };
+  const present: Phase = { from: createdAt, plan, overrides, price: null, source: "opening" };
   const standing: Standing = {
-    timeline: {
-      previous: null,
-      present: { from: createdAt, plan, overrides, price: null, source: "opening" },
-      coming: [],
-    },
+    timeline: { previous: null, present, coming: expiryOf(present) },
     terms,
     anchor,
     suspended: false,

@@ -110,23 +110,36 @@ export class Account {
   get nextPrice(): Price | null {
     const { subscription, move } = this;
     if (!subscription || subscription.pending === "cancel") return null;
-    if (subscription.pending) return subscription.pending.price;
-    const { price, period, due } = subscription;
-    return move && !move.keepPrice && (due || move.at <= period.end)
-      ? this.priceOn(move.sheet, this.deal, price)
-      : price;
+    const { price, period, due, pending } = subscription;
+    const ends = this.dealEndsBy(this.nextRenewalAt(subscription));
+    if (pending)
+      return ends && pending.sheet.id === this.sheet.id
+        ? this.withoutDeal(pending.sheet, pending.price)
+        : pending.price;
+    const moves = move && (due || move.at <= period.end);
+    const moved = moves && !move.keepPrice ? this.priceOn(move.sheet, this.deal, price) : price;
+    if (!ends) return moved;
+    if (!moves || !this.dealEndsBy(move.at)) return this.withoutDeal(moves ? move.sheet : this.sheet, moved);
+    const plain = this.withoutDeal(this.sheet, price);
+    const listed = priceOf(move.sheet, {}, price.interval);
+    return !plain || move.keepPrice || !listed || same(listed, priceOf(this.sheet, {}, price.interval))
+      ? plain
+      : listed;
   }
 
   passTime(to: number): void {
     if (this.trial && this.trial.end <= to) {
+      if (this.dealEndsBy(this.trial.end)) this.endDeal();
       this.count("trial ran out");
       this.changeUnpaid(this.edition.free as Sheet, this.trial.deal);
     }
     for (;;) {
       const { subscription, move } = this;
       const end = subscription ? subscription.period.end + (subscription.due ? GRACE : 0) : Infinity;
-      if (Math.min(end, move?.at ?? Infinity) > to) break;
-      if (move && move.at <= end) this.applyMove(move.sheet, move.keepPrice);
+      const next = Math.min(end, move?.at ?? Infinity);
+      if (this.dealEndsBy(Math.min(next, to))) this.endDeal();
+      else if (next > to) break;
+      else if (move && move.at <= end) this.applyMove(move.sheet, move.keepPrice);
       else if (subscription?.due) this.lapse(subscription);
       else if (subscription) this.endPeriod(subscription);
     }
@@ -154,8 +167,9 @@ export class Account {
     const across = price.interval !== sub.price.interval && this.sheet.month !== null;
     const dearer =
       !own && (across ? Number(sheet.month) > Number(this.sheet.month) : perYear(price) > perYear(sub.price));
-    const at = sub.due ? this.periodAtStripe().end : sub.period.end;
-    if (!dearer) return { ...shown, kind: "next_period", at };
+    const at = this.nextRenewalAt(sub);
+    const plain = own && this.dealEndsBy(at) && this.withoutDeal(sheet, price);
+    if (!dearer) return { ...shown, price: plain || price, kind: "next_period", at };
     if (choice.later || price.interval !== sub.price.interval) return { ...shown, kind: "upgrade_later", at };
     return { ...shown, kind: "upgrade", planCents: this.upgradeCents(price, sub) };
   }
@@ -385,6 +399,33 @@ export class Account {
     return !listed || unchanged ? present : listed;
   }
 
+  private nextRenewalAt({ due, period }: Subscription): number {
+    return due ? this.periodAtStripe().end : period.end;
+  }
+
+  private dealEndsBy(time: number): boolean {
+    return (this.deal.until ?? Infinity) <= time;
+  }
+
+  /** A negotiated price gives way to the plan's own, if it has one. On a plan that is free, nothing is billed any more. */
+  private withoutDeal(sheet: Sheet, price: Price): Price | null {
+    const listed = priceOf(sheet, {}, price.interval);
+    if (!listed || same(listed, priceOf(sheet, this.deal, price.interval))) return price;
+    return listed.cents === 0 ? null : listed;
+  }
+
+  private endDeal(): void {
+    const { subscription: sub } = this;
+    const price = sub && this.withoutDeal(this.sheet, sub.price);
+    if (sub && price) sub.price = price;
+    else this.subscription = null;
+    if (sub?.pending && sub.pending !== "cancel" && sub.pending.sheet.id === this.sheet.id)
+      sub.pending.price = this.withoutDeal(sub.pending.sheet, sub.pending.price) ?? sub.pending.price;
+    this.changeUnpaidOrders();
+    Object.assign(this, { deal: {}, retired: true, changedUnpaid: true });
+    this.count("negotiated terms ended");
+  }
+
   private open(order: Order): Order {
     this.orders.push(order);
     return order;
@@ -398,11 +439,15 @@ export class Account {
   }
 
   /** A checkout that is open outlasts one change that costs nothing. After more, it may also be refunded. */
-  private changeUnpaid(sheet: Sheet, deal: Deal): void {
+  private changeUnpaidOrders(): void {
     for (const order of this.orders.filter(({ upgrades }) => !upgrades)) {
       if (order.outlived || order.withdrawn) order.withdrawn = "perhaps";
       order.outlived = true;
     }
+  }
+
+  private changeUnpaid(sheet: Sheet, deal: Deal): void {
+    this.changeUnpaidOrders();
     Object.assign(this, { sheet, deal, trial: null, lapsed: null, move: null, retired: false, changedUnpaid: true });
   }
 
