@@ -10,6 +10,7 @@ import {
   ShieldCheck,
   Tag,
   Tags,
+  Undo2,
   Users,
   Webhook,
 } from "lucide-react";
@@ -24,6 +25,7 @@ const NAV: (NavItem & { needs: Permission })[] = [
   { needs: "see_accounts", href: "/admin/accounts", label: "Accounts", icon: <Users aria-hidden /> },
   { needs: "see_reports", href: "/admin/revenue", label: "Revenue", icon: <Landmark aria-hidden /> },
   { needs: "manage_catalog", href: "/admin/catalog", label: "Plans and prices", icon: <Tags aria-hidden /> },
+  { needs: "manage_billing", href: "/admin/reversals", label: "Reversals", icon: <Undo2 aria-hidden /> },
   { needs: "see_reports", href: "/admin/health", label: "Health", icon: <Activity aria-hidden /> },
   { needs: "manage_system", href: "/admin/webhooks", label: "Webhooks", icon: <Webhook aria-hidden /> },
   { needs: "manage_system", href: "/admin/mail", label: "Mail", icon: <Mail aria-hidden /> },

@@ -1,5 +1,6 @@
 import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
+import { EndingTermsCard } from "@/components/admin/overview/ending-terms";
 import { FirstRunChecklist } from "@/components/admin/overview/first-run-checklist";
 import { OverviewBody } from "@/components/admin/overview/overview-body";
 import { describeDays, RangePicker, readDays } from "@/components/admin/overview/overview-range";
@@ -54,6 +55,7 @@ export default async function AdminOverviewPage({ searchParams }: { searchParams
           <FirstRunChecklist runtime={runtime} run={firstRun} />
         </Permitted>
       )}
+      <EndingTermsCard runtime={runtime} timeZone={user.timeZone} />
       <RangePicker {...{ filters, now }} shown={overview} pool={pool.id} />
       <OverviewBody {...{ overview, catalog, pool }} timeZone={user.timeZone} />
     </Page>

@@ -8,8 +8,8 @@ import type { Catalog, Overrides, Pool } from "@/lib/catalog/types";
 const FIELD_GRID = "grid gap-4 sm:grid-cols-2 lg:grid-cols-4";
 
 /** "price, rate limits", or nothing. */
-export function negotiatedNames(overrides: Overrides): string {
-  return Object.keys(overrides).join(", ").replace("api_access", "API access").replaceAll("_", " ");
+export function negotiatedNames({ until: _, ...terms }: Overrides): string {
+  return Object.keys(terms).join(", ").replace("api_access", "API access").replaceAll("_", " ");
 }
 
 interface Props {

@@ -101,3 +101,62 @@ test("accounts are corrected, exported and moved together", async ({ page }) => 
   await expect(page.getByText("The move is ordered for 2 accounts")).toBeVisible();
   expect([(await one.usage()).plan, (await other.usage()).plan]).toEqual(["professional", "professional"]);
 });
+
+test("an admin schedules a rise, the customer sees its notice, and the admin reverses an hour", async ({
+  page,
+  newVisitor,
+}) => {
+  await farebox.setClock("2031-02-01T10:00:00Z");
+  const overrides = { allowance: { api: 9000 }, until: "2031-03-20" };
+  const customer = await farebox.customer("standard", { name: "Example Maps", email: "maps@example.com", overrides });
+  const { source, version } = (await farebox.seller("GET", "/catalog")).json;
+  const withLookup = (price) =>
+    source.replace(/^operations:\n/m, `$&  lookup: { name: Lookup, price: { base: ${price} } }\n`);
+  await farebox.seller("PUT", "/catalog", withLookup(4));
+  for (const _ of [1, 2, 3]) await farebox.seller("POST", "/charges", { account: customer.id, operation: "lookup" });
+  await farebox.setClock("2031-02-01T12:00:00Z");
+
+  await signIn(page, farebox, ADMIN_EMAIL, "/admin/catalog/yaml");
+  await page.getByRole("textbox").fill(withLookup(6));
+  await press(page, "Save draft");
+  await follow(page, "Review changes");
+  await press(page, "Schedule");
+  await page.getByLabel("Date").fill("2031-01-01");
+  await press(page, `Schedule version ${version + 2}`);
+  await expect(page.getByLabel("Date")).toHaveAccessibleDescription(/must be in the future/);
+  await page.getByLabel("Date").fill("2031-03-01");
+  await checkPage(page, "console-schedule");
+  await confirm(page, `Schedule version ${version + 2}`);
+  await expect(page.getByText("The calls of 1 account", { exact: true })).toBeVisible();
+  await checkPage(page, "console-scheduled");
+
+  const portal = await newVisitor();
+  await signIn(portal, farebox, "maps@example.com");
+  await expect(portal.getByRole("status").filter({ hasText: "Prices change on Mar 1, 2031" })).toContainText(
+    /Lookup. Now: 4 credits. Then: 6 credits.*cost you 12, and would cost 18/,
+  );
+  await expect(portal.getByText("Your agreed terms end on Mar 20, 2031")).toBeVisible();
+  await checkPage(portal, "portal-price-notices");
+  await portal.getByRole("link", { name: "See what changes" }).click();
+  await expect(portal.getByRole("table", { name: "Coming changes" })).toContainText("Lookup4 credits6 credits");
+  await checkPage(portal, "pricing-changes");
+
+  await page.goto("/admin/reversals");
+  await page.getByLabel("From", { exact: true }).fill("2031-02-01T10:00");
+  await page.getByLabel("Up to").fill("2031-02-01T11:00");
+  await page.getByLabel("Reason").fill("Lookups gave empty answers");
+  await press(page, "Preview");
+  await expect(page.getByRole("dialog")).toContainText("Accounts1Charges3Credits12 ");
+  await confirm(page, "Reverse the charges");
+  await expect(row(page, "Lookups gave empty answers")).toContainText(/3 charges of 1 account.*Done/);
+  await checkPage(page, "console-reversals");
+  await portal.goto(`${farebox.url}/dashboard/credits`);
+  await expect(row(portal, "Lookups gave empty answers")).toHaveText([/^3 charges reversed.*\+12/]);
+
+  await page.goto(`/admin/accounts/${customer.id}/terms`);
+  await page.getByLabel("They end on").fill("2031-03-25");
+  await press(page, "Review");
+  await confirm(page, "Apply these terms");
+  await page.goto("/admin/accounts/ending");
+  await expect(row(page, "Example Maps")).toContainText("Mar 25, 2031allowance");
+});

@@ -1,6 +1,8 @@
 // The catalog's `packs`: how they are read and judged, and which plans may buy them.
+
 import { parseExpiry } from "./expiry";
 import { type Field, namedEntries } from "./field";
+import { poolStays } from "./leaving";
 import { whyUnpayable } from "./payable";
 import { isUnlimited, parsePerPool } from "./terms/per-pool";
 import type { Catalog, Pack, PlanTerms } from "./types";
@@ -67,8 +69,9 @@ export function mayBuy(plan: PlanTerms, { plans, pool }: Pack): boolean {
 }
 
 /** The packs that an account on these terms may buy, in all pools or in one. */
-export function packsFor({ packs }: Catalog, plan: PlanTerms, poolId?: string): Pack[] {
-  return [...packs.values()].filter((pack) => pack.pool.id === (poolId ?? pack.pool.id) && mayBuy(plan, pack));
+export function packsFor(catalog: Catalog, plan: PlanTerms, poolId?: string): Pack[] {
+  const onSale = [...catalog.packs.values()].filter(({ pool }) => poolStays(catalog, pool.id));
+  return onSale.filter((pack) => pack.pool.id === (poolId ?? pack.pool.id) && mayBuy(plan, pack));
 }
 
 /** Whether an account on these terms can buy a pool's credits, in blocks or in packs. */

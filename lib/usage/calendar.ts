@@ -55,9 +55,14 @@ export function addDays(date: string, days: number): string {
 
 /** The day's first moment, also where clocks skip midnight or pass it twice. */
 export function startOfDate(date: string, timeZone: string): Instant {
-  const midnight = Date.parse(date);
-  const candidates = [-DAY_MS, DAY_MS].map((shift) => midnight - offsetMs(midnight + shift, timeZone));
-  const within = candidates.filter((time) => time + offsetMs(time, timeZone) >= midnight);
+  return instantOf(`${date}T00:00`, timeZone);
+}
+
+/** The moment at which the zone's clocks show a time such as "2027-04-01T14:05". Of two such moments, the first. */
+export function instantOf(local: string, timeZone: string): Instant {
+  const wall = Date.parse(`${local}Z`);
+  const candidates = [-DAY_MS, DAY_MS].map((shift) => wall - offsetMs(wall + shift, timeZone));
+  const within = candidates.filter((time) => time + offsetMs(time, timeZone) >= wall);
   return within.length > 0 ? Math.min(...within) : Math.max(...candidates);
 }
 

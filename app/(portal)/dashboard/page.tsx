@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { PriceNotices } from "@/components/portal/billing/price-notices";
 import { OverviewView } from "@/components/portal/usage/overview/overview-view";
 import { portalViewer } from "@/components/portal/usage/viewer";
 import { ButtonLink, Page } from "@/components/ui";
@@ -10,10 +11,8 @@ export const metadata = { title: "Overview" };
 
 export default async function OverviewPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
   const member = await requireMember();
-  const {
-    catalog,
-    standing: { terms },
-  } = await member.runtime.ledger.read(member.accountId);
+  const view = await member.runtime.ledger.read(member.accountId);
+  const [catalog, terms] = [view.catalog, view.standing.terms];
   const sellsCredits =
     (terms.topUpRate.size > 0 && catalog.topUps.blocks.length > 0) || packsFor(catalog, terms).length > 0;
   const billing = member.role === "owner" && member.runtime.settings.stripe && (
@@ -23,6 +22,7 @@ export default async function OverviewPage({ searchParams }: { searchParams: Sea
   );
   return (
     <Page title="Overview" description={`${member.accountName}, on the ${terms.name} plan`} actions={billing}>
+      <PriceNotices runtime={member.runtime} view={view} timeZone={member.user.timeZone} />
       <OverviewView
         viewer={portalViewer(member)}
         query={await searchParams}

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { Calculator } from "@/components/public/pricing/calculator";
+import { ComingChanges, ComingChangesNotice } from "@/components/public/pricing/coming-changes";
 import { GuideBlock } from "@/components/public/pricing/guide-blocks";
 import { OperationPages } from "@/components/public/pricing/operation-pages";
 import { OperationPrices } from "@/components/public/pricing/operation-prices";
@@ -22,6 +23,7 @@ export default async function PricingPage({ searchParams }: { searchParams: Sear
   const catalog = publicCatalog(runtime.catalogs.current);
   const [guide, query] = await Promise.all([readGuide(runtime), searchParams]);
   const { items, ...page } = pageOf(guide.operations, query.page);
+  const coming = { catalog: runtime.catalogs.current, timeZone: visitor?.user.timeZone ?? "UTC" };
   return (
     <div className="space-y-14">
       <div>
@@ -33,8 +35,10 @@ export default async function PricingPage({ searchParams }: { searchParams: Sear
           </a>{" "}
           has examples and every rule.
         </p>
+        <ComingChangesNotice {...coming} />
         <PlanCards catalog={catalog} mayChoose={visitor?.memberships[0]?.role !== "member"} />
       </div>
+      <ComingChanges {...coming} />
       {publicPacks(catalog).length > 0 && (
         <Part id="packs" title="Credit packs" text="Pay once for a set number of credits. Nothing renews.">
           <PackCards catalog={catalog} mayBuy={visitor?.memberships[0]?.role !== "member"} />

@@ -4,7 +4,8 @@ import { refresh } from "next/cache";
 import { redirect } from "next/navigation";
 import { z } from "zod";
 import { describeQuote } from "@/components/admin/accounts/billing-words";
-import type { TermsReview } from "@/components/admin/accounts/reviewed-terms-form";
+import type { Review } from "@/components/admin/reviewed-form";
+import { DATE_FIELD } from "@/components/admin/time-fields";
 import { TERM_TEXT, typedTerms } from "@/components/admin/typed-terms";
 import { checkedCents, checkedNumber } from "@/components/portal/billing/typed-amounts";
 import { chosenOperations, OPERATIONS_FIELDS } from "@/components/portal/keys/key-operations";
@@ -28,6 +29,7 @@ import { staffAction, type UserContext } from "@/lib/auth";
 import { readBilling, refund, resumeOverage, setOverageWithoutCard } from "@/lib/billing";
 import { createKey, revokeKey, updateKey } from "@/lib/keys";
 import { invalidRequest, isFareboxError } from "@/lib/kit/errors";
+import { formatDate } from "@/lib/kit/format";
 import { DAY_MS } from "@/lib/kit/time";
 import { doOnce } from "@/lib/ledger/do-once";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
@@ -134,6 +136,7 @@ const termsForm = account
     subscription: z.enum(["keep", "end"]).optional(),
     interval: z.enum(["month", "year"]).optional(),
     pending_change: z.enum(["keep", "drop"]).optional(),
+    until: DATE_FIELD.optional(),
     quote: text.optional(),
   })
   .catchall(TERM_TEXT);
@@ -142,9 +145,9 @@ const termsForm = account
 export const setTermsAction = staffAction(
   "manage_billing",
   termsForm,
-  async (sent, admin): Promise<{ data: TermsReview }> => {
+  async (sent, admin): Promise<{ data: Review }> => {
     const { runtime, user } = admin;
-    const { accountId, seen, plan, negotiated, subscription, interval, pending_change, quote, ...typed } = sent;
+    const { accountId, seen, plan, negotiated, subscription, interval, pending_change, until, quote, ...typed } = sent;
     const form: TermsForm = {
       ...{
         seen,
@@ -152,6 +155,7 @@ export const setTermsAction = staffAction(
         interval,
         fields: typedTerms(typed, runtime.catalogs.current.currency),
         pendingChange: pending_change,
+        until: until === undefined ? undefined : { date: until, timeZone: user.timeZone },
       },
       ...{ dropNegotiated: negotiated === "drop", endSubscription: subscription === "end" },
     };
@@ -170,6 +174,7 @@ export const setTermsAction = staffAction(
       throw error;
     });
     const words = describeQuote(review, billing, form, user.timeZone);
+    if (until) words.facts.push({ label: "Negotiated terms end", lines: [formatDate(until, "UTC")] });
     return { data: { ...words, sent: { ...sent, quote: review.id }, stale: quote !== undefined } };
   },
 );

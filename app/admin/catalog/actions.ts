@@ -4,6 +4,7 @@ import { redirect } from "next/navigation";
 import { z } from "zod";
 import type { Trials } from "@/components/admin/catalog/request-tester";
 import type { CheckedSource, SaveOutcome } from "@/components/admin/catalog/yaml-editor";
+import { CLOCK_FIELD, DATE_FIELD } from "@/components/admin/time-fields";
 import { TERM_TEXT, typedTerms } from "@/components/admin/typed-terms";
 import { startBacktest } from "@/lib/admin/backtest/run-backtest";
 import { checkDraft, discardDraft, plainSource, readDraft, saveDraft } from "@/lib/admin/catalog/catalog-draft";
@@ -12,10 +13,12 @@ import { callOffMove, orderMove } from "@/lib/admin/catalog/move-accounts";
 import { publishDraft, rollBack } from "@/lib/admin/catalog/publish-draft";
 import { retirePlan } from "@/lib/admin/catalog/retire-plan";
 import { removePlan, reorderPlan, savePlan } from "@/lib/admin/catalog/save-plan";
+import { callOffCatalog } from "@/lib/admin/catalog/schedule-catalog";
 import { tryRequest } from "@/lib/admin/catalog/try-request";
 import { staffAction } from "@/lib/auth";
 import { decodeCatalog, parseCatalog } from "@/lib/catalog/format/parse-catalog";
 import { isFareboxError } from "@/lib/kit/errors";
+import { instantOf } from "@/lib/usage/calendar";
 
 const counter = z.coerce
   .number()
@@ -101,10 +104,22 @@ export const publishAction = staffAction(
     note: optionalText,
     replaceNewer: z.coerce.boolean().optional(),
     sellEmpty: z.coerce.boolean().optional(),
+    effective_at: DATE_FIELD.optional(),
+    clock: CLOCK_FIELD.default("00:00"),
   }),
-  async (order, { runtime, actor }) => {
-    const { version } = await publishDraft(runtime, actor, order);
-    redirect(`/admin/catalog?published=${version}`);
+  async ({ effective_at: date, clock, ...order }, { runtime, actor, user }) => {
+    const at = date === undefined ? undefined : instantOf(`${date}T${clock}`, user.timeZone);
+    const { version } = await publishDraft(runtime, actor, { ...order, at });
+    redirect(at === undefined ? `/admin/catalog?published=${version}` : "/admin/catalog/scheduled");
+  },
+);
+
+export const callOffCatalogAction = staffAction(
+  "manage_catalog",
+  z.object({ id: z.string() }),
+  async ({ id }, { runtime, actor }) => {
+    await callOffCatalog(runtime, actor, id);
+    redirect("/admin/catalog");
   },
 );
 

@@ -41,6 +41,10 @@ export function describePhase({ source, from, plan, price }: Phase, present: Pha
       return `The customer changes to paying by the ${price?.interval} on ${on}${paying}.`;
     case "trial_end":
       return `The trial ends on ${on}, and the account falls to ${name} unless it subscribes.`;
+    case "expiry": {
+      const bills = price ? ` Renewals from then on bill ${describePrice(price, currency)}.` : "";
+      return `The negotiated terms end on ${on}.${present.price && !price ? " Its subscription ends then." : bills}`;
+    }
     case "lapse":
       return `Unless a renewal is paid, the account falls to ${name} on ${on}.${ending}`;
     default: {

@@ -59,6 +59,18 @@ export function CatalogFrame({ tab, draft, now, children, discardDraft }: Props 
   return (
     <Page title="Plans and prices" description={description} actions={actions}>
       <Tabs label="Plans and prices" tabs={tabs} />
+      {live.next && (
+        <Notice
+          title={`Version ${live.next.catalog.version} goes live ${formatRelative(live.next.at, now)}`}
+          action={
+            <ButtonLink size="sm" href="/admin/catalog/scheduled">
+              See it or call it off
+            </ButtonLink>
+          }
+        >
+          Nothing else can be published or rolled back until then.
+        </Notice>
+      )}
       {draft.behind && (
         <Notice tone="warn" title={`Version ${live.version} was published after this draft was begun`}>
           The draft started from version {baseVersion}, so publishing it would undo what has changed since. The review

@@ -42,7 +42,7 @@ export const PAGES: Partial<Record<Audience, string[]>> = {
   owners: ["/dashboard/billing"],
   // The overview sends a role without reports on to the accounts.
   staff: [
-    ...under("/admin", ". accounts accounts/export accounts/[id]"),
+    ...under("/admin", ". accounts accounts/export accounts/ending accounts/[id]"),
     ...under(
       "/admin/accounts/[id]/view",
       ". credits statements usage usage/export requests requests/export requests/[entryId]",
@@ -54,6 +54,7 @@ export const PAGES: Partial<Record<Audience, string[]>> = {
     ...under("/admin/health", ". missing-outputs unpaid unbilled waived withheld"),
   ],
   admins: [
+    ...under("/admin", "reversals catalog/scheduled"),
     ...under("/admin", "setup mail staff service-keys webhooks webhooks/[id] accounts/move accounts/[id]/terms"),
     ...under(
       "/admin/catalog",
@@ -86,7 +87,8 @@ export const ACTIONS: Partial<Record<Audience, string[]>> = {
     ...from("admin/catalog/actions", "checkSource saveSource discardDraft savePlan removePlan tryRequest"),
     ...from("admin/catalog/actions", "startBacktest publish rollBack moveAccounts retirePlan callOffMove"),
     ...from("admin/accounts/actions", "editAccount setMember moveSelection"),
-    ...from("admin/catalog/actions", "reorderPlan"),
+    ...from("admin/catalog/actions", "reorderPlan callOffCatalog"),
+    ...from("admin/reversals/actions", "reverseSpan"),
     ...from("admin/catalog/pack-actions", "savePack removePack saveSignupCredits"),
     ...from("admin/accounts/trial-actions", "startTrial extendTrial"),
     ...from("admin/catalog/operation-actions", "previewOperation saveOperation removeOperation"),

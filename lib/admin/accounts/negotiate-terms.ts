@@ -14,14 +14,17 @@ import {
   type TermFields,
   termValue,
 } from "@/lib/catalog/terms/term-fields";
+import { endOf } from "@/lib/catalog/terms-end";
 import type { Catalog, Overrides } from "@/lib/catalog/types";
 import { toUnits } from "@/lib/kit/amounts";
 import type { Tx } from "@/lib/kit/database";
 import { FareboxError, invalidFields, invalidRequest, isFareboxError } from "@/lib/kit/errors";
 import { currencyDecimals } from "@/lib/kit/money";
+import { isoTime } from "@/lib/kit/time";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import type { PinnedPlan } from "@/lib/ledger/timeline";
 import type { AccountView } from "@/lib/ledger/types";
+import { localDate, startOfDate } from "@/lib/usage/calendar";
 import { inFormWords } from "../form-words";
 
 /** What the form's fields are filled from. */
@@ -34,6 +37,8 @@ export interface TermsStart {
 
 export interface TermsForm extends TermsStart, Pick<TermsChange, "interval" | "endSubscription" | "pendingChange"> {
   fields: TermFields;
+  /** The day on which the negotiated terms end, as it begins in the admin's time zone. */
+  until?: { date: string; timeZone: string };
   /** As `termFieldsOf` gave it when the form was opened. */
   seen: string;
 }
@@ -48,7 +53,7 @@ export function termFieldsOf(
   const { present } = standing.timeline;
   const fields = { plan: billedFields(catalog, plan, {}), own: billedFields(catalog, plan, overrides) };
   const prints = [fields.plan, billedFields(catalog, present.plan, present.overrides)].map(fingerprintOf);
-  return { ...fields, seen: prints.join("") };
+  return { ...fields, seen: [...prints, present.overrides.until].join("") };
 }
 
 /** What `negotiateTerms` would do with this form. */
@@ -98,13 +103,21 @@ function changeOf(account: AccountView, form: TermsForm): TermsChange {
   if (choiceOf(timeline) && !pendingChange && !endSubscription) {
     throw invalidRequest("pending_change", "The customer has asked for a change. Choose whether it stands.");
   }
-  const overrides = overridesOf(account, form);
+  const overrides = { ...overridesOf(account, form), ...endFrom(account, form) };
   const mistakes = overrideMistakes(account.catalog, startingTerms(account, form).plan.base, overrides);
   if (mistakes.length > 0) throw invalidFields(new Map(mistakes.map((mistake) => inForm(form, ...mistake))));
   return {
     ...{ plan, endSubscription, pendingChange, overrides },
     interval: interval === timeline.present.price?.interval ? undefined : interval,
   };
+}
+
+/** An end that was set to the minute through the API stays as it is, unless the admin picks another day. */
+function endFrom({ standing }: AccountView, { until }: TermsForm): Overrides {
+  if (!until) return {};
+  const { overrides } = standing.timeline.present;
+  const same = "until" in overrides && localDate(endOf(overrides), until.timeZone) === until.date;
+  return { until: same ? overrides.until : isoTime(startOfDate(until.date, until.timeZone)) };
 }
 
 /** Each term of the form that is not the plan's becomes an override. */

@@ -29,8 +29,7 @@ export async function scheduleCatalog(
     await first?.(tx);
     await catalogs.catchUp(sqlIn(tx));
     const now = clock.now();
-    if (at <= now)
-      throw invalidRequest("effective_at", `effective_at must be in the future. It is now ${isoTime(now)}.`);
+    if (at <= now) throw invalidRequest("effective_at", `The time must be in the future. It is now ${isoTime(now)}.`);
     const live = (await lockForPublishing(runtime, tx, basedOn)) ?? catalogs.current;
     const next = { id: newId("sch"), at, catalog: { ...draft, version: live.version + 1 } };
     checkCanWait(live, next);

@@ -2,6 +2,7 @@ import { mailOwners, type Owner } from "@/lib/alerts/mail-owners";
 import { creditsText } from "@/lib/catalog/by-id";
 import { describeNextCatalog } from "@/lib/catalog/describing/describe-changes";
 import type { Catalog, NextCatalog } from "@/lib/catalog/types";
+import type { ScheduledCatalog } from "@/lib/kit/generated/client";
 import type { Mail } from "@/lib/kit/mail";
 import { jobKind } from "@/lib/kit/outbox";
 import type { Runtime } from "@/lib/runtime";
@@ -77,4 +78,18 @@ export async function readUsageAtNewPrices(
 ): Promise<UsageAtNewPrices[]> {
   const notice = await prisma.priceNotice.findFirst({ where: { accountId, subject: id } });
   return (notice?.usage ?? []) as UsageAtNewPrices[];
+}
+
+/** Who scheduled a catalog, and how many accounts have been told of it. */
+export async function readAnnouncement(
+  { prisma }: Runtime,
+  { id }: NextCatalog,
+): Promise<Omit<ScheduledCatalog, "source"> & { told: number; underWay: boolean }> {
+  const underWay = (await prisma.job.count({ where: { kind: ANNOUNCE_PRICES.name, failedAt: null } })) > 0;
+  const told = await prisma.priceNotice.count({ where: { subject: id } });
+  return {
+    ...(await prisma.scheduledCatalog.findUniqueOrThrow({ where: { id }, omit: { source: true } })),
+    told,
+    underWay,
+  };
 }

@@ -1,5 +1,5 @@
 import type { Owner } from "@/lib/alerts/mail-owners";
-import type { CustomerChange } from "@/lib/catalog/describing/describe-changes";
+import { type CustomerChange, changeText, sidesText } from "@/lib/catalog/describing/describe-changes";
 import { formatCount, formatDate, formatDateTime, formatNumber } from "@/lib/kit/format";
 import type { Kit } from "@/lib/kit/kit";
 import type { Mail } from "@/lib/kit/mail";
@@ -63,7 +63,7 @@ export function planMoveMail({ at, change, usage }: MoveNews, { email, timeZone,
     subject: `Your plan changes on ${formatDate(at, timeZone)}`,
     paragraphs: [
       `From ${formatDateTime(at, timeZone)}, your account is on the new terms of ${change.name}. Until then nothing changes.`,
-      changeText(change),
+      sidesText(change),
     ],
     facts: [
       { label: "Account", value: account.name },
@@ -72,10 +72,4 @@ export function planMoveMail({ at, change, usage }: MoveNews, { email, timeZone,
     action: { label: "See your plan", url: `${account.url}?page=billing` },
     footer: FOOTER,
   };
-}
-
-function changeText({ name, before, after }: CustomerChange): string {
-  const side = (label: string, lines: readonly string[]): string =>
-    lines.length > 0 ? ` ${label}: ${lines.map((line) => line.replace(/\.$/, "")).join("; ")}.` : "";
-  return `${name}.${side("Now", before)}${side("Then", after)}`;
 }

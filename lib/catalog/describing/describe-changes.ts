@@ -49,6 +49,17 @@ export function describeNewTerms(catalog: Catalog, before: PricedTerms, after: P
   return changeOf({ kind: "plan", id: after.terms.id, name: after.terms.name }, lines(before), lines(after));
 }
 
+/** Such as "Search. Now: 4 credits. Then: 6 credits." */
+export function changeText(change: CustomerChange): string {
+  return `${change.name}. ${sidesText(change)}`;
+}
+
+export function sidesText({ before, after }: CustomerChange): string {
+  const side = (lines: readonly string[]): string => lines.map((line) => line.replace(/\.$/, "")).join("; ");
+  if (after.length === 0) return `No longer: ${side(before)}.`;
+  return before.length === 0 ? `New: ${side(after)}.` : `Now: ${side(before)}. Then: ${side(after)}.`;
+}
+
 function changesIn<Item extends { id: string; name: string }>(
   kind: CustomerChange["kind"],
   live: Catalog,

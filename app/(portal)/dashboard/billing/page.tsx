@@ -10,6 +10,7 @@ import { PaymentMethodCard } from "@/components/portal/billing/payment-method-ca
 import { PaymentsTable } from "@/components/portal/billing/payments-table";
 import { PlanCard } from "@/components/portal/billing/plan-card";
 import { PlanChoices } from "@/components/portal/billing/plan-choices";
+import { PriceNotices } from "@/components/portal/billing/price-notices";
 import { Card, Notice, Page, Pagination } from "@/components/ui";
 import { withAccount } from "@/lib/access/account-links";
 import { listOfferedTrials } from "@/lib/accounts";
@@ -66,6 +67,7 @@ export default async function BillingPage({ searchParams }: { searchParams: Sear
         <Notice tone="warn">Part of this page's address was not understood, so it was left out.</Notice>
       )}
       <BillingNotices {...view} latest={payments[0]} unconfirmed={query.unconfirmed !== undefined} />
+      <PriceNotices runtime={runtime} view={billing.account} timeZone={user.timeZone} />
       <div className="grid gap-5 lg:grid-cols-2">
         <PlanCard {...view} cancel={cancelPlanAction} keep={keepPlanAction} />
         <PaymentMethodCard {...view} save={saveCardAction} openPortal={openPortalAction} />

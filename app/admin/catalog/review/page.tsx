@@ -13,7 +13,7 @@ import { discardDraftAction, publishAction } from "../actions";
 export const metadata = { title: "Review and publish" };
 
 export default async function ReviewPage(): Promise<ReactNode> {
-  const { runtime } = await requireStaff("manage_catalog");
+  const { runtime, user } = await requireStaff("manage_catalog");
   const draft = await readDraft(runtime);
   const { source, live, revision } = draft;
   const frame = { tab: "/review", draft, now: runtime.clock.now() } as const;
@@ -39,9 +39,40 @@ export default async function ReviewPage(): Promise<ReactNode> {
     (catalog ? newlyEmptyPlans(live, catalog) : []).map(({ name }) => name),
     "and",
   );
-  const actions = (
+  const hidden = { revision: `${revision}`, liveVersion: `${live.version}` };
+  const fields = (
+    <>
+      <TextField name="note" label="Note" autoComplete="off" hint="Optional. It shows in the history." />
+      {empty && <CheckField name="sellEmpty" label={`Sell ${empty} with no credits included`} />}
+      {draft.behind && (
+        <CheckField name="replaceNewer" label={`Undo what was published after version ${draft.baseVersion}`} />
+      )}
+    </>
+  );
+  const actions = live.next ? null : (
     <>
       <ButtonLink href="/admin/catalog/backtest">{tested ? "See the backtest" : "Backtest first"}</ButtonLink>
+      <ConfirmDialog
+        trigger="Schedule"
+        title={`Schedule version ${live.version + 1}?`}
+        description="It goes live by itself at this time. From now on the pricing page and the portal show what changes, and owners whose calls are affected get one mail. Nothing else can be published meanwhile."
+        confirmLabel={`Schedule version ${live.version + 1}`}
+        action={publishAction}
+        hidden={hidden}
+      >
+        <div className="grid grid-cols-2 gap-4">
+          <TextField required type="date" name="effective_at" label="Date" />
+          <TextField
+            required
+            type="time"
+            name="clock"
+            label="Time"
+            defaultValue="00:00"
+            hint={`In ${user.timeZone}.`}
+          />
+        </div>
+        {fields}
+      </ConfirmDialog>
       <ConfirmDialog
         trigger="Publish"
         triggerProps={{ variant: "primary" }}
@@ -49,20 +80,16 @@ export default async function ReviewPage(): Promise<ReactNode> {
         description="Operations' prices apply to every account from the next call. Changed plans apply to new accounts, and to others once you move them. You can roll back, but charges made meanwhile stay."
         confirmLabel={`Publish version ${live.version + 1}`}
         action={publishAction}
-        hidden={{ revision: `${revision}`, liveVersion: `${live.version}` }}
+        hidden={hidden}
       >
-        <TextField name="note" label="Note" autoComplete="off" hint="Optional. It shows in the history." />
-        {empty && <CheckField name="sellEmpty" label={`Sell ${empty} with no credits included`} />}
-        {draft.behind && (
-          <CheckField name="replaceNewer" label={`Undo what was published after version ${draft.baseVersion}`} />
-        )}
+        {fields}
       </ConfirmDialog>
     </>
   );
   return (
     <CatalogFrame {...frame} discardDraft={discardDraftAction}>
       <DraftMistakes mistakes={mistakes} />
-      {mistakes.length === 0 && (
+      {mistakes.length === 0 && actions && (
         <Card
           title={empty ? `Do you mean to sell ${empty} with no credits?` : "Ready to publish"}
           description={tested ? "This draft has been backtested." : "This draft has not been backtested."}

@@ -1,7 +1,8 @@
 import type { ReactNode } from "react";
-import { formatCredits, formatDateTime, Table } from "@/components/ui";
+import { formatCount, formatCredits, formatDateTime, Table } from "@/components/ui";
 import { Link } from "@/components/ui/link";
 import type { Entry, EntryKind } from "@/lib/ledger/types";
+import type { HistoryLine } from "@/lib/usage/bulk-lines";
 import type { Filters } from "../read-filters";
 import { returnedNotes } from "../words";
 
@@ -21,7 +22,7 @@ const KINDS: Record<EntryKind, { name: string; sign: bigint }> = {
 
 interface HistoryTableProps {
   filters: Filters;
-  entries: readonly Entry[];
+  entries: readonly HistoryLine[];
   empty: ReactNode;
 }
 
@@ -37,7 +38,9 @@ export function HistoryTable({ filters: { viewer, view, labels }, entries, empty
           header: "Change",
           cell: (entry) => (
             <>
-              <p className="font-medium">{KINDS[entry.kind].name}</p>
+              <p className="font-medium">
+                {entry.charges ? `${formatCount(entry.charges, "charge")} reversed` : KINDS[entry.kind].name}
+              </p>
               <p className="wrap-anywhere font-normal text-muted text-xs">
                 {entry.detail.reason}
                 {entry.detail.returned && ` ${returnedNotes(entry.detail.returned, labels.pool(entry.pool).decimals)}`}

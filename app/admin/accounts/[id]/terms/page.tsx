@@ -2,16 +2,18 @@ import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { planOptions } from "@/components/admin/accounts/account-dialogs";
 import { type AccountParams, accountPage } from "@/components/admin/accounts/account-page";
-import { ReviewedTermsForm } from "@/components/admin/accounts/reviewed-terms-form";
 import { SubscriptionInputs } from "@/components/admin/accounts/subscription-inputs";
 import { FilterForm } from "@/components/admin/filter-form";
+import { ReviewedForm } from "@/components/admin/reviewed-form";
 import { negotiatedNames, TermInputs } from "@/components/admin/term-inputs";
 import { UrlFilters } from "@/components/admin/url-filters";
-import { ButtonLink, Card, Notice, Page, SelectField, SubmitButton } from "@/components/ui";
+import { ButtonLink, Card, Notice, Page, SelectField, SubmitButton, TextField } from "@/components/ui";
 import { termFieldsOf } from "@/lib/admin/accounts/negotiate-terms";
 import { isLiveIn } from "@/lib/admin/catalog/plan-counts";
 import { requireStaff, type SearchParams } from "@/lib/auth";
 import { readBilling } from "@/lib/billing";
+import { endOf } from "@/lib/catalog/terms-end";
+import { localDate } from "@/lib/usage/calendar";
 import { setTermsAction } from "../../actions";
 
 export const metadata = { title: "Plan and terms" };
@@ -69,14 +71,36 @@ export default async function TermsPage(props: AccountParams & { searchParams: S
           This account has negotiated its {names}. Choose above whether they stay on {fields.plan.name}.
         </Notice>
       ) : (
-        <ReviewedTermsForm key={`${plan} ${negotiated}`} action={setTermsAction} hidden={hidden}>
+        <ReviewedForm
+          key={`${plan} ${negotiated}`}
+          action={setTermsAction}
+          hidden={hidden}
+          title="Apply these terms?"
+          description="They apply at once. Usage so far and grants stay."
+          confirmLabel="Apply these terms"
+        >
           <SubscriptionInputs billing={billing} timeZone={user.timeZone} />
           <TermInputs catalog={catalog} values={fields.own} plan={fields.plan} />
+          <Card
+            title="End of the negotiated terms"
+            description="From then the plan's own terms apply, and its own price from the next renewal."
+          >
+            <TextField
+              type="date"
+              name="until"
+              label="They end on"
+              className="sm:w-64"
+              hint={`As that day begins in ${user.timeZone}. Leave it empty for no end.`}
+              defaultValue={
+                "until" in overrides && negotiated !== "drop" ? localDate(endOf(overrides), user.timeZone) : undefined
+              }
+            />
+          </Card>
           <div className="flex flex-wrap gap-2">
             <SubmitButton>Review</SubmitButton>
             <ButtonLink href={path}>Cancel</ButtonLink>
           </div>
-        </ReviewedTermsForm>
+        </ReviewedForm>
       )}
     </Page>
   );
