@@ -202,6 +202,7 @@ it("closing an account erases its keys' names everywhere, and the audit log allo
     await seller("POST", `/accounts/${id}/keys`, { name, budget: 1 }, { "idempotency-key": "z" }),
   );
   await seller("POST", "/charges", { api_key: key.key, credits: 2 });
+  await seller("PATCH", `/keys/${key.id}`, { name: "Zelda's phone" });
   await seller("POST", `/keys/${key.id}/roll`, {}, { "idempotency-key": "roll" });
   async function tablesWithName() {
     await worker.drain();
@@ -216,6 +217,7 @@ it("closing an account erases its keys' names everywhere, and the audit log allo
     "api_keys",
     "audit_records",
     "idempotency_keys",
+    "key_changes",
     "webhook_deliveries",
   ]);
   expected(200, await seller("POST", `/accounts/${id}/close`));

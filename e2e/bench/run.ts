@@ -13,6 +13,7 @@ import { measureKeyLimits } from "./keys";
 import { measureRevenue } from "./revenue";
 import { Rig } from "./rig";
 import type { Result } from "./rounds";
+import { measureSchedule } from "./schedule";
 import { measureStrain } from "./strain";
 
 const PARTS: Record<string, (rig: Rig) => Promise<Result[]>> = {
@@ -20,6 +21,7 @@ const PARTS: Record<string, (rig: Rig) => Promise<Result[]>> = {
   batches: measureBatches,
   gateway: measureGateway,
   keys: measureKeyLimits,
+  schedule: measureSchedule,
   distance: measureDistance,
   processes: measureProcesses,
   strain: measureStrain,

@@ -1,3 +1,4 @@
+import { SELLER_EVENT } from "@/lib/ledger/events";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 
 const ERASED = "Erased";
@@ -8,6 +9,14 @@ const NAME_IN_JSON = '"name":"([^"\\\\]|\\\\.)*"';
 export async function eraseKeyNames({ tx, id }: LockedAccount): Promise<void> {
   const { count } = await tx.apiKey.updateMany({ where: { accountId: id }, data: { name: ERASED } });
   if (count === 0) return;
+  await tx.$executeRaw`
+    UPDATE key_changes SET key_name = ${ERASED}, changes = changes - 'name' WHERE account_id = ${id}`;
+  await tx.$executeRaw`
+    UPDATE jobs SET payload = jsonb_set(payload, '{data,name}', to_jsonb(${ERASED}::text))
+    WHERE kind = ${SELLER_EVENT.name} AND payload->>'accountId' = ${id} AND payload->>'type' LIKE 'key.%'`;
+  await tx.$executeRaw`
+    UPDATE webhook_deliveries SET body = jsonb_set(body::jsonb, '{data,name}', to_jsonb(${ERASED}::text))::text
+    WHERE account_id = ${id} AND type LIKE 'key.%'`;
   await tx.$executeRaw`
     UPDATE alerts SET data = data || jsonb_build_object('keyName', ${ERASED}::text)
     WHERE account_id = ${id} AND data->>'keyName' IS NOT NULL`;

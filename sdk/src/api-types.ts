@@ -29,7 +29,7 @@ export type NewAccount = {
   external_id?: string | null;
   /** Monthly cycles count from this day. Now unless given. */
   created_at?: string | null;
-  /** Replaces whole fields of the plan for this account, written as in the catalog: `price`, `yearly_price`, `api_access`, `allowance`, `rollover`, `top_up_rate`, `overage`, `rate_limits`, `credit_rate_limits`, `concurrency`, `input_caps`. */
+  /** Replaces whole fields of the plan for this account, written as in the catalog: `price`, `yearly_price`, `api_access`, `allowance`, `rollover`, `top_up_rate`, `overage`, `rate_limits`, `credit_rate_limits`, `concurrency`, `input_caps`. With `until`, a time, they end then, and a negotiated price ends at the first renewal from then on. */
   overrides?: Record<string, unknown> | null;
   /** With payments on, lets the account draw overage though it has no saved card. */
   overage_without_card?: boolean | null;
@@ -1151,7 +1151,7 @@ export type ListAccountsQuery = {
 export type UpdateAccountBody = {
   /** The account takes this plan's live terms, even if it is on that plan already. */
   plan?: string | null;
-  /** Replaces whole fields of the plan for this account, written as in the catalog: `price`, `yearly_price`, `api_access`, `allowance`, `rollover`, `top_up_rate`, `overage`, `rate_limits`, `credit_rate_limits`, `concurrency`, `input_caps`. */
+  /** Replaces whole fields of the plan for this account, written as in the catalog: `price`, `yearly_price`, `api_access`, `allowance`, `rollover`, `top_up_rate`, `overage`, `rate_limits`, `credit_rate_limits`, `concurrency`, `input_caps`. With `until`, a time, they end then, and a negotiated price ends at the first renewal from then on. */
   overrides?: Record<string, unknown> | null;
   /** How often a subscriber pays, from the next renewal. */
   interval?: "month" | "year" | null;

@@ -22,7 +22,12 @@ export default async function OverviewPage({ searchParams }: { searchParams: Sea
   );
   return (
     <Page title="Overview" description={`${member.accountName}, on the ${terms.name} plan`} actions={billing}>
-      <PriceNotices runtime={member.runtime} view={view} timeZone={member.user.timeZone} />
+      <PriceNotices
+        runtime={member.runtime}
+        view={view}
+        timeZone={member.user.timeZone}
+        isOwner={member.role === "owner"}
+      />
       <OverviewView
         viewer={portalViewer(member)}
         query={await searchParams}

@@ -105,7 +105,7 @@ export function CloseDialog({
       danger
       trigger="Close account"
       title="Close this account for good?"
-      description="Its keys and subscription end, with no refund, and its members' details are erased. The ledger stays. This cannot be undone."
+      description="Its keys and subscription end, with no refund, and its keys' names and its members' details are erased. The ledger stays. This cannot be undone."
       confirmLabel="Close the account"
       action={closeAccount}
       hidden={{ accountId: id }}

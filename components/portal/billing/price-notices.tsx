@@ -15,11 +15,13 @@ interface Props {
   runtime: Runtime;
   view: AccountView;
   timeZone: string;
+  /** Only owners see what the account pays. */
+  isOwner: boolean;
 }
 
 /** What the seller has set to change for this account: a scheduled catalog, a move, or the end of negotiated terms. */
 export function PriceNotices(props: Props): ReactNode {
-  const { view, timeZone } = props;
+  const { view, timeZone, isOwner } = props;
   const phases = view.standing.timeline.coming.filter(
     ({ source, from }) => source === "move" || (source === "expiry" && from <= view.now + EXPIRY_SHOWN_MS),
   );
@@ -27,9 +29,9 @@ export function PriceNotices(props: Props): ReactNode {
     <>
       <CatalogNotice {...props} />
       {phases.map((phase) => {
-        const change = describeComing(view, phase);
+        const change = describeComing(view, phase, isOwner);
         const what = phase.source === "move" ? "Your plan changes" : "Your agreed terms end";
-        const repriced = phase.price && phase.price.cents !== view.standing.timeline.present.price?.cents;
+        const repriced = isOwner && phase.price && phase.price.cents !== view.standing.timeline.present.price?.cents;
         return (
           change && (
             <Notice key={phase.source} title={`${what} on ${formatDateTime(phase.from, timeZone)}`}>
@@ -67,7 +69,7 @@ async function CatalogNotice({ runtime, view: { id, catalog }, timeZone }: Props
           {formatNumber(repriced)} at the new prices.
         </p>
       ))}
-      {ofCalls.length + usage.length === 0 && <p>Your calls cost the same, and your plan keeps its terms.</p>}
+      {changes.some(({ kind }) => kind === "plan") && <p>Your plan keeps its terms until you are told otherwise.</p>}
     </Notice>
   );
 }

@@ -39,7 +39,7 @@ export function CloseAccountCard({ membership, action }: AccountCardProps): Reac
     <Card
       id="close"
       title="Close account"
-      description="Ends the subscription and every key, and erases the members' details."
+      description="Ends the subscription and every key, and erases the keys' names and the members' details."
       actions={
         <ConfirmDialog
           trigger="Close account"

@@ -11,10 +11,14 @@ import { mailOnce } from "./announce-prices";
 import { planMoveMail } from "./notice-mails";
 
 /** What a coming phase changes for the customer, if anything. */
-export function describeComing({ catalog, standing }: AccountView, phase: Phase): CustomerChange | undefined {
+export function describeComing(
+  { catalog, standing }: AccountView,
+  phase: Phase,
+  withPrice = true,
+): CustomerChange | undefined {
   const priced = ({ plan, overrides, price }: Phase): PricedTerms => ({
     terms: termsOf(catalog, plan, overrides, standing.controls),
-    price,
+    price: withPrice ? price : null,
   });
   return describeNewTerms(catalog, priced(standing.timeline.present), priced(phase))[0];
 }

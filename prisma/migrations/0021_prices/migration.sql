@@ -48,7 +48,7 @@ CREATE INDEX reversal_parts_account_id_idx ON reversal_parts (account_id);
 
 -- Closing an account finds the copies of its keys' names by these.
 CREATE INDEX idempotency_keys_of_keys ON idempotency_keys (substr(answer, 8, 20)) WHERE answer ^@ '{"id":"key_';
-CREATE INDEX webhook_deliveries_of_alerts ON webhook_deliveries (account_id) WHERE type = 'alert.raised';
+CREATE INDEX webhook_deliveries_account_id_idx ON webhook_deliveries (account_id);
 
 -- Closing an account takes its keys' names out of the audit log. That is the only change that the log allows.
 DROP TRIGGER append_only ON audit_records;

@@ -67,7 +67,7 @@ export default async function BillingPage({ searchParams }: { searchParams: Sear
         <Notice tone="warn">Part of this page's address was not understood, so it was left out.</Notice>
       )}
       <BillingNotices {...view} latest={payments[0]} unconfirmed={query.unconfirmed !== undefined} />
-      <PriceNotices runtime={runtime} view={billing.account} timeZone={user.timeZone} />
+      <PriceNotices isOwner runtime={runtime} view={billing.account} timeZone={user.timeZone} />
       <div className="grid gap-5 lg:grid-cols-2">
         <PlanCard {...view} cancel={cancelPlanAction} keep={keepPlanAction} />
         <PaymentMethodCard {...view} save={saveCardAction} openPortal={openPortalAction} />
