@@ -585,6 +585,30 @@ it("hands an account over until it is closed", async () => {
 describe("billing", () => {
   const return_url = "https://app.example.com/billing";
 
+  it("bills by invoice, and refuses that for an account that is closed or has no address", async () => {
+    const { id } = await farebox.customer("basic");
+    stripe.setClock(farebox.runtime.clock.now());
+    const terms = () => seller("PUT", `/accounts/${id}/invoicing`, { days_until_due: 30 });
+    const order = { credits: 100, amount: "9.50", days_until_due: 30, grant_on: "issue" };
+    expect(refusal(await terms())).toEqual([409, "conflict"]);
+    await seller("PATCH", `/accounts/${id}`, { email: "ap@example.com" });
+    expect(expected(200, await terms())).toMatchObject({
+      invoicing: { grace_days: 14 },
+      subscription: { price: "10.00" },
+    });
+    const invoice = await made(`/accounts/${id}/invoices`, order);
+    const settle = (as) => seller("POST", `/payments/${invoice.id}/settle`, { as });
+    expect(expected(200, await settle("void")).status).toBe("failed");
+    expected(204, await seller("DELETE", `/accounts/${id}/invoicing`));
+    expected(200, await terms());
+    await seller("POST", `/accounts/${id}/close`);
+    const late = [
+      await seller("POST", `/accounts/${id}/invoices`, order),
+      await seller("DELETE", `/accounts/${id}/invoicing`),
+    ];
+    for (const answer of [...late, await settle("paid")]) expect(refusal(answer)).toEqual([409, "conflict"]);
+  });
+
   it("sells a plan, changes it, and refuses each change for its own cause", async () => {
     const { id } = await farebox.customer("free", { overrides: undefined });
     const checkOut = () => seller("POST", `/accounts/${id}/checkouts`, { plan: "basic", return_url });
@@ -698,6 +722,9 @@ describe("every route", () => {
     createCharges: { charges: [{ id: "one", api_key: "a-key-never-seen", credits: 1 }] },
     createHold: { api_key: "a-key-never-seen", credits: 1 },
     createGrant: { credits: 1, reason: "Sample" },
+    createInvoice: { credits: 1, amount: "1.00", days_until_due: 30, grant_on: "payment" },
+    settleInvoice: { as: "paid" },
+    setInvoicing: { days_until_due: 30 },
     forgiveDebt: { reason: "Sample" },
     takeBackCredits: { credits: 1, reason: "Sample" },
     publishCatalog: CATALOG,
@@ -717,7 +744,8 @@ describe("every route", () => {
     const charge = (await customer.charge(1, { "idempotency-key": "taken" })).json;
     const hold = await made("/holds", { account: customer.id, credits: 1 });
     await seller("POST", `/holds/${hold.id}/release`);
-    ids = { accounts: customer.id, keys: customer.keyId, charges: charge.id, holds: hold.id };
+    const invoice = await made(`/accounts/${customer.id}/invoices`, BODIES.createInvoice);
+    ids = { payments: invoice.id, accounts: customer.id, keys: customer.keyId, charges: charge.id, holds: hold.id };
     ids.reversals = expected(202, await seller("POST", "/reversals", BODIES.createReversal)).id;
   });
 

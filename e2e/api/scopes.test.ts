@@ -15,7 +15,8 @@ const WRITES = {
     createKey findKey updateKey rollKey revokeKey createPortalSession createUsageToken`,
   billing: `createAccount checkAccount updateAccount moveAccount startTrial extendTrial
     createGrant takeBackCredits forgiveDebt reverseCharge createReversal
-    createCheckout updateSubscription createPortalSession`,
+    createCheckout updateSubscription createPortalSession
+    createInvoice settleInvoice setInvoicing endInvoicing`,
   catalog: "publishCatalog callOffCatalog previewCatalog",
 };
 

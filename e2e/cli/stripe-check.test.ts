@@ -60,7 +60,7 @@ it("passes every step, and leaves the seller's data and settings alone", async (
   const { code, stdout, stderr } = await check(seller).ended;
   expect(stdout).not.toMatch(/^(failed|skipped)/m);
   expect(stdout).toContain("the subscription is made by API");
-  expect([code, stderr, stdout.match(/^passed/gm)?.length]).toEqual([0, "", 17]);
+  expect([code, stderr, stdout.match(/^passed/gm)?.length]).toEqual([0, "", 19]);
   const paid = Object.values(stripe.records.intents).filter(
     (one) => one.customer !== customer && one.status === "succeeded",
   );

@@ -639,7 +639,7 @@ describe("adoption", () => {
   });
 
   test.each([
-    ["sent invoices", { sendsInvoices: true }],
+    ["sent invoices", { daysUntilDue: 30 }],
     ["a schedule", { schedule: "sub_sched_1" }],
   ])("a subscription with %s is refused, and is not taken over along with its customer", async (cause, fields) => {
     const ids = seed("price_old_standard", 8000);

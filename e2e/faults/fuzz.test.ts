@@ -141,6 +141,11 @@ async function inDebt(): Promise<string> {
 /** A request that each route would take, but for the fields that it does not know. */
 async function soundValues(path: string): Promise<{ ids: Record<string, string>; fields: Record<string, unknown> }> {
   const customer = await unlimited();
+  const order = { credits: 3, amount: "5.00", days_until_due: 30, grant_on: "issue" };
+  const settles = path.startsWith("/payments");
+  const invoice = settles && expected(201, await farebox.seller("POST", `/accounts/${customer.id}/invoices`, order));
+  if (path.endsWith("/invoicing"))
+    await farebox.seller("PATCH", `/accounts/${customer.id}`, { email: "ap@example.com" });
   const hold = expected(201, await farebox.seller("POST", "/holds", { account: customer.id, credits: 5 }));
   const charge = expected(201, await customer.charge(1));
   await customer.charge(1);
@@ -155,7 +160,7 @@ async function soundValues(path: string): Promise<{ ids: Record<string, string>;
   const span = { from: "2027-01-01", to: "2027-01-02", reason: "Sound", account: customer.id };
   const reversals = path.startsWith("/reversals") && expected(202, await farebox.seller("POST", "/reversals", span)).id;
   return {
-    ids: { reversals, accounts: account, keys: customer.keyId, holds: hold.id, charges: charge.id, calls: call.id },
+    ids: { reversals, payments: invoice.id, accounts: account, keys: customer.keyId, holds: hold.id, charges: charge.id, calls: call.id },
     fields: {
       ...{ account: customer.id, api_key: customer.key, key: customer.key, name: "Fuzzed", plan: "small", cursor },
       ...{ credits: 3, reason: "Fuzzed", pool: "api", operation: "list", inputs: { size: 2 }, outputs: { items: 1 } },
@@ -179,6 +184,7 @@ async function soundValues(path: string): Promise<{ ids: Record<string, string>;
       ...{ return_url: "https://app.example.com/billing", role: "owner", page: "billing" },
       ...(path === "/audit" && { cursor: "99", area: "credits" }),
       ...(path === "/reversals" && { key_id: customer.keyId, regrant: true }),
+      ...{ ...order, purchase_order: "PO-1", as: "paid", paid: { amount: "5.00", reference: "Fuzzed" } },
       ...(path.endsWith("/checkouts") && { credits: 100, plan: undefined }),
       ...(path === "/reports/revenue" && { month: "2027-02", by: "account", cursor: customer.id }),
       ...(path.includes("/trial") && { plan: "tried", days: 3 }),

@@ -69,7 +69,8 @@ it("reaches every route of the seller API that is not for middleware or operator
   const hold = await client.createHold({ account: id, operation: "rows", inputs: { limit: 20 } });
   expect((await client.captureHold(hold.id, { outputs: { rows: 4 } })).charged).toBe(4);
   expect((await client.releaseHold((await client.createHold({ account: id, credits: 5 })).id)).released).toBe(5);
-  await client.createGrant(id, { credits: 50, reason: "Welcome" });
+  await client.createGrant(id, { credits: 50, reason: "Order 7", paid: { amount: "5.00", reference: "TRF-7" } });
+  expect((await client.listPayments(id)).data).toMatchObject([{ kind: "elsewhere", paid: "5.00", reference: "TRF-7" }]);
   await client.takeBackCredits(id, { credits: 20, reason: "Too many" });
   expect((await client.getAccountUsage(id, { pool: "api" })).credits_remaining).toBe(1026);
   expect((await client.getAccountDailyUsage(id)).data.reduce((sum, day) => sum + day.credits, 0)).toBe(4);

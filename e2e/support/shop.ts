@@ -195,7 +195,9 @@ export class Shop {
     return Object.fromEntries(
       payments.flatMap((payment) => {
         const { cashCents, cashLeftCents } = totalsOf(payment);
-        return cashCents > 0n ? [[payment.paymentIntentId, [cashCents, cashLeftCents].map(Number)]] : [];
+        return cashCents > 0n && payment.paymentIntentId
+          ? [[payment.paymentIntentId, [cashCents, cashLeftCents].map(Number)]]
+          : [];
       }),
     );
   }

@@ -1,9 +1,10 @@
 import { type Actor, auditAccount } from "@/lib/audit";
+import { grantPaidElsewhere, type PaidElsewhere } from "@/lib/billing";
 import { creditsText } from "@/lib/catalog/by-id";
 import type { Pool } from "@/lib/catalog/types";
 import { type Units, unitsToText } from "@/lib/kit/amounts";
 import { FareboxError } from "@/lib/kit/errors";
-import { formatNumber } from "@/lib/kit/format";
+import { formatMoney, formatNumber } from "@/lib/kit/format";
 import { checkedText } from "@/lib/kit/text";
 import { type Instant, isoTime } from "@/lib/kit/time";
 import type { ResultOf } from "@/lib/ledger/commands";
@@ -20,20 +21,27 @@ export interface Adjustment {
   pool?: string;
 }
 
+/** The credits are a gift, unless `paid` says what the customer paid for them outside Stripe. */
 export async function grantCredits(
   account: LockedAccount,
   actor: Actor,
-  input: Adjustment & { expiresAt?: Instant | null },
+  input: Adjustment & { expiresAt?: Instant | null; paid?: PaidElsewhere },
 ): Promise<ResultOf<"grant">> {
   const { pool, units, credits, reason } = checkedAdjustment(account, input);
   if ((await account.view()).standing.closedAt !== null) throw new FareboxError("conflict", "This account is closed.");
   const expiresAt = input.expiresAt ?? null;
   await countGift(account, actor, pool, units);
-  const made = await account.apply({ type: "grant", kind: "gift", pool: pool.id, units, reason, expiresAt });
+  const grant = { pool: pool.id, units, reason, expiresAt };
+  const sold = input.paid && (await grantPaidElsewhere(account, grant, input.paid));
+  const made = sold ?? (await account.apply({ type: "grant", kind: "gift", ...grant }));
+  const price = sold ? `, paid elsewhere with ${formatMoney(sold.cents, account.catalog.currency)}` : "";
   await auditAccount(account, actor, {
     action: "credits.granted",
-    summary: `Granted ${formatNumber(credits)} ${pool.id} credits: ${reason}`,
-    data: { grant_id: made.grant.id, pool: pool.id, credits, expires_at: expiresAt && isoTime(expiresAt) },
+    summary: `Granted ${formatNumber(credits)} ${pool.id} credits${price}: ${reason}`,
+    data: {
+      ...{ grant_id: made.grant.id, pool: pool.id, credits, expires_at: expiresAt && isoTime(expiresAt) },
+      ...(sold && { payment_id: sold.paymentId, cents: Number(sold.cents) }),
+    },
   });
   return made;
 }

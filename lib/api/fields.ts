@@ -29,6 +29,12 @@ export const amount = z
   .union([z.number(), z.string()], "must be a number of credits, such as 10 or 0.25")
   .meta({ description: "Credits, as a number or as decimal text." });
 
+/** It becomes minor units once its currency is known. A number is refused, since it could be meant as cents. */
+export const givenMoney = z
+  .string('must be decimal text in quotes, such as "500.00"')
+  .max(32)
+  .describe('In the catalog\'s currency and before tax, as decimal text such as "500.00".');
+
 const TIME_FORM = "must be a time with its zone, such as 2027-04-01T00:00:00Z, or a date, such as 2027-04-01";
 const LAST_YEAR = 2999;
 

@@ -37,7 +37,7 @@ export function buyCredits(runtime: Runtime, actor: Actor, purchase: Purchase): 
         ? quotePack(account, purchase.pack)
         : quoteTopUp(account, purchase.pool, purchase.block, purchase.blocks);
     requireShownPrice(cents, purchase.shownCents, currency);
-    const paid = { accountId, status: "paid", cause: { startsWith: `${requestId}:` } };
+    const paid = { accountId, OR: [{ status: "paid" }, { processing: true }], cause: { startsWith: `${requestId}:` } };
     if (await runtime.prisma.payment.count({ where: paid }))
       return { url: returnUrl ?? `${billingPageUrl(lease)}&checkout=done` };
 
@@ -58,7 +58,9 @@ export function buyCredits(runtime: Runtime, actor: Actor, purchase: Purchase): 
       },
       params: {
         line_items: [{ quantity: 1, price_data: { ...price, tax_behavior: "exclusive" } }],
-        payment_intent_data: { setup_future_usage: "off_session", metadata },
+        payment_intent_data: { metadata },
+        // Asking to save every method would hide those that cannot be saved.
+        payment_method_options: { card: { setup_future_usage: "off_session" } },
         invoice_creation: { enabled: true, invoice_data: { metadata } },
       },
     });

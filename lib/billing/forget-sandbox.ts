@@ -7,8 +7,8 @@ const ACCOUNTS_AT_ONCE = 200;
 
 /**
  * Clears what a Stripe sandbox sold, so that the database can go on with a live key: subscriptions end, credits bought
- * with test cards are taken back, and customers, cards and payments are deleted. Accounts, keys and the ledger stay. An
- * interrupted run can be repeated. Returns the number of accounts that had dealt with the sandbox.
+ * with test cards are taken back, and customers, cards and payments are deleted. Accounts, keys, the ledger and
+ * money paid elsewhere stay. An interrupted run can be repeated. Returns the number of accounts that had dealt with the sandbox.
  */
 export async function forgetSandbox({ prisma, ledger }: Runtime): Promise<number> {
   if ((await prisma.stripeNote.findUnique({ where: { name: "mode" } }))?.value === "live") {
@@ -26,9 +26,9 @@ export async function forgetSandbox({ prisma, ledger }: Runtime): Promise<number
   await prisma.$transaction(async (tx) => {
     // Money entries are append-only. Only a sandbox's are ever deleted, since no real money moved for them.
     await tx.$executeRaw`ALTER TABLE money_entries DISABLE TRIGGER append_only`;
-    await tx.moneyEntry.deleteMany();
+    await tx.$executeRaw`DELETE FROM money_entries WHERE payment_id IN (SELECT id FROM payments WHERE kind <> 'elsewhere')`;
     await tx.$executeRaw`ALTER TABLE money_entries ENABLE TRIGGER append_only`;
-    await tx.payment.deleteMany({ where: { status: { not: "external" } } });
+    await tx.payment.deleteMany({ where: { status: { not: "external" }, kind: { not: "elsewhere" } } });
     // The months that counted that money are closed again without it.
     await tx.revenueMonth.deleteMany();
     await tx.revenueAccount.deleteMany();
@@ -55,10 +55,12 @@ async function takeBackWhatWasSold(account: LockedAccount): Promise<void> {
     await account.apply({ type: "set_timeline", timeline: ended, byBilling: true });
   }
   const reason = "Bought in Stripe's sandbox";
+  const paidElsewhere = await account.tx.payment.findMany({ where: { accountId: account.id, kind: "elsewhere" } });
   for (const { id: grantId, kind, pool, unspent: units } of grants) {
+    if (paidElsewhere.some((payment) => payment.grantId === grantId)) continue;
     if (kind === "top_up" && units > 0n) await account.apply({ type: "take_back", pool, units, grantId, reason });
   }
   for (const { id, pending } of controls.topUps)
     if (pending) await account.apply({ type: "settle_top_up", id, paid: false });
-  await account.apply({ type: "configure", autoTopUp: null, hasCard: false, overageBlocked: false });
+  await account.apply({ type: "configure", autoTopUp: null, hasCard: false, byInvoice: false, overageBlocked: false });
 }

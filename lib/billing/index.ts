@@ -1,6 +1,7 @@
 // Billing sells plans and credits: it quotes each change, collects and refunds money, and keeps Stripe in step.
 // It may touch Stripe, its own tables, the ledger, the catalog and the audit log, and changes credits only by commands.
 export { prepareAdoption } from "./adopt-customer";
+export { SETTLEMENTS } from "./books/types";
 export { buyCredits } from "./buy-credits";
 export { cancelSubscription } from "./cancel-subscription";
 export { changePlan, keepPlan } from "./change-plan";
@@ -10,6 +11,12 @@ export { type CheaperPlan, comparePlans, type PlanComparison } from "./compare-p
 export { listProblemEvents, receiveStripeEvent, retryStripeEvent } from "./events/inbox";
 export { forgetSandbox } from "./forget-sandbox";
 export { inspectStripe, signAsStripe } from "./inspect-stripe";
+export { awaitInvoice, invoiceCredits } from "./invoices/invoice-credits";
+export { listOverdueInvoices } from "./invoices/list-overdue";
+export { grantPaidElsewhere, type PaidElsewhere } from "./invoices/paid-elsewhere";
+export { type Commitment, readCommitments } from "./invoices/read-commitments";
+export { endInvoicing, setInvoicing } from "./invoices/set-invoicing";
+export { settleInvoice } from "./invoices/settle-invoice";
 export { isPaymentCursor, listPayments, type PaymentView } from "./list-payments";
 export { listStatements, type PaidStatement, readPaidStatements, statedPeriods } from "./list-statements";
 export { openBillingPortal, saveCard } from "./manage-card";

@@ -7,7 +7,7 @@ import { HOUR_MS, MINUTE_MS } from "@/lib/kit/time";
 import { ensureCustomer } from "./apply/apply";
 import { converge, throwFailure } from "./apply/converge";
 import { type NewPayment, record } from "./books/record";
-import type { Books, PlanPurchase } from "./books/types";
+import type { Books, Checkout, PlanPurchase } from "./books/types";
 import type { Lease } from "./lease";
 import { stripeSettings } from "./stripe/client";
 import { accountTags } from "./stripe-tags";
@@ -43,7 +43,12 @@ export async function openCheckout(lease: Lease, actor: Actor, books: Books, off
   const { runtime, accountId } = lease;
   const { mode, name, purchase, payment, returnUrl = null } = offer;
   const done = returnUrl ?? `${billingPageUrl(lease)}&checkout=done`;
-  const earlier = books.checkouts.filter((each) => each.open && each.mode === mode).map(({ sessionId }) => sessionId);
+  // A payment that is known to be with the bank takes days, and the customer may need to buy more meanwhile.
+  const awaitsCustomer = (each: Checkout): boolean =>
+    each.open &&
+    each.mode === mode &&
+    !books.payments.some((paid) => paid.sessionId === each.sessionId && paid.processing);
+  const earlier = books.checkouts.filter(awaitsCustomer).map(({ sessionId }) => sessionId);
   if (earlier.length > 0) {
     const differing = books.checkouts.filter((each) => each.offer !== name || each.returnUrl !== returnUrl);
     const others = { sessionId: { in: earlier.filter((id) => differing.some(({ sessionId }) => sessionId === id)) } };
@@ -52,7 +57,7 @@ export async function openCheckout(lease: Lease, actor: Actor, books: Books, off
     throwFailure(lease, ...earlier);
     const statuses = earlier.map((sessionId) => lease.atStripe.checkouts.get(sessionId)?.status);
     if (statuses.includes("paid") || statuses.includes("waiting")) return done;
-    const same = checkouts.find((each) => each.open && each.mode === mode);
+    const same = checkouts.find(awaitsCustomer);
     if (same) return same.url;
   }
 
@@ -70,8 +75,8 @@ export async function openCheckout(lease: Lease, actor: Actor, books: Books, off
   const { id: sessionId, url } = await lease.stripe.checkout.sessions.create({
     mode,
     customer: await ensureCustomer(lease, books),
-    // Only cards are allowed, since the method is saved for top-ups, which need an answer within seconds.
-    allowed_payment_method_types: ["card"],
+    // A method that is saved must be a card, since top-ups need an answer within seconds.
+    ...(mode === "payment" ? {} : { allowed_payment_method_types: ["card"] }),
     success_url: done,
     cancel_url: returnUrl ?? billingPageUrl(lease),
     metadata: accountTags(lease.installation, accountId),

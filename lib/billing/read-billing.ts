@@ -6,11 +6,13 @@ import type { Instant } from "@/lib/kit/time";
 import type { Interval, PhaseSource, RenewalPrice } from "@/lib/ledger/timeline";
 import type { AccountView } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";
+import { DEFAULT_GRACE_DAYS, type Invoicing, invoicingOf, isAwaitingSent } from "./books/invoicing";
 import { readBooks } from "./books/read-books";
 import type { Books } from "./books/types";
 import { type PaymentView, viewPayment } from "./list-payments";
 import { activeSubscription, cancelPlan, choosePlan, keepPlan, offeredPrice } from "./quotes/customer-changes";
 import { type Bill, nextBillOf, type Quote, quoteChange } from "./quotes/quote";
+import { priceToStart } from "./reconcile/invoiced-subscription";
 import { choiceOf, renews } from "./timeline/phases";
 import { topUpExpiry } from "./top-up-terms";
 
@@ -20,6 +22,8 @@ export interface SubscriptionView {
   paid: { cents: bigint; interval: Interval; through: Date };
   /** The renewal for the time after `paid.through`: being collected, or failed. Null while that time is still to come. */
   renewal: "collecting" | "failed" | null;
+  /** Whether a sent invoice for the plan is unpaid. `paid.through` counts the time that such an invoice bills. */
+  invoiceUnpaid: "not_due" | "overdue" | null;
   /** The subscription will not renew. */
   cancelled: boolean;
   /** When the account falls to the sign-up plan unless more is paid. Null if an admin has moved it to a free plan by then. */
@@ -47,6 +51,12 @@ export interface Billing {
   taxAdded: boolean;
   account: AccountView;
   customerId: string | null;
+  /** Null where the account pays by card. */
+  invoicing: Invoicing | null;
+  /** How long after its due date a sent invoice ends the plan and stops overage. */
+  graceDays: number;
+  /** What billing the plan by invoice would cost by the month and by the year. Empty where there is nothing to start. */
+  pricesToStart: RenewalPrice[];
   card: { brand: string; last4: string | null; expiry: string | null } | null;
   /** Above 0, what was too small to charge and is added to the next invoice. Below 0, a credit that is taken off it. */
   balanceCents: bigint;
@@ -65,7 +75,7 @@ export interface Billing {
   packs: { pack: Pack; expiresAt: Instant | null }[];
   /** Invoices that await the customer, each payable at its `invoiceUrl`. */
   unpaid: PaymentView[];
-  /** Payments from the saved card whose outcome Stripe has yet to give. */
+  /** Payments whose outcome Stripe has yet to give. */
   underWay: PaymentView[];
 }
 
@@ -75,13 +85,21 @@ export async function readBilling(runtime: Runtime, accountId: string): Promise<
   const books = await readBooks(prisma, await runtime.ledger.read(accountId));
   const { account, customer } = books;
   const [cancel, keep] = [cancelPlan(books), keepPlan(books)];
-  const payments = books.payments.filter(({ kind, withdrawn }) => kind !== "top_up" && !withdrawn);
+  const payments = books.payments.filter(
+    ({ kind, withdrawn, processing }) => (kind !== "top_up" || processing) && !withdrawn,
+  );
   const expiry = topUpExpiry(account);
   return {
     paymentsOn: settings.stripe !== null,
     taxAdded: settings.stripe?.tax ?? false,
     account,
     customerId: customer?.customerId ?? null,
+    invoicing: invoicingOf(customer),
+    graceDays: customer?.graceDays ?? DEFAULT_GRACE_DAYS,
+    pricesToStart: ["month", "year"].flatMap((interval) => {
+      const price = priceToStart(books, interval);
+      return price?.interval === interval ? price : [];
+    }),
     card: customer?.cardId
       ? { brand: customer.cardBrand ?? "card", last4: customer.cardLast4, expiry: customer.cardExpiry }
       : null,
@@ -97,8 +115,8 @@ export async function readBilling(runtime: Runtime, accountId: string): Promise<
     packs: packsFor(account.catalog, account.standing.terms).map((pack) => {
       return { pack, expiresAt: topUpExpiry(account, pack.expire) };
     }),
-    unpaid: payments.filter(({ status }) => status === "open").map(viewPayment),
-    underWay: payments.filter(({ status }) => status === "pending").map(viewPayment),
+    unpaid: payments.filter(({ status }) => status === "open").map((each) => viewPayment(each, account.now)),
+    underWay: payments.filter(({ status }) => status === "pending").map((each) => viewPayment(each, account.now)),
   };
 }
 
@@ -110,13 +128,19 @@ function viewSubscription(books: Books): SubscriptionView | null {
   const choice = choiceOf(timeline);
   const end = timeline.coming.find(({ source }) => source === "lapse" || source === "cancellation");
   const failed = payments.some(
-    ({ kind, status }) => status === "open" && (kind === "subscription" || kind === "rebill"),
+    ({ kind, status, dueAt }) => status === "open" && !dueAt && (kind === "subscription" || kind === "rebill"),
   );
+  const sent = payments.filter(isAwaitingSent).filter(({ subscriptionId }) => subscriptionId === stripeId);
   const bill = nextBillOf(books, timeline);
   return {
     stripeId,
     paid: { cents: paidCents, interval: paidInterval as Interval, through: paidThrough },
     renewal: account.now < paidThrough.getTime() ? null : failed ? "failed" : "collecting",
+    invoiceUnpaid: sent.some((each) => each.dueAt.getTime() <= account.now)
+      ? "overdue"
+      : sent.length > 0
+        ? "not_due"
+        : null,
     cancelled: choice?.source === "cancellation" || !renews(subscription),
     fallsAt: end ? new Date(end.from) : null,
     change: choice && { source: choice.source, at: new Date(choice.from), plan: choice.plan.base, price: choice.price },

@@ -1,3 +1,4 @@
+import { maxOf } from "@/lib/kit/amounts";
 import type { Kit } from "@/lib/kit/kit";
 import type { Instant } from "@/lib/kit/time";
 import type { Span } from "@/lib/usage/calendar";
@@ -29,6 +30,8 @@ const KINDS: Record<Payment["kind"], CostKind> = {
   upgrade: "plan",
   top_up: "credits",
   auto_top_up: "credits",
+  prepaid: "credits",
+  elsewhere: "credits",
   overage: "overage",
 };
 
@@ -77,12 +80,15 @@ function costOf(payment: Payment): Cost | null {
   const paid = status === "paid";
   // A checkout or an upgrade that awaits the customer may still be dropped, so it is not owed.
   if (!paid && (withdrawn || ((kind === "top_up" || kind === "upgrade") && !processing))) return null;
-  const { totalCents, returnedCents } = totalsOf(payment);
-  const cents = paid ? totalCents - returnedCents : payment.cents - ownGiveBackCents(payment);
+  const { totalCents, returnedCents, refundedCents } = totalsOf(payment);
+  const cents = paid
+    ? totalCents - returnedCents
+    : maxOf(0n, payment.cents - ownGiveBackCents(payment) - refundedCents);
   return { kind: KINDS[kind], at: countsAt(payment), paid, cents, pool, payment: viewPayment(payment) };
 }
 
 function countsAt({ kind, periodStart, periodEnd, paidAt, createdAt }: Payment): Instant {
+  if (kind === "prepaid") return createdAt.getTime();
   if (kind === "overage" && periodEnd) return periodEnd.getTime() - 1;
   return (((kind === "subscription" || kind === "rebill") && periodStart) || paidAt || createdAt).getTime();
 }

@@ -11,6 +11,7 @@ import { converge, throwFailure } from "./apply/converge";
 import { readPayments } from "./books/read-books";
 import { record } from "./books/record";
 import type { Payment } from "./books/types";
+import { refundPaidElsewhere } from "./invoices/paid-elsewhere";
 import { withLease } from "./lease";
 import { type PaymentView, viewPayment } from "./list-payments";
 
@@ -94,7 +95,7 @@ interface RefundForm {
 export async function refund(runtime: Runtime, actor: Actor, form: RefundForm): Promise<void> {
   const { prisma, ledger } = runtime;
   const { accountId, paymentId, cents, requestId } = form;
-  const { currency, description, refundableCents, dispute } = viewPayment(
+  const { kind, currency, description, refundableCents, dispute } = viewPayment(
     await findPayment(prisma, accountId, paymentId),
   );
   const reason = checkedText("reason", form.reason);
@@ -106,6 +107,16 @@ export async function refund(runtime: Runtime, actor: Actor, form: RefundForm): 
   const audit = (account: LockedAccount, action: Change["action"], summary: string): Promise<void> =>
     auditAccount(account, actor, { action, summary, data: { payment_id: paymentId, cents: Number(cents) } });
 
+  if (kind === "elsewhere") {
+    return ledger.transact(accountId, (account) =>
+      doOnce(account, "refund", order, async () => {
+        const payment = await findPayment(account.tx, accountId, paymentId);
+        if (cents > viewPayment(payment).refundableCents) throw wrongAmount();
+        await refundPaidElsewhere(account, payment, cents);
+        await audit(account, "payment.refunded", `Recorded a refund of ${money} for "${description}": ${reason}`);
+      }),
+    );
+  }
   await ledger.transact(accountId, (account) =>
     doOnce(account, "refund", order, () => {
       if (refundableCents === 0n) {

@@ -14,6 +14,7 @@ export const TAG = {
   credits: "farebox_credits",
   entries: "farebox_entries",
   pack: "farebox_pack",
+  prepaid: "farebox_prepaid",
 } as const;
 
 /** The id that tells this installation's objects from others in the same Stripe account. A migration made it. */
@@ -32,14 +33,17 @@ export function accountTags(installation: string, accountId: string): Record<str
   return { [TAG.installation]: installation, [TAG.account]: accountId };
 }
 
-type Tagged = Pick<Payment, "kind"> & Partial<Pick<Payment, "pool" | "units" | "pack" | "afterSeq" | "throughSeq">>;
+type Tagged = Pick<Payment, "kind"> &
+  Partial<Pick<Payment, "grantOn" | "daysUntilDue" | "creditsExpireAt" | "pool" | "units" | "pack" | "afterSeq" | "throughSeq">>;
 
 /** Says on an invoice what it buys, so that a payment which a restored backup lacks can be rebuilt. */
 export function paymentTags(
   id: string,
-  { kind, pool, units, pack, afterSeq, throughSeq }: Tagged,
+  { kind, pool, units, pack, afterSeq, throughSeq, ...terms }: Tagged,
 ): Record<string, string> {
+  const { grantOn, daysUntilDue, creditsExpireAt } = terms;
   return {
+    ...(grantOn ? { [TAG.prepaid]: `${grantOn} ${daysUntilDue} ${creditsExpireAt?.getTime() ?? "never"}` } : {}),
     [TAG.payment]: id,
     [TAG.kind]: kind,
     ...(pool && units ? { [TAG.credits]: `${units} ${pool}` } : {}),
@@ -48,13 +52,17 @@ export function paymentTags(
   };
 }
 
-const REBUILT: readonly PaymentKind[] = ["top_up", "auto_top_up", "overage"];
+const REBUILT: readonly PaymentKind[] = ["top_up", "auto_top_up", "overage", "prepaid"];
 
 /** What an invoice bought. Any other kind reads as an upgrade with no purchase, which buys nothing and is given back. */
 export function paymentFromTags(tags: Readonly<Record<string, string>>): Tagged {
   const [, units, pool] = /^(\d{1,16}) (.+)$/.exec(tags[TAG.credits] ?? "") ?? [];
   const [, after, through] = /^(\d{1,16}) (\d{1,16})$/.exec(tags[TAG.entries] ?? "") ?? [];
+  const [, grantOn, days, end] = /^(issue|payment) (\d{1,3}) (?:(\d{1,15})|never)$/.exec(tags[TAG.prepaid] ?? "") ?? [];
   return {
+    ...(grantOn === "issue" || grantOn === "payment"
+      ? { grantOn, daysUntilDue: Number(days), creditsExpireAt: end ? new Date(Number(end)) : null }
+      : {}),
     kind: REBUILT.find((kind) => kind === tags[TAG.kind]) ?? "upgrade",
     ...(pool && units ? { pool, units: BigInt(units) } : {}),
     ...packFromTag(tags[TAG.pack]),

@@ -106,7 +106,9 @@ function comparePayment({ closed }: Account, payment: Payment, grant: Grant | un
     return found(message, `${COMPARE} refund that amount at Stripe.`);
   }
   const boughtNothing =
-    kind === "upgrade" ? !payment.periodEnd : (kind === "top_up" || kind === "auto_top_up") && !grant;
+    kind === "upgrade"
+      ? !payment.periodEnd
+      : ["top_up", "auto_top_up", "prepaid", "elsewhere"].includes(kind) && !grant;
   if (boughtNothing) {
     const settled = ordered > 0n || totals.totalCents === 0n || isWhollyReturned(totals);
     return settled ? [] : found("bought nothing and was not given back.", "Refund it on the account's page.");

@@ -163,7 +163,14 @@ export interface LockedCommands {
     input: Partial<
       Pick<
         Controls,
-        "thresholds" | "autoTopUp" | "overageCeilings" | "overageBlocked" | "hasCard" | "overageWithoutCard" | "onSpike"
+        | "thresholds"
+        | "autoTopUp"
+        | "overageCeilings"
+        | "overageBlocked"
+        | "hasCard"
+        | "overageWithoutCard"
+        | "byInvoice"
+        | "onSpike"
       >
     >;
     result: null;

@@ -50,6 +50,8 @@ export interface Controls {
   /** With payments on, overage needs one of these two, or negotiated overage terms. */
   hasCard?: boolean;
   overageWithoutCard?: boolean;
+  /** The account is billed by invoice, so its overage needs no card. */
+  byInvoice?: boolean;
   /** The owner has had the sign-up plan's allowance on another account, so that plan gives none here. */
   noFreeAllowance?: boolean;
   hadTrial?: boolean;

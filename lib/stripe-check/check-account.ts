@@ -7,7 +7,7 @@ import type { Runtime } from "@/lib/runtime";
 import { PRICES } from "./catalog";
 
 export const CUSTOMER = { kind: "member", name: "farebox stripe check" } as const;
-const ADMIN = { kind: "admin", name: "farebox stripe check" } as const;
+export const ADMIN = { kind: "admin", name: "farebox stripe check" } as const;
 
 /** One account in the throwaway database. Each method is something that its owner or an admin can do. */
 export class CheckAccount {

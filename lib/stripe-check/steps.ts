@@ -2,6 +2,7 @@ import * as billing from "@/lib/billing";
 import { verifyLedger } from "@/lib/ledger/verify";
 import { PRICES } from "./catalog";
 import { CheckAccount, CUSTOMER } from "./check-account";
+import { invoiceCredits, invoicePlan } from "./invoice-steps";
 import { emailOf, nameOf } from "./sandbox";
 import { expectAmounts, expectSame, expectTime, type Walk } from "./walk";
 
@@ -30,6 +31,8 @@ export const STEPS: readonly Step[] = [
   { name: "Renew at a price of 0, then at the full price", run: renewAtZero },
   { name: "Change to yearly, undo it, and change again", run: changeInterval },
   { name: "Cancel", run: cancel },
+  { name: "Invoice prepaid credits, and mark the invoice as paid", run: invoiceCredits },
+  { name: "Bill a plan by invoice, and let its grace run out", run: invoicePlan },
   { name: "Delete the customer, and still read the subscription", run: deleteCustomer },
   { name: "Verify the ledger and the money", run: verify },
 ];

@@ -58,7 +58,10 @@ export class Walk {
 
   /** Moves both clocks past the end of the period, and past the collection of its renewal. */
   async endPeriod(): Promise<void> {
-    const time = (await this.customer.subscription()).renewsAt + COLLECTED_AFTER_MS;
+    await this.goTo((await this.customer.subscription()).renewsAt + COLLECTED_AFTER_MS);
+  }
+
+  async goTo(time: Instant): Promise<void> {
     await this.customer.advanceTo(time, this.stage.signal);
     await setTestClock(this.stage.runtime, time);
     await this.settle();

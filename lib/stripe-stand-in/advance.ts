@@ -1,6 +1,6 @@
 import { expireOldSessions } from "./checkout";
-import { finishDebit } from "./payments";
-import { collect, renewOrEnd } from "./subscriptions";
+import { finishDebit } from "./debits";
+import { collect, passDueDate, renewOrEnd } from "./subscriptions";
 import { at, onClockOf, type World } from "./world";
 
 interface Due {
@@ -25,6 +25,7 @@ function firstDue(world: World): Due | null {
   }
   for (const invoice of Object.values(invoices)) {
     if (invoice.advanceAt) consider(invoice.customer, invoice.advanceAt, (then) => collect(then, invoice, false));
+    if (invoice.lateAt) consider(invoice.customer, invoice.lateAt, (then) => passDueDate(then, invoice));
   }
   for (const each of Object.values(subscriptions)) {
     if (each.status === "canceled") continue;

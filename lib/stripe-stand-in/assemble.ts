@@ -15,6 +15,7 @@ const DEFAULTS: AccountSettings = {
   live: false,
   billingMode: "flexible",
   afterRetries: "canceled",
+  deadlineDays: 60,
   writeOffActivates: false,
   debitDays: 4,
 };

@@ -1,8 +1,9 @@
 import { changeBalance } from "./balance";
 import { attachCard, completeSession, setDefaultCard } from "./checkout";
 import { type CreditNoteOptions, issueCreditNote, voidCreditNote } from "./credit-notes";
+import { finishDebit } from "./debits";
 import { deleteInvoice, voidInvoice, writeOffInvoice } from "./invoices";
-import { attemptPayment, finishDebit } from "./payments";
+import { attemptPayment } from "./payments";
 import type { BillingMode, CardKind } from "./records";
 import {
   closeDispute,
@@ -13,8 +14,9 @@ import {
   keptOf,
   openDispute,
 } from "./refunds";
+import { payOutOfBand } from "./sent-invoices";
 import { updateSubscription } from "./subscription-changes";
-import { cancelSubscription, deleteCustomer, planRetry, startSubscription } from "./subscriptions";
+import { cancelSubscription, deleteCustomer, startSubscription } from "./subscriptions";
 import { add, at, find, findCustomer, newId, type World } from "./world";
 
 type EarlierPrice = { id: string; amount: number; currency?: string; interval?: "month" | "year" };
@@ -46,7 +48,7 @@ export function controlsOf(world: World) {
     failRefund: (id: string): void => failRefund(world, id),
     /** The bank's answer to a debit that is processing. */
     settleDebit: (intent: string, outcome: "succeeded" | "failed"): void =>
-      planRetry(world, finishDebit(world, find(records.intents, intent), outcome)),
+      finishDebit(world, find(records.intents, intent), outcome),
     openDispute: (intent: string, options?: DisputeOptions): string => openDispute(world, intent, options).id,
     escalateInquiry: (id: string): void => escalateInquiry(world, id),
     /** An inquiry that is won becomes `warning_closed`. One that is lost first becomes a dispute. */
@@ -86,6 +88,8 @@ export function controlsOf(world: World) {
     voidInvoice: (id: string): void => voidInvoice(world, find(records.invoices, id)),
     /** Marks an invoice uncollectible. The customer can still pay such an invoice. */
     writeOffInvoice: (id: string): void => writeOffInvoice(world, find(records.invoices, id)),
+    /** Marks an invoice as paid outside Stripe. */
+    payOutOfBand: (id: string): void => payOutOfBand(world, find(records.invoices, id)),
     deleteCustomer: (id: string): void => deleteCustomer(world, find(records.customers, id)),
     /** A price from before Farebox. */
     seedPrice({ id, amount, currency = "usd", interval = "month" }: EarlierPrice): void {

@@ -53,11 +53,13 @@ export const customerRoutes: Record<string, Route> = {
     {
       invoice_settings: z.strictObject({ default_payment_method: text }).optional(),
       name: text.max(256).optional(),
+      email: text.optional(),
       address: address.optional(),
       metadata,
     },
     (world, params, id) => {
       const customer = findCustomer(world, id);
+      customer.email = params.email ?? customer.email;
       customer.name = params.name ?? customer.name;
       if (params.address !== undefined) customer.address = params.address || undefined;
       customer.metadata = { ...customer.metadata, ...params.metadata };

@@ -1,6 +1,6 @@
 import { html, raw } from "hono/html";
 import { fromStripeAmount } from "@/lib/billing/stripe/values";
-import { formatMoney } from "@/lib/kit/format";
+import { formatDate, formatMoney } from "@/lib/kit/format";
 import { attachCard, completeSession, setDefaultCard } from "./checkout";
 import { isProcessing } from "./invoices";
 import { attemptPayment } from "./payments";
@@ -50,7 +50,7 @@ function checkoutPage(world: World, id: string): Page {
     lines: open ? [price] : [`This checkout is ${session.status}.`],
     button: open ? (session.mode === "setup" ? "Save card" : "Pay") : null,
     back: session.cancelUrl,
-    cardsOnly: true,
+    cardsOnly: !session.anyMethod,
     submit(card) {
       completeSession(world, session, card);
       return session.successUrl.replace("{CHECKOUT_SESSION_ID}", id);
@@ -83,10 +83,12 @@ function invoicePage(world: World, id: string): Page {
     title: `Invoice ${invoice.number}`,
     lines: [
       ...(to?.address ? [`Billed to ${billedTo.filter(Boolean).join(", ")}`] : []),
+      ...(invoice.customFields ?? []).map(({ name, value }) => `${name}: ${value}`),
+      ...(invoice.dueAt ? [`Due on ${formatDate(invoice.dueAt * 1000, "UTC")}`] : []),
       ...invoice.lines.map((line) => `${line.description}: ${money(line.amount, invoice.currency)}`),
       `Total ${money(subtotalOf(invoice) + invoice.tax, invoice.currency)}. This invoice is ${processing ? "waiting for the bank" : invoice.status}.`,
     ],
-    button: invoice.status === "open" && !processing ? "Pay" : null,
+    button: ["open", "uncollectible"].includes(invoice.status) && !processing ? "Pay" : null,
     submit(card) {
       attemptPayment(world, invoice, attachCard(world, invoice.customer, card), true);
       return `/invoice/${id}`;

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { maxPaymentCents } from "@/lib/kit/money";
-import { deleteInvoice, draftInvoice, finalizeInvoice, requireStatus, voidInvoice } from "./invoices";
+import { deleteInvoice, draftInvoice, finalizeInvoice, requireStatus, voidInvoice, writeOffInvoice } from "./invoices";
 import { attemptPayment, defaultCard } from "./payments";
 import type { InvoiceRecord } from "./records";
 import { renderIntent } from "./render";
@@ -9,6 +9,7 @@ import {
   enabled,
   exclusive,
   expanding,
+  flag,
   metadata,
   page,
   pageInOrder,
@@ -20,7 +21,8 @@ import {
   text,
   whole,
 } from "./route";
-import { find, findCustomer, newId, Refusal, type World } from "./world";
+import { checkedDays, collectionMethod, customFields, daysUntilDue, payOutOfBand, sendInvoice } from "./sent-invoices";
+import { DAY, find, findCustomer, newId, Refusal, type World } from "./world";
 
 const off = z.literal("false");
 const expand = expanding("payments");
@@ -38,14 +40,16 @@ export const invoiceRoutes: Record<string, Route> = {
   "POST /v1/invoices": route(
     {
       ...{ customer: text, currency: text, metadata, auto_advance: off, automatic_tax: enabled.optional() },
-      collection_method: z.literal("charge_automatically"),
+      ...{ collection_method: collectionMethod, days_until_due: daysUntilDue, custom_fields: customFields },
       pending_invoice_items_behavior: z.literal("exclude"),
       discounts: z.literal("").optional(),
     },
-    (world, { customer, currency, metadata, automatic_tax, discounts }) => {
+    (world, { customer, currency, metadata, automatic_tax, discounts, ...params }) => {
       const percentOff = discounts === "" ? 0 : findCustomer(world, customer).percentOff;
       const taxed = !!automatic_tax?.enabled;
-      return renderInvoice(world, draftInvoice(world, { customer, currency, metadata, taxed, percentOff }));
+      const days = checkedDays(world, customer, params);
+      const terms = { dueAt: days === undefined ? days : world.now() + days * DAY, customFields: params.custom_fields };
+      return renderInvoice(world, draftInvoice(world, { customer, currency, metadata, taxed, percentOff, ...terms }));
     },
   ),
   "POST /v1/invoiceitems": route(
@@ -77,13 +81,21 @@ export const invoiceRoutes: Record<string, Route> = {
   }),
   "POST /v1/invoices/:id/finalize": invoiceRoute({ auto_advance: off }, finalizeInvoice),
   "POST /v1/invoices/:id/void": invoiceRoute({}, voidInvoice),
-  "POST /v1/invoices/:id/pay": route({ payment_method: text.optional(), expand }, (world, params, id) => {
-    const invoice = find(world.records.invoices, id);
-    const card = params.payment_method ? find(world.records.cards, params.payment_method) : defaultCard(world, invoice);
-    const refusal = attemptPayment(world, invoice, card, false);
-    if (refusal) throw refusal;
-    return renderInvoice(world, invoice, params.expand);
-  }),
+  "POST /v1/invoices/:id/send": invoiceRoute({}, sendInvoice),
+  "POST /v1/invoices/:id/mark_uncollectible": invoiceRoute({}, writeOffInvoice),
+  "POST /v1/invoices/:id/pay": route(
+    { payment_method: text.optional(), paid_out_of_band: flag.optional(), expand },
+    (world, { payment_method: method, ...params }, id) => {
+      const invoice = find(world.records.invoices, id);
+      if (params.paid_out_of_band) payOutOfBand(world, invoice);
+      else {
+        const card = method ? find(world.records.cards, method) : defaultCard(world, invoice);
+        const refusal = attemptPayment(world, invoice, card, false);
+        if (refusal) throw refusal;
+      }
+      return renderInvoice(world, invoice, params.expand);
+    },
+  ),
   "GET /v1/invoices": route(
     {
       ...{ customer: text.optional(), subscription: text.optional(), created: since, ...paging },

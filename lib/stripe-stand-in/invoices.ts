@@ -21,6 +21,10 @@ export function draftInvoice(world: World, draft: Draft): InvoiceRecord {
   });
 }
 
+export function taxOn(amount: number): number {
+  return Math.round((amount * TAX_PERCENT) / 100);
+}
+
 export function isProcessing(world: World, invoice: InvoiceRecord): boolean {
   return invoice.intent !== null && find(world.records.intents, invoice.intent).status === "processing";
 }
@@ -37,7 +41,7 @@ export function finalizeInvoice(world: World, invoice: InvoiceRecord, { withBala
   requireStatus(world, invoice, "draft");
   const { records } = world;
   const { id, customer, currency } = invoice;
-  invoice.tax = invoice.taxed ? Math.round((netOf(invoice) * TAX_PERCENT) / 100) : 0;
+  invoice.tax = invoice.taxed ? taxOn(netOf(invoice)) : 0;
   const starting = withBalance ? find(records.customers, customer).balance : 0;
   const owed = netOf(invoice) + invoice.tax + starting;
   invoice.number = `SIM-${String(++records.numbered).padStart(4, "0")}`;
@@ -56,7 +60,8 @@ export function finalizeInvoice(world: World, invoice: InvoiceRecord, { withBala
     markPaid(world, invoice);
     return;
   }
-  invoice.intent = add(records.intents, {
+  if (invoice.subscription) invoice.lateAt = invoice.dueAt;
+  invoice.intent ??= add(records.intents, {
     ...{ id: newId("pi"), customer, invoice: id, amount: invoice.due, currency, created: world.now() },
     ...{ status: "requires_payment_method", card: null, error: null },
   }).id;

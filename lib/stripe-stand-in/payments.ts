@@ -1,5 +1,5 @@
 import { markPaid, moveSubscription, requireStatus } from "./invoices";
-import type { CardRecord, IntentRecord, InvoiceRecord } from "./records";
+import type { CardRecord, InvoiceRecord } from "./records";
 import { PAYMENT_ERRORS, renderIntent } from "./render";
 import { renderInvoice } from "./render-invoice";
 import { DAY, find, Refusal, type World } from "./world";
@@ -47,22 +47,7 @@ export function attemptPayment(
   return new Refusal(402, PAYMENT_ERRORS.card_declined, { type: "card_error", code: "card_declined" });
 }
 
-/** The bank's answer to a debit. Gives the debit's invoice. */
-export function finishDebit(world: World, intent: IntentRecord, outcome: "succeeded" | "failed"): InvoiceRecord {
-  if (intent.status !== "processing") throw new Refusal(400, `This payment is ${intent.status}, not processing.`);
-  const invoice = find(world.records.invoices, intent.invoice);
-  delete intent.clearsAt;
-  if (outcome === "succeeded") {
-    intent.status = "succeeded";
-    markPaid(world, invoice);
-  } else {
-    Object.assign(intent, { status: "requires_payment_method", card: null, error: "insufficient_funds" });
-    reportFailure(world, invoice);
-  }
-  return invoice;
-}
-
-function reportFailure(world: World, invoice: InvoiceRecord): void {
+export function reportFailure(world: World, invoice: InvoiceRecord): void {
   world.emit("invoice.payment_failed", renderInvoice(world, invoice));
-  moveSubscription(world, invoice, ["active"], "past_due");
+  if (invoice.dueAt === undefined) moveSubscription(world, invoice, ["active"], "past_due");
 }

@@ -117,6 +117,10 @@ export interface SessionRecord {
   /** For the subscription or invoice that the session makes. */
   passedMetadata: Metadata;
   intentMetadata?: Metadata;
+  /** The session takes every payment method that is turned on, and not only cards. */
+  anyMethod?: boolean;
+  /** The payment intent of a bank debit, which exists before the invoice does. */
+  debit?: string;
   billingMode?: BillingMode;
   successUrl: string;
   cancelUrl: string;
@@ -125,6 +129,8 @@ export interface SessionRecord {
   invoice: string | null;
   subscription: string | null;
 }
+
+export type CustomField = Pick<Stripe.Invoice.CustomField, "name" | "value">;
 
 export type BillingMode = "flexible" | "classic";
 
@@ -143,9 +149,11 @@ export interface SubscriptionRecord {
   cancelAt?: number;
   endedAt?: number;
   trial?: { start: number; end: number };
-  /** The next two fields are only shown in answers. Simulated renewals take no notice of them. */
+  /** Only shown in answers. Simulated renewals take no notice of it. */
   schedule?: string;
-  sendsInvoices?: boolean;
+  /** Set where the invoices are sent, and no card is charged. */
+  daysUntilDue?: number;
+  customFields?: CustomField[];
   card: string | null;
   /** A card from before payment methods, which pays if `card` is null. */
   source?: string;
@@ -183,6 +191,13 @@ export interface InvoiceRecord {
   /** When Stripe would next finalise or retry it by itself. */
   advanceAt: number | null;
   finalizedAt?: number;
+  /** Only an invoice that is sent has a due date. */
+  dueAt?: number;
+  customFields?: CustomField[];
+  timesSent?: number;
+  /** When Stripe next acts on a sent invoice that is unpaid: at its due date, and then at the account's deadline. */
+  lateAt?: number;
+  paidOutOfBand?: boolean;
   /** The customer as they were when the invoice was finalised. */
   billedTo?: Pick<CustomerRecord, "name" | "address" | "taxIds">;
   paidAt: number | null;
@@ -195,7 +210,8 @@ export interface InvoiceRecord {
 export interface IntentRecord {
   id: string;
   customer: string;
-  invoice: string;
+  /** Null for a checkout's bank debit that has not succeeded. */
+  invoice: string | null;
   amount: number;
   currency: string;
   created: number;

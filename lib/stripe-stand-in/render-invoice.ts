@@ -59,6 +59,9 @@ export function renderInvoice(
   return {
     ...{ id, object: "invoice", customer, currency, status, created, number, metadata, livemode: world.settings.live },
     billing_reason: invoice.reason,
+    collection_method: invoice.dueAt === undefined ? "charge_automatically" : "send_invoice",
+    due_date: invoice.dueAt ?? null,
+    custom_fields: invoice.customFields?.length ? invoice.customFields : null,
     customer_name: billedTo.name,
     customer_address: billedTo.address ?? null,
     customer_tax_ids: (billedTo.taxIds ?? []).map(({ type, value }) => ({ type, value })),
@@ -75,7 +78,8 @@ export function renderInvoice(
     total_taxes: invoice.tax ? [{ amount: invoice.tax }] : [],
     starting_balance: invoice.balance?.starting ?? find(customers, customer).balance,
     ending_balance: invoice.balance?.ending ?? null,
-    ...{ amount_due: due, amount_paid: paid, amount_remaining: due - paid },
+    // Stripe's docs do not say whether `amount_paid` counts money paid out of band, so the stand-in leaves that out.
+    ...{ amount_due: due, amount_paid: invoice.paidOutOfBand ? 0 : paid, amount_remaining: due - paid },
     pre_payment_credit_notes_amount: notes.reduce((sum, note) => sum + note.beforePayment, 0),
     post_payment_credit_notes_amount: notes.reduce((sum, note) => sum + note.afterPayment, 0),
     attempted: invoice.attempts > 0,

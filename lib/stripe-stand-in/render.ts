@@ -70,7 +70,9 @@ export function renderSession(
   expand: Expand = [],
 ): Sparse<Stripe.Checkout.Session> {
   const { id, mode, status, customer, metadata, invoice, subscription } = session;
-  const intentId = mode === "payment" && invoice ? find(world.records.invoices, invoice).intent : null;
+  const intentId = mode === "payment" && invoice ? find(world.records.invoices, invoice).intent : session.debit;
+  const intent = intentId ? find(world.records.intents, intentId) : null;
+  const withMethod = expand.includes("payment_intent.payment_method");
   const setupId = mode === "setup" ? `seti_${id.slice(-24)}` : null;
   return {
     ...{ id, object: "checkout.session", mode, status, customer, metadata, invoice, subscription },
@@ -78,12 +80,14 @@ export function renderSession(
     currency: session.currency,
     amount_subtotal: session.amount,
     url: status === "open" ? `${world.url}/checkout/${id}` : null,
-    payment_status: mode === "setup" ? "no_payment_required" : status === "complete" ? "paid" : "unpaid",
+    payment_status: mode === "setup" ? "no_payment_required" : invoice ? "paid" : "unpaid",
     amount_total: invoice ? find(world.records.invoices, invoice).due : session.amount,
     total_details: { amount_tax: invoice ? find(world.records.invoices, invoice).tax : 0 },
     expires_at: session.expiresAt,
     payment_intent:
-      intentId && expand.includes("payment_intent") ? renderIntent(find(world.records.intents, intentId)) : intentId,
+      intent && (withMethod || expand.includes("payment_intent"))
+        ? { ...renderIntent(intent), payment_method: renderCard(world, intent.card, withMethod) }
+        : (intentId ?? null),
     setup_intent:
       setupId && expand.includes("setup_intent")
         ? { id: setupId, object: "setup_intent", payment_method: session.card }
@@ -113,7 +117,9 @@ export function renderSubscription(
     ended_at: subscription.endedAt ?? null,
     trial_start: subscription.trial?.start ?? null,
     trial_end: subscription.trial?.end ?? null,
-    collection_method: subscription.sendsInvoices ? "send_invoice" : "charge_automatically",
+    collection_method: subscription.daysUntilDue === undefined ? "charge_automatically" : "send_invoice",
+    days_until_due: subscription.daysUntilDue ?? null,
+    invoice_settings: { custom_fields: subscription.customFields?.length ? subscription.customFields : null },
     schedule: subscription.schedule ?? null,
     billing_cycle_anchor: subscription.anchor,
     cancel_at_period_end: subscription.cancelAtPeriodEnd,

@@ -47,7 +47,10 @@ const sessionParams = {
     ])
     .optional(),
   subscription_data: withMetadata.extend({ billing_mode: billingMode }).optional(),
-  payment_intent_data: z.strictObject({ metadata, setup_future_usage: z.literal("off_session") }).optional(),
+  payment_intent_data: withMetadata.optional(),
+  payment_method_options: z
+    .strictObject({ card: z.strictObject({ setup_future_usage: z.literal("off_session") }) })
+    .optional(),
   invoice_creation: z.strictObject({ enabled: flag, invoice_data: withMetadata }).optional(),
   allow_promotion_codes: flag.optional(),
   adaptive_pricing: disabled.optional(),
@@ -79,6 +82,7 @@ const createSession = route(sessionParams, (world, params) => {
     ...{ successUrl: params.success_url, cancelUrl: params.cancel_url, expiresAt: world.now() + DAY },
     ...{ card: null, invoice: null, subscription: null, metadata: params.metadata },
     customer: findCustomer(world, params.customer).id,
+    anyMethod: params.mode === "payment" && !params.allowed_payment_method_types,
     intentMetadata: params.payment_intent_data?.metadata,
     billingMode: params.subscription_data?.billing_mode?.type,
     description: product?.name ?? "Save a card",
@@ -154,8 +158,9 @@ export const salesRoutes: Record<string, Route> = {
       return page(sessions, params, (session) => renderSession(world, session));
     },
   ),
-  "GET /v1/checkout/sessions/:id": route({ expand: expanding("payment_intent", "setup_intent") }, (world, params, id) =>
-    renderSession(world, find(world.records.sessions, id), params.expand),
+  "GET /v1/checkout/sessions/:id": route(
+    { expand: expanding("payment_intent", "payment_intent.payment_method", "setup_intent") },
+    (world, params, id) => renderSession(world, find(world.records.sessions, id), params.expand),
   ),
   "GET /v1/checkout/sessions/:id/line_items": route({}, (world, _, id) => {
     const { mode, price, amount, description } = find(world.records.sessions, id);

@@ -1,4 +1,4 @@
-import type { Metadata, PriceRecord, SubscriptionRecord } from "./records";
+import type { CustomField, Metadata, PriceRecord, SubscriptionRecord } from "./records";
 import { renderSubscription } from "./render";
 import { collect, nextBillingDate, openPeriod } from "./subscriptions";
 import { DAY, find, Refusal, type World } from "./world";
@@ -12,6 +12,9 @@ export interface Change {
   /** The time at which to cancel. Null calls off a cancellation of either kind. */
   cancelAt?: number | null;
   card?: string;
+  /** Null charges the card again. Invoices that exist, drafts included, stay as they are. */
+  daysUntilDue?: number | null;
+  customFields?: CustomField[];
   metadata?: Metadata;
 }
 
@@ -23,6 +26,8 @@ export function updateSubscription(world: World, subscription: SubscriptionRecor
   if (after !== before && after.archived) throw new Refusal(400, "The price is archived, so it cannot be used.");
   if (after.currency !== before.currency) throw new Refusal(400, "The price must be in the subscription's currency.");
   if (change.card) subscription.card = find(world.records.cards, change.card).id;
+  if (change.daysUntilDue !== undefined) subscription.daysUntilDue = change.daysUntilDue ?? undefined;
+  subscription.customFields = change.customFields ?? subscription.customFields;
   subscription.price = after.id;
   subscription.metadata = { ...subscription.metadata, ...change.metadata };
   if (change.trialEnd !== undefined) startTrial(world, subscription, change.trialEnd);

@@ -2,6 +2,7 @@ import { draftInvoice, finalizeInvoice, isProcessing, moveSubscription } from ".
 import { attemptPayment, defaultCard } from "./payments";
 import type { BillingMode, CustomerRecord, InvoiceRecord, LineRecord, SubscriptionRecord } from "./records";
 import { renderCustomer, renderSubscription } from "./render";
+import { sendInvoice } from "./sent-invoices";
 import { add, DAY, find, HOUR, newId, Refusal, type World } from "./world";
 
 const RETRY_EVERY = 7 * DAY;
@@ -24,6 +25,25 @@ export function startSubscription(world: World, start: Start): { id: string; inv
   world.emit("customer.subscription.created", renderSubscription(world, subscription));
   collect(world, invoice, true);
   return { id: subscription.id, invoice };
+}
+
+/** Starts a subscription that is active before anything is paid. Its first invoice stays a draft for an hour. */
+export function startSentSubscription(
+  world: World,
+  { trialEnd, ...start }: Start & Pick<SubscriptionRecord, "daysUntilDue" | "customFields"> & { trialEnd?: number },
+): SubscriptionRecord {
+  const now = world.now();
+  if (trialEnd !== undefined && trialEnd <= now) throw new Refusal(400, "trial_end must be in the future.");
+  const subscription = add(world.records.subscriptions, {
+    ...{ id: newId("sub"), status: "active", created: now, anchor: now, periodStart: now, periodEnd: now },
+    ...start,
+    ...(trialEnd !== undefined && { status: "trialing", anchor: trialEnd, trial: { start: now, end: trialEnd } }),
+    cancelAtPeriodEnd: false,
+    billingMode: start.billingMode ?? world.settings.billingMode,
+  });
+  openPeriod(world, subscription, "subscription_create").advanceAt = now + HOUR;
+  world.emit("customer.subscription.created", renderSubscription(world, subscription));
+  return subscription;
 }
 
 export function cancelSubscription(world: World, subscription: SubscriptionRecord): void {
@@ -49,6 +69,11 @@ export function renewOrEnd(world: World, subscription: SubscriptionRecord): void
 }
 
 export function collect(world: World, invoice: InvoiceRecord, customerPresent: boolean): void {
+  if (invoice.dueAt !== undefined) {
+    invoice.advanceAt = null;
+    sendInvoice(world, invoice);
+    return;
+  }
   if (invoice.status === "draft") finalizeInvoice(world, invoice);
   if (invoice.status === "open") attemptPayment(world, invoice, defaultCard(world, invoice), customerPresent);
   planRetry(world, invoice);
@@ -57,10 +82,25 @@ export function collect(world: World, invoice: InvoiceRecord, customerPresent: b
 /** After a failed attempt at a subscription's invoice, sets the next attempt or gives up. */
 export function planRetry(world: World, invoice: InvoiceRecord): void {
   if (!invoice.subscription || invoice.status !== "open" || isProcessing(world, invoice)) return;
+  if (invoice.dueAt !== undefined) return;
   const subscription = find(world.records.subscriptions, invoice.subscription);
   if (subscription.status === "canceled") return;
   invoice.advanceAt = invoice.attempts < ATTEMPTS ? world.now() + RETRY_EVERY : null;
-  if (invoice.advanceAt !== null) return;
+  if (invoice.advanceAt === null) giveUp(world, invoice, subscription);
+}
+
+/** A sent invoice makes its subscription past due on the due date. Stripe gives up at the account's deadline. */
+export function passDueDate(world: World, invoice: InvoiceRecord): void {
+  const subscription = find(world.records.subscriptions, invoice.subscription);
+  const deadline = (invoice.dueAt ?? 0) + world.settings.deadlineDays * DAY;
+  delete invoice.lateAt;
+  if (invoice.status !== "open" || subscription.status === "canceled") return;
+  moveSubscription(world, invoice, ["active"], "past_due");
+  if (world.now() < deadline) invoice.lateAt = deadline;
+  else giveUp(world, invoice, subscription);
+}
+
+function giveUp(world: World, invoice: InvoiceRecord, subscription: SubscriptionRecord): void {
   if (world.settings.afterRetries === "canceled") cancelSubscription(world, subscription);
   else if (world.settings.afterRetries === "unpaid") moveSubscription(world, invoice, ["past_due"], "unpaid");
 }
@@ -81,6 +121,8 @@ export function openPeriod(
   return draftInvoice(world, {
     ...{ customer: subscription.customer, currency: price.currency, subscription: subscription.id, reason },
     taxed: subscription.taxed,
+    dueAt: subscription.daysUntilDue === undefined ? undefined : start + subscription.daysUntilDue * DAY,
+    customFields: subscription.customFields,
     lines: [...takePendingItems(world, subscription.customer), line],
   });
 }

@@ -13,6 +13,8 @@ export interface AccountSettings {
   billingMode: BillingMode;
   /** What becomes of a subscription once every retry of a renewal has failed. */
   afterRetries: "canceled" | "unpaid" | "past_due";
+  /** How many days after a sent invoice's due date Stripe gives up on its subscription, as `afterRetries` says. */
+  deadlineDays: number;
   /** Whether writing off a renewal makes its subscription active again. */
   writeOffActivates: boolean;
   /** How long a bank debit is processing before it succeeds. */

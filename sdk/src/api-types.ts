@@ -515,6 +515,12 @@ export type Billing = {
     last4: string | null;
     expiry: string | null;
   } | null;
+  /** The terms of an account that is billed by invoice. */
+  invoicing: {
+    days_until_due: number;
+    grace_days: number;
+    purchase_order: string | null;
+  } | null;
   /** What choosing each plan would do, by the month and by the year. */
   offers: Quote[];
   /** The blocks of credits that the plan sells. */
@@ -626,7 +632,7 @@ export type Quote = {
 
 export type Payment = {
   id: string;
-  /** Such as `subscription`, `upgrade`, `top_up`, `auto_top_up` or `overage`. */
+  /** Such as `subscription`, `upgrade`, `top_up`, `auto_top_up`, `overage`, `prepaid` or `elsewhere`. */
   kind: string;
   /** `open` awaits the customer, and `external` is for you to bill, since payments were off. */
   status: "pending" | "open" | "paid" | "failed" | "abandoned" | "external";
@@ -644,6 +650,15 @@ export type Payment = {
   invoice_number: string | null;
   /** Stripe's page for the invoice, where an open one is paid. */
   invoice_url: string | null;
+  /** When a sent invoice is due. It is `failed` once it is voided. */
+  due_at: string | null;
+  /** An open invoice that you no longer expect to be paid. */
+  written_off: boolean;
+  purchase_order: string | null;
+  /** Yours, for money paid elsewhere. */
+  reference: string | null;
+  /** The grant of the credits that it bought, once they have arrived. */
+  grant: string | null;
   created_at: string;
   paid_at: string | null;
 };
@@ -1327,6 +1342,13 @@ export type CreateGrantBody = {
   pool?: string | null;
   /** Never unless given. */
   expires_at?: string | null;
+  /** What the customer paid for them outside Stripe. They then count as bought credits, and as revenue. */
+  paid?: {
+    /** In the catalog's currency and before tax, as decimal text such as "500.00". */
+    amount: string;
+    /** Such as a transfer's id. The customer sees it. */
+    reference: string;
+  } | null;
 };
 
 export type TakeBackCreditsBody = {
@@ -1406,6 +1428,38 @@ export type UpdateSubscriptionBody = {
 export type UpdateSubscriptionQuery = {
   /** `true` gives the quote, and changes nothing. */
   preview?: "true" | "false";
+};
+
+export type CreateInvoiceBody = {
+  /** Credits, as a number or as decimal text. */
+  credits: number | string;
+  /** In the catalog's currency and before tax, as decimal text such as "500.00". */
+  amount: string;
+  /** The catalog's first pool unless given. */
+  pool?: string | null;
+  /** Never unless given. */
+  expires_at?: string | null;
+  days_until_due: number;
+  /** Printed on the invoice. The account's own unless given. */
+  purchase_order?: string | null;
+  /** When the credits arrive. */
+  grant_on: "issue" | "payment";
+};
+
+export type SettleInvoiceBody = {
+  as: "paid" | "void" | "written_off";
+};
+
+export type SetInvoicingBody = {
+  days_until_due: number;
+  /** How long after its due date an unpaid invoice ends the plan. What it was, or 14, unless given. */
+  grace_days?: number | null;
+  /** Printed on each invoice. None unless given. */
+  purchase_order?: string | null;
+  /** How often a subscription that starts now is billed. `month` unless given. */
+  interval?: "month" | "year" | null;
+  /** False leaves an unbilled plan unbilled. */
+  start_subscription?: boolean | null;
 };
 
 export type GetAccountUsageQuery = {

@@ -170,6 +170,22 @@ export class Farebox {
     return this.on(account, "GET /accounts/{id}/payments", { ...options, query });
   }
 
+  createInvoice(account: string, body: Api.CreateInvoiceBody, options?: RequestOptions): Promise<Api.Payment> {
+    return this.on(account, "POST /accounts/{id}/invoices", { ...options, body });
+  }
+
+  settleInvoice(payment: string, body: Api.SettleInvoiceBody, options?: RequestOptions): Promise<Api.Payment> {
+    return this.on(payment, "POST /payments/{id}/settle", { ...options, body });
+  }
+
+  setInvoicing(account: string, body: Api.SetInvoicingBody, options?: RequestOptions): Promise<Api.Billing> {
+    return this.on(account, "PUT /accounts/{id}/invoicing", { ...options, body });
+  }
+
+  endInvoicing(account: string, options?: RequestOptions): Promise<void> {
+    return this.on(account, "DELETE /accounts/{id}/invoicing", { ...options });
+  }
+
   createCheckout(account: string, body: Api.CreateCheckoutBody, options?: RequestOptions): Promise<Api.Checkout> {
     return this.on(account, "POST /accounts/{id}/checkouts", { ...options, body });
   }

@@ -10,6 +10,13 @@ interface PaymentNews {
   invoice_url: string | null;
 }
 
+/** `amount` is before tax. */
+interface InvoiceNews extends PaymentNews {
+  invoice_number: string;
+  purchase_order: string | null;
+  due_at: string;
+}
+
 interface KeyNews {
   key_id: string;
   name: string;
@@ -45,6 +52,9 @@ export interface WebhookData {
   "payment.failed": PaymentNews & { status: "open" | "failed"; failure: string };
   /** `amount` is this one refund, and includes `tax`. */
   "payment.refunded": PaymentNews & { tax: Money };
+  "invoice.issued": InvoiceNews;
+  "invoice.overdue": InvoiceNews;
+  "invoice.voided": InvoiceNews;
   "subscription.updated": PricedPlan & {
     status: "active" | "ended";
     currency: string;

@@ -10,9 +10,11 @@ import {
 } from "@/components/admin/health/health-cards";
 import { HealthFrame } from "@/components/admin/health/health-frame";
 import { LedgerCheckCard } from "@/components/admin/health/ledger-check-card";
+import { OverdueInvoicesCard } from "@/components/admin/health/overdue-card";
 import { Permitted } from "@/components/admin/permitted";
 import { AutoRefresh } from "@/components/portal/usage/overview/auto-refresh";
 import { requireStaff } from "@/lib/auth";
+import { settleInvoiceAction } from "../accounts/invoice-actions";
 import { resendAction } from "../webhooks/actions";
 import {
   checkLedgerAction,
@@ -35,6 +37,7 @@ export default async function HealthPage(): Promise<ReactNode> {
       <PermissionsNotice {...admin} checkPermissions={checkPermissionsAction} />
       <LedgerCheckCard {...admin} checkLedger={checkLedgerAction} compareWithStripe={compareWithStripeAction} />
       <FailingBillingCard {...admin} compareWithStripe={compareWithStripeAction} />
+      <OverdueInvoicesCard {...admin} settleInvoice={settleInvoiceAction} />
       <JobsCard {...admin} retryJobs={retryJobsAction} />
       <StripeEventsCard {...admin} retryEvent={retryEventAction} />
       <Permitted to="manage_system">

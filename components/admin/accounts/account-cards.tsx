@@ -12,6 +12,7 @@ import { Permitted } from "../permitted";
 import type { UrlFilters } from "../url-filters";
 import { EditAccountDialog } from "./account-dialogs";
 import type { AccountPage } from "./account-page";
+import { SettleDialog } from "./invoice-dialogs";
 import { AutoTopUpLine, DisputeLine, OverageLine } from "./spending-lines";
 
 interface Props {
@@ -66,11 +67,12 @@ export async function PaymentsCard({
   filters,
   cursor,
   refund,
+  settleInvoice,
 }: {
   page: AccountPage;
   filters: UrlFilters;
   cursor?: bigint;
-} & Actions<"refund">): Promise<ReactNode> {
+} & Actions<"refund" | "settleInvoice">): Promise<ReactNode> {
   const accountId = page.account.id;
   const { payments, nextCursor } = await listPayments(page.runtime, {
     accountId,
@@ -83,13 +85,20 @@ export async function PaymentsCard({
       <PaymentsTable
         payments={payments}
         timeZone={page.user.timeZone}
-        action={(payment) =>
-          payment.refundableCents > 0n && (
-            <Permitted to="manage_billing">
-              <RefundDialog {...{ accountId, payment }} refund={refund} />
-            </Permitted>
-          )
-        }
+        action={(payment) => {
+          const awaited = payment.owedCents > 0n && !payment.processing;
+          return (
+            (awaited || payment.refundableCents > 0n) && (
+              <Permitted to="manage_billing">
+                {awaited ? (
+                  <SettleDialog {...{ payment, settleInvoice }} />
+                ) : (
+                  <RefundDialog {...{ accountId, payment }} refund={refund} />
+                )}
+              </Permitted>
+            )
+          );
+        }}
       />
       {filters.pagination(nextCursor)}
     </Card>
@@ -103,22 +112,18 @@ function RefundDialog({
 }: { accountId: string; payment: PaymentView } & Actions<"refund">): ReactNode {
   const { id, kind, description, refundableCents, currency, grantId } = payment;
   const effect = grantId
-    ? "Its credits are taken back in proportion, and auto top-up pauses."
+    ? `Its credits are taken back in proportion${kind === "elsewhere" ? "" : ", and auto top-up pauses"}.`
     : kind === "overage"
       ? ""
       : "If all of the present period is refunded, the account loses the plan that it paid for.";
-  const back =
-    payment.fromBalanceCents + payment.carriedCents > 0n
-      ? "What the card paid goes back to it, and the rest to the customer's balance at Stripe."
-      : "The money goes back to the card.";
   return (
     <ConfirmDialog
       danger
       trigger="Refund"
       triggerProps={{ size: "sm", "aria-label": `Refund ${description}` }}
       title="Refund this payment?"
-      description={`${back} This cannot be undone. ${effect}`}
-      confirmLabel="Send the refund"
+      description={`${whereRefundGoes(payment)} This cannot be undone. ${effect}`}
+      confirmLabel={kind === "elsewhere" ? "Record the refund" : "Send the refund"}
       action={refund}
       hidden={{ accountId, paymentId: id, requestId: newId("req") }}
     >
@@ -133,4 +138,12 @@ function RefundDialog({
       <TextField required name="reason" label="Reason" autoComplete="off" hint="Only staff see it." />
     </ConfirmDialog>
   );
+}
+
+function whereRefundGoes({ kind, outsideStripe, fromBalanceCents, carriedCents }: PaymentView): string {
+  if (kind === "elsewhere") return "No money moves: this records a refund that you send yourself.";
+  if (outsideStripe) return "It was paid outside Stripe, so the amount goes to the customer's balance at Stripe.";
+  return fromBalanceCents + carriedCents > 0n
+    ? "What the card paid goes back to it, and the rest to the customer's balance at Stripe."
+    : "The money goes back to the card.";
 }

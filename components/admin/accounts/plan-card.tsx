@@ -24,7 +24,9 @@ export function PlanCard({
   const { present } = timeline;
   const limits = describeLimits(catalog, terms);
   // Every subscriber's timeline ends in a lapse, so the lapse is shown only once a renewal is in doubt.
-  const inDoubt = subscription && (subscription.renewal !== null || subscription.cancelled);
+  const inDoubt =
+    subscription &&
+    (subscription.renewal !== null || subscription.cancelled || subscription.invoiceUnpaid === "overdue");
   const coming = timeline.coming.filter(({ source }) => source !== "lapse" || inDoubt);
   const open = standing.closedAt === null;
   const change = open && (
@@ -66,13 +68,16 @@ export function PlanCard({
           },
           subscription
             ? {
-                label: "Paid",
+                label: subscription.invoiceUnpaid ? "Invoiced" : "Paid",
                 value: (
                   <>
                     {describePrice(subscription.paid, currency)}, until{" "}
                     {formatDate(subscription.paid.through, timeZone)}{" "}
+                    {subscription.invoiceUnpaid === "overdue" && <Badge tone="danger">Overdue</Badge>}
                     {subscription.renewal === "failed" && <Badge tone="danger">Past due</Badge>}
-                    {subscription.renewal === "collecting" && !subscription.cancelled && <Badge>Renewing</Badge>}{" "}
+                    {subscription.renewal === "collecting" && !subscription.cancelled && (
+                      <Badge>{billing.invoicing ? "Being invoiced" : "Renewing"}</Badge>
+                    )}{" "}
                     {subscription.cancelled && <Badge tone="warn">Cancelled</Badge>}
                   </>
                 ),

@@ -3,12 +3,14 @@ import { ButtonLink, formatCount, Notice } from "@/components/ui";
 import { listFailingAccounts } from "@/lib/admin/health/billing-health";
 import { listLedgerChecks } from "@/lib/admin/health/ledger-checks";
 import { countFailedJobs } from "@/lib/admin/health/troubled-jobs";
+import { listOverdueInvoices } from "@/lib/billing";
 import type { Runtime } from "@/lib/runtime";
 
 /** What needs an admin now. Unlike the figures, it is read on every visit. */
 export async function Warnings({ runtime }: { runtime: Runtime }): Promise<ReactNode> {
   const [[check], failedJobs] = await Promise.all([listLedgerChecks(runtime, 1), countFailedJobs(runtime)]);
   const { total: failing } = await listFailingAccounts(runtime, 0);
+  const { total: overdue } = await listOverdueInvoices(runtime, 1);
   const link = (path: string, label: string): ReactNode => (
     <ButtonLink size="sm" href={`/admin/health${path}`}>
       {label}
@@ -24,6 +26,11 @@ export async function Warnings({ runtime }: { runtime: Runtime }): Promise<React
       {failing > 0 && (
         <Notice tone="warn" action={link("#billing", "See the accounts")}>
           Billing is failing for {formatCount(failing, "account")}.
+        </Notice>
+      )}
+      {overdue > 0 && (
+        <Notice tone="warn" action={link("#overdue", "See the invoices")}>
+          {formatCount(overdue, "invoice is", "invoices are")} overdue.
         </Notice>
       )}
       {failedJobs > 0 && (

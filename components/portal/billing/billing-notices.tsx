@@ -5,6 +5,7 @@ import { sentences } from "@/lib/billing/spending";
 import { formatDate, formatDateTime, formatMoney } from "@/lib/kit/format";
 import { MINUTE_MS } from "@/lib/kit/time";
 import { AutoRefresh } from "../usage/overview/auto-refresh";
+import { SentInvoiceNotice } from "./sent-invoice-notice";
 import type { BillingView } from "./wording";
 
 const RECENT_MS = 2 * MINUTE_MS;
@@ -49,6 +50,8 @@ export function BillingNotices({ billing, timeZone, latest, unconfirmed }: Props
       {[...underWay, ...unpaid].map((payment) =>
         payment.status === "pending" || payment.processing ? (
           <PaymentUnderWay key={payment.id} {...payment} />
+        ) : payment.dueAt ? (
+          <SentInvoiceNotice key={payment.id} {...{ billing, timeZone, payment }} />
         ) : (
           <UnpaidInvoice key={payment.id} {...{ billing, timeZone, payment }} />
         ),
@@ -58,11 +61,14 @@ export function BillingNotices({ billing, timeZone, latest, unconfirmed }: Props
   );
 }
 
-function PaymentUnderWay({ kind, cents, currency, description, processing }: PaymentView): ReactNode {
+function PaymentUnderWay({ kind, cents, currency, description, processing, grantOn, sending }: PaymentView): ReactNode {
+  if (sending)
+    return <Notice title={`An invoice for ${formatMoney(cents, currency)} is being issued`}>{description}.</Notice>;
   const then =
     kind === "upgrade"
       ? "The plan changes when it arrives."
-      : kind === "auto_top_up" && "The credits are added when it arrives.";
+      : (kind === "auto_top_up" || kind === "top_up" || grantOn === "payment") &&
+        "The credits are added when it arrives.";
   return (
     <Notice title={`A ${processing ? "bank debit" : "payment"} of ${formatMoney(cents, currency)} is on its way`}>
       {sentences(

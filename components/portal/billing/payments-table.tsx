@@ -24,10 +24,21 @@ export function PaymentsTable({ payments, timeZone, action }: Props): ReactNode 
   const columns: Column<PaymentView>[] = [
     {
       header: "For",
-      cell: ({ kind, description, failure }) => (
+      cell: ({ kind, description, failure, purchaseOrder, reference }) => (
         <>
           {kind === "auto_top_up" ? `Auto top-up: ${description}` : description}
-          {failure && <p className="font-normal text-muted text-xs">{failure}</p>}
+          {[
+            failure,
+            purchaseOrder && `Purchase order ${purchaseOrder}`,
+            reference && `Paid directly, reference ${reference}`,
+          ].map(
+            (note) =>
+              note && (
+                <p key={note} className="wrap-anywhere font-normal text-muted text-xs">
+                  {note}
+                </p>
+              ),
+          )}
         </>
       ),
     },
@@ -36,7 +47,7 @@ export function PaymentsTable({ payments, timeZone, action }: Props): ReactNode 
       className: "whitespace-nowrap",
       cell: ({ paidAt, createdAt }) => formatDate(paidAt ?? createdAt, timeZone),
     },
-    { header: "Status", cell: (payment) => <Status payment={payment} /> },
+    { header: "Status", cell: (payment) => <Status payment={payment} timeZone={timeZone} /> },
     { header: "Amount", align: "right", cell: (payment) => <Amount payment={payment} /> },
     {
       header: "Invoice",
@@ -59,11 +70,22 @@ export function PaymentsTable({ payments, timeZone, action }: Props): ReactNode 
   return <Table label="All payments" columns={columns} rows={payments} actions={action} empty={empty} />;
 }
 
-function Status({ payment }: { payment: PaymentView }): ReactNode {
+function Status({ payment, timeZone }: { payment: PaymentView; timeZone: string }): ReactNode {
   const { status, dispute, refundedCents, refundableCents, carriedCents, processing } = payment;
+  if (payment.dueAt && status !== "paid" && !processing) {
+    if (status === "failed" || payment.writtenOff) return <Badge>{status === "failed" ? "Void" : "Written off"}</Badge>;
+    return payment.overdue ? (
+      <Badge tone="danger">Overdue</Badge>
+    ) : (
+      <Badge tone="info">Due {formatDate(payment.dueAt, timeZone)}</Badge>
+    );
+  }
+  if (payment.sending) return <Badge tone="info">Being issued</Badge>;
   if (dispute === "open") return <Badge tone="warn">Disputed</Badge>;
   if (dispute === "lost") return <Badge>Charged back</Badge>;
-  if (refundedCents > 0n) return <Badge>{refundableCents > 0n ? "Partly refunded" : "Refunded"}</Badge>;
+  if (refundedCents > payment.creditedCents)
+    return <Badge>{refundableCents > 0n ? "Partly refunded" : "Refunded"}</Badge>;
+  if (refundedCents > 0n && refundableCents === 0n) return <Badge>Credited</Badge>;
   if (carriedCents > 0n) return <Badge tone="info">Carried</Badge>;
   if (processing && (status === "pending" || status === "open")) return <Badge tone="info">At the bank</Badge>;
   const [tone, label] = STATES[status];
@@ -81,7 +103,8 @@ function Amount({ payment }: { payment: PaymentView }): ReactNode {
     fromBalanceCents > 0n && `and ${money(fromBalanceCents)} from the credit balance`,
     paidCents > priced && `${money(cents)} and an amount carried from earlier`,
     paidCents < priced && `priced at ${money(cents)}`,
-    refundedCents > 0n && `${money(refundedCents)} refunded`,
+    payment.creditedCents > 0n && `${money(payment.creditedCents)} credited`,
+    refundedCents > payment.creditedCents && `${money(refundedCents - payment.creditedCents)} refunded`,
   ].filter(Boolean);
   return (
     <>

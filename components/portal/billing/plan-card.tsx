@@ -106,11 +106,19 @@ function subscriptionRows({ billing, timeZone }: BillingView, subscription: Subs
   const { account } = billing;
   const day = (time: Date | number): string => formatDate(time, timeZone);
   const rows: Row[] = [
-    { label: "Paid", value: `${recurringText(billing, paid.cents, paid.interval)}, until ${day(paid.through)}` },
+    {
+      label: subscription.invoiceUnpaid ? "Invoiced" : "Paid",
+      value: `${recurringText(billing, paid.cents, paid.interval)}, until ${day(paid.through)}`,
+    },
   ];
   const awaited = change?.source === "upgrade" && change.at.getTime() <= account.now ? change : null;
   if (renewal === "collecting" && !cancelled)
-    rows.push({ label: "Renewal", value: `Due on ${day(paid.through)}, and being collected` });
+    rows.push({
+      label: "Renewal",
+      value: billing.invoicing
+        ? `From ${day(paid.through)}, and being invoiced`
+        : `Due on ${day(paid.through)}, and being collected`,
+    });
   if (awaited) rows.push({ label: "Changes", value: `To ${awaited.plan.name}, once the renewal is paid` });
   // The next bill is not shown while a renewal is unpaid, so a change that waits for that bill needs its own row.
   else if (change?.price && renewal !== null) {
@@ -144,7 +152,7 @@ function subscriptionRows({ billing, timeZone }: BillingView, subscription: Subs
   }
   const ahead = comingTerms(account, true);
   const end =
-    cancelled || renewal === "failed" || !nextBill
+    cancelled || renewal === "failed" || subscription.invoiceUnpaid === "overdue" || !nextBill
       ? (ahead.find(({ from }) => from === fallsAt?.getTime()) ?? ahead[0])
       : null;
   if (end)
@@ -156,6 +164,7 @@ function subscriptionRows({ billing, timeZone }: BillingView, subscription: Subs
 }
 
 function StateBadge({ subscription }: { subscription: SubscriptionView }): ReactNode {
-  if (subscription.renewal === "failed") return <Badge tone="danger">Past due</Badge>;
+  if (subscription.renewal === "failed" || subscription.invoiceUnpaid === "overdue")
+    return <Badge tone="danger">Past due</Badge>;
   return subscription.cancelled ? <Badge tone="warn">Cancelled</Badge> : <Badge tone="ok">Active</Badge>;
 }

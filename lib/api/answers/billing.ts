@@ -74,7 +74,9 @@ export function toQuote(quoted: Quote): z.infer<typeof quote> {
 export const payment = z
   .object({
     id: z.string(),
-    kind: z.string().describe("Such as `subscription`, `upgrade`, `top_up`, `auto_top_up` or `overage`."),
+    kind: z
+      .string()
+      .describe("Such as `subscription`, `upgrade`, `top_up`, `auto_top_up`, `overage`, `prepaid` or `elsewhere`."),
     status: z
       .enum(["pending", "open", "paid", "failed", "abandoned", "external"])
       .describe("`open` awaits the customer, and `external` is for you to bill, since payments were off."),
@@ -88,6 +90,11 @@ export const payment = z
     failure: z.string().nullable().describe("Why it was not paid, in words for the customer."),
     invoice_number: z.string().nullable(),
     invoice_url: z.string().nullable().describe("Stripe's page for the invoice, where an open one is paid."),
+    due_at: timestamp.nullable().describe("When a sent invoice is due. It is `failed` once it is voided."),
+    written_off: z.boolean().describe("An open invoice that you no longer expect to be paid."),
+    purchase_order: z.string().nullable(),
+    reference: z.string().nullable().describe("Yours, for money paid elsewhere."),
+    grant: z.string().nullable().describe("The grant of the credits that it bought, once they have arrived."),
     created_at: timestamp,
     paid_at: timestamp.nullable(),
   })
@@ -100,6 +107,8 @@ export function toPayment(view: PaymentView): z.infer<typeof payment> {
     ...{ id, kind, status, description, amount: text(view.cents), tax: text(view.taxCents) },
     ...{ paid: text(view.paidCents), refunded: text(view.refundedCents), currency, dispute, failure },
     ...{ invoice_number: view.invoiceNumber, invoice_url: view.invoiceUrl },
+    ...{ due_at: timeOrNull(view.dueAt), written_off: view.writtenOff, purchase_order: view.purchaseOrder },
+    ...{ reference: view.reference, grant: view.grantId },
     ...{ created_at: isoTime(view.createdAt), paid_at: timeOrNull(view.paidAt) },
   };
 }
@@ -177,6 +186,10 @@ export const billing = z
     tax_added: z.boolean().describe("Stripe adds tax to these amounts."),
     subscription: subscription.nullable(),
     card: z.object({ brand: z.string(), last4: z.string().nullable(), expiry: z.string().nullable() }).nullable(),
+    invoicing: z
+      .object({ days_until_due: z.int(), grace_days: z.int(), purchase_order: z.string().nullable() })
+      .nullable()
+      .describe("The terms of an account that is billed by invoice."),
     offers: z.array(quote).describe("What choosing each plan would do, by the month and by the year."),
     top_ups: z
       .array(z.object({ pool: z.string(), credits, price: money }))
@@ -196,12 +209,17 @@ export const billing = z
   .meta({ id: "Billing" });
 
 export function toBilling(view: Billing): z.infer<typeof billing> {
-  const { account, card } = view;
+  const { account, card, invoicing } = view;
   const { currency } = account.catalog;
   return {
     ...{ payments_on: view.paymentsOn, plan: account.standing.terms.id, currency, tax_added: view.taxAdded },
     subscription: view.subscription && toSubscription(view.subscription, account),
     card,
+    invoicing: invoicing && {
+      days_until_due: invoicing.daysUntilDue,
+      grace_days: invoicing.graceDays,
+      purchase_order: invoicing.purchaseOrder,
+    },
     // The quote for a plan that costs nothing has no price or interval, so the offer gives its own.
     offers: view.offers.map(({ plan, interval, priceCents, quote }) => ({
       ...toQuote(quote),

@@ -1,6 +1,7 @@
 import { identifyServiceKey } from "@/lib/access";
 import { findKey } from "@/lib/keys";
 import { FareboxError, notFound } from "@/lib/kit/errors";
+import { isId } from "@/lib/kit/ids";
 import type { Runtime } from "@/lib/runtime";
 import type { Seller } from "../route";
 import type { Api, MalformedRequest } from "../serve-route";
@@ -40,5 +41,7 @@ async function checkTarget(runtime: Runtime, { route, id, json, problem }: Malfo
   if (is("/keys/{id}") && !(await findKey(prisma, id, clock.now()))) throw notFound("key");
   if (is("/holds/{id}") && !(await ledger.findHold(id))) throw notFound("hold");
   if (is("/charges/{id}") && !(await ledger.findEntry(id))) throw notFound("charge");
+  if (is("/payments/{id}") && !(isId("pay", id) && (await prisma.payment.count({ where: { id } }))))
+    throw notFound("payment");
   if (route.path === "/charges" || route.path === "/holds") await refuseMalformedOrder(runtime, json, problem);
 }

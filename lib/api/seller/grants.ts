@@ -5,7 +5,7 @@ import { toCredits } from "@/lib/kit/amounts";
 import { isoTime } from "@/lib/kit/time";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import { entry, toEntry } from "../answers/entry";
-import { amount, credits, creditsOrNull, optional, text, time, timeOrNull, timestamp } from "../fields";
+import { amount, credits, creditsOrNull, givenMoney, optional, text, time, timeOrNull, timestamp } from "../fields";
 import { remember, type Seller, sellerRoute } from "../route";
 
 const tag = "Grants";
@@ -16,7 +16,15 @@ const adjustment = {
   pool: optional(z.string().describe("The catalog's first pool unless given.")),
 };
 
-export const newGrant = z.strictObject({ ...adjustment, expires_at: optional(time.describe("Never unless given.")) });
+export const newGrant = z.strictObject({
+  ...adjustment,
+  expires_at: optional(time.describe("Never unless given.")),
+  paid: optional(
+    z
+      .strictObject({ amount: givenMoney, reference: text.describe("Such as a transfer's id. The customer sees it.") })
+      .describe("What the customer paid for them outside Stripe. They then count as bought credits, and as revenue."),
+  ),
+});
 
 const grant = z
   .object({

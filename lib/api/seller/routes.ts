@@ -9,6 +9,7 @@ import { grantRoutes } from "./grants";
 import { handOffRoutes } from "./hand-off";
 import { holdRoutes } from "./holds";
 import { installationRoutes } from "./installation";
+import { invoiceRoutes } from "./invoices";
 import { keyRoutes } from "./keys";
 import { newAccountRoutes } from "./new-account";
 import { reportRoutes } from "./reports";
@@ -31,6 +32,7 @@ export const sellerRoutes = [
   ...grantRoutes,
   ...handOffRoutes,
   ...billingRoutes,
+  ...invoiceRoutes,
   ...reportRoutes,
   ...statementRoutes,
   ...revenueRoutes,

@@ -16,6 +16,7 @@ import { toStripeAmount, toStripeTime } from "../stripe/values";
 import { accountTags, paymentTags, TAG } from "../stripe-tags";
 import { sameTimeline } from "../timeline/fingerprint";
 import { isReading, keepInvoice, read, readerOf } from "./read";
+import { collectionOf, setCollection, startSubscription } from "./send-invoices";
 
 type RequestTo<Name extends Request["do"]> = Extract<Request, { do: Name }>;
 
@@ -38,6 +39,14 @@ export async function apply(lease: Lease, facts: Facts, step: Step): Promise<voi
       );
     case "pay":
       return pay(lease, facts, step);
+    case "send":
+      return send(lease, step);
+    case "mark_paid":
+      return changeInvoice(lease, step.invoiceId, (id) =>
+        stripe.invoices.pay(id, { paid_out_of_band: true, ...WITH_PAYMENTS }),
+      );
+    case "write_off":
+      return changeInvoice(lease, step.invoiceId, (id) => stripe.invoices.markUncollectible(id, WITH_PAYMENTS));
     case "void":
       return changeInvoice(lease, step.invoiceId, (id) => stripe.invoices.voidInvoice(id, WITH_PAYMENTS));
     case "delete_draft":
@@ -59,6 +68,12 @@ export async function apply(lease: Lease, facts: Facts, step: Step): Promise<voi
       );
     case "set_renewal":
       return setRenewal(lease, facts, step);
+    case "start_subscription":
+      return startSubscription(lease, await ensureCustomer(lease, facts), step);
+    case "set_collection":
+      return changeSubscription(lease, facts, async () =>
+        setCollection(lease, await ensureCustomer(lease, facts), step.subscriptionId, step.sent),
+      );
     case "cancel":
       return changeSubscription(lease, facts, () => stripe.subscriptions.cancel(step.subscriptionId));
   }
@@ -67,6 +82,8 @@ export async function apply(lease: Lease, facts: Facts, step: Step): Promise<voi
 /** A fault in `reconcile` must not move money. The failed step sets its own payment aside, and the others go on. */
 function assertInvariants({ payments }: Facts, step: Step): void {
   if (step.do === "pay") assert(isUnsettled(step.payment), "A settled payment would be charged");
+  if (step.do === "pay")
+    assert(!step.payment.dueAt && step.payment.daysUntilDue === null, "A sent invoice would be charged");
   if (step.do === "give_back") {
     const { totalCents, returnedCents } = totalsOf(step.payment);
     assert(step.cents > 0n && returnedCents + step.cents <= totalCents, "A refund would exceed its payment");
@@ -99,7 +116,7 @@ async function draftInvoice(lease: Lease, facts: Facts, payment: Payment): Promi
     {
       customer,
       currency: payment.currency,
-      collection_method: "charge_automatically",
+      ...(await collectionOf(lease, customer, payment)),
       auto_advance: false,
       pending_invoice_items_behavior: "exclude",
       // A coupon on the customer, such as a free month, would otherwise apply here too.
@@ -134,6 +151,12 @@ async function changeInvoice(lease: Lease, id: string, change: (id: string) => P
   // Finalising an invoice takes from the customer's balance or adds to it, and voiding one undoes that.
   if (invoice.starting_balance !== 0 || (invoice.ending_balance ?? 0) !== 0) atStripe.customer = undefined;
   await keepInvoice(lease, invoice);
+}
+
+/** The key keeps a repeat after a crash from mailing the invoice twice. */
+async function send({ stripe, atStripe }: Lease, { payment, invoiceId }: RequestTo<"send">): Promise<void> {
+  await stripe.invoices.sendInvoice(invoiceId, {}, { idempotencyKey: `${payment.id}:send:${payment.tries}` });
+  atStripe.tried.add(invoiceId);
 }
 
 /** Tries the card once, without the customer present. The try is stored first, so that a crash cannot hide it. */

@@ -20,6 +20,9 @@ export interface Totals {
   /** What the card was charged and has not got back. */
   cashLeftCents: bigint;
   dispute: "open" | "won" | "lost" | null;
+  /** What the invoice asked for, where it awaited its payment. */
+  invoicedCents: bigint;
+  writtenOffCents: bigint;
 }
 
 export function totalsOf({ money }: { money: readonly NewMoney[] }): Totals {
@@ -30,6 +33,8 @@ export function totalsOf({ money }: { money: readonly NewMoney[] }): Totals {
   const decided = lostCents > 0n ? "lost" : money.some(({ kind }) => kind === "dispute") ? "won" : null;
   return {
     ...{ totalCents, cashCents, refundedCents },
+    invoicedCents: sum("cents", "invoice"),
+    writtenOffCents: sum("cents", "write_off"),
     taxCents: sum("taxCents", "payment"),
     carriedCents: sum("carriedCents", "payment"),
     returnedCents: minOf(totalCents, refundedCents + lostCents),
@@ -47,9 +52,14 @@ export function isWhollyReturned({ totalCents, returnedCents }: Totals): boolean
   return totalCents > 0n && returnedCents === totalCents;
 }
 
-/** How many of a top-up's credits its refunds and lost disputes take back, rounded in the customer's favour. */
-export function unitsTakenBack(units: bigint, { totalCents, returnedCents }: Totals): bigint {
-  return totalCents === 0n ? 0n : (units * returnedCents) / totalCents;
+/**
+ * How many bought credits their refunds and lost disputes take back, rounded in the customer's favour. While their
+ * invoice is unpaid, its credit notes and its write-off take them back.
+ */
+export function unitsTakenBack(units: bigint, totals: Totals): bigint {
+  const { totalCents, returnedCents, invoicedCents, refundedCents, writtenOffCents } = totals;
+  if (totalCents > 0n) return (units * returnedCents) / totalCents;
+  return invoicedCents > 0n ? (units * minOf(invoicedCents, refundedCents + writtenOffCents)) / invoicedCents : 0n;
 }
 
 /** `part / whole` of `cents`, rounded half up. */

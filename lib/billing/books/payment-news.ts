@@ -1,5 +1,6 @@
 import type { Payment } from "@/lib/kit/generated/client";
 import { moneyText } from "@/lib/kit/money";
+import { isoTime } from "@/lib/kit/time";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import type { NewMoney } from "./money";
 
@@ -26,6 +27,17 @@ export async function announceMoney(
 export function announceFailure(account: LockedAccount, payment: Payment): Promise<void> {
   const { cents, status, failure } = payment;
   return account.tellSeller("payment.failed", { ...describe(payment, cents), status, failure });
+}
+
+/** Tells of a sent invoice that has just been issued, has become overdue, or was voided. */
+export async function announceInvoice(account: LockedAccount, before: Payment, after: Payment): Promise<void> {
+  const { cents, dueAt, invoiceNumber, purchaseOrder } = after;
+  if (!dueAt) return;
+  const terms = { invoice_number: invoiceNumber, purchase_order: purchaseOrder, due_at: isoTime(dueAt) };
+  const data = { ...describe(after, cents), ...terms };
+  if (!before.dueAt) await account.tellSeller("invoice.issued", data);
+  if (after.lateness && !before.lateness) await account.tellSeller("invoice.overdue", data);
+  if (after.status === "failed") await account.tellSeller("invoice.voided", data);
 }
 
 function describe(

@@ -4,7 +4,7 @@ import type { Command, InputOf, LockedCommands } from "@/lib/ledger/commands";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import type { Timeline } from "@/lib/ledger/timeline";
 import type { NewMoney } from "./money";
-import { announceFailure, announceMoney, hasFailed } from "./payment-news";
+import { announceFailure, announceInvoice, announceMoney, hasFailed } from "./payment-news";
 import type { PaymentColumns, Subscription } from "./types";
 
 export type NewPayment = Pick<PaymentColumns, "id" | "kind" | "cause" | "description" | "cents"> &
@@ -26,6 +26,8 @@ export interface Writes {
   payment?: Pick<PaymentColumns, "id"> & Partial<PaymentColumns>;
   /** The credits that `payment` bought. */
   grant?: InputOf<"grant">;
+  /** How many of those credits are taken back in all, whether this step or an earlier one granted them. */
+  takenBack?: { units: bigint; reason: string };
   /** Money entries to append to `payment`. */
   money?: readonly NewMoney[];
   commands?: readonly Command<keyof LockedCommands>[];
@@ -59,17 +61,22 @@ export async function record(account: LockedAccount, writes: Writes): Promise<vo
   for (const command of writes.commands ?? []) await account.apply(command);
 }
 
-async function recordPayment(account: LockedAccount, { payment, grant, money = [] }: Writes): Promise<void> {
+async function recordPayment(account: LockedAccount, { payment, grant, takenBack, money = [] }: Writes): Promise<void> {
   if (!payment) return;
   const { tx, id: accountId } = account;
   const granted = grant && { grantId: (await account.apply({ type: "grant", ...grant })).grant.id };
   const data = { ...payment, ...granted } as unknown as Prisma.PaymentUncheckedUpdateInput;
   const paymentId = payment.id;
   const where = { id: paymentId };
-  const mayFail = payment.status === "open" || payment.status === "failed";
-  const before = mayFail ? await tx.payment.findUniqueOrThrow({ where }) : null;
+  const mayBeNews = payment.status === "open" || payment.status === "failed" || payment.lateness;
+  const before = mayBeNews ? await tx.payment.findUniqueOrThrow({ where }) : null;
   const after = await tx.payment.update({ where, data });
   if (before && !hasFailed(before) && hasFailed(after)) await announceFailure(account, after);
+  if (before) await announceInvoice(account, before, after);
+  if (takenBack && after.grantId) {
+    const { units, reason } = takenBack;
+    await account.apply({ type: "adjust_grant", grantId: after.grantId, takenBack: units, frozen: false, reason });
+  }
   if (money.length === 0) return;
   await announceMoney(account, after, money);
   const { periodStart, periodEnd, grantId } = after;

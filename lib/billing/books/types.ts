@@ -22,16 +22,26 @@ export interface Books {
   payments: readonly Payment[];
 }
 
-/** A `rebill` bills a period at the old price, when the renewal for an upgrade failed and the old plan is kept. */
-export type PaymentKind = "subscription" | "rebill" | "upgrade" | "top_up" | "auto_top_up" | "overage";
+/**
+ * A `rebill` bills a period at the old price, when the renewal for an upgrade failed and the old plan is kept. `prepaid`
+ * is credits that an admin sold by invoice, and `elsewhere` credits whose money never met Stripe.
+ */
+export type PaymentKind =
+  "subscription" | "rebill" | "upgrade" | "top_up" | "auto_top_up" | "overage" | "prepaid" | "elsewhere";
 /**
  * `open` is an invoice that awaits the customer. `abandoned` was never tried, or was withdrawn.
  * `external` is overage from while payments were off, which the seller bills.
  */
 export type PaymentStatus = "pending" | "open" | "paid" | "failed" | "abandoned" | "external";
 
-export interface PaymentColumns
-  extends Omit<PaymentRow, "kind" | "status" | "pause" | "purchase" | "giveBacks" | "pack"> {
+/** What an admin can make of a sent invoice that is unpaid. */
+export const SETTLEMENTS = ["paid", "void", "written_off"] as const;
+export type Settlement = (typeof SETTLEMENTS)[number];
+
+export interface PaymentColumns extends Omit<PaymentRow, "kind" | "status" | "pause" | "purchase" | "giveBacks" | "pack"> {
+  grantOn: "issue" | "payment" | null;
+  lateness: "overdue" | "past_grace" | null;
+  settleAs: Settlement | null;
   kind: PaymentKind;
   status: PaymentStatus;
   pause: PauseReason | null;

@@ -16,8 +16,9 @@ const OVERLAP_SECONDS = (10 * MINUTE_MS) / 1000;
 /** Events are kept for longer than the 30 days that Stripe lists them, so that none is stored twice. */
 const KEEP_MS = 35 * DAY_MS;
 
-/** Stripe's list takes 20 types at most. Open checkouts and unpaid invoices are checked without these two. */
-const POLLED_TYPES = EVENT_TYPES.filter((type) => type !== "checkout.session.expired" && type !== "invoice.deleted");
+/** Stripe's list takes 20 types at most. Open checkouts, renewals and unpaid invoices are checked without these. */
+const UNPOLLED = /^(checkout\.session\.(expired|async_)|invoice\.(sent|deleted))/;
+const POLLED_TYPES = EVENT_TYPES.filter((type) => !UNPOLLED.test(type));
 
 export async function queueDueChecks(runtime: Runtime): Promise<void> {
   if (!runtime.settings.stripe) return;

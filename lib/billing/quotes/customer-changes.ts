@@ -6,6 +6,7 @@ import { pinPlan, termsOf } from "@/lib/ledger/core/plans";
 import type { Interval, Phase, RenewalPrice, Timeline } from "@/lib/ledger/timeline";
 import { trialEndOf } from "@/lib/ledger/timeline";
 import type { AccountView } from "@/lib/ledger/types";
+import { invoicingOf } from "../books/invoicing";
 import type { Books, Subscription } from "../books/types";
 import { phaseAt } from "../timeline/expiry";
 import { arrange, choiceOf, fallbackPhase, nextRenewalAt, renews, replacePlan, withChoice } from "../timeline/phases";
@@ -13,6 +14,7 @@ import { hasNegotiatedPrice, listPrice, upgradeCents, withoutPrices, yearlyCents
 import type { Change, ChangeKind } from "./change";
 
 const NEGOTIATED = "Your terms were agreed with us. Contact us to change them.";
+const BY_INVOICE = "Your account is billed by invoice. Contact us to change your plan.";
 const HAD_FREE_ALLOWANCE = "Your address has had its free allowance. Contact us if you need this plan.";
 const STILL_PAID = "You can change to this plan once the period that you paid for is over.";
 const RENEWAL_UNPAID = "Your renewal is not paid yet. You can change to this plan once it is.";
@@ -66,6 +68,7 @@ export function choosePlan(books: Books, { plan: id, interval, when }: PlanChoic
     price: { cents, interval },
   };
   const change = subscription ? changeSubscription(books, subscription, phase, when) : subscribe(account, phase);
+  if (invoicingOf(books.customer)) return { ...change, blocked: BY_INVOICE };
   // A plan with no price counts as negotiated, unless a move has retired it or its agreed terms have ended.
   const unpriced =
     present.plan.base.priceCents === null && !["move", "expiry"].includes(present.source) && !trialEndOf(timeline);
@@ -122,7 +125,7 @@ export function keepPlan(books: Books): Change | null {
   if (choice.from > account.now) return kept;
   // A change that is past its date is an upgrade whose renewal is unpaid. Undoing it bills the present price instead.
   const failed = payments.some(
-    ({ kind, status, processing }) => kind === "subscription" && status === "open" && !processing,
+    ({ kind, status, processing, dueAt }) => kind === "subscription" && status === "open" && !processing && !dueAt,
   );
   return failed ? { ...kept, dueNowCents: after.present.price?.cents ?? 0n } : { ...kept, blocked: BEING_COLLECTED };
 }

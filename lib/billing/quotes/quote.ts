@@ -92,7 +92,10 @@ export function quoteChange(books: Books, change: Change): Quote {
 function balanceAfterVoiding({ customer, payments }: Books, change: ChangeKind): bigint {
   const endsRenewal = change === "cancel" || change === "keep";
   return payments
-    .filter(({ status, kind }) => status === "open" && (kind === "upgrade" || (endsRenewal && isForPeriod({ kind }))))
+    .filter(
+      ({ status, kind, dueAt }) =>
+        status === "open" && !dueAt && (kind === "upgrade" || (endsRenewal && isForPeriod({ kind }))),
+    )
     .reduce((sum, { balanceCents }) => sum + balanceCents, customer?.balanceCents ?? 0n);
 }
 

@@ -1,8 +1,8 @@
 import type { Instant } from "@/lib/kit/time";
-import type { Phase } from "@/lib/ledger/timeline";
+import type { Phase, RenewalPrice } from "@/lib/ledger/timeline";
 import type { Writes } from "../books/record";
 import type { Payment } from "../books/types";
-import type { SubscriptionAtStripe } from "./facts";
+import type { SentTerms, SubscriptionAtStripe } from "./facts";
 
 /** A fact that must be read from Stripe before anything more can be decided. */
 export type Reading =
@@ -19,6 +19,9 @@ export type Request =
   | { do: "add_line"; payment: Payment; invoiceId: string }
   | { do: "finalize"; invoiceId: string }
   | { do: "pay"; payment: Payment; invoiceId: string; cardId: string }
+  | { do: "send"; payment: Payment; invoiceId: string }
+  | { do: "mark_paid"; invoiceId: string }
+  | { do: "write_off"; invoiceId: string }
   | { do: "void"; invoiceId: string }
   | { do: "delete_draft"; invoiceId: string }
   | { do: "give_back"; payment: Payment; key: string; cents: bigint; to: "card" | "balance" }
@@ -26,6 +29,8 @@ export type Request =
   | { do: "make_default_card"; sessionId: string; cardId: string }
   | { do: "set_subscription_card"; subscriptionId: string; cardId: string }
   | { do: "set_renewal"; subscription: SubscriptionAtStripe; phase?: Phase; trialEnd?: Instant; cancel?: boolean }
+  | { do: "start_subscription"; key: string; phase: Phase; price: RenewalPrice; sent: SentTerms; trialEnd?: Instant }
+  | { do: "set_collection"; subscriptionId: string; sent: SentTerms | null }
   | { do: "cancel"; subscriptionId: string };
 
 export type Step = Reading | Request | { do: "record"; writes: Writes };
@@ -36,6 +41,7 @@ export type Action = Step & { subject: string };
 export const CUSTOMER = "customer";
 export const CARD = "card";
 export const SUBSCRIPTION = "subscription";
+export const INVOICING = "invoicing";
 
 export function recording(writes: Writes): Step {
   return { do: "record", writes };

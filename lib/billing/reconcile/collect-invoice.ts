@@ -1,10 +1,12 @@
 import { formatMoney } from "@/lib/kit/format";
 import { DAY_MS, HOUR_MS } from "@/lib/kit/time";
+import { invoicingOf, isAwaitingSent } from "../books/invoicing";
 import { type Failure, isUnsettled, type Payment } from "../books/types";
-import { canGiveCredits } from "../timeline/purchases";
+import { canGiveCredits, canGivePrepaid } from "../timeline/purchases";
 import { recording, type Step } from "./actions";
 import type { Attempt, Facts, InvoiceAtStripe } from "./facts";
 import { canUpgrade } from "./give";
+import { followSent, issueSent } from "./sent-invoice";
 import { leaveOpen, noteUnderWay, settlePaid, settleUnpaid } from "./settle";
 
 const AUTHENTICATE_WITHIN_MS = HOUR_MS;
@@ -28,7 +30,7 @@ export function collectInvoice(facts: Facts, payment: Payment): Step | null {
   );
 }
 
-/** Settles a paid, void or deleted invoice, and waits for a debit under way. `unpaid` decides every other case. */
+/** Settles a paid, void or deleted invoice, follows a sent one, and waits for a debit. `unpaid` decides the rest. */
 function followInvoice(
   facts: Facts,
   payment: Payment,
@@ -39,12 +41,19 @@ function followInvoice(
   if (invoice === undefined) return { do: "read_invoice", invoiceId };
   if (invoice?.status === "paid") return recording(settlePaid(facts, payment, invoice.receipt, invoice));
   if (invoice === null || invoice.status === "void") return recording(settleUnpaid(facts, payment));
+  const isSent = invoice.dueAt !== null || payment.daysUntilDue !== null;
+  if (isSent && invoice.status !== "draft" && !payment.dueAt) return issueSent(facts, payment, invoice);
   const { intentId } = invoice.receipt;
   let attempt = NOT_TRIED;
   if (intentId && (invoice.attempted || payment.attemptedAt || payment.status === "open")) {
     const read = facts.atStripe.attempts.get(invoiceId);
     if (!read) return { do: "read_attempt", invoiceId, intentId };
     attempt = read;
+  }
+  if (isAwaitingSent(payment)) {
+    // What was given on issue stays owed, whatever becomes of the account.
+    const wanted = payment.kind === "subscription" || payment.grantId !== null || isWanted(facts, payment);
+    return followSent(facts, payment, invoice, { underWay: attempt.underWay, wanted });
   }
   // An invoice can be neither paid nor voided while its debit is under way.
   if (attempt.underWay) return payment.processing ? null : recording(noteUnderWay(payment, invoice));
@@ -62,7 +71,16 @@ function withoutInvoice(facts: Facts, payment: Payment): Step | null {
     if (facts.customer?.customerId && !facts.atStripe.listed) return null;
     if (payment.kind === "rebill" && facts.payments.some((other) => isRenewalOwed(other, payment))) return null;
   }
-  return deductInvoicedOverage(facts, payment) ?? { do: "draft_invoice", payment };
+  return deductInvoicedOverage(facts, payment) ?? takeInvoicing(facts, payment) ?? { do: "draft_invoice", payment };
+}
+
+/** Overage is billed in the way that the account pays when its invoice is drafted. */
+function takeInvoicing({ customer }: Facts, payment: Payment): Step | null {
+  const { daysUntilDue = null, purchaseOrder = null } = invoicingOf(customer) ?? {};
+  const same = daysUntilDue === payment.daysUntilDue && purchaseOrder === payment.purchaseOrder;
+  return payment.kind !== "overage" || same
+    ? null
+    : recording({ payment: { id: payment.id, daysUntilDue, purchaseOrder } });
 }
 
 function collect(facts: Facts, payment: Payment, invoice: InvoiceAtStripe, declined: Failure | null): Step | null {
@@ -95,6 +113,7 @@ function withdrawIfHopeless(
   };
   if (!isWanted(facts, payment)) return withdraw(null);
   if (payment.kind === "overage" || payment.kind === "rebill") return null;
+  if (payment.kind === "prepaid") return failed && withdraw(failed);
   // The customer agreed to the invoice as it was, so one that the seller has edited or written off is withdrawn.
   if (invoice?.status === "uncollectible" || (invoice?.hasLines && invoice.subtotalCents !== payment.cents)) {
     return withdraw(null);
@@ -110,6 +129,7 @@ function isWanted(facts: Facts, payment: Payment): boolean {
   const { account, subscription } = facts;
   const { standing, now, autoTopUpSpentCents } = account;
   if (payment.kind === "overage") return payment.giveBacks.reduce((sum, { cents }) => sum + cents, 0) < payment.cents;
+  if (payment.kind === "prepaid") return canGivePrepaid(account, payment);
   if (payment.kind === "rebill") {
     const unpaid = subscription && payment.periodEnd && subscription.paidThrough < payment.periodEnd;
     return !!unpaid && subscription.stripeId === payment.subscriptionId && standing.timeline.present.price !== null;

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { isDebtThatStopsOverage } from "../books/invoicing";
 import { renews } from "../timeline/phases";
 import { CARD, recording, type Step } from "./actions";
 import { type Facts, listedSubscription } from "./facts";
@@ -28,9 +29,7 @@ export function followCustomer(facts: Facts): Step | null {
 
 /** Overage is paid for afterwards, so it stops while an invoice is unpaid or an overage payment is disputed. */
 export function setOverageStop({ account: { standing }, payments }: Facts): Step | null {
-  const owing = payments.some(
-    ({ status, kind, stopsOverage }) => stopsOverage || (status === "open" && kind !== "upgrade"),
-  );
+  const owing = payments.some((payment) => payment.stopsOverage || isDebtThatStopsOverage(payment));
   if (standing.closedAt !== null || standing.controls.overageBlocked === owing) return null;
   return recording({ commands: [{ type: "configure", overageBlocked: owing }] });
 }

@@ -1,6 +1,7 @@
 import type { BillingAccount } from "@/lib/kit/generated/client";
 import type { Instant } from "@/lib/kit/time";
 import { type Interval, loadedPhase, type Phase, type PinnedPlan, type StoredPhase } from "@/lib/ledger/timeline";
+import type { Invoicing } from "../books/invoicing";
 import type { NewMoney } from "../books/money";
 import type { Books, Failure, MoneyKind } from "../books/types";
 
@@ -38,7 +39,7 @@ export interface AtStripe {
   checkouts: Map<string, CheckoutAtStripe>;
   /** Refunds, credit notes and disputes by payment id. `kinds` are those that a restricted key could read. */
   returns: Map<string, { kinds: MoneyKind[]; found: ReturnAtStripe[] }>;
-  /** The invoices for which the card has been tried under this lease. */
+  /** The invoices for which the card has been tried, or that have been sent, under this lease. */
   tried: Set<string>;
   /** Stripe's reason, by subject, where it has refused an action. */
   refusals: Map<string, string>;
@@ -81,9 +82,14 @@ export interface SubscriptionAtStripe {
   cancelsWithPeriod: boolean;
   /** The subscription's own card, which Stripe prefers to the customer's. A legacy source is "". */
   cardId: string | null;
+  /** Null where Stripe charges a card. */
+  sent: SentTerms | null;
   /** Why Farebox cannot adopt the subscription, as the end of a sentence that begins with its id. */
   unsupported: string | null;
 }
+
+/** The terms on which Stripe sends a subscription's invoices. */
+export type SentTerms = Pick<Invoicing, "daysUntilDue" | "purchaseOrder">;
 
 export interface PriceAtStripe {
   id: string;
@@ -116,6 +122,13 @@ export interface InvoiceAtStripe {
   /** The part of the customer's balance that the invoice took when it was finalised. */
   balanceCents: bigint;
   attempted: boolean;
+  /** When the invoice was finalised. */
+  issuedAt: Instant;
+  /** Null where Stripe charges a card. */
+  dueAt: Instant | null;
+  purchaseOrder: string | null;
+  /** What credit notes took off while the invoice was unpaid. */
+  creditedCents: bigint;
   receipt: Receipt;
 }
 
@@ -138,8 +151,9 @@ export interface Receipt {
 export type Attempt = { underWay: true } | { underWay: false; failure: Failure | null };
 
 export interface CheckoutAtStripe {
-  /** `waiting` is completed, with its payment still on the way. */
-  status: "open" | "waiting" | "paid" | "expired";
+  /** `waiting` is completed, with its payment still on the way. `failed` is such a payment that did not arrive. */
+  status: "open" | "waiting" | "paid" | "failed" | "expired";
+  failure: Failure | null;
   receipt: Receipt;
   /** The card that the checkout saved, until that card has been made the customer's default. */
   cardId: string | null;

@@ -4,7 +4,7 @@ import { formatMoney } from "@/lib/kit/format";
 import type { Payment } from "../books/types";
 import { arrange, replacePlan } from "../timeline/phases";
 import { centsPer, upgradeCents } from "../timeline/prices";
-import { canGiveCredits, canGivePlan } from "../timeline/purchases";
+import { canGiveCredits, canGivePlan, canGivePrepaid } from "../timeline/purchases";
 import { topUpExpiry } from "../top-up-terms";
 import type { Given } from "./actions";
 import { type Facts, type InvoiceAtStripe, phaseOf, type Receipt } from "./facts";
@@ -21,7 +21,10 @@ export function give(facts: Facts, payment: Payment, receipt: Receipt, invoice?:
     case "subscription":
     case "rebill":
       return invoice ? givePeriod(facts, payment, invoice) : null;
+    case "prepaid":
+      return givePrepaid(facts, payment);
     case "overage":
+    case "elsewhere":
       return { writes: {} };
   }
 }
@@ -54,6 +57,19 @@ function giveUpgrade(facts: Facts, payment: Payment): Given | null {
     },
     // A bank debit for a yearly upgrade may clear in a later month than the one that it was priced in.
     unusedCents: maxOf(0n, payment.cents - upgradeCents(subscription, timeline.present.price, bought.price, account)),
+  };
+}
+
+function givePrepaid({ account }: Facts, payment: Payment): Given | null {
+  const { pool, units, cents, currency, creditsExpireAt } = payment;
+  if (!pool || !units || !canGivePrepaid(account, payment)) return null;
+  const reason = `${creditsExpireAt ? "Commitment" : "Prepaid credits"} for ${formatMoney(cents, currency)}`;
+  const data = { credits: creditsText(account.catalog, pool, units), cents: Number(cents), automatic: false };
+  return {
+    writes: {
+      grant: { kind: "top_up", pool, units, reason, expiresAt: creditsExpireAt?.getTime() ?? null },
+      commands: [{ type: "alert", alert: { kind: "top_up_bought", pool, data } }],
+    },
   };
 }
 

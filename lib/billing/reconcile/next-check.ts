@@ -1,5 +1,6 @@
 import type { BillingAccount } from "@/lib/kit/generated/client";
 import { DAY_MS, HOUR_MS, type Instant, MINUTE_MS } from "@/lib/kit/time";
+import { graceEnd, isAwaitingSent } from "../books/invoicing";
 import { isUnsettled } from "../books/types";
 import { renews } from "../timeline/phases";
 import { CUSTOMER } from "./actions";
@@ -23,9 +24,14 @@ export function planNextCheck(facts: Facts, problem: string | null): NextCheck {
     now + Math.min(Math.max((now - Number(since)) / 4, leastMs), mostMs);
   const times = [
     ...(failingSince ? [after(failingSince, HOUR_MS)] : []),
+    ...(customer?.startOrder && !failingSince ? [now + MINUTE_MS] : []),
     ...checkouts.flatMap(({ open, createdAt }) => (open ? after(createdAt, 6 * HOUR_MS, 10 * MINUTE_MS) : [])),
     ...payments.flatMap((payment) => {
       if (!isUnsettled(payment) || payment.sessionId) return [];
+      if (isAwaitingSent(payment) && !payment.processing) {
+        const days = [payment.dueAt.getTime(), graceEnd(facts, payment.dueAt), payment.creditsExpireAt?.getTime() ?? 0];
+        return [now + SUBSCRIPTION_EVERY_MS, ...days.filter((time) => time > now)];
+      }
       const waiting = payment.status === "open" || payment.processing;
       return after(payment.createdAt, DAY_MS, waiting ? HOUR_MS : MINUTE_MS);
     }),

@@ -2,11 +2,12 @@ import { type Checkout, isUnsettled, type Payment } from "../books/types";
 import { sameTimeline } from "../timeline/fingerprint";
 import { arrange, renews } from "../timeline/phases";
 import { canGiveCredits, canGivePlan } from "../timeline/purchases";
-import { type Action, CARD, CUSTOMER, recording, type Step, SUBSCRIPTION } from "./actions";
+import { type Action, CARD, CUSTOMER, INVOICING, recording, type Step, SUBSCRIPTION } from "./actions";
 import { collectInvoice, followRenewal } from "./collect-invoice";
 import { followCustomer, forgetDeletedCustomer, setOverageStop } from "./customer";
 import type { Facts } from "./facts";
 import { findPayment } from "./find-payments";
+import { followGrace, startByInvoice, updateCollection } from "./invoiced-subscription";
 import { followReturns } from "./returns";
 import { settlePaid, settleUnpaid } from "./settle";
 import { adoptListed, cancelSurplus, takeSellerChanges, updateRenewal } from "./subscription";
@@ -32,23 +33,26 @@ function* subjectsByUrgency(facts: Facts): Generator<[subject: string, decide: (
 
   // Automatic top-ups come first, since calls are waiting for them.
   for (const payment of unsettled("auto_top_up")) yield [payment.id, () => collectInvoice(facts, payment)];
-  yield ["timeline", () => arrangeTimeline(facts)];
+  yield ["timeline", () => followGrace(facts) ?? arrangeTimeline(facts)];
   for (const checkout of checkouts) yield [checkout.sessionId, () => followCheckout(facts, checkout)];
 
   if (customer?.customerId) {
     yield [CUSTOMER, () => (!atStripe.customer ? { do: "read_customer" } : !atStripe.listed ? { do: "list" } : null)];
   }
+  yield [CUSTOMER, () => takeSellerChanges(facts)];
+  yield [INVOICING, () => startByInvoice(facts)];
   if (atStripe.listed) {
-    yield [CUSTOMER, () => takeSellerChanges(facts) ?? findPayment(facts)];
+    yield [CUSTOMER, () => findPayment(facts)];
     for (const payment of unsettled("subscription")) yield [payment.id, () => followRenewal(facts, payment)];
     yield [CARD, () => followCustomer(facts)];
   }
-  for (const payment of unsettled("top_up", "upgrade", "rebill", "overage")) {
+  for (const payment of unsettled("top_up", "upgrade", "rebill", "overage", "prepaid")) {
     yield [payment.id, () => collectInvoice(facts, payment)];
   }
   for (const payment of payments) yield [payment.id, () => followReturns(facts, payment)];
   if (atStripe.listed) {
     yield [SUBSCRIPTION, () => updateRenewal(facts) ?? adoptListed(facts)];
+    yield [INVOICING, () => updateCollection(facts)];
     for (const other of atStripe.listed.subscriptions) yield [other.id, () => cancelSurplus(facts, other)];
   }
   yield ["overage", () => setOverageStop(facts)];
@@ -68,17 +72,19 @@ function followCheckout(facts: Facts, checkout: Checkout): Step | null {
   const seen = facts.atStripe.checkouts.get(sessionId);
   if (!seen) return { do: "read_checkout", sessionId };
   const payment = facts.payments.find((each) => each.sessionId === sessionId && each.status === "pending");
-  if (seen.status === "waiting") return null;
+  if (seen.status === "waiting") {
+    return payment && !payment.processing ? recording({ payment: { id: payment.id, processing: true } }) : null;
+  }
   if (seen.status === "open")
     return isStillOffered(facts, checkout, payment) ? null : { do: "expire_checkout", sessionId };
 
-  const completed = seen.status === "paid";
-  if (payment) return recording(completed ? settlePaid(facts, payment, seen.receipt) : settleUnpaid(facts, payment));
+  if (payment && seen.status === "paid") return recording(settlePaid(facts, payment, seen.receipt));
+  if (payment) return recording(settleUnpaid(facts, { ...payment, failure: seen.failure?.message ?? null }));
   // A card that has been removed since cannot be made the default, and that must not hold the checkout open.
   if (seen.cardId && !facts.atStripe.refusals.has(sessionId)) {
     return { do: "make_default_card", sessionId, cardId: seen.cardId };
   }
-  return recording({ closeCheckout: { sessionId, completed } });
+  return recording({ closeCheckout: { sessionId, completed: seen.status !== "expired" } });
 }
 
 function isStillOffered({ account, atStripe, subscription }: Facts, checkout: Checkout, payment?: Payment): boolean {

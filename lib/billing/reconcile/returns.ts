@@ -22,7 +22,7 @@ export function followReturns(facts: Facts, payment: Payment): Step | null {
   const { id, status, recheck } = payment;
   if (!recheck || status === "pending" || status === "open") return null;
   const done = recording({ payment: { id, recheck: false } });
-  if (status !== "paid") return done;
+  if (status !== "paid" || payment.kind === "elsewhere") return done;
   const read = facts.atStripe.returns.get(id);
   if (!read) return { do: "read_returns", payment };
   const { kinds, found: returns } = read;

@@ -21,7 +21,7 @@ export function subscriptionRow(accountId: string, atStripe: SubscriptionAtStrip
   const { cents, interval } = atStripe.price;
   return {
     ...{ accountId, stripeId: atStripe.id, since: new Date(since), ...lastSeenColumns(atStripe) },
-    ...{ paidThrough: new Date(since), paidCents: cents, paidInterval: interval },
+    ...{ paidThrough: new Date(since), paidCents: cents, paidInterval: interval, lapsesAt: null },
     // `cancels` starts false, so that a cancellation which Stripe already shows is taken into the timeline.
     cancels: false,
   };

@@ -8,7 +8,7 @@ import { problemAlert } from "./actions";
 import { type Facts, phaseOf } from "./facts";
 
 /**
- * Takes back the plan that a wholly returned payment had bought for the present period. A subscription's payment ends
+ * Takes back the plan that a wholly returned payment, or a voided invoice, had bought for the present period. A subscription's payment ends
  * the plan, and an upgrade's puts the account back on the plan before.
  */
 export function takePlanBack(facts: Facts, payment: Payment, totals: Totals): Writes | null {
@@ -20,7 +20,9 @@ export function takePlanBack(facts: Facts, payment: Payment, totals: Totals): Wr
   const writes = payment.kind === "upgrade" ? undoUpgrade(facts, subscription, payment.purchase) : ended;
   if (!writes) return null;
   const cause = totals.dispute === "lost" ? "was lost in a dispute" : "was refunded";
-  const message = `The payment for "${payment.description}" ${cause}.`;
+  const { status, description } = payment;
+  const message =
+    status === "open" ? `The invoice for "${description}" was voided.` : `The payment for "${description}" ${cause}.`;
   return { ...writes, commands: [problemAlert("Your plan has changed", message)] };
 }
 

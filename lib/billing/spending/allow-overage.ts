@@ -1,6 +1,8 @@
 import { type Actor, auditAccount } from "@/lib/audit";
 import type { Tx } from "@/lib/kit/database";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
+import { isDebtThatStopsOverage } from "../books/invoicing";
+import { readPayments } from "../books/read-books";
 
 /** With payments on, overage needs a saved card, unless an admin trusts the customer to pay its invoices. */
 export async function setOverageWithoutCard(account: LockedAccount, actor: Actor, allowed: boolean): Promise<void> {
@@ -25,8 +27,8 @@ export async function resumeOverage(account: LockedAccount, actor: Actor): Promi
   const payments = await listStoppingDisputes(tx, accountId);
   if (payments.length === 0) return;
   await tx.payment.updateMany({ where: { accountId, stopsOverage: true }, data: { stopsOverage: false } });
-  const unpaid = await tx.payment.count({ where: { accountId, status: "open", kind: { not: "upgrade" } } });
-  await account.apply({ type: "configure", overageBlocked: unpaid > 0 });
+  const unpaid = await readPayments(tx, { where: { accountId, status: "open" } });
+  await account.apply({ type: "configure", overageBlocked: unpaid.some(isDebtThatStopsOverage) });
   await auditAccount(account, actor, {
     action: "account.dispute_overlooked",
     summary: "Let overage go on after a disputed invoice",

@@ -35,7 +35,9 @@ export function comingTerms(
 /** When the account is to move to a plan on which no call can spend credits. */
 export function comingLossOfAccess({ account, subscription }: Billing): { from: Instant; terms: PlanTerms } | null {
   if (!account.standing.terms.apiAccess) return null;
-  const mayLapse = subscription !== null && (subscription.cancelled || subscription.renewal === "failed");
+  const mayLapse =
+    subscription !== null &&
+    (subscription.cancelled || subscription.renewal === "failed" || subscription.invoiceUnpaid === "overdue");
   return comingTerms(account, mayLapse).find(({ terms }) => !terms.apiAccess) ?? null;
 }
 

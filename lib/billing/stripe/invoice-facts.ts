@@ -2,6 +2,7 @@ import type Stripe from "stripe";
 import type { Failure } from "../books/types";
 import type { Attempt, CheckoutAtStripe, InvoiceAtStripe } from "../reconcile/facts";
 import type { StripeApi } from "./client";
+import { purchaseOrderIn } from "./purchase-order";
 import { fromStripeAmount, fromStripeTime, idOf } from "./values";
 
 /** Every request for an invoice needs this option, or Stripe leaves the payment intent out. */
@@ -36,6 +37,10 @@ export async function invoiceFacts(stripe: StripeApi, invoice: Stripe.Invoice): 
     dueCents: cents(invoice.amount_due),
     balanceCents: cents(invoice.starting_balance - (invoice.ending_balance ?? invoice.starting_balance)),
     attempted: invoice.attempted,
+    issuedAt: (invoice.status_transitions.finalized_at ?? invoice.created) * 1000,
+    dueAt: invoice.due_date ? invoice.due_date * 1000 : null,
+    purchaseOrder: purchaseOrderIn(invoice.custom_fields),
+    creditedCents: cents(invoice.pre_payment_credit_notes_amount),
     receipt: {
       intentId: idOf(payment?.payment.payment_intent),
       money: {
@@ -43,7 +48,8 @@ export async function invoiceFacts(stripe: StripeApi, invoice: Stripe.Invoice): 
         at: fromStripeTime(invoice.status_transitions.paid_at ?? invoice.created),
         cents: cents(invoice.total),
         taxCents: cents((invoice.total_taxes ?? []).reduce((sum, { amount }) => sum + amount, 0)),
-        cashCents: cents(invoice.amount_paid),
+        // `amount_paid` may leave out what was paid outside Stripe.
+        cashCents: cents(Math.max(invoice.amount_paid, invoice.status === "paid" ? invoice.amount_due : 0)),
         carriedCents: carried ? cents(Math.min(invoice.total, invoice.ending_balance ?? 0)) : 0n,
       },
     },
@@ -73,19 +79,32 @@ export async function readCheckout(
   currency: string,
   now: Date,
 ): Promise<CheckoutAtStripe> {
-  const found = await stripe.checkout.sessions.retrieve(id, { expand: ["payment_intent", "setup_intent"] });
-  const completed = found.payment_status === "unpaid" ? "waiting" : "paid";
+  const found = await stripe.checkout.sessions.retrieve(id, {
+    expand: ["payment_intent.payment_method", "setup_intent"],
+  });
+  const failure = found.status === "complete" && found.payment_status === "unpaid" ? delayedFailure(found) : null;
+  const completed = failure ? "failed" : found.payment_status === "unpaid" ? "waiting" : "paid";
   const status = found.status === "open" ? "open" : found.status === "complete" ? completed : "expired";
   const cents = fromStripeAmount(found.amount_total ?? 0, currency);
   const taxCents = fromStripeAmount(found.total_details?.amount_tax ?? 0, currency);
   const money = { reference: id, at: now, cents, taxCents, cashCents: cents };
   const cardId = status === "paid" ? await cardOf(stripe, found) : null;
-  return { status, cardId, receipt: { intentId: idOf(found.payment_intent), money } };
+  return { status, failure, cardId, receipt: { intentId: idOf(found.payment_intent), money } };
+}
+
+/** A session stays complete and unpaid when its bank debit or voucher fails, so only its payment intent tells. */
+function delayedFailure({ payment_intent: intent }: Stripe.Checkout.Session): Failure | null {
+  if (!intent || typeof intent === "string" || !["requires_payment_method", "canceled"].includes(intent.status))
+    return null;
+  return { message: intent.last_payment_error?.message ?? "The payment did not arrive." };
 }
 
 async function cardOf(stripe: StripeApi, checkout: Stripe.Checkout.Session): Promise<string | null> {
   const intent = checkout.payment_intent ?? checkout.setup_intent;
-  if (intent) return typeof intent === "string" ? null : idOf(intent.payment_method);
+  if (typeof intent === "string") return null;
+  const method = intent?.payment_method;
+  // Checkout was asked to save no other payment method than a card.
+  if (intent) return typeof method === "object" && method?.type !== "card" ? null : idOf(method);
   const subscriptionId = idOf(checkout.subscription);
   return subscriptionId ? idOf((await stripe.subscriptions.retrieve(subscriptionId)).default_payment_method) : null;
 }

@@ -2,6 +2,7 @@ import type Stripe from "stripe";
 import type { Catalog } from "@/lib/catalog/types";
 import type { Card, SubscriptionAtStripe } from "../reconcile/facts";
 import { TAG } from "../stripe-tags";
+import { purchaseOrderIn } from "./purchase-order";
 import { fromStripeAmount, idOf } from "./values";
 
 export interface Reader {
@@ -35,6 +36,13 @@ export function subscriptionFacts(found: Stripe.Subscription, reader: Reader): S
     periodStart: item.current_period_start * 1000,
     periodEnd: item.current_period_end * 1000,
     cancelAt: cancelAt === null ? null : cancelAt * 1000,
+    sent:
+      found.collection_method === "send_invoice"
+        ? {
+            daysUntilDue: found.days_until_due ?? 0,
+            purchaseOrder: purchaseOrderIn(found.invoice_settings.custom_fields),
+          }
+        : null,
     cancelsWithPeriod: found.cancel_at_period_end,
     cardId: idOf(found.default_payment_method) ?? (found.default_source ? "" : null),
   };
@@ -71,7 +79,7 @@ function whyUnsupported(
   { price, quantity }: Stripe.SubscriptionItem,
 ): string | null {
   if (found.collection_method !== "charge_automatically") {
-    return "is paid by sent invoices, whose terms Farebox does not follow. Leave it out, and go on billing it at Stripe.";
+    return "is paid by sent invoices, which Farebox cannot take over. Leave it out, and bill the account by invoice here once it has ended.";
   }
   if (found.schedule) {
     return "is managed by a schedule, so its customer could not cancel it here. Release the schedule at Stripe first.";

@@ -97,7 +97,8 @@ export function arrange(
   // Of phases that begin at the same time, the expiry comes first.
   coming.unshift(...arrangeExpiry(catalog, present, coming));
   if (billed) {
-    const lapseAt = subscription.paidThrough.getTime() + (renews(subscription) ? GRACE_MS : 0);
+    const unrenewedAt = subscription.paidThrough.getTime() + (renews(subscription) ? GRACE_MS : 0);
+    const lapseAt = Math.min(unrenewedAt, subscription.lapsesAt?.getTime() ?? Infinity);
     const known = timeline.coming.find(({ source, from }) => source === "lapse" && from === lapseAt);
     const endsSooner = coming.some(({ from, price }) => price === null && from <= lapseAt);
     if (!endsSooner) coming.push(known ?? fallbackPhase(catalog, lapseAt, "lapse"));

@@ -3,7 +3,7 @@ import { poolStays } from "@/lib/catalog/leaving";
 import { sellsCredits } from "@/lib/catalog/packs";
 import { type StoredPhase, storedPhase } from "@/lib/ledger/timeline";
 import type { AccountView } from "@/lib/ledger/types";
-import type { PlanPurchase } from "../books/types";
+import type { Payment, PlanPurchase } from "../books/types";
 
 /** A paid plan is given only if it still exists, and the account is open and on the terms it was priced from. */
 export function canGivePlan({ standing, catalog }: AccountView, { from, to }: PlanPurchase): boolean {
@@ -22,4 +22,9 @@ export function canGiveCredits({ standing, catalog }: AccountView, pool: string)
   const { closedAt, terms } = standing;
   const stays = catalog.pools.has(pool) && poolStays(catalog, pool);
   return closedAt === null && stays && (terms.apiAccess || sellsCredits(catalog, terms, pool));
+}
+
+/** An admin may sell credits before giving the plan that spends them, so only closing and their end date stop them. */
+export function canGivePrepaid({ standing, catalog, now }: AccountView, { pool, creditsExpireAt }: Payment): boolean {
+  return standing.closedAt === null && catalog.pools.has(pool ?? "") && now < (creditsExpireAt?.getTime() ?? Infinity);
 }

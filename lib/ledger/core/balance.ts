@@ -64,9 +64,13 @@ function overageOf({ standing, context }: WorkingState, totals: PoolMeter): Bala
   };
 }
 
-/** Negotiated overage needs no card, since the admin has chosen to trust the customer. */
+/** Negotiated or invoiced overage needs no card, since the admin has chosen to trust the customer. */
 export function mayOweWithoutCard({ controls, timeline }: Standing): boolean {
-  return controls.overageWithoutCard === true || timeline.present.overrides.overage !== undefined;
+  return (
+    controls.overageWithoutCard === true ||
+    controls.byInvoice === true ||
+    timeline.present.overrides.overage !== undefined
+  );
 }
 
 export function overageRoom({ overage }: Balance): Units {

@@ -12,7 +12,8 @@ export function configure(state: WorkingState, input: InputOf<"configure">): nul
   if (input.autoTopUp?.pools.some(({ blockUnits }) => blockUnits <= 0)) {
     throw invalidRequest("block", "A block must be more than 0 credits.");
   }
-  const mayStopOverage = input.overageBlocked || input.hasCard === false || input.overageWithoutCard === false;
+  const mayStopOverage =
+    input.overageBlocked || [input.hasCard, input.overageWithoutCard, input.byInvoice].includes(false);
   if (input.overageCeilings || mayStopOverage) keepOverageForHolds(state);
   const isNewCap = input.autoTopUp && input.autoTopUp.capCents !== controls.autoTopUp?.capCents;
   state.setControls({
@@ -22,6 +23,7 @@ export function configure(state: WorkingState, input: InputOf<"configure">): nul
     overageBlocked: input.overageBlocked ?? controls.overageBlocked,
     hasCard: input.hasCard ?? controls.hasCard,
     overageWithoutCard: input.overageWithoutCard ?? controls.overageWithoutCard,
+    byInvoice: input.byInvoice ?? controls.byInvoice,
     onSpike: input.onSpike ?? controls.onSpike,
     capAlertAt: isNewCap ? null : controls.capAlertAt,
   });

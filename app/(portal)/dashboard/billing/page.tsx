@@ -3,6 +3,7 @@ import type { ReactNode } from "react";
 import { AutoTopUpCard } from "@/components/portal/billing/auto-top-up-card";
 import { BillingNotices } from "@/components/portal/billing/billing-notices";
 import { BuyCreditsCard } from "@/components/portal/billing/buy-credits-card";
+import { CommitmentsCard } from "@/components/portal/billing/commitments-card";
 import { InvoiceDetailsCard } from "@/components/portal/billing/invoice-details-card";
 import { OverageCard } from "@/components/portal/billing/overage-card";
 import { PacksCard } from "@/components/portal/billing/packs-card";
@@ -20,6 +21,7 @@ import {
   isPaymentCursor,
   listPayments,
   readBilling,
+  readCommitments,
   readInvoiceDetails,
   refreshBillingBriefly,
 } from "@/lib/billing";
@@ -75,6 +77,7 @@ export default async function BillingPage({ searchParams }: { searchParams: Sear
         <BuyCreditsCard {...view} buy={buyCreditsAction} />
         <AutoTopUpCard {...view} set={setAutoTopUpAction} turnOff={turnOffAutoTopUpAction} />
       </div>
+      <CommitmentsCard commitments={await readCommitments(runtime, billing.account)} timeZone={user.timeZone} />
       <OverageCard {...view} setCeiling={setOverageCeilingAction} />
       <PlanChoices
         {...view}

@@ -4,6 +4,7 @@ import { CloseDialog, SuspendDialog } from "@/components/admin/accounts/account-
 import { AccountFrame } from "@/components/admin/accounts/account-frame";
 import { type AccountParams, accountPage } from "@/components/admin/accounts/account-page";
 import { CreditsCard } from "@/components/admin/accounts/credits-card";
+import { InvoicingCard } from "@/components/admin/accounts/invoicing-card";
 import { KeysCard } from "@/components/admin/accounts/keys-card";
 import { MembersCard } from "@/components/admin/accounts/members-card";
 import { PlanCard } from "@/components/admin/accounts/plan-card";
@@ -32,6 +33,13 @@ import {
   withdrawKeyAction,
 } from "../actions";
 import { extendTrialAction, startTrialAction } from "../trial-actions";
+import {
+  endInvoicingAction,
+  invoiceCreditsAction,
+  recordPaymentAction,
+  setInvoicingAction,
+  settleInvoiceAction,
+} from "../invoice-actions";
 
 export const metadata = { title: "Account" };
 
@@ -83,7 +91,14 @@ export default async function ManageAccountPage(
           editAccount={editAccountAction}
         />
       </div>
-      <PaymentsCard {...{ page, filters, cursor }} refund={refundAction} />
+      <InvoicingCard
+        {...{ page, billing }}
+        setInvoicing={setInvoicingAction}
+        endInvoicing={endInvoicingAction}
+        invoiceCredits={invoiceCreditsAction}
+        recordPayment={recordPaymentAction}
+      />
+      <PaymentsCard {...{ page, filters, cursor }} refund={refundAction} settleInvoice={settleInvoiceAction} />
       <MembersCard page={page} setMember={setMemberAction} />
       <KeysCard page={page} issueKey={issueKeyAction} limitKey={limitKeyAction} withdrawKey={withdrawKeyAction} />
       <KeyActivity
