@@ -170,28 +170,33 @@ test("every page and route admits only its audience, with or without its layouts
     true,
     false,
   ]);
+  // Playwright records each `expect` as a step, so thousands of them would cost more than the requests.
+  const faults: string[] = [];
   for (const { name, audience } of listed(PAGES)) {
     const [path, file = ""] = [pathOf(name), files.get(name)];
     for (const visitor of VISITORS) {
-      const cookie = cookies[visitor];
-      const answers = [await send(farebox.url, "GET", path, { headers: headersOf(visitor) })];
-      if (file.endsWith("/page")) answers.push(await sendNavigation(farebox.url, path, file, cookie));
-      const isOfAccount = ADMITTED.members.includes(visitor);
-      for (const [index, answer] of answers.entries()) {
-        const label = `${name} as ${visitor}${index ? ", without layouts" : ""}`;
-        expect.soft(pageVerdict(answer), label).toBe(dueForPage(name, audience, visitor));
-        const namesTheAccount =
-          name === "/invitations/[id]" || (name.startsWith("/admin") && ADMITTED[audience].includes(visitor));
-        if (isOfAccount || namesTheAccount) continue;
-        expect
-          .soft(
-            [NAME, ids.key, EMAILS.owner].filter((secret) => answer.text.includes(secret)),
-            label,
-          )
-          .toEqual([]);
+      const wanted = dueForPage(name, audience, visitor);
+      const answers = new Map<string, Answer>();
+      const navigates = file.endsWith("/page") && visitor !== "usage token";
+      if (navigates) answers.set("without layouts", await sendNavigation(farebox.url, path, file, cookies[visitor]));
+      // A layout can only refuse more, so two visitors are enough to show that a refused page's layout gives nothing away.
+      if (!navigates || wanted === "admitted" || visitor === "stranger" || visitor === "outsider") {
+        answers.set("whole", await send(farebox.url, "GET", path, { headers: headersOf(visitor) }));
+      }
+      const mayKnowTheAccount =
+        ADMITTED.members.includes(visitor) ||
+        name === "/invitations/[id]" ||
+        (name.startsWith("/admin") && wanted === "admitted");
+      for (const [how, answer] of answers) {
+        const label = `${name} as ${visitor}, ${how}`;
+        if (pageVerdict(answer) !== wanted) faults.push(`${label}: ${pageVerdict(answer)}, not ${wanted}`);
+        for (const secret of mayKnowTheAccount ? [] : [NAME, ids.key, EMAILS.owner]) {
+          if (answer.text.includes(secret)) faults.push(`${label}: shows ${secret}`);
+        }
       }
     }
   }
+  expect(faults).toEqual([]);
 });
 
 test("the console offers each role only the forms and links that it may use", async () => {

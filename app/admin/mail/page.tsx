@@ -12,6 +12,8 @@ import { sendTestMailAction, setMailAction } from "./actions";
 export const metadata = { title: "Mail" };
 
 const SAMPLE_READER = "customer@example.com";
+/** No page of Farebox opens in a frame, so a click in the sample would leave an error in its place. */
+const DEAD_LINKS = "<style>a { pointer-events: none }</style>";
 
 export default async function MailPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
   const { runtime } = await requireStaff("manage_system");
@@ -33,7 +35,7 @@ export default async function MailPage({ searchParams }: { searchParams: SearchP
       {filters.notice()}
       <div className="grid items-start gap-5 lg:grid-cols-[16rem_1fr]">
         <Card flush className="overflow-hidden">
-          <ul aria-label="Kinds of mail" className="divide-y overflow-y-auto text-[13px] max-lg:max-h-52">
+          <ul aria-label="Kinds of mail" className="divide-y overflow-y-auto text-[13px] max-lg:max-h-56">
             {kinds.map((each) => (
               <li key={each.kind}>
                 <Link
@@ -79,7 +81,7 @@ export default async function MailPage({ searchParams }: { searchParams: SearchP
             <iframe
               sandbox=""
               title={`The mail "${name}"`}
-              srcDoc={mail.html}
+              srcDoc={mail.html + DEAD_LINKS}
               className="h-[30rem] w-full rounded-lg border"
             />
             <ActionButton size="sm" action={sendTestMailAction} hidden={{ kind }}>

@@ -49,7 +49,7 @@ export default async function ServiceKeysPage(): Promise<ReactNode> {
           hint="Where it is used. The audit log shows it beside each change."
         />
         <fieldset className="grid gap-3">
-          <legend className="mb-2 font-medium text-sm">Scopes</legend>
+          <legend className="mb-2 font-medium text-[13px]">Scopes</legend>
           {SCOPES.map((scope) => (
             <CheckField
               key={scope}

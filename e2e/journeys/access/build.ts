@@ -9,7 +9,12 @@ import { root } from "../../support/root";
 const { encodeReply } = createRequire(join(root, "package.json"))(
   "next/dist/compiled/react-server-dom-webpack/client.edge",
 );
-const manifest = (name: string) => JSON.parse(readFileSync(join(root, ".next", name), "utf8"));
+const manifests = new Map();
+
+function manifest(name: string) {
+  if (!manifests.has(name)) manifests.set(name, JSON.parse(readFileSync(join(root, ".next", name), "utf8")));
+  return manifests.get(name);
+}
 
 /** The file of each page and route, such as "/(portal)/dashboard/page", by its path. */
 export function builtPages(): Map<string, string> {
