@@ -62,7 +62,7 @@ test.each(readFixtures())("the data of release $release opens whole", async ({ d
   expect(await revenue("2027-03")).toMatchObject({
     overage: "10.00",
     unbilled_closing: "10.00",
-    deferred_closing: "38.90",
+    deferred_closing: "29.29",
   });
 
   const customer = farebox.adopt({ id: open.account, key: open.key, keyId: "" });

@@ -119,3 +119,15 @@ test("a renewal costs what was agreed for it, however often the terms change bef
   const changes = [admin({ plan: "standard" }), admin({ plan: "metered" }), admin({ plan: "starter" })];
   return playExample([subscribe("pro"), ...untoldAtRenewal(admin({ plan: "plus" })), ...changes], openOnPostgres);
 });
+
+// Few seeded stories keep bought credits in use for months, and only PostgreSQL runs the report's queries.
+test("credits that are used, refunded and given back in different months earn what the model says", () => {
+  const nextMonth = { do: "renewal", minutes: 120 };
+  const steps = [
+    ...[subscribe("plus"), { do: "buy", credits: 500, pay: true }, { do: "buy", credits: "pack", pay: true }],
+    ...[{ do: "use", past: 700 }, nextMonth, { do: "refund", pick: 2, percent: 50, at: "stripe" }, nextMonth],
+    ...[{ do: "reverse", pick: 0 }, nextMonth, { do: "use", past: 700 }, { do: "buy", credits: 100, pay: true }],
+    ...[nextMonth, { do: "reverse", pick: 0 }, nextMonth, { do: "close" }],
+  ];
+  return playExample(steps, openOnPostgres);
+});

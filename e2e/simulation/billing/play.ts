@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { Dialog } from "./dialog";
 import { DAY, HOUR, MINUTE } from "./model/prices";
+import type { Use } from "./model/revenue";
 import { editionOf, PACK_CREDITS } from "./price-list";
 import { Stage } from "./stage";
 import type { Step, Story } from "./stories";
@@ -50,7 +51,7 @@ const ENDING: Step[] = [{ do: "quiet" }, { do: "cancel", open: false }];
 
 class Player {
   private readonly dialog: Dialog;
-  private readonly charges: { id: string; overageCents: number }[] = [];
+  private readonly charges: { id: string; overageCents: number; use: Use }[] = [];
   private readonly disputes: { bill: string; cents: number }[] = [];
   private agreed = { pack: false, rate: 0 };
 
@@ -144,6 +145,7 @@ class Player {
         if (charge.overageCents > 0) stage.count("overage reversed");
         money.overageCents -= charge.overageCents;
         charge.overageCents = 0;
+        money.revenue.reverse(charge.use);
         return true;
       }
       case "saveCard":
@@ -170,6 +172,7 @@ class Player {
       case "close":
         await subject.close();
         account.close();
+        money.revenue.close();
         return true;
       case "refund":
       case "creditNote":
@@ -220,6 +223,7 @@ class Player {
   async seeOut(): Promise<void> {
     const { stage } = this;
     await stage.waitUntil(Math.max(stage.now + DAY, stage.account.subscription?.period.end ?? 0) + 2 * HOUR);
+    await stage.months.checkAll(stage.now);
     assert.deepEqual(await stage.subject.problems(), [], "Farebox reports problems");
   }
 
@@ -259,7 +263,8 @@ class Player {
       charge.overage === 0 || !isQuiet || !money.owes(rows, bills),
       "overage goes on while an invoice is unpaid or disputed",
     );
-    this.charges.push({ id: charge.id, overageCents: charge.overage * overage });
+    const use = money.revenue.use(charge.bought, charge.overage * overage);
+    this.charges.push({ id: charge.id, overageCents: charge.overage * overage, use });
     money.overageCents += charge.overage * overage;
     return `${charge.overage} of overage`;
   }

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { Account } from "./model/account";
 import { Money } from "./model/money";
 import { DAY, HOUR, MINUTE } from "./model/prices";
+import { MonthEnds } from "./month-ends";
 import type { Edition } from "./price-list";
 import type { Bill, Fault, Portal, Row, Subject } from "./subject";
 
@@ -14,6 +15,7 @@ const LONGEST_OUTAGE = 20 * DAY;
 export class Stage {
   readonly account: Account;
   readonly money: Money;
+  readonly months: MonthEnds;
   portal!: Portal;
   rows: Row[] = [];
   /** Every page at Stripe that the customer has been sent to. */
@@ -35,6 +37,7 @@ export class Stage {
   ) {
     this.account = new Account(edition, start, count, subject.stripe.period);
     this.money = new Money(this.account, count);
+    this.months = new MonthEnds(subject, this.money.revenue, start, count);
     subject.stripe.intercept(async (paying) => {
       if (paying) await this.whilePaying?.(paying);
       const { outage } = this;
@@ -112,6 +115,7 @@ export class Stage {
       this.noteUntold(next);
       this.account.passTime(next);
       this.subject.setTime(next);
+      await this.months.closeUpTo(next);
       await this.settle();
     }
   }

@@ -71,8 +71,25 @@ export interface Row {
   /** Refunded, credited or lost in a dispute. */
   goneCents: number;
   credits: number;
+  /** Farebox has heard that its invoice awaits the customer. */
+  issued: boolean;
+  /** Rises with each payment whose credits are given. Null if they were not. */
+  givenAs: number | null;
   isPack: boolean;
 }
+
+/** A month's revenue. */
+export type Report = Record<
+  | `${"deferred" | "unbilled"}${"Opening" | "Closing"}`
+  | "billed"
+  | "refunded"
+  | "subscriptions"
+  | "creditsUsed"
+  | "creditsExpired"
+  | "overage"
+  | "receivableClosing",
+  number
+>;
 
 /** An invoice at Stripe, with what became of its money. */
 export interface Bill {
@@ -106,6 +123,8 @@ export interface StripeSide {
   period(): { end: number; interval: Interval };
   /** Above 0 is owed. */
   balance(): number;
+  /** All that cards and banks have paid, less what went back to them. */
+  collected(): number;
   /** When Stripe next does something by itself. */
   nextDue(): number;
   pay(url: string, card: Card): boolean;
@@ -133,6 +152,8 @@ export interface Host {
   setTime(now: number): void;
   /** Runs the periodic tasks and the jobs that are due. */
   work(): Promise<void>;
+  /** For a month such as "2027-03". */
+  revenue(month: string): Promise<Report & { cash: number }>;
   stop(): Promise<void>;
 }
 
@@ -149,7 +170,7 @@ export interface Subject extends Host {
   extendTrial(days: number): Promise<Answer>;
   autoTopUp(block: number | "pack", capCents: number): Promise<Answer>;
   /** Null if the call is refused. */
-  use(credits: number): Promise<{ id: string; overage: number } | null>;
+  use(credits: number): Promise<{ id: string; bought: number; overage: number } | null>;
   reverse(charge: string): Promise<Answer>;
   /** `shown` is the next bill that the admin's dialog showed. */
   admin(change: AdminChange): Promise<Answer & { shown?: Price | null }>;

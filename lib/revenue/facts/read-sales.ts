@@ -104,7 +104,7 @@ export async function readSales(
   return sales;
 }
 
-function soldBy(kind: string): SaleFacts["sold"] {
+export function soldBy(kind: string): SaleFacts["sold"] {
   if (kind === "subscription" || kind === "rebill" || kind === "upgrade") return "plan";
   return kind === "overage" ? "overage" : "credits";
 }

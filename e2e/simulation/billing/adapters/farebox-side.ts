@@ -11,10 +11,11 @@ import { publishCatalog } from "@/lib/catalog/publish-catalog";
 import { isFareboxError } from "@/lib/kit/errors";
 import { newId } from "@/lib/kit/ids";
 import { trialOf } from "@/lib/ledger/timeline";
+import type { Figures } from "@/lib/revenue";
 import type { Runtime } from "@/lib/runtime";
 import { MEMBER } from "../../../support/actors";
 import { catalogSource, overridesOf } from "../price-list";
-import type { Answer, Choice, Host, Price, Quote, Subject } from "../subject";
+import type { Answer, Choice, Host, Price, Quote, Report, Subject } from "../subject";
 
 const ADMIN = { kind: "admin", name: "admin@example.com" } as const;
 
@@ -33,6 +34,11 @@ const answered = (work: Promise<unknown>): Promise<Answer> =>
 const sizeOf = (block: number | "pack") => ({ pool: "api", ...(block === "pack" ? { pack: block } : { block }) });
 
 const priceOf = (bill: billing.Bill): Price => ({ cents: Number(bill.priceCents), interval: bill.interval });
+
+export function reportOf(figures: Figures): Report & { cash: number } {
+  const shown = Object.entries(figures).filter(([name]) => !/^(recurring|earned|tax)/.test(name));
+  return Object.fromEntries(shown.map(([name, cents]) => [name, Number(cents)])) as Report & { cash: number };
+}
 
 /** The workflows that the portal, the console and the API call, on whichever runtime. */
 export function fareboxSide(runtime: Runtime, accountId: string): Omit<Subject, keyof Host> {
@@ -97,17 +103,22 @@ export function fareboxSide(runtime: Runtime, accountId: string): Omit<Subject, 
         frozen: kept(grants.filter(({ frozenAt }) => frozenAt)),
       };
     },
-    books: async () =>
-      (await readPayments(prisma, { where: { accountId }, orderBy: { position: "asc" } })).map((payment) => {
+    async books() {
+      const grants = await prisma.grant.findMany({ where: { accountId } });
+      return (await readPayments(prisma, { where: { accountId }, orderBy: { position: "asc" } })).map((payment) => {
+        const grant = grants.find(({ id }) => id === payment.grantId);
         const { totalCents, cashCents, returnedCents, dispute } = totalsOf(payment);
         return {
           ...{ id: payment.id, kind: payment.kind, bill: payment.invoiceId, paid: payment.status === "paid" },
           ...{ cents: Number(totalCents), cardCents: Number(cashCents), goneCents: Number(returnedCents) },
           ...{ unsettled: isUnsettled(payment), disputed: dispute === "open", askedCents: Number(payment.cents) },
           credits: Number(payment.units ?? 0),
+          issued: payment.money.some(({ kind }) => kind === "invoice"),
+          givenAs: grant ? Number(grant.seq) : null,
           isPack: payment.pack !== null,
         };
-      }),
+      });
+    },
     problems: async () => [...errors, ...(await billing.verifyMoney(runtime)).map(({ message }) => message)],
     async quote(choice) {
       const page = await readPage(typeof choice === "string" ? undefined : choice.plan);
@@ -139,7 +150,7 @@ export function fareboxSide(runtime: Runtime, accountId: string): Omit<Subject, 
       const call = { catalogVersion: version, pool: defaultPool, operation: null, keyId: null, units };
       const cost = { units, breakdown: { base: credits, variable: 0, description: "" } };
       return ledger.submit(accountId, { type: "charge", call, cost }).then(
-        ({ entry }) => ({ id: entry.id, overage: Number(entry.fromOverage) }),
+        ({ entry }) => ({ id: entry.id, bought: Number(entry.fromGrants), overage: Number(entry.fromOverage) }),
         (error) => (isFareboxError(error) ? null : Promise.reject(error)),
       );
     },

@@ -12,7 +12,8 @@ import { receive } from "@/lib/stripe-stand-in/front";
 import { Records } from "@/lib/stripe-stand-in/records";
 import { catalogSource } from "../price-list";
 import type { Open } from "../subject";
-import { fareboxSide } from "./farebox-side";
+import { fareboxSide, reportOf } from "./farebox-side";
+import { memoryRevenue } from "./memory-revenue";
 import { ACCOUNT_ID, memoryRuntime } from "./memory-runtime";
 import type { Table } from "./memory-tables";
 import { stripeSide } from "./stripe-side";
@@ -58,6 +59,7 @@ export const openInMemory: Open = async ({ edition, start, billingMode }) => {
   standIn.setClock(now);
   const { runtime, ledger, jobs } = memoryRuntime(settings, catalogSource(edition), () => now);
   runtime.shared("stripe", () => client);
+  const revenue = memoryRevenue(runtime, ledger);
   const ranAt = new Map<string, number>();
   return {
     ...fareboxSide(runtime, ACCOUNT_ID),
@@ -75,6 +77,7 @@ export const openInMemory: Open = async ({ edition, start, billingMode }) => {
       }
       await runJobs(runtime, jobs);
     },
+    revenue: async (month) => reportOf(await revenue(month)),
     stop: async () => {},
   };
 };

@@ -2,10 +2,12 @@ import { historyOf } from "@/e2e/simulation/history";
 import type { Command } from "@/lib/ledger/commands";
 import { decide } from "@/lib/ledger/core/decide";
 import type { Decision } from "@/lib/ledger/core/decision";
+import { unbilledLines } from "@/lib/ledger/core/overage";
 import { applyDecision, type MutableState, openState, wakeAt } from "@/lib/ledger/core/state";
-import { SELLER_EVENT } from "@/lib/ledger/events";
+import { type OverageLine, SELLER_EVENT } from "@/lib/ledger/events";
 import { contextOf } from "@/lib/ledger/locked-account";
 import { timelineColumns } from "@/lib/ledger/stored-timeline";
+import type { Entry } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";
 import type { Row, Table } from "./memory-tables";
 
@@ -27,6 +29,14 @@ export class MemoryLedger {
 
   get isDue(): boolean {
     return (wakeAt(this.state) ?? Infinity) <= this.runtime.clock.now();
+  }
+
+  get entries(): Entry[] {
+    return this.decisions.flatMap(({ entries }) => entries);
+  }
+
+  get unbilled(): OverageLine[] {
+    return unbilledLines(this.state.meter);
   }
 
   /** Gives the function that undoes whatever happens from now on. */

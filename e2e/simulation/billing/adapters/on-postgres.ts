@@ -1,11 +1,12 @@
 import { startFarebox } from "@/e2e/support/start-farebox";
 import { createAccount } from "@/lib/accounts";
 import { verifyLedger } from "@/lib/ledger/verify";
+import { findMonth, readTotals, verifyRevenue } from "@/lib/revenue";
 import { startStandIn } from "@/lib/stripe-stand-in";
 import { MEMBER } from "../../../support/actors";
 import { catalogSource } from "../price-list";
 import type { Open } from "../subject";
-import { fareboxSide } from "./farebox-side";
+import { fareboxSide, reportOf } from "./farebox-side";
 import { stripeSide } from "./stripe-side";
 
 /** A real server with its worker and webhook, on a new database, so that no story depends on another. */
@@ -32,9 +33,10 @@ export const openOnPostgres: Open = async ({ edition, start, billingMode }) => {
       await worker.tasks.idle();
       await worker.drain();
     },
+    revenue: async (month) => reportOf(await readTotals(runtime, await findMonth(runtime, month))),
     problems: async () => [
       ...(await side.problems()),
-      ...(await verifyLedger(runtime)).problems.map(({ message }) => message),
+      ...[...(await verifyLedger(runtime)).problems, ...(await verifyRevenue(runtime))].map(({ message }) => message),
     ],
     async stop() {
       await farebox.stop();

@@ -76,6 +76,7 @@ export function stripeSide(standIn: BareStandIn, deliver: (event: EventRecord) =
       return { end: periodEnd * 1000, interval: records.prices[price]?.interval ?? "month" };
     },
     balance,
+    collected: () => standIn.netAmount(),
     nextDue: () =>
       Math.min(
         ...live().map(({ periodEnd }) => periodEnd),

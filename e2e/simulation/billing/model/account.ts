@@ -52,6 +52,8 @@ export class Account {
   deal: Deal = {};
   subscription: Subscription | null = null;
   closed = false;
+  /** By invoice: the end of the time that a renewal bought. */
+  readonly renewedUntil = new Map<string, number>();
   /** `deal` is the one from before the trial, which comes back at its end. */
   trial: { end: number; deal: Deal } | null = null;
   private hadTrial = false;
@@ -349,6 +351,7 @@ export class Account {
     const interval = yearForMonth ? "month" : billed.interval;
     const paid = { interval, cents: Math.min(billed.cents, twelfths(perYear(agreed), interval === "year" ? 12 : 1)) };
     sub.period = { bill, end: yearForMonth ? monthsAfter(start, 1) : end, price: paid };
+    this.renewedUntil.set(bill, sub.period.end);
     sub.due = null;
     if (upgrades) {
       // A negotiated price belongs to the plan that it was agreed for.

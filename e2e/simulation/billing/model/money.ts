@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import type { Bill, Portal, Row } from "../subject";
 import type { Account, Order } from "./account";
+import { type Bought, Revenue } from "./revenue";
 
 /** What the model has made of one paid invoice. */
 interface Verdict {
@@ -11,6 +12,8 @@ interface Verdict {
   owedBack: number;
   /** What Farebox has heard is gone. */
   gone: number;
+  /** When Farebox heard of it. */
+  at: number;
 }
 
 /**
@@ -28,6 +31,9 @@ export class Money {
   /** By invoice: what admins have ordered Farebox to refund. */
   readonly ordered = new Map<string, number>();
   overageCents = 0;
+  readonly revenue = new Revenue();
+  /** By overage payment: whether it has been dropped with no invoice. */
+  private readonly dropped = new Map<string, boolean>();
   private readonly verdicts = new Map<string, Verdict>();
 
   constructor(
@@ -49,6 +55,12 @@ export class Money {
         this.account.paymentGone(bill.id, verdict.order);
       }
       verdict.gone = row.goneCents;
+    }
+    for (const row of rows.toSorted((a, b) => (a.givenAs ?? 0) - (b.givenAs ?? 0))) {
+      this.book(
+        row,
+        bills.find(({ id }) => id === row.bill),
+      );
     }
   }
 
@@ -108,8 +120,37 @@ export class Money {
     assert(excess >= 0 && excess <= overage.excused, `wrong overage: ${sums}`);
   }
 
+  /** Tells the model of revenue what has become of a payment. */
+  private book(row: Row, bill: Bill | undefined): void {
+    const { revenue, dropped } = this;
+    const { id, paid, issued, unsettled } = row;
+    if (row.kind === "overage") {
+      if (!dropped.has(id)) revenue.handOver();
+      const isDropped = !paid && !issued && !unsettled;
+      if (isDropped !== (dropped.get(id) ?? false)) revenue.accrue(isDropped ? -row.askedCents : row.askedCents);
+      dropped.set(id, isDropped);
+    }
+    // Checkout makes the invoice for credits a little after their payment.
+    const cents = bill?.cents ?? (row.credits > 0 ? row.cents : undefined);
+    if (cents === undefined || !(paid || issued)) return;
+    revenue.bill(id, cents, this.boughtBy(row, bill), paid);
+    revenue.takeBack(id, paid || unsettled ? row.goneCents : cents, row.disputed, this.account.now);
+  }
+
+  private boughtBy(row: Row, bill: Bill | undefined): Bought {
+    if (row.kind === "overage") return "overage";
+    if (!bill || row.credits > 0) return row.givenAs === null ? "nothing" : { credits: row.credits };
+    const verdict = this.verdicts.get(bill.id);
+    const { upgrades, replaces } = this.orders.get(row.id) ?? {};
+    if (upgrades)
+      return upgrades.from && verdict ? { time: { start: verdict.at, end: upgrades.period.end } } : "nothing";
+    const [period, end] = [replaces ?? bill.period, this.account.renewedUntil.get(bill.id)];
+    if (!period || (end === undefined && verdict?.owedBack === bill.cents)) return "nothing";
+    return { time: { start: period.start, end: end ?? period.end } };
+  }
+
   private judge(row: Row, bill: Bill, portal: Portal): Verdict {
-    const verdict: Verdict = { kind: row.kind, credits: 0, owedBack: 0, gone: 0 };
+    const verdict: Verdict = { kind: row.kind, credits: 0, owedBack: 0, gone: 0, at: this.account.now };
     const unused = this.spend(verdict, row, bill, portal);
     verdict.owedBack = unused;
     const name = bill.period && !bill.checkout ? "renewal" : row.kind;
