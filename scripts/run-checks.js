@@ -37,6 +37,10 @@ async function runVitest() {
     leaveOut(`the tests of hosting: they need ${lacking.join(" and ")}`);
     projects.push("--project=!pooler");
   }
+  if (!isQuick && !findServer("python3")) {
+    leaveOut("the manual's Python recipes: they need python3");
+    projects.push("--exclude=**/python.test.ts");
+  }
   const env = { TEST_WITHOUT_HOSTS: lacking.join() };
   const file = `${REPORTS}/vitest.json`;
   await step(
@@ -63,7 +67,10 @@ async function runJourneys() {
  */
 async function installPrograms() {
   const isRoot = process.getuid?.() === 0;
-  const lacking = [...(findPostgres() ? [] : ["postgresql"]), ...SERVERS.filter((name) => !findServer(name))];
+  const lacking = [
+    ...(findPostgres() ? [] : ["postgresql"]),
+    ...[...SERVERS, "python3"].filter((name) => !findServer(name)),
+  ];
   const mayInstall = (isRoot || process.env.CI) && which.sync("apt-get", { nothrow: true });
   if ((lacking.length === 0 && findChromium()) || !mayInstall) return;
   console.log("Installing the programs that the tests run…");

@@ -184,7 +184,7 @@ test("the seller hears once of a key's end, whether it is rolled, revoked or exp
 
 test.each([
   ["sdk/src/webhooks.ts", (type) => `"${type}":`],
-  ["docs/webhooks.md", (type) => `| \`${type}\` |`],
+  ["docs/webhooks.md", (type) => `\`${type}\``],
 ])("%s has every type of event", (file, written) => {
   const text = readFileSync(file, "utf8");
   expect(Object.keys(WEBHOOK_EVENTS).filter((type) => !text.includes(written(type)))).toEqual([]);

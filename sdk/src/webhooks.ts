@@ -62,6 +62,9 @@ export interface WebhookData {
     /** When the plan ends unless more is paid. */
     ends_at: string | null;
   };
+  "trial.started": { plan: string; ends_at: string };
+  "trial.extended": { plan: string; ends_at: string };
+  "trial.ended": { plan: string; reason: "expired" | "subscribed" | "plan_changed" | "closed" };
   "key.created": KeyNews & { expires_at: string | null };
   "key.ended": KeyNews & { reason: "revoked" | "expired"; replaced_by: string | null };
 }

@@ -1,6 +1,16 @@
 import { UserPlus } from "lucide-react";
 import type { ReactNode } from "react";
-import { ActionButton, Badge, Card, ConfirmDialog, formatDate, SelectField, Table, TextField } from "@/components/ui";
+import {
+  ActionButton,
+  Badge,
+  Card,
+  type Column,
+  ConfirmDialog,
+  formatDate,
+  SelectField,
+  Table,
+  TextField,
+} from "@/components/ui";
 import { INVITATION_DAYS, type Invitation, type Member, type Role, type User } from "@/lib/access";
 import type { FormAction } from "@/lib/auth";
 
@@ -27,6 +37,19 @@ interface MembersCardProps {
 export function MembersCard(props: MembersCardProps): ReactNode {
   const { user, isOwner, signsInHere, members, invitations, actions } = props;
   const date = (time: Date): string => formatDate(time, user.timeZone);
+  const lastSignIn: Column<Member | Invitation> = {
+    header: "Last sign-in",
+    cell: (row) =>
+      "userId" in row ? (
+        row.signedInAt ? (
+          date(row.signedInAt)
+        ) : (
+          <span className="text-muted">Not yet</span>
+        )
+      ) : (
+        <Badge tone="info">Invited until {date(row.expiresAt)}</Badge>
+      ),
+  };
   return (
     <Card
       flush
@@ -42,19 +65,7 @@ export function MembersCard(props: MembersCardProps): ReactNode {
         columns={[
           { header: "Member", cell: (row) => <Who row={row} isSelf={row.email === user.email} /> },
           { header: "Role", cell: (row) => ROLE_NAMES[row.role] },
-          {
-            header: "Last sign-in",
-            cell: (row) =>
-              "userId" in row ? (
-                row.signedInAt ? (
-                  date(row.signedInAt)
-                ) : (
-                  <span className="text-muted">Not yet</span>
-                )
-              ) : (
-                <Badge tone="info">Invited until {date(row.expiresAt)}</Badge>
-              ),
-          },
+          ...(signsInHere ? [lastSignIn] : []),
           {
             header: "Actions",
             hideHeader: true,

@@ -1,24 +1,15 @@
-import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
-import { fileURLToPath } from "node:url";
-import { promisify } from "node:util";
 import { serve } from "@hono/node-server";
 import express from "express";
 import { Hono } from "hono";
 import { meter as expressMeter } from "@/sdk/src/express";
 import { meter as honoMeter } from "@/sdk/src/hono";
 import { Farebox } from "@/sdk/src/index";
-import { eventually } from "../../support/eventually";
-import { send } from "../../support/http";
-import { freePort } from "../../support/ports";
+import { startNextApp } from "../../support/next-app";
 import { portUrl } from "./link";
 import { begin, echo, respond } from "./next-app/script.js";
-
-const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
 
 export async function listen(server) {
   if (!server.listening) await once(server, "listening");
@@ -66,42 +57,6 @@ export function startHono(sdk) {
   return listen(serve({ fetch: app.fetch, hostname: "127.0.0.1", port: 0, overrideGlobalObjects: false }));
 }
 
-/** A production build of a Next app, which has the SDK as a built package. It lies in the project, to find Next. */
-export async function startNext(sdk) {
-  const folder = mkdtempSync(join(ROOT, ".farebox-next-"));
-  const installed = join(folder, "node_modules", "farebox-sdk");
-  const next = join(ROOT, "node_modules/next/dist/bin/next");
-  const env = { ...process.env, NODE_ENV: "production", NEXT_TELEMETRY_DISABLED: "1", TEST_SDK: JSON.stringify(sdk) };
-  const run = (...args) =>
-    promisify(execFile)(process.execPath, args, { cwd: folder, env }).catch((error) => {
-      rmSync(folder, { recursive: true, force: true });
-      throw new Error(`${error.message}\n${error.stdout}`);
-    });
-  cpSync(fileURLToPath(new URL("next-app", import.meta.url)), folder, { recursive: true });
-  cpSync(join(ROOT, "sdk/package.json"), join(installed, "package.json"));
-  writeFileSync(join(folder, "next.config.js"), `export default ${JSON.stringify({ turbopack: { root: ROOT } })};`);
-  await run(
-    join(ROOT, "node_modules/typescript/bin/tsc"),
-    "-p",
-    join(ROOT, "sdk"),
-    "--outDir",
-    join(installed, "dist"),
-  );
-  await run(next, "build");
-
-  const port = String(await freePort());
-  const child = spawn(process.execPath, [next, "start", "-H", "127.0.0.1", "-p", port], {
-    cwd: folder,
-    env,
-    stdio: "ignore",
-  });
-  const exited = once(child, "exit");
-  const url = `http://127.0.0.1:${port}`;
-  const close = async () => {
-    child.kill("SIGKILL");
-    await exited;
-    rmSync(folder, { recursive: true, force: true });
-  };
-  await eventually(() => send(url, "GET", "/")).catch((error) => close().then(() => Promise.reject(error)));
-  return { url, close };
+export function startNext(sdk) {
+  return startNextApp("e2e/sdk/support/next-app", { TEST_SDK: JSON.stringify(sdk) });
 }
