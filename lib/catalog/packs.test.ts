@@ -41,6 +41,12 @@ test("the calculator takes the cheapest way that each plan has", () => {
   expect(month.plans[0].notes.at(-1)).toBe("Your first 2,500 API credits are free when you sign up.");
 });
 
+test("a pack that outlasts the month is weighed over the months until it expires", () => {
+  const [free] = describeMonth(catalog, calculateMonth(catalog, [{ operation: "lookup", calls: 100 }])).plans;
+  expect(free).toMatchObject({ cost: "$50", cheapest: true });
+  expect(free.notes[1]).toBe("That pack lasts you 6 months, which is $8.34 a month.");
+});
+
 test("the pricing cards name the sign-up credits and the trial", () => {
   expect([...catalog.plans.values()].map((plan) => describeOffer(catalog, plan).at(-1))).toEqual([
     "2,500 API credits when you sign up",

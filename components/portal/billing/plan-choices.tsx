@@ -52,6 +52,11 @@ export function PlanChoices({ billing, timeZone, interval: asked, chosen, cheape
       actions={yearly.size > 0 && <Tabs variant="segmented" label="Billing period" tabs={tabs} />}
     >
       <div className="space-y-4">
+        {trials.chosen !== undefined && trials.plans.length === 0 && (
+          <Notice title="This account cannot start a trial">
+            There is one trial for each account and email address, and only while the account pays nothing.
+          </Notice>
+        )}
         {cheaper && (
           <Notice title={`${cheaper.plan.name} would have been cheaper`}>
             Your last 30 days come to {priceText(billing, cheaper.cents)} on {cheaper.plan.name} and to{" "}

@@ -24,7 +24,7 @@ export function PackCards({ catalog, mayBuy }: { catalog: Catalog; mayBuy: boole
               </li>
             ))}
           </ul>
-          {mayBuy && (
+          {mayBuy && !pack.plans && (
             <ButtonLink href="/dashboard/billing#buy" className="mt-5 px-2! text-center">
               Buy {pack.name}
             </ButtonLink>

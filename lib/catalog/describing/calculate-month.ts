@@ -1,4 +1,4 @@
-import { ceilDiv, maxOf, pow10, type Units, unitsToText } from "@/lib/kit/amounts";
+import { ceilDiv, maxOf, minOf, pow10, type Units, unitsToText } from "@/lib/kit/amounts";
 import { invalidRequest } from "@/lib/kit/errors";
 import { formatNumber } from "@/lib/kit/format";
 import { costCents } from "@/lib/kit/money";
@@ -43,8 +43,8 @@ export interface PoolCost {
   /** Null is unlimited. */
   allowance: Units | null;
   over: Units;
-  /** With `packName`, the blocks are packs. */
-  topUp: { blocks: bigint; blockCredits: number; cents: bigint; packName?: string } | null;
+  /** With `pack`, the blocks are packs. */
+  topUp: { blocks: bigint; blockCredits: number; cents: bigint; pack?: Pack } | null;
   overage: { units: Units; cents: bigint } | null;
   /** What the plan has no way to pay for. */
   short: Units;
@@ -62,7 +62,7 @@ export interface PlanCost {
   monthlyCents: bigint | null;
   /** Twelve such months on the yearly price; null where there is none. */
   yearlyCents: bigint | null;
-  /** The one plan with the lowest monthly cost among those that serve the mix. */
+  /** The one plan with the lowest monthly cost in the long run, among those that serve the mix. */
   cheapest: boolean;
 }
 
@@ -87,7 +87,7 @@ export function calculateMonth(catalog: Catalog, mix: readonly MixLine[]): Month
   let cheapest: PlanCost | undefined;
   for (const cost of plans) {
     if (cost.problems.length > 0 || cost.monthlyCents === null) continue;
-    if (!cheapest || cost.monthlyCents < (cheapest.monthlyCents ?? 0n)) cheapest = cost;
+    if (!cheapest || averageCents(cost) < averageCents(cheapest)) cheapest = cost;
   }
   return { lines, credits: creditsOf(lines), plans: plans.map((cost) => ({ ...cost, cheapest: cost === cheapest })) };
 }
@@ -187,9 +187,32 @@ interface Sale {
   buy(blocks: bigint): PoolCost["topUp"];
 }
 
-function inPacks({ name: packName, pool, units, cents }: Pack): Sale {
+function inPacks(pack: Pack): Sale {
+  const { pool, units, cents } = pack;
   const blockCredits = Number(unitsToText(units, pool.decimals));
-  return { size: units, buy: (blocks) => ({ blocks, blockCredits, cents: blocks * cents, packName }) };
+  return { size: units, buy: (blocks) => ({ blocks, blockCredits, cents: blocks * cents, pack }) };
+}
+
+/** A pack can be far larger than a month's need. This gives how many whole months it lasts, if that is two or more. */
+export function packLasts({ over, topUp }: PoolCost): { months: bigint; monthlyCents: bigint } | null {
+  if (!topUp?.pack) return null;
+  const { units, expire } = topUp.pack;
+  const spent = (topUp.blocks * units) / over;
+  const months =
+    expire === "never"
+      ? spent
+      : expire === "cycle-end"
+        ? 1n
+        : minOf(spent, BigInt("days" in expire ? Math.floor(expire.days / 30) : expire.months));
+  return months > 1n ? { months, monthlyCents: ceilDiv(topUp.cents, months) } : null;
+}
+
+/** A month's cost in the long run, with each pack's price spread over the months that it lasts. */
+function averageCents({ monthlyCents, pools }: PlanCost): bigint {
+  return pools.reduce((cents, pool) => {
+    const lasts = packLasts(pool);
+    return lasts && pool.topUp ? cents - pool.topUp.cents + lasts.monthlyCents : cents;
+  }, monthlyCents ?? 0n);
 }
 
 function costOfPool(catalog: Catalog, plan: PlanTerms, pool: Pool, units: Units): PoolCost {

@@ -2,7 +2,7 @@ import { formatCount, formatCredits, formatMoney, formatNumber } from "@/lib/kit
 import { describeAmount } from "../terms/per-pool";
 import { describeTrial } from "../terms/trial";
 import type { Catalog } from "../types";
-import { type Month, type PoolCost, type PricedLine, worthCents } from "./calculate-month";
+import { type Month, type PoolCost, type PricedLine, packLasts, worthCents } from "./calculate-month";
 import { describeSignupAmount } from "./describe-packs";
 import { isNegotiated } from "./describe-terms";
 import type { MonthInWords, PlanInWords } from "./mix";
@@ -46,6 +46,12 @@ export function describePlanCost(catalog: Catalog, cost: Month["plans"][number])
   const gift = plan.id === catalog.signupPlan && describeSignupAmount(catalog);
   const notes = [
     ...pools.filter(({ over }) => over > 0n).map((pool) => describeExtra(pool, money)),
+    ...pools.flatMap((pool) => {
+      const lasts = packLasts(pool);
+      return lasts
+        ? `That pack lasts you ${formatCount(lasts.months, "month")}, which is ${money(lasts.monthlyCents)} a month.`
+        : [];
+    }),
     pools.every(({ over }) => over === 0n) && "Within the allowance.",
     yearlyCents !== null && `${money(yearlyCents)} a year if billed yearly.`,
     worths.length > 0 && `Each call past the allowance: ${[...new Set(worths)].join(", ")}.`,
@@ -63,8 +69,8 @@ export function describePlanCost(catalog: Catalog, cost: Month["plans"][number])
 function describeExtra({ pool, allowance, over, topUp, overage }: PoolCost, money: (cents: bigint) => string): string {
   const ways = [
     topUp &&
-      `${formatCount(topUp.blocks, topUp.packName ? `${topUp.packName.replace(/ pack$/i, "")} pack` : "top-up")} of ${formatNumber(topUp.blockCredits)} for ${money(topUp.cents)}`,
+      `${formatCount(topUp.blocks, topUp.pack ? `${topUp.pack.name.replace(/ pack$/i, "")} pack` : "top-up")} of ${formatNumber(topUp.blockCredits)} for ${money(topUp.cents)}`,
     overage && `${formatCredits(overage.units, pool.decimals)} as overage for ${money(overage.cents)}`,
   ];
-  return `${describeAmount(over, pool)}${allowance === 0n && topUp?.packName ? " to buy" : " over"}: ${ways.filter(Boolean).join(" and ")}.`;
+  return `${describeAmount(over, pool)}${allowance === 0n && topUp?.pack ? " to buy" : " over"}: ${ways.filter(Boolean).join(" and ")}.`;
 }
