@@ -18,7 +18,7 @@ plans:
   free: { name: Free, price: "0", api_access: false }
   basic: { name: Basic, price: "10.00", allowance: { api: 100, fine: 10 }, input_caps: { limit: 50 } }
   grow: { name: Grow, price: "20.00", allowance: { api: 200 }, overage: { api: { rate: "0.01", max: 50 } } }
-  all: { name: All, allowance: { api: unlimited } }
+  all: { name: All, allowance: { api: unlimited }, trial: { days: 14 } }
 operations:
   search:
     name: Search
@@ -69,6 +69,14 @@ afterAll(async () => {
 });
 
 describe("accounts", () => {
+  it("get one trial, which can be extended", async () => {
+    const { id } = await farebox.customer("free");
+    const started = await made(`/accounts/${id}/trial`, { plan: "all" });
+    const extended = expected(200, await seller("POST", `/accounts/${id}/trial/extend`, { days: 2 }));
+    expect(Date.parse(extended.trial_ends_at) - Date.parse(started.trial_ends_at)).toBe(2 * 86_400_000);
+    expect(refusal(await seller("POST", `/accounts/${id}/trial`, { plan: "all" }))).toEqual([409, "conflict"]);
+  });
+
   it("makes one with everything that a customer brings along, in one step", async () => {
     const account = await made("/accounts", {
       ...{
