@@ -56,8 +56,8 @@ module.exports = {
       { path: packages("stripe") },
     ),
     forbid(
-      "only-the-demo-and-its-command-import-the-stand-in",
-      { pathNot: under("demo", "cli/run-stand-in", "stripe-stand-in") },
+      "only-the-demo-and-its-commands-import-the-stand-in",
+      { pathNot: under("demo", "cli/run-stand-in", "cli/rehearse", "stripe-stand-in") },
       { path: under("stripe-stand-in") },
     ),
     forbid(

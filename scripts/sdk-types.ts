@@ -35,12 +35,11 @@ export function renderSdkTypes(): string {
   return execFileSync(process.execPath, [BIOME, "format", `--stdin-file-path=${SDK_TYPES_FILE}`], { input }).toString();
 }
 
-/** An array's items go by their name, where they have one. */
+/** An array's items go by their name, where they have one. Any text would pass for a named text, such as Money. */
 function shortTypeOf(schema: Schema, named: ReadonlyMap<string, Schema>): string {
-  return [...named].reduce(
-    (text, [name, other]) => text.replaceAll(`(${typeOf(other)})[]`, `${name}[]`),
-    typeOf(schema),
-  );
+  return [...named]
+    .filter(([, other]) => typeOf(other) !== "string")
+    .reduce((text, [name, other]) => text.replaceAll(`(${typeOf(other)})[]`, `${name}[]`), typeOf(schema));
 }
 
 function commentOf({ description, anyOf = [] }: Schema): string {

@@ -181,6 +181,45 @@ it("keeps the recent peak of each limit, and forgets it within two weeks", async
   expect(await peaks()).toEqual(["Calls a minute: 0", "API credits a day: 0", "Calls in flight: 0"]);
 });
 
+it("keeps an opening balance out of the bars and the pace, and in every total, as it is raised and lowered", async () => {
+  const customer = await farebox.customer("standard", { used: { api: 360 } });
+  await customer.charge(10);
+  for (const [opening, laterMs] of [
+    [360, 0],
+    [500, 0],
+    [120, 5 * HOUR_MS],
+    [0, 2 * DAY_MS],
+  ]) {
+    await farebox.setClock(START + laterMs);
+    expected(
+      200,
+      await farebox.seller("POST", `/accounts/${customer.id}/import`, { used: { api: opening }, update: true }),
+    );
+    expect(await agreed(customer)).toMatchObject({ used: opening + 10, statements: [{ given_back: 0 }] });
+    const daily = (await farebox.seller("GET", `/accounts/${customer.id}/usage/daily`)).json;
+    expect([sum(daily.data, (day) => day.credits), daily.opening_balance ?? 0]).toEqual([10, opening]);
+    const view = await farebox.runtime.ledger.read(customer.id);
+    expect((await readOutlook(farebox.runtime, view, view.balances.get("api"))).pace.units).toBe(10n);
+  }
+});
+
+it("takes a new opening balance for no spike", async () => {
+  const customer = await farebox.customer("standard");
+  const spikes = async () => {
+    await farebox.worker.drain();
+    return (await farebox.seller("GET", `/accounts/${customer.id}/alerts`)).json.data.filter(
+      ({ kind }) => kind === "spike",
+    );
+  };
+  await customer.charge(200);
+  await farebox.setClock(START + 4 * DAY_MS);
+  await farebox.seller("POST", `/accounts/${customer.id}/import`, { used: { api: 2000 }, update: true });
+  await customer.charge(600);
+  expect(await spikes()).toEqual([]);
+  await customer.charge(600);
+  expect(await spikes()).toHaveLength(1);
+});
+
 it("shows no credits left on a closed account", async () => {
   const customer = await farebox.customer("standard");
   await customer.charge(200);

@@ -11,9 +11,9 @@ import { startFarebox, type TestFarebox } from "../support/start-farebox";
 const WRITES = {
   meter: `createCharge createCharges createHold captureHold releaseHold
     beginCall endCall extendCall releaseCall cancelCall`,
-  accounts: `createAccount checkAccount updateAccount closeAccount setClock
+  accounts: `createAccount checkAccount findAccounts importToAccount updateAccount closeAccount setClock
     createKey findKey updateKey rollKey revokeKey createPortalSession createUsageToken`,
-  billing: `createAccount checkAccount updateAccount moveAccount startTrial extendTrial
+  billing: `createAccount checkAccount importToAccount updateAccount moveAccount startTrial extendTrial
     createGrant takeBackCredits forgiveDebt reverseCharge createReversal
     createCheckout updateSubscription createPortalSession
     createInvoice settleInvoice setInvoicing endInvoicing`,

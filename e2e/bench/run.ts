@@ -9,6 +9,7 @@ import { measureAdmin } from "./admin";
 import { measureBatches, measureCharges, measureGateway, measureProcesses } from "./charges";
 import { measureDistance } from "./distance";
 import { measureHistory } from "./history";
+import { measureImport } from "./import";
 import { measureKeyLimits } from "./keys";
 import { measureRevenue } from "./revenue";
 import { Rig } from "./rig";
@@ -28,6 +29,7 @@ const PARTS: Record<string, (rig: Rig) => Promise<Result[]>> = {
   history: measureHistory,
   admin: measureAdmin,
   revenue: measureRevenue,
+  import: measureImport,
 };
 
 const { values, positionals } = parseArgs({

@@ -160,7 +160,15 @@ async function soundValues(path: string): Promise<{ ids: Record<string, string>;
   const span = { from: "2027-01-01", to: "2027-01-02", reason: "Sound", account: customer.id };
   const reversals = path.startsWith("/reversals") && expected(202, await farebox.seller("POST", "/reversals", span)).id;
   return {
-    ids: { reversals, payments: invoice.id, accounts: account, keys: customer.keyId, holds: hold.id, charges: charge.id, calls: call.id },
+    ids: {
+      reversals,
+      payments: invoice.id,
+      accounts: account,
+      keys: customer.keyId,
+      holds: hold.id,
+      charges: charge.id,
+      calls: call.id,
+    },
     fields: {
       ...{ account: customer.id, api_key: customer.key, key: customer.key, name: "Fuzzed", plan: "small", cursor },
       ...{ credits: 3, reason: "Fuzzed", pool: "api", operation: "list", inputs: { size: 2 }, outputs: { items: 1 } },
@@ -185,6 +193,8 @@ async function soundValues(path: string): Promise<{ ids: Record<string, string>;
       ...(path === "/audit" && { cursor: "99", area: "credits" }),
       ...(path === "/reversals" && { key_id: customer.keyId, regrant: true }),
       ...{ ...order, purchase_order: "PO-1", as: "paid", paid: { amount: "5.00", reference: "Fuzzed" } },
+      ...(path.endsWith("/import") && { credits: { api: 3 }, update: true }),
+      ...(path === "/stripe-subscriptions" && { stripe_customer: (await stripe.client().customers.create({})).id }),
       ...(path.endsWith("/checkouts") && { credits: 100, plan: undefined }),
       ...(path === "/reports/revenue" && { month: "2027-02", by: "account", cursor: customer.id }),
       ...(path.includes("/trial") && { plan: "tried", days: 3 }),

@@ -7,6 +7,7 @@ const farebox = serveFarebox({ catalog: "company-records" });
 const search = async (key) =>
   (await send(farebox.gatewayUrl, "GET", "/v1/search", { headers: { "x-api-key": key } })).status;
 const button = (scope, name) => scope.getByRole("button", { name, exact: true });
+const keyRow = (page, name) => page.getByRole("table", { name: "Active keys" }).getByRole("row", { name });
 
 /** Opens a dialog, fills its fields by label, and confirms. */
 async function submit(page: Page, trigger, fields, confirm) {
@@ -49,15 +50,15 @@ test("a key is shown once, keeps to its budget, and can be edited, rolled and re
   expect([await search(first), await search(first), await search(first)]).toEqual([200, 200, 402]);
 
   await page.reload();
-  await expect(page.getByRole("row", { name: "<b>x</b>" })).toContainText("2 of 2 credits");
+  await expect(keyRow(page, "<b>x</b>")).toContainText("2 of 2 credits");
   expect(await page.content()).not.toContain(first);
   await submit(page, "Edit <b>x</b>", { Name: "Production", Budget: "1,000" }, "Save");
-  await expect(page.getByRole("row", { name: "Production" })).toContainText("2 of 1,000 credits");
+  await expect(keyRow(page, "Production")).toContainText("2 of 1,000 credits");
 
   await submit(page, "Roll Production", { "The old key stops": { label: "In 1 hour" } }, "Roll key");
   const second = await takeNewKey(page);
   expect([await search(first), await search(second)]).toEqual([200, 200]);
-  await button(page.getByRole("row", { name: `…${first.slice(-4)}` }), "Revoke Production").click();
+  await button(keyRow(page, `…${first.slice(-4)}`), "Revoke Production").click();
   await button(page, "Revoke key").click();
   await expect(page.getByRole("table", { name: "Past keys" })).toContainText("Revoked");
   expect([await search(first), await search(second)]).toEqual([401, 200]);
@@ -67,6 +68,17 @@ test("a key is shown once, keeps to its budget, and can be edited, rolled and re
   expect([await search(second), await search(third)]).toEqual([401, 200]);
   await submit(page, "Create key", { Name: "staging_".repeat(32), Expires: { label: "In 30 days" } }, "Create key");
   await takeNewKey(page);
+  await button(page, "Edit Production").click();
+  await page.getByLabel("May call").selectOption("some");
+  await button(page, "Save").click();
+  await expect(page.getByLabel("May call")).toHaveAccessibleDescription("Choose at least one operation below.");
+  await page.getByRole("dialog").getByRole("checkbox").last().check();
+  await checkPage(page, "keys-operations");
+  await button(page, "Save").click();
+  await expect(keyRow(page, "Production")).toContainText("Allowed: only");
+  expect(await search(third)).toBe(403);
+  const changes = page.getByRole("table", { name: "Changes to keys" }).getByRole("row");
+  await expect(changes.nth(1)).toContainText(/Changed Production.*was every operation.*keys@example.com/);
   await page.reload();
   await checkPage(page, "keys");
   await page.getByRole("table", { name: "Active keys" }).getByRole("link", { name: "Production" }).click();
@@ -206,13 +218,13 @@ test("a page, its shell and its forms keep their account, after a switch in anot
   await submit(page, "Create key", { Name: "For the first" }, "Create key");
   expect(await search(await takeNewKey(page))).toBe(200);
   await expect(page.getByRole("button", { name: /Switch account.*First Co/ })).toBeVisible();
-  await expect(page.getByRole("row", { name: "For the first" })).toBeVisible();
+  await expect(keyRow(page, "For the first")).toBeVisible();
 
   await page.getByRole("button", { name: /Switch account.*First Co/ }).click();
   await page.getByRole("button", { name: "Second Co" }).click();
   await expect(page.getByRole("button", { name: /Switch account.*Second Co/ })).toBeVisible();
   await page.goBack();
-  await expect(page.getByRole("row", { name: "For the first" })).toBeVisible();
+  await expect(keyRow(page, "For the first")).toBeVisible();
   await expect(page.getByRole("button", { name: /Switch account.*First Co/ })).toBeVisible();
 });
 
@@ -223,13 +235,13 @@ test("an edit saves only what was changed, and a rolled key can only be revoked"
   const tab = await context.newPage();
   await tab.goto("/dashboard/keys");
   await submit(tab, "Edit Shared", { Budget: "100" }, "Save");
-  await expect(tab.getByRole("row", { name: "Shared" })).toContainText("0 of 100 credits");
+  await expect(keyRow(tab, "Shared")).toContainText("0 of 100 credits");
   await submit(page, "Edit Shared", { Name: "Renamed" }, "Save");
-  await expect(page.getByRole("row", { name: "Renamed" })).toContainText("0 of 100 credits");
+  await expect(keyRow(page, "Renamed")).toContainText("0 of 100 credits");
 
   await submit(page, "Roll Renamed", {}, "Roll key");
   await takeNewKey(page);
-  await expect(page.getByRole("row", { name: "Rolled" }).getByRole("button")).toHaveText(["Revoke"]);
+  await expect(keyRow(page, "Rolled").getByRole("button")).toHaveText(["Revoke"]);
   await checkPage(page, "rolled-key");
 });
 
@@ -271,7 +283,7 @@ test("a form that was opened before an update says that nothing was done, and a 
   await expect(page.getByLabel("Budget")).toHaveValue("15");
   await button(page.getByRole("dialog"), "Create key").click();
   await takeNewKey(page);
-  await expect(page.getByRole("row", { name: /Kept/ })).toBeVisible();
+  await expect(keyRow(page, /Kept/)).toBeVisible();
   for (const error of consoleErrors.splice(0)) expect(error).toMatch(/409/);
 });
 

@@ -114,3 +114,26 @@ test("a plan is retired with a move, and a roll-back calls the move off", async 
   await expect(page.getByText("Version 3 is published")).toBeVisible();
   await expect(moves).toBeHidden();
 });
+
+test("an admin adopts a subscription for an account that came with an opening balance", async ({ page }) => {
+  await goTo("2027-09-20T09:00:00Z");
+  stripe.seedPrice({ id: "price_from_before", amount: 8000 });
+  const { subscription } = stripe.seedSubscriber({
+    price: "price_from_before",
+    since: new Date("2027-09-12T08:00:00Z"),
+  });
+  const customer = await farebox.customer("free", { name: "Example Moved", used: { api: 360 } });
+  await signIn(page, farebox, ADMIN_EMAIL, `/admin/accounts/${customer.id}`);
+  await press(page, "Adopt a subscription");
+  await page.getByLabel("Subscription id").fill(subscription);
+  await press(page, "Adopt it");
+  await expect(page.getByLabel("Subscription id")).toHaveAccessibleDescription(/which no plan lists/);
+  await checkPage(page, "admin-adopt");
+  await page.getByLabel("Plan that it pays for").selectOption("standard");
+  await confirm(page, "Adopt it");
+  await expect(page.getByText("$80 a month, until Oct 12, 2027")).toBeVisible();
+  await customer.charge(25);
+  await page.goto(`/admin/accounts/${customer.id}/view/usage`);
+  await expect(page.getByRole("row", { name: "Opening balance" })).toContainText("360");
+  await checkPage(page, "usage-opening-balance");
+});

@@ -77,6 +77,10 @@ test("the checklist leads from nothing to a first charged call", async ({ page }
   const answer = await send(farebox.gatewayUrl, "GET", "/v1/flood-zone", { headers: { "x-api-key": key } });
   expect(answer.headers["x-credits-request"]).toBe("10");
   await press(page, "Done");
+  await press(page, "Limit Trial");
+  await page.getByLabel("May call").selectOption("none");
+  await confirm(page, "Save");
+  await expect(page.getByRole("table", { name: "Active keys" })).toContainText("only reading usage");
   await press(page, "Revoke Trial");
   await confirm(page, "Revoke the key");
   await expect(page.getByText("No active keys.")).toBeVisible();

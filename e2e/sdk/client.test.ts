@@ -41,6 +41,11 @@ it("reaches every route of the seller API that is not for middleware or operator
   expect((await client.listAccounts({ external_id: "a&b=c é" })).data).toMatchObject([{ id }]);
   await client.updateAccount(id, { members: ["owner@example.com"] });
   expect((await client.listMembers(id)).data).toEqual([{ email: "owner@example.com", role: "owner" }]);
+  expect((await client.findAccounts({ external_ids: ["a&b=c é"] })).data).toMatchObject([{ id }]);
+  expect((await client.importToAccount(id, { name: "Maps" })).changes).toMatchObject([
+    { field: "name", applied: false },
+  ]);
+  await expect(client.listStripeSubscriptions({ stripe_customer: "cus_1" })).rejects.toThrow("Payments are off");
   await client.moveAccount(id, { plan: "basic", when: "now" });
   expect((await client.getAccount(id)).plan).toBe("basic");
   const trial = await client.startTrial(await newAccount(), { plan: "tiny" });

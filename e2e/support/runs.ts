@@ -7,6 +7,9 @@ const USUAL_SEED = 1;
 /** How often e2e/faults/strain-restarts.test.ts kills something. */
 export const KILLS = Number(process.env.SOAK_KILLS ?? (soaking ? 200 : 2));
 
+/** How many subscribers e2e/cli/move.test.ts moves in. */
+export const SUBSCRIBERS = Number(process.env.SOAK_SUBSCRIBERS ?? (soaking ? 400 : 10));
+
 /** One test tells hundreds of stories, so its limit only ends a hang. `npm run soak` has none. */
 export const TIMEOUT = soaking ? 0 : 600_000;
 

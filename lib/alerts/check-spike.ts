@@ -1,6 +1,7 @@
 import type { Tx } from "@/lib/kit/database";
 import { DAY_MS, floorTo, HOUR_MS, type Instant, isoTime, MINUTE_MS, ROLLUP_MS } from "@/lib/kit/time";
 import type { RecentSpending } from "@/lib/ledger/commands";
+import { readOpenings, sumCredits } from "@/lib/ledger/openings";
 import type { Runtime } from "@/lib/runtime";
 
 const COMPARED_MS = 14 * DAY_MS;
@@ -22,15 +23,19 @@ export async function checkSpike({ prisma, ledger }: Runtime, check: SpikeCheck)
 async function readSpending(db: Tx, { accountId, pool, at }: SpikeCheck, era: number): Promise<RecentSpending> {
   const hourStart = floorTo(at, MINUTE_MS) + MINUTE_MS - HOUR_MS;
   const quarterStart = floorTo(hourStart, ROLLUP_MS);
-  const drawnByKey = async (from: Instant, to: Instant): Promise<{ keyId: string; units: bigint }[]> => db.$queryRaw`
-    SELECT key_id AS "keyId", sum(allowance + granted + overage)::bigint AS units FROM draws
-    WHERE account_id = ${accountId} AND era IN (${era}, ${era - 1}) AND at >= ${isoTime(from)} AND at < ${isoTime(to)}
-      AND pool = ${pool}
-    GROUP BY 1 ORDER BY 2 DESC, 1`;
+  const drawnByKey = async (from: Instant, to: Instant): Promise<{ keyId: string; units: bigint }[]> => {
+    // An opening balance is drawn with no key, and is no hour's spending.
+    const opened = sumCredits(await readOpenings(db, accountId, { from, to, pool }));
+    return db.$queryRaw`
+      SELECT key_id AS "keyId", greatest(0, sum(allowance + granted + overage) - (key_id = '')::int * ${opened}::bigint)::bigint AS units
+      FROM draws
+      WHERE account_id = ${accountId} AND era IN (${era}, ${era - 1}) AND at >= ${isoTime(from)} AND at < ${isoTime(to)}
+        AND pool = ${pool}
+      GROUP BY 1 ORDER BY 2 DESC, 1`;
+  };
   const total = (rows: { units: bigint }[]): bigint => rows.reduce((sum, { units }) => sum + units, 0n);
   const lastHour = await drawnByKey(hourStart, hourStart + HOUR_MS);
   const justBefore = total(await drawnByKey(quarterStart, hourStart));
-  // An imported account's opening usage has no calls, and is no hour's spending.
   const [busiest] = await db.$queryRaw<{ units: bigint }[]>`
     SELECT max(hour)::bigint AS units FROM (
       SELECT sum(credits) OVER (ORDER BY at RANGE interval '45 minutes' PRECEDING) AS hour FROM (

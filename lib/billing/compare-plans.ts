@@ -4,6 +4,7 @@ import type { Units } from "@/lib/kit/amounts";
 import type { Kit } from "@/lib/kit/kit";
 import { floorTo, ROLLUP_MS } from "@/lib/kit/time";
 import { ROLLING_MS } from "@/lib/ledger/core/cycles";
+import { readOpenings } from "@/lib/ledger/openings";
 import { trialEndOf } from "@/lib/ledger/timeline";
 import type { Billing } from "./read-billing";
 import { centsPer } from "./timeline/prices";
@@ -48,6 +49,9 @@ export async function comparePlans({ prisma }: Kit, billing: Billing): Promise<P
   });
   const credits = new Map<string, Units>();
   for (const { pool, _sum } of sums) credits.set(pool, (credits.get(pool) ?? 0n) + (_sum.credits ?? 0n));
+  for (const opening of await readOpenings(prisma, accountId, { from: from.getTime() })) {
+    if (!opening.detail.carried) credits.set(opening.pool, (credits.get(opening.pool) ?? 0n) + opening.credits);
+  }
   const lines = sums.flatMap(({ operation: id, _sum }) => {
     const operation = catalog.operations.get(id);
     return operation ? { operation, calls: _sum.calls ?? 0, sizes: {} } : [];

@@ -1,6 +1,14 @@
 // Billing sells plans and credits: it quotes each change, collects and refunds money, and keeps Stripe in step.
 // It may touch Stripe, its own tables, the ledger, the catalog and the audit log, and changes credits only by commands.
-export { prepareAdoption } from "./adopt-customer";
+export { type Adoption, isRunning, listSubscriptionsAtStripe, prepareAdoption } from "./adopt-customer";
+export {
+  adoptInto,
+  adoptSubscription,
+  hasAlready,
+  prepareLaterAdoption,
+  readAccountBooks,
+  transactAdopting,
+} from "./adopt-later";
 export { SETTLEMENTS } from "./books/types";
 export { buyCredits } from "./buy-credits";
 export { cancelSubscription } from "./cancel-subscription";

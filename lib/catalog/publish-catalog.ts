@@ -114,6 +114,7 @@ async function pinnedPlans(catalogs: CatalogStore, db: Tx): Promise<PlanTerms[]>
 async function hasHistory(db: Tx, pool: string): Promise<boolean> {
   const [row] = await db.$queryRaw<{ used: boolean }[]>`
     SELECT EXISTS (SELECT FROM rollups WHERE pool = ${pool}) OR EXISTS (SELECT FROM grants WHERE pool = ${pool})
+      OR EXISTS (SELECT FROM entries WHERE kind <> 'charge' AND kind = 'opening' AND pool = ${pool})
       OR EXISTS (SELECT FROM holds WHERE ended_at IS NULL AND detail::json->>'pool' = ${pool})
       OR EXISTS (SELECT FROM accounts WHERE closed_at IS NULL AND overrides->'allowance'->${pool}::text IS NOT NULL) AS used`;
   return row?.used === true;

@@ -23,6 +23,7 @@ Examples:
 const IMPORT_COLUMNS = `
 Columns: external_id, name and plan are required. The others are email,
 created_at, api_key, used, credits, stripe_customer and stripe_subscription.
+Stripe's exports of subscriptions and of customers are read as they are.
 Every row is checked before any is written, and a second run repeats nothing.`;
 
 const PUSH_COLUMNS = `
@@ -166,6 +167,8 @@ export function makeProgram(environment: Environment): Command {
     .addOption(datesOption())
     .addOption(decimalMarkOption())
     .addOption(encodingOption())
+    .option("--update", "show how the accounts that are there already differ from their rows, and apply that")
+    .option("--signup-credits", "give new accounts the catalog's sign-up credits, which they otherwise do not get")
     .option("--unbilled", "accept paid plans with no stripe_subscription, for which Farebox then bills nothing")
     .option("--pool <id>", "the pool that used and credits count in (default: the catalog's first)")
     .addHelpText("after", IMPORT_COLUMNS)
@@ -195,10 +198,30 @@ export function makeProgram(environment: Environment): Command {
     .description("clear the subscriptions, bought credits and payments of a sandbox, before going live")
     .action(async () => (await import("./stripe")).clearSandbox(environment));
 
-  program
+  const standIn = program
     .command("stand-in")
     .description("simulate Stripe on this machine, to try payments without an account there")
     .action(async () => (await import("./run-stand-in")).runStandIn(environment));
+  standIn
+    .command("subscribe")
+    .description("make paying subscribers at the running stand-in, and print them as Stripe exports them")
+    .argument("<price>", "a price's id, as in a plan's stripe_prices")
+    .argument("<amount>", "what it costs, such as 49.00")
+    .option("--count <number>", "how many subscribers to make", "1")
+    .option("--email <address>", "their address (default: a made-up one for each)")
+    .option("--currency <code>", "the price's currency", "usd")
+    .addOption(new Option("--interval <interval>", "how often it renews").choices(["month", "year"]).default("month"))
+    .action(async (price, amount, options) =>
+      (await import("./rehearse")).subscribe(environment, price, amount, options),
+    );
+  standIn
+    .command("load")
+    .description("copy Stripe's export of subscriptions into the running stand-in, to rehearse a move")
+    .argument("<file>", "the CSV file")
+    .addOption(datesOption())
+    .addOption(decimalMarkOption())
+    .addOption(encodingOption())
+    .action(async (file, options) => (await import("./rehearse")).loadExport(environment, file, options));
 
   return program;
 }

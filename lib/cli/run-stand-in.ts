@@ -8,15 +8,16 @@ import { readSome, serverUrl } from "./settings";
 
 const USUAL_PORT = 12111;
 
+export function standInPort(environment: Environment): number {
+  const { STRIPE_API_URL: apiUrl } = readSome(environment, "STRIPE_API_URL");
+  return Number(apiUrl && new URL(apiUrl).port) || USUAL_PORT;
+}
+
 /** Runs Stripe's stand-in for a Farebox on this machine, until it is told to stop. */
 export async function runStandIn(environment: Environment): Promise<void> {
-  const { STRIPE_API_URL: apiUrl, FAREBOX_DATA_DIR: dataDir } = readSome(
-    environment,
-    "STRIPE_API_URL",
-    "FAREBOX_DATA_DIR",
-  );
+  const { FAREBOX_DATA_DIR: dataDir } = readSome(environment, "FAREBOX_DATA_DIR");
   const webhookUrl = `${serverUrl(environment)}/api/stripe/webhook`;
-  const port = Number(apiUrl && new URL(apiUrl).port) || USUAL_PORT;
+  const port = standInPort(environment);
   mkdirSync(dataDir, { recursive: true, mode: 0o700 });
   const standIn = await startStandIn({ port, webhookUrl, stateFile: join(dataDir, "stand-in.json") }).catch(
     (error: unknown) => {

@@ -5,4 +5,4 @@ export { identifyKey } from "./identify-key";
 export { eraseKeyChangeAddresses, KEY_ACTIONS, type KeyChange, listKeyChanges } from "./key-changes";
 export { announceEndedKeys, announceExpiredKeys } from "./key-news";
 export { findKey, type KeyRecord, listKeys } from "./list-keys";
-export { createKey, type KeyFields, type MadeKey, revokeKey, rollKey, updateKey } from "./manage-keys";
+export { createKey, type KeyFields, type MadeKey, type NewKey, revokeKey, rollKey, updateKey } from "./manage-keys";

@@ -29,13 +29,15 @@ export interface MadeKey {
   key: KeyRecord;
   /** The secret is never stored, so it is known only now. Null for a key that was brought along. */
   secret: string | null;
+  /** The key was brought along, and the account had it already. */
+  existed?: true;
 }
 
 /** Bringing along a key that this account already has changes nothing and gives that key, so an import can run twice. */
 export async function createKey(account: LockedAccount, actor: Actor, fields: NewKey): Promise<MadeKey> {
   const { secret, ...credentials } = credentialsOf(account, fields);
   const known = await account.tx.apiKey.findUnique({ where: { hash: credentials.hash } });
-  if (known?.accountId === account.id) return { key: toKeyRecord(known, account.now), secret };
+  if (known?.accountId === account.id) return { key: toKeyRecord(known, account.now), secret, existed: true };
   const name = checkedText("name", fields.name);
   const key = await insertKey(account, { ...credentials, name, ...checkedLimits(account, actor, fields) });
   await recordKeyChange(account, actor, "created", key, null);

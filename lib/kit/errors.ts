@@ -95,3 +95,10 @@ export class FinalFailure extends Error {
 export function isFinalFailure(error: unknown): boolean {
   return error instanceof Error && error.name === "FinalFailure";
 }
+
+/** Runs `work`, and has any refusal name `parameter`, for a part of a request that another workflow checks. */
+export function inField<T>(parameter: string, work: () => Promise<T>): Promise<T> {
+  return work().catch((error: unknown) => {
+    throw isFareboxError(error) ? new FareboxError(error.code, error.message, { ...error.details, parameter }) : error;
+  });
+}

@@ -150,7 +150,7 @@ export interface LockedCommands {
   /** Tells what `reverse` would give back now, and changes nothing. */
   preview_reversal: { input: { entryId: string }; result: Returned };
   /** Records what an imported account had already used in this cycle, and raises no alert. */
-  open_usage: { input: { pool: string; units: Units }; result: Entry };
+  open_usage: { input: { pool: string; units: Units; carried?: true }; result: Entry };
   /**
    * Replaces the timeline. Phases that are due begin at once, and an `anchor` starts a new cycle with nothing used. A
    * job tells billing of the change, unless billing made the change itself.

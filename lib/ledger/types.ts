@@ -349,6 +349,10 @@ export interface EntryDetail extends Partial<Breakdown> {
   reason?: string;
   /** The bulk reversal that made this entry. */
   bulk?: string;
+  /** This opening balance repeats charges of the era before, which lie in the cycle that a subscription brought. */
+  carried?: true;
+  /** This reversal is of an opening balance. */
+  ofOpening?: true;
   /** What a reversal gave back. A charge's reversal counts its debt's payments too, whose own have only zeros. */
   returned?: Returned;
 }

@@ -1,3 +1,4 @@
+import { reversesOpening } from "./openings";
 import { timestampOf } from "./store/fragments";
 
 // Each check compares stored totals with the account's checkpoint plus its later entries. An account with no checkpoint
@@ -133,6 +134,6 @@ export const CHECKS: Record<string, Check> = {
       failed, duplicates FROM spans s, ${rowsOf("rollups", "at >= since")}`,
     recomputed: `SELECT account_id, concat_ws(' ', ${bin(15, "counted_at")}, pool, operation, key_id), credits,
       (kind = 'charge')::int, (outcome IS NOT DISTINCT FROM 'failed')::int, (outcome IS NOT DISTINCT FROM 'duplicate')::int
-      FROM ${RECENT_USAGE} u`,
+      FROM ${RECENT_USAGE} u WHERE kind <> 'opening' AND NOT ${reversesOpening("u")}`,
   },
 };

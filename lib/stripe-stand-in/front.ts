@@ -1,9 +1,10 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { text } from "node:stream/consumers";
+import { json, text } from "node:stream/consumers";
 import { advance } from "./advance";
 import { type ApiAnswer, type ApiCall, answerApi, nameCall } from "./api";
 import { answerPage } from "./hosted-pages";
 import { type Denials, permissionRefusal } from "./permissions";
+import { placeSubscribers, REHEARSAL_PATH } from "./rehearsal";
 import { Refusal, type World } from "./world";
 
 /**
@@ -80,6 +81,10 @@ export async function serve(front: Front, request: IncomingMessage, response: Se
   try {
     const { method = "GET", headers } = request;
     const { pathname: path, searchParams } = new URL(request.url ?? "/", front.world.url);
+    if (method === "POST" && path === REHEARSAL_PATH) {
+      if (headers.authorization !== `Bearer ${front.secretKey}`) throw new Refusal(401, "Invalid API key.");
+      return send(response, { status: 200, body: placeSubscribers(front.world, await json(request)) });
+    }
     const posted = method === "POST" ? new URLSearchParams(await text(request)) : null;
     if (path.startsWith("/v1/")) {
       const call = {

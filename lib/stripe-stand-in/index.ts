@@ -14,6 +14,7 @@ import type { AccountSettings } from "./world";
 
 export type { BareStandIn } from "./assemble";
 export type { CardKind } from "./records";
+export { REHEARSAL_PATH, type Subscribed, type Subscriber } from "./rehearsal";
 
 const TICK_MS = 60_000;
 
@@ -43,9 +44,18 @@ export async function startStandIn(options: StandInOptions = {}): Promise<StandI
   const { port = 0, webhookUrl, delivery = "prompt", stateFile, ...settings } = options;
   const records = stateFile ? loadRecords(stateFile) : new Records();
   const eventsUrl = webhookUrl ? loopbackOnly(webhookUrl) : null;
-  const save = () => stateFile && saveRecords(stateFile, records);
+  let savedEvents = 0;
+  // A move reads thousands of times. A read changes something only if a renewal falls due, which makes events.
+  const save = (onlyRead = false): void => {
+    if (!stateFile) return;
+    const events = Object.keys(records.events).length;
+    if (!onlyRead || events !== savedEvents) saveRecords(stateFile, records);
+    savedEvents = events;
+  };
 
-  const server = createServer((request, response) => void serve(front, request, response).then(save));
+  const server = createServer(
+    (request, response) => void serve(front, request, response).then(() => save(request.method === "GET")),
+  );
   await once(server.listen(port, "127.0.0.1"), "listening");
   const { standIn, front } = assemble(records, `http://127.0.0.1:${(server.address() as AddressInfo).port}`, settings);
   const events = Object.assign(standIn.events, { delivery, url: eventsUrl });

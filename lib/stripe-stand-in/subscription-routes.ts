@@ -49,10 +49,15 @@ export const subscriptionRoutes: Record<string, Route> = {
         const sent = startSentSubscription(world, { ...start, ...terms, card: null, trialEnd: params.trial_end });
         return renderSubscription(world, sent);
       }
-      if (!params.payment_behavior || params.trial_end) {
-        throw new EarlyRefusal(400, "A card's subscription is simulated only with error_if_incomplete and no trial.");
+      const cardId = params.default_payment_method ?? findCustomer(world, customer).card;
+      if (!cardId) throw new Refusal(400, "This customer has no default payment method.");
+      const card = find(world.records.cards, cardId);
+      if (params.trial_end || (card.kind !== "pays" && !params.payment_behavior)) {
+        throw new EarlyRefusal(
+          400,
+          "A card's subscription is simulated with no trial, and fails only with error_if_incomplete.",
+        );
       }
-      const card = find(world.records.cards, params.default_payment_method ?? null);
       if (card.customer !== customer) throw new Refusal(400, "The card is not this customer's.");
       if (card.kind !== "pays") throw new Refusal(402, PAYMENT_ERRORS.card_declined, { type: "card_error" });
       const { id } = startSubscription(world, { ...start, card: card.id });

@@ -9,6 +9,7 @@ const RETRY_EVERY = 7 * DAY;
 const ATTEMPTS = 4;
 
 type Start = Pick<SubscriptionRecord, "customer" | "price" | "card" | "taxed" | "metadata"> & {
+  id?: string;
   billingMode?: BillingMode;
 };
 

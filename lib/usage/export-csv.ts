@@ -8,7 +8,7 @@ import { cutSpan, localDate, localTime, offsetIfRepeated } from "./calendar";
 import { listRefusals, type RefusalFilter } from "./list-refusals";
 import { listRequests, type RequestEntry, type RequestFilter } from "./list-requests";
 import type { Labels } from "./read-labels";
-import { readSeries, type SeriesQuery, splitName } from "./read-series";
+import { EARLIER_USAGE, readEarlierUsage, readSeries, type SeriesQuery, splitName } from "./read-series";
 
 // Each export is a generator that reads its next piece only when asked, so it holds neither rows nor a connection
 // while a slow reader catches up.
@@ -96,7 +96,7 @@ export async function* refusalsCsv(runtime: Runtime, from: Export, filter: Refus
   } while (cursor);
 }
 
-/** A row for each hour or day, operation and key that had usage, oldest first. */
+/** A row for each hour or day, operation and key that had usage, oldest first. An opening balance has no day. */
 export async function* usageCsv(
   kit: Kit,
   { accountId, timeZone, labels }: Export,
@@ -104,6 +104,11 @@ export async function* usageCsv(
 ): AsyncGenerator<string> {
   const when = `${query.step === "day" ? "Day" : "Hour"} (${timeZone})`;
   yield BYTE_ORDER_MARK + csvLines([[when, "Operation", "Key", "Pool", "Credits", "Requests", "Failed", "Duplicates"]]);
+  const earlier = await readEarlierUsage(kit, accountId, { ...query, pool: pool.id });
+  if (earlier > 0n)
+    yield csvLines([
+      [null, labels.operation(EARLIER_USAGE), null, pool.name, unitsToText(earlier, pool.decimals), 0, 0, 0],
+    ]);
   const pieces = cutSpan(query, query.step, timeZone);
   for (let first = pieces[0]; first; first = pieces[0]) {
     const span = { from: first.from, to: pieces.splice(0, BUCKETS_AT_ONCE).at(-1)?.to ?? first.to };

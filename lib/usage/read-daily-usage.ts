@@ -1,8 +1,9 @@
+import type { Units } from "@/lib/kit/amounts";
 import { invalidRequest } from "@/lib/kit/errors";
 import type { Kit } from "@/lib/kit/kit";
 import { isTimeZone } from "@/lib/kit/time";
 import { addDays, isDate, localDate, spanOfDates } from "./calendar";
-import { type Bucket, type Grouping, readSeries } from "./read-series";
+import { type Bucket, type Grouping, readEarlierUsage, readSeries } from "./read-series";
 
 export const MAX_DAYS = 400;
 const USUAL_DAYS = 30;
@@ -21,7 +22,7 @@ export async function readDailyUsage(
   kit: Kit,
   accountId: string,
   query: DailyQuery,
-): Promise<(Bucket & { date: string })[]> {
+): Promise<{ days: (Bucket & { date: string })[]; earlierUsage: Units }> {
   const { pool, by, timeZone = "UTC" } = query;
   if (!isTimeZone(timeZone)) throw invalidRequest("time_zone", "time_zone must be a name such as Europe/Berlin.");
   for (const name of ["from", "to"] as const) {
@@ -34,5 +35,8 @@ export async function readDailyUsage(
   if (addDays(first, MAX_DAYS) <= last) throw invalidRequest("from", `Ask for at most ${MAX_DAYS} days at a time.`);
   const span = spanOfDates(first, last, timeZone);
   const days = await readSeries(kit, accountId, { ...span, pool, step: "day", timeZone, by });
-  return days.map((day) => ({ ...day, date: localDate(day.from, timeZone) }));
+  return {
+    days: days.map((day) => ({ ...day, date: localDate(day.from, timeZone) })),
+    earlierUsage: await readEarlierUsage(kit, accountId, { ...span, pool }),
+  };
 }

@@ -48,7 +48,7 @@ async function readDrawn({ prisma }: Kit, { id, window }: AccountView, pool: str
 /** The last seven days, or as many as the account has been calling for. A first burst counts as a whole day's. */
 async function readPace({ prisma }: Kit, { id, now }: AccountView, pool: string): Promise<Pace> {
   const from = floorTo(now - PACE_DAYS * DAY_MS, ROLLUP_MS);
-  // A rollup with no calls is usage that was brought along, which says nothing of the pace.
+  // A rollup with no calls is the payment of an old debt, which says nothing of the pace.
   const called = { accountId: id, calls: { gt: 0 } };
   const at = { gte: new Date(from), lte: new Date(now) };
   const { _sum } = await prisma.rollup.aggregate({ where: { ...called, pool, at }, _sum: { credits: true } });

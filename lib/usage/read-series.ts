@@ -2,6 +2,7 @@ import type { Units } from "@/lib/kit/amounts";
 import type { Tx } from "@/lib/kit/database";
 import { Prisma } from "@/lib/kit/generated/client";
 import { floorTo, isoTime, ROLLUP_MS } from "@/lib/kit/time";
+import { readOpenings, reversesOpening, sumCredits } from "@/lib/ledger/openings";
 import { cutSpan, type Span, type Step } from "./calendar";
 import type { UsageSpan } from "./periods";
 
@@ -54,6 +55,22 @@ export async function readUsage(reader: Reader, accountId: string, query: UsageQ
   return bucket as Bucket;
 }
 
+/** Stands for the opening balance where it is listed among operations or keys. No id has a space. */
+export const EARLIER_USAGE = "earlier usage";
+
+/** The opening balance that counts in the span. It is in no bucket, and belongs to no operation or key. */
+export async function readEarlierUsage({ prisma }: Reader, accountId: string, query: UsageQuery): Promise<Units> {
+  if (query.operation !== undefined || query.keyId !== undefined) return 0n;
+  const openings = await readOpenings(prisma, accountId, query);
+  // A span that is not held to one era has the very charges that a carried balance repeats.
+  return sumCredits(openings.filter(({ detail }) => query.era !== undefined || !detail.carried));
+}
+
+/** `groups`, and after them a row for the opening balance if there is one. */
+export function withEarlierUsage(groups: Group[], units: Units): Group[] {
+  return units === 0n ? groups : [...groups, { ...sumTotals([]), id: EARLIER_USAGE, units }];
+}
+
 async function fillBuckets({ prisma }: Reader, accountId: string, query: UsageQuery, spans: Span[]): Promise<Bucket[]> {
   const buckets = spans.map((span): Bucket => ({ ...span, ...sumTotals([]), groups: new Map() }));
   if (buckets.length === 0) return buckets;
@@ -65,7 +82,7 @@ async function fillBuckets({ prisma }: Reader, accountId: string, query: UsageQu
     FROM (${usageRows(accountId, query)}) usage
     WHERE pool = ${pool}
       AND (${operation}::text IS NULL OR operation = ${operation}) AND (${keyId}::text IS NULL OR key_id = ${keyId})
-    GROUP BY 1, 2`;
+    GROUP BY 1, 2 HAVING sum(credits) <> 0 OR sum(calls) > 0`;
   for (const { place, name, units, calls, failed, duplicates } of rows) {
     const totals = { units: BigInt(units), calls: +calls, failed: +failed, duplicates: +duplicates };
     buckets[place - 1]?.groups.set(name, totals);
@@ -93,8 +110,12 @@ function usageRows(accountId: string, { from, to, era }: UsageSpan): Prisma.Sql 
   const rollups = Prisma.sql`SELECT at, pool, operation, key_id, credits, calls, failed, duplicates FROM rollups
     WHERE account_id = ${accountId} AND at >= ${isoTime(start)} AND at < ${isoTime(end)}`;
   const ofEdges = edges.flatMap((edge) => [
-    entries("at", Prisma.sql`kind IN ('charge', 'opening', 'debt_payment')`, edge),
-    entries("reverses_at", Prisma.sql`kind = 'reversal' AND at >= ${isoTime(edge.from)}`, edge),
+    entries("at", Prisma.sql`kind IN ('charge', 'debt_payment')`, edge),
+    entries(
+      "reverses_at",
+      Prisma.sql`kind = 'reversal' AND at >= ${isoTime(edge.from)} AND NOT ${Prisma.raw(reversesOpening("entries"))}`,
+      edge,
+    ),
   ]);
   return Prisma.join([rollups, ...ofEdges], " ");
 }

@@ -7,7 +7,7 @@ import { cycleAt, drawSlot, rollingStart } from "@/lib/ledger/core/cycles";
 import { entryFromRow, grantFromRow } from "@/lib/ledger/rows";
 import type { AccountView, Entry, Grant } from "@/lib/ledger/types";
 import type { Period } from "./periods";
-import { type Group, readUsage, splitGroups } from "./read-series";
+import { type Group, readEarlierUsage, readUsage, splitGroups, withEarlierUsage } from "./read-series";
 
 /** One pool in one period: opening + added − charged + givenBack − takenBack − expired = closing. */
 export interface Statement {
@@ -19,6 +19,8 @@ export interface Statement {
   /** On a rolling plan, `allowance` is what came back. */
   added: { allowance: Units; bought: Units; gifted: Units; overage: Units };
   charged: Units;
+  /** The part of `charged` that is an opening balance, and not calls. */
+  earlierUsage: Units;
   /** The period's charges that were reversed, then or later. */
   givenBack: Units;
   /** Charged, less given back: the figure of the Usage page. */
@@ -91,10 +93,12 @@ async function readStatement(
     return { allowance: _sum.allowance ?? 0n, granted: _sum.granted ?? 0n, overage: _sum.overage ?? 0n };
   };
   const total = await readUsage({ prisma: tx }, view.id, { ...usage, pool: pool.id, by: "both" });
+  const earlierUsage = await readEarlierUsage({ prisma: tx }, view.id, { ...usage, pool: pool.id });
+  const used = total.units + earlierUsage;
   const drawn = await sumDraws(usage.from, usage.to);
   const moves = movesIn(period, changes, view.now);
   const [granted, overage] = [drawn.granted + moves.lateGranted, drawn.overage + moves.lateOverage];
-  const fromAllowance = total.units - granted - overage;
+  const fromAllowance = used - granted - overage;
 
   const allowanceLeft = async (on: Period["terms"], at: Instant): Promise<Units> => {
     const inWindow =
@@ -112,11 +116,11 @@ async function readStatement(
     ...{ period, pool, unlimited: allowanceIn(terms, pool) === null },
     opening: leftBefore + openingGrants,
     added: { allowance: maxOf(0n, gain), bought, gifted, overage },
-    ...{ charged: total.units + givenBack, givenBack, used: total.units, takenBack },
+    ...{ charged: used + givenBack, earlierUsage, givenBack, used, takenBack },
     expired: left - kept + maxOf(0n, -gain) + moves.expired - rolledOver,
     closing: kept + closingGrants,
-    byOperation: splitGroups([total], "operation"),
-    byKey: splitGroups([total], "key"),
+    byOperation: withEarlierUsage(splitGroups([total], "operation"), earlierUsage),
+    byKey: withEarlierUsage(splitGroups([total], "key"), earlierUsage),
   };
   return { statement, openingGrants };
 }
@@ -139,7 +143,7 @@ function movesIn(period: Period, { entries, grants }: Changes, now: Instant): Re
     });
   const moved = ({ detail }: Entry): Units => sum(detail.grants ?? [], ({ units }) => BigInt(units));
   const topUps = new Set(grants.flatMap(({ kind, seq }) => (kind === "top_up" ? seq : [])));
-  const reversals = own("reversal");
+  const reversals = own("reversal").filter(({ detail }) => !detail.ofOpening);
   // The ledger does not undo the draws of a charge whose era has ended.
   const late = reversals.filter(({ seq }) => period.eraLastSeq !== null && seq > period.eraLastSeq);
   const lapsed = grants.filter(

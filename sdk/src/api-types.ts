@@ -74,6 +74,42 @@ export type Member = {
   role: "owner" | "member";
 };
 
+export type ImportResult = {
+  changes: ImportChange[];
+};
+
+export type ImportChange = {
+  field:
+    | "stripe_customer"
+    | "stripe_subscription"
+    | "plan"
+    | "external_id"
+    | "name"
+    | "email"
+    | "keys"
+    | "used"
+    | "credits";
+  pool?: string;
+  from: string | null;
+  to: string;
+  /** False where the account stays as it is. */
+  applied: boolean;
+  /** Why `update` would not apply it either, or what else to know of it. */
+  note?: string;
+};
+
+export type StripeSubscription = {
+  id: string;
+  /** As Stripe has it. */
+  status: string;
+  /** Only one that is running can be adopted. */
+  running: boolean;
+  /** The id of its price. */
+  price: string;
+  /** The plan that the price means, if the catalog says. */
+  plan: string | null;
+};
+
 export type Key = {
   id: string;
   /** Only when it is first made. A hash is stored, so a replay lacks it. */
@@ -715,6 +751,14 @@ export type Usage = {
   concurrency?: number;
 };
 
+export type DayList = {
+  data: Day[];
+  /** Always null. */
+  next_cursor: string | null;
+  /** What an account that moved in during these days had used before. It is in no day. */
+  opening_balance?: number;
+};
+
 /** Credits are net of reversals. Failed and duplicate calls are among `calls`. */
 export type Day = {
   date: string;
@@ -799,11 +843,13 @@ export type Statement = {
   taken_back: number;
   expired: number;
   closing: number;
+  /** An imported account's opening balance has the id `earlier usage`. */
   by_operation: {
     id: string | null;
     credits: number;
     calls: number;
   }[];
+  /** An imported account's opening balance has the id `earlier usage`. */
   by_key: {
     id: string | null;
     credits: number;
@@ -1174,6 +1220,10 @@ export type UpdateAccountBody = {
   subscription?: "end" | null;
   /** Whether a change or cancellation that the customer has asked for stands. Unless you say, it stands, but a new `plan` drops a change of plan. */
   pending_change?: "keep" | "drop" | null;
+  /** Adopts a subscription from before Farebox, with no new charge. The account takes the plan that its price means, and keeps its usage. */
+  stripe_subscription?: string | null;
+  /** Adopts a Stripe customer, with their card. A subscription names its own. */
+  stripe_customer?: string | null;
   suspended?: boolean | null;
   /** With payments on, lets the account draw overage though it has no saved card. */
   overage_without_card?: boolean | null;

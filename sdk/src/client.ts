@@ -35,6 +35,21 @@ export class Farebox {
     return this.on(id, "PATCH /accounts/{id}", { ...options, body });
   }
 
+  findAccounts(body: Api.FindAccountsBody, options?: RequestOptions): Promise<Page<Api.Account>> {
+    return this.transport.send("POST", "/accounts/find", { ...options, body });
+  }
+
+  importToAccount(id: string, body: Api.ImportToAccountBody, options?: RequestOptions): Promise<Api.ImportResult> {
+    return this.on(id, "POST /accounts/{id}/import", { ...options, body });
+  }
+
+  listStripeSubscriptions(
+    query: Api.ListStripeSubscriptionsQuery,
+    options?: RequestOptions,
+  ): Promise<Page<Api.StripeSubscription>> {
+    return this.transport.send("GET", "/stripe-subscriptions", { ...options, query });
+  }
+
   listMembers(account: string, options?: RequestOptions): Promise<Page<Api.Member>> {
     return this.on(account, "GET /accounts/{id}/members", { ...options });
   }
@@ -211,7 +226,7 @@ export class Farebox {
     account: string,
     query?: Api.GetAccountDailyUsageQuery,
     options?: RequestOptions,
-  ): Promise<Page<Api.Day>> {
+  ): Promise<Api.DayList> {
     return this.on(account, "GET /accounts/{id}/usage/daily", { ...options, query });
   }
 

@@ -26,7 +26,7 @@ import { MAX_MOVED, type MoveResult, moveSelection } from "@/lib/admin/accounts/
 import { negotiateTerms, reviewTerms, type TermsForm } from "@/lib/admin/accounts/negotiate-terms";
 import type { Actor } from "@/lib/audit";
 import { staffAction, type UserContext } from "@/lib/auth";
-import { readBilling, refund, resumeOverage, setOverageWithoutCard } from "@/lib/billing";
+import { adoptSubscription, readBilling, refund, resumeOverage, setOverageWithoutCard } from "@/lib/billing";
 import { createKey, revokeKey, updateKey } from "@/lib/keys";
 import { invalidRequest, isFareboxError } from "@/lib/kit/errors";
 import { formatDate } from "@/lib/kit/format";
@@ -177,6 +177,13 @@ export const setTermsAction = staffAction(
     if (until) words.facts.push({ label: "Negotiated terms end", lines: [formatDate(until, "UTC")] });
     return { data: { ...words, sent: { ...sent, quote: review.id }, stale: quote !== undefined } };
   },
+);
+
+export const adoptAction = staffAction(
+  "manage_billing",
+  account.extend({ stripe_subscription: text.trim().min(1), plan: text.optional() }),
+  ({ accountId, plan, stripe_subscription: subscription }, { runtime, actor }) =>
+    adoptSubscription(runtime, actor, accountId, { plan, subscription }, async () => undefined),
 );
 
 export const resumeOverageAction = staffAction("manage_billing", account, ({ accountId }, admin) =>

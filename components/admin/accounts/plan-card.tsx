@@ -9,13 +9,15 @@ import { CompareButton } from "../health/billing-cards";
 import { Permitted } from "../permitted";
 import { negotiatedNames } from "../term-inputs";
 import type { AccountPage } from "./account-page";
+import { AdoptDialog } from "./adopt-dialog";
 import { describeBalance, describeBill, describePhase, describePrice } from "./billing-words";
 
 export function PlanCard({
   page,
   billing,
   compareWithStripe,
-}: { page: AccountPage; billing: Billing } & Actions<"compareWithStripe">): ReactNode {
+  adopt,
+}: { page: AccountPage; billing: Billing } & Actions<"compareWithStripe" | "adopt">): ReactNode {
   const { timeZone } = page.user;
   const { account, subscription, balanceCents, problem } = billing;
   const { standing, catalog } = account;
@@ -31,9 +33,14 @@ export function PlanCard({
   const open = standing.closedAt === null;
   const change = open && (
     <Permitted to="manage_billing">
-      <ButtonLink size="sm" href={`${page.path}/terms`}>
-        Change plan or terms
-      </ButtonLink>
+      <div className="flex flex-wrap gap-2">
+        {account.paymentsOn && (!subscription || subscription.cancelled) && (
+          <AdoptDialog account={account} adopt={adopt} />
+        )}
+        <ButtonLink size="sm" href={`${page.path}/terms`}>
+          Change plan or terms
+        </ButtonLink>
+      </div>
     </Permitted>
   );
   return (

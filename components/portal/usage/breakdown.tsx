@@ -4,7 +4,7 @@ import { Card, type Column, formatCredits, formatMoney, formatNumber, Table } fr
 import { Link } from "@/components/ui/link";
 import { worthCents } from "@/lib/catalog/describing/calculate-month";
 import type { Report } from "@/lib/usage/read-report";
-import type { Group } from "@/lib/usage/read-series";
+import { EARLIER_USAGE, type Group, withEarlierUsage } from "@/lib/usage/read-series";
 import { type Filters, NONE, type UsageFilter } from "./read-filters";
 import { COUNTS, type Count, rankGroups } from "./usage-chart";
 import { withParams } from "./viewer";
@@ -26,9 +26,9 @@ export function Breakdown({ filters, filter, report, metric }: BreakdownProps): 
   const { by, pool, range } = filter;
   const count = metric === "money" ? "credits" : metric;
   const { of } = COUNTS[count];
-  const rows = rankGroups(report, by, count).map((group, place) => ({
+  const rows = withEarlierUsage(rankGroups(report, by, count), report.earlierUsage).map((group, place) => ({
     ...group,
-    color: metric !== "money" && of(group) > 0n ? seriesColor(place) : REST_COLOR,
+    color: metric !== "money" && of(group) > 0n && group.id !== EARLIER_USAGE ? seriesColor(place) : REST_COLOR,
   }));
   const requests = { from: params.from, to: params.to, operation: params.operation, key: params.key, range };
   const number = (header: string, name: "calls" | "failed" | "duplicates", wideOnly: boolean): Column<Row> => ({
@@ -42,7 +42,11 @@ export function Breakdown({ filters, filter, report, metric }: BreakdownProps): 
       header: by === "key" ? "Key" : "Operation",
       cell: ({ id, color }) => (
         <Link
-          href={withParams(`${viewer.base}/requests`, { ...requests, pool: pool.id, [by]: id || NONE })}
+          href={
+            id === EARLIER_USAGE
+              ? `${viewer.base}/credits`
+              : withParams(`${viewer.base}/requests`, { ...requests, pool: pool.id, [by]: id || NONE })
+          }
           className="row-link wrap-anywhere flex items-center gap-2.5 font-medium"
         >
           <Swatch color={color} />

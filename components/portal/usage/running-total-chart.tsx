@@ -36,7 +36,7 @@ export function RunningTotalChart({
   const limit = outlook?.prospects ? outlook.balance.limit : null;
   const names = bucketNamer(report.buckets, filter.step, timeZone);
   const hasBefore = report.before.some(({ units }) => units > 0n);
-  let [total, totalBefore] = [0n, 0n];
+  let [total, totalBefore] = [report.earlierUsage, 0n];
   const points = report.buckets.map((bucket, place): LinePoint => {
     total += bucket.units;
     totalBefore += report.before[place]?.units ?? 0n;

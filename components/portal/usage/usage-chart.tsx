@@ -115,8 +115,31 @@ export function UsageChart({
   );
 }
 
+interface NoteProps {
+  filters: Filters;
+  pool: Pool;
+  report: Report;
+}
+
+/** What the bars of credits need said below them, or null. */
+export function chartNotes(props: NoteProps): ReactNode {
+  const { standOut, earlierUsage } = props.report;
+  if (!standOut && earlierUsage === 0n) return null;
+  return (
+    <div className="space-y-2">
+      <StandOutNote {...props} />
+      {earlierUsage > 0n && (
+        <p>
+          The total includes an opening balance of {formatCredits(earlierUsage, props.pool.decimals)}, which was used
+          before this record of calls began. It belongs to no day, so it has no bar.
+        </p>
+      )}
+    </div>
+  );
+}
+
 /** Says which key and operation are behind the day that stands out. */
-export function StandOutNote({ filters, pool, report }: { filters: Filters; pool: Pool; report: Report }): ReactNode {
+function StandOutNote({ filters, pool, report }: NoteProps): ReactNode {
   if (!report.standOut) return null;
   const { day, usual, operation, keyId, units } = report.standOut;
   const { viewer, labels } = filters;

@@ -13,7 +13,7 @@ import { type MetricTab, MetricTabs } from "./metric-tabs";
 import { MoneyChart } from "./money-chart";
 import { allowsHours, Filters, shownBalances, spanParams, type UsageFilter, usageFilter } from "./read-filters";
 import { RunningTotalChart } from "./running-total-chart";
-import { type Count, StandOutNote, UsageChart } from "./usage-chart";
+import { type Count, chartNotes, UsageChart } from "./usage-chart";
 import { orNotFound, seesMoney, type ViewProps, withParams } from "./viewer";
 import { changeText, nameBefore, spanText } from "./words";
 
@@ -116,7 +116,7 @@ async function UsageReport({ filters, filter, metric }: Selection): Promise<Reac
       : []),
   ];
   const hasBars = {
-    credits: totals.units > 0n,
+    credits: totals.units > report.earlierUsage,
     calls: totals.calls > 0,
     errors: totals.failed + refusedInAll > 0,
     money: sumCosts(costs ?? []) > 0n,
@@ -130,7 +130,7 @@ async function UsageReport({ filters, filter, metric }: Selection): Promise<Reac
             See why calls were refused
           </Link>
         )
-      : metric === "credits" && report.standOut && <StandOutNote {...{ filters, pool, report }} />;
+      : metric === "credits" && chartNotes({ filters, pool, report });
   return (
     <>
       <Card flush footer={footer}>
@@ -146,7 +146,10 @@ async function UsageReport({ filters, filter, metric }: Selection): Promise<Reac
             <ChartTabs {...{ filters, filter, metric }} />
           </div>
           {!hasBars[metric] ? (
-            <EmptyState icon={ChartColumn} title={EMPTY[metric]}>
+            <EmptyState
+              icon={ChartColumn}
+              title={metric === "credits" && report.earlierUsage > 0n ? "No calls here yet" : EMPTY[metric]}
+            >
               {whole || metric === "money"
                 ? "Choose another period, or come back once calls have been made."
                 : "Try all operations and all keys."}

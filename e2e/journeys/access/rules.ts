@@ -82,7 +82,7 @@ export const ACTIONS: Partial<Record<Audience, string[]>> = {
   "admins and support": from("admin/accounts/actions", "grant reverse issueKey limitKey withdrawKey suspend"),
   admins: [
     ...from("admin/actions", "prepareCall"),
-    ...from("admin/accounts/actions", "openAccount setTerms resumeOverage takeBack"),
+    ...from("admin/accounts/actions", "openAccount setTerms resumeOverage takeBack adopt"),
     ...from("admin/accounts/actions", "refund allowOverage closeAccount"),
     ...from("admin/catalog/actions", "checkSource saveSource discardDraft savePlan removePlan tryRequest"),
     ...from("admin/catalog/actions", "startBacktest publish rollBack moveAccounts retirePlan callOffMove"),

@@ -30,7 +30,10 @@ export const account = z
 export type AccountAnswer = z.infer<typeof account>;
 
 /** Terms come from the view, since a change that has fallen due may not be written yet. */
-export async function toAccounts(db: Tx, found: readonly [AccountRecord, AccountView][]): Promise<AccountAnswer[]> {
+export async function toAccounts(
+  db: Tx,
+  found: readonly (readonly [AccountRecord, AccountView])[],
+): Promise<AccountAnswer[]> {
   const where = { accountId: { in: found.map(([{ id }]) => id) } };
   const customers = await db.billingAccount.findMany({ where, select: { accountId: true, customerId: true } });
   const subscriptions = await db.subscription.findMany({ where, select: { accountId: true, stripeId: true } });

@@ -84,7 +84,7 @@ export const dailyFields = {
 
 const totals = { credits, calls: z.int(), failed: z.int(), duplicates: z.int() };
 
-export const day = z
+const day = z
   .object({
     date: z.string().meta({ format: "date" }),
     pool: z.string(),
@@ -96,14 +96,28 @@ export const day = z
   })
   .meta({ id: "Day", description: "Credits are net of reversals. Failed and duplicate calls are among `calls`." });
 
+export const dayList = z
+  .object({
+    data: z.array(day),
+    next_cursor: z.string().nullable().describe("Always null."),
+    opening_balance: credits
+      .optional()
+      .describe("What an account that moved in during these days had used before. It is in no day."),
+  })
+  .meta({ id: "DayList" });
+
 /** Newest first, as every list is. */
 export async function readDays(
   runtime: Runtime,
   account: AccountView,
   query: z.infer<z.ZodObject<typeof dailyFields>>,
-): Promise<{ data: z.infer<typeof day>[]; next_cursor: null }> {
+): Promise<z.infer<typeof dayList>> {
   const pool = poolOf(account.catalog, query.pool);
-  const days = await readDailyUsage(runtime, account.id, { ...query, pool: pool.id, timeZone: query.time_zone });
+  const { days, earlierUsage } = await readDailyUsage(runtime, account.id, {
+    ...query,
+    pool: pool.id,
+    timeZone: query.time_zone,
+  });
   const toTotals = ({ units, calls, failed, duplicates }: Totals): z.infer<z.ZodObject<typeof totals>> => ({
     credits: toCredits(units, pool.decimals),
     calls,
@@ -116,5 +130,6 @@ export async function readDays(
     ...toTotals(each),
     groups: query.by && [...each.groups].map(([id, group]) => ({ id: id || null, ...toTotals(group) })),
   }));
-  return { data, next_cursor: null };
+  const openingBalance = earlierUsage > 0n ? toCredits(earlierUsage, pool.decimals) : undefined;
+  return { data, next_cursor: null, opening_balance: openingBalance };
 }

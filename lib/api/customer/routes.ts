@@ -8,7 +8,7 @@ import { listRequests, REQUEST_OUTCOMES } from "@/lib/usage";
 import { startOfDate } from "@/lib/usage/calendar";
 import { entry, toEntry } from "../answers/entry";
 import { REFUSALS_DESCRIPTION, readRefusals, refusal, refusalFields } from "../answers/refusal";
-import { dailyFields, day, poolField, readDays, toUsage, usage } from "../answers/usage";
+import { dailyFields, dayList, poolField, readDays, toUsage, usage } from "../answers/usage";
 import { breakdown, credits, text, timeText } from "../fields";
 import { listOf, pageAnswer, pageFields } from "../paging";
 import { customerRoute } from "../route";
@@ -38,7 +38,7 @@ const getDailyUsage = customerRoute({
   description: "Up to 400 days in one page, empty ones too.",
   query: z.object(dailyFields),
   status: 200,
-  answer: listOf(day),
+  answer: dayList,
   handle: ({ runtime, caller, query }) => readDays(runtime, caller.account, query),
 });
 

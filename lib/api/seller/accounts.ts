@@ -9,7 +9,7 @@ import {
   setMembers,
   setSuspended,
 } from "@/lib/accounts";
-import { changeTerms, moveAccount, setOverageWithoutCard } from "@/lib/billing";
+import { adoptSubscription, changeTerms, moveAccount, setOverageWithoutCard } from "@/lib/billing";
 import { NEGOTIABLE_KEYS } from "@/lib/catalog/terms";
 import { notFound } from "@/lib/kit/errors";
 import type { AccountView } from "@/lib/ledger/types";
@@ -103,6 +103,14 @@ const update = sellerRoute({
           "Whether a change or cancellation that the customer has asked for stands. Unless you say, it stands, but a new `plan` drops a change of plan.",
         ),
     ),
+    stripe_subscription: optional(
+      text.describe(
+        "Adopts a subscription from before Farebox, with no new charge. The account takes the plan that its price means, and keeps its usage.",
+      ),
+    ),
+    stripe_customer: optional(
+      text.describe("Adopts a Stripe customer, with their card. A subscription names its own."),
+    ),
     suspended: optional(z.boolean()),
     overage_without_card: optional(overageWithoutCardField),
     name: optional(text),
@@ -121,24 +129,30 @@ const update = sellerRoute({
   answer: account,
   errors: ["conflict"],
   handle: ({ runtime, caller, id, body }) =>
-    runtime.ledger.transact(id, async (locked) => {
-      const { plan, overrides, suspended, name, email, external_id: externalId } = body;
-      const { interval, pending_change: pendingChange } = body;
-      const terms = { plan, overrides, interval, pendingChange, endSubscription: body.subscription && true };
-      if (Object.values(terms).some((value) => value !== undefined)) await changeTerms(locked, caller, terms);
-      if (suspended !== undefined) await setSuspended(locked, caller, suspended);
-      if (body.overage_without_card !== undefined)
-        await setOverageWithoutCard(locked, caller, body.overage_without_card);
-      await renameAccount(locked, caller, { name, email, externalId });
-      if (body.members) {
-        const owners = await listOwnerEmails(locked.tx, id);
-        await setMembers(locked, caller, body.members);
-        // An owner can spend the account's money in the portal, so a key that cannot must not be able to name one.
-        if ((await listOwnerEmails(locked.tx, id)).some((owner) => !owners.includes(owner)))
-          requireScope(caller.scopes, "billing", "Making someone an owner");
-      }
-      return lockedToAccount(locked);
-    }),
+    adoptSubscription(
+      runtime,
+      caller,
+      id,
+      { plan: body.plan, customer: body.stripe_customer, subscription: body.stripe_subscription },
+      async (locked) => {
+        const { plan, overrides, suspended, name, email, external_id: externalId } = body;
+        const { interval, pending_change: pendingChange } = body;
+        const terms = { plan, overrides, interval, pendingChange, endSubscription: body.subscription && true };
+        if (Object.values(terms).some((value) => value !== undefined)) await changeTerms(locked, caller, terms);
+        if (suspended !== undefined) await setSuspended(locked, caller, suspended);
+        if (body.overage_without_card !== undefined)
+          await setOverageWithoutCard(locked, caller, body.overage_without_card);
+        await renameAccount(locked, caller, { name, email, externalId });
+        if (body.members) {
+          const owners = await listOwnerEmails(locked.tx, id);
+          await setMembers(locked, caller, body.members);
+          // An owner can spend the account's money in the portal, so a key that cannot must not be able to name one.
+          if ((await listOwnerEmails(locked.tx, id)).some((owner) => !owners.includes(owner)))
+            requireScope(caller.scopes, "billing", "Making someone an owner");
+        }
+        return lockedToAccount(locked);
+      },
+    ),
 });
 
 const members = sellerRoute({

@@ -3,7 +3,7 @@ import { createAccount, giveSignupCredits } from "@/lib/accounts";
 import { prepareAdoption, setOverageWithoutCard } from "@/lib/billing";
 import { checkOverrides } from "@/lib/catalog/overrides";
 import { createKey } from "@/lib/keys";
-import { FareboxError, isFareboxError } from "@/lib/kit/errors";
+import { inField } from "@/lib/kit/errors";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import { poolOf } from "@/lib/metering/price-order";
 import { account, lockedToAccount } from "../answers/account";
@@ -15,6 +15,11 @@ import { addGrant, newGrant } from "./grants";
 import { newKey } from "./keys";
 
 const MAX_PARTS = 100;
+
+export const broughtKeys = z
+  .array(newKey.refine(({ key, sha256 }) => (key ?? sha256) !== undefined, "must have key or sha256"))
+  .max(MAX_PARTS)
+  .describe("Keys that the customer already has, each with `key` or `sha256`.");
 
 const newAccount = z
   .strictObject({
@@ -36,12 +41,7 @@ const newAccount = z
     used: optional(z.record(z.string(), amount).describe("Per pool, the credits used so far in this cycle.")),
     stripe_customer: optional(text),
     stripe_subscription: optional(text.describe("It is adopted with no new charge, and renews as it would have.")),
-    keys: optional(
-      z
-        .array(newKey.refine(({ key, sha256 }) => (key ?? sha256) !== undefined, "must have key or sha256"))
-        .max(MAX_PARTS)
-        .describe("Keys that the customer already has, each with `key` or `sha256`."),
-    ),
+    keys: optional(broughtKeys),
     grants: optional(z.array(newGrant).max(MAX_PARTS).describe("Credits that the customer already has.")),
   })
   .meta({ id: "NewAccount" });
@@ -116,13 +116,6 @@ async function openAccount<Answer>(
     for (const grant of body.grants ?? []) await inField("grants", () => addGrant(locked, caller, grant));
     await giveSignupCredits(runtime, locked, body.signup_credits ?? (body.used ? false : undefined));
     return finish(locked);
-  });
-}
-
-/** Names the field of this request in a refusal that names one of another route's. */
-async function inField(parameter: string, work: () => Promise<unknown>): Promise<void> {
-  await work().catch((error: unknown) => {
-    throw isFareboxError(error) ? new FareboxError(error.code, error.message, { ...error.details, parameter }) : error;
   });
 }
 

@@ -4,7 +4,7 @@ import { isoTime } from "@/lib/kit/time";
 import { listEntries } from "@/lib/usage";
 import { entry, toEntry } from "../answers/entry";
 import { REFUSALS_DESCRIPTION, readRefusals, refusal, refusalFields } from "../answers/refusal";
-import { dailyFields, day, poolField, readDays, toUsage, usage } from "../answers/usage";
+import { dailyFields, dayList, poolField, readDays, toUsage, usage } from "../answers/usage";
 import { spanFields, timeOrNull, timestamp } from "../fields";
 import { listOf, pageAnswer, pageFields } from "../paging";
 import { sellerRoute } from "../route";
@@ -58,7 +58,7 @@ const getDailyUsage = sellerRoute({
   summary: "Read an account's usage by day",
   query: z.strictObject(dailyFields),
   status: 200,
-  answer: listOf(day),
+  answer: dayList,
   handle: async ({ runtime, id, query }) => readDays(runtime, await runtime.ledger.read(id), query),
 });
 

@@ -11,6 +11,7 @@ import { holdRoutes } from "./holds";
 import { installationRoutes } from "./installation";
 import { invoiceRoutes } from "./invoices";
 import { keyRoutes } from "./keys";
+import { movingInRoutes } from "./moving-in";
 import { newAccountRoutes } from "./new-account";
 import { reportRoutes } from "./reports";
 import { revenueRoutes } from "./revenue";
@@ -24,6 +25,7 @@ export const sellerRoutes = [
   ...newAccountRoutes,
   ...accountRoutes,
   ...trialRoutes,
+  ...movingInRoutes,
   ...keyRoutes,
   ...chargeRoutes,
   createCharges,

@@ -10,7 +10,9 @@ import { credits, timeOrNull, timestamp } from "../fields";
 import { listOf, pageAnswer, pageFields } from "../paging";
 import { sellerRoute } from "../route";
 
-const groups = z.array(z.object({ id: z.string().nullable(), credits, calls: z.int() }));
+const groups = z
+  .array(z.object({ id: z.string().nullable(), credits, calls: z.int() }))
+  .describe("An imported account's opening balance has the id `earlier usage`.");
 
 const payment = z.object({
   id: z.string(),

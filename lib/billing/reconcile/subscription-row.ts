@@ -28,7 +28,12 @@ export function subscriptionRow(accountId: string, atStripe: SubscriptionAtStrip
 }
 
 /** Takes over a subscription that Farebox did not sell, at its own price and renewal day. Nothing is asked of Stripe. */
-export function adopt({ account }: Books, atStripe: SubscriptionAtStripe, planId: string, paid: boolean): Writes {
+export function adopt(
+  { account, subscription: before }: Books,
+  atStripe: SubscriptionAtStripe,
+  planId: string,
+  paid: boolean,
+): Writes {
   const { catalog, standing, now } = account;
   const { present } = standing.timeline;
   const { price, periodStart, periodEnd, cancelAt } = atStripe;
@@ -37,6 +42,7 @@ export function adopt({ account }: Books, atStripe: SubscriptionAtStripe, planId
     ...subscriptionRow(account.id, atStripe, periodStart),
     ...lastSeenColumns(atStripe),
     paidThrough,
+    ...(before?.stripeId === atStripe.id && paidAlready(before, atStripe)),
   };
   const phase: Phase = {
     ...{ from: now, overrides: present.overrides, source: "subscription" },
@@ -47,4 +53,12 @@ export function adopt({ account }: Books, atStripe: SubscriptionAtStripe, planId
   const timeline = arrange(withChoice(replacePlan(standing.timeline, phase), ending), subscription, account);
   // The next check reads the invoices of the present period, however long ago that began.
   return { timeline, subscription, customer: { invoicesReadTo: subscription.since } };
+}
+
+/** A subscription that is adopted again, at another price, keeps what its invoices have shown to be paid. */
+function paidAlready(before: Subscription, { price }: SubscriptionAtStripe): Partial<Subscription> {
+  const { since, paidThrough, paidInterval, lapsesAt } = before;
+  // The seller has settled the change at Stripe, so a later upgrade must not charge for any of it again.
+  const paidCents = price.interval === paidInterval && price.cents > before.paidCents ? price.cents : before.paidCents;
+  return { since, paidThrough, paidInterval, paidCents, lapsesAt };
 }

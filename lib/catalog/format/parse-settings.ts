@@ -8,7 +8,7 @@ const CURRENCIES = new Set(Intl.supportedValuesOf("currency"));
 const DEFAULT_BLOCKS = [100, 500, 1000];
 const DEFAULT_KEY_PREFIX = "fbx_";
 /** Service keys and tokens must not be mistaken for customers' keys. */
-const OWN_PREFIXES = /^fb[stu]_/;
+const OWN_PREFIXES = /^(fbs|usage_token)_/;
 /** Headers that cannot carry a key, since the gateway or the upstream needs them for something else. */
 const RESERVED_HEADERS = /^(host|cookie|connection|transfer-encoding|content-.*|x-farebox-.*|x-credits-.*)$/;
 

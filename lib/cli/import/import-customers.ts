@@ -1,13 +1,17 @@
 import pMap from "p-map";
 import type { CatalogAnswer } from "@/lib/api/seller/catalog";
 import { loadCatalog } from "@/lib/catalog/format/parse-catalog";
+import type { Catalog } from "@/lib/catalog/types";
 import { listed, quoted, suggestName } from "@/lib/catalog/words";
+import { isFareboxError } from "@/lib/kit/errors";
 import { formatCount } from "@/lib/kit/format";
 import { EXIT, Failure } from "../failure";
 import { readFile } from "../files";
 import type { Remote } from "../remote";
 import { describeProblem, type Problem } from "./bad-cell";
-import { planStep, problemOf, type Step } from "./plan-steps";
+import { describeStep, describeWhatStays, summarise } from "./describe-steps";
+import { fetchAccounts, matchAccounts } from "./match-accounts";
+import { findSubscription, type Planning, planStep, problemOf, type Step } from "./plan-steps";
 import { type Customer, type ReadOptions, readCustomers } from "./read-customers";
 import { readTable } from "./read-table";
 
@@ -17,6 +21,10 @@ export interface ImportOptions extends Pick<ReadOptions, "dates" | "decimalMark"
   encoding?: string;
   /** Accepts paid plans that have no subscription. */
   unbilled?: boolean;
+  /** Applies what differs to the accounts that are there already. */
+  update?: boolean;
+  /** Gives new accounts the catalog's sign-up credits. */
+  signupCredits?: boolean;
 }
 
 const UNBILLED =
@@ -28,35 +36,72 @@ export async function importCustomers(remote: Remote, file: string, options: Imp
   for (const notice of table.notices) console.error(notice);
   const catalog = await remote.call<CatalogAnswer>("GET", "/catalog");
   const pool = choosePool(catalog, options.pool);
-  const { customers, problems } = readCustomers(table, { ...options, plans: catalog.plans, decimals: pool.decimals });
+  const { plans, signupPlan } = loadCatalog(catalog.source, catalog.version);
+  const read = readCustomers(table, { ...options, plans: [...plans.values()], decimals: pool.decimals });
+  const { problems } = read;
+  const customers = table.fromStripe ? await withSubscriptions(remote, read.customers, problems) : read.customers;
+  const [update, signupCredits] = [options.update === true, options.signupCredits === true];
+  const steps = await planSteps(
+    { remote, pool: pool.id, signupPlan, fromStripe: table.fromStripe, update, signupCredits },
+    customers,
+    problems,
+  );
 
-  const steps: Step[] = [];
-  const rows = customers.map((customer) => ({ customer }));
-  await forEachRow("Checked", rows, problems, async ({ customer }) => {
-    steps.push(await planStep(remote, customer, pool.id));
-  });
-  steps.sort((a, b) => a.customer.row - b.customer.row);
-  const unbilled = unbilledRows(catalog, steps);
+  const unbilled = (step: Step): boolean => isUnbilled(plans, step);
   if (catalog.payments && !options.unbilled) {
-    problems.push(...unbilled.map((row) => ({ row, column: "stripe_subscription", message: UNBILLED })));
+    const given = steps.filter((step) => unbilled(step) && givesPlan(step));
+    problems.push(...given.map(({ customer: { row } }) => ({ row, column: "stripe_subscription", message: UNBILLED })));
   }
   if (problems.length > 0) throw refusal(problems, "Nothing was written.");
-  for (const { customer, differences } of steps.filter((step) => step.differences.length > 0)) {
-    const message = `The account ${quoted(customer.external_id)} is there already, and ${listed(differences, "and")}. That stays.`;
-    console.error(describeProblem({ row: customer.row, message }));
+  for (const line of steps.flatMap((step) => describeWhatStays(step) ?? [])) console.error(line);
+  if (!update && steps.some(({ changes }) => changes.some(({ applied, note }) => !applied && !note))) {
+    console.error("To apply these differences, pass --update.");
   }
-  warnOfUnbilled(unbilled);
+  warnOfUnbilled(steps.filter((step) => unbilled(step) && (givesPlan(step) || table.fromStripe)));
 
-  if (options.dryRun) {
-    for (const step of steps.filter(({ writes }) => writes.length > 0)) console.log(describeStep(step));
-    console.log(`Dry run: ${summarise(steps, "would be ")} Nothing was written.`);
-    return;
-  }
-  await write(
-    remote,
-    steps.filter(({ writes }) => writes.length > 0),
-  );
+  const writing = steps.filter(({ write }) => write);
+  for (const step of writing) if (options.dryRun || step.match) console.log(describeStep(step, signupPlan));
+  if (options.dryRun) return console.log(`Dry run: ${summarise(steps, "would be ")} Nothing was written.`);
+  await write(remote, writing);
   console.log(`Imported: ${summarise(steps, "")}`);
+}
+
+/** The rows of Stripe's export that are to be imported, each with its customer's running subscription if there is one. */
+async function withSubscriptions(
+  remote: Remote,
+  customers: readonly Customer[],
+  problems: Problem[],
+): Promise<Customer[]> {
+  const unknown = new Set(customers.filter((customer) => !customer.stripe_subscription));
+  const rows = [...unknown].map((customer) => ({ customer }));
+  await forEachRow("Looked up", rows, problems, async ({ customer }) => {
+    if (await findSubscription(remote, customer)) unknown.delete(customer);
+    else console.error(`Row ${customer.row}: ${customer.stripe_customer} was deleted at Stripe, and is left out.`);
+  });
+  return customers.filter((customer) => !unknown.has(customer));
+}
+
+async function planSteps(planning: Planning, customers: readonly Customer[], problems: Problem[]): Promise<Step[]> {
+  const { matches, problems: unclear } = matchAccounts(customers, await fetchAccounts(planning.remote, customers));
+  for (const problem of unclear) problems.push(problem);
+  const refused = new Set(unclear.map(({ row }) => row));
+  const rows = customers.flatMap((customer) => (refused.has(customer.row) ? [] : { customer }));
+  const steps: Step[] = [];
+  await forEachRow("Checked", rows, problems, async ({ customer }) => {
+    const plan = (): Promise<Step> => planStep(planning, customer, matches.get(customer));
+    try {
+      steps.push(await plan());
+    } catch (error) {
+      const reason = planning.fromStripe && isFareboxError(error) && error.details.reason;
+      if (reason !== "not_running" && reason !== "deleted") throw error;
+      console.error(
+        `Row ${customer.row}: ${customer.stripe_subscription} has ended since the export, so it is not adopted.`,
+      );
+      Object.assign(customer, { stripe_subscription: undefined, plan: undefined });
+      if (await findSubscription(planning.remote, customer)) steps.push(await plan());
+    }
+  });
+  return steps.sort((a, b) => a.customer.row - b.customer.row);
 }
 
 async function write(remote: Remote, steps: readonly Step[]): Promise<void> {
@@ -64,8 +109,8 @@ async function write(remote: Remote, steps: readonly Step[]): Promise<void> {
   let written = 0;
   const advice = (): string =>
     `Written: ${written} of ${formatCount(steps.length, "row")}. Run the import again for the rest.`;
-  await forEachRow("Wrote", steps, problems, async ({ writes }) => {
-    for (const { path, body, idempotencyKey } of writes) await remote.call("POST", path, body, idempotencyKey);
+  await forEachRow("Wrote", steps, problems, async ({ write }) => {
+    if (write) await remote.call("POST", write.path, write.body);
     written += 1;
   }).catch((error: unknown) => {
     throw error instanceof Failure ? new Failure(`${error.message}\n${advice()}`, error.exitCode) : error;
@@ -73,16 +118,21 @@ async function write(remote: Remote, steps: readonly Step[]): Promise<void> {
   if (problems.length > 0) throw refusal(problems, advice());
 }
 
-/** That is right for a customer who is invoiced by hand, and otherwise gives a plan away. */
-function unbilledRows({ source, version }: CatalogAnswer, steps: readonly Step[]): number[] {
-  const { plans } = loadCatalog(source, version);
-  return steps.flatMap(({ isNew, customer }) => {
-    const plan = plans.get(customer.plan);
-    return isNew && !customer.stripe_subscription && (plan?.priceCents || plan?.yearlyPriceCents) ? customer.row : [];
-  });
+function givesPlan({ match, changes }: Step): boolean {
+  return !match || changes.some(({ field, applied }) => field === "plan" && applied);
 }
 
-function warnOfUnbilled(rows: readonly number[]): void {
+/** A paid plan with no subscription is right for a customer who is invoiced by hand, and otherwise gives a plan away. */
+function isUnbilled(plans: Catalog["plans"], step: Step): boolean {
+  const { customer, match } = step;
+  const stays = match && !givesPlan(step) ? match.account : null;
+  if (customer.stripe_subscription || stays?.stripe_subscription || stays?.closed_at) return false;
+  const plan = plans.get(stays?.plan ?? customer.plan ?? "");
+  return Boolean(plan?.priceCents || plan?.yearlyPriceCents);
+}
+
+function warnOfUnbilled(steps: readonly Step[]): void {
+  const rows = steps.map(({ customer }) => customer.row);
   if (rows.length === 0) return;
   const place = `${rows.length === 1 ? "Row" : "Rows"} ${listed(rows.map(String), "and")}`;
   console.error(`${place}: a paid plan with no stripe_subscription. Farebox gives the plan, and bills nothing for it.`);
@@ -127,31 +177,4 @@ async function forEachRow<Row extends { customer: Customer }>(
 function refusal(problems: Problem[], outcome: string): Failure {
   const lines = problems.sort((a, b) => a.row - b.row).map(describeProblem);
   return new Failure([...lines, `${formatCount(problems.length, "problem")}. ${outcome}`].join("\n"));
-}
-
-/** Shows how each value was read, so that a dry run can be compared with the source. */
-function describeStep({ customer, isNew, writes }: Step): string {
-  const { row, external_id: id, name, plan, email, created_at: since, used, credits } = customer;
-  if (!isNew) {
-    const lacking = writes.map(({ path }) => (path.endsWith("/keys") ? "its key" : `${credits} credits`));
-    return `Row ${row}: ${quoted(id)} gets ${listed(lacking, "and")}`;
-  }
-  const facts = [
-    `plan ${plan}`,
-    email,
-    since && `since ${since.replace("T00:00:00Z", "")}`,
-    customer.api_key && "a key",
-    used && `${used} used`,
-    credits && `${credits} credits`,
-    customer.stripe_customer,
-    customer.stripe_subscription,
-  ];
-  return `Row ${row}: ${quoted(id)} ${quoted(name)}, ${facts.filter(Boolean).join(", ")}`;
-}
-
-function summarise(steps: readonly Step[], mood: string): string {
-  const made = steps.filter(({ isNew }) => isNew).length;
-  const completed = steps.filter(({ isNew, writes }) => !isNew && writes.length > 0).length;
-  const given = completed > 0 ? `, ${completed} ${mood}given a key or credits` : "";
-  return `${formatCount(made, "account")} ${mood}made${given}, ${steps.length - made - completed} there already.`;
 }

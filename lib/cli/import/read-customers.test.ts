@@ -5,7 +5,7 @@ import { readTable } from "./read-table";
 
 const plans = [
   { id: "free", name: "Free" },
-  { id: "pro_plus", name: "Growth Plan" },
+  { id: "pro_plus", name: "Growth Plan", stripePrices: ["price_growth"] },
   { id: "team", name: "Team" },
   { id: "team_2024", name: "TEAM" },
 ];
@@ -75,6 +75,10 @@ describe("a file", () => {
     ['external_id,name,plan\n1,Sample,free\n2,"Open,free\n3,Next,free', "Row 3: a quote is opened and never closed."],
     ['external_id,plan,name\n1,free,"Open\n2,free,Lost\n3,free,"Next"', "Row 2: a cell starts with a quote"],
     ["external_id,name,plan,Subscription ID\n1,A,free,\n2,B,team,sub_1Abc", "Name it stripe_subscription"],
+    ["external_id,Customer ID,Plan\nsub_1Abc,cus_1,free", 'the column "external_id" holds Stripe\'s subscriptions'],
+    ["external_id,name,plan,stripe_subscription\nsub_1,A,free,sub_1", 'the column "external_id" holds'],
+    ["id,Customer Email,Plan,Status\nsub_1,a@example.com,free,active", '"Customer ID" is missing'],
+    ["id,Customer ID,Status,API keys\nsub_1,cus_1,active,abcdefgh", "Name it api_key"],
   ])("%j is refused", (content, cause) => {
     expect(() => read(content)).toThrow(cause);
   });
@@ -138,6 +142,62 @@ describe("a file", () => {
   it("lets its clear amounts settle its unclear ones", () => {
     const { customers } = read('external_id,name,plan,credits\n1,A,free,"1,500"\n2,B,free,"0,25"', { decimals: 2 });
     expect(customers.map(({ credits }) => credits)).toEqual(["1.5", "0.25"]);
+  });
+});
+
+describe("Stripe's export", () => {
+  const header = "id,Customer ID,Customer Description,Customer Email,Plan,Status,Customer Name,external_id (metadata)";
+  const rows = (...lines) => read([header, ...lines].join("\n"));
+
+  it("of subscriptions gives each customer once, with only a running subscription", () => {
+    expect(
+      rows(
+        "sub_old,cus_1,,a@example.com,price_retired,canceled,Maps,007",
+        "sub_new,cus_1,,a@example.com,price_growth,Past due,Maps,",
+        "sub_2,cus_2,Books,b@example.com,price_growth,incomplete_expired,,",
+        "sub_3,cus_3,,c@example.com,price_unknown,trialing,,",
+        "sub_4,cus_4,,,price_growth,unpaid,,",
+      ),
+    ).toEqual({
+      problems: [],
+      customers: [
+        {
+          row: 3,
+          external_id: "007",
+          name: "Maps",
+          email: "a@example.com",
+          plan: "pro_plus",
+          stripe_customer: "cus_1",
+          stripe_subscription: "sub_new",
+        },
+        { row: 4, name: "Books", email: "b@example.com", stripe_customer: "cus_2" },
+        {
+          row: 5,
+          name: "c@example.com",
+          email: "c@example.com",
+          unlistedPrice: "price_unknown",
+          stripe_customer: "cus_3",
+          stripe_subscription: "sub_3",
+        },
+        { row: 6, name: "cus_4", stripe_customer: "cus_4" },
+      ],
+    });
+  });
+
+  it.each([
+    ["sub_2,cus_1,,,price_growth,active,,", "Row 3, stripe_subscription: Row 2 has another running subscription"],
+    ["sub_2,cus_1,,,price_growth,canceled,,8", "Row 3, external_id: Row 2 is the same customer's"],
+    ["sub_2,cus_2,,,price_growth,aktiv,,", 'Row 3, status: "aktiv" is not a status'],
+    ["sub_2,,,,price_growth,active,Maps,", "Row 3, stripe_customer: This cell cannot be empty"],
+    ["sub_2,cus_1,Maps, Ltd,,price_growth,active,,", "Row 3: It has more cells"],
+  ])("refuses %s", (line, problem) => {
+    expect(rows("sub_1,cus_1,,,price_growth,active,,7", line).problems).toEqual([expect.stringContaining(problem)]);
+  });
+
+  it("keeps its owners and prices when a seller has renamed some of its columns", () => {
+    expect(read("external_id,name,Customer Email,Plan\n7,Maps,a@example.com,price_growth").customers).toMatchObject([
+      { email: "a@example.com", plan: "pro_plus" },
+    ]);
   });
 });
 

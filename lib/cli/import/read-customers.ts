@@ -3,13 +3,18 @@ import { BadCell, type Problem } from "./bad-cell";
 import { type DecimalMark, findDecimalMark, readAmount } from "./read-amount";
 import { type DateOrder, readDate } from "./read-date";
 import { readId, readKey } from "./read-id";
-import { COLUMNS, type Column, REQUIRED, type Row, type Table } from "./read-table";
+import { COLUMNS, type Column, type Row, type Table } from "./read-table";
 
 /** One row, with every value as the seller API takes it. */
-export type Customer = Row["cells"] & { row: number; external_id: string; name: string; plan: string };
+export type Customer = Row["cells"] & {
+  row: number;
+  name: string;
+  /** In Stripe's export, a price that no plan lists. That is right only for a subscription that is here already. */
+  unlistedPrice?: string;
+};
 
 export interface ReadOptions {
-  plans: readonly { id: string; name: string }[];
+  plans: readonly { id: string; name: string; stripePrices?: readonly string[] }[];
   /** Of the pool that `used` and `credits` count in. */
   decimals: number;
   dates?: DateOrder;
@@ -23,11 +28,11 @@ export function readCustomers(table: Table, options: ReadOptions): { customers: 
   const readers = readersFor(table, options);
   const firstRows = new Map<string, number>();
   const customers: Customer[] = [];
-  const problems: Problem[] = [];
+  const problems = [...table.problems];
 
   function readCell({ number, cells }: Row, column: Column): string | undefined {
     const cell = cells[column];
-    if (cell === undefined && REQUIRED.includes(column)) throw new BadCell("This cell cannot be empty.");
+    if (cell === undefined && table.required.includes(column)) throw new BadCell("This cell cannot be empty.");
     if (cell === undefined) return undefined;
     const value = readers[column](cell);
     if (!UNIQUE.includes(column)) return value;
@@ -50,13 +55,14 @@ export function readCustomers(table: Table, options: ReadOptions): { customers: 
       continue;
     }
     const before = problems.length;
-    const values: Row["cells"] = {};
+    const values: Partial<Customer> = {};
     for (const column of COLUMNS) {
       try {
         values[column] = readCell(row, column);
       } catch (error) {
         if (!(error instanceof BadCell)) throw error;
-        problems.push({ row: row.number, column, message: error.message });
+        if (column === "plan" && table.fromStripe) values.unlistedPrice = row.cells.plan;
+        else problems.push({ row: row.number, column, message: error.message });
       }
     }
     if (problems.length === before) customers.push({ ...values, row: row.number } as Customer);
@@ -85,8 +91,14 @@ function readName(cell: string): string {
   return cell.normalize("NFC").replace(/\s+/g, " ");
 }
 
-/** By its id or its name, in any case and spacing. */
+export function unlistedPrice(price: string): string {
+  return `No plan has the price ${quoted(price)}. Add it to a plan's stripe_prices in the catalog, and publish that.`;
+}
+
+/** By one of its prices at Stripe, or by its id or its name in any case and spacing. */
 function readPlan(cell: string, plans: ReadOptions["plans"]): string {
+  const listing = plans.find(({ stripePrices }) => stripePrices?.includes(cell));
+  if (listing) return listing.id;
   if (plans.some(({ id }) => id === cell)) return cell;
   const fold = (text: string): string =>
     text
@@ -96,6 +108,7 @@ function readPlan(cell: string, plans: ReadOptions["plans"]): string {
   const ids = plans.flatMap(({ id, name }) => ([fold(id), fold(name)].includes(fold(cell)) ? id : []));
   if (ids.length > 1) throw new BadCell(`${quoted(cell)} is ambiguous. Write ${listed(ids)}.`);
   if (ids[0] !== undefined) return ids[0];
+  if (cell.startsWith("price_")) throw new BadCell(unlistedPrice(cell));
   throw new BadCell(
     `There is no plan ${quoted(cell)}. ${suggestName(
       cell,

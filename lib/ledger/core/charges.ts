@@ -123,7 +123,7 @@ function explanation({ cost, duplicateOf }: Settlement): Cost["breakdown"] {
 }
 
 /** An imported account's earlier usage counts against the allowance alone, since its grants did not exist then. */
-export function openUsage(state: WorkingState, { pool, units }: InputOf<"open_usage">): Entry {
+export function openUsage(state: WorkingState, { pool, units, carried }: InputOf<"open_usage">): Entry {
   const { era, cycleStart } = state.meter;
   const known = state.pool(pool);
   const at = drawSlot(state.now, cycleStart);
@@ -135,6 +135,9 @@ export function openUsage(state: WorkingState, { pool, units }: InputOf<"open_us
     credits: units,
     fromAllowance: units,
     remaining: balanceOf(state, known).remaining,
-    detail: { reason: "Used in this cycle before the account moved here" },
+    detail: {
+      reason: `Used in this cycle before ${carried ? "its billing day was set" : "the account moved here"}`,
+      carried,
+    },
   });
 }

@@ -96,6 +96,7 @@ function reverseEntry(state: WorkingState, charge: Entry, detail: EntryDetail): 
     reverses: { at: charge.at, seq: charge.seq },
     detail: {
       ...detail,
+      ofOpening: charge.kind === "opening" || undefined,
       grants: returned.length > 0 ? returned.map(({ id, units }) => ({ id, units })) : undefined,
     },
   });

@@ -125,7 +125,7 @@ export class Commit {
       shownText: detail.shown && searchable(shownLine(detail.shown)),
     });
     if (reverses) this.row("reversed", accountId, { entryId: entryId({ accountId, ...reverses }) });
-    if (kind !== "charge" && kind !== "reversal" && kind !== "opening" && kind !== "debt_payment") return;
+    if (kind !== "charge" && kind !== "debt_payment" && (kind !== "reversal" || detail.ofOpening)) return;
     this.sum("rollups", accountId, {
       at: floorTo(reverses?.at ?? entry.at, ROLLUP_MS),
       pool,

@@ -21,3 +21,15 @@ INSERT INTO key_changes (account_id, key_id, at, action, actor_kind, actor, key_
 SELECT k.account_id, k.id, r.at, substr(r.action, 5), r.actor_kind, r.actor, k.name, k.hint, '{}'
 FROM audit_records r JOIN api_keys k ON k.id = r.data->>'key_id'
 WHERE r.action IN ('key.created', 'key.changed', 'key.rolled', 'key.revoked') ORDER BY r.id;
+
+-- The importer finds an account by its address.
+CREATE INDEX accounts_by_email ON accounts (email);
+
+-- An opening balance is no day's usage, so it leaves the rollups. One that was reversed has cancelled out already.
+UPDATE rollups r SET credits = r.credits - o.credits
+FROM (
+  SELECT account_id, date_bin('15 minutes', at, 'epoch') AS at, pool, sum(credits) AS credits FROM entries e
+  WHERE kind <> 'charge' AND kind = 'opening'
+    AND NOT EXISTS (SELECT FROM entries WHERE account_id = e.account_id AND reverses_seq = e.seq)
+  GROUP BY 1, 2, 3) o
+WHERE (r.account_id, r.at, r.pool, r.operation, r.key_id) = (o.account_id, o.at, o.pool, '', '');

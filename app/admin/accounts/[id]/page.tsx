@@ -19,6 +19,7 @@ import { requireStaff, type SearchParams } from "@/lib/auth";
 import { readBilling } from "@/lib/billing";
 import { compareWithStripeAction } from "../../health/actions";
 import {
+  adoptAction,
   allowOverageAction,
   closeAccountAction,
   editAccountAction,
@@ -32,7 +33,6 @@ import {
   takeBackAction,
   withdrawKeyAction,
 } from "../actions";
-import { extendTrialAction, startTrialAction } from "../trial-actions";
 import {
   endInvoicingAction,
   invoiceCreditsAction,
@@ -40,6 +40,7 @@ import {
   setInvoicingAction,
   settleInvoiceAction,
 } from "../invoice-actions";
+import { extendTrialAction, startTrialAction } from "../trial-actions";
 
 export const metadata = { title: "Account" };
 
@@ -82,7 +83,7 @@ export default async function ManageAccountPage(
       {filters.notice()}
       <CreditsCard view={billing.account} page={page} grant={grantAction} takeBack={takeBackAction} />
       <div className="grid gap-5 lg:grid-cols-2">
-        <PlanCard page={page} billing={billing} compareWithStripe={compareWithStripeAction} />
+        <PlanCard page={page} billing={billing} compareWithStripe={compareWithStripeAction} adopt={adoptAction} />
         <DetailsCard
           page={page}
           billing={billing}

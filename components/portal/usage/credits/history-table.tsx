@@ -17,7 +17,7 @@ const KINDS: Record<EntryKind, { name: string; sign: bigint }> = {
   debt_payment: { name: "Paid what a call owed", sign: -1n },
   charge: { name: "Charge", sign: -1n },
   reversal: { name: "Charge reversed", sign: -1n },
-  opening: { name: "Earlier usage", sign: -1n },
+  opening: { name: "Opening balance", sign: -1n },
 };
 
 interface HistoryTableProps {

@@ -12,7 +12,7 @@ import type { Outlook } from "@/lib/usage/read-outlook";
 import type { Report } from "@/lib/usage/read-report";
 import { type Filters, shownBalances } from "../read-filters";
 import { RunningTotalChart } from "../running-total-chart";
-import { axisName, bucketNamer, StandOutNote, UsageChart } from "../usage-chart";
+import { axisName, bucketNamer, chartNotes, UsageChart } from "../usage-chart";
 import { withParams } from "../viewer";
 import { changeText, nameBefore } from "../words";
 
@@ -47,13 +47,13 @@ export function DailyCard({ filters, outlook, report, className }: ChartsProps &
           {changeText(report.totals.units, report.totalsBefore.units, beforeName) || `${pool.name} by operation`}
         </span>
       }
-      footer={report.standOut && <StandOutNote {...{ filters, pool, report }} />}
+      footer={chartNotes({ filters, pool, report })}
       {...{ actions, className }}
     >
       {[...report.buckets, ...report.before].some(({ units }) => units > 0n) ? (
         <UsageChart {...{ filters, report, beforeName }} filter={{ pool, step: "day", by: "operation" }} height={230} />
       ) : (
-        <EmptyState icon={ChartColumn} title="No credits used">
+        <EmptyState icon={ChartColumn} title={report.earlierUsage > 0n ? "No calls here yet" : "No credits used"}>
           Charged calls show here as soon as they are made.
         </EmptyState>
       )}

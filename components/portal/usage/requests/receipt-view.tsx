@@ -47,7 +47,11 @@ export async function ReceiptView({ viewer, id, actions }: ReceiptViewProps): Pr
         </Notice>
       )}
       <div className="grid items-start gap-5 lg:grid-cols-2">
-        <Card title={receipt.operationName ?? "Other usage"} description={pool.name} actions={actions?.(receipt)}>
+        <Card
+          title={receipt.operationName ?? (entry.kind === "opening" ? "Opening balance" : "Other usage")}
+          description={pool.name}
+          actions={actions?.(receipt)}
+        >
           <p className="rounded-lg bg-subtle px-3.5 py-3 font-medium tabular-nums">{receiptSentence(receipt)}</p>
           <Lines receipt={receipt} />
         </Card>
