@@ -2,6 +2,7 @@ import { type Actor, auditAccount } from "@/lib/audit";
 import type { Pool } from "@/lib/catalog/types";
 import { minOf, type Units, unitsToText } from "@/lib/kit/amounts";
 import { formatCredits } from "@/lib/kit/format";
+import { storableJson } from "@/lib/kit/json";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import { sumCredits } from "@/lib/ledger/openings";
 import { readOpeningBalance, setOpeningBalance } from "@/lib/metering/opening-balance";
@@ -49,7 +50,7 @@ export async function importCredits(
 ): Promise<ImportChange[]> {
   const changes: ImportChange[] = [];
   for (const [pool, wanted] of inUnits(account, credits)) {
-    const where = { accountId: account.id, pool: pool.id, reason: IMPORTED_GRANT_REASON };
+    const where = { accountId: account.id, pool: pool.id, reason: storableJson(IMPORTED_GRANT_REASON) };
     const grants = await account.tx.grant.findMany({ where, orderBy: { seq: "desc" } });
     const before = grants.reduce((sum, grant) => sum + grant.credits - grant.withdrawn, 0n);
     if (before === wanted) continue;
