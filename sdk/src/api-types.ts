@@ -51,20 +51,7 @@ export type NewAccount = {
   /** It is adopted with no new charge, and renews as it would have. */
   stripe_subscription?: string | null;
   /** Keys that the customer already has, each with `key` or `sha256`. */
-  keys?:
-    | {
-        name: string;
-        /** Credits per cycle, in each pool. A member can lower it in the portal, but not raise it. */
-        budget?: number | string | null;
-        expires_at?: string | null;
-        /** The only operations that the key may call. `[]` leaves just `/v2/usage`. A member cannot add to them. */
-        operations?: Money[] | null;
-        /** A key that the customer already has: 8 to 256 ASCII characters. */
-        key?: string | null;
-        /** In place of `key`, its SHA-256 in hex. */
-        sha256?: string | null;
-      }[]
-    | null;
+  keys?: CreateKeyBody[] | null;
   /** Credits that the customer already has. */
   grants?: CreateGrantBody[] | null;
 };
@@ -121,7 +108,7 @@ export type Key = {
   status: "active" | "expired" | "revoked";
   budget: number | null;
   /** Null where the key may call every operation. */
-  operations: Money[] | null;
+  operations: string[] | null;
   created_at: string;
   expires_at: string | null;
   /** The key that this one was rolled into. */
@@ -153,8 +140,8 @@ export type KeyChange = {
       to: string | null;
     };
     operations?: {
-      from: Money[] | null;
-      to: Money[] | null;
+      from: string[] | null;
+      to: string[] | null;
     };
   };
 };
@@ -1033,7 +1020,7 @@ export type Caller = {
   plan: string;
   operation: string;
   /** The inputs as they were priced, defaults included. A batch has a set for each item. */
-  inputs: Record<string, number | boolean | string | Money[]> | Record<string, number | boolean | string | Money[]>[];
+  inputs: Record<string, number | boolean | string | string[]> | Record<string, number | boolean | string | string[]>[];
 };
 
 /** The call is charged. Send the handler's answer, with these changes. */
@@ -1050,12 +1037,12 @@ export type PassStep = {
 /** How to read a stream's events. */
 export type StreamRules = {
   format: "sse" | "ndjson";
-  paths: Money[][];
+  paths: string[][];
   /** An error event has this name, or this field at its top and not null, or a `type` among these. */
   error: {
     name: string;
     field: string;
-    types: Money[];
+    types: string[];
   };
   max_bytes: number;
 };
@@ -1066,12 +1053,12 @@ export type StreamStep = {
   /** Headers to set. Null removes one. */
   headers: Record<string, string | null>;
   format: "sse" | "ndjson";
-  paths: Money[][];
+  paths: string[][];
   /** An error event has this name, or this field at its top and not null, or a `type` among these. */
   error: {
     name: string;
     field: string;
-    types: Money[];
+    types: string[];
   };
   max_bytes: number;
 };
@@ -1260,13 +1247,45 @@ export type ExtendTrialBody = {
   days: number;
 };
 
+export type FindAccountsBody = {
+  external_ids?: string[] | null;
+  stripe_customers?: string[] | null;
+  stripe_subscriptions?: string[] | null;
+  emails?: string[] | null;
+};
+
+export type ImportToAccountBody = {
+  external_id?: string | null;
+  name?: string | null;
+  /** Becomes an owner. Other members stay. */
+  email?: string | null;
+  /** A subscriber's plan changes only if the subscription's price at Stripe means it. */
+  plan?: string | null;
+  stripe_customer?: string | null;
+  stripe_subscription?: string | null;
+  /** Keys that the customer already has, each with `key` or `sha256`. */
+  keys?: CreateKeyBody[] | null;
+  /** Per pool, this cycle's opening balance. Charges made here count on top of it. */
+  used?: Record<string, number | string> | null;
+  /** Per pool, all the credits that the customer brings along. */
+  credits?: Record<string, number | string> | null;
+  /** Also replaces what differs. */
+  update?: boolean | null;
+  /** Gives the same answer or refusal, and stores nothing. */
+  preview?: boolean | null;
+};
+
+export type ListStripeSubscriptionsQuery = {
+  stripe_customer?: string;
+};
+
 export type CreateKeyBody = {
   name: string;
   /** Credits per cycle, in each pool. A member can lower it in the portal, but not raise it. */
   budget?: number | string | null;
   expires_at?: string | null;
   /** The only operations that the key may call. `[]` leaves just `/v2/usage`. A member cannot add to them. */
-  operations?: Money[] | null;
+  operations?: string[] | null;
   /** A key that the customer already has: 8 to 256 ASCII characters. */
   key?: string | null;
   /** In place of `key`, its SHA-256 in hex. */
@@ -1297,7 +1316,7 @@ export type UpdateKeyBody = {
   budget?: number | string | null;
   expires_at?: string | null;
   /** The only operations that the key may call. `[]` leaves just `/v2/usage`. A member cannot add to them. */
-  operations?: Money[] | null;
+  operations?: string[] | null;
 };
 
 export type RollKeyBody = {
@@ -1597,7 +1616,7 @@ export type EndCallBody = {
   /** In base64. If it is left out and needed, the answer is `send_body`. */
   body?: string;
   /** After `stream`: the data of the kept events, in order. */
-  events?: Money[];
+  events?: string[];
   tally?: StreamTally;
   /** What has been seen of the call so far, for `measure` outputs. Send it if the call `measures`. */
   measured?: {
@@ -1621,7 +1640,7 @@ export type ExtendCallBody = {
   /** In base64. If it is left out and needed, the answer is `send_body`. */
   body?: string;
   /** After `stream`: the data of the kept events, in order. */
-  events?: Money[];
+  events?: string[];
   tally?: StreamTally;
   /** What has been seen of the call so far, for `measure` outputs. Send it if the call `measures`. */
   measured?: {
