@@ -130,9 +130,7 @@ describe("a scheduled catalog", () => {
 
   it("refuses a time that has passed and what cannot wait, and changes nothing", async () => {
     await farebox.customer("basic");
-    expect(refusal(await schedule(costing(5), now))).toBe(
-      `400 The time must be in the future. It is now ${isoTime(now)}.`,
-    );
+    expect(refusal(await schedule(costing(5), now))).toMatch(/^400 The time must be in the future. It is now .* UTC/);
     expect(refusal(await farebox.seller("PUT", "/catalog?effective_at=2031-02-30", costing(5)))).toMatch(
       /^400 effective_at/,
     );

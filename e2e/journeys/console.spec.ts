@@ -1,4 +1,5 @@
 import { execa } from "execa";
+import { querySql } from "../support/postgres";
 import { ADMIN_EMAIL, checkPage, expect, serveFarebox, signIn, test } from "./support";
 import { choose, confirm, follow, press, row } from "./support/console";
 
@@ -116,6 +117,8 @@ test("an admin schedules a rise, the customer sees its notice, and the admin rev
   for (const _ of [1, 2, 3]) await farebox.seller("POST", "/charges", { account: customer.id, operation: "lookup" });
   await farebox.setClock("2031-02-01T12:00:00Z");
 
+  // An earlier test has left a draft.
+  await querySql(farebox.env.DATABASE_URL, "UPDATE catalog_draft SET source = NULL");
   await signIn(page, farebox, ADMIN_EMAIL, "/admin/catalog/yaml");
   await page.getByRole("textbox").fill(withLookup(6));
   await press(page, "Save draft");
@@ -157,6 +160,12 @@ test("an admin schedules a rise, the customer sees its notice, and the admin rev
   await page.getByLabel("They end on").fill("2031-03-25");
   await press(page, "Review");
   await confirm(page, "Apply these terms");
-  await page.goto("/admin/accounts/ending");
-  await expect(row(page, "Example Maps")).toContainText("Mar 25, 2031allowance");
+  await page.goto("/admin");
+  await expect(row(page, "Mar 25, 2031")).toContainText(/Example Maps.*allowance/);
+  await checkPage(page, "console-ending-terms");
+
+  await page.goto("/admin/catalog/scheduled");
+  await press(page, "Call off");
+  await confirm(page, "Call it off");
+  await expect(page.getByText(`Version ${version + 1} is still live`)).toBeVisible();
 });

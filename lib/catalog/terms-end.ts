@@ -2,7 +2,8 @@
 
 import { z } from "zod";
 import { invalidRequest } from "@/lib/kit/errors";
-import { type Instant, isoTime } from "@/lib/kit/time";
+import { formatDateTime } from "@/lib/kit/format";
+import type { Instant } from "@/lib/kit/time";
 import type { Overrides } from "./types";
 
 const TIME = z.union([z.iso.datetime({ offset: true }), z.iso.date()]);
@@ -24,6 +25,6 @@ export function checkEnd({ until, ...terms }: Overrides, now: Instant): void {
     throw invalidRequest("overrides.until", `overrides.until: ${why}`);
   };
   if (!TIME.safeParse(until).success) refuse("Write a date such as 2027-06-01, or a time with its zone.");
-  if (endOf({ until }) <= now) refuse(`The end must be in the future. It is now ${isoTime(now)}.`);
+  if (endOf({ until }) <= now) refuse(`The end must be in the future. It is now ${formatDateTime(now, "UTC")}.`);
   if (Object.keys(terms).length === 0) refuse("There are no terms to end. Give them together with their end.");
 }

@@ -63,13 +63,13 @@ export default async function ReversalsPage({ searchParams }: { searchParams: Se
           </div>
           <CheckField
             name="regrant"
-            label="Give credits that have ended as a gift"
+            label="Replace credits that have ended with a gift"
             hint="Credits cannot go back to a cycle or a grant that is over. The gift does not expire."
           />
           <SubmitButton>Preview</SubmitButton>
         </ReviewedForm>
       </Card>
-      <Card flush title="Bulk reversals" description="One goes on if you leave this page, or if Farebox restarts.">
+      <Card flush title="Bulk reversals" description="Each goes on if you leave this page, or if Farebox restarts.">
         <ReversalsTable {...{ reversals, catalog, names }} timeZone={user.timeZone} />
         {pagination}
       </Card>

@@ -5,6 +5,7 @@ import { checkAgainstLive, lockForPublishing, lockInstallation, type Publication
 import type { Catalog, NextCatalog } from "@/lib/catalog/types";
 import type { Tx } from "@/lib/kit/database";
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
+import { formatDateTime } from "@/lib/kit/format";
 import { newId } from "@/lib/kit/ids";
 import { sqlIn } from "@/lib/kit/sql";
 import { type Instant, isoTime } from "@/lib/kit/time";
@@ -29,7 +30,8 @@ export async function scheduleCatalog(
     await first?.(tx);
     await catalogs.catchUp(sqlIn(tx));
     const now = clock.now();
-    if (at <= now) throw invalidRequest("effective_at", `The time must be in the future. It is now ${isoTime(now)}.`);
+    if (at <= now)
+      throw invalidRequest("effective_at", `The time must be in the future. It is now ${formatDateTime(now, "UTC")}.`);
     const live = (await lockForPublishing(runtime, tx, basedOn)) ?? catalogs.current;
     const next = { id: newId("sch"), at, catalog: { ...draft, version: live.version + 1 } };
     checkCanWait(live, next);

@@ -1,11 +1,13 @@
 import { formatMoney } from "@/lib/kit/format";
 import { inSentence, labelOf } from "../labels";
+import { describeAmount } from "../terms/per-pool";
 import type { Catalog, Operation, Pack, PlanTerms } from "../types";
-import { describeListPrice } from "./describe-operation";
+import { describeListPrice, describePrice } from "./describe-operation";
 import { describePack, publicPacks } from "./describe-packs";
 import { describeRules } from "./describe-rules";
 import { describeBenefits, describeConditions, describeLimits, describeOffer, isNegotiated } from "./describe-terms";
 import { publicCatalog } from "./public-catalog";
+import { sampleQuote } from "./sample-request";
 
 /** Something that changes, in a customer's words. Each side has only the lines that the other lacks. */
 export interface CustomerChange {
@@ -24,6 +26,7 @@ export function describeNextCatalog(whole: Catalog): CustomerChange[] {
   const [live, next] = [publicCatalog(whole), publicCatalog(whole.next.catalog)];
   const changes = described.get(live) ?? [
     ...changesIn("operation", live, next, ({ operations }) => operations, operationLines),
+    ...unwordedChanges(live, next),
     ...changesIn("plan", live, next, ({ plans }) => plans, offerLines),
     ...changesIn("pack", live, next, packsOf, (catalog, pack) => [describePack(catalog, pack)]),
     ...changeOf({ kind: "rules", id: "", name: "General rules" }, describeRules(live), describeRules(next)),
@@ -72,6 +75,23 @@ function changesIn<Item extends { id: string; name: string }>(
     const before = old ? linesOf(live, old) : ["Not offered"];
     return changeOf({ kind, id, name }, before, coming ? linesOf(next, coming) : ["No longer offered"]);
   });
+}
+
+/** Two prices can have the same words, as where the seller wrote those. A sample call then shows the difference. */
+function unwordedChanges(live: Catalog, next: Catalog): CustomerChange[] {
+  return [...next.operations.values()].flatMap((coming) => {
+    const old = live.operations.get(coming.id);
+    if (!old || describePrice(old, { exact: true }) === describePrice(coming, { exact: true })) return [];
+    if (`${operationLines(live, old)}` !== `${operationLines(next, coming)}`) return [];
+    const about = { kind: "operation" as const, id: coming.id, name: coming.name };
+    const [bySample] = changeOf(about, sampleLines(old), sampleLines(coming));
+    return bySample ?? { ...about, before: [], after: ["Some calls cost another amount"] };
+  });
+}
+
+function sampleLines(operation: Operation): string[] {
+  const units = sampleQuote(operation, operation.byPlan?.[0])?.max;
+  return units === undefined ? [] : [`A sample call costs up to ${describeAmount(units, operation.pool)}`];
 }
 
 function changeOf(about: Omit<CustomerChange, "before" | "after">, was: string[], is: string[]): CustomerChange[] {
