@@ -13,17 +13,14 @@ import { createCharge } from "./seller/charges";
 import { serveRoute } from "./serve-route";
 import { stripeWebhook } from "./stripe-webhook";
 
-const CUSTOMER_PATH = /^\/v2\/usage(?:[/?]|$)/;
 const API_PATH = /^\/(?:api\/(?:v1|stripe|openapi\.json|reference)|v2\/usage)(?:[/?]|$)/;
 const CHARGE_PATH = SELLER_API.prefix + createCharge.path;
 /** For the customer API. Only a key or a usage token opens it, never a cookie, so a page of any origin may call it. */
 const ANY_ORIGIN = cors({ allowMethods: ["GET", "POST"], exposeHeaders: [EXPOSED_HEADERS], maxAge: 7200 });
 
-/** `url` is a request's, with its query. */
-export function isCustomerPath(url: string): boolean {
-  return CUSTOMER_PATH.test(url);
-}
+export { customerUrlOf } from "./customer/api";
 
+/** `url` is a request's, with its query. */
 export function isApiPath(url: string): boolean {
   return API_PATH.test(url);
 }

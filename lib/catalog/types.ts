@@ -1,5 +1,6 @@
 import type { Units } from "@/lib/kit/amounts";
 import type { Instant } from "@/lib/kit/time";
+import type { ErrorShape } from "@/sdk/src/metering/error-shapes";
 
 /** A checked catalog with its formulas compiled. Maps keep the order of the file. */
 export interface Catalog {
@@ -11,7 +12,10 @@ export interface Catalog {
   defaultPool: Pool;
   signupPlan: string;
   cycleAnchor: "signup" | "subscription" | "calendar";
-  responses: { metadata: boolean; exhausted: 402 | 429 };
+  /** `errors` is null for Farebox's own shape. */
+  responses: { metadata: boolean; exhausted: 402 | 429; errors: ErrorShape | null };
+  /** Where the gateway and the middleware serve the customer API. */
+  usagePath: string;
   /** Block sizes are whole credits. */
   topUps: { blocks: readonly number[]; expire: Expiry };
   /** Null where a new account gets none. */
@@ -46,7 +50,15 @@ export interface Mistake {
   message: string;
 }
 
-export type KeyPlace = { query: string } | { header: string } | { path: string };
+export type { ErrorShape };
+
+export type KeyPlace =
+  | { query: string }
+  | { header: string }
+  | { path: string }
+  | { scheme: string }
+  | { basic: "username" | "password" }
+  | { body: string };
 
 export interface Pool {
   id: string;
@@ -138,6 +150,8 @@ export interface Operation {
   reads: Reads;
   /** The setting that has the address of its API. Null for FAREBOX_UPSTREAM_URL. */
   upstream: string | null;
+  /** The shape of its refusals, in place of the catalog's. */
+  errors: ErrorShape | null;
   /** What becomes of a stream whose caller has left. */
   onHangUp: "finish" | "cancel";
   /** Whether a streamed request in OpenAI's chat shape is made to ask for its usage. */

@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import type { Measured } from "@/lib/catalog/types";
+import type { Measured, Operation } from "@/lib/catalog/types";
 import {
   type BegunBody,
   type BufferBudget,
@@ -7,6 +7,7 @@ import {
   callErrorReply,
   NO_KEY,
   refusalCorsHeaders,
+  refusalShapeOf,
   sendReply,
 } from "@/lib/http";
 import { isFareboxError } from "@/lib/kit/errors";
@@ -44,6 +45,9 @@ export class Exchange {
   /** For `measure` outputs: when the request was forwarded, and how much of its body has been. */
   sentAt = 0;
   sentBytes = 0;
+  /** What is known of the request so far, which decides the shape of a refusal. */
+  operation: Operation | undefined;
+  body: Buffer | undefined;
 
   constructor(
     readonly parts: GatewayParts,
@@ -78,7 +82,12 @@ export class Exchange {
   /** Answers with the error, or cuts off an answer that has begun. `balance` is that of a call that ended at no charge. */
   fail(error: unknown, headers?: Record<string, string>, balance?: Balance): void {
     const { runtime } = this.parts;
-    const reply = callErrorReply(runtime, error, balance);
+    const reply = callErrorReply(
+      runtime,
+      error,
+      balance,
+      refusalShapeOf(runtime.catalogs.current, this.operation, this.body),
+    );
     if (this.caller.gone) return;
     if (isFareboxError(error, "upstream_error") || isFareboxError(error, "upstream_timeout")) {
       runtime.log.warn({ err: error, requestId: headers?.["x-farebox-request-id"] }, "the upstream failed");

@@ -3,7 +3,7 @@
 import { createHmac } from "node:crypto";
 import type { RequestListener } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
-import { customerListener, isCustomerPath } from "@/lib/api";
+import { customerListener, customerUrlOf } from "@/lib/api";
 import { bufferBudgetOf } from "@/lib/http";
 import { SECOND_MS } from "@/lib/kit/time";
 import type { Runtime } from "@/lib/runtime";
@@ -62,7 +62,8 @@ export function createGateway(runtime: Runtime): Gateway {
   return {
     stallMs: timeoutMs,
     listener(request, response) {
-      if (isCustomerPath(request.url ?? "")) return customerApi(request, response);
+      const url = customerUrlOf(runtime.catalogs.current, request.url ?? "");
+      if (url) return customerApi(Object.assign(request, { url }), response);
       calls++;
       void serveRequest(new Exchange(parts, request, response)).then(ended);
     },

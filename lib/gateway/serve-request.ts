@@ -22,10 +22,9 @@ export async function serveRequest(exchange: Exchange): Promise<void> {
   const { runtime, viaName } = exchange.parts;
   const { method = "GET", url = "/", headers } = request;
   const limit = runtime.settings.limits.requestBytes;
-  let body: Buffer | undefined;
   const readBody = (): Promise<Buffer> | undefined => {
     if (!hasBody(request)) return undefined;
-    return readRequestBody(request, limit, requestShare).then((read) => (body = read));
+    return readRequestBody(request, limit, requestShare).then((read) => (exchange.body = read));
   };
   try {
     if (headers.via?.includes(viaName)) throw loopRefusal();
@@ -35,8 +34,8 @@ export async function serveRequest(exchange: Exchange): Promise<void> {
       requestShare.moveTo(accountId);
       answerShare.moveTo(accountId);
     };
-    const admission = await admitRequest(runtime, metered, { transient: true, onAccount });
-    const answer = forward(exchange, admission, body);
+    const admission = await admitRequest(runtime, metered, { transient: true, onAccount, told: exchange });
+    const answer = forward(exchange, admission, exchange.body);
     try {
       await (admission.kind === "held"
         ? answerCall(exchange, admission, answer)

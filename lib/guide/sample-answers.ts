@@ -9,7 +9,7 @@ import { setsOf } from "@/lib/catalog/pricing/price";
 import { recordInputs } from "@/lib/catalog/pricing/recorded-inputs";
 import { RATE_WINDOWS } from "@/lib/catalog/rate-windows";
 import type { Catalog, Inputs, Operation, PlanTerms, Price, Quote } from "@/lib/catalog/types";
-import { addRateHeaders, callErrorReply, chargeHeaders, type Reply } from "@/lib/http";
+import { addRateHeaders, callErrorReply, chargeHeaders, type Reply, refusalShapeOf } from "@/lib/http";
 import { stringifyJson } from "@/lib/kit/json";
 import { createLog } from "@/lib/kit/log";
 import type { SellerLinks } from "@/lib/kit/seller-links";
@@ -102,6 +102,8 @@ function answersTo(catalog: Catalog, plan: PlanTerms, sample: SampleCall, links:
     callErrorReply(
       { catalogs: { current: catalog }, clock: { now: () => NOW }, settings: { links }, log: createLog("silent") },
       error,
+      undefined,
+      refusalShapeOf(catalog, operation),
     );
 
   const window = RATE_WINDOWS.findLast((each) => each !== "day" && plan.rateLimits[each] !== undefined);

@@ -46,6 +46,8 @@ function refusalSection(catalog: Catalog, samples: SampleAnswers | null): Sectio
     some((plan) => Object.keys(plan.rateLimits).length + plan.creditRateLimits.size) ||
     operations.some(({ rateLimits }) => Object.keys(rateLimits).length > 0);
   const { enforce } = catalog;
+  const shape = catalog.responses.errors;
+  const codeAt = shape === null ? "error" : shape === "json-rpc" ? "error.data.error" : "error.code";
   const refusals: [ErrorCode, applies: boolean, cause: string][] = [
     ["insufficient_credits", enforce, "You have fewer credits than the call can cost."],
     ["over_max_credits", true, "The call can cost more than your X-Credits-Max header allows."],
@@ -61,7 +63,7 @@ function refusalSection(catalog: Catalog, samples: SampleAnswers | null): Sectio
   ];
   const rows = refusals.flatMap(([code, applies, cause]): Text[][] => {
     const isExhausted = code === "insufficient_credits" && catalog.responses.exhausted === 429;
-    const [status, error] = isExhausted ? [429, EXHAUSTED_ERROR] : [ERROR_STATUS[code], code];
+    const [status, error] = isExhausted ? [429, shape ? code : EXHAUSTED_ERROR] : [ERROR_STATUS[code], code];
     return applies ? [[[{ code: error }], String(status), cause]] : [];
   });
   const shown = (lead: string, label: string, reply: Reply | null | undefined): Block[] =>
@@ -76,21 +78,21 @@ function refusalSection(catalog: Catalog, samples: SampleAnswers | null): Sectio
         samples?.outOfCredits,
       ),
       ...shown("Past a rate limit, it gets this one.", "the answer past a rate limit", samples?.rateLimited),
-      paragraph("A refused call costs nothing. Its ", { code: "error" }, " says why."),
+      paragraph("A refused call costs nothing. Its ", { code: codeAt }, " says why."),
       { kind: "table", label: "Refusals", header: ["Error", "Status", "Cause"], rows },
     ],
   };
 }
 
-function usageSection({ pools }: Catalog, samples: SampleAnswers | null): Section {
+function usageSection({ pools, usagePath }: Catalog, samples: SampleAnswers | null): Section {
   const [, second] = pools.values();
   const items: Text[] = [
-    ...(second ? [[{ code: `GET /v2/usage?pool=${second.id}` }, ` gives the same for ${second.name}.`]] : []),
-    [{ code: "GET /v2/usage/daily" }, " gives your credits and calls for each day."],
-    [{ code: "GET /v2/usage/requests" }, " lists your calls with their receipts."],
-    [{ code: "GET /v2/usage/refusals" }, " lists your recent refused calls, and why each was refused."],
+    ...(second ? [[{ code: `GET ${usagePath}?pool=${second.id}` }, ` gives the same for ${second.name}.`]] : []),
+    [{ code: `GET ${usagePath}/daily` }, " gives your credits and calls for each day."],
+    [{ code: `GET ${usagePath}/requests` }, " lists your calls with their receipts."],
+    [{ code: `GET ${usagePath}/refusals` }, " lists your recent refused calls, and why each was refused."],
     [
-      { code: "POST /v2/usage/estimate" },
+      { code: `POST ${usagePath}/estimate` },
       " takes a call's ",
       { code: "method" },
       ", ",
@@ -106,7 +108,7 @@ function usageSection({ pools }: Catalog, samples: SampleAnswers | null): Sectio
     title: "Checking your balance",
     blocks: [
       paragraph("The dashboard shows your balance and every call. A program can read them too, at no charge."),
-      requestBlock("the request for the balance", { method: "GET", path: "/v2/usage" }),
+      requestBlock("the request for the balance", { method: "GET", path: usagePath }),
       ...(samples && isDefault
         ? [{ kind: "code", label: "the balance", language: "json", code: indented(samples.usage) } as const]
         : []),

@@ -9,10 +9,12 @@ import { isRefusal, type Refusal } from "@/lib/ledger/refusal";
 import type { Balance } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";
 import { addRateHeaders } from "./rate-headers";
+import { type RefusalShape, shapedBody } from "./refusal-shape";
 import { creditHeaders, type Reply } from "./reply";
 
 export const EXHAUSTED_ERROR = "Monthly credit limit exceeded";
 const TOP_UP_RETRY_SECONDS = 5;
+const LONGEST_WAIT_SECONDS = 60;
 
 /** The little of the Runtime that an answer needs, so that the credits guide can write real ones offline. */
 interface Replier {
@@ -26,9 +28,9 @@ interface Replier {
  * The answer for anything that was thrown. A refusal by the ledger gets its `X-Credits-*` headers here. An
  * unexpected error is logged, and its cause is kept from the caller.
  */
-export function errorReply(runtime: Replier, thrown: unknown): Reply {
+export function errorReply(runtime: Replier, thrown: unknown, shape?: RefusalShape): Reply {
   const error = toFareboxError(thrown);
-  const status = ERROR_STATUS[error.code];
+  let status: number = ERROR_STATUS[error.code];
   const headers = isRefusal(error) ? addRateHeaders(creditHeaders(0n, error.balance), error.hints.quotas ?? []) : {};
   headers["cache-control"] = "no-store";
   if (error.code === "invalid_api_key") headers["x-credits-request"] = "0";
@@ -45,21 +47,27 @@ export function errorReply(runtime: Replier, thrown: unknown): Reply {
     if (runtime.catalogs.current.responses.exhausted === 429) {
       const seconds = secondsUntilCredits(runtime, error);
       if (seconds !== null) headers["retry-after"] = String(seconds);
-      return { status: 429, headers, body: exhaustedBody(error) };
+      status = 429;
+      if (!shape) return { status, headers, body: exhaustedBody(error) };
     }
   }
   const message = withSupportLink(error.message, runtime.settings.links);
-  return { status, headers, body: stringifyJson({ error: error.code, message, ...error.details }) };
+  const own = { error: error.code, message, ...error.details };
+  if (!shape) return { status, headers, body: stringifyJson(own) };
+  // OpenAI's and Anthropic's clients retry every 429, and may sleep through the whole of its Retry-After.
+  const waitsLong = Number(headers["retry-after"] ?? Infinity) > LONGEST_WAIT_SECONDS;
+  if (status === 429 && waitsLong && shape.name !== "json-rpc") headers["x-should-retry"] = "false";
+  return { status, headers, body: shapedBody(shape, status, own) };
 }
 
 /**
  * The answer for a caller of the seller's API whose call was refused, or failed and left `balance` as it was. With
  * `responses.metadata` it has a receipt, as every other answer to a valid key does.
  */
-export function callErrorReply(runtime: Replier, thrown: unknown, balance?: Balance): Reply {
-  const reply = errorReply(runtime, thrown);
+export function callErrorReply(runtime: Replier, thrown: unknown, balance?: Balance, shape?: RefusalShape): Reply {
+  const reply = errorReply(runtime, thrown, shape);
   const known = balance ?? (isRefusal(thrown) ? thrown.balance : undefined);
-  if (!known || !runtime.catalogs.current.responses.metadata) return reply;
+  if (!known || !runtime.catalogs.current.responses.metadata || reply.body.startsWith("[")) return reply;
   const { pool, remaining } = known;
   const credits = stringifyJson({
     charged: 0,

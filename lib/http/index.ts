@@ -6,6 +6,7 @@ export * from "./decode-body";
 export * from "./error-reply";
 export * from "./headers";
 export { addRateHeaders } from "./rate-headers";
+export { refusalShapeOf } from "./refusal-shape";
 export * from "./reply";
 export * from "./request-body";
 export * from "./settle-answer";

@@ -1,4 +1,5 @@
 import type { RequestListener } from "node:http";
+import { USAGE_PATH } from "@/lib/catalog/usage-path";
 import { isId } from "@/lib/kit/ids";
 import { newRequestId, REQUEST_ID_HEADER } from "@/lib/kit/log";
 import { elapsedMs } from "@/lib/kit/time";
@@ -25,7 +26,10 @@ export function observeRequests(
     response.on("close", () => {
       const status = response.writableFinished ? response.statusCode : HUNG_UP;
       if (!metrics && !logsAll && status < 500) return;
-      const [area, ms] = [areaOf(port, url), Math.round((elapsedMs() - startedAt) * 100) / 100];
+      const [area, ms] = [
+        areaOf(port, url, runtime.catalogs.current.usagePath),
+        Math.round((elapsedMs() - startedAt) * 100) / 100,
+      ];
       metrics?.countRequest(area, status, ms);
       if (!logsAll && status < 500) return;
       // The seller's own paths may carry keys of any form, so none is logged.
@@ -37,8 +41,8 @@ export function observeRequests(
   };
 }
 
-function areaOf(port: "main" | "gateway", url: string): string {
-  if (url.startsWith("/v2/usage")) return "customer_api";
+function areaOf(port: "main" | "gateway", url: string, usagePath: string): string {
+  if (url.startsWith(port === "gateway" ? usagePath : USAGE_PATH)) return "customer_api";
   if (url.startsWith("/.farebox/health")) return "monitoring";
   if (port === "gateway") return "gateway";
   if (url.startsWith("/api/v1/")) return "seller_api";

@@ -991,7 +991,7 @@ export type ServeStep = {
   headers: Record<string, string | null>;
   /** A new query, with no `?`: it has the priced defaults, and no key. */
   query?: string;
-  /** A new body, in base64: it has the priced defaults. */
+  /** A new body, in base64: it has the priced defaults, and no key. */
   body?: string;
   /** For a CORS preflight: it is free, so the answer's body is not to be sent. */
   headers_only: boolean;
@@ -1009,6 +1009,8 @@ export type ServeStep = {
     hides_usage?: boolean;
     /** Stop reading a stream as soon as its caller leaves. */
     cancels_on_hang_up?: boolean;
+    /** Send it back at the end, so that a refusal can name the JSON-RPC call. */
+    rpc_id?: string;
     extend_every_seconds: number;
   } | null;
 };
@@ -1628,6 +1630,8 @@ export type EndCallBody = {
   reads_ndjson?: boolean;
   /** The answer broke off. */
   cut_off?: boolean;
+  /** The `rpc_id` that came with the call. */
+  rpc_id?: string;
   /** The call counts as in flight until it is released. */
   keep_in_flight?: boolean;
 };
@@ -1652,6 +1656,8 @@ export type ExtendCallBody = {
   reads_ndjson?: boolean;
   /** The answer broke off. */
   cut_off?: boolean;
+  /** The `rpc_id` that came with the call. */
+  rpc_id?: string;
   /** The call counts as in flight until it is released. */
   keep_in_flight?: boolean;
 };

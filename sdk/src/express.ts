@@ -46,13 +46,13 @@ async function admit(core: Meter, request: IncomingMessage, response: ServerResp
     holdResponse(response, (outgoing) => {
       // Accept-Encoding was hidden from the handler. It is put back, so that middleware in front can compress.
       changeHeaders(request, { "accept-encoding": encodings });
-      return overridden ? call.fail().then(() => METHOD_FIELD) : call.finish(outgoing);
+      return overridden ? call.fail().then(() => core.shaped(METHOD_FIELD)) : call.finish(outgoing);
     });
   }
   const refuse = (): void => {
     overridden = true;
     if (response.headersSent) response.destroy();
-    else sendAnswer(response, METHOD_FIELD);
+    else sendAnswer(response, core.shaped(METHOD_FIELD));
     // A parser that waits for the rest of the body lets go of it only on an error.
     response.shouldKeepAlive = false;
     request.resume().socket.once("close", () => request.destroy());

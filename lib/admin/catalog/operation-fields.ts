@@ -150,6 +150,10 @@ export const RULES: readonly FieldSpec[] = [
     ...{ path: "ask_usage", label: "Ask a chat's stream for its usage", kind: "yaml", rare: true },
     options: { "": "On a chat/completions route", true: "Yes", false: "No" },
   },
+  {
+    ...{ path: "errors", label: "Shape of refusals", kind: "text", rare: true },
+    options: { "": "The catalog's", openai: "OpenAI's", anthropic: "Anthropic's", "json-rpc": "JSON-RPC's" },
+  },
   { path: "rate_limits", label: "Rate limits", kind: "map", hint: "Such as second: 5, minute: 100", rare: true },
 ];
 

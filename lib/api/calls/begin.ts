@@ -1,7 +1,8 @@
 import { IncomingMessage } from "node:http";
 import { Socket } from "node:net";
 import { measures, priceReadsBody } from "@/lib/catalog/request/match-route";
-import { callErrorReply, tooLarge } from "@/lib/http";
+import type { Operation } from "@/lib/catalog/types";
+import { callErrorReply, refusalShapeOf, tooLarge } from "@/lib/http";
 import { FareboxError, isFareboxError, unavailable } from "@/lib/kit/errors";
 import type { Held } from "@/lib/ledger/commands";
 import { type Idempotency, recallAnswer } from "@/lib/ledger/idempotency";
@@ -10,33 +11,40 @@ import { renewalSeconds } from "@/lib/metering/requests/end-call";
 import { type MeteredRequest, originForm, splitUrl } from "@/lib/metering/requests/request";
 import { balanceOfCall, findCall } from "@/lib/metering/requests/resume-call";
 import type { Runtime } from "@/lib/runtime";
-import { CUSTOMER_API } from "../customer/api";
+import { CUSTOMER_API, customerUrlOf } from "../customer/api";
 import { serveRoute } from "../serve-route";
 import { requestChanges } from "./headers";
 import { answerStep, type BeginRequest, type BeginStep, BodyNotSent, bodyOf } from "./steps";
+
+/** What is known of a request so far, which decides the shape of a refusal. */
+interface Told {
+  operation?: Operation | undefined;
+  body?: Buffer;
+}
 
 /** Does for a middleware's request what the gateway does before it forwards one. */
 export async function beginCall(runtime: Runtime, given: BeginRequest, idempotency?: Idempotency): Promise<BeginStep> {
   const request = { ...given, url: originForm(given.url) };
   const limit = runtime.settings.limits.requestBytes;
+  const told: Told = {};
   const readBody = (): Buffer | undefined => {
     const body = bodyOf(request, limit);
     if (!body) throw tooLarge(limit);
+    told.body = body;
     return body.length > 0 ? body : undefined;
   };
   try {
-    if (isForCustomerApi(request.url)) return await answerCustomer(runtime, request, readBody());
+    const usageUrl = customerUrlOf(runtime.catalogs.current, request.url);
+    if (usageUrl) return await answerCustomer(runtime, { ...request, url: usageUrl }, readBody());
     const bodySize = bodySizeOf(request, limit);
-    return serveStep(
-      runtime,
-      request,
-      await admitOnce(runtime, { ...request, bodySize, readBody, uncounted: request.body_bytes === null }, idempotency),
-    );
+    const metered = { ...request, bodySize, readBody, uncounted: request.body_bytes === null };
+    return serveStep(runtime, request, await admitOnce(runtime, metered, told, idempotency), told);
   } catch (error) {
     if (error instanceof BodyNotSent) return { next: "send_body", max_bytes: limit };
     // These errors go to the middleware, which retries or applies `whenUnreachable`. The others are for its caller.
     if (!isFareboxError(error) || error.code === "unavailable" || error.code === "idempotency_conflict") throw error;
-    return answerStep(callErrorReply(runtime, error), request.headers);
+    const shape = refusalShapeOf(runtime.catalogs.current, told.operation, told.body);
+    return answerStep(callErrorReply(runtime, error, undefined, shape), request.headers);
   }
 }
 
@@ -48,10 +56,15 @@ function bodySizeOf({ body, body_bytes: bytes, headers }: BeginRequest, limit: n
 }
 
 /** A repeat under the same Idempotency-Key gets the hold that was made the first time. */
-async function admitOnce(runtime: Runtime, request: MeteredRequest, given?: Idempotency): Promise<Admission> {
+async function admitOnce(
+  runtime: Runtime,
+  request: MeteredRequest,
+  told: Told,
+  given?: Idempotency,
+): Promise<Admission> {
   const idempotency = given && { ...given, answer: ({ hold }: Held): string => hold.id };
   try {
-    return await admitRequest(runtime, request, { transient: false, idempotency });
+    return await admitRequest(runtime, request, { transient: false, idempotency, told });
   } catch (error) {
     if (!given || !isFareboxError(error, "idempotency_conflict")) throw error;
     const holdId = await recallAnswer(runtime.prisma, given);
@@ -61,11 +74,11 @@ async function admitOnce(runtime: Runtime, request: MeteredRequest, given?: Idem
     const { concurrency, inputCaps } = standing.terms;
     const balance = await balanceOfCall(runtime, call);
     const earlier = { ...call, externalId, countsInFlight: concurrency !== null, inputCaps, balance };
-    return admitRequest(runtime, request, { transient: false, earlier });
+    return admitRequest(runtime, request, { transient: false, earlier, told });
   }
 }
 
-function serveStep(runtime: Runtime, request: BeginRequest, admission: Admission): BeginStep {
+function serveStep(runtime: Runtime, request: BeginRequest, admission: Admission, { body }: Told): BeginStep {
   const headers = requestChanges(request.headers, admission);
   const { query } = splitUrl(admission.url);
   const changes = {
@@ -84,13 +97,10 @@ function serveStep(runtime: Runtime, request: BeginRequest, admission: Admission
     measures: measures(operation) || undefined,
     hides_usage: admission.hidesUsage || undefined,
     cancels_on_hang_up: operation.onHangUp === "cancel" || undefined,
+    rpc_id: refusalShapeOf(catalog, operation, body)?.rpcId,
     extend_every_seconds: renewalSeconds(runtime),
   };
   return { next: "serve", ...changes, headers_only: false, call };
-}
-
-function isForCustomerApi(url: string): boolean {
-  return `${splitUrl(url).path}/`.startsWith(`${CUSTOMER_API.prefix}/`);
 }
 
 /** Answers `/v2/usage` and the routes under it for a middleware, as the gateway does on its own port. */

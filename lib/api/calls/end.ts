@@ -6,6 +6,7 @@ import {
   chargeHeaders,
   type Front,
   readAnswerBody,
+  refusalShapeOf,
   settleAnswer,
 } from "@/lib/http";
 import { isFareboxError } from "@/lib/kit/errors";
@@ -35,7 +36,8 @@ export async function chargeAnswer(runtime: Runtime, call: OpenCall, answer: End
   });
   if (!step) return { next: "send_body", max_bytes: runtime.settings.limits.responseBytes };
   if (step.next === "refuse") {
-    const reply = callErrorReply(runtime, step.refusal, step.balance);
+    const shape = refusalShapeOf(call.catalog, call.operation);
+    const reply = callErrorReply(runtime, step.refusal, step.balance, shape && { ...shape, rpcId: answer.rpc_id });
     return answerStep({ ...reply, headers: { ...reply.headers, ...step.headers } });
   }
   if (step.next === "measure") return { next: "measure", headers: answerChanges(answer.headers, false, step.headers) };

@@ -41,6 +41,7 @@ export const endRequest = z.strictObject({
   measured: measured.optional(),
   reads_ndjson: z.boolean().optional().describe("Without this, NDJSON that the price needs is asked for whole."),
   cut_off: z.boolean().optional().describe("The answer broke off."),
+  rpc_id: z.string().optional().describe("The `rpc_id` that came with the call."),
   keep_in_flight: z.boolean().optional().describe("The call counts as in flight until it is released."),
 });
 
@@ -73,7 +74,7 @@ const serve = z
     next: z.literal("serve"),
     headers: changes,
     query: z.string().optional().describe("A new query, with no `?`: it has the priced defaults, and no key."),
-    body: z.string().optional().describe("A new body, in base64: it has the priced defaults."),
+    body: z.string().optional().describe("A new body, in base64: it has the priced defaults, and no key."),
     headers_only: z.boolean().describe("For a CORS preflight: it is free, so the answer's body is not to be sent."),
     call: z
       .object({
@@ -84,6 +85,10 @@ const serve = z
         measures: z.boolean().optional().describe("The price counts the call's bytes or its time."),
         hides_usage: z.boolean().optional().describe("Keep from the caller a stream's event that only reports usage."),
         cancels_on_hang_up: z.boolean().optional().describe("Stop reading a stream as soon as its caller leaves."),
+        rpc_id: z
+          .string()
+          .optional()
+          .describe("Send it back at the end, so that a refusal can name the JSON-RPC call."),
         extend_every_seconds: z.number(),
       })
       .nullable()

@@ -1,14 +1,15 @@
 import { accountOfUsageToken, isUsageToken } from "@/lib/access";
+import type { Catalog } from "@/lib/catalog/types";
+import { pathBelow, USAGE_PATH } from "@/lib/catalog/usage-path";
 import { addRateHeaders, creditHeaders } from "@/lib/http";
-import { identifyKey } from "@/lib/keys";
-import { missingKey, takeKey } from "@/lib/metering/requests/take-key";
+import { identifyTaken, missingKey, takeKey } from "@/lib/metering/requests/take-key";
 import type { Customer } from "../route";
 import type { Api } from "../serve-route";
 import { searchOf } from "../validate";
 import { customerRoutes } from "./routes";
 
 export const CUSTOMER_API: Api<Customer> = {
-  prefix: "/v2/usage",
+  prefix: USAGE_PATH,
   audience:
     "For customers, on both ports, with `X-API-Key: KEY` or `Authorization: Bearer USAGE_TOKEN`. It is free, and works at a zero balance.",
   routes: customerRoutes,
@@ -21,11 +22,11 @@ export const CUSTOMER_API: Api<Customer> = {
     let catalog = runtime.catalogs.current;
     // Another process may just have published a new place for keys.
     if (!takeKey(catalog, request, {}).key) catalog = await runtime.catalogs.fresh();
-    const { key } = takeKey(catalog, request, {});
-    if (!key) throw missingKey(catalog);
-    const { accountId, keyId } = isUsageToken(key)
-      ? { accountId: accountOfUsageToken(runtime, key), keyId: null }
-      : await identifyKey(runtime, key);
+    const taken = takeKey(catalog, request, {});
+    if (!taken.key) throw missingKey(catalog);
+    const { accountId, keyId } = isUsageToken(taken.key)
+      ? { accountId: accountOfUsageToken(runtime, taken.key), keyId: null }
+      : await identifyTaken(runtime, taken);
     const perMinute = runtime.settings.limits.customerApiPerMinute;
     return { keyId, account: await runtime.ledger.submit(accountId, { type: "read", key: { id: keyId, perMinute } }) };
   },
@@ -35,3 +36,9 @@ export const CUSTOMER_API: Api<Customer> = {
     return addRateHeaders(balance ? creditHeaders(0n, balance) : {}, readQuotas);
   },
 };
+
+/** The address in this API for a request that came to the seller's API under its `usage_path`. Null for any other. */
+export function customerUrlOf({ usagePath }: Catalog, url: string): string | null {
+  const rest = pathBelow(usagePath, url);
+  return rest === null ? null : USAGE_PATH + rest;
+}

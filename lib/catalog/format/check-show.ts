@@ -11,7 +11,7 @@ export function checkShow({ apiKeyFrom }: Catalog, operation: Operation, field: 
   if (show.length > MAX_SHOWN)
     field.forbid(`A receipt can show ${MAX_SHOWN} parameters. Keep those that tell calls apart.`);
   const keyNames = apiKeyFrom.flatMap((place) =>
-    "header" in place ? [] : "query" in place ? place.query : place.path,
+    "query" in place ? place.query : "path" in place ? place.path : "body" in place ? place.body : [],
   );
   for (const name of show) {
     if (name.steps.length === 0) field.forbid("$ is the whole body. Name a parameter in it, such as q or filter.city.");

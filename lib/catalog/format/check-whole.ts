@@ -130,9 +130,10 @@ function checkStripePrices(catalog: Catalog, root: Field): void {
 
 function checkKeyPlaces(catalog: Catalog, root: Field): void {
   const routes = [...catalog.routes.byMethod.values()].flat();
-  const names = new Set<string>();
+  const [names, inBody] = [new Set<string>(), new Set<string>()];
   for (const place of catalog.apiKeyFrom) {
-    if ("header" in place) continue;
+    if ("body" in place) inBody.add(place.body);
+    if (!("path" in place || "query" in place)) continue;
     names.add("path" in place ? place.path : place.query);
     if ("path" in place && !routes.some(({ route }) => hasParam(route, place.path))) {
       root
@@ -144,8 +145,10 @@ function checkKeyPlaces(catalog: Catalog, root: Field): void {
   }
   for (const operation of catalog.operations.values()) {
     for (const input of operation.inputs) {
-      const path = [input.from, ...input.alsoFrom].find(({ text }) => names.has(text));
-      if (!path || input.in === "body") continue;
+      const path = [input.from, ...input.alsoFrom].find(
+        ({ text }) => inBody.has(text) || (input.in !== "body" && names.has(text)),
+      );
+      if (!path) continue;
       root
         .get("operations")
         .get(operation.id)

@@ -10,7 +10,7 @@ import type { Catalog, Mistake, Pool } from "../types";
 import { checkWhole } from "./check-whole";
 import { checkExamples, parseScenarios } from "./examples";
 import { MAX_DUPLICATE_WINDOW_SECONDS, parseOperation } from "./parse-operation";
-import { buildRouteTable, parseRoute } from "./parse-routes";
+import { buildRouteTable, checkBesideUsage, parseRoute } from "./parse-routes";
 import {
   parseCurrency,
   parseKeyPlace,
@@ -18,6 +18,7 @@ import {
   parsePools,
   parseResponses,
   parseTopUps,
+  parseUsagePath,
 } from "./parse-settings";
 import { undoPasting } from "./pasted-text";
 import { readDocument } from "./read-document";
@@ -38,6 +39,7 @@ const FIELDS = [
   "packs",
   "public_routes",
   "api_key_from",
+  "usage_path",
   "key_prefix",
   "enforce",
   "plans",
@@ -182,8 +184,12 @@ function* readParts(root: Field): Steps<Omit<Catalog, "version" | "source" | "wa
       const route = parseRoute(field);
       return route ? { route, operation: null, field } : [];
     });
+  const routes = [...publicRoutes, ...operations.flatMap(({ entries }) => entries)];
+  const usagePath = parseUsagePath(root.get("usage_path"));
+  checkBesideUsage(routes, usagePath);
 
   return {
+    usagePath,
     currency,
     pools,
     defaultPool,
@@ -201,7 +207,7 @@ function* readParts(root: Field): Steps<Omit<Catalog, "version" | "source" | "wa
     keyPrefix: parseKeyPrefix(root.get("key_prefix")),
     plans,
     operations: new Map(operations.map(({ operation }) => [operation.id, operation])),
-    routes: buildRouteTable([...publicRoutes, ...operations.flatMap(({ entries }) => entries)], planIds),
+    routes: buildRouteTable(routes, planIds),
     scenarios: parseScenarios(root.get("scenarios"), planIds),
   };
 }

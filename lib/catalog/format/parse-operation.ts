@@ -7,6 +7,7 @@ import { parseInputs } from "./parse-inputs";
 import { parseMatch } from "./parse-match";
 import { parsePrice } from "./parse-price";
 import { parseRoute } from "./parse-routes";
+import { parseErrorShape } from "./parse-settings";
 import { readsOf } from "./share-routes";
 
 const FIELDS = [
@@ -34,6 +35,7 @@ const FIELDS = [
   "upstream",
   "on_hang_up",
   "ask_usage",
+  "errors",
 ];
 const SUCCESS: ReadonlySet<number> = new Set(statusClass(2));
 export const MAX_DUPLICATE_WINDOW_SECONDS = 366 * 86_400;
@@ -91,6 +93,7 @@ export function parseOperation(
     freeWhen: parseMatch(field.get("free_when")),
     reads: readsOf([{ inputs, each, when, askUsage }]),
     upstream: parseUpstream(field.get("upstream")),
+    errors: parseErrorShape(field.get("errors")),
     onHangUp: field.get("on_hang_up").choice(["finish", "cancel"] as const) ?? "finish",
     askUsage,
     hidden: field.get("hidden").bool() ?? false,

@@ -1,6 +1,7 @@
 import type { Field } from "../field";
 import { canPrice } from "../request/match-route";
 import type { ParamSegment, Route, RouteEntry, RouteTable, Segment } from "../types";
+import { pathBelow } from "../usage-path";
 import { quoted, suggestName } from "../words";
 import { linkPeers, shareRoute, type WrittenRoute } from "./share-routes";
 
@@ -16,8 +17,6 @@ export function parseRoute(field: Field): Route | undefined {
     return field.refuse(`There is no method ${quoted(method)}. ${suggestName(method, METHODS)}`);
   if (path.includes("?"))
     return field.refuse("A route has no query. Remove it, and declare its parameters under inputs.");
-  if (/^\/v2\/usage(\/|$)/i.test(path))
-    field.forbid("Farebox answers /v2/usage and the paths under it itself. Choose another path.");
 
   const parts = path.replace(/\/$/, "").split("/").slice(1);
   const segments: Segment[] = [];
@@ -48,6 +47,13 @@ function parseSegment(part: string, last: boolean): Segment | string {
   return `${quoted(part)} cannot be part of a route. Write plain text with no % escapes, a {name}, or a final **.`;
 }
 
+export function checkBesideUsage(written: readonly WrittenRoute[], usagePath: string): void {
+  for (const { route, field } of written) {
+    if (pathBelow(usagePath.toLowerCase(), route.path.toLowerCase()) === null) continue;
+    field.forbid(`Farebox answers ${usagePath} and the paths under it itself. Choose another path, or set usage_path.`);
+  }
+}
+
 /** Orders the routes for matching, and refuses two that an upstream could take for one. */
 export function buildRouteTable(written: readonly WrittenRoute[], planIds: readonly string[]): RouteTable {
   const alike = new Map<string, [WrittenRoute, ...WrittenRoute[]]>();
@@ -73,7 +79,8 @@ export function buildRouteTable(written: readonly WrittenRoute[], planIds: reado
   return { exact, byMethod };
 }
 
-function shapeOf(method: string, route: Route): string {
+/** The same for two routes that an upstream could take for one. */
+export function shapeOf(method: string, route: Route): string {
   const parts = route.segments.map((part) =>
     part.kind === "literal" ? part.text : part.kind === "rest" ? "**" : fixedTexts(part).join("{}"),
   );

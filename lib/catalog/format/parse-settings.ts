@@ -1,7 +1,9 @@
+import { ERROR_SHAPES } from "@/sdk/src/metering/error-shapes";
 import { parseExpiry } from "../expiry";
 import { type Field, namedEntries } from "../field";
 import { MAX_POOL_DECIMALS } from "../limits";
-import type { Catalog, KeyPlace, Pool } from "../types";
+import type { Catalog, ErrorShape, KeyPlace, Pool } from "../types";
+import { USAGE_PATH } from "../usage-path";
 import { HEADER_NAME } from "./parse-outputs";
 
 const CURRENCIES = new Set(Intl.supportedValuesOf("currency"));
@@ -37,11 +39,23 @@ export function parsePools(field: Field): Map<string, Pool> {
 }
 
 export function parseResponses(field: Field): Catalog["responses"] {
-  field.allow(["metadata", "exhausted"]);
+  field.allow(["metadata", "exhausted", "errors"]);
   return {
     metadata: field.get("metadata").bool() ?? false,
     exhausted: field.get("exhausted").choice(["402", "429"], "out-of-credits status") === "429" ? 429 : 402,
+    errors: parseErrorShape(field.get("errors")),
   };
+}
+
+export function parseErrorShape(field: Field): ErrorShape | null {
+  return field.choice(ERROR_SHAPES, "shape of error") ?? null;
+}
+
+export function parseUsagePath(field: Field): string {
+  const path = field.text()?.replace(/\/$/, "");
+  if (path === undefined) return USAGE_PATH;
+  if (/^(\/[\w~-][\w.~-]*)+$/.test(path)) return path;
+  return field.expected("a plain path, such as /account/usage") ?? USAGE_PATH;
 }
 
 export function parseTopUps(field: Field): Catalog["topUps"] {
@@ -57,13 +71,28 @@ export function parseTopUps(field: Field): Catalog["topUps"] {
 }
 
 export function parseKeyPlace(field: Field): KeyPlace | undefined {
-  const [first, ...others] = field.entriesOf("place", ["query", "header", "path"], "{ query: apiKey }");
+  const [first, ...others] = field.entriesOf(
+    "place",
+    ["query", "header", "path", "scheme", "basic", "body"],
+    "{ query: apiKey }",
+  );
   if (others.length > 0 || (field.value instanceof Map && field.value.size === 0)) {
     return field.refuse("Give one place in each item, such as [{ query: apiKey }, { header: xi-api-key }].");
   }
   const name = first?.[1].text();
   if (!first || name === undefined) return undefined;
-  if (first[0] !== "header") return first[0] === "query" ? { query: name } : { path: name };
+  if (first[0] === "query") return { query: name };
+  if (first[0] === "path") return { path: name };
+  if (first[0] === "body") return { body: name };
+  if (first[0] === "basic") {
+    const basic = first[1].choice(["username", "password"] as const, "part");
+    return basic && { basic };
+  }
+  if (first[0] === "scheme") {
+    if (/^basic$/i.test(name))
+      return first[1].refuse("For HTTP Basic, write { basic: username } or { basic: password }.");
+    return HEADER_NAME.test(name) ? { scheme: name } : first[1].expected("the word before the key, such as Token");
+  }
   const header = name.toLowerCase();
   const wanted = "the name of a header of your own, such as xi-api-key";
   if (!HEADER_NAME.test(header)) return first[1].expected(wanted);

@@ -45,6 +45,21 @@ export function fillJson(
   return Buffer.from(pieces.join("") + json.slice(kept), "latin1");
 }
 
+/** A valid JSON object without its members of these names, and the first text among their values. Null if it has none. */
+export function takeMembers(body: Buffer, names: readonly string[]): { rest: Buffer; text: string | undefined } | null {
+  const json = body.toString("latin1");
+  const root = { start: json.indexOf("{"), end: json.lastIndexOf("}") + 1 };
+  const members = membersOf(json, root);
+  const kept = members.filter(({ name }) => !names.includes(name));
+  if (kept.length === members.length) return null;
+  const taken = members.find(({ name, start }) => names.includes(name) && json[start] === '"');
+  const inside = kept.map(({ from, end }) => json.slice(from, end)).join(",");
+  return {
+    rest: Buffer.from(json.slice(0, root.start + 1) + inside + json.slice(root.end - 1), "latin1"),
+    text: taken && JSON.parse(body.toString("utf8", taken.start, taken.end)),
+  };
+}
+
 function isGiven(json: string, item: Span, { steps }: DottedPath): boolean {
   const childAt = (span: Span | undefined, step: string): Span | undefined =>
     span && "{[".includes(json.charAt(span.start)) ? childrenOf(json, span).get(step) : undefined;
@@ -109,19 +124,25 @@ function byFirstStep(wanted: readonly Wanted[]): Map<string, [Wanted, ...Wanted[
 
 /** An object's members by name, or an array's items by index. */
 function childrenOf(json: string, span: Span): Map<string, Span> {
-  const children = new Map<string, Span>();
+  return new Map(membersOf(json, span).map(({ name, start, end }) => [name, { start, end }]));
+}
+
+/** The span is that of a member's value, and `from` is where its name begins. */
+function membersOf(json: string, span: Span): (Span & { name: string; from: number })[] {
+  const members: ReturnType<typeof membersOf> = [];
   for (let start = skipBetween(json, span.start + 1); start < span.end - 1; ) {
-    let name = String(children.size);
+    const from = start;
+    let name = String(members.length);
     if (json[span.start] === "{") {
       const nameEnd = closingQuote(json, start) + 1;
       name = JSON.parse(Buffer.from(json.slice(start, nameEnd), "latin1").toString());
       start = skipBetween(json, nameEnd);
     }
     const end = endOfValue(json, start);
-    children.set(name, { start, end });
+    members.push({ name, from, start, end });
     start = skipBetween(json, end);
   }
-  return children;
+  return members;
 }
 
 function skipBetween(json: string, start: number): number {

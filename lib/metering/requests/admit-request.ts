@@ -1,7 +1,6 @@
 import { matchRoute, type RouteMatch } from "@/lib/catalog/request/match-route";
 import type { Catalog, Inputs, Operation } from "@/lib/catalog/types";
 import { quoted } from "@/lib/catalog/words";
-import { identifyKey } from "@/lib/keys";
 import { FareboxError, isFareboxError } from "@/lib/kit/errors";
 import { wallTime } from "@/lib/kit/time";
 import type { Command, Held } from "@/lib/ledger/commands";
@@ -11,13 +10,14 @@ import type { Runtime } from "@/lib/runtime";
 import { inputsToKeep, newHoldId } from "../hold-order";
 import { faultyCall, MAX_PRICINGS, noteRefusal, planToPrice, submitCall } from "../submit-call";
 import { holdOptions, type Idempotent } from "../undo-late-commit";
+import { watchForBodyKey } from "./body-key";
 import { confirmCatalog } from "./confirm-catalog";
 import { holdTtlSeconds } from "./end-call";
 import { checkMethod } from "./method-override";
 import { chooseByWhen, type Forwarding, type PricedRequest, priceRequest } from "./price-request";
 import { headerOf, type MeteredRequest, splitUrl } from "./request";
 import { balanceOfCall } from "./resume-call";
-import { missingKey, type TakenKey, takeKey } from "./take-key";
+import { identifyTaken, missingKey, type TakenKey, takeKey } from "./take-key";
 
 const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"];
 
@@ -29,6 +29,8 @@ export interface AdmitOptions {
   earlier?: OpenCall & Held;
   /** Told whose call this is, before its body is read. */
   onAccount?(accountId: string): void;
+  /** Is given the request's operation as soon as that is known, since an operation can say how it is refused. */
+  told?: { operation?: Operation | undefined };
 }
 
 /** A call that has been let in: all that is needed to price its answer. */
@@ -73,12 +75,22 @@ export async function admitRequest(runtime: Runtime, given: MeteredRequest, opti
 async function admitUnder(
   runtime: Runtime,
   catalog: Catalog,
-  request: MeteredRequest,
-  { transient, idempotency, earlier, onAccount }: AdmitOptions,
+  given: MeteredRequest,
+  { transient, idempotency, earlier, onAccount, told = {} }: AdmitOptions,
 ): Promise<Admission> {
+  const inBody = watchForBodyKey(catalog, given);
+  const request = inBody?.request ?? given;
   const preflight = isPreflight(request);
   const match = preflight ? matchAnyMethod(catalog, request.url) : matchRoute(catalog, request.method, request.url);
-  const taken = takeKey(catalog, request, match?.params ?? {});
+  if (match?.kind === "operation")
+    told.operation = match.choice?.operations.find(({ errors }) => errors) ?? match.operation;
+  let taken = takeKey(catalog, request, match?.params ?? {});
+  // A large upload goes on unread if its key has come another way. A JSON-RPC refusal names the id in the body.
+  const isSmall = request.bodySize === "small";
+  if (inBody && !preflight && (isSmall || (!taken.key && match?.kind !== "public"))) {
+    await request.readBody();
+    taken = takeKey(catalog, request, match?.params ?? {}, inBody.key);
+  } else if (isSmall && (told.operation?.errors ?? catalog.responses.errors) === "json-rpc") await request.readBody();
   const { url, keyHeaders } = taken;
   if (preflight && !match) throw unknownRoute(request);
   if (preflight || match?.kind === "public") {
@@ -88,11 +100,11 @@ async function admitUnder(
     const operation = match?.kind === "operation" ? match.operation : undefined;
     return preflight
       ? { kind: "preflight", url: splitUrl(url).path, keyHeaders, operation }
-      : { kind: "public", url, keyHeaders };
+      : { kind: "public", url, keyHeaders, newBody: inBody?.newBody };
   }
 
   if (!taken.key) throw missingKey(catalog);
-  const identity = identifyKey(runtime, taken.key);
+  const identity = identifyTaken(runtime, taken);
   const { accountId, keyId } = identity instanceof Promise ? await identity : identity;
   onAccount?.(accountId);
   // Until a request has chosen its operation, it cannot be refused by the plans of any.
@@ -104,6 +116,7 @@ async function admitUnder(
     const { params, choice } = match;
     const chosen = choice && (await chooseByWhen(choice, params, request, taken));
     routed = chosen?.operation ?? match.operation;
+    told.operation = routed;
     plan = earlier?.balance.plan ?? planToPrice(runtime, accountId, routed);
     priced = await priceRequest({ catalog, operation: routed, params, request, taken, keyId, plan, chosen });
   } catch (problem) {
@@ -126,7 +139,9 @@ async function admitUnder(
   if (!operation) throw new Error("The ledger let in a call that has no operation");
   const open = { accountId, catalog, operation, inputs, ...held };
   try {
-    return { kind: "held", ...(forwardUnder?.(held.inputCaps) ?? forwarding), keyHeaders, ...open };
+    const forwarded = forwardUnder?.(held.inputCaps) ?? forwarding;
+    if (inBody) forwarded.newBody ??= inBody.newBody;
+    return { kind: "held", ...forwarded, keyHeaders, ...open };
   } catch (problem) {
     await runtime.ledger.submit(accountId, { type: "release", hold: held.hold });
     if (!isFareboxError(problem)) throw problem;

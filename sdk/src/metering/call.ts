@@ -24,6 +24,7 @@ export interface CallHost {
   transport: Transport;
   hangUpGraceMs: number;
   servesDespite(error: unknown): boolean;
+  shaped(own: Answer): Answer;
   report(error: unknown): void;
 }
 
@@ -86,6 +87,7 @@ export class Call implements Checkpoint {
     else this.hungUp.addEventListener("abort", () => this.startGrace());
     const { "set-cookie": _, ...shared } = headers;
     const request: EndRequest = { status, headers: shared, body_bytes: null, reads_ndjson: true };
+    if (this.open.rpc_id) request.rpc_id = this.open.rpc_id;
 
     let step: Exclude<EndStep, SendBody>;
     try {
@@ -95,7 +97,7 @@ export class Call implements Checkpoint {
       const serve = this.host.servesDespite(error);
       void this.conclude(serve ? "release" : "cancel");
       request.keep_in_flight = false;
-      step = serve ? { next: "pass", headers: {} } : UNAVAILABLE;
+      step = serve ? { next: "pass", headers: {} } : this.host.shaped(UNAVAILABLE);
     }
     if (step.next === "stream") return { next: "pass", headers: step.headers, body: this.stream(step, request, body) };
     if (step.next === "measure") return { next: "pass", headers: step.headers, body: this.measure(request, body) };

@@ -3,8 +3,9 @@ import type { Farebox } from "../client.js";
 import { FareboxError } from "../errors.js";
 import type { Transport } from "../transport.js";
 import { Call, type CallHost, type Checkpoint, type Delivery } from "./call.js";
+import { ERROR_SHAPES, type ErrorShape } from "./error-shapes.js";
 import { type FieldFinder, methodFieldFinder } from "./method-field.js";
-import { BROKEN_BODY, UNAVAILABLE } from "./own-answers.js";
+import { BROKEN_BODY, inShape, UNAVAILABLE } from "./own-answers.js";
 import { type Answer, type BeginRequest, type BeginStep, type HeaderChanges, SMALL_BODY_BYTES } from "./protocol.js";
 
 export interface MeterOptions {
@@ -17,6 +18,8 @@ export interface MeterOptions {
   onError?(error: unknown): void;
   /** How long a handler may write nothing, once its caller has hung up, before the call is ended. 10,000 by default. */
   hangUpGraceMs?: number;
+  /** The shape of the few refusals that are made without Farebox, such as that 503. Give the catalog's `responses.errors`. */
+  errors?: ErrorShape;
 }
 
 /** A request as any framework gives it. */
@@ -76,6 +79,8 @@ export class Meter implements CallHost {
     if (!farebox?.transport) throw new TypeError("Give meter a client: new Farebox({ url, serviceKey }).");
     if (!["refuse", "serve", undefined].includes(options.whenUnreachable))
       throw new TypeError('whenUnreachable must be "refuse" or "serve".');
+    if (options.errors !== undefined && !ERROR_SHAPES.includes(options.errors))
+      throw new TypeError(`errors must be one of ${ERROR_SHAPES.join(", ")}.`);
     this.transport = farebox.transport;
     this.hangUpGraceMs = options.hangUpGraceMs ?? 10_000;
   }
@@ -97,7 +102,9 @@ export class Meter implements CallHost {
       const search = unseen ? methodFieldFinder(incoming.headers["content-type"]) : null;
       return { next: "serve", checked: true, headers, query: step.query, body, search, call };
     } catch (error) {
-      return this.servesDespite(error) ? { next: "serve", checked: false, headers: removed, call: null } : UNAVAILABLE;
+      return this.servesDespite(error)
+        ? { next: "serve", checked: false, headers: removed, call: null }
+        : this.shaped(UNAVAILABLE);
     }
   }
 
@@ -105,6 +112,10 @@ export class Meter implements CallHost {
   servesDespite(error: unknown): boolean {
     this.report(error);
     return this.options.whenUnreachable === "serve" && error instanceof FareboxError && error.unreachable;
+  }
+
+  shaped(own: Answer): Answer {
+    return inShape(own, this.options.errors);
   }
 
   report(error: unknown): void {
@@ -132,7 +143,7 @@ export class Meter implements CallHost {
     for (let asked = 0; asked < 3; asked++) {
       if (maxBytes > 0) {
         const body = await readBody(maxBytes);
-        if (!body) return { step: BROKEN_BODY, sentBody: false };
+        if (!body) return { step: this.shaped(BROKEN_BODY), sentBody: false };
         request.body_bytes = body.length;
         if (body.length <= maxBytes) request.body = body.toString("base64");
       }

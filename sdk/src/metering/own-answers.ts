@@ -1,3 +1,4 @@
+import { type ErrorShape, shapeError } from "./error-shapes.js";
 import type { Answer } from "./protocol.js";
 
 // The only answers that the middleware gives without Farebox.
@@ -16,6 +17,13 @@ const OVERRIDDEN = "_method would change the request's method after it is priced
 export const UNAVAILABLE = refusal(503, { "retry-after": "1" }, NOT_METERED);
 export const BROKEN_BODY = invalid("body", "The body broke off before its end. Send the request again.");
 export const METHOD_FIELD = invalid("_method", OVERRIDDEN, { "x-credits-request": "0" });
+
+/** One of these answers in the shape that the seller's callers expect. */
+export function inShape(answer: Answer, shape: ErrorShape | undefined): Answer {
+  return shape
+    ? { ...answer, json: JSON.stringify(shapeError(shape, answer.status, JSON.parse(answer.json))) }
+    : answer;
+}
 
 export const JSON_TYPE = "application/json; charset=utf-8";
 

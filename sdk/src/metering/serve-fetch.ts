@@ -45,7 +45,7 @@ export async function serveFetch<Req extends Request>(meter: Meter, fetched: Fet
       throw new TypeError("A metered handler must return a Response whose body has not been read.");
   } catch (error) {
     await call?.fail();
-    if (searched?.found) return toResponse(METHOD_FIELD);
+    if (searched?.found) return toResponse(meter.shaped(METHOD_FIELD));
     throw error;
   }
   // Accept-Encoding was hidden from the handler. It is put back, so that middleware in front can compress.

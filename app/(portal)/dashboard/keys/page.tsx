@@ -64,7 +64,10 @@ export default async function KeysPage({ searchParams }: { searchParams: SearchP
           </>
         }
       >
-        <CodeBlock code={`curl -H "X-API-Key: YOUR_KEY" ${gateway?.url ?? url}/v2/usage`} label="the command" />
+        <CodeBlock
+          code={`curl -H "X-API-Key: YOUR_KEY" ${gateway ? gateway.url + runtime.catalogs.current.usagePath : `${url}/v2/usage`}`}
+          label="the command"
+        />
       </Card>
       <LimitsCard all view={view} timeZone={user.timeZone} />
     </KeysView>
