@@ -40,6 +40,15 @@ operations:
     name: Search
     show: [q, page]
     price: { base: 1 }
+  stream:
+    name: Stream
+    routes: [GET /v1/stream]
+    on_hang_up: cancel
+    outputs:
+      input: { value: usage.prompt_tokens, minus: cached, at_most: 1000, partial: 20 }
+      cached: { value: usage.prompt_tokens_details.cached_tokens, default: 0, at_most: 1000 }
+      output: { value: usage.completion_tokens, at_most: 1000, partial: events }
+    price: { rates: { values: { input: "0", cached: "0", output: "1" } } }
   download:
     name: Download
     routes: [GET /v1/download]

@@ -10,6 +10,8 @@ export interface Load {
   requests: string[];
   /** Text that every answer must hold, since a page that fails halfway is a 200 too. */
   expect?: string;
+  /** Keeps only the start and the end of a long answer, which would otherwise be copied for each of its pieces. */
+  endsOnly?: boolean;
   /** It ends at whichever comes first, and then waits for the answers still due. */
   seconds?: number;
   calls?: number;
@@ -54,6 +56,7 @@ async function generate(load: Load): Promise<Tally> {
     };
     const take = (bytes: number, buffer: Uint8Array): boolean => {
       answer += (buffer as Buffer).toString("latin1", 0, bytes);
+      if (load.endsOnly && answer.length > 4096) answer = answer.slice(0, 1024) + answer.slice(-256);
       if (!isWhole(answer)) return true;
       if (answer[9] !== "2" || !answer.includes(expect)) failure ??= answer.slice(0, 1000);
       else byPort[lane] = (byPort[lane] ?? 0) + 1;

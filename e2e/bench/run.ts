@@ -16,11 +16,13 @@ import { Rig } from "./rig";
 import type { Result } from "./rounds";
 import { measureSchedule } from "./schedule";
 import { measureStrain } from "./strain";
+import { measureStreams } from "./streams";
 
 const PARTS: Record<string, (rig: Rig) => Promise<Result[]>> = {
   charges: measureCharges,
   batches: measureBatches,
   gateway: measureGateway,
+  streams: measureStreams,
   keys: measureKeyLimits,
   schedule: measureSchedule,
   distance: measureDistance,
