@@ -38,6 +38,7 @@ async function heldAndCharged(catalog, request, answer) {
     ...(await bodyOf(words)),
     answer: kind.startsWith("`") ? JSON.parse(quoted[0]) : undefined,
     headers: { [header]: value },
+    measured: kind === "measured" ? JSON.parse(quoted[0]) : undefined,
   });
   if (kind === "status" && !chargesOn(operation, Number(status))) return [held, "0"];
   if (kind !== "events") return [held, charged];
@@ -52,19 +53,21 @@ const recipes = readDoc("cookbook.md")
   .slice(1)
   .map((text) => [text.split("\n", 1)[0], text]);
 
-it("the cookbook has nine recipes", () => expect(recipes).toHaveLength(9));
+it("the cookbook has 16 recipes", () => expect(recipes).toHaveLength(16));
 
 describe.each(recipes)("the cookbook: %s", (_, text) => {
   const catalog = catalogIn(text);
 
-  it("publishes with no warning, and shows each of its operations", async () => {
+  it("publishes with no warning, and shows each operation that has a route", async () => {
     expect(catalog.warnings).toEqual([]);
     const shown = new Set();
     for (const [request] of rowsIn(text).filter((row) => row[3] !== "refused")) {
       const [method, target, ...words] = codeIn(request)[0].split(" ");
       shown.add((await call(catalog, `${method} ${target}`, await bodyOf(words))).operation.id);
     }
-    expect([...shown]).toEqual([...catalog.operations.keys()]);
+    expect([...shown]).toEqual(
+      [...catalog.operations.values()].flatMap(({ id, routes }) => (routes.length > 0 ? id : [])),
+    );
   });
 
   it.each(rowsIn(text))("%s, answered with %s", async (request, answer, held, charged) => {

@@ -8,7 +8,7 @@ import { price, quote } from "../pricing/price";
 import { readOutputs } from "../pricing/read-outputs";
 import { matchRoute } from "../request/match-route";
 import { readChoice, readInputs } from "../request/read-inputs";
-import type { Catalog, Inputs, Operation } from "../types";
+import type { Catalog, Inputs, Measured, Operation } from "../types";
 
 export const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
 
@@ -51,6 +51,7 @@ export interface Call {
   type?: string;
   answer?: unknown;
   headers?: Record<string, string>;
+  measured?: Measured;
 }
 
 export interface Outcome {
@@ -74,7 +75,11 @@ export async function call(catalog: Catalog, line: string, options: Call = {}): 
   const { operation } = chosen ?? match;
   const inputs = await readInputs(operation, { ...sent, chosen });
   const held = unitsToText(quote(operation, inputs).max, operation.pool.decimals);
-  const { outputs, free } = readOutputs(operation, { json: options.answer, header: (name) => options.headers?.[name] });
+  const { outputs, free } = readOutputs(operation, {
+    json: options.answer,
+    measured: options.measured,
+    header: (name) => options.headers?.[name],
+  });
   const { units, breakdown } = free ? freePrice(operation, free) : price(operation, inputs, outputs);
   return {
     operation,
