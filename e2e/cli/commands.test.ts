@@ -145,3 +145,15 @@ it("verifies the ledger through the server or in the database, and gives 1 for a
     stdout: expect.stringContaining(id),
   });
 });
+
+it("drafts a catalog from OpenAPI, or says why it cannot", async () => {
+  writeFileSync(join(folder, "api.yaml"), "openapi: 3.1.0\npaths: { /pets: { get: { summary: List pets } } }\n");
+  const drafted = await run("catalog from-openapi api.yaml");
+  expect(drafted).toMatchObject({ code: 0, stderr: "Drafted 1 operation.\n" });
+  expect(drafted.stdout).toMatch(/^# Drafted.*\nformat: 1\n.*name: List pets\n/s);
+  writeFileSync(join(folder, "api.yaml"), "swagger: '2.0'");
+  expect(await run("catalog from-openapi api.yaml")).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("Convert"),
+  });
+});

@@ -43,8 +43,12 @@ async function seller(path) {
 }
 
 function printedCall() {
-  const [, key, url] = /curl -i -H "X-API-Key: (\S+)" "(\S+)"/.exec(welcome(demo));
-  return fetch(url, { headers: { "x-api-key": key } });
+  const [, key, url, body] = /curl -i -H "X-API-Key: (\S+)" "(\S+)"(?:.* -d '(.*)')?/.exec(welcome(demo));
+  return fetch(url, {
+    method: body ? "POST" : "GET",
+    headers: { "x-api-key": key, "content-type": "application/json" },
+    body,
+  });
 }
 
 async function overviewOf(id) {
@@ -62,6 +66,7 @@ it.each([
   ["property-data", "professional", "42", "address", "Sample Avenue"],
   ["company-records", "business", "3", "q", "robotics"],
   ["permit-search", "growth", "3", "id", "P-1"],
+  ["language-model", "scale", expect.stringMatching(/^0\.\d+$/), "model", "large"],
 ])("starts %s with history, payments and a call that works", SLOW, async (preset, plan, charged, parameter, search) => {
   await start(preset, FIRST_START);
   const { settings, prisma } = demo.runtime;

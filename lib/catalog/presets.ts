@@ -5,7 +5,7 @@ import { decodeCatalog } from "./format/parse-catalog";
 import { MAX_CATALOG_BYTES } from "./limits";
 import { describeTooLarge, listed } from "./words";
 
-export const PRESET_NAMES = ["property-data", "company-records", "permit-search", "prepaid"] as const;
+export const PRESET_NAMES = ["property-data", "company-records", "permit-search", "language-model", "prepaid"] as const;
 export type PresetName = (typeof PRESET_NAMES)[number];
 
 export function isPresetName(name: string): name is PresetName {

@@ -101,7 +101,7 @@ export function makeProgram(environment: Environment): Command {
     .argument("<email>", "one of FAREBOX_ADMIN_EMAILS")
     .action(async (email) => (await import("./sign-in-link")).printSignInLink(environment, email));
 
-  const catalog = program.command("catalog").description("check, document, fetch or publish a catalog");
+  const catalog = program.command("catalog").description("draft, check, document, fetch or publish a catalog");
   catalog
     .command("check")
     .description("list a catalog's mistakes, offline")
@@ -119,6 +119,11 @@ export function makeProgram(environment: Environment): Command {
       const name = (await import("./catalog")).catalogName(environment, file);
       await (await import("./catalog-docs")).printGuide(environment, name, options);
     });
+  catalog
+    .command("from-openapi")
+    .description("print a catalog that is drafted from an OpenAPI document, offline")
+    .argument("<file>", "OpenAPI 3.0 or 3.1, in JSON or YAML")
+    .action(async (file) => (await import("./catalog-from-openapi")).printDraft(file));
   catalog
     .command("pull")
     .description("fetch the live catalog from a running Farebox")

@@ -26,10 +26,12 @@ export async function runDemo(
 }
 
 export function welcome({ runtime: { settings }, firstCall }: Demo): string {
+  const json = JSON.stringify(firstCall?.body)?.replaceAll("'", "\\u0027");
+  const sending = json ? ` -H "Content-Type: application/json" -d '${json}'` : "";
   const call = firstCall
     ? [
         `Call the sample API as ${firstCall.accountName}:`,
-        `  curl -i -H "X-API-Key: ${firstCall.key}" "${settings.gateway?.url}${firstCall.path}"`,
+        `  curl -i -H "X-API-Key: ${firstCall.key}" "${settings.gateway?.url}${firstCall.path}"${sending}`,
       ]
     : ["No sample account may call the API any more."];
   return [

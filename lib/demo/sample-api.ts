@@ -11,7 +11,7 @@ import { messageOf } from "@/lib/kit/errors";
 import { newSecret, secretsMatch } from "@/lib/kit/ids";
 import { headerOf, type MeteredRequest, splitUrl } from "@/lib/metering/requests/request";
 import { Dice } from "./dice";
-import type { Sample } from "./samples/sample";
+import { EventStream, type Sample } from "./samples/sample";
 
 export interface SampleAnswer {
   status: number;
@@ -29,7 +29,11 @@ export class SampleApi {
       status: 400,
       body: { error: messageOf(error) },
     }));
-    response.writeHead(status, { "content-type": "application/json" }).end(`${JSON.stringify(body)}\n`);
+    if (body instanceof EventStream) {
+      response.writeHead(status, { "content-type": "text/event-stream" });
+      for (const text of body.texts()) response.write(text);
+      response.end();
+    } else response.writeHead(status, { "content-type": "application/json" }).end(`${JSON.stringify(body)}\n`);
   });
 
   constructor(

@@ -71,7 +71,7 @@ export async function startDemo(environment: Environment, options: DemoOptions):
         playedTime = at;
       });
       playedTime = null;
-      made.firstCall = await prepareFirstCall(runtime, api.sample.firstCall);
+      made.firstCall = await prepareFirstCall(runtime, api.sample);
     };
     const server = await startServer(
       { ...settings, demo: true },

@@ -2,6 +2,7 @@
 
 import { redirect } from "next/navigation";
 import { z } from "zod";
+import { type Addition, addFromOpenApi } from "@/lib/admin/catalog/add-from-openapi";
 import { readDraft } from "@/lib/admin/catalog/catalog-draft";
 import {
   type OperationPreview,
@@ -52,4 +53,12 @@ export const removeOperationAction = staffAction(
     await removeOperation(runtime, actor, id, seen);
     redirect("/admin/catalog");
   },
+);
+
+export const addFromOpenApiAction = staffAction(
+  "manage_catalog",
+  z.object({ file: z.file("Choose a file.") }),
+  async ({ file }, { runtime, actor }): Promise<{ data: Addition }> => ({
+    data: await addFromOpenApi(runtime, actor, new Uint8Array(await file.arrayBuffer())),
+  }),
 );

@@ -10,6 +10,7 @@ import { isMoveUnderWay } from "@/lib/admin/catalog/move-accounts";
 import { countAccountsByPlan } from "@/lib/admin/catalog/plan-counts";
 import { requireStaff, type SearchParams } from "@/lib/auth";
 import { callOffMoveAction, discardDraftAction, moveAccountsAction, reorderPlanAction } from "./actions";
+import { addFromOpenApiAction } from "./operation-actions";
 import { removePackAction, savePackAction, saveSignupCreditsAction } from "./pack-actions";
 
 export const metadata = { title: "Plans and prices" };
@@ -36,7 +37,7 @@ export default async function PlansPage({ searchParams }: { searchParams: Search
       {catalog && <PlansCard draft={catalog} live={live} counts={counts} reorderPlan={reorderPlanAction} />}
       {catalog && <PacksCard draft={catalog} live={live} savePack={savePackAction} removePack={removePackAction} />}
       {catalog && <SignupCreditsCard draft={catalog} saveSignupCredits={saveSignupCreditsAction} />}
-      {catalog && <OperationsCard draft={catalog} />}
+      {catalog && <OperationsCard draft={catalog} addFromOpenApi={addFromOpenApiAction} />}
     </CatalogFrame>
   );
 }

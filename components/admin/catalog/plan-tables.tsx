@@ -1,6 +1,7 @@
 import { ArrowDown, ArrowUp, Plus } from "lucide-react";
 import type { ReactNode } from "react";
 import { ActionButton, Badge, ButtonLink, Card, Code, formatMoney, formatNumber, Table } from "@/components/ui";
+import type { Addition } from "@/lib/admin/catalog/add-from-openapi";
 import type { PlanCount } from "@/lib/admin/catalog/plan-counts";
 import type { Actions } from "@/lib/auth/form-state";
 import { describePrice } from "@/lib/catalog/describing/describe-operation";
@@ -8,6 +9,7 @@ import { describeBenefits, describeWelcome } from "@/lib/catalog/describing/desc
 import { fieldsOf, fingerprintOf } from "@/lib/catalog/terms/term-fields";
 import type { Catalog, PlanTerms } from "@/lib/catalog/types";
 import { AllClear, Muted, Note, TextLink } from "../cells";
+import { OpenApiDialog } from "./openapi-dialog";
 
 interface Props {
   draft: Catalog;
@@ -119,11 +121,17 @@ function Price({ plan: { priceCents, yearlyPriceCents, currency } }: { plan: Pla
   );
 }
 
-export function OperationsCard({ draft }: { draft: Catalog }): ReactNode {
+export function OperationsCard({
+  draft,
+  addFromOpenApi,
+}: { draft: Catalog } & Actions<"addFromOpenApi", Addition>): ReactNode {
   const add = (
-    <ButtonLink size="sm" href="/admin/catalog/new-operation">
-      <Plus aria-hidden /> New operation
-    </ButtonLink>
+    <>
+      <OpenApiDialog addFromOpenApi={addFromOpenApi} />
+      <ButtonLink size="sm" href="/admin/catalog/new-operation">
+        <Plus aria-hidden /> New operation
+      </ButtonLink>
+    </>
   );
   return (
     <Card

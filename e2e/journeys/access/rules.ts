@@ -91,7 +91,7 @@ export const ACTIONS: Partial<Record<Audience, string[]>> = {
     ...from("admin/reversals/actions", "reverseSpan"),
     ...from("admin/catalog/pack-actions", "savePack removePack saveSignupCredits"),
     ...from("admin/accounts/trial-actions", "startTrial extendTrial"),
-    ...from("admin/catalog/operation-actions", "previewOperation saveOperation removeOperation"),
+    ...from("admin/catalog/operation-actions", "previewOperation saveOperation removeOperation addFromOpenApi"),
     ...from("admin/health/actions", "checkLedger retryJobs retryEvent forgiveDebt compareWithStripe checkPermissions"),
     ...from("admin/staff/actions", "inviteStaff setStaffRole removeStaff setSupportLimit"),
     ...from("admin/mail/actions", "setMail sendTestMail"),

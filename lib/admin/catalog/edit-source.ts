@@ -14,7 +14,9 @@ export type PlanEdit = Readonly<Record<string, unknown>> | null;
 /** What becomes of an edit to a value that other entries use through a YAML anchor. */
 export type Sharing = "refuse" | "alone" | "together";
 
-type Entry = readonly [section: "plans" | "operations" | "packs", id: string] | readonly ["signup_credits"];
+type Entry =
+  | readonly [section: "plans" | "operations" | "packs", id: string]
+  | readonly ["signup_credits" | "operations" | "api_key_from"];
 type Plain = Record<Step, unknown>;
 
 export function editPlanSource(source: string, planId: string, edit: PlanEdit): string {
@@ -23,7 +25,7 @@ export function editPlanSource(source: string, planId: string, edit: PlanEdit): 
 }
 
 /**
- * A valid catalog's text with one plan or operation changed. The edits' paths start inside that entry. Comments stay,
+ * A valid catalog's text with one plan, operation or top-level field changed. The edits' paths start inside that entry. Comments stay,
  * and so does every line that the change does not need.
  */
 export function editSource(source: string, entry: Entry, own: readonly SourceEdit[], sharing: Sharing): string {

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { PRESET_NAMES } from "../presets";
 import { estimateRequest } from "../pricing/estimate";
+import { isBodySize } from "../request/place-of";
 import { catalogOf, operationOf, preset, refusal } from "../testing/support";
 import { describePrice } from "./describe-operation";
 import { firstSample, sampleInputs, sampleRequest } from "./sample-request";
@@ -59,8 +60,11 @@ describe("a sample request", () => {
   it.each(PRESET_NAMES)("is priced as its own operation, for all of %s", (name) => {
     const each = preset(name);
     for (const operation of [...each.operations.values()].filter(({ routes }) => routes.length > 0)) {
-      const estimate = estimateRequest(each, sampleRequest(operation));
-      expect([estimate.operation.id, [estimate.inputs].flat()]).toEqual([operation.id, [sampleInputs(operation)]]);
+      const request = sampleRequest(operation);
+      const estimate = estimateRequest(each, request);
+      const sizes = operation.inputs.filter(isBodySize).map(({ name }) => [name, JSON.stringify(request.body).length]);
+      const inputs = { ...sampleInputs(operation), ...Object.fromEntries(sizes) };
+      expect([estimate.operation.id, [estimate.inputs].flat()]).toEqual([operation.id, [inputs]]);
     }
   });
 

@@ -3,6 +3,7 @@
 
 import type { PresetName } from "@/lib/catalog/presets";
 import { companyRecords } from "./company-records";
+import { languageModel } from "./language-model";
 import { permitSearch } from "./permit-search";
 import { prepaid } from "./prepaid";
 import { propertyData } from "./property-data";
@@ -12,5 +13,6 @@ export const SAMPLES: Readonly<Record<PresetName, Sample>> = {
   "property-data": propertyData,
   "company-records": companyRecords,
   "permit-search": permitSearch,
+  "language-model": languageModel,
   prepaid,
 };

@@ -14,6 +14,18 @@ export interface Question {
   dice: Dice;
 }
 
+/** An answer in server-sent events. An event with a `type` is named by it. */
+export class EventStream {
+  constructor(private readonly events: readonly (object | string)[]) {}
+
+  texts(): string[] {
+    return this.events.map((event) => {
+      if (typeof event === "string") return `data: ${event}\n\n`;
+      return `${"type" in event ? `event: ${event.type}\n` : ""}data: ${JSON.stringify(event)}\n\n`;
+    });
+  }
+}
+
 /** A made-up API for one preset. */
 export interface Sample {
   /** The seller's name. */
@@ -26,6 +38,8 @@ export interface Sample {
   shown: Readonly<Record<string, readonly string[]>>;
   /** The call that the demo prints. */
   firstCall: string;
+  /** Makes that call a POST. */
+  firstBody?: object;
   /** The preset's plans, by the part that they play. */
   plans: { small: string; large: string; negotiated: string };
   /** For a preset with no subscription: the packs that are bought in place of the plans, and a usual month's credits. */
