@@ -157,6 +157,15 @@ describe("OAuth", () => {
     expect(await comeBack("google", { claims })).toMatchObject({ user: { id: known.id } });
   });
 
+  test("signs in only staff where customers have the seller's own login", async ({ onTestFinished }) => {
+    const { signInUrl, adminEmails } = runtime.settings;
+    onTestFinished(() => void Object.assign(runtime.settings, { signInUrl, adminEmails }));
+    Object.assign(runtime.settings, { signInUrl: "https://app.example.com/", adminEmails: ["staff@example.com"] });
+    const comeAs = (email) => comeBack("google", { claims: { email, email_verified: true, hd: "example.com" } });
+    expect(await comeAs("outsider@example.com")).toBe("StaffOnly");
+    expect(await comeAs("Staff@example.com")).toMatchObject({ user: { staffRole: "admin" } });
+  });
+
   test("Google without hd is confirmed by a mailed link once, in the browser that asked", async () => {
     const user = (sub) => ({ claims: { email: "nohd@example.com", email_verified: true, sub } });
     const openLink = async (tab) => {
