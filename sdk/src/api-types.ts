@@ -375,7 +375,7 @@ export type BatchResult =
       scope?: string;
       /** The size, cap or rate that was passed. */
       limit?: number;
-      window?: "second" | "minute" | "day";
+      window?: "second" | "minute" | "hour" | "day";
       /** The most that the call could cost. */
       required?: number;
       /** An input, and the largest value that would be let in. */

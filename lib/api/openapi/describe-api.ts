@@ -19,7 +19,7 @@ export const errorBody = z
     parameter: z.string().optional().describe("The field, input or header at fault."),
     scope: z.string().optional().describe("The scope that the service key lacks."),
     limit: z.number().optional().describe("The size, cap or rate that was passed."),
-    window: z.enum(["second", "minute", "day"]).optional(),
+    window: z.enum(["second", "minute", "hour", "day"]).optional(),
     required: z.number().optional().describe("The most that the call could cost."),
     fits,
     remaining: z.number().nullable().optional(),
