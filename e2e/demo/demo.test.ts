@@ -6,7 +6,7 @@ import { MEMBER } from "@/e2e/support/actors";
 import { eventually } from "@/e2e/support/eventually";
 import { freePort } from "@/e2e/support/ports";
 import { listOwnerEmails, SAMPLE_USERS } from "@/lib/access";
-import { buyCredits, readOverview } from "@/lib/billing";
+import { buyCredits, readCommitments, readOverview } from "@/lib/billing";
 import { welcome } from "@/lib/demo";
 import { type Demo, startDemo } from "@/lib/demo/start-demo";
 import { listKeys, revokeKey } from "@/lib/keys";
@@ -91,6 +91,10 @@ it.each([
   expect(chart.report.standOut.units).toBeGreaterThan(2n * chart.report.standOut.usual);
   if (preset === "property-data") {
     expect((await seller("/accounts?external_id=labs")).data[0].trial_ends_at).toMatch(/^2026-06-25/);
+    const lending = await demo.runtime.ledger.read((await seller("/accounts?external_id=lending")).data[0].id);
+    const [commitment] = await readCommitments(demo.runtime, lending);
+    expect([commitment.credits, commitment.timePercent, commitment.used > 0n]).toEqual([8000n, 16, true]);
+    expect(await prisma.payment.count({ where: { kind: "prepaid", status: "paid" } })).toBe(1);
     expect(pools[0].forecast.stop.cause).toBe("cap");
     expect(await prisma.refusal.count({ where: { accountId: account.id, code: "rate_limited" } })).toBeGreaterThan(0);
   }

@@ -11,7 +11,17 @@ type Part = keyof Sample["plans"];
 export type Step = { daysAgo: number } & (
   | { does: "subscribe"; plan: Part }
   | { does: "auto_top_up"; capCents: bigint; threshold?: string }
-  | { does: "start_trial" | "buy_credits" | "get_gift" | "get_reversal" | "run_away" | "read_alerts" }
+  | {
+      does:
+        | "start_trial"
+        | "commit"
+        | "pay_invoice"
+        | "buy_credits"
+        | "get_gift"
+        | "get_reversal"
+        | "run_away"
+        | "read_alerts";
+    }
 );
 
 /** A sample account and its story. */
@@ -61,6 +71,8 @@ export const CAST: readonly Character[] = [
     steps: [
       { daysAgo: 87, does: "subscribe", plan: "small" },
       { daysAgo: 70, does: "auto_top_up", capCents: 15_000n },
+      { daysAgo: 62, does: "commit" },
+      { daysAgo: 41, does: "pay_invoice" },
     ],
   },
   {

@@ -2,9 +2,10 @@ import { SAMPLE_USERS } from "@/lib/access";
 import { createAccount, giveSignupCredits, grantCredits, reverseCharge, startTrial } from "@/lib/accounts";
 import { dismissAlert, listOpenAlerts } from "@/lib/alerts";
 import { adminActor } from "@/lib/audit";
-import { buyCredits, changePlan, refreshBilling, setAutoTopUp } from "@/lib/billing";
+import { buyCredits, changePlan, invoiceCredits, readBilling, refreshBilling, setAutoTopUp } from "@/lib/billing";
 import { createKey } from "@/lib/keys";
-import { DAY_MS } from "@/lib/kit/time";
+import { newId } from "@/lib/kit/ids";
+import { addMonths, DAY_MS } from "@/lib/kit/time";
 import type { AccountView } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";
 import type { StandIn } from "@/lib/stripe-stand-in";
@@ -43,7 +44,7 @@ export function openAccount({ runtime, api }: Stage, character: Character): Prom
 export async function takeStep(stage: Stage, accountId: string, step: Step): Promise<void> {
   const { runtime, api, stripe } = stage;
   const view = await runtime.ledger.read(accountId);
-  const { prepaid, trial, plans } = api.sample;
+  const { prepaid, trial, commitment, plans } = api.sample;
   const topUp = prepaid ? { pool: view.catalog.defaultPool.id, pack: prepaid.packs.small } : topUpOf(view);
   if (step.does === "subscribe" && prepaid) {
     const isLarge = step.plan === "large";
@@ -51,6 +52,14 @@ export async function takeStep(stage: Stage, accountId: string, step: Step): Pro
     if (!isLarge) await takeStep(stage, accountId, { ...step, does: "auto_top_up", capCents: 10_000n });
   } else if (step.does === "start_trial" && trial) {
     await runtime.ledger.transact(accountId, (account) => startTrial(runtime, account, CUSTOMER, plans.large));
+  } else if (step.does === "commit" && commitment) {
+    const terms = { daysUntilDue: 30, purchaseOrder: "PO-2041", grantOn: "issue" as const };
+    const order = { ...commitment, ...terms, paymentId: newId("pay"), expiresAt: addMonths(view.now, 12) };
+    await runtime.ledger.transact(accountId, (account) => invoiceCredits(runtime, account, ADMIN, order));
+    await refreshBilling(runtime, accountId);
+  } else if (step.does === "pay_invoice") {
+    for (const { invoiceUrl } of (await readBilling(runtime, accountId)).unpaid) if (invoiceUrl) stripe.pay(invoiceUrl);
+    await refreshBilling(runtime, accountId);
   } else if (step.does === "subscribe") {
     const change = await changePlan(runtime, CUSTOMER, { accountId, plan: api.sample.plans[step.plan] });
     if (change.outcome === "redirect") stripe.pay(change.url);

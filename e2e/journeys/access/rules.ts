@@ -84,6 +84,7 @@ export const ACTIONS: Partial<Record<Audience, string[]>> = {
     ...from("admin/actions", "prepareCall"),
     ...from("admin/accounts/actions", "openAccount setTerms resumeOverage takeBack adopt"),
     ...from("admin/accounts/actions", "refund allowOverage closeAccount"),
+    ...from("admin/accounts/invoice-actions", "setInvoicing endInvoicing invoiceCredits recordPayment settleInvoice"),
     ...from("admin/catalog/actions", "checkSource saveSource discardDraft savePlan removePlan tryRequest"),
     ...from("admin/catalog/actions", "startBacktest publish rollBack moveAccounts retirePlan callOffMove"),
     ...from("admin/accounts/actions", "editAccount setMember moveSelection"),

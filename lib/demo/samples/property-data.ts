@@ -105,5 +105,6 @@ export const propertyData: Sample = {
   firstCall: "/v1/avm/property?address=12+Example+Street&num_comps=2",
   plans: { small: "standard", large: "professional", negotiated: "enterprise" },
   trial: { days: 14, allowance: { api: 500 } },
+  commitment: { credits: 8000, amount: "600.00" },
   negotiatedTerms: { price: "1200.00", allowance: { api: 30_000, report: 200 }, top_up_rate: { api: "0.04" } },
 };

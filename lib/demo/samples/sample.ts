@@ -46,6 +46,8 @@ export interface Sample {
   prepaid?: { packs: { small: string; large: string }; monthlyCredits: number };
   /** A `trial` that the demo adds to the large plan. */
   trial?: object;
+  /** The credits that one account buys by invoice for a year, and their price. */
+  commitment?: { credits: number; amount: string };
   /** What the negotiated account has agreed. */
   negotiatedTerms: object;
 }
