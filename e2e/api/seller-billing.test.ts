@@ -189,3 +189,21 @@ test.each([
   const text = readFileSync(file, "utf8");
   expect(Object.keys(WEBHOOK_EVENTS).filter((type) => !text.includes(written(type)))).toEqual([]);
 });
+
+test("webhooks follow a sent invoice, once for each step", async () => {
+  const { id } = await shop.buyer();
+  const news = newsOf(id, "invoice.");
+  const order = {
+    credits: 100,
+    amount: "40.00",
+    days_until_due: 1,
+    purchase_order: "PO-3",
+    grant_on: "payment" as const,
+  };
+  const invoice = await client.createInvoice(id, order);
+  const terms = { payment_id: invoice.id, amount: "40.00", purchase_order: "PO-3", due_at: "2027-03-02T10:00:00Z" };
+  expect(await news()).toMatchObject([{ type: "invoice.issued", ...terms }]);
+  await shop.goTo("2027-03-02T10:00:00Z", "2027-03-20T10:00:00Z");
+  await client.settleInvoice(invoice.id, { as: "void" });
+  expect(await news()).toMatchObject([{ type: "invoice.overdue" }, { type: "invoice.voided", invoice_url: null }]);
+});

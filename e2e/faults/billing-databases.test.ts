@@ -135,6 +135,7 @@ test("after a backup is restored, later payments are rebuilt or refunded, and no
     await before.customer("free"),
     await before.customer("free"),
   ];
+  const invoiced = await before.customer("standard", { email: "ap@example.com" });
   await subscribe(before, stripe, buyer.id, "standard", "year");
   await subscribe(before, stripe, metered.id, "metered", "year");
   await buy(before, stripe, buyer.id);
@@ -148,6 +149,9 @@ test("after a backup is restored, later payments are rebuilt or refunded, and no
   await buy(lost, stripe, buyer.id);
   await changePlan(lost.runtime, MEMBER, { accountId: buyer.id, plan: "pro", interval: "year" });
   await subscribe(lost, stripe, newcomer.id, "standard");
+  await lost.seller("PUT", `/accounts/${invoiced.id}/invoicing`, { days_until_due: 30 });
+  const commitment = { credits: 700, amount: "35.00", expires_at: "2028-01-01", days_until_due: 30, grant_on: "issue" };
+  await lost.seller("POST", `/accounts/${invoiced.id}/invoices`, commitment);
   await lost.stop();
 
   const restored = await start(stripe, backup.href);
@@ -159,6 +163,11 @@ test("after a backup is restored, later payments are rebuilt or refunded, and no
   expect(await stateOf(buyer.id)).toEqual(["standard", 2000n, 110_000]);
   expect(await stateOf(metered.id)).toEqual(["metered", 100n, 21_000]);
   expect(await stateOf(newcomer.id)).toEqual(["standard", 1000n, 10_000]);
+  expect(await stateOf(invoiced.id)).toEqual(["standard", 1700n, 0]);
+  expect((await readBilling(restored.runtime, invoiced.id)).unpaid).toMatchObject([
+    { kind: "subscription", owedCents: 10_000n },
+    { kind: "prepaid", owedCents: 3500n, creditsExpireAt: new Date("2028-01-01") },
+  ]);
   await restored.verify();
 });
 
@@ -171,6 +180,8 @@ test("a key of another mode or account stops the start, until the sandbox is for
   const customer = await trying.customer("free");
   await subscribe(trying, sandbox, customer.id, "standard");
   await buy(trying, sandbox, customer.id);
+  const paid = { amount: "5.00", reference: "TRF-1" };
+  await trying.seller("POST", `/accounts/${customer.id}/grants`, { credits: 30, reason: "Real money", paid });
   await trying.stop();
   await expect(start(live, url)).rejects.toThrow("is a live key, but this database has payments from a sandbox key");
   // Every stand-in has the same key, where another account's would be new.
@@ -181,8 +192,8 @@ test("a key of another mode or account stops the start, until the sandbox is for
   onTestFinished(runtime.close);
   expect(await forgetSandbox(runtime)).toBe(1);
   const real = await start(live, url);
-  expect(await real.adopt(customer).usage()).toMatchObject({ plan: "free", credits_remaining: 100 });
-  expect((await listPayments(real.runtime, { accountId: customer.id })).payments).toEqual([]);
+  expect(await real.adopt(customer).usage()).toMatchObject({ plan: "free", credits_remaining: 130 });
+  expect((await listPayments(real.runtime, { accountId: customer.id })).payments).toMatchObject([{ paidCents: 500n }]);
   await subscribe(real, live, customer.id, "pro");
   expect((await real.adopt(customer).usage()).plan).toBe("pro");
   await real.verify();

@@ -26,7 +26,7 @@ test("an admin bills a commitment by invoice, sees it overdue, and then paid", a
   await page.getByLabel("The credits arrive").selectOption("issue");
   await checkPage(page, "invoice-credits");
   await confirm(page, "Send the invoice");
-  const invoice = row(page, "100,000 API credits, until Jun 8, 2027");
+  const invoice = row(page, /^100,000 API credits, until Jun 8, 2027/);
   await expect(invoice).toContainText("Due Mar 31, 2027");
   await customer.charge(21_000);
 

@@ -20,7 +20,10 @@ export const MAIL_KINDS = {
   auto_top_up_paused: { name: "Auto top-up paused", when: "auto top-up stops until an owner acts" },
   trial_ending: { name: "Trial ending", when: "a trial has 3 days left" },
   trial_ended: { name: "Trial ended", when: "a trial runs out with no subscription" },
-  billing_problem: { name: "Billing problem", when: "a payment fails or is disputed, or a plan ends unpaid" },
+  billing_problem: {
+    name: "Billing problem",
+    when: "a payment fails or is disputed, an invoice is overdue, or a plan ends unpaid",
+  },
   price_change: { name: "Prices change", when: "a catalog is scheduled that changes what the account's calls cost" },
   plan_move: { name: "New plan terms", when: "the account is to move to other terms at its next cycle" },
   charges_reversed: { name: "Charges reversed", when: "a bulk reversal has reversed the account's charges" },

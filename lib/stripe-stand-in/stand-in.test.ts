@@ -48,6 +48,24 @@ function open(settings = {}, billingMode: "classic" | "flexible" = "flexible") {
 }
 
 describe("invoices", () => {
+  test("a sent invoice charges no card, and its subscription is past due at its due date and ends at the deadline", async () => {
+    const { standIn, api, customer, subscription, latest, live } = open({ deadlineDays: 10 });
+    const send = () => api.subscriptions.update(subscription, { collection_method: "send_invoice", days_until_due: 5 });
+    await expect(send()).rejects.toThrow("email address");
+    await api.customers.update(customer, { email: "ap@example.com" });
+    await send();
+    const statuses = [];
+    for (const day of ["02", "06", "16"]) {
+      standIn.setClock(`2027-04-${day}T10:00:00Z`);
+      statuses.push((await live()).status);
+    }
+    expect(statuses).toEqual(["active", "past_due", "canceled"]);
+    const invoice = await latest();
+    expect(invoice).toMatchObject({ status: "open", attempt_count: 0, due_date: seconds("2027-04-06T10:00:00Z") });
+    expect((await api.invoices.pay(invoice.id, { paid_out_of_band: true })).status).toBe("paid");
+    expect(standIn.netAmount(customer)).toBe(10_000);
+  });
+
   test("the largest item depends on the currency", async () => {
     const { api, draft } = open();
     await expect(draft(100_000_000)).rejects.toMatchObject({ code: "amount_too_large" });

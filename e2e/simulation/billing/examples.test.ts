@@ -100,6 +100,13 @@ const EXAMPLES: Record<string, object[]> = {
     { do: "dispute", pick: 2, percent: 50, inquiry: false },
     { do: "closeDispute", won: false },
   ],
+  "an account that is closed while its sent invoice is unpaid still has that invoice settled": [
+    admin({ plan: "standard" }),
+    { do: "byInvoice", days: 10, grace: 14, start: "month" },
+    { do: "wait", minutes: 61 },
+    { do: "close" },
+    { do: "settleBill", pick: 0, as: "paid", at: "console" },
+  ],
   "an admin is told that a refund stays ordered when Stripe fails half-way": [
     subscribe("standard"),
     { do: "fail", fault: "down", after: 6, calls: 9999 },

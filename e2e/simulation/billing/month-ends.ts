@@ -33,7 +33,11 @@ export class MonthEnds {
       assert.deepEqual(await this.subject.revenue(name), report, "a month that had ended has changed");
       cash += report.cash;
     }
-    assert.equal(cash, this.subject.stripe.collected(), "the months' cash is not what Stripe collected");
+    assert.equal(
+      cash - this.model.cashElsewhere,
+      this.subject.stripe.collected(),
+      "the months' cash is not what Stripe collected",
+    );
   }
 
   private async compare(expected: Report): Promise<Report & { cash: number }> {

@@ -11,7 +11,9 @@ const RARE = `renewal paid, a call to Stripe failed, admin,
   interval changed, moved to new terms, top_up paid, auto_top_up paid, overage paid, overage reversed,
   overage billed with a change, balance applied to a change, publish, close, refund, creditNote, dispute, closeDispute,
   payPage, payBill, settleDebit, deleteDraft, cancelAtStripe, events, confirmed free, landed on a free plan, trial ran out,
-  trial converted, extendTrial, pack paid, negotiated terms ended,
+  trial converted, extendTrial, pack paid, started by invoice, renewal sent, overage sent, prepaid sent, prepaid paid,
+  invoice overdue, lapsed for a sent invoice, plan back for a sent invoice, settled as paid, settled as void,
+  settled as written_off, creditUnpaid, byCard, paidElsewhere, debit at a checkout, negotiated terms ended,
   creditsUsed above 0, creditsExpired above 0, subscriptions below 0, overage above 0, overage below 0,
   unbilledClosing above 0, receivableClosing above 0, refunded above 0`.split(/,\s+/);
 

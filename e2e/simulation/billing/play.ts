@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { Dialog } from "./dialog";
+import { actOnInvoices } from "./invoice-steps";
 import { DAY, HOUR, MINUTE } from "./model/prices";
 import type { Use } from "./model/revenue";
 import { editionOf, PACK_CREDITS } from "./price-list";
@@ -145,7 +146,7 @@ class Player {
         if (charge.overageCents > 0) stage.count("overage reversed");
         money.overageCents -= charge.overageCents;
         charge.overageCents = 0;
-        money.revenue.reverse(charge.use);
+        money.revenue.reverse(charge.use, stage.now);
         return true;
       }
       case "saveCard":
@@ -158,6 +159,13 @@ class Player {
         );
       case "admin":
         return this.admin(step);
+      case "byInvoice":
+      case "byCard":
+      case "invoiceCredits":
+      case "paidElsewhere":
+      case "settleBill":
+      case "creditUnpaid":
+        return actOnInvoices(stage, step);
       case "publish": {
         const edition = editionOf(step.edition, this.story.freeHasApi);
         const answer = await subject.publish(edition);
@@ -240,7 +248,7 @@ class Player {
     return open ? `shown ${JSON.stringify(quote)}` : this.dialog.confirm({ pay, fresh: true });
   }
 
-  private async buy({ credits: size, pay }: Step<"buy">): Promise<string> {
+  private async buy({ credits: size, pay, debit }: Step<"buy">): Promise<string> {
     const { account, money, subject } = this.stage;
     const [credits, rate] = [size === "pack" ? PACK_CREDITS : size, account.creditRate(size === "pack")];
     const answer = await subject.buy(size);
@@ -248,7 +256,8 @@ class Player {
     assert.equal(answer.shownCents, credits * (rate ?? Number.NaN), "credits are offered at a wrong price");
     money.creditOrders.set(answer.url, { credits, cents: answer.shownCents });
     this.stage.pages.push(answer.url);
-    if (pay) subject.stripe.pay(answer.url, "pays");
+    if (pay && subject.stripe.pay(answer.url, debit ? "bank_debit" : "pays") && debit)
+      this.stage.count("debit at a checkout");
     return "done";
   }
 
@@ -263,7 +272,7 @@ class Player {
       charge.overage === 0 || !isQuiet || !money.owes(rows, bills),
       "overage goes on while an invoice is unpaid or disputed",
     );
-    const use = money.revenue.use(charge.bought, charge.overage * overage);
+    const use = money.revenue.use(charge.bought, charge.overage * overage, account.now);
     this.charges.push({ id: charge.id, overageCents: charge.overage * overage, use });
     money.overageCents += charge.overage * overage;
     return `${charge.overage} of overage`;

@@ -25,6 +25,7 @@ export class Stage {
   endedAtStripe: string | null = null;
   whilePaying: ((bill: string) => Promise<void>) | null = null;
   private outage: { fault: Fault; after: number; calls: number; until: number } | null = null;
+  private readonly started = new Set<string>();
   private held: (() => Promise<void>)[] = [];
   /** Until when Farebox may be behind, because a call failed or an event did not arrive. */
   private behindUntil = 0;
@@ -78,14 +79,29 @@ export class Stage {
   async hear(except?: () => string | null | undefined): Promise<void> {
     await this.look();
     const { account, portal } = this;
+    this.hearOfStart();
     this.money.hear(
       this.rows,
       this.bills.filter(({ id }) => id !== except?.()),
       portal,
     );
+    const { subscription: sub } = account;
+    // Stripe's own deadline for a sent invoice may come before the end of the admin's grace.
+    if (sub && !sub.gone && sub.unpaid.size > 0 && portal.ended === sub.id) this.endedAtStripe = sub.id;
     if (account.subscription?.id !== this.endedAtStripe || portal.ended !== this.endedAtStripe) return;
     this.endedAtStripe = null;
     account.endedAtStripe();
+  }
+
+  private hearOfStart(): void {
+    const { account, portal, started } = this;
+    const order = account.startOrder;
+    if (order && !account.priceToStart(order.interval)) order.perhaps = true;
+    if (!portal.subscription || started.has(portal.subscription.id)) return;
+    const { id, since } = portal.subscription;
+    started.add(id);
+    if (!this.bills.some(({ subscription, checkout }) => subscription === id && checkout))
+      account.startedByInvoice(id, since);
   }
 
   /** Lets Farebox and Stripe answer each other until neither has more to say. */
@@ -156,6 +172,9 @@ export class Stage {
     assert.equal(portal.problem, null, "billing is failing though Stripe works");
     const upcoming = subject.stripe.upcoming();
     assert(upcoming.length <= 1, "two subscriptions will renew");
+    assert(!account.startOrder || account.startOrder.perhaps, "a subscription by invoice was never started");
+    account.startOrder = null;
+    assert(!subject.stripe.sendsInvoices().includes(!account.byInvoice), "Stripe collects in another way than agreed");
     const { subscription, nextPrice } = account;
     // While a renewal is unpaid, the next bill is that one.
     if (!subscription?.due) {

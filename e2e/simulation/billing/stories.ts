@@ -41,6 +41,9 @@ const adminChange = {
   interval: maybe(interval, 8),
 };
 
+/** With `days`, the credits are a commitment. */
+const prepaid = { credits: one(300, 999), days: one(null, 20, 365) };
+
 const STEPS = {
   choose: { plan: sold, interval, later: one(false, false, true), ...click },
   /** To one of the dearer plans, at the present interval. */
@@ -59,7 +62,7 @@ const STEPS = {
   confirm: { pay: click.pay },
   payPage: { pick },
   payBill: { pick },
-  buy: { credits: size, pay: click.pay },
+  buy: { credits: size, pay: click.pay, debit: one(false, false, false, true) },
   autoTopUp: { block: size, capCents: one(5000, 20_000) },
   /** Credits past what the allowance gives. */
   use: { past: one(20, 20, 150, 700, -50) },
@@ -77,6 +80,17 @@ const STEPS = {
   creditNote: { pick, percent },
   dispute: { pick, percent, inquiry: one(false, false, false, true) },
   closeDispute: { won: fc.boolean() },
+  byInvoice: {
+    days: one(10, 10, 30, 45),
+    grace: one(0, 5, 5, 14, 90),
+    start: one("month" as const, "month", "year", null),
+  },
+  byCard: {},
+  invoiceCredits: { ...prepaid, grantOn: one("issue" as const, "payment") },
+  paidElsewhere: prepaid,
+  /** These two count from the oldest unpaid invoice that was sent. */
+  settleBill: { pick, as: one("paid" as const, "paid", "void", "written_off"), at: one("console" as const, "stripe") },
+  creditUnpaid: { pick, percent: one(100, 50, 10) },
   deleteDraft: {},
   voidBill: {},
   cancelAtStripe: {},
@@ -132,6 +146,9 @@ const halfWay = fc.oneof(...[5, 6, 7, 8].map((after) => step("fail", { fault: "d
 const toFree = step("admin", { ...plain, plan: "free" });
 const wholeRefund = step("refund", { pick: 0, percent: 100 });
 const [quiet, use] = [step("quiet"), step("use")];
+
+const settling = any("settleBill", "settleBill", "settleBill", "creditUnpaid", "payBill");
+const late = fc.oneof(...[12, 17, 32, 75].map((days) => step("wait", { minutes: days * 24 * 60 })));
 
 /** Steps that matter only together, and that chance would seldom put in a row. */
 const SCENES: [weight: number, ...steps: fc.Arbitrary<Step>[]][] = [
@@ -201,6 +218,38 @@ const SCENES: [weight: number, ...steps: fc.Arbitrary<Step>[]][] = [
     any("wait", "use", "voidBill", "cancel", "admin"),
     any("payBill", "saveCard", "settleDebit", "choose"),
   ],
+  [3, step("byInvoice"), renewed, late, fc.oneof(settling, settling, single), any("byInvoice", "byCard", "settleBill")],
+  [1, step("byInvoice"), overage, use, renewed, any("reverse", "byCard", "outage"), late, use, settling],
+  [
+    1,
+    step("admin", { ...plain, end: true }),
+    any("fail", "events", "use"),
+    step("byInvoice"),
+    meddling,
+    late,
+    settling,
+  ],
+  [
+    2,
+    any("fail", "events", "use", "use"),
+    step("invoiceCredits"),
+    any("use", "creditUnpaid"),
+    fc.oneof(late, settling),
+    settling,
+  ],
+  [
+    1,
+    step("paidElsewhere"),
+    step("use", { past: 150 }),
+    any("wait", "reverse", "invoiceCredits"),
+    any("use", "reverse"),
+  ],
+  [
+    1,
+    step("buy", { pay: true, debit: true }),
+    any("buy", "events", "admin"),
+    any("settleDebit", "settleDebit", "wait"),
+  ],
   [2, shown, meddling, step("confirm")],
   [
     2,
@@ -254,6 +303,7 @@ const opening = fc.oneof(
   { weight: 1, arbitrary: fc.tuple(any("admin", "events", "fail")) },
   { weight: 1, arbitrary: fc.tuple(step("choose", { open: false, pay: false }), meddling, step("payPage")) },
   { weight: 1, arbitrary: fc.tuple(trouble, step("choose", atOnce), meddling) },
+  { weight: 1, arbitrary: fc.tuple(step("admin"), step("byInvoice"), late, settling) },
   { weight: 1, arbitrary: fc.tuple(step("chooseFree"), any("buy", "chooseFree", "trial", "confirm")) },
   {
     weight: 2,

@@ -47,6 +47,8 @@ export interface Portal {
   next: NextBill | null;
   /** The account's subscription, once Farebox has heard that it is over at Stripe. */
   ended: string | null;
+  /** The account's subscription or its last, and when Farebox began to follow it. */
+  subscription: { id: string; since: number } | null;
   /** Why billing is failing for the account. */
   problem: string | null;
   openOverageCents: number;
@@ -59,7 +61,7 @@ export interface Portal {
 /** A payment in Farebox's books. */
 export interface Row {
   id: string;
-  kind: "subscription" | "rebill" | "upgrade" | "top_up" | "auto_top_up" | "overage";
+  kind: "subscription" | "rebill" | "upgrade" | "top_up" | "auto_top_up" | "overage" | "prepaid" | "elsewhere";
   bill: string | null;
   paid: boolean;
   /** Still to be paid or dropped. */
@@ -76,6 +78,11 @@ export interface Row {
   /** Rises with each payment whose credits are given. Null if they were not. */
   givenAs: number | null;
   isPack: boolean;
+  /** Farebox has heard that its invoice was issued with days to pay. */
+  sent: boolean;
+  overdue: boolean;
+  /** While it is unpaid: what credit notes and a write-off have taken off. */
+  waivedCents: number;
 }
 
 /** A month's revenue. */
@@ -102,7 +109,9 @@ export interface Bill {
   period: { start: number; end: number; interval: Interval } | null;
   /** The sum of its lines. */
   cents: number;
-  /** What the card or bank account was charged. The rest met the customer's balance. */
+  /** Null where a card is charged. */
+  dueAt: number | null;
+  /** What the card or bank account was charged, or what was paid outside Stripe. The rest met the customer's balance. */
   cardCents: number;
   paidAt: number | null;
   /** By anyone, in any way. */
@@ -110,6 +119,14 @@ export interface Bill {
   disputed: boolean;
   processing: boolean;
 }
+
+export interface Prepaid {
+  credits: number;
+  cents: number;
+  endsAt: number | null;
+}
+
+export type Settlement = "paid" | "void" | "written_off";
 
 export type Card = "pays" | "declines_later" | "needs_authentication" | "bank_debit";
 export type Fault = "down" | "error" | "rate_limited" | "lose_response";
@@ -131,6 +148,7 @@ export interface StripeSide {
   payBill(bill: string): boolean;
   saveCard(card: Card): boolean;
   breakCard(card: Card): boolean;
+  /** With no bill, it is a checkout's debit, which has no invoice yet. */
   settleDebit(bill: string, cleared: boolean): boolean;
   refund(bill: string, cents: number): boolean;
   creditNote(bill: string, cents: number): boolean;
@@ -138,6 +156,9 @@ export interface StripeSide {
   closeDispute(bill: string, won: boolean): boolean;
   deleteDraft(bill: string): boolean;
   voidBill(bill: string): boolean;
+  settleBill(bill: string, as: Settlement): boolean;
+  /** Whether each subscription that will renew sends its invoices. */
+  sendsInvoices(): boolean[];
   /** Gives its id. */
   cancelSubscription(): string | null;
   /** Sees each of Farebox's calls before Stripe does. `paying` is the invoice that the call would pay. */
@@ -175,6 +196,11 @@ export interface Subject extends Host {
   /** `shown` is the next bill that the admin's dialog showed. */
   admin(change: AdminChange): Promise<Answer & { shown?: Price | null }>;
   refund(payment: string, cents: number): Promise<Answer>;
+  byInvoice(terms: { days: number; grace: number; start: Interval | null }): Promise<Answer>;
+  byCard(): Promise<Answer>;
+  invoiceCredits(payment: string, order: Prepaid & { grantOn: "issue" | "payment" }): Promise<Answer>;
+  paidElsewhere(order: Prepaid): Promise<Answer>;
+  settleInvoice(payment: string, as: Settlement): Promise<Answer>;
   publish(edition: Edition): Promise<Answer>;
   move(plan: string, keepPrice: boolean): Promise<Answer>;
   close(): Promise<void>;

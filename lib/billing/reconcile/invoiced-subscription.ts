@@ -95,12 +95,13 @@ export function followGrace(facts: Facts): Step | null {
 
   const subscription = { ...before, lapsesAt };
   const { timeline, closedAt } = account.standing;
+  if (closedAt !== null) return recording({ subscription });
   const periodIsVoid = own.some(
     (each) =>
       each.dueAt &&
       each.periodEnd?.getTime() === before.paidThrough.getTime() &&
       (each.status === "failed" || isWhollyReturned(totalsOf(each))),
   );
-  const back = periodIsVoid || closedAt !== null ? null : arrange(beforeLapse(timeline), subscription, account);
+  const back = periodIsVoid ? null : arrange(beforeLapse(timeline), subscription, account);
   return recording({ subscription, timeline: back?.present.price ? back : arrange(timeline, subscription, account) });
 }

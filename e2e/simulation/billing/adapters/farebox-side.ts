@@ -1,4 +1,4 @@
-import { closeAccount, extendTrial, startOwnTrial } from "@/lib/accounts";
+import { closeAccount, extendTrial, grantCredits, startOwnTrial } from "@/lib/accounts";
 import { orderMove } from "@/lib/admin/catalog/move-accounts";
 import * as billing from "@/lib/billing";
 import { changeTerms, previewTerms } from "@/lib/billing";
@@ -83,7 +83,7 @@ export function fareboxSide(runtime: Runtime, accountId: string): Omit<Subject, 
   return {
     async portal() {
       const { account, subscription, problem } = await readPage();
-      const ended = await prisma.subscription.findFirst({ where: { accountId, status: "canceled" } });
+      const stored = await prisma.subscription.findFirst({ where: { accountId } });
       const { allowance = 0n, drawn = 0n } = account.balances.get("api") ?? {};
       const grants = await prisma.grant.findMany({ where: { accountId } });
       const kept = (some: typeof grants) =>
@@ -95,7 +95,8 @@ export function fareboxSide(runtime: Runtime, accountId: string): Omit<Subject, 
         trialEnd: trialOf(account.standing.timeline)?.end ?? null,
         allowanceLeft: Number(allowance) - Number(drawn),
         next: bill ? { ...priceOf(bill), at: bill.at, totalCents: Number(bill.totalCents) } : null,
-        ended: ended?.stripeId ?? null,
+        ended: stored?.status === "canceled" ? stored.stripeId : null,
+        subscription: stored && { id: stored.stripeId, since: stored.since.getTime() },
         problem: problem?.message ?? null,
         openOverageCents: Number(openOverageCents(account)),
         cycleEnd: account.cycle.end,
@@ -107,7 +108,7 @@ export function fareboxSide(runtime: Runtime, accountId: string): Omit<Subject, 
       const grants = await prisma.grant.findMany({ where: { accountId } });
       return (await readPayments(prisma, { where: { accountId }, orderBy: { position: "asc" } })).map((payment) => {
         const grant = grants.find(({ id }) => id === payment.grantId);
-        const { totalCents, cashCents, returnedCents, dispute } = totalsOf(payment);
+        const { totalCents, cashCents, returnedCents, refundedCents, writtenOffCents, dispute } = totalsOf(payment);
         return {
           ...{ id: payment.id, kind: payment.kind, bill: payment.invoiceId, paid: payment.status === "paid" },
           ...{ cents: Number(totalCents), cardCents: Number(cashCents), goneCents: Number(returnedCents) },
@@ -115,6 +116,9 @@ export function fareboxSide(runtime: Runtime, accountId: string): Omit<Subject, 
           credits: Number(payment.units ?? 0),
           issued: payment.money.some(({ kind }) => kind === "invoice"),
           givenAs: grant ? Number(grant.seq) : null,
+          sent: payment.dueAt !== null,
+          overdue: payment.status === "open" && payment.lateness !== null,
+          waivedCents: Number(refundedCents + writtenOffCents),
           isPack: payment.pack !== null,
         };
       });
@@ -176,6 +180,26 @@ export function fareboxSide(runtime: Runtime, accountId: string): Omit<Subject, 
       const answer = await answered(billing.refundPayment(runtime, order));
       return answer.refused?.startsWith("The refund is ordered") ? {} : answer;
     },
+    byInvoice: ({ days, grace, start }) =>
+      answered(billing.setInvoicing(runtime, ADMIN, { accountId, daysUntilDue: days, graceDays: grace, start })),
+    byCard: () => answered(billing.endInvoicing(runtime, ADMIN, accountId)),
+    invoiceCredits(paymentId, { credits, cents, endsAt, grantOn }) {
+      const order = {
+        paymentId,
+        credits,
+        amount: (cents / 100).toFixed(2),
+        expiresAt: endsAt,
+        daysUntilDue: 10,
+        grantOn,
+      };
+      return answered(ledger.transact(accountId, (locked) => billing.invoiceCredits(runtime, locked, ADMIN, order)));
+    },
+    paidElsewhere({ credits, cents, endsAt }) {
+      const paid = { amount: (cents / 100).toFixed(2), reference: "Transfer" };
+      const grant = { credits, reason: "Order", expiresAt: endsAt, paid };
+      return answered(ledger.transact(accountId, (locked) => grantCredits(locked, ADMIN, grant)));
+    },
+    settleInvoice: (payment, as) => answered(billing.settleInvoice(runtime, ADMIN, payment, as)),
     publish(edition) {
       const publication = { source: catalogSource(edition), by: ADMIN.name };
       return answered(

@@ -92,7 +92,7 @@ export class MemoryLedger {
     const fields = {
       id: this.id,
       name: "Simulated",
-      email: null,
+      email: "owner@example.com",
       position: 1n,
       closedAt: closedAt && new Date(closedAt),
     };

@@ -18,7 +18,7 @@ export const openOnPostgres: Open = async ({ edition, start, billingMode }) => {
   const farebox = await startFarebox({ catalog: catalogSource(edition), env, timeSource: () => now });
   standIn.sendEventsTo(`${farebox.url}/api/stripe/webhook`);
   const { runtime, worker } = farebox;
-  const fields = { name: "Simulated", plan: "free" };
+  const fields = { name: "Simulated", email: "owner@example.com", plan: "free" };
   const { id } = await runtime.prisma.$transaction((tx) => createAccount(runtime, tx, MEMBER, fields));
   const side = fareboxSide(runtime, id);
   return {

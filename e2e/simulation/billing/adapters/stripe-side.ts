@@ -51,11 +51,12 @@ export function stripeSide(standIn: BareStandIn, deliver: (event: EventRecord) =
           ? { start: lines[0].start * 1000, end: lines[0].end * 1000, interval: price.interval }
           : null,
       cents: total(lines, ({ amount }) => amount),
-      cardCents: charged ? invoice.due : 0,
+      dueAt: invoice.dueAt === undefined ? null : invoice.dueAt * 1000,
+      cardCents: charged || invoice.paidOutOfBand ? invoice.due : 0,
       paidAt: invoice.paidAt && invoice.paidAt * 1000,
       goneCents:
         (charged ? invoice.due - standIn.keptAmount(intent(id)) : 0) +
-        total(notes, (note) => (note.refund ? 0 : note.afterPayment)) -
+        total(notes, (note) => note.beforePayment + (note.refund ? 0 : note.afterPayment)) -
         total(credited, ({ amount }) => amount),
       disputed: openDispute(id) !== undefined,
       processing: records.intents[intent(id)]?.status === "processing",
@@ -76,7 +77,9 @@ export function stripeSide(standIn: BareStandIn, deliver: (event: EventRecord) =
       return { end: periodEnd * 1000, interval: records.prices[price]?.interval ?? "month" };
     },
     balance,
-    collected: () => standIn.netAmount(),
+    collected: () =>
+      standIn.netAmount() +
+      total(Object.values(records.invoices), ({ paidOutOfBand, due }) => (paidOutOfBand ? due : 0)),
     nextDue: () =>
       Math.min(
         ...live().map(({ periodEnd }) => periodEnd),
@@ -87,7 +90,12 @@ export function stripeSide(standIn: BareStandIn, deliver: (event: EventRecord) =
     payBill: (bill) => allowed(() => standIn.pay(`/invoice/${bill}`)),
     saveCard: (card) => allowed(() => standIn.replaceCard(customer(), card)),
     breakCard: (card) => customer() !== "" && allowed(() => standIn.setCardBehaviour(customer(), card)),
-    settleDebit: (bill, cleared) => allowed(() => standIn.settleDebit(intent(bill), cleared ? "succeeded" : "failed")),
+    settleDebit(bill, cleared) {
+      const atCheckout = Object.values(records.intents).find(({ invoice, clearsAt }) => !invoice && clearsAt);
+      return allowed(() =>
+        standIn.settleDebit(intent(bill) || (atCheckout?.id ?? ""), cleared ? "succeeded" : "failed"),
+      );
+    },
     refund: (bill, cents) => allowed(() => standIn.refund(intent(bill), cents)),
     creditNote: (bill, amount) => allowed(() => standIn.creditNote(bill, { amount })),
     dispute: (bill, amount, inquiry) =>
@@ -95,6 +103,9 @@ export function stripeSide(standIn: BareStandIn, deliver: (event: EventRecord) =
     closeDispute: (bill, won) => allowed(() => standIn.closeDispute(openDispute(bill)?.id ?? "", won ? "won" : "lost")),
     deleteDraft: (bill) => allowed(() => standIn.deleteInvoice(bill)),
     voidBill: (bill) => allowed(() => standIn.voidInvoice(bill)),
+    settleBill: (bill, as) =>
+      allowed(() => standIn[as === "paid" ? "payOutOfBand" : as === "void" ? "voidInvoice" : "writeOffInvoice"](bill)),
+    sendsInvoices: () => live().map(({ daysUntilDue }) => daysUntilDue !== undefined),
     cancelSubscription() {
       const id = live().at(-1)?.id ?? null;
       if (id) standIn.cancelSubscription(id);

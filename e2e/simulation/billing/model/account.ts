@@ -1,5 +1,5 @@
 import { isDeepStrictEqual as same } from "node:util";
-import { type Deal, type Edition, PACK_CREDITS, type Sheet, TRIAL_DAYS } from "../price-list";
+import { type Deal, type Edition, type Interval, PACK_CREDITS, type Sheet, TRIAL_DAYS } from "../price-list";
 import type { AdminChange, Choice, Price, Quote, StripeSide } from "../subject";
 import { DAY, HOUR, isNegotiated, monthsAfter, monthsLeft, perYear, priceOf, twelfths } from "./prices";
 
@@ -25,6 +25,10 @@ export interface Subscription {
   pending: Change | "cancel" | null;
   /** The free plan that a cancellation leads to, if the customer chose one other than the sign-up plan. */
   landing?: Sheet;
+  /** The due dates of its sent invoices that are unpaid. Their periods are served meanwhile. */
+  unpaid: Map<string, number>;
+  /** The sent invoice for its last period was voided or wholly credited while the plan had lapsed. */
+  periodVoid?: boolean;
   /** Ended at Stripe, so nothing brings it back. */
   gone: boolean;
   /** The renewal that is now being collected: the price agreed for it, and the upgrade that it may pay for instead. */
@@ -52,6 +56,11 @@ export class Account {
   deal: Deal = {};
   subscription: Subscription | null = null;
   closed = false;
+  byInvoice = false;
+  /** How long after its due date a sent invoice ends the plan or stops overage. */
+  grace = GRACE;
+  /** An admin's order to start a subscription by invoice. `perhaps`: there was a time with nothing to bill. */
+  startOrder: { interval: Interval; perhaps: boolean } | null = null;
   /** By invoice: the end of the time that a renewal bought. */
   readonly renewedUntil = new Map<string, number>();
   /** `deal` is the one from before the trial, which comes back at its end. */
@@ -138,10 +147,12 @@ export class Account {
     for (;;) {
       const { subscription, move } = this;
       const end = subscription ? subscription.period.end + (subscription.due ? GRACE : 0) : Infinity;
-      const next = Math.min(end, move?.at ?? Infinity);
+      const graceEnd = this.graceEnd(subscription);
+      const next = Math.min(end, graceEnd, move?.at ?? Infinity);
       if (this.dealEndsBy(Math.min(next, to))) this.endDeal();
       else if (next > to) break;
-      else if (move && move.at <= end) this.applyMove(move.sheet, move.keepPrice);
+      else if (move?.at === next) this.applyMove(move.sheet, move.keepPrice);
+      else if (subscription && graceEnd < end) this.lapse(subscription, "lapsed for a sent invoice");
       else if (subscription?.due) this.lapse(subscription);
       else if (subscription) this.endPeriod(subscription);
     }
@@ -160,7 +171,7 @@ export class Account {
     const sheet = this.edition[choice.plan];
     if (sheet?.month === 0 && !own) return this.expectFree(sheet);
     if (!sheet || (!own && (isNegotiated(this.deal) || (this.sheet.month === null && !this.retired)))) return null;
-    if (sheet.hidden && !own) return null;
+    if ((sheet.hidden && !own) || this.byInvoice) return null;
     const price = priceOf(sheet, this.deal, choice.interval);
     if (!price || price.interval !== choice.interval) return null;
     const shown = { ...none, price, offer: { sheet, price } };
@@ -267,6 +278,8 @@ export class Account {
     ) {
       this.subscription = null;
     } else sub.price = renewal;
+    // Terms that are set at the very moment a period begins are that period's.
+    if (sub.due && sub.period.end === this.now) sub.due.price = renewal;
     const { pending } = sub;
     if (!pending || pending === "cancel" || (pending.sheet.id !== sheet.id && pending.sheet.id !== before)) return;
     // What is left of the customer's change is its interval, at the price of the new terms.
@@ -308,7 +321,7 @@ export class Account {
   firstPaid(order: Order, id: string, period: { bill: string; start: number; end: number }, given: boolean): boolean {
     if (this.isWithdrawn(order, given) || (this.subscription && !this.subscription.gone)) return false;
     const { sheet, price } = order;
-    const rest = { pending: null, gone: false, due: null };
+    const rest = { pending: null, gone: false, due: null, unpaid: new Map() };
     this.subscription = { id, price, period: { ...period, price }, ...rest };
     if (this.trial) this.count("trial converted");
     Object.assign(this, { sheet, lapsed: null, move: null, trial: null });
@@ -365,9 +378,57 @@ export class Account {
     return billed.cents - paid.cents;
   }
 
-  /** All of a payment has been refunded, credited or lost. */
-  paymentGone(bill: string, order?: Order): void {
+  /** What a subscription by invoice would bill if it began now. One that Stripe has ended goes on at its price. */
+  priceToStart(interval: Interval): Price | null {
     const { subscription: sub } = this;
+    if (this.closed || (sub && !sub.gone)) return null;
+    const price = sub?.price ?? priceOf(this.sheet, this.deal, interval);
+    return price && price.cents > 0 ? price : null;
+  }
+
+  startedByInvoice(id: string, since: number): void {
+    const price = this.startOrder && this.priceToStart(this.startOrder.interval);
+    if (!price) throw new Error("A subscription by invoice began that no admin had ordered");
+    const before = this.subscription;
+    this.count(before ? "resumed by invoice" : "started by invoice");
+    const period = { ...(before?.period ?? { end: since, price }), bill: "" };
+    const due = before ? null : { price, upgrade: null };
+    this.subscription = { id, price, period, due, pending: null, gone: false, unpaid: new Map() };
+    for (const order of this.orders) order.withdrawn ||= "perhaps";
+    Object.assign(this, { startOrder: null, lapsed: null, move: null, trial: null });
+    this.passTime(this.now);
+  }
+
+  /** Farebox has heard what has become of a sent invoice for the plan. */
+  sentInvoice(id: string, bill: string, dueAt: number, state: "open" | "paid" | "void", ended: string | null): void {
+    const sub = [this.subscription, this.lapsed?.subscription].find((each) => each?.id === id);
+    if (!sub) return;
+    if (state === "void") this.paymentGone(bill);
+    if (state === "open") sub.unpaid.set(bill, dueAt);
+    else if (!sub.unpaid.delete(bill)) return;
+    if (state === "open") this.passTime(this.now);
+    else this.reviewGrace(ended);
+  }
+
+  /** A plan that lapsed for a sent invoice comes back once no invoice is past its grace. */
+  reviewGrace(ended: string | null): void {
+    const sub = this.lapsed?.subscription;
+    if (sub && !this.subscription && !sub.periodVoid && !sub.due && this.graceEnd(sub) > this.now) {
+      Object.assign(this, this.lapsed, { lapsed: null });
+      if (ended === sub.id) this.endedAtStripe();
+      this.count("plan back for a sent invoice");
+    }
+    this.passTime(this.now);
+  }
+
+  private graceEnd(subscription: Subscription | null): number {
+    return Math.min(...(subscription?.unpaid.values() ?? [])) + this.grace;
+  }
+
+  /** All of a payment has been refunded, credited or lost, or its sent invoice was voided. */
+  paymentGone(bill: string, order?: Order): void {
+    const { subscription: sub, lapsed } = this;
+    if (lapsed?.subscription.period.bill === bill) lapsed.subscription.periodVoid = true;
     if (sub?.period.bill === bill) {
       this.count("plan ended by a refund");
       this.fall();
@@ -489,9 +550,9 @@ export class Account {
     sub.price = pending.price;
   }
 
-  private lapse(subscription: Subscription): void {
+  private lapse(subscription: Subscription, outcome = "lapsed"): void {
     const { sheet, deal } = this;
-    this.count("lapsed");
+    this.count(outcome);
     this.fall();
     this.lapsed = { subscription, sheet, deal };
   }

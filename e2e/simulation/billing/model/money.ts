@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
-import type { Bill, Portal, Row } from "../subject";
+import type { Bill, Portal, Prepaid, Row } from "../subject";
 import type { Account, Order } from "./account";
 import { type Bought, Revenue } from "./revenue";
 
-/** What the model has made of one paid invoice. */
+/** What the model has made of one invoice that is paid, or that gave what it is for when it was sent. */
 interface Verdict {
   kind: Row["kind"];
   order?: Order;
@@ -24,6 +24,10 @@ export class Money {
   /** By the address of the checkout, or by the upgrade's payment. */
   readonly orders = new Map<string, Order>();
   readonly creditOrders = new Map<string, { credits: number; cents: number }>();
+  /** By payment: the credits that an admin has invoiced. */
+  readonly prepaid = new Map<string, Prepaid & { grantOn: "issue" | "payment" }>();
+  /** Oldest first. */
+  readonly elsewhere: Prepaid[] = [];
   /** The rates in force whenever a call could have set off an automatic top-up that the owner had agreed to. */
   readonly autoRates = new Set<number>();
   /** By invoice: what staff and banks took back. */
@@ -34,6 +38,7 @@ export class Money {
   readonly revenue = new Revenue();
   /** By overage payment: whether it has been dropped with no invoice. */
   private readonly dropped = new Map<string, boolean>();
+  private readonly elsewhereRows: string[] = [];
   private readonly verdicts = new Map<string, Verdict>();
 
   constructor(
@@ -43,11 +48,18 @@ export class Money {
 
   hear(rows: Row[], bills: Bill[], portal: Portal): void {
     for (const bill of bills) {
-      const row = rows.find((each) => each.bill === bill.id && each.paid);
+      const row = rows.find((each) => each.bill === bill.id && (each.paid || each.sent));
       if (!row) continue;
-      assert.equal(bill.status, "paid", `Farebox counts an invoice of ${bill.cents} as paid`);
-      if (!this.verdicts.has(bill.id)) this.verdicts.set(bill.id, this.judge(row, bill, portal));
+      if (row.paid) assert.equal(bill.status, "paid", `Farebox counts an invoice of ${bill.cents} as paid`);
+      const isDue = row.paid || this.prepaid.get(row.id)?.grantOn !== "payment";
+      if (isDue && !this.verdicts.has(bill.id)) this.verdicts.set(bill.id, this.judge(row, bill, portal));
+      if (row.sent && bill.subscription && bill.dueAt) {
+        const state = row.paid ? "paid" : row.unsettled ? "open" : "void";
+        this.account.sentInvoice(bill.subscription, bill.id, bill.dueAt, state, portal.ended);
+      }
     }
+    for (const { id, kind } of rows)
+      if (kind === "elsewhere" && !this.elsewhereRows.includes(id)) this.elsewhereRows.push(id);
     for (const bill of bills) {
       const [row, verdict] = [rows.find((each) => each.bill === bill.id), this.verdicts.get(bill.id)];
       if (!row || !verdict) continue;
@@ -66,7 +78,8 @@ export class Money {
 
   /** Whether overage must have stopped. */
   owes(rows: Row[], bills: Bill[]): boolean {
-    return bills.some(({ id, status, processing, disputed, period }) => {
+    return bills.some(({ id, status, processing, disputed, period, dueAt }) => {
+      if (dueAt && status === "open") return this.verdicts.has(id) && this.account.now >= dueAt + this.account.grace;
       const isOverage = rows.some(({ bill, kind }) => bill === id && kind === "overage");
       return (isOverage && disputed) || (status === "open" && !processing && (isOverage || period !== null));
     });
@@ -74,9 +87,10 @@ export class Money {
 
   /** Only when all is quiet. */
   check(rows: Row[], bills: Bill[], portal: Portal): void {
-    const credits = { bought: 0, frozen: 0 };
+    const credits = { bought: this.elsewhere.reduce((sum, each) => sum + each.credits, 0), frozen: 0 };
     const overage = { billed: 0, excused: 0 };
     for (const row of rows) {
+      assert(row.kind !== "prepaid" || row.sent || !row.unsettled, "an invoice for credits was never issued");
       const status = row.bill && (bills.find(({ id }) => id === row.bill)?.status ?? "deleted");
       if (status !== "void" && status !== "deleted") continue;
       assert(!row.unsettled, `Farebox still waits for the ${row.kind} payment, whose invoice is ${status}`);
@@ -94,6 +108,8 @@ export class Money {
         overage.billed += bill.cents - Math.max(0, bill.goneCents - taken - ordered);
         if (taken + ordered > 0 || bill.disputed || bill.status !== "paid") overage.excused += bill.cents;
       }
+      if (bill.dueAt && bill.status !== "paid" && bill.status !== "draft")
+        credits.bought += this.checkUnpaid(row, bill, bill.dueAt);
       if (bill.status !== "paid" || (bill.cents === 0 && !row)) continue;
       assert(row && verdict, `a payment of ${bill.cents} is not in Farebox's books`);
       const what = `the ${row.kind} payment of ${bill.cents}`;
@@ -120,6 +136,22 @@ export class Money {
     assert(excess >= 0 && excess <= overage.excused, `wrong overage: ${sums}`);
   }
 
+  /** Gives the credits that an unpaid sent invoice still stands for. */
+  private checkUnpaid(row: Row | undefined, { id, status, cents, goneCents }: Bill, dueAt: number): number {
+    if (status === "void" && !row?.sent) return 0;
+    assert(row?.sent, `a sent invoice of ${cents} is not in Farebox's books`);
+    const waived = status === "open" ? goneCents : cents;
+    const overdue = status !== "void" && this.account.now >= dueAt;
+    assert.deepEqual(
+      [row.waivedCents, row.overdue],
+      [waived, overdue],
+      `books differ for the ${status} ${row.kind} invoice`,
+    );
+    if (overdue) this.count("invoice overdue");
+    const given = this.verdicts.get(id)?.credits ?? 0;
+    return given - Math.floor((given * waived) / (cents || 1));
+  }
+
   /** Tells the model of revenue what has become of a payment. */
   private book(row: Row, bill: Bill | undefined): void {
     const { revenue, dropped } = this;
@@ -134,12 +166,13 @@ export class Money {
     const cents = bill?.cents ?? (row.credits > 0 ? row.cents : undefined);
     if (cents === undefined || !(paid || issued)) return;
     revenue.bill(id, cents, this.boughtBy(row, bill), paid);
-    revenue.takeBack(id, paid || unsettled ? row.goneCents : cents, row.disputed, this.account.now);
+    revenue.takeBack(id, paid ? row.goneCents : unsettled ? row.waivedCents : cents, row.disputed, this.account.now);
   }
 
   private boughtBy(row: Row, bill: Bill | undefined): Bought {
     if (row.kind === "overage") return "overage";
-    if (!bill || row.credits > 0) return row.givenAs === null ? "nothing" : { credits: row.credits };
+    const { endsAt } = this.prepaid.get(row.id) ?? this.elsewhere[this.elsewhereRows.indexOf(row.id)] ?? {};
+    if (!bill || row.credits > 0) return row.givenAs === null ? "nothing" : { credits: row.credits, endsAt };
     const verdict = this.verdicts.get(bill.id);
     const { upgrades, replaces } = this.orders.get(row.id) ?? {};
     if (upgrades)
@@ -155,7 +188,9 @@ export class Money {
     verdict.owedBack = unused;
     const name = bill.period && !bill.checkout ? "renewal" : row.kind;
     if (bill.cents > 0)
-      this.count(`${name} ${unused === 0 ? "paid" : unused < bill.cents ? "partly refunded" : "refunded"}`);
+      this.count(
+        `${name} ${unused === 0 ? (row.paid ? "paid" : "sent") : unused < bill.cents ? "partly refunded" : "refunded"}`,
+      );
     return verdict;
   }
 
@@ -164,6 +199,13 @@ export class Money {
     const { account } = this;
     const { id, cents, period, subscription, checkout } = bill;
     if (row.kind === "overage") return 0;
+    const prepaid = this.prepaid.get(row.id);
+    if (prepaid) {
+      assert.equal(cents, prepaid.cents, "credits were invoiced at another price than the admin's");
+      if (account.closed || account.now >= (prepaid.endsAt ?? Infinity)) return cents;
+      verdict.credits = prepaid.credits;
+      return 0;
+    }
     if (row.kind === "top_up" || row.kind === "auto_top_up") {
       const order = this.creditOrders.get(checkout ?? "");
       if (order) assert.equal(cents, order.cents, "credits cost other than was shown");

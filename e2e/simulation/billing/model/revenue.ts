@@ -1,7 +1,8 @@
 import type { Report } from "../subject";
 
 /** What a payment is for. `nothing` is credits that have not come, or a payment that could buy nothing. */
-export type Bought = { time: { start: number; end: number } } | { credits: number } | "overage" | "nothing";
+export type Bought =
+  { time: { start: number; end: number } } | { credits: number; endsAt?: number | null } | "overage" | "nothing";
 
 interface Sale {
   bought: Bought;
@@ -15,6 +16,7 @@ interface Sale {
   spent: number;
   owed: number;
   frozen: boolean;
+  endsAt?: number;
 }
 
 export interface Use {
@@ -26,17 +28,21 @@ export interface Use {
 const halfUp = (cents: number, part: number, whole: number) =>
   Number((2n * BigInt(cents) * BigInt(part) + BigInt(whole)) / (2n * BigInt(whole)));
 
+const hasEnded = ({ endsAt = Infinity }: Sale, now: number) => now >= endsAt;
+
 const NOTHING = { billed: 0, refunded: 0, subscriptions: 0, creditsUsed: 0, creditsExpired: 0, overage: 0 };
 
 /** What the story has billed and earned. It is told of each event as it happens, and keeps no ledger and no months. */
 export class Revenue {
   private readonly sales = new Map<string, Sale>();
-  /** In the order in which they are drawn on. */
+  /** In the order in which they are drawn on: the soonest to end, and then the oldest. */
   private readonly purchases: Sale[] = [];
   private readonly uses: Use[] = [];
   private readonly flows = { billed: 0, refunded: 0, overage: 0 };
   private unbilled = 0;
   private closed = false;
+  /** Money that never met Stripe. */
+  cashElsewhere = 0;
   private monthStart = { ...NOTHING, deferredClosing: 0, unbilledClosing: 0 };
 
   /** An invoice is billed once, whether it is first heard of as open or as paid. */
@@ -50,7 +56,9 @@ export class Revenue {
     }
     if (typeof bought === "object" && "credits" in bought && !this.purchases.includes(sale)) {
       sale.left = bought.credits;
+      sale.endsAt = bought.endsAt ?? Number.MAX_SAFE_INTEGER;
       this.purchases.push(sale);
+      this.purchases.sort((a, b) => Number(a.endsAt) - Number(b.endsAt));
     }
     Object.assign(sale, { bought, paid });
   }
@@ -76,11 +84,11 @@ export class Revenue {
   }
 
   /** A call took these credits beyond the allowance. */
-  use(boughtCredits: number, overageCents: number): Use {
+  use(boughtCredits: number, overageCents: number, now: number): Use {
     const use: Use = { draws: [], overageCents, handedOver: false };
     let rest = boughtCredits;
     for (const sale of this.purchases) {
-      const taken = sale.frozen ? 0 : Math.min(rest, sale.left);
+      const taken = sale.frozen || hasEnded(sale, now) ? 0 : Math.min(rest, sale.left);
       Object.assign(sale, { left: sale.left - taken, spent: sale.spent + taken });
       use.draws.push([sale, taken]);
       rest -= taken;
@@ -91,10 +99,10 @@ export class Revenue {
   }
 
   /** Overage that has been handed over comes back only as a refund. */
-  reverse(use: Use): void {
+  reverse(use: Use, now: number): void {
     for (const [sale, credits] of use.draws.splice(0)) {
-      const back = Math.max(0, credits - sale.owed);
-      Object.assign(sale, { owed: sale.owed - (credits - back), left: sale.left + back, spent: sale.spent - back });
+      const back = hasEnded(sale, now) ? 0 : Math.max(0, credits - sale.owed);
+      Object.assign(sale, { owed: Math.max(0, sale.owed - credits), left: sale.left + back, spent: sale.spent - back });
     }
     if (!use.handedOver) this.accrue(-use.overageCents);
     use.overageCents = 0;
@@ -128,7 +136,7 @@ export class Revenue {
         total.subscriptions += earned;
       } else if (typeof bought === "object") {
         const used = Math.min(kept, halfUp(cents, sale.spent, bought.credits));
-        earned = this.closed ? kept : used;
+        earned = this.closed || hasEnded(sale, now) ? kept : used;
         total.creditsUsed += used;
         total.creditsExpired += earned - used;
       }
