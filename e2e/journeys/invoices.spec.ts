@@ -17,6 +17,7 @@ test("an admin bills a commitment by invoice, sees it overdue, and then paid", a
   await checkPage(page, "invoice-terms");
   await confirm(page, "Save the terms");
   await expect(card(page, "Invoicing")).toContainText("60 days to pay, then 14 days of grace");
+  await expect(card(page, "Plan")).toContainText("$1,000 a year, from Mar 1, 2027 Being invoiced");
 
   await press(page, "Invoice credits");
   await page.getByRole("textbox", { name: "Credits", exact: true }).fill("100,000");

@@ -24,6 +24,8 @@ export interface SubscriptionView {
   renewal: "collecting" | "failed" | null;
   /** Whether a sent invoice for the plan is unpaid. `paid.through` counts the time that such an invoice bills. */
   invoiceUnpaid: "not_due" | "overdue" | null;
+  /** A period has begun whose invoice Stripe has yet to send, which takes about an hour. */
+  beingInvoiced: boolean;
   /** The subscription will not renew. */
   cancelled: boolean;
   /** When the account falls to the sign-up plan unless more is paid. Null if an admin has moved it to a free plan by then. */
@@ -141,6 +143,8 @@ function viewSubscription(books: Books): SubscriptionView | null {
       : sent.length > 0
         ? "not_due"
         : null,
+    beingInvoiced:
+      invoicingOf(customer) !== null && account.now >= paidThrough.getTime() && !failed && renews(subscription),
     cancelled: choice?.source === "cancellation" || !renews(subscription),
     fallsAt: end ? new Date(end.from) : null,
     change: choice && { source: choice.source, at: new Date(choice.from), plan: choice.plan.base, price: choice.price },

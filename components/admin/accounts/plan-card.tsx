@@ -28,7 +28,9 @@ export function PlanCard({
   // Every subscriber's timeline ends in a lapse, so the lapse is shown only once a renewal is in doubt.
   const inDoubt =
     subscription &&
-    (subscription.renewal !== null || subscription.cancelled || subscription.invoiceUnpaid === "overdue");
+    ((subscription.renewal !== null && !subscription.beingInvoiced) ||
+      subscription.cancelled ||
+      subscription.invoiceUnpaid === "overdue");
   const coming = timeline.coming.filter(({ source }) => source !== "lapse" || inDoubt);
   const open = standing.closedAt === null;
   const change = open && (
@@ -75,15 +77,15 @@ export function PlanCard({
           },
           subscription
             ? {
-                label: subscription.invoiceUnpaid ? "Invoiced" : "Paid",
+                label: subscription.beingInvoiced ? "Price" : subscription.invoiceUnpaid ? "Invoiced" : "Paid",
                 value: (
                   <>
-                    {describePrice(subscription.paid, currency)}, until{" "}
+                    {describePrice(subscription.paid, currency)}, {subscription.beingInvoiced ? "from" : "until"}{" "}
                     {formatDate(subscription.paid.through, timeZone)}{" "}
                     {subscription.invoiceUnpaid === "overdue" && <Badge tone="danger">Overdue</Badge>}
                     {subscription.renewal === "failed" && <Badge tone="danger">Past due</Badge>}
                     {subscription.renewal === "collecting" && !subscription.cancelled && (
-                      <Badge>{billing.invoicing ? "Being invoiced" : "Renewing"}</Badge>
+                      <Badge>{subscription.beingInvoiced ? "Being invoiced" : "Renewing"}</Badge>
                     )}{" "}
                     {subscription.cancelled && <Badge tone="warn">Cancelled</Badge>}
                   </>

@@ -57,7 +57,7 @@ export function BuyCreditsForm({ topUps, taxAdded, currency, requestId, buy }: P
             : "Buy"}
           {units > 0n && taxAdded && " plus tax"}
         </SubmitButton>
-        <p className="text-muted text-xs">You pay at Stripe, and that card becomes your saved card.</p>
+        <p className="text-muted text-xs">You pay at Stripe. If you use a card, it becomes your saved card.</p>
       </div>
     </Form>
   );

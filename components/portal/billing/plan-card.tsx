@@ -102,21 +102,21 @@ function unbilledRows({ billing, timeZone }: BillingView): Row[] {
 }
 
 function subscriptionRows({ billing, timeZone }: BillingView, subscription: SubscriptionView): Row[] {
-  const { paid, renewal, change, nextBill, fallsAt, cancelled } = subscription;
+  const { paid, renewal, change, nextBill, fallsAt, cancelled, beingInvoiced } = subscription;
   const { account } = billing;
   const day = (time: Date | number): string => formatDate(time, timeZone);
   const rows: Row[] = [
     {
-      label: subscription.invoiceUnpaid ? "Invoiced" : "Paid",
-      value: `${recurringText(billing, paid.cents, paid.interval)}, until ${day(paid.through)}`,
+      label: beingInvoiced ? "Price" : subscription.invoiceUnpaid ? "Invoiced" : "Paid",
+      value: `${recurringText(billing, paid.cents, paid.interval)}${beingInvoiced ? "" : `, until ${day(paid.through)}`}`,
     },
   ];
   const awaited = change?.source === "upgrade" && change.at.getTime() <= account.now ? change : null;
   if (renewal === "collecting" && !cancelled)
     rows.push({
-      label: "Renewal",
-      value: billing.invoicing
-        ? `From ${day(paid.through)}, and being invoiced`
+      label: beingInvoiced ? "Invoice" : "Renewal",
+      value: beingInvoiced
+        ? `Being issued, for the period from ${day(paid.through)}`
         : `Due on ${day(paid.through)}, and being collected`,
     });
   if (awaited) rows.push({ label: "Changes", value: `To ${awaited.plan.name}, once the renewal is paid` });
