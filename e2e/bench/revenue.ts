@@ -9,7 +9,7 @@ import { download, peakWhile } from "./memory";
 import { ADMIN, type Rig } from "./rig";
 import type { Result } from "./rounds";
 
-const SMALL = Number(process.env.BENCH_ACCOUNTS ?? 10_000);
+const SMALL = 10_000;
 const THIS_MONTH = isoTime(Date.now()).slice(0, 7);
 const LAST_MONTH = isoTime(addMonths(Date.parse(THIS_MONTH), -1)).slice(0, 7);
 

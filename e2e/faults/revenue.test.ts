@@ -131,6 +131,105 @@ describe("with payments", () => {
     }
   });
 
+  test("an invoice is billed when it is issued, and is receivable until it is paid or written off", async () => {
+    const { seller } = shop.farebox;
+    const [paying, waiting, failing] = [await shop.buyer(), await shop.buyer(), await shop.buyer()];
+    const invoice = async ({ id }, grant_on) =>
+      expected(
+        201,
+        await seller("POST", `/accounts/${id}/invoices`, {
+          credits: 1000,
+          amount: "500.00",
+          days_until_due: 60,
+          grant_on,
+        }),
+      );
+    const [first, second, third] = [
+      await invoice(paying, "issue"),
+      await invoice(waiting, "payment"),
+      await invoice(failing, "issue"),
+    ];
+    for (const buyer of [paying, failing]) await buyer.use(100);
+    await shop.goTo("2027-04-10T00:00:00Z");
+    shop.stripe.creditNote(second.invoice_url.split("/").at(-1), { amount: 10_000 });
+    await shop.settle();
+    shop.stripe.pay(second.invoice_url);
+    expected(200, await seller("POST", `/payments/${first.id}/settle`, { as: "paid" }));
+    expected(200, await seller("POST", `/payments/${third.id}/settle`, { as: "written_off" }));
+    await shop.settle();
+    await waiting.use(200);
+
+    const owed = { billed: "500.00", receivable_closing: "500.00" };
+    expect(await amounts(paying, "2027-03")).toEqual({ ...owed, credits_used: "50.00", deferred_closing: "450.00" });
+    expect(await amounts(waiting, "2027-03")).toEqual({ ...owed, deferred_closing: "500.00" });
+    expect(await amounts(paying, "2027-04")).toEqual({
+      deferred_opening: "450.00",
+      cash: "500.00",
+      deferred_closing: "450.00",
+    });
+    expect(await amounts(waiting, "2027-04")).toEqual({
+      ...{
+        deferred_opening: "500.00",
+        refunded: "100.00",
+        cash: "400.00",
+        credits_used: "100.00",
+        deferred_closing: "300.00",
+      },
+    });
+    expect(await amounts(failing, "2027-04")).toEqual({
+      deferred_opening: "450.00",
+      refunded: "500.00",
+      credits_used: "-50.00",
+    });
+  });
+
+  test("a subscription that is billed by invoice earns and recurs before it is paid", async () => {
+    await shop.goTo("2027-03-17T00:00:00Z");
+    const buyer = await shop.buyer("standard", { email: "ap@example.com" });
+    expected(200, await shop.farebox.seller("PUT", `/accounts/${buyer.id}/invoicing`, { days_until_due: 60 }));
+    await shop.goTo("2027-03-17T02:00:00Z", "2027-04-17T02:00:00Z");
+    // Going back reopens March, so that it is closed after the next period has begun.
+    for (const time of ["2027-03-31T00:00:00Z", "2027-04-17T02:00:00Z"]) await shop.farebox.setClock(time);
+    expect(await rowOf(buyer, "2027-03")).toMatchObject({
+      ...{ billed: "310.00", cash: "0.00", receivable_closing: "310.00" },
+      ...{ earned: { subscriptions: "150.00" }, recurring: { new: "310.00" } },
+    });
+    expect(await rowOf(buyer, "2027-04")).toMatchObject({ billed: "310.00", receivable_closing: "620.00" });
+  });
+
+  test("money paid elsewhere is earned at its own price, and gifts earn nothing", async () => {
+    await shop.goTo("2027-03-10T00:00:00Z");
+    const [large, small] = [await shop.buyer(), await shop.buyer()];
+    const grant = async ({ id }, fields) =>
+      expected(201, await shop.farebox.seller("POST", `/accounts/${id}/grants`, { reason: "Sold", ...fields }));
+    await grant(large, {
+      credits: 1000,
+      expires_at: "2027-04-20",
+      paid: { amount: "100.00", reference: "Transfer 1" },
+    });
+    await grant(small, { credits: 3, paid: { amount: "10.00", reference: "Transfer 2" } });
+    await grant(small, { credits: 5, expires_at: "2027-03-20" });
+    await Promise.all([large.use(250), small.use(6)]);
+    await shop.goTo("2027-04-10T00:00:00Z");
+    await Promise.all([large.use(100), small.use(2)]);
+    await shop.setClocks("2027-05-01T00:00:00Z");
+    expect(await amounts(large, "2027-03")).toEqual({
+      billed: "100.00",
+      cash: "100.00",
+      credits_used: "25.00",
+      deferred_closing: "75.00",
+    });
+    expect(await amounts(large, "2027-04")).toEqual({
+      deferred_opening: "75.00",
+      credits_used: "10.00",
+      credits_expired: "65.00",
+    });
+    expect([await amounts(small, "2027-03"), await amounts(small, "2027-04")]).toMatchObject([
+      { credits_used: "3.33" },
+      { credits_used: "6.67" },
+    ]);
+  });
+
   test("what is learnt or committed late is booked in the next month", async () => {
     await shop.goTo("2027-03-31T23:59:59Z");
     const buyer = await shop.buyer();

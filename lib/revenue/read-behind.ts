@@ -18,7 +18,6 @@ export interface PaymentRevenue {
   id: string;
   description: string;
   invoiceNumber: string | null;
-  invoiceUrl: string | null;
   at: Date;
   figures: Figures;
 }

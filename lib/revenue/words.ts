@@ -60,7 +60,7 @@ export const FIGURE_WORDS: Readonly<Record<Figure, { label: string; meaning: str
   },
   recurringOpening: {
     label: "Recurring at start",
-    meaning: "What subscriptions brought in a month when the month began.",
+    meaning: "The monthly price of all subscriptions when the month began.",
   },
   recurringNew: {
     label: "New",
@@ -80,6 +80,6 @@ export const FIGURE_WORDS: Readonly<Record<Figure, { label: string; meaning: str
   },
   recurringClosing: {
     label: "Recurring at end",
-    meaning: "What subscriptions bring in a month, before discounts. A yearly price counts a twelfth.",
+    meaning: "The monthly price of all subscriptions, before discounts. A yearly price counts a twelfth.",
   },
 };

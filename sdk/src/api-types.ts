@@ -897,7 +897,7 @@ export type Revenue = {
   receivable_closing: string;
   /** Monthly recurring revenue. */
   recurring: {
-    /** What subscriptions brought in a month when the month began. */
+    /** The monthly price of all subscriptions when the month began. */
     opening: string;
     /** Recurring revenue from accounts that had none when the month began. */
     new: string;
@@ -907,7 +907,7 @@ export type Revenue = {
     contraction: string;
     /** The recurring revenue of accounts whose subscription has ended. */
     churn: string;
-    /** What subscriptions bring in a month, before discounts. A yearly price counts a twelfth. */
+    /** The monthly price of all subscriptions, before discounts. A yearly price counts a twelfth. */
     closing: string;
   };
 };
@@ -955,7 +955,7 @@ export type AccountRevenue = {
   receivable_closing: string;
   /** Monthly recurring revenue. */
   recurring: {
-    /** What subscriptions brought in a month when the month began. */
+    /** The monthly price of all subscriptions when the month began. */
     opening: string;
     /** Recurring revenue from accounts that had none when the month began. */
     new: string;
@@ -965,7 +965,7 @@ export type AccountRevenue = {
     contraction: string;
     /** The recurring revenue of accounts whose subscription has ended. */
     churn: string;
-    /** What subscriptions bring in a month, before discounts. A yearly price counts a twelfth. */
+    /** The monthly price of all subscriptions, before discounts. A yearly price counts a twelfth. */
     closing: string;
   };
 };

@@ -38,7 +38,7 @@ export function OverviewBody(props: Props): ReactNode {
     <>
       <StatGroup>
         <Compared label="Money received" now={receivedCents(revenue)} before={before.receivedCents} format={money} />
-        <Compared label="Of it, for top-ups" now={revenue.topUpCents} before={before.topUpCents} format={money} />
+        <Compared label="Received for top-ups" now={revenue.topUpCents} before={before.topUpCents} format={money} />
         <Compared label="Credits used" now={usage.units} before={usageBefore.units} format={credits} />
         <Compared label="Calls" now={usage.calls} before={usageBefore.calls} format={formatNumber} />
         <Compared
