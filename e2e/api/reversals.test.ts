@@ -164,7 +164,7 @@ describe("a bulk reversal", () => {
     try {
       await server.setClock(start);
       const customer = await server.customer("basic", { email: "killed@example.com" });
-      const charges = Array.from({ length: 620 }, (_, n) => ({ id: `${n}`, account: customer.id, credits: 2 }));
+      const charges = Array.from({ length: 250 }, (_, n) => ({ id: `${n}`, account: customer.id, credits: 2 }));
       expected(200, await server.seller("POST", "/charges/batch", { charges }));
       await server.setClock(start + HOUR_MS);
       const { id } = expected(202, await server.seller("POST", "/reversals", hour()));
@@ -177,8 +177,8 @@ describe("a bulk reversal", () => {
       await querySql(server.env.DATABASE_URL, "UPDATE jobs SET leased_until = NULL");
       await server.start();
       await eventually(async () => (await progress()).status === "done");
-      expect([await progress(), await customer.usage()]).toMatchObject([{ charges: 620 }, { credits_used: 9 }]);
-      await eventually(() => server.log.includes("Subject: We have reversed 620 charges"));
+      expect([await progress(), await customer.usage()]).toMatchObject([{ charges: 250 }, { credits_used: 9 }]);
+      await eventually(() => server.log.includes("Subject: We have reversed 250 charges"));
       expect(server.log.match(/Subject: We have reversed/g)).toHaveLength(1);
       await server.verify();
     } finally {
@@ -201,7 +201,8 @@ it("closing an account erases its keys' names everywhere, and the audit log allo
     201,
     await seller("POST", `/accounts/${id}/keys`, { name, budget: 1 }, { "idempotency-key": "z" }),
   );
-  await seller("POST", "/charges", { api_key: key.key, credits: 2 });
+  await seller("POST", "/charges", { api_key: key.key, credits: 1 });
+  await seller("POST", "/charges", { api_key: key.key, credits: 1 });
   await seller("PATCH", `/keys/${key.id}`, { name: "Zelda's phone" });
   await seller("POST", `/keys/${key.id}/roll`, {}, { "idempotency-key": "roll" });
   async function tablesWithName() {

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from "vitest";
-import { ANNOUNCE_PRICES } from "@/lib/admin/notices/announce-prices";
+import { ANNOUNCE_PRICES } from "@/lib/admin/catalog/schedule-catalog";
 import { followCatalogFile } from "@/lib/installation/catalog-file";
 import { printedMails } from "@/lib/kit/printed-mails";
 import { readSettings } from "@/lib/kit/settings";

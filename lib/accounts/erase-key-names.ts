@@ -1,9 +1,8 @@
 import { SELLER_EVENT } from "@/lib/ledger/events";
+import { renameKeysInAnswers } from "@/lib/ledger/idempotency";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 
 const ERASED = "Erased";
-/** A text that is a name in JSON. */
-const NAME_IN_JSON = '"name":"([^"\\\\]|\\\\.)*"';
 
 /** People name keys after themselves, so closing erases the names, and every copy that was made of them. */
 export async function eraseKeyNames({ tx, id }: LockedAccount): Promise<void> {
@@ -29,8 +28,5 @@ export async function eraseKeyNames({ tx, id }: LockedAccount): Promise<void> {
         ELSE replace(value, '“' || (body::jsonb->'data'->>'key_name') || '”', '“' || ${ERASED}::text || '”') END)
       FROM jsonb_each_text(body::jsonb->'data') WHERE key IN ('key_name', 'title', 'message')))::text
     WHERE account_id = ${id} AND type = 'alert.raised' AND strpos(body, '"key_name":"') > 0`;
-  // The stored answer to a request that made or rolled a key is that key.
-  await tx.$executeRaw`
-    UPDATE idempotency_keys SET answer = regexp_replace(answer, ${NAME_IN_JSON}, ${`"name":"${ERASED}"`})
-    WHERE answer ^@ '{"id":"key_' AND substr(answer, 8, 20) = ANY (ARRAY(SELECT id FROM api_keys WHERE account_id = ${id}))`;
+  await renameKeysInAnswers(tx, id, ERASED);
 }

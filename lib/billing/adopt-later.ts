@@ -1,4 +1,5 @@
 import { type Actor, auditAccount } from "@/lib/audit";
+import { checkTermsStay } from "@/lib/catalog/leaving";
 import { checkedPlan } from "@/lib/catalog/overrides";
 import { FareboxError } from "@/lib/kit/errors";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
@@ -48,7 +49,7 @@ export async function prepareLaterAdoption(
   request: Request,
 ): Promise<Adoption | null> {
   const { catalog, standing } = account;
-  if (request.plan !== undefined) checkedPlan(catalog, request.plan);
+  if (request.plan !== undefined) checkTermsStay(catalog, checkedPlan(catalog, request.plan));
   const otherwise = standing.terms.id === catalog.signupPlan ? undefined : standing.terms.id;
   return prepareAdoption(runtime, { ...request, otherwise });
 }

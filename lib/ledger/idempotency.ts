@@ -69,3 +69,12 @@ export async function rememberAnswer(tx: Tx, idempotency: Idempotency, now: Inst
   const { count } = await tx.idempotencyKey.createMany({ data, skipDuplicates: true });
   if (count === 0) throw idempotencyConflict();
 }
+
+/** The stored answer to a request that made or rolled a key is that key, with its name. `name` needs no escaping. */
+export async function renameKeysInAnswers(tx: Tx, accountId: string, name: string): Promise<void> {
+  const nameInJson = String.raw`"name":"([^"\\]|\\.)*"`;
+  await tx.$executeRaw`
+    UPDATE idempotency_keys SET answer = regexp_replace(answer, ${nameInJson}, ${`"name":"${name}"`})
+    WHERE answer ^@ '{"id":"key_'
+      AND substr(answer, 8, 20) = ANY (ARRAY(SELECT id FROM api_keys WHERE account_id = ${accountId}))`;
+}

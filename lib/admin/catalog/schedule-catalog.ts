@@ -7,11 +7,13 @@ import type { Tx } from "@/lib/kit/database";
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
 import { formatDateTime } from "@/lib/kit/format";
 import { newId } from "@/lib/kit/ids";
+import { jobKind } from "@/lib/kit/outbox";
 import { sqlIn } from "@/lib/kit/sql";
 import { type Instant, isoTime } from "@/lib/kit/time";
 import type { Runtime } from "@/lib/runtime";
-import { ANNOUNCE_PRICES } from "../notices/announce-prices";
 import { plainSource } from "./catalog-draft";
+
+export const ANNOUNCE_PRICES = jobKind<{ id: string }>("announce_prices");
 
 /** Every commit checks the epoch, so raising it makes each process learn of the schedule before it charges again. */
 const TELL_EVERY_PROCESS = { clockEpoch: { increment: 1 } };

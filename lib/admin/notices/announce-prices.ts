@@ -4,15 +4,13 @@ import { describeNextCatalog } from "@/lib/catalog/describing/describe-changes";
 import type { Catalog, NextCatalog } from "@/lib/catalog/types";
 import type { ScheduledCatalog } from "@/lib/kit/generated/client";
 import type { Mail } from "@/lib/kit/mail";
-import { jobKind } from "@/lib/kit/outbox";
 import type { Runtime } from "@/lib/runtime";
 import { replayAccount } from "../backtest/replay-account";
 import { activeAccounts, runUpToNow } from "../backtest/replay-all";
 import type { GapKind } from "../backtest/replay-call";
 import { Tally } from "../backtest/tally";
+import { ANNOUNCE_PRICES } from "../catalog/schedule-catalog";
 import { type PriceNews, priceChangeMail, type UsageAtNewPrices } from "./notice-mails";
-
-export const ANNOUNCE_PRICES = jobKind<{ id: string }>("announce_prices");
 
 const REFUSED: readonly GapKind[] = ["removed", "not_in_plan", "refused"];
 

@@ -1,4 +1,5 @@
 import { type Actor, auditAccount } from "@/lib/audit";
+import { checkPoolStays } from "@/lib/catalog/leaving";
 import { whyUnpayable } from "@/lib/catalog/payable";
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
 import { formatDate, formatMoney } from "@/lib/kit/format";
@@ -41,6 +42,7 @@ export async function invoiceCredits(
   const { catalog, tx, id: accountId, now } = account;
   const { paymentId: id, grantOn, expiresAt = null } = order;
   const pool = poolOf(catalog, order.pool);
+  checkPoolStays(catalog, pool);
   const { units } = plainPrice(pool, order.credits);
   if (units === 0n) throw invalidRequest("credits", "credits must be more than 0.");
   const cents = checkedAmount("amount", order.amount, catalog.currency);
