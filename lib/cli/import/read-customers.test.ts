@@ -69,6 +69,7 @@ describe("a file", () => {
     ["PK\x03\x04rest", "Save it as CSV"],
     ["1,Sample,free", "No row names the columns"],
     ["external_id,name,plan\n", "no customers"],
+    ["id,Customer ID,Customer Email,Plan,Status\n", "no customers"],
     ["Title\nexternal_id,name\n1,Sample", "Row 2: the column plan is missing."],
     ["external_id,name,plan,credit\n1,Sample,free,5", 'the column "credit" is not known. Name it credits'],
     ["external_id,name,plan,Plan\n1,Sample,free,team", "the column plan is there twice"],
@@ -187,6 +188,7 @@ describe("Stripe's export", () => {
   it.each([
     ["sub_2,cus_1,,,price_growth,active,,", "Row 3, stripe_subscription: Row 2 has another running subscription"],
     ["sub_2,cus_1,,,price_growth,canceled,,8", "Row 3, external_id: Row 2 is the same customer's"],
+    [",Total,,,,,,", 'Row 3, stripe_customer: "Total" is not the id of a Stripe customer'],
     ["sub_2,cus_2,,,price_growth,aktiv,,", 'Row 3, status: "aktiv" is not a status'],
     ["sub_2,,,,price_growth,active,Maps,", "Row 3, stripe_customer: This cell cannot be empty"],
     ["sub_2,cus_1,Maps, Ltd,,price_growth,active,,", "Row 3: It has more cells"],

@@ -60,6 +60,12 @@ export function readTable(bytes: Buffer, encoding = "utf-8"): Table {
   if (broken >= 0) throw new Failure(`Row ${broken + 1}: ${lines[broken]?.fault}.`);
   const records = lines.map(({ record }) => record);
   const header = records[at] ?? [];
+  const filled = lines.flatMap(({ record, raw }, index) => {
+    const values = record.map(tidyCell);
+    return index <= at || values.every((value) => value === "") ? [] : [{ number: index + 1, values, raw }];
+  });
+  if (filled.length === 0) throw new Failure(`There are no customers below the header in row ${at + 1}.`);
+
   const own = ownColumns(header);
   const namesStripe = own.includes("stripe_customer") || own.includes("stripe_subscription");
   const kind = namesStripe ? null : stripeExportOf(header, records.slice(at + 1));
@@ -67,10 +73,6 @@ export function readTable(bytes: Buffer, encoding = "utf-8"): Table {
   checkSubscriptions(header, columns, records.slice(at + 1), at + 1);
   const notices = kind ? checkStripeHeader(header, columns, at + 1) : checkHeader(header, columns, at + 1);
 
-  const filled = lines.flatMap(({ record, raw }, index) => {
-    const values = record.map(tidyCell);
-    return index <= at || values.every((value) => value === "") ? [] : [{ number: index + 1, values, raw }];
-  });
   const isRagged = filled.some(({ values }) => values.length < header.length);
   const rows = filled.map(({ number, values, raw }): StripeRow => {
     const cells = Object.fromEntries(
@@ -79,7 +81,6 @@ export function readTable(bytes: Buffer, encoding = "utf-8"): Table {
     const spill = separator === "," ? findSpill(values, raw, columns, isRagged) : null;
     return { number, cells, surplus: Math.max(0, values.length - header.length), spill };
   });
-  if (rows.length === 0) throw new Failure(`There are no customers below the header in row ${at + 1}.`);
   if (!kind) return { separator, fromStripe: false, required: REQUIRED, rows, problems: [], notices };
   const read = customerRows(rows);
   const known = `This is Stripe's export of ${kind}.`;

@@ -75,6 +75,11 @@ export function customerRows(rows: readonly StripeRow[]): { rows: Row[]; problem
       problems.push({ row, column: "status", message });
       continue;
     }
+    if (given.surplus === 0 && cells.stripe_customer?.startsWith("cus_") === false) {
+      const message = `${quoted(cells.stripe_customer)} is not the id of a Stripe customer. If this row is a total or a note, remove it.`;
+      problems.push({ row, column: "stripe_customer", message });
+      continue;
+    }
     if (DORMANT.includes(state)) notices.push(`Row ${row}: ${subscription} is ${status}, so it is not adopted.`);
     const name = cells.name ?? description ?? cells.email ?? cells.stripe_customer;
     const running = isRunningStatus(status) && subscription && plan && { stripe_subscription: subscription, plan };
