@@ -69,6 +69,37 @@ afterAll(async () => {
 });
 
 describe("accounts", () => {
+  it("are found, and take an import with a key and a subscription until they are closed", async () => {
+    const { id } = await farebox.customer("free", { external_id: "moving-in" });
+    stripe.setClock(farebox.runtime.clock.now());
+    stripe.seedPrice({ id: "price_moving_in", amount: 700 });
+    const { customer, subscription } = stripe.seedSubscriber({ price: "price_moving_in" });
+    expect((await got(`/stripe-subscriptions?stripe_customer=${customer}`)).data).toEqual([
+      { id: subscription, status: "active", running: true, price: "price_moving_in", plan: null },
+    ]);
+    const keys = [{ name: "Earlier", key: "a-key-that-moves-in" }];
+    const body = { plan: "basic", stripe_subscription: subscription, keys, used: { api: 5 }, update: true };
+    const importing = (more) => seller("POST", `/accounts/${id}/import`, { ...body, ...more });
+    const preview = expected(200, await importing({ preview: true }));
+    expect(preview.changes.map(({ field }) => field)).toEqual([
+      "stripe_customer",
+      "stripe_subscription",
+      "plan",
+      "keys",
+      "used",
+    ]);
+    expect(expected(200, await importing({}))).toEqual(preview);
+    expect(expected(200, await seller("POST", "/accounts/find", { stripe_customers: [customer] })).data).toMatchObject([
+      { id, plan: "basic" },
+    ]);
+    expect((await got(`/accounts/${id}/key-activity`)).data).toMatchObject([
+      { key_name: "Earlier" },
+      { key_name: "First key" },
+    ]);
+    await seller("POST", `/accounts/${id}/close`);
+    expect(refusal(await importing({}))).toEqual([409, "conflict"]);
+  });
+
   it("get one trial, which can be extended", async () => {
     const { id } = await farebox.customer("free");
     const started = await made(`/accounts/${id}/trial`, { plan: "all" });
@@ -741,7 +772,7 @@ describe("every route", () => {
     createServiceKey: { name: "Sample", scopes: ["meter"] },
     setClock: { now: "2027-03-10" },
   };
-  const QUERIES = { getRevenue: "?month=2027-03" };
+  const QUERIES = { listStripeSubscriptions: "?stripe_customer=cus_sample", getRevenue: "?month=2027-03" };
   // The middleware's routes are tried through the middleware.
   const routes = ROUTES.filter(({ path }) => !path.startsWith("/api/v1/calls"));
   let customer: Customer;

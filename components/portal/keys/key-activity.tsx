@@ -53,7 +53,11 @@ export async function KeyActivity({ runtime, accountId, timeZone, path, cursor, 
                 </div>
               ),
             },
-            { header: "By", cell: (change) => <span className="wrap-anywhere">{who(change)}</span> },
+            {
+              header: "By",
+              className: "sm:w-64",
+              cell: (change) => <span className="wrap-anywhere">{who(change)}</span>,
+            },
             { header: "When", align: "right", cell: ({ at }) => formatDateTime(at, timeZone) },
           ]}
           empty={<EmptyState icon={History} title="No changes yet" />}
