@@ -35,7 +35,7 @@ plans:
   prepaid:
     name: Pay as you go
     price: "0"
-    rate_limits: { second: 20 }
+    rate_limits: { minute: 120 }
   # No price: only admins assign it.
   enterprise:
     name: Enterprise

@@ -3,9 +3,9 @@ import { describePackPrice, describeSignupAmount } from "@/lib/catalog/describin
 import { describeBenefits, describeLimits, describeWelcome } from "@/lib/catalog/describing/describe-terms";
 import { sampleQuote } from "@/lib/catalog/describing/sample-request";
 import { describeSpan } from "@/lib/catalog/expiry";
-import { hasAllowance } from "@/lib/catalog/format/check-plans";
 import { describeMatch } from "@/lib/catalog/request/match";
 import { termParts } from "@/lib/catalog/terms";
+import { hasAllowance } from "@/lib/catalog/terms/per-pool";
 import type { Catalog, Expiry, Input, Match, Operation, Output, PlanTerms, Rate, Route } from "@/lib/catalog/types";
 import { formatCount, formatCredits, formatMoney, formatNumber } from "@/lib/kit/format";
 

@@ -1,6 +1,6 @@
 import { type Actor, type Change, recordAudit } from "@/lib/audit";
-import { hasAllowance } from "@/lib/catalog/format/check-plans";
 import { type Publication, publishCatalog } from "@/lib/catalog/publish-catalog";
+import { hasAllowance } from "@/lib/catalog/terms/per-pool";
 import type { Catalog, PlanTerms } from "@/lib/catalog/types";
 import type { Tx } from "@/lib/kit/database";
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";

@@ -1,11 +1,8 @@
 import type { Field } from "../field";
 import { packsFor } from "../packs";
+import { hasAllowance } from "../terms/per-pool";
 import type { Catalog, PlanTerms } from "../types";
 import { quoted } from "../words";
-
-export function hasAllowance({ allowance }: PlanTerms): boolean {
-  return [...allowance.values()].some((units) => units !== 0n);
-}
 
 /** Judges the plans as customers will see them side by side. */
 export function checkPlans(catalog: Catalog, written: Field): void {

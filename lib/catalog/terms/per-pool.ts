@@ -31,6 +31,10 @@ export function isUnlimited(plan: PlanTerms, pool: string): boolean {
   return plan.allowance.get(pool) === null;
 }
 
+export function hasAllowance({ allowance }: PlanTerms): boolean {
+  return [...allowance.values()].some((units) => units !== 0n);
+}
+
 export function inLimitedPools<Value>(plan: PlanTerms, values: ReadonlyMap<string, Value>): Map<string, Value> {
   return new Map([...values].filter(([pool]) => !isUnlimited(plan, pool)));
 }

@@ -6,7 +6,7 @@ import { ButtonLink, Card, EmptyState, Notice } from "@/components/ui";
 import { findAlerts, listAlerts, listOpenAlerts } from "@/lib/alerts";
 import type { FormAction } from "@/lib/auth";
 import { readOverview } from "@/lib/billing";
-import { hasAllowance } from "@/lib/catalog/format/check-plans";
+import { hasAllowance } from "@/lib/catalog/terms/per-pool";
 import { isId } from "@/lib/kit/ids";
 import { listRequests } from "@/lib/usage/list-requests";
 import { FilterProblems } from "../filter-controls";
