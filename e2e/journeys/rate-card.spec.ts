@@ -77,8 +77,8 @@ test("Health names the setting that an upstream lacks", async ({ page }) => {
 
 test("a plan's card and operations from OpenAPI go into the draft", async ({ page }) => {
   await signIn(page, farebox, ADMIN_EMAIL, "/admin/catalog/plans/pro");
-  await page.getByLabel("Features").fill("1,000 seats\nEmail support");
   await checkPage(page, "admin-plan-card");
+  await page.getByLabel("Features").fill("1,000 seats\nEmail support");
   await page.getByRole("button", { name: /^Save/ }).click();
   await page.getByRole("button", { name: "From OpenAPI" }).click();
   const buffer = Buffer.from("openapi: 3.1.0\npaths: { /lookup: { get: {} }, /pets: { get: { summary: List pets } } }");

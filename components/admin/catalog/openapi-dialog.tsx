@@ -25,7 +25,14 @@ export function OpenApiDialog({ addFromOpenApi }: Actions<"addFromOpenApi", Addi
         </>
       )}
     >
-      <TextField required type="file" name="file" label="Document" hint="OpenAPI 3.0 or 3.1, in JSON or YAML." />
+      <TextField
+        className="[&_input]:file:mr-3 [&_input]:file:h-full [&_input]:file:font-medium [&_input]:file:text-accent"
+        required
+        type="file"
+        name="file"
+        label="Document"
+        hint="OpenAPI 3.0 or 3.1, in JSON or YAML."
+      />
     </ConfirmDialog>
   );
 }

@@ -98,7 +98,7 @@ export function applyForm(
   if (badId) errors.set("id", badId);
   if (seen !== undefined) requireUnchanged(operations.get(id), seen);
   const edits = editsOf(seen === undefined ? undefined : operations.get(id), form, errors);
-  const pricing = ["price.base", "price.variable"].some((path) => form.texts[path]?.trim());
+  const pricing = ["price.base", "price.variable", "price.rates"].some((path) => form.texts[path]?.trim());
   // An operation may have a kind of price that the form has no field for, so an untouched price is left to the catalog.
   if (!pricing && (seen === undefined || edits.some(({ path }) => path[0] === "price")))
     errors.set("price.base", "Give a price. For a free call, write 0.");

@@ -79,7 +79,7 @@ function partsOf(catalog: Catalog, pool: Pool): TermPart[] {
       label: "Overage ceiling",
       title: `Overage ceiling for ${pool.name}`,
       placeholder: "No overage",
-      hint: "Credits a cycle, or unlimited.",
+      hint: "Credits a cycle, or “unlimited”.",
       text: (plan) => creditsField(plan.overage.get(pool.id)?.max, pool),
       format: (text) => (text === "unlimited" ? "Unlimited" : formatNumber(text)),
       gain: (before, after) => (isUnlimited(after, pool.id) ? 0 : gainIn(most(before), most(after))),
