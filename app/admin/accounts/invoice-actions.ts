@@ -4,7 +4,7 @@ import { z } from "zod";
 import { checkedCents, checkedNumber } from "@/components/portal/billing/typed-amounts";
 import { grantCredits } from "@/lib/accounts";
 import { staffAction, type UserContext } from "@/lib/auth";
-import { awaitInvoice, endInvoicing, invoiceCredits, SETTLEMENTS, setInvoicing, settleInvoice } from "@/lib/billing";
+import { awaitInvoice, endInvoicing, invoiceCredits, setInvoicing } from "@/lib/billing";
 import { MAX_DAYS } from "@/lib/billing/invoices/checks";
 import { invalidRequest } from "@/lib/kit/errors";
 import { sha256 } from "@/lib/kit/ids";
@@ -87,11 +87,3 @@ export const recordPaymentAction = staffAction("manage_billing", sale.extend({ r
     doOnce(held, "record_payment", form, () => grantCredits(held, admin.actor, grant)),
   );
 });
-
-export const settleInvoiceAction = staffAction(
-  "manage_billing",
-  z.object({ paymentId: text, as: z.enum(SETTLEMENTS) }),
-  async ({ paymentId, as }, { runtime, actor }) => {
-    await settleInvoice(runtime, actor, paymentId, as);
-  },
-);

@@ -6,7 +6,7 @@ import { compareWithStripe } from "@/lib/admin/health/billing-health";
 import { orderLedgerCheck } from "@/lib/admin/health/ledger-checks";
 import { retryEvent, retryJobs } from "@/lib/admin/health/troubled-jobs";
 import { staffAction } from "@/lib/auth";
-import { probePermissions } from "@/lib/billing";
+import { probePermissions, SETTLEMENTS, settleInvoice } from "@/lib/billing";
 import { explained } from "@/lib/billing/stripe/client";
 
 const jobId = z
@@ -47,5 +47,13 @@ export const forgiveDebtAction = staffAction(
   z.object({ accountId: z.string(), pool: z.string(), reason: z.string() }),
   async (form, { runtime, actor }) => {
     await runtime.ledger.transact(form.accountId, (account) => forgiveDebt(account, actor, form));
+  },
+);
+
+export const settleInvoiceAction = staffAction(
+  "manage_billing",
+  z.object({ paymentId: z.string(), as: z.enum(SETTLEMENTS) }),
+  async ({ paymentId, as }, { runtime, actor }) => {
+    await settleInvoice(runtime, actor, paymentId, as);
   },
 );

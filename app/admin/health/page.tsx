@@ -14,7 +14,6 @@ import { OverdueInvoicesCard } from "@/components/admin/health/overdue-card";
 import { Permitted } from "@/components/admin/permitted";
 import { AutoRefresh } from "@/components/portal/usage/overview/auto-refresh";
 import { requireStaff } from "@/lib/auth";
-import { settleInvoiceAction } from "../accounts/invoice-actions";
 import { resendAction } from "../webhooks/actions";
 import {
   checkLedgerAction,
@@ -22,6 +21,7 @@ import {
   compareWithStripeAction,
   retryEventAction,
   retryJobsAction,
+  settleInvoiceAction,
 } from "./actions";
 
 export const metadata = { title: "Health" };

@@ -8,11 +8,11 @@ import { unitsToText } from "@/lib/kit/amounts";
 import { newId } from "@/lib/kit/ids";
 import { currencyDecimals } from "@/lib/kit/money";
 import { Muted } from "../cells";
+import { SettleDialog } from "../health/settle-dialog";
 import { Permitted } from "../permitted";
 import type { UrlFilters } from "../url-filters";
 import { EditAccountDialog } from "./account-dialogs";
 import type { AccountPage } from "./account-page";
-import { SettleDialog } from "./invoice-dialogs";
 import { AutoTopUpLine, DisputeLine, OverageLine } from "./spending-lines";
 
 interface Props {

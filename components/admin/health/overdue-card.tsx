@@ -4,9 +4,9 @@ import { accountNames } from "@/lib/admin/accounts/search-accounts";
 import type { UserContext } from "@/lib/auth";
 import type { Actions } from "@/lib/auth/form-state";
 import { listOverdueInvoices } from "@/lib/billing";
-import { SettleDialog } from "../accounts/invoice-dialogs";
 import { AccountLink, Note } from "../cells";
 import { Permitted } from "../permitted";
+import { SettleDialog } from "./settle-dialog";
 
 const ROWS = 50;
 

@@ -250,6 +250,15 @@ const SCENES: [weight: number, ...steps: fc.Arbitrary<Step>[]][] = [
     any("buy", "events", "admin"),
     any("settleDebit", "settleDebit", "wait"),
   ],
+  [
+    1,
+    step("breakCard", { card: "declines_later" }),
+    step("upgrade", { later: true, open: false }),
+    renewed,
+    step("keep", { open: false }),
+    step("saveCard", { card: "pays" }),
+  ],
+  [1, step("byInvoice", { days: 10, grace: 5 }), renewed, step("wait", { minutes: 17 * 24 * 60 }), step("payBill")],
   [2, shown, meddling, step("confirm")],
   [
     2,

@@ -17,7 +17,7 @@ import { ButtonLink, Card } from "@/components/ui";
 import { listAudit } from "@/lib/audit";
 import { requireStaff, type SearchParams } from "@/lib/auth";
 import { readBilling } from "@/lib/billing";
-import { compareWithStripeAction } from "../../health/actions";
+import { compareWithStripeAction, settleInvoiceAction } from "../../health/actions";
 import {
   adoptAction,
   allowOverageAction,
@@ -33,13 +33,7 @@ import {
   takeBackAction,
   withdrawKeyAction,
 } from "../actions";
-import {
-  endInvoicingAction,
-  invoiceCreditsAction,
-  recordPaymentAction,
-  setInvoicingAction,
-  settleInvoiceAction,
-} from "../invoice-actions";
+import { endInvoicingAction, invoiceCreditsAction, recordPaymentAction, setInvoicingAction } from "../invoice-actions";
 import { extendTrialAction, startTrialAction } from "../trial-actions";
 
 export const metadata = { title: "Account" };
