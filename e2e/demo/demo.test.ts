@@ -98,8 +98,10 @@ it.each([
     expect(pools[0].forecast.stop.cause).toBe("cap");
     expect(await prisma.refusal.count({ where: { accountId: account.id, code: "rate_limited" } })).toBeGreaterThan(0);
   }
-  const { intents } = loadRecords(join(folder, "demo", preset, "payments.json"));
-  const inMay = Object.values(intents).filter(({ created }) => isoTime(created * 1000).startsWith("2026-05"));
+  const { intents, invoices } = loadRecords(join(folder, "demo", preset, "payments.json"));
+  const inMay = Object.values(intents).filter(({ invoice }) =>
+    isoTime(invoices[invoice].paidAt * 1000).startsWith("2026-05"),
+  );
   const collected = inMay.reduce((sum, { status, amount }) => sum + (status === "succeeded" ? amount : 0), 0);
   expect(collected).toBeGreaterThan(0);
   expect(await seller("/reports/revenue?month=2026-05")).toMatchObject({

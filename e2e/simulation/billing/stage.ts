@@ -80,6 +80,7 @@ export class Stage {
     await this.look();
     const { account, portal } = this;
     this.hearOfStart();
+    if (portal.ended !== null && portal.ended === this.endedAtStripe) account.doubtUpgrades();
     this.money.hear(
       this.rows,
       this.bills.filter(({ id }) => id !== except?.()),

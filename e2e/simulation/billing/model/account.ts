@@ -242,6 +242,11 @@ export class Account {
     this.withdraw((order) => order.upgrades !== undefined);
   }
 
+  /** Farebox may hear of the subscription's end before or after an upgrade's payment, when both news come together. */
+  doubtUpgrades(): void {
+    for (const order of this.orders) if (order.upgrades) order.withdrawn ||= "perhaps";
+  }
+
   refusesAdmin({ plan, deal = this.deal }: AdminChange): boolean {
     const sheet = plan ? this.edition[plan] : this.sheet;
     return this.closed || !sheet || (sheet.noApi === true && !deal.api && (deal.month ?? 0) > 0);
