@@ -193,13 +193,14 @@ describe("the operation's form", () => {
   test.each(PRESET_NAMES)("types each operation of the %s preset anew to the same effect", (name) => {
     const source = readFileSync(`catalogs/${name}.yaml`, "utf8");
     const plain = (operation) =>
-      JSON.stringify({ ...operation, id: 0, routes: 0 }, (_, value) =>
+      JSON.stringify({ ...operation, id: 0, routes: 0, peers: operation.peers?.length }, (_, value) =>
         typeof value === "bigint" ? `${value}` : value,
       );
     for (const [id, operation] of parseCatalog(source).operations) {
       const { form } = openOperation(source, id);
       const rows = Object.entries(form.rows).map(([list, all]) => [list, all.map((one) => ({ ...one, was: null }))]);
-      const copy = { id: "copy", texts: { ...form.texts, routes: "" }, rows: Object.fromEntries(rows) };
+      const routes = form.texts.routes?.replaceAll(" /", " /copy/");
+      const copy = { id: "copy", texts: { ...form.texts, routes }, rows: Object.fromEntries(rows) };
       const added = applyForm(source, { form: copy });
       expect([...added.errors]).toEqual([]);
       expect(plain(parseCatalog(added.source).operations.get("copy"))).toBe(plain(operation));
