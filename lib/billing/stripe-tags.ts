@@ -34,7 +34,12 @@ export function accountTags(installation: string, accountId: string): Record<str
 }
 
 type Tagged = Pick<Payment, "kind"> &
-  Partial<Pick<Payment, "grantOn" | "daysUntilDue" | "creditsExpireAt" | "pool" | "units" | "pack" | "afterSeq" | "throughSeq">>;
+  Partial<
+    Pick<
+      Payment,
+      "grantOn" | "daysUntilDue" | "creditsExpireAt" | "pool" | "units" | "pack" | "afterSeq" | "throughSeq"
+    >
+  >;
 
 /** Says on an invoice what it buys, so that a payment which a restored backup lacks can be rebuilt. */
 export function paymentTags(

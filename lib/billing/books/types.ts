@@ -38,7 +38,8 @@ export type PaymentStatus = "pending" | "open" | "paid" | "failed" | "abandoned"
 export const SETTLEMENTS = ["paid", "void", "written_off"] as const;
 export type Settlement = (typeof SETTLEMENTS)[number];
 
-export interface PaymentColumns extends Omit<PaymentRow, "kind" | "status" | "pause" | "purchase" | "giveBacks" | "pack"> {
+export interface PaymentColumns
+  extends Omit<PaymentRow, "kind" | "status" | "pause" | "purchase" | "giveBacks" | "pack"> {
   grantOn: "issue" | "payment" | null;
   lateness: "overdue" | "past_grace" | null;
   settleAs: Settlement | null;
