@@ -18,6 +18,14 @@ const untoldAtRenewal = (...steps: object[]) => [
 
 /** Stories that once ended in a wrong bill. The model says what each must come to. */
 const EXAMPLES: Record<string, object[]> = {
+  "a renewal keeps its agreed price when terms end and the plan lapses before Stripe is heard": [
+    subscribe("standard"),
+    { do: "renewal", minutes: -10 },
+    { do: "outage" },
+    admin({ plan: "plus", deal: { allowance: 8000, days: 10 } }),
+    { do: "wait", minutes: 61 },
+    { do: "wait", minutes: 19 * 24 * 60 },
+  ],
   "a credit note is recorded": [subscribe("standard"), { do: "creditNote", pick: 0, percent: 50 }],
   "the Billing page opens after Stripe ends a subscription to a plan with no price": [
     subscribe("plus"),

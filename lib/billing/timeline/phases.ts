@@ -95,7 +95,9 @@ export function arrange(
   const trialEnd = present.price ? null : trialEndOf(timeline);
   const coming = [trialEnd ?? move, choice].filter((phase) => phase !== null);
   // Of phases that begin at the same time, the expiry comes first.
-  coming.unshift(...arrangeExpiry(catalog, present, coming));
+  const unpaidFrom = billed ? subscription.paidThrough.getTime() : Infinity;
+  const expiry = arrangeExpiry(catalog, present, coming);
+  coming.unshift(...expiry.map((phase) => withPriceAgreed(phase, { ...timeline, coming }, unpaidFrom)));
   if (billed) {
     const unrenewedAt = subscription.paidThrough.getTime() + (renews(subscription) ? GRACE_MS : 0);
     const lapseAt = Math.min(unrenewedAt, subscription.lapsesAt?.getTime() ?? Infinity);
@@ -124,6 +126,14 @@ function withRenewalDue(timeline: Timeline, at: Instant): Phase {
   const { present } = timeline;
   const price = present.from > at ? priceAgreedFor(timeline, at) : null;
   return price ? { ...present, renewalDue: { at, cents: Number(price.cents), interval: price.interval } } : present;
+}
+
+/** An expiry and then a lapse may both begin by the clock, so an expiry carries the price of the renewal before it. */
+function withPriceAgreed(expiry: Phase, timeline: Timeline, at: Instant): Phase {
+  if (expiry.from <= at) return expiry;
+  const coming = timeline.coming.toSorted((a, b) => a.from - b.from);
+  const price = priceAgreedFor(timelineAt({ ...timeline, coming }, at), at);
+  return price ? { ...expiry, renewalDue: { at, cents: Number(price.cents), interval: price.interval } } : expiry;
 }
 
 /** Prices a move, or drops it if the customer's own choice of another plan begins first. */

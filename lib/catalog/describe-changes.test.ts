@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { loadCatalog } from "../format/parse-catalog";
-import { changeText, describeNextCatalog } from "./describe-changes";
+import { changeText, describeNextCatalog } from "./describing/describe-changes";
+import { loadCatalog } from "./format/parse-catalog";
 
 const LIVE = `format: 1
 currency: usd
