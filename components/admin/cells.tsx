@@ -1,6 +1,6 @@
 import Link from "next/link";
 import type { ReactNode } from "react";
-import { Badge, formatCredits, formatDateTime } from "@/components/ui";
+import { Badge, formatCredits, formatDateTime, formatNumber } from "@/components/ui";
 import { decimalsOf } from "@/lib/catalog/by-id";
 import type { Catalog } from "@/lib/catalog/types";
 import type { Units } from "@/lib/kit/amounts";
@@ -41,6 +41,11 @@ export function Muted({ children }: { children: ReactNode }): ReactNode {
 /** What a card says in place of a list that is rightly empty. */
 export function AllClear({ children }: { children: ReactNode }): ReactNode {
   return <p className="px-4 py-6 text-center text-muted sm:px-5">{children}</p>;
+}
+
+/** The footer of a card whose list is cut short. */
+export function moreThanShown(shown: number, total: number): string | undefined {
+  return total > shown ? `The first ${shown} of ${formatNumber(total)}.` : undefined;
 }
 
 export function AccountState({ suspended, closedAt }: { suspended: boolean; closedAt: unknown }): ReactNode {

@@ -2,15 +2,14 @@ import { Undo2 } from "lucide-react";
 import type { ReactNode } from "react";
 import { Badge, EmptyState, formatCount, formatDateTime, formatNumber, Meter, Table } from "@/components/ui";
 import type { ReversalReport } from "@/lib/accounts/reversals/read-reversals";
+import { operationName, poolName } from "@/lib/catalog/by-id";
 import type { Catalog } from "@/lib/catalog/types";
 import type { Units } from "@/lib/kit/amounts";
 import { creditsIn, Note } from "./cells";
 
 /** A line for each pool, such as "1,240 API credits". */
 export function creditsByPool(catalog: Catalog, units: ReadonlyMap<string, Units>): string[] {
-  return [...units].map(
-    ([pool, amount]) => `${creditsIn(catalog, pool, amount)} ${catalog.pools.get(pool)?.name ?? pool}`,
-  );
+  return [...units].map(([pool, amount]) => `${creditsIn(catalog, pool, amount)} ${poolName(catalog, pool)}`);
 }
 
 interface Props {
@@ -24,7 +23,7 @@ interface Props {
 export function ReversalsTable({ reversals, catalog, names, timeZone }: Props): ReactNode {
   const when = (time: Date): string => formatDateTime(time, timeZone);
   const limits = ({ accountId, keyId, operation }: ReversalReport): string =>
-    [accountId && names.get(accountId), keyId, operation && (catalog.operations.get(operation)?.name ?? operation)]
+    [accountId && names.get(accountId), keyId, operation && operationName(catalog, operation)]
       .filter(Boolean)
       .join(", ");
   return (

@@ -27,10 +27,9 @@ import {
 import { readSupportLimit } from "@/lib/accounts/support-limit";
 import type { UserContext } from "@/lib/auth";
 import type { Actions } from "@/lib/auth/form-state";
+import { capitalized } from "@/lib/catalog/labels";
 import { unitsToText } from "@/lib/kit/amounts";
 import { Muted, Note } from "./cells";
-
-const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 function RoleChoice({ chosen }: { chosen: StaffRole }): ReactNode {
   return (
@@ -42,7 +41,7 @@ function RoleChoice({ chosen }: { chosen: StaffRole }): ReactNode {
           type="radio"
           name="role"
           value={role}
-          label={capitalised(role)}
+          label={capitalized(role)}
           hint={ROLE_WORDS[role]}
           defaultChecked={role === chosen}
         />
@@ -102,7 +101,7 @@ export async function StaffCard({
               </>
             ),
           },
-          { header: "Role", cell: ({ role }) => capitalised(role) },
+          { header: "Role", cell: ({ role }) => capitalized(role) },
           {
             header: "Last signed in",
             cell: ({ status, signedInAt }) => {
@@ -210,7 +209,7 @@ export async function SupportLimitsCard({ runtime, setLimit }: UserContext & Act
 export function RolesCard(): ReactNode {
   const roles = STAFF_ROLES.map(
     (staffRole): Column<Permission> => ({
-      header: capitalised(staffRole),
+      header: capitalized(staffRole),
       cell: (permission) =>
         may({ staffRole }, permission) ? (
           <Check role="img" aria-label="Yes" className="size-4 text-ok" />
@@ -225,7 +224,7 @@ export function RolesCard(): ReactNode {
         label="Permissions by role"
         narrow="scroll"
         rows={Object.keys(PERMISSIONS) as Permission[]}
-        columns={[{ header: "May", cell: (permission) => capitalised(PERMISSIONS[permission].may) }, ...roles]}
+        columns={[{ header: "May", cell: (permission) => capitalized(PERMISSIONS[permission].may) }, ...roles]}
       />
     </Card>
   );

@@ -1,9 +1,9 @@
 import type { ComponentProps, ReactNode } from "react";
 import { type Query, withParams } from "@/components/portal/usage/viewer";
 import { Notice, Pagination, type Tabs } from "@/components/ui";
+import { isRowNumber } from "@/lib/kit/ids";
 
 export const PAGE_SIZE = 25;
-const WHOLE_NUMBER = /^\d{1,18}$/;
 
 /** Reads a page's filters from its address. One that is mangled is left out, and `notice` says so. */
 export class UrlFilters {
@@ -30,7 +30,7 @@ export class UrlFilters {
 
   /** For a list whose cursor is a position or an offset. */
   numberCursor(): bigint | undefined {
-    const text = this.text("cursor", (value) => WHOLE_NUMBER.test(value));
+    const text = this.text("cursor", isRowNumber);
     return text === undefined ? undefined : BigInt(text);
   }
 

@@ -3,11 +3,11 @@ import { grantPaidElsewhere, type PaidElsewhere } from "@/lib/billing";
 import { creditsText } from "@/lib/catalog/by-id";
 import type { Pool } from "@/lib/catalog/types";
 import { type Units, unitsToText } from "@/lib/kit/amounts";
-import { FareboxError } from "@/lib/kit/errors";
 import { formatMoney, formatNumber } from "@/lib/kit/format";
 import { checkedText } from "@/lib/kit/text";
 import { type Instant, isoTime } from "@/lib/kit/time";
 import type { ResultOf } from "@/lib/ledger/commands";
+import { requireOpen } from "@/lib/ledger/core/checks";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import type { Entry } from "@/lib/ledger/types";
 import { plainPrice, poolOf } from "@/lib/metering/price-order";
@@ -28,7 +28,7 @@ export async function grantCredits(
   input: Adjustment & { expiresAt?: Instant | null; paid?: PaidElsewhere },
 ): Promise<ResultOf<"grant">> {
   const { pool, units, credits, reason } = checkedAdjustment(account, input);
-  if ((await account.view()).standing.closedAt !== null) throw new FareboxError("conflict", "This account is closed.");
+  requireOpen((await account.view()).standing);
   const expiresAt = input.expiresAt ?? null;
   await countGift(account, actor, pool, units);
   const grant = { pool: pool.id, units, reason, expiresAt };

@@ -12,8 +12,9 @@ import {
 } from "@/lib/billing";
 import type { Books } from "@/lib/billing/books/types";
 import { createKey, type NewKey } from "@/lib/keys";
-import { FareboxError, inField, isFareboxError, notFound } from "@/lib/kit/errors";
+import { inField, isFareboxError, notFound } from "@/lib/kit/errors";
 import { checkedText } from "@/lib/kit/text";
+import { requireOpen } from "@/lib/ledger/core/checks";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import type { Runtime } from "@/lib/runtime";
 import { renameAccount } from "./create-account";
@@ -136,8 +137,9 @@ async function importTerms(
   given: Imported,
   { adoption, obstacle }: StripePart,
 ): Promise<ImportChange[]> {
-  const { terms, timeline, closedAt } = (await account.view()).standing;
-  if (closedAt !== null) throw new FareboxError("conflict", "This account is closed.");
+  const { standing } = await account.view();
+  const { terms, timeline } = standing;
+  requireOpen(standing);
   const outcome = { applied: adoption !== null, note: obstacle };
   const ids = [
     { field: "stripe_customer", from: customer?.customerId ?? null, to: adoption?.customerId ?? given.customer },

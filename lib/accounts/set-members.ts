@@ -2,7 +2,8 @@ import { checkedAddress, listMembers, type Role } from "@/lib/access";
 import { lockMembers } from "@/lib/access/locks";
 import { addMembers, dropMember, writeRole } from "@/lib/access/members";
 import { type Actor, auditAccount } from "@/lib/audit";
-import { FareboxError, invalidRequest } from "@/lib/kit/errors";
+import { invalidRequest } from "@/lib/kit/errors";
+import { requireOpen } from "@/lib/ledger/core/checks";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 
 export interface WantedMember {
@@ -39,7 +40,7 @@ async function changeMembers(
   choose: (present: readonly Required<WantedMember>[]) => readonly WantedMember[],
 ): Promise<void> {
   const { tx, id } = account;
-  if ((await account.view()).standing.closedAt !== null) throw new FareboxError("conflict", "This account is closed.");
+  requireOpen((await account.view()).standing);
   await lockMembers(tx, id);
   const present = await listMembers(tx, id);
   const roles = new Map(present.map(({ email, role }) => [email, role]));

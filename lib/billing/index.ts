@@ -25,7 +25,7 @@ export { grantPaidElsewhere, type PaidElsewhere } from "./invoices/paid-elsewher
 export { type Commitment, readCommitments } from "./invoices/read-commitments";
 export { endInvoicing, setInvoicing } from "./invoices/set-invoicing";
 export { settleInvoice } from "./invoices/settle-invoice";
-export { isPaymentCursor, listPayments, type PaymentView } from "./list-payments";
+export { listPayments, type PaymentView } from "./list-payments";
 export { listStatements, type PaidStatement, readPaidStatements, statedPeriods } from "./list-statements";
 export { openBillingPortal, saveCard } from "./manage-card";
 export { dropMoneyCheckpoints } from "./money-checkpoints";

@@ -1,4 +1,5 @@
 import { invalidRequest } from "@/lib/kit/errors";
+import { isRowNumber } from "@/lib/kit/ids";
 import type { Instant } from "@/lib/kit/time";
 import type { Runtime } from "@/lib/runtime";
 import { isAwaitingSent } from "./books/invoicing";
@@ -73,16 +74,12 @@ export function viewPayment(payment: Payment, now?: Instant): PaymentView {
   };
 }
 
-export function isPaymentCursor(value: unknown): value is string {
-  return typeof value === "string" && /^\d{1,18}$/.test(value);
-}
-
 /** Newest first. Checkouts that were never completed are left out. */
 export async function listPayments(
   runtime: Runtime,
   { accountId, cursor, limit = 20 }: { accountId: string; cursor?: string; limit?: number },
 ): Promise<{ payments: PaymentView[]; nextCursor: string | null }> {
-  if (cursor !== undefined && !isPaymentCursor(cursor)) throw invalidRequest("cursor", "The cursor is not valid.");
+  if (cursor !== undefined && !isRowNumber(cursor)) throw invalidRequest("cursor", "The cursor is not valid.");
   const take = Math.min(limit, 100);
   const rows = await readPayments(runtime.prisma, {
     where: {

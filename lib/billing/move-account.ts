@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { type Actor, auditAccount } from "@/lib/audit";
 import { checkedPlan, checkSellable } from "@/lib/catalog/overrides";
 import type { Tx } from "@/lib/kit/database";
-import { FareboxError } from "@/lib/kit/errors";
+import { requireOpen } from "@/lib/ledger/core/checks";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import { trialEndOf } from "@/lib/ledger/timeline";
 import type { AccountView } from "@/lib/ledger/types";
@@ -51,7 +51,7 @@ export async function moveAccount(
 
 function changeOf(books: Books, { plan, when, keepPrice }: AccountMove): Change {
   const { catalog, standing } = books.account;
-  if (standing.closedAt !== null) throw new FareboxError("conflict", "This account is closed.");
+  requireOpen(standing);
   const { present } = standing.timeline;
   const target = checkedPlan(catalog, plan ?? present.plan.base.id);
   checkSellable(target, present.overrides, catalog);

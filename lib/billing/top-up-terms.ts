@@ -1,4 +1,4 @@
-import { creditsText } from "@/lib/catalog/by-id";
+import { creditsText, poolName } from "@/lib/catalog/by-id";
 import { checkPoolStays } from "@/lib/catalog/leaving";
 import { mayBuy } from "@/lib/catalog/packs";
 import type { Catalog, Expiry, Pack, Pool } from "@/lib/catalog/types";
@@ -75,7 +75,7 @@ export function topUpExpiry(view: AccountView, expire: Expiry = view.catalog.top
 
 /** Such as "1,250 API credits". */
 export function describeCredits(catalog: Catalog, poolId: string, units: Units): string {
-  return `${formatNumber(creditsText(catalog, poolId, units))} ${catalog.pools.get(poolId)?.name ?? poolId}`;
+  return `${formatNumber(creditsText(catalog, poolId, units))} ${poolName(catalog, poolId)}`;
 }
 
 /** What a payment for credits is called, such as "Starter: 50,000 API credits". */

@@ -13,13 +13,13 @@ import { addRateHeaders, callErrorReply, chargeHeaders, type Reply, refusalShape
 import { stringifyJson } from "@/lib/kit/json";
 import { createLog } from "@/lib/kit/log";
 import type { SellerLinks } from "@/lib/kit/seller-links";
-import type { Call, Command, CommandType, ResultOf } from "@/lib/ledger/commands";
+import type { Call } from "@/lib/ledger/commands";
 import { hasEndlessOverage, spendable } from "@/lib/ledger/core/balance";
 import { rateLimited } from "@/lib/ledger/core/checks";
-import { decide } from "@/lib/ledger/core/decide";
-import type { Context, History } from "@/lib/ledger/core/decision";
+import type { Context } from "@/lib/ledger/core/decision";
 import { callQuotas } from "@/lib/ledger/core/quotas";
-import { applyDecision, openState } from "@/lib/ledger/core/state";
+import { openState } from "@/lib/ledger/core/state";
+import { type Run, runInMemory } from "@/lib/ledger/sample-account";
 import { plainPrice } from "@/lib/metering/price-order";
 import { receiptOf } from "@/lib/metering/requests/end-call";
 import { allows, unlessRefused } from "./pricing-data";
@@ -29,16 +29,6 @@ const OPENED_AT = Date.UTC(2027, 3, 1);
 const NOW = Date.UTC(2027, 3, 12, 9, 30);
 const KEY = "key_sample";
 const MAX_TRIED = 50;
-
-const NO_HISTORY: History = {
-  draws: () => ({ sums: [], firstDrawAt: null, firstDrawnAt: [] }),
-  duplicates: () => [],
-  debtPayments: () => [],
-  debtEntries: () => [],
-  ending: () => null,
-  entry: () => null,
-  grant: () => null,
-};
 
 export interface SampleAnswers {
   plan: PlanTerms;
@@ -140,8 +130,6 @@ function refusalWhenEmpty(catalog: Catalog, plan: PlanTerms, call: Call): unknow
   }
 }
 
-type Run = <Type extends CommandType>(command: Command<Type> & { type: Type }) => ResultOf<Type>;
-
 function openAccount(catalog: Catalog, plan: PlanTerms): Run {
   const context: Context = { now: NOW, clockEpoch: 0, catalog, payments: true, newId: (prefix) => `${prefix}_sample` };
   const opening = { id: "acc_7k2m9x4q8w3n5t6b", externalId: null, plan: plan.id, overrides: {}, createdAt: OPENED_AT };
@@ -149,10 +137,5 @@ function openAccount(catalog: Catalog, plan: PlanTerms): Run {
     ...openState(opening, context),
     keys: new Map([[KEY, { budget: null, expiresAt: null, name: "Sample", line: "sample" }]]),
   };
-  return <Type extends CommandType>(command: Command<Type> & { type: Type }): ResultOf<Type> => {
-    const decision = decide<Type>(state, command, context, NO_HISTORY);
-    applyDecision(state, decision);
-    if (!decision.outcome.ok) throw decision.outcome.error;
-    return decision.outcome.result;
-  };
+  return runInMemory(state, context);
 }

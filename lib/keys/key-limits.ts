@@ -1,4 +1,5 @@
 import type { Actor } from "@/lib/audit";
+import { operationName } from "@/lib/catalog/by-id";
 import { listed, quoted, suggestName } from "@/lib/catalog/words";
 import { toUnits, unitsToText } from "@/lib/kit/amounts";
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
@@ -56,7 +57,7 @@ function checkWithinSellerLimits({ catalog }: LockedAccount, key: KeyRecord, lim
   }
   if (sellerOperations === null || operations === undefined) return;
   if (operations?.every((id) => sellerOperations.includes(id))) return;
-  const names = sellerOperations.map((id) => catalog.operations.get(id)?.name ?? id);
+  const names = sellerOperations.map((id) => operationName(catalog, id));
   const message = `This key was limited to ${names.length > 0 ? listed(names, "and") : "reading usage"}. To let it call more, get in touch with us.`;
   throw new FareboxError("forbidden", message, { parameter: "operations" });
 }

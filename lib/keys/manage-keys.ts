@@ -3,6 +3,7 @@ import { FareboxError, invalidRequest, notFound } from "@/lib/kit/errors";
 import { newId, randomSecret, sha256 } from "@/lib/kit/ids";
 import { checkedText } from "@/lib/kit/text";
 import { DAY_MS, SECOND_MS } from "@/lib/kit/time";
+import { requireOpen } from "@/lib/ledger/core/checks";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import { recordKeyChange } from "./key-changes";
 import { checkedLimits, type LimitFields, type Limits, limitColumns } from "./key-limits";
@@ -112,7 +113,7 @@ async function insertKey(
   fields: Limits & Record<"name" | "hash" | "hint", string> & { id?: string; line?: string },
 ): Promise<KeyRecord> {
   const { tx, id: accountId, now } = account;
-  if ((await account.view()).standing.closedAt !== null) throw new FareboxError("conflict", "This account is closed.");
+  requireOpen((await account.view()).standing);
   await checkRoom(account);
   const data = { id: newId("key"), accountId, createdAt: new Date(now), ...fields, ...limitColumns(fields) };
   const [key] = await tx.apiKey.createManyAndReturn({ data, skipDuplicates: true });

@@ -65,8 +65,8 @@ export function invalidFields(errors: ReadonlyMap<string, string>): FareboxError
   return new FareboxError("invalid_request", message, { parameter, fields: Object.fromEntries(errors) });
 }
 
-export function notFound(what: string): FareboxError {
-  return new FareboxError("not_found", `There is no such ${what}. Check its id.`);
+export function notFound(what: string, parameter?: string): FareboxError {
+  return new FareboxError("not_found", `There is no such ${what}. Check its id.`, parameter ? { parameter } : {});
 }
 
 export function messageOf(error: unknown): string {

@@ -27,6 +27,11 @@ export function isId(prefix: string, text: string): boolean {
   return text.length === prefix.length + 1 + ID_LENGTH && text.startsWith(`${prefix}_`) && /^\w+$/.test(text);
 }
 
+/** Whether a value from outside is a row's number that fits PostgreSQL's `bigint`, as many lists' cursors are. */
+export function isRowNumber(value: unknown): value is string {
+  return typeof value === "string" && /^\d{1,18}$/.test(value);
+}
+
 /** 256 random bits. */
 export function randomSecret(): string {
   return randomBytes(32).toString("hex");

@@ -1,3 +1,4 @@
+import { operationName } from "@/lib/catalog/by-id";
 import type { Pool } from "@/lib/catalog/types";
 import { notFound } from "@/lib/kit/errors";
 import { parseEntryId } from "@/lib/ledger/entry-id";
@@ -37,7 +38,7 @@ export async function readReceipt(runtime: Runtime, accountId: string, id: strin
   return {
     ...found,
     pool: catalog.pools.get(entry.pool) ?? { id: entry.pool, name: entry.pool, decimals: 0 },
-    operationName: entry.operation && (catalog.operations.get(entry.operation)?.name ?? entry.operation),
+    operationName: entry.operation && operationName(catalog, entry.operation),
     currency: catalog.currency,
     labels: new Map([...inputs, ...outputs].map(({ name, label }) => [name, label])),
     key,

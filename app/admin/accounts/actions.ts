@@ -7,7 +7,7 @@ import { describeQuote } from "@/components/admin/accounts/billing-words";
 import type { Review } from "@/components/admin/reviewed-form";
 import { DATE_FIELD } from "@/components/admin/time-fields";
 import { TERM_TEXT, typedTerms } from "@/components/admin/typed-terms";
-import { checkedCents, checkedNumber } from "@/components/portal/billing/typed-amounts";
+import { checkedCents } from "@/components/portal/billing/typed-amounts";
 import { chosenOperations, OPERATIONS_FIELDS } from "@/components/portal/keys/key-operations";
 import {
   closeAccount,
@@ -24,34 +24,15 @@ import {
 } from "@/lib/accounts";
 import { MAX_MOVED, type MoveResult, moveSelection } from "@/lib/admin/accounts/move-selection";
 import { negotiateTerms, reviewTerms, type TermsForm } from "@/lib/admin/accounts/negotiate-terms";
-import type { Actor } from "@/lib/audit";
-import { staffAction, type UserContext } from "@/lib/auth";
+import { staffAction } from "@/lib/auth";
 import { adoptSubscription, readBilling, refund, resumeOverage, setOverageWithoutCard } from "@/lib/billing";
 import { createKey, revokeKey, updateKey } from "@/lib/keys";
 import { invalidRequest, isFareboxError } from "@/lib/kit/errors";
 import { formatDate } from "@/lib/kit/format";
-import { DAY_MS } from "@/lib/kit/time";
 import { doOnce } from "@/lib/ledger/do-once";
-import type { LockedAccount } from "@/lib/ledger/locked-account";
+import { account, creditsForm, endOfDay, locked, requestId, text } from "./account-forms";
 
-const text = z.string();
-const account = z.object({ accountId: text });
-const requestId = text.regex(/^\w{1,64}$/, "Reload the page and try again.");
-const adjustment = account.extend({
-  requestId,
-  pool: text.optional(),
-  credits: text.transform((typed) => checkedNumber("credits", typed)),
-  reason: text,
-});
-const endOfDay = z.iso.date("Give a date, such as 2027-04-30.").transform((day) => Date.parse(day) + DAY_MS);
-
-function locked<Result>(
-  { runtime, actor }: UserContext,
-  accountId: string,
-  work: (account: LockedAccount, actor: Actor) => Promise<Result>,
-): Promise<Result> {
-  return runtime.ledger.transact(accountId, (held) => work(held, actor));
-}
+const adjustment = creditsForm.extend({ reason: text });
 
 export const openAccountAction = staffAction(
   "manage_accounts",

@@ -1,7 +1,7 @@
 "use server";
 
 import { z } from "zod";
-import { checkedCents, checkedNumber } from "@/components/portal/billing/typed-amounts";
+import { checkedCents } from "@/components/portal/billing/typed-amounts";
 import { grantCredits } from "@/lib/accounts";
 import { staffAction, type UserContext } from "@/lib/auth";
 import { awaitInvoice, endInvoicing, invoiceCredits, setInvoicing } from "@/lib/billing";
@@ -9,23 +9,12 @@ import { MAX_DAYS } from "@/lib/billing/invoices/checks";
 import { invalidRequest } from "@/lib/kit/errors";
 import { sha256 } from "@/lib/kit/ids";
 import { moneyText } from "@/lib/kit/money";
-import { DAY_MS } from "@/lib/kit/time";
 import { doOnce } from "@/lib/ledger/do-once";
+import { account, creditsForm, endOfDay, text } from "./account-forms";
 
-const text = z.string();
-const account = z.object({ accountId: text });
 const DAYS = `Give a number of days from 0 to ${MAX_DAYS}.`;
 const days = z.coerce.number(DAYS).int(DAYS).min(0, DAYS).max(MAX_DAYS, DAYS);
-const sale = account.extend({
-  requestId: text.regex(/^\w{1,64}$/, "Reload the page and try again."),
-  pool: text.optional(),
-  credits: text.transform((typed) => checkedNumber("credits", typed)),
-  amount: text,
-  expires_at: z.iso
-    .date("Give a date, such as 2027-04-30.")
-    .transform((day) => Date.parse(day) + DAY_MS)
-    .optional(),
-});
+const sale = creditsForm.extend({ amount: text, expires_at: endOfDay.optional() });
 
 function typedAmount({ runtime }: UserContext, typed: string): string {
   const { currency } = runtime.catalogs.current;

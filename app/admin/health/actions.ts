@@ -8,11 +8,9 @@ import { retryEvent, retryJobs } from "@/lib/admin/health/troubled-jobs";
 import { staffAction } from "@/lib/auth";
 import { probePermissions, SETTLEMENTS, settleInvoice } from "@/lib/billing";
 import { explained } from "@/lib/billing/stripe/client";
+import { isRowNumber } from "@/lib/kit/ids";
 
-const jobId = z
-  .string()
-  .regex(/^\d{1,18}$/, "There is no such job.")
-  .transform(BigInt);
+const jobId = z.string().refine(isRowNumber, "There is no such job.").transform(BigInt);
 
 export const checkLedgerAction = staffAction("manage_system", z.object({}), (_, { runtime }) =>
   orderLedgerCheck(runtime),

@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { Notice } from "@/components/ui";
 import { listFlagged } from "@/lib/admin/health/flagged-entries";
 import type { UserContext } from "@/lib/auth";
+import { operationName } from "@/lib/catalog/by-id";
 import { DAY_MS } from "@/lib/kit/time";
 import { TextLink } from "../cells";
 
@@ -23,7 +24,7 @@ export async function AnswerNotices({ admin: { runtime } }: { admin: UserContext
       <Notice key={flag} tone="warn" title={title}>
         {[...latest].map(([id, fault]) => (
           <span key={id} className="wrap-anywhere block">
-            {runtime.catalogs.current.operations.get(id)?.name ?? id}:{" "}
+            {operationName(runtime.catalogs.current, id)}:{" "}
             {fault ?? "The answer was larger than its hold. Raise the output's at_most."}
           </span>
         ))}

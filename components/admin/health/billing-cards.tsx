@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
-import { ActionButton, Card, formatNumber, Notice, Table } from "@/components/ui";
+import { ActionButton, Card, Notice, Table } from "@/components/ui";
 import { accountNames } from "@/lib/admin/accounts/search-accounts";
 import { listFailingAccounts } from "@/lib/admin/health/billing-health";
 import type { UserContext } from "@/lib/auth";
 import type { Actions } from "@/lib/auth/form-state";
 import { listMissingPermissions } from "@/lib/billing";
-import { AccountLink, When } from "../cells";
+import { AccountLink, moreThanShown, When } from "../cells";
 import { Permitted } from "../permitted";
 
 const ROWS = 20;
@@ -62,7 +62,7 @@ export async function FailingBillingCard({
       id="billing"
       title="Billing that is failing"
       description="The last comparison of these accounts with Stripe did not finish. Each is tried again by itself, and its calls go on."
-      footer={total > ROWS && `The first ${ROWS} of ${formatNumber(total)}.`}
+      footer={moreThanShown(ROWS, total)}
     >
       <Table
         label="Accounts whose billing is failing"

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { ActionButton, Badge, ButtonLink, Card, formatNumber, formatRelative, Notice, Table } from "@/components/ui";
+import { ActionButton, Badge, ButtonLink, Card, formatRelative, Notice, Table } from "@/components/ui";
 import { accountNames } from "@/lib/admin/accounts/search-accounts";
 import { listTroubledJobs } from "@/lib/admin/health/troubled-jobs";
 import type { UserContext } from "@/lib/auth";
@@ -10,16 +10,12 @@ import { findCatalogFileGap } from "@/lib/installation/catalog-file";
 import { canDeliverMail } from "@/lib/kit/mail";
 import { findOldTransaction } from "@/lib/kit/old-transaction";
 import { listDeliveries } from "@/lib/webhooks";
-import { AccountLink, AllClear, Note, When } from "../cells";
+import { AccountLink, AllClear, moreThanShown, Note, When } from "../cells";
 import { Permitted } from "../permitted";
 import { DeliveryTable } from "../webhooks/delivery-table";
 
 const ROWS = 20;
 const DELIVERIES = 5;
-
-function moreThanShown(total: number): string | undefined {
-  return total > ROWS ? `The first ${ROWS} of ${formatNumber(total)}.` : undefined;
-}
 
 export async function JobsCard({ runtime, retryJobs }: UserContext & Actions<"retryJobs">): Promise<ReactNode> {
   const { jobs, total } = await listTroubledJobs(runtime, ROWS);
@@ -39,7 +35,7 @@ export async function JobsCard({ runtime, retryJobs }: UserContext & Actions<"re
       title="Failed jobs"
       description="Mail, payments and other work in the background. A job is safe to run again."
       actions={retryAll}
-      footer={moreThanShown(total)}
+      footer={moreThanShown(ROWS, total)}
     >
       <Table
         label="Jobs that failed"
@@ -96,7 +92,7 @@ export async function StripeEventsCard({
       flush
       title="Stripe events"
       description="Those that failed, and those about a customer that Farebox does not know."
-      footer={moreThanShown(total)}
+      footer={moreThanShown(ROWS, total)}
     >
       <Table
         label="Stripe events that need a look"

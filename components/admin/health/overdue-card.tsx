@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
-import { Card, formatDate, formatMoney, formatNumber, Table } from "@/components/ui";
+import { Card, formatDate, formatMoney, Table } from "@/components/ui";
 import { accountNames } from "@/lib/admin/accounts/search-accounts";
 import type { UserContext } from "@/lib/auth";
 import type { Actions } from "@/lib/auth/form-state";
 import { listOverdueInvoices } from "@/lib/billing";
-import { AccountLink, Note } from "../cells";
+import { AccountLink, moreThanShown, Note } from "../cells";
 import { Permitted } from "../permitted";
 import { SettleDialog } from "./settle-dialog";
 
@@ -24,7 +24,7 @@ export async function OverdueInvoicesCard({
       id="overdue"
       title="Overdue invoices"
       description="Their accounts' owners are told by mail and in the portal. An invoice leaves this list when it is paid, voided or written off."
-      footer={total > ROWS && `The first ${ROWS} of ${formatNumber(total)}.`}
+      footer={moreThanShown(ROWS, total)}
     >
       <Table
         label="Invoices that are overdue"

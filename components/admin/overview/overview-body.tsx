@@ -14,6 +14,7 @@ import {
 } from "@/components/ui";
 import { type Overview, receivedCents } from "@/lib/admin/reports/overview";
 import type { PoolUsage } from "@/lib/admin/reports/usage-totals";
+import { poolName } from "@/lib/catalog/by-id";
 import type { Catalog, Pool } from "@/lib/catalog/types";
 import { AccountLink, AllClear, creditsIn, Note, planName, refusalName } from "../cells";
 import { RevenueChart, UsageChart } from "./overview-charts";
@@ -114,7 +115,7 @@ function NearLimit({ overview, catalog, timeZone }: Props): ReactNode {
                 <AccountLink {...row} />
                 <Note>
                   {planName(catalog, row.plan)}
-                  {catalog.pools.size > 1 && `, ${catalog.pools.get(row.pool)?.name ?? row.pool}`}
+                  {catalog.pools.size > 1 && `, ${poolName(catalog, row.pool)}`}
                 </Note>
               </>
             ),

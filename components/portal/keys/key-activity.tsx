@@ -3,6 +3,7 @@ import type { ReactNode } from "react";
 import { Card, EmptyState, formatDateTime, formatNumber, Pagination, Table } from "@/components/ui";
 import type { Catalog } from "@/lib/catalog/types";
 import { type KeyChange, listKeyChanges } from "@/lib/keys";
+import { isRowNumber } from "@/lib/kit/ids";
 import type { Runtime } from "@/lib/runtime";
 import { pageOf } from "@/lib/usage/entry-cursor";
 import { describeOperations } from "./key-operations";
@@ -22,7 +23,7 @@ interface Props {
 }
 
 export async function KeyActivity({ runtime, accountId, timeZone, path, cursor, forStaff }: Props): Promise<ReactNode> {
-  const before = typeof cursor === "string" && /^\d{1,18}$/.test(cursor) ? BigInt(cursor) : undefined;
+  const before = isRowNumber(cursor) ? BigInt(cursor) : undefined;
   const found = await listKeyChanges(runtime.prisma, accountId, { before, limit: PAGE_SIZE + 1 });
   const { items, nextCursor } = pageOf(found, PAGE_SIZE);
   const who = ({ actorKind, actor }: KeyChange): string => {

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { operationName } from "@/lib/catalog/by-id";
 import type { Catalog } from "@/lib/catalog/types";
 import { listed } from "@/lib/catalog/words";
 import { invalidRequest } from "@/lib/kit/errors";
@@ -26,6 +27,6 @@ export function operationChoices({ operations }: Catalog): OperationChoice[] {
 /** Such as "only Search and Lookup". */
 export function describeOperations(catalog: Catalog, ids: readonly string[] | null): string {
   if (ids === null) return "every operation";
-  const names = ids.map((id) => catalog.operations.get(id)?.name ?? id);
+  const names = ids.map((id) => operationName(catalog, id));
   return names.length === 0 ? "only reading usage" : `only ${listed(names, "and")}`;
 }

@@ -1,7 +1,7 @@
 import { type Actor, recordAudit } from "@/lib/audit";
 import { quoted, suggestName } from "@/lib/catalog/words";
 import type { Tx } from "@/lib/kit/database";
-import { FareboxError, invalidRequest } from "@/lib/kit/errors";
+import { invalidRequest, notFound } from "@/lib/kit/errors";
 import { isId, newId } from "@/lib/kit/ids";
 import { jobKind } from "@/lib/kit/outbox";
 import { checkedText } from "@/lib/kit/text";
@@ -60,9 +60,9 @@ async function checkedOrder(runtime: Runtime, order: ReversalOrder): Promise<Sel
   checkSpan(order);
   const reason = checkedText("reason", order.reason);
   const { operations } = await catalogs.fresh();
-  if (account !== undefined && !(await findAccount(prisma, account))) throw unknown("account", "account");
+  if (account !== undefined && !(await findAccount(prisma, account))) throw notFound("account", "account");
   const key = keyId !== null && isId("key", keyId) ? await prisma.apiKey.findUnique({ where: { id: keyId } }) : null;
-  if (keyId !== null && !key) throw unknown("key_id", "key");
+  if (keyId !== null && !key) throw notFound("key", "key_id");
   if (key && key.accountId !== (account ?? key.accountId))
     throw invalidRequest("key_id", "This is another account's key.");
   const accountId = account ?? key?.accountId ?? null;
@@ -76,8 +76,4 @@ async function checkedOrder(runtime: Runtime, order: ReversalOrder): Promise<Sel
     );
   }
   return selection;
-}
-
-function unknown(parameter: string, what: string): FareboxError {
-  return new FareboxError("not_found", `There is no such ${what}. Check its id.`, { parameter });
 }

@@ -1,7 +1,7 @@
 import type { AccountRecord } from "@/lib/accounts";
 import type { Tx } from "@/lib/kit/database";
 import { Prisma } from "@/lib/kit/generated/client";
-import { isId, sha256 } from "@/lib/kit/ids";
+import { isId, isRowNumber, sha256 } from "@/lib/kit/ids";
 import type { Kit } from "@/lib/kit/kit";
 import { storedAddress } from "@/lib/kit/mail-address";
 import { parseEntryId } from "@/lib/ledger/entry-id";
@@ -83,7 +83,7 @@ async function accountsOwning(db: Tx, text: string): Promise<string[]> {
 }
 
 function newest(db: Tx, filter: Prisma.Sql, cursor: string, limit: number): Promise<Row[]> {
-  const before = /^\d{1,18}$/.test(cursor) ? Prisma.sql`AND a.position < ${BigInt(cursor)}` : Prisma.empty;
+  const before = isRowNumber(cursor) ? Prisma.sql`AND a.position < ${BigInt(cursor)}` : Prisma.empty;
   return db.$queryRaw<Row[]>`SELECT ${COLUMNS}, a.position::text AS cursor FROM accounts a
     WHERE true ${filter} ${before} ORDER BY a.position DESC LIMIT ${limit}`;
 }

@@ -1,6 +1,6 @@
 import { moveOf } from "@/lib/billing";
 import { fingerprint } from "@/lib/billing/timeline/fingerprint";
-import { creditsText } from "@/lib/catalog/by-id";
+import { creditsText, poolName } from "@/lib/catalog/by-id";
 import { type CustomerChange, describeNewTerms, type PricedTerms } from "@/lib/catalog/describing/describe-changes";
 import { termsOf } from "@/lib/ledger/core/plans";
 import type { Phase } from "@/lib/ledger/timeline";
@@ -36,7 +36,7 @@ export async function announceMove(runtime: Runtime, { accountId }: { accountId:
     orderBy: { pool: "asc" },
   });
   const usage = sums.map(({ pool, _sum }) => ({
-    pool: view.catalog.pools.get(pool)?.name ?? pool,
+    pool: poolName(view.catalog, pool),
     charged: creditsText(view.catalog, pool, _sum.credits ?? 0n),
   }));
   const subject = fingerprint([move.from, change]);

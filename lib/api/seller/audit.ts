@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { AUDIT_AREAS, type AuditArea, listAudit } from "@/lib/audit";
+import { isRowNumber } from "@/lib/kit/ids";
 import { isoTime } from "@/lib/kit/time";
 import { checkSpan } from "@/lib/usage/calendar";
 import { pageOf } from "@/lib/usage/entry-cursor";
@@ -44,7 +45,7 @@ export const listAuditRoute = sellerRoute({
   answer: listOf(record),
   errors: ["not_found"],
   async handle({ runtime, query: { account, area, from, to, cursor, limit } }) {
-    if (cursor && !/^\d{1,18}$/.test(cursor)) throw badCursor();
+    if (cursor && !isRowNumber(cursor)) throw badCursor();
     if (from !== undefined && to !== undefined) checkSpan({ from, to });
     const before = cursor ? BigInt(cursor) : undefined;
     const accountId = account && (await accountIdOf(runtime, account));

@@ -1,12 +1,12 @@
 import { z } from "zod";
 import {
   changeSubscription,
-  isPaymentCursor,
   listPayments,
   previewSubscription,
   readBilling,
   refreshBillingBriefly,
 } from "@/lib/billing";
+import { isRowNumber } from "@/lib/kit/ids";
 import { isoTime } from "@/lib/kit/time";
 import {
   billing,
@@ -60,7 +60,7 @@ const payments = sellerRoute({
   answer: listOf(payment),
   async handle({ runtime, id, query: { cursor, limit } }) {
     await runtime.ledger.read(id);
-    if (cursor && !isPaymentCursor(cursor)) throw badCursor();
+    if (cursor && !isRowNumber(cursor)) throw badCursor();
     const page = await listPayments(runtime, { accountId: id, cursor: cursor || undefined, limit });
     return { data: page.payments.map(toPayment), next_cursor: page.nextCursor };
   },

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { findAccount } from "@/lib/accounts";
 import { KEY_ACTIONS, type KeyChange, listKeyChanges } from "@/lib/keys";
 import { notFound } from "@/lib/kit/errors";
+import { isRowNumber } from "@/lib/kit/ids";
 import { exactNumber } from "@/lib/kit/json";
 import { isoTime } from "@/lib/kit/time";
 import { pageOf } from "@/lib/usage/entry-cursor";
@@ -46,7 +47,7 @@ export const listKeyActivity = sellerRoute({
   answer: listOf(keyChange),
   async handle({ runtime: { prisma }, id, query: { cursor, limit } }) {
     if (!(await findAccount(prisma, id))) throw notFound("account");
-    if (cursor && !/^\d{1,18}$/.test(cursor)) throw badCursor();
+    if (cursor && !isRowNumber(cursor)) throw badCursor();
     const found = await listKeyChanges(prisma, id, { before: cursor ? BigInt(cursor) : undefined, limit: limit + 1 });
     return pageAnswer(pageOf(found, limit), toKeyChange);
   },

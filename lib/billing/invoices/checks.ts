@@ -1,9 +1,8 @@
 import { isTooLarge, toUnits } from "@/lib/kit/amounts";
-import { FareboxError, invalidRequest } from "@/lib/kit/errors";
+import { invalidRequest } from "@/lib/kit/errors";
 import { currencyDecimals, moneyText } from "@/lib/kit/money";
 import { checkedText } from "@/lib/kit/text";
 import { type Instant, isoTime } from "@/lib/kit/time";
-import type { AccountView } from "@/lib/ledger/types";
 import { MAX_PURCHASE_ORDER_CHARACTERS } from "../stripe/purchase-order";
 
 export const MAX_DAYS = 365;
@@ -35,8 +34,4 @@ export function checkedAmount(parameter: string, amount: string, currency: strin
 export function requireFuture(expiresAt: Instant | null, now: Instant): void {
   if (expiresAt === null || expiresAt > now) return;
   throw invalidRequest("expires_at", `expires_at must be after the present time, ${isoTime(now)}.`);
-}
-
-export function requireOpen({ standing }: AccountView): void {
-  if (standing.closedAt !== null) throw new FareboxError("conflict", "This account is closed.");
 }

@@ -4,6 +4,7 @@ import { whyUnpayable } from "@/lib/catalog/payable";
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
 import { formatDate, formatMoney } from "@/lib/kit/format";
 import { type Instant, isoTime } from "@/lib/kit/time";
+import { requireOpen } from "@/lib/ledger/core/checks";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import { plainPrice, poolOf } from "@/lib/metering/price-order";
 import type { Runtime } from "@/lib/runtime";
@@ -14,7 +15,7 @@ import { type PaymentView, viewPayment } from "../list-payments";
 import { refreshBillingBriefly } from "../refresh-billing";
 import { stripeSettings } from "../stripe/client";
 import { describeCredits } from "../top-up-terms";
-import { checkedAmount, checkedDays, checkedPurchaseOrder, requireFuture, requireOpen } from "./checks";
+import { checkedAmount, checkedDays, checkedPurchaseOrder, requireFuture } from "./checks";
 import { queueCheck } from "./queue-check";
 
 export interface CreditsInvoice {
@@ -55,7 +56,7 @@ export async function invoiceCredits(
     order.purchaseOrder === undefined ? terms?.purchaseOrder : order.purchaseOrder,
   );
   stripeSettings(runtime);
-  requireOpen(await account.view());
+  requireOpen((await account.view()).standing);
 
   const until = expiresAt === null ? "" : `, until ${formatDate(expiresAt - 1, "UTC")}`;
   const description = describeCredits(catalog, pool.id, units) + until;

@@ -2,6 +2,7 @@ import { type Actor, auditAccount } from "@/lib/audit";
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
 import { formatMoney } from "@/lib/kit/format";
 import { newId } from "@/lib/kit/ids";
+import { requireOpen } from "@/lib/ledger/core/checks";
 import type { Interval } from "@/lib/ledger/timeline";
 import type { Runtime } from "@/lib/runtime";
 import { DEFAULT_GRACE_DAYS, invoicingOf } from "../books/invoicing";
@@ -9,7 +10,7 @@ import { readBooks } from "../books/read-books";
 import { priceToStart } from "../reconcile/invoiced-subscription";
 import { refreshBillingBriefly } from "../refresh-billing";
 import { stripeSettings } from "../stripe/client";
-import { checkedDays, checkedPurchaseOrder, requireOpen } from "./checks";
+import { checkedDays, checkedPurchaseOrder } from "./checks";
 import { queueCheck } from "./queue-check";
 
 export interface InvoicingOrder {
@@ -30,7 +31,7 @@ export async function setInvoicing(runtime: Runtime, actor: Actor, order: Invoic
   await runtime.ledger.transact(accountId, async (account) => {
     stripeSettings(runtime);
     const books = await readBooks(account.tx, await account.view());
-    requireOpen(books.account);
+    requireOpen(books.account.standing);
     const terms = {
       daysUntilDue: checkedDays("days_until_due", order.daysUntilDue),
       graceDays: checkedDays("grace_days", order.graceDays ?? books.customer?.graceDays ?? DEFAULT_GRACE_DAYS),
@@ -68,7 +69,7 @@ export async function setInvoicing(runtime: Runtime, actor: Actor, order: Invoic
 export async function endInvoicing(runtime: Runtime, actor: Actor, accountId: string): Promise<void> {
   await runtime.ledger.transact(accountId, async (account) => {
     if (!invoicingOf(await account.tx.billingAccount.findUnique({ where: { accountId } }))) return;
-    requireOpen(await account.view());
+    requireOpen((await account.view()).standing);
     await queueCheck(runtime, account, {
       daysUntilDue: null,
       purchaseOrder: null,

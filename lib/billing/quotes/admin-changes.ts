@@ -1,5 +1,5 @@
 import type { Overrides } from "@/lib/catalog/types";
-import { FareboxError } from "@/lib/kit/errors";
+import { requireOpen } from "@/lib/ledger/core/checks";
 import { pinPlan } from "@/lib/ledger/core/plans";
 import { begin, type Interval, type Phase } from "@/lib/ledger/timeline";
 import type { AccountView } from "@/lib/ledger/types";
@@ -38,7 +38,7 @@ export interface TermsOrder {
 /** An admin's change applies at once, costs nothing now, and is billed from the next renewal. */
 export function setTerms({ account, subscription }: Books, order: TermsOrder): Change {
   const { catalog, standing, now } = account;
-  if (standing.closedAt !== null) throw new FareboxError("conflict", "This account is closed.");
+  requireOpen(standing);
   const { present } = standing.timeline;
   const plan = order.plan === undefined ? present.plan : pinPlan(catalog, order.plan);
   const terms = { plan, overrides: order.overrides ?? present.overrides };

@@ -5,7 +5,7 @@ import { formatCount } from "@/lib/kit/format";
 import { isoTime } from "@/lib/kit/time";
 import type { Call } from "../commands";
 import { Refusal } from "../refusal";
-import type { Balance } from "../types";
+import type { Balance, Standing } from "../types";
 import { callersName, describeNeed } from "./advice";
 import { budgetLeft } from "./key-meters";
 import { CALLS, creditCounter, operationCounter, type RateExcess, rateExcess } from "./rate-limits";
@@ -168,4 +168,9 @@ export function shortOfCredits(
     reason,
   };
   return new Refusal(code, message, details, balance, { topUpId });
+}
+
+/** A closed account keeps its history, and nothing about it can be changed. */
+export function requireOpen({ closedAt }: Standing): void {
+  if (closedAt !== null) throw new FareboxError("conflict", "This account is closed.");
 }

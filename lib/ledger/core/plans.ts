@@ -2,12 +2,13 @@ import assert from "node:assert";
 import { resolveTerms } from "@/lib/catalog/overrides";
 import { duringTrial, withTrialAllowance } from "@/lib/catalog/terms/trial";
 import type { Catalog, Overrides, PlanTerms } from "@/lib/catalog/types";
-import { FareboxError, invalidRequest } from "@/lib/kit/errors";
+import { invalidRequest } from "@/lib/kit/errors";
 import type { Instant } from "@/lib/kit/time";
 import type { InputOf } from "../commands";
 import { MOVE_ORDERED, TERMS_CHANGED } from "../events";
 import { begin, type PinnedPlan, type Timeline, timelineAt, trialEndOf, trialOf } from "../timeline";
 import type { Controls } from "../types";
+import { requireOpen } from "./checks";
 import { keepOverageForHolds } from "./holds";
 import { handOverOverage } from "./overage";
 import { keepingPastTerms } from "./past-terms";
@@ -38,7 +39,7 @@ export function presentTerms(catalog: Catalog, timeline: Timeline, controls: Con
 }
 
 export function setTimeline(state: WorkingState, { timeline, anchor, byBilling }: InputOf<"set_timeline">): null {
-  if (state.standing.closedAt !== null) throw new FareboxError("conflict", "This account is closed.");
+  requireOpen(state.standing);
   const inOrder = timeline.coming.every(({ from }, index) => from >= (timeline.coming[index - 1]?.from ?? from));
   assert(inOrder, "A timeline's coming phases are out of order");
   if (!byBilling && hasNewMove(state.standing.timeline, timeline))

@@ -18,13 +18,13 @@ import { listOfferedTrials } from "@/lib/accounts";
 import { requireMember, type SearchParams } from "@/lib/auth";
 import {
   comparePlans,
-  isPaymentCursor,
   listPayments,
   readBilling,
   readCommitments,
   readInvoiceDetails,
   refreshBillingBriefly,
 } from "@/lib/billing";
+import { isRowNumber } from "@/lib/kit/ids";
 import {
   buyCreditsAction,
   buyPackAction,
@@ -53,7 +53,7 @@ export default async function BillingPage({ searchParams }: { searchParams: Sear
     );
   }
 
-  const cursor = isPaymentCursor(query.cursor) ? query.cursor : undefined;
+  const cursor = isRowNumber(query.cursor) ? query.cursor : undefined;
   const interval = query.interval === "month" || query.interval === "year" ? query.interval : undefined;
   const billing = await readBilling(runtime, accountId);
   const [{ payments, nextCursor }, { cheaper }, details, trials] = await Promise.all([
