@@ -5,13 +5,13 @@ import { afterAll, afterEach, expect, it } from "vitest";
 import { MEMBER } from "@/e2e/support/actors";
 import { eventually } from "@/e2e/support/eventually";
 import { freePort } from "@/e2e/support/ports";
+import { collectedIn } from "@/e2e/support/revenue";
 import { listOwnerEmails, SAMPLE_USERS } from "@/lib/access";
 import { buyCredits, readCommitments, readOverview } from "@/lib/billing";
 import { welcome } from "@/lib/demo";
 import { type Demo, startDemo } from "@/lib/demo/start-demo";
 import { listKeys, revokeKey } from "@/lib/keys";
-import { DAY_MS, isoTime } from "@/lib/kit/time";
-import { loadRecords } from "@/lib/stripe-stand-in/state-file";
+import { DAY_MS } from "@/lib/kit/time";
 import { listRequests } from "@/lib/usage";
 import { readPeriods } from "@/lib/usage/periods";
 
@@ -98,11 +98,7 @@ it.each([
     expect(pools[0].forecast.stop.cause).toBe("cap");
     expect(await prisma.refusal.count({ where: { accountId: account.id, code: "rate_limited" } })).toBeGreaterThan(0);
   }
-  const { intents, invoices } = loadRecords(join(folder, "demo", preset, "payments.json"));
-  const inMay = Object.values(intents).filter(({ invoice }) =>
-    isoTime(invoices[invoice].paidAt * 1000).startsWith("2026-05"),
-  );
-  const collected = inMay.reduce((sum, { status, amount }) => sum + (status === "succeeded" ? amount : 0), 0);
+  const collected = collectedIn(join(folder, "demo", preset, "payments.json"), "2026-05");
   expect(collected).toBeGreaterThan(0);
   expect(await seller("/reports/revenue?month=2026-05")).toMatchObject({
     closed: true,

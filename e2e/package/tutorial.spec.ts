@@ -4,11 +4,11 @@ import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { formatMoney } from "@/lib/kit/format";
 import { addMonths, isoTime } from "@/lib/kit/time";
-import { loadRecords } from "@/lib/stripe-stand-in/state-file";
 import { checkPage, expect, test } from "../journeys/support";
 import { eventually } from "../support/eventually";
 import { send } from "../support/http";
 import { freePort } from "../support/ports";
+import { collectedIn } from "../support/revenue";
 import { root } from "../support/root";
 import { Reader, type Running } from "./reader";
 
@@ -98,10 +98,7 @@ test.describe("the installed demo", () => {
     await checkPage(page, "demo-revenue");
 
     const month = isoTime(addMonths(Date.now(), -1)).slice(0, 7);
-    const { intents } = loadRecords(join(reader.folder, ".farebox-demo", "property-data", "payments.json"));
-    const collected = Object.values(intents)
-      .filter(({ status, created }) => status === "succeeded" && isoTime(created * 1000).startsWith(month))
-      .reduce((sum, { amount }) => sum + amount, 0);
+    const collected = collectedIn(join(reader.folder, ".farebox-demo", "property-data", "payments.json"), month);
     const cash = formatMoney(BigInt(collected), "usd");
     const inTable = page.getByRole("table", { name: "Cash and invoices by month" }).getByRole("link");
     await expect(inTable.nth(1)).toHaveText(cash);

@@ -1,3 +1,4 @@
+import { loadRecords } from "@/lib/stripe-stand-in/state-file";
 import type { Client } from "./client";
 import { expected } from "./http";
 
@@ -19,4 +20,13 @@ export async function revenueByAccount(farebox: Client, month: string, limit = 1
     cursor = page.next_cursor;
   }
   return rows;
+}
+
+/** The cents that a stand-in collected in a month, by its own records. An invoice may be paid long after it is made. */
+export function collectedIn(stateFile: string, month: string): number {
+  const { intents, invoices } = loadRecords(stateFile);
+  return Object.values(intents).reduce((sum, { status, amount, invoice, created }) => {
+    const paidAt = new Date((invoices[invoice]?.paidAt ?? created) * 1000).toISOString();
+    return status === "succeeded" && paidAt.startsWith(month) ? sum + amount : sum;
+  }, 0);
 }
