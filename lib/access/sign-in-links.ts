@@ -3,7 +3,7 @@ import { keyedHash, newSecret, sha256 } from "@/lib/kit/ids";
 import type { Kit } from "@/lib/kit/kit";
 import { canDeliverMail, type Mail, queueMail } from "@/lib/kit/mail";
 import { storedAddress } from "@/lib/kit/mail-address";
-import { seal, unseal } from "@/lib/kit/seal";
+import { sealToken, unsealToken } from "@/lib/kit/seal";
 import type { Settings } from "@/lib/kit/settings";
 import { MINUTE_MS, wallTime } from "@/lib/kit/time";
 import { checkedAddress, mailboxOf } from "./address";
@@ -70,16 +70,13 @@ export function signInMail({ settings, clock }: Kit, email: string, url: string)
 
 /** The link carries its own proof, since a command cannot open an embedded database that is being served. */
 export function makeAdminLink(settings: Settings, email: string): string {
-  const sealed = seal({ settings }, "admin-link", JSON.stringify({ email, at: wallTime() }));
-  return `${settings.url}/sign-in/confirm?token=${ADMIN_TOKEN}${Buffer.from(sealed, "base64").toString("hex")}`;
+  const token = sealToken({ settings }, "admin-link", ADMIN_TOKEN, JSON.stringify({ email, at: wallTime() }));
+  return `${settings.url}/sign-in/confirm?token=${token}`;
 }
 
 /** Stores an admin's link when it is first opened. From then on it is a link like any other, and works once. */
 async function storeAdminLink(kit: Kit, token: string): Promise<void> {
-  const bytes = Buffer.from(token.slice(ADMIN_TOKEN.length), "hex");
-  // Another spelling of the same bytes would count as another link.
-  if (token !== ADMIN_TOKEN + bytes.toString("hex")) return;
-  const text = unseal(kit, "admin-link", bytes.toString("base64"));
+  const text = unsealToken(kit, "admin-link", ADMIN_TOKEN, token);
   if (text === null) return;
   const { email, at } = JSON.parse(text) as { email: string; at: number };
   const ageMs = wallTime() - at;

@@ -112,7 +112,7 @@ function statusOf({ clock }: Kit, { joinedAt, invitedAt }: Staff): StaffMember["
   return clock.now() < invitedAt.getTime() + INVITATION_DAYS * DAY_MS ? "invited" : "lapsed";
 }
 
-/** The database allows no fourth value. */
+/** The column allows only the three roles, so the fallback is never reached. */
 function roleOf({ role }: Staff): StaffRole {
   return STAFF_ROLES.find((known) => known === role) ?? "viewer";
 }

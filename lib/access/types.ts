@@ -48,7 +48,7 @@ export interface Invitation {
   expiresAt: Date;
 }
 
-/** The database allows no third value. */
+/** The column allows only these two roles. */
 export function roleOf(stored: string): Role {
   return stored === "owner" ? "owner" : "member";
 }

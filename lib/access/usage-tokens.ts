@@ -1,6 +1,6 @@
 import { FareboxError } from "@/lib/kit/errors";
 import type { Kit } from "@/lib/kit/kit";
-import { seal, unseal } from "@/lib/kit/seal";
+import { sealToken, unsealToken } from "@/lib/kit/seal";
 import { type Instant, isoTime } from "@/lib/kit/time";
 
 // A usage token carries its own proof. A seller may ask for one on every page view, and none of them is stored.
@@ -8,8 +8,7 @@ import { type Instant, isoTime } from "@/lib/kit/time";
 const PREFIX = "usage_token_";
 
 export function makeUsageToken(kit: Kit, accountId: string, expiresAt: Instant): string {
-  const sealed = seal(kit, "usage-token", `${accountId} ${expiresAt}`);
-  return PREFIX + Buffer.from(sealed, "base64").toString("hex");
+  return sealToken(kit, "usage-token", PREFIX, `${accountId} ${expiresAt}`);
 }
 
 export function isUsageToken(text: string): boolean {
@@ -18,9 +17,7 @@ export function isUsageToken(text: string): boolean {
 
 /** The account whose usage a token opens, or `invalid_api_key`. */
 export function accountOfUsageToken(kit: Kit, token: string): string {
-  const bytes = Buffer.from(token.slice(PREFIX.length), "hex");
-  // Decoding stops at the first character that is no hex digit, and would ignore the rest.
-  const text = token === PREFIX + bytes.toString("hex") && unseal(kit, "usage-token", bytes.toString("base64"));
+  const text = unsealToken(kit, "usage-token", PREFIX, token);
   if (!text) throw new FareboxError("invalid_api_key", "This usage token is not known. Check that it is complete.");
   const [accountId = "", end] = text.split(" ");
   if (kit.clock.now() < Number(end)) return accountId;

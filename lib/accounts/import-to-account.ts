@@ -45,7 +45,7 @@ interface StripePart {
   obstacle?: string;
 }
 
-/** Undoes the transaction of a preview. */
+/** Thrown to roll a preview's transaction back, and to carry its result out. */
 class Previewed extends Error {
   constructor(readonly changes: ImportChange[]) {
     super();

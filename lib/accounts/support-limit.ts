@@ -3,7 +3,7 @@
 import { lockAddress } from "@/lib/access/locks";
 import { type Actor, recordAudit } from "@/lib/audit";
 import type { Pool } from "@/lib/catalog/types";
-import { isTooLarge, maxOf, toUnits, type Units, unitsToText } from "@/lib/kit/amounts";
+import { describeNumber, isTooLarge, maxOf, toUnits, type Units, unitsToText } from "@/lib/kit/amounts";
 import type { Tx } from "@/lib/kit/database";
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
 import { formatCredits } from "@/lib/kit/format";
@@ -12,7 +12,7 @@ import type { LockedAccount } from "@/lib/ledger/locked-account";
 import { poolOf } from "@/lib/metering/price-order";
 import type { Runtime } from "@/lib/runtime";
 
-/** It is 0 until an admin sets it. */
+/** The limit is 0 until an admin sets it. */
 export async function readSupportLimit(db: Tx, pool: Pool): Promise<Units> {
   const row = await db.supportLimit.findUnique({ where: { pool: pool.id } });
   return toUnits(row?.credits ?? 0, pool.decimals) ?? 0n;
@@ -22,7 +22,7 @@ export async function setSupportLimit(runtime: Runtime, actor: Actor, poolId: st
   const pool = poolOf(runtime.catalogs.current, poolId);
   const units = toUnits(amount, pool.decimals);
   if (units === null) {
-    const kind = pool.decimals === 0 ? "a whole number" : `a number with at most ${pool.decimals} decimals`;
+    const kind = describeNumber(pool.decimals);
     throw invalidRequest(
       "credits",
       isTooLarge(amount, pool.decimals) ? "Give a smaller number." : `Give ${kind}, 0 or more.`,

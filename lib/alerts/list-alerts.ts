@@ -1,5 +1,5 @@
 import type { Tx } from "@/lib/kit/database";
-import { invalidRequest } from "@/lib/kit/errors";
+import { badCursor } from "@/lib/kit/errors";
 import type { Alert as AlertRow } from "@/lib/kit/generated/client";
 import { isId } from "@/lib/kit/ids";
 import type { Kit } from "@/lib/kit/kit";
@@ -19,7 +19,7 @@ export async function listAlerts(
 ): Promise<ListPage<Alert>> {
   const last =
     cursor && isId("alr", cursor) ? await prisma.alert.findFirst({ where: { accountId, id: cursor } }) : null;
-  if (cursor && !last) throw invalidRequest("cursor", "cursor must be the next_cursor of an earlier page.");
+  if (cursor && !last) throw badCursor();
   const rows = await prisma.alert.findMany({
     where: { accountId, position: last ? { lt: last.position } : undefined },
     orderBy: { position: "desc" },

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { MAX_STORED_CHARACTERS } from "@/lib/catalog/limits";
 import type { Pool } from "@/lib/catalog/types";
 import { UNSTORABLE } from "@/lib/catalog/words";
-import { isTooLarge, toCredits, toUnits, type Units } from "@/lib/kit/amounts";
+import { describeNumber, isTooLarge, toCredits, toUnits, type Units } from "@/lib/kit/amounts";
 import { invalidRequest } from "@/lib/kit/errors";
 import type { JsonNumber } from "@/lib/kit/json";
 import { isLoopback } from "@/lib/kit/settings";
@@ -83,7 +83,7 @@ export function unitsOf(value: number | string, pool: Pool, parameter = "credits
   const units = toUnits(value, pool.decimals);
   if (units !== null) return units;
   if (isTooLarge(value, pool.decimals)) throw invalidRequest(parameter, `${parameter} must be a smaller number.`);
-  const kind = pool.decimals === 0 ? "a whole number" : `a number with at most ${pool.decimals} decimals`;
+  const kind = describeNumber(pool.decimals);
   throw invalidRequest(parameter, `${parameter} must be ${kind}, 0 or more.`);
 }
 

@@ -1,5 +1,4 @@
 import { z } from "zod";
-import { type FareboxError, invalidRequest } from "@/lib/kit/errors";
 import type { ListPage } from "@/lib/usage";
 import { wholeInQuery } from "./fields";
 
@@ -22,8 +21,4 @@ export function listOf<Item>(item: z.ZodType<Item>): z.ZodType<PageAnswer<Item>>
 
 export function pageAnswer<Item, Answer>(page: ListPage<Item>, toAnswer: (item: Item) => Answer): PageAnswer<Answer> {
   return { data: page.items.map(toAnswer), next_cursor: page.nextCursor };
-}
-
-export function badCursor(): FareboxError {
-  return invalidRequest("cursor", "cursor must be the next_cursor of an earlier page.");
 }

@@ -1,5 +1,5 @@
 import type { Pool } from "@/lib/catalog/types";
-import { invalidRequest } from "@/lib/kit/errors";
+import { badCursor } from "@/lib/kit/errors";
 import type { Kit } from "@/lib/kit/kit";
 import type { AccountView } from "@/lib/ledger/types";
 import type { ListPage, PageQuery } from "@/lib/usage/entry-cursor";
@@ -30,7 +30,7 @@ export async function listStatements(
     pools.map((each) => ({ period, id: idOf(period, each) })),
   );
   const start = cursor ? all.findIndex(({ id }) => id === cursor) + 1 : 0;
-  if (cursor && start === 0) throw invalidRequest("cursor", "cursor must be the next_cursor of an earlier page.");
+  if (cursor && start === 0) throw badCursor();
   const page = all.slice(start, start + limit);
   const read = await readPaidStatements(kit, view, periods, [...new Set(page.map(({ period }) => period))], pools);
   const items = page.flatMap(({ id }) => read.filter((statement) => statement.id === id));

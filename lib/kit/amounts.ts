@@ -48,6 +48,11 @@ export function isTooLarge(amount: string | number, decimals: number): boolean {
   return Number(amount) * 10 ** decimals > Number(MAX_UNITS);
 }
 
+/** What `toUnits` accepts, for a refusal: "a whole number", or "a number with at most 2 decimals". */
+export function describeNumber(decimals: number): string {
+  return decimals === 0 ? "a whole number" : `a number with at most ${decimals} decimals`;
+}
+
 /** Plain decimal text with no trailing zeros, such as "0.25" or "-40". */
 export function unitsToText(units: Units, decimals: number): string {
   if (decimals === 0) return units.toString();

@@ -69,6 +69,10 @@ export function notFound(what: string, parameter?: string): FareboxError {
   return new FareboxError("not_found", `There is no such ${what}. Check its id.`, parameter ? { parameter } : {});
 }
 
+export function badCursor(): FareboxError {
+  return invalidRequest("cursor", "cursor must be the next_cursor of an earlier page.");
+}
+
 export function messageOf(error: unknown): string {
   if (error instanceof AggregateError && !error.message) return error.errors.map(messageOf).join("; ");
   return error instanceof Error ? error.message : String(error);

@@ -36,3 +36,14 @@ export function unseal(kit: SecretHolder, purpose: SealPurpose, sealed: string):
     return null;
   }
 }
+
+/** Sealed text as a token that fits in an address or a header: `prefix`, and then hex digits. */
+export function sealToken(kit: SecretHolder, purpose: SealPurpose, prefix: string, text: string): string {
+  return prefix + Buffer.from(seal(kit, purpose, text), "base64").toString("hex");
+}
+
+/** The text in a token, or null. Only the token's exact spelling is read, so that one token cannot pass for several. */
+export function unsealToken(kit: SecretHolder, purpose: SealPurpose, prefix: string, token: string): string | null {
+  const bytes = Buffer.from(token.slice(prefix.length), "hex");
+  return token === prefix + bytes.toString("hex") ? unseal(kit, purpose, bytes.toString("base64")) : null;
+}

@@ -21,7 +21,7 @@ interface OpeningQuery {
   pool?: string;
 }
 
-/** Those that were not reversed, oldest first. */
+/** The opening balances that were not reversed, oldest first. */
 export async function readOpenings(db: Tx, accountId: string, query: OpeningQuery): Promise<Entry[]> {
   // The first test of `kind` lets PostgreSQL use the index of the entries that are not charges.
   const rows = await db.$queryRaw<EntryRow[]>`

@@ -1,4 +1,4 @@
-import { invalidRequest, notFound } from "@/lib/kit/errors";
+import { badCursor, notFound } from "@/lib/kit/errors";
 import { type EntryAddress, parseEntryId } from "@/lib/ledger/entry-id";
 
 export interface PageQuery {
@@ -15,7 +15,7 @@ export interface ListPage<Item> {
 export function readCursor(accountId: string, cursor: PageQuery["cursor"]): EntryAddress | null {
   if (!cursor) return null;
   const address = parseEntryId(cursor);
-  if (!address) throw invalidRequest("cursor", "cursor must be the next_cursor of an earlier page.");
+  if (!address) throw badCursor();
   if (address.accountId !== accountId) throw notFound("page");
   return address;
 }

@@ -1,4 +1,4 @@
-import { type ErrorCode, invalidRequest } from "@/lib/kit/errors";
+import { badCursor, type ErrorCode } from "@/lib/kit/errors";
 import { Prisma, type RecentRefusal } from "@/lib/kit/generated/client";
 import { floorTo, type Instant, MINUTE_MS } from "@/lib/kit/time";
 import { KEEP_REFUSALS_MS } from "@/lib/ledger/refusal-log";
@@ -56,7 +56,7 @@ export async function listRefusals(
 function afterCursor(cursor: PageQuery["cursor"]): Prisma.Sql {
   if (!cursor) return Prisma.empty;
   const [, time, keyId, operation, code] = CURSOR.exec(cursor) ?? [];
-  if (!time) throw invalidRequest("cursor", "cursor must be the next_cursor of an earlier page.");
+  if (!time) throw badCursor();
   const lastAt = new Date(Number(time));
   return Prisma.sql`AND at <= ${lastAt}
     AND (last_at, key_id, operation, code) < (${lastAt}, ${keyId}, ${operation}, ${code})`;

@@ -5,9 +5,8 @@ import { shapeOf } from "@/lib/catalog/format/parse-routes";
 import { pathBelow } from "@/lib/catalog/usage-path";
 import { formatCount } from "@/lib/kit/format";
 import type { Runtime } from "@/lib/runtime";
-import { readDraft, saveDraft } from "./catalog-draft";
+import { compileDraft, readDraft, saveDraft } from "./catalog-draft";
 import { editSource } from "./edit-source";
-import { compileDraft } from "./save-plan";
 
 export interface Addition {
   summary: string;

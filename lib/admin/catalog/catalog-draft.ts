@@ -58,6 +58,13 @@ export async function checkDraft(runtime: Runtime, source: string): Promise<Draf
   return { catalog, mistakes: catalog ? await checkAgainstLive(runtime, runtime.prisma, catalog) : mistakes };
 }
 
+/** The draft as a catalog, for a form that edits one part of it. A draft with mistakes is refused. */
+export async function compileDraft({ catalogs }: Runtime, { source }: Draft): Promise<Catalog> {
+  const { catalog } = await catalogs.check(source);
+  if (catalog) return catalog;
+  throw new FareboxError("conflict", "The draft has mistakes. Put those right as YAML, then send this form again.");
+}
+
 /** A draft may have mistakes, so that unfinished work is never lost. Gives the mark for the next change. */
 export async function saveDraft(
   runtime: Runtime,

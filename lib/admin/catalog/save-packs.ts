@@ -10,9 +10,9 @@ import { FareboxError, invalidFields, notFound } from "@/lib/kit/errors";
 import { newId } from "@/lib/kit/ids";
 import type { Runtime } from "@/lib/runtime";
 import { inFormWords } from "../form-words";
-import { readDraft, saveDraft } from "./catalog-draft";
+import { compileDraft, readDraft, saveDraft } from "./catalog-draft";
 import { editSource } from "./edit-source";
-import { compileDraft, type PlanForm, whyBadId } from "./save-plan";
+import { type PlanForm, whyBadId } from "./save-plan";
 
 /** A pack as its form has it. `plans.ID` is set for each plan that alone may buy it. */
 export function packFields(catalog: Catalog, { name, pool, units, cents, expire, plans }: Pack): TermFields {

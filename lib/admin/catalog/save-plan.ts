@@ -7,7 +7,7 @@ import { FareboxError, invalidFields, notFound } from "@/lib/kit/errors";
 import { newId } from "@/lib/kit/ids";
 import type { Runtime } from "@/lib/runtime";
 import { inFormWords } from "../form-words";
-import { checkDraft, type Draft, readDraft, saveDraft } from "./catalog-draft";
+import { checkDraft, compileDraft, readDraft, saveDraft } from "./catalog-draft";
 import { editPlanSource, swapPlans } from "./edit-source";
 
 export interface PlanForm {
@@ -75,12 +75,6 @@ export function whyBadId(id: string, taken: Iterable<string>, noun: string): str
     return "Use letters, digits, - and _, with no spaces.";
   const twin = [...taken].find((other) => other.toLowerCase() === id.toLowerCase());
   return twin === undefined ? null : `${noun} has the id ${twin} already. Choose another.`;
-}
-
-export async function compileDraft({ catalogs }: Runtime, { source }: Draft): Promise<Catalog> {
-  const { catalog } = await catalogs.check(source);
-  if (catalog) return catalog;
-  throw new FareboxError("conflict", "The draft has mistakes. Put those right as YAML, then send this form again.");
 }
 
 function fieldsIfUnchanged(catalog: Catalog, id: string, seen: string): TermFields {

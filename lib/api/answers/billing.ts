@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Bill, Billing, PaymentView, Quote, SubscriptionView } from "@/lib/billing";
+import type { Billing, SubscriptionView } from "@/lib/billing";
 import { autoTopUpState, haltSentences } from "@/lib/billing/spending/auto-top-up-state";
 import { decimalsOf } from "@/lib/catalog/by-id";
 import { toCredits } from "@/lib/kit/amounts";
@@ -8,110 +8,8 @@ import { isoTime } from "@/lib/kit/time";
 import { trialOf } from "@/lib/ledger/timeline";
 import type { AccountView } from "@/lib/ledger/types";
 import { credits, creditsOrNull, money, timeOrNull, timestamp } from "../fields";
-
-export const interval = z.enum(["month", "year"]);
-
-const bill = z.object({ at: timestamp, plan: z.string(), interval, price: money }).meta({ id: "Bill" });
-
-function toBill({ at, plan, interval, priceCents }: Bill, currency: string): z.infer<typeof bill> {
-  return { at: isoTime(at), plan, interval, price: moneyText(priceCents, currency) };
-}
-
-export const quote = z
-  .object({
-    quote: z.string().describe("Send this back to confirm. It changes with any amount, date or term."),
-    kind: z
-      .string()
-      .describe(
-        "`subscribe`, `upgrade`, `upgrade_later`, `downgrade`, `interval`, `cancel`, `keep`, `free`, or `current` for no change.",
-      ),
-    blocked: z.string().nullable().describe("Why the change cannot be made now, in words for the customer."),
-    plan: z.string(),
-    plan_name: z.string(),
-    interval: interval.nullable(),
-    price: money.nullable().describe("What each renewal will bill. Null where nothing is billed."),
-    currency: z.string(),
-    starts_at: timestamp.nullable().describe("Null means now, or once paid for."),
-    due_now: money.describe("What the plan itself costs now."),
-    charged_now: money.describe("What the card is charged, with overage that falls due and the balance at Stripe."),
-    next_bill: bill.nullable(),
-    pools: z
-      .array(z.object({ pool: z.string(), allowance: credits.nullable(), credits_remaining: credits.nullable() }))
-      .describe("Each pool when the change begins. Null is unlimited."),
-    effects: z.object({
-      api_access_ends: z.boolean(),
-      negotiated_terms_end: z.boolean(),
-      drops_pending_change: z.boolean(),
-      auto_top_up_stops: z.boolean().describe("The new plan sells its credits dearer, or not at all."),
-    }),
-  })
-  .meta({ id: "Quote", description: "What a change of plan costs and does. Amounts are before tax." });
-
-export function toQuote(quoted: Quote): z.infer<typeof quote> {
-  const { id, kind, blocked, terms, price, nextBill, effects } = quoted;
-  const { currency } = terms;
-  return {
-    ...{ quote: id, kind, blocked, plan: terms.id, plan_name: terms.name },
-    ...{ interval: price?.interval ?? null, price: price && moneyText(price.cents, currency), currency },
-    starts_at: timeOrNull(quoted.startsAt),
-    due_now: moneyText(quoted.dueNowCents, currency),
-    charged_now: moneyText(quoted.chargedNowCents, currency),
-    next_bill: nextBill && toBill(nextBill, currency),
-    pools: quoted.pools.map(({ pool, allowanceAfter, leftAfter }) => ({
-      pool: pool.id,
-      allowance: creditsOrNull(allowanceAfter, pool.decimals),
-      credits_remaining: creditsOrNull(leftAfter, pool.decimals),
-    })),
-    effects: {
-      api_access_ends: effects.apiAccessEnds,
-      negotiated_terms_end: effects.negotiatedTermsEnd,
-      drops_pending_change: effects.drops !== null,
-      auto_top_up_stops: effects.topUpRates.length + effects.topUpsStop.length > 0,
-    },
-  };
-}
-
-export const payment = z
-  .object({
-    id: z.string(),
-    kind: z
-      .string()
-      .describe("Such as `subscription`, `upgrade`, `top_up`, `auto_top_up`, `overage`, `prepaid` or `elsewhere`."),
-    status: z
-      .enum(["pending", "open", "paid", "failed", "abandoned", "external"])
-      .describe("`open` awaits the customer, and `external` is for you to bill, since payments were off."),
-    description: z.string(),
-    amount: money.describe("The price, before tax."),
-    tax: money,
-    paid: money.describe("What was collected, with tax."),
-    refunded: money,
-    currency: z.string(),
-    dispute: z.enum(["open", "won", "lost"]).nullable(),
-    failure: z.string().nullable().describe("Why it was not paid, in words for the customer."),
-    invoice_number: z.string().nullable(),
-    invoice_url: z.string().nullable().describe("Stripe's page for the invoice, where an open one is paid."),
-    due_at: timestamp.nullable().describe("When a sent invoice is due. It is `failed` once it is voided."),
-    written_off: z.boolean().describe("An open invoice that you no longer expect to be paid."),
-    purchase_order: z.string().nullable(),
-    reference: z.string().nullable().describe("Yours, for money paid elsewhere."),
-    grant: z.string().nullable().describe("The grant of the credits that it bought, once they have arrived."),
-    created_at: timestamp,
-    paid_at: timestamp.nullable(),
-  })
-  .meta({ id: "Payment" });
-
-export function toPayment(view: PaymentView): z.infer<typeof payment> {
-  const { id, kind, status, description, currency, dispute, failure } = view;
-  const text = (cents: bigint): string => moneyText(cents, currency);
-  return {
-    ...{ id, kind, status, description, amount: text(view.cents), tax: text(view.taxCents) },
-    ...{ paid: text(view.paidCents), refunded: text(view.refundedCents), currency, dispute, failure },
-    ...{ invoice_number: view.invoiceNumber, invoice_url: view.invoiceUrl },
-    ...{ due_at: timeOrNull(view.dueAt), written_off: view.writtenOff, purchase_order: view.purchaseOrder },
-    ...{ reference: view.reference, grant: view.grantId },
-    ...{ created_at: isoTime(view.createdAt), paid_at: timeOrNull(view.paidAt) },
-  };
-}
+import { payment, toPayment } from "./payment";
+import { bill, interval, quote, toBill, toQuote } from "./quote";
 
 export const subscription = z
   .object({

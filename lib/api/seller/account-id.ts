@@ -4,7 +4,7 @@ import type { Kit } from "@/lib/kit/kit";
 
 const EXTERNAL = "external:";
 
-/** The account that a request names, by its id or as `external:YOUR_ID`. An account's own id needs no promise. */
+/** The account that a request names, by its id or as `external:YOUR_ID`. Only an external id costs a query. */
 export function accountIdOf(kit: Kit, given: string): string | Promise<string> {
   return given.startsWith(EXTERNAL) ? lookUp(kit, given.slice(EXTERNAL.length)) : given;
 }

@@ -11,12 +11,12 @@ import {
 } from "@/lib/accounts";
 import { adoptSubscription, changeTerms, moveAccount, setOverageWithoutCard } from "@/lib/billing";
 import { NEGOTIABLE_KEYS } from "@/lib/catalog/terms";
-import { notFound } from "@/lib/kit/errors";
+import { badCursor, notFound } from "@/lib/kit/errors";
 import type { AccountView } from "@/lib/ledger/types";
 import { pageOf } from "@/lib/usage/entry-cursor";
 import { account, lockedToAccount, toAccount, toAccounts } from "../answers/account";
 import { jsonObject, optional, text } from "../fields";
-import { badCursor, listOf, pageFields } from "../paging";
+import { listOf, pageFields } from "../paging";
 import { remember, sellerRoute } from "../route";
 import { detailsOrTerms, requireScope } from "../scopes";
 

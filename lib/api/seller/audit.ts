@@ -1,11 +1,12 @@
 import { z } from "zod";
 import { AUDIT_AREAS, type AuditArea, listAudit } from "@/lib/audit";
+import { badCursor } from "@/lib/kit/errors";
 import { isRowNumber } from "@/lib/kit/ids";
 import { isoTime } from "@/lib/kit/time";
 import { checkSpan } from "@/lib/usage/calendar";
 import { pageOf } from "@/lib/usage/entry-cursor";
 import { jsonObject, spanFields, text, timestamp } from "../fields";
-import { badCursor, listOf, pageAnswer, pageFields } from "../paging";
+import { listOf, pageAnswer, pageFields } from "../paging";
 import { sellerRoute } from "../route";
 import { accountIdOf } from "./account-id";
 

@@ -6,21 +6,14 @@ import {
   readBilling,
   refreshBillingBriefly,
 } from "@/lib/billing";
+import { badCursor } from "@/lib/kit/errors";
 import { isRowNumber } from "@/lib/kit/ids";
 import { isoTime } from "@/lib/kit/time";
-import {
-  billing,
-  interval,
-  payment,
-  quote,
-  subscription,
-  toBilling,
-  toPayment,
-  toQuote,
-  toSubscription,
-} from "../answers/billing";
+import { billing, subscription, toBilling, toSubscription } from "../answers/billing";
+import { payment, toPayment } from "../answers/payment";
+import { interval, quote, toQuote } from "../answers/quote";
 import { optional, timestamp } from "../fields";
-import { badCursor, listOf, pageFields } from "../paging";
+import { listOf, pageFields } from "../paging";
 import { sellerRoute } from "../route";
 import { createCheckout } from "./checkouts";
 

@@ -3,7 +3,7 @@ import { blocksOf, buyCredits, checkOutPlan } from "@/lib/billing";
 import { FareboxError, invalidRequest, isFareboxError } from "@/lib/kit/errors";
 import { newId } from "@/lib/kit/ids";
 import { poolOf } from "@/lib/metering/price-order";
-import { interval } from "../answers/billing";
+import { interval } from "../answers/quote";
 import { amount, optional, returnUrl, unitsOf } from "../fields";
 import { type RouteRequest, remember, type Seller, sellerRoute } from "../route";
 

@@ -11,7 +11,9 @@ import {
 import { MAX_DAYS } from "@/lib/billing/invoices/checks";
 import { newId } from "@/lib/kit/ids";
 import { rememberAnswer } from "@/lib/ledger/idempotency";
-import { billing, interval, payment, toBilling, toPayment } from "../answers/billing";
+import { billing, toBilling } from "../answers/billing";
+import { payment, toPayment } from "../answers/payment";
+import { interval } from "../answers/quote";
 import { amount, givenMoney, optional, orDigits, text, time } from "../fields";
 import { sellerRoute } from "../route";
 

@@ -1,13 +1,13 @@
 import { z } from "zod";
 import { findAccount } from "@/lib/accounts";
 import { KEY_ACTIONS, type KeyChange, listKeyChanges } from "@/lib/keys";
-import { notFound } from "@/lib/kit/errors";
+import { badCursor, notFound } from "@/lib/kit/errors";
 import { isRowNumber } from "@/lib/kit/ids";
 import { exactNumber } from "@/lib/kit/json";
 import { isoTime } from "@/lib/kit/time";
 import { pageOf } from "@/lib/usage/entry-cursor";
 import { credits, timestamp } from "../fields";
-import { badCursor, listOf, pageAnswer, pageFields } from "../paging";
+import { listOf, pageAnswer, pageFields } from "../paging";
 import { sellerRoute } from "../route";
 
 const fromTo = <Value>(value: z.ZodType<Value>): z.ZodOptional<z.ZodType<Record<"from" | "to", Value | null>>> =>

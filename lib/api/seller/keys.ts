@@ -10,13 +10,13 @@ import {
   rollKey,
   updateKey,
 } from "@/lib/keys";
-import { isFareboxError, notFound } from "@/lib/kit/errors";
+import { badCursor, isFareboxError, notFound } from "@/lib/kit/errors";
 import { exactNumber } from "@/lib/kit/json";
 import { isoTime } from "@/lib/kit/time";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import { pageOf } from "@/lib/usage/entry-cursor";
 import { amount, credits, optional, orDigits, text, time, timeOrNull, timestamp } from "../fields";
-import { badCursor, listOf, pageAnswer, pageFields } from "../paging";
+import { listOf, pageAnswer, pageFields } from "../paging";
 import { type RouteRequest, remember, type Seller, sellerRoute } from "../route";
 import { listKeyActivity } from "./key-activity";
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { invalidRequest } from "@/lib/kit/errors";
+import { badCursor, invalidRequest } from "@/lib/kit/errors";
 import { isId } from "@/lib/kit/ids";
 import { moneyText } from "@/lib/kit/money";
 import { isoTime } from "@/lib/kit/time";
@@ -15,7 +15,7 @@ import {
   readTotals,
 } from "@/lib/revenue";
 import { timestamp } from "../fields";
-import { badCursor, listOf, pageAnswer, pageFields } from "../paging";
+import { listOf, pageAnswer, pageFields } from "../paging";
 import { sellerRoute } from "../route";
 
 function amountsAs<Amount>(amountOf: (figure: Figure) => Amount): Amounts<Amount> {

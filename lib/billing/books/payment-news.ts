@@ -9,7 +9,7 @@ export function hasFailed({ status, failure }: Pick<Payment, "status" | "failure
   return failure !== null && (status === "open" || status === "failed");
 }
 
-/** Money entries are written once, so each of these is sent once. An amount of 0 is no news. */
+/** Tells the seller's webhooks of payments and refunds above 0. A money entry is written once, so it is told once. */
 export async function announceMoney(
   account: LockedAccount,
   payment: Payment,

@@ -49,7 +49,7 @@ export function startByInvoice(facts: Facts): Step | null {
       ? recording(started(facts, made, price))
       : { do: "cancel", subscriptionId: made.id };
   const { present } = account.standing.timeline;
-  // A trial covers the time that the last subscription has billed already.
+  // The new subscription starts with a trial at Stripe, for the time that the last one has billed already.
   const trialEnd = present.price ? subscription?.paidThrough.getTime() : undefined;
   const key = fingerprint([customer.startOrder, listed.length, present.plan.base.id, price, sent, trialEnd]);
   return { do: "start_subscription", key, phase: present, price, sent, trialEnd };

@@ -13,7 +13,7 @@ import { parseKeyPlace } from "./parse-settings";
 
 const METHODS = ["get", "post", "put", "patch", "delete", "head", "options"] as const;
 
-// These keep only what a draft needs, so a broken reference elsewhere, as in a schema, stops nothing.
+// These schemas keep only what a draft needs, so a broken reference elsewhere, as in a schema, stops nothing.
 const text = z
   .union([z.string(), z.number().transform(String)])
   .optional()

@@ -1,5 +1,5 @@
 import { quoted } from "@/lib/catalog/words";
-import { isTooLarge, toUnits, unitsToText } from "@/lib/kit/amounts";
+import { describeNumber, isTooLarge, toUnits, unitsToText } from "@/lib/kit/amounts";
 import { BadCell } from "./bad-cell";
 
 export type DecimalMark = "point" | "comma";
@@ -36,7 +36,7 @@ export function readAmount(cell: string, style: NumberStyle): string {
   const units = text === null ? null : toUnits(text, style.decimals);
   if (text === null) throw new BadCell(`${quoted(cell)} is not a number of credits, 0 or more.`);
   if (units === null) {
-    const kind = style.decimals === 0 ? "a whole number" : `a number with at most ${style.decimals} decimals`;
+    const kind = describeNumber(style.decimals);
     throw new BadCell(`${quoted(cell)} must be ${isTooLarge(text, style.decimals) ? "a smaller number" : kind}.`);
   }
   // Spreadsheets shorten a long number to this form, and save only the digits that they show.

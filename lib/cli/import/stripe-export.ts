@@ -22,7 +22,7 @@ export const SELLERS_COLUMNS: readonly Column[] = ["external_id", "api_key", "us
 
 const RUNNING = ["active", "trialing", "pastdue"];
 const ENDED = ["canceled", "cancelled", "incompleteexpired"];
-/** These may run again, and are then adopted like any subscription that a known customer starts. */
+/** A subscription in one of these states may run again, and is then adopted like any that a known customer starts. */
 const DORMANT = ["unpaid", "paused", "incomplete"];
 
 export function isRunningStatus(status: string): boolean {

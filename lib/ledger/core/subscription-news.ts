@@ -4,7 +4,7 @@ import { isoTime } from "@/lib/kit/time";
 import type { Phase, Timeline } from "../timeline";
 import type { WorkingState } from "./working-state";
 
-/** Whoever changes a subscription does so through the timeline, so this one comparison sees every change. */
+/** Tells the seller's webhooks of a changed subscription. Every such change goes through the timeline, so none is missed. */
 export function announceSubscription(state: WorkingState): void {
   const [before, after] = [state.before.standing.timeline, state.standing.timeline];
   if (before === after || !(before.present.price || after.present.price)) return;

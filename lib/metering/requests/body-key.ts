@@ -19,7 +19,7 @@ interface Taken {
 export interface BodyKey {
   /** The request, whose body has no key once it is read. */
   request: MeteredRequest;
-  /** Both are set by reading the body, if it has such a field. */
+  /** Reading the body sets `key` and `newBody`, if the body has such a field. */
   key?: string | undefined;
   newBody?: NewBody;
 }

@@ -33,7 +33,7 @@ interface Period {
 export interface SaleFacts {
   paymentId: string;
   sold: "plan" | "credits" | "overage";
-  /** It was ordered back when it was paid, wholly or in part. */
+  /** The payment bought nothing, wholly or in part, so its refund was ordered when it was paid. */
   orderedBack: boolean;
   grant: { units: Units; expiresAt: Instant | null } | null;
   /** The sale as the last month that booked it left it. */
@@ -49,7 +49,7 @@ export interface SaleFacts {
 /** A sale's totals to date. */
 export interface Sale {
   isPaid: boolean;
-  /** These two have their tax in them. */
+  /** `billedCents` and `returnedCents` include their tax. */
   billedCents: bigint;
   returnedCents: bigint;
   billedTaxCents: bigint;
