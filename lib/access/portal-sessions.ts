@@ -70,7 +70,8 @@ export async function findPortalSession(kit: Kit, cookie: string): Promise<(Visi
   return {
     user: { id: "", email: email ?? "", name: null, timeZone: "UTC", hasTimeZone: false, staffRole: null },
     memberships: [{ accountId, accountName: account.name, role: roleOf(role) }],
-    ...{ portalSession: { returnUrl }, expiresAt },
+    portalSession: { returnUrl },
+    expiresAt,
   };
 }
 

@@ -39,7 +39,10 @@ export async function grantCredits(
     action: "credits.granted",
     summary: `Granted ${formatNumber(credits)} ${pool.id} credits${price}: ${reason}`,
     data: {
-      ...{ grant_id: made.grant.id, pool: pool.id, credits, expires_at: expiresAt && isoTime(expiresAt) },
+      grant_id: made.grant.id,
+      pool: pool.id,
+      credits,
+      expires_at: expiresAt && isoTime(expiresAt),
       ...(sold && { payment_id: sold.paymentId, cents: Number(sold.cents) }),
     },
   });

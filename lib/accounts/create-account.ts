@@ -49,7 +49,10 @@ export async function createAccount(
     email: typeof fields.email === "string" ? checkedAddress(fields.email) : null,
     externalId: typeof fields.externalId === "string" ? checkedText("external_id", fields.externalId) : null,
     overrides: checkOverrides(catalog, plan, fields.overrides, now),
-    ...{ plan, createdAt: Math.min(createdAt, now), anchor, noFreeAllowance },
+    plan,
+    createdAt: Math.min(createdAt, now),
+    anchor,
+    noFreeAllowance,
   };
   const locked = await runtime.ledger.open(tx, account).catch(explainConflict);
   await auditAccount(locked, actor, { action: "account.created", summary: `Made the account, on the plan ${plan}` });

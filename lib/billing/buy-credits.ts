@@ -49,13 +49,11 @@ export function buyCredits(runtime: Runtime, actor: Actor, purchase: Purchase): 
     const metadata = { ...accountTags(lease.installation, accountId), ...paymentTags(id, payment) };
     const price = { currency, unit_amount: toStripeAmount(cents, currency), product_data: { name: description } };
     const url = await openCheckout(lease, actor, facts, {
-      ...{
-        mode: "payment",
-        name: `${pool.id}:${units}:${cents}${sold ? `:${fingerprint(sold)}` : ""}`,
-        description,
-        returnUrl,
-        payment,
-      },
+      mode: "payment",
+      name: `${pool.id}:${units}:${cents}${sold ? `:${fingerprint(sold)}` : ""}`,
+      description,
+      returnUrl,
+      payment,
       params: {
         line_items: [{ quantity: 1, price_data: { ...price, tax_behavior: "exclusive" } }],
         payment_intent_data: { metadata },

@@ -155,7 +155,10 @@ async function subscribe(
   if (!phase.price) throw new Error("A subscription needs a price");
   const metadata = { ...accountTags(lease.installation, lease.accountId), [TAG.quote]: quote.id };
   return openCheckout(lease, actor, facts, {
-    ...{ mode: "subscription", name: quote.id, purchase: purchaseOf(facts, phase), returnUrl },
+    mode: "subscription",
+    name: quote.id,
+    purchase: purchaseOf(facts, phase),
+    returnUrl,
     description: `the plan ${phase.plan.base.id} by the ${phase.price.interval}`,
     params: {
       line_items: [{ price: await ensurePrice(lease, phase.plan.base, phase.price), quantity: 1 }],

@@ -54,7 +54,11 @@ export async function withLease<T>(
   const renewal = setInterval(() => void renewLease(runtime, holder), RENEW_MS).unref();
   try {
     return await work({
-      ...{ runtime, stripe, installation, accountId, atStripe: nothingRead() },
+      runtime,
+      stripe,
+      installation,
+      accountId,
+      atStripe: nothingRead(),
       commit: (change) =>
         runtime.ledger.transact(accountId, async (account) => {
           await updateLeased(account.tx, holder, holder);

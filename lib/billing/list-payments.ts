@@ -50,7 +50,11 @@ export function viewPayment(payment: Payment, now?: Instant): PaymentView {
       : 0n
     : totalCents - cashCents - carriedCents;
   return {
-    ...{ dueAt, purchaseOrder, grantOn, creditsExpireAt, settleAs },
+    dueAt,
+    purchaseOrder,
+    grantOn,
+    creditsExpireAt,
+    settleAs,
     owedCents: isAwaitingSent(payment) ? invoicedCents + payment.balanceCents - refundedCents : 0n,
     creditedCents: dueAt
       ? totalsOf({ money: payment.money.filter((entry) => entry.kind === "credit_note") }).refundedCents
@@ -61,8 +65,19 @@ export function viewPayment(payment: Payment, now?: Instant): PaymentView {
     writtenOff: status === "open" && writtenOffCents > 0n,
     reference: kind === "elsewhere" ? (payment.money[0]?.reference ?? null) : null,
     outsideStripe: cashCents > 0n && payment.paymentIntentId === null,
-    ...{ id, kind, status, description, currency, cents, failure, processing },
-    ...{ paidCents: cashCents, taxCents, carriedCents, refundedCents, dispute },
+    id,
+    kind,
+    status,
+    description,
+    currency,
+    cents,
+    failure,
+    processing,
+    paidCents: cashCents,
+    taxCents,
+    carriedCents,
+    refundedCents,
+    dispute,
     fromBalanceCents: fromBalanceCents > 0n ? fromBalanceCents : 0n,
     givenBackCents: ownGiveBackCents(payment),
     refundableCents: dispute === "open" || dispute === "lost" ? 0n : totalCents - returnedCents,

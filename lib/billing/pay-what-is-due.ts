@@ -48,10 +48,16 @@ export async function invoiceOverage(runtime: Runtime, due: OverageDue): Promise
   // What the seller has billed by other means must not be charged again on the day that payments are turned on.
   const status = cents === 0n ? "abandoned" : runtime.settings.stripe ? "pending" : "external";
   await storeOnce(runtime, {
-    ...{ accountId, kind: "overage", cause: `overage:${due.id}`, status, cents },
+    accountId,
+    kind: "overage",
+    cause: `overage:${due.id}`,
+    status,
+    cents,
     description: `Overage from ${from} to ${to}: ${parts.join(", ")}`.slice(0, 450),
-    ...{ periodStart: new Date(due.from), periodEnd: new Date(due.to) },
-    ...{ afterSeq: due.afterSeq, throughSeq: due.throughSeq },
+    periodStart: new Date(due.from),
+    periodEnd: new Date(due.to),
+    afterSeq: due.afterSeq,
+    throughSeq: due.throughSeq,
   });
   if (status !== "pending") return;
   await withLease(runtime, accountId, convergeOrRetry);

@@ -54,7 +54,9 @@ export async function readCycleCost(kit: Kit, billing: Billing, outlooks: readon
   const renewsCents = bill && bill.at < cycle.end ? bill.priceCents : 0n;
   const soFarCents = sumCosts(costs);
   return {
-    ...{ soFarCents, paidCents, expectedCents },
+    soFarCents,
+    paidCents,
+    expectedCents,
     parts: { plan: part("plan"), credits: part("credits"), overage: part("overage") },
     comingCents: soFarCents - paidCents + renewsCents + expectedCents,
     mostCents: furtherCents === null ? null : soFarCents + renewsCents + furtherCents,

@@ -52,15 +52,17 @@ export async function subscribe(
       .slice(0, 16)
       .replace("T", " ");
   const rows = made.map(({ subscription, customer, email, since, periodEnd }) => ({
-    ...{ id: subscription, "Customer ID": customer, "Customer Email": email ?? `${customer}@example.com`, Plan: id },
-    ...{
-      Currency: price.currency,
-      Interval: price.interval,
-      Amount: amount,
-      Status: "active",
-      "Created (UTC)": time(since),
-    },
-    ...{ "Current Period Start (UTC)": time(since), "Current Period End (UTC)": time(periodEnd) },
+    id: subscription,
+    "Customer ID": customer,
+    "Customer Email": email ?? `${customer}@example.com`,
+    Plan: id,
+    Currency: price.currency,
+    Interval: price.interval,
+    Amount: amount,
+    Status: "active",
+    "Created (UTC)": time(since),
+    "Current Period Start (UTC)": time(since),
+    "Current Period End (UTC)": time(periodEnd),
   }));
   process.stdout.write(stringify(rows, { header: true }));
 }
@@ -99,8 +101,11 @@ export async function loadExport(environment: Environment, file: string, options
       const since = cell("Current Period Start (UTC)") || cell("Created (UTC)");
       return [
         {
-          ...{ subscription: cell("id"), customer: cell("Customer ID"), ended: !isRunningStatus(cell("Status")) },
-          ...{ email: cell("Customer Email") || undefined, name: cell("Customer Name") || undefined },
+          subscription: cell("id"),
+          customer: cell("Customer ID"),
+          ended: !isRunningStatus(cell("Status")),
+          email: cell("Customer Email") || undefined,
+          name: cell("Customer Name") || undefined,
           price: priceOf(cell("Plan"), amount, cell("Currency") || "usd", cell("Interval") || "month"),
           since: since ? Math.floor(Date.parse(readDate(since, options.dates)) / SECOND_MS) : undefined,
         },

@@ -29,7 +29,10 @@ export function openAccount({ runtime, api }: Stage, character: Character): Prom
     : { plan: api.preset.signupPlan };
   return runtime.prisma.$transaction(async (tx) => {
     const account = await createAccount(runtime, tx, CUSTOMER, {
-      ...{ name, email: owners[0], externalId: id, ...terms },
+      name,
+      email: owners[0],
+      externalId: id,
+      ...terms,
       members: [...owners.map((email) => ({ email, role: "owner" as const })), ...members.map((email) => ({ email }))],
     });
     await giveSignupCredits(runtime, account);

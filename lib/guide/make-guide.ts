@@ -94,7 +94,11 @@ export async function makeGuide(whole: Catalog, site: Site): Promise<Guide> {
     scenarios,
   });
   return {
-    ...{ title, lead, sections, rules, limits: limitsTable(catalog) },
+    title,
+    lead,
+    sections,
+    rules,
+    limits: limitsTable(catalog),
     operations: operations.map(({ data }) => data),
     markdown: `${markdown.join("\n\n")}\n`,
     // Each operation was written as JSON in its own turn.

@@ -108,9 +108,12 @@ export function planData(catalog: Catalog, plan: PlanTerms): PlanData {
   }
   const { id, name, apiAccess } = plan;
   return {
-    ...{ id, name, negotiated },
+    id,
+    name,
+    negotiated,
     ...terms,
-    ...{ api_access: apiAccess, benefits: describeOffer(catalog, plan) },
+    api_access: apiAccess,
+    benefits: describeOffer(catalog, plan),
   };
 }
 
@@ -143,14 +146,21 @@ export function operationData(catalog: Catalog, operation: Operation): Operation
   const { id, name, description, pool, routes, inputs, outputs } = operation;
   const examples = operation.examples.length > 0 ? operation.examples : [sampleExample(operation)];
   return {
-    ...{ id, name, description, pool: pool.id },
+    id,
+    name,
+    description,
+    pool: pool.id,
     routes: routes.map(({ method, path }) => `${method} ${path}`),
     price: describeListPrice(catalog, operation),
     rates: ratesData(catalog, operation),
     conditions: describeConditions(catalog, id),
     inputs: inputs.map((input) => ({
-      ...{ name: input.name, label: input.label, parameter: shownParameterOf(input) },
-      ...{ type: input.type, default: input.default, one_of: input.oneOf },
+      name: input.name,
+      label: input.label,
+      parameter: shownParameterOf(input),
+      type: input.type,
+      default: input.default,
+      one_of: input.oneOf,
     })),
     outputs: outputs.filter(({ priced }) => priced).map(({ name, label }) => ({ name, label })),
     examples: examples.flatMap((example) => unlessRefused(() => exampleData(catalog, operation, example)) ?? []),
@@ -235,8 +245,12 @@ export function scenarioData(catalog: Catalog, scenario: Scenario): ScenarioData
     description: scenario.description,
     plan: cost?.plan.id ?? null,
     calls: lines.map(({ operation: { id, pool }, calls, unitsPerCall, units }, index) => ({
-      ...{ operation: id, count: calls, inputs: mix[index]?.inputs, outputs: mix[index]?.outputs },
-      ...{ each: toCredits(unitsPerCall, pool.decimals), credits: toCredits(units, pool.decimals) },
+      operation: id,
+      count: calls,
+      inputs: mix[index]?.inputs,
+      outputs: mix[index]?.outputs,
+      each: toCredits(unitsPerCall, pool.decimals),
+      credits: toCredits(units, pool.decimals),
     })),
     credits: Object.fromEntries(
       lines.map(({ operation: { pool } }) => [pool.id, toCredits(unitsIn(pool.id), pool.decimals)]),

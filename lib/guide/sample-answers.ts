@@ -83,8 +83,14 @@ function answersTo(catalog: Catalog, plan: PlanTerms, sample: SampleCall, links:
   const { operation, request, units, breakdown, quote } = sample;
   const { pool } = operation;
   const call: Call = {
-    ...{ catalogVersion: catalog.version, pool, operation, keyId: KEY, units },
-    ...{ inputs: recordInputs(sample.inputs, operation), sizes: quote.sizes, route: request.path },
+    catalogVersion: catalog.version,
+    pool,
+    operation,
+    keyId: KEY,
+    units,
+    inputs: recordInputs(sample.inputs, operation),
+    sizes: quote.sizes,
+    route: request.path,
   };
   const run = openAccount(catalog, plan);
   const charged = run({ type: "charge", call, cost: { units, breakdown } });

@@ -10,14 +10,29 @@ const HOP_BY_HOP = ["connection", "keep-alive", "proxy-connection", "te", "trail
 
 const NOT_FORWARDED = new Set([
   ...HOP_BY_HOP,
-  ...["host", "expect", "proxy-authorization", "x-credits-max"],
-  ...["forwarded", "via", "x-forwarded-for", "x-forwarded-host", "x-forwarded-proto"],
+  "host",
+  "expect",
+  "proxy-authorization",
+  "x-credits-max",
+  "forwarded",
+  "via",
+  "x-forwarded-for",
+  "x-forwarded-host",
+  "x-forwarded-proto",
   // Some servers take their path or method from these, and so would serve another route than was priced.
-  ...["x-original-url", "x-rewrite-url", "x-http-method-override", "x-http-method", "x-method-override"],
+  "x-original-url",
+  "x-rewrite-url",
+  "x-http-method-override",
+  "x-http-method",
+  "x-method-override",
 ]);
 const NOT_RETURNED = new Set([
   ...HOP_BY_HOP,
-  ...["proxy-authenticate", "alt-svc", "x-credits-request", "x-credits-limit", "x-credits-remaining"],
+  "proxy-authenticate",
+  "alt-svc",
+  "x-credits-request",
+  "x-credits-limit",
+  "x-credits-remaining",
 ]);
 /** These headers describe a body's exact bytes, so they are wrong once it has been decoded or added to. */
 const BODY_HEADERS = ["content-length", "content-encoding", "content-md5", "content-digest", "repr-digest", "digest"];

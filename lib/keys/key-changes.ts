@@ -43,8 +43,15 @@ export async function recordKeyChange(
   if (action === "changed" && Object.keys(changes).length === 0) return;
   await account.tx.keyChange.createMany({
     data: {
-      ...{ accountId: account.id, at: new Date(account.now), action, changes },
-      ...{ keyId: key.id, keyName: key.name, keyHint: key.hint, actorKind: actor.kind, actor: actor.name },
+      accountId: account.id,
+      at: new Date(account.now),
+      action,
+      changes,
+      keyId: key.id,
+      keyName: key.name,
+      keyHint: key.hint,
+      actorKind: actor.kind,
+      actor: actor.name,
     },
   });
   const summary = `${VERBS[action]} the key "${key.name}"`;

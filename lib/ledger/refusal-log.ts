@@ -73,12 +73,15 @@ export class RefusalLog {
 function rowOf({ last, lastAt, calls }: Fold): object {
   const { accountId, keyId, operation, code, pool, message, requestId } = last;
   return {
-    ...{
-      account_id: accountId,
-      at: isoTime(floorTo(lastAt, MINUTE_MS)),
-      key_id: keyId ?? "",
-      operation: operation ?? "",
-    },
-    ...{ code, pool, calls, last_at: new Date(lastAt).toISOString(), message, request_id: requestId },
+    account_id: accountId,
+    at: isoTime(floorTo(lastAt, MINUTE_MS)),
+    key_id: keyId ?? "",
+    operation: operation ?? "",
+    code,
+    pool,
+    calls,
+    last_at: new Date(lastAt).toISOString(),
+    message,
+    request_id: requestId,
   };
 }

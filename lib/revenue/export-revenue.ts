@@ -14,7 +14,11 @@ export async function* revenueCsv(runtime: Runtime, month: Month): AsyncGenerato
   for await (const page of accountPages(runtime, month)) {
     yield csvLines(
       page.map(({ id, name, externalId, figures }) => [
-        ...[month.name, id, name, externalId, currency.toUpperCase()],
+        month.name,
+        id,
+        name,
+        externalId,
+        currency.toUpperCase(),
         ...FIGURES.map((figure) => signedCell(moneyText(figures[figure], currency))),
       ]),
     );

@@ -9,7 +9,11 @@ export const accountRoutes: Record<string, Route> = {
   "GET /v1/account": route(
     {},
     ({ settings }): Sparse<Stripe.Account> => ({
-      ...{ id: settings.accountId, object: "account", country: "US", default_currency: "usd", charges_enabled: true },
+      id: settings.accountId,
+      object: "account",
+      country: "US",
+      default_currency: "usd",
+      charges_enabled: true,
       settings: { dashboard: { display_name: "Simulated seller" } },
     }),
   ),

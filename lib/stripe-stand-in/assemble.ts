@@ -55,7 +55,9 @@ export function assemble(
   const events = new Courier(WEBHOOK_SECRET);
   let stoppedAtMs: number | null = null;
   const world: World = {
-    ...{ records, settings, url },
+    records,
+    settings,
+    url,
     webhookUrl: () => events.url,
     now: () => Math.floor((stoppedAtMs ?? wallTime()) / 1000),
     emit(type, object) {
@@ -68,7 +70,12 @@ export function assemble(
   const fetch = fetchFrom(front);
   const standIn: BareStandIn = {
     ...controlsOf(world),
-    ...{ url, records, settings, events, fetch, calls: front.calls },
+    url,
+    records,
+    settings,
+    events,
+    fetch,
+    calls: front.calls,
     env: { STRIPE_SECRET_KEY: secretKey, STRIPE_WEBHOOK_SECRET: WEBHOOK_SECRET, STRIPE_API_URL: url },
     reads: () => front.reads,
     client() {

@@ -33,8 +33,16 @@ export function completeSession(world: World, session: SessionRecord, kind: Card
     // Checkout keeps only the methods that it was asked to save, and Farebox asks that of cards alone.
     card.customer = null;
     session.debit = add(world.records.intents, {
-      ...{ id: newId("pi"), customer, invoice: null, amount: amount + (taxed ? taxOn(amount) : 0), currency },
-      ...{ created: world.now(), status: "processing", card: card.id, error: null, metadata: session.intentMetadata },
+      id: newId("pi"),
+      customer,
+      invoice: null,
+      amount: amount + (taxed ? taxOn(amount) : 0),
+      currency,
+      created: world.now(),
+      status: "processing",
+      card: card.id,
+      error: null,
+      metadata: session.intentMetadata,
       clearsAt: world.now() + world.settings.debitDays * DAY,
     }).id;
   } else if (session.mode === "payment") {

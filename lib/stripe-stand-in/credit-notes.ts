@@ -24,8 +24,14 @@ export function issueCreditNote(world: World, invoice: InvoiceRecord, options: C
   const beforePayment = invoice.status === "paid" ? 0 : Math.min(amount, invoice.due);
   const afterPayment = amount - beforePayment;
   const note: CreditNoteRecord = {
-    ...{ id, invoice: invoice.id, created: world.now(), voidedAt: null, beforePayment, afterPayment },
-    ...{ refund: null, balanceChange: null },
+    id,
+    invoice: invoice.id,
+    created: world.now(),
+    voidedAt: null,
+    beforePayment,
+    afterPayment,
+    refund: null,
+    balanceChange: null,
   };
   if (afterPayment > 0 && options.refund) {
     if (!intent) throw new Refusal(400, "This invoice has no payment to refund.");

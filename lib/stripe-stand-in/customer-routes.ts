@@ -17,8 +17,18 @@ const address = z
 function renderBalanceChange(change: BalanceChangeRecord): Sparse<Stripe.CustomerBalanceTransaction> {
   const { id, customer, type, amount, currency, created, description = null, invoice = null, metadata = {} } = change;
   return {
-    ...{ id, object: "customer_balance_transaction", customer, type, amount, currency, created },
-    ...{ description, invoice, metadata, credit_note: change.creditNote ?? null, ending_balance: change.endingBalance },
+    id,
+    object: "customer_balance_transaction",
+    customer,
+    type,
+    amount,
+    currency,
+    created,
+    description,
+    invoice,
+    metadata,
+    credit_note: change.creditNote ?? null,
+    ending_balance: change.endingBalance,
   };
 }
 

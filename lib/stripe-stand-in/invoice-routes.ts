@@ -39,8 +39,14 @@ function invoiceRoute(shape: z.ZodRawShape, act: (world: World, invoice: Invoice
 export const invoiceRoutes: Record<string, Route> = {
   "POST /v1/invoices": route(
     {
-      ...{ customer: text, currency: text, metadata, auto_advance: off, automatic_tax: enabled.optional() },
-      ...{ collection_method: collectionMethod, days_until_due: daysUntilDue, custom_fields: customFields },
+      customer: text,
+      currency: text,
+      metadata,
+      auto_advance: off,
+      automatic_tax: enabled.optional(),
+      collection_method: collectionMethod,
+      days_until_due: daysUntilDue,
+      custom_fields: customFields,
       pending_invoice_items_behavior: z.literal("exclude"),
       discounts: z.literal("").optional(),
     },
@@ -54,8 +60,14 @@ export const invoiceRoutes: Record<string, Route> = {
   ),
   "POST /v1/invoiceitems": route(
     {
-      ...{ customer: text, invoice: text, currency: text, amount: whole, description: text },
-      ...{ tax_behavior: exclusive, metadata, period: z.strictObject({ start: whole, end: whole }).optional() },
+      customer: text,
+      invoice: text,
+      currency: text,
+      amount: whole,
+      description: text,
+      tax_behavior: exclusive,
+      metadata,
+      period: z.strictObject({ start: whole, end: whole }).optional(),
     },
     (world, { amount, description, metadata, ...params }) => {
       const invoice = find(world.records.invoices, params.invoice);
@@ -98,7 +110,10 @@ export const invoiceRoutes: Record<string, Route> = {
   ),
   "GET /v1/invoices": route(
     {
-      ...{ customer: text.optional(), subscription: text.optional(), created: since, ...paging },
+      customer: text.optional(),
+      subscription: text.optional(),
+      created: since,
+      ...paging,
       status: z.enum(["draft", "open", "paid", "void", "uncollectible"]).optional(),
       expand: expanding("data.payments"),
     },

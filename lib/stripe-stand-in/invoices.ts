@@ -14,8 +14,20 @@ type Status = SubscriptionRecord["status"];
 export function draftInvoice(world: World, draft: Draft): InvoiceRecord {
   findCustomer(world, draft.customer);
   return add(world.records.invoices, {
-    ...{ id: newId("in"), status: "draft", reason: "manual", subscription: null, created: world.now(), lines: [] },
-    ...{ taxed: false, tax: 0, due: 0, number: null, attempts: 0, advanceAt: null, paidAt: null, intent: null },
+    id: newId("in"),
+    status: "draft",
+    reason: "manual",
+    subscription: null,
+    created: world.now(),
+    lines: [],
+    taxed: false,
+    tax: 0,
+    due: 0,
+    number: null,
+    attempts: 0,
+    advanceAt: null,
+    paidAt: null,
+    intent: null,
     metadata: {},
     ...draft,
   });
@@ -62,8 +74,15 @@ export function finalizeInvoice(world: World, invoice: InvoiceRecord, { withBala
   }
   if (invoice.subscription) invoice.lateAt = invoice.dueAt;
   invoice.intent ??= add(records.intents, {
-    ...{ id: newId("pi"), customer, invoice: id, amount: invoice.due, currency, created: world.now() },
-    ...{ status: "requires_payment_method", card: null, error: null },
+    id: newId("pi"),
+    customer,
+    invoice: id,
+    amount: invoice.due,
+    currency,
+    created: world.now(),
+    status: "requires_payment_method",
+    card: null,
+    error: null,
   }).id;
 }
 

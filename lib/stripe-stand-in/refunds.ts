@@ -27,7 +27,12 @@ export function createRefund(world: World, intent: string, amount?: number, meta
   if (left === 0) throw new Refusal(400, "This charge has been refunded.", { code: "charge_already_refunded" });
   if (amount !== undefined && amount > left) throw new Refusal(400, "The refund is more than is left of the charge.");
   const refund = add(world.records.refunds, {
-    ...{ id: newId("re"), intent, amount: amount ?? left, status: "succeeded", metadata, created: world.now() },
+    id: newId("re"),
+    intent,
+    amount: amount ?? left,
+    status: "succeeded",
+    metadata,
+    created: world.now(),
     customer: find(world.records.intents, intent).customer,
   });
   world.emit("refund.created", renderRefund(world, refund));

@@ -20,7 +20,12 @@ export function issuedNotesOf(world: World, invoice: InvoiceRecord): CreditNoteR
 
 export function renderLines({ id, lines, subscription, currency }: InvoiceRecord): Sparse<Stripe.InvoiceLineItem>[] {
   return lines.map(({ amount, description, price, start, end, metadata = {} }, place) => ({
-    ...{ id: `${id.replace("in_", "il_")}${place}`, object: "line_item", amount, currency, description, metadata },
+    id: `${id.replace("in_", "il_")}${place}`,
+    object: "line_item",
+    amount,
+    currency,
+    description,
+    metadata,
     period: { start, end },
     pricing: price ? { type: "price_details", price_details: { price } } : null,
     parent:
@@ -57,7 +62,15 @@ export function renderInvoice(
     payment: { type: "payment_intent", payment_intent: intent ?? undefined },
   };
   return {
-    ...{ id, object: "invoice", customer, currency, status, created, number, metadata, livemode: world.settings.live },
+    id,
+    object: "invoice",
+    customer,
+    currency,
+    status,
+    created,
+    number,
+    metadata,
+    livemode: world.settings.live,
     billing_reason: invoice.reason,
     collection_method: invoice.dueAt === undefined ? "charge_automatically" : "send_invoice",
     due_date: invoice.dueAt ?? null,
@@ -79,7 +92,9 @@ export function renderInvoice(
     starting_balance: invoice.balance?.starting ?? find(customers, customer).balance,
     ending_balance: invoice.balance?.ending ?? null,
     // Stripe's docs do not say whether `amount_paid` counts money paid out of band, so the stand-in leaves that out.
-    ...{ amount_due: due, amount_paid: invoice.paidOutOfBand ? 0 : paid, amount_remaining: due - paid },
+    amount_due: due,
+    amount_paid: invoice.paidOutOfBand ? 0 : paid,
+    amount_remaining: due - paid,
     pre_payment_credit_notes_amount: notes.reduce((sum, note) => sum + note.beforePayment, 0),
     post_payment_credit_notes_amount: notes.reduce((sum, note) => sum + note.afterPayment, 0),
     attempted: invoice.attempts > 0,
@@ -101,7 +116,15 @@ export function renderCreditNote(world: World, note: CreditNoteRecord): Sparse<S
   const { customer, currency } = find(world.records.invoices, invoice);
   const total = beforePayment + afterPayment;
   return {
-    ...{ id, object: "credit_note", invoice, customer, currency, created, total, amount: total, metadata: {} },
+    id,
+    object: "credit_note",
+    invoice,
+    customer,
+    currency,
+    created,
+    total,
+    amount: total,
+    metadata: {},
     status: note.voidedAt ? "void" : "issued",
     voided_at: note.voidedAt,
     type: afterPayment === 0 ? "pre_payment" : beforePayment === 0 ? "post_payment" : "mixed",

@@ -39,7 +39,13 @@ export function renderCustomer(world: World, customer: CustomerRecord, expand: E
   const { id, name, email, metadata, balance } = customer;
   const card = renderCard(world, customer.card, expand.includes("invoice_settings.default_payment_method"));
   return {
-    ...{ id, object: "customer", name, email, metadata, balance, livemode: world.settings.live },
+    id,
+    object: "customer",
+    name,
+    email,
+    metadata,
+    balance,
+    livemode: world.settings.live,
     invoice_settings: { default_payment_method: card },
     address: customer.address ?? null,
     test_clock: customer.clock ?? null,
@@ -75,7 +81,14 @@ export function renderSession(
   const withMethod = expand.includes("payment_intent.payment_method");
   const setupId = mode === "setup" ? `seti_${id.slice(-24)}` : null;
   return {
-    ...{ id, object: "checkout.session", mode, status, customer, metadata, invoice, subscription },
+    id,
+    object: "checkout.session",
+    mode,
+    status,
+    customer,
+    metadata,
+    invoice,
+    subscription,
     livemode: world.settings.live,
     currency: session.currency,
     amount_subtotal: session.amount,
@@ -110,7 +123,12 @@ export function renderSubscription(
     current_period_end: subscription.periodEnd,
   };
   return {
-    ...{ id, object: "subscription", customer, status, created, metadata },
+    id,
+    object: "subscription",
+    customer,
+    status,
+    created,
+    metadata,
     livemode: world.settings.live,
     billing_mode: { type: subscription.billingMode },
     start_date: created,
@@ -143,7 +161,14 @@ export const PAYMENT_ERRORS = {
 export function renderIntent(intent: IntentRecord): Sparse<Stripe.PaymentIntent> {
   const { id, customer, amount, currency, created, status, error, metadata = {} } = intent;
   return {
-    ...{ id, object: "payment_intent", customer, amount, currency, created, status, metadata },
+    id,
+    object: "payment_intent",
+    customer,
+    amount,
+    currency,
+    created,
+    status,
+    metadata,
     amount_received: status === "succeeded" ? amount : 0,
     payment_method: intent.card,
     last_payment_error: error ? { type: "card_error", code: error, message: PAYMENT_ERRORS[error] } : null,
@@ -159,7 +184,13 @@ export function renderRefund(world: World, refund: RefundRecord): Sparse<Stripe.
 export function renderDispute(world: World, dispute: DisputeRecord): Sparse<Stripe.Dispute> {
   const { id, intent, amount, created, status } = dispute;
   return {
-    ...{ id, object: "dispute", payment_intent: intent, amount, created, status, metadata: {} },
+    id,
+    object: "dispute",
+    payment_intent: intent,
+    amount,
+    created,
+    status,
+    metadata: {},
     currency: find(world.records.intents, intent).currency,
     is_charge_refundable: status !== "needs_response" && status !== "lost",
   };

@@ -78,9 +78,19 @@ const createSession = route(sessionParams, (world, params) => {
   }
   const product = price ? find(world.records.products, price.product) : item?.price_data?.product_data;
   const session = add(world.records.sessions, {
-    ...{ id: newId("cs_test"), mode: params.mode, status: "open", currency, amount, price: price?.id ?? null },
-    ...{ successUrl: params.success_url, cancelUrl: params.cancel_url, expiresAt: world.now() + DAY },
-    ...{ card: null, invoice: null, subscription: null, metadata: params.metadata },
+    id: newId("cs_test"),
+    mode: params.mode,
+    status: "open",
+    currency,
+    amount,
+    price: price?.id ?? null,
+    successUrl: params.success_url,
+    cancelUrl: params.cancel_url,
+    expiresAt: world.now() + DAY,
+    card: null,
+    invoice: null,
+    subscription: null,
+    metadata: params.metadata,
     customer: findCustomer(world, params.customer).id,
     anyMethod: params.mode === "payment" && !params.allowed_payment_method_types,
     intentMetadata: params.payment_intent_data?.metadata,
@@ -130,7 +140,11 @@ export const salesRoutes: Record<string, Route> = {
   "GET /v1/prices/:id": route({}, (world, _, id) => renderPrice(find(world.records.prices, id))),
   "POST /v1/prices": route(
     {
-      ...{ product: text, currency: text, unit_amount: whole, tax_behavior: exclusive, metadata },
+      product: text,
+      currency: text,
+      unit_amount: whole,
+      tax_behavior: exclusive,
+      metadata,
       recurring: z.strictObject({ interval: z.enum(["month", "year"]) }),
       lookup_key: text.max(200).optional(),
       transfer_lookup_key: flag.optional(),
@@ -140,8 +154,12 @@ export const salesRoutes: Record<string, Route> = {
       if (holder && !params.transfer_lookup_key) throw new Refusal(400, "A price has that lookup key already.");
       if (holder) holder.lookupKey = null;
       const price = add(world.records.prices, {
-        ...{ id: newId("price"), currency: params.currency, amount: params.unit_amount, metadata: params.metadata },
-        ...{ interval: params.recurring.interval, lookupKey: params.lookup_key ?? null },
+        id: newId("price"),
+        currency: params.currency,
+        amount: params.unit_amount,
+        metadata: params.metadata,
+        interval: params.recurring.interval,
+        lookupKey: params.lookup_key ?? null,
         product: find(world.records.products, params.product).id,
       });
       return renderPrice(price);

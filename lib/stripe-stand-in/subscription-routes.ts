@@ -28,8 +28,13 @@ const collection = {
 export const subscriptionRoutes: Record<string, Route> = {
   "POST /v1/subscriptions": route(
     {
-      ...{ customer: text, default_payment_method: text.optional(), metadata, billing_mode: billingMode },
-      ...{ ...collection, trial_end: whole.optional(), automatic_tax: enabled.optional() },
+      customer: text,
+      default_payment_method: text.optional(),
+      metadata,
+      billing_mode: billingMode,
+      ...collection,
+      trial_end: whole.optional(),
+      automatic_tax: enabled.optional(),
       items: z.tuple([z.strictObject({ price: text })]),
       payment_behavior: z.literal("error_if_incomplete").optional(),
     },
@@ -99,8 +104,12 @@ export const subscriptionRoutes: Record<string, Route> = {
       updateSubscription(world, subscription, {
         daysUntilDue: params.collection_method && (days ?? null),
         customFields: params.invoice_settings?.custom_fields,
-        ...{ price: item?.price, trialEnd: params.trial_end, card: params.default_payment_method },
-        ...{ cancelAtPeriodEnd: params.cancel_at_period_end, cancelAt: params.cancel_at, metadata: params.metadata },
+        price: item?.price,
+        trialEnd: params.trial_end,
+        card: params.default_payment_method,
+        cancelAtPeriodEnd: params.cancel_at_period_end,
+        cancelAt: params.cancel_at,
+        metadata: params.metadata,
       });
       return renderSubscription(world, subscription);
     },

@@ -17,7 +17,12 @@ type Start = Pick<SubscriptionRecord, "customer" | "price" | "card" | "taxed" | 
 export function startSubscription(world: World, start: Start): { id: string; invoice: InvoiceRecord } {
   const now = world.now();
   const subscription = add(world.records.subscriptions, {
-    ...{ id: newId("sub"), status: "active", created: now, anchor: now, periodStart: now, periodEnd: now },
+    id: newId("sub"),
+    status: "active",
+    created: now,
+    anchor: now,
+    periodStart: now,
+    periodEnd: now,
     ...start,
     cancelAtPeriodEnd: false,
     billingMode: start.billingMode ?? world.settings.billingMode,
@@ -36,7 +41,12 @@ export function startSentSubscription(
   const now = world.now();
   if (trialEnd !== undefined && trialEnd <= now) throw new Refusal(400, "trial_end must be in the future.");
   const subscription = add(world.records.subscriptions, {
-    ...{ id: newId("sub"), status: "active", created: now, anchor: now, periodStart: now, periodEnd: now },
+    id: newId("sub"),
+    status: "active",
+    created: now,
+    anchor: now,
+    periodStart: now,
+    periodEnd: now,
     ...start,
     ...(trialEnd !== undefined && { status: "trialing", anchor: trialEnd, trial: { start: now, end: trialEnd } }),
     cancelAtPeriodEnd: false,
@@ -120,7 +130,10 @@ export function openPeriod(
   const description = `${find(world.records.products, price.product).name}, for a ${price.interval}`;
   const line = { amount: trial ? 0 : price.amount, description, price: price.id, start, end };
   return draftInvoice(world, {
-    ...{ customer: subscription.customer, currency: price.currency, subscription: subscription.id, reason },
+    customer: subscription.customer,
+    currency: price.currency,
+    subscription: subscription.id,
+    reason,
     taxed: subscription.taxed,
     dueAt: subscription.daysUntilDue === undefined ? undefined : start + subscription.daysUntilDue * DAY,
     customFields: subscription.customFields,

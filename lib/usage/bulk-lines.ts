@@ -47,7 +47,10 @@ export async function withBulkTotals(db: Tx, accountId: string, entries: Entry[]
     return {
       ...entry,
       ...Object.fromEntries(AMOUNTS.map((name) => [name, BigInt(amounts[name])])),
-      ...{ operation: null, keyId: null, reverses: null, charges: part.charges },
+      operation: null,
+      keyId: null,
+      reverses: null,
+      charges: part.charges,
       detail: { reason, bulk, debt, returned },
     };
   });

@@ -40,9 +40,23 @@ export function signedCell(amount: string): string | NegativeAmount {
 /** Every request that matches, newest first. The Credits column adds up to what the charts show. */
 export async function* requestsCsv(kit: Kit, from: Export, filter: RequestFilter): AsyncGenerator<string> {
   const header = [
-    ...[`Time (${from.timeZone})`, "Request id", "Operation", "Route", "Key", "Status", "Outcome", "Pool", "Credits"],
-    ...["From allowance", "From grants", "From overage", "Reversed", "Left after", "Explanation"],
-    ...["Parameters", "Duration (ms)"],
+    `Time (${from.timeZone})`,
+    "Request id",
+    "Operation",
+    "Route",
+    "Key",
+    "Status",
+    "Outcome",
+    "Pool",
+    "Credits",
+    "From allowance",
+    "From grants",
+    "From overage",
+    "Reversed",
+    "Left after",
+    "Explanation",
+    "Parameters",
+    "Duration (ms)",
   ];
   yield BYTE_ORDER_MARK + csvLines([header]);
   let cursor: string | null = null;
@@ -89,7 +103,10 @@ export async function* refusalsCsv(runtime: Runtime, from: Export, filter: Refus
         localTime(at, timeZone).slice(0, 16) + offsetIfRepeated(at, timeZone),
         operation && labels.operation(operation),
         keyId && labels.key(keyId),
-        ...[code, calls, message, requestId],
+        code,
+        calls,
+        message,
+        requestId,
       ]),
     );
     cursor = page.nextCursor;

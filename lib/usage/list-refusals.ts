@@ -65,7 +65,13 @@ function afterCursor(cursor: PageQuery["cursor"]): Prisma.Sql {
 function fromRow({ at, keyId, operation, code, calls, lastAt, message, requestId }: RecentRefusal): RefusedCalls {
   return {
     id: [lastAt.getTime(), keyId, operation, code].join("~"),
-    ...{ at: at.getTime(), keyId: keyId || null, operation: operation || null, code: code as ErrorCode, calls },
-    ...{ lastAt: lastAt.getTime(), message, requestId },
+    at: at.getTime(),
+    keyId: keyId || null,
+    operation: operation || null,
+    code: code as ErrorCode,
+    calls,
+    lastAt: lastAt.getTime(),
+    message,
+    requestId,
   };
 }

@@ -92,7 +92,10 @@ function cutPeriods(
       const continues = !newer || (place > 0 && terms.cycle !== "monthly");
       if (newer && continues) newer.follows = terms;
       periods.push({
-        ...{ ...span, id: `${era}-${span.from.toString(36)}`, terms: place === 0 ? last : terms, floor: run.from },
+        ...span,
+        id: `${era}-${span.from.toString(36)}`,
+        terms: place === 0 ? last : terms,
+        floor: run.from,
         usage: { era, from: span.from, to: span.to + (place === 0 && endsEra ? 1 : 0) },
         money: { from: Math.min(paidFrom, paidTo), to: paidTo },
         continues,

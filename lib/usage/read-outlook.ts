@@ -29,7 +29,11 @@ export async function readOutlook(kit: Kit, view: AccountView, balance: Balance)
     comesBack ? readDrawn(kit, view, pool.id, resetsAt - ROLLING_MS) : 0n,
   ]);
   const prospects = isLimited && {
-    ...{ now: view.now, pace, returns, allowanceLeft: allowance - drawn, held: held + owed },
+    now: view.now,
+    pace,
+    returns,
+    allowanceLeft: allowance - drawn,
+    held: held + owed,
     until: cycle === "monthly" ? view.cycle.end : view.now + ROLLING_MS,
     grants: view.grants.filter((grant) => grant.pool === pool.id),
   };

@@ -37,7 +37,10 @@ export async function readReport(
   ];
   totals.units += earlierUsage;
   return {
-    ...{ buckets, before, earlierUsage, totals },
+    buckets,
+    before,
+    earlierUsage,
+    totals,
     // An opening balance has no days, so a period that has one cannot be compared day by day.
     totalsBefore: earlierBefore > 0n ? sumTotals([]) : totalsBefore,
     standOut: query.step === "day" ? findStandOut(buckets, before) : null,

@@ -113,10 +113,16 @@ async function readStatement(
   const { bought, gifted, takenBack, rolledOver, givenBack } = moves;
   const openingGrants = closingGrants - bought - gifted - rolledOver + granted + takenBack + moves.expired;
   const statement = {
-    ...{ period, pool, unlimited: allowanceIn(terms, pool) === null },
+    period,
+    pool,
+    unlimited: allowanceIn(terms, pool) === null,
     opening: leftBefore + openingGrants,
     added: { allowance: maxOf(0n, gain), bought, gifted, overage },
-    ...{ charged: used + givenBack, earlierUsage, givenBack, used, takenBack },
+    charged: used + givenBack,
+    earlierUsage,
+    givenBack,
+    used,
+    takenBack,
     expired: left - kept + maxOf(0n, -gain) + moves.expired - rolledOver,
     closing: kept + closingGrants,
     byOperation: withEarlierUsage(splitGroups([total], "operation"), earlierUsage),

@@ -51,8 +51,13 @@ export const openAccountAction = staffAction(
 export const editAccountAction = staffAction(
   "manage_accounts",
   account.extend({
-    ...{ name: text, email: text.optional(), external_id: text.optional(), replace_owner: z.stringbool().optional() },
-    ...{ shown_name: text, shown_email: text.optional(), shown_external_id: text.optional() },
+    name: text,
+    email: text.optional(),
+    external_id: text.optional(),
+    replace_owner: z.stringbool().optional(),
+    shown_name: text,
+    shown_email: text.optional(),
+    shown_external_id: text.optional(),
   }),
   (form, admin) =>
     locked(admin, form.accountId, async (held, actor) => {
@@ -74,7 +79,9 @@ export const setMemberAction = staffAction(
 export const moveSelectionAction = staffAction(
   "manage_billing",
   z.object({
-    ...{ plan: text.optional(), when: z.enum(["now", "next_cycle"]), price: z.enum(["new", "keep"]) },
+    plan: text.optional(),
+    when: z.enum(["now", "next_cycle"]),
+    price: z.enum(["new", "keep"]),
     quotes: text
       .transform((pairs) => pairs.split(" ").map((pair) => pair.split(":")))
       .pipe(z.array(z.tuple([text, text])).max(MAX_MOVED)),
@@ -130,15 +137,14 @@ export const setTermsAction = staffAction(
     const { runtime, user } = admin;
     const { accountId, seen, plan, negotiated, subscription, interval, pending_change, until, quote, ...typed } = sent;
     const form: TermsForm = {
-      ...{
-        seen,
-        plan,
-        interval,
-        fields: typedTerms(typed, runtime.catalogs.current.currency),
-        pendingChange: pending_change,
-        until: until === undefined ? undefined : { date: until, timeZone: user.timeZone },
-      },
-      ...{ dropNegotiated: negotiated === "drop", endSubscription: subscription === "end" },
+      seen,
+      plan,
+      interval,
+      fields: typedTerms(typed, runtime.catalogs.current.currency),
+      pendingChange: pending_change,
+      until: until === undefined ? undefined : { date: until, timeZone: user.timeZone },
+      dropNegotiated: negotiated === "drop",
+      endSubscription: subscription === "end",
     };
     try {
       if (quote !== undefined) {

@@ -27,13 +27,17 @@ function typedAmount({ runtime }: UserContext, typed: string): string {
 export const setInvoicingAction = staffAction(
   "manage_billing",
   account.extend({
-    ...{ days_until_due: days, grace_days: days, purchase_order: text.optional() },
+    days_until_due: days,
+    grace_days: days,
+    purchase_order: text.optional(),
     start: text.regex(/^(none|(month|year) \d{1,16})$/).optional(),
   }),
   (form, { runtime, actor }) => {
     const [interval, cents] = form.start?.split(" ") ?? [];
     return setInvoicing(runtime, actor, {
-      ...{ accountId: form.accountId, daysUntilDue: form.days_until_due, graceDays: form.grace_days },
+      accountId: form.accountId,
+      daysUntilDue: form.days_until_due,
+      graceDays: form.grace_days,
       purchaseOrder: form.purchase_order,
       start: interval === "month" || interval === "year" ? interval : null,
       shownCents: cents === undefined ? undefined : BigInt(cents),
@@ -53,8 +57,13 @@ export const invoiceCreditsAction = staffAction(
     // The id follows from the form's, so that a form which is sent again finds its first invoice.
     const paymentId = `pay_${sha256(`${form.accountId} ${form.requestId}`).slice(0, 16)}`;
     const order = {
-      ...{ paymentId, credits: form.credits, pool: form.pool, amount: typedAmount(admin, form.amount) },
-      ...{ expiresAt: form.expires_at, daysUntilDue: form.days_until_due, grantOn: form.grant_on },
+      paymentId,
+      credits: form.credits,
+      pool: form.pool,
+      amount: typedAmount(admin, form.amount),
+      expiresAt: form.expires_at,
+      daysUntilDue: form.days_until_due,
+      grantOn: form.grant_on,
       purchaseOrder: form.purchase_order ?? null,
     };
     await runtime.ledger.transact(form.accountId, (held) =>

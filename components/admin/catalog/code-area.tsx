@@ -58,8 +58,15 @@ export function CodeArea({ text, onChange, checked, describedBy, handle }: Props
     const editor = new EditorView({
       parent: box.current ?? undefined,
       extensions: [
-        ...[lineNumbers(), highlightActiveLineGutter(), lintGutter(), history(), search({ top: true })],
-        ...[yaml(), bracketMatching(), syntaxHighlighting(COLOURS), THEME],
+        lineNumbers(),
+        highlightActiveLineGutter(),
+        lintGutter(),
+        history(),
+        search({ top: true }),
+        yaml(),
+        bracketMatching(),
+        syntaxHighlighting(COLOURS),
+        THEME,
         keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap]),
         EditorView.contentAttributes.of({
           "aria-label": "The catalog as YAML",

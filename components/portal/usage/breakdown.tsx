@@ -32,7 +32,10 @@ export function Breakdown({ filters, filter, report, metric }: BreakdownProps): 
   }));
   const requests = { from: params.from, to: params.to, operation: params.operation, key: params.key, range };
   const number = (header: string, name: "calls" | "failed" | "duplicates", wideOnly: boolean): Column<Row> => ({
-    ...{ header, wideOnly, align: "right", className: "sm:w-28" },
+    header,
+    wideOnly,
+    align: "right",
+    className: "sm:w-28",
     cell: (row) => <span className={row[name] > 0 ? undefined : "text-muted"}>{formatNumber(row[name])}</span>,
   });
   const worth = (units: bigint): bigint | null => worthCents(view.standing.terms, pool, units);

@@ -16,8 +16,16 @@ export async function* accountsCsv(
 ): AsyncGenerator<string> {
   const catalog = runtime.catalogs.current;
   const header = [
-    ...["Id", "Name", "Email", "External id", "Status", "Made (UTC)", "Plan", "Negotiated terms"],
-    ...[`Pays (${catalog.currency.toUpperCase()})`, "Every"],
+    "Id",
+    "Name",
+    "Email",
+    "External id",
+    "Status",
+    "Made (UTC)",
+    "Plan",
+    "Negotiated terms",
+    `Pays (${catalog.currency.toUpperCase()})`,
+    "Every",
     ...[...catalog.pools.values()].flatMap(({ name }) =>
       ["allowance", "used", "left"].map((what) => `${name}: ${what}`),
     ),
@@ -45,7 +53,11 @@ function rowOf(catalog: Catalog, account: AccountRecord, view: AccountView | nul
   const { id, name, email, externalId, createdAt, suspended, closedAt } = account;
   const present = view?.standing.timeline.present;
   return [
-    ...[id, name, email, externalId, closedAt ? "closed" : suspended ? "suspended" : "open"],
+    id,
+    name,
+    email,
+    externalId,
+    closedAt ? "closed" : suspended ? "suspended" : "open",
     createdAt.toISOString().slice(0, 19).replace("T", " "),
     present?.plan.base.id ?? account.plan,
     Object.keys(present?.overrides ?? {}).join(", "),

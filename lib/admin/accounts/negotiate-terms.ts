@@ -107,7 +107,10 @@ function changeOf(account: AccountView, form: TermsForm): TermsChange {
   const mistakes = overrideMistakes(account.catalog, startingTerms(account, form).plan.base, overrides);
   if (mistakes.length > 0) throw invalidFields(new Map(mistakes.map((mistake) => inForm(form, ...mistake))));
   return {
-    ...{ plan, endSubscription, pendingChange, overrides },
+    plan,
+    endSubscription,
+    pendingChange,
+    overrides,
     interval: interval === timeline.present.price?.interval ? undefined : interval,
   };
 }

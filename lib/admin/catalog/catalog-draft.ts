@@ -43,7 +43,11 @@ export async function readDraft({ prisma, catalogs }: Runtime): Promise<Draft> {
   const changed = source !== null && source !== liveSource;
   const base = changed && baseVersion !== null ? baseVersion : live.version;
   return {
-    ...{ revision, live, changed, savedBy, savedAt },
+    revision,
+    live,
+    changed,
+    savedBy,
+    savedAt,
     source: source ?? liveSource,
     baseVersion: base,
     behind: base !== live.version,

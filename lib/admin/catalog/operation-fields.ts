@@ -55,7 +55,11 @@ export const KEY_FIELD = "kind";
 export const ABOUT: readonly FieldSpec[] = [
   { path: "name", label: "Name", kind: "text", hint: "As customers see it." },
   {
-    ...{ path: "routes", label: "Routes", kind: "lines", wide: true, placeholder: "GET /v1/search" },
+    path: "routes",
+    label: "Routes",
+    kind: "lines",
+    wide: true,
+    placeholder: "GET /v1/search",
     hint: "One on each line, such as GET /v1/items/{id}. With none, only your own backend can charge it.",
   },
   {
@@ -70,25 +74,44 @@ export const ABOUT: readonly FieldSpec[] = [
 export const PRICE: readonly FieldSpec[] = [
   { path: "price.base", label: "Base price", kind: "number", placeholder: "0", hint: "Credits for every call." },
   {
-    ...{ path: "price.variable", label: "Added to it", kind: "number", placeholder: "0" },
+    path: "price.variable",
+    label: "Added to it",
+    kind: "number",
+    placeholder: "0",
     hint: "A formula over inputs and outputs, such as 2 * rows or ceilDiv(rows, 10).",
   },
   {
-    ...{ path: "price.rates", label: "Rate card", kind: "map", wide: true, rare: true },
+    path: "price.rates",
+    label: "Rate card",
+    kind: "map",
+    wide: true,
+    rare: true,
     hint: "Such as by: model, per: 1000, values: { small: { tokens: 0.15 }, large: { tokens: 2.5 } }",
   },
   { path: "pool", label: "Paid from", kind: "text", options: "pools", rare: true },
   { path: "price.at_most", label: "Highest price", kind: "number", placeholder: "No ceiling", rare: true },
   {
-    ...{ path: "price.multiplier", label: "Multiplier", kind: "yaml", wide: true, rare: true },
+    path: "price.multiplier",
+    label: "Multiplier",
+    kind: "yaml",
+    wide: true,
+    rare: true,
     hint: "A number, or a table such as { by: depth, values: { basic: 1, deep: 2.5 } }.",
   },
   {
-    ...{ path: "explain", label: "Wording of the receipt", kind: "text", wide: true, rare: true },
+    path: "explain",
+    label: "Wording of the receipt",
+    kind: "text",
+    wide: true,
+    rare: true,
     hint: "Such as: Search: {base} base + {variable} for {rows|row|rows}",
   },
   {
-    ...{ path: "price_text", label: "The price in your own words", kind: "text", wide: true, rare: true },
+    path: "price_text",
+    label: "The price in your own words",
+    kind: "text",
+    wide: true,
+    rare: true,
     hint: "For the pricing page. It does not change when the price does.",
   },
 ];
@@ -112,7 +135,10 @@ export const RULES: readonly FieldSpec[] = [
     rare: true,
   },
   {
-    ...{ path: "when_missing", label: "An answer that lacks an output", kind: "text", rare: true },
+    path: "when_missing",
+    label: "An answer that lacks an output",
+    kind: "text",
+    rare: true,
     options: { "": "Is refused, at no charge", zero: "Counts it as 0", hold: "Costs its whole hold" },
   },
   {
@@ -123,16 +149,27 @@ export const RULES: readonly FieldSpec[] = [
     rare: true,
   },
   {
-    ...{ path: "when", label: "Only for requests with", kind: "map", wide: true, rare: true },
+    path: "when",
+    label: "Only for requests with",
+    kind: "map",
+    wide: true,
+    rare: true,
     hint: "Lets operations share a route. Such as method: [eth_call, eth_getLogs]",
   },
   {
-    ...{ path: "free_when", label: "Free for answers with", kind: "map", wide: true, rare: true },
+    path: "free_when",
+    label: "Free for answers with",
+    kind: "map",
+    wide: true,
+    rare: true,
     hint: "Such as status: not_found, or error: { present: true }",
   },
   { path: "hidden", label: "On the pricing page", kind: "yaml", options: { "": "Shown", true: "Hidden" }, rare: true },
   {
-    ...{ path: "encoded_slashes", label: "%2F in a route's parameter", kind: "yaml", rare: true },
+    path: "encoded_slashes",
+    label: "%2F in a route's parameter",
+    kind: "yaml",
+    rare: true,
     options: { "": "Is refused", true: "Is allowed" },
   },
   {
@@ -143,15 +180,24 @@ export const RULES: readonly FieldSpec[] = [
     rare: true,
   },
   {
-    ...{ path: "on_hang_up", label: "A stream whose caller leaves", kind: "text", rare: true },
+    path: "on_hang_up",
+    label: "A stream whose caller leaves",
+    kind: "text",
+    rare: true,
     options: { "": "Is read to its end", cancel: "Is stopped" },
   },
   {
-    ...{ path: "ask_usage", label: "Ask a chat's stream for its usage", kind: "yaml", rare: true },
+    path: "ask_usage",
+    label: "Ask a chat's stream for its usage",
+    kind: "yaml",
+    rare: true,
     options: { "": "On a chat/completions route", true: "Yes", false: "No" },
   },
   {
-    ...{ path: "errors", label: "Shape of refusals", kind: "text", rare: true },
+    path: "errors",
+    label: "Shape of refusals",
+    kind: "text",
+    rare: true,
     options: { "": "The catalog's", openai: "OpenAI's", anthropic: "Anthropic's", "json-rpc": "JSON-RPC's" },
   },
   { path: "rate_limits", label: "Rate limits", kind: "map", hint: "Such as second: 5, minute: 100", rare: true },
@@ -160,12 +206,17 @@ export const RULES: readonly FieldSpec[] = [
 export const OPERATION_FIELDS = [...ABOUT, ...PRICE, ...RULES];
 
 const INPUTS: ListSpec = {
-  ...{ path: "inputs", title: "Inputs", noun: "input", named: true },
+  path: "inputs",
+  title: "Inputs",
+  noun: "input",
+  named: true,
   description: "Values from the request that the price or a plan's cap depends on.",
   fields: [
     { path: "label", label: "Name for customers", kind: "text", placeholder: "The same, in words" },
     {
-      ...{ path: "type", label: "Type", kind: "text" },
+      path: "type",
+      label: "Type",
+      kind: "text",
       options: {
         int: "Whole number",
         bool: "Yes or no",
@@ -203,12 +254,18 @@ const INPUTS: ListSpec = {
 };
 
 const OUTPUTS: ListSpec = {
-  ...{ path: "outputs", title: "Outputs", noun: "output", named: true },
+  path: "outputs",
+  title: "Outputs",
+  noun: "output",
+  named: true,
   description: "Values from your API's answer that the price depends on.",
   fields: [
     { path: "label", label: "Name for customers", kind: "text", placeholder: "The same, in words" },
     {
-      ...{ path: "source", label: "Found at", kind: "paths", placeholder: "data.items" },
+      path: "source",
+      label: "Found at",
+      kind: "paths",
+      placeholder: "data.items",
       keys: {
         label: "What it is",
         options: {
@@ -232,7 +289,10 @@ const OUTPUTS: ListSpec = {
 };
 
 const EXAMPLES: ListSpec = {
-  ...{ path: "examples", title: "Examples", noun: "example", named: false },
+  path: "examples",
+  title: "Examples",
+  noun: "example",
+  named: false,
   description: "Calls that the credits guide prices for your customers.",
   fields: [
     { path: "name", label: "Example's name", kind: "text" },

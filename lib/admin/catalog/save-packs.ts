@@ -17,12 +17,10 @@ import { type PlanForm, whyBadId } from "./save-plan";
 /** A pack as its form has it. `plans.ID` is set for each plan that alone may buy it. */
 export function packFields(catalog: Catalog, { name, pool, units, cents, expire, plans }: Pack): TermFields {
   return {
-    ...{
-      name,
-      pool: pool.id,
-      credits: creditsText(catalog, pool.id, units),
-      price: priceField(cents, catalog.currency) ?? "",
-    },
+    name,
+    pool: pool.id,
+    credits: creditsText(catalog, pool.id, units),
+    price: priceField(cents, catalog.currency) ?? "",
     ...expiryFields(expire),
     ...Object.fromEntries((plans ?? []).map((id) => [`plans.${id}`, "on"])),
   };
@@ -62,8 +60,11 @@ function packValue(fields: TermFields): Record<string, unknown> {
   const { name, pool = "", credits, price } = fields;
   const plans = under("plans.", fields).map(([id]) => id);
   return {
-    ...{ name, credits: credits ? { [pool]: numberFromText(credits) } : undefined, price },
-    ...{ expire: expiryValue(fields), plans: plans.length > 0 ? plans.sort() : undefined },
+    name,
+    credits: credits ? { [pool]: numberFromText(credits) } : undefined,
+    price,
+    expire: expiryValue(fields),
+    plans: plans.length > 0 ? plans.sort() : undefined,
   };
 }
 

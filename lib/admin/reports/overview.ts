@@ -76,7 +76,9 @@ async function workOut(runtime: Runtime, { from, days }: Days): Promise<Overview
     prisma.account.count({ where: { createdAt: { gte: from, lte: to } } });
   const [revenue, revenueBefore] = [await readTakings(runtime, range), await readTakings(runtime, earlier)];
   return {
-    ...{ takenAt, from, days },
+    takenAt,
+    from,
+    days,
     accounts: { open: await prisma.account.count({ where: { closedAt: null } }), recent: await made(range) },
     revenue: { ...revenue, days: revenue.days.map((each) => ({ ...each, day: each.day.getTime() })) },
     pools: await sumPoolUsage(runtime, range),

@@ -33,12 +33,19 @@ export function toSubscription(view: SubscriptionView, account: AccountView): z.
   const { stripeId, paid, renewal, cancelled, change, nextBill } = view;
   const { currency } = account.catalog;
   return {
-    ...{ stripe_subscription: stripeId, plan: account.standing.terms.id, interval: paid.interval },
-    ...{ price: moneyText(paid.cents, currency), paid_through: isoTime(paid.through), renewal, cancelled },
+    stripe_subscription: stripeId,
+    plan: account.standing.terms.id,
+    interval: paid.interval,
+    price: moneyText(paid.cents, currency),
+    paid_through: isoTime(paid.through),
+    renewal,
+    cancelled,
     ends_at: timeOrNull(view.fallsAt),
     pending_change: change && {
-      ...{ kind: change.source, plan: change.plan.id },
-      ...{ interval: change.price?.interval ?? null, at: isoTime(change.at) },
+      kind: change.source,
+      plan: change.plan.id,
+      interval: change.price?.interval ?? null,
+      at: isoTime(change.at),
     },
     next_bill: nextBill && toBill(nextBill, currency),
   };
@@ -64,7 +71,8 @@ function toAutoTopUp(account: AccountView): z.infer<typeof autoTopUp> | null {
   const [settings, state] = [standing.controls.autoTopUp, autoTopUpState(account)];
   if (!settings || state.status === "off") return null;
   return {
-    ...{ status: state.status, reason: haltSentences(state) },
+    status: state.status,
+    reason: haltSentences(state),
     cap: moneyText(BigInt(settings.capCents), catalog.currency),
     spent: moneyText(account.autoTopUpSpentCents, catalog.currency),
     pools: settings.pools.map(({ pool, blockUnits, pack, thresholdUnits }) => ({
@@ -95,7 +103,11 @@ export const billing = z
     packs: z
       .array(
         z.object({
-          ...{ id: z.string(), name: z.string(), pool: z.string(), credits, price: money },
+          id: z.string(),
+          name: z.string(),
+          pool: z.string(),
+          credits,
+          price: money,
           expires_at: timestamp.nullable().describe("When its credits would expire if it were bought now."),
         }),
       )
@@ -110,7 +122,10 @@ export function toBilling(view: Billing): z.infer<typeof billing> {
   const { account, card, invoicing } = view;
   const { currency } = account.catalog;
   return {
-    ...{ payments_on: view.paymentsOn, plan: account.standing.terms.id, currency, tax_added: view.taxAdded },
+    payments_on: view.paymentsOn,
+    plan: account.standing.terms.id,
+    currency,
+    tax_added: view.taxAdded,
     subscription: view.subscription && toSubscription(view.subscription, account),
     card,
     invoicing: invoicing && {
@@ -121,14 +136,21 @@ export function toBilling(view: Billing): z.infer<typeof billing> {
     // The quote for a plan that costs nothing has no price or interval, so the offer gives its own.
     offers: view.offers.map(({ plan, interval, priceCents, quote }) => ({
       ...toQuote(quote),
-      ...{ plan: plan.id, plan_name: plan.name, interval, price: moneyText(priceCents, currency) },
+      plan: plan.id,
+      plan_name: plan.name,
+      interval,
+      price: moneyText(priceCents, currency),
     })),
     top_ups: view.topUps.flatMap(({ pool, blocks }) =>
       blocks.map(({ credits, cents }) => ({ pool: pool.id, credits, price: moneyText(cents, currency) })),
     ),
     packs: view.packs.map(({ pack: { id, name, pool, units, cents }, expiresAt }) => ({
-      ...{ id, name, pool: pool.id, credits: toCredits(units, pool.decimals) },
-      ...{ price: moneyText(cents, currency), expires_at: timeOrNull(expiresAt) },
+      id,
+      name,
+      pool: pool.id,
+      credits: toCredits(units, pool.decimals),
+      price: moneyText(cents, currency),
+      expires_at: timeOrNull(expiresAt),
     })),
     trial_ends_at: timeOrNull(trialOf(account.standing.timeline)?.end ?? null),
     auto_top_up: toAutoTopUp(account),

@@ -37,11 +37,25 @@ export function toPayment(view: PaymentView): z.infer<typeof payment> {
   const { id, kind, status, description, currency, dispute, failure } = view;
   const text = (cents: bigint): string => moneyText(cents, currency);
   return {
-    ...{ id, kind, status, description, amount: text(view.cents), tax: text(view.taxCents) },
-    ...{ paid: text(view.paidCents), refunded: text(view.refundedCents), currency, dispute, failure },
-    ...{ invoice_number: view.invoiceNumber, invoice_url: view.invoiceUrl },
-    ...{ due_at: timeOrNull(view.dueAt), written_off: view.writtenOff, purchase_order: view.purchaseOrder },
-    ...{ reference: view.reference, grant: view.grantId },
-    ...{ created_at: isoTime(view.createdAt), paid_at: timeOrNull(view.paidAt) },
+    id,
+    kind,
+    status,
+    description,
+    amount: text(view.cents),
+    tax: text(view.taxCents),
+    paid: text(view.paidCents),
+    refunded: text(view.refundedCents),
+    currency,
+    dispute,
+    failure,
+    invoice_number: view.invoiceNumber,
+    invoice_url: view.invoiceUrl,
+    due_at: timeOrNull(view.dueAt),
+    written_off: view.writtenOff,
+    purchase_order: view.purchaseOrder,
+    reference: view.reference,
+    grant: view.grantId,
+    created_at: isoTime(view.createdAt),
+    paid_at: timeOrNull(view.paidAt),
   };
 }

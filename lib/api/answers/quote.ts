@@ -46,8 +46,14 @@ export function toQuote(quoted: Quote): z.infer<typeof quote> {
   const { id, kind, blocked, terms, price, nextBill, effects } = quoted;
   const { currency } = terms;
   return {
-    ...{ quote: id, kind, blocked, plan: terms.id, plan_name: terms.name },
-    ...{ interval: price?.interval ?? null, price: price && moneyText(price.cents, currency), currency },
+    quote: id,
+    kind,
+    blocked,
+    plan: terms.id,
+    plan_name: terms.name,
+    interval: price?.interval ?? null,
+    price: price && moneyText(price.cents, currency),
+    currency,
     starts_at: timeOrNull(quoted.startsAt),
     due_now: moneyText(quoted.dueNowCents, currency),
     charged_now: moneyText(quoted.chargedNowCents, currency),

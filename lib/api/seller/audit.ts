@@ -56,8 +56,15 @@ export const listAuditRoute = sellerRoute({
       limit,
     );
     return pageAnswer(page, ({ id, at, action, summary, actor, actorKind, serviceKeyId, accountId, data }) => ({
-      ...{ id, created_at: isoTime(at), action, summary, actor, actor_kind: actorKind },
-      ...{ service_key_id: serviceKeyId, account: accountId, data: data as Record<string, unknown> },
+      id,
+      created_at: isoTime(at),
+      action,
+      summary,
+      actor,
+      actor_kind: actorKind,
+      service_key_id: serviceKeyId,
+      account: accountId,
+      data: data as Record<string, unknown>,
     }));
   },
 });

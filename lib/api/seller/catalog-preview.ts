@@ -65,12 +65,18 @@ export const previewRoute = sellerRoute({
     const { live, draft, differences, from, to, tally, accounts } = await previewCatalog(runtime, decodeCatalog(bytes));
     const operations = [...tally.operations].sort(([a], [b]) => a.localeCompare(b));
     return {
-      ...{ live_version: live.version, changes: differences, from: isoTime(from), to: isoTime(to), accounts },
+      live_version: live.version,
+      changes: differences,
+      from: isoTime(from),
+      to: isoTime(to),
+      accounts,
       operations: operations.map(([, { operation, pool, calls, recorded, live: present, repriced }]) => {
         const decimals = decimalsOf(draft.pools.has(pool) ? draft : live, pool);
         const fromNothing = repriced === 0n ? 0 : null;
         return {
-          ...{ operation: operation || null, pool, calls: Number(calls) },
+          operation: operation || null,
+          pool,
+          calls: Number(calls),
           charged: toCredits(recorded, decimals),
           live: toCredits(present, decimals),
           repriced: toCredits(repriced, decimals),

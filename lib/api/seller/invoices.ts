@@ -49,8 +49,14 @@ const create = sellerRoute({
     const paymentId = newId("pay");
     await runtime.ledger.transact(id, async (locked) => {
       await invoiceCredits(runtime, locked, caller, {
-        ...{ paymentId, credits: body.credits, amount: body.amount, pool: body.pool, expiresAt: body.expires_at },
-        ...{ daysUntilDue: body.days_until_due, purchaseOrder: body.purchase_order, grantOn: body.grant_on },
+        paymentId,
+        credits: body.credits,
+        amount: body.amount,
+        pool: body.pool,
+        expiresAt: body.expires_at,
+        daysUntilDue: body.days_until_due,
+        purchaseOrder: body.purchase_order,
+        grantOn: body.grant_on,
       });
       if (idempotency) await rememberAnswer(locked.tx, idempotency, locked.now, paymentId);
     });
@@ -100,7 +106,9 @@ const set = sellerRoute({
   errors: ["conflict"],
   async handle({ runtime, caller, id, body }) {
     await setInvoicing(runtime, caller, {
-      ...{ accountId: id, daysUntilDue: body.days_until_due, graceDays: body.grace_days },
+      accountId: id,
+      daysUntilDue: body.days_until_due,
+      graceDays: body.grace_days,
       purchaseOrder: body.purchase_order,
       start: body.start_subscription === false ? null : (body.interval ?? "month"),
     });

@@ -90,10 +90,17 @@ const get = sellerRoute({
     const report = await readReversal(runtime.prisma, id);
     const { reason, operation, regrant } = report;
     return {
-      ...{ id, status: report.doneAt ? ("done" as const) : ("running" as const) },
+      id,
+      status: report.doneAt ? ("done" as const) : ("running" as const),
       ...toCounts(runtime.catalogs.current, report),
-      ...{ from: isoTime(report.startsAt), to: isoTime(report.endsAt), reason },
-      ...{ account: report.accountId, key_id: report.keyId, operation, regrant, created_at: isoTime(report.createdAt) },
+      from: isoTime(report.startsAt),
+      to: isoTime(report.endsAt),
+      reason,
+      account: report.accountId,
+      key_id: report.keyId,
+      operation,
+      regrant,
+      created_at: isoTime(report.createdAt),
     };
   },
 });

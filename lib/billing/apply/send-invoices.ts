@@ -34,7 +34,10 @@ export async function startSubscription(
   atStripe.listed = undefined;
   await stripe.subscriptions.create(
     {
-      ...{ customer, items, collection_method: "send_invoice", days_until_due: sent.daysUntilDue },
+      customer,
+      items,
+      collection_method: "send_invoice",
+      days_until_due: sent.daysUntilDue,
       invoice_settings:
         sent.purchaseOrder === null ? undefined : { custom_fields: purchaseOrderFields(sent.purchaseOrder) },
       trial_end: trialEnd && toStripeTime(new Date(trialEnd)),

@@ -32,7 +32,9 @@ export function totalsOf({ money }: { money: readonly NewMoney[] }): Totals {
   const [refundedCents, lostCents] = [sum("cents", "refund", "credit_note"), sum("cents", "chargeback")];
   const decided = lostCents > 0n ? "lost" : money.some(({ kind }) => kind === "dispute") ? "won" : null;
   return {
-    ...{ totalCents, cashCents, refundedCents },
+    totalCents,
+    cashCents,
+    refundedCents,
     invoicedCents: sum("cents", "invoice"),
     writtenOffCents: sum("cents", "write_off"),
     taxCents: sum("taxCents", "payment"),
@@ -83,7 +85,9 @@ export function entriesToReach(
   for (const { kind, reference, cents, taxCents, cashCents } of money.filter(({ kind }) => kinds.includes(kind))) {
     const gap = gaps.get(`${kind} ${reference}`) ?? { kind, reference, cents: 0n, taxCents: 0n, cashCents: 0n };
     gaps.set(`${kind} ${reference}`, {
-      ...{ kind, reference, at: now },
+      kind,
+      reference,
+      at: now,
       cents: gap.cents - cents,
       taxCents: gap.taxCents - taxCents,
       cashCents: gap.cashCents - cashCents,

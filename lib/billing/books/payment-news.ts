@@ -45,7 +45,11 @@ function describe(
   cents: bigint,
 ): Record<string, unknown> {
   return {
-    ...{ payment_id: id, kind, description, amount: moneyText(cents, currency), currency },
+    payment_id: id,
+    kind,
+    description,
+    amount: moneyText(cents, currency),
+    currency,
     invoice_url: status === "failed" ? null : invoiceUrl,
   };
 }

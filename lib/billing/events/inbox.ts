@@ -48,7 +48,11 @@ const envelope = z.object({
   type: id,
   data: z.object({
     object: z.object({
-      ...{ id: optionalId, object: optionalId, customer: optionalId, payment_intent: optionalId, invoice: optionalId },
+      id: optionalId,
+      object: optionalId,
+      customer: optionalId,
+      payment_intent: optionalId,
+      invoice: optionalId,
       metadata: z
         .object({ [TAG.installation]: optionalId, [TAG.account]: optionalId })
         .nullish()

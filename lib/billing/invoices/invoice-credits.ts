@@ -63,8 +63,17 @@ export async function invoiceCredits(
   await queueCheck(runtime, account);
   await record(account, {
     newPayment: {
-      ...{ id, kind: "prepaid", cause: id, description, cents, pool: pool.id, units },
-      ...{ daysUntilDue, purchaseOrder, grantOn, creditsExpireAt: expiresAt === null ? null : new Date(expiresAt) },
+      id,
+      kind: "prepaid",
+      cause: id,
+      description,
+      cents,
+      pool: pool.id,
+      units,
+      daysUntilDue,
+      purchaseOrder,
+      grantOn,
+      creditsExpireAt: expiresAt === null ? null : new Date(expiresAt),
     },
   });
   await auditAccount(account, actor, {

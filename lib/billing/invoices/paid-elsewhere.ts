@@ -30,7 +30,13 @@ export async function grantPaidElsewhere(
   const [id, at] = [newId("pay"), new Date(now)];
   await record(account, {
     newPayment: {
-      ...{ id, kind: "elsewhere", cause: id, description: describeCredits(catalog, pool, units), cents, pool, units },
+      id,
+      kind: "elsewhere",
+      cause: id,
+      description: describeCredits(catalog, pool, units),
+      cents,
+      pool,
+      units,
       creditsExpireAt: expiresAt === null ? null : new Date(expiresAt),
     },
     payment: { id, status: "paid", paidAt: at, grantId: made.grant.id },

@@ -163,7 +163,8 @@ function changeSubscription(books: Books, subscription: Subscription, terms: Ter
   const phase: Phase = { ...terms, from: account.now, source: "upgrade" };
   const underWay = books.payments.some(({ kind, status }) => kind === "upgrade" && status === "pending");
   return {
-    ...{ kind: "upgrade", phase },
+    kind: "upgrade",
+    phase,
     timeline: arrange(replacePlan(timeline, phase), subscription, account),
     dueNowCents: upgradeCents(subscription, price, terms.price, account),
     blocked: blocked ?? (underWay ? UPGRADE_UNDER_WAY : null),

@@ -86,7 +86,10 @@ export function poolChangesOf(account: AccountView, terms: PlanTerms, unusedFrom
     // New credits pay debts first. A change that begins after the next reset finds the debts paid by that reset.
     const taken = inFlight + ((unusedFrom ?? account.now) > account.cycle.end ? 0n : owed);
     return {
-      ...{ pool, allowanceBefore: allowance, allowanceAfter, leftBefore: remaining },
+      pool,
+      allowanceBefore: allowance,
+      allowanceAfter,
+      leftBefore: remaining,
       leftAfter: allowanceAfter === null ? null : maxOf(0n, maxOf(0n, allowanceAfter - used) + granted - taken),
       bought: grants.flatMap(({ kind, unspent, expiresAt }) =>
         kind === "top_up" ? { units: unspent, endsAt: expiresAt } : [],

@@ -78,12 +78,30 @@ export function quoteChange(books: Books, change: Change): Quote {
   // Calls go on while the dialog is open, so overage may grow by less than one major unit and the quote still hold.
   const overageStep = overageNowCents / pow10(currencyDecimals(catalog.currency));
   const id = fingerprint([
-    ...[kind, standing.terms, terms, phase.price, startsAt, nextBill, effects],
-    ...[dueNowCents, overageStep, balance],
+    kind,
+    standing.terms,
+    terms,
+    phase.price,
+    startsAt,
+    nextBill,
+    effects,
+    dueNowCents,
+    overageStep,
+    balance,
   ]);
   return {
-    ...{ id, kind, blocked, terms, price: phase.price, startsAt, nextBill, effects },
-    ...{ dueNowCents, overageNowCents, balanceCents, chargedNowCents: invoiced + balanceCents },
+    id,
+    kind,
+    blocked,
+    terms,
+    price: phase.price,
+    startsAt,
+    nextBill,
+    effects,
+    dueNowCents,
+    overageNowCents,
+    balanceCents,
+    chargedNowCents: invoiced + balanceCents,
     pools: poolChangesOf(account, terms, newCycle || effects.trialEnds ? now : resetsBy),
   };
 }

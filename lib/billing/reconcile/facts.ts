@@ -49,8 +49,13 @@ export interface AtStripe {
 
 export function nothingRead(): AtStripe {
   return {
-    ...{ invoices: new Map(), attempts: new Map(), checkouts: new Map(), returns: new Map() },
-    ...{ tried: new Set(), refusals: new Map(), setAside: new Map() },
+    invoices: new Map(),
+    attempts: new Map(),
+    checkouts: new Map(),
+    returns: new Map(),
+    tried: new Set(),
+    refusals: new Map(),
+    setAside: new Map(),
   };
 }
 

@@ -60,7 +60,9 @@ function renewalOf(facts: Facts, invoice: InvoiceAtStripe): Renewal | null {
   const buysTime = tracked && line && line.end > tracked.paidThrough.getTime();
   if (invoice.subtotalCents === 0n && invoice.dueCents === 0n && !buysTime) return null;
   return {
-    ...{ kind: "subscription", subscriptionId, description: line?.description ?? "Subscription" },
+    kind: "subscription",
+    subscriptionId,
+    description: line?.description ?? "Subscription",
     ...(line && { periodStart: new Date(line.start), periodEnd: new Date(line.end) }),
   };
 }

@@ -31,8 +31,13 @@ export function issueSent(facts: Facts, payment: Payment, invoice: InvoiceAtStri
   return recording({
     ...given.writes,
     payment: {
-      ...{ id: payment.id, status: "open", dueAt, failure: null, purchaseOrder: invoice.purchaseOrder },
-      ...{ giveBacks: withUnused(payment, given.unusedCents ?? 0n), ...invoiceColumns(invoice) },
+      id: payment.id,
+      status: "open",
+      dueAt,
+      failure: null,
+      purchaseOrder: invoice.purchaseOrder,
+      giveBacks: withUnused(payment, given.unusedCents ?? 0n),
+      ...invoiceColumns(invoice),
       ...given.writes.payment,
     },
     money: entriesToReach(payment, ["invoice"], [owed], new Date(facts.account.now)),

@@ -21,8 +21,16 @@ export function settlePaid(facts: Facts, payment: Payment, receipt: Receipt, inv
   return {
     ...given?.writes,
     payment: {
-      ...{ id: payment.id, status: "paid", paidAt: money.at, paymentIntentId: intentId, giveBacks, recheck },
-      ...{ failure: null, pause: null, processing: false, ...invoiceColumns(invoice) },
+      id: payment.id,
+      status: "paid",
+      paidAt: money.at,
+      paymentIntentId: intentId,
+      giveBacks,
+      recheck,
+      failure: null,
+      pause: null,
+      processing: false,
+      ...invoiceColumns(invoice),
       ...(given ? given.writes.payment : { periodStart: null, periodEnd: null }),
     },
     money: entries,

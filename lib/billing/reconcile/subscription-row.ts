@@ -11,8 +11,12 @@ type Seen = Pick<Subscription, "status" | "priceId" | "priceCents" | "interval" 
 /** The columns that say what Stripe last showed. */
 export function lastSeenColumns({ status, price, cancelAt, periodEnd }: SubscriptionAtStripe): Seen {
   return {
-    ...{ status, cancels: cancelAt !== null, periodEnd: new Date(periodEnd) },
-    ...{ priceId: price.id, priceCents: price.cents, interval: price.interval },
+    status,
+    cancels: cancelAt !== null,
+    periodEnd: new Date(periodEnd),
+    priceId: price.id,
+    priceCents: price.cents,
+    interval: price.interval,
   };
 }
 
@@ -20,8 +24,14 @@ export function lastSeenColumns({ status, price, cancelAt, periodEnd }: Subscrip
 export function subscriptionRow(accountId: string, atStripe: SubscriptionAtStripe, since: Instant): Subscription {
   const { cents, interval } = atStripe.price;
   return {
-    ...{ accountId, stripeId: atStripe.id, since: new Date(since), ...lastSeenColumns(atStripe) },
-    ...{ paidThrough: new Date(since), paidCents: cents, paidInterval: interval, lapsesAt: null },
+    accountId,
+    stripeId: atStripe.id,
+    since: new Date(since),
+    ...lastSeenColumns(atStripe),
+    paidThrough: new Date(since),
+    paidCents: cents,
+    paidInterval: interval,
+    lapsesAt: null,
     // `cancels` starts false, so that a cancellation which Stripe already shows is taken into the timeline.
     cancels: false,
   };
@@ -45,7 +55,9 @@ export function adopt(
     ...(before?.stripeId === atStripe.id && paidAlready(before, atStripe)),
   };
   const phase: Phase = {
-    ...{ from: now, overrides: present.overrides, source: "subscription" },
+    from: now,
+    overrides: present.overrides,
+    source: "subscription",
     plan: planId === present.plan.base.id ? present.plan : pinPlan(catalog, planId),
     price: { cents: price.cents, interval: price.interval, stripePrice: price.id },
   };

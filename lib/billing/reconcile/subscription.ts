@@ -56,7 +56,8 @@ function phaseForPrice(facts: Facts, { id, price, periodEnd }: SubscriptionAtStr
   });
   const source = samePlan ? "interval" : yearlyCents(price) > yearlyCents(paying.price) ? "upgrade" : "downgrade";
   return {
-    ...{ source, from: Math.min(periodEnd, ...billedFrom) },
+    source,
+    from: Math.min(periodEnd, ...billedFrom),
     plan: samePlan ? paying.plan : pinPlan(catalog, planId),
     overrides: samePlan ? paying.overrides : source === "upgrade" ? withoutPrices(paying.overrides) : {},
     price: { cents: price.cents, interval: price.interval, stripePrice: price.id },

@@ -20,7 +20,10 @@ export async function invoiceFacts(stripe: StripeApi, invoice: Stripe.Invoice): 
   const payment = invoice.payments?.data.find(({ status }) => status === (invoice.status === "paid" ? "paid" : "open"));
   const carried = invoice.amount_due === 0 && (invoice.ending_balance ?? 0) > 0;
   return {
-    ...{ id, number: invoice.number, url: invoice.hosted_invoice_url ?? null, metadata: invoice.metadata ?? {} },
+    id,
+    number: invoice.number,
+    url: invoice.hosted_invoice_url ?? null,
+    metadata: invoice.metadata ?? {},
     status: STATUSES.find((status) => status === invoice.status) ?? "draft",
     createdAt: invoice.created * 1000,
     subscriptionId: idOf(invoice.parent?.subscription_details?.subscription),

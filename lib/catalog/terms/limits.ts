@@ -102,7 +102,10 @@ function parsePerWindow<Limit>(field: Field, read: (limit: Field) => Limit | und
 
 function callLimit(path: string, label: string, read: (plan: PlanTerms) => number | null | undefined): TermPart {
   return {
-    ...{ path, label, section: "rates", ...limitWords(label, (plan) => read(plan)?.toString()) },
+    path,
+    label,
+    section: "rates",
+    ...limitWords(label, (plan) => read(plan)?.toString()),
     // A plan with no API access takes no calls, so its limits on calls are neither better nor worse.
     gain: (before, after) => (before.apiAccess && after.apiAccess ? gainIn(read(before), read(after)) : 0),
   };
@@ -111,7 +114,11 @@ function callLimit(path: string, label: string, read: (plan: PlanTerms) => numbe
 function limitWords(limit: string, text: TermPart["text"]): Omit<TermPart, "path" | "section" | "label"> {
   const shown = (value?: string): string => (value === undefined ? "no limit" : formatNumber(value));
   return {
-    ...{ limit, text, title: limit, placeholder: "No limit", format: formatNumber },
+    limit,
+    text,
+    title: limit,
+    placeholder: "No limit",
+    format: formatNumber,
     loss: (before, after) => `${limit}: ${shown(text(after))}, down from ${shown(text(before))}.`,
   };
 }

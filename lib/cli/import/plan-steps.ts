@@ -78,7 +78,10 @@ export async function planStep(planning: Planning, customer: Customer, match: Ma
   const brought = { used: inPool(used), keys: key === undefined ? undefined : [{ name: KEY_NAME, key }] };
   if (!match) {
     const body = {
-      ...{ ...fields, ...brought, created_at: since, signup_credits: planning.signupCredits },
+      ...fields,
+      ...brought,
+      created_at: since,
+      signup_credits: planning.signupCredits,
       external_id: fields.external_id ?? fields.stripe_customer,
       plan: fields.plan ?? planning.signupPlan,
       grants: credits && credits !== "0" ? [{ credits, pool, reason: IMPORTED_GRANT_REASON }] : undefined,

@@ -12,8 +12,14 @@ const SHARED: Record<string, StripeColumn> = { createdutc: "created_at", created
 /** By folded heading. The export of customers has a `Plan` and a `Status` too, but Stripe is asked for those. */
 const HEADINGS: Record<StripeExport, Record<string, StripeColumn>> = {
   subscriptions: {
-    ...{ ...SHARED, id: "stripe_subscription", customerid: "stripe_customer", plan: "plan", status: "status" },
-    ...{ customeremail: "email", customername: "name", customerdescription: "description" },
+    ...SHARED,
+    id: "stripe_subscription",
+    customerid: "stripe_customer",
+    plan: "plan",
+    status: "status",
+    customeremail: "email",
+    customername: "name",
+    customerdescription: "description",
   },
   customers: { ...SHARED, id: "stripe_customer", description: "description" },
 };

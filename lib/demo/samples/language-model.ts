@@ -31,7 +31,10 @@ function make({ inputs, values, dice }: Question): Made {
     id: String(dice.between(100_000, 999_999)),
     words: Array.from({ length: Math.min(output, MAX_WORDS) }, (_, index) => WORDS[index % WORDS.length] ?? ""),
     cached: read < 200 ? 0 : Math.floor(read * dice.pick([0, 0.5, 0.9])),
-    ...{ model: inputs.model, read, output, streams: values("stream")[0] === "true" },
+    model: inputs.model,
+    read,
+    output,
+    streams: values("stream")[0] === "true",
   };
 }
 
@@ -39,14 +42,18 @@ function chat(question: Question): object {
   const { id, model, words, read, cached, output, streams } = make(question);
   const about = { id: `chatcmpl-${id}`, created: 0, model };
   const usage = {
-    ...{ prompt_tokens: read, completion_tokens: output, total_tokens: read + output },
+    prompt_tokens: read,
+    completion_tokens: output,
+    total_tokens: read + output,
     prompt_tokens_details: { cached_tokens: cached },
   };
   const message = { role: "assistant", content: words.join("") };
   if (!streams)
     return { ...about, object: "chat.completion", choices: [{ index: 0, message, finish_reason: "stop" }], usage };
   const chunk = (delta: object, finish_reason: string | null = null): object => ({
-    ...{ ...about, object: "chat.completion.chunk", usage: null },
+    ...about,
+    object: "chat.completion.chunk",
+    usage: null,
     choices: [{ index: 0, delta, finish_reason }],
   });
   const pieces = [chunk({ role: "assistant" }), ...words.map((content) => chunk({ content })), chunk({}, "stop")];
@@ -58,10 +65,17 @@ function responses(question: Question): object {
   const part = { type: "output_text", text: "", annotations: [] };
   const item = { type: "message", id: `msg_${id}`, role: "assistant", status: "completed", content: [] };
   const response = {
-    ...{ id: `resp_${id}`, object: "response", created_at: 0, model, status: "completed", error: null },
+    id: `resp_${id}`,
+    object: "response",
+    created_at: 0,
+    model,
+    status: "completed",
+    error: null,
     output: [{ ...item, content: [{ ...part, text: words.join("") }] }],
     usage: {
-      ...{ input_tokens: read, output_tokens: output, total_tokens: read + output },
+      input_tokens: read,
+      output_tokens: output,
+      total_tokens: read + output,
       input_tokens_details: { cached_tokens: cached },
     },
   };
@@ -80,8 +94,10 @@ function messages(question: Question): object {
   const { id, model, words, read, cached, output, streams } = make(question);
   const written = cached === 0 && read >= 200 ? Math.floor(read * 0.9) : 0;
   const usage = {
-    ...{ input_tokens: read - cached - written, output_tokens: output },
-    ...{ cache_read_input_tokens: cached, cache_creation_input_tokens: written },
+    input_tokens: read - cached - written,
+    output_tokens: output,
+    cache_read_input_tokens: cached,
+    cache_creation_input_tokens: written,
   };
   const message = { id: `msg_${id}`, type: "message", role: "assistant", model, stop_reason: "end_turn", usage };
   if (!streams) return { ...message, content: [{ type: "text", text: words.join("") }] };
@@ -116,7 +132,8 @@ export const languageModel: Sample = {
     (dice) => post("/v1/messages", someChat(dice)),
     (dice) =>
       post("/v1/responses", {
-        ...{ model: "large", input: prompt(dice) },
+        model: "large",
+        input: prompt(dice),
         previous_response_id: dice.chance(0.5) ? `resp_${dice.between(100_000, 999_999)}` : undefined,
       }),
   ],

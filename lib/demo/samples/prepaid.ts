@@ -15,7 +15,8 @@ export const prepaid: Sample = {
     reverse: ({ dice }) => ({ address: someAddress(dice), state: dice.pick(STATES) }),
     places: ({ inputs, dice }) => ({
       places: times(Math.min(dice.between(3, 60), Number(inputs.limit)), () => ({
-        ...{ name: someCompany(dice, KINDS), address: someAddress(dice) },
+        name: someCompany(dice, KINDS),
+        address: someAddress(dice),
         ...point(dice),
       })),
     }),

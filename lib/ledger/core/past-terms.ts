@@ -4,7 +4,11 @@ import type { WorkingState } from "./working-state";
 
 export function outlineTerms({ timeline, anchor, terms }: Standing, era: number): TermsOutline {
   return {
-    ...{ since: timeline.present.from, era, anchor, cycle: terms.cycle, planName: terms.name },
+    since: timeline.present.from,
+    era,
+    anchor,
+    cycle: terms.cycle,
+    planName: terms.name,
     allowances: [...terms.allowance].map(([pool, units]) => [pool, units === null ? null : Number(units)]),
     trial: trialOf(timeline) ?? undefined,
   };

@@ -59,8 +59,12 @@ function alertSpike(state: WorkingState, { pool }: Balance, { at, spending }: In
   const text = (units: Units): string => unitsToText(units, pool.decimals);
   const { key, keyUnits, lastHour, busiestHour } = spending;
   const data = {
-    ...{ at, lastHour: text(lastHour), busiestHour: text(busiestHour) },
-    ...{ keyId: key?.id ?? null, keyName: key?.name ?? null, keySpent: text(keyUnits) },
+    at,
+    lastHour: text(lastHour),
+    busiestHour: text(busiestHour),
+    keyId: key?.id ?? null,
+    keyName: key?.name ?? null,
+    keySpent: text(keyUnits),
   };
   state.setControls({ spikeAlertAt: at });
   raiseAlert(state, { kind: "spike", pool: pool.id, data });

@@ -67,8 +67,17 @@ type Earned = Pick<Figures, "subscriptions" | "creditsUsed" | "creditsExpired" |
 
 const NOTHING_EARNED: Earned = { subscriptions: 0n, creditsUsed: 0n, creditsExpired: 0n, overage: 0n };
 const UNSOLD: Sale = {
-  ...{ isPaid: false, billedCents: 0n, returnedCents: 0n, billedTaxCents: 0n, returnedTaxCents: 0n, cashCents: 0n },
-  ...{ period: null, spread: null, usedUnits: 0n, goneUnits: 0n, earned: NOTHING_EARNED },
+  isPaid: false,
+  billedCents: 0n,
+  returnedCents: 0n,
+  billedTaxCents: 0n,
+  returnedTaxCents: 0n,
+  cashCents: 0n,
+  period: null,
+  spread: null,
+  usedUnits: 0n,
+  goneUnits: 0n,
+  earned: NOTHING_EARNED,
 };
 
 export function hasPassed(time: Instant | null, { end, now }: MonthSpan): boolean {

@@ -29,7 +29,9 @@ export function DailyCard({ filters, outlook, report, className }: ChartsProps &
   const { pool, cycle } = outlook.balance;
   const beforeName = nameBefore("cycle", view);
   const pools = shownBalances(view).map(({ pool: { id, name } }) => ({
-    ...{ href: withParams(viewer.base, { pool: id }), label: name, current: id === pool.id },
+    href: withParams(viewer.base, { pool: id }),
+    label: name,
+    current: id === pool.id,
   }));
   const actions = (
     <div className="flex gap-2 max-sm:hidden">
