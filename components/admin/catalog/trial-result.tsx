@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { Badge, Code, Details, formatCount, formatNumber, Notice } from "@/components/ui";
+import { Badge, Details, formatCount, formatNumber, Notice } from "@/components/ui";
 import type { Trial } from "@/lib/admin/catalog/try-request";
 
 /** What a request would cost, or why it would be refused. */
@@ -12,7 +12,7 @@ export function TrialResult({ trial }: { trial: Trial }): ReactNode {
       </p>
     );
   }
-  const { charged, min, max, byPlan, refusedOn, missingOutputs } = trial;
+  const { charged, min, max, inputs, byPlan, refusedOn, missingOutputs } = trial;
   const isRange = charged === null && min !== max;
   return (
     <div>
@@ -30,8 +30,13 @@ export function TrialResult({ trial }: { trial: Trial }): ReactNode {
               <p key={plan}>{`${plan}: ${charged === null ? "up to " : ""}${formatCount(credits, "credit")}`}</p>
             )),
           },
-          { label: "Held first", value: formatNumber(max) },
-          trial.inputs !== "{}" && { label: "Inputs", value: <Code>{trial.inputs}</Code> },
+          { label: "Held first", value: formatCount(max, "credit") },
+          inputs.length > 0 && {
+            label: "Inputs",
+            value: inputs.map(({ label, value }) => (
+              <p key={label} className="wrap-anywhere">{`${label}: ${value}`}</p>
+            )),
+          },
           {
             label: "Refused on",
             value:

@@ -19,3 +19,17 @@ it("prices a request on each plan where the price reads the plan", () => {
     refusedOn: [],
   });
 });
+
+it("lists a request's inputs under their labels", () => {
+  const inputs = {
+    limit: { type: "int", default: 20, label: "Rows asked for" },
+    with_photos: { type: "bool", default: false },
+  };
+  const operations = { it: { routes: ["GET /it"], inputs, price: "limit * (with_photos ? 2 : 1)" } };
+  expect(tryRequest(parseCatalog(sourceWith({ operations })), { request: "GET /it?limit=1500" })).toMatchObject({
+    inputs: [
+      { label: "Rows asked for", value: "1,500" },
+      { label: "With photos", value: "No" },
+    ],
+  });
+});

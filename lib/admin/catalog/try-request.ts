@@ -1,8 +1,11 @@
+import { describeInputs, type InputLine } from "@/lib/catalog/describing/describe-inputs";
 import { sampleInputs, sampleRequest } from "@/lib/catalog/describing/sample-request";
+import { labelOf } from "@/lib/catalog/labels";
 import { type Estimate, estimateOperation, estimateRequest } from "@/lib/catalog/pricing/estimate";
 import { dependsOnResponse } from "@/lib/catalog/pricing/price";
 import { priceOutputs } from "@/lib/catalog/pricing/price-outputs";
 import { checkOutputs, readOutputs } from "@/lib/catalog/pricing/read-outputs";
+import { recordInputs } from "@/lib/catalog/pricing/recorded-inputs";
 import { limitBelow } from "@/lib/catalog/rate-windows";
 import { countItems } from "@/lib/catalog/request/items";
 import { unscaledInputs } from "@/lib/catalog/request/scale";
@@ -34,7 +37,8 @@ export type Trial =
       /** Null where the price depends on an answer and none was given. */
       charged: string | null;
       explanation: string;
-      inputs: string;
+      /** As the call's receipt would list them. */
+      inputs: InputLine[];
       missingOutputs: string[];
       /** Where the price reads the plan: each plan's charge, or with no answer its hold. The other fields are for the first plan. */
       byPlan: { plan: string; credits: string }[];
@@ -86,7 +90,7 @@ export function tryRequest(catalog: Catalog, tried: TriedRequest): Trial {
       max: credits(call.quote.max),
       charged: price && credits(price.units),
       explanation: (price ?? call.quote).breakdown.description,
-      inputs: JSON.stringify(inputs).slice(0, 2000),
+      inputs: describeInputs(recordInputs(inputs, operation), (name) => labelOf(operation, name)),
       missingOutputs: price?.missing ?? [],
       byPlan: (operation.byPlan ?? []).map((id) => {
         const { inputs, quote } = estimateOn(id);

@@ -1,10 +1,9 @@
 import type { ReactNode } from "react";
-import { Card, Details, formatCount, formatNumber } from "@/components/ui";
+import { Card, Details, formatNumber } from "@/components/ui";
+import { describeInputs } from "@/lib/catalog/describing/describe-inputs";
 import { labelFromName } from "@/lib/catalog/labels";
-import type { RecordedInputs, RecordedSet } from "@/lib/catalog/pricing/recorded-inputs";
+import type { RecordedInputs } from "@/lib/catalog/pricing/recorded-inputs";
 import type { EntryDetail } from "@/lib/ledger/types";
-
-const ITEMS_SHOWN = 20;
 
 interface PricedValuesProps {
   detail: EntryDetail;
@@ -14,7 +13,7 @@ interface PricedValuesProps {
 /** What the price was worked out from. */
 export function PricedValues({ detail: { inputs, outputs = {}, missing = [] }, labels }: PricedValuesProps): ReactNode {
   const labelOf = (name: string): string => labels.get(name) ?? labelFromName(name);
-  const given = inputLines((inputs ?? {}) as RecordedInputs, labelOf);
+  const given = describeInputs((inputs ?? {}) as RecordedInputs, labelOf);
   const answered = Object.entries(outputs).map(([name, count]) => ({
     label: labelOf(name),
     value: missing.includes(name) ? `Not in the answer, counted as ${count}` : formatNumber(count),
@@ -27,25 +26,4 @@ export function PricedValues({ detail: { inputs, outputs = {}, missing = [] }, l
         </Card>
       ),
   );
-}
-
-function inputLines(inputs: RecordedInputs, labelOf: (name: string) => string): { label: string; value: string }[] {
-  if (!Array.isArray(inputs))
-    return Object.entries(inputs).map(([name, value]) => ({ label: labelOf(name), value: textOf(value) }));
-  const lines = inputs.slice(0, ITEMS_SHOWN).map((item, index) => ({
-    label: `Item ${index + 1}`,
-    value: inputLines(item, labelOf)
-      .map(({ label, value }) => `${label}: ${value}`)
-      .join("; "),
-  }));
-  const more = inputs.length - lines.length;
-  return more > 0 ? [...lines, { label: "And", value: formatCount(more, "more item") }] : lines;
-}
-
-function textOf(value: RecordedSet[string]): string {
-  if (typeof value === "number") return formatNumber(value);
-  if (typeof value === "boolean") return value ? "Yes" : "No";
-  if (typeof value !== "object") return String(value) || "empty";
-  if ("characters" in value) return formatCount(value.characters, "character");
-  return "items" in value ? formatCount(value.items, "item") : value.join(", ") || "none";
 }
