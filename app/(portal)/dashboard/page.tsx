@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
-import { PriceNotices } from "@/components/portal/billing/price-notices";
 import { OverviewView } from "@/components/portal/usage/overview/overview-view";
 import { portalViewer } from "@/components/portal/usage/viewer";
 import { ButtonLink, Page } from "@/components/ui";
 import { requireMember, type SearchParams } from "@/lib/auth";
 import { packsFor } from "@/lib/catalog/packs";
+import { trialEndOf } from "@/lib/ledger/timeline";
 import { createFirstKeyAction, dismissAlertAction } from "./overview-actions";
 
 export const metadata = { title: "Overview" };
@@ -13,6 +13,7 @@ export default async function OverviewPage({ searchParams }: { searchParams: Sea
   const member = await requireMember();
   const view = await member.runtime.ledger.read(member.accountId);
   const [catalog, terms] = [view.catalog, view.standing.terms];
+  const onTrial = trialEndOf(view.standing.timeline) !== null;
   const sellsCredits =
     (terms.topUpRate.size > 0 && catalog.topUps.blocks.length > 0) || packsFor(catalog, terms).length > 0;
   const billing = member.role === "owner" && member.runtime.settings.stripe && (
@@ -21,13 +22,11 @@ export default async function OverviewPage({ searchParams }: { searchParams: Sea
     </ButtonLink>
   );
   return (
-    <Page title="Overview" description={`${member.accountName}, on the ${terms.name} plan`} actions={billing}>
-      <PriceNotices
-        runtime={member.runtime}
-        view={view}
-        timeZone={member.user.timeZone}
-        isOwner={member.role === "owner"}
-      />
+    <Page
+      title="Overview"
+      description={`${member.accountName}, ${onTrial ? "trying" : "on"} the ${terms.name} plan`}
+      actions={billing}
+    >
       <OverviewView
         viewer={portalViewer(member)}
         query={await searchParams}

@@ -9,6 +9,7 @@ import { readOverview } from "@/lib/billing";
 import { hasAllowance } from "@/lib/catalog/terms/per-pool";
 import { isId } from "@/lib/kit/ids";
 import { listRequests } from "@/lib/usage/list-requests";
+import { PriceNotices } from "../../billing/price-notices";
 import { FilterProblems } from "../filter-controls";
 import { LimitsCard } from "../limits-card";
 import { Filters, shownBalances } from "../read-filters";
@@ -61,7 +62,6 @@ export async function OverviewView({
       <AutoRefresh />
       <FilterProblems filters={filters} />
       <StandingNotice filters={filters} />
-      {!open.some(({ kind }) => kind === "trial_ending") && <TrialNotice filters={filters} />}
       {sample && (
         <FirstCall
           {...sample}
@@ -72,6 +72,11 @@ export async function OverviewView({
       )}
       <div className={clsx("grid gap-3 sm:gap-5", cards > 1 && "md:grid-cols-2", cards % 3 === 0 && "xl:grid-cols-3")}>
         <OpenAlerts filters={filters} alerts={open} dismiss={actions?.dismissAlert} />
+        {/* News of what is to come can wait until after a phone's first screen. */}
+        <div className="col-span-full space-y-3 empty:hidden max-sm:order-1 sm:space-y-5">
+          {!open.some(({ kind }) => kind === "trial_ending") && <TrialNotice filters={filters} />}
+          <PriceNotices {...{ runtime, view, timeZone }} isOwner={seesMoney(viewer)} />
+        </div>
         {money && <CostCard filters={filters} {...money} />}
         {pools.map((each, place) => (
           // On a phone, the chart comes before every pool but the first.
