@@ -3,7 +3,7 @@
 import clsx from "clsx";
 import { Menu, X } from "lucide-react";
 import { usePathname } from "next/navigation";
-import { type ReactNode, useState } from "react";
+import { Fragment, type ReactNode, useState } from "react";
 import { Button } from "./button";
 import { Link } from "./link";
 import { LinkProgress } from "./link-progress";
@@ -12,6 +12,8 @@ export interface NavItem {
   href: string;
   label: string;
   icon: ReactNode;
+  /** A line is drawn between neighbours of different groups. */
+  group?: string;
 }
 
 /** Marks the item whose address is the longest start of the page's own. */
@@ -22,20 +24,22 @@ export function NavLinks({ label, items }: { label: string; items: readonly NavI
     .sort((a, b) => b.href.length - a.href.length);
   return (
     <nav aria-label={label} className="space-y-0.5">
-      {items.map((item) => (
-        <Link
-          key={item.href}
-          href={item.href}
-          aria-current={item === current ? "page" : undefined}
-          className={clsx(
-            "flex items-center gap-2.5 rounded-md px-2.5 py-2 font-medium lg:py-1.5 [&_svg]:size-4 [&_svg]:shrink-0",
-            item === current ? "bg-accent-soft text-accent" : "text-muted hover:bg-subtle hover:text-ink",
-          )}
-        >
-          {item.icon}
-          {item.label}
-          <LinkProgress />
-        </Link>
+      {items.map((item, place) => (
+        <Fragment key={item.href}>
+          {place > 0 && item.group !== items[place - 1]?.group && <hr className="mx-2.5 my-2" />}
+          <Link
+            href={item.href}
+            aria-current={item === current ? "page" : undefined}
+            className={clsx(
+              "flex items-center gap-2.5 rounded-md px-2.5 py-2 font-medium lg:py-1.5 [&_svg]:size-4 [&_svg]:shrink-0",
+              item === current ? "bg-accent-soft text-accent" : "text-muted hover:bg-subtle hover:text-ink",
+            )}
+          >
+            {item.icon}
+            {item.label}
+            <LinkProgress />
+          </Link>
+        </Fragment>
       ))}
     </nav>
   );

@@ -35,9 +35,9 @@ export default async function PlansPage({ searchParams }: { searchParams: Search
       <OlderTermsCard runtime={runtime} counts={counts} moveAccounts={moveAccountsAction} />
       <PendingMovesCard {...admin} callOffMove={callOffMoveAction} />
       {catalog && <PlansCard draft={catalog} live={live} counts={counts} reorderPlan={reorderPlanAction} />}
+      {catalog && <OperationsCard draft={catalog} addFromOpenApi={addFromOpenApiAction} />}
       {catalog && <PacksCard draft={catalog} live={live} savePack={savePackAction} removePack={removePackAction} />}
       {catalog && <SignupCreditsCard draft={catalog} saveSignupCredits={saveSignupCreditsAction} />}
-      {catalog && <OperationsCard draft={catalog} addFromOpenApi={addFromOpenApiAction} />}
     </CatalogFrame>
   );
 }

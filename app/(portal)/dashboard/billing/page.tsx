@@ -87,7 +87,6 @@ export default async function BillingPage({ searchParams }: { searchParams: Sear
         cheaper={cheaper}
         change={changePlanAction}
       />
-      <InvoiceDetailsCard {...{ details, accountName }} save={setInvoiceDetailsAction} />
       <Card id="payments" title="Payments" flush>
         <PaymentsTable payments={payments} timeZone={user.timeZone} />
         <Pagination
@@ -95,6 +94,7 @@ export default async function BillingPage({ searchParams }: { searchParams: Sear
           nextHref={nextCursor && `${PATH}?cursor=${nextCursor}#payments`}
         />
       </Card>
+      <InvoiceDetailsCard {...{ details, accountName }} save={setInvoiceDetailsAction} />
     </Page>
   );
 }
