@@ -12,6 +12,7 @@ export { ActionButton, Form, SubmitButton } from "./form";
 export { AccountField, Link } from "./link";
 export { Meter } from "./meter";
 export { Notice } from "./notice";
+export { optionsOf } from "./options";
 export { Page } from "./page";
 export { Pagination } from "./pagination";
 export { Stat, StatGroup } from "./stat";

@@ -1,8 +1,8 @@
 import { type Actor, auditAccount } from "@/lib/audit";
-import { FareboxError } from "@/lib/kit/errors";
 import { keyedHash, newSecret } from "@/lib/kit/ids";
 import type { Kit } from "@/lib/kit/kit";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "@/lib/kit/time";
+import { requireOpen } from "@/lib/ledger/core/checks";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import { withAccount } from "./account-links";
 import { checkedAddress } from "./address";
@@ -33,7 +33,7 @@ export async function createPortalLink(
 ): Promise<{ url: string; expiresAt: Date }> {
   const email = order.email === undefined ? null : checkedAddress(order.email);
   const page = checkedPortalPage(order.page ?? "overview", role);
-  if ((await account.view()).standing.closedAt !== null) throw new FareboxError("conflict", "This account is closed.");
+  requireOpen((await account.view()).standing);
   const token = newSecret("link");
   const expiresAt = new Date(account.now + PORTAL_LINK_MINUTES * MINUTE_MS);
   await account.tx.portalSession.createMany({

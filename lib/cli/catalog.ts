@@ -18,7 +18,7 @@ export function catalogName(environment: Environment, given: string | undefined)
   return given ?? readSome(environment, "FAREBOX_CATALOG").FAREBOX_CATALOG;
 }
 
-export function loadCatalog(name: string, maxBytes?: number): Catalog {
+export function readCatalogFile(name: string, maxBytes?: number): Catalog {
   const { catalog, mistakes } = checkCatalog(readCatalogSource(name, packageRoot(), maxBytes));
   if (!catalog) throw refusal(name, mistakes);
   return catalog;
@@ -26,7 +26,7 @@ export function loadCatalog(name: string, maxBytes?: number): Catalog {
 
 export function checkFile(environment: Environment, name: string): void {
   const { FAREBOX_MAX_CATALOG_BYTES } = readSome(environment, "FAREBOX_MAX_CATALOG_BYTES");
-  const { plans, operations, warnings } = loadCatalog(name, FAREBOX_MAX_CATALOG_BYTES);
+  const { plans, operations, warnings } = readCatalogFile(name, FAREBOX_MAX_CATALOG_BYTES);
   for (const warning of warnings) console.error(placed(name, warning, "warning: "));
   console.log(`${name} is valid: ${formatCount(plans.size, "plan")}, ${formatCount(operations.size, "operation")}.`);
 }
@@ -50,7 +50,7 @@ export async function pushCatalog(remote: Remote, name: string, options: PushOpt
   const { note, dryRun } = options;
   const at = options.at === undefined ? undefined : readTime(options.at);
   const maxChange = options.maxChange === undefined ? undefined : readPercent(options.maxChange);
-  const { source } = loadCatalog(name);
+  const { source } = readCatalogFile(name);
   const send = <Answer>(method: "PUT" | "POST", path: string): Promise<Answer> =>
     remote.call<Answer>(method, path, source).catch((error: unknown) => {
       throw isFareboxError(error, "invalid_catalog") ? refusal(name, error.details.mistakes as Mistake[]) : error;

@@ -6,7 +6,7 @@ import { quoted, suggestName } from "@/lib/catalog/words";
 import { toCredits, unitsToText } from "@/lib/kit/amounts";
 import { stringifyJson } from "@/lib/kit/json";
 import { decodeText } from "@/lib/kit/text";
-import { loadCatalog } from "./catalog";
+import { readCatalogFile } from "./catalog";
 import { EXIT, Failure } from "./failure";
 import { readFile } from "./files";
 
@@ -23,7 +23,7 @@ export interface PriceOptions {
 
 /** `words` is a path or a whole address, with or without a method before it, or else the id of an operation. */
 export function priceRequest(words: readonly string[], options: PriceOptions): void {
-  const catalog = loadCatalog(options.catalog);
+  const catalog = readCatalogFile(options.catalog);
   const body = options.body === undefined ? undefined : textOf(options.body);
   const [, method = body === undefined ? "GET" : "POST", path = ""] =
     /^(?:([a-z]+) +)?(?:https?:\/\/[^/]*)?(.*)$/is.exec(words.join(" ").trim()) ?? [];

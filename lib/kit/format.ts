@@ -34,6 +34,11 @@ export function formatMoney(cents: bigint, currency: string, { trim = false } = 
   return currencyText(text, currency, trim && !text.includes(".") ? 0 : currencyDecimals(currency));
 }
 
+/** A recurring price: "$50 a month". */
+export function formatRecurring(cents: bigint, currency: string, interval: string): string {
+  return `${formatMoney(cents, currency, { trim: true })} a ${interval}`;
+}
+
 /** The price of one credit with all its decimals: "0.008" as "$0.008". */
 export function formatRate(rate: string, currency: string): string {
   return currencyText(rate, currency, currencyDecimals(currency));

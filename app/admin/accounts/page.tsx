@@ -17,6 +17,7 @@ import {
   formatCredits,
   formatDate,
   Notice,
+  optionsOf,
   Page,
   SelectField,
   Table,
@@ -53,10 +54,7 @@ export default async function AccountsPage({ searchParams }: { searchParams: Sea
       return { ...account, balance: view?.balances.get(pool.id) };
     }),
   );
-  const plans = [
-    { value: "", label: "All plans" },
-    ...[...catalog.plans.values()].map(({ id, name }) => ({ value: id, label: name })),
-  ];
+  const plans = [{ value: "", label: "All plans" }, ...optionsOf(catalog.plans.values())];
   const request = accounts.length > 0 && parseEntryId(text ?? "");
   const empty =
     text || plan || state ? (

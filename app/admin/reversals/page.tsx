@@ -3,7 +3,7 @@ import { ReversalsTable } from "@/components/admin/reversals-table";
 import { ReviewedForm } from "@/components/admin/reviewed-form";
 import { PAGE_SIZE, UrlFilters } from "@/components/admin/url-filters";
 import { AutoRefresh } from "@/components/portal/usage/overview/auto-refresh";
-import { Card, CheckField, Page, SelectField, SubmitButton, TextField } from "@/components/ui";
+import { Card, CheckField, optionsOf, Page, SelectField, SubmitButton, TextField } from "@/components/ui";
 import { listReversals } from "@/lib/accounts/reversals/read-reversals";
 import { accountNames } from "@/lib/admin/accounts/search-accounts";
 import { requireStaff, type SearchParams } from "@/lib/auth";
@@ -18,7 +18,7 @@ export default async function ReversalsPage({ searchParams }: { searchParams: Se
   const found = await listReversals(runtime.prisma, { before: filters.numberCursor(), limit: PAGE_SIZE + 1 });
   const [reversals, pagination] = filters.page(found, ({ position }) => position);
   const names = await accountNames(runtime.prisma, reversals);
-  const operations = [...catalog.operations.values()].map(({ id, name }) => ({ value: id, label: name }));
+  const operations = optionsOf(catalog.operations.values());
   const optional = { autoComplete: "off", spellCheck: false };
   return (
     <Page title="Reversals" description="Make up for an outage by reversing every charge of a span of time.">

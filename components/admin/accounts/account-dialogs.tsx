@@ -1,14 +1,15 @@
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
-import { CheckField, ConfirmDialog, formatMoney, SelectField, TextField } from "@/components/ui";
+import { CheckField, ConfirmDialog, SelectField, TextField } from "@/components/ui";
 import type { AccountRecord } from "@/lib/accounts";
 import type { Actions } from "@/lib/auth/form-state";
 import type { Catalog } from "@/lib/catalog/types";
+import { formatRecurring } from "@/lib/kit/format";
 
 export function planOptions({ plans, currency }: Catalog): { value: string; label: string }[] {
   return [...plans.values()].map(({ id, name, priceCents, apiAccess }) => ({
     value: id,
-    label: `${name} (${priceCents === null ? "no price" : `${formatMoney(priceCents, currency, { trim: true })} a month`}${apiAccess ? "" : ", no API access"})`,
+    label: `${name} (${priceCents === null ? "no price" : formatRecurring(priceCents, currency, "month")}${apiAccess ? "" : ", no API access"})`,
   }));
 }
 

@@ -1,7 +1,7 @@
 import type { Bill, Billing, Quote } from "@/lib/billing";
 import { choiceOf, moveOf } from "@/lib/billing/timeline/phases";
 import { describeBenefits, describeLimits } from "@/lib/catalog/describing/describe-terms";
-import { formatDate, formatMoney } from "@/lib/kit/format";
+import { formatDate, formatMoney, formatRecurring } from "@/lib/kit/format";
 import type { Interval, Phase, RenewalPrice } from "@/lib/ledger/timeline";
 
 /** A quote in an admin's words. */
@@ -11,7 +11,7 @@ export interface QuoteWords {
 }
 
 export function describePrice({ cents, interval }: RenewalPrice, currency: string): string {
-  return `${formatMoney(cents, currency, { trim: true })} a ${interval}`;
+  return formatRecurring(cents, currency, interval);
 }
 
 export function describeBill(bill: Bill, cents: bigint, currency: string, timeZone: string): string {

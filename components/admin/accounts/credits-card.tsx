@@ -7,6 +7,7 @@ import {
   formatCredits,
   formatDate,
   Meter,
+  optionsOf,
   SelectField,
   Table,
   TextField,
@@ -88,7 +89,7 @@ async function Adjustments({
   grant,
   takeBack,
 }: { view: AccountView; page: AccountPage } & Actions<"grant" | "takeBack">): Promise<ReactNode> {
-  const pools = [...view.catalog.pools.values()].map(({ id, name }) => ({ value: id, label: name }));
+  const pools = optionsOf(view.catalog.pools.values());
   const hidden = { accountId: view.id, requestId: newId("req") };
   const fields = (
     <>

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { ConfirmDialog, SelectField, TextField } from "@/components/ui";
+import { ConfirmDialog, optionsOf, SelectField, TextField } from "@/components/ui";
 import type { Actions } from "@/lib/auth/form-state";
 import type { Billing } from "@/lib/billing";
 import { newId } from "@/lib/kit/ids";
@@ -115,7 +115,7 @@ export function RecordPaymentDialog({ billing, recordPayment }: Props & Actions<
 
 function SaleFields({ billing: { account } }: Props): ReactNode {
   const { pools, currency } = account.catalog;
-  const options = [...pools.values()].map(({ id, name }) => ({ value: id, label: name }));
+  const options = optionsOf(pools.values());
   return (
     <>
       {options.length > 1 && <SelectField name="pool" label="Pool" options={options} />}

@@ -1,6 +1,16 @@
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
-import { Badge, Card, CheckField, ConfirmDialog, formatMoney, SelectField, Table, TextField } from "@/components/ui";
+import {
+  Badge,
+  Card,
+  CheckField,
+  ConfirmDialog,
+  formatMoney,
+  optionsOf,
+  SelectField,
+  Table,
+  TextField,
+} from "@/components/ui";
 import { packFields, signupCreditsFields } from "@/lib/admin/catalog/save-packs";
 import type { Actions } from "@/lib/auth/form-state";
 import { describePackTerms, describeSignupCredits } from "@/lib/catalog/describing/describe-packs";
@@ -90,7 +100,7 @@ export function PacksCard({
 /** Edits `pack`, or adds a pack where none is given. */
 function PackDialog({ draft, pack, savePack }: { draft: Catalog; pack?: Pack } & Actions<"savePack">): ReactNode {
   const values = pack ? packFields(draft, pack) : {};
-  const pools = [...draft.pools.values()].map(({ id, name }) => ({ value: id, label: name }));
+  const pools = optionsOf(draft.pools.values());
   return (
     <ConfirmDialog
       trigger={

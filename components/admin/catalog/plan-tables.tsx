@@ -1,6 +1,6 @@
 import { ArrowDown, ArrowUp, Plus } from "lucide-react";
 import type { ReactNode } from "react";
-import { ActionButton, Badge, ButtonLink, Card, Code, formatMoney, formatNumber, Table } from "@/components/ui";
+import { ActionButton, Badge, ButtonLink, Card, Code, formatNumber, Table } from "@/components/ui";
 import type { Addition } from "@/lib/admin/catalog/add-from-openapi";
 import type { PlanCount } from "@/lib/admin/catalog/plan-counts";
 import type { Actions } from "@/lib/auth/form-state";
@@ -8,6 +8,7 @@ import { describePrice } from "@/lib/catalog/describing/describe-operation";
 import { describeBenefits, describeWelcome } from "@/lib/catalog/describing/describe-terms";
 import { fieldsOf, fingerprintOf } from "@/lib/catalog/terms/term-fields";
 import type { Catalog, PlanTerms } from "@/lib/catalog/types";
+import { formatRecurring } from "@/lib/kit/format";
 import { AllClear, Muted, Note, TextLink } from "../cells";
 import { OpenApiDialog } from "./openapi-dialog";
 
@@ -115,8 +116,8 @@ function Price({ plan: { priceCents, yearlyPriceCents, currency } }: { plan: Pla
   if (priceCents === null) return <Muted>Not sold</Muted>;
   return (
     <>
-      {formatMoney(priceCents, currency, { trim: true })} a month
-      <Note>{yearlyPriceCents !== null && `${formatMoney(yearlyPriceCents, currency, { trim: true })} a year`}</Note>
+      {formatRecurring(priceCents, currency, "month")}
+      <Note>{yearlyPriceCents !== null && formatRecurring(yearlyPriceCents, currency, "year")}</Note>
     </>
   );
 }

@@ -1,6 +1,16 @@
 import { ChartColumn } from "lucide-react";
 import { type ReactNode, Suspense } from "react";
-import { Card, EmptyState, formatCredits, formatMoney, formatNumber, Link, LoadingState, Tabs } from "@/components/ui";
+import {
+  Card,
+  EmptyState,
+  formatCredits,
+  formatMoney,
+  formatNumber,
+  Link,
+  LoadingState,
+  optionsOf,
+  Tabs,
+} from "@/components/ui";
 import { readBilling, readSpanCosts, sumCosts } from "@/lib/billing";
 import { forecastSpending } from "@/lib/billing/spending";
 import { spanBefore } from "@/lib/usage/ranges";
@@ -43,7 +53,7 @@ export async function UsageView({ viewer, query }: ViewProps): Promise<ReactNode
   const pools = [...new Set([shownBalances(filters.view)[0].pool.id, ...filters.view.catalog.pools.keys()])].map(
     filters.labels.pool,
   );
-  const options = pools.map(({ id, name }) => ({ value: id, label: name }));
+  const options = optionsOf(pools);
   return (
     <>
       <FilterControls

@@ -7,7 +7,7 @@ import { describeMatch } from "@/lib/catalog/request/match";
 import { termParts } from "@/lib/catalog/terms";
 import { hasAllowance } from "@/lib/catalog/terms/per-pool";
 import type { Catalog, Expiry, Input, Match, Operation, Output, PlanTerms, Rate, Route } from "@/lib/catalog/types";
-import { formatCount, formatCredits, formatMoney, formatNumber } from "@/lib/kit/format";
+import { formatCount, formatCredits, formatNumber, formatRecurring } from "@/lib/kit/format";
 
 /** Values in words, by their labels. What is not set is left out or empty. */
 export type Facts = Readonly<Record<string, string>>;
@@ -26,8 +26,8 @@ export function planFacts(plan: PlanTerms, catalog: Catalog): Facts {
 export function planSummary(plan: PlanTerms, catalog: Catalog): string {
   const { priceCents, yearlyPriceCents, currency } = plan;
   const lines = [
-    priceCents === null ? "Not sold" : `${formatMoney(priceCents, currency, { trim: true })} a month`,
-    yearlyPriceCents !== null && `${formatMoney(yearlyPriceCents, currency, { trim: true })} a year`,
+    priceCents === null ? "Not sold" : formatRecurring(priceCents, currency, "month"),
+    yearlyPriceCents !== null && formatRecurring(yearlyPriceCents, currency, "year"),
     !hasAllowance(plan) && "No credits",
     !plan.apiAccess && "No API access",
     ...describeBenefits(catalog, plan),

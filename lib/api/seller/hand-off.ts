@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { createPortalLink, makeUsageToken, PORTAL_LINK_MINUTES, PORTAL_SESSION_HOURS, ROLES } from "@/lib/access";
 import { PORTAL_PAGES } from "@/lib/access/portal-pages";
-import { FareboxError } from "@/lib/kit/errors";
 import { isoTime, SECOND_MS } from "@/lib/kit/time";
+import { requireOpen } from "@/lib/ledger/core/checks";
 import { optional, orDigits, returnUrl, text, timestamp } from "../fields";
 import { sellerRoute } from "../route";
 
@@ -55,7 +55,7 @@ const createUsageToken = sellerRoute({
   answer: z.object({ token: z.string(), expires_at: timestamp }).meta({ id: "UsageToken" }),
   async handle({ runtime, id, body: { ttl_seconds: seconds = TOKEN_SECONDS } }) {
     const { standing } = await runtime.ledger.read(id);
-    if (standing.closedAt !== null) throw new FareboxError("conflict", "This account is closed.");
+    requireOpen(standing);
     const expiresAt = runtime.clock.now() + seconds * SECOND_MS;
     return { token: makeUsageToken(runtime, id, expiresAt), expires_at: isoTime(expiresAt) };
   },

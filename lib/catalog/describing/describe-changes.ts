@@ -1,4 +1,4 @@
-import { formatMoney } from "@/lib/kit/format";
+import { formatRecurring } from "@/lib/kit/format";
 import { inSentence, labelOf } from "../labels";
 import { describeAmount } from "../terms/per-pool";
 import type { Catalog, Operation, Pack, PlanTerms } from "../types";
@@ -45,7 +45,7 @@ export interface PricedTerms {
 export function describeNewTerms(catalog: Catalog, before: PricedTerms, after: PricedTerms): CustomerChange[] {
   const lines = ({ terms, price }: PricedTerms): string[] => [
     `The ${terms.name} plan`,
-    ...(price ? [priceLine(price.cents, terms.currency, price.interval)] : []),
+    ...(price ? [formatRecurring(price.cents, terms.currency, price.interval)] : []),
     ...describeBenefits(catalog, terms),
     ...limitLines(catalog, terms),
   ];
@@ -116,15 +116,11 @@ function operationLines(catalog: Catalog, operation: Operation): string[] {
 function offerLines(catalog: Catalog, plan: PlanTerms): string[] {
   const { priceCents, yearlyPriceCents, currency } = plan;
   return [
-    priceCents === null ? "Custom price" : priceLine(priceCents, currency, "month"),
-    ...(yearlyPriceCents === null ? [] : [priceLine(yearlyPriceCents, currency, "year")]),
+    priceCents === null ? "Custom price" : formatRecurring(priceCents, currency, "month"),
+    ...(yearlyPriceCents === null ? [] : [formatRecurring(yearlyPriceCents, currency, "year")]),
     ...describeOffer(catalog, plan),
     ...(isNegotiated(catalog, plan) ? [] : limitLines(catalog, plan)),
   ];
-}
-
-function priceLine(cents: bigint, currency: string, interval: string): string {
-  return `${formatMoney(cents, currency, { trim: true })} a ${interval}`;
 }
 
 function limitLines(catalog: Catalog, terms: PlanTerms): string[] {

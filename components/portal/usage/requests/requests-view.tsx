@@ -8,6 +8,7 @@ import {
   Card,
   EmptyState,
   LoadingState,
+  optionsOf,
   Pagination,
   Tabs,
   TextField,
@@ -49,7 +50,7 @@ export async function RequestsView({ viewer, query }: ViewProps): Promise<ReactN
   const { from, to, search, sort } = filter;
   const found = search && (await orNotFound(() => findRequestId(viewer.runtime, viewer.accountId, search)));
   if (found) redirect(withAccount(`${viewer.base}/requests/${found}`, viewer.accountId));
-  const pools = [...filters.view.catalog.pools.values()].map(({ id, name }) => ({ value: id, label: name }));
+  const pools = optionsOf(filters.view.catalog.pools.values());
   const pool = { name: "pool", label: "Pool", options: [{ value: "", label: "All pools" }, ...pools] };
   // A chart's bar names the pool even where there is only one.
   if (pools.length === 1) delete filters.params.pool;
