@@ -4,7 +4,7 @@ import { publishCatalog } from "@/lib/catalog/publish-catalog";
 import type { Runtime } from "@/lib/runtime";
 import type { Sample } from "./samples/sample";
 
-/** A preset keeps none of its callers' parameters, so a new demo adds `show` to it, as a seller would, and any trial. */
+/** A preset keeps none of its callers' parameters, so a new demo adds `show` to it, and the sample's trial if it has one. */
 export async function showParameters(runtime: Runtime, { shown, trial, plans }: Sample): Promise<void> {
   const { catalogs, prisma } = runtime;
   if (catalogs.current.version > 1 || (await prisma.account.count()) > 0) return;

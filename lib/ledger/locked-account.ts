@@ -136,7 +136,7 @@ export function contextOf({ clock, settings }: Kit, catalogs: CatalogStore): Con
   clock.check();
   const catalog = catalogs.current;
   return {
-    // A scheduled catalog may fall due just after the account was read. What this one prices is dated before that.
+    // A scheduled catalog may fall due just after the account was read. What the old catalog prices is dated before then.
     now: catalog.next ? Math.min(clock.now(), catalog.next.at - 1) : clock.now(),
     clockEpoch: clock.epoch,
     catalog,

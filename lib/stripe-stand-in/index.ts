@@ -45,7 +45,7 @@ export async function startStandIn(options: StandInOptions = {}): Promise<StandI
   const records = stateFile ? loadRecords(stateFile) : new Records();
   const eventsUrl = webhookUrl ? loopbackOnly(webhookUrl) : null;
   let savedEvents = 0;
-  // A move reads thousands of times. A read changes something only if a renewal falls due, which makes events.
+  // An import makes thousands of reads, so a read saves the file only if it made events, as a renewal that fell due does.
   const save = (onlyRead = false): void => {
     if (!stateFile) return;
     const events = Object.keys(records.events).length;

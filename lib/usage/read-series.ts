@@ -62,7 +62,7 @@ export const EARLIER_USAGE = "earlier usage";
 export async function readEarlierUsage({ prisma }: Reader, accountId: string, query: UsageQuery): Promise<Units> {
   if (query.operation !== undefined || query.keyId !== undefined) return 0n;
   const openings = await readOpenings(prisma, accountId, query);
-  // A span that is not held to one era has the very charges that a carried balance repeats.
+  // A carried balance repeats charges of the era before. A span over all eras has those charges, so it leaves that out.
   return sumCredits(openings.filter(({ detail }) => query.era !== undefined || !detail.carried));
 }
 

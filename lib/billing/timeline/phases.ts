@@ -166,7 +166,7 @@ export function nextRenewal(timeline: Timeline, subscription: Subscription | nul
   if (!subscription || !renews(subscription) || !timeline.present.price) return null;
   const at = nextRenewalAt(subscription, now);
   const due = timeline.coming.filter(({ source, from }) => source !== "lapse" && from <= at);
-  // An upgrade whose renewal is being collected may lie before an expiry, which is then not of the plan that is to come.
+  // An upgrade that awaits its renewal wins over a later expiry, since that expiry was worked out for the old plan.
   const phase = due.find(({ source }) => source === "upgrade") ?? due.at(-1) ?? timeline.present;
   return phase.price && { at, phase, price: phase.price };
 }
