@@ -57,7 +57,7 @@ describe("days in the viewer's time zone", () => {
       UTC: [31, 0],
     })) {
       const query = { pool: "api", from: "2027-03-10", to: "2027-03-11", timeZone };
-      const days = await readDailyUsage(farebox.runtime, customer.id, query);
+      const { days } = await readDailyUsage(farebox.runtime, customer.id, query);
       expect(days.map(({ units }) => Number(units))).toEqual(credits);
       for (const [place, { date }] of days.entries()) {
         const ofDay = `from=${date}&to=${date}`;
@@ -81,7 +81,7 @@ describe("a reversed charge", () => {
     await post(`/charges/${id}/reverse`);
 
     expect((await customer.usage()).credits_used).toBe(30);
-    const days = await readDailyUsage(farebox.runtime, customer.id, { pool: "api", from: "2027-03-10" });
+    const { days } = await readDailyUsage(farebox.runtime, customer.id, { pool: "api", from: "2027-03-10" });
     expect(days.map(({ units }) => units)).toEqual([30n, 0n]);
     expect(sumOf(await rowsOf("usage", customer))).toBe(30);
     expect(await rowsOf("requests", customer)).toMatchObject([
