@@ -2,7 +2,7 @@ import type { Catalog, Operation } from "../types";
 
 const made = new WeakMap<Catalog, Catalog>();
 
-/** A catalog as visitors may see it: without hidden plans and operations, or the operations that only hidden plans have. */
+/** A catalog as visitors may see it: without hidden plans and operations, or what only hidden plans have. */
 export function publicCatalog(whole: Catalog): Catalog {
   const known = made.get(whole);
   if (known) return known;
@@ -14,7 +14,8 @@ export function publicCatalog(whole: Catalog): Catalog {
     const same = allowed?.length === operation.plans?.length && byPlan?.length === operation.byPlan?.length;
     return [[id, same ? operation : { ...operation, plans: allowed, byPlan }]];
   });
-  const catalog = { ...whole, plans, operations: new Map(operations) };
+  const scenarios = whole.scenarios.filter(({ plan }) => !whole.plans.get(plan ?? "")?.hidden);
+  const catalog = { ...whole, plans, operations: new Map(operations), scenarios };
   made.set(whole, catalog);
   return catalog;
 }

@@ -87,7 +87,7 @@ function checkScenario(catalog: Catalog, scenario: Scenario, field: Field): void
   }
   const month = calculateMonth(catalog, mix);
   const cost = month.plans.find(({ plan }) => plan.id === scenario.plan);
-  if (cost?.plan.hidden) field.get("plan").forbid("This plan is hidden, so the guide cannot show it. Name another.");
+  if (cost?.plan.hidden) field.get("plan").warn("This plan is hidden, so the guide leaves this scenario out.");
   else if (cost?.problems.length)
     field.get("plan").warn(`The guide will say that this plan does not fit. ${cost.problems.join(" ")}`);
 

@@ -45,3 +45,12 @@ test("visitors see neither a hidden plan nor what only it has, and the calculato
   const { month } = estimateMix(catalog, JSON.stringify([{ operation: "it", calls: "1010000", values: {} }]));
   expect(month?.plans).toMatchObject([{ id: "free" }, { id: "pro", cost: "$5,049", cheapest: true }]);
 });
+
+test("hiding a plan takes its scenarios out of the guide, and says so", () => {
+  const scenario = (plan: string) => ({ name: plan, plan, calls: [{ operation: "it", count: 1 }] });
+  const plans = { free: { price: "0", allowance: { api: 5 } }, legacy: { allowance: { api: 5 }, hidden: true } };
+  const parts = { plans, operations: { it: { price: 1 } }, scenarios: ["legacy", "free"].map(scenario) };
+  const catalog = parseCatalog(sourceWith(parts));
+  expect(publicCatalog(catalog).scenarios).toMatchObject([{ name: "free" }]);
+  expect(catalog.warnings).toMatchObject([{ path: "scenarios[0].plan", message: expect.stringContaining("leaves") }]);
+});
