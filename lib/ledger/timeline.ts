@@ -78,7 +78,10 @@ export function expiryOf({ from, plan, overrides }: Phase, price: RenewalPrice |
 
 export function begin({ present, coming }: Timeline, phase: Phase): Timeline {
   // Whatever else was to come during a trial was meant for the plan that was being tried.
-  const rest = phase.source === "trial_end" ? expiryOf(phase) : coming.filter((other) => other !== phase);
+  if (phase.source === "trial_end") return { previous: present, present: phase, coming: expiryOf(phase) };
+  // Terms that end on a free plan end the subscription too, which leaves nothing to cancel.
+  const endsBilling = phase.source === "expiry" && phase.price === null;
+  const rest = coming.filter((other) => other !== phase && !(endsBilling && other.source === "cancellation"));
   return { previous: present, present: phase, coming: rest };
 }
 

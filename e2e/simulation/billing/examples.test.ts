@@ -26,6 +26,10 @@ const EXAMPLES: Record<string, object[]> = {
     { do: "wait", minutes: 61 },
     { do: "wait", minutes: 19 * 24 * 60 },
   ],
+  "terms that end on a free plan leave the account there, though it was cancelled for a later day": [
+    subscribe("standard"),
+    admin({ plan: "hobby", deal: { month: 5500, days: 10 } }),
+  ],
   "a credit note is recorded": [subscribe("standard"), { do: "creditNote", pick: 0, percent: 50 }],
   "the Billing page opens after Stripe ends a subscription to a plan with no price": [
     subscribe("plus"),
