@@ -10,6 +10,7 @@ import {
   signupCreditsFields,
 } from "@/lib/admin/catalog/save-packs";
 import { listUnbilledAccounts } from "@/lib/admin/health/billing-health";
+import { describeAlert, listOpenAlerts } from "@/lib/alerts";
 import { refundPayment, setAutoTopUp } from "@/lib/billing";
 import { autoTopUpState } from "@/lib/billing/spending";
 import { parseCatalog } from "@/lib/catalog/format/parse-catalog";
@@ -121,6 +122,28 @@ test("sign-up credits come once for each mailbox, and only where they are meant 
   const lasting = await shop.buyer("free", { email: "lasting@example.com" });
   await shop.goTo("2027-09-01T10:00:00Z");
   expect(await lasting.left()).toBe(25);
+});
+
+test("the owners are warned once when a fifth of the granted credits is left, and again after more", async () => {
+  const buyer = await shop.buyer("free", { email: "low@example.com" });
+  const open = async () => {
+    const view = await shop.runtime.ledger.read(buyer.id);
+    const alerts = (await listOpenAlerts(shop.runtime, view)).filter(({ kind }) => kind === "credits_low");
+    return alerts.map((alert) => describeAlert(alert, view).message);
+  };
+  await buyer.use(2024);
+  expect(await open()).toEqual([]);
+  await buyer.use(1);
+  await buyer.use(100);
+  expect(await open()).toEqual([
+    "A call left you with 500 credits. With none left, calls that cost credits are refused. " +
+      "To make more calls, top up, move to a larger plan or wait for the reset.",
+  ]);
+  expected(201, await post(`/accounts/${buyer.id}/grants`, { credits: 600, reason: "More" }));
+  await buyer.use(799);
+  expect(await buyer.alerts("credits_low")).toBe(1);
+  await buyer.use(1);
+  expect(await buyer.alerts("credits_low")).toBe(2);
 });
 
 test("a pack is sold as it was shown, tops up under the cap, pauses at a higher price, and is refunded", async () => {

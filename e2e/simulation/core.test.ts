@@ -8,7 +8,7 @@ import { stories } from "./steps";
 const MUST_HAPPEN = `charged failed duplicate fromGrants fromOverage unpaid hold_ended account_suspended
   plan_has_no_api_access operation_not_in_plan input_cap_exceeded rate_limited too_many_in_flight over_max_credits
   key_budget_exceeded insufficient_credits top_up_pending top_up_failed spending_cap_reached threshold calls_refused
-  auto_top_up_paused buy invoice waived invalid_api_key conflict onRoom debtPaid recordCharged withheld:over_max_credits
+  credits_low auto_top_up_paused buy invoice waived invalid_api_key conflict onRoom debtPaid recordCharged withheld:over_max_credits
   withheld:key_budget_exceeded withheld:insufficient_credits regranted refund manyDebts trial_ended packBought key_not_allowed`.split(
   /\s+/,
 );

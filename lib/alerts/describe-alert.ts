@@ -10,7 +10,7 @@ import { sellsCredits } from "@/lib/catalog/packs";
 import { toUnits } from "@/lib/kit/amounts";
 import { formatCount, formatCredits, formatDate, formatDateTime, formatMoney, formatNumber } from "@/lib/kit/format";
 import type { Instant } from "@/lib/kit/time";
-import { hasEndlessOverage, spendable } from "@/lib/ledger/core/balance";
+import { hasEndlessOverage, overageRoom, spendable } from "@/lib/ledger/core/balance";
 import type { AlertNotice } from "@/lib/ledger/events";
 import { trialEndOf } from "@/lib/ledger/timeline";
 import type { AccountView, Balance } from "@/lib/ledger/types";
@@ -59,6 +59,19 @@ function wordsOf(alert: AlertNotice, view: AccountView, timeZone: string): Omit<
           ...balanceFacts(alert.data, view, timeZone),
         ],
         page: "usage",
+      };
+    }
+    case "credits_low": {
+      const { remaining } = alert.data;
+      return {
+        title: `${pool}: ${remaining === "0" ? "your credits are used up" : "your credits are running low"}`,
+        message: sentences(
+          remaining !== "0" && `A call left you with ${formatCount(remaining, "credit")}.`,
+          balance && afterLastCredit(view, balance),
+        ),
+        tone: "warn",
+        facts: [{ label: "Credits left", value: formatNumber(remaining) }],
+        page: "billing",
       };
     }
     case "calls_refused":
@@ -178,6 +191,13 @@ function wordsOf(alert: AlertNotice, view: AccountView, timeZone: string): Omit<
 
 function howToSubscribe({ paymentsOn }: AccountView): string {
   return paymentsOn ? "subscribe on the Billing page" : "contact us";
+}
+
+function afterLastCredit(view: AccountView, balance: Balance): string {
+  const goesOn =
+    !view.catalog.enforce || overageRoom(balance) > 0n || autoTopUpState(view, balance.pool.id).status === "on";
+  const then = goesOn ? "Calls go on when none are left." : "With none left, calls that cost credits are refused.";
+  return sentences(then, view.catalog.enforce && whenCreditsRunOut(view, balance));
 }
 
 /** What a customer can do about a call that did not fit. */

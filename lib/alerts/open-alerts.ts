@@ -1,5 +1,6 @@
 import type { Role } from "@/lib/access/types";
-import { type Units, unitsToText } from "@/lib/kit/amounts";
+import { autoTopUpState } from "@/lib/billing/spending";
+import { toUnits, type Units, unitsToText } from "@/lib/kit/amounts";
 import { FareboxError, notFound } from "@/lib/kit/errors";
 import { isId } from "@/lib/kit/ids";
 import type { Kit } from "@/lib/kit/kit";
@@ -62,6 +63,11 @@ function stillHolds(alert: Alert, view: AccountView, billing: BillingFacts): boo
       const reached = !!balance?.allowance && balance.drawn * 100n >= balance.allowance * BigInt(alert.percent);
       return reached && (inWindow || balance.cycle !== "monthly");
     }
+    case "credits_low": {
+      if (!balance || balance.remaining === null || view.refusing.has(alert.pool)) return false;
+      const isLow = balance.remaining + balance.held <= (toUnits(alert.data.remaining, balance.pool.decimals) ?? 0n);
+      return isLow && autoTopUpState(view, alert.pool).status !== "on";
+    }
     case "calls_refused": {
       const [room, needed] = [balance ? spendable(balance) : null, view.refusing.get(alert.pool)];
       return days < REFUSAL_DAYS && view.catalog.enforce && room !== null && needed !== undefined && room < needed;
@@ -108,7 +114,10 @@ function withLatestNeed(alert: Alert, { balances, refusing }: AccountView): Aler
 
 /** An alert about money waits for an owner, since only an owner can act on it. */
 export function mayDismiss({ kind }: Alert, role: Role | undefined): boolean {
-  return role === "owner" || (role === "member" && ["threshold", "calls_refused", "key_budget_reached"].includes(kind));
+  return (
+    role === "owner" ||
+    (role === "member" && ["threshold", "credits_low", "calls_refused", "key_budget_reached"].includes(kind))
+  );
 }
 
 /** Hides it from the overview for all the account's members. It stays in the list of alerts. */

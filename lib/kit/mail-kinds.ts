@@ -11,6 +11,7 @@ export const MAIL_KINDS = {
   sign_in: { name: "Sign-in link", when: "someone asks to sign in", alwaysSent: "Nobody could sign in without it." },
   invitation: { name: "Invitation", when: "an owner invites a member" },
   threshold: { name: "Allowance running out", when: "usage passes 80%, 100% or a share that an owner chose" },
+  credits_low: { name: "Credits running low", when: "a fifth of an account's packs and sign-up credits is left" },
   calls_refused: { name: "Calls refused", when: "a call is refused for lack of credits" },
   key_budget_reached: { name: "Key budget reached", when: "a key has spent its budget" },
   spike: { name: "Sudden rise", when: "an hour's spending is far above the usual" },

@@ -11,6 +11,7 @@ export type AlertNotice =
       percent: number;
       data: { drawn: string; allowance: string; remaining: string; resetsAt: Instant | null };
     }
+  | { kind: "credits_low"; pool: string; data: { remaining: string } }
   | { kind: "calls_refused"; pool: string; data: { required: string; remaining: string; resetsAt: Instant | null } }
   | { kind: "top_up_bought"; pool: string; data: { credits: string; cents: number; automatic: boolean } }
   | {

@@ -156,6 +156,8 @@ export interface PoolMeter {
   unbilled: readonly { rate: string; units: number }[];
   /** What a call that was refused for lack of credits needed. It goes once a call is served, or that one would be. */
   refusedUnits?: number;
+  /** The owners are warned when a call leaves the grants with this much or less. It goes once they have been. */
+  lowUnits?: number;
   spikeWatch?: SpikeWatch;
 }
 

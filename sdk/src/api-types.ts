@@ -782,6 +782,7 @@ export type Alert = {
   id: string;
   kind:
     | "threshold"
+    | "credits_low"
     | "calls_refused"
     | "top_up_bought"
     | "top_up_failed"

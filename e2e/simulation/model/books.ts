@@ -122,6 +122,8 @@ export class Books {
   overageCeiling = Infinity;
   overageBlocked = false;
   fired = new Set<string>();
+  /** What the pool with a pack had in grants after its last one, until the owners have been warned. */
+  grantedLast: number | null = null;
   alertedAt = new Map<string, number>();
   /** Alerts, payments and invoices, in words. */
   effects: string[] = [];
@@ -236,6 +238,7 @@ export class Books {
     const untouched = { unspent: credits, frozenAt: null, refunded: 0, owed: 0, withdrawn: 0 };
     const grant = { pool, kind, credits, expiresAt, ...untouched };
     this.grants.push(grant);
+    if (pool === "api" && kind !== "rollover") this.grantedLast = this.granted(pool);
     return grant;
   }
 

@@ -2,7 +2,7 @@ import { KEYS, type Limits, OPERATIONS, type OperationTerms, type PoolId } from 
 import { alertBudget, alertOnceADay } from "./alerts";
 import { type Books, type Call, type Charge, type Hold, sum } from "./books";
 import { DAY, MINUTE, SECOND } from "./calendar";
-import { hasRoom, topUp, topUpAtThreshold } from "./top-ups";
+import { alertLowCredits, hasRoom, topUp, topUpAtThreshold } from "./top-ups";
 
 const termsOf = (call: Call): OperationTerms => OPERATIONS[call.operation];
 
@@ -107,6 +107,7 @@ function draw(books: Books, pool: PoolId, key: Call["key"], credits: number, hol
     payments: [],
   };
   books.charges.push(charge);
+  if (grants.some((each) => each.credits > 0)) alertLowCredits(books, pool);
   return charge;
 }
 

@@ -55,6 +55,14 @@ export function hasRoom(books: Books, pool: PoolId, cost: number): boolean {
   return purchase <= inBlocks(cost) && spentOfCap(books) + sale.cents(purchase) <= autoTopUp.capCents;
 }
 
+export function alertLowCredits(books: Books, pool: PoolId): void {
+  const { autoTopUp, grantedLast } = books;
+  if (pool !== "api" || books.closed || grantedLast === null || books.granted(pool) * 5 > grantedLast) return;
+  if (autoTopUp && !autoTopUp.paused && saleOf(books)) return;
+  books.grantedLast = null;
+  books.effects.push("credits_low");
+}
+
 function spentOfCap(books: Books): number {
   return sum(books.topUps, ({ state, at, cents }) => (state === "paid" && books.inWindow(at) ? cents : 0));
 }

@@ -50,6 +50,7 @@ const SAMPLES: Record<MailKind, (sample: Sample) => Mail> = {
     ...{ kind: "threshold", pool, percent: 80 },
     data: { drawn: "800", allowance: `${ALLOWANCE}`, remaining: "200", resetsAt: cycle.end },
   })),
+  credits_low: ofAlert(800, (pool) => ({ kind: "credits_low", pool, data: { remaining: "200" } })),
   calls_refused: ofAlert(ALLOWANCE, (pool, { cycle }) => ({
     kind: "calls_refused",
     pool,

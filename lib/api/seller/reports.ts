@@ -16,6 +16,7 @@ const alert = z
     id: z.string(),
     kind: z.enum([
       "threshold",
+      "credits_low",
       "calls_refused",
       "top_up_bought",
       "top_up_failed",

@@ -50,7 +50,11 @@ export function whenCreditsRunOut(view: AccountView, balance: Balance): string {
     return sentences(overageHalt(balance), `Auto top-up buys more as calls need them, ${buys}.`);
   const buy = view.paymentsOn && sellsCredits(catalog, standing.terms, pool.id) ? "top up, " : "";
   if (trialEndOf(standing.timeline)) return `To make more calls, ${buy && "top up or "}subscribe.`;
-  if (buy && balance.allowance === 0n) return "To make more calls, buy more credits.";
+  // With no allowance and no overage, a reset brings nothing.
+  if (balance.allowance === 0n && !overage) {
+    const more = buy ? "buy more credits" : "move to a larger plan or ask us for more credits";
+    return whenUpgradeStarts(standing, view.now) ?? `To make more calls, ${more}.`;
+  }
   const wait = standing.terms.cycle === "rolling-30d" ? "wait for credits to come back" : "wait for the reset";
   return sentences(
     overageHalt(balance),

@@ -5,6 +5,7 @@ import type { Instant } from "@/lib/kit/time";
 import type { Entry, EntryDetail, Grant } from "../types";
 import { balanceOf, isLive, overageRoom } from "./balance";
 import { drawSlot } from "./cycles";
+import { alertLowCredits } from "./low-credits";
 import { addUnbilled } from "./overage";
 import { recordDraw } from "./window";
 import type { WorkingState } from "./working-state";
@@ -72,6 +73,7 @@ export function draw(
     granted: fromGrants,
     overage: fromOverage,
   });
+  if (fromGrants > 0n) alertLowCredits(state, pool);
   return { fromAllowance, fromGrants, fromOverage, grants, overageRate };
 }
 

@@ -5,6 +5,7 @@ import { isoTime } from "@/lib/kit/time";
 import type { InputOf, ResultOf } from "../commands";
 import type { Entry, EntryDetail, EntryKind, Grant } from "../types";
 import { balanceOf, isLive } from "./balance";
+import { watchCredits } from "./low-credits";
 import type { WorkingState } from "./working-state";
 
 type GrantMoves = NonNullable<EntryDetail["grants"]>;
@@ -23,6 +24,7 @@ export function grant(state: WorkingState, input: InputOf<"grant">): ResultOf<"g
     throw invalidRequest("credits", `This account has ${MAX_LIVE_GIFTS} unspent grants, which is the limit.`);
   }
   const made = addGrant(state, input, []);
+  watchCredits(state, pool);
   if (input.kind === "top_up") {
     const credits = unitsToText(input.units, pool.decimals);
     const expires = input.expiresAt === null ? null : isoTime(input.expiresAt);

@@ -162,6 +162,7 @@ export function emptyPool(id: string): PoolMeter {
     refusalAlertAt: null,
     unbilled: [],
     refusedUnits: undefined,
+    lowUnits: undefined,
     spikeWatch: undefined,
   };
 }
@@ -200,7 +201,7 @@ function copyMeter(meter: Meter): Meter & { pools: PoolMeter[] } {
 
 function copyPool(pool: PoolMeter): PoolMeter {
   const { id, drawn, granted, overage, held, heldOnRoom, debts, firstDrawnAt, fired, refusalAlertAt, unbilled } = pool;
-  const { backlog, refusedUnits, spikeWatch } = pool;
+  const { backlog, refusedUnits, lowUnits, spikeWatch } = pool;
   return {
     id,
     drawn,
@@ -215,6 +216,7 @@ function copyPool(pool: PoolMeter): PoolMeter {
     refusalAlertAt,
     unbilled,
     refusedUnits,
+    lowUnits,
     spikeWatch,
   };
 }

@@ -20,6 +20,8 @@ export function stepsOf(alert: Alert, filters: Filters): Step[] {
   switch (alert.kind) {
     case "threshold":
       return alert.percent >= 100 ? waysToMore(alert.pool, filters) : [];
+    case "credits_low":
+      return waysToMore(alert.pool, filters);
     case "calls_refused":
       return [
         { label: "See refused calls", href: requests({ outcome: "refused" }) },
