@@ -158,6 +158,12 @@ describe("a scheduled catalog", () => {
 });
 
 describe("owners", () => {
+  async function noticesKeptOf({ id }) {
+    await catalog();
+    await farebox.worker.tasks.run("prune_notices");
+    return farebox.runtime.prisma.priceNotice.count({ where: { accountId: id } });
+  }
+
   it("whose calls are affected get one mail, with their last 30 days at both prices", async () => {
     const [searcher, other] = [
       await farebox.customer("basic", { email: "searcher@example.com", members: ["member@example.com"] }),
@@ -173,6 +179,9 @@ describe("owners", () => {
     expect(mails[0].text).toContain("Search. Now: 4 credits. Then: 6 credits.");
     expect(mails[0].text).toContain("API credits, as charged: 13\nAPI credits, at the new prices: 19");
     expect([await mailsTo("other@example.com"), await mailsTo("member@example.com")]).toEqual([[], []]);
+    expect(await noticesKeptOf(searcher)).toBe(1);
+    await farebox.setClock(now + DAY_MS);
+    expect(await noticesKeptOf(searcher)).toBe(0);
   });
 
   it("get one mail about a move to new terms", async () => {
@@ -185,6 +194,10 @@ describe("owners", () => {
     expect(mails.map(({ text }) => text)).toEqual([
       expect.stringMatching(/Now: 1,000 .* Then: 800 .*last 30 days: 4\n/s),
     ]);
+    expect(await noticesKeptOf(customer)).toBe(1);
+    await farebox.setClock(now + 32 * DAY_MS);
+    await call(customer);
+    expect(await noticesKeptOf(customer)).toBe(0);
   });
 });
 

@@ -6,6 +6,7 @@ import { type Answer, expected, send } from "@/e2e/support/http";
 import { querySql } from "@/e2e/support/postgres";
 import { startFarebox, type TestFarebox } from "@/e2e/support/start-farebox";
 import { readSettings } from "@/lib/kit/settings";
+import { HOUR_MS, isoTime } from "@/lib/kit/time";
 import { chargeOrder } from "@/lib/metering/charge-order";
 import { holdOrder } from "@/lib/metering/hold-order";
 import type { Runtime } from "@/lib/runtime";
@@ -62,6 +63,22 @@ test.concurrent("an account that stays locked gets 503 and pays nothing, and the
   await chargeOnBoth(locked, 1);
   t.expect(await locked.usage()).toMatchObject({ credits_used: 8, credits_held: 0, credit_limit: 100_000_000 });
   t.expect(await other.usage()).toMatchObject({ credits_used: 26 });
+});
+
+test.concurrent("a bulk reversal goes on past a locked account, and ends once that is free", async (t) => {
+  const pair = [await first.customer("large"), await first.customer("large")];
+  const [locked, other] = pair.sort((a, b) => (a.id < b.id ? -1 : 1));
+  for (const customer of pair) expected(200, await customer.call("POST", "/batch", { body: { queries: [{}] } }));
+  const lock = await lockAccount(url, locked.id);
+  t.onTestFinished(lock.end);
+  const order = { from: isoTime(Date.now() - HOUR_MS), to: isoTime(Date.now()), operation: "batch", reason: "Test" };
+  const { id } = expected(202, await first.seller("POST", "/reversals", order));
+  const report = async () => expected(200, await first.seller("GET", `/reversals/${id}`));
+  await t.expect.poll(other.usage, { timeout: 60_000, interval: 250 }).toMatchObject({ credits_used: 0 });
+  t.expect(await report()).toMatchObject({ status: "running", charges: 1 });
+  await lock.end();
+  await t.expect.poll(report, { timeout: 60_000, interval: 250 }).toMatchObject({ status: "done", charges: 2 });
+  t.expect(await locked.usage()).toMatchObject({ credits_used: 0 });
 });
 
 test.concurrent("a locked account that is flooded takes half of the queue, and is charged for what it had there", async (t) => {
@@ -152,4 +169,20 @@ test.concurrent("health and the metrics name a transaction that stays open, and 
   const metrics = await scrape(first);
   t.expect(metrics.farebox_old_transaction_pid).toBe(open.pid);
   t.expect(metrics.farebox_old_transaction_seconds).toBeGreaterThanOrEqual(10);
+});
+
+test.for([
+  ["revenue reports", `/reports/revenue?month=${isoTime(Date.now()).slice(0, 7)}`, "revenue_accounts"],
+  ["ledger checks", "/verify", "rollups"],
+])("slow %s take one connection, however many are asked for", async ([, path, table], t) => {
+  const lock = await openTransaction(url, `LOCK TABLE ${table}`);
+  t.onTestFinished(lock.end);
+  const answers = Promise.all(Array.from({ length: 4 }, () => first.seller("GET", path)));
+  await eventually(
+    async () =>
+      (await querySql(url, `SELECT FROM pg_locks WHERE NOT granted AND relation = '${table}'::regclass`)).length > 0,
+  );
+  for (let look = 0; look < 10; look++) expected(200, await send(first.url, "GET", "/api/health"));
+  await lock.end();
+  t.expect((await answers).map(({ status }) => status)).toEqual([200, 200, 200, 200]);
 });

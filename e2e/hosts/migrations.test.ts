@@ -67,6 +67,11 @@ it.each(["", "?schema=Billing"])("serves as one role what another has migrated%s
   await follow(start(), /lacks permission/, owner);
   await querySql(owner, `REVOKE DELETE ON ${query ? '"Billing"' : "public"}.jobs FROM ${username}`);
   await follow(start(), /lacks permission on .*jobs/, owner);
+  // Closing an account takes its keys' names out of the audit log, which is append-only otherwise.
+  const audit = `${query ? '"Billing"' : "public"}.audit_records`;
+  await querySql(owner, `REVOKE UPDATE ON ${audit} FROM ${username}`);
+  await follow(start(), /lacks permission on .*audit_records/, owner);
+  await querySql(owner, `REVOKE DELETE ON ${audit} FROM ${username}`);
   const farebox = await start();
   onTestFinished(farebox.stop);
   await expectToServe(farebox, await farebox.customer("standard"));

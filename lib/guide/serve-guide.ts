@@ -2,6 +2,7 @@ import type { IncomingMessage, RequestListener, ServerResponse } from "node:http
 import { errorReply, sendReply } from "@/lib/http";
 import { FareboxError } from "@/lib/kit/errors";
 import { sha256 } from "@/lib/kit/ids";
+import { confirmCatalog } from "@/lib/metering/requests/confirm-catalog";
 import type { Runtime } from "@/lib/runtime";
 import { type Guide, readGuide } from "./make-guide";
 
@@ -29,7 +30,7 @@ export function guideListener(runtime: Runtime): RequestListener {
     if (method === "OPTIONS") return void response.writeHead(204, PREFLIGHT).end();
     if (method !== "GET" && method !== "HEAD") throw new FareboxError("unknown_route", "This path takes only GET.");
     const format = FORMATS[url.split("?", 1)[0] as keyof typeof FORMATS];
-    await runtime.catalogs.fresh();
+    await confirmCatalog(runtime);
     const guide = await readGuide(runtime);
     const made = files.get(guide) ?? new Map();
     const file = made.get(format) ?? {

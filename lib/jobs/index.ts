@@ -10,7 +10,7 @@ import { CALL_OFF_MOVE, callOffAccounts, MOVE_ACCOUNTS, moveAccounts } from "@/l
 import { ANNOUNCE_PRICES } from "@/lib/admin/catalog/schedule-catalog";
 import { CHECK_LEDGER } from "@/lib/admin/health/ledger-checks";
 import { announceMove } from "@/lib/admin/notices/announce-move";
-import { announcePrices } from "@/lib/admin/notices/announce-prices";
+import { announcePrices, pruneNotices } from "@/lib/admin/notices/announce-prices";
 import { refreshOverview } from "@/lib/admin/reports/overview";
 import { checkSpike } from "@/lib/alerts/check-spike";
 import { pruneAlerts } from "@/lib/alerts/list-alerts";
@@ -97,6 +97,7 @@ export const ALL_JOBS: Jobs = {
     { name: "announce_expired_keys", everySeconds: 30, run: announceExpiredKeys },
     { name: "prune_ledger", everySeconds: 3600, run: pruneLedger },
     { name: "prune_alerts", everySeconds: 3600, run: pruneAlerts },
+    { name: "prune_notices", everySeconds: 86_400, run: pruneNotices },
     { name: "prune_draws", everySeconds: 86_400, run: pruneDraws },
     {
       name: "check_ledger",

@@ -1,3 +1,4 @@
+import { Failures } from "@/lib/kit/failures";
 import type { Prisma } from "@/lib/kit/generated/client";
 import { isoTime } from "@/lib/kit/time";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
@@ -30,7 +31,7 @@ export async function announceEndedKeys(account: LockedAccount): Promise<void> {
 
 /** A key expires by the clock, with no commit of its own, so a periodic task looks for such keys. */
 export async function announceExpiredKeys({ prisma, ledger, clock }: Runtime, signal?: AbortSignal): Promise<void> {
-  const failures: unknown[] = [];
+  const failures = new Failures();
   for (let after: string | undefined = ""; after !== undefined; signal?.throwIfAborted()) {
     const where: Prisma.ApiKeyWhereInput = {
       endAnnounced: false,
@@ -43,11 +44,10 @@ export async function announceExpiredKeys({ prisma, ledger, clock }: Runtime, si
       orderBy: { accountId: "asc" },
       take: KEYS_AT_ONCE,
     });
-    // An account that stays locked must not hold up those after it.
     for (const id of new Set(due.map(({ accountId }) => accountId))) {
-      await ledger.transact(id, announceEndedKeys).catch((error: unknown) => failures.push(error));
+      await failures.attempt(id, () => ledger.transact(id, announceEndedKeys));
     }
     after = due[KEYS_AT_ONCE - 1]?.accountId;
   }
-  if (failures.length > 0) throw failures[0];
+  failures.throwFirst();
 }

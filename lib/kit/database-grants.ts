@@ -1,13 +1,14 @@
 import pg from "pg";
 import { StartError } from "./errors";
 
-// Farebox never changes a row of the migration history or of an append-only table, so a role needs no right to.
+// A role needs no right to change the migration history, nor to do what a table's append-only trigger refuses.
 const LACKING = `SELECT c.relname AS name FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
   WHERE nspname = $1 AND relname = ANY ($2) AND NOT (has_schema_privilege(n.oid, 'USAGE')
     AND has_table_privilege(c.oid, 'SELECT')
     AND (relname = '_prisma_migrations' OR has_table_privilege(c.oid, 'INSERT')
-      AND (EXISTS (SELECT FROM pg_trigger WHERE tgrelid = c.oid AND tgname = 'append_only')
-        OR has_table_privilege(c.oid, 'UPDATE') AND has_table_privilege(c.oid, 'DELETE')))
+      AND NOT EXISTS (SELECT FROM (VALUES ('DELETE', 8), ('UPDATE', 16)) change (privilege, trigger_bit)
+        WHERE NOT has_table_privilege(c.oid, privilege) AND NOT EXISTS (
+          SELECT FROM pg_trigger WHERE tgrelid = c.oid AND tgname = 'append_only' AND tgtype & trigger_bit <> 0)))
     AND NOT EXISTS (SELECT FROM pg_depend JOIN pg_class s ON s.oid = objid
       WHERE classid = 'pg_class'::regclass AND refobjid = c.oid AND deptype = 'a'
         AND CASE WHEN s.relkind = 'S' THEN NOT has_sequence_privilege(s.oid, 'USAGE, UPDATE') END))

@@ -1,5 +1,6 @@
 import type { QueryResult } from "pg";
 import { LONG_QUERY_MS } from "@/lib/kit/database-deadlines";
+import { Failures } from "@/lib/kit/failures";
 import type { Kit } from "@/lib/kit/kit";
 import { withDeadline } from "@/lib/kit/sql";
 import { DAY_MS, floorTo } from "@/lib/kit/time";
@@ -17,7 +18,7 @@ const KEEP_DRAWS_DAYS = 400;
 
 /** Touches the accounts for which something has fallen due, so that billing and webhooks hear of it without a call. */
 export async function wakeAccounts({ prisma, clock, ledger }: Kit & { ledger: Ledger }): Promise<void> {
-  const failures: unknown[] = [];
+  const failures = new Failures();
   for (let after = ""; ; ) {
     const due = await prisma.accountState.findMany({
       where: { wakeAt: { lte: clock.date() }, accountId: { gt: after } },
@@ -25,12 +26,11 @@ export async function wakeAccounts({ prisma, clock, ledger }: Kit & { ledger: Le
       orderBy: { accountId: "asc" },
       take: ACCOUNTS_AT_ONCE,
     });
-    // An account that stays locked must not keep those after it asleep.
-    await Promise.all(due.map(({ accountId }) => ledger.read(accountId).catch((error) => failures.push(error))));
+    await Promise.all(due.map(({ accountId }) => failures.attempt(accountId, () => ledger.read(accountId))));
     if (due.length < ACCOUNTS_AT_ONCE) break;
     after = due.at(-1)?.accountId ?? after;
   }
-  if (failures.length > 0) throw failures[0];
+  failures.throwFirst();
 }
 
 /** Deletes ended holds, duplicates, idempotency keys and refusals that nobody can ask for any more. */

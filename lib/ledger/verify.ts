@@ -1,7 +1,5 @@
-import type pg from "pg";
-import { LONG_QUERY_MS } from "@/lib/kit/database-deadlines";
+import { type Ask, inSnapshot } from "@/lib/kit/database-snapshot";
 import type { Kit } from "@/lib/kit/kit";
-import { withDeadline } from "@/lib/kit/sql";
 import { DAY_MS } from "@/lib/kit/time";
 import { CHECKPOINT_COUNTS, CHECKS, type Check, SCOPE } from "./verify-checks";
 
@@ -38,9 +36,6 @@ const SAVE_CHECKPOINTS = `INSERT INTO ledger_checkpoints (account_id, version, m
   FROM account_states s WHERE account_id = ANY ($1)
   ON CONFLICT (account_id) DO UPDATE SET version = excluded.version, meter = excluded.meter, grants = excluded.grants,
     full_check_at = excluded.full_check_at`;
-// A checkpoint must be of the very state that was checked. Compiling these short queries takes longer than running them.
-const ONE_SNAPSHOT =
-  "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ; SET LOCAL statement_timeout = 0; SET LOCAL jit = off";
 
 export interface VerifyOptions {
   signal?: AbortSignal;
@@ -67,37 +62,25 @@ export async function dropCheckpoints({ prisma }: Kit, problems: readonly Ledger
   await prisma.ledgerCheckpoint.deleteMany({ where: { accountId: { in: problems.map(({ account }) => account) } } });
 }
 
-async function checkAccounts(
-  { db, clock }: Kit,
-  ids: string[],
-  oldest: Date | null,
-  signal?: AbortSignal,
-): Promise<LedgerProblem[]> {
-  const problems: LedgerProblem[] = [];
-  const client = await db.pool.connect();
-  try {
-    await client.query(`${db.begin}; ${ONE_SNAPSHOT}`);
+/** One snapshot serves the checks and the checkpoints, since a checkpoint must be of the very state that was checked. */
+function checkAccounts(kit: Kit, ids: string[], oldest: Date | null, signal?: AbortSignal): Promise<LedgerProblem[]> {
+  return inSnapshot(kit, oldest ? "scheduled check" : "full check", async (ask) => {
+    const problems: LedgerProblem[] = [];
     for (const [name, check] of Object.entries(CHECKS)) {
       signal?.throwIfAborted();
-      problems.push(...(await runCheck(client, name, check, [ids, oldest])));
+      problems.push(...(await runCheck(ask, name, check, [ids, oldest])));
     }
     // A list of problems that was cut short does not show which accounts are sound.
     if (oldest && problems.length < MAX_PROBLEMS) {
       const sound = ids.filter((id) => !problems.some(({ account }) => account === id));
-      await client.query(SAVE_CHECKPOINTS, [sound, oldest, clock.date()]);
+      await ask(SAVE_CHECKPOINTS, sound, oldest, kit.clock.date());
     }
-    await client.query("COMMIT");
     return problems;
-  } catch (error) {
-    await client.query("ROLLBACK").catch(() => undefined);
-    throw error;
-  } finally {
-    client.release();
-  }
+  });
 }
 
 async function runCheck(
-  client: pg.PoolClient,
+  ask: Ask,
   check: string,
   { amounts, stored, recomputed }: Check,
   values: unknown[],
@@ -108,14 +91,11 @@ async function runCheck(
       FROM (${rows}) side (account_id, place, ${columns})`;
   const sums = (filter: string): string =>
     `ARRAY[${columns.map((name) => `coalesce(sum(${name}) FILTER (WHERE ${filter}), 0)`)}]`;
-  const { rows } = await client.query<{ account_id: string; place: string; stored: string[]; recomputed: string[] }>(
-    withDeadline(
-      LONG_QUERY_MS,
-      `${SCOPE} SELECT account_id, place, ${sums("stored")}::text[] AS stored, ${sums("NOT stored")}::text[] AS recomputed
+  const rows = await ask<{ account_id: string; place: string; stored: string[]; recomputed: string[] }>(
+    `${SCOPE} SELECT account_id, place, ${sums("stored")}::text[] AS stored, ${sums("NOT stored")}::text[] AS recomputed
       FROM (${side(true, stored)} UNION ALL ${side(false, recomputed)}) sides
       GROUP BY 1, 2 HAVING ${sums("stored")} <> ${sums("NOT stored")} LIMIT ${MAX_PROBLEMS}`,
-      values,
-    ),
+    ...values,
   );
   return rows.map((row) => {
     const differences = amounts.flatMap((name, index) =>

@@ -1,9 +1,9 @@
 import type { Tx } from "@/lib/kit/database";
+import { inSnapshot } from "@/lib/kit/database-snapshot";
 import type { RevenueMonth } from "@/lib/kit/generated/client";
 import type { Instant } from "@/lib/kit/time";
 import type { Runtime } from "@/lib/runtime";
 import { hasFigures, sumFigures } from "./arithmetic/figures";
-import { inSnapshot } from "./facts/snapshot";
 import { type Month, monthAt, monthsAfter, storedMonth, unstoredMonth } from "./months";
 import { figuresFromJson, figuresToJson, withDigits } from "./stored";
 import { ACCOUNTS_AT_ONCE, workOut } from "./work-out";
@@ -64,8 +64,8 @@ export async function closeMonths(
 
 /** The books begin last month at the latest, so that even a first payment which is learnt late changes no month. */
 async function firstMonth(runtime: Runtime): Promise<string> {
-  const { db, clock, settings } = runtime;
-  const [first] = await inSnapshot(db, (ask) => ask<{ at: Date | null }>(FIRST_FACT));
+  const { clock, settings } = runtime;
+  const [first] = await inSnapshot(runtime, "revenue", (ask) => ask<{ at: Date | null }>(FIRST_FACT));
   const present = unstoredMonth(runtime, monthAt(clock.now(), settings.booksTimeZone));
   return monthAt(Math.min(present.start - 1, first?.at?.getTime() ?? Infinity), settings.booksTimeZone);
 }

@@ -1,7 +1,7 @@
+import { inSnapshot } from "@/lib/kit/database-snapshot";
 import { DAY_MS } from "@/lib/kit/time";
 import type { Runtime } from "@/lib/runtime";
 import { recurringCentsSql } from "./facts/recurring";
-import { inSnapshot } from "./facts/snapshot";
 
 /** The report's cash, by what it paid for: money in less money out, on the day that Farebox learnt of it. */
 export interface Received {
@@ -29,7 +29,8 @@ const RECURRING = `SELECT coalesce(sum(cents), 0) AS cents, count(*)::int AS sub
   WHERE cents > 0`;
 
 /** For the console's overview: the cash from `from` up to and including `to`, and the subscriptions as they stand now. */
-export async function readTakings({ prisma, db, clock }: Runtime, range: { from: Date; to: Date }): Promise<Takings> {
+export async function readTakings(runtime: Runtime, range: { from: Date; to: Date }): Promise<Takings> {
+  const { prisma, clock } = runtime;
   const rows = await prisma.$queryRaw<(Received & { dayNumber: number; refundedCents: bigint })[]>`
     SELECT floor(extract(epoch FROM recorded_at) / 86400)::int AS "dayNumber",
       coalesce(sum(cash) FILTER (WHERE p.kind IN ('subscription', 'rebill', 'upgrade')), 0)::bigint AS "planCents",
@@ -41,7 +42,7 @@ export async function readTakings({ prisma, db, clock }: Runtime, range: { from:
     WHERE recorded_at BETWEEN ${range.from} AND ${range.to} AND cash_cents <> 0
     GROUP BY 1 ORDER BY 1`;
   type Recurring = Pick<Takings, "subscribers" | "pastDue"> & { cents: string };
-  const [recurring] = await inSnapshot(db, (ask) => ask<Recurring>(RECURRING, clock.date()));
+  const [recurring] = await inSnapshot(runtime, "overview", (ask) => ask<Recurring>(RECURRING, clock.date()));
   const total = (field: keyof Received | "refundedCents"): bigint => rows.reduce((sum, row) => sum + row[field], 0n);
   return {
     planCents: total("planCents"),

@@ -1,9 +1,9 @@
+import { inSnapshot } from "@/lib/kit/database-snapshot";
 import type { Runtime } from "@/lib/runtime";
 import { type AccountMonth, bookAccount } from "./arithmetic/book-account";
 import { type BookedAccount, readAccounts, type Selection } from "./facts/read-accounts";
 import { readSales } from "./facts/read-sales";
 import { readUnbilled } from "./facts/read-unbilled";
-import { inSnapshot } from "./facts/snapshot";
 import type { Month } from "./months";
 
 export const ACCOUNTS_AT_ONCE = 500;
@@ -11,8 +11,9 @@ export const ACCOUNTS_AT_ONCE = 500;
 export type WorkedOut = BookedAccount & AccountMonth;
 
 /** Works out a page of accounts from the month before, which must be closed, and from what is new since. */
-export function workOut({ db, catalogs }: Runtime, month: Month, selection: Selection): Promise<WorkedOut[]> {
-  return inSnapshot(db, async (ask) => {
+export function workOut(runtime: Runtime, month: Month, selection: Selection): Promise<WorkedOut[]> {
+  const { catalogs } = runtime;
+  return inSnapshot(runtime, "revenue", async (ask) => {
     const accounts = await readAccounts(ask, month, selection);
     if (accounts.length === 0) return [];
     const sales = await readSales(ask, catalogs.current, month, accounts);

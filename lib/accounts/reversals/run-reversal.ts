@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { mailOwners } from "@/lib/alerts/mail-owners";
+import { Failures } from "@/lib/kit/failures";
 import type { Reversal } from "@/lib/kit/generated/client";
 import { elapsedMs } from "@/lib/kit/time";
 import { REGRANT_REASON } from "@/lib/ledger/core/reverse";
@@ -22,17 +23,20 @@ export async function runReversals(runtime: Runtime, { id }: { id: string }, sig
   const { reversal } = runtime.prisma;
   const { position } = await reversal.findUniqueOrThrow({ where: { id } });
   const where = { doneAt: null, position: { lte: position } };
+  const failures = new Failures();
   for (const order of await reversal.findMany({ where, orderBy: { position: "asc" } }))
-    await run(runtime, order, signal);
+    await run(runtime, order, failures, signal);
+  failures.throwFirst();
 }
 
-async function run(runtime: Runtime, order: Reversal, signal: AbortSignal): Promise<void> {
-  const { prisma, ledger, clock } = runtime;
+async function run(runtime: Runtime, order: Reversal, failures: Failures, signal: AbortSignal): Promise<void> {
+  const { prisma, clock } = runtime;
   const { id } = order;
   if (order.expected === null) {
     const { charges } = await countCharges(prisma, order);
     await prisma.reversal.updateMany({ where: { id, expected: null }, data: { expected: charges } });
   }
+  let isWhole = true;
   for await (const page of pagesOfAccounts(prisma, order, order.afterAccount)) {
     signal.throwIfAborted();
     const charged = await sumCharges(prisma, order, page);
@@ -41,19 +45,32 @@ async function run(runtime: Runtime, order: Reversal, signal: AbortSignal): Prom
       where: { reversalId: id, accountId: { in: page }, finished: false },
     });
     for (const accountId of new Set([...begun, ...charged].map((each) => each.accountId))) {
-      let rests = false;
-      for await (const entryIds of pagesOfCharges(prisma, order, accountId)) {
-        for (let done = 0; done < entryIds.length; rests = true) {
-          signal.throwIfAborted();
-          if (rests) await sleep(REST_MS);
-          done += await ledger.transact(accountId, (account) => reverseSome(account, order, entryIds.slice(done)));
-        }
-      }
-      await ledger.transact(accountId, (account) => finishAccount(runtime, account, order));
+      signal.throwIfAborted();
+      if (!(await failures.attempt(accountId, () => reverseAccount(runtime, order, accountId, signal))))
+        isWhole = false;
     }
-    await prisma.reversal.updateMany({ where: { id }, data: { afterAccount: page.at(-1) } });
+    // The next run must begin no later than the first account that failed.
+    if (isWhole) await prisma.reversal.updateMany({ where: { id }, data: { afterAccount: page.at(-1) } });
   }
-  await prisma.reversal.updateMany({ where: { id, doneAt: null }, data: { doneAt: clock.date() } });
+  if (isWhole) await prisma.reversal.updateMany({ where: { id, doneAt: null }, data: { doneAt: clock.date() } });
+}
+
+async function reverseAccount(
+  runtime: Runtime,
+  order: Reversal,
+  accountId: string,
+  signal: AbortSignal,
+): Promise<void> {
+  const { prisma, ledger } = runtime;
+  let rests = false;
+  for await (const entryIds of pagesOfCharges(prisma, order, accountId)) {
+    for (let done = 0; done < entryIds.length; rests = true) {
+      signal.throwIfAborted();
+      if (rests) await sleep(REST_MS);
+      done += await ledger.transact(accountId, (account) => reverseSome(account, order, entryIds.slice(done)));
+    }
+  }
+  await ledger.transact(accountId, (account) => finishAccount(runtime, account, order));
 }
 
 /** Reverses as many of the charges as fit in one turn, and gives their number. Its totals commit with its entries. */

@@ -5,6 +5,7 @@ import { checkSellable } from "@/lib/catalog/overrides";
 import type { Catalog, Overrides, PlanTerms } from "@/lib/catalog/types";
 import type { Tx } from "@/lib/kit/database";
 import { FareboxError, isFareboxError, notFound } from "@/lib/kit/errors";
+import { Failures } from "@/lib/kit/failures";
 import { jobKind } from "@/lib/kit/outbox";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import type { Runtime } from "@/lib/runtime";
@@ -134,6 +135,7 @@ async function visitAccounts(
   signal: AbortSignal,
   visit: (account: LockedAccount) => Promise<void>,
 ): Promise<void> {
+  const failures = new Failures();
   for (let after = 0n; ; ) {
     const accounts = await prisma.account.findMany({
       where: { plan, closedAt: null, position: { gt: after } },
@@ -143,12 +145,14 @@ async function visitAccounts(
     });
     for (const { id, position } of accounts) {
       signal.throwIfAborted();
-      await ledger.transact(id, async (account) => {
-        const { standing } = await account.view();
-        if (standing.terms.id === plan && standing.closedAt === null) await visit(account);
-      });
+      await failures.attempt(id, () =>
+        ledger.transact(id, async (account) => {
+          const { standing } = await account.view();
+          if (standing.terms.id === plan && standing.closedAt === null) await visit(account);
+        }),
+      );
       after = position;
     }
-    if (accounts.length < ACCOUNTS_AT_ONCE) return;
+    if (accounts.length < ACCOUNTS_AT_ONCE) return failures.throwFirst();
   }
 }

@@ -2,6 +2,7 @@ import { mailOwners, type Owner } from "@/lib/alerts/mail-owners";
 import { creditsText } from "@/lib/catalog/by-id";
 import { describeNextCatalog } from "@/lib/catalog/describing/describe-changes";
 import type { Catalog, NextCatalog } from "@/lib/catalog/types";
+import { Failures } from "@/lib/kit/failures";
 import type { ScheduledCatalog } from "@/lib/kit/generated/client";
 import type { Mail } from "@/lib/kit/mail";
 import type { Runtime } from "@/lib/runtime";
@@ -21,15 +22,21 @@ export async function announcePrices(runtime: Runtime, { id }: { id: string }, s
   const { next } = live;
   if (next?.id !== id) return;
   const run = runUpToNow(runtime, live, next.catalog, signal);
-  for await (const accountId of activeAccounts(run)) {
-    // The catalog has been called off, or is live, so there is nothing to come that could be announced.
-    if (catalogs.current.next?.id !== id) return;
-    if ((await prisma.priceNotice.count({ where: { accountId, subject: id } })) > 0) continue;
+  const announceTo = async (accountId: string): Promise<void> => {
+    if ((await prisma.priceNotice.count({ where: { accountId, subject: id } })) > 0) return;
     const tally = new Tally();
     await replayAccount(run, accountId, tally);
     const news = newsOf(live, next, tally);
     if (news) await mailOnce(runtime, accountId, id, news.usage, (owner) => priceChangeMail(runtime, news, owner));
+  };
+  const failures = new Failures();
+  for await (const accountId of activeAccounts(run)) {
+    signal.throwIfAborted();
+    // The catalog has been called off, or is live, so there is nothing to come that could be announced.
+    if (catalogs.current.next?.id !== id) return;
+    await failures.attempt(accountId, () => announceTo(accountId));
   }
+  failures.throwFirst();
 }
 
 /** Null where every call would be served, and at the same price. */
@@ -66,6 +73,14 @@ export async function mailOnce(
     const { count } = await tx.priceNotice.createMany({ data: { accountId, subject, usage }, skipDuplicates: true });
     if (count > 0) await mailOwners(runtime, tx, accountId, write);
   });
+}
+
+/** Forgets who was told of a catalog or a move that no longer lies ahead. */
+export async function pruneNotices({ prisma }: Runtime): Promise<void> {
+  await prisma.$executeRaw`
+    DELETE FROM price_notices n WHERE CASE WHEN subject IN (SELECT id FROM scheduled_catalogs)
+      THEN subject IS DISTINCT FROM (SELECT scheduled_id FROM installation)
+      ELSE NOT EXISTS (SELECT FROM accounts a WHERE a.id = n.account_id AND timeline->'coming' @> '[{"source":"move"}]') END`;
 }
 
 /** What the account's owners were told of the scheduled catalog. It is empty if their calls are not affected. */

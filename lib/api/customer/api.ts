@@ -2,6 +2,7 @@ import { accountOfUsageToken, isUsageToken } from "@/lib/access";
 import type { Catalog } from "@/lib/catalog/types";
 import { pathBelow, USAGE_PATH } from "@/lib/catalog/usage-path";
 import { addRateHeaders, creditHeaders } from "@/lib/http";
+import { confirmCatalog } from "@/lib/metering/requests/confirm-catalog";
 import { identifyTaken, missingKey, takeKey } from "@/lib/metering/requests/take-key";
 import type { Customer } from "../route";
 import type { Api } from "../serve-route";
@@ -21,7 +22,7 @@ export const CUSTOMER_API: Api<Customer> = {
     const request = { url, headers };
     let catalog = runtime.catalogs.current;
     // Another process may just have published a new place for keys.
-    if (!takeKey(catalog, request, {}).key) catalog = await runtime.catalogs.fresh();
+    if (!takeKey(catalog, request, {}).key) catalog = await confirmCatalog(runtime);
     const taken = takeKey(catalog, request, {});
     if (!taken.key) throw missingKey(catalog);
     const { accountId, keyId } = isUsageToken(taken.key)

@@ -1,9 +1,9 @@
+import type { Ask } from "@/lib/kit/database-snapshot";
 import type { Figures } from "../arithmetic/figures";
 import { hasPassed } from "../arithmetic/sale";
 import { lastMomentOf, type Month, monthsAfter } from "../months";
 import { figuresFromJson } from "../stored";
 import { recurringCentsSql } from "./recurring";
-import type { Ask } from "./snapshot";
 
 /** The accounts after an id, in the order of their ids, or one alone. */
 export interface Selection {

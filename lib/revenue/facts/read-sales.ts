@@ -1,11 +1,11 @@
 import type { MoneyKind, PaymentKind } from "@/lib/billing/books/types";
 import { overageCents } from "@/lib/billing/spending/overage";
 import type { Catalog } from "@/lib/catalog/types";
+import type { Ask } from "@/lib/kit/database-snapshot";
 import type { MoneyFact, SaleFacts } from "../arithmetic/sale";
 import { type Month, monthsAfter } from "../months";
 import { saleFromText } from "../stored";
 import { BOOKMARKS, type BookedAccount, bookmarksOf, IS_BOOKED_NOW } from "./read-accounts";
-import type { Ask } from "./snapshot";
 
 // An entry from an earlier month that lies past that month's bookmark was committed after the month was closed.
 const MONEY = `SELECT m.payment_id AS "paymentId", m.kind, m.recorded_at AS at, m.cents, m.tax_cents AS "taxCents",

@@ -1,10 +1,10 @@
 import { overageCents } from "@/lib/billing/spending/overage";
 import type { Catalog } from "@/lib/catalog/types";
+import type { Ask } from "@/lib/kit/database-snapshot";
 import { DAY_MS } from "@/lib/kit/time";
 import { OVERAGE_DUE } from "@/lib/ledger/events";
 import type { Month } from "../months";
 import type { BookedAccount } from "./read-accounts";
-import type { Ask } from "./snapshot";
 
 // Overage is drawn, then handed over by a job that stores its payment, and then invoiced. At a month's end, what is
 // unbilled is the payments that wait for their invoice, and the entries that no payment covered yet.
