@@ -1,13 +1,16 @@
 import { writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { afterAll, beforeAll, beforeEach, describe, expect, it } from "vitest";
+import { afterAll, beforeAll, beforeEach, describe, expect, it, onTestFinished, vi } from "vitest";
 import { ANNOUNCE_PRICES } from "@/lib/admin/catalog/schedule-catalog";
 import { followCatalogFile } from "@/lib/installation/catalog-file";
+import { Worker } from "@/lib/jobs/worker";
 import { printedMails } from "@/lib/kit/printed-mails";
 import { readSettings } from "@/lib/kit/settings";
 import { DAY_MS, HOUR_MS, isoTime } from "@/lib/kit/time";
 import { chargeOrder } from "@/lib/metering";
 import { openRuntime } from "@/lib/server/open-runtime";
+import { openTransaction } from "../faults/support/open-transaction";
+import { eventually } from "../support/eventually";
 import { expected } from "../support/http";
 import { runFarebox } from "../support/run-command";
 import { startFarebox, type TestFarebox } from "../support/start-farebox";
@@ -157,6 +160,26 @@ describe("a scheduled catalog", () => {
   });
 });
 
+it("a large catalog is compiled by other processes before it is published, and is not in force until then", async () => {
+  const other = await openRuntime(readSettings({ ...farebox.env, FAREBOX_LOG_LEVEL: "silent" }));
+  onTestFinished(other.close);
+  const worker = new Worker(other, { handlers: [], tasks: [] });
+  onTestFinished(() => worker.stop());
+  const { id } = await farebox.customer("basic");
+  const charge = async () =>
+    (await chargeOrder(other, { accountId: id, keyId: null }, { operation: "search" })).entry.credits;
+  const [source, check] = [`${costing(5)}#`.padEnd(70_000, "-"), vi.spyOn(other.catalogs, "check")];
+  const holding = await openTransaction(farebox.env.DATABASE_URL, "LOCK TABLE catalog_versions IN SHARE MODE");
+  const publishing = farebox.seller("PUT", "/catalog", source);
+  await eventually(async () => (await other.prisma.installation.findFirst()).comingSource !== null);
+  worker.start();
+  await eventually(() => check.mock.calls.length > 0);
+  expect(await charge().finally(holding.end)).toBe(4n);
+  expected(200, await publishing);
+  expect(await charge()).toBe(5n);
+  expect(other.catalogs.current.operations).toBe((await check.mock.results[0].value).catalog.operations);
+});
+
 describe("owners", () => {
   async function noticesKeptOf({ id }) {
     await catalog();
@@ -196,7 +219,7 @@ describe("owners", () => {
     ]);
     expect(await noticesKeptOf(customer)).toBe(1);
     await farebox.setClock(now + 32 * DAY_MS);
-    await call(customer);
+    await customer.usage();
     expect(await noticesKeptOf(customer)).toBe(0);
   });
 });

@@ -22,7 +22,7 @@ export interface Publication {
 
 /**
  * Makes `source` the live catalog when `tx` commits, unless it is that already. Call `catalogs.fresh()` afterwards,
- * and not inside `tx`, which might still be rolled back. Call `catalogs.check(source)` before `tx` begins, since a large
+ * and not inside `tx`, which might still be rolled back. Call `catalogs.prepare(source)` before `tx` begins, since a large
  * catalog takes longer to judge than a transaction may stay idle.
  */
 export async function publishCatalog(

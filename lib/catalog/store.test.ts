@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { parse } from "yaml";
 import { Clock } from "@/lib/kit/clock";
 import { loadCatalog } from "./format/parse-catalog";
 import { CatalogStore } from "./store";
@@ -28,7 +29,8 @@ test("whole catalogs are kept by their size, while the plans of every version st
 });
 
 test("a version's plans are loaded without its operations", async () => {
-  for (const source of [HEAD + PLANS + operations(1, "'1 +'"), HEAD + operations(1, "'1 +'") + PLANS]) {
+  const yaml = HEAD + PLANS + operations(1, "'1 +'");
+  for (const source of [yaml, HEAD + operations(1, "'1 +'") + PLANS, JSON.stringify(parse(yaml), null, 2)]) {
     expect(() => loadCatalog(source)).toThrow();
     for (const text of [source, source.replaceAll("\n", "\r\n")]) {
       expect((await storeOf(text).store.plansAt(1)).plans.get("free").allowance.get("api")).toBe(7n);

@@ -1,9 +1,10 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { LRUCache } from "lru-cache";
 import type { Clock } from "@/lib/kit/clock";
 import { notFound } from "@/lib/kit/errors";
 import { epochMs, queryJson, type Sql, type Statement } from "@/lib/kit/sql";
 import { inTurns } from "@/lib/kit/steps";
-import type { Instant } from "@/lib/kit/time";
+import { elapsedMs, type Instant } from "@/lib/kit/time";
 import { type CatalogCheck, checkingCatalog, loadingCatalog, loadingPlans } from "./format/parse-catalog";
 import type { Catalog, NextCatalog } from "./types";
 
@@ -38,6 +39,20 @@ const GO_LIVE: Statement = {
     RETURNING version::text`,
 };
 
+const SET_COMING: Statement = {
+  name: "set-coming-catalog",
+  text: "UPDATE installation SET coming_source = nullif($1::text, ''), coming_until = now() + interval '1 minute'",
+};
+const READ_COMING: Statement = {
+  name: "read-coming-catalog",
+  text: "SELECT coming_source FROM installation WHERE coming_until > now()",
+};
+
+/** A smaller catalog compiles too quickly to be worth a wait. */
+const LARGE_CHARACTERS = 64 * 1024;
+/** Each worker looks for a coming catalog once a second, and a process that serves calls compiles it more slowly. */
+const HEAD_START = { ms: 1100, timesOwn: 1.5, mostMs: 20_000 };
+
 /** The caches count the characters of each source. A compiled catalog takes about 40 bytes for each. */
 const CACHED_CHARACTERS = { whole: 2 * 1024 * 1024, plans: 32 * 1024 * 1024 };
 
@@ -45,7 +60,7 @@ const CACHED_CHARACTERS = { whole: 2 * 1024 * 1024, plans: 32 * 1024 * 1024 };
 export class CatalogStore {
   private readonly versions = new LRUCache<number, Promise<Catalog>>({ maxSize: CACHED_CHARACTERS.whole });
   private readonly plans = new LRUCache<number, Promise<Catalog["plans"]>>({ maxSize: CACHED_CHARACTERS.plans });
-  private lastCheck: { source: string; result: Promise<CatalogCheck> } | null = null;
+  private lastCheck: { source: string; result: Promise<CatalogCheck>; tookMs: number } | null = null;
   private latest: Catalog | null = null;
   private lastScheduled: { id: string; catalog: Promise<Catalog> } | null = null;
 
@@ -90,8 +105,38 @@ export class CatalogStore {
 
   /** Judges a catalog for publishing. The last result is kept, so that calls do not wait for it to be compiled again. */
   check(source: string): Promise<CatalogCheck> {
-    if (this.lastCheck?.source !== source) this.lastCheck = { source, result: inTurns(checkingCatalog(source)) };
-    return this.lastCheck.result;
+    if (this.lastCheck?.source === source) return this.lastCheck.result;
+    const began = elapsedMs();
+    const result = inTurns(checkingCatalog(source)).finally(() => {
+      if (this.lastCheck?.result === result) this.lastCheck.tookMs = elapsedMs() - began;
+    });
+    this.lastCheck = { source, result, tookMs: 0 };
+    return result;
+  }
+
+  /**
+   * Judges a catalog that is about to be published or scheduled. The other processes are given time to compile a large
+   * one, since their calls would wait for that afterwards. No price depends on whether they do.
+   */
+  async prepare(source: string): Promise<CatalogCheck> {
+    if (source.length < LARGE_CHARACTERS || source === this.latest?.source || source.includes("\0"))
+      return this.check(source);
+    await this.sql(SET_COMING, [source]);
+    const toldAt = elapsedMs();
+    const check = await this.check(source);
+    const headStartMs = Math.min(
+      HEAD_START.ms + HEAD_START.timesOwn * (this.lastCheck?.tookMs ?? 0),
+      HEAD_START.mostMs,
+    );
+    if (check.catalog) await sleep(Math.max(0, toldAt + headStartMs - elapsedMs()));
+    await this.sql(SET_COMING, [""]);
+    return check;
+  }
+
+  /** Compiles the catalog that another process is preparing, if there is one. */
+  async readAhead(sql: Sql = this.sql): Promise<void> {
+    const source = await sql(READ_COMING, []);
+    if (source !== null) await this.check(source);
   }
 
   /** Takes in what the database said. Whoever first sees that a scheduled catalog is due makes it live, with no job. */
@@ -106,7 +151,10 @@ export class CatalogStore {
     if (!this.isNews(installation)) return;
     const catalog = await this.at(catalogVersion, sql);
     const next = scheduled ? await this.loadNext(scheduled, catalogVersion + 1, sql) : undefined;
-    if (this.isNews(installation)) this.latest = next || catalog.next ? { ...catalog, next } : catalog;
+    if (!this.isNews(installation)) return;
+    this.latest = next || catalog.next ? { ...catalog, next } : catalog;
+    // Accounts stay on these plans when the next version comes, and their calls should not wait for them to be loaded.
+    this.plans.set(catalogVersion, Promise.resolve(catalog.plans), { size: catalog.source.length });
   }
 
   /** Answers can arrive out of order, so one may be older than what this process knows. */

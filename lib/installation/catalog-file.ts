@@ -18,6 +18,8 @@ export async function followCatalogFile(runtime: Runtime): Promise<void> {
   const { settings, prisma, log } = runtime;
   // A scheduled catalog that fell due while no process ran goes live before the file is compared with anything.
   await runtime.catalogs.catchUp();
+  const edit = (await prisma.catalogVersion.count()) > 0 && (await findCatalogFileGap(runtime, prisma))?.publishable;
+  if (edit) await runtime.catalogs.prepare(edit);
   const publishing = prisma.$transaction(async (tx) => {
     // The file is read and judged under the lock, which for a large one takes longer than a transaction may stay idle.
     await tx.$executeRaw`SET LOCAL idle_in_transaction_session_timeout = '30s'`;

@@ -67,6 +67,7 @@ export class Worker {
     try {
       const { catalogs, clock, db, log } = this.runtime;
       await catalogs.fresh(briefSqlOn(db.pool));
+      catalogs.readAhead(briefSqlOn(db.pool)).catch((err: unknown) => this.complain(err));
       await clock.compareWithDatabase(db.pool);
       const { problem } = clock;
       if (problem && !this.clockWasAhead) log.error(problem);

@@ -71,7 +71,7 @@ export async function publish(
   action: Change["action"],
   first?: (tx: Tx) => Promise<void>,
 ): Promise<Catalog> {
-  await runtime.catalogs.check(publication.source);
+  await runtime.catalogs.prepare(publication.source);
   const published = await runtime.prisma.$transaction(async (tx) => {
     await first?.(tx);
     const { catalog, changed } = await publishCatalog(runtime, tx, { ...publication, by: actor.name });

@@ -26,7 +26,7 @@ export async function scheduleCatalog(
   first?: (tx: Tx) => Promise<void>,
 ): Promise<NextCatalog> {
   const { prisma, catalogs, clock, outbox } = runtime;
-  const { catalog: draft, mistakes } = await catalogs.check(source);
+  const { catalog: draft, mistakes } = await catalogs.prepare(source);
   if (!draft) throw invalidCatalog(mistakes);
   const scheduled = await prisma.$transaction(async (tx) => {
     await first?.(tx);

@@ -84,7 +84,7 @@ const publish = sellerRoute({
     const publication = { source: decodeCatalog(bytes), by: caller.name, note, basedOn: query.based_on };
     const at = query.effective_at;
     if (at !== undefined) return toScheduled(await scheduleCatalog(runtime, caller, { ...publication, at }));
-    await runtime.catalogs.check(publication.source);
+    await runtime.catalogs.prepare(publication.source);
     const published = await runtime.prisma.$transaction(async (tx) => {
       const result = await publishCatalog(runtime, tx, publication);
       const { version } = result.catalog;

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { parse, stringify } from "lossless-json";
 import { FareboxError } from "@/lib/kit/errors";
 import { atOnce, type Steps } from "@/lib/kit/steps";
 import { decodeText } from "@/lib/kit/text";
@@ -79,17 +80,29 @@ export function* loadingCatalog(source: string, version = 0): Steps<Catalog> {
   throw invalidCatalog(mistakes);
 }
 
-/**
- * A stored catalog's plans. Its operations are nearly all of its text, so they are left unread where they are a plain
- * block of YAML on which nothing after them can depend.
- */
+/** A stored catalog's plans. Its operations are nearly all of its text, so they are left unread where they can be. */
 export function* loadingPlans(source: string): Steps<Catalog["plans"]> {
-  const block = /^operations:[ \t]*(?:#.*)?\r?\n/m.exec(source);
-  const rest = block ? source.slice(block.index + block[0].length) : "";
-  const after = /^[^\s#][\s\S]*/m.exec(rest)?.[0] ?? "";
-  const canSkip = block && !after.includes("*");
-  const short = canSkip ? (yield* readCatalog(source.slice(0, block.index) + after, 0, false)).catalog : null;
+  const text = jsonWithoutOperations(source) ?? yamlWithoutOperations(source);
+  const short = text === null ? null : (yield* readCatalog(text, 0, false)).catalog;
   return (short ?? (yield* loadingCatalog(source))).plans;
+}
+
+function jsonWithoutOperations(source: string): string | null {
+  try {
+    const text = stringify({ ...(parse(source) as object), operations: undefined }) ?? "";
+    // An object puts names that are numbers first, and the order of the pools says which is the default.
+    return /"\d+":/.test(text) ? null : text;
+  } catch {
+    return null;
+  }
+}
+
+/** Null unless the operations are a plain block on which nothing after them can depend. */
+function yamlWithoutOperations(source: string): string | null {
+  const block = /^operations:[ \t]*(?:#.*)?\r?\n/m.exec(source);
+  if (!block) return null;
+  const after = /^[^\s#][\s\S]*/m.exec(source.slice(block.index + block[0].length))?.[0] ?? "";
+  return after.includes("*") ? null : source.slice(0, block.index) + after;
 }
 
 function* readCatalog(source: string, version: number, judged: boolean): Steps<CatalogCheck> {

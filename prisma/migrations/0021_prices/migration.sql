@@ -7,6 +7,7 @@ CREATE TABLE scheduled_catalogs (
   scheduled_by text NOT NULL
 );
 ALTER TABLE installation ADD COLUMN scheduled_id text, ADD COLUMN scheduled_for timestamptz(3);
+ALTER TABLE installation ADD COLUMN coming_source text, ADD COLUMN coming_until timestamptz(3);
 
 CREATE TABLE price_notices (
   account_id text NOT NULL,
