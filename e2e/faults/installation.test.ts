@@ -160,7 +160,7 @@ describe("FAREBOX_CATALOG", () => {
     expect(await restartWith(edition("first"))).toEqual([1, null]);
     env.FAREBOX_CATALOG = relative(".", env.FAREBOX_CATALOG);
     expect(await restartWith(edition("second"))).toEqual([2, null]);
-    expect(await restartWith(edition("first"))).toEqual([2, expect.stringContaining("the text of version 1 again")]);
+    expect(await restartWith(edition("first"))).toEqual([2, expect.stringMatching(/version 1 again.*catalog pull/)]);
     await expect(restartWith("format: 2\n")).rejects.toThrow(/^FAREBOX_CATALOG: /);
     expect(await started({ ...env, FAREBOX_CATALOG: "permit-search" }, liveAndGap)).toEqual([2, null]);
 

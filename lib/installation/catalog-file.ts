@@ -50,6 +50,7 @@ export async function findCatalogFileGap({ settings }: Runtime, db: Tx): Promise
   const { publishedBy } = await db.catalogVersion.findUniqueOrThrow({ where: { version: catalogVersion } });
   const live = `version ${catalogVersion}, published by ${publishedBy}`;
   const push = `\`farebox catalog push ${file}\` publishes the file`;
+  const pull = `\`farebox catalog pull ${file}\` writes the live catalog over it`;
   let source: string;
   try {
     source = readCatalogSource(file, root, settings.limits.catalogBytes);
@@ -61,7 +62,7 @@ export async function findCatalogFileGap({ settings }: Runtime, db: Tx): Promise
   const stored = (await db.catalogVersion.aggregate({ where: { source }, _max: { version: true } }))._max.version;
   if (stored === catalogVersion || (stored !== null && !isLiveFromFile)) return null;
   if (stored !== null) {
-    const message = `FAREBOX_CATALOG names ${file}, which has the text of version ${stored} again. The live catalog stays ${live}. ${push}.`;
+    const message = `FAREBOX_CATALOG names ${file}, which has the text of version ${stored} again. The live catalog stays ${live}. ${push}, and ${pull}.`;
     return { publishable: null, message };
   }
   const dated = await db.scheduledCatalog.findMany({ where: { source }, select: { id: true } });
@@ -75,6 +76,6 @@ export async function findCatalogFileGap({ settings }: Runtime, db: Tx): Promise
     const message = `FAREBOX_CATALOG names ${file}, which has been edited since ${live}. The next start publishes it, or ${push} now.`;
     return { publishable: source, message };
   }
-  const message = `FAREBOX_CATALOG names ${file}, whose text has never been published. The live catalog is ${live}, so a start does not publish the file over it. ${push}, and \`farebox catalog pull ${file}\` writes the live catalog over it.`;
+  const message = `FAREBOX_CATALOG names ${file}, whose text has never been published. The live catalog is ${live}, so a start does not publish the file over it. ${push}, and ${pull}.`;
   return { publishable: null, message };
 }
