@@ -3,7 +3,7 @@ import { grantPaidElsewhere, type PaidElsewhere } from "@/lib/billing";
 import { creditsText } from "@/lib/catalog/by-id";
 import type { Pool } from "@/lib/catalog/types";
 import { type Units, unitsToText } from "@/lib/kit/amounts";
-import { formatMoney, formatNumber } from "@/lib/kit/format";
+import { formatCount, formatMoney, formatNumber } from "@/lib/kit/format";
 import { checkedText } from "@/lib/kit/text";
 import { type Instant, isoTime } from "@/lib/kit/time";
 import type { ResultOf } from "@/lib/ledger/commands";
@@ -37,7 +37,7 @@ export async function grantCredits(
   const price = sold ? `, paid elsewhere with ${formatMoney(sold.cents, account.catalog.currency)}` : "";
   await auditAccount(account, actor, {
     action: "credits.granted",
-    summary: `Granted ${formatNumber(credits)} ${pool.id} credits${price}: ${reason}`,
+    summary: `Granted ${formatCount(credits, `${pool.id} credit`)}${price}: ${reason}`,
     data: {
       grant_id: made.grant.id,
       pool: pool.id,
@@ -59,7 +59,7 @@ export async function takeBackCredits(
   const entry = await account.apply({ type: "take_back", pool: pool.id, units, reason, grantId: input.grantId });
   await auditAccount(account, actor, {
     action: "credits.taken_back",
-    summary: `Took back ${formatNumber(credits)} ${pool.id} credits: ${reason}`,
+    summary: `Took back ${formatCount(credits, `${pool.id} credit`)}: ${reason}`,
     data: { entry_id: entry.id, pool: pool.id, credits },
   });
   return entry;
@@ -82,7 +82,7 @@ export async function reverseCharge(
   const gift = regranted === "0" ? "" : `, and gave ${formatNumber(regranted)} as a gift`;
   await auditAccount(account, actor, {
     action: "credits.charge_reversed",
-    summary: `Reversed a charge of ${formatNumber(credits)} ${pool} credits${gift}${reason ? `: ${reason}` : ""}`,
+    summary: `Reversed a charge of ${formatCount(credits, `${pool} credit`)}${gift}${reason ? `: ${reason}` : ""}`,
     data: { charge_id: input.entryId, entry_id: id, pool, credits, regranted },
   });
   return result;
@@ -109,7 +109,7 @@ export async function forgiveDebt(
   const credits = creditsText(account.catalog, pool, BigInt(-(entry.detail.debt ?? 0)));
   await auditAccount(account, actor, {
     action: "credits.debt_forgiven",
-    summary: `Forgave a debt of ${formatNumber(credits)} ${pool} credits: ${reason}`,
+    summary: `Forgave a debt of ${formatCount(credits, `${pool} credit`)}: ${reason}`,
     data: { entry_id: entry.id, pool, credits },
   });
   return entry;

@@ -63,8 +63,11 @@ async function changeMembers(
   for (const { userId, signedInAt } of removed) await dropMember(tx, id, userId, signedInAt && new Date(account.now));
   for (const { userId, email, role } of changed) await writeRole(tx, id, userId, wanted.get(email) ?? role);
   await addMembers(tx, id, added);
+  const counts = Object.entries({ added, removed, "given another role": changed }).flatMap(([what, { length }]) =>
+    length > 0 ? `${length} ${what}` : [],
+  );
   await auditAccount(account, actor, {
     action: "account.members_changed",
-    summary: `Changed the members: ${added.length} added, ${removed.length} removed, ${changed.length} given another role`,
+    summary: `Changed the members: ${counts.join(", ")}`,
   });
 }
