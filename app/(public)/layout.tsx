@@ -9,7 +9,7 @@ export default async function PublicLayout({ children }: { children: ReactNode }
   return (
     <div className="flex min-h-dvh flex-col">
       <header className="border-b bg-surface">
-        <div className="mx-auto flex h-14 max-w-6xl items-center justify-between gap-3 px-4 sm:px-8">
+        <div className="mx-auto flex min-h-14 max-w-6xl items-center justify-between gap-3 px-4 py-2 sm:px-8">
           <BrandMark brand={brandOf(runtime.settings)} href="/" />
           <nav aria-label="Main" className="flex shrink-0 items-center gap-1.5">
             <ButtonLink href="/pricing" variant="ghost" size="sm">

@@ -19,14 +19,15 @@ export function Card({ title, description, actions, footer, flush, id, className
       {title && (
         <div
           className={clsx(
-            "flex flex-wrap items-start justify-between gap-x-4 gap-y-2 px-4 pt-4 sm:px-5",
+            "flex flex-wrap items-start justify-between gap-x-4 gap-y-1.5 px-4 pt-4 sm:px-5",
             (flush || !children) && "pb-4",
             flush && children && "border-b",
           )}
         >
-          <div className="min-w-0 flex-1 basis-44">
-            <h2 className="font-semibold text-[15px] leading-6 tracking-tight">{title}</h2>
-            {description && <div className="mt-0.5 text-[13px] text-muted">{description}</div>}
+          {/* On a phone the actions stand beside the title alone, and the description has the whole width below. */}
+          <div className={clsx("min-w-0 flex-1 basis-44", actions && "max-sm:contents")}>
+            <h2 className="min-w-0 font-semibold text-[15px] leading-6 tracking-tight">{title}</h2>
+            {description && <div className="order-last mt-0.5 w-full text-[13px] text-muted">{description}</div>}
           </div>
           {actions && <div className="flex max-w-full flex-wrap items-center gap-2">{actions}</div>}
         </div>

@@ -11,7 +11,10 @@ export function Details({
       {items.map(
         (item) =>
           item && (
-            <div key={item.label} className="grid grid-cols-[minmax(6rem,1fr)_2fr] gap-4 py-2 first:pt-0 last:pb-0">
+            <div
+              key={item.label}
+              className="grid grid-cols-[minmax(6rem,1fr)_2fr] items-baseline gap-4 py-2 first:pt-0 last:pb-0"
+            >
               <dt className="min-w-0 text-muted">{item.label}</dt>
               <dd className="min-w-0 tabular-nums">{item.value}</dd>
             </div>

@@ -22,7 +22,7 @@ export function EmptyState({ icon: Icon = Inbox, title, action, wholePage, child
       ) : (
         <p className="font-medium">{title}</p>
       )}
-      {children && <div className="mt-1 text-muted">{children}</div>}
+      {children && <div className="mt-1 text-balance text-muted">{children}</div>}
       {action && <div className="mt-4 flex flex-wrap justify-center gap-2">{action}</div>}
     </div>
   );

@@ -49,7 +49,7 @@ export default async function RevenuePage({ searchParams }: { searchParams: Sear
       {shown && <MonthCard {...shown} />}
       <MonthsTable
         title="Billed and earned"
-        description="What is deferred, less what is unbilled, rises by what is billed and falls by what is refunded and earned."
+        description="What customers were billed, and how much of it you have earned. The rest is deferred to later months."
         rows={[
           ...(["deferredOpening", "unbilledOpening", "billed", "refunded"] as const),
           ...(["earned", "subscriptions", "creditsUsed", "creditsExpired", "overage"] as const),

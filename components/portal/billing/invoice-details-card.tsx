@@ -17,13 +17,13 @@ export function InvoiceDetailsCard({ details, accountName, save }: Props): React
       title="Name and address"
       description="These go on your statements, and on invoices from now on."
     >
-      <Form action={save} className="grid gap-4 sm:grid-cols-2 lg:grid-cols-4">
+      <Form action={save} className="grid grid-cols-2 gap-4 lg:grid-cols-4">
         <TextField
           required
           name="name"
           label="Billing name"
           autoComplete="organization"
-          className="sm:col-span-2"
+          className="col-span-2"
           defaultValue={details?.name ?? accountName}
         />
         <TextField
@@ -31,21 +31,21 @@ export function InvoiceDetailsCard({ details, accountName, save }: Props): React
           label="Tax id"
           placeholder="Such as a VAT number"
           autoComplete="off"
-          className="sm:col-span-2"
+          className="col-span-2"
           defaultValue={details?.taxId}
         />
         <TextField
           name="line1"
           label="Address"
           autoComplete="address-line1"
-          className="sm:col-span-2"
+          className="col-span-2"
           defaultValue={details?.line1}
         />
         <TextField
           name="line2"
           label="Second line"
           autoComplete="address-line2"
-          className="sm:col-span-2"
+          className="col-span-2"
           defaultValue={details?.line2}
         />
         <TextField name="city" label="City" autoComplete="address-level2" defaultValue={details?.city} />

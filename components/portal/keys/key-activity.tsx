@@ -1,6 +1,5 @@
-import { History } from "lucide-react";
 import type { ReactNode } from "react";
-import { Card, EmptyState, formatDateTime, formatNumber, Pagination, Table } from "@/components/ui";
+import { Card, formatDateTime, formatNumber, Pagination, Table } from "@/components/ui";
 import type { Catalog } from "@/lib/catalog/types";
 import { type KeyChange, listKeyChanges } from "@/lib/keys";
 import { isRowNumber } from "@/lib/kit/ids";
@@ -26,6 +25,7 @@ export async function KeyActivity({ runtime, accountId, timeZone, path, cursor, 
   const before = isRowNumber(cursor) ? BigInt(cursor) : undefined;
   const found = await listKeyChanges(runtime.prisma, accountId, { before, limit: PAGE_SIZE + 1 });
   const { items, nextCursor } = pageOf(found, PAGE_SIZE);
+  if (items.length === 0 && before === undefined) return null;
   const who = ({ actorKind, actor }: KeyChange): string => {
     if (actorKind === "member") return actor ?? "A member";
     if (!forStaff) return actorKind === "admin" ? "Our staff" : "Our system";
@@ -36,7 +36,7 @@ export async function KeyActivity({ runtime, accountId, timeZone, path, cursor, 
       <Card
         flush
         title="Key activity"
-        description="Every change to a key, newest first. Members who are not owners do not see this."
+        description="Every change to a key, newest first. Of the account's members, only owners see it."
       >
         <Table
           label="Changes to keys"
@@ -61,7 +61,6 @@ export async function KeyActivity({ runtime, accountId, timeZone, path, cursor, 
             },
             { header: "When", align: "right", cell: ({ at }) => formatDateTime(at, timeZone) },
           ]}
-          empty={<EmptyState icon={History} title="No changes yet" />}
         />
         <Pagination
           label="Pages of key activity"

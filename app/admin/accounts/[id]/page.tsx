@@ -78,21 +78,23 @@ export default async function ManageAccountPage(
       <CreditsCard view={billing.account} page={page} grant={grantAction} takeBack={takeBackAction} />
       <div className="grid gap-5 lg:grid-cols-2">
         <PlanCard page={page} billing={billing} compareWithStripe={compareWithStripeAction} adopt={adoptAction} />
-        <DetailsCard
-          page={page}
-          billing={billing}
-          allowOverage={allowOverageAction}
-          resumeOverage={resumeOverageAction}
-          editAccount={editAccountAction}
-        />
+        <div className="grid gap-5">
+          <DetailsCard
+            page={page}
+            billing={billing}
+            allowOverage={allowOverageAction}
+            resumeOverage={resumeOverageAction}
+            editAccount={editAccountAction}
+          />
+          <InvoicingCard
+            {...{ page, billing }}
+            setInvoicing={setInvoicingAction}
+            endInvoicing={endInvoicingAction}
+            invoiceCredits={invoiceCreditsAction}
+            recordPayment={recordPaymentAction}
+          />
+        </div>
       </div>
-      <InvoicingCard
-        {...{ page, billing }}
-        setInvoicing={setInvoicingAction}
-        endInvoicing={endInvoicingAction}
-        invoiceCredits={invoiceCreditsAction}
-        recordPayment={recordPaymentAction}
-      />
       <PaymentsCard {...{ page, filters, cursor }} refund={refundAction} settleInvoice={settleInvoiceAction} />
       <MembersCard page={page} setMember={setMemberAction} />
       <KeysCard page={page} issueKey={issueKeyAction} limitKey={limitKeyAction} withdrawKey={withdrawKeyAction} />
