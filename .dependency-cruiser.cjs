@@ -70,7 +70,7 @@ module.exports = {
     forbid(
       "the-decision-core-is-pure",
       { path: under("ledger/core") },
-      { path: [under("ledger/store", "ledger/commits"), "^lib/kit/(database|sql|clock|kit)\\.ts", "^node_modules/"] },
+      { path: [under("ledger/store", "ledger/commits"), under("kit/(database|sql|clock|kit)"), "^node_modules/"] },
     ),
     forbid(
       "the-arithmetic-of-revenue-is-pure",

@@ -9,8 +9,8 @@ import {
 } from "@/lib/alerts";
 import { mailAlerts } from "@/lib/alerts/mail-alerts";
 import { type Mail, queueMail, SEND_MAIL } from "@/lib/kit/mail";
-import { printedMails } from "@/lib/kit/printed-mails";
-import { sendMail } from "@/lib/kit/send-mail";
+import { printedMails } from "@/lib/kit/mail/printed";
+import { sendMail } from "@/lib/kit/mail/send";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "@/lib/kit/time";
 import { type MailServer, startMailServer } from "../journeys/support/mail-server";
 import { MEMBER } from "../support/actors";

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from "vitest";
-import { printedMails } from "@/lib/kit/printed-mails";
+import { printedMails } from "@/lib/kit/mail/printed";
 import { DAY_MS, HOUR_MS, isoTime } from "@/lib/kit/time";
 import { addEndpoint, WEBHOOK_EVENTS } from "@/lib/webhooks";
 import { eventually } from "../support/eventually";

@@ -2,7 +2,7 @@ import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writ
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
-import { migrate } from "@/lib/kit/migrate";
+import { migrate } from "@/lib/kit/database/migrate";
 import { startFarebox, type TestFarebox } from "../support/start-farebox";
 
 const TYPES: Record<string, string[]> = {

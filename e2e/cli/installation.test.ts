@@ -9,7 +9,7 @@ import { findSignInLink } from "@/lib/access/sign-in-links";
 import { ensureUser } from "@/lib/access/users";
 import { hasHadFreeAllowance, signInUser } from "@/lib/accounts";
 import { adminActor } from "@/lib/audit";
-import { EMBEDDED_MAJOR } from "@/lib/kit/embedded-files";
+import { EMBEDDED_MAJOR } from "@/lib/kit/database/embedded-files";
 import { queueMail, SEND_MAIL, unsealLetter } from "@/lib/kit/mail";
 import { unseal } from "@/lib/kit/seal";
 import { addEndpoint, rollEndpointSecret } from "@/lib/webhooks";

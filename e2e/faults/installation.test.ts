@@ -7,7 +7,7 @@ import { createServiceKey, revokeServiceKey, SCOPES } from "@/lib/access";
 import { adminActor } from "@/lib/audit";
 import { findCatalogFileGap } from "@/lib/installation/catalog-file";
 import { queueMail } from "@/lib/kit/mail";
-import { printedMails } from "@/lib/kit/printed-mails";
+import { printedMails } from "@/lib/kit/mail/printed";
 import { readSettings } from "@/lib/kit/settings";
 import { DAY_MS, MINUTE_MS } from "@/lib/kit/time";
 import type { Runtime } from "@/lib/runtime";

@@ -7,7 +7,7 @@ import { gate, openAnswer } from "@/e2e/support/gateway";
 import { expected, send } from "@/e2e/support/http";
 import { querySql } from "@/e2e/support/postgres";
 import { startFarebox } from "@/e2e/support/start-farebox";
-import { BackingOffPool, Outage } from "@/lib/kit/database-pool";
+import { BackingOffPool, Outage } from "@/lib/kit/database/pool";
 import { withDeadline } from "@/lib/kit/sql";
 import { CATALOG } from "./support/catalog";
 import { METRICS_KEY, scrape } from "./support/metrics";

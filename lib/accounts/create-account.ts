@@ -2,7 +2,7 @@ import { addMembers, checkedAddress, type Role } from "@/lib/access";
 import { type Actor, auditAccount } from "@/lib/audit";
 import { checkOverrides } from "@/lib/catalog/overrides";
 import type { Tx } from "@/lib/kit/database";
-import { isUniqueViolation } from "@/lib/kit/database-errors";
+import { isUniqueViolation } from "@/lib/kit/database/errors";
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
 import { newId } from "@/lib/kit/ids";
 import { sqlIn } from "@/lib/kit/sql";

@@ -5,7 +5,7 @@ import type { z } from "zod";
 import { may, PERMISSIONS, type Permission } from "@/lib/access/permissions";
 import type { Role } from "@/lib/access/types";
 import { chooseAccount } from "@/lib/access/users";
-import { asUnavailable } from "@/lib/kit/database-errors";
+import { asUnavailable } from "@/lib/kit/database/errors";
 import { FareboxError, isFareboxError } from "@/lib/kit/errors";
 import { pageRuntime, type Runtime } from "@/lib/runtime";
 import { ACCOUNT_FIELD, type FormAction, type FormState, UNCHANGED_FIELD } from "./form-state";

@@ -1,5 +1,5 @@
 import type Stripe from "stripe";
-import { isUniqueViolation } from "@/lib/kit/database-errors";
+import { isUniqueViolation } from "@/lib/kit/database/errors";
 import { FareboxError, invalidRequest } from "@/lib/kit/errors";
 import type { BillingAccount } from "@/lib/kit/generated/client";
 import { addMonths, type Instant } from "@/lib/kit/time";

@@ -1,10 +1,10 @@
 import { hasOwnSecret } from "@/lib/installation/secret";
 import type { Database } from "@/lib/kit/database";
-import { isOnThisMachine } from "@/lib/kit/database-address";
+import { isOnThisMachine } from "@/lib/kit/database/address";
+import { readSchemaState } from "@/lib/kit/database/migrate";
+import { findOldTransaction } from "@/lib/kit/database/old-transaction";
 import { formatCount } from "@/lib/kit/format";
 import type { Kit } from "@/lib/kit/kit";
-import { readSchemaState } from "@/lib/kit/migrate";
-import { findOldTransaction } from "@/lib/kit/old-transaction";
 import { queryBriefly } from "@/lib/kit/sql";
 import { elapsedMs } from "@/lib/kit/time";
 import { type Finding, ok, problem, warning } from "./finding";

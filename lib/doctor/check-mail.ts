@@ -1,5 +1,5 @@
 import { messageOf } from "@/lib/kit/errors";
-import { tryMailServer } from "@/lib/kit/send-mail";
+import { tryMailServer } from "@/lib/kit/mail/send";
 import { isLoopback, type Settings } from "@/lib/kit/settings";
 import { type Finding, ok, problem, warning } from "./finding";
 

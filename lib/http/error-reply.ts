@@ -1,5 +1,5 @@
 import { toCredits } from "@/lib/kit/amounts";
-import { asUnavailable } from "@/lib/kit/database-errors";
+import { asUnavailable } from "@/lib/kit/database/errors";
 import { ERROR_STATUS, FareboxError, isFareboxError } from "@/lib/kit/errors";
 import { stringifyJson } from "@/lib/kit/json";
 import { newRequestId, REQUEST_ID_HEADER } from "@/lib/kit/log";

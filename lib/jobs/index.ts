@@ -25,7 +25,7 @@ import { PROBE_TASK, probePermissions } from "@/lib/billing/stripe/permissions";
 import { recordCheck } from "@/lib/installation/check-books";
 import { announceExpiredKeys } from "@/lib/keys";
 import { SEND_MAIL } from "@/lib/kit/mail";
-import { MAIL_CONNECTIONS, pruneRefusedMail, sendMail } from "@/lib/kit/send-mail";
+import { MAIL_CONNECTIONS, pruneRefusedMail, sendMail } from "@/lib/kit/mail/send";
 import {
   ALERT_MAIL,
   MOVE_ORDERED,

@@ -4,7 +4,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { CatalogStore } from "@/lib/catalog/store";
 import type { Tx } from "@/lib/kit/database";
-import { isLockTimeout } from "@/lib/kit/database-errors";
+import { isLockTimeout } from "@/lib/kit/database/errors";
 import { notFound } from "@/lib/kit/errors";
 import { isId } from "@/lib/kit/ids";
 import type { Kit } from "@/lib/kit/kit";

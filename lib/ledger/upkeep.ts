@@ -1,5 +1,5 @@
 import type { QueryResult } from "pg";
-import { LONG_QUERY_MS } from "@/lib/kit/database-deadlines";
+import { LONG_QUERY_MS } from "@/lib/kit/database/deadlines";
 import { Failures } from "@/lib/kit/failures";
 import type { Kit } from "@/lib/kit/kit";
 import { withDeadline } from "@/lib/kit/sql";

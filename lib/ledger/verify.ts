@@ -1,4 +1,4 @@
-import { type Ask, inSnapshot } from "@/lib/kit/database-snapshot";
+import { type Ask, inSnapshot } from "@/lib/kit/database/snapshot";
 import type { Kit } from "@/lib/kit/kit";
 import { DAY_MS } from "@/lib/kit/time";
 import { CHECKPOINT_COUNTS, CHECKS, type Check, SCOPE } from "./verify-checks";

@@ -1,5 +1,5 @@
 import type { Tx } from "@/lib/kit/database";
-import { inSnapshot } from "@/lib/kit/database-snapshot";
+import { inSnapshot } from "@/lib/kit/database/snapshot";
 import type { RevenueMonth } from "@/lib/kit/generated/client";
 import type { Instant } from "@/lib/kit/time";
 import type { Runtime } from "@/lib/runtime";

@@ -1,4 +1,4 @@
-import { inSnapshot } from "@/lib/kit/database-snapshot";
+import { inSnapshot } from "@/lib/kit/database/snapshot";
 import { DAY_MS } from "@/lib/kit/time";
 import type { Runtime } from "@/lib/runtime";
 import { recurringCentsSql } from "./facts/recurring";

@@ -1,4 +1,4 @@
-import { inSnapshot } from "@/lib/kit/database-snapshot";
+import { inSnapshot } from "@/lib/kit/database/snapshot";
 import type { Runtime } from "@/lib/runtime";
 import { type AccountMonth, bookAccount } from "./arithmetic/book-account";
 import { type BookedAccount, readAccounts, type Selection } from "./facts/read-accounts";

@@ -1,8 +1,8 @@
 import type { ServerResponse } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
-import { findOldTransaction } from "@/lib/kit/old-transaction";
+import { findOldTransaction } from "@/lib/kit/database/old-transaction";
+import { EMPTY_WRITE } from "@/lib/kit/database/write-watch";
 import { queryBriefly } from "@/lib/kit/sql";
-import { EMPTY_WRITE } from "@/lib/kit/write-watch";
 import type { Runtime } from "@/lib/runtime";
 
 const DATABASE_PATIENCE_MS = 3000;

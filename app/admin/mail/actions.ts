@@ -3,7 +3,7 @@
 import { z } from "zod";
 import { sendTestMail, setMailSent } from "@/lib/admin/mails/manage-mails";
 import { staffAction } from "@/lib/auth";
-import { listMailKinds } from "@/lib/kit/mail-kinds";
+import { listMailKinds } from "@/lib/kit/mail/kinds";
 
 const one = z.object({ kind: z.enum(listMailKinds().map(({ kind }) => kind)) });
 

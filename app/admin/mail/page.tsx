@@ -5,8 +5,8 @@ import { ActionButton, Badge, Card, Link, Notice, Page } from "@/components/ui";
 import { sampleMail } from "@/lib/admin/mails/sample-mails";
 import { requireStaff, type SearchParams } from "@/lib/auth";
 import { listMutedMails } from "@/lib/kit/mail";
-import { listMailKinds, MAIL_KINDS } from "@/lib/kit/mail-kinds";
-import { renderMail } from "@/lib/kit/render-mail";
+import { listMailKinds, MAIL_KINDS } from "@/lib/kit/mail/kinds";
+import { renderMail } from "@/lib/kit/mail/render";
 import { sendTestMailAction, setMailAction } from "./actions";
 
 export const metadata = { title: "Mail" };

@@ -3,7 +3,7 @@ import { Mail } from "lucide-react";
 import type { ReactNode } from "react";
 import { ButtonLink, Card, Details, EmptyState, formatDateTime } from "@/components/ui";
 import { Link } from "@/components/ui/link";
-import type { PrintedMail } from "@/lib/kit/printed-mails";
+import type { PrintedMail } from "@/lib/kit/mail/printed";
 import type { Query } from "./viewer";
 
 interface InboxProps {

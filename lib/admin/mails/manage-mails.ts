@@ -1,7 +1,7 @@
 import { type Actor, recordAudit } from "@/lib/audit";
 import { FareboxError } from "@/lib/kit/errors";
 import { canDeliverMail, queueMail } from "@/lib/kit/mail";
-import { listMailKinds, MAIL_KINDS, type MailKind } from "@/lib/kit/mail-kinds";
+import { listMailKinds, MAIL_KINDS, type MailKind } from "@/lib/kit/mail/kinds";
 import type { Runtime } from "@/lib/runtime";
 import { sampleMail } from "./sample-mails";
 

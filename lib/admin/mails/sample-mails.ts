@@ -6,7 +6,7 @@ import { reversalMail } from "@/lib/accounts/reversals/reversal-mail";
 import { alertMail } from "@/lib/alerts/mail-alerts";
 import type { Owner } from "@/lib/alerts/mail-owners";
 import type { Mail } from "@/lib/kit/mail";
-import type { MailKind } from "@/lib/kit/mail-kinds";
+import type { MailKind } from "@/lib/kit/mail/kinds";
 import { DAY_MS, HOUR_MS } from "@/lib/kit/time";
 import type { AlertNotice } from "@/lib/ledger/events";
 import { contextOf } from "@/lib/ledger/locked-account";

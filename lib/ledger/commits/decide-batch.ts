@@ -1,4 +1,4 @@
-import { isDatabaseDown } from "@/lib/kit/database-errors";
+import { isDatabaseDown } from "@/lib/kit/database/errors";
 import { notFound } from "@/lib/kit/errors";
 import type { Sql } from "@/lib/kit/sql";
 import type { Context } from "../core/decision";

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { LRUCache } from "lru-cache";
 import type pg from "pg";
 import type { CatalogStore } from "@/lib/catalog/store";
-import { asUnavailable, isDatabaseDown, isLockTimeout, wasRejected, whyWritesFail } from "@/lib/kit/database-errors";
+import { asUnavailable, isDatabaseDown, isLockTimeout, wasRejected, whyWritesFail } from "@/lib/kit/database/errors";
 import { type FareboxError, overloaded, unavailable } from "@/lib/kit/errors";
 import type { Kit } from "@/lib/kit/kit";
 import { inOneFlight, type Sql, sqlOn } from "@/lib/kit/sql";

@@ -1,4 +1,4 @@
-import { durableCommit } from "@/lib/kit/database-session";
+import { durableCommit } from "@/lib/kit/database/session";
 import type { Statement } from "@/lib/kit/sql";
 import { PART_NAMES, PARTS, type Part, type PartName } from "./commit-parts";
 import { timestampOf } from "./fragments";

@@ -1,4 +1,4 @@
-import type { Ask } from "@/lib/kit/database-snapshot";
+import type { Ask } from "@/lib/kit/database/snapshot";
 import type { Figures } from "../arithmetic/figures";
 import { hasPassed } from "../arithmetic/sale";
 import { lastMomentOf, type Month, monthsAfter } from "../months";

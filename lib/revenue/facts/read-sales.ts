@@ -1,7 +1,7 @@
 import type { MoneyKind, PaymentKind } from "@/lib/billing/books/types";
 import { overageCents } from "@/lib/billing/spending/overage";
 import type { Catalog } from "@/lib/catalog/types";
-import type { Ask } from "@/lib/kit/database-snapshot";
+import type { Ask } from "@/lib/kit/database/snapshot";
 import type { MoneyFact, SaleFacts } from "../arithmetic/sale";
 import { type Month, monthsAfter } from "../months";
 import { saleFromText } from "../stored";

@@ -1,6 +1,6 @@
 import { overageCents } from "@/lib/billing/spending/overage";
 import type { Catalog } from "@/lib/catalog/types";
-import type { Ask } from "@/lib/kit/database-snapshot";
+import type { Ask } from "@/lib/kit/database/snapshot";
 import { DAY_MS } from "@/lib/kit/time";
 import { OVERAGE_DUE } from "@/lib/ledger/events";
 import type { Month } from "../months";

@@ -4,7 +4,7 @@ import { Inbox } from "@/components/portal/usage/inbox";
 import { AutoRefresh } from "@/components/portal/usage/overview/auto-refresh";
 import { Page } from "@/components/ui";
 import { currentVisitor, type SearchParams } from "@/lib/auth";
-import { printedMails } from "@/lib/kit/printed-mails";
+import { printedMails } from "@/lib/kit/mail/printed";
 
 export const metadata = { title: "Mail" };
 

@@ -1,5 +1,5 @@
 import pg from "pg";
-import { elapsedMs } from "./time";
+import { elapsedMs } from "../time";
 
 const PAUSE_MS = { least: 25, most: 1000 };
 

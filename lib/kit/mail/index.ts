@@ -1,11 +1,13 @@
-import type { Tx } from "./database";
-import { newId } from "./ids";
-import type { Kit } from "./kit";
-import type { MailKind } from "./mail-kinds";
-import { type InLane, jobKind, URGENT } from "./outbox";
-import { seal, unseal } from "./seal";
-import { isLoopback, type Settings } from "./settings";
-import type { Instant } from "./time";
+// Mail: its kinds, and how one is queued, rendered and sent.
+// It may use the rest of the kit. A mail goes through the outbox, so that it is sent only if its transaction commits.
+import type { Tx } from "../database";
+import { newId } from "../ids";
+import type { Kit } from "../kit";
+import { type InLane, jobKind, URGENT } from "../outbox";
+import { seal, unseal } from "../seal";
+import { isLoopback, type Settings } from "../settings";
+import type { Instant } from "../time";
+import type { MailKind } from "./kinds";
 
 /** Every field is plain text, which is escaped where the mail is written as HTML. */
 export interface Mail {

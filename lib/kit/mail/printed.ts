@@ -1,7 +1,7 @@
-import type { Kit } from "./kit";
-import type { Letter } from "./mail";
-import type { RenderedMail } from "./render-mail";
-import type { Instant } from "./time";
+import type { Kit } from "../kit";
+import type { Instant } from "../time";
+import type { Letter } from ".";
+import type { RenderedMail } from "./render";
 
 export interface PrintedMail extends Letter, RenderedMail {
   at: Instant;

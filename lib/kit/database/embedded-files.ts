@@ -2,7 +2,7 @@ import { existsSync, fsyncSync, readFileSync, renameSync, rmSync } from "node:fs
 import { join } from "node:path";
 import { PGlite } from "@electric-sql/pglite";
 import { NodeFS } from "@electric-sql/pglite/nodefs";
-import { messageOf, StartError } from "./errors";
+import { messageOf, StartError } from "../errors";
 
 /** The PostgreSQL inside PGlite. It opens no folder that another major version has made. */
 export const EMBEDDED_MAJOR = 19;

@@ -1,9 +1,9 @@
 import type pg from "pg";
-import { LONG_QUERY_MS, QUERY_MS } from "./database-deadlines";
-import { overloaded } from "./errors";
-import type { Kit } from "./kit";
-import { withDeadline } from "./sql";
-import { Turns } from "./turns";
+import { overloaded } from "../errors";
+import type { Kit } from "../kit";
+import { withDeadline } from "../sql";
+import { Turns } from "../turns";
+import { LONG_QUERY_MS, QUERY_MS } from "./deadlines";
 
 /** Gives a query's rows. `pg` gives 64-bit integers as digits. */
 export type Ask = <Row extends pg.QueryResultRow>(text: string, ...values: unknown[]) => Promise<Row[]>;

@@ -1,13 +1,13 @@
 // This is nodemailer under an npm alias. Under its own name next-auth, whose mail provider is unused, holds it at 7.
 import { createTransport } from "nodemailer-unpinned";
-import { FinalFailure, messageOf } from "./errors";
-import type { Kit } from "./kit";
-import { canDeliverMail, SEND_MAIL, unsealLetter } from "./mail";
-import type { InLane } from "./outbox";
-import { printMail } from "./printed-mails";
-import { renderMail } from "./render-mail";
-import { isLoopback } from "./settings";
-import { DAY_MS, MINUTE_MS, SECOND_MS } from "./time";
+import { FinalFailure, messageOf } from "../errors";
+import type { Kit } from "../kit";
+import type { InLane } from "../outbox";
+import { isLoopback } from "../settings";
+import { DAY_MS, MINUTE_MS, SECOND_MS } from "../time";
+import { canDeliverMail, SEND_MAIL, unsealLetter } from ".";
+import { printMail } from "./printed";
+import { renderMail } from "./render";
 
 /**
  * A server may scan a message before it confirms it, for which RFC 5321 allows 10 minutes. To give up sooner would send

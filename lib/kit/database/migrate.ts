@@ -2,11 +2,11 @@ import { randomUUID } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import pg from "pg";
-import { LONG_QUERY_MS } from "./database-deadlines";
-import { checkMayMigrate, checkMayServe } from "./database-grants";
-import { messageOf, StartError } from "./errors";
-import { sha256 } from "./ids";
-import { withDeadline } from "./sql";
+import { messageOf, StartError } from "../errors";
+import { sha256 } from "../ids";
+import { withDeadline } from "../sql";
+import { LONG_QUERY_MS } from "./deadlines";
+import { checkMayMigrate, checkMayServe } from "./grants";
 
 const LOCK_ID = 72_707_369; // The lock that Prisma's own tool takes.
 const FIRST_MIGRATION = "0001_core";

@@ -1,5 +1,5 @@
 import pg from "pg";
-import { StartError } from "./errors";
+import { StartError } from "../errors";
 
 // A role needs no right to change the migration history, nor to do what a table's append-only trigger refuses.
 const LACKING = `SELECT c.relname AS name FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace

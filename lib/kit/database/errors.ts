@@ -1,4 +1,4 @@
-import { FareboxError, unavailable } from "./errors";
+import { FareboxError, unavailable } from "../errors";
 
 const LOST_CODES =
   /^(08...|57P0.|53300|58030|25P03|P10(01|02|08|17)|P2024|P2028|P2037|E(CONN|PIPE|TIMEDOUT|NOTFOUND|AI_|HOST|NET).*)$/;

@@ -2,9 +2,9 @@ import { X509Certificate } from "node:crypto";
 import { readFileSync } from "node:fs";
 import type { ConnectionOptions } from "node:tls";
 import pg from "pg";
-import type { ClientConfig } from "./database-client";
-import { messageOf, StartError } from "./errors";
-import { isLoopback, type Settings } from "./settings";
+import { messageOf, StartError } from "../errors";
+import { isLoopback, type Settings } from "../settings";
+import type { ClientConfig } from "./client";
 
 const MODES = ["disable", "allow", "prefer", "no-verify", "require", "verify-ca", "verify-full"];
 const BINDINGS = ["disable", "prefer", "require"];

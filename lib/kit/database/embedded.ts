@@ -3,8 +3,8 @@ import { chmodSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, wr
 import { connect, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { messageOf, StartError } from "./errors";
-import { randomText } from "./ids";
+import { messageOf, StartError } from "../errors";
+import { randomText } from "../ids";
 
 export interface EmbeddedDatabase {
   /** The folder of its socket, which `pg` takes as a host. */

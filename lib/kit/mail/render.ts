@@ -1,8 +1,8 @@
 import Color from "colorjs.io";
 import { html, raw } from "hono/html";
-import type { Letter } from "./mail";
-import { LINK_LABELS } from "./seller-links";
-import type { Settings } from "./settings";
+import { LINK_LABELS } from "../seller-links";
+import type { Settings } from "../settings";
+import type { Letter } from ".";
 
 type Seller = Pick<Settings, "brand" | "links">;
 

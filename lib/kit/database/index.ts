@@ -1,15 +1,17 @@
+// The connection to PostgreSQL or to the embedded database, with its deadlines, migrations and errors.
+// It may use the rest of the kit, except mail.
 import { PrismaPg } from "@prisma/adapter-pg";
 import type pg from "pg";
-import { readDatabaseAddress } from "./database-address";
-import { type ClientConfig, DatabaseClient } from "./database-client";
-import { PrismaPgWithDeadlines, QUERY_MS, TRANSACTION_DEADLINES } from "./database-deadlines";
-import { BackingOffPool, Outage } from "./database-pool";
-import type { SessionSettings } from "./database-session";
-import { startEmbeddedDatabase } from "./embedded-database";
-import { messageOf, StartError } from "./errors";
-import { type Prisma, PrismaClient } from "./generated/client";
-import type { Log } from "./log";
-import type { Settings } from "./settings";
+import { messageOf, StartError } from "../errors";
+import { type Prisma, PrismaClient } from "../generated/client";
+import type { Log } from "../log";
+import type { Settings } from "../settings";
+import { readDatabaseAddress } from "./address";
+import { type ClientConfig, DatabaseClient } from "./client";
+import { PrismaPgWithDeadlines, QUERY_MS, TRANSACTION_DEADLINES } from "./deadlines";
+import { startEmbeddedDatabase } from "./embedded";
+import { BackingOffPool, Outage } from "./pool";
+import type { SessionSettings } from "./session";
 import { WriteWatch } from "./write-watch";
 
 /** The Prisma client inside a transaction. The client itself fits wherever this is asked for. */

@@ -1,5 +1,5 @@
 import type pg from "pg";
-import { queryBriefly } from "./sql";
+import { queryBriefly } from "../sql";
 
 const OLD_SECONDS = 10;
 /** PostgreSQL hides when another role's transaction began, so that one's age is counted in later transactions. */

@@ -1,5 +1,5 @@
 import { PrismaPg } from "@prisma/adapter-pg";
-import { HOUR_MS, SECOND_MS } from "./time";
+import { HOUR_MS, SECOND_MS } from "../time";
 
 // Deadlines are kept by the client or set for one transaction, since a pooler shares its sessions between clients.
 

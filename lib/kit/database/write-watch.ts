@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type pg from "pg";
-import { TRANSACTION_DEADLINES } from "./database-deadlines";
-import { wasRejected, whyWritesFail } from "./database-errors";
-import { FareboxError } from "./errors";
-import type { Log } from "./log";
-import { type Sql, sqlOn } from "./sql";
+import { FareboxError } from "../errors";
+import type { Log } from "../log";
+import { type Sql, sqlOn } from "../sql";
+import { TRANSACTION_DEADLINES } from "./deadlines";
+import { wasRejected, whyWritesFail } from "./errors";
 
 const PAUSE_MS = { first: 250, most: 2000 };
 

@@ -1,6 +1,6 @@
 import pg from "pg";
-import { durableCommit, type SessionSettings, setForSession, setForTransaction } from "./database-session";
-import { nameRefusedCertificate, requireChannelBinding } from "./database-tls";
+import { durableCommit, type SessionSettings, setForSession, setForTransaction } from "./session";
+import { nameRefusedCertificate, requireChannelBinding } from "./tls";
 
 const BEGIN = /^\s*BEGIN\b([^;]*)/;
 const END = /(?:^|;)\s*(COMMIT|ROLLBACK)\s*$/;
