@@ -3,18 +3,8 @@ import { tmpdir } from "node:os";
 import { afterAll, beforeAll, beforeEach, describe, expect, it, onTestFinished, vi } from "vitest";
 import { ANNOUNCE_PRICES } from "@/lib/admin/catalog/schedule-catalog";
 import { followCatalogFile } from "@/lib/installation/catalog-file";
-
-<<<<<<< HEAD
-
 import { Worker } from "@/lib/jobs/worker";
 import { printedMails } from "@/lib/kit/mail/printed";
-
-=======
-
-import { printedMails } from "@/lib/kit/mail/printed";
-
->>>>>>> 0f536d2 (Give the kit's database and mail a folder each)
-
 import { readSettings } from "@/lib/kit/settings";
 import { DAY_MS, HOUR_MS, isoTime } from "@/lib/kit/time";
 import { chargeOrder } from "@/lib/metering";
