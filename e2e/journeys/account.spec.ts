@@ -228,6 +228,30 @@ test("a page, its shell and its forms keep their account, after a switch in anot
   await expect(page.getByRole("button", { name: /Switch account.*First Co/ })).toBeVisible();
 });
 
+test("a member who is removed while the overview is open is taken to their other account", async ({
+  page,
+  newVisitor,
+}) => {
+  const email = "moved@example.com";
+  await farebox.customer("free", { name: "Own Co", email });
+  const { id } = await farebox.customer("free", {
+    name: "Former Co",
+    email: "former@example.com",
+    members: [{ email }],
+  });
+  await signIn(page, farebox, email, `/dashboard?account=${id}`);
+  await expect(page.getByText("Former Co, on the Free plan")).toBeVisible();
+  const owner = await newVisitor();
+  await signIn(owner, farebox, "former@example.com", "/dashboard/settings");
+  await submit(owner, `Remove ${email}`, {}, "Remove member");
+  // The overview draws itself again, layout and all, when its tab comes back into view.
+  await expect(async () => {
+    await page.evaluate(() => document.dispatchEvent(new Event("visibilitychange")));
+    await expect(page.getByText("You were removed from Former Co")).toBeVisible({ timeout: 2000 });
+  }).toPass();
+  await expect(page.getByText("Own Co, on the Free plan")).toBeVisible();
+});
+
 test("an edit saves only what was changed, and a rolled key can only be revoked", async ({ page, context }) => {
   await signIn(page, farebox, "edits@example.com", "/dashboard/keys");
   await submit(page, "Create key", { Name: "Shared", Budget: "5000" }, "Create key");

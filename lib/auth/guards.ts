@@ -73,15 +73,16 @@ export async function requireMember(role: Role = "member", accountId?: string): 
   const membership = context.memberships.find((one) => named === undefined || one.accountId === named);
   if (!membership && named === undefined) redirect("/welcome");
   if (!membership) {
-    // Both of these pages say why the account has gone.
+    // Both ways end on a page that says why the account has gone. They leave the portal's layout first, since Next's
+    // router keeps a layout that redirected to one of its own pages, and shows nothing in its place.
     const removals = await listRemovals(context.runtime.prisma, context.user.id);
     const [other] = context.memberships;
     const wasRemoved = removals.some((removal) => removal.accountId === named);
-    if (wasRemoved) redirect(other ? withAccount("/dashboard", other.accountId) : "/welcome");
+    if (wasRemoved) redirect(other ? `/accounts/${other.accountId}` : "/welcome");
   }
   if (!membership || (role === "owner" && membership.role !== "owner")) notFound();
-  // Without the account in its address, a reload would follow a switch in another tab. Only a whole page is redirected:
-  // Next's router keeps a layout that redirected to one of its own pages, and shows nothing in its place.
+  // Without the account in its address, a reload would follow a switch in another tab. Only a whole page is
+  // redirected, since the router would keep this layout too.
   const isWholePage = sent.get("accept")?.includes("text/html");
   if (named === undefined && context.memberships.length > 1 && isPortalPage(address) && isWholePage) {
     redirect(withAccount(returnPath(address) ?? "/dashboard", membership.accountId));
