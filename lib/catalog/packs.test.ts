@@ -43,7 +43,7 @@ test("the calculator takes the cheapest way that each plan has", () => {
 
 test("a pack that outlasts the month is weighed over the months until it expires", () => {
   const [free] = describeMonth(catalog, calculateMonth(catalog, [{ operation: "lookup", calls: 100 }])).plans;
-  expect(free).toMatchObject({ cost: "$50", cheapest: true });
+  expect(free).toMatchObject({ cost: "$50", outlastsMonth: true, cheapest: true });
   expect(free.notes[1]).toBe("That pack lasts you 6 months, which is $8.34 a month.");
 });
 

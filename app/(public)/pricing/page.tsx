@@ -10,6 +10,7 @@ import { PlanCards } from "@/components/public/pricing/plan-cards";
 import { Card } from "@/components/ui";
 import { currentVisitor, type SearchParams } from "@/lib/auth";
 import { publicPacks } from "@/lib/catalog/describing/describe-packs";
+import { sellsOnlyPacks } from "@/lib/catalog/describing/describe-rules";
 import { estimateMix } from "@/lib/catalog/describing/estimate-mix";
 import { operationForm } from "@/lib/catalog/describing/mix-form";
 import { publicCatalog } from "@/lib/catalog/describing/public-catalog";
@@ -29,7 +30,8 @@ export default async function PricingPage({ searchParams }: { searchParams: Sear
       <div>
         <h1 className="text-center font-semibold text-4xl tracking-tight">Pricing</h1>
         <p className="mt-3 mb-10 text-balance text-center text-base text-muted">
-          A plan gives you credits, and each call spends some. The{" "}
+          {sellsOnlyPacks(catalog) ? "You buy credits in packs" : "A plan gives you credits"}, and each call spends
+          some. The{" "}
           <a className="link" href="/pricing/guide">
             credits guide
           </a>{" "}

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { ButtonLink, Card, formatCredits, formatDate, Stat, StatGroup } from "@/components/ui";
+import { hasAllowance } from "@/lib/catalog/terms/per-pool";
 import { trialEndOf } from "@/lib/ledger/timeline";
 import type { AccountView, Balance } from "@/lib/ledger/types";
 
@@ -8,6 +9,7 @@ export function UsageSummary({ view, timeZone }: { view: AccountView; timeZone: 
   const balances = [...view.balances.values()];
   const [resetsAt] = balances.flatMap((balance) => balance.resetsAt ?? []).sort((a, b) => a - b);
   const monthly = terms.cycle === "monthly";
+  const reset = hasAllowance(terms) ? "Resets" : "Next cycle";
   return (
     <Card
       title={monthly ? "Usage this cycle" : "Usage in the last 30 days"}
@@ -29,7 +31,7 @@ export function UsageSummary({ view, timeZone }: { view: AccountView; timeZone: 
         ))}
         {resetsAt !== undefined && (
           <Stat
-            label={trialEndOf(view.standing.timeline) ? "Trial ends" : monthly ? "Resets" : "Credits next come back"}
+            label={trialEndOf(view.standing.timeline) ? "Trial ends" : monthly ? reset : "Credits next come back"}
             value={formatDate(resetsAt, timeZone)}
           />
         )}

@@ -17,7 +17,7 @@ export function MonthCost({ month }: { month: MonthInWords | null }): ReactNode 
   );
 }
 
-function PlanLine({ name, fit, cost, cheapest, contact, notes }: PlanInWords): ReactNode {
+function PlanLine({ name, fit, cost, outlastsMonth, cheapest, contact, notes }: PlanInWords): ReactNode {
   return (
     <li className="px-4 py-3 sm:px-5">
       <div className="flex items-baseline justify-between gap-3">
@@ -30,7 +30,8 @@ function PlanLine({ name, fit, cost, cheapest, contact, notes }: PlanInWords): R
           </span>
         ) : (
           <span key={cost} className="shrink-0 font-semibold text-base tabular-nums">
-            {cost} <span className="font-normal text-muted text-xs">a month</span>
+            {cost}{" "}
+            <span className="font-normal text-muted text-xs">{outlastsMonth ? "in the first month" : "a month"}</span>
           </span>
         )}
       </div>

@@ -62,6 +62,7 @@ export function describePlanCost(catalog: Catalog, cost: Month["plans"][number])
     ...common,
     fit: "fits",
     cost: money(monthlyCents ?? extraCents),
+    outlastsMonth: pools.some((pool) => packLasts(pool)),
     notes: notes.filter((note) => note !== false),
   };
 }

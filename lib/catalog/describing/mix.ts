@@ -41,6 +41,8 @@ export interface PlanInWords {
   fit: "fits" | "does-not-fit" | "negotiated";
   /** The month's cost, where the plan fits. */
   cost: string | null;
+  /** The cost buys a pack that lasts longer than the month, so it is not paid every month. */
+  outlastsMonth?: boolean;
   cheapest: boolean;
   /** Where to ask about a negotiated plan. */
   contact?: string;

@@ -2,6 +2,7 @@ import { Coins, History } from "lucide-react";
 import type { ReactNode } from "react";
 import { Card, EmptyState, formatCredits, formatDate, formatMoment, Pagination, Tabs } from "@/components/ui";
 import { sentences } from "@/lib/billing/spending";
+import { hasAllowance } from "@/lib/catalog/terms/per-pool";
 import { minOf, type Units } from "@/lib/kit/amounts";
 import { isId } from "@/lib/kit/ids";
 import { trialEndOf } from "@/lib/ledger/timeline";
@@ -35,6 +36,7 @@ export async function CreditsView({ viewer, query }: ViewProps): Promise<ReactNo
     listEntries(viewer.runtime, view.id, { limit: PAGE_SIZE, cursor, withoutCharges: true }),
   ]);
   const grants = past ?? pageAfter(live, after);
+  const isExtra = hasAllowance(view.standing.terms);
   const path = `${viewer.base}/credits`;
   const tabs = [
     { href: path, label: "Active", current: !ended },
@@ -50,15 +52,18 @@ export async function CreditsView({ viewer, query }: ViewProps): Promise<ReactNo
       </div>
       <Card
         flush
-        title="Extra credits"
-        description="Calls draw on the allowance first, then on whichever of these ends soonest."
+        title={isExtra ? "Extra credits" : "Your credits"}
+        description={`Calls draw ${isExtra ? "on the allowance first, then " : ""}on whichever of these ends soonest.`}
         actions={<Tabs label="Which credits" variant="segmented" tabs={tabs} />}
       >
         <GrantTable
           filters={filters}
           grants={grants.items}
           empty={
-            <EmptyState icon={Coins} title={ended ? "None have ended" : "No credits beyond your allowance"}>
+            <EmptyState
+              icon={Coins}
+              title={ended ? "None have ended" : isExtra ? "No credits beyond your allowance" : "No credits left"}
+            >
               Credits that you buy, are given or carry over show here, with the day they end.
             </EmptyState>
           }
