@@ -102,7 +102,8 @@ export function ConfirmDialog<Data>(props: ConfirmDialogProps<Data>): ReactNode 
         <Form action={action} hidden={hidden} dialog={name} onSuccess={succeed}>
           {children}
           <div className="flex flex-wrap justify-end gap-2 pt-1">
-            <Button onClick={() => change(false)}>Cancel</Button>
+            {/* Two buttons that both say Cancel would mean opposite things. */}
+            <Button onClick={() => change(false)}>{confirmLabel.startsWith("Cancel") ? "Go back" : "Cancel"}</Button>
             <SubmitButton variant={danger ? "danger" : "primary"}>{confirmLabel}</SubmitButton>
           </div>
         </Form>

@@ -77,6 +77,8 @@ export function Table<Row>(props: TableProps<Row>): ReactNode {
                     CELL,
                     // Figures and times never wrap. Words keep their own spacing, since steady digits also widen hyphens.
                     "py-2.5 [&.whitespace-nowrap]:tabular-nums",
+                    // A stacked row leaves out a label that has nothing beside it.
+                    narrow === "stack" && "max-sm:has-[>div:empty]:hidden!",
                     column.align && "whitespace-nowrap text-right",
                     column.wideOnly && "max-sm:hidden",
                     column.className,

@@ -1,5 +1,5 @@
 import clsx from "clsx";
-import { Check } from "lucide-react";
+import { Check, Minus } from "lucide-react";
 import type { ReactNode } from "react";
 import { Badge, Card, Notice, Tabs } from "@/components/ui";
 import { SupportText } from "@/components/ui/support";
@@ -132,6 +132,11 @@ function Offer({
             {benefit}
           </li>
         ))}
+        {!(current ? standing.terms : quote.terms).apiAccess && (
+          <li className="flex gap-1.5">
+            <Minus aria-hidden className="mt-0.5 size-3.5 shrink-0" /> No API access
+          </li>
+        )}
       </ul>
       {!current && !coming && quote.blocked && (
         <p className="text-muted text-xs">
