@@ -182,6 +182,8 @@ test("a key of another mode or account stops the start, until the sandbox is for
   await buy(trying, sandbox, customer.id);
   const paid = { amount: "5.00", reference: "TRF-1" };
   await trying.seller("POST", `/accounts/${customer.id}/grants`, { credits: 30, reason: "Real money", paid });
+  const { credits_remaining: credits } = await customer.usage();
+  expect((await trying.seller("POST", "/holds", { account: customer.id, credits })).status).toBe(201);
   await trying.stop();
   await expect(start(live, url)).rejects.toThrow("is a live key, but this database has payments from a sandbox key");
   // Every stand-in has the same key, where another account's would be new.

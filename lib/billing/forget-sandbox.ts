@@ -1,4 +1,4 @@
-import { FareboxError } from "@/lib/kit/errors";
+import { FareboxError, isFareboxError } from "@/lib/kit/errors";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import type { Runtime } from "@/lib/runtime";
 import { fallbackPhase, replacePlan } from "./timeline/phases";
@@ -10,7 +10,8 @@ const ACCOUNTS_AT_ONCE = 200;
  * with test cards are taken back, and customers, cards and payments are deleted. Accounts, keys, the ledger and
  * money paid elsewhere stay. An interrupted run can be repeated. Returns the number of accounts that had dealt with the sandbox.
  */
-export async function forgetSandbox({ prisma, ledger }: Runtime): Promise<number> {
+export async function forgetSandbox(runtime: Runtime): Promise<number> {
+  const { prisma, ledger } = runtime;
   if ((await prisma.stripeNote.findUnique({ where: { name: "mode" } }))?.value === "live") {
     throw new FareboxError("conflict", "This database has payments from a live key, which are never cleared.");
   }
@@ -18,7 +19,10 @@ export async function forgetSandbox({ prisma, ledger }: Runtime): Promise<number
   for (let after = ""; ; ) {
     const where = { accountId: { gt: after } };
     const page = await prisma.billingAccount.findMany({ where, orderBy: { accountId: "asc" }, take: ACCOUNTS_AT_ONCE });
-    for (const { accountId } of page) await ledger.transact(accountId, takeBackWhatWasSold);
+    for (const { accountId } of page) {
+      await releaseOpenHolds(runtime, accountId);
+      await ledger.transact(accountId, takeBackWhatWasSold);
+    }
     accounts += page.length;
     after = page.at(-1)?.accountId ?? "";
     if (page.length < ACCOUNTS_AT_ONCE) break;
@@ -44,6 +48,18 @@ export async function forgetSandbox({ prisma, ledger }: Runtime): Promise<number
     });
   });
   return accounts;
+}
+
+/** The ledger takes back no credits that a hold has set aside. */
+async function releaseOpenHolds({ prisma, ledger }: Runtime, accountId: string): Promise<void> {
+  for (const { id } of await prisma.hold.findMany({ where: { accountId, endedAt: null }, select: { id: true } })) {
+    const found = await ledger.findHold(id);
+    if (!found) continue;
+    await ledger.submit(accountId, { type: "release", hold: found.hold }).catch((error: unknown) => {
+      // A hold that expired while Farebox was stopped is still stored as open.
+      if (!isFareboxError(error, "hold_ended")) throw error;
+    });
+  }
 }
 
 async function takeBackWhatWasSold(account: LockedAccount): Promise<void> {
