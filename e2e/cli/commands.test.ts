@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { SETTING_RULES } from "@/lib/kit/setting-rules";
 import { freePort } from "../support/ports";
-import { createDatabase } from "../support/postgres";
+import { createDatabase, querySql } from "../support/postgres";
 import { root } from "../support/root";
 import { runFarebox } from "../support/run-command";
 import { SERVICE_KEY } from "../support/site";
@@ -132,6 +132,8 @@ it("migrates a database once, and verifies none that has no ledger", async () =>
   expect(await run("verify", env)).toMatchObject({ code: 3, stderr: expect.stringContaining("has no ledger") });
   expect(await run("migrate", env)).toMatchObject({ code: 0, stdout: expect.stringContaining("Applied 0001_core") });
   expect(await run("migrate", env)).toMatchObject({ code: 0, stdout: "The database is up to date.\n" });
+  await querySql(env.DATABASE_URL, "ALTER TABLE installation DROP scheduled_id CASCADE");
+  expect(await run("verify", env)).toMatchObject({ code: 3, stderr: expect.stringContaining("an earlier release") });
 });
 
 it("verifies the ledger through the server or in the database, and gives 1 for a wrong total", async () => {

@@ -11,7 +11,8 @@ import { EXIT, Failure } from "./failure";
 import { Remote, Unanswered } from "./remote";
 import { readSome } from "./settings";
 
-const UNDEFINED_TABLE = "42P01";
+/** PostgreSQL's codes for a table and a column that do not exist. */
+const NOT_MIGRATED = ["42P01", "42703"];
 
 export async function verify(environment: Environment): Promise<void> {
   const [{ ok, accounts, problems }, place] = await checkLedger(environment);
@@ -51,8 +52,9 @@ async function checkDirectly(environment: Environment): Promise<LedgerReport> {
     await runtime.catalogs.catchUp();
     return await checkBooks(runtime);
   } catch (error) {
-    if ((error as { code?: string }).code !== UNDEFINED_TABLE) throw error;
-    throw new Failure("This database has no ledger. Check DATABASE_URL, or run `farebox migrate`.", EXIT.unreachable);
+    if (!NOT_MIGRATED.includes((error as { code?: string }).code ?? "")) throw error;
+    const problem = "This database has no ledger, or that of an earlier release.";
+    throw new Failure(`${problem} Check DATABASE_URL, or run \`farebox migrate\`.`, EXIT.unreachable);
   } finally {
     await kit.close();
   }
