@@ -1,4 +1,4 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { closeAccount } from "@/lib/accounts";
 import { readDraft } from "@/lib/admin/catalog/catalog-draft";
 import { compareCatalogs } from "@/lib/admin/catalog/compare-catalogs";
@@ -12,7 +12,7 @@ import {
 import { listUnbilledAccounts } from "@/lib/admin/health/billing-health";
 import { describeAlert, listOpenAlerts } from "@/lib/alerts";
 import { refundPayment, setAutoTopUp } from "@/lib/billing";
-import { autoTopUpState } from "@/lib/billing/spending";
+import { autoTopUpState, topUpOffers } from "@/lib/billing/spending";
 import { parseCatalog } from "@/lib/catalog/format/parse-catalog";
 import { fingerprintOf } from "@/lib/catalog/terms/term-fields";
 import { readPeriods } from "@/lib/usage/periods";
@@ -183,6 +183,33 @@ test("a pack is sold as it was shown, tops up under the cap, pauses at a higher 
   await refundPayment(runtime, { accountId: buyer.id, paymentId, cents: 2500n, requestId: "refund" });
   await shop.settle();
   expect(await buyer.left()).toBe(15_000);
+});
+
+test("a pack that a scheduled catalog removes is off sale, except to an auto top-up that has it", async () => {
+  const [regular, newcomer] = [await shop.buyer(), await shop.buyer()];
+  const checkOut = ({ id }) =>
+    post(`/accounts/${id}/checkouts`, { return_url: "https://app.example.com/", pack: "starter" });
+  const agree = ({ id }, capCents) =>
+    setAutoTopUp(shop.runtime, MEMBER, { accountId: id, capCents, pools: [{ pool: "api", pack: "starter" }] });
+  shop.stripe.pay(expected(201, await checkOut(regular)).url);
+  await shop.settle();
+  await agree(regular, 5000n);
+  const withoutPack = SELLING_CATALOG.replace(/ {2}starter.*\n/, "");
+  expected(202, await shop.farebox.seller("PUT", "/catalog?effective_at=2027-04-01", withoutPack));
+  onTestFinished(async () => void (await shop.farebox.seller("DELETE", "/catalog/scheduled")));
+
+  expect(expected(400, await checkOut(newcomer)).message).toMatch(/^Starter is withdrawn on Apr 1, 2027/);
+  await expect(agree(newcomer, 5000n)).rejects.toThrow(/^Starter is withdrawn/);
+  const offers = async (buyer) => topUpOffers((await buyer.billing()).account).map(({ pack }) => pack.id);
+  expect([(await newcomer.billing()).packs, await offers(newcomer), await offers(regular)]).toEqual([
+    [],
+    [],
+    ["starter"],
+  ]);
+  await agree(regular, 10_000n);
+  await regular.use(150_000);
+  await shop.settle();
+  expect(await regular.charged()).toEqual([5000, 10_000]);
 });
 
 test("the console's forms write packs and sign-up credits into the draft, and the review lists them", async () => {

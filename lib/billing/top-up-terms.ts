@@ -1,5 +1,5 @@
 import { creditsText, poolName } from "@/lib/catalog/by-id";
-import { checkPoolStays } from "@/lib/catalog/leaving";
+import { checkPackStays } from "@/lib/catalog/leaving";
 import { mayBuy } from "@/lib/catalog/packs";
 import type { Catalog, Expiry, Pack, Pool } from "@/lib/catalog/types";
 import { quoted, suggestName } from "@/lib/catalog/words";
@@ -49,7 +49,8 @@ export function blocksOf({ catalog }: AccountView, pool: Pool, units: Units): { 
   throw invalidRequest("credits", sizes.length > 0 ? message : "The catalog sells no blocks of credits.");
 }
 
-export function quotePack({ catalog, standing }: AccountView, packId: string): TopUpQuote {
+/** An account that has the pack already, as its auto top-up's, keeps it while a catalog that removes it waits. */
+export function quotePack({ catalog, standing }: AccountView, packId: string, hasItAlready = false): TopUpQuote {
   const pack = catalog.packs.get(packId);
   if (!pack) {
     const cure = catalog.packs.size > 0 ? suggestName(packId, catalog.packs.keys()) : "No packs are sold.";
@@ -58,7 +59,7 @@ export function quotePack({ catalog, standing }: AccountView, packId: string): T
   if (!mayBuy(standing.terms, pack)) {
     throw invalidRequest("pack", `The pack ${quoted(pack.name)} is not sold on the ${standing.terms.name} plan.`);
   }
-  checkPoolStays(catalog, pack.pool);
+  if (!hasItAlready) checkPackStays(catalog, pack);
   return { pool: pack.pool, rate: null, pack, units: pack.units, cents: pack.cents };
 }
 

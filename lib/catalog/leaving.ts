@@ -1,10 +1,10 @@
-// While a scheduled catalog waits, nobody may newly take up a plan or a pool that it removes. Otherwise the catalog
-// could not go live at its time, since a plan or a pool that is in use cannot be removed.
+// While a scheduled catalog waits, nobody may newly take up a plan, a pool or a pack that it removes. A plan or a pool
+// that is in use cannot be removed, so the catalog could otherwise not go live at its time.
 
 import { invalidRequest } from "@/lib/kit/errors";
 import { formatDateTime } from "@/lib/kit/format";
 import { termParts } from "./terms";
-import type { Catalog, PlanTerms, Pool } from "./types";
+import type { Catalog, Pack, PlanTerms, Pool } from "./types";
 
 /** The pools that `next` removes. A pool whose decimals change counts as removed. */
 export function poolsLeaving(live: Catalog, next: Catalog): Pool[] {
@@ -36,7 +36,15 @@ export function checkPoolStays(live: Catalog, { id, name }: Pool): void {
   if (!poolStays(live, id)) refuseLeaving(live, "pool", name);
 }
 
-function refuseLeaving({ next }: Catalog, parameter: "plan" | "pool", name: string | undefined): void {
+export function packStays(live: Catalog, { id, pool }: Pack): boolean {
+  return live.next?.catalog.packs.has(id) !== false && poolStays(live, pool.id);
+}
+
+export function checkPackStays(live: Catalog, pack: Pack): void {
+  if (!packStays(live, pack)) refuseLeaving(live, "pack", pack.name);
+}
+
+function refuseLeaving({ next }: Catalog, parameter: "plan" | "pool" | "pack", name: string | undefined): void {
   if (!next || name === undefined) return;
   const when = formatDateTime(next.at, "UTC");
   throw invalidRequest(parameter, `${name} is withdrawn on ${when}, so it cannot be newly taken up. Choose another.`);

@@ -2,7 +2,7 @@
 
 import { parseExpiry } from "./expiry";
 import { type Field, namedEntries } from "./field";
-import { poolStays } from "./leaving";
+import { packStays } from "./leaving";
 import { whyUnpayable } from "./payable";
 import { isUnlimited, parsePerPool } from "./terms/per-pool";
 import type { Catalog, Pack, PlanTerms } from "./types";
@@ -70,7 +70,7 @@ export function mayBuy(plan: PlanTerms, { plans, pool }: Pack): boolean {
 
 /** The packs that an account on these terms may buy, in all pools or in one. */
 export function packsFor(catalog: Catalog, plan: PlanTerms, poolId?: string): Pack[] {
-  const onSale = [...catalog.packs.values()].filter(({ pool }) => poolStays(catalog, pool.id));
+  const onSale = [...catalog.packs.values()].filter((pack) => packStays(catalog, pack));
   return onSale.filter((pack) => pack.pool.id === (poolId ?? pack.pool.id) && mayBuy(plan, pack));
 }
 

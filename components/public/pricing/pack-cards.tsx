@@ -2,6 +2,7 @@ import { Check } from "lucide-react";
 import type { ReactNode } from "react";
 import { ButtonLink, formatMoney } from "@/components/ui";
 import { describePackTerms, publicPacks } from "@/lib/catalog/describing/describe-packs";
+import { packStays } from "@/lib/catalog/leaving";
 import { describeAmount } from "@/lib/catalog/terms/per-pool";
 import type { Catalog } from "@/lib/catalog/types";
 
@@ -24,7 +25,10 @@ export function PackCards({ catalog, mayBuy }: { catalog: Catalog; mayBuy: boole
               </li>
             ))}
           </ul>
-          {mayBuy && !pack.plans && (
+          {!packStays(catalog, pack) && (
+            <p className="mt-5 grid min-h-9 place-items-center text-[13px] text-muted">No longer offered</p>
+          )}
+          {mayBuy && !pack.plans && packStays(catalog, pack) && (
             <ButtonLink href="/dashboard/billing#buy" className="mt-5 px-2! text-center">
               Buy {pack.name}
             </ButtonLink>

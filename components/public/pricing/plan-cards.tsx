@@ -3,6 +3,7 @@ import type { ReactNode } from "react";
 import { ButtonLink, formatMoney } from "@/components/ui";
 import { SupportText } from "@/components/ui/support";
 import { describeOffer, isNegotiated } from "@/lib/catalog/describing/describe-terms";
+import { leavingOf } from "@/lib/catalog/leaving";
 import type { Catalog, PlanTerms } from "@/lib/catalog/types";
 
 interface PlanCardsProps {
@@ -23,6 +24,7 @@ export function PlanCards({ catalog, mayChoose }: PlanCardsProps): ReactNode {
 
 function PlanCard({ catalog, plan, mayChoose }: PlanCardsProps & { plan: PlanTerms }): ReactNode {
   const money = (cents: bigint): string => formatMoney(cents, plan.currency, { trim: true });
+  const isLeaving = leavingOf(catalog, plan) !== undefined;
   return (
     <li className="flex min-w-0 flex-col rounded-xl border bg-surface p-5 shadow-card">
       <h2 className="font-semibold text-[15px]">{plan.name}</h2>
@@ -52,7 +54,7 @@ function PlanCard({ catalog, plan, mayChoose }: PlanCardsProps & { plan: PlanTer
           Ask about {plan.name}
         </a>
       )}
-      {plan.trial && plan.priceCents !== null && mayChoose && (
+      {plan.trial && plan.priceCents !== null && mayChoose && !isLeaving && (
         <ButtonLink
           href={`/dashboard/billing?${new URLSearchParams({ trial: plan.id })}#plans`}
           className="mb-2 px-2! text-center"
@@ -62,6 +64,8 @@ function PlanCard({ catalog, plan, mayChoose }: PlanCardsProps & { plan: PlanTer
       )}
       {plan.id === catalog.signupPlan ? (
         <ButtonLink href="/dashboard">Get started</ButtonLink>
+      ) : isLeaving ? (
+        <p className="grid min-h-9 place-items-center text-[13px] text-muted">No longer offered</p>
       ) : plan.contact && plan.priceCents === null ? (
         <ButtonLink plain href={plan.contact}>
           Get in touch

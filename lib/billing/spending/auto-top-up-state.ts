@@ -80,13 +80,19 @@ export function topUpRules({ standing, catalog }: AccountView): TopUpRule[] {
 }
 
 /** Every block and pack that an owner could choose for auto top-up, pool by pool, as rules with no threshold. */
-export function topUpOffers({ standing: { terms }, catalog }: AccountView): TopUpRule[] {
+export function topUpOffers(view: AccountView): TopUpRule[] {
+  const { catalog } = view;
+  const { terms } = view.standing;
+  // The pack that is agreed stays a choice while a catalog that removes it waits.
+  const onOffer = new Set([...packsFor(catalog, terms), ...topUpRules(view).flatMap(({ pack }) => pack ?? [])]);
   return [...catalog.pools.values()].flatMap((pool) => {
     const rate = terms.topUpRate.get(pool.id);
     const blocks = rate
       ? catalog.topUps.blocks.map((credits) => ({ rate, block: BigInt(credits) * pow10(pool.decimals) }))
       : [];
-    const packs = packsFor(catalog, terms, pool.id).map((pack) => ({ rate: null, pack, block: pack.units }));
+    const packs = [...onOffer]
+      .filter((pack) => pack.pool.id === pool.id)
+      .map((pack) => ({ rate: null, pack, block: pack.units }));
     return [...blocks, ...packs].map((size) => ({ ...size, pool, threshold: null }));
   });
 }

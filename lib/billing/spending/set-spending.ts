@@ -8,6 +8,7 @@ import type { AccountView } from "@/lib/ledger/types";
 import type { Runtime } from "@/lib/runtime";
 import { stripeSettings } from "../stripe/client";
 import { quotePack, quoteTopUp, requireActive } from "../top-up-terms";
+import { topUpRules } from "./auto-top-up-state";
 import { quoteAutoTopUp } from "./quote-auto-top-up";
 import { spendingFacts } from "./read-spending";
 import { comingTerms } from "./what-is-coming";
@@ -96,8 +97,11 @@ export async function setOverageCeiling(
 }
 
 function checkedRule(view: AccountView, choice: AutoTopUpChoice["pools"][number], capCents: bigint): TopUpRule {
+  const isAgreed = topUpRules(view).some(({ pack }) => pack?.id === choice.pack);
   const { pool, rate, pack, units, cents } =
-    choice.pack === undefined ? quoteTopUp(view, choice.pool, choice.block ?? 0) : quotePack(view, choice.pack);
+    choice.pack === undefined
+      ? quoteTopUp(view, choice.pool, choice.block ?? 0)
+      : quotePack(view, choice.pack, isAgreed);
   if (pool.id !== choice.pool) throw invalidRequest("pack", `That pack has ${pool.name}. Choose one of this pool.`);
   if (capCents < cents) {
     throw invalidRequest(
