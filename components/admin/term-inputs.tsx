@@ -3,13 +3,14 @@ import { Card, SelectField, TextAreaField, TextField } from "@/components/ui";
 import { termParts } from "@/lib/catalog/terms";
 import type { Section, TermPart } from "@/lib/catalog/terms/term";
 import type { TermFields } from "@/lib/catalog/terms/term-fields";
+import { negotiatedFields } from "@/lib/catalog/terms-end";
 import type { Catalog, Overrides, Pool } from "@/lib/catalog/types";
 
 const FIELD_GRID = "grid gap-4 sm:grid-cols-2 lg:grid-cols-4";
 
 /** "price, rate limits", or nothing. */
-export function negotiatedNames({ until: _, ...terms }: Overrides): string {
-  return Object.keys(terms).join(", ").replace("api_access", "API access").replaceAll("_", " ");
+export function negotiatedNames(overrides: Overrides): string {
+  return negotiatedFields(overrides).join(", ").replace("api_access", "API access").replaceAll("_", " ");
 }
 
 interface Props {

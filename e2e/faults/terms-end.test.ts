@@ -9,6 +9,10 @@ test("negotiated terms end by the clock, and their price at the first renewal af
   await shop.setClocks("2027-03-01T10:00:00Z");
   const buyer = await shop.subscriber("standard");
   await buyer.edit({ overrides: { price: "60", allowance: { api: 3000 }, until: "2027-04-15" } });
+  const { data } = expected(200, await shop.farebox.seller("GET", `/audit?account=${buyer.id}&area=account`));
+  expect(data[0].summary).toMatch(
+    /^Set negotiated terms: (price, allowance|allowance, price) \(until 2027-04-15T00:00:00Z\)$/,
+  );
   await shop.goTo("2027-04-01T12:00:00Z", "2027-04-14T23:59:59Z");
   expect([await buyer.left(), await buyer.charged()]).toEqual([3000, [10_000, 6000]]);
   await shop.goTo("2027-04-15T00:00:00Z");

@@ -1,7 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
 import { type Actor, auditAccount } from "@/lib/audit";
 import { checkedPlan, checkOverrides, checkSellable } from "@/lib/catalog/overrides";
+import { endOf, negotiatedFields } from "@/lib/catalog/terms-end";
 import type { Tx } from "@/lib/kit/database";
+import { isoTime } from "@/lib/kit/time";
 import type { LockedAccount } from "@/lib/ledger/locked-account";
 import { trialEndOf } from "@/lib/ledger/timeline";
 import type { AccountView } from "@/lib/ledger/types";
@@ -55,10 +57,11 @@ export async function changeTerms(account: LockedAccount, actor: Actor, change: 
     });
   }
   if (newOverrides) {
-    const fields = Object.keys(overrides).join(", ");
+    const fields = negotiatedFields(overrides).join(", ");
+    const end = endOf(overrides) === Infinity ? "" : ` (until ${isoTime(endOf(overrides))})`;
     await auditAccount(account, actor, {
       action: "account.terms_negotiated",
-      summary: fields ? `Set negotiated terms: ${fields}` : "Removed the negotiated terms",
+      summary: fields ? `Set negotiated terms: ${fields}${end}` : "Removed the negotiated terms",
       data: { from: before.overrides, to: overrides },
     });
   }

@@ -13,6 +13,11 @@ export function endOf({ until }: Overrides): Instant {
   return typeof until === "string" ? Date.parse(until) : Infinity;
 }
 
+/** The fields that are negotiated, such as `price`. Their end is not one of them. */
+export function negotiatedFields(overrides: Overrides): string[] {
+  return Object.keys(overrides).filter((field) => field !== "until");
+}
+
 /** An end with no terms beside it is dropped. */
 export function withoutIdleEnd(overrides: Overrides): Overrides {
   const { until, ...terms } = overrides;

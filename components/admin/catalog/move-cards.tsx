@@ -70,7 +70,7 @@ async function MoveDialog({
       trigger={trigger}
       triggerProps={{ size: "sm", "aria-label": `${trigger} of ${plan.name}` }}
       title={`Move ${formatCount(preview.accounts, "account")}?`}
-      description={`Each takes the live terms of ${plan.name} when its next cycle starts.${unpriced} Negotiated terms and bought credits stay. Farebox does not tell the customers, so give them notice yourself.`}
+      description={`Each takes the live terms of ${plan.name} when its next cycle starts.${unpriced} Negotiated terms and bought credits stay. Owners whose terms change get a mail with the date.`}
       confirmLabel="Move at their next cycle"
       action={moveAccounts}
       hidden={{ plan: plan.id, version: `${version}`, keepPrice: keepPrice ? "true" : "" }}

@@ -1,4 +1,5 @@
 import type { AccountRecord } from "@/lib/accounts";
+import { negotiatedFields } from "@/lib/catalog/terms-end";
 import type { Catalog } from "@/lib/catalog/types";
 import { type Units, unitsToText } from "@/lib/kit/amounts";
 import { currencyDecimals } from "@/lib/kit/money";
@@ -60,7 +61,7 @@ function rowOf(catalog: Catalog, account: AccountRecord, view: AccountView | nul
     closedAt ? "closed" : suspended ? "suspended" : "open",
     createdAt.toISOString().slice(0, 19).replace("T", " "),
     present?.plan.base.id ?? account.plan,
-    Object.keys(present?.overrides ?? {}).join(", "),
+    negotiatedFields(present?.overrides ?? {}).join(", "),
     present?.price && unitsToText(present.price.cents, currencyDecimals(catalog.currency)),
     present?.price?.interval,
     ...[...catalog.pools.values()].flatMap(({ id, decimals }) => {

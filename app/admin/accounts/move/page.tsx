@@ -44,7 +44,7 @@ export default async function MovePage({ searchParams }: { searchParams: SearchP
   return (
     <Page
       title="Move accounts"
-      description="Negotiated terms and bought credits stay. Farebox does not tell the customers, so give them notice yourself."
+      description="Negotiated terms and bought credits stay. A move at the next cycle is mailed to the owners, and a move now is not."
       back={{ href: "/admin/accounts", label: "Accounts" }}
     >
       {filters.notice()}

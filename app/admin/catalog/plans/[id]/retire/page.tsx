@@ -52,7 +52,7 @@ export default async function RetirePage({ params, searchParams }: Props): Promi
         title="Its accounts"
         description={
           successor
-            ? `A subscriber moves to ${successor.name} when the period that is paid for ends, and any other account at its next cycle. Negotiated terms and bought credits stay. Farebox does not tell the customers, so give them notice yourself.`
+            ? `A subscriber moves to ${successor.name} when the period that is paid for ends, and any other account at its next cycle. Negotiated terms and bought credits stay. Each account's owners get a mail with its date and new terms.`
             : "They keep their terms, and subscribers go on paying until they leave."
         }
       >
