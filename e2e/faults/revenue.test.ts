@@ -319,14 +319,25 @@ describe("with payments", () => {
     await setUnits(first, 1000n);
   });
 
-  test.each(["2027-13", "2027-3", "2027-03-01", "March", "", "0000-01", "2027-04"])(
+  test("a month that has not begun carries today's balances", async () => {
+    const buyer = await shop.buyer();
+    await buyer.buy(1000);
+    await buyer.use(250);
+    expect(await amounts(buyer, "2027-06")).toEqual({ deferred_opening: "75.00", deferred_closing: "75.00" });
+    const { deferred_closing } = await totals("2027-03");
+    expect(await totals("2027-04")).toMatchObject({
+      closed: false,
+      deferred_opening: deferred_closing,
+      billed: "0.00",
+    });
+  });
+
+  test.each(["2027-13", "2027-3", "2027-03-01", "March", "", "0000-01", "9999-12"])(
     "the month %j is refused",
     async (month) => {
       const { status, json } = await shop.farebox.seller("GET", `/reports/revenue?month=${month}`);
       expect([status, json.error, json.parameter]).toEqual([400, "invalid_request", "month"]);
-      expect(json.message).toMatch(
-        month === "2027-04" ? "has not begun. The present month is 2027-03" : /such as 2027-03/,
-      );
+      expect(json.message).toMatch(/such as 2027-03/);
     },
   );
 });

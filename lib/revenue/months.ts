@@ -11,12 +11,14 @@ export interface Month extends MonthSpan {
   currency: string;
   /** A closed month is read as it was stored. The open one is worked out each time. */
   isClosed: boolean;
+  /** For a month that has not begun: the open month, whose balances it carries. */
+  carries?: Month;
 }
 
 export const MONTH_FORM = "must be a year and a month, such as 2027-03";
 
 export function isMonth(text: string): boolean {
-  return /^\d{4}-(0[1-9]|1[0-2])$/.test(text) && text >= "1970";
+  return /^\d{4}-(0[1-9]|1[0-2])$/.test(text) && text >= "1970" && text < "9999";
 }
 
 export function monthsAfter(name: string, count: number): string {

@@ -1,7 +1,7 @@
 import { invalidRequest } from "@/lib/kit/errors";
 import type { Runtime } from "@/lib/runtime";
 import type { ListPage } from "@/lib/usage";
-import { type Figures, hasFigures, NO_FIGURES, sumFigures } from "./arithmetic/figures";
+import { carriedForward, type Figures, hasFigures, NO_FIGURES, sumFigures } from "./arithmetic/figures";
 import { closeMonths } from "./close-months";
 import { isMonth, MONTH_FORM, type Month, storedMonth, unstoredMonth } from "./months";
 import { figuresFromJson } from "./stored";
@@ -24,7 +24,7 @@ export async function findMonth(runtime: Runtime, name: string): Promise<Month> 
   if (!isMonth(name)) throw invalidRequest("month", `month ${MONTH_FORM}.`);
   const next = await closeMonths(runtime, (month, isFirst) => isFirst || month.name <= name);
   if (name === next.name) return next;
-  if (name > next.name) throw invalidRequest("month", `${name} has not begun. The present month is ${next.name}.`);
+  if (name > next.name) return { ...unstoredMonth(runtime, name), carries: next };
   const row = await runtime.prisma.revenueMonth.findFirstOrThrow({
     where: { name: { gte: name } },
     orderBy: { name: "asc" },
@@ -53,9 +53,7 @@ export async function* accountPages(
   { after = "", limit = ACCOUNTS_AT_ONCE } = {},
 ): AsyncGenerator<AccountRevenue[]> {
   for (;;) {
-    const page = month.isClosed
-      ? await readStored(runtime, month, after, limit)
-      : await workOut(runtime, month, { after, limit });
+    const page = await readPage(runtime, month, after, limit);
     yield page.filter(({ figures }) => hasFigures(figures));
     if (page.length < limit) return;
     after = page.at(-1)?.id ?? after;
@@ -72,6 +70,12 @@ export async function listAccountRevenue(
     if (found.push(...page) > limit) break;
   }
   return { items: found.slice(0, limit), nextCursor: found.length > limit ? (found[limit - 1]?.id ?? null) : null };
+}
+
+async function readPage(runtime: Runtime, month: Month, after: string, limit: number): Promise<AccountRevenue[]> {
+  if (month.isClosed) return readStored(runtime, month, after, limit);
+  const page = await workOut(runtime, month.carries ?? month, { after, limit });
+  return month.carries ? page.map((account) => ({ ...account, figures: carriedForward(account.figures) })) : page;
 }
 
 async function readStored({ prisma }: Runtime, month: Month, after: string, limit: number): Promise<AccountRevenue[]> {

@@ -43,6 +43,21 @@ export function hasFigures(figures: Figures): boolean {
   return FIGURES.some((figure) => figures[figure] !== 0n);
 }
 
+/** A later month in which nothing has happened, so it opens and closes with these closing balances. */
+export function carriedForward(figures: Figures): Figures {
+  const { deferredClosing, unbilledClosing, receivableClosing, recurringClosing } = figures;
+  return {
+    ...NO_FIGURES,
+    deferredOpening: deferredClosing,
+    unbilledOpening: unbilledClosing,
+    recurringOpening: recurringClosing,
+    deferredClosing,
+    unbilledClosing,
+    receivableClosing,
+    recurringClosing,
+  };
+}
+
 /** The left side of the revenue equation less its right side, which is 0 in sound books. */
 export function imbalanceOf(figures: Figures): bigint {
   const { deferredOpening, unbilledOpening, billed, refunded, earned, deferredClosing, unbilledClosing } = figures;
