@@ -10,6 +10,7 @@ import { SELLER_EVENT } from "@/lib/ledger/events";
 import { holdOrder } from "@/lib/metering/hold-order";
 import { CATALOG } from "./support/catalog";
 import { linkTo } from "./support/database-link";
+import { lockAccount } from "./support/open-transaction";
 
 // Commits whose outcome is unknown. In most, the database stays out of reach until Farebox has answered 503.
 
@@ -102,6 +103,21 @@ test.concurrent("a reversal that fails is tried again", async (context) => {
   expected(503, await customer.charge(10));
   link.cut(null);
   await context.expect.poll(entries, PATIENTLY).toEqual([1, 10, -10]);
+});
+
+test.concurrent("a served call whose charge is in doubt is charged, also after a long wait for a lock", async (context) => {
+  const { databaseUrl, link, customer, entries, inDoubt } = await start(context);
+  const reply = (response: ServerResponse): void => {
+    link.cut("statement");
+    response.end("Served");
+  };
+  const answer = customer.call("GET", "/work", { reply });
+  await inDoubt();
+  const lock = await lockAccount(databaseUrl, customer.id);
+  link.cut(null);
+  expected(200, await answer);
+  await lock.end();
+  await context.expect.poll(entries, PATIENTLY).toEqual([1, 10]);
 });
 
 test.concurrent("a commit that is answered with a panic is not made again", async (context) => {

@@ -10,7 +10,7 @@ import { elapsedMs } from "@/lib/kit/time";
 import { contextOf } from "../locked-account";
 import { loadAccounts, type Snapshot } from "../store/load-accounts";
 import { findTakenKeys, lockAccounts } from "../store/lookups";
-import { accountBusy } from "../waits";
+import { accountBusy, MAX_WAIT_MS } from "../waits";
 import { answerRepeats } from "./answer-repeats";
 import { type DecidedBatch, decideBatch, witnessOf } from "./decide-batch";
 import { LANES, type Lane, Lanes, LOCK_WAIT_MS } from "./lanes";
@@ -261,6 +261,8 @@ export class SharedCommits {
       answerInDoubt(ticket, error);
       return;
     }
+    // With its old deadline, the command could be taken out as overdue before each try, and so never be settled.
+    ticket.deadline = elapsedMs() + MAX_WAIT_MS;
     this.queue.add(ticket);
     this.schedule();
   }
