@@ -22,8 +22,8 @@ if (process.env.TEST_WITHOUT_HOSTS) LEFT_OUT.push("e2e/hosts/**");
 export default defineConfig({
   resolve: { alias: { "@": fileURLToPath(new URL(".", import.meta.url)) } },
   test: {
-    // One more than the cores of a small machine, since many tests wait for a process or a timer.
-    maxWorkers: 3,
+    // Twice the cores of a small machine, since many tests wait for a process or a timer.
+    maxWorkers: 4,
     // Concurrent tests spend their time waiting for Farebox to give up.
     maxConcurrency: 10,
     // Loading and warming up Farebox costs more than most files' tests, so a worker does it once for all its files.

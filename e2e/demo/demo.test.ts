@@ -6,9 +6,11 @@ import { MEMBER } from "@/e2e/support/actors";
 import { eventually } from "@/e2e/support/eventually";
 import { freePort } from "@/e2e/support/ports";
 import { collectedIn } from "@/e2e/support/revenue";
+import { soaking } from "@/e2e/support/runs";
 import { listOwnerEmails, SAMPLE_USERS } from "@/lib/access";
 import { buyCredits, readCommitments, readOverview } from "@/lib/billing";
 import { welcome } from "@/lib/demo";
+import { OLDEST_DAYS } from "@/lib/demo/cast";
 import { type Demo, startDemo } from "@/lib/demo/start-demo";
 import { listKeys, revokeKey } from "@/lib/keys";
 import { DAY_MS } from "@/lib/kit/time";
@@ -24,7 +26,9 @@ let demo: Demo;
 afterEach(() => demo.close());
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
-async function start(preset, now) {
+/** `firstStart` sets when the story begins. With an earlier `now`, only its first days are played. */
+async function start(preset, now, firstStart = now) {
+  const readings = [firstStart];
   const ports = { PORT: String(await freePort()), FAREBOX_GATEWAY_PORT: String(await freePort()) };
   // These belong to the seller's real installation, and the demo must take none of them.
   const real = {
@@ -34,7 +38,7 @@ async function start(preset, now) {
     STRIPE_SECRET_KEY: "sk_test_real",
   };
   const environment = { ...ports, ...real, FAREBOX_DATA_DIR: folder, FAREBOX_SERVICE_KEY: SERVICE_KEY };
-  demo = await startDemo(environment, { preset, pages: "off", timeSource: () => now });
+  demo = await startDemo(environment, { preset, pages: "off", timeSource: () => readings.pop() ?? now });
 }
 
 async function seller(path) {
@@ -62,51 +66,73 @@ const showcase = async () => (await seller("/accounts?external_id=acme")).data[0
 const activeDays = async (from) =>
   (await seller(`/accounts/${(await showcase()).id}/usage/daily?from=${from}`)).data.filter(({ calls }) => calls > 0);
 
-it.each([
+const SUBSCRIBED = [
   ["property-data", "professional", "42", "address", "Sample Avenue"],
   ["company-records", "business", "3", "q", "robotics"],
   ["permit-search", "growth", "3", "id", "P-1"],
   ["language-model", "scale", expect.stringMatching(/^0\.\d+$/), "model", "large"],
-])("starts %s with history, payments and a call that works", SLOW, async (preset, plan, charged, parameter, search) => {
-  await start(preset, FIRST_START);
-  const { settings, prisma } = demo.runtime;
-  expect(settings).toMatchObject({ demo: true, host: "127.0.0.1", databaseUrl: null, smtpUrl: null });
-  expect(settings).toMatchObject({ adminEmails: [SAMPLE_USERS.admin], stripe: { secretKey: "sk_test_stand_in" } });
-  expect(readdirSync(folder)).toEqual(["demo"]);
+];
+// A whole history takes half a minute, and all presets share its code. So only `npm run soak` plays it for each.
+const WHOLE = soaking ? SUBSCRIBED : SUBSCRIBED.slice(0, 1);
 
-  const answer = await printedCall();
-  expect([answer.status, answer.headers.get("x-credits-request")]).toEqual([200, charged]);
-  expect((await seller("/accounts")).data).toHaveLength(6);
-  const account = await showcase();
-  expect([account.plan, await listOwnerEmails(prisma, account.id)]).toEqual([plan, [SAMPLE_USERS.customer]]);
-  const days = await activeDays("2026-01-01");
-  expect(days.length).toBeGreaterThan(80);
-  expect(days.at(-1).date).toMatch(/^2026-03-(19|20)$/);
-  expect(await prisma.payment.count({ where: { accountId: account.id, kind: "subscription", status: "paid" } })).toBe(
-    4,
-  );
-  const { items } = await listRequests(demo.runtime, account.id, { search, limit: 5 });
-  expect(items.map(({ detail }) => detail.shown[parameter])).toEqual(Array(5).fill(expect.stringContaining(search)));
-  const { pools, chart } = await overviewOf(account.id);
-  expect(chart.report.standOut.units).toBeGreaterThan(2n * chart.report.standOut.usual);
-  if (preset === "property-data") {
-    expect((await seller("/accounts?external_id=labs")).data[0].trial_ends_at).toMatch(/^2026-06-25/);
-    const lending = await demo.runtime.ledger.read((await seller("/accounts?external_id=lending")).data[0].id);
-    const [commitment] = await readCommitments(demo.runtime, lending);
-    expect([commitment.credits, commitment.timePercent, commitment.used > 0n]).toEqual([8000n, 16, true]);
-    expect(await prisma.payment.count({ where: { kind: "prepaid", status: "paid" } })).toBe(1);
-    expect(pools[0].forecast.stop.cause).toBe("cap");
-    expect(await prisma.refusal.count({ where: { accountId: account.id, code: "rate_limited" } })).toBeGreaterThan(0);
-  }
-  const collected = collectedIn(join(folder, "demo", preset, "payments.json"), "2026-05");
-  expect(collected).toBeGreaterThan(0);
-  expect(await seller("/reports/revenue?month=2026-05")).toMatchObject({
-    closed: true,
-    cash: (collected / 100).toFixed(2),
-  });
-  expect(await prisma.job.count({ where: { attempts: { gt: 1 } } })).toBe(0);
-  expect(await seller("/verify")).toMatchObject({ ok: true, problems: [] });
-});
+it.each(SUBSCRIBED.slice(WHOLE.length))(
+  "opens %s with a first day and a call that works",
+  SLOW,
+  async (preset, plan, charged, parameter) => {
+    await start(preset, FIRST_START - (OLDEST_DAYS - 1) * DAY_MS, FIRST_START);
+    const answer = await printedCall();
+    expect([answer.status, answer.headers.get("x-credits-request")]).toEqual([200, charged]);
+    const account = await showcase();
+    const { items } = await listRequests(demo.runtime, account.id, { limit: 100 });
+    expect([account.plan, items.some(({ detail }) => detail.shown?.[parameter])]).toEqual([plan, true]);
+    expect(await seller("/verify")).toMatchObject({ ok: true, problems: [] });
+  },
+);
+
+it.each(WHOLE)(
+  "starts %s with history, payments and a call that works",
+  SLOW,
+  async (preset, plan, charged, parameter, search) => {
+    await start(preset, FIRST_START);
+    const { settings, prisma } = demo.runtime;
+    expect(settings).toMatchObject({ demo: true, host: "127.0.0.1", databaseUrl: null, smtpUrl: null });
+    expect(settings).toMatchObject({ adminEmails: [SAMPLE_USERS.admin], stripe: { secretKey: "sk_test_stand_in" } });
+    expect(readdirSync(folder)).toEqual(["demo"]);
+
+    const answer = await printedCall();
+    expect([answer.status, answer.headers.get("x-credits-request")]).toEqual([200, charged]);
+    expect((await seller("/accounts")).data).toHaveLength(6);
+    const account = await showcase();
+    expect([account.plan, await listOwnerEmails(prisma, account.id)]).toEqual([plan, [SAMPLE_USERS.customer]]);
+    const days = await activeDays("2026-01-01");
+    expect(days.length).toBeGreaterThan(80);
+    expect(days.at(-1).date).toMatch(/^2026-03-(19|20)$/);
+    expect(await prisma.payment.count({ where: { accountId: account.id, kind: "subscription", status: "paid" } })).toBe(
+      4,
+    );
+    const { items } = await listRequests(demo.runtime, account.id, { search, limit: 5 });
+    expect(items.map(({ detail }) => detail.shown[parameter])).toEqual(Array(5).fill(expect.stringContaining(search)));
+    const { pools, chart } = await overviewOf(account.id);
+    expect(chart.report.standOut.units).toBeGreaterThan(2n * chart.report.standOut.usual);
+    if (preset === "property-data") {
+      expect((await seller("/accounts?external_id=labs")).data[0].trial_ends_at).toMatch(/^2026-06-25/);
+      const lending = await demo.runtime.ledger.read((await seller("/accounts?external_id=lending")).data[0].id);
+      const [commitment] = await readCommitments(demo.runtime, lending);
+      expect([commitment.credits, commitment.timePercent, commitment.used > 0n]).toEqual([8000n, 16, true]);
+      expect(await prisma.payment.count({ where: { kind: "prepaid", status: "paid" } })).toBe(1);
+      expect(pools[0].forecast.stop.cause).toBe("cap");
+      expect(await prisma.refusal.count({ where: { accountId: account.id, code: "rate_limited" } })).toBeGreaterThan(0);
+    }
+    const collected = collectedIn(join(folder, "demo", preset, "payments.json"), "2026-05");
+    expect(collected).toBeGreaterThan(0);
+    expect(await seller("/reports/revenue?month=2026-05")).toMatchObject({
+      closed: true,
+      cash: (collected / 100).toFixed(2),
+    });
+    expect(await prisma.job.count({ where: { attempts: { gt: 1 } } })).toBe(0);
+    expect(await seller("/verify")).toMatchObject({ ok: true, problems: [] });
+  },
+);
 
 it("starts prepaid with sign-up credits and packs, and no subscription", SLOW, async () => {
   await start("prepaid", FIRST_START);

@@ -136,7 +136,9 @@ describe("sizes", () => {
     const past = await round(12);
     const outcomes = new Set(past.map(({ status, charged }) => `${status} for ${charged}`));
     expect(outcomes).toEqual(new Set(["200 for 2", "503 for 0"]));
-    expect((await round(8)).map(({ status }) => status)).toEqual(Array(8).fill(200));
+    // A call gives its buffers back just after its last byte is sent, and the next round needs all of them.
+    await expectBoundedMemory();
+    expect((await round(8)).map(({ status, json }) => json.message ?? status)).toEqual(Array(8).fill(200));
   });
 });
 

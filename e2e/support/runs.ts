@@ -1,6 +1,6 @@
 import type fc from "fast-check";
 
-const soaking = process.env.npm_lifecycle_event === "soak";
+export const soaking = process.env.npm_lifecycle_event === "soak";
 const SOAK_FACTOR = Number(process.env.SOAK_FACTOR ?? 25);
 const USUAL_SEED = 1;
 
