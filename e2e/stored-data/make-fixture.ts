@@ -10,11 +10,15 @@ import { root } from "../support/root";
 import { FIXTURES, type Fixture } from "./fixture";
 import { CATALOG, writeHistory } from "./write-history";
 
-const ACCOUNT_PATHS = ["", "/usage", "/usage?pool=pages", "/ledger", "/alerts", "/keys"];
+const ACCOUNT_PATHS = ["", "/usage", "/usage?pool=pages", "/ledger", "/alerts", "/keys", "/key-activity", "/payments"];
+const PATHS = ["/catalog", "/reports/revenue?month=2027-02&by=account"];
+/** This log only spares a running process a reload, so a new release needs none of it. */
+const MAY_BE_EMPTY = ["hold_log"];
 
 async function recordAnswers(farebox: TestFarebox): Promise<Fixture["answers"]> {
   const get = async (path: string) => expected(200, await farebox.seller("GET", path));
-  const answers: Fixture["answers"] = { "/catalog": await get("/catalog") };
+  const answers: Fixture["answers"] = {};
+  for (const path of PATHS) answers[path] = await get(path);
   for (const { id } of (await get("/accounts")).data) {
     for (const path of ACCOUNT_PATHS) answers[`/accounts/${id}${path}`] = await get(`/accounts/${id}${path}`);
   }
@@ -28,8 +32,9 @@ async function countRows(url: string): Promise<Fixture["rowCounts"]> {
     "SELECT tablename FROM pg_tables WHERE schemaname = 'public' ORDER BY 1",
   )) {
     counts[tablename] = (await querySql(url, `SELECT count(*)::int FROM ${tablename}`))[0]?.count;
-    if (!counts[tablename]) throw new Error(`${tablename} is empty. Give it a row in write-history.ts.`);
   }
+  const empty = Object.keys(counts).filter((table) => !counts[table] && !MAY_BE_EMPTY.includes(table));
+  if (empty.length > 0) throw new Error(`Give these empty tables a row in write-history.ts: ${empty.join(", ")}.`);
   return counts;
 }
 
