@@ -9,20 +9,14 @@ import type { Result } from "./rounds";
 const FEW = Number(process.env.BENCH_IMPORT_ROWS ?? 1000);
 const MANY = 10 * FEW;
 
-/** Each import runs once, as the command, into an empty database. Every row has an owner, a key, usage and credits. */
+/** Each import runs once, as the command, into an empty database. Every row has a key and usage. */
 export async function measureImport(rig: Rig): Promise<Result[]> {
   const folder = mkdtempSync(join(tmpdir(), "farebox-bench-"));
   rig.atEnd(() => rmSync(folder, { recursive: true }));
   async function secondsFor(count: number): Promise<number> {
     const farebox = await rig.farebox(await rig.database());
-    const rows = Array.from(
-      { length: count },
-      (_, n) => `${n},Customer ${n},owner${n}@example.com,monthly,earlier-key-${n},360,500`,
-    );
-    writeFileSync(
-      join(folder, "customers.csv"),
-      ["external_id,name,email,plan,api_key,used,credits", ...rows].join("\n"),
-    );
+    const rows = Array.from({ length: count }, (_, n) => `${n},Customer ${n},monthly,earlier-key-${n},360`);
+    writeFileSync(join(folder, "customers.csv"), ["external_id,name,plan,api_key,used", ...rows].join("\n"));
     const began = performance.now();
     const env = { FAREBOX_URL: farebox.url, FAREBOX_SERVICE_KEY: SERVICE_KEY };
     const { code, stdout, stderr } = await runFarebox(folder, ["import", "customers.csv"], env);

@@ -60,7 +60,8 @@ export async function recordAudit(tx: Tx, actor: Actor, now: Instant, change: Ch
   // The seller vouches for the name in a portal session, so that session's changes are recorded like the seller's own.
   if (actor.kind === "member" && !actor.inPortalSession) return;
   const storable: Change = JSON.parse(storableJson(change));
-  await tx.auditRecord.createMany({
+  await tx.auditRecord.create({
+    select: { id: true },
     data: {
       at: new Date(now),
       actorKind: actor.kind === "member" ? "portal_session" : actor.kind,

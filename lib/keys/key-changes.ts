@@ -41,7 +41,8 @@ export async function recordKeyChange(
 ): Promise<void> {
   const changes = changesBetween(before, key);
   if (action === "changed" && Object.keys(changes).length === 0) return;
-  await account.tx.keyChange.createMany({
+  await account.tx.keyChange.create({
+    select: { id: true },
     data: {
       accountId: account.id,
       at: new Date(account.now),

@@ -1,4 +1,5 @@
 import type { Actor } from "@/lib/audit";
+import { isUniqueViolation } from "@/lib/kit/database/errors";
 import { FareboxError, invalidRequest, notFound } from "@/lib/kit/errors";
 import { newId, randomSecret, sha256 } from "@/lib/kit/ids";
 import { checkedText } from "@/lib/kit/text";
@@ -116,8 +117,10 @@ async function insertKey(
   requireOpen((await account.view()).standing);
   await checkRoom(account);
   const data = { id: newId("key"), accountId, createdAt: new Date(now), ...fields, ...limitColumns(fields) };
-  const [key] = await tx.apiKey.createManyAndReturn({ data, skipDuplicates: true });
-  if (!key) throw new FareboxError("conflict", "Another account has this key.", { parameter: "key" });
+  const key = await tx.apiKey.create({ data }).catch((error: unknown) => {
+    if (!isUniqueViolation(error)) throw error;
+    throw new FareboxError("conflict", "Another account has this key.", { parameter: "key" });
+  });
   const made = toKeyRecord(key, now);
   await announceNewKey(account, made);
   return made;
@@ -139,8 +142,11 @@ async function activeKey(account: LockedAccount, id: string): Promise<KeyRecord>
 async function checkRoom({ tx, id: accountId, now }: LockedAccount): Promise<void> {
   const live = { accountId, revokedAt: null };
   const date = new Date(now);
-  await tx.apiKey.updateMany({ where: { ...live, expiresAt: { lte: date } }, data: { revokedAt: date } });
-  if ((await tx.apiKey.count({ where: live })) < MAX_KEYS) return;
+  const keys = await tx.apiKey.findMany({ where: live, select: { expiresAt: true } });
+  const expired = keys.filter(({ expiresAt }) => expiresAt !== null && expiresAt <= date).length;
+  if (expired > 0)
+    await tx.apiKey.updateMany({ where: { ...live, expiresAt: { lte: date } }, data: { revokedAt: date } });
+  if (keys.length - expired < MAX_KEYS) return;
   throw new FareboxError("limit_reached", `An account can have ${MAX_KEYS} keys. Revoke one first.`, {
     limit: MAX_KEYS,
   });

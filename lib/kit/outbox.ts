@@ -41,7 +41,8 @@ export class Outbox {
     payload: Payload,
     runAt: Instant = AT_ONCE,
   ): Promise<void> {
-    await tx.job.createMany({
+    await tx.job.create({
+      select: { id: true },
       data: {
         kind: kind.name,
         payload: payload as Prisma.InputJsonObject,

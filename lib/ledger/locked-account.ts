@@ -55,7 +55,8 @@ export class LockedAccount {
     const { anchor, controls } = state.standing;
     const { plan, planVersion, overrides, timeline } = timelineColumns(state.standing.timeline);
     const { id, name, email, externalId } = account;
-    await tx.account.createMany({
+    await tx.account.create({
+      select: { id: true },
       data: {
         id,
         name,
@@ -72,7 +73,8 @@ export class LockedAccount {
       },
     });
     const due = wakeAt(state);
-    await tx.accountState.createMany({
+    await tx.accountState.create({
+      select: { accountId: true },
       data: { accountId: id, version: 0, meter: meterToText(state.meter), wakeAt: due === null ? null : new Date(due) },
     });
     const snapshot = {
