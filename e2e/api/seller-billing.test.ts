@@ -163,6 +163,17 @@ test("the seller hears once of each payment, failure and refund, however often S
   expect(await news()).toMatchObject([{ type: "payment.succeeded", payment_id: failed.payment_id }]);
 });
 
+test("an adopted subscription's earlier payment is listed and is no news, but its renewal is", async () => {
+  shop.stripe.seedPrice({ id: "price_old_standard", amount: 8000 });
+  const since = new Date("2027-02-15T08:00:00Z");
+  const { subscription } = shop.stripe.seedSubscriber({ price: "price_old_standard", since });
+  const { id } = await shop.buyer("standard", { stripe_subscription: subscription });
+  const news = newsOf(id, "payment.");
+  expect([await news(), (await client.listPayments(id)).data]).toMatchObject([[], [{ paid: "80.00" }]]);
+  await shop.goTo("2027-03-15T08:00:00Z", "2027-03-15T10:00:00Z");
+  expect(await news()).toMatchObject([{ type: "payment.succeeded", amount: "80.00" }]);
+});
+
 test("the seller hears once of a key's end, whether it is rolled, revoked or expires", async () => {
   const { id, keyId } = await shop.buyer();
   const news = newsOf(id, "key.");

@@ -186,7 +186,7 @@ async function recordWhatIsKnown(account: LockedAccount, atStripe: AtStripe): Pr
     const action = reconcile(facts);
     if (!action) return record(account, { customer: planNextCheck(facts, null) });
     if (action.do !== "record") return;
-    await record(account, action.writes);
+    await record(account, { ...action.writes, beforeAdoption: true });
   }
 }
 

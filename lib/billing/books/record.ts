@@ -30,6 +30,8 @@ export interface Writes {
   takenBack?: { units: bigint; reason: string };
   /** Money entries to append to `payment`. */
   money?: readonly NewMoney[];
+  /** That money moved before the subscription was adopted, so the seller's webhooks are not told of it. */
+  beforeAdoption?: boolean;
   commands?: readonly Command<keyof LockedCommands>[];
 }
 
@@ -54,14 +56,15 @@ export async function record(account: LockedAccount, writes: Writes): Promise<vo
   }
   if (newPayment) {
     const defaults = { status: "pending", currency: account.catalog.currency, createdAt: new Date(account.now) };
-    const data = { ...defaults, ...newPayment, accountId } as unknown as Prisma.PaymentCreateManyInput;
-    await tx.payment.createMany({ data });
+    const data = { ...defaults, ...newPayment, accountId } as unknown as Prisma.PaymentUncheckedCreateInput;
+    await tx.payment.create({ data, select: { id: true } });
   }
   await recordPayment(account, writes);
   for (const command of writes.commands ?? []) await account.apply(command);
 }
 
-async function recordPayment(account: LockedAccount, { payment, grant, takenBack, money = [] }: Writes): Promise<void> {
+async function recordPayment(account: LockedAccount, writes: Writes): Promise<void> {
+  const { payment, grant, takenBack, money = [] } = writes;
   if (!payment) return;
   const { tx, id: accountId } = account;
   const granted = grant && { grantId: (await account.apply({ type: "grant", ...grant })).grant.id };
@@ -78,7 +81,7 @@ async function recordPayment(account: LockedAccount, { payment, grant, takenBack
     await account.apply({ type: "adjust_grant", grantId: after.grantId, takenBack: units, frozen: false, reason });
   }
   if (money.length === 0) return;
-  await announceMoney(account, after, money);
+  if (!writes.beforeAdoption) await announceMoney(account, after, money);
   const { periodStart, periodEnd, grantId } = after;
   const bought = { accountId, paymentId, periodStart, periodEnd, grantId, recordedAt: new Date(account.now) };
   await tx.moneyEntry.createMany({ data: money.map((entry) => ({ ...entry, ...bought })) });
