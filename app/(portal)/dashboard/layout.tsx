@@ -16,6 +16,7 @@ import {
 import type { ReactNode } from "react";
 import { AccountScope } from "@/components/portal/shell/account-scope";
 import { AccountSwitcher, OnlyAccount } from "@/components/portal/shell/account-switcher";
+import { RedrawInBrowserZone } from "@/components/portal/shell/redraw-in-browser-zone";
 import { RemovalNotices } from "@/components/public/removal-notices";
 import { AppShell, ButtonLink, Notice } from "@/components/ui";
 import { SellerLinkList } from "@/components/ui/seller-links";
@@ -65,6 +66,7 @@ export default async function PortalLayout({ children }: { children: ReactNode }
             <ArrowLeft aria-hidden className="size-4 shrink-0" /> Back to {runtime.settings.brand.name}
           </a>
         )}
+        {portalSession && !user.hasTimeZone && <RedrawInBrowserZone />}
         <RemovalNotices {...{ runtime, user, memberships }} />
         {invitations.map(({ id, accountName }) => (
           <Notice
