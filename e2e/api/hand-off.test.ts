@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { changeRole, inviteMember, listMembers, removeMember, sendSignInLink, withdrawInvitation } from "@/lib/access";
 import { sellerSignInUrl } from "@/lib/access/portal-pages";
-import { spendPortalLink } from "@/lib/access/portal-sessions";
+import { findWayBack, spendPortalLink } from "@/lib/access/portal-sessions";
 import { endSession, findSession } from "@/lib/access/sessions";
 import { portalActor } from "@/lib/audit";
 import { setInvoiceDetails, turnOffAutoTopUp } from "@/lib/billing";
@@ -69,6 +69,21 @@ describe("a portal link", () => {
     expect([await visitorOf(first), await visitorOf(second)]).toEqual([null, expect.anything()]);
     await farebox.seller("POST", `/accounts/${id}/close`);
     expect([await visitorOf(second), await spend(unused.url)]).toEqual([null, null]);
+  });
+
+  test("is ended by the seller, for one address or for the whole account", async () => {
+    const client = new Farebox({ url: farebox.url, serviceKey: SERVICE_KEY });
+    const [{ id }, other] = [await farebox.customer("free"), await farebox.customer("free")];
+    const leaver = { role: "owner", email: "leaver@example.com", return_url: "https://app.example.com/" };
+    const cookies = [await enter(id, leaver), await enter(id, { role: "member" }), await enter(other.id, leaver)];
+    const unused = expected(201, await ask(id, leaver));
+    const live = () => Promise.all(cookies.map(async (cookie) => (await visitorOf(cookie)) !== null));
+
+    expect(await client.endPortalSessions(id, { email: "Leaver@Example.com" })).toEqual({ ended: 2 });
+    expect([await live(), await spend(unused.url)]).toEqual([[false, true, true], null]);
+    expect(await findWayBack(farebox.runtime, cookies[0])).toBe(leaver.return_url);
+    expect(await client.endPortalSessions(id)).toEqual({ ended: 1 });
+    expect(await live()).toEqual([false, false, true]);
   });
 
   test.each([

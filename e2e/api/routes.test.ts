@@ -617,6 +617,7 @@ it("hands an account over until it is closed", async () => {
     (await seller("POST", `/accounts/${id}/usage-tokens`)).status,
   ];
   expect(await ask()).toEqual([201, 201]);
+  expect(expected(200, await seller("POST", `/accounts/${id}/portal-sessions/end`))).toEqual({ ended: 1 });
   await seller("POST", `/accounts/${id}/close`);
   expect(await ask()).toEqual([409, 409]);
 });

@@ -12,7 +12,7 @@ const WRITES = {
   meter: `createCharge createCharges createHold captureHold releaseHold
     beginCall endCall extendCall releaseCall cancelCall`,
   accounts: `createAccount checkAccount findAccounts importToAccount updateAccount closeAccount setClock
-    createKey findKey updateKey rollKey revokeKey createPortalSession createUsageToken`,
+    createKey findKey updateKey rollKey revokeKey createPortalSession endPortalSessions createUsageToken`,
   billing: `createAccount checkAccount importToAccount updateAccount moveAccount startTrial extendTrial
     createGrant takeBackCredits forgiveDebt reverseCharge createReversal
     createCheckout updateSubscription createPortalSession

@@ -27,7 +27,7 @@ test.beforeAll(async () => {
 });
 test.afterAll(() => Promise.all([app?.close(), stripe.close()]));
 
-// The second test reads the audit record that the first leaves.
+// The later tests use the account and the audit record that the first leaves.
 test.describe.configure({ mode: "serial" });
 
 const heading = (page: Page, name: string) => expect(page.getByRole("heading", { level: 1, name })).toBeVisible();
@@ -75,6 +75,24 @@ test("a user of the example app sees usage, buys a plan and credits, opens the p
   await page.waitForURL(`${app.url}/`);
   await page.goto(`/accounts/${account.id}?page=billing`);
   await heading(page, "Billing");
+  await page.goto(`${app.url}/portal?page=misspelt`);
+  await heading(page, "Overview");
+
+  // Signing out of the app ends the portal's session too.
+  await page.goto(app.url);
+  await press(page, "Sign out");
+  await heading(page, "Sign in to the example app");
+  await page.goto("/dashboard");
+  await heading(page, "Your session has ended");
+});
+
+test.describe("in Kathmandu", () => {
+  test.use({ timezoneId: "Asia/Kathmandu" });
+
+  test("the first page of a portal session is in the browser's time zone", async ({ page }) => {
+    await page.goto(await linkTo("external:team-1", { role: "member", page: "requests" }));
+    await expect(page.getByText("Newest first, in Asia/Kathmandu time")).toBeVisible();
+  });
 });
 
 test("a link takes the place of a sign-in, and opens one account and nothing else", async ({ page }) => {

@@ -6,7 +6,7 @@ export { acceptInvitation, declineInvitation, findInvitations, inviteMember, wit
 export * from "./limits";
 export { addMembers, changeRole, listMembers, listOwnerEmails, removeMember } from "./members";
 export * from "./permissions";
-export { createPortalLink } from "./portal-sessions";
+export { createPortalLink, endPortalSessions } from "./portal-sessions";
 export { createServiceKey, identifyServiceKey, listServiceKeys, revokeServiceKey } from "./service-keys";
 export { findSignInLink, sendSignInLink } from "./sign-in-links";
 export { inviteStaff, listStaff, type StaffMember, setStaffRole } from "./staff";

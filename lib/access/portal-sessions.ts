@@ -1,4 +1,5 @@
 import { type Actor, auditAccount } from "@/lib/audit";
+import { formatCount } from "@/lib/kit/format";
 import { keyedHash, newSecret } from "@/lib/kit/ids";
 import type { Kit } from "@/lib/kit/kit";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "@/lib/kit/time";
@@ -83,6 +84,21 @@ export async function findWayBack(kit: Kit, cookie: string): Promise<string | nu
 
 export async function endPortalSession(kit: Kit, cookie: string): Promise<void> {
   await kit.prisma.portalSession.deleteMany({ where: { sessionHash: hashOf(kit, cookie) } });
+}
+
+/** Ends an account's sessions and unused links, or only those that were made for `address`. Gives their number. */
+export async function endPortalSessions(account: LockedAccount, actor: Actor, address?: string): Promise<number> {
+  const email = address === undefined ? undefined : checkedAddress(address);
+  // The rows stay, so that each browser is still shown its way back. They end a minute ago, which also stops a link
+  // that is being opened just now, or in a process whose clock is a little behind.
+  const { count } = await account.tx.portalSession.updateMany({
+    where: { accountId: account.id, email, expiresAt: { gt: new Date(account.now) } },
+    data: { expiresAt: new Date(account.now - MINUTE_MS) },
+  });
+  if (count === 0) return 0;
+  const summary = `Ended ${formatCount(count, "portal session")}`;
+  await auditAccount(account, actor, { action: "account.portal_sessions_ended", summary, data: { count } });
+  return count;
 }
 
 function hashOf({ settings }: Kit, token: string): string {

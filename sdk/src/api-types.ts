@@ -520,6 +520,11 @@ export type PortalSession = {
   expires_at: string;
 };
 
+export type EndedSessions = {
+  /** The number of sessions and links. */
+  ended: number;
+};
+
 export type UsageToken = {
   token: string;
   expires_at: string;
@@ -1450,6 +1455,11 @@ export type CreatePortalSessionBody = {
   page?: string | null;
   /** The portal shows a way back to it. It must be https: or loopback. */
   return_url?: string | null;
+};
+
+export type EndPortalSessionsBody = {
+  /** Only those that were made with this `email`. Without it, all of the account's. */
+  email?: string | null;
 };
 
 export type CreateUsageTokenBody = {

@@ -169,6 +169,14 @@ export class Farebox {
     return this.on(account, "POST /accounts/{id}/portal-sessions", { ...options, body });
   }
 
+  endPortalSessions(
+    account: string,
+    body?: Api.EndPortalSessionsBody,
+    options?: RequestOptions,
+  ): Promise<Api.EndedSessions> {
+    return this.on(account, "POST /accounts/{id}/portal-sessions/end", { ...options, body });
+  }
+
   createUsageToken(
     account: string,
     body?: Api.CreateUsageTokenBody,

@@ -3,7 +3,7 @@
 import { type CreateCheckoutBody, FareboxError } from "farebox-sdk";
 import { redirect } from "next/navigation";
 import { APP_URL, accountOf, farebox } from "../lib/farebox";
-import { requireUser, startSession } from "../lib/session";
+import { endSession, requireUser, startSession } from "../lib/session";
 
 export async function signIn(form: FormData): Promise<void> {
   const user = await startSession(String(form.get("email")), String(form.get("password")));
@@ -16,6 +16,14 @@ export async function signIn(form: FormData): Promise<void> {
       if (!(error instanceof FareboxError && error.code === "conflict")) throw error;
     });
   redirect("/");
+}
+
+export async function signOut(): Promise<void> {
+  const user = await requireUser();
+  await endSession();
+  // The portal has a cookie of its own, which would go on working.
+  await farebox().endPortalSessions(accountOf(user), { email: user.email });
+  redirect("/login");
 }
 
 export async function runReport(): Promise<void> {

@@ -2,7 +2,7 @@ import type { Billing } from "farebox-sdk";
 import type { ReactNode } from "react";
 import { accountOf, FAREBOX_URL, farebox } from "../lib/farebox";
 import { requireUser } from "../lib/session";
-import { buyCredits, buyPlan, runReport } from "./actions";
+import { buyCredits, buyPlan, runReport, signOut } from "./actions";
 import { Meter } from "./meter";
 
 type Query = Promise<{ from?: string; refused?: string }>;
@@ -31,6 +31,9 @@ export default async function Home({ searchParams }: { searchParams: Query }): P
       <h2>More</h2>
       {/* A plain link, since Next's own would fetch the route ahead and make a portal link for nothing. */}
       <a href="/portal">Open the portal</a>
+      <form action={signOut}>
+        <button type="submit">Sign out</button>
+      </form>
     </>
   );
 }

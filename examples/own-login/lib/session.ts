@@ -33,6 +33,10 @@ export async function startSession(email: string, password: string): Promise<Use
   return user;
 }
 
+export async function endSession(): Promise<void> {
+  (await cookies()).delete(COOKIE);
+}
+
 export async function requireUser(): Promise<User> {
   return userWith((await cookies()).get(COOKIE)?.value) ?? redirect("/login");
 }

@@ -1,10 +1,17 @@
 import { z } from "zod";
-import { createPortalLink, makeUsageToken, PORTAL_LINK_MINUTES, PORTAL_SESSION_HOURS, ROLES } from "@/lib/access";
+import {
+  createPortalLink,
+  endPortalSessions,
+  makeUsageToken,
+  PORTAL_LINK_MINUTES,
+  PORTAL_SESSION_HOURS,
+  ROLES,
+} from "@/lib/access";
 import { PORTAL_PAGES } from "@/lib/access/portal-pages";
 import { isoTime, SECOND_MS } from "@/lib/kit/time";
 import { requireOpen } from "@/lib/ledger/core/checks";
 import { optional, orDigits, returnUrl, text, timestamp } from "../fields";
-import { sellerRoute } from "../route";
+import { remember, sellerRoute } from "../route";
 
 const TOKEN_SECONDS = 3600;
 const MOST_TOKEN_SECONDS = 86_400;
@@ -41,6 +48,26 @@ const createPortalSession = sellerRoute({
     }),
 });
 
+const endSessions = sellerRoute({
+  name: "endPortalSessions",
+  method: "POST",
+  path: "/accounts/{id}/portal-sessions/end",
+  scope: "accounts",
+  tag: common.tag,
+  summary: "End portal sessions",
+  description: "For when someone signs out of your app, or leaves the team. Links that are still unused end too.",
+  body: z.strictObject({
+    email: optional(text.describe("Only those that were made with this `email`. Without it, all of the account's.")),
+  }),
+  status: 200,
+  answer: z.object({ ended: z.int().describe("The number of sessions and links.") }).meta({ id: "EndedSessions" }),
+  handle: (request) =>
+    request.runtime.ledger.transact(request.id, async (locked) => {
+      const ended = await endPortalSessions(locked, request.caller, request.body.email);
+      return remember(request, locked.tx, { ended });
+    }),
+});
+
 const createUsageToken = sellerRoute({
   ...common,
   name: "createUsageToken",
@@ -61,4 +88,4 @@ const createUsageToken = sellerRoute({
   },
 });
 
-export const handOffRoutes = [createPortalSession, createUsageToken];
+export const handOffRoutes = [createPortalSession, endSessions, createUsageToken];
