@@ -1,4 +1,4 @@
-import { costOnPlan } from "@/lib/catalog/describing/calculate-month";
+import { averageCents, costOnPlan } from "@/lib/catalog/describing/calculate-month";
 import type { PlanTerms } from "@/lib/catalog/types";
 import type { Units } from "@/lib/kit/amounts";
 import type { Kit } from "@/lib/kit/kit";
@@ -60,8 +60,9 @@ export async function comparePlans({ prisma }: Kit, billing: Billing): Promise<P
   if (sums.length === 0 || lines.some(({ operation }) => operation.byPlan)) return NOTHING;
 
   const priced = (plan: PlanTerms, monthlyCents: bigint): PlanPrice => {
-    const { problems, extraCents } = costOnPlan(catalog, plan, lines, credits);
-    return { plan, cents: monthlyCents + extraCents, isPresent: plan.id === standing.terms.id, problems };
+    const cost = costOnPlan(catalog, plan, lines, credits);
+    const cents = averageCents({ ...cost, monthlyCents: monthlyCents + cost.extraCents });
+    return { plan, cents, isPresent: plan.id === standing.terms.id, problems: cost.problems };
   };
   const present = priced(standing.terms, presentPrice);
   const others = offers

@@ -103,6 +103,11 @@ function runningLowBlocks(catalog: Catalog): Block[] {
     sellsOnlyPacks(catalog)
       ? "Owners get a mail when calls are refused for lack of credits. To keep that from happening, have auto top-up buy early, at a balance that you set."
       : `Owners get a mail at ${percents} of the allowance, and when calls are refused for lack of credits. You can add other percentages and addresses.`,
+    ...(catalog.packs.size > 0 || catalog.signupCredits
+      ? [
+          "Unless auto top-up is on, owners are warned when a fifth of the credits that you bought or were given is left.",
+        ]
+      : []),
     "Owners also get a mail when spending rises suddenly, as it does with a leaked key or a loop.",
     "You can give each key a budget, so that one program cannot spend everything.",
   ];

@@ -52,7 +52,7 @@ export function PlanChoices({ billing, timeZone, interval: asked, chosen, cheape
       actions={yearly.size > 0 && <Tabs variant="segmented" label="Billing period" tabs={tabs} />}
     >
       <div className="space-y-4">
-        {trials.chosen !== undefined && trials.plans.length === 0 && (
+        {trials.chosen !== undefined && trials.plans.length === 0 && !trialEndOf(billing.account.standing.timeline) && (
           <Notice title="This account cannot start a trial">
             There is one trial for each account and email address, and only while the account pays nothing.
           </Notice>

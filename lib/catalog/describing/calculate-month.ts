@@ -208,7 +208,7 @@ export function packLasts({ over, topUp }: PoolCost): { months: bigint; monthlyC
 }
 
 /** A month's cost in the long run, with each pack's price spread over the months that it lasts. */
-function averageCents({ monthlyCents, pools }: PlanCost): bigint {
+export function averageCents({ monthlyCents, pools }: PlanCost): bigint {
   return pools.reduce((cents, pool) => {
     const lasts = packLasts(pool);
     return lasts && pool.topUp ? cents - pool.topUp.cents + lasts.monthlyCents : cents;
