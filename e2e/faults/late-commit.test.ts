@@ -115,7 +115,7 @@ test.concurrent("a served call whose charge is in doubt is charged, also after a
   await inDoubt();
   const lock = await lockAccount(databaseUrl, customer.id);
   link.cut(null);
-  expected(200, await answer);
+  context.expect((await answer).status).toBe(200);
   await lock.end();
   await context.expect.poll(entries, PATIENTLY).toEqual([1, 10]);
 });
