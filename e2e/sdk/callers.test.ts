@@ -95,6 +95,18 @@ describe.each(["gateway", "express", "hono"])("through %s", (front) => {
     expect((await farebox.seller("GET", `/accounts/${id}/entries`)).text).not.toContain(key);
   });
 
+  it("takes a key out of a large body whatever the headers hold, and still looks there for _method", async () => {
+    const { key } = await farebox.customer("free");
+    const body = { text: LONG, api_key: key };
+    const own = { authorization: "Bearer the-api's-own" };
+    for (const headers of [{ "x-api-key": key }, { "x-api-key": key, "transfer-encoding": "chunked" }, own]) {
+      const { json } = await call("POST /flat", { headers, body });
+      expect(json.sha).toBe(hash("sha256", JSON.stringify({ text: LONG })));
+      expect(json.headers.authorization).toBe(headers.authorization);
+    }
+    expect((await call("POST /flat", { body: { ...body, _method: "DELETE" } })).json.error.param).toBe("_method");
+  });
+
   it("refuses in OpenAI's and Anthropic's shapes, and says when not to retry", async () => {
     const { key, charge } = await farebox.customer("free");
     const headers = { "x-api-key": key };

@@ -78,24 +78,27 @@ async function admitUnder(
   given: MeteredRequest,
   { transient, idempotency, earlier, onAccount, told = {} }: AdmitOptions,
 ): Promise<Admission> {
-  const inBody = watchForBodyKey(catalog, given);
+  const inBody = watchForBodyKey(catalog, given, runtime.settings.limits.requestBytes);
   const request = inBody?.request ?? given;
   const preflight = isPreflight(request);
   const match = preflight ? matchAnyMethod(catalog, request.url) : matchRoute(catalog, request.method, request.url);
   if (match?.kind === "operation")
     told.operation = match.choice?.operations.find(({ errors }) => errors) ?? match.operation;
   let taken = takeKey(catalog, request, match?.params ?? {});
-  // A large upload goes on unread if its key has come another way. A JSON-RPC refusal names the id in the body.
-  const isSmall = request.bodySize === "small";
-  if (inBody && !preflight && (isSmall || (!taken.key && match?.kind !== "public"))) {
+  const takeFromBody = async (): Promise<void> => {
     await request.readBody();
-    taken = takeKey(catalog, request, match?.params ?? {}, inBody.key);
-  } else if (isSmall && (told.operation?.errors ?? catalog.responses.errors) === "json-rpc") await request.readBody();
-  const { url, keyHeaders } = taken;
+    taken = takeKey(catalog, request, match?.params ?? {}, inBody?.key);
+  };
+  const isSmall = request.bodySize === "small";
+  if (inBody && !preflight && (isSmall || (match?.kind === "public" ? inBody.fits : !taken.key))) await takeFromBody();
+  // A JSON-RPC refusal names the id in the body.
+  else if (isSmall && (told.operation?.errors ?? catalog.responses.errors) === "json-rpc") await request.readBody();
+  const { url } = taken;
   if (preflight && !match) throw unknownRoute(request);
   if (preflight || match?.kind === "public") {
     if (request.problem) throw request.problem;
     await checkMethod(request, undefined);
+    const { keyHeaders } = taken;
     // A handler for every method would do the work that a preflight's query asks for.
     const operation = match?.kind === "operation" ? match.operation : undefined;
     return preflight
@@ -105,7 +108,13 @@ async function admitUnder(
 
   if (!taken.key) throw missingKey(catalog);
   const identity = identifyTaken(runtime, taken);
-  const { accountId, keyId } = identity instanceof Promise ? await identity : identity;
+  // A bearer token may be the API's own, beside a key in a large body that has not been read yet.
+  const tryBody = async (error: unknown): Promise<Awaited<typeof identity>> => {
+    if (!inBody?.fits || request.bodySize === "small" || !isFareboxError(error, "invalid_api_key")) throw error;
+    await takeFromBody();
+    return identifyTaken(runtime, taken);
+  };
+  const { accountId, keyId } = identity instanceof Promise ? await identity.catch(tryBody) : identity;
   onAccount?.(accountId);
   // Until a request has chosen its operation, it cannot be refused by the plans of any.
   let routed = match?.choice ? undefined : match?.operation;
@@ -113,6 +122,8 @@ async function admitUnder(
   let priced: PricedRequest;
   try {
     if (!match) throw unknownRoute(request);
+    // A client may send its key in a header and in the body too. The body is read now that it has an account's share.
+    if (inBody?.fits) await request.readBody();
     const { params, choice } = match;
     const chosen = choice && (await chooseByWhen(choice, params, request, taken));
     routed = chosen?.operation ?? match.operation;
@@ -141,7 +152,7 @@ async function admitUnder(
   try {
     const forwarded = forwardUnder?.(held.inputCaps) ?? forwarding;
     if (inBody) forwarded.newBody ??= inBody.newBody;
-    return { kind: "held", ...forwarded, keyHeaders, ...open };
+    return { kind: "held", ...forwarded, keyHeaders: taken.keyHeaders, ...open };
   } catch (problem) {
     await runtime.ledger.submit(accountId, { type: "release", hold: held.hold });
     if (!isFareboxError(problem)) throw problem;

@@ -19,13 +19,15 @@ interface Taken {
 export interface BodyKey {
   /** The request, whose body has no key once it is read. */
   request: MeteredRequest;
+  /** False for an upload that may be above the limit. If its key has come another way, it goes on unread. */
+  fits: boolean;
   /** Reading the body sets `key` and `newBody`, if the body has such a field. */
   key?: string | undefined;
   newBody?: NewBody;
 }
 
 /** Null where the catalog reads no key from a body, or this body cannot have one. */
-export function watchForBodyKey({ apiKeyFrom }: Catalog, given: MeteredRequest): BodyKey | null {
+export function watchForBodyKey({ apiKeyFrom }: Catalog, given: MeteredRequest, limit: number): BodyKey | null {
   if (apiKeyFrom.length === 0 || given.bodySize === "none") return null;
   const names = apiKeyFrom.flatMap((place) => ("body" in place ? place.body : []));
   const contentType = headerOf(given.headers, "content-type") ?? "";
@@ -34,6 +36,8 @@ export function watchForBodyKey({ apiKeyFrom }: Catalog, given: MeteredRequest):
 
   const read = async (): Promise<Uint8Array | undefined> => {
     const body = await given.readBody();
+    // Nothing will search this body for `_method` as it passes, so it must be searched as a small one is.
+    found.request.bodySize = "small";
     const taken = body && takeFields(Buffer.from(body.buffer, body.byteOffset, body.length), contentType, names);
     if (!taken) return body;
     found.key = taken.text || undefined;
@@ -41,7 +45,9 @@ export function watchForBodyKey({ apiKeyFrom }: Catalog, given: MeteredRequest):
     return taken.rest;
   };
   let reading: ReturnType<typeof read> | undefined;
-  const found: BodyKey = { request: { ...given, readBody: () => (reading ??= read()) } };
+  const length = headerOf(given.headers, "content-length");
+  const fits = length === undefined ? !/^\s*multipart/i.test(contentType) : Number(length) <= limit;
+  const found: BodyKey = { request: { ...given, readBody: () => (reading ??= read()) }, fits };
   return found;
 }
 
