@@ -8,7 +8,8 @@ import { listed } from "../words";
 
 export interface Wording {
   operation: Operation;
-  planName(id: string): string;
+  /** Undefined for a plan that the reader must not learn of. */
+  planName(id: string): string | undefined;
 }
 
 /** An amount and what it is for, such as 2 and " per row". */
@@ -45,6 +46,7 @@ export function summands(node: ASTNode): ASTNode[] {
 export function phrase(node: ASTNode, wording: Wording, first: boolean): string | null {
   if (node.op === "?:") {
     const [test, whenTrue, whenFalse] = node.args;
+    if (namesOnlyHiddenPlans(test, wording)) return phrase(test.op === "!=" ? whenTrue : whenFalse, wording, first);
     const [given, then] = [condition(test, wording), phrase(whenTrue, wording, first)];
     const otherwise = phrase(whenFalse, wording, false);
     // A choice inside the first branch would leave it unclear which test "otherwise" belongs to.
@@ -54,6 +56,15 @@ export function phrase(node: ASTNode, wording: Wording, first: boolean): string 
   }
   const term = termOf(node, wording.operation);
   return term && `${first ? credits(String(term.amount)) : formatNumber(term.amount)}${term.per}`;
+}
+
+/** Such a test comes out the same on every plan that the reader knows. */
+function namesOnlyHiddenPlans(test: ASTNode, { operation, planName }: Wording): boolean {
+  if (!operation.byPlan || (test.op !== "==" && test.op !== "!=" && test.op !== "in")) return false;
+  const [subject, other] = test.args;
+  if (subject.op !== "id" || subject.args !== PLAN) return false;
+  const values = other.op === "list" ? other.args : [other];
+  return values.every(({ op, args }) => op === "value" && planName(String(args)) === undefined);
 }
 
 function termOf(node: ASTNode, operation: Operation): Term | null {
@@ -151,7 +162,8 @@ function oneOf(subject: ASTNode, values: readonly ASTNode[], wording: Wording, n
   const texts = values.flatMap((value) => valueText(value) ?? []);
   if (texts.length < values.length) return null;
   if (operation.byPlan && subject.op === "id" && subject.args === PLAN) {
-    const names = listed(values.map(({ args }) => planName(String(args))));
+    const names = listed(values.flatMap(({ args }) => planName(String(args)) ?? []));
+    if (names === "") return null;
     return negated ? `any plan but ${names}` : `the ${names} plan`;
   }
   const input = inputIn(subject, operation);

@@ -1,14 +1,30 @@
 import { describe, expect, it } from "vitest";
+import { parseCatalog } from "../format/parse-catalog";
 import { PRESET_NAMES } from "../presets";
 import { estimateRequest } from "../pricing/estimate";
 import { isBodySize } from "../request/place-of";
-import { catalogOf, operationOf, preset, refusal } from "../testing/support";
-import { describePrice } from "./describe-operation";
+import { catalogOf, operationOf, preset, refusal, sourceWith } from "../testing/support";
+import { describeListPrice, describePrice } from "./describe-operation";
+import { publicCatalog } from "./public-catalog";
 import { firstSample, sampleInputs, sampleRequest } from "./sample-request";
 
 const catalog = preset("property-data");
 
 describe("a price in words", () => {
+  it.each([
+    ['plan == "deal" ? 1 : plan == "pro" ? 2 : 5', "2 credits with the Pro plan, otherwise 5"],
+    ['plan != "deal" ? 5 : 1', "5 credits"],
+    ['plan in ["deal", "pro"] ? 2 : 5', "2 credits with the Pro plan, otherwise 5"],
+    [
+      { base: 1, multiplier: { by: "plan", values: { deal: 1, pro: 2 }, default: 5 } },
+      "1 credit × a factor by plan (2 for Pro and 5 for any other)",
+    ],
+  ])("says nothing of a hidden plan in %j", (price, words) => {
+    const plans = { free: { price: "0" }, pro: { name: "Pro", price: "9" }, deal: { price: "1", hidden: true } };
+    const shown = publicCatalog(parseCatalog(sourceWith({ plans, operations: { it: { price } } })));
+    expect(describeListPrice(shown, operationOf(shown))).toBe(words);
+  });
+
   it.each(
     Object.entries({
       "flood-zone": "10 credits",

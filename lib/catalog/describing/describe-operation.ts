@@ -13,7 +13,7 @@ interface PriceOptions {
   namePool?: boolean;
   /** For admins: a formula with no plain wording is shown as it is written, so that no two prices read alike. */
   exact?: boolean;
-  /** Gives plans their names, in place of their ids. */
+  /** Gives plans their names, in place of their ids. The prices of any other plan are left out. */
   plans?: Catalog["plans"];
 }
 
@@ -22,7 +22,8 @@ interface PriceOptions {
  * cannot go out of date as a `description` can. Of a formula with no plain wording, it says what that depends on.
  */
 export function describePrice(operation: Operation, options: PriceOptions = {}): string {
-  const wording = { operation, planName: (id: string) => options.plans?.get(id)?.name ?? id };
+  const { plans } = options;
+  const wording = { operation, planName: (id: string) => (plans ? plans.get(id)?.name : id) };
   const text = inCredits(wording, options.exact ?? false);
   const { pool } = operation;
   if (!options.namePool || text === "Free") return text;
@@ -97,14 +98,17 @@ function fromFormulas(wording: Wording, exact: boolean): string {
   let text = parts.join(", plus ") || "0 credits";
   if (multiplier) text += `${parts.length > 1 ? ", all" : ""} × `;
   if (multiplier && "by" in multiplier) {
-    const rows = [...multiplier.values].map(([value, factor]) => `${factor.text} for ${rowName(wording, value)}`);
+    const rows = [...multiplier.values].flatMap(([value, factor]) => {
+      const name = rowName(wording, value);
+      return name === undefined ? [] : `${factor.text} for ${name}`;
+    });
     if (multiplier.default) rows.push(`${multiplier.default.text} for any other`);
     text += `a factor by ${inSentence(labelOf(operation, multiplier.by))} (${listed(rows, "and")})`;
   } else text += multiplier?.text ?? "";
   return atMost ? `${text}; at most ${words(parse(atMost.source).ast, false) ?? dependence([atMost])}` : text;
 }
 
-function rowName({ operation: { byPlan, price }, planName }: Wording, value: string): string {
+function rowName({ operation: { byPlan, price }, planName }: Wording, value: string): string | undefined {
   return byPlan && price.multiplier && "by" in price.multiplier && price.multiplier.by === PLAN
     ? planName(value)
     : value;
