@@ -1,6 +1,8 @@
 import { once } from "node:events";
 import { type ClientRequest, get, type IncomingMessage } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
+import { eventually } from "../support/eventually";
+import type { FareboxProcess } from "../support/spawn-farebox";
 import { head, makeCustomer } from "./customers";
 import { residentMb } from "./memory";
 import type { Rig } from "./rig";
@@ -11,19 +13,27 @@ const EVENTS = 500;
 const OPEN_STREAMS = 1000;
 const OPEN_MS = 10_000;
 const OPEN_AIM_MB = 150;
+/** Is loaded into Farebox. On a signal it collects its garbage, and prints how many bytes are still in use. */
+const COLLECTOR = `process.on("SIGUSR2", () => {
+  gc();
+  gc();
+  const { heapUsed, external } = process.memoryUsage();
+  console.log("bytes in use: " + (heapUsed + external));
+});`;
+const NODE_OPTIONS = `--expose-gc --import=data:text/javascript,${encodeURIComponent(COLLECTOR)}`;
 
 export async function measureStreams(rig: Rig): Promise<Result[]> {
   const url = await rig.database();
   const { key } = await rig.withRuntime(url, (runtime) => makeCustomer(runtime, "Customer"));
   const upstream = `http://127.0.0.1:${await rig.server("upstream")}`;
-  const farebox = await rig.farebox(url, { FAREBOX_UPSTREAM_URL: upstream });
+  const farebox = await rig.farebox(url, { FAREBOX_UPSTREAM_URL: upstream, NODE_OPTIONS });
   const requests = [head("GET", `/v1/stream?events=${EVENTS}`, [`X-API-Key: ${key}`])];
   const load = { connections: CONNECTIONS, requests, expect: "[DONE]", endsOnly: true };
   const ports = [Number(farebox.env.FAREBOX_GATEWAY_PORT)];
 
   // Memory comes first, since a heap that the race has grown would have room for the streams already.
   await rig.load({ ...load, ports, connections: 1, calls: 5 });
-  const addedMb = await addedByOpenStreams(farebox.pid, `${farebox.gatewayUrl}/v1/stream?slow`, key);
+  const added = await addedByOpenStreams(farebox, key);
   const { ours, proxy } = await race(rig, {
     ours: { ...load, ports, ledger: { url, credits: EVENTS } },
     proxy: { ...load, ports: [await rig.server("proxy", upstream)] },
@@ -39,13 +49,30 @@ export async function measureStreams(rig: Rig): Promise<Result[]> {
     },
     {
       measure: "Memory that 1,000 open streams add, against the aim",
-      ...{ ours: addedMb, against: OPEN_AIM_MB, unit: "MB", target: { atMost: 1 } },
+      ...{ ours: Math.max(added.resident, added.inUse), against: OPEN_AIM_MB, unit: "MB", target: { atMost: 1 } },
+      note: `${added.resident.toFixed(1)} MB resident, ${added.inUse.toFixed(1)} MB in use after a collection`,
     },
   ];
 }
 
-/** The peak of resident memory while the streams are open, less what the process had before. */
-async function addedByOpenStreams(pid: number, url: string, key: string): Promise<number> {
+async function inUseMb(farebox: FareboxProcess): Promise<number> {
+  const start = farebox.log.length;
+  const printed = (): string | undefined => /bytes in use: (\d+)\n/.exec(farebox.log.slice(start))?.[1];
+  process.kill(farebox.pid, "SIGUSR2");
+  await eventually(() => printed() !== undefined);
+  return Number(printed()) / 1e6;
+}
+
+/**
+ * What open streams add, in megabytes. The garbage of the start is collected first, or the streams would take its place
+ * unseen. Resident memory can still have room to spare, so the memory in use is measured too.
+ */
+async function addedByOpenStreams(farebox: FareboxProcess, key: string): Promise<{ resident: number; inUse: number }> {
+  const { pid } = farebox;
+  const url = `${farebox.gatewayUrl}/v1/stream?slow`;
+  const inUseBefore = await inUseMb(farebox);
+  // The freed pages go back to the system in the background.
+  await sleep(2000);
   const before = residentMb(pid);
   const requests: ClientRequest[] = [];
   const answers: IncomingMessage[] = [];
@@ -58,10 +85,15 @@ async function addedByOpenStreams(pid: number, url: string, key: string): Promis
   };
   try {
     while (requests.length < OPEN_STREAMS) await Promise.all(Array.from({ length: 50 }, open));
+    const silent = new Set(answers);
+    await sleep(1000);
+    for (const answer of answers) answer.once("data", () => silent.delete(answer));
     let peak = 0;
     for (let waited = 0; waited < OPEN_MS; waited += 50) peak = Math.max(peak, await sleep(50, residentMb(pid)));
+    const inUse = (await inUseMb(farebox)) - inUseBefore;
     if (answers.some(({ destroyed }) => destroyed)) throw new Error("A stream ended early");
-    return peak - before;
+    if (silent.size > 0) throw new Error(`${silent.size} streams had no event while all were open`);
+    return { resident: peak - before, inUse };
   } finally {
     for (const request of requests) request.destroy();
     // Their charges must be written before the race counts entries.
