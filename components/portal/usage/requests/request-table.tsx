@@ -20,6 +20,8 @@ import { arithmeticOf, whyFree } from "../words";
 import { describeRefusal, withLocalTimes } from "./refusal-words";
 
 export function RequestStatus({ request: { status, outcome, reversed } }: { request: RequestEntry }): ReactNode {
+  // A call that `free_when` let off is recorded as failed, though its caller got a good answer.
+  if (outcome === "failed" && status && status < 300) return <Badge tone="neutral">{status} Not charged</Badge>;
   const word = reversed
     ? "Reversed"
     : { failed: "Failed", duplicate: "Duplicate", served: "Served" }[outcome ?? "served"];
