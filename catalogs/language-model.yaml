@@ -1,8 +1,8 @@
 # A language-model API in three shapes: OpenAI's chat and Responses, and Anthropic's messages. A call is priced by the
 # tokens that its answer reports, and costs the same streamed or not. docs/catalog.md describes every field.
 #
-# The bounds are for text, where a token is at least one byte. If your models also take images or files by their
-# address, bound the input by the models' context.
+# In text, a token is at least one byte, so the body's length bounds the input. Images, files, stored input and tools
+# that your API runs add tokens beyond the body. With those, the bound is the models' context, 128,000 tokens here.
 format: 1
 currency: usd
 
@@ -53,16 +53,28 @@ operations:
     routes: [POST /v1/chat/completions]
     inputs:
       model: { type: string, label: Model }
-      max_tokens: { type: int, default: 4096, from: [max_tokens, max_completion_tokens], label: Most output tokens }
+      max_tokens:
+        { type: int, default: 4096, min: 1, from: [max_tokens, max_completion_tokens], label: Most output tokens }
       n: { type: int, default: 1, min: 1, max: 128, label: Answers }
       length: { type: bytes, example: 8000, label: Request bytes }
+      media:
+        type: count
+        from: messages
+        where: { type: [image_url, file] }
+        nested: true
+        default: 0
+        label: Images and files
     outputs:
-      # prompt_tokens includes the cached ones.
-      input: { value: usage.prompt_tokens, minus: cached, at_most: length, partial: length / 4, label: Input tokens }
+      input:
+        value: usage.prompt_tokens
+        minus: cached # prompt_tokens includes the cached ones.
+        at_most: "media > 0 ? 128000 : length"
+        partial: length / 4
+        label: Input tokens
       cached:
         value: usage.prompt_tokens_details.cached_tokens
         default: 0
-        at_most: length
+        at_most: "media > 0 ? 128000 : length"
         label: Cached tokens
       # Each of the n answers may be max_tokens long.
       output: { value: usage.completion_tokens, at_most: n * max_tokens, partial: events, label: Output tokens }
@@ -91,24 +103,32 @@ operations:
     when: { background: { present: false } }
     inputs:
       model: { type: string, label: Model }
-      max_output_tokens: { type: int, default: 4096, label: Most output tokens }
+      max_output_tokens: { type: int, default: 4096, min: 1, label: Most output tokens }
       length: { type: bytes, example: 8000, label: Request bytes }
       previous_response_id: { type: present, label: Earlier response }
       conversation: { type: present, label: Conversation }
       prompt: { type: present, label: Stored prompt }
+      media:
+        type: count
+        from: input
+        where: [{ type: [input_image, input_file, computer_screenshot] }, { id: { present: true } }]
+        nested: true
+        default: 0
+        label: Images, files and stored items
+      hosted:
+        { type: count, from: tools, where: { type: { not: [function, custom] } }, default: 0, label: Hosted tools }
     # A stream has its usage in its last event, under response.
     outputs:
       input:
         value: [usage.input_tokens, response.usage.input_tokens]
         minus: cached
-        # Stored input comes on top of the body, so only the models' context bounds it.
-        at_most: "previous_response_id || conversation || prompt ? 128000 : length"
+        at_most: "media + hosted > 0 || previous_response_id || conversation || prompt ? 128000 : length"
         partial: length / 4
         label: Input tokens
       cached:
         value: [usage.input_tokens_details.cached_tokens, response.usage.input_tokens_details.cached_tokens]
         default: 0
-        at_most: "previous_response_id || conversation || prompt ? 128000 : length"
+        at_most: "media + hosted > 0 || previous_response_id || conversation || prompt ? 128000 : length"
         label: Cached tokens
       output:
         value: [usage.output_tokens, response.usage.output_tokens]
@@ -137,23 +157,32 @@ operations:
       model: { type: string, label: Model }
       max_tokens: { type: int, example: 1024, label: Most output tokens }
       length: { type: bytes, example: 8000, label: Request bytes }
+      media:
+        type: count
+        from: messages
+        where: { type: [image, document, container_upload] }
+        nested: true
+        default: 0
+        label: Images and files
+      hosted: { type: count, from: tools, where: { type: { not: [custom] } }, default: 0, label: Hosted tools }
     # input_tokens leaves out the cache's reads and writes, so nothing is taken away. A stream reports its usage in
     # message_start, and again in each message_delta: those counts are totals so far, and a null changes nothing.
     outputs:
       input:
         value: [usage.input_tokens, message.usage.input_tokens]
-        at_most: length + 1000 # Room for the text that describes tools to the model.
+        # The 1000 is room for the text that describes tools to the model.
+        at_most: "media + hosted > 0 ? 128000 : length + 1000"
         partial: length / 4
         label: Input tokens
       cached:
         value: [usage.cache_read_input_tokens, message.usage.cache_read_input_tokens]
         default: 0
-        at_most: length
+        at_most: "media + hosted > 0 ? 128000 : length + 1000"
         label: Cached tokens
       written:
         value: [usage.cache_creation_input_tokens, message.usage.cache_creation_input_tokens]
         default: 0
-        at_most: length
+        at_most: "media + hosted > 0 ? 128000 : length + 1000"
         label: Newly cached tokens
       output:
         value: [usage.output_tokens, message.usage.output_tokens]

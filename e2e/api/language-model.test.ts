@@ -103,8 +103,8 @@ test("a streamed chat that does not ask for its usage is not sent it, and costs 
   expect([await silent.millionths(), await asking.millionths()]).toEqual([cost, cost]);
 });
 
-test("the hold allows for every answer, and for input that is stored", async () => {
-  const { openai, sent, charge } = await caller("free");
+test("the hold allows for every answer, and for input that is not in the body", async () => {
+  const { openai, anthropic, sent, charge } = await caller("free");
   await charge(99);
   const required = (call) => call.catch(({ error }) => Math.round(error.required * 1e6));
   expect(await required(openai.chat.completions.create({ ...chatOf("Hi"), n: 3 }))).toBe(
@@ -112,6 +112,14 @@ test("the hold allows for every answer, and for input that is stored", async () 
   );
   const followUp = { model, input: "Hi", max_output_tokens: 100, previous_response_id: "resp_1" };
   expect(await required(openai.responses.create(followUp))).toBe(128_000 * 550 + 100 * 2500);
+  const url = "https://example.com/a.png";
+  const image = chatOf([{ type: "image_url", image_url: { url } }]);
+  expect(await required(openai.chat.completions.create(image))).toBe(128_000 * 550 + 500 * 2500);
+  const search = { model, input: "Hi", max_output_tokens: 100, tools: [{ type: "web_search" }] };
+  expect(await required(openai.responses.create(search))).toBe(128_000 * 550 + 100 * 2500);
+  const result = chatOf([{ type: "tool_result", content: [{ type: "image", source: { type: "url", url } }] }]);
+  const refused = await anthropic.messages.create(result).catch(({ error }) => error.error);
+  expect(refused.required).toBe((128_000 * 1175 + 500 * 2500) / 1e6);
   await expect(openai.responses.create({ model, input: "Hi", background: true })).rejects.toThrow(OpenAI.NotFoundError);
 });
 

@@ -1,7 +1,7 @@
 import { type Estimate, estimateOperation, estimateRequest } from "@/lib/catalog/pricing/estimate";
 import { priceOutputs } from "@/lib/catalog/pricing/price-outputs";
 import { checkOutputs, type ReadOutputs, readOutputs } from "@/lib/catalog/pricing/read-outputs";
-import type { Operation, Quote } from "@/lib/catalog/types";
+import type { Inputs, Operation, Quote } from "@/lib/catalog/types";
 import { quoted, suggestName } from "@/lib/catalog/words";
 import { toCredits, unitsToText } from "@/lib/kit/amounts";
 import { stringifyJson } from "@/lib/kit/json";
@@ -49,15 +49,15 @@ export function priceRequest(words: readonly string[], options: PriceOptions): v
 /** The exact price, where the options say what the response held. */
 function served({ operation, inputs }: Estimate, options: PriceOptions): Omit<Quote, "sizes"> | null {
   if (!operation || (options.response === undefined && !options.output)) return null;
-  const { units, breakdown, fault } = priceOutputs(operation, inputs, outputsOf(operation, options));
+  const { units, breakdown, fault } = priceOutputs(operation, inputs, outputsOf(operation, inputs, options));
   if (fault) console.error(`warning: ${fault}`);
   return { min: units, max: units, breakdown };
 }
 
-function outputsOf(operation: Operation, { response, output = [] }: PriceOptions): ReadOutputs {
+function outputsOf(operation: Operation, inputs: Inputs, { response, output = [] }: PriceOptions): ReadOutputs {
   return response === undefined
     ? checkOutputs(operation, Object.fromEntries(output.map(pairOf)))
-    : readOutputs(operation, { json: parseOption("--response", textOf(response)), header: () => undefined });
+    : readOutputs(operation, { json: parseOption("--response", textOf(response)), header: () => undefined }, inputs);
 }
 
 function pairOf(text: string): [string, string] {

@@ -120,7 +120,7 @@ function inputFacts(input: Input): [string, string][] {
       `Input ${name}`,
       `${type}, from ${[from, ...input.alsoFrom].map(({ text }) => text).join(" or ")}${input.in ? ` in the ${input.in}` : ""}`,
     ],
-    [`Items that count for ${name}`, matchText(input.where)],
+    [`Items that count for ${name}`, matchText(input.where) + (input.nested ? ", at any depth" : "")],
     [`Scale of ${name}`, input.scale?.text ?? ""],
     [`Default of ${name}`, fallback + (type === "int" && input.default !== null && !forward ? ", not forwarded" : "")],
     [`Allowed for ${name}`, type === "bool" || type === "present" ? "" : [bounds, ...(oneOf ?? [])].join(", ")],

@@ -242,6 +242,13 @@ const INPUTS: ListSpec = {
     { path: "one_of", label: "Allowed values", kind: "words", placeholder: "Any", rare: true },
     { path: "scale", label: "Multiplied by", kind: "number", hint: "Lets it be a fraction.", rare: true },
     { path: "where", label: "Count only items with", kind: "map", placeholder: "type: image", rare: true },
+    {
+      path: "nested",
+      label: "Look for those items",
+      kind: "yaml",
+      options: { "": "In the list", true: "At any depth" },
+      rare: true,
+    },
     { path: "example", label: "Value in samples", kind: "yaml", rare: true },
     {
       path: "forward",

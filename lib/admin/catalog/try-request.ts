@@ -77,7 +77,7 @@ export function tryRequest(catalog: Catalog, tried: TriedRequest): Trial {
     if (!operation) return { kind: "free" };
     const read =
       byRoute && !tried.outputs
-        ? readOutputs(operation, { json: answer, header: () => undefined })
+        ? readOutputs(operation, { json: answer, header: () => undefined }, inputs)
         : checkOutputs(operation, answer);
     const served = answer !== undefined || !dependsOnResponse(operation);
     const price = served ? priceOutputs(operation, inputs, read) : null;

@@ -1,7 +1,7 @@
 // Puts the common shapes of a formula into words. Each function gives null for a shape that has no plain wording.
 import type { ASTNode } from "@marcbachmann/cel-js";
 import { formatNumber } from "@/lib/kit/format";
-import { inSentence, singularOf } from "../labels";
+import { inSentence, labelFromName, singularOf } from "../labels";
 import { PLAN } from "../pricing/by-plan";
 import type { Input, Operation, Output } from "../types";
 import { listed } from "../words";
@@ -114,6 +114,10 @@ function thingsIn(node: ASTNode | undefined, operation: Operation): Things | nul
     const noun = input.type.slice(0, -1);
     if (!input.label.toLowerCase().includes(noun)) return partsOf(noun, input);
   }
+  // A formula sees the scaled number, so the parameter's own name would state the price wrongly.
+  const isScaled = input?.scale && input.scale.digits !== input.scale.divisor;
+  if (isScaled && input.label === labelFromName(input.from.steps.at(-1) ?? ""))
+    return { one: null, many: `${inSentence(input.label)} × ${input.scale?.text}` };
   if (input?.type === "string") return sized ? partsOf("character", input) : null;
   const output = outputIn(node, operation);
   const named = input ?? output;

@@ -11,6 +11,11 @@ import { firstSample, sampleInputs, sampleRequest } from "./sample-request";
 const catalog = preset("property-data");
 
 describe("a price in words", () => {
+  it("says that an input is scaled", () => {
+    const operation = operationOf(catalogOf({ inputs: { seconds: { type: "int", scale: 10 } }, price: "4 * seconds" }));
+    expect(describePrice(operation)).toBe("4 credits times the seconds × 10");
+  });
+
   it.each([
     ['plan == "deal" ? 1 : plan == "pro" ? 2 : 5', "2 credits with the Pro plan, otherwise 5"],
     ['plan != "deal" ? 5 : 1', "5 credits"],

@@ -1,6 +1,7 @@
 import { formatCount, formatMoney } from "@/lib/kit/format";
 import { inSentence } from "../labels";
 import { packsFor } from "../packs";
+import { namesIn } from "../price-names";
 import { RATE_WINDOWS } from "../rate-windows";
 import { takesArrays } from "../request/choose-operation";
 import { describeMatch } from "../request/match";
@@ -72,12 +73,12 @@ export function describeConditions(catalog: Catalog, operationId: string): strin
   const plans = operation.plans?.map((id) => catalog.plans.get(id)?.name ?? id);
   const alsoCharged = [...operation.chargeOn].filter((status) => status < 200 || status > 299);
   const rates = describeRates(operation.rateLimits);
-  const { when, peers, freeWhen, inputs, outputs } = operation;
+  const { when, peers, freeWhen, inputs, outputs, price } = operation;
   return [
     when && `For calls where ${describeMatch(when, "the body")}.`,
     peers && !when && "For the other calls to this route.",
     peers && takesArrays(operation) && "Each item of a batch costs what it would cost alone.",
-    ...[...inputs, ...outputs].map(
+    ...[...inputs.filter(({ name }) => namesIn(price).includes(name)), ...outputs].map(
       ({ label, where }) => where && `For ${inSentence(label)}, an item counts only if ${describeMatch(where)}.`,
     ),
     freeWhen && `Free if, in the answer, ${describeMatch(freeWhen, "the whole")}.`,

@@ -67,6 +67,12 @@ function checkChoosing({ inputs, price, when, each, routes }: Operation, field: 
   const advice =
     "A caller is free to choose operationName, so it cannot decide a price. Price the answer's extensions.cost.";
   if (when?.flat().some(({ path }) => isLabel(path))) field.get("when").forbid(advice);
+  if (when?.flat().some(({ path }) => path.text === PLAN))
+    field
+      .get("when")
+      .warn(
+        "when reads plan from the request, so the caller chooses it. For the account's own plan, use plan in the price.",
+      );
   if (when && routes.length === 0 && field.get("routes").items().length === 0)
     field
       .get("when")

@@ -59,6 +59,7 @@ function parseInput(name: string, field: Field): Input {
     "forward",
     "scale",
     "where",
+    "nested",
   ]);
   const declared = field.need("type", "int").choice(TYPES, "type");
   const type = declared ?? "int";
@@ -84,6 +85,9 @@ function parseInput(name: string, field: Field): Input {
   if (type === "bytes" && place === "query")
     field.get("in").refuse("Bytes are those of the body or its files. Remove in.");
   const [scale, where] = [parseScale(only("scale", ["int"])), parseMatch(only("where", ["count"]))];
+  const nested = only("nested", ["count"]).bool() ?? false;
+  if (nested && type === "count" && !field.get("where").given)
+    field.get("nested").refuse("nested counts the objects that match. Add where, such as where: { type: image }.");
   return {
     name,
     label: parseLabel(name, field),
@@ -91,6 +95,7 @@ function parseInput(name: string, field: Field): Input {
     from,
     alsoFrom,
     where: type === "count" ? where : null,
+    nested,
     scale: type === "int" ? scale : null,
     in: type === "bytes" ? "body" : place,
     default: type === "present" ? false : declared ? parseValue(field.get("default"), type) : null,

@@ -38,6 +38,8 @@ function parseValues(field: Field): string[] {
   if (field.items().length === 0) field.refuse("The list is empty. Add a value.");
   return field.items().flatMap((item) => {
     if (item.value === null) return item.refuse("For a value that is null or missing, write { present: false }.") ?? [];
+    if (typeof item.value === "string" && /\w[_/.-]?\*$/.test(item.value))
+      item.warn("Text is compared exactly, so * is no wildcard. List each value, as in [a, b].");
     // A number is compared as JSON prints it, so 200.0 is 200. One with a leading zero is a code, and stays as written.
     if (item.value instanceof Numeral && /^-?(0|[1-9]\d{0,14})\.\d+$/.test(item.value.text))
       return String(Number(item.value.text));

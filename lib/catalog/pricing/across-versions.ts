@@ -1,6 +1,6 @@
 // What a backtest must know of two versions of an operation, before it prices one's recorded call by the other.
 import { takesArrays } from "../request/choose-operation";
-import type { Operation, Outputs } from "../types";
+import type { Input, Operation, Output, Outputs } from "../types";
 import { subtract } from "./read-outputs";
 
 function differ(a: unknown, b: unknown): boolean {
@@ -22,15 +22,19 @@ export function withMinusOf(next: Operation, old: Operation, recorded: Outputs |
 
 /** The matches that differ. No body is kept, so nothing can say how a recorded call would fare under a new one. */
 export function changedMatches(next: Operation, old: Operation): string[] {
-  const picked = [...next.inputs, ...next.outputs.filter(({ needed }) => needed)].filter(({ name, where }) => {
-    const before = [...old.inputs, ...old.outputs].find((each) => each.name === name);
-    return before && differ(before.where, where);
+  const picked = [...next.inputs, ...next.outputs.filter(({ needed }) => needed)].filter((now) => {
+    const before = [...old.inputs, ...old.outputs].find(({ name }) => name === now.name);
+    return before && (differ(before.where, now.where) || isNested(before) !== isNested(now));
   });
   return [
     ...(differ(whensBefore(next), whensBefore(old)) ? ["when"] : []),
     ...(differ(next.freeWhen, old.freeWhen) ? ["free_when"] : []),
     ...picked.map(({ name }) => name),
   ];
+}
+
+function isNested(counted: Input | Output): boolean {
+  return "nested" in counted && counted.nested;
 }
 
 /** The `when`s that a call must get past, or meet, to be this operation's. */

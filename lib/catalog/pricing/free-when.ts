@@ -1,18 +1,27 @@
 import { NO_CHARGE } from "../labels";
 import { MAX_STORED_CHARACTERS } from "../limits";
+import { countItems } from "../request/items";
 import { describeMatch, findMatch } from "../request/match";
-import type { Operation, Price } from "../types";
+import type { Inputs, Match, Operation, Price } from "../types";
 import { UNSTORABLE } from "../words";
 
 /**
  * Why an answer costs nothing, such as "as status is not_found". Undefined where `free_when` does not
  * hold, or `json` is undefined because the answer is not JSON.
  */
-export function whyFree({ freeWhen, each }: Operation, json: unknown): string | undefined {
-  if (!freeWhen || json === undefined) return undefined;
+export function whyFree(operation: Operation, json: unknown, inputs: Inputs = {}): string | undefined {
+  if (!operation.freeWhen || json === undefined) return undefined;
+  const isBatch = operation.each !== null;
+  // A call that would be charged alone must not become free by being sent as a batch.
+  for (const own of countItems(operation, inputs)?.keys() ?? [])
+    if (!own.freeWhen || !whyMatched(own.freeWhen, json, isBatch)) return undefined;
+  return whyMatched(operation.freeWhen, json, isBatch);
+}
+
+function whyMatched(freeWhen: Match, json: unknown, isBatch: boolean): string | undefined {
   // An array lacks every member, so a caller could make `present: false` hold by sending a batch.
   const isAboutMembers = freeWhen.flat().every(({ path }) => !/^\d*$/.test(path.steps[0] ?? ""));
-  const answers = each && Array.isArray(json) && json.length > 0 && isAboutMembers ? json : [json];
+  const answers = isBatch && Array.isArray(json) && json.length > 0 && isAboutMembers ? json : [json];
   let held: ReturnType<typeof findMatch>;
   for (const answer of answers) {
     held = findMatch(freeWhen, answer);

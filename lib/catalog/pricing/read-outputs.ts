@@ -4,7 +4,7 @@ import { findMatch } from "../request/match";
 import { isInBody } from "../request/match-route";
 import { childOf, isEmpty, isObject } from "../request/read-json";
 import { toScaled } from "../request/scale";
-import type { DottedPath, Measured, Operation, Output, Outputs } from "../types";
+import type { DottedPath, Inputs, Measured, Operation, Output, Outputs } from "../types";
 import { listed, quoted, suggestName } from "../words";
 import { whyFree } from "./free-when";
 
@@ -37,8 +37,8 @@ export function foundOutside(output: Output, { header, measured }: Envelope): un
   return firstFound(output, ({ text }) => (output.kind === "header" ? header(text) : childOf(measured, text)));
 }
 
-/** The outputs of an answer. Never throws. */
-export function readOutputs(operation: Operation, answer: Envelope & { json?: unknown }): ReadOutputs {
+/** The outputs of an answer. A batch's `inputs` say whose `free_when` applies. Never throws. */
+export function readOutputs(operation: Operation, answer: Envelope & { json?: unknown }, inputs?: Inputs): ReadOutputs {
   const outputs: Record<string, number> = {};
   const gaps: Gap[] = [];
   for (const output of operation.outputs) {
@@ -50,7 +50,7 @@ export function readOutputs(operation: Operation, answer: Envelope & { json?: un
     if (typeof value !== "number") gaps.push(gapOf(output, value));
     outputs[output.name] = typeof value === "number" ? value : 0;
   }
-  return { outputs: subtract(operation, outputs), gaps, free: whyFree(operation, answer.json) };
+  return { outputs: subtract(operation, outputs), gaps, free: whyFree(operation, answer.json, inputs) };
 }
 
 /** The value at the first of the output's paths that has one. A null is the result only if no path has more. */
@@ -134,7 +134,7 @@ export function gapOf(output: Output, kind: GapKind): Gap {
   const messages: Record<GapKind, string> = {
     absent:
       output.kind === "measure"
-        ? `The output ${name} is measured as a call passes, and this call's ${paths} is not known. Upgrade farebox-sdk, or give the output by its name.`
+        ? `The output ${name} is measured as a call passes, and this call's ${paths} is not known. To try a price, give the operation's id and its outputs by name. Behind a middleware, upgrade farebox-sdk.`
         : `The answer lacks ${place}, which the output ${name} reads. Correct the path, give the output a default, or set when_missing on the operation.`,
     unreadable: `The output ${name} needs ${output.kind === "count" ? "an array" : "a number, 0 or more,"} at ${place}, and the answer has something else. Correct the path.`,
     fraction: `The output ${name} came as a fraction. Give it a scale: 100 counts hundredths, and 1 counts started units.`,

@@ -1,6 +1,7 @@
 import { parseDecimal } from "@/lib/kit/amounts";
+import { isFareboxError } from "@/lib/kit/errors";
 import { MAX_ITEMS } from "../limits";
-import type { Input, InputValue, Reads } from "../types";
+import type { Input, InputValue, Match, Reads } from "../types";
 import { countCharacters, quoted } from "../words";
 import { refuseInput } from "./check-value";
 import { matchesItem } from "./match-request";
@@ -35,11 +36,14 @@ export function fromTexts(input: Input, texts: readonly string[], reads: Reads):
 /** The value at a place in a JSON body. Null counts as left out. */
 export function fromJson(input: Input, json: unknown, reads: Reads): InputValue | undefined {
   if (json === undefined || json === null) return undefined;
+  if (input.type === "count" && input.nested && input.where) return countNested(input, input.where, json, reads);
   if (typeof json === "string") return fromTexts(input, [json], reads);
   if (input.type === "bytes") throw notAFile(input);
   if (input.type === "characters") {
-    if (typeof json === "object") return charactersIn(json);
-    throw refuseInput(input, "must be text. Put it in quotes.");
+    if (typeof json !== "object") throw refuseInput(input, "must be text. Put it in quotes.");
+    if (hasListOfNumbers(json))
+      throw refuseInput(input, "is priced by its characters. Send text, not a list of numbers.");
+    return charactersIn(json);
   }
   if (input.scale && typeof json === "number") return scaled(input, String(json), true);
   if (input.type === "present" && typeof json === "object") return !isEmpty(json);
@@ -60,6 +64,33 @@ export function notAFile(input: Input): Error {
 
 function countItems({ where, from }: Input, items: readonly unknown[], reads: Reads): number {
   return where ? items.filter((item) => matchesItem(where, item, from, reads)).length : items.length;
+}
+
+/** Deep inside a request there is the caller's own data, which no rule may refuse. So an object in doubt counts. */
+function countNested(input: Input, where: Match, json: unknown, reads: Reads): number {
+  let count = 0;
+  const mayMatch = (object: object): boolean => {
+    try {
+      return matchesItem(where, object, input.from, reads);
+    } catch (error) {
+      if (!isFareboxError(error)) throw error;
+      return true;
+    }
+  };
+  for (const pending = [json]; pending.length > 0; ) {
+    const value = pending.pop();
+    if (typeof value !== "object" || value === null) continue;
+    if (!Array.isArray(value) && mayMatch(value) && ++count > MAX_ITEMS)
+      throw refuseInput(input, `must have at most ${MAX_ITEMS} items.`);
+    for (const child of Object.values(value)) pending.push(child);
+  }
+  return count;
+}
+
+/** Many APIs take a text as the numbers of its tokens, which would count as no characters. */
+function hasListOfNumbers(json: unknown): boolean {
+  if (!Array.isArray(json) || json.length === 0) return false;
+  return json.every((item) => typeof item === "number") || json.some(hasListOfNumbers);
 }
 
 /** The characters of every string in `json`. The names of members are not counted. */

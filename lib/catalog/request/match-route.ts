@@ -77,6 +77,11 @@ function isAmbiguous(entries: readonly RouteEntry[], entry: RouteEntry, path: st
     if (isOther(folded) || (reading !== segments && isOther(findEntry(entries, reading, false)))) return true;
     // Split at an escaped slash, the path could reach a handler that the catalog does not list.
     if (!folded && (takesSlashes ? reading.length < segments.length : reading.length !== segments.length)) return true;
+    // An API that takes slashes in one parameter takes them in its other routes too, and tries the more literal first.
+    if (takesSlashes && reading.length > segments.length) {
+      const earlier = entries.slice(0, entries.indexOf(entry));
+      if (earlier.some((other) => matchesAcrossSlashes(other, reading) && isOther(other))) return true;
+    }
 
     // Rails and older Spring serve /report.json with the handler of /report.
     const last = reading.at(-1) ?? "";
@@ -91,6 +96,14 @@ function isAmbiguous(entries: readonly RouteEntry[], entry: RouteEntry, path: st
   if (/%(2[de]|3\d|[46][1-9a-f]|[57][\da]|5f|7e)/i.test(path) && isOther(findEntry(entries, splitPath(path), false)))
     return true;
   return path.endsWith("/") !== entry.route.path.endsWith("/") && isOther(findEntry(entries, [...segments, ""], false));
+}
+
+/** Whether the route matches if one of its parameters takes several segments. */
+function matchesAcrossSlashes(entry: RouteEntry, reading: Segments): boolean {
+  const { segments } = entry.route;
+  const taken = reading.length - segments.length + 1;
+  const joinedAt = (at: number): Segments => reading.toSpliced(at, taken, reading.slice(at, at + taken).join("/"));
+  return taken > 1 && segments.some(({ kind }, at) => kind === "param" && findEntry([entry], joinedAt(at), true));
 }
 
 function operationsOf({ operation, choice }: RouteEntry): readonly Operation[] {

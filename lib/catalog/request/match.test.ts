@@ -71,6 +71,26 @@ describe("where", () => {
   );
 });
 
+describe("a nested count", () => {
+  const catalog = catalogOf({
+    inputs: { parts: { type: "count", where: { type: "image" }, nested: true } },
+    price: "parts",
+  });
+  it.each([
+    ["image", "0"],
+    [[{ content: "image" }, { content: [{ type: "text" }] }], "0"],
+    [[{ content: [{ type: "image" }, { type: "result", content: [{ type: "image" }] }] }], "2"],
+    [[{ type: "IMAGE" }, { Type: "image" }, [{ type: ["image"] }]], "3"],
+  ])("of %j is %s", async (parts, count) =>
+    expect((await call(catalog, "POST /it", { body: { parts } })).charged).toBe(count),
+  );
+});
+
+it.each([[[7, 8]], [["a", [7, 8]]]])("refuses the tokens %j where characters are priced", async (text) => {
+  const catalog = catalogOf({ inputs: { text: { type: "characters" } }, price: "text" });
+  expect((await refusal(() => call(catalog, "POST /it", { body: { text } }))).message).toMatch(/list of numbers/);
+});
+
 describe("free_when", () => {
   it("makes a call free, and says why", async () => {
     const catalog = catalogOf({ free_when: { status: "none" }, price: 5 });
@@ -132,6 +152,14 @@ describe("when", () => {
     expect((await refusal(() => post([{ method: "logs" }]))).message).toMatch(/item 1.*call of its own/);
   });
 
+  it("makes a batch free only if each item would be free alone", async () => {
+    const free_when = { error: { present: true } };
+    const lenient = { ...operations, tool: { ...operations.tool, free_when }, rpc: { ...operations.rpc, free_when } };
+    const shared = parseCatalog(sourceWith({ operations: lenient }));
+    const charged = async (item) => (await call(shared, "POST /rpc", { body: [item], answer: [{ error: 1 }] })).charged;
+    expect([await charged({ method: "trace" }), await charged(tool), await charged({})]).toEqual(["50", "0", "0"]);
+  });
+
   it("forwards a default only in the items whose operation has it", () => {
     const sent = {
       method: "POST",
@@ -172,6 +200,14 @@ describe("when", () => {
       expect((await refusal(() => charged(target))).code).toBe("invalid_request");
   });
 
+  it.each([
+    [{ method: "debug_*" }, /no wildcard/],
+    [{ plan: "pro" }, /caller chooses it/],
+  ])("warns that %j does not do what it seems to", (when, message) => {
+    const { warnings } = parseCatalog(sourceWith({ operations: { a: { routes, when, price: 1 } } }));
+    expect(warnings).toMatchObject([{ message: expect.stringMatching(message) }]);
+  });
+
   it("gives each operation a sample that reaches it", () => {
     for (const operation of catalog.operations.values())
       expect(estimateRequest(catalog, sampleRequest(operation)).operation.id).toBe(operation.id);
@@ -210,6 +246,8 @@ describe("routes", () => {
     ["/tiles/3@2x.", undefined],
     ["/works/10.1%2Fabc", { doi: "10.1/abc" }],
     ["/works/10.1%2Ffull", undefined],
+    ["/works/10.1%2Fabc%2Ffull", undefined],
+    ["/works/10.1%2Ffull%2Fabc", { doi: "10.1/full/abc" }],
     ["/works/a%2F..%2Fb", undefined],
     ["/works/a%2Fb/full", undefined],
   ])("%s has %j", (path, params) => expect(matchRoute(catalog, "GET", path)?.params).toEqual(params));

@@ -12,6 +12,7 @@ export function unlistedInput(from: DottedPath, type: InputType, fallback: Input
     default: fallback,
     forward: false,
     where: null,
+    nested: false,
     scale: null,
     min: 0,
     max: Number.MAX_SAFE_INTEGER,

@@ -75,11 +75,15 @@ export async function call(catalog: Catalog, line: string, options: Call = {}): 
   const { operation } = chosen ?? match;
   const inputs = await readInputs(operation, { ...sent, chosen });
   const held = unitsToText(quote(operation, inputs).max, operation.pool.decimals);
-  const { outputs, free } = readOutputs(operation, {
-    json: options.answer,
-    measured: options.measured,
-    header: (name) => options.headers?.[name],
-  });
+  const { outputs, free } = readOutputs(
+    operation,
+    {
+      json: options.answer,
+      measured: options.measured,
+      header: (name) => options.headers?.[name],
+    },
+    inputs,
+  );
   const { units, breakdown } = free ? freePrice(operation, free) : price(operation, inputs, outputs);
   return {
     operation,

@@ -104,6 +104,8 @@ export interface Input {
   alsoFrom: readonly DottedPath[];
   /** For a `count`: the items that count. */
   where: Match | null;
+  /** Whether `where` is tried on every object at any depth, in place of a list's items. */
+  nested: boolean;
   /** For an `int`: multiplies the number that was given, which is then rounded up. The other fields are in those units. */
   scale: Multiplier | null;
   in: "query" | "body" | null;

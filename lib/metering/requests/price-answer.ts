@@ -111,7 +111,8 @@ export function priceAnswer(call: PricedCall, answer: AnswerHead, body?: Uint8Ar
     );
   }
   if (holdsOnlyAnError(operation, json)) return { cost: noCharge(call, status, "as the answer is an error") };
-  let read = readOutputs(operation, { json, header: (name) => headerOf(headers, name), measured: answer.measured });
+  const header = (name: string): string | undefined => headerOf(headers, name);
+  let read = readOutputs(operation, { json, header, measured: answer.measured }, inputs);
   if (read.free) return { cost: noCharge(call, status, read.free) };
   if (NO_CONTENT.includes(status)) read = withoutContent(operation, answer, read);
   try {
@@ -155,7 +156,7 @@ export function priceStream(call: PricedCall, answer: AnswerHead, reader: EventR
   if (events === 0)
     return { ...noCharge(call, answer.status, "as the stream was empty or had only errors"), streamed: true };
   // A stream that was cut off has no last event, and a caller could choose where to cut it.
-  const free = cutOff || tally.ends_unread ? undefined : whyFree(operation, reader.last.json);
+  const free = cutOff || tally.ends_unread ? undefined : whyFree(operation, reader.last.json, inputs);
   if (free) return { ...noCharge(call, answer.status, free), streamed: true };
   const brokenOff = cutOff || tally.ends_in_error;
   // Some streams report 0 until their last event, so 0 says nothing where that event may be one that was not read.

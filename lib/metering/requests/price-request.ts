@@ -90,9 +90,9 @@ export async function priceRequest(routed: RoutedRequest): Promise<PricedRequest
   const { catalog, operation, params, request, taken, keyId, plan, chosen } = routed;
   const { method, headers } = request;
   if (request.problem) throw request.problem;
-  const findsRepeats = operation.duplicateWindowSeconds > 0;
+  const window = operation.duplicateWindowSeconds;
   const isRead =
-    findsRepeats ||
+    window > 0 ||
     (request.uncounted && measures(operation, "request_bytes")) ||
     needsBody(operation, method) ||
     (chosen && choiceNeedsBody(chosen.choice, params));
@@ -105,6 +105,9 @@ export async function priceRequest(routed: RoutedRequest): Promise<PricedRequest
   const read = readInputs(operation, sent, omissions);
   const inputs = onPlan(operation, read instanceof Promise ? await read : read, plan);
   const { max, sizes } = quote(operation, inputs);
+  const items = countItems(operation, inputs);
+  // A batch must not give an item a longer window than it would have alone.
+  const findsRepeats = window > 0 && [...(items?.keys() ?? [])].every((own) => own.duplicateWindowSeconds >= window);
   const call: Call = {
     catalogVersion: catalog.version,
     pool: operation.pool,
@@ -112,7 +115,7 @@ export async function priceRequest(routed: RoutedRequest): Promise<PricedRequest
     keyId,
     units: max,
     sizes,
-    items: countItems(operation, inputs),
+    items,
     inputs: hasInputs(operation) ? recordInputs(inputs, operation) : undefined,
     route: `${method} ${taken.safePath}`.slice(0, MAX_STORED_CHARACTERS),
     fingerprint: findsRepeats ? fingerprintOf({ method, path: taken.safePath, query, body, inputs }) : undefined,

@@ -33,14 +33,15 @@ export function parseForOutputs(operation: Operation, text: string): unknown {
  * 20 times its size. An array keeps its length, and an object whether it is empty. A long decimal is given as its
  * text. Throws a SyntaxError.
  */
-export function skimForOutputs({ outputs, freeWhen, each }: Operation, body: Uint8Array): unknown {
+export function skimForOutputs({ outputs, freeWhen, each, peers }: Operation, body: Uint8Array): unknown {
   const pathsIn = (match: Match | null): Paths => match?.flat().map(({ path }) => path.steps) ?? [];
   const ofOutputs = outputs.filter(isInBody).flatMap(({ paths, where, of }) => {
     const inItems = [...pathsIn(where), ...(of ? [of.steps] : [])].map((steps) => [EVERY_ITEM, ...steps]);
     return paths.flatMap(({ steps }) => [steps, ...inItems.map((rest) => [...steps, ...rest])]);
   });
-  const ofBatch = each ? pathsIn(freeWhen).map((steps) => [EVERY_ITEM, ...steps]) : [];
-  const paths = [...ofOutputs, ...pathsIn(freeWhen), ...ofBatch, ...ERROR_PATHS];
+  const ofFree = [freeWhen, ...(each && peers ? peers.map((peer) => peer.freeWhen) : [])].flatMap(pathsIn);
+  const ofBatch = each ? ofFree.map((steps) => [EVERY_ITEM, ...steps]) : [];
+  const paths = [...ofOutputs, ...ofFree, ...ofBatch, ...ERROR_PATHS];
   return new Skimmer(Buffer.from(body.buffer, body.byteOffset, body.length)).whole(paths);
 }
 
