@@ -137,6 +137,8 @@ describe("a scheduled catalog", () => {
     expect(refusal(await farebox.seller("PUT", "/catalog?effective_at=2031-02-30", costing(5)))).toMatch(
       /^400 effective_at/,
     );
+    const withPlus = await farebox.seller("PUT", "/catalog?effective_at=2031-03-01T00:00:00+01:00", costing(5));
+    expect(refusal(withPlus)).toBe("400 effective_at has a space before its offset. In an address, write + as %2B.");
     expect(refusal(await schedule(CATALOG))).toMatch(/^409 .* has this very text/);
     expect(refusal(await schedule(CATALOG.replace("usd", "eur")))).toMatch(/^400 A change of currency/);
     expect(refusal(await schedule(CATALOG.replaceAll("free", "gratis")))).toMatch(/^400 This catalog removes Free/);

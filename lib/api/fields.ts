@@ -38,9 +38,15 @@ export const givenMoney = z
 const TIME_FORM = "must be a time with its zone, such as 2027-04-01T00:00:00Z, or a date, such as 2027-04-01";
 const LAST_YEAR = 2999;
 
+/** A query reads the + of an offset as a space. */
+function whyNoTime({ input }: { input?: unknown }): string {
+  const lostItsPlus = typeof input === "string" && /T[\d:.]{5,18} \d\d:\d\d$/.test(input);
+  return lostItsPlus ? "has a space before its offset. In an address, write + as %2B" : TIME_FORM;
+}
+
 /** A time or a date, as it was written. */
 export const timeText = z
-  .union([z.iso.datetime({ offset: true, error: TIME_FORM }), z.iso.date(TIME_FORM)], TIME_FORM)
+  .union([z.iso.datetime({ offset: true, error: whyNoTime }), z.iso.date({ error: whyNoTime })], { error: whyNoTime })
   .refine(
     (text) => !(Date.parse(text) < 0 || Date.parse(text) >= Date.UTC(LAST_YEAR + 1, 0)),
     `must be in the years 1970 to ${LAST_YEAR}`,
