@@ -11,7 +11,7 @@ import { PaymentMethodCard } from "@/components/portal/billing/payment-method-ca
 import { PaymentsTable } from "@/components/portal/billing/payments-table";
 import { PlanCard } from "@/components/portal/billing/plan-card";
 import { PlanChoices } from "@/components/portal/billing/plan-choices";
-import { PriceNotices } from "@/components/portal/billing/price-notices";
+import { PriceNotices } from "@/components/portal/usage/price-notices";
 import { Card, Notice, Page, Pagination } from "@/components/ui";
 import { withAccount } from "@/lib/access/account-links";
 import { listOfferedTrials } from "@/lib/accounts";

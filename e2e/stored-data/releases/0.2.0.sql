@@ -1,0 +1,1573 @@
+CREATE FUNCTION public.index_account_words() RETURNS trigger
+    LANGUAGE plpgsql
+    AS $$
+DECLARE
+  joined text := regexp_replace(NEW.name, '[''&.-]', '', 'g');
+BEGIN
+  IF TG_OP = 'UPDATE' THEN
+    DELETE FROM account_words WHERE account_id = NEW.id;
+  END IF;
+  IF current_setting('server_encoding') = 'UTF8' THEN
+    joined := regexp_replace(joined, '[\u02bb\u02bc\u2018\u2019]', '', 'g');
+  END IF;
+  INSERT INTO account_words
+  SELECT DISTINCT substr(word, start), NEW.id
+  FROM unnest(search_words(concat_ws(' ', NEW.name, joined, NEW.email, NEW.external_id))) word,
+    generate_series(1, CASE WHEN octet_length(word) > length(word) THEN length(word) ELSE 1 END) start
+  WHERE start = 1 OR octet_length(substr(word, start, 1)) > 2 OR octet_length(substr(word, start - 1, 1)) > 2;
+  RETURN NULL;
+END
+$$;
+CREATE FUNCTION public.refuse_change() RETURNS trigger
+    LANGUAGE plpgsql
+    AS $$
+BEGIN
+  RAISE EXCEPTION '% is append-only', TG_TABLE_NAME;
+END
+$$;
+CREATE FUNCTION public.search_words(phrase text) RETURNS text[]
+    LANGUAGE plpgsql STABLE
+    AS $$
+DECLARE
+  pair text[];
+BEGIN
+  IF current_setting('server_encoding') = 'UTF8' AND octet_length(phrase) > length(phrase) THEN
+    phrase := regexp_replace(normalize(phrase, NFKD), '[\u0300-\u036f]', '', 'g');
+    FOREACH pair SLICE 1 IN ARRAY ARRAY[
+      ['[\u0141\u0142]', 'l'], ['[\u00d8\u00f8]', 'o'], ['[\u00d0\u00f0\u0110\u0111]', 'd'], ['[\u0126\u0127]', 'h'],
+      ['\u0131', 'i'], ['[\u00df\u1e9e]', 'ss'], ['[\u00c6\u00e6]', 'ae'], ['[\u0152\u0153]', 'oe'],
+      ['[\u00de\u00fe]', 'th'], ['[\u02bb\u02bc\u2018\u2019]', ''''], ['[\u2010-\u2015]', '-'],
+      ['[\u201c-\u201e\u3001\u3002\u3008-\u3011\u30fb]', ' ']
+    ] LOOP
+      phrase := regexp_replace(phrase, pair[1], pair[2], 'g');
+    END LOOP;
+  END IF;
+  RETURN ARRAY(
+    SELECT DISTINCT left(word, 64) FROM regexp_split_to_table(lower(phrase), '[\s!-/:-@\[-`{-~]+') word WHERE word <> ''
+  );
+END
+$$;
+CREATE FUNCTION public.without_key_name(summary text) RETURNS text
+    LANGUAGE sql IMMUTABLE
+    AS $$ SELECT regexp_replace(summary, 'the key ".*"', 'a key') $$;
+CREATE TABLE public._prisma_migrations (
+    id character varying(36) NOT NULL,
+    checksum character varying(64) NOT NULL,
+    finished_at timestamp with time zone,
+    migration_name character varying(255) NOT NULL,
+    logs text,
+    rolled_back_at timestamp with time zone,
+    started_at timestamp with time zone DEFAULT now() NOT NULL,
+    applied_steps_count integer DEFAULT 0 NOT NULL
+);
+CREATE TABLE public.account_states (
+    account_id text NOT NULL COLLATE pg_catalog."C",
+    version bigint NOT NULL,
+    wake_at timestamp(3) with time zone,
+    meter text NOT NULL,
+    hold_changes bigint DEFAULT 0 NOT NULL
+)
+WITH (fillfactor='50');
+CREATE TABLE public.account_words (
+    word text NOT NULL COLLATE pg_catalog."C",
+    account_id text NOT NULL COLLATE pg_catalog."C"
+);
+CREATE TABLE public.accounts (
+    id text NOT NULL COLLATE pg_catalog."C",
+    "position" bigint NOT NULL,
+    name text NOT NULL,
+    email text,
+    external_id text,
+    created_at timestamp(3) with time zone NOT NULL,
+    plan text NOT NULL,
+    plan_version integer NOT NULL,
+    overrides jsonb NOT NULL,
+    anchor timestamp(3) with time zone NOT NULL,
+    suspended boolean NOT NULL,
+    closed_at timestamp(3) with time zone,
+    timeline jsonb NOT NULL,
+    controls jsonb NOT NULL
+);
+CREATE SEQUENCE public.accounts_position_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1;
+ALTER SEQUENCE public.accounts_position_seq OWNED BY public.accounts."position";
+CREATE TABLE public.alert_addresses (
+    account_id text NOT NULL COLLATE pg_catalog."C",
+    email text NOT NULL
+);
+CREATE TABLE public.alerts (
+    account_id text NOT NULL COLLATE pg_catalog."C",
+    id text NOT NULL COLLATE pg_catalog."C",
+    "position" bigint NOT NULL,
+    kind text NOT NULL,
+    pool text,
+    percent integer,
+    data jsonb NOT NULL,
+    created_at timestamp(3) with time zone NOT NULL,
+    dismissed_at timestamp(3) with time zone,
+    mailed_at timestamp(3) with time zone
+);
+CREATE SEQUENCE public.alerts_position_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1;
+ALTER SEQUENCE public.alerts_position_seq OWNED BY public.alerts."position";
+CREATE TABLE public.api_keys (
+    id text NOT NULL COLLATE pg_catalog."C",
+    "position" bigint NOT NULL,
+    account_id text NOT NULL COLLATE pg_catalog."C",
+    name text NOT NULL,
+    hash text NOT NULL COLLATE pg_catalog."C",
+    hint text NOT NULL,
+    budget text,
+    created_at timestamp(3) with time zone NOT NULL,
+    expires_at timestamp(3) with time zone,
+    revoked_at timestamp(3) with time zone,
+    seller_budget text,
+    seller_expires_at timestamp(3) with time zone,
+    line text COLLATE pg_catalog."C",
+    replaced_by text COLLATE pg_catalog."C",
+    end_announced boolean DEFAULT false NOT NULL,
+    operations jsonb,
+    seller_operations jsonb
+);
+CREATE SEQUENCE public.api_keys_position_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1;
+ALTER SEQUENCE public.api_keys_position_seq OWNED BY public.api_keys."position";
+CREATE TABLE public.audit_records (
+    id bigint NOT NULL,
+    at timestamp(3) with time zone NOT NULL,
+    actor_kind text NOT NULL,
+    actor text NOT NULL,
+    service_key_id text,
+    action text NOT NULL COLLATE pg_catalog."C",
+    account_id text COLLATE pg_catalog."C",
+    summary text NOT NULL,
+    data jsonb NOT NULL
+);
+CREATE SEQUENCE public.audit_records_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1;
+ALTER SEQUENCE public.audit_records_id_seq OWNED BY public.audit_records.id;
+CREATE TABLE public.backtest_accounts (
+    backtest_id text NOT NULL COLLATE pg_catalog."C",
+    account_id text NOT NULL COLLATE pg_catalog."C",
+    pool text NOT NULL COLLATE pg_catalog."C",
+    calls bigint NOT NULL,
+    recorded numeric(40,0) NOT NULL,
+    live numeric(40,0) NOT NULL,
+    repriced numeric(40,0) NOT NULL,
+    passes text,
+    excess numeric(40,0) NOT NULL,
+    live_overage numeric(40,0) NOT NULL,
+    overage numeric(40,0) NOT NULL
+);
+CREATE TABLE public.backtest_gaps (
+    backtest_id text NOT NULL COLLATE pg_catalog."C",
+    operation text NOT NULL COLLATE pg_catalog."C",
+    kind text NOT NULL COLLATE pg_catalog."C",
+    cause text NOT NULL COLLATE pg_catalog."C",
+    calls bigint NOT NULL,
+    example_id text NOT NULL,
+    message text
+);
+CREATE TABLE public.backtest_operations (
+    backtest_id text NOT NULL COLLATE pg_catalog."C",
+    operation text NOT NULL COLLATE pg_catalog."C",
+    pool text NOT NULL COLLATE pg_catalog."C",
+    calls bigint NOT NULL,
+    recorded numeric(40,0) NOT NULL,
+    live numeric(40,0) NOT NULL,
+    repriced numeric(40,0) NOT NULL
+);
+CREATE TABLE public.backtests (
+    id text NOT NULL COLLATE pg_catalog."C",
+    source text NOT NULL,
+    live_version integer NOT NULL,
+    starts_at timestamp(3) with time zone NOT NULL,
+    ends_at timestamp(3) with time zone NOT NULL,
+    started_by text NOT NULL,
+    status text NOT NULL,
+    error text,
+    after_account text NOT NULL,
+    calls_total bigint,
+    calls_done bigint NOT NULL
+);
+CREATE TABLE public.billing_accounts (
+    account_id text NOT NULL,
+    customer_id text,
+    card_id text,
+    card_brand text,
+    card_last4 text,
+    card_expiry text,
+    check_at timestamp(3) with time zone,
+    lease_token text,
+    lease_until timestamp(3) with time zone,
+    created_at timestamp(3) with time zone NOT NULL,
+    balance_cents bigint DEFAULT 0 NOT NULL,
+    invoices_read_to timestamp(3) with time zone,
+    problem text,
+    failing_since timestamp(3) with time zone,
+    days_until_due integer,
+    grace_days integer,
+    purchase_order text,
+    start_order text,
+    start_interval text
+);
+CREATE TABLE public.catalog_draft (
+    id integer NOT NULL,
+    revision integer NOT NULL,
+    source text,
+    base_version integer,
+    saved_at timestamp(3) with time zone,
+    saved_by text,
+    CONSTRAINT catalog_draft_id_check CHECK ((id = 1))
+);
+CREATE TABLE public.catalog_versions (
+    version integer NOT NULL,
+    source text NOT NULL,
+    published_at timestamp(3) with time zone NOT NULL,
+    published_by text NOT NULL,
+    note text
+);
+CREATE TABLE public.checkouts (
+    session_id text NOT NULL,
+    account_id text NOT NULL,
+    mode text NOT NULL,
+    offer text NOT NULL,
+    url text NOT NULL,
+    open boolean DEFAULT true NOT NULL,
+    created_at timestamp(3) with time zone NOT NULL,
+    purchase jsonb,
+    withdrawn boolean DEFAULT false NOT NULL,
+    completed boolean DEFAULT false NOT NULL,
+    return_url text
+);
+CREATE TABLE public.draws (
+    at timestamp(3) with time zone NOT NULL,
+    allowance bigint NOT NULL,
+    granted bigint NOT NULL,
+    overage bigint NOT NULL,
+    era integer NOT NULL,
+    account_id text NOT NULL COLLATE pg_catalog."C",
+    pool text NOT NULL COLLATE pg_catalog."C",
+    key_id text NOT NULL COLLATE pg_catalog."C"
+)
+WITH (fillfactor='80');
+CREATE TABLE public.duplicates (
+    account_id text NOT NULL COLLATE pg_catalog."C",
+    fingerprint text NOT NULL COLLATE pg_catalog."C",
+    until timestamp(3) with time zone NOT NULL,
+    entry_id text NOT NULL,
+    vary text DEFAULT '{}'::text NOT NULL COLLATE pg_catalog."C"
+);
+CREATE TABLE public.entries (
+    at timestamp(3) with time zone NOT NULL,
+    seq bigint NOT NULL,
+    credits bigint NOT NULL,
+    from_allowance bigint NOT NULL,
+    remaining bigint,
+    commit_id integer NOT NULL,
+    era integer NOT NULL,
+    catalog_version integer NOT NULL,
+    status smallint,
+    account_id text NOT NULL COLLATE pg_catalog."C",
+    kind text NOT NULL,
+    outcome text,
+    pool text NOT NULL COLLATE pg_catalog."C",
+    operation text COLLATE pg_catalog."C",
+    key_id text COLLATE pg_catalog."C",
+    detail text NOT NULL,
+    from_grants bigint,
+    from_overage bigint,
+    unpaid bigint,
+    reverses_at timestamp(3) with time zone,
+    reverses_seq bigint,
+    flagged boolean,
+    shown_text text
+);
+CREATE TABLE public.free_allowance_claims (
+    hash text NOT NULL COLLATE pg_catalog."C"
+);
+CREATE TABLE public.grants (
+    account_id text NOT NULL COLLATE pg_catalog."C",
+    id text NOT NULL COLLATE pg_catalog."C",
+    seq bigint NOT NULL,
+    pool text NOT NULL COLLATE pg_catalog."C",
+    kind text NOT NULL,
+    credits bigint NOT NULL,
+    unspent bigint NOT NULL,
+    withdrawn bigint NOT NULL,
+    taken_back bigint NOT NULL,
+    owed bigint NOT NULL,
+    reason text NOT NULL,
+    created_at timestamp(3) with time zone NOT NULL,
+    expires_at timestamp(3) with time zone,
+    frozen_at timestamp(3) with time zone,
+    CONSTRAINT grants_unspent_check CHECK ((unspent >= 0))
+);
+CREATE TABLE public.hold_log (
+    account_id text NOT NULL COLLATE pg_catalog."C",
+    slot integer NOT NULL,
+    number bigint NOT NULL,
+    hold_id text NOT NULL COLLATE pg_catalog."C"
+)
+WITH (fillfactor='50');
+CREATE TABLE public.holds (
+    account_id text NOT NULL COLLATE pg_catalog."C",
+    id text NOT NULL COLLATE pg_catalog."C",
+    detail text NOT NULL,
+    ended_at timestamp(3) with time zone,
+    ending text
+)
+WITH (autovacuum_vacuum_scale_factor='0.02');
+CREATE TABLE public.idempotency_keys (
+    key uuid NOT NULL,
+    fingerprint bigint NOT NULL,
+    created_at timestamp(3) with time zone NOT NULL,
+    answer text NOT NULL,
+    keep_until timestamp(3) with time zone
+);
+CREATE TABLE public.installation (
+    id integer NOT NULL,
+    catalog_version integer NOT NULL,
+    test_clock timestamp(3) with time zone,
+    clock_epoch integer NOT NULL,
+    needs_scales boolean DEFAULT false NOT NULL,
+    secret_check text,
+    mailbox_key text,
+    catalog_file text,
+    catalog_file_version integer,
+    draws_pruned_before timestamp(3) with time zone,
+    scheduled_id text,
+    scheduled_for timestamp(3) with time zone,
+    coming_source text,
+    coming_until timestamp(3) with time zone,
+    CONSTRAINT installation_id_check CHECK ((id = 1))
+);
+CREATE TABLE public.invitations (
+    id text NOT NULL COLLATE pg_catalog."C",
+    account_id text NOT NULL COLLATE pg_catalog."C",
+    email text NOT NULL,
+    role text NOT NULL,
+    created_at timestamp(3) with time zone NOT NULL,
+    expires_at timestamp(3) with time zone NOT NULL,
+    ended boolean DEFAULT false NOT NULL,
+    invited_by text,
+    CONSTRAINT invitations_role_check CHECK ((role = ANY (ARRAY['owner'::text, 'member'::text])))
+);
+CREATE TABLE public.invoice_details (
+    account_id text NOT NULL,
+    details jsonb NOT NULL,
+    stripe_tax_id text
+);
+CREATE TABLE public.jobs (
+    id bigint NOT NULL,
+    kind text NOT NULL,
+    payload jsonb NOT NULL,
+    created_at timestamp(3) with time zone NOT NULL,
+    run_at timestamp(3) with time zone NOT NULL,
+    attempts integer DEFAULT 0 NOT NULL,
+    leased_until timestamp(3) with time zone,
+    last_error text,
+    failed_at timestamp(3) with time zone
+);
+CREATE SEQUENCE public.jobs_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1;
+ALTER SEQUENCE public.jobs_id_seq OWNED BY public.jobs.id;
+CREATE TABLE public.key_changes (
+    id bigint NOT NULL,
+    account_id text NOT NULL COLLATE pg_catalog."C",
+    key_id text NOT NULL COLLATE pg_catalog."C",
+    at timestamp(3) with time zone NOT NULL,
+    action text NOT NULL,
+    actor_kind text NOT NULL,
+    actor text,
+    key_name text NOT NULL,
+    key_hint text NOT NULL,
+    changes jsonb NOT NULL
+);
+CREATE SEQUENCE public.key_changes_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1;
+ALTER SEQUENCE public.key_changes_id_seq OWNED BY public.key_changes.id;
+CREATE TABLE public.ledger_checkpoints (
+    account_id text NOT NULL COLLATE pg_catalog."C",
+    version bigint NOT NULL,
+    meter text NOT NULL,
+    grants jsonb NOT NULL,
+    full_check_at timestamp(3) with time zone NOT NULL
+);
+CREATE TABLE public.ledger_checks (
+    id bigint NOT NULL,
+    at timestamp(3) with time zone NOT NULL,
+    accounts integer NOT NULL,
+    problems jsonb NOT NULL
+);
+CREATE SEQUENCE public.ledger_checks_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1;
+ALTER SEQUENCE public.ledger_checks_id_seq OWNED BY public.ledger_checks.id;
+CREATE TABLE public.members (
+    account_id text NOT NULL COLLATE pg_catalog."C",
+    user_id text NOT NULL COLLATE pg_catalog."C",
+    role text NOT NULL,
+    "position" bigint NOT NULL,
+    CONSTRAINT members_role_check CHECK ((role = ANY (ARRAY['owner'::text, 'member'::text])))
+);
+CREATE SEQUENCE public.members_position_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1;
+ALTER SEQUENCE public.members_position_seq OWNED BY public.members."position";
+CREATE TABLE public.money_checkpoints (
+    account_id text NOT NULL,
+    version bigint NOT NULL,
+    money_id bigint NOT NULL,
+    payment_position bigint NOT NULL,
+    full_check_at timestamp(3) with time zone NOT NULL
+);
+CREATE TABLE public.money_entries (
+    id bigint NOT NULL,
+    account_id text NOT NULL,
+    payment_id text NOT NULL,
+    kind text NOT NULL,
+    reference text,
+    at timestamp(3) with time zone NOT NULL,
+    recorded_at timestamp(3) with time zone NOT NULL,
+    cents bigint NOT NULL,
+    tax_cents bigint NOT NULL,
+    cash_cents bigint DEFAULT 0 NOT NULL,
+    carried_cents bigint DEFAULT 0 NOT NULL,
+    period_start timestamp(3) with time zone,
+    period_end timestamp(3) with time zone,
+    grant_id text,
+    CONSTRAINT money_entries_kind_check CHECK ((kind = ANY (ARRAY['invoice'::text, 'payment'::text, 'refund'::text, 'credit_note'::text, 'dispute'::text, 'chargeback'::text, 'write_off'::text])))
+);
+CREATE SEQUENCE public.money_entries_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1;
+ALTER SEQUENCE public.money_entries_id_seq OWNED BY public.money_entries.id;
+CREATE TABLE public.muted_mails (
+    kind text NOT NULL
+);
+CREATE TABLE public.past_terms (
+    account_id text NOT NULL,
+    "position" bigint NOT NULL,
+    terms jsonb NOT NULL
+);
+CREATE SEQUENCE public.past_terms_position_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1;
+ALTER SEQUENCE public.past_terms_position_seq OWNED BY public.past_terms."position";
+CREATE TABLE public.payments (
+    id text NOT NULL,
+    account_id text NOT NULL,
+    kind text NOT NULL,
+    cause text NOT NULL,
+    status text NOT NULL,
+    description text NOT NULL,
+    currency text NOT NULL,
+    cents bigint NOT NULL,
+    failure text,
+    pool text,
+    units bigint,
+    grant_id text,
+    purchase jsonb,
+    subscription_id text,
+    period_end timestamp(3) with time zone,
+    session_id text,
+    invoice_id text,
+    payment_intent_id text,
+    invoice_number text,
+    invoice_url text,
+    tries integer DEFAULT 0 NOT NULL,
+    attempted_at timestamp(3) with time zone,
+    created_at timestamp(3) with time zone NOT NULL,
+    paid_at timestamp(3) with time zone,
+    "position" bigint NOT NULL,
+    pause text,
+    withdrawn boolean DEFAULT false NOT NULL,
+    processing boolean DEFAULT false NOT NULL,
+    recheck boolean DEFAULT false NOT NULL,
+    stops_overage boolean DEFAULT false NOT NULL,
+    balance_cents bigint DEFAULT 0 NOT NULL,
+    give_backs jsonb DEFAULT '[]'::jsonb NOT NULL,
+    period_start timestamp(3) with time zone,
+    after_seq bigint,
+    through_seq bigint,
+    pack jsonb,
+    days_until_due integer,
+    purchase_order text,
+    grant_on text,
+    credits_expire_at timestamp(3) with time zone,
+    due_at timestamp(3) with time zone,
+    lateness text,
+    settle_as text,
+    CONSTRAINT payments_check CHECK (((status = 'paid'::text) = (paid_at IS NOT NULL))),
+    CONSTRAINT payments_grant_check CHECK (((grant_id IS NULL) OR (status = 'paid'::text) OR (due_at IS NOT NULL))),
+    CONSTRAINT payments_grant_on_check CHECK ((grant_on = ANY (ARRAY['issue'::text, 'payment'::text]))),
+    CONSTRAINT payments_kind_check CHECK ((kind = ANY (ARRAY['subscription'::text, 'rebill'::text, 'upgrade'::text, 'top_up'::text, 'auto_top_up'::text, 'overage'::text, 'prepaid'::text, 'elsewhere'::text]))),
+    CONSTRAINT payments_lateness_check CHECK ((lateness = ANY (ARRAY['overdue'::text, 'past_grace'::text]))),
+    CONSTRAINT payments_settle_as_check CHECK ((settle_as = ANY (ARRAY['paid'::text, 'void'::text, 'written_off'::text]))),
+    CONSTRAINT payments_status_check CHECK ((status = ANY (ARRAY['pending'::text, 'open'::text, 'paid'::text, 'failed'::text, 'abandoned'::text, 'external'::text])))
+);
+CREATE SEQUENCE public.payments_position_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1;
+ALTER SEQUENCE public.payments_position_seq OWNED BY public.payments."position";
+CREATE TABLE public.portal_sessions (
+    link_hash text NOT NULL,
+    session_hash text,
+    account_id text NOT NULL,
+    role text NOT NULL,
+    email text,
+    page text NOT NULL,
+    return_url text,
+    expires_at timestamp(3) with time zone NOT NULL,
+    CONSTRAINT portal_sessions_role_check CHECK ((role = ANY (ARRAY['owner'::text, 'member'::text])))
+);
+CREATE TABLE public.price_notices (
+    account_id text NOT NULL,
+    subject text NOT NULL,
+    usage jsonb NOT NULL
+);
+CREATE TABLE public.recent_refusals (
+    account_id text NOT NULL COLLATE pg_catalog."C",
+    at timestamp(3) with time zone NOT NULL,
+    key_id text NOT NULL COLLATE pg_catalog."C",
+    operation text NOT NULL COLLATE pg_catalog."C",
+    code text NOT NULL COLLATE pg_catalog."C",
+    pool text NOT NULL,
+    calls integer NOT NULL,
+    last_at timestamp(3) with time zone NOT NULL,
+    message text NOT NULL,
+    request_id text NOT NULL COLLATE pg_catalog."C"
+)
+WITH (fillfactor='90');
+CREATE TABLE public.refusals (
+    account_id text NOT NULL COLLATE pg_catalog."C",
+    at timestamp(3) with time zone NOT NULL,
+    code text NOT NULL COLLATE pg_catalog."C",
+    waived boolean NOT NULL,
+    calls integer NOT NULL
+);
+CREATE TABLE public.removals (
+    user_id text NOT NULL,
+    account_id text NOT NULL,
+    account_name text NOT NULL,
+    at timestamp(3) with time zone NOT NULL
+);
+CREATE TABLE public.revenue_accounts (
+    month text NOT NULL COLLATE pg_catalog."C",
+    account_id text NOT NULL COLLATE pg_catalog."C",
+    figures jsonb NOT NULL,
+    entry_at timestamp(3) with time zone NOT NULL,
+    entry_seq bigint NOT NULL,
+    money_id bigint NOT NULL,
+    account_closed boolean NOT NULL
+);
+CREATE TABLE public.revenue_lines (
+    month text NOT NULL COLLATE pg_catalog."C",
+    account_id text NOT NULL COLLATE pg_catalog."C",
+    payment_id text NOT NULL,
+    figures jsonb NOT NULL,
+    sale jsonb NOT NULL
+);
+CREATE TABLE public.revenue_months (
+    name text NOT NULL COLLATE pg_catalog."C",
+    starts_at timestamp(3) with time zone NOT NULL,
+    ends_at timestamp(3) with time zone NOT NULL,
+    time_zone text NOT NULL,
+    currency text NOT NULL,
+    figures jsonb DEFAULT '{}'::jsonb NOT NULL,
+    last_account_id text DEFAULT ''::text NOT NULL,
+    closed_at timestamp(3) with time zone,
+    checked_at timestamp(3) with time zone
+);
+CREATE TABLE public.reversal_parts (
+    reversal_id text NOT NULL,
+    account_id text NOT NULL,
+    pool text NOT NULL,
+    charges integer NOT NULL,
+    last_seq bigint NOT NULL,
+    totals jsonb NOT NULL,
+    finished boolean DEFAULT false NOT NULL
+);
+CREATE TABLE public.reversals (
+    id text NOT NULL,
+    "position" bigint NOT NULL,
+    starts_at timestamp(3) with time zone NOT NULL,
+    ends_at timestamp(3) with time zone NOT NULL,
+    account_id text,
+    key_id text,
+    operation text,
+    reason text NOT NULL,
+    regrant boolean NOT NULL,
+    created_at timestamp(3) with time zone NOT NULL,
+    created_by text NOT NULL,
+    expected integer,
+    after_account text DEFAULT ''::text NOT NULL,
+    done_at timestamp(3) with time zone
+);
+CREATE SEQUENCE public.reversals_position_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1;
+ALTER SEQUENCE public.reversals_position_seq OWNED BY public.reversals."position";
+CREATE TABLE public.rollups (
+    at timestamp(3) with time zone NOT NULL,
+    credits bigint NOT NULL,
+    calls integer NOT NULL,
+    failed integer NOT NULL,
+    duplicates integer NOT NULL,
+    account_id text NOT NULL COLLATE pg_catalog."C",
+    pool text NOT NULL COLLATE pg_catalog."C",
+    operation text NOT NULL COLLATE pg_catalog."C",
+    key_id text NOT NULL COLLATE pg_catalog."C"
+)
+WITH (fillfactor='80');
+CREATE TABLE public.scheduled_catalogs (
+    id text NOT NULL,
+    source text NOT NULL,
+    note text,
+    effective_at timestamp(3) with time zone NOT NULL,
+    scheduled_at timestamp(3) with time zone NOT NULL,
+    scheduled_by text NOT NULL
+);
+CREATE TABLE public.service_keys (
+    id text NOT NULL COLLATE pg_catalog."C",
+    "position" bigint NOT NULL,
+    name text NOT NULL,
+    hash text NOT NULL COLLATE pg_catalog."C",
+    hint text NOT NULL,
+    created_at timestamp(3) with time zone NOT NULL,
+    created_by text NOT NULL,
+    used_at timestamp(3) with time zone,
+    revoked_at timestamp(3) with time zone,
+    scopes text[]
+);
+CREATE SEQUENCE public.service_keys_position_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1;
+ALTER SEQUENCE public.service_keys_position_seq OWNED BY public.service_keys."position";
+CREATE TABLE public.sessions (
+    hash text NOT NULL COLLATE pg_catalog."C",
+    user_id text NOT NULL COLLATE pg_catalog."C",
+    expires_at timestamp(3) with time zone NOT NULL
+);
+CREATE TABLE public.sign_in_links (
+    hash text NOT NULL COLLATE pg_catalog."C",
+    email text NOT NULL,
+    created_at timestamp(3) with time zone NOT NULL,
+    used boolean DEFAULT false NOT NULL,
+    google_subject text,
+    browser text,
+    mailbox text,
+    source text
+);
+CREATE TABLE public.snapshots (
+    name text NOT NULL,
+    taken_at timestamp(3) with time zone NOT NULL,
+    data text NOT NULL
+);
+CREATE TABLE public.staff (
+    email text NOT NULL,
+    role text NOT NULL,
+    invited_by text NOT NULL,
+    invited_at timestamp(3) with time zone NOT NULL,
+    joined_at timestamp(3) with time zone,
+    CONSTRAINT staff_role_check CHECK ((role = ANY (ARRAY['admin'::text, 'support'::text, 'viewer'::text])))
+);
+CREATE TABLE public.stripe_events (
+    id text NOT NULL,
+    type text NOT NULL,
+    object_id text,
+    customer_id text,
+    payment_intent_id text,
+    account_id text,
+    status text NOT NULL,
+    error text,
+    received_at timestamp(3) with time zone NOT NULL,
+    CONSTRAINT stripe_events_status_check CHECK ((status = ANY (ARRAY['pending'::text, 'done'::text, 'ignored'::text, 'unknown'::text, 'failed'::text])))
+);
+CREATE TABLE public.stripe_notes (
+    name text NOT NULL,
+    value text NOT NULL
+);
+CREATE TABLE public.subscriptions (
+    account_id text NOT NULL,
+    stripe_id text NOT NULL,
+    status text NOT NULL,
+    since timestamp(3) with time zone NOT NULL,
+    price_id text,
+    price_cents bigint NOT NULL,
+    "interval" text NOT NULL,
+    paid_through timestamp(3) with time zone NOT NULL,
+    paid_cents bigint NOT NULL,
+    paid_interval text NOT NULL,
+    period_end timestamp(3) with time zone NOT NULL,
+    cancels boolean,
+    lapses_at timestamp(3) with time zone
+);
+CREATE TABLE public.support_grants (
+    id bigint NOT NULL,
+    email text NOT NULL,
+    pool text NOT NULL,
+    credits text NOT NULL,
+    at timestamp(3) with time zone NOT NULL
+);
+CREATE SEQUENCE public.support_grants_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1;
+ALTER SEQUENCE public.support_grants_id_seq OWNED BY public.support_grants.id;
+CREATE TABLE public.support_limits (
+    pool text NOT NULL,
+    credits text NOT NULL
+);
+CREATE TABLE public.task_runs (
+    name text NOT NULL,
+    started_at timestamp(3) with time zone NOT NULL
+);
+CREATE TABLE public.users (
+    id text NOT NULL COLLATE pg_catalog."C",
+    email text NOT NULL,
+    name text,
+    time_zone text,
+    current_account_id text COLLATE pg_catalog."C",
+    signed_in_at timestamp(3) with time zone,
+    terms_accepted_at timestamp(3) with time zone,
+    google_subject text
+);
+CREATE TABLE public.webhook_deliveries (
+    id text NOT NULL COLLATE pg_catalog."C",
+    "position" bigint NOT NULL,
+    endpoint_id text NOT NULL COLLATE pg_catalog."C",
+    event_id text NOT NULL COLLATE pg_catalog."C",
+    type text NOT NULL,
+    account_id text COLLATE pg_catalog."C",
+    body text NOT NULL,
+    status text NOT NULL,
+    turn integer NOT NULL,
+    failures integer NOT NULL,
+    next_attempt_at timestamp(3) with time zone,
+    attempts jsonb NOT NULL,
+    created_at timestamp(3) with time zone NOT NULL
+);
+CREATE SEQUENCE public.webhook_deliveries_position_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1;
+ALTER SEQUENCE public.webhook_deliveries_position_seq OWNED BY public.webhook_deliveries."position";
+CREATE TABLE public.webhook_endpoints (
+    id text NOT NULL COLLATE pg_catalog."C",
+    "position" bigint NOT NULL,
+    url text NOT NULL,
+    secret text NOT NULL,
+    events text[] NOT NULL,
+    enabled boolean NOT NULL,
+    created_at timestamp(3) with time zone NOT NULL,
+    previous_secret text,
+    previous_secret_until timestamp(3) with time zone,
+    paused_until timestamp(3) with time zone,
+    reported_at timestamp(3) with time zone
+);
+CREATE SEQUENCE public.webhook_endpoints_position_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1;
+ALTER SEQUENCE public.webhook_endpoints_position_seq OWNED BY public.webhook_endpoints."position";
+ALTER TABLE ONLY public.accounts ALTER COLUMN "position" SET DEFAULT nextval('public.accounts_position_seq'::regclass);
+ALTER TABLE ONLY public.alerts ALTER COLUMN "position" SET DEFAULT nextval('public.alerts_position_seq'::regclass);
+ALTER TABLE ONLY public.api_keys ALTER COLUMN "position" SET DEFAULT nextval('public.api_keys_position_seq'::regclass);
+ALTER TABLE ONLY public.audit_records ALTER COLUMN id SET DEFAULT nextval('public.audit_records_id_seq'::regclass);
+ALTER TABLE ONLY public.jobs ALTER COLUMN id SET DEFAULT nextval('public.jobs_id_seq'::regclass);
+ALTER TABLE ONLY public.key_changes ALTER COLUMN id SET DEFAULT nextval('public.key_changes_id_seq'::regclass);
+ALTER TABLE ONLY public.ledger_checks ALTER COLUMN id SET DEFAULT nextval('public.ledger_checks_id_seq'::regclass);
+ALTER TABLE ONLY public.members ALTER COLUMN "position" SET DEFAULT nextval('public.members_position_seq'::regclass);
+ALTER TABLE ONLY public.money_entries ALTER COLUMN id SET DEFAULT nextval('public.money_entries_id_seq'::regclass);
+ALTER TABLE ONLY public.past_terms ALTER COLUMN "position" SET DEFAULT nextval('public.past_terms_position_seq'::regclass);
+ALTER TABLE ONLY public.payments ALTER COLUMN "position" SET DEFAULT nextval('public.payments_position_seq'::regclass);
+ALTER TABLE ONLY public.reversals ALTER COLUMN "position" SET DEFAULT nextval('public.reversals_position_seq'::regclass);
+ALTER TABLE ONLY public.service_keys ALTER COLUMN "position" SET DEFAULT nextval('public.service_keys_position_seq'::regclass);
+ALTER TABLE ONLY public.support_grants ALTER COLUMN id SET DEFAULT nextval('public.support_grants_id_seq'::regclass);
+ALTER TABLE ONLY public.webhook_deliveries ALTER COLUMN "position" SET DEFAULT nextval('public.webhook_deliveries_position_seq'::regclass);
+ALTER TABLE ONLY public.webhook_endpoints ALTER COLUMN "position" SET DEFAULT nextval('public.webhook_endpoints_position_seq'::regclass);
+INSERT INTO public._prisma_migrations VALUES
+	('39b8ed30-6f5b-4aad-9294-4d3a45177be1', '06fe45330680953b326f2b598256a98514aa00a8801cdf9ee65c2415245374e3', '2026-12-31 12:22:56.312281+00', '0001_core', NULL, NULL, '2026-12-31 12:22:56.312281+00', 1),
+	('8ccaedd4-dfa3-4cf9-a4e8-865089a259be', 'c0ea0cd1056e56c2c8fc36144cf9be68e888a8828666adeb499f509205f19ea0', '2026-12-31 12:22:56.312281+00', '0002_access', NULL, NULL, '2026-12-31 12:22:56.312281+00', 1),
+	('f0b7a391-4a1a-4b04-93ba-77d924a7013d', 'ac4051ceb153f3ec764eedab06bd5a5e3f03b65c850f6bb29ffa06098835d7dd', '2026-12-31 12:22:56.312281+00', '0003_alerts', NULL, NULL, '2026-12-31 12:22:56.312281+00', 1),
+	('372a8485-fdcf-4e47-93ac-9b561ca5bff0', 'c0ae748c510d5c6ac8d874077258c3ee7e1213860251221f133932f71e968228', '2026-12-31 12:22:56.312281+00', '0004_billing', NULL, NULL, '2026-12-31 12:22:56.312281+00', 1),
+	('4c78323d-9f0d-4b01-b7b9-9dd6692893ae', 'ef082e0a43c671def4111f124026a9d606d6d0f344bcf340a81b71ab1114ff3a', '2026-12-31 12:22:56.312281+00', '0005_admin', NULL, NULL, '2026-12-31 12:22:56.312281+00', 1),
+	('d59e50ce-ecf7-4f8a-8fdf-83e341b50799', 'b0ab0189f1a7784e3e32dec5a73b9140e45b3e3dcd93d6d3a198a43e3dbc9853', '2026-12-31 12:22:56.312281+00', '0006_money', NULL, NULL, '2026-12-31 12:22:56.312281+00', 1),
+	('cd6dc555-e3d4-4d61-a1f8-7230dc0ad505', 'c14425ae2b0627cf5b7bc134c75a903e4d1723be1f7eb32fa2be0e8f091bbacb', '2026-12-31 12:22:56.312281+00', '0007_metering', NULL, NULL, '2026-12-31 12:22:56.312281+00', 1),
+	('43b563e7-bf2e-4c78-9035-6801ccc87e67', 'aa63ccf17790eeddb9e2be4b65a97d5138882391ba12785a7920d8957c344a16', '2026-12-31 12:22:56.312281+00', '0008_installation', NULL, NULL, '2026-12-31 12:22:56.312281+00', 1),
+	('18218ffc-1289-4f5a-ae86-c0885cb5fd81', '0b85f0475cf27b5e9a22a396925584ddf2bfd44bbcc620ddd639e8a0bde1fddf', '2026-12-31 12:22:56.312281+00', '0009_dashboard', NULL, NULL, '2026-12-31 12:22:56.312281+00', 1),
+	('40cd5d91-403d-4eba-965f-f745c4450b10', '34fdda25ca9c5e86af6000b76cde29dba55f3131f89de4e15cf15ce69cdd43c0', '2026-12-31 12:22:56.312281+00', '0010_requests', NULL, NULL, '2026-12-31 12:22:56.312281+00', 1),
+	('0feb8cc6-eafe-46e4-8568-2b0bec0153cf', '90fcf29746e8804cb825552d047cb38b07444d5962622573a4cf938f2dc3cef0', '2026-12-31 12:22:56.312281+00', '0011_sign_in', NULL, NULL, '2026-12-31 12:22:56.312281+00', 1),
+	('14bee5bf-31d6-48a9-bffb-ce47f3f2f9cc', 'a1d4e9a1b7d77de3ee0b2a955473c10c6b567a9c7eb95b170668097e60392bfe', '2026-12-31 12:22:56.312281+00', '0012_console', NULL, NULL, '2026-12-31 12:22:56.312281+00', 1),
+	('e3aec639-9be5-43cb-ad06-345a5514d964', '75c37cbcca43a1357b480fbbd4fa98d1a1314d980dd5c4f967c0581dd30c8bbc', '2026-12-31 12:22:56.312281+00', '0013_strain', NULL, NULL, '2026-12-31 12:22:56.312281+00', 1),
+	('8ba86797-8646-4022-b18d-5067d3ed5aca', '5397ed4bbaa84dea21ad4296f9585b5d5c9395905f4b90e52f9a1cd687e9fcdf', '2026-12-31 12:22:56.312281+00', '0014_batches', NULL, NULL, '2026-12-31 12:22:56.312281+00', 1),
+	('a574dd19-7afb-4566-9993-9f01193c27fb', '827dbd400d41d22a4eeb237895575ab18eeae22b72517673ac83097c36d2423d', '2026-12-31 12:22:56.312281+00', '0015_staff', NULL, NULL, '2026-12-31 12:22:56.312281+00', 1),
+	('c29efc19-7182-4bfa-9967-d685e4730476', '39ea08273d0dea6a9ad46cb7f901128bf414a7c788948663312341c242da5b7f', '2026-12-31 12:22:56.312281+00', '0016_hand_off', NULL, NULL, '2026-12-31 12:22:56.312281+00', 1),
+	('0dc5e828-ee9f-410f-bfa1-d81d9f4eaeea', '8b19441626b433d77b563ddfe644d044f09945ba09e0459d869a873db19134a7', '2026-12-31 12:22:56.312281+00', '0017_keys', NULL, NULL, '2026-12-31 12:22:56.312281+00', 1),
+	('83a450e2-3cde-464c-9fec-63dae051b6af', '399830786e25de2d337844c1492e272179951524887bb6dd31d200b5819a5315', '2026-12-31 12:22:56.312281+00', '0018_packs', NULL, NULL, '2026-12-31 12:22:56.312281+00', 1),
+	('53bfb42d-4824-4618-9e60-c4b6a112fdd5', 'c62692ae90a3deaa91727f36e354fef0488c74645a0ecd937a72c27089d2db64', '2026-12-31 12:22:56.312281+00', '0020_invoices', NULL, NULL, '2026-12-31 12:22:56.312281+00', 1),
+	('39a3452b-7e9f-4462-92c5-36dcfba0b92d', 'ec9ac4db9ce3b547829936ada85d3c753770352757d0458285ea8b81fc0d4c87', '2026-12-31 12:22:56.312281+00', '0021_prices', NULL, NULL, '2026-12-31 12:22:56.312281+00', 1),
+	('34afc11b-5b4f-48c1-a8d1-c55ed9570f7b', '60496ac1823e76d8f89fdd6cb043be333bb160cc8ff9199f8b3e77c96fc34752', '2026-12-31 12:22:56.312281+00', '0022_revenue', NULL, NULL, '2026-12-31 12:22:56.312281+00', 1);
+INSERT INTO public.account_states VALUES
+	('acc_dkh6qztyhh6ee0se', 40, '2027-04-14 09:30:00+00', '{"at":1803902460000,"clockEpoch":6,"seq":8,"billedSeq":0,"era":1,"from":1803807000000,"to":1806485400000,"cycleStart":1803807000000,"cycleEnd":1806485400000,"settledUntil":1803807000000,"firstDrawAt":1803902400000,"lastDrawAt":1803902460000,"holdsDueAt":1803902490000,"inFlight":0,"hasRecords":false,"pools":[{"id":"api","drawn":"82","granted":"0","overage":"0","held":"0","heldOnRoom":"0","debts":[],"firstDrawnAt":1803902400000,"fired":[10,80],"refusalAlertAt":null,"unbilled":[],"lowUnits":20,"spikeWatch":{"at":1803902400000,"spent":70,"room":null,"until":1803988800000}},{"id":"pages","drawn":"0","granted":"0","overage":"0","held":"0","heldOnRoom":"0","debts":[],"firstDrawnAt":null,"fired":[],"refusalAlertAt":null,"unbilled":[],"spikeWatch":{"at":1801387800000,"spent":25,"room":null,"until":1801387800000}}],"keys":[{"id":"key_e7sm4qepkv35m417","pool":"api","spent":"12","held":"0","usedAt":1803902400000}],"counters":[{"name":"calls","at":1803902400000,"second":"1","minute":"1","day":"1"}]}', 8),
+	('acc_91rpmqb0askq4er8', 1, NULL, '{"at":1803902460000,"clockEpoch":6,"seq":0,"billedSeq":0,"era":0,"from":1803772800000,"to":1806451200000,"cycleStart":1803772800000,"cycleEnd":1806451200000,"settledUntil":1803772800000,"firstDrawAt":null,"lastDrawAt":null,"holdsDueAt":null,"inFlight":0,"hasRecords":false,"pools":[],"keys":[],"counters":[]}', 0),
+	('acc_srqwq56pstqv2qy0', 5, '2027-03-31 00:00:00+00', '{"at":1803902400000,"clockEpoch":4,"seq":1,"billedSeq":0,"era":0,"from":1803772800000,"to":1806451200000,"cycleStart":1803772800000,"cycleEnd":1806451200000,"settledUntil":1803772800000,"firstDrawAt":1803902400000,"lastDrawAt":1803902400000,"holdsDueAt":null,"inFlight":0,"hasRecords":false,"pools":[{"id":"api","drawn":"20","granted":"0","overage":"1250","held":"0","heldOnRoom":"0","debts":[],"firstDrawnAt":1803902400000,"fired":[80,100],"refusalAlertAt":null,"unbilled":[{"rate":"0.008","units":1250}],"spikeWatch":{"at":1803902400000,"spent":1270,"room":null,"until":1804161600000}}],"keys":[],"counters":[]}', 0),
+	('acc_f8t77egbgs0dzbtk', 15, NULL, '{"at":1803902400000,"clockEpoch":4,"seq":6,"billedSeq":0,"era":0,"from":1801310460000,"to":null,"cycleStart":1803772800000,"cycleEnd":1806451200000,"settledUntil":1801353600000,"firstDrawAt":1801387800000,"lastDrawAt":1803902400000,"holdsDueAt":1803902700000,"inFlight":1,"hasRecords":false,"pools":[{"id":"api","drawn":"19","granted":"0","overage":"0","held":"15","heldOnRoom":"0","debts":[],"firstDrawnAt":1801387800000,"fired":[],"refusalAlertAt":null,"unbilled":[],"lowUnits":600000000,"spikeWatch":{"at":1803902400000,"spent":0,"room":null,"until":1804161600000}}],"keys":[{"id":"key_ck1rm4v5s0j1d86d","pool":"api","spent":"0","held":"0","usedAt":1803902400000},{"id":"key_1730svvd8na4f3kt","pool":"api","spent":"0","held":"15","usedAt":1803902400000}],"counters":[{"name":"calls","at":1803902400000,"second":"1","minute":"1","day":"1"},{"name":"credits:api","at":1803902400000,"second":"15","minute":"15","day":"15"}],"peaks":[{"name":"credits:api day","week":1803513600000,"count":15}]}', 1),
+	('acc_6z43v0w8yjddk7gh', 4, NULL, '{"at":1803902460000,"clockEpoch":6,"seq":0,"billedSeq":0,"era":0,"from":1803772800000,"to":1806451200000,"cycleStart":1803772800000,"cycleEnd":1806451200000,"settledUntil":1803772800000,"firstDrawAt":null,"lastDrawAt":null,"holdsDueAt":null,"inFlight":0,"hasRecords":false,"pools":[],"keys":[],"counters":[]}', 0),
+	('acc_f3njq584e7wq76zk', 29, '2027-03-15 12:00:00+00', '{"at":1803902400000,"clockEpoch":4,"seq":8,"billedSeq":0,"era":1,"from":1803902400000,"to":1805112000000,"cycleStart":1803902400000,"cycleEnd":1805112000000,"settledUntil":1801612800000,"firstDrawAt":null,"lastDrawAt":null,"holdsDueAt":null,"inFlight":0,"hasRecords":false,"pools":[{"id":"api","drawn":"0","granted":"0","overage":"0","held":"0","heldOnRoom":"0","debts":[],"firstDrawnAt":null,"fired":[],"refusalAlertAt":null,"unbilled":[],"lowUnits":1,"spikeWatch":{"at":1801641600000,"spent":30,"room":null,"until":1801900800000}}],"keys":[],"counters":[]}', 0);
+INSERT INTO public.account_words VALUES
+	('examplecom', 'acc_91rpmqb0askq4er8'),
+	('example', 'acc_91rpmqb0askq4er8'),
+	('trial', 'acc_91rpmqb0askq4er8'),
+	('com', 'acc_91rpmqb0askq4er8'),
+	('paying', 'acc_dkh6qztyhh6ee0se'),
+	('owner', 'acc_dkh6qztyhh6ee0se'),
+	('007', 'acc_dkh6qztyhh6ee0se'),
+	('com', 'acc_dkh6qztyhh6ee0se'),
+	('example', 'acc_dkh6qztyhh6ee0se'),
+	('example', 'acc_f8t77egbgs0dzbtk'),
+	('rolling', 'acc_f8t77egbgs0dzbtk'),
+	('postpaid', 'acc_srqwq56pstqv2qy0'),
+	('example', 'acc_srqwq56pstqv2qy0'),
+	('closed', 'acc_6z43v0w8yjddk7gh'),
+	('example', 'acc_6z43v0w8yjddk7gh'),
+	('example', 'acc_f3njq584e7wq76zk'),
+	('prepaid', 'acc_f3njq584e7wq76zk'),
+	('buyer', 'acc_f3njq584e7wq76zk'),
+	('com', 'acc_f3njq584e7wq76zk');
+INSERT INTO public.accounts VALUES
+	('acc_91rpmqb0askq4er8', 1, 'trial@example.com', 'trial@example.com', NULL, '2027-01-31 09:30:00+00', 'free', 1, '{}', '2027-01-31 00:00:00+00', false, NULL, '{"from": 1801387800000, "price": null, "coming": [], "source": "opening", "previous": null}', '{"topUps": [], "autoTopUp": null, "capAlertAt": null, "thresholds": [], "overageBlocked": false, "noFreeAllowance": false, "overageCeilings": []}'),
+	('acc_f3njq584e7wq76zk', 6, 'Prepaid Example', 'buyer@example.com', NULL, '2027-02-03 08:00:00+00', 'grow', 1, '{"rate_limits": {}}', '2027-02-03 00:00:00+00', false, NULL, '{"from": 1803902400000, "price": null, "coming": [{"from": 1805112000000, "plan": "free", "price": null, "source": "trial_end", "version": 1, "overrides": {"rate_limits": {}}, "trialFrom": 1803902400000}], "source": "trial", "previous": {"from": 1801641600000, "plan": "free", "price": null, "source": "opening", "version": 1, "overrides": {"rate_limits": {}}}}', '{"topUps": [], "hasCard": true, "hadTrial": true, "autoTopUp": null, "capAlertAt": null, "thresholds": [], "overageBlocked": false, "overageCeilings": []}'),
+	('acc_f8t77egbgs0dzbtk', 3, 'Rolling Example', NULL, NULL, '2027-01-31 09:30:00+00', 'rolling', 1, '{"rate_limits": {}}', '2027-01-31 00:00:00+00', false, NULL, '{"from": 1801387800000, "price": null, "coming": [], "source": "opening", "previous": null}', '{"topUps": [], "autoTopUp": null, "capAlertAt": null, "thresholds": [], "overageBlocked": false, "overageCeilings": []}'),
+	('acc_6z43v0w8yjddk7gh', 5, 'Closed Example', NULL, NULL, '2027-01-31 09:30:00+00', 'free', 1, '{"rate_limits": {}}', '2027-01-31 00:00:00+00', false, '2027-01-31 09:30:00+00', '{"from": 1801387800000, "price": null, "coming": [], "source": "closure", "previous": {"from": 1801387800000, "plan": "free", "price": null, "source": "opening", "version": 1, "overrides": {"rate_limits": {}}}}', '{"topUps": [], "autoTopUp": null, "capAlertAt": null, "thresholds": [], "overageBlocked": false, "overageCeilings": []}'),
+	('acc_dkh6qztyhh6ee0se', 2, 'Paying Example', 'owner@example.com', '007', '2027-01-31 09:30:00+00', 'grow', 1, '{"rate_limits": {}}', '2027-01-31 09:30:00+00', false, NULL, '{"from": 1801387800000, "price": {"cents": 2000, "interval": "month"}, "coming": [{"from": 1807695000000, "plan": "free", "price": null, "source": "lapse", "version": 1, "overrides": {}}], "source": "subscription", "previous": {"from": 1801387800000, "plan": "free", "price": null, "source": "opening", "version": 1, "overrides": {"rate_limits": {}}}}', '{"topUps": [], "hasCard": true, "autoTopUp": {"pools": [{"pool": "api", "rate": "0.10", "blockUnits": 100, "thresholdUnits": 5}], "paused": null, "capCents": 5000}, "capAlertAt": null, "thresholds": [10], "spikeAlertAt": 1803902400000, "overageBlocked": false, "overageCeilings": []}'),
+	('acc_srqwq56pstqv2qy0', 4, 'Postpaid Example', NULL, NULL, '2027-01-31 09:30:00+00', 'postpaid', 1, '{"rate_limits": {}}', '2027-01-31 00:00:00+00', false, NULL, '{"from": 1801387800000, "price": null, "coming": [{"from": 1806451200000, "plan": "free", "price": null, "source": "move", "version": 1, "overrides": {"rate_limits": {}}}], "source": "opening", "previous": null}', '{"topUps": [], "autoTopUp": null, "capAlertAt": null, "thresholds": [], "overageBlocked": false, "overageCeilings": [], "overageWithoutCard": true}');
+INSERT INTO public.alert_addresses VALUES
+	('acc_dkh6qztyhh6ee0se', 'finance@example.com');
+INSERT INTO public.alerts VALUES
+	('acc_dkh6qztyhh6ee0se', 'alr_x3y0hnqc2nfaam9t', 1, 'top_up_bought', 'api', NULL, '{"cents": 1000, "credits": "100", "automatic": false}', '2027-01-31 09:30:00+00', NULL, '2027-01-31 09:30:00+00'),
+	('acc_dkh6qztyhh6ee0se', 'alr_jyysjj8qdmw3325n', 2, 'threshold', 'api', 10, '{"drawn": "12", "resetsAt": 1803807000000, "allowance": "100", "remaining": "188"}', '2027-01-31 09:30:00+00', NULL, '2027-01-31 09:30:00+00'),
+	('acc_f3njq584e7wq76zk', 'alr_b6qd1k9pyqhg0v7p', 3, 'top_up_bought', 'api', NULL, '{"cents": 600, "credits": "300", "automatic": false}', '2027-02-03 08:00:00+00', NULL, '2027-02-03 08:00:00+00'),
+	('acc_f3njq584e7wq76zk', 'alr_c9spxrtydsswhq63', 4, 'top_up_bought', 'api', NULL, '{"cents": 4000, "credits": "500", "automatic": false}', '2027-02-03 08:00:00+00', NULL, '2027-02-03 08:00:00+00'),
+	('acc_f3njq584e7wq76zk', 'alr_f68r2jr26asjnv52', 5, 'threshold', 'api', 80, '{"drawn": "50", "resetsAt": 1804032000000, "allowance": "50", "remaining": "930"}', '2027-02-03 08:00:00+00', NULL, '2027-02-03 08:00:00+00'),
+	('acc_f3njq584e7wq76zk', 'alr_40p1fb6zny8msnv2', 6, 'threshold', 'api', 100, '{"drawn": "50", "resetsAt": 1804032000000, "allowance": "50", "remaining": "930"}', '2027-02-03 08:00:00+00', NULL, '2027-02-03 08:00:00+00'),
+	('acc_dkh6qztyhh6ee0se', 'alr_yqf46kqeesjj5k38', 7, 'threshold', 'api', 10, '{"drawn": "12", "resetsAt": 1806485400000, "allowance": "100", "remaining": "276"}', '2027-03-01 12:00:00+00', NULL, '2027-03-01 12:00:00+00'),
+	('acc_srqwq56pstqv2qy0', 'alr_kw81py1778y6j8r3', 9, 'threshold', 'api', 80, '{"drawn": "20", "resetsAt": 1806451200000, "allowance": "20", "remaining": "0"}', '2027-03-01 12:00:00+00', NULL, '2027-03-01 12:00:00+00'),
+	('acc_srqwq56pstqv2qy0', 'alr_0whhgpvsxm742h70', 10, 'threshold', 'api', 100, '{"drawn": "20", "resetsAt": 1806451200000, "allowance": "20", "remaining": "0"}', '2027-03-01 12:00:00+00', NULL, '2027-03-01 12:00:00+00'),
+	('acc_dkh6qztyhh6ee0se', 'alr_6p9ptdf5rm42ct4h', 8, 'spike', 'api', NULL, '{"at": 1803902400000, "keyId": "key_e7sm4qepkv35m417", "keyName": "First key", "keySpent": "12", "lastHour": "12", "busiestHour": "0"}', '2027-03-01 12:00:00+00', NULL, '2027-03-01 12:00:00+00'),
+	('acc_dkh6qztyhh6ee0se', 'alr_jqgsc3wdr5vcw8q3', 11, 'threshold', 'api', 80, '{"drawn": "82", "resetsAt": 1806485400000, "allowance": "100", "remaining": "206"}', '2027-03-01 12:01:00+00', NULL, NULL);
+INSERT INTO public.api_keys VALUES
+	('key_e7sm4qepkv35m417', 1, 'acc_dkh6qztyhh6ee0se', 'First key', 'fd3d87195001e086848a72ec45a503b723ccaa1075665e205445aeca51d0d724', 'fbx_…bcfc', NULL, '2027-01-31 09:30:00+00', NULL, NULL, NULL, NULL, NULL, NULL, false, NULL, NULL),
+	('key_ck1rm4v5s0j1d86d', 2, 'acc_f8t77egbgs0dzbtk', 'First key', '8c8efe30b28bbe32d317621ac4c0532246a077eee5d5ef45695f06aaf48eade2', 'fbx_…d484', NULL, '2027-01-31 09:30:00+00', NULL, NULL, NULL, NULL, NULL, NULL, false, NULL, NULL),
+	('key_nrw1ap7nzhzkg9f9', 3, 'acc_srqwq56pstqv2qy0', 'First key', 'f0098ce284af8b18d81cea1118e4b21533fff5516f0903d5ddacf82d163e1f85', 'fbx_…00cf', NULL, '2027-01-31 09:30:00+00', NULL, NULL, NULL, NULL, NULL, NULL, false, NULL, NULL),
+	('key_yj0kn3ft135s9f45', 4, 'acc_6z43v0w8yjddk7gh', 'Erased', '22c6c935b22b158d7bfdf1db11df44525f81eb98614b06c197bf6056a9d9a78f', 'fbx_…4b50', NULL, '2027-01-31 09:30:00+00', NULL, '2027-01-31 09:30:00+00', NULL, NULL, NULL, NULL, true, NULL, NULL),
+	('key_n89424dgb1aat8zs', 5, 'acc_f3njq584e7wq76zk', 'First key', '020ce6a2285c8b72705a74fa44314f093a8844f2d7f1139005390859ad50030d', 'fbx_…5b0f', NULL, '2027-02-03 08:00:00+00', NULL, NULL, NULL, NULL, NULL, NULL, false, NULL, NULL),
+	('key_1730svvd8na4f3kt', 6, 'acc_f8t77egbgs0dzbtk', 'Brought along', '16a96ab047ebacdff72463f0aa05ccc5608dc6334894adfb41d41ae2e6caa15e', '…ebox', '80', '2027-03-01 12:00:00+00', NULL, NULL, '80', NULL, NULL, NULL, false, NULL, NULL);
+INSERT INTO public.audit_records VALUES
+	(1, '2027-01-31 09:30:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'system.clock_set', NULL, 'Set the test clock to 2027-01-31T09:30:00Z', '{}'),
+	(2, '2027-01-31 09:30:00+00', 'admin', 'admin@example.com', NULL, 'webhook.endpoint_added', NULL, 'Added the webhook endpoint at http://127.0.0.1:38935', '{"id": "whe_aw663hs1fq22j8nt", "events": ["account.created"], "enabled": true}'),
+	(3, '2027-01-31 09:30:00+00', 'admin', 'admin@example.com', NULL, 'service_key.created', NULL, 'Made the service key "Backend", for read, meter, accounts, billing, catalog', '{"id": "svc_nvdvr4rf457bqsnt", "scopes": ["read", "meter", "accounts", "billing", "catalog"]}'),
+	(4, '2027-01-31 09:30:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'account.created', 'acc_dkh6qztyhh6ee0se', 'Made the account, on the plan free', '{}'),
+	(5, '2027-01-31 09:30:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'key.created', 'acc_dkh6qztyhh6ee0se', 'Added the key "First key"', '{"key_id": "key_e7sm4qepkv35m417"}'),
+	(6, '2027-01-31 09:30:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'account.created', 'acc_f8t77egbgs0dzbtk', 'Made the account, on the plan rolling', '{}'),
+	(7, '2027-01-31 09:30:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'key.created', 'acc_f8t77egbgs0dzbtk', 'Added the key "First key"', '{"key_id": "key_ck1rm4v5s0j1d86d"}'),
+	(8, '2027-01-31 09:30:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'account.created', 'acc_srqwq56pstqv2qy0', 'Made the account, on the plan postpaid', '{}'),
+	(9, '2027-01-31 09:30:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'account.overage_without_card', 'acc_srqwq56pstqv2qy0', 'Allowed overage without a saved card', '{"allowed": true}'),
+	(10, '2027-01-31 09:30:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'key.created', 'acc_srqwq56pstqv2qy0', 'Added the key "First key"', '{"key_id": "key_nrw1ap7nzhzkg9f9"}'),
+	(11, '2027-01-31 09:30:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'account.created', 'acc_6z43v0w8yjddk7gh', 'Made the account, on the plan free', '{}'),
+	(12, '2027-01-31 09:30:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'key.created', 'acc_6z43v0w8yjddk7gh', 'Added a key', '{"key_id": "key_yj0kn3ft135s9f45"}'),
+	(13, '2027-01-31 09:30:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'account.closed', 'acc_6z43v0w8yjddk7gh', 'Closed the account', '{}'),
+	(14, '2027-02-03 08:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'system.clock_set', NULL, 'Set the test clock to 2027-02-03T08:00:00Z', '{}'),
+	(15, '2027-02-03 08:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'account.created', 'acc_f3njq584e7wq76zk', 'Made the account, on the plan free', '{}'),
+	(16, '2027-02-03 08:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'key.created', 'acc_f3njq584e7wq76zk', 'Added the key "First key"', '{"key_id": "key_n89424dgb1aat8zs"}'),
+	(17, '2027-02-03 08:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'payment.credits_invoiced', 'acc_f3njq584e7wq76zk', 'Invoiced $40.00 for 500 API credits, until Feb 19, 2027, with credits on issue', '{"cents": 4000, "expires_at": "2027-02-20T00:00:00Z", "payment_id": "pay_n8qm9gexh2awq4kw", "days_until_due": 30}'),
+	(18, '2027-02-03 08:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'credits.granted', 'acc_f3njq584e7wq76zk', 'Granted 500 api credits, paid elsewhere with $35.00: Order 1', '{"pool": "api", "cents": 3500, "credits": "500", "grant_id": "grt_48r7ews5jvksv4a5", "expires_at": "2027-02-20T00:00:00Z", "payment_id": "pay_zhpjpcv6fnj2abje"}'),
+	(19, '2027-02-03 10:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'system.clock_set', NULL, 'Set the test clock to 2027-02-03T10:00:00Z', '{}'),
+	(20, '2027-02-03 10:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'credits.charges_reversed', NULL, 'Reversed the charges from 2027-02-03T08:00:00Z to 2027-02-03T09:00:00Z: An outage', '{"to": "2027-02-03T09:00:00Z", "from": "2027-02-03T08:00:00Z", "key_id": null, "regrant": false, "operation": null, "reversal_id": "rev_sstf024bggrgn5yk"}'),
+	(21, '2027-03-01 12:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'system.clock_set', NULL, 'Set the test clock to 2027-03-01T12:00:00Z', '{}'),
+	(22, '2027-03-01 12:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'account.trial_started', 'acc_f3njq584e7wq76zk', 'Started a trial of grow for 14 days', '{"plan": "grow", "ends_at": "2027-03-15T12:00:00Z"}'),
+	(23, '2027-03-01 12:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'account.portal_link_made', 'acc_f3njq584e7wq76zk', 'Made a link to the portal, with the role owner', '{"role": "owner"}'),
+	(24, '2027-03-01 12:00:00+00', 'admin', 'admin@example.com', NULL, 'staff.invited', NULL, 'Invited support@example.com as support', '{"role": "support", "email": "support@example.com"}'),
+	(25, '2027-03-01 12:00:00+00', 'admin', 'admin@example.com', NULL, 'staff.limit_set', NULL, 'Let each person in support grant 100 api credits in 24 hours', '{"pool": "api", "credits": "100"}'),
+	(26, '2027-03-01 12:00:00+00', 'admin', 'support@example.com', NULL, 'credits.granted', 'acc_f3njq584e7wq76zk', 'Granted 5 api credits: Sorry', '{"pool": "api", "credits": "5", "grant_id": "grt_wk4fbq30yy7k5k11", "expires_at": null}'),
+	(27, '2027-03-01 12:00:00+00', 'admin', 'admin@example.com', NULL, 'system.mail_set', NULL, 'Turned the mail "Top-up bought" off', '{"kind": "top_up_bought", "sent": false}'),
+	(28, '2027-03-01 12:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'credits.charge_reversed', 'acc_f8t77egbgs0dzbtk', 'Reversed a charge of 9 api credits', '{"pool": "api", "credits": "9", "entry_id": "ent_f8t77egbgs0dzbtk0n0p8ww003", "charge_id": "ent_f8t77egbgs0dzbtk0n0p8ww002", "regranted": "0"}'),
+	(29, '2027-03-01 12:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'credits.granted', 'acc_f8t77egbgs0dzbtk', 'Granted 3,000,000,000 api credits: Goodwill', '{"pool": "api", "credits": "3000000000", "grant_id": "grt_yxfbpaap06mj8d3m", "expires_at": "2028-01-01T00:00:00Z"}'),
+	(30, '2027-03-01 12:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'credits.taken_back', 'acc_f8t77egbgs0dzbtk', 'Took back 1 api credit: One too many', '{"pool": "api", "credits": "1", "entry_id": "ent_f8t77egbgs0dzbtk0n0p8ww005"}'),
+	(31, '2027-03-01 12:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'key.created', 'acc_f8t77egbgs0dzbtk', 'Added the key "Brought along"', '{"key_id": "key_1730svvd8na4f3kt"}'),
+	(32, '2027-03-01 12:00:00+00', 'admin', 'admin@example.com', NULL, 'catalog.draft_saved', NULL, 'Edited the draft as YAML', '{}'),
+	(33, '2027-03-01 12:01:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'system.clock_set', NULL, 'Set the test clock to 2027-03-01T12:01:00Z', '{}'),
+	(34, '2027-03-01 12:01:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'catalog.scheduled', NULL, 'Scheduled version 2 for 2027-04-01T00:00:00Z', '{"version": 2, "effective_at": "2027-04-01T00:00:00Z"}'),
+	(35, '2027-03-01 12:01:00+00', 'admin', 'admin@example.com', NULL, 'webhook.endpoint_changed', NULL, 'Changed the webhook endpoint at http://127.0.0.1:38935', '{"id": "whe_aw663hs1fq22j8nt", "events": ["account.created"], "enabled": false}');
+INSERT INTO public.backtest_accounts VALUES
+	('bkt_7xtemdm7jgr389de', 'acc_dkh6qztyhh6ee0se', 'api', 4, 24, 24, 24, NULL, 0, 0, 0),
+	('bkt_7xtemdm7jgr389de', 'acc_dkh6qztyhh6ee0se', 'pages', 1, 25, 25, 25, NULL, 0, 0, 0),
+	('bkt_7xtemdm7jgr389de', 'acc_f8t77egbgs0dzbtk', 'api', 1, 4, 4, 4, NULL, 0, 0, 0),
+	('bkt_7xtemdm7jgr389de', 'acc_srqwq56pstqv2qy0', 'api', 1, 1270, 1270, 1270, NULL, 0, 1250, 1250);
+INSERT INTO public.backtest_gaps VALUES
+	('bkt_7xtemdm7jgr389de', 'search', 'not_recorded', 'depth', 2, 'ent_dkh6qztyhh6ee0se0mzjnsa802', NULL);
+INSERT INTO public.backtest_operations VALUES
+	('bkt_7xtemdm7jgr389de', 'search', 'api', 4, 24, 24, 24),
+	('bkt_7xtemdm7jgr389de', '', 'pages', 1, 25, 25, 25),
+	('bkt_7xtemdm7jgr389de', '', 'api', 2, 1274, 1274, 1274);
+INSERT INTO public.backtests VALUES
+	('bkt_7xtemdm7jgr389de', '
+format: 1
+currency: usd
+pools: { api: { name: API credits }, pages: { name: Pages, decimals: 2 } }
+signup_plan: free
+duplicate_window_seconds: 300
+top_ups: { blocks: [100], expire: { months: 3 } }
+packs: { week: { name: One week, credits: { api: 300 }, price: "6.00", expire: { days: 7 } } }
+plans:
+  free: { name: Free, price: "0", allowance: { api: 50 } }
+  grow:
+    name: Grow
+    price: "20.00"
+    allowance: { api: 100, pages: 10 }
+    top_up_rate: { api: "0.10" }
+    rollover: { api: { max: 150 } }
+    trial: { days: 14, allowance: { api: 40 } }
+  postpaid: { name: Postpaid, allowance: { api: 20 }, overage: { api: { rate: "0.008", max: 5000 } } }
+  rolling: { name: Rolling, cycle: rolling-30d, allowance: { api: 100 }, credit_rate_limits: { api: { day: 90 } } }
+operations:
+  search:
+    name: Search
+    routes: [GET /search]
+    inputs: { depth: { type: int }, size: { type: int, default: 5 } }
+    outputs: { items: { count: items, at_most: size } }
+    price: { base: depth, variable: items }
+', 1, '2027-01-30 12:00:00+00', '2027-03-01 12:01:00+00', 'admin@example.com', 'done', NULL, 'acc_srqwq56pstqv2qy0', 10, 7);
+INSERT INTO public.billing_accounts VALUES
+	('acc_f3njq584e7wq76zk', 'cus_6a6f496281ebbf00f2834060', 'pm_d8544690a57b0b8af37256ba', 'visa', '4242', '12/2034', '2027-03-05 08:00:00+00', NULL, NULL, '2027-02-03 08:00:00+00', 0, '2027-02-03 08:00:00+00', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('acc_dkh6qztyhh6ee0se', 'cus_fc4d4d1e9ae3541e8d445247', 'pm_380c442b96a37efee943b19a', 'visa', '4242', '12/2034', '2027-03-01 12:01:00+00', NULL, NULL, '2027-01-31 09:30:00+00', 0, '2027-02-28 09:30:00+00', NULL, NULL, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO public.catalog_draft VALUES
+	(1, 1, '
+format: 1
+currency: usd
+pools: { api: { name: API credits }, pages: { name: Pages, decimals: 2 } }
+signup_plan: free
+duplicate_window_seconds: 300
+top_ups: { blocks: [100], expire: { months: 3 } }
+packs: { week: { name: One week, credits: { api: 300 }, price: "6.00", expire: { days: 7 } } }
+plans:
+  free: { name: Free, price: "0", allowance: { api: 50 } }
+  grow:
+    name: Grow
+    price: "20.00"
+    allowance: { api: 100, pages: 10 }
+    top_up_rate: { api: "0.10" }
+    rollover: { api: { max: 150 } }
+    trial: { days: 14, allowance: { api: 40 } }
+  postpaid: { name: Postpaid, allowance: { api: 20 }, overage: { api: { rate: "0.008", max: 5000 } } }
+  rolling: { name: Rolling, cycle: rolling-30d, allowance: { api: 100 }, credit_rate_limits: { api: { day: 90 } } }
+operations:
+  search:
+    name: Search
+    routes: [GET /search]
+    inputs: { depth: { type: int }, size: { type: int, default: 5 } }
+    outputs: { items: { count: items, at_most: size } }
+    price: { base: depth, variable: items }
+', 1, '2027-03-01 12:00:00+00', 'admin@example.com');
+INSERT INTO public.catalog_versions VALUES
+	(1, '
+format: 1
+currency: usd
+pools: { api: { name: API credits }, pages: { name: Pages, decimals: 2 } }
+signup_plan: free
+duplicate_window_seconds: 300
+top_ups: { blocks: [100], expire: { months: 3 } }
+packs: { week: { name: One week, credits: { api: 300 }, price: "6.00", expire: { days: 7 } } }
+plans:
+  free: { name: Free, price: "0", allowance: { api: 50 } }
+  grow:
+    name: Grow
+    price: "20.00"
+    allowance: { api: 100, pages: 10 }
+    top_up_rate: { api: "0.10" }
+    rollover: { api: { max: 150 } }
+    trial: { days: 14, allowance: { api: 40 } }
+  postpaid: { name: Postpaid, allowance: { api: 20 }, overage: { api: { rate: "0.008", max: 5000 } } }
+  rolling: { name: Rolling, cycle: rolling-30d, allowance: { api: 100 }, credit_rate_limits: { api: { day: 90 } } }
+operations:
+  search:
+    name: Search
+    routes: [GET /search]
+    inputs: { size: { type: int, default: 5 } }
+    outputs: { items: { count: items, at_most: size } }
+    price: { base: 10, variable: items }
+', '2026-12-31 12:22:58.226+00', 'FAREBOX_CATALOG', 'From /tmp/farebox-UNGP1T/catalog.yaml');
+INSERT INTO public.checkouts VALUES
+	('cs_test_16f94ec8a7dd9a1b75a24689', 'acc_dkh6qztyhh6ee0se', 'subscription', '37f1785dc5fe632ed3c48e608706268c', 'http://127.0.0.1:46387/checkout/cs_test_16f94ec8a7dd9a1b75a24689', false, '2027-01-31 09:30:00+00', '{"to": {"from": 1801387800000, "plan": "grow", "price": {"cents": 2000, "interval": "month"}, "source": "subscription", "version": 1, "overrides": {"rate_limits": {}}}, "from": {"from": 1801387800000, "plan": "free", "price": null, "source": "opening", "version": 1, "overrides": {"rate_limits": {}}}}', false, true, NULL),
+	('cs_test_74d246b085f396efc3384357', 'acc_dkh6qztyhh6ee0se', 'payment', 'api:100:1000', 'http://127.0.0.1:46387/checkout/cs_test_74d246b085f396efc3384357', false, '2027-01-31 09:30:00+00', NULL, false, true, NULL),
+	('cs_test_5fcc4d1d86eb597675a16d1a', 'acc_f3njq584e7wq76zk', 'payment', 'api:300:600:3bcd189350c31521a6fae5c9a6feb75d', 'http://127.0.0.1:46387/checkout/cs_test_5fcc4d1d86eb597675a16d1a', false, '2027-02-03 08:00:00+00', NULL, false, true, NULL);
+INSERT INTO public.draws VALUES
+	('2027-01-31 09:30:00+00', 12, 0, 0, 1, 'acc_dkh6qztyhh6ee0se', 'api', 'key_e7sm4qepkv35m417'),
+	('2027-01-31 09:30:00+00', 25, 0, 0, 1, 'acc_dkh6qztyhh6ee0se', 'pages', ''),
+	('2027-01-31 09:30:00+00', 15, 0, 0, 0, 'acc_f8t77egbgs0dzbtk', 'api', ''),
+	('2027-02-03 08:00:00+00', 0, 0, 0, 0, 'acc_f3njq584e7wq76zk', 'api', ''),
+	('2027-03-01 12:00:00+00', 12, 0, 0, 1, 'acc_dkh6qztyhh6ee0se', 'api', 'key_e7sm4qepkv35m417'),
+	('2027-03-01 12:00:00+00', 20, 0, 1250, 0, 'acc_srqwq56pstqv2qy0', 'api', ''),
+	('2027-03-01 12:00:00+00', 4, 0, 0, 0, 'acc_f8t77egbgs0dzbtk', 'api', ''),
+	('2027-03-01 12:01:00+00', 70, 0, 0, 1, 'acc_dkh6qztyhh6ee0se', 'api', '');
+INSERT INTO public.duplicates VALUES
+	('acc_dkh6qztyhh6ee0se', 'dc20bda90617e7b9b2537266b6a5a540', '2027-03-01 12:05:00+00', 'ent_dkh6qztyhh6ee0se0n0p8ww007', '{}');
+INSERT INTO public.entries VALUES
+	('2027-01-31 09:30:00+00', 1, 100, 0, 200, 1784347979, 1, 1, NULL, 'acc_dkh6qztyhh6ee0se', 'grant', NULL, 'api', NULL, NULL, '{"reason":"Top-up for $10.00","grants":[{"id":"grt_etnsxkgcgyk3p01y","units":100}]}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-01-31 09:30:00+00', 2, 12, 12, 188, 2125605892, 1, 1, 200, 'acc_dkh6qztyhh6ee0se', 'charge', NULL, 'api', 'search', 'key_e7sm4qepkv35m417', '{"base":10,"variable":2,"description":"Search: 10 base + 2 for 2 items","inputs":{"size":5},"outputs":{"items":2},"route":"GET /search","ms":47}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-01-31 09:30:00+00', 3, 0, 0, 188, 1855601289, 1, 1, 200, 'acc_dkh6qztyhh6ee0se', 'charge', 'duplicate', 'api', 'search', 'key_e7sm4qepkv35m417', '{"base":0,"variable":0,"description":"A repeat of a call that was just paid for: no charge","inputs":{"size":5},"outputs":{"items":2},"route":"GET /search","ms":69,"duplicateOf":"ent_dkh6qztyhh6ee0se0mzjnsa802"}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-01-31 09:30:00+00', 4, 0, 0, 188, 1321973433, 1, 1, 500, 'acc_dkh6qztyhh6ee0se', 'charge', 'failed', 'api', 'search', 'key_e7sm4qepkv35m417', '{"base":0,"variable":0,"description":"Search: no charge for status 500","inputs":{"size":6},"route":"GET /search","ms":65}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-01-31 09:30:00+00', 5, 25, 25, 975, 615502646, 1, 1, NULL, 'acc_dkh6qztyhh6ee0se', 'charge', NULL, 'pages', NULL, NULL, '{"base":0.25,"variable":0,"description":"Direct charge: 0.25"}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-01-31 09:30:00+00', 1, 15, 15, 85, 725736550, 0, 1, NULL, 'acc_f8t77egbgs0dzbtk', 'opening', NULL, 'api', NULL, NULL, '{"reason":"Used in this cycle before the account moved here"}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-02-03 08:00:00+00', 1, 300, 0, 350, 541121246, 0, 1, NULL, 'acc_f3njq584e7wq76zk', 'grant', NULL, 'api', NULL, NULL, '{"reason":"Top-up (One week) for $6.00","grants":[{"id":"grt_w82kk6aprepj1www","units":300}]}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-02-03 08:00:00+00', 2, 500, 0, 850, 610308165, 0, 1, NULL, 'acc_f3njq584e7wq76zk', 'grant', NULL, 'api', NULL, NULL, '{"reason":"Commitment for $40.00","grants":[{"id":"grt_gkm76de63xb859pe","units":500}]}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-02-03 08:00:00+00', 3, 500, 0, 1350, 62485705, 0, 1, NULL, 'acc_f3njq584e7wq76zk', 'grant', NULL, 'api', NULL, NULL, '{"reason":"Order 1","grants":[{"id":"grt_48r7ews5jvksv4a5","units":500}]}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-02-03 08:00:00+00', 4, 420, 50, 930, 414547985, 0, 1, NULL, 'acc_f3njq584e7wq76zk', 'charge', NULL, 'api', NULL, NULL, '{"base":420,"variable":0,"description":"Direct charge: 420","grants":[{"id":"grt_w82kk6aprepj1www","units":-300},{"id":"grt_gkm76de63xb859pe","units":-70}]}', 370, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-02-03 08:00:00+00', 5, 30, 0, 900, 1140077380, 0, 1, NULL, 'acc_f3njq584e7wq76zk', 'charge', NULL, 'api', NULL, NULL, '{"base":30,"variable":0,"description":"Direct charge: 30","grants":[{"id":"grt_gkm76de63xb859pe","units":-30}]}', 30, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-02-03 10:00:00+00', 6, -420, -50, 1320, 1762049268, 0, 1, NULL, 'acc_f3njq584e7wq76zk', 'reversal', NULL, 'api', NULL, NULL, '{"reason":"An outage","bulk":"rev_sstf024bggrgn5yk","returned":{"credits":420,"ended":0,"regranted":0,"overageDropped":0,"overageRefunded":0},"grants":[{"id":"grt_w82kk6aprepj1www","units":300},{"id":"grt_gkm76de63xb859pe","units":70}]}', -370, NULL, NULL, '2027-02-03 08:00:00+00', 4, NULL, NULL),
+	('2027-02-03 10:00:00+00', 7, -30, 0, 1350, 1719299380, 0, 1, NULL, 'acc_f3njq584e7wq76zk', 'reversal', NULL, 'api', NULL, NULL, '{"reason":"An outage","bulk":"rev_sstf024bggrgn5yk","returned":{"credits":30,"ended":0,"regranted":0,"overageDropped":0,"overageRefunded":0},"grants":[{"id":"grt_gkm76de63xb859pe","units":30}]}', -30, NULL, NULL, '2027-02-03 08:00:00+00', 5, NULL, NULL),
+	('2027-02-28 09:30:00+00', 6, 88, 0, 288, 249256105, 1, 1, NULL, 'acc_dkh6qztyhh6ee0se', 'rollover', NULL, 'api', NULL, NULL, '{"reason":"Carried over from the last cycle","grants":[{"id":"grt_wgjq8f8nc89hb1s4","units":88}]}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-03-01 12:00:00+00', 8, 5, 0, 45, 1815769775, 1, 1, NULL, 'acc_f3njq584e7wq76zk', 'grant', NULL, 'api', NULL, NULL, '{"reason":"Sorry","grants":[{"id":"grt_wk4fbq30yy7k5k11","units":5}]}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-03-01 12:00:00+00', 7, 12, 12, 276, 1610278908, 1, 1, 200, 'acc_dkh6qztyhh6ee0se', 'charge', NULL, 'api', 'search', 'key_e7sm4qepkv35m417', '{"base":10,"variable":2,"description":"Search: 10 base + 2 for 2 items","inputs":{"size":7},"outputs":{"items":2},"route":"GET /search","ms":14}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-03-01 12:00:00+00', 1, 1270, 20, 0, 421435029, 0, 1, NULL, 'acc_srqwq56pstqv2qy0', 'charge', NULL, 'api', NULL, NULL, '{"base":1270,"variable":0,"description":"Direct charge: 1270","overageRate":"0.008"}', NULL, 1250, NULL, NULL, NULL, NULL, NULL),
+	('2027-03-01 12:00:00+00', 2, 9, 9, 76, 2069284457, 0, 1, NULL, 'acc_f8t77egbgs0dzbtk', 'charge', NULL, 'api', NULL, NULL, '{"base":9,"variable":0,"description":"Direct charge: 9"}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-03-01 12:00:00+00', 3, -9, -9, 85, 1387290965, 0, 1, NULL, 'acc_f8t77egbgs0dzbtk', 'reversal', NULL, 'api', NULL, NULL, '{"returned":{"credits":9,"ended":0,"regranted":0,"overageDropped":0,"overageRefunded":0}}', NULL, NULL, NULL, '2027-03-01 12:00:00+00', 2, NULL, NULL),
+	('2027-03-01 12:00:00+00', 4, 3000000000, 0, 3000000085, 2012418788, 0, 1, NULL, 'acc_f8t77egbgs0dzbtk', 'grant', NULL, 'api', NULL, NULL, '{"reason":"Goodwill","grants":[{"id":"grt_yxfbpaap06mj8d3m","units":3000000000}]}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-03-01 12:00:00+00', 5, -1, 0, 3000000084, 16543384, 0, 1, NULL, 'acc_f8t77egbgs0dzbtk', 'take_back', NULL, 'api', NULL, NULL, '{"reason":"One too many","grants":[{"id":"grt_yxfbpaap06mj8d3m","units":-1}]}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-03-01 12:00:00+00', 6, 4, 4, 3000000065, 634608308, 0, 1, NULL, 'acc_f8t77egbgs0dzbtk', 'charge', NULL, 'api', NULL, NULL, '{"base":4,"variable":0,"description":"Direct charge: 4"}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-03-01 12:01:00+00', 8, 70, 70, 206, 160300560, 1, 1, NULL, 'acc_dkh6qztyhh6ee0se', 'charge', NULL, 'api', NULL, NULL, '{"base":70,"variable":0,"description":"Direct charge: 70"}', NULL, NULL, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO public.free_allowance_claims VALUES
+	('4f9fd88d15cb989703b09b62fa28a04372926015a5e2a4393abb2578d2053c6b'),
+	('d3c1fa0d4f55eedc5d0e33799ccedcfa5a844438a3d55dc2f3078bb95069cb08');
+INSERT INTO public.grants VALUES
+	('acc_dkh6qztyhh6ee0se', 'grt_etnsxkgcgyk3p01y', 1, 'api', 'top_up', 100, 100, 0, 0, 0, '"Top-up for $10.00"', '2027-01-31 09:30:00+00', '2027-04-30 09:30:00+00', NULL),
+	('acc_f3njq584e7wq76zk', 'grt_48r7ews5jvksv4a5', 3, 'api', 'top_up', 500, 500, 0, 0, 0, '"Order 1"', '2027-02-03 08:00:00+00', '2027-02-20 00:00:00+00', NULL),
+	('acc_f3njq584e7wq76zk', 'grt_w82kk6aprepj1www', 1, 'api', 'top_up', 300, 300, 0, 0, 0, '"Top-up (One week) for $6.00"', '2027-02-03 08:00:00+00', '2027-02-10 08:00:00+00', NULL),
+	('acc_f3njq584e7wq76zk', 'grt_gkm76de63xb859pe', 2, 'api', 'top_up', 500, 500, 0, 0, 0, '"Commitment for $40.00"', '2027-02-03 08:00:00+00', '2027-02-20 00:00:00+00', NULL),
+	('acc_dkh6qztyhh6ee0se', 'grt_wgjq8f8nc89hb1s4', 6, 'api', 'rollover', 88, 88, 0, 0, 0, '"Carried over from the last cycle"', '2027-02-28 09:30:00+00', '2027-03-31 09:30:00+00', NULL),
+	('acc_f3njq584e7wq76zk', 'grt_wk4fbq30yy7k5k11', 8, 'api', 'gift', 5, 5, 0, 0, 0, '"Sorry"', '2027-03-01 12:00:00+00', NULL, NULL),
+	('acc_f8t77egbgs0dzbtk', 'grt_yxfbpaap06mj8d3m', 4, 'api', 'gift', 3000000000, 2999999999, 1, 0, 0, '"Goodwill"', '2027-03-01 12:00:00+00', '2028-01-01 00:00:00+00', NULL);
+INSERT INTO public.holds VALUES
+	('acc_f8t77egbgs0dzbtk', 'hld_f8t77egbgs0dzbtk0n0p8ww00p0x1q0ah354v', '{"id":"hld_f8t77egbgs0dzbtk0n0p8ww00p0x1q0ah354v","pool":"api","units":15,"createdAt":1803902400000,"expiresAt":1803902700000,"catalogVersion":1,"operation":"search","keyId":"key_1730svvd8na4f3kt","inputs":{"size":5},"startedAt":1798719791208,"rated":true}', NULL, NULL);
+INSERT INTO public.idempotency_keys VALUES
+	('f16d05ec-6b29-248d-2c61-adb1e9263f78', 2086366079941526108, '2027-03-01 12:00:00+00', 'ent_f8t77egbgs0dzbtk0n0p8ww006', NULL);
+INSERT INTO public.installation VALUES
+	(1, 1, '2027-03-01 12:01:00+00', 6, false, 'ebe357e0a71637de212e25c42dd5120f96ed10bb3560fd64757608e6c08a5f8c', NULL, '/tmp/farebox-UNGP1T/catalog.yaml', 1, '2026-01-25 00:00:00+00', 'sch_29p17srr1eavyar5', '2027-04-01 00:00:00+00', NULL, NULL);
+INSERT INTO public.invitations VALUES
+	('inv_hqtqpgz0g0jfcvha', 'acc_dkh6qztyhh6ee0se', 'team@example.com', 'member', '2027-03-01 12:00:00+00', '2027-03-08 12:00:00+00', false, 'owner@example.com');
+INSERT INTO public.invoice_details VALUES
+	('acc_f3njq584e7wq76zk', '{"city": "Leeds", "name": "Prepaid Example Ltd", "line1": "1 Example Road", "line2": "", "state": "", "taxId": "", "country": "GB", "postalCode": "LS1 1AA"}', NULL);
+INSERT INTO public.jobs VALUES
+	(74, 'remind_of_trial', '{"endsAt": 1805112000000, "accountId": "acc_f3njq584e7wq76zk"}', '2027-03-01 12:00:00+00', '2027-03-12 12:00:00+00', 0, NULL, NULL, NULL),
+	(99, 'seller_event', '{"at": 1803902460000, "id": "evt_03p6wcagc0284t7h", "data": {"alert_id": "alr_jqgsc3wdr5vcw8q3"}, "type": "alert.raised", "accountId": "acc_dkh6qztyhh6ee0se"}', '2027-03-01 12:01:00+00', '1970-01-01 00:00:00+00', 0, NULL, NULL, NULL),
+	(100, 'alert_mail', '{"alertIds": ["alr_jqgsc3wdr5vcw8q3"], "accountId": "acc_dkh6qztyhh6ee0se"}', '2027-03-01 12:01:00+00', '1970-01-01 00:00:00+00', 0, NULL, NULL, NULL);
+INSERT INTO public.key_changes VALUES
+	(1, 'acc_dkh6qztyhh6ee0se', 'key_e7sm4qepkv35m417', '2027-01-31 09:30:00+00', 'created', 'service_key', 'FAREBOX_SERVICE_KEY', 'First key', 'fbx_…bcfc', '{}'),
+	(2, 'acc_f8t77egbgs0dzbtk', 'key_ck1rm4v5s0j1d86d', '2027-01-31 09:30:00+00', 'created', 'service_key', 'FAREBOX_SERVICE_KEY', 'First key', 'fbx_…d484', '{}'),
+	(3, 'acc_srqwq56pstqv2qy0', 'key_nrw1ap7nzhzkg9f9', '2027-01-31 09:30:00+00', 'created', 'service_key', 'FAREBOX_SERVICE_KEY', 'First key', 'fbx_…00cf', '{}'),
+	(4, 'acc_6z43v0w8yjddk7gh', 'key_yj0kn3ft135s9f45', '2027-01-31 09:30:00+00', 'created', 'service_key', 'FAREBOX_SERVICE_KEY', 'Erased', 'fbx_…4b50', '{}'),
+	(5, 'acc_f3njq584e7wq76zk', 'key_n89424dgb1aat8zs', '2027-02-03 08:00:00+00', 'created', 'service_key', 'FAREBOX_SERVICE_KEY', 'First key', 'fbx_…5b0f', '{}'),
+	(6, 'acc_f8t77egbgs0dzbtk', 'key_1730svvd8na4f3kt', '2027-03-01 12:00:00+00', 'created', 'service_key', 'FAREBOX_SERVICE_KEY', 'Brought along', '…ebox', '{"budget": {"to": "80", "from": null}}');
+INSERT INTO public.ledger_checkpoints VALUES
+	('acc_91rpmqb0askq4er8', 0, '{"at":1801387800000,"clockEpoch":1,"seq":0,"billedSeq":0,"era":0,"from":1801353600000,"to":1803772800000,"cycleStart":1801353600000,"cycleEnd":1803772800000,"settledUntil":1801353600000,"firstDrawAt":null,"lastDrawAt":null,"holdsDueAt":null,"inFlight":0,"hasRecords":false,"pools":[],"keys":[],"counters":[]}', '{}', '2027-02-03 08:00:00+00'),
+	('acc_6z43v0w8yjddk7gh', 3, '{"at":1801387800000,"clockEpoch":1,"seq":0,"billedSeq":0,"era":0,"from":1801353600000,"to":1803772800000,"cycleStart":1801353600000,"cycleEnd":1803772800000,"settledUntil":1801353600000,"firstDrawAt":null,"lastDrawAt":null,"holdsDueAt":null,"inFlight":0,"hasRecords":false,"pools":[],"keys":[],"counters":[]}', '{}', '2027-02-03 08:00:00+00'),
+	('acc_dkh6qztyhh6ee0se', 39, '{"at":1803902400000,"clockEpoch":4,"seq":7,"billedSeq":0,"era":1,"from":1803807000000,"to":1806485400000,"cycleStart":1803807000000,"cycleEnd":1806485400000,"settledUntil":1803807000000,"firstDrawAt":1803902400000,"lastDrawAt":1803902400000,"holdsDueAt":1803902490000,"inFlight":0,"hasRecords":false,"pools":[{"id":"api","drawn":"12","granted":"0","overage":"0","held":"0","heldOnRoom":"0","debts":[],"firstDrawnAt":1803902400000,"fired":[10],"refusalAlertAt":null,"unbilled":[],"lowUnits":20,"spikeWatch":{"at":1803902400000,"spent":0,"room":null,"until":1803988800000}},{"id":"pages","drawn":"0","granted":"0","overage":"0","held":"0","heldOnRoom":"0","debts":[],"firstDrawnAt":null,"fired":[],"refusalAlertAt":null,"unbilled":[],"spikeWatch":{"at":1801387800000,"spent":25,"room":null,"until":1801387800000}}],"keys":[{"id":"key_e7sm4qepkv35m417","pool":"api","spent":"12","held":"0","usedAt":1803902400000}],"counters":[{"name":"calls","at":1803902400000,"second":"1","minute":"1","day":"1"}]}', '{"grt_etnsxkgcgyk3p01y": 100, "grt_wgjq8f8nc89hb1s4": 88}', '2027-03-01 12:00:00+00'),
+	('acc_f8t77egbgs0dzbtk', 15, '{"at":1803902400000,"clockEpoch":4,"seq":6,"billedSeq":0,"era":0,"from":1801310460000,"to":null,"cycleStart":1803772800000,"cycleEnd":1806451200000,"settledUntil":1801353600000,"firstDrawAt":1801387800000,"lastDrawAt":1803902400000,"holdsDueAt":1803902700000,"inFlight":1,"hasRecords":false,"pools":[{"id":"api","drawn":"19","granted":"0","overage":"0","held":"15","heldOnRoom":"0","debts":[],"firstDrawnAt":1801387800000,"fired":[],"refusalAlertAt":null,"unbilled":[],"lowUnits":600000000,"spikeWatch":{"at":1803902400000,"spent":0,"room":null,"until":1804161600000}}],"keys":[{"id":"key_ck1rm4v5s0j1d86d","pool":"api","spent":"0","held":"0","usedAt":1803902400000},{"id":"key_1730svvd8na4f3kt","pool":"api","spent":"0","held":"15","usedAt":1803902400000}],"counters":[{"name":"calls","at":1803902400000,"second":"1","minute":"1","day":"1"},{"name":"credits:api","at":1803902400000,"second":"15","minute":"15","day":"15"}],"peaks":[{"name":"credits:api day","week":1803513600000,"count":15}]}', '{"grt_yxfbpaap06mj8d3m": 2999999999}', '2027-03-01 12:01:00+00'),
+	('acc_srqwq56pstqv2qy0', 5, '{"at":1803902400000,"clockEpoch":4,"seq":1,"billedSeq":0,"era":0,"from":1803772800000,"to":1806451200000,"cycleStart":1803772800000,"cycleEnd":1806451200000,"settledUntil":1803772800000,"firstDrawAt":1803902400000,"lastDrawAt":1803902400000,"holdsDueAt":null,"inFlight":0,"hasRecords":false,"pools":[{"id":"api","drawn":"20","granted":"0","overage":"1250","held":"0","heldOnRoom":"0","debts":[],"firstDrawnAt":1803902400000,"fired":[80,100],"refusalAlertAt":null,"unbilled":[{"rate":"0.008","units":1250}],"spikeWatch":{"at":1803902400000,"spent":1270,"room":null,"until":1804161600000}}],"keys":[],"counters":[]}', '{}', '2027-03-01 12:01:00+00'),
+	('acc_f3njq584e7wq76zk', 29, '{"at":1803902400000,"clockEpoch":4,"seq":8,"billedSeq":0,"era":1,"from":1803902400000,"to":1805112000000,"cycleStart":1803902400000,"cycleEnd":1805112000000,"settledUntil":1801612800000,"firstDrawAt":null,"lastDrawAt":null,"holdsDueAt":null,"inFlight":0,"hasRecords":false,"pools":[{"id":"api","drawn":"0","granted":"0","overage":"0","held":"0","heldOnRoom":"0","debts":[],"firstDrawnAt":null,"fired":[],"refusalAlertAt":null,"unbilled":[],"lowUnits":1,"spikeWatch":{"at":1801641600000,"spent":30,"room":null,"until":1801900800000}}],"keys":[],"counters":[]}', '{"grt_48r7ews5jvksv4a5": 500, "grt_gkm76de63xb859pe": 500, "grt_w82kk6aprepj1www": 300, "grt_wk4fbq30yy7k5k11": 5}', '2027-03-01 12:00:00+00');
+INSERT INTO public.ledger_checks VALUES
+	(1, '2027-01-31 09:30:00+00', 0, '[]'),
+	(2, '2027-01-31 09:30:00+00', 0, '[]'),
+	(3, '2027-02-03 08:00:00+00', 6, '[]'),
+	(4, '2027-03-01 12:00:00+00', 6, '[]'),
+	(5, '2027-03-01 12:01:00+00', 6, '[]'),
+	(6, '2027-03-01 12:01:00+00', 6, '[]');
+INSERT INTO public.members VALUES
+	('acc_91rpmqb0askq4er8', 'usr_psbmz338nnn6mqep', 'owner', 1),
+	('acc_dkh6qztyhh6ee0se', 'usr_aqgzp6pypxqr2hv8', 'owner', 2),
+	('acc_f3njq584e7wq76zk', 'usr_x3xaz87vm82x2tvg', 'owner', 3);
+INSERT INTO public.money_checkpoints VALUES
+	('acc_f3njq584e7wq76zk', 29, 5, 5, '2027-02-03 08:00:00+00'),
+	('acc_dkh6qztyhh6ee0se', 39, 6, 6, '2027-02-03 08:00:00+00');
+INSERT INTO public.money_entries VALUES
+	(1, 'acc_dkh6qztyhh6ee0se', 'pay_2d63337704337602', 'payment', 'in_d1db48f799f45d443d688b6c', '2027-01-31 09:30:00+00', '2027-01-31 09:30:00+00', 2000, 0, 2000, 0, '2027-01-31 09:30:00+00', '2027-02-28 09:30:00+00', NULL),
+	(2, 'acc_dkh6qztyhh6ee0se', 'pay_8jjq2pxwvj2vnsjk', 'payment', 'cs_test_74d246b085f396efc3384357', '2027-01-31 09:30:00+00', '2027-01-31 09:30:00+00', 1000, 0, 1000, 0, NULL, NULL, 'grt_etnsxkgcgyk3p01y'),
+	(3, 'acc_f3njq584e7wq76zk', 'pay_2m1ts6zp94yhj6sr', 'payment', 'cs_test_5fcc4d1d86eb597675a16d1a', '2027-02-03 08:00:00+00', '2027-02-03 08:00:00+00', 600, 0, 600, 0, NULL, NULL, 'grt_w82kk6aprepj1www'),
+	(4, 'acc_f3njq584e7wq76zk', 'pay_n8qm9gexh2awq4kw', 'invoice', 'in_b1824fe0afe53c27112c2d4d', '2027-02-03 08:00:00+00', '2027-02-03 08:00:00+00', 4000, 0, 0, 0, NULL, NULL, 'grt_gkm76de63xb859pe'),
+	(5, 'acc_f3njq584e7wq76zk', 'pay_zhpjpcv6fnj2abje', 'payment', 'TRF-1', '2027-02-03 08:00:00+00', '2027-02-03 08:00:00+00', 3500, 0, 3500, 0, NULL, NULL, 'grt_48r7ews5jvksv4a5'),
+	(6, 'acc_dkh6qztyhh6ee0se', 'pay_ea7478d139d047f9', 'payment', 'in_5c03427fbaebf213859e03d9', '2027-02-28 10:30:00+00', '2027-03-01 12:00:00+00', 2000, 0, 2000, 0, '2027-02-28 09:30:00+00', '2027-03-31 09:30:00+00', NULL);
+INSERT INTO public.muted_mails VALUES
+	('top_up_bought');
+INSERT INTO public.past_terms VALUES
+	('acc_dkh6qztyhh6ee0se', 1, '{"era": 0, "cycle": "monthly", "since": 1801387800000, "anchor": 1801353600000, "endedAt": 1801387800000, "lastSeq": 0, "planName": "Free", "allowances": [["api", 50]], "nextWindowFrom": 1801387800000}'),
+	('acc_f3njq584e7wq76zk', 2, '{"era": 0, "cycle": "monthly", "since": 1801641600000, "anchor": 1801612800000, "endedAt": 1803902400000, "lastSeq": 7, "planName": "Free", "allowances": [["api", 50]], "nextWindowFrom": 1803902400000}');
+INSERT INTO public.payments VALUES
+	('pay_2d63337704337602', 'acc_dkh6qztyhh6ee0se', 'subscription', 'in_d1db48f799f45d443d688b6c', 'paid', 'Grow, for a month', 'usd', 2000, NULL, NULL, NULL, NULL, NULL, 'sub_55524df9984191cfb74243dc', '2027-02-28 09:30:00+00', NULL, 'in_d1db48f799f45d443d688b6c', 'pi_a4864950ad9d5a760ebe202f', 'SIM-0001', 'http://127.0.0.1:46387/invoice/in_d1db48f799f45d443d688b6c', 0, NULL, '2027-01-31 09:30:00+00', '2027-01-31 09:30:00+00', 1, NULL, false, false, false, false, 0, '[]', '2027-01-31 09:30:00+00', NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('pay_8jjq2pxwvj2vnsjk', 'acc_dkh6qztyhh6ee0se', 'top_up', 'first:pay_8jjq2pxwvj2vnsjk', 'paid', '100 API credits', 'usd', 1000, NULL, 'api', 100, 'grt_etnsxkgcgyk3p01y', NULL, NULL, NULL, 'cs_test_74d246b085f396efc3384357', 'in_06914c228434d3bedcd2a904', 'pi_084449a4a6db5f780bfeb261', 'SIM-0002', 'http://127.0.0.1:46387/invoice/in_06914c228434d3bedcd2a904', 0, NULL, '2027-01-31 09:30:00+00', '2027-01-31 09:30:00+00', 2, NULL, false, false, false, false, 0, '[]', NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('pay_2m1ts6zp94yhj6sr', 'acc_f3njq584e7wq76zk', 'top_up', 'pack:pay_2m1ts6zp94yhj6sr', 'paid', 'One week: 300 API credits', 'usd', 600, NULL, 'api', 300, 'grt_w82kk6aprepj1www', NULL, NULL, NULL, 'cs_test_5fcc4d1d86eb597675a16d1a', 'in_481845278ad525f43c3c1c1c', 'pi_35d74f28a39dcc9534e0b1b9', 'SIM-0003', 'http://127.0.0.1:46387/invoice/in_481845278ad525f43c3c1c1c', 0, NULL, '2027-02-03 08:00:00+00', '2027-02-03 08:00:00+00', 3, NULL, false, false, false, false, 0, '[]', NULL, NULL, NULL, '{"id": "week", "name": "One week", "expire": {"days": 7}}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('pay_n8qm9gexh2awq4kw', 'acc_f3njq584e7wq76zk', 'prepaid', 'pay_n8qm9gexh2awq4kw', 'open', '500 API credits, until Feb 19, 2027', 'usd', 4000, NULL, 'api', 500, 'grt_gkm76de63xb859pe', NULL, NULL, NULL, NULL, 'in_b1824fe0afe53c27112c2d4d', NULL, 'SIM-0004', 'http://127.0.0.1:46387/invoice/in_b1824fe0afe53c27112c2d4d', 0, NULL, '2027-02-03 08:00:00+00', NULL, 4, NULL, false, false, false, false, 0, '[]', NULL, NULL, NULL, NULL, 30, 'PO-1', 'issue', '2027-02-20 00:00:00+00', '2027-03-05 08:00:00+00', NULL, NULL),
+	('pay_zhpjpcv6fnj2abje', 'acc_f3njq584e7wq76zk', 'elsewhere', 'pay_zhpjpcv6fnj2abje', 'paid', '500 API credits', 'usd', 3500, NULL, 'api', 500, 'grt_48r7ews5jvksv4a5', NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, 0, NULL, '2027-02-03 08:00:00+00', '2027-02-03 08:00:00+00', 5, NULL, false, false, false, false, 0, '[]', NULL, NULL, NULL, NULL, NULL, NULL, NULL, '2027-02-20 00:00:00+00', NULL, NULL, NULL),
+	('pay_ea7478d139d047f9', 'acc_dkh6qztyhh6ee0se', 'subscription', 'in_5c03427fbaebf213859e03d9', 'paid', 'Grow, for a month', 'usd', 2000, NULL, NULL, NULL, NULL, NULL, 'sub_55524df9984191cfb74243dc', '2027-03-31 09:30:00+00', NULL, 'in_5c03427fbaebf213859e03d9', 'pi_203e46f8931862052ee76d9f', 'SIM-0005', 'http://127.0.0.1:46387/invoice/in_5c03427fbaebf213859e03d9', 0, NULL, '2027-02-28 09:30:00+00', '2027-02-28 10:30:00+00', 6, NULL, false, false, false, false, 0, '[]', '2027-02-28 09:30:00+00', NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO public.portal_sessions VALUES
+	('479a634fe09160883837ee8543dff882c20388e5720fa95ac50bd228e277df95', NULL, 'acc_f3njq584e7wq76zk', 'owner', 'buyer@example.com', '/dashboard', NULL, '2027-03-01 12:10:00+00');
+INSERT INTO public.price_notices VALUES
+	('acc_srqwq56pstqv2qy0', 'bef95e85b009bbbad3c86bb03e61ec13', '[]'),
+	('acc_dkh6qztyhh6ee0se', 'sch_29p17srr1eavyar5', '[{"pool": "API credits", "charged": "24", "repriced": "28"}, {"pool": "Pages", "charged": "0.25", "repriced": "0.25"}]');
+INSERT INTO public.recent_refusals VALUES
+	('acc_f8t77egbgs0dzbtk', '2027-03-01 12:00:00+00', 'key_ck1rm4v5s0j1d86d', 'search', 'rate_limited', 'api', 1, '2027-03-01 12:00:00+00', 'This call could cost 210 credits, and the limit is 90 credits a day, so waiting will not help. Ask for less, or upgrade.', 'req_5xyf9mzcr9d9jdmd');
+INSERT INTO public.refusals VALUES
+	('acc_f8t77egbgs0dzbtk', '2027-03-01 12:00:00+00', 'rate_limited', false, 1);
+INSERT INTO public.removals VALUES
+	('usr_0jgyfphyrh4pzar4', 'acc_f3njq584e7wq76zk', 'Prepaid Example', '2027-03-01 12:00:00+00');
+INSERT INTO public.revenue_accounts VALUES
+	('2027-01', 'acc_dkh6qztyhh6ee0se', '{"cash": "3000", "billed": "3000", "earned": "43", "recurringNew": "2000", "subscriptions": "43", "deferredClosing": "2957", "recurringClosing": "2000"}', '2027-01-31 09:30:00+00', 5, 2, false),
+	('2027-02', 'acc_dkh6qztyhh6ee0se', '{"earned": "1957", "subscriptions": "1957", "deferredClosing": "1000", "deferredOpening": "2957", "recurringClosing": "2000", "recurringOpening": "2000"}', '2027-02-28 09:30:00+00', 6, 2, false),
+	('2027-02', 'acc_f3njq584e7wq76zk', '{"cash": "4100", "billed": "8100", "earned": "8100", "creditsExpired": "8100", "receivableClosing": "4000"}', '2027-02-03 10:00:00+00', 7, 5, false);
+INSERT INTO public.revenue_lines VALUES
+	('2027-01', 'acc_dkh6qztyhh6ee0se', 'pay_2d63337704337602', '{"cash": "2000", "billed": "2000", "earned": "43", "subscriptions": "43", "deferredClosing": "1957"}', '{"earned": {"overage": "0", "creditsUsed": "0", "subscriptions": "43", "creditsExpired": "0"}, "isPaid": true, "period": {"end": 1803807000000, "start": 1801387800000}, "spread": null, "cashCents": "2000", "goneUnits": "0", "usedUnits": "0", "billedCents": "2000", "returnedCents": "0", "billedTaxCents": "0", "returnedTaxCents": "0"}'),
+	('2027-01', 'acc_dkh6qztyhh6ee0se', 'pay_8jjq2pxwvj2vnsjk', '{"cash": "1000", "billed": "1000", "deferredClosing": "1000"}', '{"earned": {"overage": "0", "creditsUsed": "0", "subscriptions": "0", "creditsExpired": "0"}, "isPaid": true, "period": null, "spread": null, "cashCents": "1000", "goneUnits": "0", "usedUnits": "0", "billedCents": "1000", "returnedCents": "0", "billedTaxCents": "0", "returnedTaxCents": "0"}'),
+	('2027-02', 'acc_dkh6qztyhh6ee0se', 'pay_2d63337704337602', '{"earned": "1957", "subscriptions": "1957", "deferredOpening": "1957"}', '{"earned": {"overage": "0", "creditsUsed": "0", "subscriptions": "2000", "creditsExpired": "0"}, "isPaid": true, "period": {"end": 1803807000000, "start": 1801387800000}, "spread": null, "cashCents": "2000", "goneUnits": "0", "usedUnits": "0", "billedCents": "2000", "returnedCents": "0", "billedTaxCents": "0", "returnedTaxCents": "0"}'),
+	('2027-02', 'acc_dkh6qztyhh6ee0se', 'pay_8jjq2pxwvj2vnsjk', '{"deferredClosing": "1000", "deferredOpening": "1000"}', '{"earned": {"overage": "0", "creditsUsed": "0", "subscriptions": "0", "creditsExpired": "0"}, "isPaid": true, "period": null, "spread": null, "cashCents": "1000", "goneUnits": "0", "usedUnits": "0", "billedCents": "1000", "returnedCents": "0", "billedTaxCents": "0", "returnedTaxCents": "0"}'),
+	('2027-02', 'acc_f3njq584e7wq76zk', 'pay_2m1ts6zp94yhj6sr', '{"cash": "600", "billed": "600", "earned": "600", "creditsExpired": "600"}', '{"earned": {"overage": "0", "creditsUsed": "0", "subscriptions": "0", "creditsExpired": "600"}, "isPaid": true, "period": null, "spread": null, "cashCents": "600", "goneUnits": "0", "usedUnits": "0", "billedCents": "600", "returnedCents": "0", "billedTaxCents": "0", "returnedTaxCents": "0"}'),
+	('2027-02', 'acc_f3njq584e7wq76zk', 'pay_n8qm9gexh2awq4kw', '{"billed": "4000", "earned": "4000", "creditsExpired": "4000", "receivableClosing": "4000"}', '{"earned": {"overage": "0", "creditsUsed": "0", "subscriptions": "0", "creditsExpired": "4000"}, "isPaid": false, "period": null, "spread": null, "cashCents": "0", "goneUnits": "0", "usedUnits": "0", "billedCents": "4000", "returnedCents": "0", "billedTaxCents": "0", "returnedTaxCents": "0"}'),
+	('2027-02', 'acc_f3njq584e7wq76zk', 'pay_zhpjpcv6fnj2abje', '{"cash": "3500", "billed": "3500", "earned": "3500", "creditsExpired": "3500"}', '{"earned": {"overage": "0", "creditsUsed": "0", "subscriptions": "0", "creditsExpired": "3500"}, "isPaid": true, "period": null, "spread": null, "cashCents": "3500", "goneUnits": "0", "usedUnits": "0", "billedCents": "3500", "returnedCents": "0", "billedTaxCents": "0", "returnedTaxCents": "0"}');
+INSERT INTO public.revenue_months VALUES
+	('2026-12', '2026-12-01 00:00:00+00', '2027-01-01 00:00:00+00', 'UTC', 'usd', '{}', '', '2027-01-31 09:30:00+00', '2027-01-31 09:30:00+00'),
+	('2027-01', '2027-01-01 00:00:00+00', '2027-02-01 00:00:00+00', 'UTC', 'usd', '{"cash": "3000", "billed": "3000", "earned": "43", "recurringNew": "2000", "subscriptions": "43", "deferredClosing": "2957", "recurringClosing": "2000"}', 'acc_f3njq584e7wq76zk', '2027-02-03 08:00:00+00', '2027-02-03 08:00:00+00'),
+	('2027-02', '2027-02-01 00:00:00+00', '2027-03-01 00:00:00+00', 'UTC', 'usd', '{"cash": "4100", "billed": "8100", "earned": "10057", "subscriptions": "1957", "creditsExpired": "8100", "deferredClosing": "1000", "deferredOpening": "2957", "recurringClosing": "2000", "recurringOpening": "2000", "receivableClosing": "4000"}', 'acc_f3njq584e7wq76zk', '2027-03-01 12:00:00+00', '2027-03-01 12:00:00+00');
+INSERT INTO public.reversal_parts VALUES
+	('rev_sstf024bggrgn5yk', 'acc_f3njq584e7wq76zk', 'api', 2, 7, '{"debt": 0, "unpaid": 0, "credits": -450, "returned": {"ended": 0, "credits": 450, "regranted": 0, "overageDropped": 0, "overageRefunded": 0}, "fromGrants": -400, "fromOverage": 0, "fromAllowance": -50}', true);
+INSERT INTO public.reversals VALUES
+	('rev_sstf024bggrgn5yk', 1, '2027-02-03 08:00:00+00', '2027-02-03 09:00:00+00', NULL, NULL, NULL, 'An outage', false, '2027-02-03 10:00:00+00', 'FAREBOX_SERVICE_KEY', 2, 'acc_srqwq56pstqv2qy0', '2027-02-03 10:00:00+00');
+INSERT INTO public.rollups VALUES
+	('2027-01-31 09:30:00+00', 12, 3, 1, 1, 'acc_dkh6qztyhh6ee0se', 'api', 'search', 'key_e7sm4qepkv35m417'),
+	('2027-01-31 09:30:00+00', 25, 1, 0, 0, 'acc_dkh6qztyhh6ee0se', 'pages', '', ''),
+	('2027-02-03 08:00:00+00', 0, 2, 0, 0, 'acc_f3njq584e7wq76zk', 'api', '', ''),
+	('2027-03-01 12:00:00+00', 12, 1, 0, 0, 'acc_dkh6qztyhh6ee0se', 'api', 'search', 'key_e7sm4qepkv35m417'),
+	('2027-03-01 12:00:00+00', 1270, 1, 0, 0, 'acc_srqwq56pstqv2qy0', 'api', '', ''),
+	('2027-03-01 12:00:00+00', 4, 2, 0, 0, 'acc_f8t77egbgs0dzbtk', 'api', '', ''),
+	('2027-03-01 12:00:00+00', 70, 1, 0, 0, 'acc_dkh6qztyhh6ee0se', 'api', '', '');
+INSERT INTO public.scheduled_catalogs VALUES
+	('sch_29p17srr1eavyar5', '
+format: 1
+currency: usd
+pools: { api: { name: API credits }, pages: { name: Pages, decimals: 2 } }
+signup_plan: free
+duplicate_window_seconds: 300
+top_ups: { blocks: [100], expire: { months: 3 } }
+packs: { week: { name: One week, credits: { api: 300 }, price: "6.00", expire: { days: 7 } } }
+plans:
+  free: { name: Free, price: "0", allowance: { api: 50 } }
+  grow:
+    name: Grow
+    price: "20.00"
+    allowance: { api: 100, pages: 10 }
+    top_up_rate: { api: "0.10" }
+    rollover: { api: { max: 150 } }
+    trial: { days: 14, allowance: { api: 40 } }
+  postpaid: { name: Postpaid, allowance: { api: 20 }, overage: { api: { rate: "0.008", max: 5000 } } }
+  rolling: { name: Rolling, cycle: rolling-30d, allowance: { api: 100 }, credit_rate_limits: { api: { day: 90 } } }
+operations:
+  search:
+    name: Search
+    routes: [GET /search]
+    inputs: { size: { type: int, default: 5 } }
+    outputs: { items: { count: items, at_most: size } }
+    price: { base: 12, variable: items }
+', NULL, '2027-04-01 00:00:00+00', '2027-03-01 12:01:00+00', 'FAREBOX_SERVICE_KEY');
+INSERT INTO public.service_keys VALUES
+	('svc_nvdvr4rf457bqsnt', 1, 'Backend', '1fe013623bda3be0390d9ff12a267e8fc6be4b25206b8005cefd9481be236e3d', 'fbs_…f4cb', '2027-01-31 09:30:00+00', 'admin@example.com', NULL, NULL, '{read,meter,accounts,billing,catalog}');
+INSERT INTO public.sessions VALUES
+	('31bfeeae0f2019d28b6ae8b30cf73e14fc30cccab32683d4e9995f2967e0392d', 'usr_psbmz338nnn6mqep', '2027-01-30 12:23:01.916+00');
+INSERT INTO public.sign_in_links VALUES
+	('34247712f33602d3a2a0d7c92a50788afedf2995d9c05a4905d8f429eef23e2c', 'owner@example.com', '2027-03-01 12:00:00+00', false, NULL, NULL, 'owner@example.com', NULL);
+INSERT INTO public.snapshots VALUES
+	('overview', '2027-03-01 12:01:00+00', '{"takenAt":1803902460000,"from":1801353600000,"days":30,"accounts":{"open":5,"recent":6},"revenue":{"planCents":{"bigint":"4000"},"topUpCents":{"bigint":"5100"},"overageCents":{"bigint":"0"},"refundedCents":{"bigint":"0"},"monthlyRecurringCents":{"bigint":"2000"},"subscribers":1,"pastDue":0,"days":[{"day":1801353600000,"planCents":{"bigint":"2000"},"topUpCents":{"bigint":"1000"},"overageCents":{"bigint":"0"}},{"day":1801612800000,"planCents":{"bigint":"0"},"topUpCents":{"bigint":"4100"},"overageCents":{"bigint":"0"}},{"day":1803859200000,"planCents":{"bigint":"2000"},"topUpCents":{"bigint":"0"},"overageCents":{"bigint":"0"}}]},"pools":[{"pool":"api","units":{"bigint":"1298"},"calls":{"bigint":"9"},"unspent":{"bigint":"100"},"days":[{"day":1801353600000,"units":{"bigint":"12"}},{"day":1801612800000,"units":{"bigint":"0"}},{"day":1803859200000,"units":{"bigint":"1286"}}],"top":[{"pool":"api","id":"acc_srqwq56pstqv2qy0","name":"Postpaid Example","plan":"postpaid","units":{"bigint":"1270"},"calls":{"bigint":"1"}},{"pool":"api","id":"acc_dkh6qztyhh6ee0se","name":"Paying Example","plan":"grow","units":{"bigint":"24"},"calls":{"bigint":"4"}},{"pool":"api","id":"acc_f8t77egbgs0dzbtk","name":"Rolling Example","plan":"rolling","units":{"bigint":"4"},"calls":{"bigint":"2"}}]},{"pool":"pages","units":{"bigint":"25"},"calls":{"bigint":"1"},"unspent":{"bigint":"0"},"days":[{"day":1801353600000,"units":{"bigint":"25"}}],"top":[{"pool":"pages","id":"acc_dkh6qztyhh6ee0se","name":"Paying Example","plan":"grow","units":{"bigint":"25"},"calls":{"bigint":"1"}}]}],"refusals":[{"code":"rate_limited","waived":false,"calls":{"bigint":"1"},"accounts":1}],"nearLimit":[{"id":"acc_srqwq56pstqv2qy0","name":"Postpaid Example","plan":"postpaid","pool":"api","percent":100,"remaining":{"bigint":"0"},"resetsAt":1806451200000}],"before":{"newAccounts":0,"receivedCents":{"bigint":"0"},"topUpCents":{"bigint":"0"},"pools":[]},"tookMs":58}');
+INSERT INTO public.staff VALUES
+	('support@example.com', 'support', 'admin@example.com', '2027-03-01 12:00:00+00', NULL);
+INSERT INTO public.stripe_events VALUES
+	('evt_6c5d4222a712cfcaa0d9c85c', 'customer.subscription.created', 'sub_55524df9984191cfb74243dc', 'cus_fc4d4d1e9ae3541e8d445247', NULL, 'acc_dkh6qztyhh6ee0se', 'done', NULL, '2027-01-31 09:30:00+00'),
+	('evt_beb8412b868c2c38ffee1f04', 'invoice.paid', 'in_d1db48f799f45d443d688b6c', 'cus_fc4d4d1e9ae3541e8d445247', NULL, 'acc_dkh6qztyhh6ee0se', 'done', NULL, '2027-01-31 09:30:00+00'),
+	('evt_8e8b4679b16aca2815edb1bf', 'checkout.session.completed', 'cs_test_16f94ec8a7dd9a1b75a24689', 'cus_fc4d4d1e9ae3541e8d445247', NULL, 'acc_dkh6qztyhh6ee0se', 'done', NULL, '2027-01-31 09:30:00+00'),
+	('evt_409440e88783598e82322260', 'customer.updated', 'cus_fc4d4d1e9ae3541e8d445247', 'cus_fc4d4d1e9ae3541e8d445247', NULL, 'acc_dkh6qztyhh6ee0se', 'done', NULL, '2027-01-31 09:30:00+00'),
+	('evt_c4464b21b5d1eda6f7602790', 'invoice.paid', 'in_06914c228434d3bedcd2a904', 'cus_fc4d4d1e9ae3541e8d445247', NULL, 'acc_dkh6qztyhh6ee0se', 'done', NULL, '2027-01-31 09:30:00+00'),
+	('evt_11214762aca21c3a5892cebe', 'checkout.session.completed', 'cs_test_74d246b085f396efc3384357', 'cus_fc4d4d1e9ae3541e8d445247', 'pi_084449a4a6db5f780bfeb261', 'acc_dkh6qztyhh6ee0se', 'done', NULL, '2027-01-31 09:30:00+00'),
+	('evt_be1e4603a9562c03fe5f85f2', 'customer.updated', 'cus_fc4d4d1e9ae3541e8d445247', 'cus_fc4d4d1e9ae3541e8d445247', NULL, 'acc_dkh6qztyhh6ee0se', 'done', NULL, '2027-01-31 09:30:00+00'),
+	('evt_77ae49318c82612c2687b381', 'customer.subscription.updated', 'sub_55524df9984191cfb74243dc', 'cus_fc4d4d1e9ae3541e8d445247', NULL, 'acc_dkh6qztyhh6ee0se', 'done', NULL, '2027-01-31 09:30:00+00'),
+	('evt_ebdc47c899ee152203d79ba6', 'customer.updated', 'cus_6a6f496281ebbf00f2834060', 'cus_6a6f496281ebbf00f2834060', NULL, 'acc_f3njq584e7wq76zk', 'done', NULL, '2027-02-03 08:00:00+00'),
+	('evt_8b414367b14f05b8e626ffff', 'invoice.paid', 'in_481845278ad525f43c3c1c1c', 'cus_6a6f496281ebbf00f2834060', NULL, 'acc_f3njq584e7wq76zk', 'done', NULL, '2027-02-03 08:00:00+00'),
+	('evt_5947453ba940c029dc444720', 'checkout.session.completed', 'cs_test_5fcc4d1d86eb597675a16d1a', 'cus_6a6f496281ebbf00f2834060', 'pi_35d74f28a39dcc9534e0b1b9', 'acc_f3njq584e7wq76zk', 'done', NULL, '2027-02-03 08:00:00+00'),
+	('evt_58c94e91a4d57a796d0c558f', 'customer.updated', 'cus_6a6f496281ebbf00f2834060', 'cus_6a6f496281ebbf00f2834060', NULL, 'acc_f3njq584e7wq76zk', 'done', NULL, '2027-02-03 08:00:00+00'),
+	('evt_ca0543ba89f01bd119357f6c', 'invoice.sent', 'in_b1824fe0afe53c27112c2d4d', 'cus_6a6f496281ebbf00f2834060', NULL, 'acc_f3njq584e7wq76zk', 'done', NULL, '2027-02-03 08:00:00+00'),
+	('evt_a7164883976f6ae298b5a392', 'invoice.paid', 'in_5c03427fbaebf213859e03d9', 'cus_fc4d4d1e9ae3541e8d445247', NULL, 'acc_dkh6qztyhh6ee0se', 'done', NULL, '2027-02-03 10:00:00+00'),
+	('evt_982f48a7810b9e2248a70308', 'customer.subscription.updated', 'sub_55524df9984191cfb74243dc', 'cus_fc4d4d1e9ae3541e8d445247', NULL, 'acc_dkh6qztyhh6ee0se', 'done', NULL, '2027-02-03 10:00:00+00');
+INSERT INTO public.stripe_notes VALUES
+	('installation', '0ac6edc664bc'),
+	('mode', 'sandbox'),
+	('account', 'acct_stand_in'),
+	('key_hash', '76b750f0086b6415b1885920a08a58c4e527fa7c97f6bb7c90dd810216b94cfe'),
+	('events_read_until', '1803902400');
+INSERT INTO public.subscriptions VALUES
+	('acc_dkh6qztyhh6ee0se', 'sub_55524df9984191cfb74243dc', 'active', '2027-01-31 09:30:00+00', 'price_cfd24178951c16451713c1e8', 2000, 'month', '2027-03-31 09:30:00+00', 2000, 'month', '2027-03-31 09:30:00+00', false, NULL);
+INSERT INTO public.support_grants VALUES
+	(1, 'support@example.com', 'api', '5', '2027-03-01 12:00:00+00');
+INSERT INTO public.support_limits VALUES
+	('api', '100');
+INSERT INTO public.task_runs VALUES
+	('wake_accounts', '2027-03-01 12:00:00+00'),
+	('announce_expired_keys', '2027-03-01 12:00:00+00'),
+	('prune_ledger', '2027-03-01 12:00:00+00'),
+	('prune_alerts', '2027-03-01 12:00:00+00'),
+	('prune_notices', '2027-03-01 12:00:00+00'),
+	('prune_draws', '2027-03-01 12:00:00+00'),
+	('check_ledger', '2027-03-01 12:00:00+00'),
+	('prune-access', '2027-03-01 12:00:00+00'),
+	('prune_refused_mail', '2027-03-01 12:00:00+00'),
+	('check_billing', '2027-03-01 12:00:00+00'),
+	('fetch_missed_stripe_events', '2027-03-01 12:00:00+00'),
+	('probe_stripe_permissions', '2027-03-01 12:00:00+00'),
+	('prune_billing', '2027-03-01 12:00:00+00'),
+	('close_months', '2027-03-01 12:00:00+00'),
+	('refresh_overview', '2027-03-01 12:00:00+00'),
+	('prune_webhook_deliveries', '2027-03-01 12:00:00+00');
+INSERT INTO public.users VALUES
+	('usr_psbmz338nnn6mqep', 'trial@example.com', NULL, NULL, 'acc_91rpmqb0askq4er8', '2027-01-31 09:30:00+00', NULL, NULL),
+	('usr_aqgzp6pypxqr2hv8', 'owner@example.com', NULL, NULL, NULL, NULL, NULL, NULL),
+	('usr_x3xaz87vm82x2tvg', 'buyer@example.com', NULL, NULL, NULL, NULL, NULL, NULL),
+	('usr_0jgyfphyrh4pzar4', 'leaver@example.com', NULL, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO public.webhook_deliveries VALUES
+	('whd_rbtqx203gpesd204', 1, 'whe_aw663hs1fq22j8nt', 'evt_9df84a14vx76h76k', 'account.created', 'acc_91rpmqb0askq4er8', '{"id":"evt_9df84a14vx76h76k","type":"account.created","timestamp":"2027-01-31T09:30:00Z","data":{"account":{"id":"acc_91rpmqb0askq4er8","external_id":null,"name":"trial@example.com"},"plan":"free"}}', 'delivered', 2, 0, NULL, '[{"at": 1801387800000, "status": 200, "problem": null, "durationMs": 69}]', '2027-01-31 09:30:00+00'),
+	('whd_1zbancwq8zcwsse7', 2, 'whe_aw663hs1fq22j8nt', 'evt_xz66318s5tcsbbz7', 'account.created', 'acc_dkh6qztyhh6ee0se', '{"id":"evt_xz66318s5tcsbbz7","type":"account.created","timestamp":"2027-01-31T09:30:00Z","data":{"account":{"id":"acc_dkh6qztyhh6ee0se","external_id":"007","name":"Paying Example"},"plan":"free"}}', 'delivered', 2, 0, NULL, '[{"at": 1801387800000, "status": 200, "problem": null, "durationMs": 4}]', '2027-01-31 09:30:00+00'),
+	('whd_s71fp729brszwngj', 3, 'whe_aw663hs1fq22j8nt', 'evt_t8mzeekgmf6vfkf0', 'account.created', 'acc_f8t77egbgs0dzbtk', '{"id":"evt_t8mzeekgmf6vfkf0","type":"account.created","timestamp":"2027-01-31T09:30:00Z","data":{"account":{"id":"acc_f8t77egbgs0dzbtk","external_id":null,"name":"Rolling Example"},"plan":"rolling"}}', 'delivered', 2, 0, NULL, '[{"at": 1801387800000, "status": 200, "problem": null, "durationMs": 3}]', '2027-01-31 09:30:00+00'),
+	('whd_rnhmn84kdezrg6nc', 4, 'whe_aw663hs1fq22j8nt', 'evt_cx6swtcdfptare4r', 'account.created', 'acc_srqwq56pstqv2qy0', '{"id":"evt_cx6swtcdfptare4r","type":"account.created","timestamp":"2027-01-31T09:30:00Z","data":{"account":{"id":"acc_srqwq56pstqv2qy0","external_id":null,"name":"Postpaid Example"},"plan":"postpaid"}}', 'delivered', 2, 0, NULL, '[{"at": 1801387800000, "status": 200, "problem": null, "durationMs": 7}]', '2027-01-31 09:30:00+00'),
+	('whd_44mmxbeyk6dg4z90', 5, 'whe_aw663hs1fq22j8nt', 'evt_mkwe3bc85x6n1h3r', 'account.created', 'acc_6z43v0w8yjddk7gh', '{"id":"evt_mkwe3bc85x6n1h3r","type":"account.created","timestamp":"2027-01-31T09:30:00Z","data":{"account":{"id":"acc_6z43v0w8yjddk7gh","external_id":null,"name":"Closed Example"},"plan":"free"}}', 'delivered', 2, 0, NULL, '[{"at": 1801387800000, "status": 200, "problem": null, "durationMs": 9}]', '2027-01-31 09:30:00+00'),
+	('whd_sdam47nen1mmawcr', 6, 'whe_aw663hs1fq22j8nt', 'evt_8me4sabjj1veyqzw', 'account.created', 'acc_f3njq584e7wq76zk', '{"id":"evt_8me4sabjj1veyqzw","type":"account.created","timestamp":"2027-02-03T08:00:00Z","data":{"account":{"id":"acc_f3njq584e7wq76zk","external_id":null,"name":"Prepaid Example"},"plan":"free"}}', 'delivered', 2, 0, NULL, '[{"at": 1801641600000, "status": 200, "problem": null, "durationMs": 11}]', '2027-02-03 08:00:00+00');
+INSERT INTO public.webhook_endpoints VALUES
+	('whe_aw663hs1fq22j8nt', 1, 'http://127.0.0.1:38935/', 'un7GPiqcBIWCEXvCfUYRNzAiJbqpP2CBHR/U9i7KoQhzQUVLRZSv5muf6Mv+1Og0Mn3jYuQVypXyuXRp+RIZ2eIhaCsaSD/n0HwIPzef', '{account.created}', false, '2027-01-31 09:30:00+00', NULL, NULL, NULL, NULL);
+SELECT pg_catalog.setval('public.accounts_position_seq', 6, true);
+SELECT pg_catalog.setval('public.alerts_position_seq', 11, true);
+SELECT pg_catalog.setval('public.api_keys_position_seq', 6, true);
+SELECT pg_catalog.setval('public.audit_records_id_seq', 35, true);
+SELECT pg_catalog.setval('public.jobs_id_seq', 100, true);
+SELECT pg_catalog.setval('public.key_changes_id_seq', 6, true);
+SELECT pg_catalog.setval('public.ledger_checks_id_seq', 6, true);
+SELECT pg_catalog.setval('public.members_position_seq', 4, true);
+SELECT pg_catalog.setval('public.money_entries_id_seq', 6, true);
+SELECT pg_catalog.setval('public.past_terms_position_seq', 2, true);
+SELECT pg_catalog.setval('public.payments_position_seq', 6, true);
+SELECT pg_catalog.setval('public.reversals_position_seq', 1, true);
+SELECT pg_catalog.setval('public.service_keys_position_seq', 1, true);
+SELECT pg_catalog.setval('public.support_grants_id_seq', 1, true);
+SELECT pg_catalog.setval('public.webhook_deliveries_position_seq', 6, true);
+SELECT pg_catalog.setval('public.webhook_endpoints_position_seq', 1, true);
+ALTER TABLE ONLY public._prisma_migrations
+    ADD CONSTRAINT _prisma_migrations_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.account_states
+    ADD CONSTRAINT account_states_pkey PRIMARY KEY (account_id);
+ALTER TABLE ONLY public.account_words
+    ADD CONSTRAINT account_words_pkey PRIMARY KEY (word, account_id);
+ALTER TABLE ONLY public.accounts
+    ADD CONSTRAINT accounts_external_id_key UNIQUE (external_id);
+ALTER TABLE ONLY public.accounts
+    ADD CONSTRAINT accounts_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.accounts
+    ADD CONSTRAINT accounts_position_key UNIQUE ("position");
+ALTER TABLE ONLY public.alert_addresses
+    ADD CONSTRAINT alert_addresses_pkey PRIMARY KEY (account_id, email);
+ALTER TABLE ONLY public.alerts
+    ADD CONSTRAINT alerts_pkey PRIMARY KEY (account_id, id);
+ALTER TABLE ONLY public.api_keys
+    ADD CONSTRAINT api_keys_hash_key UNIQUE (hash);
+ALTER TABLE ONLY public.api_keys
+    ADD CONSTRAINT api_keys_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.audit_records
+    ADD CONSTRAINT audit_records_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.backtest_accounts
+    ADD CONSTRAINT backtest_accounts_pkey PRIMARY KEY (backtest_id, account_id, pool);
+ALTER TABLE ONLY public.backtest_gaps
+    ADD CONSTRAINT backtest_gaps_pkey PRIMARY KEY (backtest_id, operation, kind, cause);
+ALTER TABLE ONLY public.backtest_operations
+    ADD CONSTRAINT backtest_operations_pkey PRIMARY KEY (backtest_id, operation, pool);
+ALTER TABLE ONLY public.backtests
+    ADD CONSTRAINT backtests_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.billing_accounts
+    ADD CONSTRAINT billing_accounts_customer_id_key UNIQUE (customer_id);
+ALTER TABLE ONLY public.billing_accounts
+    ADD CONSTRAINT billing_accounts_pkey PRIMARY KEY (account_id);
+ALTER TABLE ONLY public.catalog_draft
+    ADD CONSTRAINT catalog_draft_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.catalog_versions
+    ADD CONSTRAINT catalog_versions_pkey PRIMARY KEY (version);
+ALTER TABLE ONLY public.checkouts
+    ADD CONSTRAINT checkouts_pkey PRIMARY KEY (session_id);
+ALTER TABLE ONLY public.draws
+    ADD CONSTRAINT draws_pkey PRIMARY KEY (account_id, era, at, pool, key_id);
+ALTER TABLE ONLY public.duplicates
+    ADD CONSTRAINT duplicates_pkey PRIMARY KEY (account_id, fingerprint, vary);
+ALTER TABLE ONLY public.entries
+    ADD CONSTRAINT entries_pkey PRIMARY KEY (account_id, at, seq);
+ALTER TABLE ONLY public.free_allowance_claims
+    ADD CONSTRAINT free_allowance_claims_pkey PRIMARY KEY (hash);
+ALTER TABLE ONLY public.grants
+    ADD CONSTRAINT grants_pkey PRIMARY KEY (account_id, id);
+ALTER TABLE ONLY public.hold_log
+    ADD CONSTRAINT hold_log_pkey PRIMARY KEY (account_id, slot);
+ALTER TABLE ONLY public.holds
+    ADD CONSTRAINT holds_pkey PRIMARY KEY (account_id, id);
+ALTER TABLE ONLY public.idempotency_keys
+    ADD CONSTRAINT idempotency_keys_pkey PRIMARY KEY (key);
+ALTER TABLE ONLY public.installation
+    ADD CONSTRAINT installation_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.invitations
+    ADD CONSTRAINT invitations_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.invoice_details
+    ADD CONSTRAINT invoice_details_pkey PRIMARY KEY (account_id);
+ALTER TABLE ONLY public.jobs
+    ADD CONSTRAINT jobs_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.key_changes
+    ADD CONSTRAINT key_changes_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.ledger_checkpoints
+    ADD CONSTRAINT ledger_checkpoints_pkey PRIMARY KEY (account_id);
+ALTER TABLE ONLY public.ledger_checks
+    ADD CONSTRAINT ledger_checks_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.members
+    ADD CONSTRAINT members_pkey PRIMARY KEY (account_id, user_id);
+ALTER TABLE ONLY public.money_checkpoints
+    ADD CONSTRAINT money_checkpoints_pkey PRIMARY KEY (account_id);
+ALTER TABLE ONLY public.money_entries
+    ADD CONSTRAINT money_entries_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.muted_mails
+    ADD CONSTRAINT muted_mails_pkey PRIMARY KEY (kind);
+ALTER TABLE ONLY public.past_terms
+    ADD CONSTRAINT past_terms_pkey PRIMARY KEY (account_id, "position");
+ALTER TABLE ONLY public.payments
+    ADD CONSTRAINT payments_account_id_cause_key UNIQUE (account_id, cause);
+ALTER TABLE ONLY public.payments
+    ADD CONSTRAINT payments_invoice_id_key UNIQUE (invoice_id);
+ALTER TABLE ONLY public.payments
+    ADD CONSTRAINT payments_payment_intent_id_key UNIQUE (payment_intent_id);
+ALTER TABLE ONLY public.payments
+    ADD CONSTRAINT payments_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.payments
+    ADD CONSTRAINT payments_session_id_key UNIQUE (session_id);
+ALTER TABLE ONLY public.portal_sessions
+    ADD CONSTRAINT portal_sessions_pkey PRIMARY KEY (link_hash);
+ALTER TABLE ONLY public.portal_sessions
+    ADD CONSTRAINT portal_sessions_session_hash_key UNIQUE (session_hash);
+ALTER TABLE ONLY public.price_notices
+    ADD CONSTRAINT price_notices_pkey PRIMARY KEY (account_id, subject);
+ALTER TABLE ONLY public.recent_refusals
+    ADD CONSTRAINT recent_refusals_pkey PRIMARY KEY (account_id, at, key_id, operation, code);
+ALTER TABLE ONLY public.refusals
+    ADD CONSTRAINT refusals_pkey PRIMARY KEY (account_id, at, code, waived);
+ALTER TABLE ONLY public.removals
+    ADD CONSTRAINT removals_pkey PRIMARY KEY (user_id, account_id);
+ALTER TABLE ONLY public.revenue_accounts
+    ADD CONSTRAINT revenue_accounts_pkey PRIMARY KEY (month, account_id);
+ALTER TABLE ONLY public.revenue_lines
+    ADD CONSTRAINT revenue_lines_pkey PRIMARY KEY (payment_id, month);
+ALTER TABLE ONLY public.revenue_months
+    ADD CONSTRAINT revenue_months_pkey PRIMARY KEY (name);
+ALTER TABLE ONLY public.reversal_parts
+    ADD CONSTRAINT reversal_parts_pkey PRIMARY KEY (reversal_id, account_id, pool);
+ALTER TABLE ONLY public.reversals
+    ADD CONSTRAINT reversals_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.reversals
+    ADD CONSTRAINT reversals_position_key UNIQUE ("position");
+ALTER TABLE ONLY public.rollups
+    ADD CONSTRAINT rollups_pkey PRIMARY KEY (account_id, at, pool, operation, key_id);
+ALTER TABLE ONLY public.scheduled_catalogs
+    ADD CONSTRAINT scheduled_catalogs_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.service_keys
+    ADD CONSTRAINT service_keys_hash_key UNIQUE (hash);
+ALTER TABLE ONLY public.service_keys
+    ADD CONSTRAINT service_keys_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.sessions
+    ADD CONSTRAINT sessions_pkey PRIMARY KEY (hash);
+ALTER TABLE ONLY public.sign_in_links
+    ADD CONSTRAINT sign_in_links_pkey PRIMARY KEY (hash);
+ALTER TABLE ONLY public.snapshots
+    ADD CONSTRAINT snapshots_pkey PRIMARY KEY (name);
+ALTER TABLE ONLY public.staff
+    ADD CONSTRAINT staff_pkey PRIMARY KEY (email);
+ALTER TABLE ONLY public.stripe_events
+    ADD CONSTRAINT stripe_events_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.stripe_notes
+    ADD CONSTRAINT stripe_notes_pkey PRIMARY KEY (name);
+ALTER TABLE ONLY public.subscriptions
+    ADD CONSTRAINT subscriptions_pkey PRIMARY KEY (account_id);
+ALTER TABLE ONLY public.subscriptions
+    ADD CONSTRAINT subscriptions_stripe_id_key UNIQUE (stripe_id);
+ALTER TABLE ONLY public.support_grants
+    ADD CONSTRAINT support_grants_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.support_limits
+    ADD CONSTRAINT support_limits_pkey PRIMARY KEY (pool);
+ALTER TABLE ONLY public.task_runs
+    ADD CONSTRAINT task_runs_pkey PRIMARY KEY (name);
+ALTER TABLE ONLY public.users
+    ADD CONSTRAINT users_email_key UNIQUE (email);
+ALTER TABLE ONLY public.users
+    ADD CONSTRAINT users_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.webhook_deliveries
+    ADD CONSTRAINT webhook_deliveries_endpoint_id_event_id_key UNIQUE (endpoint_id, event_id);
+ALTER TABLE ONLY public.webhook_deliveries
+    ADD CONSTRAINT webhook_deliveries_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.webhook_deliveries
+    ADD CONSTRAINT webhook_deliveries_position_key UNIQUE ("position");
+ALTER TABLE ONLY public.webhook_endpoints
+    ADD CONSTRAINT webhook_endpoints_pkey PRIMARY KEY (id);
+CREATE INDEX account_states_waking ON public.account_states USING btree (wake_at) WHERE (wake_at IS NOT NULL);
+CREATE INDEX account_words_account_id_word_idx ON public.account_words USING btree (account_id, word);
+CREATE INDEX accounts_by_email ON public.accounts USING btree (email);
+CREATE INDEX accounts_by_plan ON public.accounts USING btree (plan, "position");
+CREATE INDEX accounts_closed ON public.accounts USING btree ("position") WHERE (closed_at IS NOT NULL);
+CREATE INDEX accounts_plan_plan_version_idx ON public.accounts USING btree (plan, plan_version);
+CREATE INDEX accounts_suspended ON public.accounts USING btree ("position") WHERE suspended;
+CREATE INDEX accounts_terms_end ON public.accounts USING btree ("position") WHERE ((overrides -> 'until'::text) IS NOT NULL);
+CREATE INDEX alerts_account_id_position_idx ON public.alerts USING btree (account_id, "position");
+CREATE INDEX api_keys_account_id_idx ON public.api_keys USING btree (account_id);
+CREATE INDEX api_keys_hint_end_idx ON public.api_keys USING btree ("right"(hint, 5));
+CREATE INDEX api_keys_hint_idx ON public.api_keys USING btree (hint);
+CREATE INDEX api_keys_to_expire ON public.api_keys USING btree (expires_at) WHERE ((NOT end_announced) AND (expires_at IS NOT NULL));
+CREATE INDEX audit_records_account_id_id_idx ON public.audit_records USING btree (account_id, id);
+CREATE INDEX billing_accounts_check_at_idx ON public.billing_accounts USING btree (check_at);
+CREATE INDEX checkouts_account_id_created_at_idx ON public.checkouts USING btree (account_id, created_at);
+CREATE INDEX entries_flagged ON public.entries USING btree (at) WHERE flagged;
+CREATE INDEX entries_not_charges ON public.entries USING btree (account_id, at, seq) WHERE (kind <> 'charge'::text);
+CREATE UNIQUE INDEX entries_reversed_once ON public.entries USING btree (account_id, reverses_seq) WHERE (reverses_seq IS NOT NULL);
+CREATE INDEX entries_shown_words ON public.entries USING gin (((regexp_split_to_array(shown_text, '[ -/:-@\[-`{-~]+'::text) || account_id))) WHERE (shown_text IS NOT NULL);
+CREATE INDEX entries_unpaid ON public.entries USING btree (account_id, seq) WHERE (unpaid > 0);
+CREATE INDEX holds_open ON public.holds USING btree (account_id, id) WHERE (ended_at IS NULL);
+CREATE INDEX idempotency_keys_of_keys ON public.idempotency_keys USING btree (substr(answer, 8, 20)) WHERE (answer ^@ '{"id":"key_'::text);
+CREATE INDEX invitations_account_id_idx ON public.invitations USING btree (account_id);
+CREATE INDEX invitations_email_idx ON public.invitations USING btree (email);
+CREATE INDEX jobs_failed ON public.jobs USING btree (failed_at) WHERE (failed_at IS NOT NULL);
+CREATE INDEX jobs_waiting ON public.jobs USING btree (kind, run_at, id) WHERE (failed_at IS NULL);
+CREATE INDEX jobs_waiting_by_lane ON public.jobs USING btree (kind, COALESCE((payload ->> 'lane'::text), ''::text), run_at, id) WHERE (failed_at IS NULL);
+CREATE INDEX key_changes_account_id_id_idx ON public.key_changes USING btree (account_id, id);
+CREATE INDEX members_user_id_idx ON public.members USING btree (user_id);
+CREATE INDEX money_entries_account_id_id_recorded_at_idx ON public.money_entries USING btree (account_id, id, recorded_at);
+CREATE UNIQUE INDEX money_entries_paid_once ON public.money_entries USING btree (payment_id) WHERE (kind = 'payment'::text);
+CREATE INDEX money_entries_payment_id_idx ON public.money_entries USING btree (payment_id);
+CREATE INDEX money_entries_recorded_at_idx ON public.money_entries USING btree (recorded_at);
+CREATE INDEX payments_account_id_credits_expire_at_idx ON public.payments USING btree (account_id, credits_expire_at);
+CREATE INDEX payments_account_id_period_end_idx ON public.payments USING btree (account_id, period_end);
+CREATE INDEX payments_account_id_position_idx ON public.payments USING btree (account_id, "position");
+CREATE INDEX payments_account_id_recheck_idx ON public.payments USING btree (account_id, recheck);
+CREATE INDEX payments_account_id_status_idx ON public.payments USING btree (account_id, status);
+CREATE INDEX payments_account_id_stops_overage_idx ON public.payments USING btree (account_id, stops_overage);
+CREATE INDEX payments_grant_id_idx ON public.payments USING btree (grant_id) WHERE (grant_id IS NOT NULL);
+CREATE INDEX payments_invoice_number_idx ON public.payments USING btree (invoice_number);
+CREATE INDEX payments_paid_at_idx ON public.payments USING btree (paid_at);
+CREATE INDEX payments_status_due_at_idx ON public.payments USING btree (status, due_at);
+CREATE INDEX portal_sessions_account_id_idx ON public.portal_sessions USING btree (account_id);
+CREATE INDEX refusals_waived ON public.refusals USING btree (at) WHERE waived;
+CREATE INDEX revenue_lines_month_account_id_idx ON public.revenue_lines USING btree (month, account_id);
+CREATE INDEX reversal_parts_account_id_idx ON public.reversal_parts USING btree (account_id);
+CREATE INDEX sessions_user_id_idx ON public.sessions USING btree (user_id);
+CREATE INDEX sign_in_links_created_at_idx ON public.sign_in_links USING btree (created_at);
+CREATE INDEX sign_in_links_email_idx ON public.sign_in_links USING btree (email);
+CREATE INDEX stripe_events_status_received_at_idx ON public.stripe_events USING btree (status, received_at);
+CREATE INDEX support_grants_email_at_idx ON public.support_grants USING btree (email, at);
+CREATE INDEX webhook_deliveries_account_id_idx ON public.webhook_deliveries USING btree (account_id);
+CREATE INDEX webhook_deliveries_created_at_idx ON public.webhook_deliveries USING btree (created_at);
+CREATE INDEX webhook_deliveries_status_position_idx ON public.webhook_deliveries USING btree (status, "position");
+CREATE TRIGGER append_only BEFORE DELETE OR TRUNCATE ON public.audit_records FOR EACH STATEMENT EXECUTE FUNCTION public.refuse_change();
+CREATE TRIGGER append_only BEFORE DELETE OR UPDATE OR TRUNCATE ON public.catalog_versions FOR EACH STATEMENT EXECUTE FUNCTION public.refuse_change();
+CREATE TRIGGER append_only BEFORE DELETE OR UPDATE OR TRUNCATE ON public.entries FOR EACH STATEMENT EXECUTE FUNCTION public.refuse_change();
+CREATE TRIGGER append_only BEFORE DELETE OR UPDATE OR TRUNCATE ON public.money_entries FOR EACH STATEMENT EXECUTE FUNCTION public.refuse_change();
+CREATE TRIGGER index_words AFTER INSERT OR UPDATE OF name, email, external_id ON public.accounts FOR EACH ROW EXECUTE FUNCTION public.index_account_words();
+CREATE TRIGGER only_erasure BEFORE UPDATE ON public.audit_records FOR EACH ROW WHEN (((new.summary <> public.without_key_name(old.summary)) OR ((to_jsonb(new.*) - 'summary'::text) <> (to_jsonb(old.*) - 'summary'::text)))) EXECUTE FUNCTION public.refuse_change();
+ALTER TABLE ONLY public.account_states
+    ADD CONSTRAINT account_states_account_id_fkey FOREIGN KEY (account_id) REFERENCES public.accounts(id);
+ALTER TABLE ONLY public.accounts
+    ADD CONSTRAINT accounts_plan_version_fkey FOREIGN KEY (plan_version) REFERENCES public.catalog_versions(version);
+ALTER TABLE ONLY public.alert_addresses
+    ADD CONSTRAINT alert_addresses_account_id_fkey FOREIGN KEY (account_id) REFERENCES public.accounts(id);
+ALTER TABLE ONLY public.api_keys
+    ADD CONSTRAINT api_keys_account_id_fkey FOREIGN KEY (account_id) REFERENCES public.accounts(id);
+ALTER TABLE ONLY public.backtest_accounts
+    ADD CONSTRAINT backtest_accounts_backtest_id_fkey FOREIGN KEY (backtest_id) REFERENCES public.backtests(id) ON DELETE CASCADE;
+ALTER TABLE ONLY public.backtest_gaps
+    ADD CONSTRAINT backtest_gaps_backtest_id_fkey FOREIGN KEY (backtest_id) REFERENCES public.backtests(id) ON DELETE CASCADE;
+ALTER TABLE ONLY public.backtest_operations
+    ADD CONSTRAINT backtest_operations_backtest_id_fkey FOREIGN KEY (backtest_id) REFERENCES public.backtests(id) ON DELETE CASCADE;
+ALTER TABLE ONLY public.billing_accounts
+    ADD CONSTRAINT billing_accounts_account_id_fkey FOREIGN KEY (account_id) REFERENCES public.accounts(id);
+ALTER TABLE ONLY public.checkouts
+    ADD CONSTRAINT checkouts_account_id_fkey FOREIGN KEY (account_id) REFERENCES public.billing_accounts(account_id);
+ALTER TABLE ONLY public.invitations
+    ADD CONSTRAINT invitations_account_id_fkey FOREIGN KEY (account_id) REFERENCES public.accounts(id);
+ALTER TABLE ONLY public.members
+    ADD CONSTRAINT members_account_id_fkey FOREIGN KEY (account_id) REFERENCES public.accounts(id);
+ALTER TABLE ONLY public.members
+    ADD CONSTRAINT members_user_id_fkey FOREIGN KEY (user_id) REFERENCES public.users(id) ON DELETE CASCADE;
+ALTER TABLE ONLY public.money_entries
+    ADD CONSTRAINT money_entries_account_id_fkey FOREIGN KEY (account_id) REFERENCES public.accounts(id);
+ALTER TABLE ONLY public.money_entries
+    ADD CONSTRAINT money_entries_payment_id_fkey FOREIGN KEY (payment_id) REFERENCES public.payments(id);
+ALTER TABLE ONLY public.payments
+    ADD CONSTRAINT payments_account_id_fkey FOREIGN KEY (account_id) REFERENCES public.accounts(id);
+ALTER TABLE ONLY public.portal_sessions
+    ADD CONSTRAINT portal_sessions_account_id_fkey FOREIGN KEY (account_id) REFERENCES public.accounts(id);
+ALTER TABLE ONLY public.removals
+    ADD CONSTRAINT removals_user_id_fkey FOREIGN KEY (user_id) REFERENCES public.users(id) ON UPDATE CASCADE ON DELETE CASCADE;
+ALTER TABLE ONLY public.sessions
+    ADD CONSTRAINT sessions_user_id_fkey FOREIGN KEY (user_id) REFERENCES public.users(id) ON DELETE CASCADE;
+ALTER TABLE ONLY public.subscriptions
+    ADD CONSTRAINT subscriptions_account_id_fkey FOREIGN KEY (account_id) REFERENCES public.billing_accounts(account_id);
+ALTER TABLE ONLY public.webhook_deliveries
+    ADD CONSTRAINT webhook_deliveries_endpoint_id_fkey FOREIGN KEY (endpoint_id) REFERENCES public.webhook_endpoints(id) ON DELETE CASCADE;
