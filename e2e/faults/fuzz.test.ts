@@ -99,7 +99,7 @@ test("whatever the request, it is charged as the upstream reads it or goes nowhe
     total += answer.charged;
     if (seen) served++;
   });
-  await fc.assert(property, runs(300));
+  await fc.assert(property, runs(600));
   expect(served).toBeGreaterThan(100);
   expect(await customer.usage()).toMatchObject({ credits_used: total, credits_held: 0 });
 });
@@ -126,7 +126,7 @@ test("whatever the upstream answers, the caller gets it at its price or gets 502
     if (answer.status === 502) expect([answer.json.error, answer.charged]).toEqual(["upstream_error", 0]);
     else expect([answer.status, answer.charged]).toEqual([status, status < 300 ? owedForList(answer.text) : 0]);
   });
-  await fc.assert(property, runs(200));
+  await fc.assert(property, runs(400));
   expect(total).toBeGreaterThan(100);
   expect(await customer.usage()).toMatchObject({ credits_used: total, credits_held: 0 });
 });
@@ -241,7 +241,7 @@ test.each(FUZZED_ROUTES)("$method $path answers or refuses whatever its id, quer
     );
     answers.add(answer);
   });
-  await fc.assert(property, runs(25));
+  await fc.assert(property, runs(50));
   expect(answers.accepted).toBeGreaterThan(0);
 });
 
