@@ -13,7 +13,7 @@ const ON_BOTH =
     : "{routes,schema,stored-data,ledger,reports,requests,members,staff,admin,hand-off}";
 
 // These run through PgBouncer too. `npm run test:pooler` runs all of e2e/api there.
-const POOLED = process.env.npm_lifecycle_event === "test:pooler" ? "*" : "{routes,schema,stored-data,ledger,reports}";
+const POOLED = process.env.npm_lifecycle_event === "test:pooler" ? "*" : "{routes,schema,stored-data,ledger}";
 // An install from git builds Farebox once more, so it runs only in `npm run test:newest`.
 const LEFT_OUT = process.env.npm_lifecycle_event === "test:newest" ? [] : ["e2e/package/**"];
 // `npm test` sets this on a machine that lacks their servers.

@@ -165,7 +165,10 @@ test("a price is changed, tried, backtested, published and rolled back", async (
 
   await follow(page, "Try a request");
   await press(page, "Price it");
-  await expect(page.getByText(/^\d+ credits$/)).toHaveText(["13 credits", "10 credits"]);
+  await expect(page.getByRole("paragraph").filter({ hasText: /^\d+ credits$/ })).toHaveText([
+    "13 credits",
+    "10 credits",
+  ]);
   await checkPage(page, "admin-try");
   await page.getByLabel("Method and path").fill("GET /v1/fire-risk");
   await expect(page.getByText("See what a request would cost")).toBeVisible();

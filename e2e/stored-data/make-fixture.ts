@@ -11,14 +11,15 @@ import { FIXTURES, type Fixture } from "./fixture";
 import { CATALOG, writeHistory } from "./write-history";
 
 const ACCOUNT_PATHS = ["", "/usage", "/usage?pool=pages", "/ledger", "/alerts", "/keys", "/key-activity", "/payments"];
-const PATHS = ["/catalog", "/reports/revenue?month=2027-02&by=account"];
+const CLOSED_MONTH = "/reports/revenue?month=2027-02&by=account";
 /** This log only spares a running process a reload, so a new release needs none of it. */
 const MAY_BE_EMPTY = ["hold_log"];
 
 async function recordAnswers(farebox: TestFarebox): Promise<Fixture["answers"]> {
   const get = async (path: string) => expected(200, await farebox.seller("GET", path));
-  const answers: Fixture["answers"] = {};
-  for (const path of PATHS) answers[path] = await get(path);
+  // Whether payments are on is a setting, and no part of the data.
+  const catalog = { ...(await get("/catalog")), payments: undefined };
+  const answers: Fixture["answers"] = { "/catalog": catalog, [CLOSED_MONTH]: await get(CLOSED_MONTH) };
   for (const { id } of (await get("/accounts")).data) {
     for (const path of ACCOUNT_PATHS) answers[`/accounts/${id}${path}`] = await get(`/accounts/${id}${path}`);
   }

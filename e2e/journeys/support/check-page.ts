@@ -20,8 +20,9 @@ const OTHER_VIEWS = [
 ] as const;
 
 /**
- * Checks the page as it stands, on a phone in dark and on a desktop in light: axe finds no violation, and nothing
- * overflows. With FAREBOX_SCREENSHOTS set to a folder, it also leaves all four views there under `name`.
+ * Checks the page as it stands: nothing overflows on a phone in dark or a desktop in light, and axe finds no violation.
+ * axe is slow, so half the pages get it in one view and half in the other. With FAREBOX_SCREENSHOTS set to a folder,
+ * all four views are checked in full and left there under `name`.
  */
 export async function checkPage(page: Page, name: string) {
   const folder = process.env.FAREBOX_SCREENSHOTS;
@@ -38,7 +39,8 @@ export async function checkPage(page: Page, name: string) {
       await page.evaluate(() => window.scrollTo(0, 0));
       await page.screenshot({ path: join(folder, `${view}.png`), fullPage: true, caret: "initial" });
     }
-    if ((colorScheme === "dark") === (size === PHONE)) expect(await violations(page), `axe in ${view}`).toEqual([]);
+    const isAxeTurn = size === (name.length % 2 === 0 ? PHONE : DESKTOP);
+    if (folder || isAxeTurn) expect(await violations(page), `axe in ${view}`).toEqual([]);
   }
 }
 
