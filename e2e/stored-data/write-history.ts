@@ -94,7 +94,12 @@ export async function writeHistory(farebox: TestFarebox, stripe: StandIn): Promi
   await post("/charges", { account: accountId, credits: "0.25", pool: "pages" });
 
   const rolling = await farebox.customer("rolling", { name: "Rolling Example", used: { api: 15 } });
-  const postpaid = await farebox.customer("postpaid", { name: "Postpaid Example", overage_without_card: true });
+  // Its cycles end on the 2nd, so the move that is left open below falls due on 2 March.
+  const postpaid = await farebox.customer("postpaid", {
+    name: "Postpaid Example",
+    overage_without_card: true,
+    created_at: "2027-01-02",
+  });
   const closed = await farebox.customer("free", { name: "Closed Example" });
   await post(`/accounts/${closed.id}/close`, {});
 

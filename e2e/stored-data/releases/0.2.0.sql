@@ -840,131 +840,131 @@ ALTER TABLE ONLY public.support_grants ALTER COLUMN id SET DEFAULT nextval('publ
 ALTER TABLE ONLY public.webhook_deliveries ALTER COLUMN "position" SET DEFAULT nextval('public.webhook_deliveries_position_seq'::regclass);
 ALTER TABLE ONLY public.webhook_endpoints ALTER COLUMN "position" SET DEFAULT nextval('public.webhook_endpoints_position_seq'::regclass);
 INSERT INTO public._prisma_migrations VALUES
-	('38affa8f-1df7-4bf3-bd79-b1cf9b2b63c2', '06fe45330680953b326f2b598256a98514aa00a8801cdf9ee65c2415245374e3', '2026-12-31 12:50:44.278519+00', '0001_core', NULL, NULL, '2026-12-31 12:50:44.278519+00', 1),
-	('99a816cb-97af-40b1-9752-da1711d8edd3', 'c0ea0cd1056e56c2c8fc36144cf9be68e888a8828666adeb499f509205f19ea0', '2026-12-31 12:50:44.278519+00', '0002_access', NULL, NULL, '2026-12-31 12:50:44.278519+00', 1),
-	('0768f1db-e3e4-4c8b-9f08-61e0427eb52a', 'ac4051ceb153f3ec764eedab06bd5a5e3f03b65c850f6bb29ffa06098835d7dd', '2026-12-31 12:50:44.278519+00', '0003_alerts', NULL, NULL, '2026-12-31 12:50:44.278519+00', 1),
-	('0c9f5c80-5e98-47eb-8df5-690dedf115aa', 'c0ae748c510d5c6ac8d874077258c3ee7e1213860251221f133932f71e968228', '2026-12-31 12:50:44.278519+00', '0004_billing', NULL, NULL, '2026-12-31 12:50:44.278519+00', 1),
-	('ed53ea51-2e64-4af0-836c-2bdea6721c6f', 'ef082e0a43c671def4111f124026a9d606d6d0f344bcf340a81b71ab1114ff3a', '2026-12-31 12:50:44.278519+00', '0005_admin', NULL, NULL, '2026-12-31 12:50:44.278519+00', 1),
-	('ccf985b2-1f69-4824-be5e-4ffb131916e1', 'b0ab0189f1a7784e3e32dec5a73b9140e45b3e3dcd93d6d3a198a43e3dbc9853', '2026-12-31 12:50:44.278519+00', '0006_money', NULL, NULL, '2026-12-31 12:50:44.278519+00', 1),
-	('e68cfbd3-9f42-4a43-88b0-ef80b116a670', 'c14425ae2b0627cf5b7bc134c75a903e4d1723be1f7eb32fa2be0e8f091bbacb', '2026-12-31 12:50:44.278519+00', '0007_metering', NULL, NULL, '2026-12-31 12:50:44.278519+00', 1),
-	('a5a75076-0a07-4a20-901c-7469afad0d3f', 'aa63ccf17790eeddb9e2be4b65a97d5138882391ba12785a7920d8957c344a16', '2026-12-31 12:50:44.278519+00', '0008_installation', NULL, NULL, '2026-12-31 12:50:44.278519+00', 1),
-	('090642f8-09cd-4e4a-a7ae-dfad5d2d2b27', '0b85f0475cf27b5e9a22a396925584ddf2bfd44bbcc620ddd639e8a0bde1fddf', '2026-12-31 12:50:44.278519+00', '0009_dashboard', NULL, NULL, '2026-12-31 12:50:44.278519+00', 1),
-	('14cf86b1-9efe-49e2-87bd-df02b3a3f827', '34fdda25ca9c5e86af6000b76cde29dba55f3131f89de4e15cf15ce69cdd43c0', '2026-12-31 12:50:44.278519+00', '0010_requests', NULL, NULL, '2026-12-31 12:50:44.278519+00', 1),
-	('d51e1bce-82ee-48ac-98fc-4497189e80ba', '90fcf29746e8804cb825552d047cb38b07444d5962622573a4cf938f2dc3cef0', '2026-12-31 12:50:44.278519+00', '0011_sign_in', NULL, NULL, '2026-12-31 12:50:44.278519+00', 1),
-	('b011f68b-b31f-4edf-b1da-f58f1857f4f5', 'a1d4e9a1b7d77de3ee0b2a955473c10c6b567a9c7eb95b170668097e60392bfe', '2026-12-31 12:50:44.278519+00', '0012_console', NULL, NULL, '2026-12-31 12:50:44.278519+00', 1),
-	('313fb628-125d-40fc-899b-5184487bd7be', '75c37cbcca43a1357b480fbbd4fa98d1a1314d980dd5c4f967c0581dd30c8bbc', '2026-12-31 12:50:44.278519+00', '0013_strain', NULL, NULL, '2026-12-31 12:50:44.278519+00', 1),
-	('21115b68-4da9-491e-be8c-bd18dba15d0f', '5397ed4bbaa84dea21ad4296f9585b5d5c9395905f4b90e52f9a1cd687e9fcdf', '2026-12-31 12:50:44.278519+00', '0014_batches', NULL, NULL, '2026-12-31 12:50:44.278519+00', 1),
-	('9f307088-eb9d-48be-964b-ff46ae3eae45', '827dbd400d41d22a4eeb237895575ab18eeae22b72517673ac83097c36d2423d', '2026-12-31 12:50:44.278519+00', '0015_staff', NULL, NULL, '2026-12-31 12:50:44.278519+00', 1),
-	('404025ab-9390-4f34-8d04-afbcdfd212ab', '39ea08273d0dea6a9ad46cb7f901128bf414a7c788948663312341c242da5b7f', '2026-12-31 12:50:44.278519+00', '0016_hand_off', NULL, NULL, '2026-12-31 12:50:44.278519+00', 1),
-	('50362ac7-7ea1-4628-8f9a-8b2683647097', '8b19441626b433d77b563ddfe644d044f09945ba09e0459d869a873db19134a7', '2026-12-31 12:50:44.278519+00', '0017_keys', NULL, NULL, '2026-12-31 12:50:44.278519+00', 1),
-	('b2fc0515-e5e3-49e4-bbb5-5ac06d145fb6', '399830786e25de2d337844c1492e272179951524887bb6dd31d200b5819a5315', '2026-12-31 12:50:44.278519+00', '0018_packs', NULL, NULL, '2026-12-31 12:50:44.278519+00', 1),
-	('1a6119d0-c847-4b7c-a815-9b1fa247de5f', 'c62692ae90a3deaa91727f36e354fef0488c74645a0ecd937a72c27089d2db64', '2026-12-31 12:50:44.278519+00', '0020_invoices', NULL, NULL, '2026-12-31 12:50:44.278519+00', 1),
-	('c6d24310-7475-4bd1-ba75-11aaaf4ec55f', 'ec9ac4db9ce3b547829936ada85d3c753770352757d0458285ea8b81fc0d4c87', '2026-12-31 12:50:44.278519+00', '0021_prices', NULL, NULL, '2026-12-31 12:50:44.278519+00', 1),
-	('ffa7d795-af70-4348-a027-b6bbf7bb18bb', '60496ac1823e76d8f89fdd6cb043be333bb160cc8ff9199f8b3e77c96fc34752', '2026-12-31 12:50:44.278519+00', '0022_revenue', NULL, NULL, '2026-12-31 12:50:44.278519+00', 1);
+	('13409b9e-2b04-4b6e-ab19-2543d3307d14', '06fe45330680953b326f2b598256a98514aa00a8801cdf9ee65c2415245374e3', '2026-12-31 12:52:02.516279+00', '0001_core', NULL, NULL, '2026-12-31 12:52:02.516279+00', 1),
+	('6a783e08-bbb2-414e-bf3a-e7f32b5322fb', 'c0ea0cd1056e56c2c8fc36144cf9be68e888a8828666adeb499f509205f19ea0', '2026-12-31 12:52:02.516279+00', '0002_access', NULL, NULL, '2026-12-31 12:52:02.516279+00', 1),
+	('ab515fc8-e4e0-4012-b071-3c39763305d9', 'ac4051ceb153f3ec764eedab06bd5a5e3f03b65c850f6bb29ffa06098835d7dd', '2026-12-31 12:52:02.516279+00', '0003_alerts', NULL, NULL, '2026-12-31 12:52:02.516279+00', 1),
+	('ab622ad3-35e9-4881-a03f-6bd447086df0', 'c0ae748c510d5c6ac8d874077258c3ee7e1213860251221f133932f71e968228', '2026-12-31 12:52:02.516279+00', '0004_billing', NULL, NULL, '2026-12-31 12:52:02.516279+00', 1),
+	('6654e680-ca65-4326-9a86-e2e99291c5f2', 'ef082e0a43c671def4111f124026a9d606d6d0f344bcf340a81b71ab1114ff3a', '2026-12-31 12:52:02.516279+00', '0005_admin', NULL, NULL, '2026-12-31 12:52:02.516279+00', 1),
+	('b2c8adb0-5dc9-487d-b7a5-2b0c0a14d7c2', 'b0ab0189f1a7784e3e32dec5a73b9140e45b3e3dcd93d6d3a198a43e3dbc9853', '2026-12-31 12:52:02.516279+00', '0006_money', NULL, NULL, '2026-12-31 12:52:02.516279+00', 1),
+	('51f1ef28-0b1b-4310-8fad-54f30afb7bbc', 'c14425ae2b0627cf5b7bc134c75a903e4d1723be1f7eb32fa2be0e8f091bbacb', '2026-12-31 12:52:02.516279+00', '0007_metering', NULL, NULL, '2026-12-31 12:52:02.516279+00', 1),
+	('50a60f0a-4495-4305-ac27-7eb205cb8262', 'aa63ccf17790eeddb9e2be4b65a97d5138882391ba12785a7920d8957c344a16', '2026-12-31 12:52:02.516279+00', '0008_installation', NULL, NULL, '2026-12-31 12:52:02.516279+00', 1),
+	('cb0b89ba-d266-46d9-9e27-5eb18ff1a5e2', '0b85f0475cf27b5e9a22a396925584ddf2bfd44bbcc620ddd639e8a0bde1fddf', '2026-12-31 12:52:02.516279+00', '0009_dashboard', NULL, NULL, '2026-12-31 12:52:02.516279+00', 1),
+	('53fc992b-8dcf-4ad0-819e-ba19fabda83d', '34fdda25ca9c5e86af6000b76cde29dba55f3131f89de4e15cf15ce69cdd43c0', '2026-12-31 12:52:02.516279+00', '0010_requests', NULL, NULL, '2026-12-31 12:52:02.516279+00', 1),
+	('f41dbd57-9d85-4d4b-8bda-59349f8d5910', '90fcf29746e8804cb825552d047cb38b07444d5962622573a4cf938f2dc3cef0', '2026-12-31 12:52:02.516279+00', '0011_sign_in', NULL, NULL, '2026-12-31 12:52:02.516279+00', 1),
+	('3f7ef0d5-1869-431b-aae0-fca69fa81055', 'a1d4e9a1b7d77de3ee0b2a955473c10c6b567a9c7eb95b170668097e60392bfe', '2026-12-31 12:52:02.516279+00', '0012_console', NULL, NULL, '2026-12-31 12:52:02.516279+00', 1),
+	('939964ff-deb3-41a1-a911-004d3de333bb', '75c37cbcca43a1357b480fbbd4fa98d1a1314d980dd5c4f967c0581dd30c8bbc', '2026-12-31 12:52:02.516279+00', '0013_strain', NULL, NULL, '2026-12-31 12:52:02.516279+00', 1),
+	('e2d7c993-d8eb-43bd-9856-e8928a10c5ad', '5397ed4bbaa84dea21ad4296f9585b5d5c9395905f4b90e52f9a1cd687e9fcdf', '2026-12-31 12:52:02.516279+00', '0014_batches', NULL, NULL, '2026-12-31 12:52:02.516279+00', 1),
+	('1a2a8e47-4f97-4fd6-9e72-e9eb116a257f', '827dbd400d41d22a4eeb237895575ab18eeae22b72517673ac83097c36d2423d', '2026-12-31 12:52:02.516279+00', '0015_staff', NULL, NULL, '2026-12-31 12:52:02.516279+00', 1),
+	('355b3e7c-bb9d-41f7-8878-a0f433d6ad7b', '39ea08273d0dea6a9ad46cb7f901128bf414a7c788948663312341c242da5b7f', '2026-12-31 12:52:02.516279+00', '0016_hand_off', NULL, NULL, '2026-12-31 12:52:02.516279+00', 1),
+	('43ffd99d-2913-49ca-831d-6c8c632b5bf6', '8b19441626b433d77b563ddfe644d044f09945ba09e0459d869a873db19134a7', '2026-12-31 12:52:02.516279+00', '0017_keys', NULL, NULL, '2026-12-31 12:52:02.516279+00', 1),
+	('adeeccbe-4ad3-4770-bb37-8fd2afc640f6', '399830786e25de2d337844c1492e272179951524887bb6dd31d200b5819a5315', '2026-12-31 12:52:02.516279+00', '0018_packs', NULL, NULL, '2026-12-31 12:52:02.516279+00', 1),
+	('7a3ea640-6194-407d-a4ad-306f87ab85c2', 'c62692ae90a3deaa91727f36e354fef0488c74645a0ecd937a72c27089d2db64', '2026-12-31 12:52:02.516279+00', '0020_invoices', NULL, NULL, '2026-12-31 12:52:02.516279+00', 1),
+	('ee2099d3-bdae-4baf-b3c0-b63fa148c726', 'ec9ac4db9ce3b547829936ada85d3c753770352757d0458285ea8b81fc0d4c87', '2026-12-31 12:52:02.516279+00', '0021_prices', NULL, NULL, '2026-12-31 12:52:02.516279+00', 1),
+	('26e035e9-897d-417a-ad24-4fc6a5fadcc6', '60496ac1823e76d8f89fdd6cb043be333bb160cc8ff9199f8b3e77c96fc34752', '2026-12-31 12:52:02.516279+00', '0022_revenue', NULL, NULL, '2026-12-31 12:52:02.516279+00', 1);
 INSERT INTO public.account_states VALUES
-	('acc_jxpxcjp82fsdnvx6', 40, '2027-04-14 09:30:00+00', '{"at":1803902460000,"clockEpoch":6,"seq":8,"billedSeq":0,"era":1,"from":1803807000000,"to":1806485400000,"cycleStart":1803807000000,"cycleEnd":1806485400000,"settledUntil":1803807000000,"firstDrawAt":1803902400000,"lastDrawAt":1803902460000,"holdsDueAt":1803902490000,"inFlight":0,"hasRecords":false,"pools":[{"id":"api","drawn":"82","granted":"0","overage":"0","held":"0","heldOnRoom":"0","debts":[],"firstDrawnAt":1803902400000,"fired":[10,80],"refusalAlertAt":null,"unbilled":[],"lowUnits":20,"spikeWatch":{"at":1803902400000,"spent":70,"room":null,"until":1803988800000}},{"id":"pages","drawn":"0","granted":"0","overage":"0","held":"0","heldOnRoom":"0","debts":[],"firstDrawnAt":null,"fired":[],"refusalAlertAt":null,"unbilled":[],"spikeWatch":{"at":1801387800000,"spent":25,"room":null,"until":1801387800000}}],"keys":[{"id":"key_sd6krtnhvv4v4n58","pool":"api","spent":"12","held":"0","usedAt":1803902400000}],"counters":[{"name":"calls","at":1803902400000,"second":"1","minute":"1","day":"1"}]}', 8),
-	('acc_4x2ad2ywy03vtarw', 15, NULL, '{"at":1803902400000,"clockEpoch":4,"seq":6,"billedSeq":0,"era":0,"from":1801310460000,"to":null,"cycleStart":1803772800000,"cycleEnd":1806451200000,"settledUntil":1801353600000,"firstDrawAt":1801387800000,"lastDrawAt":1803902400000,"holdsDueAt":1803902700000,"inFlight":1,"hasRecords":false,"pools":[{"id":"api","drawn":"19","granted":"0","overage":"0","held":"15","heldOnRoom":"0","debts":[],"firstDrawnAt":1801387800000,"fired":[],"refusalAlertAt":null,"unbilled":[],"lowUnits":600000000,"spikeWatch":{"at":1803902400000,"spent":0,"room":null,"until":1804161600000}}],"keys":[{"id":"key_vmkcfep6rdaayjb6","pool":"api","spent":"0","held":"0","usedAt":1803902400000},{"id":"key_1anxxpn8ssk9sca9","pool":"api","spent":"0","held":"15","usedAt":1803902400000}],"counters":[{"name":"calls","at":1803902400000,"second":"1","minute":"1","day":"1"},{"name":"credits:api","at":1803902400000,"second":"15","minute":"15","day":"15"}],"peaks":[{"name":"credits:api day","week":1803513600000,"count":15}]}', 1),
-	('acc_z1cthhws1dvj9kf1', 1, NULL, '{"at":1803902460000,"clockEpoch":6,"seq":0,"billedSeq":0,"era":0,"from":1803772800000,"to":1806451200000,"cycleStart":1803772800000,"cycleEnd":1806451200000,"settledUntil":1803772800000,"firstDrawAt":null,"lastDrawAt":null,"holdsDueAt":null,"inFlight":0,"hasRecords":false,"pools":[],"keys":[],"counters":[]}', 0),
-	('acc_xkj4z4yycqdf43mx', 29, '2027-03-15 12:00:00+00', '{"at":1803902400000,"clockEpoch":4,"seq":8,"billedSeq":0,"era":1,"from":1803902400000,"to":1805112000000,"cycleStart":1803902400000,"cycleEnd":1805112000000,"settledUntil":1801612800000,"firstDrawAt":null,"lastDrawAt":null,"holdsDueAt":null,"inFlight":0,"hasRecords":false,"pools":[{"id":"api","drawn":"0","granted":"0","overage":"0","held":"0","heldOnRoom":"0","debts":[],"firstDrawnAt":null,"fired":[],"refusalAlertAt":null,"unbilled":[],"lowUnits":1,"spikeWatch":{"at":1801641600000,"spent":30,"room":null,"until":1801900800000}}],"keys":[],"counters":[]}', 0),
-	('acc_9ce9r055q64t4v71', 5, '2027-03-31 00:00:00+00', '{"at":1803902400000,"clockEpoch":4,"seq":1,"billedSeq":0,"era":0,"from":1803772800000,"to":1806451200000,"cycleStart":1803772800000,"cycleEnd":1806451200000,"settledUntil":1803772800000,"firstDrawAt":1803902400000,"lastDrawAt":1803902400000,"holdsDueAt":null,"inFlight":0,"hasRecords":false,"pools":[{"id":"api","drawn":"20","granted":"0","overage":"1250","held":"0","heldOnRoom":"0","debts":[],"firstDrawnAt":1803902400000,"fired":[80,100],"refusalAlertAt":null,"unbilled":[{"rate":"0.008","units":1250}],"spikeWatch":{"at":1803902400000,"spent":1270,"room":null,"until":1804161600000}}],"keys":[],"counters":[]}', 0),
-	('acc_6scgymycz0m9a9k2', 4, NULL, '{"at":1803902460000,"clockEpoch":6,"seq":0,"billedSeq":0,"era":0,"from":1803772800000,"to":1806451200000,"cycleStart":1803772800000,"cycleEnd":1806451200000,"settledUntil":1803772800000,"firstDrawAt":null,"lastDrawAt":null,"holdsDueAt":null,"inFlight":0,"hasRecords":false,"pools":[],"keys":[],"counters":[]}', 0);
+	('acc_ctkhyeg8m8qc1prr', 40, '2027-04-14 09:30:00+00', '{"at":1803902460000,"clockEpoch":6,"seq":8,"billedSeq":0,"era":1,"from":1803807000000,"to":1806485400000,"cycleStart":1803807000000,"cycleEnd":1806485400000,"settledUntil":1803807000000,"firstDrawAt":1803902400000,"lastDrawAt":1803902460000,"holdsDueAt":1803902490000,"inFlight":0,"hasRecords":false,"pools":[{"id":"api","drawn":"82","granted":"0","overage":"0","held":"0","heldOnRoom":"0","debts":[],"firstDrawnAt":1803902400000,"fired":[10,80],"refusalAlertAt":null,"unbilled":[],"lowUnits":20,"spikeWatch":{"at":1803902400000,"spent":70,"room":null,"until":1803988800000}},{"id":"pages","drawn":"0","granted":"0","overage":"0","held":"0","heldOnRoom":"0","debts":[],"firstDrawnAt":null,"fired":[],"refusalAlertAt":null,"unbilled":[],"spikeWatch":{"at":1801387800000,"spent":25,"room":null,"until":1801387800000}}],"keys":[{"id":"key_p3t5gfecs420z7mk","pool":"api","spent":"12","held":"0","usedAt":1803902400000}],"counters":[{"name":"calls","at":1803902400000,"second":"1","minute":"1","day":"1"}]}', 8),
+	('acc_s4hysxytjhwgwper', 15, NULL, '{"at":1803902400000,"clockEpoch":4,"seq":6,"billedSeq":0,"era":0,"from":1801310460000,"to":null,"cycleStart":1803772800000,"cycleEnd":1806451200000,"settledUntil":1801353600000,"firstDrawAt":1801387800000,"lastDrawAt":1803902400000,"holdsDueAt":1803902700000,"inFlight":1,"hasRecords":false,"pools":[{"id":"api","drawn":"19","granted":"0","overage":"0","held":"15","heldOnRoom":"0","debts":[],"firstDrawnAt":1801387800000,"fired":[],"refusalAlertAt":null,"unbilled":[],"lowUnits":600000000,"spikeWatch":{"at":1803902400000,"spent":0,"room":null,"until":1804161600000}}],"keys":[{"id":"key_p3f2mn7f1y5t4791","pool":"api","spent":"0","held":"0","usedAt":1803902400000},{"id":"key_ceh1mahe8j6zj7vy","pool":"api","spent":"0","held":"15","usedAt":1803902400000}],"counters":[{"name":"calls","at":1803902400000,"second":"1","minute":"1","day":"1"},{"name":"credits:api","at":1803902400000,"second":"15","minute":"15","day":"15"}],"peaks":[{"name":"credits:api day","week":1803513600000,"count":15}]}', 1),
+	('acc_nfxhjr3et8vza4qf', 5, '2027-03-02 00:00:00+00', '{"at":1803902400000,"clockEpoch":4,"seq":1,"billedSeq":0,"era":0,"from":1801526400000,"to":1803945600000,"cycleStart":1801526400000,"cycleEnd":1803945600000,"settledUntil":1801526400000,"firstDrawAt":1803902400000,"lastDrawAt":1803902400000,"holdsDueAt":null,"inFlight":0,"hasRecords":false,"pools":[{"id":"api","drawn":"20","granted":"0","overage":"1250","held":"0","heldOnRoom":"0","debts":[],"firstDrawnAt":1803902400000,"fired":[80,100],"refusalAlertAt":null,"unbilled":[{"rate":"0.008","units":1250}],"spikeWatch":{"at":1803902400000,"spent":1270,"room":null,"until":1804161600000}}],"keys":[],"counters":[]}', 0),
+	('acc_85nnhdx4tft8saj3', 1, NULL, '{"at":1803902460000,"clockEpoch":6,"seq":0,"billedSeq":0,"era":0,"from":1803772800000,"to":1806451200000,"cycleStart":1803772800000,"cycleEnd":1806451200000,"settledUntil":1803772800000,"firstDrawAt":null,"lastDrawAt":null,"holdsDueAt":null,"inFlight":0,"hasRecords":false,"pools":[],"keys":[],"counters":[]}', 0),
+	('acc_a66ybm63e74ckgyh', 4, NULL, '{"at":1803902460000,"clockEpoch":6,"seq":0,"billedSeq":0,"era":0,"from":1803772800000,"to":1806451200000,"cycleStart":1803772800000,"cycleEnd":1806451200000,"settledUntil":1803772800000,"firstDrawAt":null,"lastDrawAt":null,"holdsDueAt":null,"inFlight":0,"hasRecords":false,"pools":[],"keys":[],"counters":[]}', 0),
+	('acc_hfmvzsnh038tds0j', 29, '2027-03-15 12:00:00+00', '{"at":1803902400000,"clockEpoch":4,"seq":8,"billedSeq":0,"era":1,"from":1803902400000,"to":1805112000000,"cycleStart":1803902400000,"cycleEnd":1805112000000,"settledUntil":1801612800000,"firstDrawAt":null,"lastDrawAt":null,"holdsDueAt":null,"inFlight":0,"hasRecords":false,"pools":[{"id":"api","drawn":"0","granted":"0","overage":"0","held":"0","heldOnRoom":"0","debts":[],"firstDrawnAt":null,"fired":[],"refusalAlertAt":null,"unbilled":[],"lowUnits":1,"spikeWatch":{"at":1801641600000,"spent":30,"room":null,"until":1801900800000}}],"keys":[],"counters":[]}', 0);
 INSERT INTO public.account_words VALUES
-	('com', 'acc_z1cthhws1dvj9kf1'),
-	('examplecom', 'acc_z1cthhws1dvj9kf1'),
-	('trial', 'acc_z1cthhws1dvj9kf1'),
-	('example', 'acc_z1cthhws1dvj9kf1'),
-	('com', 'acc_jxpxcjp82fsdnvx6'),
-	('007', 'acc_jxpxcjp82fsdnvx6'),
-	('paying', 'acc_jxpxcjp82fsdnvx6'),
-	('example', 'acc_jxpxcjp82fsdnvx6'),
-	('owner', 'acc_jxpxcjp82fsdnvx6'),
-	('rolling', 'acc_4x2ad2ywy03vtarw'),
-	('example', 'acc_4x2ad2ywy03vtarw'),
-	('postpaid', 'acc_9ce9r055q64t4v71'),
-	('example', 'acc_9ce9r055q64t4v71'),
-	('example', 'acc_6scgymycz0m9a9k2'),
-	('closed', 'acc_6scgymycz0m9a9k2'),
-	('prepaid', 'acc_xkj4z4yycqdf43mx'),
-	('com', 'acc_xkj4z4yycqdf43mx'),
-	('example', 'acc_xkj4z4yycqdf43mx'),
-	('buyer', 'acc_xkj4z4yycqdf43mx');
+	('trial', 'acc_85nnhdx4tft8saj3'),
+	('com', 'acc_85nnhdx4tft8saj3'),
+	('examplecom', 'acc_85nnhdx4tft8saj3'),
+	('example', 'acc_85nnhdx4tft8saj3'),
+	('example', 'acc_ctkhyeg8m8qc1prr'),
+	('com', 'acc_ctkhyeg8m8qc1prr'),
+	('007', 'acc_ctkhyeg8m8qc1prr'),
+	('owner', 'acc_ctkhyeg8m8qc1prr'),
+	('paying', 'acc_ctkhyeg8m8qc1prr'),
+	('rolling', 'acc_s4hysxytjhwgwper'),
+	('example', 'acc_s4hysxytjhwgwper'),
+	('postpaid', 'acc_nfxhjr3et8vza4qf'),
+	('example', 'acc_nfxhjr3et8vza4qf'),
+	('example', 'acc_a66ybm63e74ckgyh'),
+	('closed', 'acc_a66ybm63e74ckgyh'),
+	('example', 'acc_hfmvzsnh038tds0j'),
+	('buyer', 'acc_hfmvzsnh038tds0j'),
+	('prepaid', 'acc_hfmvzsnh038tds0j'),
+	('com', 'acc_hfmvzsnh038tds0j');
 INSERT INTO public.accounts VALUES
-	('acc_z1cthhws1dvj9kf1', 1, 'trial@example.com', 'trial@example.com', NULL, '2027-01-31 09:30:00+00', 'free', 1, '{}', '2027-01-31 00:00:00+00', false, NULL, '{"from": 1801387800000, "price": null, "coming": [], "source": "opening", "previous": null}', '{"topUps": [], "autoTopUp": null, "capAlertAt": null, "thresholds": [], "overageBlocked": false, "noFreeAllowance": false, "overageCeilings": []}'),
-	('acc_xkj4z4yycqdf43mx', 6, 'Prepaid Example', 'buyer@example.com', NULL, '2027-02-03 08:00:00+00', 'grow', 1, '{"rate_limits": {}}', '2027-02-03 00:00:00+00', false, NULL, '{"from": 1803902400000, "price": null, "coming": [{"from": 1805112000000, "plan": "free", "price": null, "source": "trial_end", "version": 1, "overrides": {"rate_limits": {}}, "trialFrom": 1803902400000}], "source": "trial", "previous": {"from": 1801641600000, "plan": "free", "price": null, "source": "opening", "version": 1, "overrides": {"rate_limits": {}}}}', '{"topUps": [], "hasCard": true, "hadTrial": true, "autoTopUp": null, "capAlertAt": null, "thresholds": [], "overageBlocked": false, "overageCeilings": []}'),
-	('acc_4x2ad2ywy03vtarw', 3, 'Rolling Example', NULL, NULL, '2027-01-31 09:30:00+00', 'rolling', 1, '{"rate_limits": {}}', '2027-01-31 00:00:00+00', false, NULL, '{"from": 1801387800000, "price": null, "coming": [], "source": "opening", "previous": null}', '{"topUps": [], "autoTopUp": null, "capAlertAt": null, "thresholds": [], "overageBlocked": false, "overageCeilings": []}'),
-	('acc_6scgymycz0m9a9k2', 5, 'Closed Example', NULL, NULL, '2027-01-31 09:30:00+00', 'free', 1, '{"rate_limits": {}}', '2027-01-31 00:00:00+00', false, '2027-01-31 09:30:00+00', '{"from": 1801387800000, "price": null, "coming": [], "source": "closure", "previous": {"from": 1801387800000, "plan": "free", "price": null, "source": "opening", "version": 1, "overrides": {"rate_limits": {}}}}', '{"topUps": [], "autoTopUp": null, "capAlertAt": null, "thresholds": [], "overageBlocked": false, "overageCeilings": []}'),
-	('acc_jxpxcjp82fsdnvx6', 2, 'Paying Example', 'owner@example.com', '007', '2027-01-31 09:30:00+00', 'grow', 1, '{"rate_limits": {}}', '2027-01-31 09:30:00+00', false, NULL, '{"from": 1801387800000, "price": {"cents": 2000, "interval": "month"}, "coming": [{"from": 1807695000000, "plan": "free", "price": null, "source": "lapse", "version": 1, "overrides": {}}], "source": "subscription", "previous": {"from": 1801387800000, "plan": "free", "price": null, "source": "opening", "version": 1, "overrides": {"rate_limits": {}}}}', '{"topUps": [], "hasCard": true, "autoTopUp": {"pools": [{"pool": "api", "rate": "0.10", "blockUnits": 100, "thresholdUnits": 5}], "paused": null, "capCents": 5000}, "capAlertAt": null, "thresholds": [10], "spikeAlertAt": 1803902400000, "overageBlocked": false, "overageCeilings": []}'),
-	('acc_9ce9r055q64t4v71', 4, 'Postpaid Example', NULL, NULL, '2027-01-31 09:30:00+00', 'postpaid', 1, '{"rate_limits": {}}', '2027-01-31 00:00:00+00', false, NULL, '{"from": 1801387800000, "price": null, "coming": [{"from": 1806451200000, "plan": "free", "price": null, "source": "move", "version": 1, "overrides": {"rate_limits": {}}}], "source": "opening", "previous": null}', '{"topUps": [], "autoTopUp": null, "capAlertAt": null, "thresholds": [], "overageBlocked": false, "overageCeilings": [], "overageWithoutCard": true}');
+	('acc_85nnhdx4tft8saj3', 1, 'trial@example.com', 'trial@example.com', NULL, '2027-01-31 09:30:00+00', 'free', 1, '{}', '2027-01-31 00:00:00+00', false, NULL, '{"from": 1801387800000, "price": null, "coming": [], "source": "opening", "previous": null}', '{"topUps": [], "autoTopUp": null, "capAlertAt": null, "thresholds": [], "overageBlocked": false, "noFreeAllowance": false, "overageCeilings": []}'),
+	('acc_hfmvzsnh038tds0j', 6, 'Prepaid Example', 'buyer@example.com', NULL, '2027-02-03 08:00:00+00', 'grow', 1, '{"rate_limits": {}}', '2027-02-03 00:00:00+00', false, NULL, '{"from": 1803902400000, "price": null, "coming": [{"from": 1805112000000, "plan": "free", "price": null, "source": "trial_end", "version": 1, "overrides": {"rate_limits": {}}, "trialFrom": 1803902400000}], "source": "trial", "previous": {"from": 1801641600000, "plan": "free", "price": null, "source": "opening", "version": 1, "overrides": {"rate_limits": {}}}}', '{"topUps": [], "hasCard": true, "hadTrial": true, "autoTopUp": null, "capAlertAt": null, "thresholds": [], "overageBlocked": false, "overageCeilings": []}'),
+	('acc_s4hysxytjhwgwper', 3, 'Rolling Example', NULL, NULL, '2027-01-31 09:30:00+00', 'rolling', 1, '{"rate_limits": {}}', '2027-01-31 00:00:00+00', false, NULL, '{"from": 1801387800000, "price": null, "coming": [], "source": "opening", "previous": null}', '{"topUps": [], "autoTopUp": null, "capAlertAt": null, "thresholds": [], "overageBlocked": false, "overageCeilings": []}'),
+	('acc_a66ybm63e74ckgyh', 5, 'Closed Example', NULL, NULL, '2027-01-31 09:30:00+00', 'free', 1, '{"rate_limits": {}}', '2027-01-31 00:00:00+00', false, '2027-01-31 09:30:00+00', '{"from": 1801387800000, "price": null, "coming": [], "source": "closure", "previous": {"from": 1801387800000, "plan": "free", "price": null, "source": "opening", "version": 1, "overrides": {"rate_limits": {}}}}', '{"topUps": [], "autoTopUp": null, "capAlertAt": null, "thresholds": [], "overageBlocked": false, "overageCeilings": []}'),
+	('acc_ctkhyeg8m8qc1prr', 2, 'Paying Example', 'owner@example.com', '007', '2027-01-31 09:30:00+00', 'grow', 1, '{"rate_limits": {}}', '2027-01-31 09:30:00+00', false, NULL, '{"from": 1801387800000, "price": {"cents": 2000, "interval": "month"}, "coming": [{"from": 1807695000000, "plan": "free", "price": null, "source": "lapse", "version": 1, "overrides": {}}], "source": "subscription", "previous": {"from": 1801387800000, "plan": "free", "price": null, "source": "opening", "version": 1, "overrides": {"rate_limits": {}}}}', '{"topUps": [], "hasCard": true, "autoTopUp": {"pools": [{"pool": "api", "rate": "0.10", "blockUnits": 100, "thresholdUnits": 5}], "paused": null, "capCents": 5000}, "capAlertAt": null, "thresholds": [10], "spikeAlertAt": 1803902400000, "overageBlocked": false, "overageCeilings": []}'),
+	('acc_nfxhjr3et8vza4qf', 4, 'Postpaid Example', NULL, NULL, '2027-01-02 00:00:00+00', 'postpaid', 1, '{"rate_limits": {}}', '2027-01-02 00:00:00+00', false, NULL, '{"from": 1798848000000, "price": null, "coming": [{"from": 1803945600000, "plan": "free", "price": null, "source": "move", "version": 1, "overrides": {"rate_limits": {}}}], "source": "opening", "previous": null}', '{"topUps": [], "autoTopUp": null, "capAlertAt": null, "thresholds": [], "overageBlocked": false, "overageCeilings": [], "overageWithoutCard": true}');
 INSERT INTO public.alert_addresses VALUES
-	('acc_jxpxcjp82fsdnvx6', 'finance@example.com');
+	('acc_ctkhyeg8m8qc1prr', 'finance@example.com');
 INSERT INTO public.alerts VALUES
-	('acc_jxpxcjp82fsdnvx6', 'alr_409edwxw371gc6jq', 1, 'top_up_bought', 'api', NULL, '{"cents": 1000, "credits": "100", "automatic": false}', '2027-01-31 09:30:00+00', NULL, '2027-01-31 09:30:00+00'),
-	('acc_jxpxcjp82fsdnvx6', 'alr_7b1140cnf8x931sd', 2, 'threshold', 'api', 10, '{"drawn": "12", "resetsAt": 1803807000000, "allowance": "100", "remaining": "188"}', '2027-01-31 09:30:00+00', NULL, '2027-01-31 09:30:00+00'),
-	('acc_xkj4z4yycqdf43mx', 'alr_v1jfqkzextg84kx2', 3, 'top_up_bought', 'api', NULL, '{"cents": 600, "credits": "300", "automatic": false}', '2027-02-03 08:00:00+00', NULL, '2027-02-03 08:00:00+00'),
-	('acc_xkj4z4yycqdf43mx', 'alr_kjakt8s5zy96wbf1', 4, 'top_up_bought', 'api', NULL, '{"cents": 4000, "credits": "500", "automatic": false}', '2027-02-03 08:00:00+00', NULL, '2027-02-03 08:00:00+00'),
-	('acc_xkj4z4yycqdf43mx', 'alr_gwjyj9wewhayjtnd', 5, 'threshold', 'api', 80, '{"drawn": "50", "resetsAt": 1804032000000, "allowance": "50", "remaining": "930"}', '2027-02-03 08:00:00+00', NULL, '2027-02-03 08:00:00+00'),
-	('acc_xkj4z4yycqdf43mx', 'alr_9gv7z4tnbjrrge1h', 6, 'threshold', 'api', 100, '{"drawn": "50", "resetsAt": 1804032000000, "allowance": "50", "remaining": "930"}', '2027-02-03 08:00:00+00', NULL, '2027-02-03 08:00:00+00'),
-	('acc_jxpxcjp82fsdnvx6', 'alr_fabw4n1kbtf7vtyk', 7, 'threshold', 'api', 10, '{"drawn": "12", "resetsAt": 1806485400000, "allowance": "100", "remaining": "276"}', '2027-03-01 12:00:00+00', NULL, '2027-03-01 12:00:00+00'),
-	('acc_9ce9r055q64t4v71', 'alr_nx4x37mxphts7ma6', 9, 'threshold', 'api', 80, '{"drawn": "20", "resetsAt": 1806451200000, "allowance": "20", "remaining": "0"}', '2027-03-01 12:00:00+00', NULL, '2027-03-01 12:00:00+00'),
-	('acc_9ce9r055q64t4v71', 'alr_s0j6skrtvxbhm7n7', 10, 'threshold', 'api', 100, '{"drawn": "20", "resetsAt": 1806451200000, "allowance": "20", "remaining": "0"}', '2027-03-01 12:00:00+00', NULL, '2027-03-01 12:00:00+00'),
-	('acc_jxpxcjp82fsdnvx6', 'alr_nckpn5nbynsxfqms', 8, 'spike', 'api', NULL, '{"at": 1803902400000, "keyId": "key_sd6krtnhvv4v4n58", "keyName": "First key", "keySpent": "12", "lastHour": "12", "busiestHour": "0"}', '2027-03-01 12:00:00+00', NULL, '2027-03-01 12:00:00+00'),
-	('acc_jxpxcjp82fsdnvx6', 'alr_95h228y1kmnb1pj4', 11, 'threshold', 'api', 80, '{"drawn": "82", "resetsAt": 1806485400000, "allowance": "100", "remaining": "206"}', '2027-03-01 12:01:00+00', NULL, NULL);
+	('acc_ctkhyeg8m8qc1prr', 'alr_tkx1a615x69y0pnn', 1, 'top_up_bought', 'api', NULL, '{"cents": 1000, "credits": "100", "automatic": false}', '2027-01-31 09:30:00+00', NULL, '2027-01-31 09:30:00+00'),
+	('acc_ctkhyeg8m8qc1prr', 'alr_cszeecm02fszxxap', 2, 'threshold', 'api', 10, '{"drawn": "12", "resetsAt": 1803807000000, "allowance": "100", "remaining": "188"}', '2027-01-31 09:30:00+00', NULL, '2027-01-31 09:30:00+00'),
+	('acc_hfmvzsnh038tds0j', 'alr_hkasztsv4j4eabng', 3, 'top_up_bought', 'api', NULL, '{"cents": 600, "credits": "300", "automatic": false}', '2027-02-03 08:00:00+00', NULL, '2027-02-03 08:00:00+00'),
+	('acc_hfmvzsnh038tds0j', 'alr_df2vrbjt7bh91s31', 4, 'top_up_bought', 'api', NULL, '{"cents": 4000, "credits": "500", "automatic": false}', '2027-02-03 08:00:00+00', NULL, '2027-02-03 08:00:00+00'),
+	('acc_hfmvzsnh038tds0j', 'alr_f3xepcgahszjs6tm', 5, 'threshold', 'api', 80, '{"drawn": "50", "resetsAt": 1804032000000, "allowance": "50", "remaining": "930"}', '2027-02-03 08:00:00+00', NULL, '2027-02-03 08:00:00+00'),
+	('acc_hfmvzsnh038tds0j', 'alr_hz49taszbd1gx64b', 6, 'threshold', 'api', 100, '{"drawn": "50", "resetsAt": 1804032000000, "allowance": "50", "remaining": "930"}', '2027-02-03 08:00:00+00', NULL, '2027-02-03 08:00:00+00'),
+	('acc_ctkhyeg8m8qc1prr', 'alr_hkdj4hyy9crh2de7', 7, 'threshold', 'api', 10, '{"drawn": "12", "resetsAt": 1806485400000, "allowance": "100", "remaining": "276"}', '2027-03-01 12:00:00+00', NULL, '2027-03-01 12:00:00+00'),
+	('acc_nfxhjr3et8vza4qf', 'alr_xs5sc2qc32f685xa', 8, 'threshold', 'api', 80, '{"drawn": "20", "resetsAt": 1803945600000, "allowance": "20", "remaining": "0"}', '2027-03-01 12:00:00+00', NULL, '2027-03-01 12:00:00+00'),
+	('acc_nfxhjr3et8vza4qf', 'alr_g378m7jw83kdq529', 9, 'threshold', 'api', 100, '{"drawn": "20", "resetsAt": 1803945600000, "allowance": "20", "remaining": "0"}', '2027-03-01 12:00:00+00', NULL, '2027-03-01 12:00:00+00'),
+	('acc_ctkhyeg8m8qc1prr', 'alr_087b6zyzy7ndg4zc', 10, 'spike', 'api', NULL, '{"at": 1803902400000, "keyId": "key_p3t5gfecs420z7mk", "keyName": "First key", "keySpent": "12", "lastHour": "12", "busiestHour": "0"}', '2027-03-01 12:00:00+00', NULL, '2027-03-01 12:00:00+00'),
+	('acc_ctkhyeg8m8qc1prr', 'alr_avpfy9q99y5b00yw', 11, 'threshold', 'api', 80, '{"drawn": "82", "resetsAt": 1806485400000, "allowance": "100", "remaining": "206"}', '2027-03-01 12:01:00+00', NULL, NULL);
 INSERT INTO public.api_keys VALUES
-	('key_sd6krtnhvv4v4n58', 1, 'acc_jxpxcjp82fsdnvx6', 'First key', 'cb1f5c00bc91cb4181726202e64f88d88f64caa589772a780c8dd78f349af758', 'fbx_…9f6c', NULL, '2027-01-31 09:30:00+00', NULL, NULL, NULL, NULL, NULL, NULL, false, NULL, NULL),
-	('key_vmkcfep6rdaayjb6', 2, 'acc_4x2ad2ywy03vtarw', 'First key', '10ea0896090b801dfc777a56528a4ba62e92335f666ad9eb06287b228b2f21dd', 'fbx_…4953', NULL, '2027-01-31 09:30:00+00', NULL, NULL, NULL, NULL, NULL, NULL, false, NULL, NULL),
-	('key_tsn8ta6ppn4gfewb', 3, 'acc_9ce9r055q64t4v71', 'First key', 'd608b809aa6a0ed099ef0463e4807f382f0e5e8a9a31dbd435dfad427845caf8', 'fbx_…5758', NULL, '2027-01-31 09:30:00+00', NULL, NULL, NULL, NULL, NULL, NULL, false, NULL, NULL),
-	('key_083zaynrb3ryg284', 4, 'acc_6scgymycz0m9a9k2', 'Erased', 'f5246e794181567597babd51d80dd16aa43f64c50168215e7baf97338707fa7a', 'fbx_…76e3', NULL, '2027-01-31 09:30:00+00', NULL, '2027-01-31 09:30:00+00', NULL, NULL, NULL, NULL, true, NULL, NULL),
-	('key_xjj14fzevsh5ywy4', 5, 'acc_xkj4z4yycqdf43mx', 'First key', '68e2a3bf548cacd5a79e433250107a545232742390850ef787a7f6bb828fd032', 'fbx_…706b', NULL, '2027-02-03 08:00:00+00', NULL, NULL, NULL, NULL, NULL, NULL, false, NULL, NULL),
-	('key_1anxxpn8ssk9sca9', 6, 'acc_4x2ad2ywy03vtarw', 'Brought along', '16a96ab047ebacdff72463f0aa05ccc5608dc6334894adfb41d41ae2e6caa15e', '…ebox', '80', '2027-03-01 12:00:00+00', NULL, NULL, '80', NULL, NULL, NULL, false, NULL, NULL);
+	('key_p3t5gfecs420z7mk', 1, 'acc_ctkhyeg8m8qc1prr', 'First key', '48167f48cedab3087caa97a67f4bb3455c61dc77cdb0f419e26d994a5e81d408', 'fbx_…268c', NULL, '2027-01-31 09:30:00+00', NULL, NULL, NULL, NULL, NULL, NULL, false, NULL, NULL),
+	('key_p3f2mn7f1y5t4791', 2, 'acc_s4hysxytjhwgwper', 'First key', 'faddcfcbe435341e228a830505557f702d1b80836887144e1ada670568609ff3', 'fbx_…b841', NULL, '2027-01-31 09:30:00+00', NULL, NULL, NULL, NULL, NULL, NULL, false, NULL, NULL),
+	('key_5pb931h76kt7n8ar', 3, 'acc_nfxhjr3et8vza4qf', 'First key', 'b83db560540466de0650456fddb87c9807284344a46630f371ef2f373982db26', 'fbx_…0479', NULL, '2027-01-31 09:30:00+00', NULL, NULL, NULL, NULL, NULL, NULL, false, NULL, NULL),
+	('key_s3m089tsev2vcng3', 4, 'acc_a66ybm63e74ckgyh', 'Erased', 'cb5fa2aec582e371aa707192b8397cf1d26ba55147f918d01b2ef37556189e59', 'fbx_…4643', NULL, '2027-01-31 09:30:00+00', NULL, '2027-01-31 09:30:00+00', NULL, NULL, NULL, NULL, true, NULL, NULL),
+	('key_tg6b1kmbzcjcw5kp', 5, 'acc_hfmvzsnh038tds0j', 'First key', 'be5a861ab0adb33f82636da9663dddcf7fde80cfc00fdd460281834975aea9f2', 'fbx_…3a9b', NULL, '2027-02-03 08:00:00+00', NULL, NULL, NULL, NULL, NULL, NULL, false, NULL, NULL),
+	('key_ceh1mahe8j6zj7vy', 6, 'acc_s4hysxytjhwgwper', 'Brought along', '16a96ab047ebacdff72463f0aa05ccc5608dc6334894adfb41d41ae2e6caa15e', '…ebox', '80', '2027-03-01 12:00:00+00', NULL, NULL, '80', NULL, NULL, NULL, false, NULL, NULL);
 INSERT INTO public.audit_records VALUES
 	(1, '2027-01-31 09:30:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'system.clock_set', NULL, 'Set the test clock to 2027-01-31T09:30:00Z', '{}'),
-	(2, '2027-01-31 09:30:00+00', 'admin', 'admin@example.com', NULL, 'webhook.endpoint_added', NULL, 'Added the webhook endpoint at http://127.0.0.1:39205', '{"id": "whe_464jkjmyvthpyf45", "events": ["account.created"], "enabled": true}'),
-	(3, '2027-01-31 09:30:00+00', 'admin', 'admin@example.com', NULL, 'service_key.created', NULL, 'Made the service key "Backend", for read, meter, accounts, billing, catalog', '{"id": "svc_e7qf3dzzm5r6b1jp", "scopes": ["read", "meter", "accounts", "billing", "catalog"]}'),
-	(4, '2027-01-31 09:30:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'account.created', 'acc_jxpxcjp82fsdnvx6', 'Made the account, on the plan free', '{}'),
-	(5, '2027-01-31 09:30:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'key.created', 'acc_jxpxcjp82fsdnvx6', 'Added the key "First key"', '{"key_id": "key_sd6krtnhvv4v4n58"}'),
-	(6, '2027-01-31 09:30:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'account.created', 'acc_4x2ad2ywy03vtarw', 'Made the account, on the plan rolling', '{}'),
-	(7, '2027-01-31 09:30:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'key.created', 'acc_4x2ad2ywy03vtarw', 'Added the key "First key"', '{"key_id": "key_vmkcfep6rdaayjb6"}'),
-	(8, '2027-01-31 09:30:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'account.created', 'acc_9ce9r055q64t4v71', 'Made the account, on the plan postpaid', '{}'),
-	(9, '2027-01-31 09:30:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'account.overage_without_card', 'acc_9ce9r055q64t4v71', 'Allowed overage without a saved card', '{"allowed": true}'),
-	(10, '2027-01-31 09:30:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'key.created', 'acc_9ce9r055q64t4v71', 'Added the key "First key"', '{"key_id": "key_tsn8ta6ppn4gfewb"}'),
-	(11, '2027-01-31 09:30:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'account.created', 'acc_6scgymycz0m9a9k2', 'Made the account, on the plan free', '{}'),
-	(12, '2027-01-31 09:30:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'key.created', 'acc_6scgymycz0m9a9k2', 'Added a key', '{"key_id": "key_083zaynrb3ryg284"}'),
-	(13, '2027-01-31 09:30:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'account.closed', 'acc_6scgymycz0m9a9k2', 'Closed the account', '{}'),
+	(2, '2027-01-31 09:30:00+00', 'admin', 'admin@example.com', NULL, 'webhook.endpoint_added', NULL, 'Added the webhook endpoint at http://127.0.0.1:34185', '{"id": "whe_0r1eh6zf7dv0wcf0", "events": ["account.created"], "enabled": true}'),
+	(3, '2027-01-31 09:30:00+00', 'admin', 'admin@example.com', NULL, 'service_key.created', NULL, 'Made the service key "Backend", for read, meter, accounts, billing, catalog', '{"id": "svc_yqbwd6a4cm0cknxk", "scopes": ["read", "meter", "accounts", "billing", "catalog"]}'),
+	(4, '2027-01-31 09:30:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'account.created', 'acc_ctkhyeg8m8qc1prr', 'Made the account, on the plan free', '{}'),
+	(5, '2027-01-31 09:30:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'key.created', 'acc_ctkhyeg8m8qc1prr', 'Added the key "First key"', '{"key_id": "key_p3t5gfecs420z7mk"}'),
+	(6, '2027-01-31 09:30:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'account.created', 'acc_s4hysxytjhwgwper', 'Made the account, on the plan rolling', '{}'),
+	(7, '2027-01-31 09:30:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'key.created', 'acc_s4hysxytjhwgwper', 'Added the key "First key"', '{"key_id": "key_p3f2mn7f1y5t4791"}'),
+	(8, '2027-01-31 09:30:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'account.created', 'acc_nfxhjr3et8vza4qf', 'Made the account, on the plan postpaid', '{}'),
+	(9, '2027-01-31 09:30:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'account.overage_without_card', 'acc_nfxhjr3et8vza4qf', 'Allowed overage without a saved card', '{"allowed": true}'),
+	(10, '2027-01-31 09:30:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'key.created', 'acc_nfxhjr3et8vza4qf', 'Added the key "First key"', '{"key_id": "key_5pb931h76kt7n8ar"}'),
+	(11, '2027-01-31 09:30:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'account.created', 'acc_a66ybm63e74ckgyh', 'Made the account, on the plan free', '{}'),
+	(12, '2027-01-31 09:30:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'key.created', 'acc_a66ybm63e74ckgyh', 'Added a key', '{"key_id": "key_s3m089tsev2vcng3"}'),
+	(13, '2027-01-31 09:30:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'account.closed', 'acc_a66ybm63e74ckgyh', 'Closed the account', '{}'),
 	(14, '2027-02-03 08:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'system.clock_set', NULL, 'Set the test clock to 2027-02-03T08:00:00Z', '{}'),
-	(15, '2027-02-03 08:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'account.created', 'acc_xkj4z4yycqdf43mx', 'Made the account, on the plan free', '{}'),
-	(16, '2027-02-03 08:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'key.created', 'acc_xkj4z4yycqdf43mx', 'Added the key "First key"', '{"key_id": "key_xjj14fzevsh5ywy4"}'),
-	(17, '2027-02-03 08:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'payment.credits_invoiced', 'acc_xkj4z4yycqdf43mx', 'Invoiced $40.00 for 500 API credits, until Feb 19, 2027, with credits on issue', '{"cents": 4000, "expires_at": "2027-02-20T00:00:00Z", "payment_id": "pay_e3k7vdesyjds8gzf", "days_until_due": 30}'),
-	(18, '2027-02-03 08:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'credits.granted', 'acc_xkj4z4yycqdf43mx', 'Granted 500 api credits, paid elsewhere with $35.00: Order 1', '{"pool": "api", "cents": 3500, "credits": "500", "grant_id": "grt_ae74e7cj6nmhdy8a", "expires_at": "2027-02-20T00:00:00Z", "payment_id": "pay_m2aychcqwxcnvgge"}'),
+	(15, '2027-02-03 08:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'account.created', 'acc_hfmvzsnh038tds0j', 'Made the account, on the plan free', '{}'),
+	(16, '2027-02-03 08:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'key.created', 'acc_hfmvzsnh038tds0j', 'Added the key "First key"', '{"key_id": "key_tg6b1kmbzcjcw5kp"}'),
+	(17, '2027-02-03 08:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'payment.credits_invoiced', 'acc_hfmvzsnh038tds0j', 'Invoiced $40.00 for 500 API credits, until Feb 19, 2027, with credits on issue', '{"cents": 4000, "expires_at": "2027-02-20T00:00:00Z", "payment_id": "pay_x7mp2pvb84301t2j", "days_until_due": 30}'),
+	(18, '2027-02-03 08:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'credits.granted', 'acc_hfmvzsnh038tds0j', 'Granted 500 api credits, paid elsewhere with $35.00: Order 1', '{"pool": "api", "cents": 3500, "credits": "500", "grant_id": "grt_z2bgg8qerqs3nfs8", "expires_at": "2027-02-20T00:00:00Z", "payment_id": "pay_03xcnn2njrz1rp2b"}'),
 	(19, '2027-02-03 10:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'system.clock_set', NULL, 'Set the test clock to 2027-02-03T10:00:00Z', '{}'),
-	(20, '2027-02-03 10:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'credits.charges_reversed', NULL, 'Reversed the charges from 2027-02-03T08:00:00Z to 2027-02-03T09:00:00Z: An outage', '{"to": "2027-02-03T09:00:00Z", "from": "2027-02-03T08:00:00Z", "key_id": null, "regrant": false, "operation": null, "reversal_id": "rev_m7gbqbct5518t9tx"}'),
+	(20, '2027-02-03 10:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'credits.charges_reversed', NULL, 'Reversed the charges from 2027-02-03T08:00:00Z to 2027-02-03T09:00:00Z: An outage', '{"to": "2027-02-03T09:00:00Z", "from": "2027-02-03T08:00:00Z", "key_id": null, "regrant": false, "operation": null, "reversal_id": "rev_ptxp7redg7wn93gn"}'),
 	(21, '2027-03-01 12:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'system.clock_set', NULL, 'Set the test clock to 2027-03-01T12:00:00Z', '{}'),
-	(22, '2027-03-01 12:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'account.trial_started', 'acc_xkj4z4yycqdf43mx', 'Started a trial of grow for 14 days', '{"plan": "grow", "ends_at": "2027-03-15T12:00:00Z"}'),
-	(23, '2027-03-01 12:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'account.portal_link_made', 'acc_xkj4z4yycqdf43mx', 'Made a link to the portal, with the role owner', '{"role": "owner"}'),
+	(22, '2027-03-01 12:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'account.trial_started', 'acc_hfmvzsnh038tds0j', 'Started a trial of grow for 14 days', '{"plan": "grow", "ends_at": "2027-03-15T12:00:00Z"}'),
+	(23, '2027-03-01 12:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'account.portal_link_made', 'acc_hfmvzsnh038tds0j', 'Made a link to the portal, with the role owner', '{"role": "owner"}'),
 	(24, '2027-03-01 12:00:00+00', 'admin', 'admin@example.com', NULL, 'staff.invited', NULL, 'Invited support@example.com as support', '{"role": "support", "email": "support@example.com"}'),
 	(25, '2027-03-01 12:00:00+00', 'admin', 'admin@example.com', NULL, 'staff.limit_set', NULL, 'Let each person in support grant 100 api credits in 24 hours', '{"pool": "api", "credits": "100"}'),
-	(26, '2027-03-01 12:00:00+00', 'admin', 'support@example.com', NULL, 'credits.granted', 'acc_xkj4z4yycqdf43mx', 'Granted 5 api credits: Sorry', '{"pool": "api", "credits": "5", "grant_id": "grt_8cr4dqtrd70v3dsw", "expires_at": null}'),
+	(26, '2027-03-01 12:00:00+00', 'admin', 'support@example.com', NULL, 'credits.granted', 'acc_hfmvzsnh038tds0j', 'Granted 5 api credits: Sorry', '{"pool": "api", "credits": "5", "grant_id": "grt_7vr75mfs3zrzn8y8", "expires_at": null}'),
 	(27, '2027-03-01 12:00:00+00', 'admin', 'admin@example.com', NULL, 'system.mail_set', NULL, 'Turned the mail "Top-up bought" off', '{"kind": "top_up_bought", "sent": false}'),
-	(28, '2027-03-01 12:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'credits.charge_reversed', 'acc_4x2ad2ywy03vtarw', 'Reversed a charge of 9 api credits', '{"pool": "api", "credits": "9", "entry_id": "ent_4x2ad2ywy03vtarw0n0p8ww003", "charge_id": "ent_4x2ad2ywy03vtarw0n0p8ww002", "regranted": "0"}'),
-	(29, '2027-03-01 12:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'credits.granted', 'acc_4x2ad2ywy03vtarw', 'Granted 3,000,000,000 api credits: Goodwill', '{"pool": "api", "credits": "3000000000", "grant_id": "grt_4tdrewchx44s4bqy", "expires_at": "2028-01-01T00:00:00Z"}'),
-	(30, '2027-03-01 12:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'credits.taken_back', 'acc_4x2ad2ywy03vtarw', 'Took back 1 api credit: One too many', '{"pool": "api", "credits": "1", "entry_id": "ent_4x2ad2ywy03vtarw0n0p8ww005"}'),
-	(31, '2027-03-01 12:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'key.created', 'acc_4x2ad2ywy03vtarw', 'Added the key "Brought along"', '{"key_id": "key_1anxxpn8ssk9sca9"}'),
+	(28, '2027-03-01 12:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'credits.charge_reversed', 'acc_s4hysxytjhwgwper', 'Reversed a charge of 9 api credits', '{"pool": "api", "credits": "9", "entry_id": "ent_s4hysxytjhwgwper0n0p8ww003", "charge_id": "ent_s4hysxytjhwgwper0n0p8ww002", "regranted": "0"}'),
+	(29, '2027-03-01 12:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'credits.granted', 'acc_s4hysxytjhwgwper', 'Granted 3,000,000,000 api credits: Goodwill', '{"pool": "api", "credits": "3000000000", "grant_id": "grt_kfha2bwcsaa2z79j", "expires_at": "2028-01-01T00:00:00Z"}'),
+	(30, '2027-03-01 12:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'credits.taken_back', 'acc_s4hysxytjhwgwper', 'Took back 1 api credit: One too many', '{"pool": "api", "credits": "1", "entry_id": "ent_s4hysxytjhwgwper0n0p8ww005"}'),
+	(31, '2027-03-01 12:00:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'key.created', 'acc_s4hysxytjhwgwper', 'Added the key "Brought along"', '{"key_id": "key_ceh1mahe8j6zj7vy"}'),
 	(32, '2027-03-01 12:00:00+00', 'admin', 'admin@example.com', NULL, 'catalog.draft_saved', NULL, 'Edited the draft as YAML', '{}'),
 	(33, '2027-03-01 12:01:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'system.clock_set', NULL, 'Set the test clock to 2027-03-01T12:01:00Z', '{}'),
 	(34, '2027-03-01 12:01:00+00', 'service_key', 'FAREBOX_SERVICE_KEY', NULL, 'catalog.scheduled', NULL, 'Scheduled version 2 for 2027-04-01T00:00:00Z', '{"version": 2, "effective_at": "2027-04-01T00:00:00Z"}'),
-	(35, '2027-03-01 12:01:00+00', 'admin', 'admin@example.com', NULL, 'webhook.endpoint_changed', NULL, 'Changed the webhook endpoint at http://127.0.0.1:39205', '{"id": "whe_464jkjmyvthpyf45", "events": ["account.created"], "enabled": false}');
+	(35, '2027-03-01 12:01:00+00', 'admin', 'admin@example.com', NULL, 'webhook.endpoint_changed', NULL, 'Changed the webhook endpoint at http://127.0.0.1:34185', '{"id": "whe_0r1eh6zf7dv0wcf0", "events": ["account.created"], "enabled": false}');
 INSERT INTO public.backtest_accounts VALUES
-	('bkt_xkxzzzb5ewfgggjk', 'acc_4x2ad2ywy03vtarw', 'api', 1, 4, 4, 4, NULL, 0, 0, 0),
-	('bkt_xkxzzzb5ewfgggjk', 'acc_9ce9r055q64t4v71', 'api', 1, 1270, 1270, 1270, NULL, 0, 1250, 1250),
-	('bkt_xkxzzzb5ewfgggjk', 'acc_jxpxcjp82fsdnvx6', 'api', 4, 24, 24, 24, NULL, 0, 0, 0),
-	('bkt_xkxzzzb5ewfgggjk', 'acc_jxpxcjp82fsdnvx6', 'pages', 1, 25, 25, 25, NULL, 0, 0, 0);
+	('bkt_wbdjw2esrs6qbqnb', 'acc_ctkhyeg8m8qc1prr', 'api', 4, 24, 24, 24, NULL, 0, 0, 0),
+	('bkt_wbdjw2esrs6qbqnb', 'acc_ctkhyeg8m8qc1prr', 'pages', 1, 25, 25, 25, NULL, 0, 0, 0),
+	('bkt_wbdjw2esrs6qbqnb', 'acc_nfxhjr3et8vza4qf', 'api', 1, 1270, 1270, 1270, NULL, 0, 1250, 1250),
+	('bkt_wbdjw2esrs6qbqnb', 'acc_s4hysxytjhwgwper', 'api', 1, 4, 4, 4, NULL, 0, 0, 0);
 INSERT INTO public.backtest_gaps VALUES
-	('bkt_xkxzzzb5ewfgggjk', 'search', 'not_recorded', 'depth', 2, 'ent_jxpxcjp82fsdnvx60mzjnsa802', NULL);
+	('bkt_wbdjw2esrs6qbqnb', 'search', 'not_recorded', 'depth', 2, 'ent_ctkhyeg8m8qc1prr0mzjnsa802', NULL);
 INSERT INTO public.backtest_operations VALUES
-	('bkt_xkxzzzb5ewfgggjk', '', 'api', 2, 1274, 1274, 1274),
-	('bkt_xkxzzzb5ewfgggjk', 'search', 'api', 4, 24, 24, 24),
-	('bkt_xkxzzzb5ewfgggjk', '', 'pages', 1, 25, 25, 25);
+	('bkt_wbdjw2esrs6qbqnb', 'search', 'api', 4, 24, 24, 24),
+	('bkt_wbdjw2esrs6qbqnb', '', 'pages', 1, 25, 25, 25),
+	('bkt_wbdjw2esrs6qbqnb', '', 'api', 2, 1274, 1274, 1274);
 INSERT INTO public.backtests VALUES
-	('bkt_xkxzzzb5ewfgggjk', '
+	('bkt_wbdjw2esrs6qbqnb', '
 format: 1
 currency: usd
 pools: { api: { name: API credits }, pages: { name: Pages, decimals: 2 } }
@@ -990,10 +990,10 @@ operations:
     inputs: { depth: { type: int }, size: { type: int, default: 5 } }
     outputs: { items: { count: items, at_most: size } }
     price: { base: depth, variable: items }
-', 1, '2027-01-30 12:00:00+00', '2027-03-01 12:01:00+00', 'admin@example.com', 'done', NULL, 'acc_z1cthhws1dvj9kf1', 10, 7);
+', 1, '2027-01-30 12:00:00+00', '2027-03-01 12:01:00+00', 'admin@example.com', 'done', NULL, 'acc_s4hysxytjhwgwper', 10, 7);
 INSERT INTO public.billing_accounts VALUES
-	('acc_xkj4z4yycqdf43mx', 'cus_28cb426e845b97642327c764', 'pm_82b244598e82ecde6d3b16af', 'visa', '4242', '12/2034', '2027-03-05 08:00:00+00', NULL, NULL, '2027-02-03 08:00:00+00', 0, '2027-02-03 08:00:00+00', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
-	('acc_jxpxcjp82fsdnvx6', 'cus_318e4385a7b026bc50d20aeb', 'pm_c67a44a182009f0bbafaec02', 'visa', '4242', '12/2034', '2027-03-08 12:01:00+00', NULL, NULL, '2027-01-31 09:30:00+00', 0, '2027-02-28 09:30:00+00', NULL, NULL, NULL, NULL, NULL, NULL, NULL);
+	('acc_hfmvzsnh038tds0j', 'cus_87984389beb8995b8d9acfbb', 'pm_67cd4ea1b37a14ebacca8dcf', 'visa', '4242', '12/2034', '2027-03-05 08:00:00+00', NULL, NULL, '2027-02-03 08:00:00+00', 0, '2027-02-03 08:00:00+00', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('acc_ctkhyeg8m8qc1prr', 'cus_73994aebb65dbe529ca6ef96', 'pm_586048adaac2cb3eb622b8d9', 'visa', '4242', '12/2034', '2027-03-01 12:01:00+00', NULL, NULL, '2027-01-31 09:30:00+00', 0, '2027-02-28 09:30:00+00', NULL, NULL, NULL, NULL, NULL, NULL, NULL);
 INSERT INTO public.catalog_draft VALUES
 	(1, 1, '
 format: 1
@@ -1049,159 +1049,158 @@ operations:
     inputs: { size: { type: int, default: 5 } }
     outputs: { items: { count: items, at_most: size } }
     price: { base: 10, variable: items }
-', '2026-12-31 12:50:44.714+00', 'FAREBOX_CATALOG', 'From /tmp/farebox-ydMtjb/catalog.yaml');
+', '2026-12-31 12:52:03.338+00', 'FAREBOX_CATALOG', 'From /tmp/farebox-Gtr2nl/catalog.yaml');
 INSERT INTO public.checkouts VALUES
-	('cs_test_b84c47e3a303fb7a6d0140be', 'acc_jxpxcjp82fsdnvx6', 'subscription', '37f1785dc5fe632ed3c48e608706268c', 'http://127.0.0.1:44271/checkout/cs_test_b84c47e3a303fb7a6d0140be', false, '2027-01-31 09:30:00+00', '{"to": {"from": 1801387800000, "plan": "grow", "price": {"cents": 2000, "interval": "month"}, "source": "subscription", "version": 1, "overrides": {"rate_limits": {}}}, "from": {"from": 1801387800000, "plan": "free", "price": null, "source": "opening", "version": 1, "overrides": {"rate_limits": {}}}}', false, true, NULL),
-	('cs_test_22b043a39cb7e806dca43688', 'acc_jxpxcjp82fsdnvx6', 'payment', 'api:100:1000', 'http://127.0.0.1:44271/checkout/cs_test_22b043a39cb7e806dca43688', false, '2027-01-31 09:30:00+00', NULL, false, true, NULL),
-	('cs_test_c7754f269cf66c117998249e', 'acc_xkj4z4yycqdf43mx', 'payment', 'api:300:600:3bcd189350c31521a6fae5c9a6feb75d', 'http://127.0.0.1:44271/checkout/cs_test_c7754f269cf66c117998249e', false, '2027-02-03 08:00:00+00', NULL, false, true, NULL);
+	('cs_test_b4654c2eb808139f75d0df9e', 'acc_ctkhyeg8m8qc1prr', 'subscription', '37f1785dc5fe632ed3c48e608706268c', 'http://127.0.0.1:37317/checkout/cs_test_b4654c2eb808139f75d0df9e', false, '2027-01-31 09:30:00+00', '{"to": {"from": 1801387800000, "plan": "grow", "price": {"cents": 2000, "interval": "month"}, "source": "subscription", "version": 1, "overrides": {"rate_limits": {}}}, "from": {"from": 1801387800000, "plan": "free", "price": null, "source": "opening", "version": 1, "overrides": {"rate_limits": {}}}}', false, true, NULL),
+	('cs_test_db1e415398298e336e67c5f7', 'acc_ctkhyeg8m8qc1prr', 'payment', 'api:100:1000', 'http://127.0.0.1:37317/checkout/cs_test_db1e415398298e336e67c5f7', false, '2027-01-31 09:30:00+00', NULL, false, true, NULL),
+	('cs_test_2e0444718458b0838739532b', 'acc_hfmvzsnh038tds0j', 'payment', 'api:300:600:3bcd189350c31521a6fae5c9a6feb75d', 'http://127.0.0.1:37317/checkout/cs_test_2e0444718458b0838739532b', false, '2027-02-03 08:00:00+00', NULL, false, true, NULL);
 INSERT INTO public.draws VALUES
-	('2027-01-31 09:30:00+00', 12, 0, 0, 1, 'acc_jxpxcjp82fsdnvx6', 'api', 'key_sd6krtnhvv4v4n58'),
-	('2027-01-31 09:30:00+00', 25, 0, 0, 1, 'acc_jxpxcjp82fsdnvx6', 'pages', ''),
-	('2027-01-31 09:30:00+00', 15, 0, 0, 0, 'acc_4x2ad2ywy03vtarw', 'api', ''),
-	('2027-02-03 08:00:00+00', 0, 0, 0, 0, 'acc_xkj4z4yycqdf43mx', 'api', ''),
-	('2027-03-01 12:00:00+00', 12, 0, 0, 1, 'acc_jxpxcjp82fsdnvx6', 'api', 'key_sd6krtnhvv4v4n58'),
-	('2027-03-01 12:00:00+00', 20, 0, 1250, 0, 'acc_9ce9r055q64t4v71', 'api', ''),
-	('2027-03-01 12:00:00+00', 4, 0, 0, 0, 'acc_4x2ad2ywy03vtarw', 'api', ''),
-	('2027-03-01 12:01:00+00', 70, 0, 0, 1, 'acc_jxpxcjp82fsdnvx6', 'api', '');
+	('2027-01-31 09:30:00+00', 12, 0, 0, 1, 'acc_ctkhyeg8m8qc1prr', 'api', 'key_p3t5gfecs420z7mk'),
+	('2027-01-31 09:30:00+00', 25, 0, 0, 1, 'acc_ctkhyeg8m8qc1prr', 'pages', ''),
+	('2027-01-31 09:30:00+00', 15, 0, 0, 0, 'acc_s4hysxytjhwgwper', 'api', ''),
+	('2027-02-03 08:00:00+00', 0, 0, 0, 0, 'acc_hfmvzsnh038tds0j', 'api', ''),
+	('2027-03-01 12:00:00+00', 12, 0, 0, 1, 'acc_ctkhyeg8m8qc1prr', 'api', 'key_p3t5gfecs420z7mk'),
+	('2027-03-01 12:00:00+00', 20, 0, 1250, 0, 'acc_nfxhjr3et8vza4qf', 'api', ''),
+	('2027-03-01 12:00:00+00', 4, 0, 0, 0, 'acc_s4hysxytjhwgwper', 'api', ''),
+	('2027-03-01 12:01:00+00', 70, 0, 0, 1, 'acc_ctkhyeg8m8qc1prr', 'api', '');
 INSERT INTO public.duplicates VALUES
-	('acc_jxpxcjp82fsdnvx6', 'dc20bda90617e7b9b2537266b6a5a540', '2027-03-01 12:05:00+00', 'ent_jxpxcjp82fsdnvx60n0p8ww007', '{}');
+	('acc_ctkhyeg8m8qc1prr', 'dc20bda90617e7b9b2537266b6a5a540', '2027-03-01 12:05:00+00', 'ent_ctkhyeg8m8qc1prr0n0p8ww007', '{}');
 INSERT INTO public.entries VALUES
-	('2027-01-31 09:30:00+00', 1, 100, 0, 200, 1922622599, 1, 1, NULL, 'acc_jxpxcjp82fsdnvx6', 'grant', NULL, 'api', NULL, NULL, '{"reason":"Top-up for $10.00","grants":[{"id":"grt_vjswnk81nb36w0t9","units":100}]}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
-	('2027-01-31 09:30:00+00', 2, 12, 12, 188, 406454817, 1, 1, 200, 'acc_jxpxcjp82fsdnvx6', 'charge', NULL, 'api', 'search', 'key_sd6krtnhvv4v4n58', '{"base":10,"variable":2,"description":"Search: 10 base + 2 for 2 items","inputs":{"size":5},"outputs":{"items":2},"route":"GET /search","ms":15}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
-	('2027-01-31 09:30:00+00', 3, 0, 0, 188, 933845522, 1, 1, 200, 'acc_jxpxcjp82fsdnvx6', 'charge', 'duplicate', 'api', 'search', 'key_sd6krtnhvv4v4n58', '{"base":0,"variable":0,"description":"A repeat of a call that was just paid for: no charge","inputs":{"size":5},"outputs":{"items":2},"route":"GET /search","ms":7,"duplicateOf":"ent_jxpxcjp82fsdnvx60mzjnsa802"}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
-	('2027-01-31 09:30:00+00', 4, 0, 0, 188, 1451669109, 1, 1, 500, 'acc_jxpxcjp82fsdnvx6', 'charge', 'failed', 'api', 'search', 'key_sd6krtnhvv4v4n58', '{"base":0,"variable":0,"description":"Search: no charge for status 500","inputs":{"size":6},"route":"GET /search","ms":15}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
-	('2027-01-31 09:30:00+00', 5, 25, 25, 975, 1658615798, 1, 1, NULL, 'acc_jxpxcjp82fsdnvx6', 'charge', NULL, 'pages', NULL, NULL, '{"base":0.25,"variable":0,"description":"Direct charge: 0.25"}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
-	('2027-01-31 09:30:00+00', 1, 15, 15, 85, 791575470, 0, 1, NULL, 'acc_4x2ad2ywy03vtarw', 'opening', NULL, 'api', NULL, NULL, '{"reason":"Used in this cycle before the account moved here"}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
-	('2027-02-03 08:00:00+00', 1, 300, 0, 350, 152734125, 0, 1, NULL, 'acc_xkj4z4yycqdf43mx', 'grant', NULL, 'api', NULL, NULL, '{"reason":"Top-up (One week) for $6.00","grants":[{"id":"grt_brvzsxepq8gapm8a","units":300}]}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
-	('2027-02-03 08:00:00+00', 2, 500, 0, 850, 129039026, 0, 1, NULL, 'acc_xkj4z4yycqdf43mx', 'grant', NULL, 'api', NULL, NULL, '{"reason":"Commitment for $40.00","grants":[{"id":"grt_qbqyy7djq043zsnb","units":500}]}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
-	('2027-02-03 08:00:00+00', 3, 500, 0, 1350, 440809331, 0, 1, NULL, 'acc_xkj4z4yycqdf43mx', 'grant', NULL, 'api', NULL, NULL, '{"reason":"Order 1","grants":[{"id":"grt_ae74e7cj6nmhdy8a","units":500}]}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
-	('2027-02-03 08:00:00+00', 4, 420, 50, 930, 275291204, 0, 1, NULL, 'acc_xkj4z4yycqdf43mx', 'charge', NULL, 'api', NULL, NULL, '{"base":420,"variable":0,"description":"Direct charge: 420","grants":[{"id":"grt_brvzsxepq8gapm8a","units":-300},{"id":"grt_qbqyy7djq043zsnb","units":-70}]}', 370, NULL, NULL, NULL, NULL, NULL, NULL),
-	('2027-02-03 08:00:00+00', 5, 30, 0, 900, 1018415079, 0, 1, NULL, 'acc_xkj4z4yycqdf43mx', 'charge', NULL, 'api', NULL, NULL, '{"base":30,"variable":0,"description":"Direct charge: 30","grants":[{"id":"grt_qbqyy7djq043zsnb","units":-30}]}', 30, NULL, NULL, NULL, NULL, NULL, NULL),
-	('2027-02-03 10:00:00+00', 6, -420, -50, 1320, 1619303820, 0, 1, NULL, 'acc_xkj4z4yycqdf43mx', 'reversal', NULL, 'api', NULL, NULL, '{"reason":"An outage","bulk":"rev_m7gbqbct5518t9tx","returned":{"credits":420,"ended":0,"regranted":0,"overageDropped":0,"overageRefunded":0},"grants":[{"id":"grt_brvzsxepq8gapm8a","units":300},{"id":"grt_qbqyy7djq043zsnb","units":70}]}', -370, NULL, NULL, '2027-02-03 08:00:00+00', 4, NULL, NULL),
-	('2027-02-03 10:00:00+00', 7, -30, 0, 1350, 1102902297, 0, 1, NULL, 'acc_xkj4z4yycqdf43mx', 'reversal', NULL, 'api', NULL, NULL, '{"reason":"An outage","bulk":"rev_m7gbqbct5518t9tx","returned":{"credits":30,"ended":0,"regranted":0,"overageDropped":0,"overageRefunded":0},"grants":[{"id":"grt_qbqyy7djq043zsnb","units":30}]}', -30, NULL, NULL, '2027-02-03 08:00:00+00', 5, NULL, NULL),
-	('2027-02-28 09:30:00+00', 6, 88, 0, 288, 699424539, 1, 1, NULL, 'acc_jxpxcjp82fsdnvx6', 'rollover', NULL, 'api', NULL, NULL, '{"reason":"Carried over from the last cycle","grants":[{"id":"grt_qgbvpnj775xv7axf","units":88}]}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
-	('2027-03-01 12:00:00+00', 8, 5, 0, 45, 1889843703, 1, 1, NULL, 'acc_xkj4z4yycqdf43mx', 'grant', NULL, 'api', NULL, NULL, '{"reason":"Sorry","grants":[{"id":"grt_8cr4dqtrd70v3dsw","units":5}]}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
-	('2027-03-01 12:00:00+00', 7, 12, 12, 276, 980111280, 1, 1, 200, 'acc_jxpxcjp82fsdnvx6', 'charge', NULL, 'api', 'search', 'key_sd6krtnhvv4v4n58', '{"base":10,"variable":2,"description":"Search: 10 base + 2 for 2 items","inputs":{"size":7},"outputs":{"items":2},"route":"GET /search","ms":4}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
-	('2027-03-01 12:00:00+00', 1, 1270, 20, 0, 891540785, 0, 1, NULL, 'acc_9ce9r055q64t4v71', 'charge', NULL, 'api', NULL, NULL, '{"base":1270,"variable":0,"description":"Direct charge: 1270","overageRate":"0.008"}', NULL, 1250, NULL, NULL, NULL, NULL, NULL),
-	('2027-03-01 12:00:00+00', 2, 9, 9, 76, 862028947, 0, 1, NULL, 'acc_4x2ad2ywy03vtarw', 'charge', NULL, 'api', NULL, NULL, '{"base":9,"variable":0,"description":"Direct charge: 9"}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
-	('2027-03-01 12:00:00+00', 3, -9, -9, 85, 189675129, 0, 1, NULL, 'acc_4x2ad2ywy03vtarw', 'reversal', NULL, 'api', NULL, NULL, '{"returned":{"credits":9,"ended":0,"regranted":0,"overageDropped":0,"overageRefunded":0}}', NULL, NULL, NULL, '2027-03-01 12:00:00+00', 2, NULL, NULL),
-	('2027-03-01 12:00:00+00', 4, 3000000000, 0, 3000000085, 1367218188, 0, 1, NULL, 'acc_4x2ad2ywy03vtarw', 'grant', NULL, 'api', NULL, NULL, '{"reason":"Goodwill","grants":[{"id":"grt_4tdrewchx44s4bqy","units":3000000000}]}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
-	('2027-03-01 12:00:00+00', 5, -1, 0, 3000000084, 1799436951, 0, 1, NULL, 'acc_4x2ad2ywy03vtarw', 'take_back', NULL, 'api', NULL, NULL, '{"reason":"One too many","grants":[{"id":"grt_4tdrewchx44s4bqy","units":-1}]}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
-	('2027-03-01 12:00:00+00', 6, 4, 4, 3000000065, 1295546824, 0, 1, NULL, 'acc_4x2ad2ywy03vtarw', 'charge', NULL, 'api', NULL, NULL, '{"base":4,"variable":0,"description":"Direct charge: 4"}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
-	('2027-03-01 12:01:00+00', 8, 70, 70, 206, 1334474250, 1, 1, NULL, 'acc_jxpxcjp82fsdnvx6', 'charge', NULL, 'api', NULL, NULL, '{"base":70,"variable":0,"description":"Direct charge: 70"}', NULL, NULL, NULL, NULL, NULL, NULL, NULL);
+	('2027-01-31 09:30:00+00', 1, 100, 0, 200, 221101392, 1, 1, NULL, 'acc_ctkhyeg8m8qc1prr', 'grant', NULL, 'api', NULL, NULL, '{"reason":"Top-up for $10.00","grants":[{"id":"grt_n0q9g2fdxdypyfds","units":100}]}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-01-31 09:30:00+00', 2, 12, 12, 188, 1852936740, 1, 1, 200, 'acc_ctkhyeg8m8qc1prr', 'charge', NULL, 'api', 'search', 'key_p3t5gfecs420z7mk', '{"base":10,"variable":2,"description":"Search: 10 base + 2 for 2 items","inputs":{"size":5},"outputs":{"items":2},"route":"GET /search","ms":10}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-01-31 09:30:00+00', 3, 0, 0, 188, 1384817882, 1, 1, 200, 'acc_ctkhyeg8m8qc1prr', 'charge', 'duplicate', 'api', 'search', 'key_p3t5gfecs420z7mk', '{"base":0,"variable":0,"description":"A repeat of a call that was just paid for: no charge","inputs":{"size":5},"outputs":{"items":2},"route":"GET /search","ms":6,"duplicateOf":"ent_ctkhyeg8m8qc1prr0mzjnsa802"}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-01-31 09:30:00+00', 4, 0, 0, 188, 367798224, 1, 1, 500, 'acc_ctkhyeg8m8qc1prr', 'charge', 'failed', 'api', 'search', 'key_p3t5gfecs420z7mk', '{"base":0,"variable":0,"description":"Search: no charge for status 500","inputs":{"size":6},"route":"GET /search","ms":11}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-01-31 09:30:00+00', 5, 25, 25, 975, 1031226973, 1, 1, NULL, 'acc_ctkhyeg8m8qc1prr', 'charge', NULL, 'pages', NULL, NULL, '{"base":0.25,"variable":0,"description":"Direct charge: 0.25"}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-01-31 09:30:00+00', 1, 15, 15, 85, 1570438342, 0, 1, NULL, 'acc_s4hysxytjhwgwper', 'opening', NULL, 'api', NULL, NULL, '{"reason":"Used in this cycle before the account moved here"}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-02-03 08:00:00+00', 1, 300, 0, 350, 14144080, 0, 1, NULL, 'acc_hfmvzsnh038tds0j', 'grant', NULL, 'api', NULL, NULL, '{"reason":"Top-up (One week) for $6.00","grants":[{"id":"grt_8ne7b9pamgry4fkm","units":300}]}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-02-03 08:00:00+00', 2, 500, 0, 850, 2030857292, 0, 1, NULL, 'acc_hfmvzsnh038tds0j', 'grant', NULL, 'api', NULL, NULL, '{"reason":"Commitment for $40.00","grants":[{"id":"grt_4vjzsnrd7pnwm2w5","units":500}]}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-02-03 08:00:00+00', 3, 500, 0, 1350, 1908128181, 0, 1, NULL, 'acc_hfmvzsnh038tds0j', 'grant', NULL, 'api', NULL, NULL, '{"reason":"Order 1","grants":[{"id":"grt_z2bgg8qerqs3nfs8","units":500}]}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-02-03 08:00:00+00', 4, 420, 50, 930, 1426754275, 0, 1, NULL, 'acc_hfmvzsnh038tds0j', 'charge', NULL, 'api', NULL, NULL, '{"base":420,"variable":0,"description":"Direct charge: 420","grants":[{"id":"grt_8ne7b9pamgry4fkm","units":-300},{"id":"grt_4vjzsnrd7pnwm2w5","units":-70}]}', 370, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-02-03 08:00:00+00', 5, 30, 0, 900, 726493144, 0, 1, NULL, 'acc_hfmvzsnh038tds0j', 'charge', NULL, 'api', NULL, NULL, '{"base":30,"variable":0,"description":"Direct charge: 30","grants":[{"id":"grt_4vjzsnrd7pnwm2w5","units":-30}]}', 30, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-02-03 10:00:00+00', 6, -420, -50, 1320, 660860908, 0, 1, NULL, 'acc_hfmvzsnh038tds0j', 'reversal', NULL, 'api', NULL, NULL, '{"reason":"An outage","bulk":"rev_ptxp7redg7wn93gn","returned":{"credits":420,"ended":0,"regranted":0,"overageDropped":0,"overageRefunded":0},"grants":[{"id":"grt_8ne7b9pamgry4fkm","units":300},{"id":"grt_4vjzsnrd7pnwm2w5","units":70}]}', -370, NULL, NULL, '2027-02-03 08:00:00+00', 4, NULL, NULL),
+	('2027-02-03 10:00:00+00', 7, -30, 0, 1350, 1026876174, 0, 1, NULL, 'acc_hfmvzsnh038tds0j', 'reversal', NULL, 'api', NULL, NULL, '{"reason":"An outage","bulk":"rev_ptxp7redg7wn93gn","returned":{"credits":30,"ended":0,"regranted":0,"overageDropped":0,"overageRefunded":0},"grants":[{"id":"grt_4vjzsnrd7pnwm2w5","units":30}]}', -30, NULL, NULL, '2027-02-03 08:00:00+00', 5, NULL, NULL),
+	('2027-02-28 09:30:00+00', 6, 88, 0, 288, 37474564, 1, 1, NULL, 'acc_ctkhyeg8m8qc1prr', 'rollover', NULL, 'api', NULL, NULL, '{"reason":"Carried over from the last cycle","grants":[{"id":"grt_k0zps1j95taetz5n","units":88}]}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-03-01 12:00:00+00', 8, 5, 0, 45, 988174926, 1, 1, NULL, 'acc_hfmvzsnh038tds0j', 'grant', NULL, 'api', NULL, NULL, '{"reason":"Sorry","grants":[{"id":"grt_7vr75mfs3zrzn8y8","units":5}]}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-03-01 12:00:00+00', 7, 12, 12, 276, 1766478031, 1, 1, 200, 'acc_ctkhyeg8m8qc1prr', 'charge', NULL, 'api', 'search', 'key_p3t5gfecs420z7mk', '{"base":10,"variable":2,"description":"Search: 10 base + 2 for 2 items","inputs":{"size":7},"outputs":{"items":2},"route":"GET /search","ms":4}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-03-01 12:00:00+00', 1, 1270, 20, 0, 2085410417, 0, 1, NULL, 'acc_nfxhjr3et8vza4qf', 'charge', NULL, 'api', NULL, NULL, '{"base":1270,"variable":0,"description":"Direct charge: 1270","overageRate":"0.008"}', NULL, 1250, NULL, NULL, NULL, NULL, NULL),
+	('2027-03-01 12:00:00+00', 2, 9, 9, 76, 421314183, 0, 1, NULL, 'acc_s4hysxytjhwgwper', 'charge', NULL, 'api', NULL, NULL, '{"base":9,"variable":0,"description":"Direct charge: 9"}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-03-01 12:00:00+00', 3, -9, -9, 85, 811432158, 0, 1, NULL, 'acc_s4hysxytjhwgwper', 'reversal', NULL, 'api', NULL, NULL, '{"returned":{"credits":9,"ended":0,"regranted":0,"overageDropped":0,"overageRefunded":0}}', NULL, NULL, NULL, '2027-03-01 12:00:00+00', 2, NULL, NULL),
+	('2027-03-01 12:00:00+00', 4, 3000000000, 0, 3000000085, 1090083203, 0, 1, NULL, 'acc_s4hysxytjhwgwper', 'grant', NULL, 'api', NULL, NULL, '{"reason":"Goodwill","grants":[{"id":"grt_kfha2bwcsaa2z79j","units":3000000000}]}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-03-01 12:00:00+00', 5, -1, 0, 3000000084, 1174225824, 0, 1, NULL, 'acc_s4hysxytjhwgwper', 'take_back', NULL, 'api', NULL, NULL, '{"reason":"One too many","grants":[{"id":"grt_kfha2bwcsaa2z79j","units":-1}]}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-03-01 12:00:00+00', 6, 4, 4, 3000000065, 1172531250, 0, 1, NULL, 'acc_s4hysxytjhwgwper', 'charge', NULL, 'api', NULL, NULL, '{"base":4,"variable":0,"description":"Direct charge: 4"}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('2027-03-01 12:01:00+00', 8, 70, 70, 206, 1931227604, 1, 1, NULL, 'acc_ctkhyeg8m8qc1prr', 'charge', NULL, 'api', NULL, NULL, '{"base":70,"variable":0,"description":"Direct charge: 70"}', NULL, NULL, NULL, NULL, NULL, NULL, NULL);
 INSERT INTO public.free_allowance_claims VALUES
 	('4f9fd88d15cb989703b09b62fa28a04372926015a5e2a4393abb2578d2053c6b'),
 	('d3c1fa0d4f55eedc5d0e33799ccedcfa5a844438a3d55dc2f3078bb95069cb08');
 INSERT INTO public.grants VALUES
-	('acc_jxpxcjp82fsdnvx6', 'grt_vjswnk81nb36w0t9', 1, 'api', 'top_up', 100, 100, 0, 0, 0, '"Top-up for $10.00"', '2027-01-31 09:30:00+00', '2027-04-30 09:30:00+00', NULL),
-	('acc_xkj4z4yycqdf43mx', 'grt_ae74e7cj6nmhdy8a', 3, 'api', 'top_up', 500, 500, 0, 0, 0, '"Order 1"', '2027-02-03 08:00:00+00', '2027-02-20 00:00:00+00', NULL),
-	('acc_xkj4z4yycqdf43mx', 'grt_brvzsxepq8gapm8a', 1, 'api', 'top_up', 300, 300, 0, 0, 0, '"Top-up (One week) for $6.00"', '2027-02-03 08:00:00+00', '2027-02-10 08:00:00+00', NULL),
-	('acc_xkj4z4yycqdf43mx', 'grt_qbqyy7djq043zsnb', 2, 'api', 'top_up', 500, 500, 0, 0, 0, '"Commitment for $40.00"', '2027-02-03 08:00:00+00', '2027-02-20 00:00:00+00', NULL),
-	('acc_jxpxcjp82fsdnvx6', 'grt_qgbvpnj775xv7axf', 6, 'api', 'rollover', 88, 88, 0, 0, 0, '"Carried over from the last cycle"', '2027-02-28 09:30:00+00', '2027-03-31 09:30:00+00', NULL),
-	('acc_xkj4z4yycqdf43mx', 'grt_8cr4dqtrd70v3dsw', 8, 'api', 'gift', 5, 5, 0, 0, 0, '"Sorry"', '2027-03-01 12:00:00+00', NULL, NULL),
-	('acc_4x2ad2ywy03vtarw', 'grt_4tdrewchx44s4bqy', 4, 'api', 'gift', 3000000000, 2999999999, 1, 0, 0, '"Goodwill"', '2027-03-01 12:00:00+00', '2028-01-01 00:00:00+00', NULL);
+	('acc_ctkhyeg8m8qc1prr', 'grt_n0q9g2fdxdypyfds', 1, 'api', 'top_up', 100, 100, 0, 0, 0, '"Top-up for $10.00"', '2027-01-31 09:30:00+00', '2027-04-30 09:30:00+00', NULL),
+	('acc_hfmvzsnh038tds0j', 'grt_z2bgg8qerqs3nfs8', 3, 'api', 'top_up', 500, 500, 0, 0, 0, '"Order 1"', '2027-02-03 08:00:00+00', '2027-02-20 00:00:00+00', NULL),
+	('acc_hfmvzsnh038tds0j', 'grt_8ne7b9pamgry4fkm', 1, 'api', 'top_up', 300, 300, 0, 0, 0, '"Top-up (One week) for $6.00"', '2027-02-03 08:00:00+00', '2027-02-10 08:00:00+00', NULL),
+	('acc_hfmvzsnh038tds0j', 'grt_4vjzsnrd7pnwm2w5', 2, 'api', 'top_up', 500, 500, 0, 0, 0, '"Commitment for $40.00"', '2027-02-03 08:00:00+00', '2027-02-20 00:00:00+00', NULL),
+	('acc_ctkhyeg8m8qc1prr', 'grt_k0zps1j95taetz5n', 6, 'api', 'rollover', 88, 88, 0, 0, 0, '"Carried over from the last cycle"', '2027-02-28 09:30:00+00', '2027-03-31 09:30:00+00', NULL),
+	('acc_hfmvzsnh038tds0j', 'grt_7vr75mfs3zrzn8y8', 8, 'api', 'gift', 5, 5, 0, 0, 0, '"Sorry"', '2027-03-01 12:00:00+00', NULL, NULL),
+	('acc_s4hysxytjhwgwper', 'grt_kfha2bwcsaa2z79j', 4, 'api', 'gift', 3000000000, 2999999999, 1, 0, 0, '"Goodwill"', '2027-03-01 12:00:00+00', '2028-01-01 00:00:00+00', NULL);
 INSERT INTO public.holds VALUES
-	('acc_4x2ad2ywy03vtarw', 'hld_4x2ad2ywy03vtarw0n0p8ww00w1phn242mwp4', '{"id":"hld_4x2ad2ywy03vtarw0n0p8ww00w1phn242mwp4","pool":"api","units":15,"createdAt":1803902400000,"expiresAt":1803902700000,"catalogVersion":1,"operation":"search","keyId":"key_1anxxpn8ssk9sca9","inputs":{"size":5},"startedAt":1798721447625,"rated":true}', NULL, NULL);
+	('acc_s4hysxytjhwgwper', 'hld_s4hysxytjhwgwper0n0p8ww005yxc6t2wfhv6', '{"id":"hld_s4hysxytjhwgwper0n0p8ww005yxc6t2wfhv6","pool":"api","units":15,"createdAt":1803902400000,"expiresAt":1803902700000,"catalogVersion":1,"operation":"search","keyId":"key_ceh1mahe8j6zj7vy","inputs":{"size":5},"startedAt":1798721526780,"rated":true}', NULL, NULL);
 INSERT INTO public.idempotency_keys VALUES
-	('f16d05ec-6b29-248d-2c61-adb1e9263f78', -7800190031720474792, '2027-03-01 12:00:00+00', 'ent_4x2ad2ywy03vtarw0n0p8ww006', NULL);
+	('f16d05ec-6b29-248d-2c61-adb1e9263f78', 8022001104202334501, '2027-03-01 12:00:00+00', 'ent_s4hysxytjhwgwper0n0p8ww006', NULL);
 INSERT INTO public.installation VALUES
-	(1, 1, '2027-03-01 12:01:00+00', 6, false, 'ebe357e0a71637de212e25c42dd5120f96ed10bb3560fd64757608e6c08a5f8c', NULL, '/tmp/farebox-ydMtjb/catalog.yaml', 1, '2026-01-25 00:00:00+00', 'sch_rngpj9sr29x1qv9w', '2027-04-01 00:00:00+00', NULL, NULL);
+	(1, 1, '2027-03-01 12:01:00+00', 6, false, 'ebe357e0a71637de212e25c42dd5120f96ed10bb3560fd64757608e6c08a5f8c', NULL, '/tmp/farebox-Gtr2nl/catalog.yaml', 1, '2026-01-25 00:00:00+00', 'sch_9ky29vw29ap80mts', '2027-04-01 00:00:00+00', NULL, NULL);
 INSERT INTO public.invitations VALUES
-	('inv_gg5j2v2zxxvyxh0a', 'acc_jxpxcjp82fsdnvx6', 'team@example.com', 'member', '2027-03-01 12:00:00+00', '2027-03-08 12:00:00+00', false, 'owner@example.com');
+	('inv_psq9a5zr6rfa9kgq', 'acc_ctkhyeg8m8qc1prr', 'team@example.com', 'member', '2027-03-01 12:00:00+00', '2027-03-08 12:00:00+00', false, 'owner@example.com');
 INSERT INTO public.invoice_details VALUES
-	('acc_xkj4z4yycqdf43mx', '{"city": "Leeds", "name": "Prepaid Example Ltd", "line1": "1 Example Road", "line2": "", "state": "", "taxId": "", "country": "GB", "postalCode": "LS1 1AA"}', NULL);
+	('acc_hfmvzsnh038tds0j', '{"city": "Leeds", "name": "Prepaid Example Ltd", "line1": "1 Example Road", "line2": "", "state": "", "taxId": "", "country": "GB", "postalCode": "LS1 1AA"}', NULL);
 INSERT INTO public.jobs VALUES
-	(74, 'remind_of_trial', '{"endsAt": 1805112000000, "accountId": "acc_xkj4z4yycqdf43mx"}', '2027-03-01 12:00:00+00', '2027-03-12 12:00:00+00', 0, NULL, NULL, NULL),
-	(100, 'seller_event', '{"at": 1803902460000, "id": "evt_epdsbfa9b4d54wdh", "data": {"alert_id": "alr_95h228y1kmnb1pj4"}, "type": "alert.raised", "accountId": "acc_jxpxcjp82fsdnvx6"}', '2027-03-01 12:01:00+00', '1970-01-01 00:00:00+00', 0, NULL, NULL, NULL),
-	(101, 'alert_mail', '{"alertIds": ["alr_95h228y1kmnb1pj4"], "accountId": "acc_jxpxcjp82fsdnvx6"}', '2027-03-01 12:01:00+00', '1970-01-01 00:00:00+00', 0, NULL, NULL, NULL);
+	(74, 'remind_of_trial', '{"endsAt": 1805112000000, "accountId": "acc_hfmvzsnh038tds0j"}', '2027-03-01 12:00:00+00', '2027-03-12 12:00:00+00', 0, NULL, NULL, NULL),
+	(99, 'seller_event', '{"at": 1803902460000, "id": "evt_s9x6tyy34xq1bjxx", "data": {"alert_id": "alr_avpfy9q99y5b00yw"}, "type": "alert.raised", "accountId": "acc_ctkhyeg8m8qc1prr"}', '2027-03-01 12:01:00+00', '1970-01-01 00:00:00+00', 0, NULL, NULL, NULL),
+	(100, 'alert_mail', '{"alertIds": ["alr_avpfy9q99y5b00yw"], "accountId": "acc_ctkhyeg8m8qc1prr"}', '2027-03-01 12:01:00+00', '1970-01-01 00:00:00+00', 0, NULL, NULL, NULL);
 INSERT INTO public.key_changes VALUES
-	(1, 'acc_jxpxcjp82fsdnvx6', 'key_sd6krtnhvv4v4n58', '2027-01-31 09:30:00+00', 'created', 'service_key', 'FAREBOX_SERVICE_KEY', 'First key', 'fbx_…9f6c', '{}'),
-	(2, 'acc_4x2ad2ywy03vtarw', 'key_vmkcfep6rdaayjb6', '2027-01-31 09:30:00+00', 'created', 'service_key', 'FAREBOX_SERVICE_KEY', 'First key', 'fbx_…4953', '{}'),
-	(3, 'acc_9ce9r055q64t4v71', 'key_tsn8ta6ppn4gfewb', '2027-01-31 09:30:00+00', 'created', 'service_key', 'FAREBOX_SERVICE_KEY', 'First key', 'fbx_…5758', '{}'),
-	(4, 'acc_6scgymycz0m9a9k2', 'key_083zaynrb3ryg284', '2027-01-31 09:30:00+00', 'created', 'service_key', 'FAREBOX_SERVICE_KEY', 'Erased', 'fbx_…76e3', '{}'),
-	(5, 'acc_xkj4z4yycqdf43mx', 'key_xjj14fzevsh5ywy4', '2027-02-03 08:00:00+00', 'created', 'service_key', 'FAREBOX_SERVICE_KEY', 'First key', 'fbx_…706b', '{}'),
-	(6, 'acc_4x2ad2ywy03vtarw', 'key_1anxxpn8ssk9sca9', '2027-03-01 12:00:00+00', 'created', 'service_key', 'FAREBOX_SERVICE_KEY', 'Brought along', '…ebox', '{"budget": {"to": "80", "from": null}}');
+	(1, 'acc_ctkhyeg8m8qc1prr', 'key_p3t5gfecs420z7mk', '2027-01-31 09:30:00+00', 'created', 'service_key', 'FAREBOX_SERVICE_KEY', 'First key', 'fbx_…268c', '{}'),
+	(2, 'acc_s4hysxytjhwgwper', 'key_p3f2mn7f1y5t4791', '2027-01-31 09:30:00+00', 'created', 'service_key', 'FAREBOX_SERVICE_KEY', 'First key', 'fbx_…b841', '{}'),
+	(3, 'acc_nfxhjr3et8vza4qf', 'key_5pb931h76kt7n8ar', '2027-01-31 09:30:00+00', 'created', 'service_key', 'FAREBOX_SERVICE_KEY', 'First key', 'fbx_…0479', '{}'),
+	(4, 'acc_a66ybm63e74ckgyh', 'key_s3m089tsev2vcng3', '2027-01-31 09:30:00+00', 'created', 'service_key', 'FAREBOX_SERVICE_KEY', 'Erased', 'fbx_…4643', '{}'),
+	(5, 'acc_hfmvzsnh038tds0j', 'key_tg6b1kmbzcjcw5kp', '2027-02-03 08:00:00+00', 'created', 'service_key', 'FAREBOX_SERVICE_KEY', 'First key', 'fbx_…3a9b', '{}'),
+	(6, 'acc_s4hysxytjhwgwper', 'key_ceh1mahe8j6zj7vy', '2027-03-01 12:00:00+00', 'created', 'service_key', 'FAREBOX_SERVICE_KEY', 'Brought along', '…ebox', '{"budget": {"to": "80", "from": null}}');
 INSERT INTO public.ledger_checkpoints VALUES
-	('acc_z1cthhws1dvj9kf1', 0, '{"at":1801387800000,"clockEpoch":1,"seq":0,"billedSeq":0,"era":0,"from":1801353600000,"to":1803772800000,"cycleStart":1801353600000,"cycleEnd":1803772800000,"settledUntil":1801353600000,"firstDrawAt":null,"lastDrawAt":null,"holdsDueAt":null,"inFlight":0,"hasRecords":false,"pools":[],"keys":[],"counters":[]}', '{}', '2027-01-31 09:30:00+00'),
-	('acc_6scgymycz0m9a9k2', 3, '{"at":1801387800000,"clockEpoch":1,"seq":0,"billedSeq":0,"era":0,"from":1801353600000,"to":1803772800000,"cycleStart":1801353600000,"cycleEnd":1803772800000,"settledUntil":1801353600000,"firstDrawAt":null,"lastDrawAt":null,"holdsDueAt":null,"inFlight":0,"hasRecords":false,"pools":[],"keys":[],"counters":[]}', '{}', '2027-02-03 08:00:00+00'),
-	('acc_jxpxcjp82fsdnvx6', 39, '{"at":1803902400000,"clockEpoch":4,"seq":7,"billedSeq":0,"era":1,"from":1803807000000,"to":1806485400000,"cycleStart":1803807000000,"cycleEnd":1806485400000,"settledUntil":1803807000000,"firstDrawAt":1803902400000,"lastDrawAt":1803902400000,"holdsDueAt":1803902490000,"inFlight":0,"hasRecords":false,"pools":[{"id":"api","drawn":"12","granted":"0","overage":"0","held":"0","heldOnRoom":"0","debts":[],"firstDrawnAt":1803902400000,"fired":[10],"refusalAlertAt":null,"unbilled":[],"lowUnits":20,"spikeWatch":{"at":1803902400000,"spent":0,"room":null,"until":1803988800000}},{"id":"pages","drawn":"0","granted":"0","overage":"0","held":"0","heldOnRoom":"0","debts":[],"firstDrawnAt":null,"fired":[],"refusalAlertAt":null,"unbilled":[],"spikeWatch":{"at":1801387800000,"spent":25,"room":null,"until":1801387800000}}],"keys":[{"id":"key_sd6krtnhvv4v4n58","pool":"api","spent":"12","held":"0","usedAt":1803902400000}],"counters":[{"name":"calls","at":1803902400000,"second":"1","minute":"1","day":"1"}]}', '{"grt_qgbvpnj775xv7axf": 88, "grt_vjswnk81nb36w0t9": 100}', '2027-03-01 12:01:00+00'),
-	('acc_4x2ad2ywy03vtarw', 15, '{"at":1803902400000,"clockEpoch":4,"seq":6,"billedSeq":0,"era":0,"from":1801310460000,"to":null,"cycleStart":1803772800000,"cycleEnd":1806451200000,"settledUntil":1801353600000,"firstDrawAt":1801387800000,"lastDrawAt":1803902400000,"holdsDueAt":1803902700000,"inFlight":1,"hasRecords":false,"pools":[{"id":"api","drawn":"19","granted":"0","overage":"0","held":"15","heldOnRoom":"0","debts":[],"firstDrawnAt":1801387800000,"fired":[],"refusalAlertAt":null,"unbilled":[],"lowUnits":600000000,"spikeWatch":{"at":1803902400000,"spent":0,"room":null,"until":1804161600000}}],"keys":[{"id":"key_vmkcfep6rdaayjb6","pool":"api","spent":"0","held":"0","usedAt":1803902400000},{"id":"key_1anxxpn8ssk9sca9","pool":"api","spent":"0","held":"15","usedAt":1803902400000}],"counters":[{"name":"calls","at":1803902400000,"second":"1","minute":"1","day":"1"},{"name":"credits:api","at":1803902400000,"second":"15","minute":"15","day":"15"}],"peaks":[{"name":"credits:api day","week":1803513600000,"count":15}]}', '{"grt_4tdrewchx44s4bqy": 2999999999}', '2027-03-01 12:01:00+00'),
-	('acc_9ce9r055q64t4v71', 5, '{"at":1803902400000,"clockEpoch":4,"seq":1,"billedSeq":0,"era":0,"from":1803772800000,"to":1806451200000,"cycleStart":1803772800000,"cycleEnd":1806451200000,"settledUntil":1803772800000,"firstDrawAt":1803902400000,"lastDrawAt":1803902400000,"holdsDueAt":null,"inFlight":0,"hasRecords":false,"pools":[{"id":"api","drawn":"20","granted":"0","overage":"1250","held":"0","heldOnRoom":"0","debts":[],"firstDrawnAt":1803902400000,"fired":[80,100],"refusalAlertAt":null,"unbilled":[{"rate":"0.008","units":1250}],"spikeWatch":{"at":1803902400000,"spent":1270,"room":null,"until":1804161600000}}],"keys":[],"counters":[]}', '{}', '2027-03-01 12:01:00+00'),
-	('acc_xkj4z4yycqdf43mx', 29, '{"at":1803902400000,"clockEpoch":4,"seq":8,"billedSeq":0,"era":1,"from":1803902400000,"to":1805112000000,"cycleStart":1803902400000,"cycleEnd":1805112000000,"settledUntil":1801612800000,"firstDrawAt":null,"lastDrawAt":null,"holdsDueAt":null,"inFlight":0,"hasRecords":false,"pools":[{"id":"api","drawn":"0","granted":"0","overage":"0","held":"0","heldOnRoom":"0","debts":[],"firstDrawnAt":null,"fired":[],"refusalAlertAt":null,"unbilled":[],"lowUnits":1,"spikeWatch":{"at":1801641600000,"spent":30,"room":null,"until":1801900800000}}],"keys":[],"counters":[]}', '{"grt_8cr4dqtrd70v3dsw": 5, "grt_ae74e7cj6nmhdy8a": 500, "grt_brvzsxepq8gapm8a": 300, "grt_qbqyy7djq043zsnb": 500}', '2027-03-01 12:01:00+00');
+	('acc_85nnhdx4tft8saj3', 0, '{"at":1801387800000,"clockEpoch":1,"seq":0,"billedSeq":0,"era":0,"from":1801353600000,"to":1803772800000,"cycleStart":1801353600000,"cycleEnd":1803772800000,"settledUntil":1801353600000,"firstDrawAt":null,"lastDrawAt":null,"holdsDueAt":null,"inFlight":0,"hasRecords":false,"pools":[],"keys":[],"counters":[]}', '{}', '2027-02-03 08:00:00+00'),
+	('acc_a66ybm63e74ckgyh', 3, '{"at":1801387800000,"clockEpoch":1,"seq":0,"billedSeq":0,"era":0,"from":1801353600000,"to":1803772800000,"cycleStart":1801353600000,"cycleEnd":1803772800000,"settledUntil":1801353600000,"firstDrawAt":null,"lastDrawAt":null,"holdsDueAt":null,"inFlight":0,"hasRecords":false,"pools":[],"keys":[],"counters":[]}', '{}', '2027-02-03 08:00:00+00'),
+	('acc_nfxhjr3et8vza4qf', 5, '{"at":1803902400000,"clockEpoch":4,"seq":1,"billedSeq":0,"era":0,"from":1801526400000,"to":1803945600000,"cycleStart":1801526400000,"cycleEnd":1803945600000,"settledUntil":1801526400000,"firstDrawAt":1803902400000,"lastDrawAt":1803902400000,"holdsDueAt":null,"inFlight":0,"hasRecords":false,"pools":[{"id":"api","drawn":"20","granted":"0","overage":"1250","held":"0","heldOnRoom":"0","debts":[],"firstDrawnAt":1803902400000,"fired":[80,100],"refusalAlertAt":null,"unbilled":[{"rate":"0.008","units":1250}],"spikeWatch":{"at":1803902400000,"spent":1270,"room":null,"until":1804161600000}}],"keys":[],"counters":[]}', '{}', '2027-03-01 12:01:00+00'),
+	('acc_ctkhyeg8m8qc1prr', 39, '{"at":1803902400000,"clockEpoch":4,"seq":7,"billedSeq":0,"era":1,"from":1803807000000,"to":1806485400000,"cycleStart":1803807000000,"cycleEnd":1806485400000,"settledUntil":1803807000000,"firstDrawAt":1803902400000,"lastDrawAt":1803902400000,"holdsDueAt":1803902490000,"inFlight":0,"hasRecords":false,"pools":[{"id":"api","drawn":"12","granted":"0","overage":"0","held":"0","heldOnRoom":"0","debts":[],"firstDrawnAt":1803902400000,"fired":[10],"refusalAlertAt":null,"unbilled":[],"lowUnits":20,"spikeWatch":{"at":1803902400000,"spent":0,"room":null,"until":1803988800000}},{"id":"pages","drawn":"0","granted":"0","overage":"0","held":"0","heldOnRoom":"0","debts":[],"firstDrawnAt":null,"fired":[],"refusalAlertAt":null,"unbilled":[],"spikeWatch":{"at":1801387800000,"spent":25,"room":null,"until":1801387800000}}],"keys":[{"id":"key_p3t5gfecs420z7mk","pool":"api","spent":"12","held":"0","usedAt":1803902400000}],"counters":[{"name":"calls","at":1803902400000,"second":"1","minute":"1","day":"1"}]}', '{"grt_k0zps1j95taetz5n": 88, "grt_n0q9g2fdxdypyfds": 100}', '2027-03-01 12:00:00+00'),
+	('acc_hfmvzsnh038tds0j', 29, '{"at":1803902400000,"clockEpoch":4,"seq":8,"billedSeq":0,"era":1,"from":1803902400000,"to":1805112000000,"cycleStart":1803902400000,"cycleEnd":1805112000000,"settledUntil":1801612800000,"firstDrawAt":null,"lastDrawAt":null,"holdsDueAt":null,"inFlight":0,"hasRecords":false,"pools":[{"id":"api","drawn":"0","granted":"0","overage":"0","held":"0","heldOnRoom":"0","debts":[],"firstDrawnAt":null,"fired":[],"refusalAlertAt":null,"unbilled":[],"lowUnits":1,"spikeWatch":{"at":1801641600000,"spent":30,"room":null,"until":1801900800000}}],"keys":[],"counters":[]}', '{"grt_4vjzsnrd7pnwm2w5": 500, "grt_7vr75mfs3zrzn8y8": 5, "grt_8ne7b9pamgry4fkm": 300, "grt_z2bgg8qerqs3nfs8": 500}', '2027-03-01 12:00:00+00'),
+	('acc_s4hysxytjhwgwper', 15, '{"at":1803902400000,"clockEpoch":4,"seq":6,"billedSeq":0,"era":0,"from":1801310460000,"to":null,"cycleStart":1803772800000,"cycleEnd":1806451200000,"settledUntil":1801353600000,"firstDrawAt":1801387800000,"lastDrawAt":1803902400000,"holdsDueAt":1803902700000,"inFlight":1,"hasRecords":false,"pools":[{"id":"api","drawn":"19","granted":"0","overage":"0","held":"15","heldOnRoom":"0","debts":[],"firstDrawnAt":1801387800000,"fired":[],"refusalAlertAt":null,"unbilled":[],"lowUnits":600000000,"spikeWatch":{"at":1803902400000,"spent":0,"room":null,"until":1804161600000}}],"keys":[{"id":"key_p3f2mn7f1y5t4791","pool":"api","spent":"0","held":"0","usedAt":1803902400000},{"id":"key_ceh1mahe8j6zj7vy","pool":"api","spent":"0","held":"15","usedAt":1803902400000}],"counters":[{"name":"calls","at":1803902400000,"second":"1","minute":"1","day":"1"},{"name":"credits:api","at":1803902400000,"second":"15","minute":"15","day":"15"}],"peaks":[{"name":"credits:api day","week":1803513600000,"count":15}]}', '{"grt_kfha2bwcsaa2z79j": 2999999999}', '2027-03-01 12:01:00+00');
 INSERT INTO public.ledger_checks VALUES
 	(1, '2027-01-31 09:30:00+00', 0, '[]'),
-	(2, '2027-01-31 09:30:00+00', 2, '[]'),
-	(3, '2027-02-03 08:00:00+00', 6, '[]'),
+	(2, '2027-02-03 08:00:00+00', 6, '[]'),
+	(3, '2027-03-01 12:00:00+00', 6, '[]'),
 	(4, '2027-03-01 12:01:00+00', 6, '[]'),
-	(5, '2027-03-01 12:01:00+00', 6, '[]'),
-	(6, '2027-03-01 12:01:00+00', 6, '[]');
+	(5, '2027-03-01 12:01:00+00', 6, '[]');
 INSERT INTO public.members VALUES
-	('acc_z1cthhws1dvj9kf1', 'usr_s7g9cn4k0btkcz6s', 'owner', 1),
-	('acc_jxpxcjp82fsdnvx6', 'usr_gmah9g761haap54c', 'owner', 2),
-	('acc_xkj4z4yycqdf43mx', 'usr_fv0awcw8jwbgrfqy', 'owner', 3);
+	('acc_85nnhdx4tft8saj3', 'usr_mfh0y4ym47rrhtbb', 'owner', 1),
+	('acc_ctkhyeg8m8qc1prr', 'usr_43gr0phsawsep3qp', 'owner', 2),
+	('acc_hfmvzsnh038tds0j', 'usr_0zs00hgtb38q7rcw', 'owner', 3);
 INSERT INTO public.money_checkpoints VALUES
-	('acc_jxpxcjp82fsdnvx6', 39, 6, 6, '2027-01-31 09:30:00+00'),
-	('acc_xkj4z4yycqdf43mx', 29, 5, 5, '2027-02-03 08:00:00+00');
+	('acc_ctkhyeg8m8qc1prr', 39, 6, 6, '2027-02-03 08:00:00+00'),
+	('acc_hfmvzsnh038tds0j', 29, 5, 5, '2027-02-03 08:00:00+00');
 INSERT INTO public.money_entries VALUES
-	(1, 'acc_jxpxcjp82fsdnvx6', 'pay_8cffdc83246c35fd', 'payment', 'in_6b0a4cab8c56f7fb254202d7', '2027-01-31 09:30:00+00', '2027-01-31 09:30:00+00', 2000, 0, 2000, 0, '2027-01-31 09:30:00+00', '2027-02-28 09:30:00+00', NULL),
-	(2, 'acc_jxpxcjp82fsdnvx6', 'pay_8r7ne0b4tn6e8x3h', 'payment', 'cs_test_22b043a39cb7e806dca43688', '2027-01-31 09:30:00+00', '2027-01-31 09:30:00+00', 1000, 0, 1000, 0, NULL, NULL, 'grt_vjswnk81nb36w0t9'),
-	(3, 'acc_xkj4z4yycqdf43mx', 'pay_j4x214qt9h845gzv', 'payment', 'cs_test_c7754f269cf66c117998249e', '2027-02-03 08:00:00+00', '2027-02-03 08:00:00+00', 600, 0, 600, 0, NULL, NULL, 'grt_brvzsxepq8gapm8a'),
-	(4, 'acc_xkj4z4yycqdf43mx', 'pay_e3k7vdesyjds8gzf', 'invoice', 'in_942b4bd0a34fcd139a55f7ad', '2027-02-03 08:00:00+00', '2027-02-03 08:00:00+00', 4000, 0, 0, 0, NULL, NULL, 'grt_qbqyy7djq043zsnb'),
-	(5, 'acc_xkj4z4yycqdf43mx', 'pay_m2aychcqwxcnvgge', 'payment', 'TRF-1', '2027-02-03 08:00:00+00', '2027-02-03 08:00:00+00', 3500, 0, 3500, 0, NULL, NULL, 'grt_ae74e7cj6nmhdy8a'),
-	(6, 'acc_jxpxcjp82fsdnvx6', 'pay_0f34eb54fa6cb02b', 'payment', 'in_7fa7494c89eec1ea7a4f606a', '2027-02-28 10:30:00+00', '2027-03-01 12:00:00+00', 2000, 0, 2000, 0, '2027-02-28 09:30:00+00', '2027-03-31 09:30:00+00', NULL);
+	(1, 'acc_ctkhyeg8m8qc1prr', 'pay_dfcc25aa123d0683', 'payment', 'in_8a1840d086b87c85cf54bc66', '2027-01-31 09:30:00+00', '2027-01-31 09:30:00+00', 2000, 0, 2000, 0, '2027-01-31 09:30:00+00', '2027-02-28 09:30:00+00', NULL),
+	(2, 'acc_ctkhyeg8m8qc1prr', 'pay_w7b1czyfjkpba615', 'payment', 'cs_test_db1e415398298e336e67c5f7', '2027-01-31 09:30:00+00', '2027-01-31 09:30:00+00', 1000, 0, 1000, 0, NULL, NULL, 'grt_n0q9g2fdxdypyfds'),
+	(3, 'acc_hfmvzsnh038tds0j', 'pay_ep9px39h6bm8fx3y', 'payment', 'cs_test_2e0444718458b0838739532b', '2027-02-03 08:00:00+00', '2027-02-03 08:00:00+00', 600, 0, 600, 0, NULL, NULL, 'grt_8ne7b9pamgry4fkm'),
+	(4, 'acc_hfmvzsnh038tds0j', 'pay_x7mp2pvb84301t2j', 'invoice', 'in_7d554ff1b92ad83897068e13', '2027-02-03 08:00:00+00', '2027-02-03 08:00:00+00', 4000, 0, 0, 0, NULL, NULL, 'grt_4vjzsnrd7pnwm2w5'),
+	(5, 'acc_hfmvzsnh038tds0j', 'pay_03xcnn2njrz1rp2b', 'payment', 'TRF-1', '2027-02-03 08:00:00+00', '2027-02-03 08:00:00+00', 3500, 0, 3500, 0, NULL, NULL, 'grt_z2bgg8qerqs3nfs8'),
+	(6, 'acc_ctkhyeg8m8qc1prr', 'pay_5560cfa8ebbf3f99', 'payment', 'in_bd514cf19f4cbf2bf67f1e3c', '2027-02-28 10:30:00+00', '2027-03-01 12:00:00+00', 2000, 0, 2000, 0, '2027-02-28 09:30:00+00', '2027-03-31 09:30:00+00', NULL);
 INSERT INTO public.muted_mails VALUES
 	('top_up_bought');
 INSERT INTO public.past_terms VALUES
-	('acc_jxpxcjp82fsdnvx6', 1, '{"era": 0, "cycle": "monthly", "since": 1801387800000, "anchor": 1801353600000, "endedAt": 1801387800000, "lastSeq": 0, "planName": "Free", "allowances": [["api", 50]], "nextWindowFrom": 1801387800000}'),
-	('acc_xkj4z4yycqdf43mx', 2, '{"era": 0, "cycle": "monthly", "since": 1801641600000, "anchor": 1801612800000, "endedAt": 1803902400000, "lastSeq": 7, "planName": "Free", "allowances": [["api", 50]], "nextWindowFrom": 1803902400000}');
+	('acc_ctkhyeg8m8qc1prr', 1, '{"era": 0, "cycle": "monthly", "since": 1801387800000, "anchor": 1801353600000, "endedAt": 1801387800000, "lastSeq": 0, "planName": "Free", "allowances": [["api", 50]], "nextWindowFrom": 1801387800000}'),
+	('acc_hfmvzsnh038tds0j', 2, '{"era": 0, "cycle": "monthly", "since": 1801641600000, "anchor": 1801612800000, "endedAt": 1803902400000, "lastSeq": 7, "planName": "Free", "allowances": [["api", 50]], "nextWindowFrom": 1803902400000}');
 INSERT INTO public.payments VALUES
-	('pay_8cffdc83246c35fd', 'acc_jxpxcjp82fsdnvx6', 'subscription', 'in_6b0a4cab8c56f7fb254202d7', 'paid', 'Grow, for a month', 'usd', 2000, NULL, NULL, NULL, NULL, NULL, 'sub_997849719d4dc6bc4e70e232', '2027-02-28 09:30:00+00', NULL, 'in_6b0a4cab8c56f7fb254202d7', 'pi_eba04e53b777c90554bea9e6', 'SIM-0001', 'http://127.0.0.1:44271/invoice/in_6b0a4cab8c56f7fb254202d7', 0, NULL, '2027-01-31 09:30:00+00', '2027-01-31 09:30:00+00', 1, NULL, false, false, false, false, 0, '[]', '2027-01-31 09:30:00+00', NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL),
-	('pay_8r7ne0b4tn6e8x3h', 'acc_jxpxcjp82fsdnvx6', 'top_up', 'first:pay_8r7ne0b4tn6e8x3h', 'paid', '100 API credits', 'usd', 1000, NULL, 'api', 100, 'grt_vjswnk81nb36w0t9', NULL, NULL, NULL, 'cs_test_22b043a39cb7e806dca43688', 'in_5ee1453985e64707744321f4', 'pi_049f4e8c91e3d2b904e64321', 'SIM-0002', 'http://127.0.0.1:44271/invoice/in_5ee1453985e64707744321f4', 0, NULL, '2027-01-31 09:30:00+00', '2027-01-31 09:30:00+00', 2, NULL, false, false, false, false, 0, '[]', NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL),
-	('pay_j4x214qt9h845gzv', 'acc_xkj4z4yycqdf43mx', 'top_up', 'pack:pay_j4x214qt9h845gzv', 'paid', 'One week: 300 API credits', 'usd', 600, NULL, 'api', 300, 'grt_brvzsxepq8gapm8a', NULL, NULL, NULL, 'cs_test_c7754f269cf66c117998249e', 'in_85054267938850d67867afd5', 'pi_889742a4a895334711e09a6f', 'SIM-0003', 'http://127.0.0.1:44271/invoice/in_85054267938850d67867afd5', 0, NULL, '2027-02-03 08:00:00+00', '2027-02-03 08:00:00+00', 3, NULL, false, false, false, false, 0, '[]', NULL, NULL, NULL, '{"id": "week", "name": "One week", "expire": {"days": 7}}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
-	('pay_e3k7vdesyjds8gzf', 'acc_xkj4z4yycqdf43mx', 'prepaid', 'pay_e3k7vdesyjds8gzf', 'open', '500 API credits, until Feb 19, 2027', 'usd', 4000, NULL, 'api', 500, 'grt_qbqyy7djq043zsnb', NULL, NULL, NULL, NULL, 'in_942b4bd0a34fcd139a55f7ad', NULL, 'SIM-0004', 'http://127.0.0.1:44271/invoice/in_942b4bd0a34fcd139a55f7ad', 0, NULL, '2027-02-03 08:00:00+00', NULL, 4, NULL, false, false, false, false, 0, '[]', NULL, NULL, NULL, NULL, 30, 'PO-1', 'issue', '2027-02-20 00:00:00+00', '2027-03-05 08:00:00+00', NULL, NULL),
-	('pay_m2aychcqwxcnvgge', 'acc_xkj4z4yycqdf43mx', 'elsewhere', 'pay_m2aychcqwxcnvgge', 'paid', '500 API credits', 'usd', 3500, NULL, 'api', 500, 'grt_ae74e7cj6nmhdy8a', NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, 0, NULL, '2027-02-03 08:00:00+00', '2027-02-03 08:00:00+00', 5, NULL, false, false, false, false, 0, '[]', NULL, NULL, NULL, NULL, NULL, NULL, NULL, '2027-02-20 00:00:00+00', NULL, NULL, NULL),
-	('pay_0f34eb54fa6cb02b', 'acc_jxpxcjp82fsdnvx6', 'subscription', 'in_7fa7494c89eec1ea7a4f606a', 'paid', 'Grow, for a month', 'usd', 2000, NULL, NULL, NULL, NULL, NULL, 'sub_997849719d4dc6bc4e70e232', '2027-03-31 09:30:00+00', NULL, 'in_7fa7494c89eec1ea7a4f606a', 'pi_16c24bf28c471060efe30289', 'SIM-0005', 'http://127.0.0.1:44271/invoice/in_7fa7494c89eec1ea7a4f606a', 0, NULL, '2027-02-28 09:30:00+00', '2027-02-28 10:30:00+00', 6, NULL, false, false, false, false, 0, '[]', '2027-02-28 09:30:00+00', NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL);
+	('pay_dfcc25aa123d0683', 'acc_ctkhyeg8m8qc1prr', 'subscription', 'in_8a1840d086b87c85cf54bc66', 'paid', 'Grow, for a month', 'usd', 2000, NULL, NULL, NULL, NULL, NULL, 'sub_b20e41ff80b6cf1dafe7d6a8', '2027-02-28 09:30:00+00', NULL, 'in_8a1840d086b87c85cf54bc66', 'pi_0fe548628398b27620267407', 'SIM-0001', 'http://127.0.0.1:37317/invoice/in_8a1840d086b87c85cf54bc66', 0, NULL, '2027-01-31 09:30:00+00', '2027-01-31 09:30:00+00', 1, NULL, false, false, false, false, 0, '[]', '2027-01-31 09:30:00+00', NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('pay_w7b1czyfjkpba615', 'acc_ctkhyeg8m8qc1prr', 'top_up', 'first:pay_w7b1czyfjkpba615', 'paid', '100 API credits', 'usd', 1000, NULL, 'api', 100, 'grt_n0q9g2fdxdypyfds', NULL, NULL, NULL, 'cs_test_db1e415398298e336e67c5f7', 'in_759b411eb2a1df964b4d8608', 'pi_4517493aae5b354067831936', 'SIM-0002', 'http://127.0.0.1:37317/invoice/in_759b411eb2a1df964b4d8608', 0, NULL, '2027-01-31 09:30:00+00', '2027-01-31 09:30:00+00', 2, NULL, false, false, false, false, 0, '[]', NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('pay_ep9px39h6bm8fx3y', 'acc_hfmvzsnh038tds0j', 'top_up', 'pack:pay_ep9px39h6bm8fx3y', 'paid', 'One week: 300 API credits', 'usd', 600, NULL, 'api', 300, 'grt_8ne7b9pamgry4fkm', NULL, NULL, NULL, 'cs_test_2e0444718458b0838739532b', 'in_192f40f485df2e080ce462dc', 'pi_3c834c99a5a234f28750fe9e', 'SIM-0003', 'http://127.0.0.1:37317/invoice/in_192f40f485df2e080ce462dc', 0, NULL, '2027-02-03 08:00:00+00', '2027-02-03 08:00:00+00', 3, NULL, false, false, false, false, 0, '[]', NULL, NULL, NULL, '{"id": "week", "name": "One week", "expire": {"days": 7}}', NULL, NULL, NULL, NULL, NULL, NULL, NULL),
+	('pay_x7mp2pvb84301t2j', 'acc_hfmvzsnh038tds0j', 'prepaid', 'pay_x7mp2pvb84301t2j', 'open', '500 API credits, until Feb 19, 2027', 'usd', 4000, NULL, 'api', 500, 'grt_4vjzsnrd7pnwm2w5', NULL, NULL, NULL, NULL, 'in_7d554ff1b92ad83897068e13', NULL, 'SIM-0004', 'http://127.0.0.1:37317/invoice/in_7d554ff1b92ad83897068e13', 0, NULL, '2027-02-03 08:00:00+00', NULL, 4, NULL, false, false, false, false, 0, '[]', NULL, NULL, NULL, NULL, 30, 'PO-1', 'issue', '2027-02-20 00:00:00+00', '2027-03-05 08:00:00+00', NULL, NULL),
+	('pay_03xcnn2njrz1rp2b', 'acc_hfmvzsnh038tds0j', 'elsewhere', 'pay_03xcnn2njrz1rp2b', 'paid', '500 API credits', 'usd', 3500, NULL, 'api', 500, 'grt_z2bgg8qerqs3nfs8', NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, 0, NULL, '2027-02-03 08:00:00+00', '2027-02-03 08:00:00+00', 5, NULL, false, false, false, false, 0, '[]', NULL, NULL, NULL, NULL, NULL, NULL, NULL, '2027-02-20 00:00:00+00', NULL, NULL, NULL),
+	('pay_5560cfa8ebbf3f99', 'acc_ctkhyeg8m8qc1prr', 'subscription', 'in_bd514cf19f4cbf2bf67f1e3c', 'paid', 'Grow, for a month', 'usd', 2000, NULL, NULL, NULL, NULL, NULL, 'sub_b20e41ff80b6cf1dafe7d6a8', '2027-03-31 09:30:00+00', NULL, 'in_bd514cf19f4cbf2bf67f1e3c', 'pi_94c3463eb8838935e7d6d5c1', 'SIM-0005', 'http://127.0.0.1:37317/invoice/in_bd514cf19f4cbf2bf67f1e3c', 0, NULL, '2027-02-28 09:30:00+00', '2027-02-28 10:30:00+00', 6, NULL, false, false, false, false, 0, '[]', '2027-02-28 09:30:00+00', NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL);
 INSERT INTO public.portal_sessions VALUES
-	('f2f731cddc4493da83201263b931ebdc56e52ebdfc23567b1aad9a9fdf71d6ae', NULL, 'acc_xkj4z4yycqdf43mx', 'owner', 'buyer@example.com', '/dashboard', NULL, '2027-03-01 12:10:00+00');
+	('3723e8e1954b3d85b7eacba740ad81b48e8439582ca8424cc45d6b1f18d40b7a', NULL, 'acc_hfmvzsnh038tds0j', 'owner', 'buyer@example.com', '/dashboard', NULL, '2027-03-01 12:10:00+00');
 INSERT INTO public.price_notices VALUES
-	('acc_9ce9r055q64t4v71', 'bef95e85b009bbbad3c86bb03e61ec13', '[]'),
-	('acc_jxpxcjp82fsdnvx6', 'sch_rngpj9sr29x1qv9w', '[{"pool": "API credits", "charged": "24", "repriced": "28"}, {"pool": "Pages", "charged": "0.25", "repriced": "0.25"}]');
+	('acc_nfxhjr3et8vza4qf', 'baa5c36158aeda2b33866813ea2784fd', '[]'),
+	('acc_ctkhyeg8m8qc1prr', 'sch_9ky29vw29ap80mts', '[{"pool": "API credits", "charged": "24", "repriced": "28"}, {"pool": "Pages", "charged": "0.25", "repriced": "0.25"}]');
 INSERT INTO public.recent_refusals VALUES
-	('acc_4x2ad2ywy03vtarw', '2027-03-01 12:00:00+00', 'key_vmkcfep6rdaayjb6', 'search', 'rate_limited', 'api', 1, '2027-03-01 12:00:00+00', 'This call could cost 210 credits, and the limit is 90 credits a day, so waiting will not help. Ask for less, or upgrade.', 'req_abb6h9jf8axssweg');
+	('acc_s4hysxytjhwgwper', '2027-03-01 12:00:00+00', 'key_p3f2mn7f1y5t4791', 'search', 'rate_limited', 'api', 1, '2027-03-01 12:00:00+00', 'This call could cost 210 credits, and the limit is 90 credits a day, so waiting will not help. Ask for less, or upgrade.', 'req_93ad65ymzv8zdxc0');
 INSERT INTO public.refusals VALUES
-	('acc_4x2ad2ywy03vtarw', '2027-03-01 12:00:00+00', 'rate_limited', false, 1);
+	('acc_s4hysxytjhwgwper', '2027-03-01 12:00:00+00', 'rate_limited', false, 1);
 INSERT INTO public.removals VALUES
-	('usr_4jb0p4a5dq54p899', 'acc_xkj4z4yycqdf43mx', 'Prepaid Example', '2027-03-01 12:00:00+00');
+	('usr_5nmeayzn0v3zrtgm', 'acc_hfmvzsnh038tds0j', 'Prepaid Example', '2027-03-01 12:00:00+00');
 INSERT INTO public.revenue_accounts VALUES
-	('2027-01', 'acc_jxpxcjp82fsdnvx6', '{"cash": "3000", "billed": "3000", "earned": "43", "recurringNew": "2000", "subscriptions": "43", "deferredClosing": "2957", "recurringClosing": "2000"}', '2027-01-31 09:30:00+00', 5, 2, false),
-	('2027-02', 'acc_jxpxcjp82fsdnvx6', '{"earned": "1957", "subscriptions": "1957", "deferredClosing": "1000", "deferredOpening": "2957", "recurringClosing": "2000", "recurringOpening": "2000"}', '2027-02-28 09:30:00+00', 6, 2, false),
-	('2027-02', 'acc_xkj4z4yycqdf43mx', '{"cash": "4100", "billed": "8100", "earned": "8100", "creditsExpired": "8100", "receivableClosing": "4000"}', '2027-02-03 10:00:00+00', 7, 5, false);
+	('2027-01', 'acc_ctkhyeg8m8qc1prr', '{"cash": "3000", "billed": "3000", "earned": "43", "recurringNew": "2000", "subscriptions": "43", "deferredClosing": "2957", "recurringClosing": "2000"}', '2027-01-31 09:30:00+00', 5, 2, false),
+	('2027-02', 'acc_ctkhyeg8m8qc1prr', '{"earned": "1957", "subscriptions": "1957", "deferredClosing": "1000", "deferredOpening": "2957", "recurringClosing": "2000", "recurringOpening": "2000"}', '2027-02-28 09:30:00+00', 6, 2, false),
+	('2027-02', 'acc_hfmvzsnh038tds0j', '{"cash": "4100", "billed": "8100", "earned": "8100", "creditsExpired": "8100", "receivableClosing": "4000"}', '2027-02-03 10:00:00+00', 7, 5, false);
 INSERT INTO public.revenue_lines VALUES
-	('2027-01', 'acc_jxpxcjp82fsdnvx6', 'pay_8cffdc83246c35fd', '{"cash": "2000", "billed": "2000", "earned": "43", "subscriptions": "43", "deferredClosing": "1957"}', '{"earned": {"overage": "0", "creditsUsed": "0", "subscriptions": "43", "creditsExpired": "0"}, "isPaid": true, "period": {"end": 1803807000000, "start": 1801387800000}, "spread": null, "cashCents": "2000", "goneUnits": "0", "usedUnits": "0", "billedCents": "2000", "returnedCents": "0", "billedTaxCents": "0", "returnedTaxCents": "0"}'),
-	('2027-01', 'acc_jxpxcjp82fsdnvx6', 'pay_8r7ne0b4tn6e8x3h', '{"cash": "1000", "billed": "1000", "deferredClosing": "1000"}', '{"earned": {"overage": "0", "creditsUsed": "0", "subscriptions": "0", "creditsExpired": "0"}, "isPaid": true, "period": null, "spread": null, "cashCents": "1000", "goneUnits": "0", "usedUnits": "0", "billedCents": "1000", "returnedCents": "0", "billedTaxCents": "0", "returnedTaxCents": "0"}'),
-	('2027-02', 'acc_jxpxcjp82fsdnvx6', 'pay_8cffdc83246c35fd', '{"earned": "1957", "subscriptions": "1957", "deferredOpening": "1957"}', '{"earned": {"overage": "0", "creditsUsed": "0", "subscriptions": "2000", "creditsExpired": "0"}, "isPaid": true, "period": {"end": 1803807000000, "start": 1801387800000}, "spread": null, "cashCents": "2000", "goneUnits": "0", "usedUnits": "0", "billedCents": "2000", "returnedCents": "0", "billedTaxCents": "0", "returnedTaxCents": "0"}'),
-	('2027-02', 'acc_jxpxcjp82fsdnvx6', 'pay_8r7ne0b4tn6e8x3h', '{"deferredClosing": "1000", "deferredOpening": "1000"}', '{"earned": {"overage": "0", "creditsUsed": "0", "subscriptions": "0", "creditsExpired": "0"}, "isPaid": true, "period": null, "spread": null, "cashCents": "1000", "goneUnits": "0", "usedUnits": "0", "billedCents": "1000", "returnedCents": "0", "billedTaxCents": "0", "returnedTaxCents": "0"}'),
-	('2027-02', 'acc_xkj4z4yycqdf43mx', 'pay_j4x214qt9h845gzv', '{"cash": "600", "billed": "600", "earned": "600", "creditsExpired": "600"}', '{"earned": {"overage": "0", "creditsUsed": "0", "subscriptions": "0", "creditsExpired": "600"}, "isPaid": true, "period": null, "spread": null, "cashCents": "600", "goneUnits": "0", "usedUnits": "0", "billedCents": "600", "returnedCents": "0", "billedTaxCents": "0", "returnedTaxCents": "0"}'),
-	('2027-02', 'acc_xkj4z4yycqdf43mx', 'pay_e3k7vdesyjds8gzf', '{"billed": "4000", "earned": "4000", "creditsExpired": "4000", "receivableClosing": "4000"}', '{"earned": {"overage": "0", "creditsUsed": "0", "subscriptions": "0", "creditsExpired": "4000"}, "isPaid": false, "period": null, "spread": null, "cashCents": "0", "goneUnits": "0", "usedUnits": "0", "billedCents": "4000", "returnedCents": "0", "billedTaxCents": "0", "returnedTaxCents": "0"}'),
-	('2027-02', 'acc_xkj4z4yycqdf43mx', 'pay_m2aychcqwxcnvgge', '{"cash": "3500", "billed": "3500", "earned": "3500", "creditsExpired": "3500"}', '{"earned": {"overage": "0", "creditsUsed": "0", "subscriptions": "0", "creditsExpired": "3500"}, "isPaid": true, "period": null, "spread": null, "cashCents": "3500", "goneUnits": "0", "usedUnits": "0", "billedCents": "3500", "returnedCents": "0", "billedTaxCents": "0", "returnedTaxCents": "0"}');
+	('2027-01', 'acc_ctkhyeg8m8qc1prr', 'pay_dfcc25aa123d0683', '{"cash": "2000", "billed": "2000", "earned": "43", "subscriptions": "43", "deferredClosing": "1957"}', '{"earned": {"overage": "0", "creditsUsed": "0", "subscriptions": "43", "creditsExpired": "0"}, "isPaid": true, "period": {"end": 1803807000000, "start": 1801387800000}, "spread": null, "cashCents": "2000", "goneUnits": "0", "usedUnits": "0", "billedCents": "2000", "returnedCents": "0", "billedTaxCents": "0", "returnedTaxCents": "0"}'),
+	('2027-01', 'acc_ctkhyeg8m8qc1prr', 'pay_w7b1czyfjkpba615', '{"cash": "1000", "billed": "1000", "deferredClosing": "1000"}', '{"earned": {"overage": "0", "creditsUsed": "0", "subscriptions": "0", "creditsExpired": "0"}, "isPaid": true, "period": null, "spread": null, "cashCents": "1000", "goneUnits": "0", "usedUnits": "0", "billedCents": "1000", "returnedCents": "0", "billedTaxCents": "0", "returnedTaxCents": "0"}'),
+	('2027-02', 'acc_ctkhyeg8m8qc1prr', 'pay_dfcc25aa123d0683', '{"earned": "1957", "subscriptions": "1957", "deferredOpening": "1957"}', '{"earned": {"overage": "0", "creditsUsed": "0", "subscriptions": "2000", "creditsExpired": "0"}, "isPaid": true, "period": {"end": 1803807000000, "start": 1801387800000}, "spread": null, "cashCents": "2000", "goneUnits": "0", "usedUnits": "0", "billedCents": "2000", "returnedCents": "0", "billedTaxCents": "0", "returnedTaxCents": "0"}'),
+	('2027-02', 'acc_ctkhyeg8m8qc1prr', 'pay_w7b1czyfjkpba615', '{"deferredClosing": "1000", "deferredOpening": "1000"}', '{"earned": {"overage": "0", "creditsUsed": "0", "subscriptions": "0", "creditsExpired": "0"}, "isPaid": true, "period": null, "spread": null, "cashCents": "1000", "goneUnits": "0", "usedUnits": "0", "billedCents": "1000", "returnedCents": "0", "billedTaxCents": "0", "returnedTaxCents": "0"}'),
+	('2027-02', 'acc_hfmvzsnh038tds0j', 'pay_ep9px39h6bm8fx3y', '{"cash": "600", "billed": "600", "earned": "600", "creditsExpired": "600"}', '{"earned": {"overage": "0", "creditsUsed": "0", "subscriptions": "0", "creditsExpired": "600"}, "isPaid": true, "period": null, "spread": null, "cashCents": "600", "goneUnits": "0", "usedUnits": "0", "billedCents": "600", "returnedCents": "0", "billedTaxCents": "0", "returnedTaxCents": "0"}'),
+	('2027-02', 'acc_hfmvzsnh038tds0j', 'pay_x7mp2pvb84301t2j', '{"billed": "4000", "earned": "4000", "creditsExpired": "4000", "receivableClosing": "4000"}', '{"earned": {"overage": "0", "creditsUsed": "0", "subscriptions": "0", "creditsExpired": "4000"}, "isPaid": false, "period": null, "spread": null, "cashCents": "0", "goneUnits": "0", "usedUnits": "0", "billedCents": "4000", "returnedCents": "0", "billedTaxCents": "0", "returnedTaxCents": "0"}'),
+	('2027-02', 'acc_hfmvzsnh038tds0j', 'pay_03xcnn2njrz1rp2b', '{"cash": "3500", "billed": "3500", "earned": "3500", "creditsExpired": "3500"}', '{"earned": {"overage": "0", "creditsUsed": "0", "subscriptions": "0", "creditsExpired": "3500"}, "isPaid": true, "period": null, "spread": null, "cashCents": "3500", "goneUnits": "0", "usedUnits": "0", "billedCents": "3500", "returnedCents": "0", "billedTaxCents": "0", "returnedTaxCents": "0"}');
 INSERT INTO public.revenue_months VALUES
-	('2026-12', '2026-12-01 00:00:00+00', '2027-01-01 00:00:00+00', 'UTC', 'usd', '{}', '', '2027-01-31 09:30:00+00', '2027-01-31 09:30:00+00'),
-	('2027-01', '2027-01-01 00:00:00+00', '2027-02-01 00:00:00+00', 'UTC', 'usd', '{"cash": "3000", "billed": "3000", "earned": "43", "recurringNew": "2000", "subscriptions": "43", "deferredClosing": "2957", "recurringClosing": "2000"}', 'acc_xkj4z4yycqdf43mx', '2027-02-03 08:00:00+00', '2027-02-03 08:00:00+00'),
-	('2027-02', '2027-02-01 00:00:00+00', '2027-03-01 00:00:00+00', 'UTC', 'usd', '{"cash": "4100", "billed": "8100", "earned": "10057", "subscriptions": "1957", "creditsExpired": "8100", "deferredClosing": "1000", "deferredOpening": "2957", "recurringClosing": "2000", "recurringOpening": "2000", "receivableClosing": "4000"}', 'acc_xkj4z4yycqdf43mx', '2027-03-01 12:01:00+00', '2027-03-01 12:01:00+00');
+	('2026-12', '2026-12-01 00:00:00+00', '2027-01-01 00:00:00+00', 'UTC', 'usd', '{}', '', '2027-01-31 09:30:00+00', '2027-02-03 08:00:00+00'),
+	('2027-01', '2027-01-01 00:00:00+00', '2027-02-01 00:00:00+00', 'UTC', 'usd', '{"cash": "3000", "billed": "3000", "earned": "43", "recurringNew": "2000", "subscriptions": "43", "deferredClosing": "2957", "recurringClosing": "2000"}', 'acc_hfmvzsnh038tds0j', '2027-02-03 08:00:00+00', '2027-02-03 08:00:00+00'),
+	('2027-02', '2027-02-01 00:00:00+00', '2027-03-01 00:00:00+00', 'UTC', 'usd', '{"cash": "4100", "billed": "8100", "earned": "10057", "subscriptions": "1957", "creditsExpired": "8100", "deferredClosing": "1000", "deferredOpening": "2957", "recurringClosing": "2000", "recurringOpening": "2000", "receivableClosing": "4000"}', 'acc_hfmvzsnh038tds0j', '2027-03-01 12:00:00+00', '2027-03-01 12:00:00+00');
 INSERT INTO public.reversal_parts VALUES
-	('rev_m7gbqbct5518t9tx', 'acc_xkj4z4yycqdf43mx', 'api', 2, 7, '{"debt": 0, "unpaid": 0, "credits": -450, "returned": {"ended": 0, "credits": 450, "regranted": 0, "overageDropped": 0, "overageRefunded": 0}, "fromGrants": -400, "fromOverage": 0, "fromAllowance": -50}', true);
+	('rev_ptxp7redg7wn93gn', 'acc_hfmvzsnh038tds0j', 'api', 2, 7, '{"debt": 0, "unpaid": 0, "credits": -450, "returned": {"ended": 0, "credits": 450, "regranted": 0, "overageDropped": 0, "overageRefunded": 0}, "fromGrants": -400, "fromOverage": 0, "fromAllowance": -50}', true);
 INSERT INTO public.reversals VALUES
-	('rev_m7gbqbct5518t9tx', 1, '2027-02-03 08:00:00+00', '2027-02-03 09:00:00+00', NULL, NULL, NULL, 'An outage', false, '2027-02-03 10:00:00+00', 'FAREBOX_SERVICE_KEY', 2, 'acc_z1cthhws1dvj9kf1', '2027-02-03 10:00:00+00');
+	('rev_ptxp7redg7wn93gn', 1, '2027-02-03 08:00:00+00', '2027-02-03 09:00:00+00', NULL, NULL, NULL, 'An outage', false, '2027-02-03 10:00:00+00', 'FAREBOX_SERVICE_KEY', 2, 'acc_s4hysxytjhwgwper', '2027-02-03 10:00:00+00');
 INSERT INTO public.rollups VALUES
-	('2027-01-31 09:30:00+00', 12, 3, 1, 1, 'acc_jxpxcjp82fsdnvx6', 'api', 'search', 'key_sd6krtnhvv4v4n58'),
-	('2027-01-31 09:30:00+00', 25, 1, 0, 0, 'acc_jxpxcjp82fsdnvx6', 'pages', '', ''),
-	('2027-02-03 08:00:00+00', 0, 2, 0, 0, 'acc_xkj4z4yycqdf43mx', 'api', '', ''),
-	('2027-03-01 12:00:00+00', 12, 1, 0, 0, 'acc_jxpxcjp82fsdnvx6', 'api', 'search', 'key_sd6krtnhvv4v4n58'),
-	('2027-03-01 12:00:00+00', 1270, 1, 0, 0, 'acc_9ce9r055q64t4v71', 'api', '', ''),
-	('2027-03-01 12:00:00+00', 4, 2, 0, 0, 'acc_4x2ad2ywy03vtarw', 'api', '', ''),
-	('2027-03-01 12:00:00+00', 70, 1, 0, 0, 'acc_jxpxcjp82fsdnvx6', 'api', '', '');
+	('2027-01-31 09:30:00+00', 12, 3, 1, 1, 'acc_ctkhyeg8m8qc1prr', 'api', 'search', 'key_p3t5gfecs420z7mk'),
+	('2027-01-31 09:30:00+00', 25, 1, 0, 0, 'acc_ctkhyeg8m8qc1prr', 'pages', '', ''),
+	('2027-02-03 08:00:00+00', 0, 2, 0, 0, 'acc_hfmvzsnh038tds0j', 'api', '', ''),
+	('2027-03-01 12:00:00+00', 12, 1, 0, 0, 'acc_ctkhyeg8m8qc1prr', 'api', 'search', 'key_p3t5gfecs420z7mk'),
+	('2027-03-01 12:00:00+00', 1270, 1, 0, 0, 'acc_nfxhjr3et8vza4qf', 'api', '', ''),
+	('2027-03-01 12:00:00+00', 4, 2, 0, 0, 'acc_s4hysxytjhwgwper', 'api', '', ''),
+	('2027-03-01 12:00:00+00', 70, 1, 0, 0, 'acc_ctkhyeg8m8qc1prr', 'api', '', '');
 INSERT INTO public.scheduled_catalogs VALUES
-	('sch_rngpj9sr29x1qv9w', '
+	('sch_9ky29vw29ap80mts', '
 format: 1
 currency: usd
 pools: { api: { name: API credits }, pages: { name: Pages, decimals: 2 } }
@@ -1229,81 +1228,81 @@ operations:
     price: { base: 12, variable: items }
 ', NULL, '2027-04-01 00:00:00+00', '2027-03-01 12:01:00+00', 'FAREBOX_SERVICE_KEY');
 INSERT INTO public.service_keys VALUES
-	('svc_e7qf3dzzm5r6b1jp', 1, 'Backend', '91eb955c5a2b7fad484c803fb406bc32d4fcd4709e12d65eac7f323faed033e6', 'fbs_…f3e1', '2027-01-31 09:30:00+00', 'admin@example.com', NULL, NULL, '{read,meter,accounts,billing,catalog}');
+	('svc_yqbwd6a4cm0cknxk', 1, 'Backend', 'db63ab4138d59f6e6c2b9ec37d5385883d9cb183575ff6bcbb6f87c7bfd64a13', 'fbs_…e038', '2027-01-31 09:30:00+00', 'admin@example.com', NULL, NULL, '{read,meter,accounts,billing,catalog}');
 INSERT INTO public.sessions VALUES
-	('31bfeeae0f2019d28b6ae8b30cf73e14fc30cccab32683d4e9995f2967e0392d', 'usr_s7g9cn4k0btkcz6s', '2027-01-30 12:50:45.297+00');
+	('31bfeeae0f2019d28b6ae8b30cf73e14fc30cccab32683d4e9995f2967e0392d', 'usr_mfh0y4ym47rrhtbb', '2027-01-30 12:52:03.974+00');
 INSERT INTO public.sign_in_links VALUES
-	('6f3ee664380adfaf9a6fbc1324d8816dfa08a28e9b548ce27c951d442f92fdae', 'owner@example.com', '2027-03-01 12:00:00+00', false, NULL, NULL, 'owner@example.com', NULL);
+	('1c3ea2aae96935976c6a53b96db17468e5e595139e0ceb60ce5c5de52361f0ac', 'owner@example.com', '2027-03-01 12:00:00+00', false, NULL, NULL, 'owner@example.com', NULL);
 INSERT INTO public.snapshots VALUES
-	('overview', '2027-03-01 12:01:00+00', '{"takenAt":1803902460000,"from":1801353600000,"days":30,"accounts":{"open":5,"recent":6},"revenue":{"planCents":{"bigint":"4000"},"topUpCents":{"bigint":"5100"},"overageCents":{"bigint":"0"},"refundedCents":{"bigint":"0"},"monthlyRecurringCents":{"bigint":"2000"},"subscribers":1,"pastDue":0,"days":[{"day":1801353600000,"planCents":{"bigint":"2000"},"topUpCents":{"bigint":"1000"},"overageCents":{"bigint":"0"}},{"day":1801612800000,"planCents":{"bigint":"0"},"topUpCents":{"bigint":"4100"},"overageCents":{"bigint":"0"}},{"day":1803859200000,"planCents":{"bigint":"2000"},"topUpCents":{"bigint":"0"},"overageCents":{"bigint":"0"}}]},"pools":[{"pool":"api","units":{"bigint":"1298"},"calls":{"bigint":"9"},"unspent":{"bigint":"100"},"days":[{"day":1801353600000,"units":{"bigint":"12"}},{"day":1801612800000,"units":{"bigint":"0"}},{"day":1803859200000,"units":{"bigint":"1286"}}],"top":[{"pool":"api","id":"acc_9ce9r055q64t4v71","name":"Postpaid Example","plan":"postpaid","units":{"bigint":"1270"},"calls":{"bigint":"1"}},{"pool":"api","id":"acc_jxpxcjp82fsdnvx6","name":"Paying Example","plan":"grow","units":{"bigint":"24"},"calls":{"bigint":"4"}},{"pool":"api","id":"acc_4x2ad2ywy03vtarw","name":"Rolling Example","plan":"rolling","units":{"bigint":"4"},"calls":{"bigint":"2"}}]},{"pool":"pages","units":{"bigint":"25"},"calls":{"bigint":"1"},"unspent":{"bigint":"0"},"days":[{"day":1801353600000,"units":{"bigint":"25"}}],"top":[{"pool":"pages","id":"acc_jxpxcjp82fsdnvx6","name":"Paying Example","plan":"grow","units":{"bigint":"25"},"calls":{"bigint":"1"}}]}],"refusals":[{"code":"rate_limited","waived":false,"calls":{"bigint":"1"},"accounts":1}],"nearLimit":[{"id":"acc_9ce9r055q64t4v71","name":"Postpaid Example","plan":"postpaid","pool":"api","percent":100,"remaining":{"bigint":"0"},"resetsAt":1806451200000}],"before":{"newAccounts":0,"receivedCents":{"bigint":"0"},"topUpCents":{"bigint":"0"},"pools":[]},"tookMs":25}');
+	('overview', '2027-03-01 12:01:00+00', '{"takenAt":1803902460000,"from":1801353600000,"days":30,"accounts":{"open":5,"recent":5},"revenue":{"planCents":{"bigint":"4000"},"topUpCents":{"bigint":"5100"},"overageCents":{"bigint":"0"},"refundedCents":{"bigint":"0"},"monthlyRecurringCents":{"bigint":"2000"},"subscribers":1,"pastDue":0,"days":[{"day":1801353600000,"planCents":{"bigint":"2000"},"topUpCents":{"bigint":"1000"},"overageCents":{"bigint":"0"}},{"day":1801612800000,"planCents":{"bigint":"0"},"topUpCents":{"bigint":"4100"},"overageCents":{"bigint":"0"}},{"day":1803859200000,"planCents":{"bigint":"2000"},"topUpCents":{"bigint":"0"},"overageCents":{"bigint":"0"}}]},"pools":[{"pool":"api","units":{"bigint":"1298"},"calls":{"bigint":"9"},"unspent":{"bigint":"100"},"days":[{"day":1801353600000,"units":{"bigint":"12"}},{"day":1801612800000,"units":{"bigint":"0"}},{"day":1803859200000,"units":{"bigint":"1286"}}],"top":[{"pool":"api","id":"acc_nfxhjr3et8vza4qf","name":"Postpaid Example","plan":"postpaid","units":{"bigint":"1270"},"calls":{"bigint":"1"}},{"pool":"api","id":"acc_ctkhyeg8m8qc1prr","name":"Paying Example","plan":"grow","units":{"bigint":"24"},"calls":{"bigint":"4"}},{"pool":"api","id":"acc_s4hysxytjhwgwper","name":"Rolling Example","plan":"rolling","units":{"bigint":"4"},"calls":{"bigint":"2"}}]},{"pool":"pages","units":{"bigint":"25"},"calls":{"bigint":"1"},"unspent":{"bigint":"0"},"days":[{"day":1801353600000,"units":{"bigint":"25"}}],"top":[{"pool":"pages","id":"acc_ctkhyeg8m8qc1prr","name":"Paying Example","plan":"grow","units":{"bigint":"25"},"calls":{"bigint":"1"}}]}],"refusals":[{"code":"rate_limited","waived":false,"calls":{"bigint":"1"},"accounts":1}],"nearLimit":[{"id":"acc_nfxhjr3et8vza4qf","name":"Postpaid Example","plan":"postpaid","pool":"api","percent":100,"remaining":{"bigint":"0"},"resetsAt":1803945600000}],"before":{"newAccounts":1,"receivedCents":{"bigint":"0"},"topUpCents":{"bigint":"0"},"pools":[]},"tookMs":11}');
 INSERT INTO public.staff VALUES
 	('support@example.com', 'support', 'admin@example.com', '2027-03-01 12:00:00+00', NULL);
 INSERT INTO public.stripe_events VALUES
-	('evt_c91c4d8c98bab16f7f902536', 'customer.subscription.created', 'sub_997849719d4dc6bc4e70e232', 'cus_318e4385a7b026bc50d20aeb', NULL, 'acc_jxpxcjp82fsdnvx6', 'done', NULL, '2027-01-31 09:30:00+00'),
-	('evt_bd8d40e09a79031aa423cadb', 'invoice.paid', 'in_6b0a4cab8c56f7fb254202d7', 'cus_318e4385a7b026bc50d20aeb', NULL, 'acc_jxpxcjp82fsdnvx6', 'done', NULL, '2027-01-31 09:30:00+00'),
-	('evt_b7034b1fa73579b366ccd5b0', 'checkout.session.completed', 'cs_test_b84c47e3a303fb7a6d0140be', 'cus_318e4385a7b026bc50d20aeb', NULL, 'acc_jxpxcjp82fsdnvx6', 'done', NULL, '2027-01-31 09:30:00+00'),
-	('evt_9a874e79924d2886e086333a', 'customer.updated', 'cus_318e4385a7b026bc50d20aeb', 'cus_318e4385a7b026bc50d20aeb', NULL, 'acc_jxpxcjp82fsdnvx6', 'done', NULL, '2027-01-31 09:30:00+00'),
-	('evt_edcb472ea90fdc86d8da35fc', 'checkout.session.completed', 'cs_test_22b043a39cb7e806dca43688', 'cus_318e4385a7b026bc50d20aeb', 'pi_049f4e8c91e3d2b904e64321', 'acc_jxpxcjp82fsdnvx6', 'done', NULL, '2027-01-31 09:30:00+00'),
-	('evt_ab774843839ce02619cfc1cc', 'invoice.paid', 'in_5ee1453985e64707744321f4', 'cus_318e4385a7b026bc50d20aeb', NULL, 'acc_jxpxcjp82fsdnvx6', 'done', NULL, '2027-01-31 09:30:00+00'),
-	('evt_01504ab1bc35ce09583ba337', 'customer.updated', 'cus_318e4385a7b026bc50d20aeb', 'cus_318e4385a7b026bc50d20aeb', NULL, 'acc_jxpxcjp82fsdnvx6', 'done', NULL, '2027-01-31 09:30:00+00'),
-	('evt_a3584bb5b56c1ffb72302ba8', 'customer.subscription.updated', 'sub_997849719d4dc6bc4e70e232', 'cus_318e4385a7b026bc50d20aeb', NULL, 'acc_jxpxcjp82fsdnvx6', 'done', NULL, '2027-01-31 09:30:00+00'),
-	('evt_8d214759b967d41aaf356071', 'customer.updated', 'cus_28cb426e845b97642327c764', 'cus_28cb426e845b97642327c764', NULL, 'acc_xkj4z4yycqdf43mx', 'done', NULL, '2027-02-03 08:00:00+00'),
-	('evt_de95417089ba41a54b0a78bc', 'invoice.paid', 'in_85054267938850d67867afd5', 'cus_28cb426e845b97642327c764', NULL, 'acc_xkj4z4yycqdf43mx', 'done', NULL, '2027-02-03 08:00:00+00'),
-	('evt_43aa45ba88fcdd459bd08aa2', 'checkout.session.completed', 'cs_test_c7754f269cf66c117998249e', 'cus_28cb426e845b97642327c764', 'pi_889742a4a895334711e09a6f', 'acc_xkj4z4yycqdf43mx', 'done', NULL, '2027-02-03 08:00:00+00'),
-	('evt_01394c598566cba288356179', 'customer.updated', 'cus_28cb426e845b97642327c764', 'cus_28cb426e845b97642327c764', NULL, 'acc_xkj4z4yycqdf43mx', 'done', NULL, '2027-02-03 08:00:00+00'),
-	('evt_9d874abb92c063ad140ac93b', 'invoice.sent', 'in_942b4bd0a34fcd139a55f7ad', 'cus_28cb426e845b97642327c764', NULL, 'acc_xkj4z4yycqdf43mx', 'done', NULL, '2027-02-03 08:00:00+00'),
-	('evt_d1e34f7cbf1f1782b241052a', 'customer.subscription.updated', 'sub_997849719d4dc6bc4e70e232', 'cus_318e4385a7b026bc50d20aeb', NULL, 'acc_jxpxcjp82fsdnvx6', 'done', NULL, '2027-02-03 10:00:00+00'),
-	('evt_11a641de83eea070d6a02d00', 'invoice.paid', 'in_7fa7494c89eec1ea7a4f606a', 'cus_318e4385a7b026bc50d20aeb', NULL, 'acc_jxpxcjp82fsdnvx6', 'done', NULL, '2027-02-03 10:00:00+00');
+	('evt_27f54f418cc24cc2ec2ae968', 'customer.subscription.created', 'sub_b20e41ff80b6cf1dafe7d6a8', 'cus_73994aebb65dbe529ca6ef96', NULL, 'acc_ctkhyeg8m8qc1prr', 'done', NULL, '2027-01-31 09:30:00+00'),
+	('evt_c4d54ea38b3d4613e8548b7a', 'invoice.paid', 'in_8a1840d086b87c85cf54bc66', 'cus_73994aebb65dbe529ca6ef96', NULL, 'acc_ctkhyeg8m8qc1prr', 'done', NULL, '2027-01-31 09:30:00+00'),
+	('evt_1d3c4f12987d807a950ccfff', 'checkout.session.completed', 'cs_test_b4654c2eb808139f75d0df9e', 'cus_73994aebb65dbe529ca6ef96', NULL, 'acc_ctkhyeg8m8qc1prr', 'done', NULL, '2027-01-31 09:30:00+00'),
+	('evt_29e64dee92c9e0eae26963ae', 'customer.updated', 'cus_73994aebb65dbe529ca6ef96', 'cus_73994aebb65dbe529ca6ef96', NULL, 'acc_ctkhyeg8m8qc1prr', 'done', NULL, '2027-01-31 09:30:00+00'),
+	('evt_9cca41558c6c41fbfe3e664a', 'invoice.paid', 'in_759b411eb2a1df964b4d8608', 'cus_73994aebb65dbe529ca6ef96', NULL, 'acc_ctkhyeg8m8qc1prr', 'done', NULL, '2027-01-31 09:30:00+00'),
+	('evt_84574cde963ec66105eb0c86', 'checkout.session.completed', 'cs_test_db1e415398298e336e67c5f7', 'cus_73994aebb65dbe529ca6ef96', 'pi_4517493aae5b354067831936', 'acc_ctkhyeg8m8qc1prr', 'done', NULL, '2027-01-31 09:30:00+00'),
+	('evt_6d1d435080286aeb5f1dba40', 'customer.updated', 'cus_73994aebb65dbe529ca6ef96', 'cus_73994aebb65dbe529ca6ef96', NULL, 'acc_ctkhyeg8m8qc1prr', 'done', NULL, '2027-01-31 09:30:00+00'),
+	('evt_66cd498a9476beaa434ac166', 'customer.subscription.updated', 'sub_b20e41ff80b6cf1dafe7d6a8', 'cus_73994aebb65dbe529ca6ef96', NULL, 'acc_ctkhyeg8m8qc1prr', 'done', NULL, '2027-01-31 09:30:00+00'),
+	('evt_431d4be8a7b56e06a7fb74ee', 'customer.updated', 'cus_87984389beb8995b8d9acfbb', 'cus_87984389beb8995b8d9acfbb', NULL, 'acc_hfmvzsnh038tds0j', 'done', NULL, '2027-02-03 08:00:00+00'),
+	('evt_3fa24f18ab6f9a5df3f7fcb4', 'invoice.paid', 'in_192f40f485df2e080ce462dc', 'cus_87984389beb8995b8d9acfbb', NULL, 'acc_hfmvzsnh038tds0j', 'done', NULL, '2027-02-03 08:00:00+00'),
+	('evt_76bf42afae143d4af008a531', 'checkout.session.completed', 'cs_test_2e0444718458b0838739532b', 'cus_87984389beb8995b8d9acfbb', 'pi_3c834c99a5a234f28750fe9e', 'acc_hfmvzsnh038tds0j', 'done', NULL, '2027-02-03 08:00:00+00'),
+	('evt_54704ac697a13d3b248e0b36', 'customer.updated', 'cus_87984389beb8995b8d9acfbb', 'cus_87984389beb8995b8d9acfbb', NULL, 'acc_hfmvzsnh038tds0j', 'done', NULL, '2027-02-03 08:00:00+00'),
+	('evt_c8314788aad83c10a86124a3', 'invoice.sent', 'in_7d554ff1b92ad83897068e13', 'cus_87984389beb8995b8d9acfbb', NULL, 'acc_hfmvzsnh038tds0j', 'done', NULL, '2027-02-03 08:00:00+00'),
+	('evt_c34b4d4fba2a97a74314bc02', 'customer.subscription.updated', 'sub_b20e41ff80b6cf1dafe7d6a8', 'cus_73994aebb65dbe529ca6ef96', NULL, 'acc_ctkhyeg8m8qc1prr', 'done', NULL, '2027-02-03 10:00:00+00'),
+	('evt_14b74faca8aa0c79b61b99ec', 'invoice.paid', 'in_bd514cf19f4cbf2bf67f1e3c', 'cus_73994aebb65dbe529ca6ef96', NULL, 'acc_ctkhyeg8m8qc1prr', 'done', NULL, '2027-02-03 10:00:00+00');
 INSERT INTO public.stripe_notes VALUES
-	('installation', 'e7d06811ed72'),
+	('installation', '6fb383ef2a83'),
 	('mode', 'sandbox'),
 	('account', 'acct_stand_in'),
 	('key_hash', '76b750f0086b6415b1885920a08a58c4e527fa7c97f6bb7c90dd810216b94cfe'),
 	('events_read_until', '1803902400');
 INSERT INTO public.subscriptions VALUES
-	('acc_jxpxcjp82fsdnvx6', 'sub_997849719d4dc6bc4e70e232', 'active', '2027-01-31 09:30:00+00', 'price_fe2d48dbb28f1138b541d35b', 2000, 'month', '2027-03-31 09:30:00+00', 2000, 'month', '2027-03-31 09:30:00+00', false, NULL);
+	('acc_ctkhyeg8m8qc1prr', 'sub_b20e41ff80b6cf1dafe7d6a8', 'active', '2027-01-31 09:30:00+00', 'price_6b0b4630ab669fc7b48310c6', 2000, 'month', '2027-03-31 09:30:00+00', 2000, 'month', '2027-03-31 09:30:00+00', false, NULL);
 INSERT INTO public.support_grants VALUES
 	(1, 'support@example.com', 'api', '5', '2027-03-01 12:00:00+00');
 INSERT INTO public.support_limits VALUES
 	('api', '100');
 INSERT INTO public.task_runs VALUES
-	('wake_accounts', '2027-03-01 12:01:00+00'),
-	('announce_expired_keys', '2027-03-01 12:01:00+00'),
-	('prune_ledger', '2027-03-01 12:01:00+00'),
-	('prune_alerts', '2027-03-01 12:01:00+00'),
-	('prune_notices', '2027-03-01 12:01:00+00'),
-	('prune_draws', '2027-03-01 12:01:00+00'),
-	('check_ledger', '2027-03-01 12:01:00+00'),
-	('prune-access', '2027-03-01 12:01:00+00'),
-	('prune_refused_mail', '2027-03-01 12:01:00+00'),
-	('check_billing', '2027-03-01 12:01:00+00'),
-	('fetch_missed_stripe_events', '2027-03-01 12:01:00+00'),
-	('probe_stripe_permissions', '2027-03-01 12:01:00+00'),
-	('prune_billing', '2027-03-01 12:01:00+00'),
-	('close_months', '2027-03-01 12:01:00+00'),
-	('refresh_overview', '2027-03-01 12:01:00+00'),
-	('prune_webhook_deliveries', '2027-03-01 12:01:00+00');
+	('wake_accounts', '2027-03-01 12:00:00+00'),
+	('announce_expired_keys', '2027-03-01 12:00:00+00'),
+	('prune_ledger', '2027-03-01 12:00:00+00'),
+	('prune_alerts', '2027-03-01 12:00:00+00'),
+	('prune_notices', '2027-03-01 12:00:00+00'),
+	('prune_draws', '2027-03-01 12:00:00+00'),
+	('check_ledger', '2027-03-01 12:00:00+00'),
+	('prune-access', '2027-03-01 12:00:00+00'),
+	('prune_refused_mail', '2027-03-01 12:00:00+00'),
+	('check_billing', '2027-03-01 12:00:00+00'),
+	('fetch_missed_stripe_events', '2027-03-01 12:00:00+00'),
+	('probe_stripe_permissions', '2027-03-01 12:00:00+00'),
+	('prune_billing', '2027-03-01 12:00:00+00'),
+	('close_months', '2027-03-01 12:00:00+00'),
+	('refresh_overview', '2027-03-01 12:00:00+00'),
+	('prune_webhook_deliveries', '2027-03-01 12:00:00+00');
 INSERT INTO public.users VALUES
-	('usr_s7g9cn4k0btkcz6s', 'trial@example.com', NULL, NULL, 'acc_z1cthhws1dvj9kf1', '2027-01-31 09:30:00+00', NULL, NULL),
-	('usr_gmah9g761haap54c', 'owner@example.com', NULL, NULL, NULL, NULL, NULL, NULL),
-	('usr_fv0awcw8jwbgrfqy', 'buyer@example.com', NULL, NULL, NULL, NULL, NULL, NULL),
-	('usr_4jb0p4a5dq54p899', 'leaver@example.com', NULL, NULL, NULL, NULL, NULL, NULL);
+	('usr_mfh0y4ym47rrhtbb', 'trial@example.com', NULL, NULL, 'acc_85nnhdx4tft8saj3', '2027-01-31 09:30:00+00', NULL, NULL),
+	('usr_43gr0phsawsep3qp', 'owner@example.com', NULL, NULL, NULL, NULL, NULL, NULL),
+	('usr_0zs00hgtb38q7rcw', 'buyer@example.com', NULL, NULL, NULL, NULL, NULL, NULL),
+	('usr_5nmeayzn0v3zrtgm', 'leaver@example.com', NULL, NULL, NULL, NULL, NULL, NULL);
 INSERT INTO public.webhook_deliveries VALUES
-	('whd_49abehsce4c1s5js', 1, 'whe_464jkjmyvthpyf45', 'evt_r3r1j7bp0as4jdwb', 'account.created', 'acc_z1cthhws1dvj9kf1', '{"id":"evt_r3r1j7bp0as4jdwb","type":"account.created","timestamp":"2027-01-31T09:30:00Z","data":{"account":{"id":"acc_z1cthhws1dvj9kf1","external_id":null,"name":"trial@example.com"},"plan":"free"}}', 'delivered', 2, 0, NULL, '[{"at": 1801387800000, "status": 200, "problem": null, "durationMs": 22}]', '2027-01-31 09:30:00+00'),
-	('whd_29jvq4pka734pzbt', 2, 'whe_464jkjmyvthpyf45', 'evt_c5jc77x0kcft3dz1', 'account.created', 'acc_jxpxcjp82fsdnvx6', '{"id":"evt_c5jc77x0kcft3dz1","type":"account.created","timestamp":"2027-01-31T09:30:00Z","data":{"account":{"id":"acc_jxpxcjp82fsdnvx6","external_id":"007","name":"Paying Example"},"plan":"free"}}', 'delivered', 2, 0, NULL, '[{"at": 1801387800000, "status": 200, "problem": null, "durationMs": 2}]', '2027-01-31 09:30:00+00'),
-	('whd_30th6kz3bjsk1ds2', 3, 'whe_464jkjmyvthpyf45', 'evt_62w7hq7dq79t3abz', 'account.created', 'acc_4x2ad2ywy03vtarw', '{"id":"evt_62w7hq7dq79t3abz","type":"account.created","timestamp":"2027-01-31T09:30:00Z","data":{"account":{"id":"acc_4x2ad2ywy03vtarw","external_id":null,"name":"Rolling Example"},"plan":"rolling"}}', 'delivered', 2, 0, NULL, '[{"at": 1801387800000, "status": 200, "problem": null, "durationMs": 2}]', '2027-01-31 09:30:00+00'),
-	('whd_h55w840rqw3g9e7b', 4, 'whe_464jkjmyvthpyf45', 'evt_s5a27d5nf8mt7yde', 'account.created', 'acc_9ce9r055q64t4v71', '{"id":"evt_s5a27d5nf8mt7yde","type":"account.created","timestamp":"2027-01-31T09:30:00Z","data":{"account":{"id":"acc_9ce9r055q64t4v71","external_id":null,"name":"Postpaid Example"},"plan":"postpaid"}}', 'delivered', 2, 0, NULL, '[{"at": 1801387800000, "status": 200, "problem": null, "durationMs": 5}]', '2027-01-31 09:30:00+00'),
-	('whd_kzp4893vfsazyyrv', 5, 'whe_464jkjmyvthpyf45', 'evt_tmvqgpqydfsbgr88', 'account.created', 'acc_6scgymycz0m9a9k2', '{"id":"evt_tmvqgpqydfsbgr88","type":"account.created","timestamp":"2027-01-31T09:30:00Z","data":{"account":{"id":"acc_6scgymycz0m9a9k2","external_id":null,"name":"Closed Example"},"plan":"free"}}', 'delivered', 2, 0, NULL, '[{"at": 1801387800000, "status": 200, "problem": null, "durationMs": 2}]', '2027-01-31 09:30:00+00'),
-	('whd_9gbjt15xmbw5cgzm', 6, 'whe_464jkjmyvthpyf45', 'evt_sd45p4a70cmj099k', 'account.created', 'acc_xkj4z4yycqdf43mx', '{"id":"evt_sd45p4a70cmj099k","type":"account.created","timestamp":"2027-02-03T08:00:00Z","data":{"account":{"id":"acc_xkj4z4yycqdf43mx","external_id":null,"name":"Prepaid Example"},"plan":"free"}}', 'delivered', 2, 0, NULL, '[{"at": 1801641600000, "status": 200, "problem": null, "durationMs": 8}]', '2027-02-03 08:00:00+00');
+	('whd_238g4067apkhthan', 1, 'whe_0r1eh6zf7dv0wcf0', 'evt_0bd0k82x62kbw88v', 'account.created', 'acc_85nnhdx4tft8saj3', '{"id":"evt_0bd0k82x62kbw88v","type":"account.created","timestamp":"2027-01-31T09:30:00Z","data":{"account":{"id":"acc_85nnhdx4tft8saj3","external_id":null,"name":"trial@example.com"},"plan":"free"}}', 'delivered', 2, 0, NULL, '[{"at": 1801387800000, "status": 200, "problem": null, "durationMs": 17}]', '2027-01-31 09:30:00+00'),
+	('whd_0ak0dbgfhz581bv2', 2, 'whe_0r1eh6zf7dv0wcf0', 'evt_datvcwjsdy2zqa3x', 'account.created', 'acc_ctkhyeg8m8qc1prr', '{"id":"evt_datvcwjsdy2zqa3x","type":"account.created","timestamp":"2027-01-31T09:30:00Z","data":{"account":{"id":"acc_ctkhyeg8m8qc1prr","external_id":"007","name":"Paying Example"},"plan":"free"}}', 'delivered', 2, 0, NULL, '[{"at": 1801387800000, "status": 200, "problem": null, "durationMs": 6}]', '2027-01-31 09:30:00+00'),
+	('whd_ecgbv7n0pmdvw62q', 3, 'whe_0r1eh6zf7dv0wcf0', 'evt_bvzzjgcfbb8jaq7v', 'account.created', 'acc_s4hysxytjhwgwper', '{"id":"evt_bvzzjgcfbb8jaq7v","type":"account.created","timestamp":"2027-01-31T09:30:00Z","data":{"account":{"id":"acc_s4hysxytjhwgwper","external_id":null,"name":"Rolling Example"},"plan":"rolling"}}', 'delivered', 2, 0, NULL, '[{"at": 1801387800000, "status": 200, "problem": null, "durationMs": 3}]', '2027-01-31 09:30:00+00'),
+	('whd_vb6xtc59x0559w6t', 4, 'whe_0r1eh6zf7dv0wcf0', 'evt_2bs5jh1taajmdjyp', 'account.created', 'acc_nfxhjr3et8vza4qf', '{"id":"evt_2bs5jh1taajmdjyp","type":"account.created","timestamp":"2027-01-31T09:30:00Z","data":{"account":{"id":"acc_nfxhjr3et8vza4qf","external_id":null,"name":"Postpaid Example"},"plan":"postpaid"}}', 'delivered', 2, 0, NULL, '[{"at": 1801387800000, "status": 200, "problem": null, "durationMs": 2}]', '2027-01-31 09:30:00+00'),
+	('whd_mrbmpy2whvtszx68', 5, 'whe_0r1eh6zf7dv0wcf0', 'evt_w6kxvwqyvsb8bzpq', 'account.created', 'acc_a66ybm63e74ckgyh', '{"id":"evt_w6kxvwqyvsb8bzpq","type":"account.created","timestamp":"2027-01-31T09:30:00Z","data":{"account":{"id":"acc_a66ybm63e74ckgyh","external_id":null,"name":"Closed Example"},"plan":"free"}}', 'delivered', 2, 0, NULL, '[{"at": 1801387800000, "status": 200, "problem": null, "durationMs": 4}]', '2027-01-31 09:30:00+00'),
+	('whd_4eyn2h4q79h1pnnq', 6, 'whe_0r1eh6zf7dv0wcf0', 'evt_8wxgkfcstfqcxq20', 'account.created', 'acc_hfmvzsnh038tds0j', '{"id":"evt_8wxgkfcstfqcxq20","type":"account.created","timestamp":"2027-02-03T08:00:00Z","data":{"account":{"id":"acc_hfmvzsnh038tds0j","external_id":null,"name":"Prepaid Example"},"plan":"free"}}', 'delivered', 2, 0, NULL, '[{"at": 1801641600000, "status": 200, "problem": null, "durationMs": 4}]', '2027-02-03 08:00:00+00');
 INSERT INTO public.webhook_endpoints VALUES
-	('whe_464jkjmyvthpyf45', 1, 'http://127.0.0.1:39205/', 'r1/6aqnIujvS8dahOVpiKxQnLdCvSTWngk7bitK0nxA95r76Vkk//Gv42CUGc24rwLmL92BjDAa6nq4GvVZchywZe2DdFYLpPfV7kg5k', '{account.created}', false, '2027-01-31 09:30:00+00', NULL, NULL, NULL, NULL);
+	('whe_0r1eh6zf7dv0wcf0', 1, 'http://127.0.0.1:34185/', 'Fu4SRAUh9Iw3hhVZdy0L6zrPd3X+xX++qAoZxxdh+bQmEFfxTbHbP59ZyYmYaIOYqynBLwvssuxBXSz+RBlmOLyu3F2ASKWc8j0hc8xm', '{account.created}', false, '2027-01-31 09:30:00+00', NULL, NULL, NULL, NULL);
 SELECT pg_catalog.setval('public.accounts_position_seq', 6, true);
 SELECT pg_catalog.setval('public.alerts_position_seq', 11, true);
 SELECT pg_catalog.setval('public.api_keys_position_seq', 6, true);
 SELECT pg_catalog.setval('public.audit_records_id_seq', 35, true);
-SELECT pg_catalog.setval('public.jobs_id_seq', 101, true);
+SELECT pg_catalog.setval('public.jobs_id_seq', 100, true);
 SELECT pg_catalog.setval('public.key_changes_id_seq', 6, true);
-SELECT pg_catalog.setval('public.ledger_checks_id_seq', 6, true);
+SELECT pg_catalog.setval('public.ledger_checks_id_seq', 5, true);
 SELECT pg_catalog.setval('public.members_position_seq', 4, true);
 SELECT pg_catalog.setval('public.money_entries_id_seq', 6, true);
 SELECT pg_catalog.setval('public.past_terms_position_seq', 2, true);
