@@ -15,7 +15,6 @@ import { MEMBER } from "./actors";
 import type { Client, Customer } from "./client";
 import { eventually } from "./eventually";
 import { expected } from "./http";
-import { soaking } from "./runs";
 import { SHOP_CATALOG } from "./shop-catalog";
 import type { SiteOptions } from "./site";
 import { startFarebox } from "./start-farebox";
@@ -43,10 +42,7 @@ export class Shop {
   private interceptor: Interceptor | null = null;
   private clocksAgree: Promise<unknown> = Promise.resolve();
 
-  /**
-   * Registers the hooks of a test file. After each test, the payments must be those at Stripe. The check of the books
-   * goes through every account, so it runs once at the end, and after each test only in a soak.
-   */
+  /** Registers the hooks of a test file. After each test, the money and the ledger must be right. */
   constructor(options: SiteOptions = {}, open: (options: SiteOptions) => Promise<Opened> = openInProcess) {
     let opened: Opened | undefined;
     let stopWatching = () => {};
@@ -71,19 +67,15 @@ export class Shop {
         await this.settle();
         expect(await this.recordedPayments()).toEqual(this.paymentsAtStripe());
         expect(this.sentInTransaction.splice(0)).toEqual([]);
-        if (soaking) await this.farebox.verify();
+        await this.farebox.verify();
       } finally {
         await this.closeAccounts();
       }
     });
     afterAll(async () => {
-      try {
-        await opened?.farebox.verify();
-      } finally {
-        await opened?.stop();
-        stopWatching();
-        await this.stripe.close();
-      }
+      await opened?.stop();
+      stopWatching();
+      await this.stripe.close();
     });
   }
 
