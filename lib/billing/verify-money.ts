@@ -6,7 +6,7 @@ import { grantFromRow } from "@/lib/ledger/rows";
 import { loadTimeline, type TimelineColumns } from "@/lib/ledger/stored-timeline";
 import { type Timeline, timelineAt } from "@/lib/ledger/timeline";
 import type { Grant } from "@/lib/ledger/types";
-import type { LedgerProblem, VerifyOptions } from "@/lib/ledger/verify";
+import { type LedgerProblem, MAX_PROBLEMS, type VerifyOptions } from "@/lib/ledger/verify";
 import type { Runtime } from "@/lib/runtime";
 import { isWhollyReturned, ownGiveBackCents, shareOf, totalsOf, unitsTakenBack } from "./books/money";
 import { readPayments } from "./books/read-books";
@@ -17,7 +17,6 @@ import { GRACE_MS, isCancelling, nextRenewal, renews } from "./timeline/phases";
 
 const ACCOUNTS_AT_ONCE = 200;
 const PAYMENTS_AT_ONCE = 1000;
-const MAX_PROBLEMS = 100;
 
 const COMPARE = 'Press "Compare with Stripe" on the console\'s Health page. If the difference stays,';
 

@@ -1,10 +1,15 @@
 import { dropMoneyCheckpoints, verifyMoney } from "@/lib/billing";
-import { dropCheckpoints, type LedgerReport, type VerifyOptions, verifyLedger } from "@/lib/ledger/verify";
+import {
+  dropCheckpoints,
+  type LedgerReport,
+  MAX_PROBLEMS,
+  type VerifyOptions,
+  verifyLedger,
+} from "@/lib/ledger/verify";
 import { dropMonthChecks, verifyRevenue } from "@/lib/revenue";
 import type { Runtime } from "@/lib/runtime";
 
 const KEPT_CHECKS = 100n;
-const MAX_PROBLEMS = 100;
 
 /** Checks the credits, the money and the closed months. */
 export async function checkBooks(runtime: Runtime, options: VerifyOptions = {}): Promise<LedgerReport> {

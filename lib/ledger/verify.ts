@@ -20,7 +20,7 @@ export interface LedgerReport {
 }
 
 const ACCOUNTS_AT_ONCE = 200;
-const MAX_PROBLEMS = 100;
+export const MAX_PROBLEMS = 100;
 /** Rows from before a checkpoint can still be damaged, so after this long an account is checked in full again. */
 export const CHECKPOINT_DAYS = 30;
 

@@ -1,7 +1,7 @@
 import { formatMoney } from "@/lib/kit/format";
 import type { RevenueMonth } from "@/lib/kit/generated/client";
 import { DAY_MS } from "@/lib/kit/time";
-import { CHECKPOINT_DAYS, type LedgerProblem, type VerifyOptions } from "@/lib/ledger/verify";
+import { CHECKPOINT_DAYS, type LedgerProblem, MAX_PROBLEMS, type VerifyOptions } from "@/lib/ledger/verify";
 import type { Runtime } from "@/lib/runtime";
 import { FIGURES, type Figures, imbalanceOf, NO_FIGURES, sumFigures } from "./arithmetic/figures";
 import { type Month, storedMonth } from "./months";
@@ -9,7 +9,6 @@ import { figuresFromJson } from "./stored";
 import { FIGURE_WORDS } from "./words";
 import { ACCOUNTS_AT_ONCE, type WorkedOut, workOut } from "./work-out";
 
-const MAX_PROBLEMS = 100;
 const MEND = "The database was edited after the month was closed. Restore the edited rows from a backup.";
 
 /**

@@ -1,7 +1,7 @@
 import asyncHooks, { type AsyncLocalStorage } from "node:async_hooks";
 
 // Next and React keep a page's request in AsyncLocalStorages. Before Node 24, a storage that has been used puts a hook on
-// every promise of the process, which takes a fifth of a charge's time. So they are switched off between pages. The
+// every promise of the process, which slows every charge. So they are switched off between pages. The
 // next page's `run` switches each on again.
 
 /** A render that was broken off may still be unwinding when its request has ended. */
